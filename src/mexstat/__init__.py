@@ -1,0 +1,43 @@
+"""Exact counts of combinatorial objects by their mex, the least weight that no piece has.
+
+>>> from mexstat import Compositions
+>>> Compositions().sequence(6, mex=3)
+[0, 0, 0, 2, 3, 7, 11]
+"""
+
+from mexstat.errors import InputError, MexstatError, TooLargeError, UnsupportedError
+from mexstat.integers import to_decimal
+from mexstat.ladder import mex
+from mexstat.results import Counts, Distribution, Table
+from mexstat.structure import Structure
+from mexstat.structures import get_structure
+from mexstat.structures.compositions import Compositions
+from mexstat.structures.dyck_paths import DyckPaths
+from mexstat.structures.inversion_sequences import InversionSequences
+from mexstat.structures.partitions import Partitions
+from mexstat.structures.plane_trees import PlaneTrees
+from mexstat.structures.set_partitions import SetPartitions
+from mexstat.verification import Verification
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Compositions",
+    "Counts",
+    "Distribution",
+    "DyckPaths",
+    "InputError",
+    "InversionSequences",
+    "MexstatError",
+    "Partitions",
+    "PlaneTrees",
+    "SetPartitions",
+    "Structure",
+    "Table",
+    "TooLargeError",
+    "UnsupportedError",
+    "Verification",
+    "get_structure",
+    "mex",
+    "to_decimal",
+]

@@ -1,0 +1,4 @@
+from mexstat.cli import run
+
+if __name__ == "__main__":
+    run()

@@ -1,0 +1,56 @@
+"""The `mexstat` command: it parses, calls the library and prints."""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from typing import NoReturn
+
+import typer
+
+from mexstat.cli import counts as counts  # Importing a group of commands registers it.
+from mexstat.cli.app import app
+from mexstat.cli.messages import REFUSED, complain
+from mexstat.errors import InputError, MexstatError
+
+_REPEATABLE = ("--with", "--without")
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    try:
+        _refuse_repeats(arguments)
+        status = app(list(arguments) or ["--help"], prog_name="mexstat", standalone_mode=False)
+        return int(status or 0)
+    except MexstatError as error:
+        complain(error)
+    except typer.TyperException as error:
+        complain(InputError(_usage_message(error, arguments)))
+    except (KeyboardInterrupt, typer.Abort):
+        return _INTERRUPTED
+    return REFUSED
+
+
+def run() -> NoReturn:
+    sys.exit(main(sys.argv[1:]))
+
+
+def _refuse_repeats(arguments: Sequence[str]) -> None:
+    """The parser would keep the last value and silently drop the others."""
+    options = Counter(word.split("=")[0] for word in arguments if re.match(r"--\w", word))
+    for option, times in options.items():
+        if times > 1 and option not in _REPEATABLE:
+            raise InputError(f"{option} is given {times} times; give it once.")
+
+
+def _usage_message(error: typer.TyperException, arguments: Sequence[str]) -> str:
+    # The parser takes a negative size for an unknown option.
+    unknown = getattr(error, "option_name", "")
+    if re.fullmatch(r"-[\d.]", unknown):
+        typed = next(word for word in arguments if word.startswith(unknown))
+        return f"The size must be a whole number, 0 or more, not {typed}."
+    context = getattr(error, "ctx", None)
+    command = context.command_path if context else "mexstat"
+    message = " ".join(error.format_message().split()).rstrip(".").replace(". Did", "; did")
+    return message if message.endswith("?") else f"{message}; see '{command} --help'."

@@ -1,0 +1,81 @@
+"""The commands that count."""
+
+from typing import Annotated
+
+from typer import Option
+
+from mexstat.cli.app import command
+from mexstat.cli.numbers import parse_number, parse_optional
+from mexstat.cli.options import Engine, Rungs, Selection, Size, Target, size_of
+from mexstat.output.reports import Catalogue, CountReport, SequenceReport
+from mexstat.results import Distribution, Table
+from mexstat.structures import every_structure
+from mexstat.verification import Verification
+
+
+@command("structures", "--format json")
+def structures() -> Catalogue:
+    """List the built-in structures, with their size, weights and best method."""
+    return Catalogue([(family, family.aliases) for family in every_structure()])
+
+
+@command("table", "dyck-paths 12 --max-mex 5")
+def table(
+    target: Target,
+    n: Size,
+    rungs: Rungs,
+    engine: Engine,
+    max_mex: Annotated[
+        str | None, Option(metavar="M", help="Leave out the columns above this mex.")
+    ] = None,
+) -> Table:
+    """Count the objects of each size up to N by their mex."""
+    largest = parse_optional(max_mex, "The value of --max-mex")
+    return target.structure.table(size_of(n), largest, **rungs.ladder, **engine.arguments)
+
+
+@command("sequence", "compositions 20 --mex 3")
+def sequence(
+    target: Target,
+    n: Size,
+    selection: Selection,
+    engine: Engine,
+    first: Annotated[str, Option("--from", metavar="N0", help="The first size.")] = "0",
+) -> SequenceReport:
+    """Count the objects with one mex, or with given weights, at each size up to N."""
+    structure, last, low = target.structure, size_of(n), parse_number(first, "The first size")
+    selection.require()
+    counts = structure.sequence(last, first=low, **selection.arguments, **engine.arguments)
+    return SequenceReport(selection.question(structure), range(low, last + 1), counts)
+
+
+@command("count", "partitions 1e6 --mex 5")
+def count(target: Target, n: Size, selection: Selection, engine: Engine) -> CountReport:
+    """Count the objects of size N: all, those with one mex, or those with given weights."""
+    structure, size = target.structure, size_of(n)
+    number = structure.count(size, **selection.arguments, **engine.arguments)
+    return CountReport(selection.question(structure), size, number)
+
+
+@command("distribution", "plane-trees 50")
+def distribution(target: Target, n: Size, rungs: Rungs, engine: Engine) -> Distribution:
+    """Count the objects of size N by their mex, with the exact total, mean and variance."""
+    return target.structure.distribution(size_of(n), **rungs.ladder, **engine.arguments)
+
+
+@command("verify", "set-partitions 8")
+def verify(
+    target: Target,
+    n: Size,
+    rungs: Rungs,
+    engine: Engine,
+    seconds: Annotated[
+        float | None,
+        Option(metavar="S", help="Time for each algorithm; by default 3, and 60 for the quickest."),
+    ] = None,
+) -> Verification:
+    """Run every method as far as it can go up to size N, and compare them and the totals.
+
+    The exit status is 1 if any two differ. With --method, compare that method with listing.
+    """
+    return target.structure.verify(size_of(n), seconds=seconds, **rungs.ladder, **engine.arguments)

@@ -1,0 +1,45 @@
+"""Computing a result and writing it where the user wants it."""
+
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TextIO
+
+from mexstat.cli.files import cannot_write, replacing
+from mexstat.cli.messages import DIFFERENT
+from mexstat.cli.supervisor import supervise
+from mexstat.output import render
+
+
+def deliver(compute: Callable[[], object], format_name: str, output: Path | None) -> int:
+    """Return the exit status: 1 if the result is a check that found a difference."""
+    with replacing(output) if output else nullcontext() as draft:
+
+        def write(result: object) -> int:
+            try:
+                if draft is None:
+                    _print(result, format_name)
+                else:
+                    with draft.open("w", encoding="utf-8", newline="\n") as stream:
+                        _write(render(result, format_name), stream)
+            except BrokenPipeError:  # The reader has seen enough, as `head` does.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            except OSError as error:
+                raise cannot_write(output or "the output", error) from None
+            return 0 if getattr(result, "ok", True) else DIFFERENT
+
+        return supervise(compute, write)
+
+
+def _print(result: object, format_name: str) -> None:
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    _write(render(result, format_name, width), sys.stdout)
+
+
+def _write(lines: Iterable[str], stream: TextIO) -> None:
+    for line in lines:
+        stream.write(line + "\n")
+    stream.flush()

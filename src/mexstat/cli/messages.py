@@ -1,0 +1,32 @@
+"""Errors as the command words them."""
+
+import re
+import sys
+
+from mexstat.errors import MexstatError
+
+DIFFERENT = 1
+REFUSED = 2
+
+# The library's messages name its arguments; these are the options that stand for them.
+_OPTIONS = {
+    "absent=": "--without",
+    "first=": "--from",
+    "force=True": "--force",
+    "max_mex=": "--max-mex",
+    "method=": "--method",
+    "mex=": "--mex",
+    "present=": "--with",
+    "seconds=": "--seconds",
+    "start=": "--start",
+    "step=": "--step",
+}
+_ARGUMENT = re.compile(r"(?<![\w'-])(" + "|".join(_OPTIONS) + ")")
+
+
+def in_shell_terms(error: MexstatError) -> str:
+    return _ARGUMENT.sub(lambda match: _OPTIONS[match[0]], str(error))
+
+
+def complain(error: MexstatError) -> None:
+    print(f"mexstat: {in_shell_terms(error)}", file=sys.stderr)

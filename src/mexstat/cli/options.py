@@ -1,0 +1,105 @@
+"""The groups of arguments that commands share. `app.command` spreads a group's fields out."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from mexstat.cli.numbers import parse_number, parse_optional, parse_weights
+from mexstat.errors import InputError
+from mexstat.ladder import Ladder
+from mexstat.output.reports import Question
+from mexstat.results import Subject
+from mexstat.structure import Structure
+from mexstat.structures import get_structure
+
+Size = Annotated[
+    str, Argument(metavar="N", help="The size, such as 30, 1e6 or 10^6.", show_default=False)
+]
+
+
+def size_of(text: str) -> int:
+    return parse_number(text, "The size")
+
+
+@dataclass
+class Target:
+    """Which structure."""
+
+    name: Annotated[
+        str, Argument(metavar="STRUCTURE", help="See 'mexstat structures'.", show_default=False)
+    ]
+    weight: Annotated[str | None, Option(metavar="NAME", help="Which weight the pieces have.")] = (
+        None
+    )
+
+    @cached_property
+    def structure(self) -> Structure:
+        return get_structure(self.name, self.weight)
+
+
+@dataclass
+class Rungs:
+    """Which ladder the mex climbs."""
+
+    start: Annotated[
+        str, Option("--start", metavar="a", help="The mex is one of a, a+A, a+2A, ...")
+    ] = "1"
+    step: Annotated[str, Option("--step", metavar="A", help="See --start.")] = "1"
+
+    @property
+    def ladder(self) -> dict[str, Any]:
+        return {
+            "start": parse_number(self.start, "The value of --start"),
+            "step": parse_number(self.step, "The value of --step"),
+        }
+
+
+@dataclass
+class Selection(Rungs):
+    """Which objects: by their mex, or by weights present and absent."""
+
+    mex: Annotated[
+        str | None, Option("--mex", metavar="M", help="Take the objects with this mex.")
+    ] = None
+    present: Annotated[
+        list[str] | None, Option("--with", metavar="1,2", help="Weights that must all occur.")
+    ] = None
+    absent: Annotated[
+        list[str] | None, Option("--without", metavar="4,5", help="Weights that must not occur.")
+    ] = None
+
+    @cached_property
+    def arguments(self) -> dict[str, Any]:
+        return {
+            "mex": parse_optional(self.mex, "The mex"),
+            "present": parse_weights(self.present, "--with"),
+            "absent": parse_weights(self.absent, "--without"),
+            **self.ladder,
+        }
+
+    def require(self) -> None:
+        if self.mex is None and not self.present and not self.absent:
+            raise InputError("Say which objects you mean, with --mex, or --with and --without.")
+
+    def question(self, structure: Structure) -> Question:
+        subject = Subject(structure.name, structure.weight_name, Ladder(**self.ladder))
+        given = self.arguments
+        return Question(subject, given["mex"], given["present"] or (), given["absent"] or ())
+
+
+@dataclass
+class Engine:
+    """How to count."""
+
+    method: Annotated[
+        str, Option(metavar="NAME", help="auto, listing, inclusion-exclusion or polynomial.")
+    ] = "auto"
+    force: Annotated[
+        bool, Option("--force", help="Run even if the estimate of time or memory is too high.")
+    ] = False
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return {"method": self.method, "force": self.force}

@@ -1,0 +1,132 @@
+"""Running a command's work in a child process.
+
+FLINT holds the interpreter during a long call and aborts it when memory runs out. The parent
+stays free to draw the progress bar, to obey Ctrl-C at once, and to turn an abort into a sentence.
+"""
+
+import ctypes
+import mmap
+import os
+import signal
+import struct
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from multiprocessing.connection import Connection, Pipe
+from typing import NoReturn, TypeVar
+
+from mexstat import progress
+from mexstat.errors import MexstatError, TooLargeError
+
+Result = TypeVar("Result")
+
+_FRACTION = struct.Struct("d")
+_QUIET_SECONDS = 0.7
+_PR_SET_PDEATHSIG = 1
+_OUT_OF_MEMORY = "The work ran out of memory or was stopped from outside; ask for a smaller size."
+
+
+def supervise(compute: Callable[[], Result], write: Callable[[Result], int]) -> int:
+    """Return `write(compute())`, or raise the MexstatError that either raised."""
+    if not hasattr(os, "fork"):
+        return write(compute())
+    ours, theirs = Pipe()
+    done = mmap.mmap(-1, _FRACTION.size)
+    sys.stdout.flush()
+    child = os.fork()
+    if not child:
+        ours.close()
+        _work(compute, write, theirs, done)
+    try:
+        theirs.close()
+        with _exiting_on_termination():
+            _show_progress(ours, lambda: _FRACTION.unpack_from(done)[0])
+            outcome = ours.recv()
+            if outcome is None:  # The result is ready, and the bar is out of its way.
+                ours.send(None)
+                outcome = ours.recv()
+    except (EOFError, ConnectionError):
+        outcome = TooLargeError(_OUT_OF_MEMORY)
+    finally:
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
+        ours.close()
+    if isinstance(outcome, Exception):
+        raise outcome
+    return int(outcome)
+
+
+def _work(
+    compute: Callable[[], Result],
+    write: Callable[[Result], int],
+    parent: Connection,
+    done: mmap.mmap,
+) -> NoReturn:
+    outcome: int | Exception
+    try:
+        _follow_parent()
+        try:
+            with progress.listening(lambda x: _FRACTION.pack_into(done, 0, x)), _stdout_held():
+                result = compute()
+            parent.send(None)
+            parent.recv()
+            outcome = write(result)
+        except MexstatError as error:
+            outcome = error
+        except MemoryError:
+            outcome = TooLargeError(_OUT_OF_MEMORY)
+        except Exception:
+            outcome = RuntimeError(f"A fault in mexstat:\n{traceback.format_exc()}")
+        parent.send(outcome)
+    finally:
+        os._exit(0)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, never outlive it, and leave no core file."""
+    import resource
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+@contextmanager
+def _stdout_held() -> Iterator[None]:
+    """Send stray prints, and FLINT's last words, to standard error."""
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stderr.flush()
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+@contextmanager
+def _exiting_on_termination() -> Iterator[None]:
+    """Let `kill` unwind the stack, so that no child or draft file is left."""
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _show_progress(child: Connection, fraction: Callable[[], float]) -> None:
+    """Draw a bar until the child speaks, if it takes long and a person is watching."""
+    if not sys.stderr.isatty() or child.poll(_QUIET_SECONDS):
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+    columns = "Counting", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task, furthest = bar.add_task("", total=1), 0.0
+        while not child.poll(0.1):
+            furthest = max(furthest, fraction())
+            bar.update(task, completed=furthest)

@@ -1,0 +1,62 @@
+"""Estimates of time and memory, built from the few operations that dominate every method.
+
+The constants are fitted to `benchmarks/estimates.py`. Time aims to be right within a small factor;
+memory aims never to be too low, because FLINT aborts the process when an allocation fails.
+"""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Seconds on one core, and peak bytes."""
+
+    seconds: float = 0.0
+    memory: float = 0.0
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(self.seconds + other.seconds, self.memory + other.memory)
+
+    def __mul__(self, repeats: float) -> "Cost":
+        """Repeated work takes longer and reuses its memory."""
+        return Cost(self.seconds * repeats, self.memory)
+
+
+def power_of_two(exponent: float) -> float:
+    """2^exponent, capped far above anything feasible and below a float's overflow."""
+    return math.pow(2, min(exponent, 400))
+
+
+def storage(count: float, bits: float) -> Cost:
+    """Holding `count` integers of `bits` bits."""
+    return Cost(memory=count * (80 + bits / 7))
+
+
+def additions(count: float, bits: float) -> Cost:
+    """Sums, or products by a small factor, of Python-level integers."""
+    return Cost(count * (60e-9 + bits * 3.5e-11))
+
+
+def multiplications(count: float, bits: float, other_bits: float) -> Cost:
+    """Products, or exact quotients, of two long integers."""
+    short, long = sorted((bits / 64 + 1, other_bits / 64 + 1))
+    # Schoolbook, Toom and FFT: whichever is least.
+    per_limb = min(0.5 * short, 2.2 * math.sqrt(short), 22 * math.log2(short + 1))
+    return Cost(count * (100e-9 + long * per_limb * 1e-9), memory=long * 8 * 12)
+
+
+def series_product(length: float, bits: float) -> Cost:
+    """One truncated product of two series whose coefficients reach `bits` bits."""
+    size = (length + 1) * (bits + 32)
+    return Cost(2e-6 + size * 0.26e-9 * math.log2(size), memory=size * 3.5)
+
+
+def conversions(count: float, bits: float) -> Cost:
+    """Moving integers between FLINT and Python."""
+    return Cost(count * (250e-9 + bits * 1.5e-10))
+
+
+def printing(count: float, bits: float) -> Cost:
+    """Writing integers in decimal."""
+    return multiplications(count * math.log2(bits + 2) / 4, bits, bits) + Cost(memory=3 * bits)

@@ -1,0 +1,100 @@
+"""Plane trees by number of edges, where a leaf weighs its level: Dyck paths by peak height."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from flint import fmpz_poly
+
+from mexstat import cost
+from mexstat.condition import Condition
+from mexstat.cost import Cost
+from mexstat.counting.construction import Construction
+from mexstat.counting.descent import Descent, Leaves, descent_cost
+from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.route import Column, Route, differences, effective_count
+from mexstat.integers import Integer
+from mexstat.progress import tracked
+from mexstat.series.catalan import CatalanForm, catalan_numbers
+
+
+class Levels(Construction):
+    """Dyck paths, weighted by the heights of their peaks."""
+
+    name = "levels"
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        return list(islice(catalan_numbers(), size + 1))
+
+    def least_size(self, present: Sequence[int]) -> float:
+        if not present:
+            return 0
+        return present[-1] + len(present) - 1 if present[0] else math.inf
+
+    def routes(self) -> Sequence[Route]:
+        theorem = InclusionExclusion("continued fraction", _avoiding, _avoiding_cost)
+        return [_LevelByLevel(), theorem]
+
+
+def avoiding_form(forbidden: Forbidden) -> CatalanForm:
+    """G_T, from the continued fraction of Eu, Liu and Yeh that arXiv:2605.29936 uses."""
+    # The fraction from the current level down is (p + q C) / (r + s C).
+    p, q, r, s = fmpz_poly(), fmpz_poly([1]), fmpz_poly([1]), fmpz_poly()
+    banned = set(forbidden)
+    for level in range(max(banned, default=0), 0, -1):
+        head = fmpz_poly([1, int(level in banned)])
+        p, q, r, s = r, s, head * r - p.left_shift(1), head * s - q.left_shift(1)
+    return CatalanForm.of_quotient(p, q, r, s)
+
+
+def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    for forbidden in sets:
+        terms = tracked(avoiding_form(forbidden).expand(), sizes.stop, shape=2)
+        yield list(islice(terms, sizes.start, sizes.stop))
+
+
+def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
+    size, degree = sizes[-1], 1.5 * largest + 2
+    form = cost.additions(largest * (30 + largest), largest) + cost.storage(30 * degree, degree)
+    steps = cost.multiplications(size * (degree + 3) * 1.6, size, degree)
+    return form + steps + cost.storage(3 * effective_count(sizes) + degree, 2 * size)
+
+
+class _LevelByLevel(Route):
+    name = "level by level"
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        present, absent = set(condition.present), set(condition.absent)
+        deepest = max(present, default=0)
+
+        def room(level: int) -> int:
+            """The most edges down to `level` that leave enough for the leaves required below."""
+            deeper = len(present) - bisect_right(condition.present, level)
+            return sizes[-1] - (deepest - level + deeper - 1 if deeper else 0)
+
+        descent = Descent(sizes[-1], room(1))
+        for level in tracked(range(1, condition.largest + 1), condition.largest):
+            leaves = Leaves.NONE if level in absent else Leaves.ANY
+            descent.descend(Leaves.SOME if level in present else leaves, room(level + 1))
+        return descent.counts()[sizes.start :]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        return differences(counts[sizes.start :] for counts in self._climb(sizes[-1], rungs))
+
+    def _climb(self, size: int, rungs: range) -> Iterator[Sequence[Integer]]:
+        descent, last = Descent(size, size), rungs[-1] if rungs else 0
+        yield descent.counts()
+        for level in tracked(range(1, last + 1), last, shape=0.45):
+            descent.descend(Leaves.SOME if level in rungs else Leaves.ANY, size)
+            if level in rungs:
+                yield descent.counts()
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, present = sizes[-1], condition.present
+        width = size - (present[-1] + len(present) - 2 if present else 0)
+        return descent_cost(size, width, width, condition.largest, 1)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size, last = sizes[-1], rungs[-1] if rungs else 0
+        return descent_cost(size, size, size - last - len(rungs), last, len(rungs) + 1)

@@ -1,0 +1,178 @@
+"""Multisets and sets of unlabelled pieces, whose weights add up to the size."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import count, takewhile
+
+from flint import fmpz
+
+from mexstat import cost
+from mexstat.condition import Condition, total_weight
+from mexstat.cost import Cost
+from mexstat.counting.construction import PieceConstruction
+from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.route import Column, Route, SizeBySize, differences, effective_count
+from mexstat.counting.sieve import CountSieve
+from mexstat.integers import Integer
+from mexstat.progress import tracked
+from mexstat.series import dense, sparse
+from mexstat.series.sparse import Terms
+
+
+class _Unordered(PieceConstruction):
+    """A product of one factor for each weight: (1 + sign x^w)^(sign pieces(w))."""
+
+    sign: int
+
+    def binomial(self, weight: int, size: int) -> Terms:
+        """(1 + sign x^weight)^pieces(weight), up to x^size."""
+        pieces = self.pieces(weight)
+        uses = range(min(pieces, size // weight) + 1)
+        return {weight * used: self.sign**used * math.comb(pieces, used) for used in uses}
+
+    @abstractmethod
+    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+        """Take the factor of one weight out of the series."""
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        slope = [0] * (size + 1)
+        for weight in range(1, size + 1):
+            term = weight * self.pieces(weight)
+            for multiple in range(weight, size + 1, weight):
+                slope[multiple] += term
+                term *= -self.sign
+        return dense.from_logarithmic_derivative(list(map(fmpz, slope)))
+
+    def totals_cost(self, size: int) -> Cost:
+        levels = math.log2(size / 32 + 2)
+        product = cost.series_product(size, self.bits(size) * 0.6)
+        return product * levels + cost.additions(size * 50, self.bits(size))
+
+    def step_cost(self, size: int) -> Cost:
+        """Estimate `without`."""
+        bits = self.bits(size)
+        if max(map(self.pieces, range(1, min(size, 16) + 1)), default=0) > sparse.MOST_PASSES:
+            return cost.series_product(size, bits) + cost.conversions(3 * size, bits)
+        return cost.additions(size * (2 if self.sign < 0 else 5), bits)
+
+    def routes(self) -> Sequence[Route]:
+        theorem = InclusionExclusion("product formula", self._avoiding, self._avoiding_cost)
+        return [_Factors(self), theorem]
+
+    def _avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        totals = list(map(int, self.totals(sizes[-1])))
+        for forbidden in sets:
+            yield reduce(self.without, forbidden, totals)[sizes.start :]
+
+    def _avoiding_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        shared = self.totals_cost(size) * (1 / cost.power_of_two(max(2 * weights - 2, 0)))
+        return (
+            shared + self.step_cost(size) * (weights + 1) + cost.storage(5 * size, self.bits(size))
+        )
+
+
+class Multiset(_Unordered):
+    """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
+
+    name = "multiset"
+    sign = -1
+
+    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+        return list(map(int, sparse.multiply(counts, self.binomial(weight, len(counts) - 1))))
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        if not self.one_piece_per_weight:
+            return super().totals(size)
+        # Euler's pentagonal numbers give the reciprocal series.
+        turns = takewhile(lambda k: k * (3 * k - 1) // 2 <= size, count())
+        euler = {k * (3 * k + side) // 2: (-1) ** k for k in turns for side in (-1, 1)}
+        return dense.coefficients(dense.inverse(sparse.poly_of(euler), size + 1), size + 1)
+
+    def totals_cost(self, size: int) -> Cost:
+        if not self.one_piece_per_weight:
+            return super().totals_cost(size)
+        return cost.series_product(size, self.bits(size) * 0.7) * 1.3
+
+    def bits(self, size: int) -> float:
+        if not self.one_piece_per_weight:
+            return super().bits(size)
+        hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
+        return max(hardy_ramanujan / math.log(2), 0)
+
+    def routes(self) -> Sequence[Route]:
+        return [*super().routes(), *([_Rademacher(self)] if self.one_piece_per_weight else [])]
+
+
+class Set(_Unordered):
+    """Each piece at most once, in no order: partitions into distinct parts, for one per weight."""
+
+    name = "set"
+    sign = 1
+
+    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+        return list(map(int, sparse.quotient(counts, self.binomial(weight, len(counts) - 1))))
+
+
+class _Factors(CountSieve):
+    def __init__(self, construction: _Unordered) -> None:
+        self._construction = construction
+
+    def unrestricted(self, size: int) -> list[int]:
+        return list(map(int, self._construction.totals(size)))
+
+    def without(self, state: list[int], weight: int) -> list[int]:
+        return self._construction.without(state, weight)
+
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        size, construction = sizes[-1], self._construction
+        bits = construction.bits(size)
+        return (
+            construction.totals_cost(size)
+            + cost.conversions(size, bits)
+            + construction.step_cost(size) * weights
+            + cost.storage(4 * size, bits)
+        )
+
+
+class _Rademacher(SizeBySize):
+    """A few partition numbers, each from the Hardy-Ramanujan-Rademacher series."""
+
+    name = "single partition numbers"
+
+    def __init__(self, construction: Multiset) -> None:
+        self._construction = construction
+
+    def count(self, size: int, condition: Condition) -> Integer:
+        rest = size - total_weight(condition.present)
+        factor: Terms = {0: 1}
+        for weight in condition.absent:
+            factor = sparse.product(factor, {0: 1, weight: -1}, rest + 1)
+        terms = tracked(factor.items(), len(factor))
+        return sum(value * _partition_number(rest - power) for power, value in terms)
+
+    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+        taken = tracked(range(len(rungs) + 1), len(rungs) + 1)
+        having = ([_partition_number(size - total_weight(rungs[:k]))] for k in taken)
+        return [column[0] for column in differences(having)]
+
+    def _cost(self, size: int, evaluations: float) -> Cost:
+        bits = self._construction.bits(size)
+        each = Cost(8e-6 + bits * 0.03e-6 * math.log2(bits + 2) ** 1.15, memory=bits * 12 + 4e6)
+        return each * evaluations
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        rest = sizes[-1] - total_weight(condition.present)
+        absent = condition.absent
+        terms = min(cost.power_of_two(len(absent)), total_weight(absent) + 1, rest + 1)
+        expanding = cost.additions(5 * terms * len(absent), 64) + cost.storage(4 * terms, 64)
+        return (self._cost(rest, terms) + expanding) * effective_count(sizes)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self._cost(sizes[-1], (len(rungs) + 1) * 0.8) * effective_count(sizes)
+
+
+def _partition_number(n: int) -> fmpz:
+    return fmpz(n).partitions_p() if n >= 0 else fmpz(0)

@@ -1,0 +1,83 @@
+"""A route is one algorithm together with an estimate of its cost."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from operator import sub
+
+from mexstat.condition import Condition
+from mexstat.cost import Cost
+from mexstat.integers import Integer
+from mexstat.progress import tracked
+
+LISTING = "listing"
+INCLUSION_EXCLUSION = "inclusion-exclusion"
+POLYNOMIAL = "polynomial"
+METHODS = (LISTING, INCLUSION_EXCLUSION, POLYNOMIAL)
+
+# One count for each size asked for.
+Column = Sequence[Integer]
+
+
+class Route(ABC):
+    """One way to count.
+
+    Where the structure has a construction, a route is only given weights that can occur at the
+    largest of the sizes, and required weights that can occur there together.
+    """
+
+    method = POLYNOMIAL
+    name: str
+
+    @abstractmethod
+    def column(self, sizes: range, condition: Condition) -> Column:
+        """Count the objects that meet the condition."""
+
+    @abstractmethod
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        """For each rung, count the objects that miss it first; last, those that miss none.
+
+        It may stop as soon as all that remain are zero.
+        """
+
+    @abstractmethod
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        """Estimate `column`, quickly whatever the arguments."""
+
+    @abstractmethod
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        """Estimate `split`, quickly whatever the arguments."""
+
+
+class SizeBySize(Route):
+    """A route that reaches one size without passing through the smaller ones."""
+
+    @abstractmethod
+    def count(self, size: int, condition: Condition) -> Integer:
+        """`column` for one size."""
+
+    @abstractmethod
+    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+        """`split` for one size."""
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        return [self.count(size, condition) for size in tracked(sizes, len(sizes))]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        rows = [self.row(size, rungs) for size in tracked(sizes, len(sizes))]
+        return zip_longest(*rows, fillvalue=0)
+
+
+def effective_count(sizes: range) -> float:
+    """How many times the work of the largest size all `sizes` take, if work grows with size."""
+    return max(1.0, len(sizes) * (sizes[0] + sizes[-1] + 2) / (2 * sizes[-1] + 2))
+
+
+def differences(having: Iterable[Column]) -> Iterator[Column]:
+    """Turn the counts with the lowest 0, 1, 2, ... rungs present into those of `Route.split`."""
+    columns = iter(having)
+    fewer = next(columns)
+    for more in columns:
+        yield list(map(sub, fewer, more))
+        fewer = more
+    yield fewer

@@ -1,0 +1,88 @@
+"""Sequences of pieces, whose weights add up to the size."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from mexstat import cost
+from mexstat.condition import Condition
+from mexstat.cost import Cost
+from mexstat.counting import blanks
+from mexstat.counting.construction import PieceConstruction
+from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.route import Column, Route, effective_count
+from mexstat.integers import Integer
+from mexstat.series.rational import RationalSeries
+
+
+class SequenceOf(PieceConstruction):
+    """Pieces in a row: compositions, for one piece per weight."""
+
+    name = "sequence"
+
+    def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
+        """G_T, right up to x^size."""
+        return self.piece_series(size, forbidden).sequences()
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
+
+    def routes(self) -> Sequence[Route]:
+        return [
+            _Blanks(self),
+            InclusionExclusion("rational series", self._expanded, self._expanded_cost),
+            InclusionExclusion("Bostan-Mori halving", self._halved, self._halved_cost),
+        ]
+
+    def _expanded(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            series = self.avoiding_series(sizes[-1], forbidden)
+            yield list(islice(series.expand(), sizes.start, sizes.stop))
+
+    def _expanded_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        terms, bits = self.piece_terms(size), self.bits(size)
+        held = cost.storage(3 * len(sizes) + largest + terms, bits * _mean_share(sizes))
+        return cost.additions(size * (terms + weights + 1) * 1.5, bits / 4) + held
+
+    def _halved(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            series = self.avoiding_series(sizes[-1], forbidden)
+            yield [series.coefficient(size) for size in sizes]
+
+    def _halved_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        degree, bits = largest + self.piece_terms(size), self.bits(size)
+        # The polynomials are cut to n terms as n halves, so they peak where n meets the degree.
+        peak = cost.series_product(degree, bits * 2 / max(degree / 4, 1))
+        rounds = math.log2(size + 2)
+        work = peak * (1 + math.log2(degree)) + Cost(rounds * (8e-6 + degree * 1e-6))
+        return work * effective_count(sizes) + cost.storage(3 * len(sizes), bits)
+
+
+def _mean_share(sizes: range) -> float:
+    return effective_count(sizes) / len(sizes)
+
+
+class _Blanks(Route):
+    name = "blank slots"
+
+    def __init__(self, construction: SequenceOf) -> None:
+        self._construction = construction
+
+    def _words(self, size: int) -> blanks.BlankWords:
+        return blanks.BlankWords(self._construction, size, [1] * (size + 1))
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        return self._words(sizes[-1]).meeting(condition)[sizes.start :]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        return self._words(sizes[-1]).split(rungs, sizes)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, construction = sizes[-1], self._construction
+        return blanks.meeting_cost(construction, size, condition, construction.bits(size))
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size, construction = sizes[-1], self._construction
+        return blanks.split_cost(construction, size, rungs, construction.bits(size))

@@ -1,0 +1,190 @@
+"""Plane trees by number of vertices, where a vertex weighs its number of children.
+
+With phi = 1 + the sum of pieces(w) t^w, Lagrange inversion counts the trees with n vertices as
+[t^(n-1)] phi^n / n. The empty tree is counted apart.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+
+from flint import fmpz, fmpz_poly
+
+from mexstat import cost
+from mexstat.condition import Condition, total_weight
+from mexstat.cost import Cost
+from mexstat.counting import blanks
+from mexstat.counting.construction import PieceConstruction
+from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion, TermCost
+from mexstat.counting.route import Column, Route, SizeBySize, effective_count
+from mexstat.counting.sieve import Sieve
+from mexstat.integers import Integer
+from mexstat.progress import tracked
+from mexstat.series.algebraic import tree_recurrence
+from mexstat.series.rational import RationalSeries
+from mexstat.series.recurrence import power_terms
+
+
+class Tree(PieceConstruction):
+    """Plane trees with one kind of leaf, and pieces(w) kinds of vertex with w children."""
+
+    name = "tree"
+
+    def phi(self, size: int, forbidden: Forbidden = ()) -> RationalSeries:
+        """The series of the allowed vertices by weight, good for trees up to `size`."""
+        return self.piece_series(size, forbidden).plus({0: 1})
+
+    def least_size(self, present: Sequence[int]) -> float:
+        return total_weight(present) + 1 if present else 0
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        return _by_powers(self.phi(size), range(size + 1))
+
+    def routes(self) -> Sequence[Route]:
+        def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> Route:
+            def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+                for forbidden in sets:
+                    if 0 in forbidden:  # Only the empty tree has no leaf.
+                        yield [int(size == 0) for size in sizes]
+                    else:
+                        yield solve(self.phi(sizes[-1], forbidden), sizes)
+
+            return InclusionExclusion(name, avoiding, term_cost)
+
+        return [
+            _Powers(self),
+            _Blanks(self),
+            theorem("powers of phi", _by_powers, self._powers_cost),
+            theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
+            theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
+        ]
+
+    def _powers_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits = self.bits(size)
+        passes = cost.additions(size * (self.piece_terms(size) + weights), bits / 2)
+        product = cost.series_product(size, bits) + cost.conversions(2 * size, bits)
+        each = passes if passes.seconds < product.seconds else product
+        return (each + Cost(8e-6)) * size + cost.storage(7 * size, bits)
+
+    def _lagrange_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits, terms = self.bits(size), self.piece_terms(size) + 2 * weights
+        steps = cost.additions(size * terms * 4, bits / 5) + Cost(30e-6 + largest * 1e-6)
+        return steps * effective_count(sizes) + cost.storage(3 * len(sizes) + largest + terms, bits)
+
+    def _recurrence_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits, degree = self.bits(size), largest + self.piece_terms(size) - 2.0
+        deriving = Cost(300e-6 + 6e-6 * degree**3.5 + 2e-9 * degree**8, memory=40 * degree**5)
+        order = degree**2 / 1.5 + 2
+        steps = cost.multiplications(size * order * 2, bits / 2, 8 * degree**2)
+        held = cost.storage(3 * effective_count(sizes) + order, bits)
+        return deriving + steps + cost.additions(size * order * degree, 0) + held
+
+
+_Solver = Callable[[RationalSeries, range], Column]
+
+
+def _powers(phi: RationalSeries, size: int) -> Iterator[list[Integer]]:
+    """phi^n for n = 1..size, each to `size` terms."""
+    power: list[Integer] = [1, *[0] * (size - 1)]
+    for _ in range(size):
+        power = phi.times(power)
+        yield power
+
+
+def _by_powers(phi: RationalSeries, sizes: range) -> Column:
+    powers = enumerate(_powers(phi, sizes[-1]), start=1)
+    return [1, *(power[n - 1] // n for n, power in powers)][sizes.start :]
+
+
+def _lagrange(phi: RationalSeries, size: int) -> fmpz:
+    """The coefficient of x^size in the series y = x phi(y) of the trees that are not empty."""
+    if not size:
+        return fmpz(0)
+    return next(islice(tracked(power_terms(phi, size), size), size - 1, None)) / size
+
+
+def _by_lagrange(phi: RationalSeries, sizes: range) -> Column:
+    return [_lagrange(phi, size) if size else 1 for size in sizes]
+
+
+def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
+    terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
+    counts = list(islice(terms, sizes.start, sizes.stop))
+    return counts if sizes.start else [1, *counts[1:]]
+
+
+class _Powers(Sieve[fmpz_poly]):
+    """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
+
+    def __init__(self, construction: Tree) -> None:
+        self._construction = construction
+
+    def unrestricted(self, size: int) -> list[fmpz_poly]:
+        powers = enumerate(_powers(self._construction.phi(size), size), start=1)
+        return [fmpz_poly([1]), *(fmpz_poly(power[:n]) for n, power in powers)]
+
+    def without(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
+        """Expand (phi - pieces t^weight)^n by the binomial theorem."""
+        if not weight:
+            return [state[0]] + [fmpz_poly() for _ in state[1:]]
+        pieces, result = self._construction.pieces(weight), state[:1]
+        for n in tracked(range(1, len(state)), len(state), shape=3):
+            total, factor = state[n], fmpz(1)
+            for used in range(1, (n - 1) // weight + 1):
+                rest = state[n - used].truncate(n - used * weight)
+                factor = factor * (-pieces * (n - used + 1)) // used
+                if rest:
+                    total += (rest * factor).left_shift(used * weight)
+            result.append(total)
+        return result
+
+    def read(self, state: list[fmpz_poly], sizes: range) -> Column:
+        return [state[n][n - 1] / n if n else state[0][0] for n in sizes]
+
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        size = sizes[-1]
+        bits, stages = self._construction.bits(size), math.log(weights + 1) + 0.1
+        terms = Cost(size**3 / 6 * stages * 40e-9 + size**2 * (stages * 1e-6 + weights * 30e-9))
+        products = Cost(size**3 / 6 * stages * (bits / 64) ** 2 * 0.05e-9)
+        return terms + products + cost.storage(1.6 * size**2, bits * 0.75)
+
+
+class _Blanks(SizeBySize):
+    """One size: the inner vertices, in preorder, form a word of total weight n - 1."""
+
+    name = "blank slots"
+
+    def __init__(self, construction: Tree) -> None:
+        self._construction = construction
+
+    def _words(self, size: int) -> blanks.BlankWords:
+        places = [fmpz.bin_uiui(size, inner) for inner in range(size)]
+        return blanks.BlankWords(self._construction, size - 1, places)
+
+    def count(self, size: int, condition: Condition) -> Integer:
+        if not size:
+            return int(not condition.present)
+        if 0 in condition.absent:
+            return 0
+        inner = Condition([weight for weight in condition.present if weight], condition.absent)
+        return self._words(size).meeting(inner)[-1] // size
+
+    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+        if not size:
+            return [1]
+        leafless = [0] if 0 in rungs else []
+        columns = self._words(size).split(rungs[len(leafless) :], range(size - 1, size))
+        return [*leafless, *(column[0] // size for column in columns)]
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, construction = sizes[-1], self._construction
+        each = blanks.meeting_cost(construction, size, condition, construction.bits(size))
+        return each * effective_count(sizes)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size, construction = sizes[-1], self._construction
+        each = blanks.split_cost(construction, size, rungs, construction.bits(size))
+        return each * effective_count(sizes)

@@ -1,0 +1,55 @@
+"""Checking and printing integers of any length."""
+
+import operator
+import reprlib
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpz
+
+from mexstat.errors import InputError
+
+Integer = int | fmpz
+
+_LARGEST_EXACT_FLOAT = 2**53
+
+
+def to_decimal(number: Integer | Fraction) -> str:
+    """Write an integer or a fraction in full, also past the 4,300 digits that `str` allows.
+
+    >>> len(to_decimal(10**5000))
+    5001
+    >>> to_decimal(Fraction(57, 484))
+    '57/484'
+    """
+    if isinstance(number, Fraction) and number.denominator != 1:
+        return f"{fmpz(number.numerator)}/{fmpz(number.denominator)}"
+    return str(fmpz(number.numerator))
+
+
+def factorial(n: int) -> fmpz:
+    return fmpz(n).fac_ui()
+
+
+class _Brief(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        digits = to_decimal(x)
+        return digits if len(digits) <= self.maxlong else f"{digits[:12]}...{digits[-12:]}"
+
+
+def brief(value: object) -> str:
+    """Quote a user's value in a message: short, however long or deep the value is."""
+    return _Brief().repr(value)
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """Return `value` as a plain int, or say why it cannot be `what`."""
+    if isinstance(value, float) and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT:
+        value = int(value)
+    try:
+        number = None if isinstance(value, bool) else int(operator.index(value))
+    except TypeError:
+        number = None
+    if number is None or number < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, not {brief(value)}.")
+    return number

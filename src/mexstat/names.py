@@ -1,0 +1,30 @@
+"""Looking up a name as people type it."""
+
+from collections.abc import Collection, Iterable
+
+from mexstat.errors import InputError
+from mexstat.integers import brief
+
+
+def normalise(name: str) -> str:
+    """Fold the letter case and the choice between `_` and `-`."""
+    return name.strip().lower().replace("_", "-")
+
+
+def in_words(items: Iterable[object], conjunction: str = "or") -> str:
+    """Join items as a sentence does: 'a, b or c'."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def choose(name: object, choices: Collection[str], what: str) -> str:
+    """Return the choice that `name` spells, or refuse it and suggest the nearest."""
+    typed = normalise(name) if isinstance(name, str) else ""
+    if typed in choices:
+        return typed
+    import difflib  # Only a mistake pays for this import.
+
+    nearest = [choice for choice in choices if typed and choice.startswith(typed)]
+    nearest = nearest or difflib.get_close_matches(typed, choices, n=1)
+    advice = f"did you mean {in_words(nearest)}?" if nearest else f"use {in_words(choices)}."
+    raise InputError(f"Unknown {what} {brief(name)}; {advice}")

@@ -1,0 +1,57 @@
+"""Comma-separated values, with a header."""
+
+from collections.abc import Iterator, Mapping
+from functools import singledispatch
+
+from mexstat.integers import to_decimal
+from mexstat.output.reports import Catalogue, CountReport, SequenceReport
+from mexstat.results import Distribution, Table
+from mexstat.verification import Verification
+
+
+@singledispatch
+def render(result: object, width: int | None) -> Iterator[str]:
+    raise TypeError(type(result))
+
+
+@render.register
+def _count(report: CountReport, width: int | None) -> Iterator[str]:
+    yield "n,count"
+    yield f"{report.size},{to_decimal(report.count)}"
+
+
+@render.register
+def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
+    yield "n,count"
+    for size, count in zip(report.sizes, report.counts, strict=True):
+        yield f"{size},{to_decimal(count)}"
+
+
+@render.register
+def _table(table: Table, width: int | None) -> Iterator[str]:
+    yield "n,mex,count"
+    for size, row in enumerate(table):
+        yield from _entries(size, row)
+
+
+@render.register
+def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
+    yield "n,mex,count"
+    yield from _entries(distribution.size, distribution)
+
+
+def _entries(size: int, row: Mapping[int, int]) -> Iterator[str]:
+    return (f"{size},{mex},{to_decimal(count)}" for mex, count in row.items() if count)
+
+
+@render.register
+def _verification(report: Verification, width: int | None) -> Iterator[str]:
+    yield "method,algorithm,n,max_mex,ok"
+    for run in report.runs:
+        limit = "" if run.max_mex is None else run.max_mex
+        yield f"{run.method},{run.algorithm},{run.size},{limit},{str(report.ok).lower()}"
+
+
+@render.register
+def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
+    return map(",".join, [catalogue.HEADINGS, *catalogue.rows()])

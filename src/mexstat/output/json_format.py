@@ -1,0 +1,123 @@
+"""JSON. Counts are decimal strings, because JSON readers round large numbers."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from functools import singledispatch
+
+from mexstat.integers import to_decimal
+from mexstat.output.reports import Catalogue, CountReport, Question, SequenceReport
+from mexstat.results import Distribution, Subject, Table
+from mexstat.verification import Verification
+
+Fields = dict[str, object]
+
+
+@singledispatch
+def render(result: object, width: int | None) -> Iterator[str]:
+    raise TypeError(type(result))
+
+
+def document(fields: Fields) -> Iterator[str]:
+    """An object with a field on each line. An iterator streams as an array, an item a line."""
+    yield "{"
+    for index, (name, value) in enumerate(fields.items(), start=1):
+        comma = "," if index < len(fields) else ""
+        if isinstance(value, Iterator):
+            yield f"  {json.dumps(name)}: ["
+            yield from _separated(f"    {json.dumps(item)}" for item in value)
+            yield f"  ]{comma}"
+        else:
+            yield f"  {json.dumps(name)}: {json.dumps(value)}{comma}"
+    yield "}"
+
+
+def _separated(lines: Iterable[str]) -> Iterator[str]:
+    previous = None
+    for line in lines:
+        if previous is not None:
+            yield previous + ","
+        previous = line
+    if previous is not None:
+        yield previous
+
+
+def subject_fields(subject: Subject) -> Fields:
+    names = {"structure": subject.structure, "weight": subject.weight}
+    return {**names, "start": subject.ladder.start, "step": subject.ladder.step}
+
+
+def question_fields(question: Question) -> Fields:
+    if question.mex is not None:
+        return {**subject_fields(question.subject), "mex": question.mex}
+    return {
+        "structure": question.subject.structure,
+        "weight": question.subject.weight,
+        "present": list(question.present),
+        "absent": list(question.absent),
+    }
+
+
+def _by_mex(row: Mapping[int, int]) -> dict[str, str]:
+    return {to_decimal(mex): to_decimal(count) for mex, count in row.items()}
+
+
+@render.register
+def _count(report: CountReport, width: int | None) -> Iterator[str]:
+    fields = question_fields(report.question)
+    return document({**fields, "n": report.size, "count": to_decimal(report.count)})
+
+
+@render.register
+def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
+    fields = {**question_fields(report.question), "from": report.sizes[0], "n": report.sizes[-1]}
+    return document({**fields, "counts": map(to_decimal, report.counts)})
+
+
+@render.register
+def _table(table: Table, width: int | None) -> Iterator[str]:
+    rows = ({"n": size, "counts": _by_mex(row)} for size, row in enumerate(table))
+    fields = {**subject_fields(table.subject), "n": table.sizes[-1], "max_mex": table.max_mex}
+    return document({**fields, "rows": rows})
+
+
+@render.register
+def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
+    total = distribution.total
+    return document(
+        {
+            **subject_fields(distribution.subject),
+            "n": distribution.size,
+            "counts": _by_mex(distribution),
+            "total": to_decimal(total),
+            "mean": to_decimal(distribution.mean) if total else None,
+            "variance": to_decimal(distribution.variance) if total else None,
+        }
+    )
+
+
+@render.register
+def _verification(report: Verification, width: int | None) -> Iterator[str]:
+    runs = (
+        {"method": run.method, "algorithm": run.algorithm, "n": run.size, "max_mex": run.max_mex}
+        for run in report.runs
+    )
+    found = report.difference
+    difference = found and {
+        "n": found.size,
+        "mex": found.mex,
+        "sources": found.sources,
+        "counts": [to_decimal(count) for count in found.counts],
+    }
+    fields: Fields = {"structure": report.structure, "n": report.size, "ok": report.ok}
+    return document(
+        {**fields, "runs": runs, "totals_n": report.totals_size, "difference": difference}
+    )
+
+
+@render.register
+def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
+    rows = (
+        {**dict(zip(catalogue.HEADINGS, row, strict=True)), "aliases": list(aliases)}
+        for row, (_, aliases) in zip(catalogue.rows(), catalogue.entries, strict=True)
+    )
+    return document({"structures": rows})

@@ -1,0 +1,46 @@
+"""Results together with the question that they answer, where the library returns bare numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mexstat.results import Subject
+from mexstat.structure import Structure
+
+
+@dataclass(frozen=True)
+class Question:
+    """The objects with a mex or, if that is None, with these weights present and absent."""
+
+    subject: Subject
+    mex: int | None
+    present: Sequence[int]
+    absent: Sequence[int]
+
+
+@dataclass(frozen=True)
+class CountReport:
+    question: Question
+    size: int
+    count: int
+
+
+@dataclass(frozen=True)
+class SequenceReport:
+    question: Question
+    sizes: range
+    counts: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """The built-in structures, each with its aliases."""
+
+    entries: Sequence[tuple[Structure, Sequence[str]]]
+
+    HEADINGS = ("structure", "size", "weight", "method", "aliases")
+
+    def rows(self) -> list[tuple[str, ...]]:
+        return [
+            (item.name, item.size_name, item.weight_name, item.methods[-1], " ".join(aliases))
+            for item, aliases in self.entries
+        ]

@@ -1,0 +1,194 @@
+"""Choosing the cheapest route for a request, and refusing what no route can do."""
+
+import math
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Generic, Self, TypeVar
+
+from mexstat import cost
+from mexstat.condition import BEYOND_REACH, Condition
+from mexstat.cost import Cost
+from mexstat.counting.construction import Construction
+from mexstat.counting.route import METHODS, Route, effective_count
+from mexstat.errors import TooLargeError, UnsupportedError
+from mexstat.ladder import Ladder
+from mexstat.limits import Budget
+from mexstat.names import choose, in_words
+from mexstat.results import Counts
+
+Answer = TypeVar("Answer")
+
+AUTO = "auto"
+
+
+@dataclass(frozen=True)
+class Request(ABC, Generic[Answer]):
+    """Counts wanted at consecutive sizes, which any route of the structure can supply."""
+
+    construction: Construction
+    sizes: range
+
+    @abstractmethod
+    def cost(self, route: Route) -> Cost:
+        """Estimate the work of the route and the result itself."""
+
+    @abstractmethod
+    def answer(self, route: Route) -> Answer: ...
+
+    @property
+    def is_void(self) -> bool:
+        """Whether the answer is known to be all zeros."""
+        return False
+
+    def up_to(self, size: int) -> Self:
+        """The same request with another last size."""
+        return replace(self, sizes=range(min(self.sizes.start, size), size + 1))
+
+    def _result_cost(self, sizes: range, columns: float) -> Cost:
+        count = len(sizes) * columns
+        bits = self.construction.bits(sizes[-1])
+        # Counts of partitions grow slowest in length, and average two thirds of the last.
+        mean_bits = bits * math.sqrt(effective_count(sizes) / len(sizes))
+        return (
+            cost.storage(count + len(sizes), mean_bits)
+            + cost.conversions(count, mean_bits)
+            + cost.printing(count, mean_bits)
+        )
+
+
+@dataclass(frozen=True)
+class ColumnRequest(Request[Counts]):
+    """The objects that meet one condition."""
+
+    condition: Condition
+
+    def _reduced(self) -> tuple[range, Condition]:
+        """Leave out the sizes that are too small and the absent weights that cannot occur."""
+        least_size, last = self.construction.least_size, self.sizes[-1]
+        least = least_size(self.condition.present)
+        if least > last:
+            return range(0), Condition()
+        absent = self.condition.absent
+        if absent and least_size(absent[:1]) > last:  # Weight 0, which may never occur.
+            absent = absent[1:]
+        absent = absent[
+            : bisect_right(absent, False, key=lambda weight: least_size((weight,)) > last)
+        ]
+        sizes = range(max(self.sizes.start, int(least)), last + 1)
+        return sizes, Condition(self.condition.present, absent)
+
+    @property
+    def is_void(self) -> bool:
+        return not self._reduced()[0]
+
+    def cost(self, route: Route) -> Cost:
+        sizes, condition = self._reduced()
+        zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
+        if not sizes:
+            return zeros
+        return zeros + route.column_cost(sizes, condition) + self._result_cost(sizes, 1)
+
+    def answer(self, route: Route) -> Counts:
+        sizes, condition = self._reduced()
+        counts = route.column(sizes, condition) if sizes else []
+        return Counts([0] * (len(self.sizes) - len(sizes)) + list(map(int, counts)))
+
+
+@dataclass(frozen=True)
+class TableRequest(Request[tuple[Counts, ...]]):
+    """All objects by mex: a column for each rung, at most `width` of them."""
+
+    ladder: Ladder
+    width: int = BEYOND_REACH
+
+    def _rungs(self) -> range:
+        """The lowest rungs, as many as one object might have together."""
+        ladder, least_size = self.ladder, self.construction.least_size
+        return ladder.rungs(
+            largest(
+                lambda count: least_size(ladder.rungs(count)) <= self.sizes[-1],
+                min(self.width, BEYOND_REACH),
+            )
+        )
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether a mex beyond the width might occur."""
+        return len(self._rungs()) == self.width
+
+    def cost(self, route: Route) -> Cost:
+        rungs = self._rungs()
+        # In a whole table the large mex values occur only at the large sizes.
+        filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
+        result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
+        return route.split_cost(self.sizes, rungs) + result
+
+    def answer(self, route: Route) -> tuple[Counts, ...]:
+        wanted = islice(route.split(self.sizes, self._rungs()), min(self.width, BEYOND_REACH))
+        columns = [Counts(map(int, column)) for column in wanted]
+        while columns and not any(columns[-1]):
+            columns.pop()
+        return tuple(columns)
+
+
+def routes_of(method: str, routes: Sequence[Route], structure: str) -> Sequence[Route]:
+    """The routes that a user's choice of method leaves."""
+    method = choose(method, (AUTO, *METHODS), "method")
+    chosen = [route for route in routes if method in (AUTO, route.method)]
+    if not chosen:
+        others = in_words(dict.fromkeys(route.method for route in routes))
+        raise UnsupportedError(f"The method {method} does not apply to {structure}; use {others}.")
+    return chosen
+
+
+def cheapest(
+    request: Request[Answer], routes: Sequence[Route], budget: Budget
+) -> tuple[Route, Cost]:
+    """The quickest route among those within the budget, or among all if none is."""
+    options = [(route, request.cost(route)) for route in routes]
+    return min(options, key=lambda option: (not budget.allows(option[1]), option[1].seconds))
+
+
+def largest(holds: Callable[[int], bool], limit: int) -> int:
+    """The last of 0..limit for which `holds` is true, or -1. It must not turn true again."""
+    return bisect_right(range(limit + 1), False, key=lambda number: not holds(number)) - 1
+
+
+def solve(
+    request: Request[Answer], routes: Sequence[Route], method: str, force: bool, structure: str
+) -> Answer:
+    """Answer a request by the cheapest route of the method, unless it is too large."""
+    chosen, budget = routes_of(method, routes, structure), Budget.of_machine()
+    route, estimate = cheapest(request, chosen, budget)
+    if not (force or budget.allows(estimate)):
+        raise TooLargeError(
+            f"This request for {structure} would {budget.excess(estimate)}; "
+            f"{_feasible(request, chosen, routes, budget)}, or pass force=True to try anyway."
+        )
+    try:
+        return request.answer(route)
+    except MemoryError:
+        raise TooLargeError(
+            f"This request for {structure} ran out of memory; ask for a smaller size."
+        ) from None
+
+
+def _feasible(
+    request: Request[Answer], chosen: Sequence[Route], routes: Sequence[Route], budget: Budget
+) -> str:
+    def fits(size: int, among: Sequence[Route]) -> bool:
+        return budget.allows(cheapest(request.up_to(size), among, budget)[1])
+
+    last = request.sizes[-1]
+    size = largest(lambda size: fits(size, chosen), last)
+    if size < 0:
+        return "free some memory"
+    if request.up_to(size).is_void:
+        return "ask for a smaller mex and size"
+    # Two digits are all that an estimate is good for.
+    unit = 10 ** max(len(str(size)) - 2, 0)
+    advice = f"stay within size {size // unit * unit}"
+    return f"leave out method=, {advice}" if fits(last, routes) else advice

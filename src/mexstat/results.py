@@ -1,0 +1,159 @@
+"""What a structure returns. Every result is immutable, pickles, and prints at any length."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from mexstat.errors import InputError
+from mexstat.integers import brief, to_decimal, whole_number
+from mexstat.ladder import Ladder
+
+
+class Counts(tuple[int, ...]):
+    """Counts for consecutive sizes: a tuple that prints like a list and equals one."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(map(to_decimal, self))}]"
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(tuple(other) if isinstance(other, list) else other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
+    def __getitem__(self, index: Any) -> Any:
+        item = super().__getitem__(index)
+        return Counts(item) if isinstance(index, slice) else item
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What was counted: a structure, the weight of its pieces, and the ladder of the mex."""
+
+    structure: str
+    weight: str
+    ladder: Ladder
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Counts by size and mex: `table[n, m]` objects have size n and mex m."""
+
+    subject: Subject
+    sizes: range
+    _columns: tuple[Counts, ...]
+    # Set when larger values of the mex may occur but were not computed.
+    max_mex: int | None = None
+
+    @property
+    def mex_values(self) -> range:
+        """The mex of each column."""
+        return self.subject.ladder.rungs(len(self._columns))
+
+    def __getitem__(self, key: tuple[int, int]) -> int:
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise InputError(f"Index a table by size and mex, as table[7, 4], not {brief(key)}.")
+        size, index = self._checked(key[0]), self._column_index(key[1])
+        return int(self._columns[index][size]) if index < len(self._columns) else 0
+
+    def __iter__(self) -> Iterator[dict[int, int]]:
+        return map(self.row, self.sizes)
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def row(self, size: int) -> dict[int, int]:
+        """The counts of one size by mex, up to the last that is not zero."""
+        size = self._checked(size)
+        counts = [tuple.__getitem__(column, size) for column in self._columns]
+        while counts and not counts[-1]:
+            counts.pop()
+        return dict(zip(self.mex_values, counts, strict=False))
+
+    def column(self, mex: int) -> Counts:
+        """The counts of one mex by size, from size 0."""
+        index = self._column_index(mex)
+        return self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
+
+    def _checked(self, size: int) -> int:
+        size = whole_number(size, "The size")
+        if size not in self.sizes:
+            raise InputError(
+                f"This table ends at size {self.sizes[-1]}; compute a larger one for {brief(size)}."
+            )
+        return size
+
+    def _column_index(self, mex: int) -> int:
+        index = self.subject.ladder.index(mex)
+        if self.max_mex is not None and mex > self.max_mex:
+            raise InputError(
+                f"This table ends at mex {self.max_mex}; raise max_mex= to see {brief(mex)}."
+            )
+        return index
+
+    def __repr__(self) -> str:
+        rows = ", ".join(_mapping_repr(row) for row in self)
+        return f"Table({self.subject.structure!r}, rows=[{rows}])"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Distribution(Mapping[int, int]):
+    """The counts of one size: a mapping from each mex, up to the largest, to its count."""
+
+    subject: Subject
+    size: int
+    _counts: Counts
+
+    def __getitem__(self, mex: int) -> int:
+        try:
+            return int(self._counts[self._mex_values.index(mex)])
+        except ValueError:
+            raise KeyError(mex) from None
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._mex_values)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.items()))
+
+    @property
+    def _mex_values(self) -> range:
+        return self.subject.ladder.rungs(len(self._counts))
+
+    @property
+    def total(self) -> int:
+        """The number of objects of this size."""
+        return sum(self._counts)
+
+    @property
+    def mean(self) -> Fraction:
+        """The exact mean of the mex."""
+        return self._moment(1)
+
+    @property
+    def variance(self) -> Fraction:
+        """The exact variance of the mex."""
+        return self._moment(2) - self.mean**2
+
+    def _moment(self, order: int) -> Fraction:
+        if not self.total:
+            raise InputError(
+                f"No object has size {self.size}, so the mex has no mean; choose another size."
+            )
+        return Fraction(sum(mex**order * count for mex, count in self.items()), self.total)
+
+    def __repr__(self) -> str:
+        name = self.subject.structure
+        return f"Distribution({name!r}, size={self.size}, counts={_mapping_repr(self)})"
+
+
+def _mapping_repr(counts: Mapping[int, int]) -> str:
+    return "{" + ", ".join(f"{to_decimal(m)}: {to_decimal(c)}" for m, c in counts.items()) + "}"

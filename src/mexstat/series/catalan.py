@@ -1,0 +1,45 @@
+"""Series that are rational in x and the Catalan series C = 1 + x C^2."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, count, islice, repeat, tee
+
+from flint import fmpz, fmpz_poly
+
+from mexstat.integers import Integer
+from mexstat.series.dense import valuation
+from mexstat.series.sparse import quotient, terms_of
+
+
+def catalan_numbers() -> Iterator[fmpz]:
+    value = fmpz(1)
+    for n in count():
+        yield value
+        value = value * (4 * n + 2) // (n + 2)
+
+
+@dataclass(frozen=True)
+class CatalanForm:
+    """(plain + with_catalan C) / denominator."""
+
+    plain: fmpz_poly
+    with_catalan: fmpz_poly
+    denominator: fmpz_poly
+
+    @classmethod
+    def of_quotient(cls, p: fmpz_poly, q: fmpz_poly, r: fmpz_poly, s: fmpz_poly) -> "CatalanForm":
+        """(p + q C) / (r + s C), times the conjugate of the divisor above and below."""
+        trace = r.left_shift(1) + s
+        return cls(p * trace + q * s, (q * r - p * s).left_shift(1), r * trace + s * s)
+
+    def expand(self) -> Iterator[Integer]:
+        """All coefficients, without end. They must be integers."""
+        factors = terms_of(self.with_catalan)
+        streams = tee(catalan_numbers(), len(factors))
+        parts = [
+            chain(repeat(0, power), map(fmpz(factor).__mul__, stream))
+            for (power, factor), stream in zip(factors.items(), streams, strict=True)
+        ]
+        above = map(sum, zip(chain(self.plain.coeffs(), repeat(0)), *parts, strict=False))
+        common = valuation(self.denominator)
+        return quotient(islice(above, common, None), terms_of(self.denominator.right_shift(common)))

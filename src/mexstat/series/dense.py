@@ -1,0 +1,79 @@
+"""Series operations that run on fast polynomial products."""
+
+from collections.abc import Iterator, Sequence
+from operator import mul
+
+from flint import fmpq_poly, fmpz, fmpz_poly
+
+from mexstat.integers import Integer
+
+# Below this many terms a plain sum of products beats setting up FLINT polynomials.
+_BLOCK = 32
+
+
+def coefficients(poly: fmpz_poly, length: int) -> list[Integer]:
+    """The first `length` coefficients, zeros included."""
+    values: list[Integer] = list(poly.coeffs()[:length])
+    return values + [0] * (length - len(values))
+
+
+def valuation(poly: fmpz_poly) -> int:
+    """The lowest power of x in a polynomial that is not zero."""
+    return next(power for power in range(len(poly)) if poly[power])
+
+
+def reverse(poly: fmpz_poly, degree: int) -> fmpz_poly:
+    """x^degree poly(1/x)."""
+    return fmpz_poly(coefficients(poly, degree + 1)[::-1])
+
+
+def _doubling(length: int) -> Iterator[tuple[int, int]]:
+    """Newton's pairs (terms known, terms wanted), which end on `length` exactly."""
+    stages = [length]
+    while stages[-1] > 1:
+        stages.append((stages[-1] + 1) // 2)
+    return zip(stages[:0:-1], stages[-2::-1], strict=True)
+
+
+def inverse(series: fmpz_poly, length: int) -> fmpz_poly:
+    """1/series to `length` terms, for a series with constant term 1."""
+    result = fmpz_poly([1])
+    for known, wanted in _doubling(length):
+        error = series.mul_low(result, wanted).right_shift(known)
+        result -= result.mul_low(error, wanted - known).left_shift(known)
+    return result
+
+
+def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
+    """exp(series) to `length` terms, for a series with constant term 0."""
+    result, reciprocal = fmpq_poly([1]), fmpq_poly([1])
+    for known, wanted in _doubling(length):
+        reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, known), known)
+        slope = series.truncate(wanted).derivative()
+        # result' - result * slope vanishes below x^(known-1), and result' stops there.
+        defect = result.mul_low(slope, wanted - 1).right_shift(known - 1)
+        error = reciprocal.mul_low(defect, wanted - known).left_shift(known - 1).integral()
+        result += result.mul_low(error.right_shift(known), wanted - known).left_shift(known)
+    return result
+
+
+def from_logarithmic_derivative(slope: Sequence[Integer]) -> list[Integer]:
+    """The integer series f with f(0) = 1 and x f'/f = slope, to as many terms.
+
+    Each finished block of f is pushed forward by one product, which avoids the denominators
+    of exp(log f).
+    """
+    length, slope_poly = len(slope), fmpz_poly(list(slope))
+    values: list[Integer] = [fmpz(1)]
+    pushed: list[Integer] = [0] * length
+    for n in range(1, length):
+        inside = n % _BLOCK
+        if not inside:
+            span = n & -n
+            end = min(2 * span, length - n + span)
+            product = fmpz_poly(values[n - span :]).mul_low(slope_poly.truncate(end), end)
+            for offset in range(span, end):
+                pushed[n - span + offset] += product[offset]
+        recent = sum(map(mul, values[n - inside :], slope[inside:0:-1]))
+        values.append((pushed[n] + recent) // n)
+    return values

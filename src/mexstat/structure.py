@@ -1,0 +1,229 @@
+"""Structure, the one public abstraction: a family of objects made of weighted pieces."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+from mexstat import planning
+from mexstat.condition import BEYOND_REACH, Condition
+from mexstat.counting.construction import Construction
+from mexstat.counting.listing import Listing
+from mexstat.counting.route import METHODS, Route
+from mexstat.errors import InputError, TooLargeError
+from mexstat.integers import Integer, brief, whole_number
+from mexstat.ladder import Ladder
+from mexstat.limits import MAX_SIZE
+from mexstat.planning import AUTO, ColumnRequest, Request, TableRequest
+from mexstat.results import Counts, Distribution, Subject, Table
+from mexstat.verification import Verification, verify
+
+Answer = TypeVar("Answer")
+
+
+class Structure:
+    """A family of objects, each made of weighted pieces.
+
+    The counting methods share these arguments:
+
+    mex              count the objects with this mex
+    present, absent  instead of a mex: weights that must all occur, and weights that must not
+    start, step      the mex climbs start, start + step, ... in place of 1, 2, 3, ...
+    method           "auto", "listing", "inclusion-exclusion" or "polynomial"
+    force            run even if the estimate of time or memory is over the limit
+    """
+
+    name: str
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        objects: Callable[[int], Iterable[Any]],
+        weights: Callable[[Any], Iterable[int]],
+        construction: Construction,
+        pieces: Callable[[Any], Iterable[Any]] | None = None,
+        read: Callable[[Any], Any] | None = None,
+        total: Callable[[int], Integer] | None = None,
+        size_name: str = "size",
+        weight_name: str = "weight",
+    ) -> None:
+        self.name, self.size_name, self.weight_name = name, size_name, weight_name
+        self._objects, self._weights, self._pieces = objects, weights, pieces or weights
+        self._construction, self._read, self._total = construction, read, total
+
+    def __repr__(self) -> str:
+        return f"<Structure {self.name}, weighted by {self.weight_name}>"
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """The names of the methods that apply."""
+        offered = {route.method for route in self._routes()}
+        return tuple(method for method in METHODS if method in offered)
+
+    def objects(self, n: int) -> Iterator[Any]:
+        """Yield the objects of size n, one at a time.
+
+        >>> from mexstat import Partitions
+        >>> list(Partitions().objects(3))
+        [(3,), (2, 1), (1, 1, 1)]
+        """
+        return iter(self._objects(_size(n)))
+
+    def pieces(self, obj: Any) -> tuple[Any, ...]:
+        """Return the pieces of an object.
+
+        >>> from mexstat import DyckPaths
+        >>> DyckPaths().pieces("UDUUDD")
+        ((1, 1), (4, 2))
+        """
+        return tuple(self._pieces(self._checked(obj)))
+
+    def weights(self, obj: Any) -> tuple[int, ...]:
+        """Return the weight of each piece of an object, in the order of `pieces`."""
+        return tuple(self._weights(self._checked(obj)))
+
+    def mex(self, obj: Any, *, start: int = 1, step: int = 1) -> int:
+        """Return the least weight on the ladder that no piece of the object has.
+
+        >>> from mexstat import DyckPaths
+        >>> DyckPaths().mex("UDUUDD")
+        3
+        """
+        return Ladder(start, step).first_missing(set(self.weights(obj)))
+
+    def count(
+        self,
+        n: int,
+        mex: int | None = None,
+        *,
+        present: Iterable[int] | None = None,
+        absent: Iterable[int] | None = None,
+        start: int = 1,
+        step: int = 1,
+        method: str = AUTO,
+        force: bool = False,
+    ) -> int:
+        """Count the objects of size n that have the mex, or the weights, or else all of them.
+
+        >>> from mexstat import Compositions
+        >>> Compositions().count(21, mex=4)
+        414718
+        """
+        condition = Condition.from_arguments(mex, present, absent, Ladder(start, step))
+        (count,) = self._solve(
+            ColumnRequest(self._construction, _sizes(n, n), condition), method, force
+        )
+        return count
+
+    def sequence(
+        self,
+        n: int,
+        mex: int | None = None,
+        *,
+        present: Iterable[int] | None = None,
+        absent: Iterable[int] | None = None,
+        first: int = 0,
+        start: int = 1,
+        step: int = 1,
+        method: str = AUTO,
+        force: bool = False,
+    ) -> Counts:
+        """Return `count` for each size from `first` to n.
+
+        >>> from mexstat import Compositions
+        >>> Compositions().sequence(6, mex=3)
+        [0, 0, 0, 2, 3, 7, 11]
+        """
+        condition = Condition.from_arguments(mex, present, absent, Ladder(start, step))
+        request = ColumnRequest(self._construction, _sizes(first, n), condition)
+        return self._solve(request, method, force)
+
+    def table(
+        self,
+        n: int,
+        max_mex: int | None = None,
+        *,
+        start: int = 1,
+        step: int = 1,
+        method: str = AUTO,
+        force: bool = False,
+    ) -> Table:
+        """Count the objects of each size up to n by mex: every mex, or those up to `max_mex`.
+
+        >>> from mexstat import DyckPaths
+        >>> DyckPaths().table(30)[7, 4]
+        83
+        """
+        ladder, width = Ladder(start, step), BEYOND_REACH
+        if max_mex is not None:
+            max_mex = whole_number(max_mex, "The largest mex", least=ladder.start)
+            width = (max_mex - ladder.start) // ladder.step + 1
+        request = TableRequest(self._construction, _sizes(0, n), ladder, width)
+        columns = self._solve(request, method, force)
+        limit = max_mex if request.is_cut else None
+        return Table(self._subject(ladder), request.sizes, columns, limit)
+
+    def distribution(
+        self, n: int, *, start: int = 1, step: int = 1, method: str = AUTO, force: bool = False
+    ) -> Distribution:
+        """Count the objects of size n by mex, with the exact total, mean and variance.
+
+        >>> from mexstat import DyckPaths
+        >>> DyckPaths().distribution(3).mean
+        Fraction(2, 1)
+        """
+        ladder = Ladder(start, step)
+        request = TableRequest(self._construction, _sizes(n, n), ladder)
+        counts = Counts(count for (count,) in self._solve(request, method, force))
+        return Distribution(self._subject(ladder), request.sizes[0], counts)
+
+    def verify(
+        self,
+        n: int,
+        *,
+        start: int = 1,
+        step: int = 1,
+        method: str = AUTO,
+        seconds: float | None = None,
+        force: bool = False,
+    ) -> Verification:
+        """Compute the table up to size n by every algorithm, and compare them and the totals.
+
+        Each algorithm goes as far as it can in an estimated `seconds` (by default 3, and 60 for
+        the quickest), or to size n with `force`. A named `method` is compared with listing alone.
+
+        >>> from mexstat import PlaneTrees
+        >>> PlaneTrees().verify(8).ok
+        True
+        """
+        ladder, routes = Ladder(start, step), self._routes()
+        chosen = planning.routes_of(method, routes, self.name)
+        routes = [route for route in routes if route in chosen or isinstance(route, Listing)]
+        request = TableRequest(self._construction, _sizes(0, n), ladder)
+        return verify(self._subject(ladder), request, routes, self._total, seconds, force)
+
+    def _checked(self, obj: Any) -> Any:
+        return self._read(obj) if self._read else obj
+
+    def _subject(self, ladder: Ladder) -> Subject:
+        return Subject(self.name, self.weight_name, ladder)
+
+    def _routes(self) -> list[Route]:
+        listing = Listing(self._objects, self._weights, self._construction.bits)
+        return [listing, *self._construction.routes()]
+
+    def _solve(self, request: Request[Answer], method: str, force: bool) -> Answer:
+        return planning.solve(request, self._routes(), method, force, self.name)
+
+
+def _size(n: int) -> int:
+    size = whole_number(n, "The size")
+    if size > MAX_SIZE:
+        raise TooLargeError(f"The size {brief(size)} is beyond every method; stay within 10^18.")
+    return size
+
+
+def _sizes(first: int, last: int) -> range:
+    last, first = _size(last), whole_number(first, "The first size")
+    if first > last:
+        raise InputError(f"The first size {brief(first)} is above the last, {last}; lower first=.")
+    return range(first, last + 1)

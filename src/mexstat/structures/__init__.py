@@ -1,0 +1,37 @@
+"""The built-in families, one file each, and their names."""
+
+from mexstat.names import choose, normalise
+from mexstat.structure import Structure
+from mexstat.structures.compositions import Compositions
+from mexstat.structures.dyck_paths import DyckPaths
+from mexstat.structures.family import Family
+from mexstat.structures.inversion_sequences import InversionSequences
+from mexstat.structures.partitions import Partitions
+from mexstat.structures.plane_trees import PlaneTrees
+from mexstat.structures.set_partitions import SetPartitions
+
+FAMILIES: tuple[type[Family], ...] = (
+    Partitions,
+    Compositions,
+    InversionSequences,
+    DyckPaths,
+    SetPartitions,
+    PlaneTrees,
+)
+
+
+def get_structure(name: str, weight: str | None = None) -> Structure:
+    """Return the built-in structure with this name or alias, as the command spells it.
+
+    >>> get_structure("DP")
+    <Structure dyck-paths, weighted by peak-height>
+    """
+    by_name = {family.name: family for family in FAMILIES}
+    by_alias = {normalise(alias): family for family in FAMILIES for alias in family.aliases}
+    family = by_alias.get(normalise(name)) if isinstance(name, str) else None
+    return (family or by_name[choose(name, by_name, "structure")])(weight)
+
+
+def every_structure() -> list[Family]:
+    """Each built-in family under each of its weights."""
+    return [family(weight) for family in FAMILIES for weight in family.definitions]

@@ -1,0 +1,45 @@
+"""Integer compositions, weighted by their parts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mexstat.counting.sequences import SequenceOf
+from mexstat.structures.family import Family
+from mexstat.structures.reading import numbers
+
+
+def compositions(n: int) -> Iterator[tuple[int, ...]]:
+    """In lexicographic order."""
+    parts = [1] * n
+    while True:
+        yield tuple(parts)
+        if len(parts) < 2:
+            return
+        last = parts.pop()
+        parts[-1] += 1
+        parts += [1] * (last - 1)
+
+
+def read_composition(value: Any) -> tuple[int, ...]:
+    return numbers(value, "a composition", "[1, 3, 1]", "part", least=1)
+
+
+class Compositions(Family):
+    """Compositions of n, as tuples of positive parts. A part weighs its value.
+
+    >>> Compositions().mex((1, 4, 2))
+    3
+    """
+
+    name = "compositions"
+    aliases = ("IC",)
+    definitions = {
+        "part": dict(
+            size_name="sum",
+            objects=compositions,
+            weights=tuple,
+            read=read_composition,
+            construction=SequenceOf(),
+            total=lambda n: 2 ** max(n - 1, 0),
+        )
+    }

@@ -1,0 +1,30 @@
+"""The base of the built-in structures."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from mexstat.names import choose
+from mexstat.structure import Structure
+
+
+class Family(Structure):
+    """A named family with a choice of weights. The first weight is the default."""
+
+    aliases: ClassVar[tuple[str, ...]] = ()
+    # For each weight's name, the arguments of Structure.
+    definitions: ClassVar[Mapping[str, Mapping[str, Any]]]
+
+    def __init__(self, weight: str | None = None) -> None:
+        if weight is None:
+            weight = next(iter(self.definitions))
+        weight = choose(weight, self.definitions, f"weight of {self.name}")
+        super().__init__(self.name, weight_name=weight, **self.definitions[weight])
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and other.weight_name == self.weight_name
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.weight_name))
+
+    def __reduce__(self) -> tuple[type["Family"], tuple[str]]:
+        return type(self), (self.weight_name,)

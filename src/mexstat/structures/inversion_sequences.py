@@ -1,0 +1,56 @@
+"""Inversion sequences, weighted by their entries."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mexstat.counting.inversions import Inversions
+from mexstat.errors import InputError
+from mexstat.integers import brief, factorial
+from mexstat.structures.family import Family
+from mexstat.structures.reading import numbers
+
+
+def inversion_sequences(n: int) -> Iterator[tuple[int, ...]]:
+    """In lexicographic order. `itertools.product` would first store n^2/2 numbers."""
+    entries = [0] * n
+    while True:
+        yield tuple(entries)
+        index = n - 1
+        while index > 0 and entries[index] == index:
+            entries[index] = 0
+            index -= 1
+        if index <= 0:
+            return
+        entries[index] += 1
+
+
+def read_inversion_sequence(value: Any) -> tuple[int, ...]:
+    entries = numbers(value, "an inversion sequence", "[0, 1, 0, 2]", "entry", least=0)
+    for position, entry in enumerate(entries, start=1):
+        if entry >= position:
+            raise InputError(
+                f"The entry at position {position} of an inversion sequence must be below "
+                f"{position}, not {brief(entry)}."
+            )
+    return entries
+
+
+class InversionSequences(Family):
+    """Tuples of length n whose i-th entry is one of 0..i-1. An entry weighs its value.
+
+    >>> InversionSequences().mex((0, 1, 0, 3))
+    2
+    """
+
+    name = "inversion-sequences"
+    aliases = ("IS",)
+    definitions = {
+        "entry": dict(
+            size_name="length",
+            objects=inversion_sequences,
+            weights=tuple,
+            read=read_inversion_sequence,
+            construction=Inversions(),
+            total=factorial,
+        )
+    }
