@@ -2,7 +2,7 @@
 
     python benchmarks/estimates.py [SECONDS [WORD ...]]
 
-Each route is run at the size where its estimate is SECONDS (default 1); WORDs select lines.
+Each route is run at the size where its estimate is SECONDS (default 1); WORDs select runs.
 The ratios are measured over estimated: time should be near 1, and memory must stay below 1.
 """
 
@@ -38,29 +38,31 @@ def answer_and_print(request, route):
             to_decimal(count)
 
 
-def compare(label, request, route, budget):
+def ratios(request, route, budget):
     size = largest(lambda n: budget.allows(request.up_to(n).cost(route)), HUGE)
     request = request.up_to(max(size, 0))
     estimate = request.cost(route)
     if estimate.seconds < budget.seconds / 20 and estimate.memory < budget.memory / 20:
-        return
+        return None
     seconds, memory = measure(lambda: answer_and_print(request, route))
-    print(
-        f"{label:72}{size:>12}  time {seconds / estimate.seconds:5.2f}"
-        f"  memory {memory / (estimate.memory + RESERVE):5.2f} ({memory / 1e6:.0f} MB)",
-        flush=True,
-    )
+    return size, seconds / estimate.seconds, memory / (estimate.memory + RESERVE)
 
 
 def main(seconds="1", *words):
     budget = Budget(float(seconds), 6e9)
     for structure in every_structure():
         for route in structure._routes():
+            title, times, memories = f"{structure.name}, {route.name}", [], []
             for name, request in requests(structure._construction):
-                label = f"{structure.name}, {route.name}: {name}"
                 wanted = route.method != "listing" or name == "distribution"
-                if wanted and all(word in label for word in words):
-                    compare(label, request, route, budget)
+                wanted = wanted and all(word in f"{title}: {name}" for word in words)
+                if wanted and (found := ratios(request, route, budget)):
+                    times.append((found[1], f"{name}, n={found[0]}"))
+                    memories.append((found[2], f"{name}, n={found[0]}"))
+            if times:
+                shown = "{:.2f} ({})".format
+                print(f"{title}: time {shown(*min(times))} to {shown(*max(times))};", end=" ")
+                print(f"memory up to {shown(*max(memories))}", flush=True)
 
 
 if __name__ == "__main__":

@@ -30,7 +30,8 @@ def power_of_two(exponent: float) -> float:
 
 def storage(count: float, bits: float) -> Cost:
     """Holding `count` integers of `bits` bits."""
-    return Cost(memory=count * (80 + bits / 7))
+    size = count * (80 + bits / 7)
+    return Cost(size * 0.5e-9, size)
 
 
 def additions(count: float, bits: float) -> Cost:
@@ -49,7 +50,7 @@ def multiplications(count: float, bits: float, other_bits: float) -> Cost:
 def series_product(length: float, bits: float) -> Cost:
     """One truncated product of two series whose coefficients reach `bits` bits."""
     size = (length + 1) * (bits + 32)
-    return Cost(2e-6 + size * 0.26e-9 * math.log2(size), memory=size * 3.5)
+    return Cost(2e-6 + size * 0.35e-9 * math.log2(size), memory=size * 3.5)
 
 
 def conversions(count: float, bits: float) -> Cost:
@@ -59,4 +60,6 @@ def conversions(count: float, bits: float) -> Cost:
 
 def printing(count: float, bits: float) -> Cost:
     """Writing integers in decimal."""
-    return multiplications(count * math.log2(bits + 2) / 4, bits, bits) + Cost(memory=3 * bits)
+    return multiplications(count * math.log2(bits + 2) / 4, bits, bits) + Cost(
+        count * 1e-6, 3 * bits
+    )

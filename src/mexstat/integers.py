@@ -28,7 +28,7 @@ def to_decimal(number: Integer | Fraction) -> str:
 
 
 def factorial(n: int) -> fmpz:
-    return fmpz(n).fac_ui()
+    return fmpz.fac_ui(n)  # type: ignore[arg-type]  # python-flint's stub is wrong.
 
 
 class _Brief(reprlib.Repr):

@@ -109,7 +109,7 @@ def _shifts_cost(room: int, stages: int, bits: float) -> Cost:
         return cost.storage(room, bits)
     shifts = Cost(room**3 / 6 * (1.65 - 0.65 / stages) * (6e-9 + bits * 2e-12))
     moves = cost.additions(room**2 * (1 + math.log(stages)) * 1.5, bits / 2)
-    return shifts + moves + cost.storage(room**2 / 2, bits / 2 + 200)
+    return shifts + moves + cost.storage(room**2 * 0.7, bits / 2 + 200)
 
 
 def _horner_cost(size: int, rounds: float, terms: int, bits: float) -> Cost:

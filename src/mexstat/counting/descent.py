@@ -35,13 +35,11 @@ class Descent:
         self._size, self._above, self._ended = size, 0, fmpz_poly([1])
         self._rows: list[list[Integer]] = [[1, *[0] * (room - k)] for k in range(1, room + 1)]
         self._attachments: dict[Leaves, list[list[fmpz]]] = {}
-        self._first_width = room
 
     def descend(self, leaves: Leaves, room: int) -> None:
         """Hang the next level below this one, with at most `room` edges in all."""
-        rows, width = self._rows, len(self._rows)
         # Line up the tops by their number of edges: column c has above + 1 + c of them.
-        skewed = [[0] * k + row for k, row in enumerate(rows)]
+        skewed = [[0] * k + row for k, row in enumerate(self._rows)]
         if leaves is Leaves.SOME:
             self._ended = fmpz_poly()
         if leaves is not Leaves.NONE:
@@ -50,20 +48,22 @@ class Descent:
         # A level with a leaf and a child has two vertices, so its column 0 is empty.
         first = int(leaves is Leaves.SOME)
         self._above += 1 + first
-        end = first + max(room - self._above, 0)
-        ways = self._ways(leaves)
+        end = first + (max(room - self._above, 0) if skewed else 0)
+        # The room may have grown; tops beyond the old room could not be completed.
+        skewed = [row + [0] * (end - len(row)) for row in skewed]
+        ways = self._ways(leaves, end)
         self._rows = [[] for _ in range(first, end)]
         for left, right in pairwise([*range(first, end, _BLOCK), end]):
-            parents, children = min(right, width), end - left
+            parents, children = min(right, len(skewed)), end - left
             attach = fmpz_mat([row[:parents] for row in ways[:children]])
             tops = fmpz_mat([row[left:right] for row in skewed[:parents]])
             for j, block_row in enumerate((attach * tops).tolist()):
                 self._rows[j] += block_row[: children - j]
 
-    def _ways(self, leaves: Leaves) -> list[list[fmpz]]:
-        """ways[j - 1][k - 1] counts the ways to hang j vertices from k, where both fit."""
-        if leaves not in self._attachments:
-            width, zero = self._first_width, fmpz(0)
+    def _ways(self, leaves: Leaves, width: int) -> list[list[fmpz]]:
+        """ways[j - 1][k - 1] counts the ways to hang j vertices from k, for j + k - 1 <= width."""
+        if len(self._attachments.setdefault(leaves, [])) < width:
+            zero = fmpz(0)
             self._attachments[leaves] = [
                 [_attachments(leaves, k, j) for k in range(1, width - j + 2)] + [zero] * (j - 1)
                 for j in range(1, width + 1)

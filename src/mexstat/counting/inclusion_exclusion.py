@@ -51,4 +51,4 @@ class InclusionExclusion(Route):
         return term * power_of_two(len(condition.present))
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self.column_cost(sizes, Condition(rungs))
+        return self.column_cost(sizes, Condition(rungs)) * 1.5

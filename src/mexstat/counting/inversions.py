@@ -146,4 +146,5 @@ class _Products(SizeBySize):
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         bits = factorial_bits(sizes[-1])
         each = _product_cost(len(rungs) / 2 if rungs.step > 1 else 16, bits) + Cost(1e-6)
-        return each * ((len(rungs) + 1) * effective_count(sizes))
+        entries = (len(rungs) + 1) * effective_count(sizes)
+        return each * entries + cost.storage(len(rungs), bits)

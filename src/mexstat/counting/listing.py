@@ -49,7 +49,9 @@ class Listing(SizeBySize):
 
     def _size_cost(self, size: int) -> Cost:
         objects = power_of_two(self._bits(size))
-        return Cost(10e-6 + objects * (1e-6 + 0.12e-6 * size), min(objects, _BATCH) * 100.0 * size)
+        return Cost(
+            10e-6 + objects * (0.6e-6 + 0.15e-6 * size), min(objects, _BATCH) * 100.0 * size
+        )
 
     def _sizes_cost(self, sizes: range) -> Cost:
         # The largest sizes are all that matters, but there may be very many small ones.

@@ -94,7 +94,7 @@ class Multiset(_Unordered):
     def totals_cost(self, size: int) -> Cost:
         if not self.one_piece_per_weight:
             return super().totals_cost(size)
-        return cost.series_product(size, self.bits(size) * 0.7) * 1.3
+        return cost.series_product(size, self.bits(size) * 0.7) * 2
 
     def bits(self, size: int) -> float:
         if not self.one_piece_per_weight:
@@ -171,7 +171,9 @@ class _Rademacher(SizeBySize):
         return (self._cost(rest, terms) + expanding) * effective_count(sizes)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self._cost(sizes[-1], (len(rungs) + 1) * 0.8) * effective_count(sizes)
+        row = self._cost(sizes[-1], (len(rungs) + 1) * 0.8)
+        held = cost.storage(len(rungs), self._construction.bits(sizes[-1]))
+        return row * effective_count(sizes) + held
 
 
 def _partition_number(n: int) -> fmpz:

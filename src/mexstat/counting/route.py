@@ -61,10 +61,11 @@ class SizeBySize(Route):
         """`split` for one size."""
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        return [self.count(size, condition) for size in tracked(sizes, len(sizes))]
+        return [int(self.count(size, condition)) for size in tracked(sizes, len(sizes))]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        rows = [self.row(size, rungs) for size in tracked(sizes, len(sizes))]
+        # Converting at once keeps one copy of each count, not two.
+        rows = [list(map(int, self.row(size, rungs))) for size in tracked(sizes, len(sizes))]
         return zip_longest(*rows, fillvalue=0)
 
 

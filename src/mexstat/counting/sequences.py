@@ -56,7 +56,7 @@ class SequenceOf(PieceConstruction):
         # The polynomials are cut to n terms as n halves, so they peak where n meets the degree.
         peak = cost.series_product(degree, bits * 2 / max(degree / 4, 1))
         rounds = math.log2(size + 2)
-        work = peak * (1 + math.log2(degree)) + Cost(rounds * (8e-6 + degree * 1e-6))
+        work = peak * (math.log2(degree) / 5) + Cost(rounds * (5e-6 + degree * 0.5e-6))
         return work * effective_count(sizes) + cost.storage(3 * len(sizes), bits)
 
 

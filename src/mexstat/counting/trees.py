@@ -146,7 +146,7 @@ class _Powers(Sieve[fmpz_poly]):
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size = sizes[-1]
-        bits, stages = self._construction.bits(size), math.log(weights + 1) + 0.1
+        bits, stages = self._construction.bits(size), math.log(weights + 1) + 0.8
         terms = Cost(size**3 / 6 * stages * 40e-9 + size**2 * (stages * 1e-6 + weights * 30e-9))
         products = Cost(size**3 / 6 * stages * (bits / 64) ** 2 * 0.05e-9)
         return terms + products + cost.storage(1.6 * size**2, bits * 0.75)

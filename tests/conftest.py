@@ -1,0 +1,6 @@
+from hypothesis import settings
+
+settings.register_profile(
+    "mexstat", derandomize=True, deadline=None, max_examples=40, database=None
+)
+settings.load_profile("mexstat")
