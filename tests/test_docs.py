@@ -1,0 +1,62 @@
+"""Run the examples of the README and the manual."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mexstat
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pages_with("python")
+def test_python_examples(page):
+    text = "\n".join(blocks(page, "python"))
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+@pages_with("console")
+def test_shell_examples(page, tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        line, expected = example.split("\n", 1)
+        printed = subprocess.run(
+            ["bash", "-c", f"exec 2>&1; {line}"],
+            cwd=tmp_path,
+            env={**os.environ, "PATH": path},
+            stdout=subprocess.PIPE,
+            text=True,
+        ).stdout
+        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), (
+            f"$ {line}\n{printed}"
+        )
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)[#)]", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_reference_covers_every_public_name():
+    reference = (ROOT / "docs" / "library.md").read_text()
+    assert [name for name in mexstat.__all__ if not re.search(rf"\b{name}\b", reference)] == []
