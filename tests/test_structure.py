@@ -20,7 +20,7 @@ from mexstat import (
     TooLargeError,
     get_structure,
 )
-from mexstat.counting.multisets import Multiset
+from mexstat.counting.multisets import MultisetOf
 from mexstat.counting.sequences import SequenceOf
 from mexstat.structures import every_structure
 from mexstat.structures.compositions import compositions
@@ -153,7 +153,7 @@ def test_the_library_does_not_import_what_it_does_not_need():
 
 
 def test_verify_names_the_first_difference():
-    wrong = Structure("wrong", objects=compositions, weights=tuple, construction=Multiset())
+    wrong = Structure("wrong", objects=compositions, weights=tuple, construction=MultisetOf())
     report = wrong.verify(6)
     assert not report.ok
     assert (report.difference.size, report.difference.mex) == (3, 3)

@@ -28,6 +28,10 @@ def power_of_two(exponent: float) -> float:
     return math.pow(2, min(exponent, 400))
 
 
+def factorial_bits(n: int) -> float:
+    return math.lgamma(n + 1) / math.log(2)
+
+
 def storage(count: float, bits: float) -> Cost:
     """Holding `count` integers of `bits` bits."""
     size = count * (80 + bits / 7)

@@ -15,3 +15,7 @@ class UnsupportedError(MexstatError):
 
 class TooLargeError(MexstatError):
     """The request would run for too long or would not fit in memory."""
+
+
+class DefinitionError(MexstatError):
+    """A structure's definition is incomplete, or its parts disagree."""

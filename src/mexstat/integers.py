@@ -2,14 +2,16 @@
 
 import operator
 import reprlib
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpz
 
 from mexstat.errors import InputError
 
 Integer = int | fmpz
+T = TypeVar("T")
 
 _LARGEST_EXACT_FLOAT = 2**53
 
@@ -42,14 +44,28 @@ def brief(value: object) -> str:
     return _Brief().repr(value)
 
 
+def as_whole(value: Any, floats: bool = True) -> int | None:
+    """`value` as a plain int, if it is an integer of any library or a float that is exactly one."""
+    if isinstance(value, float):
+        exact = floats and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT
+        return int(value) if exact else None
+    try:
+        return None if isinstance(value, bool) else int(operator.index(value))
+    except TypeError:
+        return None
+
+
 def whole_number(value: Any, what: str, least: int = 0) -> int:
     """Return `value` as a plain int, or say why it cannot be `what`."""
-    if isinstance(value, float) and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT:
-        value = int(value)
-    try:
-        number = None if isinstance(value, bool) else int(operator.index(value))
-    except TypeError:
-        number = None
+    number = as_whole(value)
     if number is None or number < least:
         raise InputError(f"{what} must be a whole number, {least} or more, not {brief(value)}.")
     return number
+
+
+def balanced(operation: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
+    """Combine items pairwise, so that long operands meet only a few times."""
+    level = list(items)
+    while len(level) > 1:
+        level = [*map(operation, level[::2], level[1::2]), *level[len(level) // 2 * 2 :]]
+    return level[0] if level else empty

@@ -1,7 +1,7 @@
 """Words of pieces, built weight by weight from words of blank slots."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import add
 
 from flint import fmpz_poly
@@ -9,7 +9,7 @@ from flint import fmpz_poly
 from mexstat import cost
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
-from mexstat.counting.construction import PieceConstruction
+from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Column, differences
 from mexstat.integers import Integer
 from mexstat.progress import tracked
@@ -65,42 +65,50 @@ class BlankWords:
             length = room - weight * blanks + 1
             del row[length:]
             row.extend([0] * (length - len(row)))
-        shift = fmpz_poly([self._pieces.pieces(weight), 1])
+        shifted = self._shifter(weight)
         for total in tracked(range(room + 1), room + 1, shape=3):
             slots = list(zip(words, range(total, -1, -weight), strict=False))
             before = fmpz_poly([row[filled] for row, filled in slots])
             if before:
-                after = before(shift) - before if required else before(shift)
+                after = shifted(before) - before if required else shifted(before)
                 for (row, filled), ways in zip(slots, coefficients(after, len(slots)), strict=True):
                     row[filled] = ways
 
     def _finished(self, absent: Sequence[int]) -> list[Integer]:
         """Fill the blanks that are left with heavier pieces, by Horner's rule."""
         size, lightest = self._size, self._handled + 1
-        heavier = self._pieces.piece_series(size, sorted({*range(lightest), *absent}))
+        fill = self._filler(sorted({*range(lightest), *absent}))
         total: list[Integer] = []
         for blanks, row in reversed(list(enumerate(self._words[: size // lightest + 1]))):
             length = size - lightest * blanks + 1
-            total = heavier.times(total + [0] * (length - len(total)))
+            total = fill(total + [0] * (length - len(total)))
             total[: len(row)] = map(add, total, row)
         return total + [0] * (size + 1 - len(total))
 
+    def _shifter(self, weight: int) -> Callable[[fmpz_poly], fmpz_poly]:
+        shift = fmpz_poly([self._pieces.pieces(weight), 1])
+        return lambda poly: poly(shift)
 
-def meeting_cost(pieces: PieceConstruction, size: int, condition: Condition, bits: float) -> Cost:
+    def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+        """What fills one blank with a piece of any weight but these."""
+        return self._pieces.piece_series(self._size, without).times
+
+
+def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float) -> Cost:
     """Estimate `BlankWords.meeting`, for counts of up to `bits` bits."""
     present = condition.present
     last = present[-1] if present else 0
     room = min(size, size - total_weight(present) + len(present))
     shifts = _shifts_cost(room, last, bits * (room + 1) / (size + 1))
-    terms = pieces.piece_terms(size) + 2 * len(condition.absent)
+    terms = piece_terms + 2 * len(condition.absent)
     return shifts + _horner_cost(size, size / (last + 1), terms, bits) + Cost(last * size * 1e-6)
 
 
-def split_cost(pieces: PieceConstruction, size: int, rungs: range, bits: float) -> Cost:
+def split_cost(piece_terms: int, size: int, rungs: range, bits: float) -> Cost:
     """Estimate `BlankWords.split`, for counts of up to `bits` bits."""
     last = rungs[-1] if rungs else 0
     rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
-    horner = _horner_cost(size, rounds, pieces.piece_terms(size), bits)
+    horner = _horner_cost(size, rounds, piece_terms, bits)
     return _shifts_cost(size, last, bits) + horner + Cost(last * size * 1e-6)
 
 

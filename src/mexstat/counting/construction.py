@@ -2,15 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
-from flint import fmpz_poly
-
-from mexstat.condition import total_weight
 from mexstat.counting.route import Route
 from mexstat.integers import Integer
-from mexstat.series.rational import RationalSeries
 
 # Estimates look at exact values up to this size, which takes a few milliseconds.
 PROBE = 128
@@ -20,6 +16,8 @@ class Construction(ABC):
     """The shape of a family of objects."""
 
     name: str
+    # Whether its generating functions divide the count of size n by n!.
+    exponential = False
 
     def __init__(self) -> None:
         self._probed_bits: list[float] = []
@@ -49,36 +47,3 @@ class Construction(ABC):
         ratio = min(max(last / earlier, 1.1), 4.2) if earlier else 2.0
         gain = ratio * (math.pow(ratio, math.log2(size / PROBE)) - 1) / (ratio - 1)
         return known[PROBE] + last * gain
-
-
-class PieceConstruction(Construction):
-    """A construction from a given number of different pieces of each positive weight."""
-
-    def __init__(self, pieces: int | Callable[[int], int] = 1) -> None:
-        super().__init__()
-        self._pieces = pieces
-
-    @property
-    def one_piece_per_weight(self) -> bool:
-        return self._pieces == 1
-
-    def pieces(self, weight: int) -> int:
-        """The number of different pieces of a weight."""
-        return self._pieces if isinstance(self._pieces, int) else self._pieces(weight)
-
-    def piece_series(self, size: int, without: Sequence[int] = ()) -> RationalSeries:
-        """The sum of pieces(w) x^w over the positive w not in `without`, right up to x^size."""
-        if isinstance(self._pieces, int):
-            series = RationalSeries(fmpz_poly([0, self._pieces]), fmpz_poly([1, -1]))
-        else:
-            values = [self.pieces(weight) for weight in range(1, size + 1)]
-            series = RationalSeries(fmpz_poly([0, *values]), fmpz_poly([1]))
-        return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
-
-    def piece_terms(self, size: int) -> int:
-        """Estimate how many terms `piece_series` has."""
-        series = self.piece_series(min(size, PROBE))
-        return size if series.degree > PROBE // 2 else series.term_count
-
-    def least_size(self, present: Sequence[int]) -> float:
-        return math.inf if 0 in present[:1] else total_weight(present)

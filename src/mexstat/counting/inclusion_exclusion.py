@@ -41,10 +41,6 @@ class InclusionExclusion(Route):
             total = list(map(add if sign > 0 else sub, total, column))
         return total
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        for index in tracked(range(len(rungs) + 1), len(rungs) + 1, shape=len(rungs) / 2 + 1):
-            yield self.column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
-
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         typical = len(condition.present) / 2 + len(condition.absent)
         term = self._term_cost(sizes, typical, condition.largest) + Cost(15e-6)

@@ -13,13 +13,12 @@ from flint import fmpz
 
 from mexstat import cost
 from mexstat.condition import Condition
-from mexstat.cost import Cost
+from mexstat.cost import Cost, factorial_bits
 from mexstat.counting.construction import Construction
 from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.counting.labelled_sets import factorial_bits
 from mexstat.counting.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.counting.sieve import CountSieve
-from mexstat.integers import Integer, factorial
+from mexstat.integers import Integer, balanced, factorial
 from mexstat.progress import tracked
 
 
@@ -57,11 +56,8 @@ def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
 
 
 def _product(factors: Sequence[int]) -> fmpz:
-    """Multiply in a balanced tree, so that long numbers meet only a few times."""
-    level = [fmpz(math.prod(factors[at : at + 16])) for at in range(0, len(factors), 16)]
-    while len(level) > 1:
-        level = [*map(mul, level[::2], level[1::2]), *level[len(level) // 2 * 2 :]]
-    return level[0] if level else fmpz(1)
+    runs = (fmpz(math.prod(factors[at : at + 16])) for at in range(0, len(factors), 16))
+    return balanced(mul, runs, fmpz(1))
 
 
 def _product_cost(factors: float, bits: float) -> Cost:

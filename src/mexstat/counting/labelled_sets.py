@@ -1,82 +1,38 @@
 """Sets of labelled pieces, whose weights add up to the size."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Sequence
 from operator import mul
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from mexstat import cost
+from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
-from mexstat.counting.construction import PieceConstruction
-from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.counting.route import Column, Route
 from mexstat.counting.sieve import Sieve
-from mexstat.integers import Integer, factorial
+from mexstat.integers import Integer, balanced, factorial
+from mexstat.progress import tracked
 from mexstat.series import dense
 
 
-def falling_factorials(size: int) -> list[fmpz]:
-    """size!/n! for n = 0..size: the factors that make an exponential series integral."""
-    return list(accumulate(range(size, 0, -1), mul, initial=fmpz(1)))[::-1]
-
-
-def counts_of_scaled(scaled: Sequence[Integer], sizes: range) -> Column:
-    """The counts at `sizes`, from an exponential series times the factorial of the last size."""
-    counts, scale = [], fmpz(1)
-    for size in reversed(sizes):
-        counts.append(scaled[size] // scale)
-        scale *= size
-    return counts[::-1]
-
-
-def factorial_bits(size: int) -> float:
-    return math.lgamma(size + 1) / math.log(2)
-
-
-class LabelledSet(PieceConstruction):
+class LabelledSetOf(LabelledConstruction):
     """The labels 1..n shared out among pieces: set partitions, for one piece per weight."""
 
     name = "labelled set"
 
-    def scaled_series(self, size: int, forbidden: Forbidden = ()) -> list[Integer]:
-        """size! exp(sum of pieces(w) x^w / w!), over the weights that are not forbidden."""
-        scales, skipped = falling_factorials(size), {0, *forbidden}
-        exponent = [0 if w in skipped else self.pieces(w) * scale for w, scale in enumerate(scales)]
-        series = dense.exponential(fmpq_poly(fmpz_poly(exponent), scales[0]), size + 1)
-        return dense.coefficients(series.numer() * (scales[0] // series.denom()), size + 1)
-
-    def product_cost(self, size: int) -> Cost:
-        return cost.series_product(size, max(self.bits(size), factorial_bits(size)))
-
-    def reading_cost(self, sizes: range) -> Cost:
-        bits = factorial_bits(sizes[-1])
-        return cost.multiplications(len(sizes), bits / 2, self.bits(sizes[-1]) / 2)
-
-    def totals(self, size: int) -> Sequence[Integer]:
-        return counts_of_scaled(self.scaled_series(size), range(size + 1))
+    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+        return dense.exponential(pieces, length)
 
     def routes(self) -> Sequence[Route]:
-        theorem = InclusionExclusion("exponential formula", self._avoiding, self._avoiding_cost)
-        return [_Exponentials(self), theorem]
-
-    def _avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        for forbidden in sets:
-            yield counts_of_scaled(self.scaled_series(sizes[-1], forbidden), sizes)
-
-    def _avoiding_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        return self.series_cost(sizes[-1]) + self.reading_cost(sizes)
-
-    def series_cost(self, size: int) -> Cost:
-        bits = max(self.bits(size), factorial_bits(size))
-        return self.product_cost(size) * 4 + cost.storage(8 * size, bits) + Cost(100e-6)
+        return [_Exponentials(self), _Surplus(self), self.theorem("exponential formula")]
 
 
 class _Exponentials(Sieve[Integer]):
     """The state is the exponential series times N!, for the largest size N."""
 
-    def __init__(self, construction: LabelledSet) -> None:
+    def __init__(self, construction: LabelledSetOf) -> None:
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[Integer]:
@@ -107,3 +63,47 @@ class _Exponentials(Sieve[Integer]):
         step = construction.product_cost(size).seconds * 0.6 + 2e-6 * size
         reading = construction.reading_cost(sizes) * readings
         return construction.series_cost(size) + Cost(step * weights) + reading
+
+
+class _Surplus(Route):
+    """Set one piece of each required weight aside, and expand only to the labels left over."""
+
+    name = "surplus labels"
+
+    def __init__(self, construction: LabelledSetOf) -> None:
+        self._construction = construction
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        construction, present = self._construction, condition.present
+        least = total_weight(present)
+        length = sizes.stop - least
+        pieces = construction.exponential_pieces(length - 1, condition.absent)
+        series = construction.assemble(pieces, length)
+        for weight in tracked([weight for weight in present if weight < length], len(present)):
+            # (1 - exp(-a)) / a, for the series a of the pieces of this weight.
+            factor, ratio = fmpq_poly([1]), fmpq(-construction.pieces(weight), factorial(weight))
+            for used in range(1, (length - 1) // weight + 1):
+                factor[used * weight] = factor[(used - 1) * weight] * ratio / (used + 1)
+            series = series.mul_low(factor, length)
+        choices = balanced(mul, (fmpz(construction.pieces(w)) for w in present), fmpz(1))
+        ways = choices * factorial(least) // balanced(mul, map(factorial, present), fmpz(1))
+        counts: list[Integer] = [0] * (least - sizes.start)
+        above, below = series.numer(), series.denom()
+        for size in range(least, sizes.stop):
+            if size in sizes:
+                counts.append(ways * above[size - least] // below)
+            ways *= size + 1
+        return counts
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        construction, required = self._construction, len(condition.present)
+        surplus, bits = sizes[-1] - total_weight(condition.present), construction.bits(sizes[-1])
+        wide = construction.scaled_bits(surplus + min(required, surplus)) * 1.5
+        products = cost.series_product(surplus, wide) * (min(required, surplus) * 1.5)
+        multinomial = cost.multiplications(3 * math.log2(required + 2), bits, bits)
+        reading = cost.multiplications(2 * len(sizes), bits, wide) + cost.additions(surplus, bits)
+        held = cost.storage(len(sizes) + 4, bits) + cost.storage(required, 0)
+        return construction.series_cost(surplus) + products + multinomial + reading + held
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.column_cost(sizes, Condition(rungs[: len(rungs) // 3])) * (len(rungs) + 1)

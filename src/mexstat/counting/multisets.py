@@ -11,8 +11,8 @@ from flint import fmpz
 from mexstat import cost
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
-from mexstat.counting.construction import PieceConstruction
 from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.pieces import NamedSeriesConstruction
 from mexstat.counting.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.counting.sieve import CountSieve
 from mexstat.integers import Integer
@@ -21,7 +21,7 @@ from mexstat.series import dense, sparse
 from mexstat.series.sparse import Terms
 
 
-class _Unordered(PieceConstruction):
+class Unordered(NamedSeriesConstruction):
     """A product of one factor for each weight: (1 + sign x^w)^(sign pieces(w))."""
 
     sign: int
@@ -74,7 +74,7 @@ class _Unordered(PieceConstruction):
         )
 
 
-class Multiset(_Unordered):
+class MultisetOf(Unordered):
     """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
 
     name = "multiset"
@@ -84,7 +84,7 @@ class Multiset(_Unordered):
         return list(map(int, sparse.multiply(counts, self.binomial(weight, len(counts) - 1))))
 
     def totals(self, size: int) -> Sequence[Integer]:
-        if not self.one_piece_per_weight:
+        if self.pieces_per_weight != 1:
             return super().totals(size)
         # Euler's pentagonal numbers give the reciprocal series.
         turns = takewhile(lambda k: k * (3 * k - 1) // 2 <= size, count())
@@ -92,21 +92,21 @@ class Multiset(_Unordered):
         return dense.coefficients(dense.inverse(sparse.poly_of(euler), size + 1), size + 1)
 
     def totals_cost(self, size: int) -> Cost:
-        if not self.one_piece_per_weight:
+        if self.pieces_per_weight != 1:
             return super().totals_cost(size)
         return cost.series_product(size, self.bits(size) * 0.7) * 2
 
     def bits(self, size: int) -> float:
-        if not self.one_piece_per_weight:
+        if self.pieces_per_weight != 1:
             return super().bits(size)
         hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
         return max(hardy_ramanujan / math.log(2), 0)
 
     def routes(self) -> Sequence[Route]:
-        return [*super().routes(), *([_Rademacher(self)] if self.one_piece_per_weight else [])]
+        return [*super().routes(), *([_Rademacher(self)] if self.pieces_per_weight == 1 else [])]
 
 
-class Set(_Unordered):
+class SetOf(Unordered):
     """Each piece at most once, in no order: partitions into distinct parts, for one per weight."""
 
     name = "set"
@@ -117,7 +117,7 @@ class Set(_Unordered):
 
 
 class _Factors(CountSieve):
-    def __init__(self, construction: _Unordered) -> None:
+    def __init__(self, construction: Unordered) -> None:
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[int]:
@@ -142,7 +142,7 @@ class _Rademacher(SizeBySize):
 
     name = "single partition numbers"
 
-    def __init__(self, construction: Multiset) -> None:
+    def __init__(self, construction: MultisetOf) -> None:
         self._construction = construction
 
     def count(self, size: int, condition: Condition) -> Integer:

@@ -33,12 +33,13 @@ class Route(ABC):
     def column(self, sizes: range, condition: Condition) -> Column:
         """Count the objects that meet the condition."""
 
-    @abstractmethod
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
         """For each rung, count the objects that miss it first; last, those that miss none.
 
         It may stop as soon as all that remain are zero.
         """
+        for index in tracked(range(len(rungs) + 1), len(rungs) + 1):
+            yield self.column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
 
     @abstractmethod
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
@@ -67,6 +68,28 @@ class SizeBySize(Route):
         # Converting at once keeps one copy of each count, not two.
         rows = [list(map(int, self.row(size, rungs))) for size in tracked(sizes, len(sizes))]
         return zip_longest(*rows, fillvalue=0)
+
+
+class Shifted(Route):
+    """Another route, for objects whose size is smaller than it reckons by a constant."""
+
+    def __init__(self, route: Route, offset: int) -> None:
+        self._route, self._offset, self.method, self.name = route, offset, route.method, route.name
+
+    def _moved(self, sizes: range) -> range:
+        return range(sizes.start + self._offset, sizes.stop + self._offset)
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        return self._route.column(self._moved(sizes), condition)
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        return self._route.split(self._moved(sizes), rungs)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        return self._route.column_cost(self._moved(sizes), condition)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self._route.split_cost(self._moved(sizes), rungs)
 
 
 def effective_count(sizes: range) -> float:

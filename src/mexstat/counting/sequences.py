@@ -8,8 +8,8 @@ from mexstat import cost
 from mexstat.condition import Condition
 from mexstat.cost import Cost
 from mexstat.counting import blanks
-from mexstat.counting.construction import PieceConstruction
 from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Column, Route, effective_count
 from mexstat.integers import Integer
 from mexstat.series.rational import RationalSeries
@@ -52,12 +52,16 @@ class SequenceOf(PieceConstruction):
 
     def _halved_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
-        degree, bits = largest + self.piece_terms(size), self.bits(size)
+        degree, bits = largest + self.piece_degree(size) + 2, self.bits(size)
         # The polynomials are cut to n terms as n halves, so they peak where n meets the degree.
         peak = cost.series_product(degree, bits * 2 / max(degree / 4, 1))
         rounds = math.log2(size + 2)
         work = peak * (math.log2(degree) / 5) + Cost(rounds * (5e-6 + degree * 0.5e-6))
-        return work * effective_count(sizes) + cost.storage(3 * len(sizes), bits)
+        return (
+            work * effective_count(sizes)
+            + self.pieces_cost(size)
+            + cost.storage(3 * len(sizes), bits)
+        )
 
 
 def _mean_share(sizes: range) -> float:
@@ -81,8 +85,12 @@ class _Blanks(Route):
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size, construction = sizes[-1], self._construction
-        return blanks.meeting_cost(construction, size, condition, construction.bits(size))
+        return blanks.meeting_cost(
+            construction.piece_terms(size), size, condition, construction.bits(size)
+        )
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         size, construction = sizes[-1], self._construction
-        return blanks.split_cost(construction, size, rungs, construction.bits(size))
+        return blanks.split_cost(
+            construction.piece_terms(size), size, rungs, construction.bits(size)
+        )

@@ -1,6 +1,6 @@
 """Plane trees by number of vertices, where a vertex weighs its number of children.
 
-With phi = 1 + the sum of pieces(w) t^w, Lagrange inversion counts the trees with n vertices as
+With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n vertices as
 [t^(n-1)] phi^n / n. The empty tree is counted apart.
 """
 
@@ -14,31 +14,50 @@ from mexstat import cost
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
 from mexstat.counting import blanks
-from mexstat.counting.construction import PieceConstruction
 from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion, TermCost
-from mexstat.counting.route import Column, Route, SizeBySize, effective_count
+from mexstat.counting.pieces import PieceConstruction, Pieces
+from mexstat.counting.route import Column, Route, Shifted, SizeBySize, effective_count
 from mexstat.counting.sieve import Sieve
+from mexstat.errors import DefinitionError
 from mexstat.integers import Integer
+from mexstat.names import choose
 from mexstat.progress import tracked
 from mexstat.series.algebraic import tree_recurrence
 from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import power_terms
 
 
-class Tree(PieceConstruction):
-    """Plane trees with one kind of leaf, and pieces(w) kinds of vertex with w children."""
+class TreeOf(PieceConstruction):
+    """Plane trees with pieces(w) kinds of vertex that have w children.
+
+    The size counts the vertices, and the empty tree has size 0. With size="edges" there is no
+    empty tree, and a leaf is no piece.
+    """
 
     name = "tree"
 
-    def phi(self, size: int, forbidden: Forbidden = ()) -> RationalSeries:
-        """The series of the allowed vertices by weight, good for trees up to `size`."""
-        return self.piece_series(size, forbidden).plus({0: 1})
+    def __init__(self, pieces: Pieces = 1, *, size: str = "vertices") -> None:
+        super().__init__(pieces)
+        self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
+
+    @property
+    def leaves(self) -> int:
+        """The number of kinds of leaf."""
+        if kinds := 1 if self.by_edges else self.pieces(0):
+            return kinds
+        raise DefinitionError("A tree needs leaves; give weight 0 at least one piece.")
+
+    def phi(self, vertices: int, forbidden: Forbidden = ()) -> RationalSeries:
+        """The series of the allowed vertices by weight, good for trees with so many vertices."""
+        return self.piece_series(vertices, forbidden).plus({0: self.leaves})
 
     def least_size(self, present: Sequence[int]) -> float:
+        if self.by_edges:
+            return super().least_size(present)
         return total_weight(present) + 1 if present else 0
 
     def totals(self, size: int) -> Sequence[Integer]:
-        return _by_powers(self.phi(size), range(size + 1))
+        return _by_powers(self.phi(size + 1), range(self.by_edges, size + 1 + self.by_edges))
 
     def routes(self) -> Sequence[Route]:
         def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> Route:
@@ -51,13 +70,14 @@ class Tree(PieceConstruction):
 
             return InclusionExclusion(name, avoiding, term_cost)
 
-        return [
+        routes = [
             _Powers(self),
             _Blanks(self),
             theorem("powers of phi", _by_powers, self._powers_cost),
             theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
             theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
         ]
+        return [Shifted(route, 1) for route in routes] if self.by_edges else routes
 
     def _powers_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
@@ -75,7 +95,7 @@ class Tree(PieceConstruction):
 
     def _recurrence_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
-        bits, degree = self.bits(size), largest + self.piece_terms(size) - 2.0
+        bits, degree = self.bits(size), largest + self.piece_degree(size)
         deriving = Cost(300e-6 + 6e-6 * degree**3.5 + 2e-9 * degree**8, memory=40 * degree**5)
         order = degree**2 / 1.5 + 2
         steps = cost.multiplications(size * order * 2, bits / 2, 8 * degree**2)
@@ -119,7 +139,7 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
 class _Powers(Sieve[fmpz_poly]):
     """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
 
-    def __init__(self, construction: Tree) -> None:
+    def __init__(self, construction: TreeOf) -> None:
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[fmpz_poly]:
@@ -157,11 +177,12 @@ class _Blanks(SizeBySize):
 
     name = "blank slots"
 
-    def __init__(self, construction: Tree) -> None:
+    def __init__(self, construction: TreeOf) -> None:
         self._construction = construction
 
     def _words(self, size: int) -> blanks.BlankWords:
-        places = [fmpz.bin_uiui(size, inner) for inner in range(size)]
+        leaves = fmpz(self._construction.leaves)
+        places = [fmpz.bin_uiui(size, inner) * leaves ** (size - inner) for inner in range(size)]
         return blanks.BlankWords(self._construction, size - 1, places)
 
     def count(self, size: int, condition: Condition) -> Integer:
@@ -181,10 +202,14 @@ class _Blanks(SizeBySize):
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size, construction = sizes[-1], self._construction
-        each = blanks.meeting_cost(construction, size, condition, construction.bits(size))
+        each = blanks.meeting_cost(
+            construction.piece_terms(size), size, condition, construction.bits(size)
+        )
         return each * effective_count(sizes)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         size, construction = sizes[-1], self._construction
-        each = blanks.split_cost(construction, size, rungs, construction.bits(size))
+        each = blanks.split_cost(
+            construction.piece_terms(size), size, rungs, construction.bits(size)
+        )
         return each * effective_count(sizes)

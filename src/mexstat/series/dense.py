@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from operator import mul
+from typing import TypeVar
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.integers import Integer
+
+Poly = TypeVar("Poly", fmpz_poly, fmpq_poly)
 
 # Below this many terms a plain sum of products beats setting up FLINT polynomials.
 _BLOCK = 32
@@ -17,7 +20,7 @@ def coefficients(poly: fmpz_poly, length: int) -> list[Integer]:
     return values + [0] * (length - len(values))
 
 
-def valuation(poly: fmpz_poly) -> int:
+def valuation(poly: fmpz_poly | fmpq_poly) -> int:
     """The lowest power of x in a polynomial that is not zero."""
     return next(power for power in range(len(poly)) if poly[power])
 
@@ -35,9 +38,9 @@ def _doubling(length: int) -> Iterator[tuple[int, int]]:
     return zip(stages[:0:-1], stages[-2::-1], strict=True)
 
 
-def inverse(series: fmpz_poly, length: int) -> fmpz_poly:
+def inverse(series: Poly, length: int) -> Poly:
     """1/series to `length` terms, for a series with constant term 1."""
-    result = fmpz_poly([1])
+    result = series.truncate(1)
     for known, wanted in _doubling(length):
         error = series.mul_low(result, wanted).right_shift(known)
         result -= result.mul_low(error, wanted - known).left_shift(known)

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
 
-from flint import fmpz, fmpz_poly
+from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.integers import Integer
 from mexstat.series.sparse import Terms, multiply, poly_of, quotient, terms_of
+
+_LARGEST_FIT = 24
 
 
 @dataclass(frozen=True)
@@ -55,3 +57,22 @@ class RationalSeries:
             below = fmpz_poly(below.mul_low(mirror, n + 1).coeffs()[::2])
             n //= 2
         return above[0]
+
+
+def shortest_fraction(series: fmpz_poly, length: int) -> RationalSeries:
+    """A fraction that has the first `length` coefficients of `series`, with few terms if possible.
+
+    A Pade approximant of the first terms is the candidate, and it is compared on all of them.
+    """
+    half = min(length // 4, _LARGEST_FIT)
+    above, previous_above = fmpq_poly(series.truncate(2 * half)), fmpq_poly([0, 1]) ** (2 * half)
+    below, previous_below = fmpq_poly([1]), fmpq_poly()
+    while above.degree() >= half:
+        factor, remainder = divmod(previous_above, above)
+        above, previous_above = remainder, above
+        below, previous_below = previous_below - factor * below, below
+    if below[0] and (below := below / below[0]).denom() == 1:
+        numerator = series.mul_low(below.numer(), length)
+        if numerator.degree() < half:
+            return RationalSeries(numerator, below.numer())
+    return RationalSeries(series, fmpz_poly([1]))

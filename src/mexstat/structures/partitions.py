@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.counting.multisets import Multiset
+from mexstat.counting.multisets import MultisetOf
 from mexstat.errors import InputError
 from mexstat.integers import brief
 from mexstat.structures.family import Family
@@ -53,7 +53,7 @@ class Partitions(Family):
             objects=partitions,
             weights=tuple,
             read=read_partition,
-            construction=Multiset(),
+            construction=MultisetOf(),
             total=lambda n: fmpz(n).partitions_p(),
         )
     }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.counting.trees import Tree
+from mexstat.counting.trees import TreeOf
 from mexstat.errors import InputError
 from mexstat.integers import brief
 from mexstat.structures.dyck_paths import catalan, dyck_paths
@@ -106,7 +106,7 @@ class PlaneTrees(Family):
             pieces=vertices_with_children,
             weights=child_counts,
             read=read_plane_tree,
-            construction=Tree(),
+            construction=TreeOf(),
             total=lambda n: catalan(max(n - 1, 0)),
         )
     }

@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.counting.labelled_sets import LabelledSet
+from mexstat.counting.labelled_sets import LabelledSetOf
 from mexstat.errors import InputError
 from mexstat.integers import brief
 from mexstat.structures.family import Family
@@ -81,7 +81,7 @@ class SetPartitions(Family):
             pieces=tuple,
             weights=block_sizes,
             read=read_set_partition,
-            construction=LabelledSet(),
+            construction=LabelledSetOf(),
             total=fmpz.bell_number,
         )
     }
