@@ -12,20 +12,13 @@ from mexstat.ladder import Ladder
 from mexstat.planning import ColumnRequest, TableRequest
 from mexstat.structures import every_structure
 from tests import oracle
+from tests.strategies import conditions, starts, steps
 
 STRUCTURES = every_structure()
 
 pytestmark = pytest.mark.parametrize(
     "structure", STRUCTURES, ids=[f"{s.name}:{s.weight_name}" for s in STRUCTURES]
 )
-
-starts, steps = st.integers(0, 4), st.integers(1, 3)
-
-
-@st.composite
-def conditions(draw, largest=7):
-    rules = draw(st.dictionaries(st.integers(0, largest), st.booleans(), max_size=5))
-    return [sorted(w for w in rules if rules[w] is wanted) for wanted in (True, False)]
 
 
 def fast_routes(structure):

@@ -5,7 +5,14 @@
 [0, 0, 0, 2, 3, 7, 11]
 """
 
-from mexstat.errors import InputError, MexstatError, TooLargeError, UnsupportedError
+from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
+from mexstat.errors import (
+    DefinitionError,
+    InputError,
+    MexstatError,
+    TooLargeError,
+    UnsupportedError,
+)
 from mexstat.integers import to_decimal
 from mexstat.ladder import mex
 from mexstat.results import Counts, Distribution, Table
@@ -13,6 +20,7 @@ from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.compositions import Compositions
 from mexstat.structures.dyck_paths import DyckPaths
+from mexstat.structures.inversion_bijection import max_to_mex, mex_to_max
 from mexstat.structures.inversion_sequences import InversionSequences
 from mexstat.structures.partitions import Partitions
 from mexstat.structures.plane_trees import PlaneTrees
@@ -22,15 +30,20 @@ from mexstat.verification import Verification
 __version__ = "0.1.0"
 
 __all__ = [
+    "Asymptotics",
+    "ClosedForm",
     "Compositions",
     "Counts",
+    "DefinitionError",
     "Distribution",
     "DyckPaths",
+    "GeneratingFunction",
     "InputError",
     "InversionSequences",
     "MexstatError",
     "Partitions",
     "PlaneTrees",
+    "Recurrence",
     "SetPartitions",
     "Structure",
     "Table",
@@ -38,6 +51,8 @@ __all__ = [
     "UnsupportedError",
     "Verification",
     "get_structure",
+    "max_to_mex",
     "mex",
+    "mex_to_max",
     "to_decimal",
 ]

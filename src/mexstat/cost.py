@@ -57,6 +57,12 @@ def series_product(length: float, bits: float) -> Cost:
     return Cost(2e-6 + size * 0.35e-9 * math.log2(size), memory=size * 3.5)
 
 
+def partition_number(n: int) -> Cost:
+    """p(n), from the Hardy-Ramanujan-Rademacher series."""
+    bits = 3.7 * math.sqrt(n)
+    return Cost(8e-6 + bits * 0.03e-6 * math.log2(bits + 2) ** 1.15, memory=bits * 12 + 4e6)
+
+
 def conversions(count: float, bits: float) -> Cost:
     """Moving integers between FLINT and Python."""
     return Cost(count * (250e-9 + bits * 1.5e-10))

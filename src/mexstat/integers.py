@@ -33,6 +33,10 @@ def factorial(n: int) -> fmpz:
     return fmpz.fac_ui(n)  # type: ignore[arg-type]  # python-flint's stub is wrong.
 
 
+def partition_number(n: int) -> fmpz:
+    return fmpz(n).partitions_p() if n >= 0 else fmpz(0)
+
+
 class _Brief(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         digits = to_decimal(x)

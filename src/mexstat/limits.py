@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mexstat.cost import Cost
+from mexstat.errors import TooLargeError
 
 MAX_SECONDS = 3600.0
 MAX_SIZE = 10**18
@@ -39,6 +40,13 @@ class Budget:
         if cost.memory > self.memory:
             parts.append(f"need {_amount(cost.memory)} of memory ({_amount(self.memory)} is free)")
         return " and ".join(parts)
+
+
+def require(cost: Cost, what: str, advice: str, force: bool = False) -> None:
+    """Refuse work that is over this machine's budget."""
+    budget = Budget.of_machine()
+    if not (force or budget.allows(cost)):
+        raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
 
 
 def available_memory() -> int:

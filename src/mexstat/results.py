@@ -1,6 +1,6 @@
 """What a structure returns. Every result is immutable, pickles, and prints at any length."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -38,6 +38,40 @@ class Subject:
     structure: str
     weight: str
     ladder: Ladder
+
+    def __str__(self) -> str:
+        return f"{self.structure} (by {self.weight})"
+
+    @property
+    def on_ladder(self) -> str:
+        """Words for a ladder that is not the usual one."""
+        return "" if self.ladder == Ladder() else f" on the ladder {self.ladder}"
+
+
+@dataclass(frozen=True)
+class Question:
+    """The objects with a mex or, if that is None, with these weights present and absent."""
+
+    subject: Subject
+    mex: int | None
+    present: Sequence[int] = ()
+    absent: Sequence[int] = ()
+
+    def __str__(self) -> str:
+        if self.mex is not None:
+            return f"{self.subject} with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
+        rules = [
+            f"{word} {'weights' if len(weights) > 1 else 'weight'} {_listed(weights)}"
+            for word, weights in (("with", self.present), ("without", self.absent))
+            if weights
+        ]
+        return " ".join([str(self.subject), *filter(None, [" and ".join(rules)])])
+
+
+def _listed(weights: Sequence[int]) -> str:
+    if isinstance(weights, range) and len(weights) > 5:
+        return f"{_listed(weights[:2])}, ..., {to_decimal(weights[-1])}"
+    return ", ".join(map(to_decimal, weights))
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,9 +1,11 @@
 """Structure, the one public abstraction: a family of objects made of weighted pieces."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from mexstat import planning
+from mexstat.analysis.problem import Problem
+from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
 from mexstat.condition import BEYOND_REACH, Condition
 from mexstat.counting.construction import Construction
 from mexstat.counting.listing import Listing
@@ -13,10 +15,20 @@ from mexstat.integers import Integer, brief, whole_number
 from mexstat.ladder import Ladder
 from mexstat.limits import MAX_SIZE
 from mexstat.planning import AUTO, ColumnRequest, Request, TableRequest
-from mexstat.results import Counts, Distribution, Subject, Table
+from mexstat.results import Counts, Distribution, Question, Subject, Table
 from mexstat.verification import Verification, verify
 
 Answer = TypeVar("Answer")
+
+
+class Selection(TypedDict, total=False):
+    """The keywords that select objects besides `mex`, and `force`; see `Structure`."""
+
+    present: Iterable[int] | None
+    absent: Iterable[int] | None
+    start: int
+    step: int
+    force: bool
 
 
 class Structure:
@@ -200,6 +212,99 @@ class Structure:
         routes = [route for route in routes if route in chosen or isinstance(route, Listing)]
         request = TableRequest(self._construction, _sizes(0, n), ladder)
         return verify(self._subject(ladder), request, routes, self._total, seconds, force)
+
+    def generating_function(
+        self,
+        mex: int | None = None,
+        *,
+        form: str | None = None,
+        **selection: Unpack[Selection],
+    ) -> GeneratingFunction | ClosedForm:
+        """Derive the generating function, in every useful form or in the one named.
+
+        Each form is expanded and compared with the counts. Where the series diverges, the result
+        is the closed form of its coefficients.
+
+        >>> from mexstat import Compositions
+        >>> Compositions().generating_function(mex=1).format("pari")
+        '(1 - x)/(1 - x - x^2)'
+        """
+        problem = self._problem(mex, **selection)
+        from mexstat.analysis.generating import generating_function
+
+        return generating_function(problem, form)
+
+    def formula(
+        self,
+        mex: int | None = None,
+        *,
+        form: str | None = None,
+        **selection: Unpack[Selection],
+    ) -> ClosedForm:
+        """Give a closed form for the count of size n, which can be called with a size.
+
+        >>> from mexstat import InversionSequences
+        >>> InversionSequences().formula(mex=3)(5)
+        38
+        """
+        problem = self._problem(mex, **selection)
+        from mexstat.analysis.closed_forms import closed_form
+
+        return closed_form(problem, form)
+
+    def recurrence(
+        self,
+        mex: int | None = None,
+        *,
+        terms: int | None = None,
+        **selection: Unpack[Selection],
+    ) -> Recurrence:
+        """Derive a linear recurrence, or else guess one from `terms` counts (by default 300).
+
+        >>> from mexstat import Compositions
+        >>> Compositions().recurrence(mex=1).coefficients
+        ((1,), (-1,), (-1,))
+        """
+        problem = self._problem(mex, **selection)
+        from mexstat.analysis.recurrences import recurrence
+
+        return recurrence(problem, terms)
+
+    def asymptotics(
+        self,
+        mex: int | None = None,
+        *,
+        digits: int | None = None,
+        **selection: Unpack[Selection],
+    ) -> Asymptotics:
+        """Give the leading term of the counts, with `digits` certified digits (by default 20).
+
+        >>> from mexstat import DyckPaths
+        >>> DyckPaths().asymptotics(mex=2).limit
+        Fraction(57, 484)
+        """
+        problem = self._problem(mex, **selection)
+        from mexstat.analysis.asymptotics import asymptotics
+
+        return asymptotics(problem, digits)
+
+    def _problem(
+        self,
+        mex: int | None,
+        present: Iterable[int] | None = None,
+        absent: Iterable[int] | None = None,
+        start: int = 1,
+        step: int = 1,
+        force: bool = False,
+    ) -> Problem:
+        ladder = Ladder(start, step)
+        condition = Condition.from_arguments(mex, present, absent, ladder)
+        subject = self._subject(ladder)
+        if mex is None:
+            question = Question(subject, None, condition.present, condition.absent)
+        else:
+            question = Question(subject, condition.absent[0])
+        return Problem(question, self._construction, self._routes(), condition, force).simplified()
 
     def _checked(self, obj: Any) -> Any:
         return self._read(obj) if self._read else obj

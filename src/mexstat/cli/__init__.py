@@ -8,12 +8,12 @@ from typing import NoReturn
 
 import typer
 
-from mexstat.cli import counts as counts  # Importing a group of commands registers it.
+from mexstat.cli import counts, formulas  # noqa: F401  # Importing a group registers its commands.
 from mexstat.cli.app import app
 from mexstat.cli.messages import REFUSED, complain
 from mexstat.errors import InputError, MexstatError
 
-_REPEATABLE = ("--with", "--without")
+_REPEATABLE = ("--with", "--without", "--at")
 _INTERRUPTED = 130
 
 

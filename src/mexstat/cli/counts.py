@@ -44,8 +44,7 @@ def sequence(
 ) -> SequenceReport:
     """Count the objects with one mex, or with given weights, at each size up to N."""
     structure, last, low = target.structure, size_of(n), parse_number(first, "The first size")
-    selection.require()
-    counts = structure.sequence(last, first=low, **selection.arguments, **engine.arguments)
+    counts = structure.sequence(last, first=low, **selection.required, **engine.arguments)
     return SequenceReport(selection.question(structure), range(low, last + 1), counts)
 
 

@@ -11,7 +11,9 @@ REFUSED = 2
 # The library's messages name its arguments; these are the options that stand for them.
 _OPTIONS = {
     "absent=": "--without",
+    "digits=": "--digits",
     "first=": "--from",
+    "form=": "--form",
     "force=True": "--force",
     "max_mex=": "--max-mex",
     "method=": "--method",
@@ -20,6 +22,7 @@ _OPTIONS = {
     "seconds=": "--seconds",
     "start=": "--start",
     "step=": "--step",
+    "terms=": "--terms",
 }
 _ARGUMENT = re.compile(r"(?<![\w'-])(" + "|".join(_OPTIONS) + ")")
 

@@ -42,7 +42,7 @@ def parse_weights(texts: list[str] | None, option: str) -> list[int] | None:
     if not texts:
         return None
     words = [word for text in texts for word in re.split(r"\s*,\s*|\s+", text.strip("{}[] "))]
-    return sorted({parse_number(word, f"Each weight after {option}") for word in words})
+    return sorted({parse_number(word, f"Each number after {option}") for word in words})
 
 
 def _not_whole(text: str, what: str) -> InputError:

@@ -9,13 +9,15 @@ from typer import Argument, Option
 from mexstat.cli.numbers import parse_number, parse_optional, parse_weights
 from mexstat.errors import InputError
 from mexstat.ladder import Ladder
-from mexstat.output.reports import Question
-from mexstat.results import Subject
+from mexstat.results import Question, Subject
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 
 Size = Annotated[
     str, Argument(metavar="N", help="The size, such as 30, 1e6 or 10^6.", show_default=False)
+]
+Force = Annotated[
+    bool, Option("--force", help="Run even if the estimate of time, memory or length is too high.")
 ]
 
 
@@ -79,9 +81,12 @@ class Selection(Rungs):
             **self.ladder,
         }
 
-    def require(self) -> None:
+    @property
+    def required(self) -> dict[str, Any]:
+        """The arguments, for a command that does not take all objects."""
         if self.mex is None and not self.present and not self.absent:
             raise InputError("Say which objects you mean, with --mex, or --with and --without.")
+        return self.arguments
 
     def question(self, structure: Structure) -> Question:
         subject = Subject(structure.name, structure.weight_name, Ladder(**self.ladder))
@@ -96,9 +101,7 @@ class Engine:
     method: Annotated[
         str, Option(metavar="NAME", help="auto, listing, inclusion-exclusion or polynomial.")
     ] = "auto"
-    force: Annotated[
-        bool, Option("--force", help="Run even if the estimate of time or memory is too high.")
-    ] = False
+    force: Force = False
 
     @property
     def arguments(self) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.counting.pieces import NamedSeriesConstruction
 from mexstat.counting.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.counting.sieve import CountSieve
-from mexstat.integers import Integer
+from mexstat.integers import Integer, partition_number
 from mexstat.progress import tracked
 from mexstat.series import dense, sparse
 from mexstat.series.sparse import Terms
@@ -147,34 +147,31 @@ class _Rademacher(SizeBySize):
 
     def count(self, size: int, condition: Condition) -> Integer:
         rest = size - total_weight(condition.present)
-        factor: Terms = {0: 1}
-        for weight in condition.absent:
-            factor = sparse.product(factor, {0: 1, weight: -1}, rest + 1)
+        factor = absent_factor(condition.absent, rest + 1)
         terms = tracked(factor.items(), len(factor))
-        return sum(value * _partition_number(rest - power) for power, value in terms)
+        return sum(value * partition_number(rest - power) for power, value in terms)
 
     def row(self, size: int, rungs: range) -> Sequence[Integer]:
         taken = tracked(range(len(rungs) + 1), len(rungs) + 1)
-        having = ([_partition_number(size - total_weight(rungs[:k]))] for k in taken)
+        having = ([partition_number(size - total_weight(rungs[:k]))] for k in taken)
         return [column[0] for column in differences(having)]
-
-    def _cost(self, size: int, evaluations: float) -> Cost:
-        bits = self._construction.bits(size)
-        each = Cost(8e-6 + bits * 0.03e-6 * math.log2(bits + 2) ** 1.15, memory=bits * 12 + 4e6)
-        return each * evaluations
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         rest = sizes[-1] - total_weight(condition.present)
         absent = condition.absent
         terms = min(cost.power_of_two(len(absent)), total_weight(absent) + 1, rest + 1)
         expanding = cost.additions(5 * terms * len(absent), 64) + cost.storage(4 * terms, 64)
-        return (self._cost(rest, terms) + expanding) * effective_count(sizes)
+        return (cost.partition_number(rest) * terms + expanding) * effective_count(sizes)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        row = self._cost(sizes[-1], (len(rungs) + 1) * 0.8)
+        row = cost.partition_number(sizes[-1]) * ((len(rungs) + 1) * 0.8)
         held = cost.storage(len(rungs), self._construction.bits(sizes[-1]))
         return row * effective_count(sizes) + held
 
 
-def _partition_number(n: int) -> fmpz:
-    return fmpz(n).partitions_p() if n >= 0 else fmpz(0)
+def absent_factor(absent: Sequence[int], length: int) -> Terms:
+    """The product of 1 - x^w over the absent weights, without the powers from `length` on."""
+    factor: Terms = {0: 1}
+    for weight in absent:
+        factor = sparse.product(factor, {0: 1, weight: -1}, length)
+    return factor

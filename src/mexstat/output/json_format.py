@@ -1,60 +1,18 @@
 """JSON. Counts are decimal strings, because JSON readers round large numbers."""
 
-import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import singledispatch
 
 from mexstat.integers import to_decimal
-from mexstat.output.reports import Catalogue, CountReport, Question, SequenceReport
-from mexstat.results import Distribution, Subject, Table
+from mexstat.json_writing import Fields, document, question_fields, subject_fields
+from mexstat.output.reports import Catalogue, CountReport, SequenceReport
+from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
-
-Fields = dict[str, object]
 
 
 @singledispatch
 def render(result: object, width: int | None) -> Iterator[str]:
     raise TypeError(type(result))
-
-
-def document(fields: Fields) -> Iterator[str]:
-    """An object with a field on each line. An iterator streams as an array, an item a line."""
-    yield "{"
-    for index, (name, value) in enumerate(fields.items(), start=1):
-        comma = "," if index < len(fields) else ""
-        if isinstance(value, Iterator):
-            yield f"  {json.dumps(name)}: ["
-            yield from _separated(f"    {json.dumps(item)}" for item in value)
-            yield f"  ]{comma}"
-        else:
-            yield f"  {json.dumps(name)}: {json.dumps(value)}{comma}"
-    yield "}"
-
-
-def _separated(lines: Iterable[str]) -> Iterator[str]:
-    previous = None
-    for line in lines:
-        if previous is not None:
-            yield previous + ","
-        previous = line
-    if previous is not None:
-        yield previous
-
-
-def subject_fields(subject: Subject) -> Fields:
-    names = {"structure": subject.structure, "weight": subject.weight}
-    return {**names, "start": subject.ladder.start, "step": subject.ladder.step}
-
-
-def question_fields(question: Question) -> Fields:
-    if question.mex is not None:
-        return {**subject_fields(question.subject), "mex": question.mex}
-    return {
-        "structure": question.subject.structure,
-        "weight": question.subject.weight,
-        "present": list(question.present),
-        "absent": list(question.absent),
-    }
 
 
 def _by_mex(row: Mapping[int, int]) -> dict[str, str]:

@@ -3,18 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mexstat.results import Subject
+from mexstat.results import Question
 from mexstat.structure import Structure
-
-
-@dataclass(frozen=True)
-class Question:
-    """The objects with a mex or, if that is None, with these weights present and absent."""
-
-    subject: Subject
-    mex: int | None
-    present: Sequence[int]
-    absent: Sequence[int]
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from flint import fmpz
-
 from mexstat.counting.multisets import MultisetOf
 from mexstat.errors import InputError
-from mexstat.integers import brief
+from mexstat.integers import brief, partition_number
 from mexstat.structures.family import Family
 from mexstat.structures.reading import numbers
 
@@ -54,6 +52,6 @@ class Partitions(Family):
             weights=tuple,
             read=read_partition,
             construction=MultisetOf(),
-            total=lambda n: fmpz(n).partitions_p(),
+            total=partition_number,
         )
     }

@@ -1,0 +1,106 @@
+"""Writing a result of the analysis in a named format."""
+
+from collections.abc import Iterator
+
+import sympy
+
+from mexstat.analysis import fields
+from mexstat.analysis.multinomial import MultinomialSum
+from mexstat.analysis.printing import DIALECTS, SERIES_TERMS, code, latex
+from mexstat.analysis.results import ClosedForm, Expr, Finding, Form, Written, formats_of
+from mexstat.analysis.statements import Equation, Statement, statements, validity
+from mexstat.analysis.symbols import Root, equations, replaced, self_contained
+from mexstat.errors import UnsupportedError
+from mexstat.escaping import latex_text, one_line
+from mexstat.integers import to_decimal
+from mexstat.json_writing import document
+from mexstat.names import choose
+
+# MathJax takes seconds over a longer formula, and nobody reads it on a screen.
+_LONGEST_IN_NOTEBOOK = 3000
+_MOST_IN_NOTEBOOK = 24
+
+
+def lines(result: Finding, name: str) -> Iterator[str]:
+    name = choose(name, formats_of(type(result)), "format for this result")
+    if name == "json":
+        return document(fields.fields(result))
+    if name == "text":
+        return map(_text, statements(result))
+    if name == "latex":
+        return map(_latex, statements(result))
+    assert isinstance(result, Written)
+    return iter(_program(result, name))
+
+
+def _text(statement: Statement) -> str:
+    if isinstance(statement, str):
+        return one_line(statement)
+    remark = f"    ({statement.remark})" if statement.remark else ""
+    relation = "~" if statement.asymptotic else "="
+    return f"    {code(statement.left)} {relation} {code(statement.right)}{remark}"
+
+
+def _math(equation: Equation) -> str:
+    right = equation.right
+    if isinstance(right, str):
+        digits, _, exponent = right.partition("e")
+        right = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
+    else:
+        right = latex(right)
+    remark = rf" \qquad \text{{({equation.remark})}}" if equation.remark else ""
+    relation = r"\sim" if equation.asymptotic else "="
+    return f"{latex(equation.left)} {relation} {right}{remark}"
+
+
+def _latex(statement: Statement) -> str:
+    return (
+        latex_text(statement) + "\n" if isinstance(statement, str) else rf"\[ {_math(statement)} \]"
+    )
+
+
+def for_notebook(result: Finding) -> str:
+    """One block of mathematics, with what is too long to display left out."""
+    rows, every = [], list(statements(result))
+    if len(every) > _MOST_IN_NOTEBOOK:
+        every[_MOST_IN_NOTEBOOK - 3 : -2] = ["(more lines; print the result to see them)"]
+    for statement in every:
+        row = _notebook_text(statement) if isinstance(statement, str) else _math(statement)
+        too_long = len(row) > _LONGEST_IN_NOTEBOOK
+        rows.append(_notebook_text("(too long to display; print the result)") if too_long else row)
+    return r"$\displaystyle\begin{array}{l}" + r" \\ \displaystyle ".join(rows) + r"\end{array}$"
+
+
+def _notebook_text(text: str) -> str:
+    """MathJax knows few escapes, so characters that mean something to it or to HTML are dropped."""
+    return r"\text{" + "".join(" " if c in "\\{}$<>&%#^_~" else c for c in one_line(text)) + "}"
+
+
+def _program(result: Written, name: str) -> list[str]:
+    """The first form in the language of an algebra system."""
+    form, dialect = result.written[0], DIALECTS[name]
+    if form.expression.has(MultinomialSum):
+        raise UnsupportedError(
+            f"The multinomial sum has no form in {name}; write it as text, latex or json."
+        )
+    if isinstance(result, ClosedForm):
+        notes = [result.note] if result.note else []
+        notes += [f"From {validity(result)}."] if result.holds_from else []
+        notes += [f"a({size}) = {to_decimal(value)}" for size, value in result.values]
+        comment = " " + dialect.comment.format(" ".join(notes)) if notes else ""
+        return [dialect.function.format(code(form.expression, name)) + comment]
+    if name == "sympy" and (defining := equations(form)):
+        listed = ", ".join(f"Eq({code(e.lhs, name)}, {code(e.rhs, name)})" for e in defining)
+        return [f"({code(form.expression, name)}, [{listed}])"]
+    expression = _with_roots(form)
+    text = code(expression, name) + (";" if name == "maple" else "")
+    if name == "sage" and form.is_equation:
+        return ["x, y = PolynomialRing(QQ, 'x, y').gens()", text]
+    if name == "sage" and expression.has(Root, sympy.Order, sympy.oo):
+        return [f"x = PowerSeriesRing(QQ, 'x', default_prec={SERIES_TERMS}).gen()", text]
+    return [text]
+
+
+def _with_roots(form: Form) -> Expr:
+    roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
+    return replaced(self_contained(form), roots)

@@ -1,0 +1,82 @@
+"""Generating functions: each construction writes its forms, and each is expanded and checked."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy
+from flint import fmpq_poly
+
+from mexstat.analysis import level_series, product_series, sequence_series, tree_series
+from mexstat.analysis.closed_forms import closed_form
+from mexstat.analysis.expansion import Expander, Expansion
+from mexstat.analysis.piece_series import status_of
+from mexstat.analysis.problem import Problem
+from mexstat.analysis.recipes import Recipe, checked, chosen_forms, mismatch
+from mexstat.analysis.results import Check, ClosedForm, Form, GeneratingFunction
+from mexstat.analysis.symbols import y
+from mexstat.counting.inversions import Inversions
+from mexstat.counting.labelled_sequences import LabelledSequenceOf
+from mexstat.counting.labelled_sets import LabelledSetOf
+from mexstat.counting.levels import Levels
+from mexstat.counting.multisets import Unordered
+from mexstat.counting.sequences import SequenceOf
+from mexstat.counting.trees import TreeOf
+from mexstat.integers import factorial
+
+_TERMS_CHECKED = 40
+_SPARE_TERMS = 8
+_DIVERGES = "The series diverges for every x other than 0, so here are its coefficients."
+
+
+def generating_function(problem: Problem, form: str | None) -> GeneratingFunction | ClosedForm:
+    construction = problem.construction
+    if isinstance(construction, Inversions):
+        return replace(closed_form(problem, form), note=_DIVERGES)
+
+    def build(problem: Problem) -> tuple[Form, ...]:
+        return chosen_forms(_recipes(problem), form, problem.force)
+
+    forms, check = checked(problem, _TERMS_CHECKED, build, _compare)
+    status = status_of(construction)
+    return GeneratingFunction(problem.question, status, forms, check, construction.exponential)
+
+
+def _recipes(problem: Problem) -> Sequence[Recipe]:
+    if problem.is_impossible:
+        return [Recipe("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
+    match problem.construction:
+        case Unordered() | LabelledSetOf() as construction:
+            return product_series.recipes(construction, problem.condition)
+        case SequenceOf() | LabelledSequenceOf() as construction:
+            return sequence_series.recipes(construction, problem.condition)
+        case TreeOf() as construction:
+            return tree_series.recipes(construction, problem.condition)
+        case Levels():
+            return level_series.recipes(problem.condition)
+    raise problem.unsupported("generating function", "give the structure a construction")
+
+
+def _compare(form: Form, problem: Problem, check: Check) -> None:
+    first, end = check.first_size, check.first_size + len(check.counts)
+    if form.is_equation:
+        expander = Expander(end)
+        expander.bind(y, Expansion.of(fmpq_poly(list(check.counts)), first, end))
+        if (rest := expander.form(form)).poly:
+            raise mismatch(form, problem, rest.shift)
+        return
+    series = Expander(len(check.counts) + _SPARE_TERMS).form(form)
+    if series.known < end and first < 10 * _TERMS_CHECKED:  # The lowest terms of a sum cancelled.
+        series = Expander(end + _SPARE_TERMS).form(form)
+    if series.poly and series.shift < first:
+        raise mismatch(form, problem, series.shift)
+    scale = factorial(first if problem.construction.exponential else 0)
+    for size, count in enumerate(check.counts, start=first):
+        value = series[size]
+        # Only a formula that itself ends in an O term may leave counts unchecked.
+        if size >= series.known:
+            if any(definition.value.has(sympy.Order) for definition in form.definitions):
+                return
+            raise mismatch(form, problem, size)
+        if value.numerator * scale != count * value.denominator:
+            raise mismatch(form, problem, size)
+        scale *= size + 1 if problem.construction.exponential else 1

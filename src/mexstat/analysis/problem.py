@@ -1,0 +1,78 @@
+"""A question put to the analysis, with the means to count its objects."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from mexstat import planning
+from mexstat.condition import BEYOND_REACH, Condition
+from mexstat.counting.construction import Construction
+from mexstat.counting.pieces import PieceConstruction
+from mexstat.counting.route import Route
+from mexstat.errors import TooLargeError, UnsupportedError
+from mexstat.limits import MAX_SIZE, Budget
+from mexstat.results import Counts, Question
+
+# Longer lists of weights are ranges, which the analysis does not walk.
+MOST_LISTED = 10_000
+_CHECK_MEMORY = 1e9
+
+
+@dataclass(frozen=True)
+class Problem:
+    question: Question
+    construction: Construction
+    routes: Sequence[Route]
+    condition: Condition
+    force: bool
+
+    @property
+    def name(self) -> str:
+        return self.question.subject.structure
+
+    def simplified(self) -> "Problem":
+        """Without the absent weights that no piece has."""
+        present, absent = self.condition.present, self.condition.absent
+        if max(len(present), len(absent)) >= BEYOND_REACH:
+            raise TooLargeError("There are too many weights for any formula; ask for fewer.")
+        if len(absent) <= MOST_LISTED:
+            kept = tuple(filter(self._occurs, absent))
+            absent = absent if len(kept) == len(absent) else kept
+        elif not self._occurs(absent[0]):
+            absent = absent[1:]
+        return replace(self, condition=Condition(present, absent))
+
+    def _occurs(self, weight: int) -> bool:
+        construction = self.construction
+        if construction.least_size((weight,)) == math.inf:
+            return False
+        return not isinstance(construction, PieceConstruction) or construction.pieces(weight) > 0
+
+    @property
+    def is_impossible(self) -> bool:
+        """Whether some required weight belongs to no piece."""
+        return not all(map(self._occurs, self.condition.present[:MOST_LISTED]))
+
+    @property
+    def least_size(self) -> int:
+        """Smaller sizes have no such object."""
+        return (
+            0 if self.is_impossible else int(self.construction.least_size(self.condition.present))
+        )
+
+    def _request(self, sizes: range) -> planning.ColumnRequest:
+        return planning.ColumnRequest(self.construction, sizes, self.condition)
+
+    def counts(self, sizes: range) -> Counts:
+        request = self._request(sizes)
+        return planning.solve(request, self.routes, planning.AUTO, self.force, self.name)
+
+    def can_count(self, sizes: range, seconds: float) -> bool:
+        """By the estimate alone, so that the answer is the same on every machine."""
+        if sizes[-1] > MAX_SIZE:
+            return False
+        budget = Budget(seconds, _CHECK_MEMORY)
+        return budget.allows(planning.cheapest(self._request(sizes), self.routes, budget)[1])
+
+    def unsupported(self, what: str, instead: str) -> UnsupportedError:
+        return UnsupportedError(f"mexstat has no {what} for {self.question.subject}; {instead}.")

@@ -1,0 +1,48 @@
+"""Writing JSON a line at a time, so that a large result is never held twice."""
+
+import json
+from collections.abc import Iterable, Iterator
+
+from mexstat.results import Question, Subject
+
+Fields = dict[str, object]
+
+
+def document(fields: Fields) -> Iterator[str]:
+    """An object with a field on each line. An iterator streams as an array, an item a line."""
+    yield "{"
+    for index, (name, value) in enumerate(fields.items(), start=1):
+        comma = "," if index < len(fields) else ""
+        if isinstance(value, Iterator):
+            yield f"  {json.dumps(name)}: ["
+            yield from _separated(f"    {json.dumps(item)}" for item in value)
+            yield f"  ]{comma}"
+        else:
+            yield f"  {json.dumps(name)}: {json.dumps(value)}{comma}"
+    yield "}"
+
+
+def _separated(lines: Iterable[str]) -> Iterator[str]:
+    previous = None
+    for line in lines:
+        if previous is not None:
+            yield previous + ","
+        previous = line
+    if previous is not None:
+        yield previous
+
+
+def subject_fields(subject: Subject) -> Fields:
+    names = {"structure": subject.structure, "weight": subject.weight}
+    return {**names, "start": subject.ladder.start, "step": subject.ladder.step}
+
+
+def question_fields(question: Question) -> Fields:
+    if question.mex is not None:
+        return {**subject_fields(question.subject), "mex": question.mex}
+    return {
+        "structure": question.subject.structure,
+        "weight": question.subject.weight,
+        "present": list(question.present),
+        "absent": list(question.absent),
+    }

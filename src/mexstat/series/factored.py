@@ -1,0 +1,65 @@
+"""Rational functions in lowest terms, with the denominator kept as a product."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from operator import add, mul
+
+from flint import fmpq, fmpq_poly, fmpz_poly
+
+from mexstat.integers import balanced
+from mexstat.series.dense import valuation
+
+# An irreducible polynomial, by its coefficients. The lowest one that is not zero is positive.
+Factor = tuple[int, ...]
+
+
+def factorise(poly: fmpz_poly) -> tuple[int, Counter[Factor]]:
+    """A constant and irreducible factors with their powers."""
+    content, found = poly.factor()
+    constant, factors = int(content), Counter[Factor]()
+    for factor, power in found:
+        sign = 1 if factor[valuation(factor)] > 0 else -1
+        constant *= sign**power
+        factors[tuple(sign * int(value) for value in factor.coeffs())] = power
+    return constant, factors
+
+
+def multiplied(factors: Counter[Factor]) -> fmpz_poly:
+    powers = (fmpz_poly(list(factor)) ** power for factor, power in factors.items())
+    return balanced(mul, powers, fmpz_poly([1]))
+
+
+@dataclass(frozen=True)
+class FactoredFraction:
+    """A sum of many small fractions is cheap to factor this way, and dear once multiplied out."""
+
+    numerator: fmpq_poly
+    factors: Counter[Factor]
+
+    @classmethod
+    def of(cls, above: fmpz_poly, below: fmpz_poly) -> "FactoredFraction":
+        constant, factors = factorise(below)
+        return cls(fmpq_poly(above) / constant, factors)
+
+    @classmethod
+    def sum(cls, terms: Iterable["FactoredFraction"]) -> "FactoredFraction":
+        """The sum in lowest terms."""
+        total = balanced(add, terms, cls(fmpq_poly(), Counter()))
+        if not total.numerator:
+            return cls(total.numerator, Counter())
+        cancelled = factorise(total.numerator.numer().gcd(total.denominator))[1]
+        return cls(total.numerator / multiplied(cancelled), total.factors - cancelled)
+
+    @property
+    def denominator(self) -> fmpz_poly:
+        return multiplied(self.factors)
+
+    def __add__(self, other: "FactoredFraction") -> "FactoredFraction":
+        common = self.factors | other.factors
+        left, right = (one.numerator * multiplied(common - one.factors) for one in (self, other))
+        return FactoredFraction(left + right, common)
+
+    def over(self, constant: int, factor: Factor) -> "FactoredFraction":
+        """Divided by a constant and by one more factor."""
+        return FactoredFraction(self.numerator / fmpq(constant), self.factors + Counter([factor]))

@@ -1,0 +1,33 @@
+"""Expanding printed formulas in other systems, with none of the library's code."""
+
+import shutil
+import subprocess
+
+import pytest
+import sympy
+
+needs_gp = pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP (pari-gp) is not installed")
+
+
+def gp(program):
+    """The lines that a PARI/GP program prints."""
+    done = subprocess.run(
+        ["gp", "-qf", "-s", "256M"], input=program, text=True, capture_output=True
+    )
+    assert not done.stderr
+    return done.stdout.splitlines()
+
+
+def gp_series(expression, length, exponential=False):
+    scale = "n!" if exponential else "1"
+    lines = gp(
+        f"default(seriesprecision, {length + 10});\ng = {expression};\ng += O(x^{length});\n"
+        f"for(n = 0, {length - 1}, print({scale} * polcoef(g, n)))"
+    )
+    return [int(line) for line in lines]
+
+
+def sympy_series(text, length, exponential=False):
+    x = sympy.Symbol("x")
+    series = sympy.series(sympy.sympify(text), x, 0, length).removeO()
+    return [series.coeff(x, n) * (sympy.factorial(n) if exponential else 1) for n in range(length)]
