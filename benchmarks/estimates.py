@@ -51,9 +51,9 @@ def ratios(request, route, budget):
 def main(seconds="1", *words):
     budget = Budget(float(seconds), 6e9)
     for structure in every_structure():
-        for route in structure._routes():
+        for route in structure._definition.routes:
             title, times, memories = f"{structure.name}, {route.name}", [], []
-            for name, request in requests(structure._construction):
+            for name, request in requests(structure._definition.shape):
                 wanted = route.method != "listing" or name == "distribution"
                 wanted = wanted and all(word in f"{title}: {name}" for word in words)
                 if wanted and (found := ratios(request, route, budget)):

@@ -7,11 +7,15 @@ from itertools import count
 MOST_OBJECTS = 2500
 
 
+def growth(rows):
+    return max(rows[-1].total() / max(rows[-2].total(), 1), 2) if len(rows) > 1 else 2
+
+
 @cache
 def census(structure):
     """For each size that is quick to list, how many objects have each set of weights."""
     rows = []
-    while not rows or (rows[-1].total() * 3 < MOST_OBJECTS and len(rows) < 19):
+    while not rows or (rows[-1].total() * growth(rows) < MOST_OBJECTS and len(rows) < 19):
         objects = structure.objects(len(rows))
         rows.append(Counter(frozenset(structure.weights(obj)) for obj in objects))
     return rows

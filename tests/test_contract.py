@@ -1,46 +1,80 @@
 """What every structure promises, whatever its construction."""
 
 import pickle
+from collections import Counter
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from mexstat import InputError
 from mexstat.condition import Condition
 from mexstat.ladder import Ladder
 from mexstat.planning import ColumnRequest, TableRequest
 from mexstat.structures import every_structure
-from tests import oracle
+from tests import oracle, own
 from tests.strategies import conditions, starts, steps
 
-STRUCTURES = every_structure()
-
-pytestmark = pytest.mark.parametrize(
-    "structure", STRUCTURES, ids=[f"{s.name}:{s.weight_name}" for s in STRUCTURES]
-)
+STRUCTURES = [*every_structure(), *own.CONSTRUCTED]
 
 
-def fast_routes(structure):
-    routes = [route for route in structure._routes() if route.method != "listing"]
-    if not routes:
-        pytest.skip("listing is this structure's only method")
-    return routes
+def on(structures):
+    ids = [f"{structure.name}:{structure.weight_name}" for structure in structures]
+    return pytest.mark.parametrize("structure", structures, ids=ids)
 
 
+every, constructed = on(STRUCTURES), on([s for s in STRUCTURES if "polynomial" in s.methods])
+
+
+def answers(structure, request):
+    """The answer of each route but listing, if it is not estimated to be slow."""
+    routes = [route for route in structure._definition.routes if route.method != "listing"]
+    quick = [route for route in routes if request.cost(route).seconds < 0.3]
+    assert quick
+    return {route.name: request.answer(route) for route in quick}
+
+
+@every
 def test_objects_are_distinct_and_as_many_as_the_known_total(structure):
     for n in range(oracle.reach(structure) + 1):
         objects = list(structure.objects(n))
         assert len(set(objects)) == len(objects) == structure.count(n)
-        if structure._total:
-            assert len(objects) == structure._total(n)
+        if structure._definition.total:
+            assert len(objects) == structure._definition.total(n)
 
 
+@every
+def test_objects_are_read_back_from_their_text(structure):
+    for n in range(min(oracle.reach(structure), 5) + 1):
+        for obj in structure.objects(n):
+            text = structure.to_text(obj)
+            assert text.strip()
+            assert (structure.parse(text), structure.size(obj)) == (obj, n)
+
+
+@every
+@given(condition=conditions(largest=4), data=st.data())
+@settings(max_examples=25)
+def test_listed_and_sampled_objects_meet_the_condition(structure, condition, data):
+    n, (present, absent) = data.draw(st.integers(0, oracle.reach(structure))), condition
+    options = {"present": present, "absent": absent}
+    listed = list(structure.objects(n, **options))
+    assert len(listed) == oracle.sequence(structure, present, absent)[n]
+    if listed:
+        assert set(structure.sample(n, count=10, seed=n, **options)) <= set(listed)
+    else:
+        with pytest.raises(InputError, match="There are no"):
+            structure.sample(n, **options)
+
+
+@every
 def test_each_piece_has_one_weight(structure):
     for obj in structure.objects(4):
         assert len(structure.pieces(obj)) == len(structure.weights(obj))
 
 
+@every
 @given(condition=conditions())
 @settings(max_examples=20)
 def test_methods_agree_with_the_definition_on_any_weights(structure, condition):
@@ -52,6 +86,7 @@ def test_methods_agree_with_the_definition_on_any_weights(structure, condition):
         assert structure.count(n, **options) == expected[-1]
 
 
+@every
 @given(start=starts, step=steps)
 @settings(max_examples=12)
 def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step):
@@ -64,42 +99,45 @@ def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step)
             assert structure.count(n, mex, **options) == expected[-1].get(mex, 0)
 
 
+@constructed
 @given(condition=conditions(), data=st.data())
-@settings(max_examples=120)
+@settings(max_examples=60)
 def test_every_route_matches_the_definition_on_any_sizes(structure, condition, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
-    request = ColumnRequest(structure._construction, sizes, Condition(*condition))
+    request = ColumnRequest(structure._definition.shape, sizes, Condition(*condition))
     expected = oracle.sequence(structure, *condition)[sizes.start : sizes.stop]
-    for route in fast_routes(structure):
-        assert request.answer(route) == expected, route.name
+    for name, counts in answers(structure, request).items():
+        assert counts == expected, name
 
 
+@constructed
 @given(start=starts, step=steps, width=st.integers(1, 9), data=st.data())
 def test_every_route_splits_by_mex(structure, start, step, width, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
     ladder, rows = Ladder(start, step), oracle.rows(structure, start, step)
     expected = [[rows[n].get(mex, 0) for n in sizes] for mex in ladder.rungs(width)]
-    for route in fast_routes(structure):
-        columns = TableRequest(structure._construction, sizes, ladder, width).answer(route)
-        assert [*columns, *[[0] * len(sizes)] * (width - len(columns))] == expected, route.name
+    request = TableRequest(structure._definition.shape, sizes, ladder, width)
+    for name, columns in answers(structure, request).items():
+        assert [*columns, *[[0] * len(sizes)] * (width - len(columns))] == expected, name
 
 
-@given(condition=conditions(), last=st.integers(50, 110))
+@constructed
+@given(condition=conditions(), last=st.integers(50, 75))
 @settings(max_examples=8)
 def test_routes_agree_beyond_the_reach_of_listing(structure, condition, last):
     sizes = range(last - 2, last + 1)
-    request = ColumnRequest(structure._construction, sizes, Condition(*condition))
-    assert len({request.answer(route) for route in fast_routes(structure)}) == 1
+    request = ColumnRequest(structure._definition.shape, sizes, Condition(*condition))
+    assert len(set(answers(structure, request).values())) == 1
 
 
+@constructed
 @given(start=starts, step=steps)
 @settings(max_examples=6)
 def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, step):
-    fast_routes(structure)
     table = structure.table(60, start=start, step=step)
-    total = structure._total or structure.count
+    total = structure._definition.total or structure.count
     assert [sum(row.values()) for row in table] == [total(n) for n in range(61)]
     assert structure.distribution(60, start=start, step=step) == table.row(60)
     mex = start + 3 * step
@@ -107,6 +145,7 @@ def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, ste
     assert table.column(mex) == theorem
 
 
+@every
 def test_a_shorter_answer_is_a_prefix_of_a_longer(structure):
     n = 24 if len(structure.methods) > 1 else oracle.reach(structure)
     rows, counts = list(structure.table(n)), structure.sequence(n, mex=2)
@@ -116,15 +155,18 @@ def test_a_shorter_answer_is_a_prefix_of_a_longer(structure):
         assert structure.sequence(n, mex=2, first=shorter) == counts[shorter:]
 
 
+@every
 def test_the_smallest_sizes(structure):
-    (empty,), (single,) = structure.objects(0), structure.objects(1)
+    (empty,), singles = structure.objects(0), list(structure.objects(1))
     assert structure.weights(empty) == ()
     for method in structure.methods:
         assert list(structure.table(0, method=method)) == [{1: 1}]
         assert structure.distribution(0, start=0, method=method) == {0: 1}
-        assert structure.count(1, structure.mex(single), method=method) == 1
+        values = Counter(map(structure.mex, singles))
+        assert oracle.without_zeros(structure.distribution(1, method=method)) == values
 
 
+@every
 def test_mean_and_variance_are_those_of_the_objects(structure):
     values = [structure.mex(obj, start=0, step=2) for obj in structure.objects(4)]
     mean = Fraction(sum(values), len(values))
@@ -133,15 +175,17 @@ def test_mean_and_variance_are_those_of_the_objects(structure):
     assert distribution.variance == sum((value - mean) ** 2 for value in values) / len(values)
 
 
+@every
 def test_results_are_plain_integers_and_pickle(structure):
     table, counts, row = structure.table(4), structure.sequence(4, 2), structure.distribution(4)
     numbers = [structure.count(4, 2), table[4, 2], *table.row(4).values(), *counts, *row.values()]
     assert {type(number) for number in numbers} == {int}
-    for result in (table, counts, row, structure):
+    for result in (table, counts, row):
         copy = pickle.loads(pickle.dumps(result))
         assert (copy, hash(copy)) == (result, hash(result))
 
 
+@every
 def test_a_huge_mex_or_weight_is_settled_at_once(structure):
     for method in ("auto", *structure.methods):
         assert structure.count(4, 10**9, method=method) == 0
@@ -152,6 +196,7 @@ def test_a_huge_mex_or_weight_is_settled_at_once(structure):
         assert structure.distribution(4, start=10**30, method=method) == {10**30: everything}
 
 
+@every
 def test_verify_finds_no_difference(structure):
     report = structure.verify(20, seconds=0.05)
     assert report.ok

@@ -36,6 +36,7 @@ def test_python_examples(page):
 
 @pages_with("console")
 def test_shell_examples(page, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         line, expected = example.split("\n", 1)
@@ -60,3 +61,8 @@ def test_links_lead_somewhere():
 def test_the_reference_covers_every_public_name():
     reference = (ROOT / "docs" / "library.md").read_text()
     assert [name for name in mexstat.__all__ if not re.search(rf"\b{name}\b", reference)] == []
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name)
+def test_each_example_file_runs(path):
+    assert subprocess.check_output([sys.executable, path])

@@ -1,12 +1,12 @@
 """The values of arXiv:2605.29936, the OEIS and FindStat."""
 
-import json
+from collections import Counter
 from itertools import chain
 from math import comb, factorial
 
 import pytest
 
-from mexstat import get_structure
+from mexstat import LabelledSetOf, MultisetOf, Structure, crank, get_structure
 from tests.published import findstat, oeis, records
 
 FAST = ("polynomial", "inclusion-exclusion")
@@ -108,6 +108,17 @@ ENTRIES = [
     ("A005043", "plane-trees", {1}, 0, 1),
     ("A102403", "plane-trees", {2}, 0, 1),
     ("A114997", "plane-trees", {1, 2}, 0, 2),
+    ("A005043", "dyck-paths:ascent", {1}, 0, 0),
+    ("A102403", "dyck-paths:ascent", {2}, 0, 0),
+    ("A114997", "dyck-paths:ascent", {1, 2}, 0, 1),
+    ("A032032", "ordered-set-partitions", {1}, 0, 0),
+    ("A337058", "ordered-set-partitions", {2}, 0, 0),
+    ("A000166", "permutations", {1}, 0, 0),
+    ("A000266", "permutations", {2}, 0, 0),
+    ("A038205", "permutations", {1, 2}, 0, 0),
+    ("A025147", "distinct-partitions", {1}, 0, 0),
+    ("A006129", "graphs", {1}, 0, 0),
+    ("A093352", "graphs", {2}, 0, 0),
 ]
 
 
@@ -155,4 +166,40 @@ def test_findstat_mex_of_partitions():
     values = findstat("St000759")
     assert len(values) == 101
     for partition, mex in values:
-        assert get_structure("IP").mex(json.loads(partition)) == mex
+        assert get_structure("IP").mex(partition) == mex
+
+
+@pytest.mark.parametrize(
+    ("number", "absent"), [("A006129", {0}), ("A059167", {1}), ("A100743", {0, 1})]
+)
+def test_oeis_graphs_by_degree(number, absent):
+    assert get_structure("graphs", "degree").sequence(6, absent=absent) == oeis(number)[:7]
+
+
+def test_oeis_connected_graphs():
+    count, terms = get_structure("graphs").count, oeis("A001187")
+    assert [count(n, present={n}) for n in range(1, len(terms))] == terms[1:]
+
+
+def test_oeis_unlabelled_graphs_as_a_multiset_of_connected_ones():
+    connected = oeis("A001349")
+    graphs = Structure("unlabelled graphs", construction=MultisetOf(connected.__getitem__))
+    assert graphs.sequence(19, mex=1) == oeis("A002494")
+
+
+def test_oeis_distinct_partitions():
+    table, lengths = get_structure("distinct-partitions").table(20), get_structure("IP").table(20)
+    terms = [table[n, mex] for n in range(21) for mex in lengths.row(n)]
+    assert terms == oeis("A343348")
+
+
+def test_oeis_totals_of_the_families_that_are_only_listed():
+    assert get_structure("polyominoes").sequence(9) == oeis("A001168")[:10]
+    connected = oeis("A001927")
+    by_component = Structure("posets", construction=LabelledSetOf(connected.__getitem__))
+    assert get_structure("posets").sequence(5) == by_component.sequence(5)
+
+
+def test_oeis_partitions_by_crank():
+    rows = [Counter(map(crank, get_structure("IP").objects(n))) for n in range(10)]
+    assert [row[k] for n, row in enumerate(rows) for k in range(-n, n + 1)] == oeis("A064391")[:100]

@@ -6,6 +6,11 @@
 """
 
 from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
+from mexstat.counting.labelled_sequences import LabelledSequenceOf
+from mexstat.counting.labelled_sets import LabelledSetOf
+from mexstat.counting.multisets import MultisetOf, SetOf
+from mexstat.counting.sequences import SequenceOf
+from mexstat.counting.trees import TreeOf
 from mexstat.errors import (
     DefinitionError,
     InputError,
@@ -13,6 +18,7 @@ from mexstat.errors import (
     TooLargeError,
     UnsupportedError,
 )
+from mexstat.games import grundy
 from mexstat.integers import to_decimal
 from mexstat.ladder import mex
 from mexstat.results import Counts, Distribution, Table
@@ -20,11 +26,15 @@ from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.compositions import Compositions
 from mexstat.structures.dyck_paths import DyckPaths
+from mexstat.structures.graphs import Graphs
 from mexstat.structures.inversion_bijection import max_to_mex, mex_to_max
 from mexstat.structures.inversion_sequences import InversionSequences
-from mexstat.structures.partitions import Partitions
+from mexstat.structures.partitions import DistinctPartitions, OddPartitions, Partitions, crank
+from mexstat.structures.permutations import Permutations
 from mexstat.structures.plane_trees import PlaneTrees
-from mexstat.structures.set_partitions import SetPartitions
+from mexstat.structures.polyominoes import Polyominoes
+from mexstat.structures.posets import Posets
+from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
 from mexstat.verification import Verification
 
 __version__ = "0.1.0"
@@ -35,22 +45,37 @@ __all__ = [
     "Compositions",
     "Counts",
     "DefinitionError",
+    "DistinctPartitions",
     "Distribution",
     "DyckPaths",
     "GeneratingFunction",
+    "Graphs",
     "InputError",
     "InversionSequences",
+    "LabelledSequenceOf",
+    "LabelledSetOf",
     "MexstatError",
+    "MultisetOf",
+    "OddPartitions",
+    "OrderedSetPartitions",
     "Partitions",
+    "Permutations",
     "PlaneTrees",
+    "Polyominoes",
+    "Posets",
     "Recurrence",
+    "SequenceOf",
+    "SetOf",
     "SetPartitions",
     "Structure",
     "Table",
     "TooLargeError",
+    "TreeOf",
     "UnsupportedError",
     "Verification",
+    "crank",
     "get_structure",
+    "grundy",
     "max_to_mex",
     "mex",
     "mex_to_max",

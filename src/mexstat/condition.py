@@ -1,6 +1,6 @@
 """The one question behind every count: which weights are present, and which are absent."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 
 from mexstat.errors import InputError
@@ -64,6 +64,15 @@ class Condition:
     def largest(self) -> int:
         """The largest weight that the condition speaks of, or 0."""
         return max([*self.present[-1:], *self.absent[-1:]], default=0)
+
+    def holds(self, weights: Set[int]) -> bool:
+        """Whether an object with these weights meets the condition."""
+        present, absent = self.present, self.absent
+        if len(present) > len(weights) or not all(weight in weights for weight in present):
+            return False
+        if isinstance(absent, range):
+            return not any(weight in absent for weight in weights)
+        return weights.isdisjoint(absent)
 
     def rules(self) -> list[tuple[int, bool]]:
         """Each weight in ascending order, with True if it must be present."""

@@ -18,3 +18,9 @@ def one_line(text: str) -> str:
 
 def latex_text(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in one_line(text))
+
+
+def csv_text(text: str) -> str:
+    """A quoted cell. A leading apostrophe keeps a spreadsheet from running it as a formula."""
+    guard = "'" if text.lstrip().startswith(tuple("=+-@")) else ""
+    return '"' + guard + one_line(text).replace('"', '""') + '"'

@@ -19,12 +19,16 @@ def in_words(items: Iterable[object], conjunction: str = "or") -> str:
 
 def choose(name: object, choices: Collection[str], what: str) -> str:
     """Return the choice that `name` spells, or refuse it and suggest the nearest."""
-    typed = normalise(name) if isinstance(name, str) else ""
-    if typed in choices:
-        return typed
+    if isinstance(name, str) and normalise(name) in choices:
+        return normalise(name)
+    raise unknown_name(name, choices, what)
+
+
+def unknown_name(name: object, choices: Collection[str], what: str) -> InputError:
     import difflib  # Only a mistake pays for this import.
 
+    typed = normalise(name) if isinstance(name, str) else ""
     nearest = [choice for choice in choices if typed and choice.startswith(typed)]
     nearest = nearest or difflib.get_close_matches(typed, choices, n=1)
     advice = f"did you mean {in_words(nearest)}?" if nearest else f"use {in_words(choices)}."
-    raise InputError(f"Unknown {what} {brief(name)}; {advice}")
+    return InputError(f"Unknown {what} {brief(name)}; {advice}")

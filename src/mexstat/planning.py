@@ -65,7 +65,7 @@ class ColumnRequest(Request[Counts]):
 
     condition: Condition
 
-    def _reduced(self) -> tuple[range, Condition]:
+    def reduced(self) -> tuple[range, Condition]:
         """Leave out the sizes that are too small and the absent weights that cannot occur."""
         least_size, last = self.construction.least_size, self.sizes[-1]
         least = least_size(self.condition.present)
@@ -82,17 +82,17 @@ class ColumnRequest(Request[Counts]):
 
     @property
     def is_void(self) -> bool:
-        return not self._reduced()[0]
+        return not self.reduced()[0]
 
     def cost(self, route: Route) -> Cost:
-        sizes, condition = self._reduced()
+        sizes, condition = self.reduced()
         zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
         if not sizes:
             return zeros
         return zeros + route.column_cost(sizes, condition) + self._result_cost(sizes, 1)
 
     def answer(self, route: Route) -> Counts:
-        sizes, condition = self._reduced()
+        sizes, condition = self.reduced()
         counts = route.column(sizes, condition) if sizes else []
         return Counts([0] * (len(self.sizes) - len(sizes)) + list(map(int, counts)))
 
@@ -117,10 +117,10 @@ class TableRequest(Request[tuple[Counts, ...]]):
     @property
     def is_cut(self) -> bool:
         """Whether a mex beyond the width might occur."""
-        return len(self._rungs()) == self.width
+        return len(self._rungs()) == self.width < BEYOND_REACH
 
     def cost(self, route: Route) -> Cost:
-        rungs = self._rungs()
+        rungs = self.construction.likely_rungs(self.sizes[-1], self._rungs())
         # In a whole table the large mex values occur only at the large sizes.
         filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
         result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
@@ -170,6 +170,10 @@ def solve(
         )
     try:
         return request.answer(route)
+    except RecursionError:
+        raise TooLargeError(
+            f"The definition of {structure} recurses too deeply here; ask for less."
+        ) from None
     except MemoryError:
         raise TooLargeError(
             f"This request for {structure} ran out of memory; ask for a smaller size."

@@ -1,21 +1,24 @@
 """Structure, the one public abstraction: a family of objects made of weighted pieces."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from random import Random
 from typing import Any, TypedDict, TypeVar, Unpack
 
-from mexstat import planning
+from mexstat import objects, planning
 from mexstat.analysis.problem import Problem
 from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
 from mexstat.condition import BEYOND_REACH, Condition
-from mexstat.counting.construction import Construction
 from mexstat.counting.listing import Listing
-from mexstat.counting.route import METHODS, Route
+from mexstat.counting.route import METHODS
+from mexstat.definition import Definition, Parts
 from mexstat.errors import InputError, TooLargeError
-from mexstat.integers import Integer, brief, whole_number
+from mexstat.integers import brief, whole_number
 from mexstat.ladder import Ladder
 from mexstat.limits import MAX_SIZE
+from mexstat.names import unknown_name
 from mexstat.planning import AUTO, ColumnRequest, Request, TableRequest
 from mexstat.results import Counts, Distribution, Question, Subject, Table
+from mexstat.sampling.plans import EmptyClassError
 from mexstat.verification import Verification, verify
 
 Answer = TypeVar("Answer")
@@ -34,6 +37,20 @@ class Selection(TypedDict, total=False):
 class Structure:
     """A family of objects, each made of weighted pieces.
 
+    Define one in any of three ways, or in several, which `verify` then compares:
+
+    objects(n), weights(obj)   the objects of size n, and the weight of each piece of one
+    avoiding(T, x)             G_T as a SymPy expression, with `exponential` if it is; or
+                               avoiding_counts(T, n), its counts for the sizes 0..n
+    construction               such as SequenceOf(pieces)
+
+    docs/own-structures.md describes the other parts, which are all optional.
+
+    >>> from mexstat import SequenceOf
+    >>> odd = Structure("odd-compositions", construction=SequenceOf(lambda part: part % 2))
+    >>> odd.sequence(8, mex=3, step=2)
+    [0, 1, 1, 1, 1, 1, 3, 4, 7]
+
     The counting methods share these arguments:
 
     mex              count the objects with this mex
@@ -49,18 +66,14 @@ class Structure:
         self,
         name: str,
         *,
-        objects: Callable[[int], Iterable[Any]],
-        weights: Callable[[Any], Iterable[int]],
-        construction: Construction,
-        pieces: Callable[[Any], Iterable[Any]] | None = None,
-        read: Callable[[Any], Any] | None = None,
-        total: Callable[[int], Integer] | None = None,
         size_name: str = "size",
         weight_name: str = "weight",
+        **parts: Unpack[Parts],
     ) -> None:
-        self.name, self.size_name, self.weight_name = name, size_name, weight_name
-        self._objects, self._weights, self._pieces = objects, weights, pieces or weights
-        self._construction, self._read, self._total = construction, read, total
+        if unknown := parts.keys() - Parts.__annotations__.keys():
+            raise unknown_name(min(unknown), Parts.__annotations__, "part of a definition")
+        self._definition = Definition(name, **parts)
+        self.name, self.size_name, self.weight_name = name, str(size_name), str(weight_name)
 
     def __repr__(self) -> str:
         return f"<Structure {self.name}, weighted by {self.weight_name}>"
@@ -68,17 +81,69 @@ class Structure:
     @property
     def methods(self) -> tuple[str, ...]:
         """The names of the methods that apply."""
-        offered = {route.method for route in self._routes()}
+        offered = {route.method for route in self._definition.routes}
         return tuple(method for method in METHODS if method in offered)
 
-    def objects(self, n: int) -> Iterator[Any]:
-        """Yield the objects of size n, one at a time.
+    def objects(
+        self, n: int, mex: int | None = None, **selection: Unpack[Selection]
+    ) -> Iterator[Any]:
+        """Yield the objects of size n, one at a time: all, or those selected as in `count`.
 
         >>> from mexstat import Partitions
-        >>> list(Partitions().objects(3))
-        [(3,), (2, 1), (1, 1, 1)]
+        >>> list(Partitions().objects(4, mex=2))
+        [(3, 1), (1, 1, 1, 1)]
         """
-        return iter(self._objects(_size(n)))
+        problem = self._problem(mex, **selection)
+        return objects.matching(self._definition, _size(n), problem.condition, problem.force)
+
+    def sample(
+        self,
+        n: int,
+        mex: int | None = None,
+        *,
+        count: int = 1,
+        seed: int | None = None,
+        **selection: Unpack[Selection],
+    ) -> list[Any]:
+        """Draw `count` objects of size n, independently and exactly uniformly among those selected.
+
+        >>> from mexstat import DyckPaths
+        >>> [DyckPaths().mex(path) for path in DyckPaths().sample(100, mex=45, count=2)]
+        [45, 45]
+        """
+        problem, size = self._problem(mex, **selection), _size(n)
+        number = whole_number(count, "The number of samples", least=1)
+        random = Random(None if seed is None else whole_number(seed, "The seed"))
+        try:
+            return objects.sample(
+                self._definition, size, problem.condition, number, random, problem.force
+            )
+        except EmptyClassError:
+            raise InputError(
+                f"There are no {problem.question} of size {size}; "
+                "the distribution shows what occurs."
+            ) from None
+
+    def parse(self, value: Any) -> Any:
+        """Check an object, or read it from text, and return it in its standard form.
+
+        >>> from mexstat import SetPartitions
+        >>> SetPartitions().parse("2|13")
+        ((1, 3), (2,))
+        """
+        if self._definition.read or not isinstance(value, str):
+            return self._checked(value)
+        return objects.find(self._definition, value)[0]
+
+    def to_text(self, obj: Any) -> str:
+        """Write an object on one line, in a notation that `parse` reads."""
+        return objects.to_text(self._definition, self._checked(obj))
+
+    def size(self, obj: Any) -> int:
+        """Return the size of an object."""
+        if self._definition.size:
+            return whole_number(self._definition.size(self._checked(obj)), "An object's size")
+        return objects.find(self._definition, self.to_text(obj))[1]
 
     def pieces(self, obj: Any) -> tuple[Any, ...]:
         """Return the pieces of an object.
@@ -87,11 +152,12 @@ class Structure:
         >>> DyckPaths().pieces("UDUUDD")
         ((1, 1), (4, 2))
         """
-        return tuple(self._pieces(self._checked(obj)))
+        pieces = self._definition.pieces
+        return tuple(pieces(self._checked(obj))) if pieces else self.weights(obj)
 
     def weights(self, obj: Any) -> tuple[int, ...]:
         """Return the weight of each piece of an object, in the order of `pieces`."""
-        return tuple(self._weights(self._checked(obj)))
+        return self._definition.weights_of(self._checked(obj))
 
     def mex(self, obj: Any, *, start: int = 1, step: int = 1) -> int:
         """Return the least weight on the ladder that no piece of the object has.
@@ -122,7 +188,7 @@ class Structure:
         """
         condition = Condition.from_arguments(mex, present, absent, Ladder(start, step))
         (count,) = self._solve(
-            ColumnRequest(self._construction, _sizes(n, n), condition), method, force
+            ColumnRequest(self._definition.shape, _sizes(n, n), condition), method, force
         )
         return count
 
@@ -146,7 +212,7 @@ class Structure:
         [0, 0, 0, 2, 3, 7, 11]
         """
         condition = Condition.from_arguments(mex, present, absent, Ladder(start, step))
-        request = ColumnRequest(self._construction, _sizes(first, n), condition)
+        request = ColumnRequest(self._definition.shape, _sizes(first, n), condition)
         return self._solve(request, method, force)
 
     def table(
@@ -169,7 +235,7 @@ class Structure:
         if max_mex is not None:
             max_mex = whole_number(max_mex, "The largest mex", least=ladder.start)
             width = (max_mex - ladder.start) // ladder.step + 1
-        request = TableRequest(self._construction, _sizes(0, n), ladder, width)
+        request = TableRequest(self._definition.shape, _sizes(0, n), ladder, width)
         columns = self._solve(request, method, force)
         limit = max_mex if request.is_cut else None
         return Table(self._subject(ladder), request.sizes, columns, limit)
@@ -184,7 +250,7 @@ class Structure:
         Fraction(2, 1)
         """
         ladder = Ladder(start, step)
-        request = TableRequest(self._construction, _sizes(n, n), ladder)
+        request = TableRequest(self._definition.shape, _sizes(n, n), ladder)
         counts = Counts(count for (count,) in self._solve(request, method, force))
         return Distribution(self._subject(ladder), request.sizes[0], counts)
 
@@ -207,11 +273,13 @@ class Structure:
         >>> PlaneTrees().verify(8).ok
         True
         """
-        ladder, routes = Ladder(start, step), self._routes()
+        ladder, routes = Ladder(start, step), self._definition.routes
         chosen = planning.routes_of(method, routes, self.name)
         routes = [route for route in routes if route in chosen or isinstance(route, Listing)]
-        request = TableRequest(self._construction, _sizes(0, n), ladder)
-        return verify(self._subject(ladder), request, routes, self._total, seconds, force)
+        request = TableRequest(self._definition.shape, _sizes(0, n), ladder)
+        return verify(
+            self._subject(ladder), request, routes, self._definition.total, seconds, force
+        )
 
     def generating_function(
         self,
@@ -229,7 +297,7 @@ class Structure:
         >>> Compositions().generating_function(mex=1).format("pari")
         '(1 - x)/(1 - x - x^2)'
         """
-        problem = self._problem(mex, **selection)
+        problem = self._problem(mex, **selection).simplified()
         from mexstat.analysis.generating import generating_function
 
         return generating_function(problem, form)
@@ -247,7 +315,7 @@ class Structure:
         >>> InversionSequences().formula(mex=3)(5)
         38
         """
-        problem = self._problem(mex, **selection)
+        problem = self._problem(mex, **selection).simplified()
         from mexstat.analysis.closed_forms import closed_form
 
         return closed_form(problem, form)
@@ -265,7 +333,7 @@ class Structure:
         >>> Compositions().recurrence(mex=1).coefficients
         ((1,), (-1,), (-1,))
         """
-        problem = self._problem(mex, **selection)
+        problem = self._problem(mex, **selection).simplified()
         from mexstat.analysis.recurrences import recurrence
 
         return recurrence(problem, terms)
@@ -283,7 +351,7 @@ class Structure:
         >>> DyckPaths().asymptotics(mex=2).limit
         Fraction(57, 484)
         """
-        problem = self._problem(mex, **selection)
+        problem = self._problem(mex, **selection).simplified()
         from mexstat.analysis.asymptotics import asymptotics
 
         return asymptotics(problem, digits)
@@ -304,20 +372,18 @@ class Structure:
             question = Question(subject, None, condition.present, condition.absent)
         else:
             question = Question(subject, condition.absent[0])
-        return Problem(question, self._construction, self._routes(), condition, force).simplified()
+        parts = self._definition
+        given = (parts.avoiding, parts.exponential) if parts.avoiding else None
+        return Problem(question, parts.shape, parts.routes, condition, force, given)
 
     def _checked(self, obj: Any) -> Any:
-        return self._read(obj) if self._read else obj
+        return self._definition.read(obj) if self._definition.read else obj
 
     def _subject(self, ladder: Ladder) -> Subject:
         return Subject(self.name, self.weight_name, ladder)
 
-    def _routes(self) -> list[Route]:
-        listing = Listing(self._objects, self._weights, self._construction.bits)
-        return [listing, *self._construction.routes()]
-
     def _solve(self, request: Request[Answer], method: str, force: bool) -> Answer:
-        return planning.solve(request, self._routes(), method, force, self.name)
+        return planning.solve(request, self._definition.routes, method, force, self.name)
 
 
 def _size(n: int) -> int:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from mexstat.counting.route import INCLUSION_EXCLUSION, Route
+from mexstat.counting.route import INCLUSION_EXCLUSION, LISTING, Route
+from mexstat.counting.unknown import Unknown
 from mexstat.errors import InputError
 from mexstat.integers import Integer, brief, to_decimal
 from mexstat.limits import Budget
@@ -119,6 +120,8 @@ def _parts(request: TableRequest, route: Route, budget: Budget) -> Iterator[Tabl
     def reach(wanted: TableRequest) -> int:
         return largest(lambda n: budget.allows(wanted.up_to(n).cost(route)), wanted.sizes[-1])
 
+    if route.method == LISTING:  # The definition must not lean on the construction under test.
+        request = replace(request, construction=Unknown(request.construction.bits))
     whole = max(reach(request), 0)
     yield request.up_to(whole)
     if route.method == INCLUSION_EXCLUSION:

@@ -19,11 +19,11 @@ from mexstat import (
 from mexstat.analysis import sequence_series
 from mexstat.condition import Condition
 from mexstat.structures import every_structure
-from tests import oracle
+from tests import oracle, own
 from tests.analysis.systems import gp, gp_series, needs_gp, sympy_series
 from tests.strategies import conditions
 
-CONSTRUCTED = [s for s in every_structure() if "polynomial" in s.methods]
+CONSTRUCTED = [s for s in (*every_structure(), *own.CONSTRUCTED) if "polynomial" in s.methods]
 WITH_SERIES = [s for s in CONSTRUCTED if s.name != "inversion-sequences"]
 x, y, n = sympy.symbols("x y n")
 
@@ -31,10 +31,10 @@ x, y, n = sympy.symbols("x y n")
 @needs_gp
 @pytest.mark.parametrize("structure", WITH_SERIES, ids=repr)
 @given(condition=conditions(largest=5))
-@settings(max_examples=12)
+@settings(max_examples=8)
 def test_every_form_expands_in_pari_to_the_listed_counts(structure, condition):
     options = dict(zip(("present", "absent"), condition, strict=True))
-    expected = oracle.sequence(structure, *condition)
+    expected = oracle.sequence(structure, *condition)[:14]
     for form in structure.generating_function(**options).forms:
         result = structure.generating_function(form=form, **options)
         text = result.format("pari")

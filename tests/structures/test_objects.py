@@ -1,6 +1,7 @@
 """Objects and weights, against definitions written a second way."""
 
-from itertools import accumulate, permutations, product
+import pickle
+from itertools import accumulate, compress, permutations, product
 
 import pytest
 
@@ -14,6 +15,7 @@ from mexstat import (
     SetPartitions,
     get_structure,
 )
+from mexstat.structures import every_structure
 
 
 def words_that_sum_to(n):
@@ -117,3 +119,43 @@ def test_an_invalid_object_is_refused_with_its_cause(name, obj, cause):
 @pytest.mark.parametrize("name", ["plane-trees", "Plane_Trees", "PT", "pt", "PLANAR_trees"])
 def test_names_and_aliases(name):
     assert get_structure(name) == PlaneTrees()
+
+
+def test_built_in_structures_pickle():
+    for structure in every_structure():
+        assert pickle.loads(pickle.dumps(structure)) == structure
+
+
+@pytest.mark.parametrize("n", range(9))
+def test_distinct_and_odd_partitions(n):
+    every = list(Partitions().objects(n))
+    distinct, odd = get_structure("distinct-partitions"), get_structure("odd-partitions")
+    assert list(distinct.objects(n)) == [p for p in every if len(set(p)) == len(p)]
+    assert list(odd.objects(n)) == [p for p in every if all(part % 2 for part in p)]
+
+
+def test_posets_are_the_transitive_relations_and_weigh_their_covers():
+    pairs, expected = list(permutations(range(4), 2)), set()
+    for chosen in product((0, 1), repeat=len(pairs)):
+        order = set(compress(pairs, chosen))
+        through = {(a, d) for a, b in order for c, d in order if b == c}
+        if through <= order:
+            expected.add((tuple(sorted(order - through)), 4))
+            poset, covers = (sorted(order), 4), [a for a, _ in order - through]
+            assert get_structure("posets").weights(poset) == tuple(map(covers.count, range(4)))
+    assert set(get_structure("posets").objects(4)) == expected
+
+
+def test_polyominoes_grow_cell_by_cell_and_weigh_their_runs():
+    polyominoes, shapes = get_structure("polyominoes"), {((0, 0),)}
+    for _ in range(5):
+        shapes = {
+            polyominoes.parse({*shape, cell})
+            for shape in shapes
+            for x, y in shape
+            for cell in {(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)} - set(shape)
+        }
+    assert set(polyominoes.objects(6)) == shapes
+    for shape in shapes:
+        rows = ["".join(" #"[(x, y) in shape] for x in range(6)) for y in range(6)]
+        assert polyominoes.weights(shape) == tuple(map(len, " ".join(rows).split()))

@@ -57,6 +57,14 @@ class Expander:
     def expand(self, expression: Expr, bindings: Bindings) -> Expansion:
         if expression.is_Symbol and expression in self._values:
             return self._values[expression]
+        if bindings or not expression.is_Pow:
+            return self._expand(expression, bindings)
+        # A formula built step by step shares its parts, and may be exponentially large as a tree.
+        if expression not in self._values:
+            self._values[expression] = self._expand(expression, bindings)
+        return self._values[expression]
+
+    def _expand(self, expression: Expr, bindings: Bindings) -> Expansion:
         parts = (self.expand(part, bindings) for part in expression.args)
         if expression.is_Add:
             return self._sum(parts)
@@ -66,6 +74,8 @@ class Expander:
             return self._power(next(parts), number(expression.exp, bindings))
         if isinstance(expression, sympy.exp):
             return self._exp(next(parts))
+        if isinstance(expression, sympy.sinh | sympy.cosh):
+            return self.expand(expression.rewrite(sympy.exp), bindings)
         if isinstance(expression, sympy.log):
             return self._log(next(parts))
         if isinstance(expression, sympy.Order):
@@ -98,7 +108,7 @@ class Expander:
 
     def _power(self, base: Expansion, exponent: fmpq) -> Expansion:
         if exponent.denominator != 1:
-            return self._exp(self._times(_constant(exponent), self._log(base)))
+            return self._root_power(base, exponent)
         times, lead = int(exponent.numerator), base.poly[0]
         if not times:
             return _constant(fmpq(1))
@@ -112,6 +122,18 @@ class Expander:
         shift = base.shift * times
         return Expansion.of(_power_of(poly, abs(times), length), shift, shift + length)
 
+    def _root_power(self, base: Expansion, exponent: fmpq) -> Expansion:
+        lead, degree = base.poly[0], int(exponent.denominator)
+        if lead <= 0 or base.shift % degree:
+            raise _not_formal("a root")
+        root = fmpq(lead.numerator.root(degree), lead.denominator.root(degree))
+        if root**degree != lead:
+            raise _not_formal("a root")
+        unit = Expansion(base.poly / lead, 0, base.known - base.shift)
+        lowest = Expansion(fmpq_poly([root]), base.shift // degree, math.inf)
+        scale = self._power(lowest, fmpq(exponent.numerator))
+        return self._times(scale, self._exp(self._times(_constant(exponent), self._log(unit))))
+
     def _exp(self, exponent: Expansion) -> Expansion:
         if exponent.poly and exponent.shift < 1:
             raise _not_formal("exp")
@@ -122,7 +144,7 @@ class Expander:
 
     def _log(self, value: Expansion) -> Expansion:
         if value.shift or value[0] != 1:
-            raise _not_formal("log or a root")
+            raise _not_formal("log")
         length = int(min(value.known, self._length))
         slope = value.poly.derivative().mul_low(dense.inverse(value.poly, length), length)
         return Expansion.of(slope.integral(), 0, length)

@@ -6,7 +6,13 @@ from dataclasses import replace
 import sympy
 from flint import fmpq_poly
 
-from mexstat.analysis import level_series, product_series, sequence_series, tree_series
+from mexstat.analysis import (
+    given_series,
+    level_series,
+    product_series,
+    sequence_series,
+    tree_series,
+)
 from mexstat.analysis.closed_forms import closed_form
 from mexstat.analysis.expansion import Expander, Expansion
 from mexstat.analysis.piece_series import status_of
@@ -38,7 +44,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
 
     forms, check = checked(problem, _TERMS_CHECKED, build, _compare)
     status = status_of(construction)
-    return GeneratingFunction(problem.question, status, forms, check, construction.exponential)
+    return GeneratingFunction(problem.question, status, forms, check, problem.exponential)
 
 
 def _recipes(problem: Problem) -> Sequence[Recipe]:
@@ -53,7 +59,11 @@ def _recipes(problem: Problem) -> Sequence[Recipe]:
             return tree_series.recipes(construction, problem.condition)
         case Levels():
             return level_series.recipes(problem.condition)
-    raise problem.unsupported("generating function", "give the structure a construction")
+    if problem.given:
+        return given_series.recipes(problem.given[0], problem.condition)
+    raise problem.unsupported(
+        "generating function", "that takes a construction or a formula for G_T"
+    )
 
 
 def _compare(form: Form, problem: Problem, check: Check) -> None:
@@ -69,7 +79,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> None:
         series = Expander(end + _SPARE_TERMS).form(form)
     if series.poly and series.shift < first:
         raise mismatch(form, problem, series.shift)
-    scale = factorial(first if problem.construction.exponential else 0)
+    scale = factorial(first if problem.exponential else 0)
     for size, count in enumerate(check.counts, start=first):
         value = series[size]
         # Only a formula that itself ends in an O term may leave counts unchecked.
@@ -79,4 +89,4 @@ def _compare(form: Form, problem: Problem, check: Check) -> None:
             raise mismatch(form, problem, size)
         if value.numerator * scale != count * value.denominator:
             raise mismatch(form, problem, size)
-        scale *= size + 1 if problem.construction.exponential else 1
+        scale *= size + 1 if problem.exponential else 1

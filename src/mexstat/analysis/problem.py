@@ -1,14 +1,16 @@
 """A question put to the analysis, with the means to count its objects."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from mexstat import planning
 from mexstat.condition import BEYOND_REACH, Condition
 from mexstat.counting.construction import Construction
 from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Route
+from mexstat.counting.unknown import Unknown
 from mexstat.errors import TooLargeError, UnsupportedError
 from mexstat.limits import MAX_SIZE, Budget
 from mexstat.results import Counts, Question
@@ -16,6 +18,7 @@ from mexstat.results import Counts, Question
 # Longer lists of weights are ranges, which the analysis does not walk.
 MOST_LISTED = 10_000
 _CHECK_MEMORY = 1e9
+_MOST_PIECE_BITS = 5e6
 
 
 @dataclass(frozen=True)
@@ -25,22 +28,42 @@ class Problem:
     routes: Sequence[Route]
     condition: Condition
     force: bool
+    # The structure's own formula for G_T, and whether it is exponential.
+    given: tuple[Callable[..., Any], bool] | None = None
 
     @property
     def name(self) -> str:
         return self.question.subject.structure
+
+    @property
+    def exponential(self) -> bool:
+        if self.given and isinstance(self.construction, Unknown):
+            return self.given[1]
+        return self.construction.exponential
 
     def simplified(self) -> "Problem":
         """Without the absent weights that no piece has."""
         present, absent = self.condition.present, self.condition.absent
         if max(len(present), len(absent)) >= BEYOND_REACH:
             raise TooLargeError("There are too many weights for any formula; ask for fewer.")
+        if self._piece_bits() > _MOST_PIECE_BITS and not self.force:
+            raise TooLargeError(
+                "The numbers of pieces of these weights are too long for a formula; "
+                "ask for fewer or smaller weights, or pass force=True."
+            )
         if len(absent) <= MOST_LISTED:
             kept = tuple(filter(self._occurs, absent))
             absent = absent if len(kept) == len(absent) else kept
         elif not self._occurs(absent[0]):
             absent = absent[1:]
         return replace(self, condition=Condition(present, absent))
+
+    def _piece_bits(self) -> float:
+        """Bound what a function for the pieces would return, before it is called."""
+        construction, condition = self.construction, self.condition
+        if not isinstance(construction, PieceConstruction) or construction.pieces_per_weight:
+            return 0
+        return construction.bits(min(condition.largest, MAX_SIZE)) * condition.weight_count
 
     def _occurs(self, weight: int) -> bool:
         construction = self.construction

@@ -88,7 +88,6 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
     # Up to the size that holds every named weight, the counts may follow another law.
     condition = problem.condition
     first = problem.least_size + (condition.largest if condition.absent else 0) + 2
-    first = max(first, _first_nonzero(problem))
     if terms is None:
         reach = largest(
             lambda t: problem.can_count(range(first + t + 1), _USUAL_SECONDS), _USUAL_TERMS
@@ -104,6 +103,9 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
             f"The counts of {problem.question} are 0 from size {first} to {len(counts) - 1}, "
             "which leaves nothing to guess from; raise terms= if they are not all 0."
         )
+    # Without a construction, only the counts show how many zeros lead.
+    if (nonzero := next(size for size, count in enumerate(counts) if count)) > first:
+        first, counts = nonzero, problem.counts(range(nonzero + terms))
     window = Window(first, counts[first:-_CONFIRMING_TERMS])
     for found, fitted in candidates(window):
         coefficients = _normalised(found)
@@ -120,14 +122,6 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
         f"No linear recurrence fits {terms} terms of {problem.question}, having tried up to order "
         f"{window.largest_order(0)} with constant coefficients, {tried}; raise terms= to try more."
     )
-
-
-def _first_nonzero(problem: Problem) -> int:
-    """For structures whose least size is only a weak bound."""
-    least = problem.least_size
-    sizes = range(least, least + _FEWEST_TERMS)
-    counts = problem.counts(sizes)
-    return next((size for size, count in zip(sizes, counts, strict=True) if count), least)
 
 
 def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:

@@ -12,6 +12,7 @@ from mexstat.ladder import Ladder
 from mexstat.results import Question, Subject
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
+from mexstat.structures.loading import is_reference, load_structure
 
 Size = Annotated[
     str, Argument(metavar="N", help="The size, such as 30, 1e6 or 10^6.", show_default=False)
@@ -30,7 +31,12 @@ class Target:
     """Which structure."""
 
     name: Annotated[
-        str, Argument(metavar="STRUCTURE", help="See 'mexstat structures'.", show_default=False)
+        str,
+        Argument(
+            metavar="STRUCTURE",
+            help="One of 'mexstat structures', or file.py:name.",
+            show_default=False,
+        ),
     ]
     weight: Annotated[str | None, Option(metavar="NAME", help="Which weight the pieces have.")] = (
         None
@@ -38,7 +44,12 @@ class Target:
 
     @cached_property
     def structure(self) -> Structure:
-        return get_structure(self.name, self.weight)
+        if not is_reference(self.name):
+            return get_structure(self.name, self.weight)
+        structure = load_structure(self.name)
+        if self.weight not in (None, structure.weight_name):
+            raise InputError(f"{structure.name} has only one weight; leave out --weight.")
+        return structure
 
 
 @dataclass

@@ -10,14 +10,14 @@ import os
 import signal
 import struct
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from multiprocessing.connection import Connection, Pipe
 from typing import NoReturn, TypeVar
 
 from mexstat import progress
-from mexstat.errors import MexstatError, TooLargeError
+from mexstat.cli.user_code import explained
+from mexstat.errors import TooLargeError
 
 Result = TypeVar("Result")
 
@@ -30,7 +30,10 @@ _OUT_OF_MEMORY = "The work ran out of memory or was stopped from outside; ask fo
 def supervise(compute: Callable[[], Result], write: Callable[[Result], int]) -> int:
     """Return `write(compute())`, or raise the MexstatError that either raised."""
     if not hasattr(os, "fork"):
-        return write(compute())
+        try:
+            return write(compute())
+        except Exception as error:
+            raise explained(error) from None
     ours, theirs = Pipe()
     done = mmap.mmap(-1, _FRACTION.size)
     sys.stdout.flush()
@@ -72,12 +75,10 @@ def _work(
             parent.send(None)
             parent.recv()
             outcome = write(result)
-        except MexstatError as error:
-            outcome = error
         except MemoryError:
             outcome = TooLargeError(_OUT_OF_MEMORY)
-        except Exception:
-            outcome = RuntimeError(f"A fault in mexstat:\n{traceback.format_exc()}")
+        except (Exception, SystemExit) as error:
+            outcome = explained(error)
         parent.send(outcome)
     finally:
         os._exit(0)

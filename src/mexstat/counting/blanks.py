@@ -22,13 +22,21 @@ class BlankWords:
     A blank will take a weight above those handled so far, so few blanks fit at later stages.
     """
 
+    _scale: Integer = 1
+
     def __init__(self, pieces: PieceConstruction, size: int, lengths: Sequence[Integer]) -> None:
         """Start from lengths[k] words of k blanks, to be filled up to a total weight `size`."""
-        self._pieces, self._size, self._handled = pieces, size, 0
+        self._pieces, self.size, self._handled = pieces, size, 0
         self._words: list[list[Integer]] = [[ways] for ways in lengths]
 
     def meeting(self, condition: Condition) -> list[Integer]:
         """The finished words that meet the condition, by total weight."""
+        for _ in self.sweep(condition):
+            pass
+        return self._finished(condition.absent)
+
+    def sweep(self, condition: Condition) -> Iterator[int]:
+        """Place the weights up to the last required one, and yield each when it is done."""
         present, absent = set(condition.present), set(condition.absent)
         last = max(present, default=0)
         later, later_weight = len(present), total_weight(condition.present)
@@ -36,10 +44,21 @@ class BlankWords:
             if weight in present:
                 later, later_weight = later - 1, later_weight - weight
             # Each weight still required will make some blank heavier than this weight.
-            room = self._size - (later_weight - later * weight)
+            room = self.size - (later_weight - later * weight)
             if weight not in absent:
                 self._place(weight, weight in present, room)
-        return self._finished(condition.absent)
+                yield weight
+
+    def snapshot(self) -> list[list[Integer]]:
+        return [row.copy() for row in self._words]
+
+    def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
+        """The ways to fill 0, 1, 2, ... blanks with the weights that are left, by total weight."""
+        fill = self._filler(sorted({*range(self._handled + 1), *absent}))
+        ways: list[Integer] = [self._scale, *[0] * self.size]
+        while True:
+            yield ways
+            ways = fill(ways)
 
     def split(self, rungs: range, sizes: range) -> Iterator[Column]:
         """`Route.split` for the total weights `sizes`."""
@@ -49,7 +68,7 @@ class BlankWords:
         yield self._finished(())
         last = rungs[-1] if rungs else 0
         for weight in tracked(range(1, last + 1), last, shape=0.2):
-            self._place(weight, weight in rungs, self._size)
+            self._place(weight, weight in rungs, self.size)
             if weight in rungs:
                 yield self._finished(())
 
@@ -76,7 +95,7 @@ class BlankWords:
 
     def _finished(self, absent: Sequence[int]) -> list[Integer]:
         """Fill the blanks that are left with heavier pieces, by Horner's rule."""
-        size, lightest = self._size, self._handled + 1
+        size, lightest = self.size, self._handled + 1
         fill = self._filler(sorted({*range(lightest), *absent}))
         total: list[Integer] = []
         for blanks, row in reversed(list(enumerate(self._words[: size // lightest + 1]))):
@@ -91,7 +110,7 @@ class BlankWords:
 
     def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
         """What fills one blank with a piece of any weight but these."""
-        return self._pieces.piece_series(self._size, without).times
+        return self._pieces.piece_series(self.size, without).times
 
 
 def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float) -> Cost:

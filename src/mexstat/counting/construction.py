@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from mexstat.counting.route import Route
@@ -19,31 +19,41 @@ class Construction(ABC):
     # Whether its generating functions divide the count of size n by n!.
     exponential = False
 
-    def __init__(self) -> None:
-        self._probed_bits: list[float] = []
-
     @abstractmethod
     def routes(self) -> Sequence[Route]:
         """The polynomial and inclusion-exclusion routes."""
 
     @abstractmethod
-    def totals(self, size: int) -> Sequence[Integer]:
-        """The number of objects of each size up to `size`."""
-
-    @abstractmethod
     def least_size(self, present: Sequence[int]) -> float:
         """A size below which no object has all of these ascending weights."""
 
+    @abstractmethod
     def bits(self, size: int) -> float:
         """Estimate log2 of the largest count up to `size`."""
-        known, reach = self._probed_bits, min(size, PROBE)
+
+    def likely_rungs(self, size: int, rungs: range) -> range:
+        """For estimates: those of the rungs that `least_size` allows that a table will reach."""
+        return rungs
+
+
+class GrowthProbe:
+    """Estimates `Construction.bits` from the exact totals of the small sizes."""
+
+    def __init__(self, totals: Callable[[int], Sequence[Integer]]) -> None:
+        self._totals = totals
+        self._known: list[float] = []
+
+    def __call__(self, size: int) -> float:
+        known, reach = self._known, min(size, PROBE)
         if len(known) <= reach:
-            logarithms = (math.log2(int(total) or 1) for total in self.totals(reach))
-            known = self._probed_bits = list(accumulate(logarithms, max))
-        if size <= PROBE:
-            return known[size]
-        # What a doubling of the size adds grows geometrically: by 2 for exponential growth.
-        earlier, last = known[PROBE // 2] - known[PROBE // 4], known[PROBE] - known[PROBE // 2]
-        ratio = min(max(last / earlier, 1.1), 4.2) if earlier else 2.0
-        gain = ratio * (math.pow(ratio, math.log2(size / PROBE)) - 1) / (ratio - 1)
-        return known[PROBE] + last * gain
+            logarithms = (math.log2(max(int(total), 1)) for total in self._totals(reach))
+            known = self._known = list(accumulate(logarithms, max))
+        return known[size] if size <= PROBE else doubling_law(known, size)
+
+
+def doubling_law(known: Sequence[float], size: int) -> float:
+    """Extrapolate bits: what a doubling of the size adds grows geometrically, by 2 for 2^n."""
+    end = (len(known) - 1) // 4 * 4
+    earlier, last = known[end // 2] - known[end // 4], known[end] - known[end // 2]
+    ratio = min(max(last / earlier, 1.01), 4.2) if earlier else 2.0
+    return known[end] + last * ratio * (math.pow(ratio, math.log2(size / end)) - 1) / (ratio - 1)

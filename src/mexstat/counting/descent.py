@@ -1,5 +1,7 @@
 """Growing plane trees one level at a time, with a rule on the leaves of each level."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice, pairwise
 
@@ -23,6 +25,23 @@ class Leaves(Enum):
     ANY = auto()
 
 
+@dataclass(frozen=True)
+class Tops:
+    """One level of a descent: the counts by vertices on the level and edges above them."""
+
+    least_above: int
+    rows: list[list[Integer]]
+
+    def count(self, vertices: int, above: int) -> Integer:
+        row = self.rows[vertices - 1] if vertices <= len(self.rows) else []
+        return row[above - self.least_above] if 0 <= above - self.least_above < len(row) else 0
+
+    def entries(self) -> Iterator[tuple[int, int, Integer]]:
+        for vertices, row in enumerate(self.rows, start=1):
+            for above, ways in enumerate(row, start=self.least_above):
+                yield vertices, above, ways
+
+
 class Descent:
     """The tops of all trees with up to `size` edges, cut below the current level.
 
@@ -35,6 +54,10 @@ class Descent:
         self._size, self._above, self._ended = size, 0, fmpz_poly([1])
         self._rows: list[list[Integer]] = [[1, *[0] * (room - k)] for k in range(1, room + 1)]
         self._attachments: dict[Leaves, list[list[fmpz]]] = {}
+
+    @property
+    def tops(self) -> Tops:
+        return Tops(self._above, self._rows)
 
     def descend(self, leaves: Leaves, room: int) -> None:
         """Hang the next level below this one, with at most `room` edges in all."""
@@ -65,7 +88,7 @@ class Descent:
         if len(self._attachments.setdefault(leaves, [])) < width:
             zero = fmpz(0)
             self._attachments[leaves] = [
-                [_attachments(leaves, k, j) for k in range(1, width - j + 2)] + [zero] * (j - 1)
+                [attachments(leaves, k, j) for k in range(1, width - j + 2)] + [zero] * (j - 1)
                 for j in range(1, width + 1)
             ]
         return self._attachments[leaves]
@@ -84,7 +107,7 @@ class Descent:
         return coefficients(reaching + self._ended, self._size + 1)
 
 
-def _attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
+def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
     no_leaf = fmpz.bin_uiui(children - 1, parents - 1)
     if leaves is Leaves.NONE:
         return no_leaf

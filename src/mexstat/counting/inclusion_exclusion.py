@@ -1,7 +1,7 @@
 """The theorem of arXiv:2605.29936: a signed sum of the series G_T of objects that avoid T."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations, tee
+from itertools import count, takewhile, tee
 from operator import add, sub
 
 from mexstat.condition import Condition
@@ -18,10 +18,13 @@ TermCost = Callable[[range, float, int], Cost]
 
 
 def signed_terms(condition: Condition) -> Iterator[tuple[int, Forbidden]]:
-    """Each sign and set T of the sum: the absent weights and any subset of the present ones."""
-    for taken in range(len(condition.present) + 1):
-        for subset in combinations(condition.present, taken):
-            yield (-1) ** taken, tuple(sorted((*subset, *condition.absent)))
+    """Each sign and set T of the sum: the absent weights and any subset of the present ones.
+
+    The first 2^j terms are the whole sum for the lowest j present weights.
+    """
+    for mask in takewhile(lambda mask: mask.bit_length() <= len(condition.present), count()):
+        subset = [condition.present[bit] for bit in range(mask.bit_length()) if mask >> bit & 1]
+        yield (-1) ** len(subset), tuple(sorted((*subset, *condition.absent)))
 
 
 class InclusionExclusion(Route):
@@ -37,8 +40,10 @@ class InclusionExclusion(Route):
         signs, sets = tee(terms)
         columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
         total: list[Integer] = [0] * len(sizes)
-        for (sign, _), column in zip(signs, columns, strict=True):
+        for done, ((sign, _), column) in enumerate(zip(signs, columns, strict=True), start=1):
             total = list(map(add if sign > 0 else sub, total, column))
+            if done.bit_count() == 1 and not any(total):  # Requiring more leaves none either.
+                break
         return total
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:

@@ -27,9 +27,6 @@ class Inversions(Construction):
 
     name = "inversion table"
 
-    def totals(self, size: int) -> list[int]:
-        return list(accumulate(range(1, size + 1), mul, initial=1))
-
     def least_size(self, present: Sequence[int]) -> float:
         return present[-1] + 1 if present else 0
 
@@ -38,7 +35,7 @@ class Inversions(Construction):
 
     def routes(self) -> Sequence[Route]:
         theorem = InclusionExclusion("choices by position", _avoiding, _avoiding_cost)
-        return [_Letters(self), _Products(), theorem]
+        return [_Letters(), _Products(), theorem]
 
 
 def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
@@ -66,11 +63,8 @@ def _product_cost(factors: float, bits: float) -> Cost:
 
 
 class _Letters(CountSieve):
-    def __init__(self, construction: Inversions) -> None:
-        self._construction = construction
-
     def unrestricted(self, size: int) -> list[int]:
-        return self._construction.totals(size)
+        return list(accumulate(range(1, size + 1), mul, initial=1))
 
     def having(self, state: list[int], weight: int) -> list[int]:
         return [0] * (weight + 1) + list(map(mul, range(1, len(state)), state[weight:-1]))

@@ -21,6 +21,9 @@ class LabelledSequenceOf(LabelledConstruction):
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.inverse(1 - pieces, length)
 
+    def words(self, size: int) -> blanks.BlankWords:
+        return _LabelledWords(self, size)
+
     def routes(self) -> Sequence[Route]:
         return [_Blanks(self), self.theorem("reciprocal series")]
 
@@ -37,7 +40,7 @@ class _LabelledWords(blanks.BlankWords):
         return lambda poly: poly(shift).numer()
 
     def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
-        pieces = self._construction.exponential_pieces(self._size, without)
+        pieces = self._construction.exponential_pieces(self.size, without)
         above, below = pieces.numer(), pieces.denom()
         return lambda words: dense.coefficients(
             fmpz_poly(words).mul_low(above, len(words)) // below, len(words)
@@ -51,11 +54,11 @@ class _Blanks(Route):
         self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        scaled = _LabelledWords(self._construction, sizes[-1]).meeting(condition)
+        scaled = self._construction.words(sizes[-1]).meeting(condition)
         return counts_of_scaled(scaled, sizes)
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        columns = _LabelledWords(self._construction, sizes[-1]).split(rungs, range(sizes.stop))
+        columns = self._construction.words(sizes[-1]).split(rungs, range(sizes.stop))
         return (counts_of_scaled(scaled, sizes) for scaled in columns)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:

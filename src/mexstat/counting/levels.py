@@ -16,7 +16,7 @@ from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.counting.route import Column, Route, differences, effective_count
 from mexstat.integers import Integer
 from mexstat.progress import tracked
-from mexstat.series.catalan import CatalanForm, catalan_numbers
+from mexstat.series.catalan import CatalanForm
 
 
 class Levels(Construction):
@@ -24,8 +24,8 @@ class Levels(Construction):
 
     name = "levels"
 
-    def totals(self, size: int) -> Sequence[Integer]:
-        return list(islice(catalan_numbers(), size + 1))
+    def bits(self, size: int) -> float:
+        return max(2 * size - 1.5 * math.log2(size + 1) - 0.8, 0)
 
     def least_size(self, present: Sequence[int]) -> float:
         if not present:
@@ -61,22 +61,39 @@ def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
     return form + steps + cost.storage(3 * effective_count(sizes) + degree, 2 * size)
 
 
+def descend_meeting(size: int, condition: Condition) -> Iterator[tuple[Leaves, Descent]]:
+    """Yield each level's rule and the descent as it stands there, down to the first free level."""
+    present, absent = set(condition.present), set(condition.absent)
+    deepest = max(present, default=0)
+
+    def room(level: int) -> int:
+        """The most edges down to `level` that leave enough for the leaves required below."""
+        deeper = len(present) - bisect_right(condition.present, level)
+        return size - (deepest - level + deeper - 1 if deeper else 0)
+
+    descent = Descent(size, room(1))
+    for level in tracked(range(1, condition.largest + 1), condition.largest):
+        leaves = Leaves.SOME if level in present else Leaves.NONE if level in absent else Leaves.ANY
+        yield leaves, descent
+        descent.descend(leaves, room(level + 1))
+    yield Leaves.ANY, descent
+
+
+def meeting_width(size: int, condition: Condition) -> int:
+    present = condition.present
+    return size - (present[-1] + len(present) - 2 if present else 0)
+
+
+def meeting_cost(size: int, condition: Condition) -> Cost:
+    width = meeting_width(size, condition)
+    return descent_cost(size, width, width, condition.largest, 1)
+
+
 class _LevelByLevel(Route):
     name = "level by level"
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        present, absent = set(condition.present), set(condition.absent)
-        deepest = max(present, default=0)
-
-        def room(level: int) -> int:
-            """The most edges down to `level` that leave enough for the leaves required below."""
-            deeper = len(present) - bisect_right(condition.present, level)
-            return sizes[-1] - (deepest - level + deeper - 1 if deeper else 0)
-
-        descent = Descent(sizes[-1], room(1))
-        for level in tracked(range(1, condition.largest + 1), condition.largest):
-            leaves = Leaves.NONE if level in absent else Leaves.ANY
-            descent.descend(Leaves.SOME if level in present else leaves, room(level + 1))
+        *_, (_, descent) = descend_meeting(sizes[-1], condition)
         return descent.counts()[sizes.start :]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
@@ -91,9 +108,7 @@ class _LevelByLevel(Route):
                 yield descent.counts()
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        size, present = sizes[-1], condition.present
-        width = size - (present[-1] + len(present) - 2 if present else 0)
-        return descent_cost(size, width, width, condition.largest, 1)
+        return meeting_cost(sizes[-1], condition)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         size, last = sizes[-1], rungs[-1] if rungs else 0

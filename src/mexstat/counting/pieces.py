@@ -1,6 +1,7 @@
 """Constructions from a given number of different pieces of each weight."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -10,9 +11,9 @@ from flint import fmpz_poly
 from mexstat import cost
 from mexstat.condition import total_weight
 from mexstat.cost import Cost
-from mexstat.counting.construction import PROBE, Construction
+from mexstat.counting.construction import PROBE, Construction, GrowthProbe
 from mexstat.errors import DefinitionError
-from mexstat.integers import as_whole, brief, whole_number
+from mexstat.integers import Integer, as_whole, brief, whole_number
 from mexstat.series.rational import RationalSeries, shortest_fraction
 
 Pieces = int | Callable[[int], Any]
@@ -22,17 +23,20 @@ class PieceConstruction(Construction):
     """`pieces` is the number of different pieces of each weight, or a function that gives it."""
 
     def __init__(self, pieces: Pieces = 1) -> None:
-        super().__init__()
+        self._probe = GrowthProbe(self.totals)
         self._pieces = pieces if callable(pieces) else whole_number(pieces, "The number of pieces")
-        self._longest_series = 0, RationalSeries(fmpz_poly(), fmpz_poly([1]))
+        self._last_series: tuple[int, RationalSeries] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         """FLINT's polynomials do not pickle."""
-        return {key: value for key, value in vars(self).items() if key != "_longest_series"}
+        return {**vars(self), "_last_series": None}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        PieceConstruction.__init__(self)
-        vars(self).update(state)
+    @abstractmethod
+    def totals(self, size: int) -> Sequence[Integer]:
+        """The number of objects of each size up to `size`."""
+
+    def bits(self, size: int) -> float:
+        return self._probe(size)
 
     @property
     def pieces_per_weight(self) -> int | None:
@@ -57,10 +61,10 @@ class PieceConstruction(Construction):
         if self.pieces_per_weight is not None:
             series = RationalSeries(fmpz_poly([0, self.pieces_per_weight]), fmpz_poly([1, -1]))
         else:
-            known, series = self._longest_series
-            if known < size:
-                series = self.fitted_series(size)
-                self._longest_series = size, series
+            last = self._last_series
+            if last is None or last[0] != size:
+                last = self._last_series = size, self.fitted_series(size)
+            series = last[1]
         return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
 
     def fitted_series(self, size: int) -> RationalSeries:

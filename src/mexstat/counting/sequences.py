@@ -27,6 +27,9 @@ class SequenceOf(PieceConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
 
+    def words(self, size: int) -> blanks.BlankWords:
+        return blanks.BlankWords(self, size, [1] * (size + 1))
+
     def routes(self) -> Sequence[Route]:
         return [
             _Blanks(self),
@@ -74,14 +77,11 @@ class _Blanks(Route):
     def __init__(self, construction: SequenceOf) -> None:
         self._construction = construction
 
-    def _words(self, size: int) -> blanks.BlankWords:
-        return blanks.BlankWords(self._construction, size, [1] * (size + 1))
-
     def column(self, sizes: range, condition: Condition) -> Column:
-        return self._words(sizes[-1]).meeting(condition)[sizes.start :]
+        return self._construction.words(sizes[-1]).meeting(condition)[sizes.start :]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return self._words(sizes[-1]).split(rungs, sizes)
+        return self._construction.words(sizes[-1]).split(rungs, sizes)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size, construction = sizes[-1], self._construction

@@ -59,6 +59,12 @@ class TreeOf(PieceConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         return _by_powers(self.phi(size + 1), range(self.by_edges, size + 1 + self.by_edges))
 
+    def words(self, vertices: int) -> blanks.BlankWords:
+        """The inner vertices form a word of total weight n - 1, among the leaves."""
+        leaves = fmpz(self.leaves)
+        places = [fmpz.bin_uiui(vertices, k) * leaves ** (vertices - k) for k in range(vertices)]
+        return blanks.BlankWords(self, vertices - 1, places)
+
     def routes(self) -> Sequence[Route]:
         def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> Route:
             def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
@@ -173,17 +179,10 @@ class _Powers(Sieve[fmpz_poly]):
 
 
 class _Blanks(SizeBySize):
-    """One size: the inner vertices, in preorder, form a word of total weight n - 1."""
-
     name = "blank slots"
 
     def __init__(self, construction: TreeOf) -> None:
         self._construction = construction
-
-    def _words(self, size: int) -> blanks.BlankWords:
-        leaves = fmpz(self._construction.leaves)
-        places = [fmpz.bin_uiui(size, inner) * leaves ** (size - inner) for inner in range(size)]
-        return blanks.BlankWords(self._construction, size - 1, places)
 
     def count(self, size: int, condition: Condition) -> Integer:
         if not size:
@@ -191,13 +190,15 @@ class _Blanks(SizeBySize):
         if 0 in condition.absent:
             return 0
         inner = Condition([weight for weight in condition.present if weight], condition.absent)
-        return self._words(size).meeting(inner)[-1] // size
+        return self._construction.words(size).meeting(inner)[-1] // size
 
     def row(self, size: int, rungs: range) -> Sequence[Integer]:
         if not size:
             return [1]
         leafless = [0] if 0 in rungs else []
-        columns = self._words(size).split(rungs[len(leafless) :], range(size - 1, size))
+        columns = self._construction.words(size).split(
+            rungs[len(leafless) :], range(size - 1, size)
+        )
         return [*leafless, *(column[0] // size for column in columns)]
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:

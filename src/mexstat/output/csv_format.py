@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from functools import singledispatch
 
+from mexstat.escaping import csv_text
 from mexstat.integers import to_decimal
-from mexstat.output.reports import Catalogue, CountReport, SequenceReport
+from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
 
@@ -55,3 +56,17 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
 @render.register
 def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
     return map(",".join, [catalogue.HEADINGS, *catalogue.rows()])
+
+
+@render.register
+def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
+    yield "object"
+    yield from map(csv_text, report.texts())
+
+
+@render.register
+def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
+    yield "object,size,weights,mex"
+    for one in report.entries:
+        weights = " ".join(map(to_decimal, one.weights))
+        yield f"{csv_text(one.text)},{to_decimal(one.size)},{weights},{to_decimal(one.mex)}"

@@ -5,7 +5,7 @@ from functools import singledispatch
 
 from mexstat.integers import to_decimal
 from mexstat.json_writing import Fields, document, question_fields, subject_fields
-from mexstat.output.reports import Catalogue, CountReport, SequenceReport
+from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
 
@@ -79,3 +79,17 @@ def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
         for row, (_, aliases) in zip(catalogue.rows(), catalogue.entries, strict=True)
     )
     return document({"structures": rows})
+
+
+@render.register
+def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
+    return document({"structure": report.structure.name, "objects": report.texts()})
+
+
+@render.register
+def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
+    entries: Iterator[Fields] = (
+        {"object": one.text, "size": one.size, "weights": one.weights, "mex": one.mex}
+        for one in report.entries
+    )
+    return document(next(entries) if report.is_single else {"objects": entries})

@@ -1,8 +1,9 @@
 """Results together with the question that they answer, where the library returns bare numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from mexstat.objects import to_text
 from mexstat.results import Question
 from mexstat.structure import Structure
 
@@ -34,3 +35,28 @@ class Catalogue:
             (item.name, item.size_name, item.weight_name, item.methods[-1], " ".join(aliases))
             for item, aliases in self.entries
         ]
+
+
+@dataclass(frozen=True)
+class Description:
+    text: str
+    size: int
+    weights: Sequence[int]
+    mex: int
+
+
+@dataclass(frozen=True)
+class Descriptions:
+    entries: Sequence[Description]
+    # Whether one object was named, as against a file of them.
+    is_single: bool
+
+
+@dataclass(frozen=True)
+class ObjectList:
+    structure: Structure
+    objects: Iterable[object]
+
+    def texts(self) -> Iterator[str]:
+        # The objects are the structure's own, so they need no second check.
+        return (to_text(self.structure._definition, obj) for obj in self.objects)

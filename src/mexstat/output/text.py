@@ -5,7 +5,7 @@ from functools import singledispatch
 
 from mexstat.integers import to_decimal
 from mexstat.output.layout import GAP, approximate, approximate_fraction, columns, line
-from mexstat.output.reports import Catalogue, CountReport, SequenceReport
+from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
 
@@ -99,8 +99,12 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
     if report.difference:
         yield f"They differ. {report.difference}"
         return
-    if len(report.runs) > 1:
-        yield "All agree wherever they overlap."
+    several = len({run.algorithm for run in report.runs}) > 1
+    yield (
+        "All agree wherever they overlap."
+        if several
+        else "No second method exists to compare with."
+    )
     if report.totals_size is not None:
         yield f"The rows have the known totals at sizes 0..{report.totals_size}."
     if max(run.size for run in report.runs) < report.size:
@@ -110,3 +114,25 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
 @render.register
 def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
     return columns([catalogue.HEADINGS, *catalogue.rows()], "<" * len(catalogue.HEADINGS))
+
+
+@render.register
+def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
+    return report.texts()
+
+
+@render.register
+def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
+    headings = ("object", "size", "weights", "mex")
+    rows = [
+        (
+            one.text,
+            to_decimal(one.size),
+            " ".join(map(to_decimal, one.weights)),
+            to_decimal(one.mex),
+        )
+        for one in report.entries
+    ]
+    if report.is_single:
+        return columns(list(zip(headings, rows[0], strict=True)), "<<")
+    return columns([headings, *rows], "<><>")

@@ -5,10 +5,14 @@ from mexstat.structure import Structure
 from mexstat.structures.compositions import Compositions
 from mexstat.structures.dyck_paths import DyckPaths
 from mexstat.structures.family import Family
+from mexstat.structures.graphs import Graphs
 from mexstat.structures.inversion_sequences import InversionSequences
-from mexstat.structures.partitions import Partitions
+from mexstat.structures.partitions import DistinctPartitions, OddPartitions, Partitions
+from mexstat.structures.permutations import Permutations
 from mexstat.structures.plane_trees import PlaneTrees
-from mexstat.structures.set_partitions import SetPartitions
+from mexstat.structures.polyominoes import Polyominoes
+from mexstat.structures.posets import Posets
+from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
 
 FAMILIES: tuple[type[Family], ...] = (
     Partitions,
@@ -17,6 +21,13 @@ FAMILIES: tuple[type[Family], ...] = (
     DyckPaths,
     SetPartitions,
     PlaneTrees,
+    OrderedSetPartitions,
+    Permutations,
+    DistinctPartitions,
+    OddPartitions,
+    Graphs,
+    Polyominoes,
+    Posets,
 )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from mexstat.counting.sequences import SequenceOf
-from mexstat.structures.family import Family
-from mexstat.structures.reading import numbers
+from mexstat.structures.family import Family, row_of_weights
+from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def compositions(n: int) -> Iterator[tuple[int, ...]]:
@@ -20,7 +20,7 @@ def compositions(n: int) -> Iterator[tuple[int, ...]]:
         parts += [1] * (last - 1)
 
 
-def read_composition(value: Any) -> tuple[int, ...]:
+def _composition(value: Any) -> tuple[int, ...]:
     return numbers(value, "a composition", "[1, 3, 1]", "part", least=1)
 
 
@@ -38,7 +38,10 @@ class Compositions(Family):
             size_name="sum",
             objects=compositions,
             weights=tuple,
-            read=read_composition,
+            read=row_reader(_composition),
+            write=write_row,
+            build=row_of_weights,
+            size=sum,
             construction=SequenceOf(),
             total=lambda n: 2 ** max(n - 1, 0),
         )

@@ -1,14 +1,23 @@
-"""Dyck paths, weighted by the heights of their peaks."""
+"""Dyck paths, weighted by the heights of their peaks or by the lengths of their ascents."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from random import Random
 from typing import Any
 
 from flint import fmpz
 
 from mexstat.counting.levels import Levels
+from mexstat.counting.trees import TreeOf
 from mexstat.errors import InputError
-from mexstat.integers import brief
-from mexstat.structures.family import Family
+from mexstat.integers import as_whole, brief
+from mexstat.sampling.plans import Piece
+from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.reading import items
+
+_STEPS = dict.fromkeys(["U", "u", "(", "1", "+1"], "U") | dict.fromkeys(
+    ["D", "d", ")", "0", "-1"], "D"
+)
 
 
 def dyck_paths(n: int) -> Iterator[str]:
@@ -36,42 +45,84 @@ def peak_heights(path: str) -> list[int]:
     return [height for _, height in peaks(path)]
 
 
-def read_dyck_path(value: Any) -> str:
+def ascents(path: str) -> list[tuple[int, int]]:
+    """The length of each maximal run of up steps, and the height at which it starts."""
+    found, height = [], 0
+    for ups, downs in re.findall("(U+)(D+)", path):
+        found.append((len(ups), height))
+        height += len(ups) - len(downs)
+    return found
+
+
+def _steps(value: Any) -> list[Any]:
     if not isinstance(value, str):
-        raise InputError(f"{brief(value)} is not a Dyck path; write it like 'UUDD'.")
-    height = 0
-    for position, step in enumerate(value, start=1):
-        if step not in "UD":
-            raise InputError(f"Step {position} of the Dyck path must be U or D, not {step!r}.")
+        return items(value, "a Dyck path", "UUDD")
+    text = value.strip()
+    if text.strip("() ") and text[0] + text[-1] in ("[]", "()"):
+        text = text[1:-1]
+    return re.findall(r"[+-]1|[^\s,]", text)
+
+
+def read_dyck_path(value: Any) -> str:
+    steps, height = [], 0
+    for position, given in enumerate(_steps(value), start=1):
+        number = as_whole(given)
+        step = _STEPS.get(
+            given if isinstance(given, str) else "" if number is None else brief(number)
+        )
+        if step is None:
+            raise InputError(
+                f"Step {position} of the Dyck path is {brief(given)}; "
+                "use U and D, 1 and 0, or ( and )."
+            )
+        steps.append(step)
         height += 1 if step == "U" else -1
         if height < 0:
             raise InputError(f"A Dyck path never goes below its start, but step {position} does.")
     if height:
         raise InputError(f"A Dyck path ends at height 0, not {height}; add the missing down steps.")
-    return value
+    return "".join(steps)
+
+
+def path_of_tree(vertices: Sequence[Piece], random: Random) -> str:
+    """In preorder, each vertex but the last leaf is an ascent of its children and a down step."""
+    return "".join("U" * vertex.weight + "D" for vertex in vertices[:-1])
 
 
 def catalan(n: int) -> fmpz:
     return fmpz.bin_uiui(2 * n, n) // (n + 1)
 
 
-class DyckPaths(Family):
-    """Dyck paths of semilength n, as words in U and D. A peak (x, y) weighs its height y.
+_PATHS = dict(
+    size_name="semilength",
+    size=lambda path: len(path) // 2,
+    objects=dyck_paths,
+    read=read_dyck_path,
+    write=lambda path: path or "[]",
+    total=catalan,
+)
 
-    >>> DyckPaths().weights("UDUUDD")
-    (1, 2)
+
+class DyckPaths(Family):
+    """Dyck paths of semilength n, as words in U and D.
+
+    A peak (x, y) weighs its height y, or an ascent weighs its length.
+
+    >>> DyckPaths().weights("UUDUDD"), DyckPaths("ascent").weights("UUDUDD")
+    ((2, 2), (2, 1))
     """
 
     name = "dyck-paths"
     aliases = ("DP",)
     definitions = {
         "peak-height": dict(
-            size_name="semilength",
-            objects=dyck_paths,
-            pieces=peaks,
-            weights=peak_heights,
-            read=read_dyck_path,
-            construction=Levels(),
-            total=catalan,
-        )
+            _PATHS, pieces=peaks, weights=peak_heights, construction=Levels(), build=as_drawn
+        ),
+        "ascent": dict(
+            _PATHS,
+            pieces=ascents,
+            weights=lambda path: [len(ups) for ups in path.split("D") if ups],
+            construction=TreeOf(size="edges"),
+            build=path_of_tree,
+        ),
     }

@@ -1,10 +1,22 @@
 """The base of the built-in structures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from random import Random
 from typing import Any, ClassVar
 
 from mexstat.names import choose
+from mexstat.sampling.plans import Piece
 from mexstat.structure import Structure
+
+
+def row_of_weights(pieces: Sequence[Piece], random: Random) -> tuple[int, ...]:
+    """Build a sampled object that is just the weights of its pieces."""
+    return tuple(piece.weight for piece in pieces)
+
+
+def as_drawn(obj: Any, random: Random) -> Any:
+    """For the constructions that belong to one family and draw its objects themselves."""
+    return obj
 
 
 class Family(Structure):

@@ -6,8 +6,8 @@ from typing import Any
 from mexstat.counting.inversions import Inversions
 from mexstat.errors import InputError
 from mexstat.integers import brief, factorial
-from mexstat.structures.family import Family
-from mexstat.structures.reading import numbers
+from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def inversion_sequences(n: int) -> Iterator[tuple[int, ...]]:
@@ -24,6 +24,7 @@ def inversion_sequences(n: int) -> Iterator[tuple[int, ...]]:
         entries[index] += 1
 
 
+@row_reader
 def read_inversion_sequence(value: Any) -> tuple[int, ...]:
     entries = numbers(value, "an inversion sequence", "[0, 1, 0, 2]", "entry", least=0)
     for position, entry in enumerate(entries, start=1):
@@ -50,6 +51,9 @@ class InversionSequences(Family):
             objects=inversion_sequences,
             weights=tuple,
             read=read_inversion_sequence,
+            write=write_row,
+            build=as_drawn,
+            size=len,
             construction=Inversions(),
             total=factorial,
         )

@@ -1,31 +1,51 @@
-"""Integer partitions, weighted by their parts."""
+"""Integer partitions, also into distinct or odd parts, weighted by their parts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any
 
-from mexstat.counting.multisets import MultisetOf
+from flint import fmpz
+
+from mexstat.counting.multisets import MultisetOf, SetOf
 from mexstat.errors import InputError
 from mexstat.integers import brief, partition_number
-from mexstat.structures.family import Family
-from mexstat.structures.reading import numbers
+from mexstat.structures.family import Family, row_of_weights
+from mexstat.structures.reading import numbers, row_reader, write_row
+
+Partition = tuple[int, ...]
 
 
-def partitions(n: int) -> Iterator[tuple[int, ...]]:
-    """In reverse lexicographic order."""
-    parts = [n] if n else []
+def _descending(n: int, gap: int, largest: Callable[[int, int], int]) -> Iterator[Partition]:
+    """In reverse lexicographic order, with at least `gap` between parts.
+
+    `largest(bound, rest)` is the largest part up to `bound` that can begin `rest`, or 0.
+    """
+    parts: list[int] = []
+    rest = bound = n
     while True:
-        yield tuple(parts)
-        ones = parts.count(1)
-        del parts[len(parts) - ones :]
+        while rest and (part := largest(min(bound, rest), rest)) > 0:
+            parts.append(part)
+            rest, bound = rest - part, part - gap
+        if not rest:
+            yield tuple(parts)
         if not parts:
             return
-        part = parts.pop() - 1
-        copies, rest = divmod(part + 1 + ones, part)
-        parts += [part] * copies + [rest] * (rest > 0)
+        rest, bound = rest + parts[-1], parts.pop() - 1
 
 
-def read_partition(value: Any) -> tuple[int, ...]:
+def partitions(n: int) -> Iterator[Partition]:
+    return _descending(n, 0, lambda bound, rest: bound)
+
+
+def distinct_partitions(n: int) -> Iterator[Partition]:
+    return _descending(n, 1, lambda bound, rest: bound * (bound * (bound + 1) >= 2 * rest))
+
+
+def odd_partitions(n: int) -> Iterator[Partition]:
+    return _descending(n, 0, lambda bound, rest: bound - 1 + bound % 2)
+
+
+def _partition(value: Any) -> Partition:
     parts = numbers(value, "a partition", "[3, 1, 1]", "part", least=1)
     for position, (before, part) in enumerate(pairwise(parts), start=2):
         if part > before:
@@ -36,10 +56,62 @@ def read_partition(value: Any) -> tuple[int, ...]:
     return parts
 
 
+def _distinct_partition(value: Any) -> Partition:
+    parts = _partition(value)
+    for position, (before, part) in enumerate(pairwise(parts), start=2):
+        if part == before:
+            raise InputError(
+                f"The parts must differ, but position {position} repeats {brief(part)}."
+            )
+    return parts
+
+
+def _odd_partition(value: Any) -> Partition:
+    parts = _partition(value)
+    for position, part in enumerate(parts, start=1):
+        if not part % 2:
+            raise InputError(f"The parts must be odd, but position {position} has {brief(part)}.")
+    return parts
+
+
+read_partition = row_reader(_partition)
+
+
+def crank(partition: Any) -> int:
+    """Return Andrews and Garvan's crank of a partition.
+
+    Without ones it is the largest part. Otherwise it is the number of parts larger than the number
+    of ones, minus the number of ones.
+
+    >>> crank([4, 2]), crank([4, 3, 1, 1])
+    (4, 0)
+    """
+    parts = read_partition(partition)
+    ones = parts.count(1)
+    return sum(part > ones for part in parts) - ones if ones else max(parts, default=0)
+
+
+def _distinct_total(n: int) -> fmpz:
+    """P(x) times Euler's pentagonal series in x^2."""
+    reach = int(fmpz(n).isqrt()) + 1
+    terms = (partition_number(n - k * (3 * k - 1)) * (1 - k % 2 * 2) for k in range(-reach, reach))
+    return sum(terms, fmpz(0))
+
+
+def _odd_series(x: Any) -> Any:
+    from sympy import Product, oo
+    from sympy.abc import k
+
+    return Product(1 / (1 - x ** (2 * k - 1)), (k, 1, oo))
+
+
+_PARTS = dict(size_name="sum", size=sum, weights=tuple, write=write_row, build=row_of_weights)
+
+
 class Partitions(Family):
     """Partitions of n, as tuples of parts that never increase. A part weighs its value.
 
-    >>> Partitions().mex((4, 2, 1, 1))
+    >>> Partitions().mex("4+2+1+1")
     3
     """
 
@@ -47,11 +119,48 @@ class Partitions(Family):
     aliases = ("IP",)
     definitions = {
         "part": dict(
-            size_name="sum",
+            _PARTS,
             objects=partitions,
-            weights=tuple,
             read=read_partition,
             construction=MultisetOf(),
             total=partition_number,
+        )
+    }
+
+
+class DistinctPartitions(Family):
+    """Partitions of n into parts that all differ.
+
+    >>> DistinctPartitions().sequence(6, mex=1)
+    [1, 0, 1, 1, 1, 2, 2]
+    """
+
+    name = "distinct-partitions"
+    definitions = {
+        "part": dict(
+            _PARTS,
+            objects=distinct_partitions,
+            read=row_reader(_distinct_partition),
+            construction=SetOf(),
+            total=_distinct_total,
+        )
+    }
+
+
+class OddPartitions(Family):
+    """Partitions of n into odd parts. Their mex is at most 2, unless the ladder has step 2.
+
+    >>> OddPartitions().mex([5, 3, 1], step=2)
+    7
+    """
+
+    name = "odd-partitions"
+    definitions = {
+        "part": dict(
+            _PARTS,
+            objects=odd_partitions,
+            read=row_reader(_odd_partition),
+            construction=MultisetOf(lambda part: part % 2, series=_odd_series),
+            total=_distinct_total,
         )
     }

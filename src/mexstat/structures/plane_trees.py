@@ -1,13 +1,16 @@
 """Plane trees, weighted by the number of children of each vertex."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from random import Random
 from typing import Any
 
 from mexstat.counting.trees import TreeOf
 from mexstat.errors import InputError
 from mexstat.integers import brief
+from mexstat.sampling.plans import Piece
 from mexstat.structures.dyck_paths import catalan, dyck_paths
 from mexstat.structures.family import Family
+from mexstat.structures.reading import one_reading
 
 # Trees are text, because Python hashes, compares and prints nested tuples by recursion.
 EMPTY_TREE = "."
@@ -66,7 +69,33 @@ def _brackets(nested: Any) -> str:
 
 
 def read_plane_tree(value: Any) -> str:
-    text = value if isinstance(value, str) else _brackets(value)
+    if not isinstance(value, str):
+        return _tree(_brackets(value))
+    if "(" not in value or "[" in value:
+        return _tree(value)
+    # Parentheses may stand for the vertices or, as in a Dyck word, for the edges.
+    text = value.replace("(", "[").replace(")", "]")
+    readings = [lambda: _tree(text)]
+    if "," not in text:
+        readings.append(lambda: _tree(f"[{text}]"))
+    return one_reading(value, readings, str)
+
+
+def _build(vertices: Sequence[Piece], random: Random) -> str:
+    """From the numbers of children in preorder."""
+    symbols, waiting = [], []
+    for vertex in vertices:
+        symbols.append("[")
+        waiting.append(vertex.weight)
+        while waiting and not waiting[-1]:
+            symbols.append("]")
+            waiting.pop()
+        if waiting:
+            waiting[-1] -= 1
+    return "".join(symbols).replace("][", "],[") or EMPTY_TREE
+
+
+def _tree(text: str) -> str:
     if text.strip() in (EMPTY_TREE, ""):
         return EMPTY_TREE
     steps: list[str] = []
@@ -106,6 +135,8 @@ class PlaneTrees(Family):
             pieces=vertices_with_children,
             weights=child_counts,
             read=read_plane_tree,
+            build=_build,
+            size=lambda tree: tree.count("["),
             construction=TreeOf(),
             total=lambda n: catalan(max(n - 1, 0)),
         )

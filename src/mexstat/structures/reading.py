@@ -1,10 +1,96 @@
-"""Checking the objects that users give us."""
+"""Reading objects as people type them. Nothing is evaluated, and nothing recurses."""
 
-from collections.abc import Iterable
-from typing import Any
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
 from mexstat.errors import InputError
-from mexstat.integers import brief, whole_number
+from mexstat.integers import brief, to_decimal, whole_number
+
+T = TypeVar("T")
+
+# A few characters can name a huge object, as (1 1000000000) does.
+LARGEST_IMPLIED = 10**6
+
+_MOST_DIGITS = 1000
+_TOKEN = re.compile(r"-?[0-9]+|\S")
+_CLOSERS = {"[": "]", "(": ")", "{": "}"}
+
+
+def literal(text: str) -> list[Any]:
+    """Numbers and brackets as nested lists, with commas, spaces or plus signs between them."""
+    stack: list[tuple[str, list[Any]]] = [("", [])]
+    after_item = False
+    for match in _TOKEN.finditer(text):
+        token, place = match[0], f"at character {match.start() + 1}"
+        if token[-1] in "0123456789":
+            if len(token) > _MOST_DIGITS:
+                raise InputError(f"The number {place} is too long; separate the numbers by commas.")
+            stack[-1][1].append(int(token))
+        elif token in _CLOSERS:
+            stack.append((_CLOSERS[token], []))
+        elif token == stack[-1][0]:
+            closed = stack.pop()[1]
+            stack[-1][1].append(closed)
+        elif token not in ",;+" or not after_item:
+            raise InputError(f"{token!r} {place} does not belong there; take it out or mend it.")
+        after_item = token not in "[({,;+"
+    if len(stack) > 1:
+        raise InputError(f"A bracket is never closed; add {stack[-1][0]!r} where it ends.")
+    if text.rstrip().endswith("+"):
+        raise InputError("The text ends in '+'; add the missing number.")
+    return stack[0][1]
+
+
+def unwrapped(values: list[Any]) -> list[Any]:
+    """Without the brackets around the whole, if it has them."""
+    return values[0] if len(values) == 1 and isinstance(values[0], list) else values
+
+
+def is_digits(text: str) -> bool:
+    return text.isascii() and text.isdigit()
+
+
+def one_reading(text: str, readings: Iterable[Callable[[], T]], write: Callable[[T], str]) -> T:
+    """The one valid reading of a text. If there is none, the first reading's fault is raised."""
+    found: list[T] = []
+    faults = []
+    for reading in readings:
+        try:
+            if (value := reading()) not in found:
+                found.append(value)
+        except InputError as fault:
+            faults.append(fault)
+    if len(found) > 1:
+        one, other = (brief(write(value)) for value in found[:2])
+        raise InputError(f"{brief(text)} may mean {one} or {other}; write the one that you mean.")
+    if not found:
+        raise faults[0]
+    return found[0]
+
+
+def row_reader(check: Callable[[Any], tuple[int, ...]]) -> Callable[[Any], tuple[int, ...]]:
+    """Let a check on a row of numbers take text too: [3,1,1], 3 1 1, 3+1+1 or 311."""
+
+    def read(value: Any) -> tuple[int, ...]:
+        if not isinstance(value, str):
+            return check(value)
+        text = value.strip()
+        readings = [lambda: check(unwrapped(literal(text)))]
+        if is_digits(text):
+            by_digit = [lambda: check(list(map(int, text)))]
+            readings = by_digit if text.startswith("0") else by_digit + readings
+        return one_reading(text, readings, write_row)
+
+    return read
+
+
+def write_row(row: Iterable[int], brackets: str = "[]") -> str:
+    return brackets[0] + ",".join(map(to_decimal, row)) + brackets[1]
+
+
+def write_pairs(pairs: Iterable[Sequence[int]]) -> str:
+    return "[" + ",".join(write_row(pair, "()") for pair in pairs) + "]"
 
 
 def items(value: Any, what: str, example: str) -> list[Any]:
@@ -20,3 +106,39 @@ def numbers(value: Any, what: str, example: str, item: str, least: int) -> tuple
         whole_number(number, f"The {item} at position {position}", least)
         for position, number in enumerate(items(value, what, example), start=1)
     )
+
+
+def implied_size(size: int) -> int:
+    if size > LARGEST_IMPLIED:
+        raise InputError(f"The size {brief(size)} is too large for one object; stay within 10^6.")
+    return size
+
+
+Pairs = tuple[tuple[int, int], ...]
+
+
+def read_pairs(value: Any, what: str, pair: str) -> tuple[Pairs, int]:
+    """FindStat's notation for graphs and posets: pairs of the numbers 0..n-1, then n."""
+    example = "([(0,2),(1,2)],3)"
+    parts = items(unwrapped(literal(value)) if isinstance(value, str) else value, what, example)
+    if len(parts) != 2 or isinstance(parts[1], Iterable):
+        raise InputError(
+            f"{brief(value)} is not {what}; give its pairs and its size, as {example}."
+        )
+    size = implied_size(whole_number(parts[1], f"The size of {what}"))
+    return tuple(_pairs(items(parts[0], "a list of pairs", example), size, pair)), size
+
+
+def _pairs(given: list[Any], size: int, pair: str) -> Iterator[tuple[int, int]]:
+    for position, item in enumerate(given, start=1):
+        ends = numbers(item, f"a pair ({pair} {position})", "(0,2)", f"end of {pair} {position}", 0)
+        if len(ends) != 2 or ends[0] == ends[1] or max(ends) >= size:
+            raise InputError(
+                f"Each {pair} joins two different numbers from 0 to {size - 1}, "
+                f"but {pair} {position} is {brief(ends)}."
+            )
+        yield ends[0], ends[1]
+
+
+def write_with_size(obj: tuple[Pairs, int]) -> str:
+    return f"({write_pairs(obj[0])},{obj[1]})"

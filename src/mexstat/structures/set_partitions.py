@@ -1,15 +1,26 @@
-"""Set partitions, weighted by the sizes of their blocks."""
+"""Set partitions, plain and ordered, weighted by the sizes of their blocks."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, permutations
 from typing import Any
 
 from flint import fmpz
 
+from mexstat.counting.labelled_sequences import LabelledSequenceOf
 from mexstat.counting.labelled_sets import LabelledSetOf
 from mexstat.errors import InputError
-from mexstat.integers import brief
+from mexstat.integers import brief, factorial
 from mexstat.structures.family import Family
-from mexstat.structures.reading import items, numbers
+from mexstat.structures.reading import (
+    is_digits,
+    items,
+    literal,
+    numbers,
+    one_reading,
+    unwrapped,
+    write_row,
+)
 
 Blocks = tuple[tuple[int, ...], ...]
 
@@ -40,7 +51,7 @@ def block_sizes(blocks: Blocks) -> Iterator[int]:
     return map(len, blocks)
 
 
-def read_blocks(value: Any) -> Blocks:
+def _blocks(value: Any) -> Blocks:
     """Blocks that share out 1..n, in the order given."""
     blocks = tuple(
         tuple(sorted(numbers(block, "a block", "[1, 3]", f"element of block {index}", least=1)))
@@ -61,8 +72,42 @@ def read_blocks(value: Any) -> Blocks:
     return blocks
 
 
-def read_set_partition(value: Any) -> Blocks:
-    return tuple(sorted(read_blocks(value)))
+def read_blocks(value: Any) -> Blocks:
+    if not isinstance(value, str):
+        return _blocks(value)
+    text = value.strip()
+    if not text or text[0] in "[({":
+        groups = literal(text)
+        is_one_block = text.startswith("{") and text.count("{") == 1 and groups != [[]]
+        return _blocks(groups if is_one_block else unwrapped(groups))
+    # Blanking the bars keeps each character's position for a message about it.
+    literal(re.sub("[|/]", " ", text))
+    parts = [part.strip() for part in re.split("[|/]", text)]
+    readings = [lambda: _blocks(map(literal, parts))]
+    if all(map(is_digits, parts)):
+        readings.insert(len(parts) > 9, lambda: _blocks(map(int, part) for part in parts))
+    return one_reading(text, readings, _writer("[]"))
+
+
+def _writer(brackets: str) -> Callable[[Blocks], str]:
+    return lambda blocks: brackets[0] + ",".join(write_row(b, "{}") for b in blocks) + brackets[1]
+
+
+def ordered_set_partitions(n: int) -> Iterator[Blocks]:
+    """By their set partitions, and then lexicographically by the order of the blocks."""
+    return chain.from_iterable(map(permutations, set_partitions(n)))
+
+
+def _ordered_bell(n: int) -> fmpz:
+    return sum((factorial(k) * fmpz.stirling_s2(n, k) for k in range(n + 1)), fmpz(0))
+
+
+_BLOCKS = dict(
+    size_name="elements",
+    size=lambda blocks: sum(block_sizes(blocks)),
+    pieces=tuple,
+    weights=block_sizes,
+)
 
 
 class SetPartitions(Family):
@@ -76,12 +121,33 @@ class SetPartitions(Family):
     aliases = ("SP",)
     definitions = {
         "block-size": dict(
-            size_name="elements",
+            _BLOCKS,
             objects=set_partitions,
-            pieces=tuple,
-            weights=block_sizes,
-            read=read_set_partition,
+            read=lambda value: tuple(sorted(read_blocks(value))),
+            write=_writer("{}"),
             construction=LabelledSetOf(),
+            build=lambda pieces, _: tuple(sorted(piece.labels for piece in pieces)),
             total=fmpz.bell_number,
+        )
+    }
+
+
+class OrderedSetPartitions(Family):
+    """Partitions of {1, ..., n} into a row of blocks. A block weighs its size.
+
+    >>> OrderedSetPartitions().weights("2|13")
+    (1, 2)
+    """
+
+    name = "ordered-set-partitions"
+    definitions = {
+        "block-size": dict(
+            _BLOCKS,
+            objects=ordered_set_partitions,
+            read=read_blocks,
+            write=_writer("[]"),
+            construction=LabelledSequenceOf(),
+            build=lambda pieces, _: tuple(piece.labels for piece in pieces),
+            total=_ordered_bell,
         )
     }

@@ -1,0 +1,81 @@
+"""The commands that read, list and sample objects."""
+
+import sys
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from mexstat.cli.app import command
+from mexstat.cli.numbers import parse_number, parse_optional
+from mexstat.cli.options import Force, Rungs, Selection, Size, Target, size_of
+from mexstat.errors import InputError
+from mexstat.object_files import read_objects
+from mexstat.output.reports import Description, Descriptions, ObjectList
+from mexstat.structure import Structure
+from mexstat.text_files import decode, read_bytes
+
+
+@command("of", "dyck-paths UDUUDD")
+def of(
+    target: Target,
+    rungs: Rungs,
+    words: Annotated[
+        list[str] | None,
+        Argument(metavar="OBJECT", help="An object, or - to read one a line from standard input."),
+    ] = None,
+    file: Annotated[
+        Path | None,
+        Option("--file", metavar="FILE", readable=False, help="Read one object a line from here."),
+    ] = None,
+) -> Descriptions:
+    """Show an object's size, weights and mex."""
+    structure, ladder = target.structure, rungs.ladder
+    if bool(words) == bool(file):
+        raise InputError(
+            "Give one object, or - for standard input, or --file; exactly one of them."
+        )
+    if words and words != ["-"]:
+        return Descriptions([_described(structure, structure.parse(" ".join(words)), ladder)], True)
+    name, data = (str(file), read_bytes(file)) if file else ("The input", sys.stdin.buffer.read())
+    found = read_objects(decode(data, name), name, structure.parse)
+    return Descriptions([_described(structure, obj, ladder) for obj in found], False)
+
+
+def _described(structure: Structure, obj: object, ladder: dict[str, int]) -> Description:
+    text, size = structure.to_text(obj), structure.size(obj)
+    return Description(text, size, structure.weights(obj), structure.mex(obj, **ladder))
+
+
+@command("list", "set-partitions 4 --mex 3")
+def list_objects(
+    target: Target,
+    n: Size,
+    selection: Selection,
+    limit: Annotated[str | None, Option(metavar="K", help="Stop after so many.")] = None,
+    force: Force = False,
+) -> ObjectList:
+    """List the objects of size N, one a line: all, or those selected."""
+    structure, most = target.structure, parse_optional(limit, "The value of --limit")
+    found = structure.objects(size_of(n), **selection.arguments, force=force)
+    return ObjectList(structure, islice(found, most if most is None else min(most, sys.maxsize)))
+
+
+@command("sample", "compositions 300 --mex 24 --seed 1")
+def sample(
+    target: Target,
+    n: Size,
+    selection: Selection,
+    count: Annotated[str, Option(metavar="K", help="How many to draw.")] = "1",
+    seed: Annotated[
+        str | None, Option(metavar="S", help="A whole number that makes the draw repeatable.")
+    ] = None,
+    force: Force = False,
+) -> ObjectList:
+    """Draw objects of size N exactly uniformly at random: among all, or among those selected."""
+    number, start = parse_number(count, "The value of --count"), parse_optional(seed, "The seed")
+    drawn = target.structure.sample(
+        size_of(n), count=number, seed=start, **selection.arguments, force=force
+    )
+    return ObjectList(target.structure, drawn)

@@ -1,0 +1,50 @@
+"""Showing an error in a user's own code at their line."""
+
+import sysconfig
+import traceback
+from pathlib import Path
+
+import mexstat
+from mexstat.errors import DefinitionError, MexstatError
+from mexstat.escaping import one_line
+
+_NOT_THE_USERS = [
+    Path(mexstat.__file__).parent,
+    *(Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")),
+]
+
+
+def explained(error: BaseException) -> Exception:
+    """What to tell the user. Only a fault of our own comes with a traceback."""
+    if located := _at_users_line(error):
+        return located
+    if isinstance(error, MexstatError):
+        return error
+    return RuntimeError("A fault in mexstat:\n" + "".join(traceback.format_exception(error)))
+
+
+def _at_users_line(error: BaseException) -> MexstatError | None:
+    """The error as one sentence, if it arose in or under the user's code."""
+    frames = [
+        frame for frame in traceback.extract_tb(error.__traceback__) if _is_users(frame.filename)
+    ]
+    if isinstance(error, SyntaxError) and error.filename and error.lineno:
+        place, line, cause = f"{error.filename}, line {error.lineno}", error.text, error.msg
+    elif frames:
+        place, line, cause = (
+            f"{frames[-1].filename}, line {frames[-1].lineno}",
+            frames[-1].line,
+            str(error),
+        )
+    else:
+        return None
+    kind = "" if isinstance(error, MexstatError) else f"{type(error).__name__}: "
+    source = f" ({line.strip()})" if line else ""
+    return DefinitionError(one_line(f"In {place}{source}: {kind}{cause}"))
+
+
+def _is_users(filename: str) -> bool:
+    path = Path(filename)
+    if path.suffix != ".py":  # Frozen and compiled modules.
+        return False
+    return not any(map(path.is_relative_to, _NOT_THE_USERS))

@@ -1,0 +1,132 @@
+"""Labelled simple graphs, weighted by the sizes of their components or by their degrees."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, combinations, compress, product
+from math import comb
+from operator import itemgetter, mul
+from random import Random
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz
+
+from mexstat import cost
+from mexstat.counting.labelled_sets import LabelledSetOf
+from mexstat.errors import InputError
+from mexstat.limits import require
+from mexstat.sampling.plans import Piece
+from mexstat.series.dense import inverse
+from mexstat.structures.family import Family
+from mexstat.structures.reading import Pairs, read_pairs, write_with_size
+
+Graph = tuple[Pairs, int]
+
+
+def graphs(n: int) -> Iterator[Graph]:
+    """As binary numbers whose digits are the pairs (0,1), (0,2), ..., the last one lowest."""
+    require(cost.storage(n * n, 0), "One graph of this size", "ask for a smaller size")
+    pairs = list(combinations(range(n), 2))
+    return ((tuple(compress(pairs, chosen)), n) for chosen in product((0, 1), repeat=len(pairs)))
+
+
+def degrees(graph: Graph) -> list[int]:
+    edges, n = graph
+    counts = [0] * n
+    for one, other in edges:
+        counts[one] += 1
+        counts[other] += 1
+    return counts
+
+
+def components(graph: Graph) -> list[tuple[int, ...]]:
+    """Each as its vertices, by least vertex."""
+    edges, n = graph
+    homes = [[vertex] for vertex in range(n)]
+    for one, other in edges:
+        small, large = sorted((homes[one], homes[other]), key=len)
+        if small is not large:
+            large += small
+            for vertex in small:
+                homes[vertex] = large
+    return sorted(tuple(sorted(home)) for vertex, home in enumerate(homes) if home[0] == vertex)
+
+
+def read_graph(value: Any) -> Graph:
+    given, n = read_pairs(value, "a graph", "edge")
+    edges = set()
+    for position, edge in enumerate(given, start=1):
+        if (ordered := (min(edge), max(edge))) in edges:
+            raise InputError(
+                f"A simple graph has no edge twice, but edge {position} repeats {edge}."
+            )
+        edges.add(ordered)
+    return tuple(sorted(edges)), n
+
+
+def all_graphs(n: int) -> fmpz:
+    return fmpz(1) << comb(n, 2)
+
+
+@lru_cache(maxsize=2)
+def _connected_below(length: int) -> list[fmpz]:
+    """From the logarithmic derivative of the exponential series of all graphs."""
+    orders = list(accumulate(range(1, length), mul, initial=fmpz(1)))
+    every = fmpq_poly([fmpq(all_graphs(n), order) for n, order in enumerate(orders)])
+    slope = every.derivative().mul_low(inverse(every, length), length)
+    return [fmpz(0), *((slope[n] * order).numerator for n, order in enumerate(orders[:-1]))]
+
+
+def connected_graphs(n: int) -> fmpz:
+    # Lengths grow in steps of an eighth, so that a run of calls shares a few series.
+    unit = 1 << max(n.bit_length() - 3, 4)
+    return _connected_below((n // unit + 1) * unit)[n]
+
+
+def _series(x: Any) -> Any:
+    from sympy import Sum, factorial, oo
+    from sympy.abc import k
+
+    return Sum(2 ** (k * (k - 1) / 2) * x**k / factorial(k), (k, 0, oo))
+
+
+def _build(pieces: Sequence[Piece], random: Random) -> Graph:
+    n = sum(piece.weight for piece in pieces)
+    edges: list[tuple[int, int]] = []
+    for piece in pieces:
+        pairs = list(combinations(range(piece.weight), 2))
+        while True:  # At least half of all graphs are connected.
+            chosen = tuple(pair for pair in pairs if random.getrandbits(1))
+            if len(components((chosen, piece.weight))) == 1:
+                break
+        edges += [(piece.labels[one] - 1, piece.labels[other] - 1) for one, other in chosen]
+    return tuple(sorted(edges)), n
+
+
+_GRAPHS = dict(
+    size_name="vertices",
+    size=itemgetter(1),
+    objects=graphs,
+    read=read_graph,
+    write=write_with_size,
+    total=all_graphs,
+)
+
+
+class Graphs(Family):
+    """Simple graphs on 0..n-1, as (edges, n). A component weighs its size, or a vertex its degree.
+
+    >>> Graphs("degree").weights("([(0,2),(1,2)],4)")
+    (1, 1, 2, 0)
+    """
+
+    name = "graphs"
+    definitions = {
+        "component-size": dict(
+            _GRAPHS,
+            pieces=components,
+            weights=lambda graph: map(len, components(graph)),
+            construction=LabelledSetOf(connected_graphs, series=_series),
+            build=_build,
+        ),
+        "degree": dict(_GRAPHS, pieces=lambda graph: range(graph[1]), weights=degrees),
+    }

@@ -1,0 +1,108 @@
+"""Permutations, weighted by the lengths of their cycles."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
+from typing import Any
+
+from mexstat.counting.labelled_sets import LabelledSetOf
+from mexstat.errors import InputError
+from mexstat.integers import brief, factorial
+from mexstat.sampling.plans import Piece
+from mexstat.structures import reading
+from mexstat.structures.family import Family
+
+Permutation = tuple[int, ...]
+
+
+def permutations(n: int) -> Iterator[Permutation]:
+    """In lexicographic order."""
+    return itertools.permutations(range(1, n + 1))
+
+
+def cycles(images: Permutation) -> Iterator[tuple[int, ...]]:
+    """Each from its least element."""
+    seen = [False] * (len(images) + 1)
+    for element in range(1, len(images) + 1):
+        cycle = []
+        while not seen[element]:
+            seen[element] = True
+            cycle.append(element)
+            element = images[element - 1]
+        if cycle:
+            yield tuple(cycle)
+
+
+def _one_line(value: Any) -> Permutation:
+    images = reading.numbers(value, "a permutation", "[2, 3, 1] or (1 2 3)", "image", least=1)
+    seen = set()
+    for position, image in enumerate(images, start=1):
+        if image in seen or image > len(images):
+            raise InputError(
+                f"A permutation holds each of 1 to {len(images)} once, "
+                f"so {brief(image)} cannot stand at position {position}."
+            )
+        seen.add(image)
+    return images
+
+
+def _of_cycles(given: Iterable[Any]) -> Permutation:
+    """The size is the largest element, so fixed points below it may be left out."""
+    images: dict[int, int] = {}
+    for index, item in enumerate(given, start=1):
+        cycle = reading.numbers(item, "a cycle", "(1 2 3)", f"element of cycle {index}", least=1)
+        for element, image in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+            if element in images:
+                raise InputError(
+                    f"Cycles share no element, but {brief(element)} is repeated in cycle {index}."
+                )
+            images[element] = image
+    size = reading.implied_size(max(images, default=0))
+    return tuple(images.get(element, element) for element in range(1, size + 1))
+
+
+def read_permutation(value: Any) -> Permutation:
+    if not isinstance(value, str):
+        return _one_line(value)
+    text = value.strip()
+    if not text.startswith("("):
+        inner = reading.unwrapped(reading.literal(text))
+        is_cycles = bool(inner) and isinstance(inner[0], list)
+        return _of_cycles(inner) if is_cycles else reading.row_reader(_one_line)(text)
+    digits = re.findall("[0-9]", text)
+    if re.fullmatch(r"(\([1-9]+\))+", text) and len(set(digits)) == len(digits):
+        return _of_cycles(list(map(int, cycle)) for cycle in re.findall("[1-9]+", text))
+    groups = reading.literal(text)
+    readings = [lambda: _of_cycles(groups)]
+    if len(groups) == 1 and "," in text:  # Sage writes a cycle as Python writes a tuple.
+        readings.append(lambda: _one_line(groups[0]))
+    return reading.one_reading(text, readings, reading.write_row)
+
+
+def _build(pieces: Sequence[Piece], random: Random) -> Permutation:
+    return _of_cycles(random.sample(piece.labels, piece.weight) for piece in pieces)
+
+
+class Permutations(Family):
+    """Permutations of 1..n, as tuples of images. A cycle weighs its length.
+
+    >>> Permutations().weights("(1 3)(2)")
+    (2, 1)
+    """
+
+    name = "permutations"
+    definitions = {
+        "cycle-length": dict(
+            size_name="elements",
+            size=len,
+            objects=permutations,
+            pieces=cycles,
+            weights=lambda images: map(len, cycles(images)),
+            read=read_permutation,
+            write=reading.write_row,
+            construction=LabelledSetOf(lambda n: factorial(n - 1), series=lambda x: 1 / (1 - x)),
+            build=_build,
+            total=factorial,
+        )
+    }

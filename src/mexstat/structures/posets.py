@@ -1,0 +1,117 @@
+"""Labelled posets, weighted by the number of upper covers of each element."""
+
+from collections.abc import Iterator, Sequence
+from graphlib import CycleError, TopologicalSorter
+from operator import itemgetter
+from typing import Any
+
+from mexstat.errors import InputError
+from mexstat.integers import brief
+from mexstat.structures.family import Family
+from mexstat.structures.reading import Pairs, read_pairs, write_with_size
+
+Poset = tuple[Pairs, int]
+# For each element, the elements strictly above it, as the bits of a number.
+Order = Sequence[int]
+
+
+def _members(bits: int) -> Iterator[int]:
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+def _subsets(bits: int) -> Iterator[int]:
+    subset = 0
+    yield subset
+    while subset := (subset - bits) & bits:
+        yield subset
+
+
+def _extensions(order: Order) -> Iterator[Order]:
+    """Each way to add one element: the set above it, and then the set below."""
+    size = len(order)
+    for above in _subsets((1 << size) - 1):
+        if any(order[element] & ~above for element in _members(above)):
+            continue
+        under_all = sum(1 << e for e, ups in enumerate(order) if ups & above == above)
+        for below in _subsets(under_all):
+            if not any(ups & below and not below >> e & 1 for e, ups in enumerate(order)):
+                yield [*(ups | (below >> e & 1) << size for e, ups in enumerate(order)), above]
+
+
+def _covers(order: Order) -> Pairs:
+    found = []
+    for element, ups in enumerate(order):
+        further = 0
+        for upper in _members(ups):
+            further |= order[upper]
+        found += [(element, cover) for cover in _members(ups & ~further)]
+    return tuple(found)
+
+
+def posets(n: int) -> Iterator[Poset]:
+    """By the poset on 0..n-2, then the sets above and below n-1 as binary numbers."""
+    stack: list[Iterator[Order]] = [iter([[]])]
+    while stack:
+        order = next(stack[-1], None)
+        if order is None:
+            stack.pop()
+        elif len(order) == n:
+            yield _covers(order), n
+        else:
+            stack.append(_extensions(order))
+
+
+def upper_cover_counts(poset: Poset) -> list[int]:
+    counts = [0] * poset[1]
+    for lower, _ in poset[0]:
+        counts[lower] += 1
+    return counts
+
+
+def read_poset(value: Any) -> Poset:
+    """Any relations will do; those that follow from the others are dropped."""
+    relations, n = read_pairs(value, "a poset", "relation")
+    uppers: dict[int, set[int]] = {}
+    for lower, upper in relations:
+        uppers.setdefault(lower, set()).add(upper)
+    try:
+        from_top = list(TopologicalSorter(uppers).static_order())
+    except CycleError as error:
+        cycle = brief(error.args[1][::-1])
+        raise InputError(f"An order has no cycle, but the relations run round {cycle}.") from None
+    bit = {element: 1 << index for index, element in enumerate(from_top)}
+    order: dict[int, int] = {}
+    covers = []
+    for element in from_top:
+        further = 0
+        for upper in uppers.get(element, ()):
+            further |= order[upper]
+        covers += [
+            (element, upper) for upper in uppers.get(element, ()) if not further & bit[upper]
+        ]
+        order[element] = further | sum(bit[upper] for upper in uppers.get(element, ()))
+    return tuple(sorted(covers)), n
+
+
+class Posets(Family):
+    """Partial orders on 0..n-1, as (cover relations, n). An element weighs its upper covers.
+
+    >>> Posets().weights("([(0,1),(0,2)],3)")
+    (2, 0, 0)
+    """
+
+    name = "posets"
+    definitions = {
+        "upper-covers": dict(
+            size_name="elements",
+            size=itemgetter(1),
+            objects=posets,
+            pieces=lambda poset: range(poset[1]),
+            weights=upper_cover_counts,
+            read=read_poset,
+            write=write_with_size,
+        )
+    }

@@ -1,0 +1,47 @@
+"""Reading a text file however it was saved. Every file that users give us comes through here."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from mexstat.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_END_OF_FILE = "\x1a"
+# Byte-order marks also turn up inside files that were joined, and invisible spaces in pasted text.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        cause = (error.strerror or "an error").lower()
+        raise InputError(f"Cannot read {path} ({cause}); check the path.") from None
+
+
+def decode(data: bytes, name: str) -> str:
+    """Numbers and brackets are ASCII, so a legacy code page can only garble a comment."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 0 in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text or data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
+        raise InputError(f"{name} is not a text file; unpack it, or save it as plain text or CSV.")
+    return _INVISIBLE.sub("", text).rstrip(_END_OF_FILE)
+
+
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line that is not blank, with its number, trimmed and without its comment."""
+    for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
+        if content := re.sub(r"(^|[\s,;])#.*", "", line).strip():
+            yield number, content
