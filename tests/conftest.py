@@ -1,11 +1,52 @@
-from hypothesis import Phase, settings
+import shlex
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from mexstat.cli import main
 
 settings.register_profile(
-    "mexstat",
-    phases=[Phase.generate] if __import__("os").environ.get("FAST") else list(Phase),
-    derandomize=True,
-    deadline=None,
-    max_examples=40,
-    database=None,
+    "mexstat", derandomize=True, deadline=None, max_examples=40, database=None
 )
 settings.load_profile("mexstat")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(capfd):
+    """Run a command line, given without the word mexstat."""
+
+    def run(line):
+        return Outcome(main(shlex.split(line)), *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def output(run):
+    """The output of a command line that must succeed in silence."""
+
+    def output(line):
+        outcome = run(line)
+        assert (outcome.status, outcome.err) == (0, "")
+        return outcome.out
+
+    return output
+
+
+@pytest.fixture
+def refusal(run):
+    """The one sentence with which a command line must be refused."""
+
+    def refusal(line):
+        outcome = run(line)
+        assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1), outcome
+        return outcome.err
+
+    return refusal

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import mexstat
+from tests.published import oeis
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -38,6 +39,10 @@ def test_python_examples(page):
 def test_shell_examples(page, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    (tmp_path / "oeis").mkdir()
+    terms = ",".join(map(str, oeis("A000957")))
+    (tmp_path / "oeis" / "stripped").write_text(f"A000957 ,{terms},\n")
+    (tmp_path / "oeis" / "names").write_text("A000957 Fine's sequence\n")
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         line, expected = example.split("\n", 1)
         printed = subprocess.run(

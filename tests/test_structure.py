@@ -148,7 +148,7 @@ def test_results_ignore_flints_context_and_other_threads(monkeypatch):
 
 
 def test_the_library_does_not_import_what_it_does_not_need():
-    code = "import sys, mexstat; print({'typer', 'rich', 'sympy'} & set(sys.modules))"
+    code = "import sys, mexstat; print({'typer', 'rich', 'sympy', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 

@@ -21,6 +21,8 @@ from mexstat.errors import (
 from mexstat.games import grundy
 from mexstat.integers import to_decimal
 from mexstat.ladder import mex
+from mexstat.output import export
+from mexstat.output.pictures import draw, plot
 from mexstat.results import Counts, Distribution, Table
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
@@ -74,10 +76,13 @@ __all__ = [
     "UnsupportedError",
     "Verification",
     "crank",
+    "draw",
+    "export",
     "get_structure",
     "grundy",
     "max_to_mex",
     "mex",
     "mex_to_max",
+    "plot",
     "to_decimal",
 ]

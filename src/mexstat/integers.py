@@ -24,9 +24,10 @@ def to_decimal(number: Integer | Fraction) -> str:
     >>> to_decimal(Fraction(57, 484))
     '57/484'
     """
-    if isinstance(number, Fraction) and number.denominator != 1:
-        return f"{fmpz(number.numerator)}/{fmpz(number.denominator)}"
-    return str(fmpz(number.numerator))
+    if isinstance(number, Fraction):
+        above, below = map(fmpz, number.as_integer_ratio())
+        return str(above) if below == 1 else f"{above}/{below}"
+    return str(fmpz(number if isinstance(number, Integer) else operator.index(number)))
 
 
 def factorial(n: int) -> fmpz:

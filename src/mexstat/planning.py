@@ -104,7 +104,7 @@ class TableRequest(Request[tuple[Counts, ...]]):
     ladder: Ladder
     width: int = BEYOND_REACH
 
-    def _rungs(self) -> range:
+    def rungs(self) -> range:
         """The lowest rungs, as many as one object might have together."""
         ladder, least_size = self.ladder, self.construction.least_size
         return ladder.rungs(
@@ -117,17 +117,17 @@ class TableRequest(Request[tuple[Counts, ...]]):
     @property
     def is_cut(self) -> bool:
         """Whether a mex beyond the width might occur."""
-        return len(self._rungs()) == self.width < BEYOND_REACH
+        return len(self.rungs()) == self.width < BEYOND_REACH
 
     def cost(self, route: Route) -> Cost:
-        rungs = self.construction.likely_rungs(self.sizes[-1], self._rungs())
+        rungs = self.construction.likely_rungs(self.sizes[-1], self.rungs())
         # In a whole table the large mex values occur only at the large sizes.
         filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
         result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
         return route.split_cost(self.sizes, rungs) + result
 
     def answer(self, route: Route) -> tuple[Counts, ...]:
-        wanted = islice(route.split(self.sizes, self._rungs()), min(self.width, BEYOND_REACH))
+        wanted = islice(route.split(self.sizes, self.rungs()), min(self.width, BEYOND_REACH))
         columns = [Counts(map(int, column)) for column in wanted]
         while columns and not any(columns[-1]):
             columns.pop()

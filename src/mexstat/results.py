@@ -6,8 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from mexstat.errors import InputError
-from mexstat.integers import brief, to_decimal, whole_number
+from mexstat.extras import optional
+from mexstat.integers import as_whole, brief, to_decimal, whole_number
 from mexstat.ladder import Ladder
+from mexstat.notebook import Displayed, grid, short_number
+from mexstat.ratios import approximate, approximate_fraction
 
 
 class Counts(tuple[int, ...]):
@@ -38,14 +41,21 @@ class Subject:
     structure: str
     weight: str
     ladder: Ladder
+    size: str = "size"
 
     def __str__(self) -> str:
         return f"{self.structure} (by {self.weight})"
 
     @property
+    def in_prose(self) -> str:
+        """For the title of a picture."""
+        words = f"{self.structure} by {self.weight}".replace("-", " ")
+        return words[0].upper() + words[1:]
+
+    @property
     def on_ladder(self) -> str:
         """Words for a ladder that is not the usual one."""
-        return "" if self.ladder == Ladder() else f" on the ladder {self.ladder}"
+        return "" if self.ladder == Ladder() else f" on the ladder ({self.ladder})"
 
 
 @dataclass(frozen=True)
@@ -58,14 +68,18 @@ class Question:
     absent: Sequence[int] = ()
 
     def __str__(self) -> str:
+        return f"{self.subject} {self.rule}".rstrip()
+
+    @property
+    def rule(self) -> str:
+        """Words for the selection."""
         if self.mex is not None:
-            return f"{self.subject} with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
-        rules = [
+            return f"with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
+        return " and ".join(
             f"{word} {'weights' if len(weights) > 1 else 'weight'} {_listed(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
             if weights
-        ]
-        return " ".join([str(self.subject), *filter(None, [" and ".join(rules)])])
+        )
 
 
 def _listed(weights: Sequence[int]) -> str:
@@ -75,7 +89,7 @@ def _listed(weights: Sequence[int]) -> str:
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class Table(Displayed):
     """Counts by size and mex: `table[n, m]` objects have size n and mex m."""
 
     subject: Subject
@@ -110,25 +124,42 @@ class Table:
         return dict(zip(self.mex_values, counts, strict=False))
 
     def column(self, mex: int) -> Counts:
-        """The counts of one mex by size, from size 0."""
+        """The counts of one mex for each of the sizes."""
         index = self._column_index(mex)
         return self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
 
     def _checked(self, size: int) -> int:
         size = whole_number(size, "The size")
         if size not in self.sizes:
-            raise InputError(
-                f"This table ends at size {self.sizes[-1]}; compute a larger one for {brief(size)}."
+            end = (
+                f"ends at size {self.sizes[-1]}"
+                if size > self.sizes[-1]
+                else f"starts at size {self.sizes[0]}"
             )
-        return size
+            raise InputError(f"This table {end}; compute a larger one for {brief(size)}.")
+        return size - self.sizes.start
 
     def _column_index(self, mex: int) -> int:
         index = self.subject.ladder.index(mex)
-        if self.max_mex is not None and mex > self.max_mex:
+        if self.max_mex is not None and self.subject.ladder.rungs(index + 1)[-1] > self.max_mex:
             raise InputError(
                 f"This table ends at mex {self.max_mex}; raise max_mex= to see {brief(mex)}."
             )
         return index
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of exact Python integers, a row for each size and a column for each mex."""
+        pandas = optional("pandas", "pandas", "A DataFrame")
+        columns = dict(zip(self.mex_values, map(list, self._columns), strict=True))
+        frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
+        return frame.rename_axis(index="n", columns="mex")
+
+    def _display(self) -> tuple[str, list[list[str]]]:
+        def cell(size: int, mex: int) -> str:
+            return short_number(row[mex]) if mex in (row := self.row(size)) else ""
+
+        caption = f"{self.subject} by size and mex{self.subject.on_ladder}"
+        return caption, grid("n \\ mex", self.sizes, self.mex_values, cell)
 
     def __repr__(self) -> str:
         rows = ", ".join(_mapping_repr(row) for row in self)
@@ -136,7 +167,7 @@ class Table:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Distribution(Mapping[int, int]):
+class Distribution(Displayed, Mapping[int, int]):
     """The counts of one size: a mapping from each mex, up to the largest, to its count."""
 
     subject: Subject
@@ -145,7 +176,11 @@ class Distribution(Mapping[int, int]):
 
     def __getitem__(self, mex: int) -> int:
         try:
-            return int(self._counts[self._mex_values.index(mex)])
+            return int(
+                self._counts[
+                    self._mex_values.index(-1 if (rung := as_whole(mex)) is None else rung)
+                ]
+            )
         except ValueError:
             raise KeyError(mex) from None
 
@@ -183,6 +218,20 @@ class Distribution(Mapping[int, int]):
                 f"No object has size {self.size}, so the mex has no mean; choose another size."
             )
         return Fraction(sum(mex**order * count for mex, count in self.items()), self.total)
+
+    def _display(self) -> tuple[str, list[list[str]]]:
+        total = self.total
+
+        def cell(mex: int, heading: str) -> str:
+            return short_number(self[mex]) if heading == "count" else approximate(self[mex], total)
+
+        caption = f"{self.subject} of size {self.size}{self.subject.on_ladder}"
+        if total:
+            mean, variance = (
+                approximate_fraction(value, 6) for value in (self.mean, self.variance)
+            )
+            caption += f": mean {mean}, variance {variance}"
+        return caption, grid("mex", self._mex_values, ("count", "share"), cell)
 
     def __repr__(self) -> str:
         name = self.subject.structure

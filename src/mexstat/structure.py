@@ -220,12 +220,13 @@ class Structure:
         n: int,
         max_mex: int | None = None,
         *,
+        first: int = 0,
         start: int = 1,
         step: int = 1,
         method: str = AUTO,
         force: bool = False,
     ) -> Table:
-        """Count the objects of each size up to n by mex: every mex, or those up to `max_mex`.
+        """Count the objects of each size from `first` to n by mex, up to any `max_mex`.
 
         >>> from mexstat import DyckPaths
         >>> DyckPaths().table(30)[7, 4]
@@ -235,7 +236,7 @@ class Structure:
         if max_mex is not None:
             max_mex = whole_number(max_mex, "The largest mex", least=ladder.start)
             width = (max_mex - ladder.start) // ladder.step + 1
-        request = TableRequest(self._definition.shape, _sizes(0, n), ladder, width)
+        request = TableRequest(self._definition.shape, _sizes(first, n), ladder, width)
         columns = self._solve(request, method, force)
         limit = max_mex if request.is_cut else None
         return Table(self._subject(ladder), request.sizes, columns, limit)
@@ -380,7 +381,7 @@ class Structure:
         return self._definition.read(obj) if self._definition.read else obj
 
     def _subject(self, ladder: Ladder) -> Subject:
-        return Subject(self.name, self.weight_name, ladder)
+        return Subject(self.name, self.weight_name, ladder, self.size_name)
 
     def _solve(self, request: Request[Answer], method: str, force: bool) -> Answer:
         return planning.solve(request, self._definition.routes, method, force, self.name)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,6 +25,13 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         cause = (error.strerror or "an error").lower()
         raise InputError(f"Cannot read {path} ({cause}); check the path.") from None
+
+
+def read_text(file: Path | str) -> tuple[str, str]:
+    """The text of a file or, for '-', of standard input, and a name for it in messages."""
+    if str(file) == "-":
+        return decode(sys.stdin.buffer.read(), "The input"), "The input"
+    return decode(read_bytes(Path(file)), str(file)), str(file)
 
 
 def decode(data: bytes, name: str) -> str:

@@ -107,7 +107,7 @@ def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
         return Budget.of_machine(3), Budget.of_machine(60)
     if force:
         raise InputError("force=True lifts the limit that seconds= sets; give one or the other.")
-    if not isinstance(seconds, int | float) or not seconds > 0:
+    if not (hasattr(seconds, "__float__") and (seconds := float(seconds)) > 0):
         raise InputError(f"seconds= must be a number above 0, not {brief(seconds)}.")
     return Budget.of_machine(seconds), Budget.of_machine(seconds)
 

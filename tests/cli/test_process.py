@@ -151,3 +151,13 @@ def test_a_refusal_leaves_the_file_alone(refusal, tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
     assert "folder" in refusal(f"table DP 3 --output {tmp_path}")
     assert "no such file" in refusal(f"table DP 3 --output {tmp_path}/none/counts")
+
+
+def test_a_terminal_gets_bars_in_a_distribution(output):
+    terminal, theirs = pty.openpty()
+    process = start("distribution IC 3", stdout=theirs, env={**os.environ, "PYTHONUTF8": "1"})
+    os.close(theirs)
+    bars = [line.count("█") for line in read_terminal(terminal).splitlines()[1:4]]
+    process.communicate()
+    assert bars == [12, 12, 24]
+    assert "█" not in output("distribution IC 3")

@@ -75,7 +75,7 @@ def _leading_term(problem: Problem) -> Callable[[int], Asymptotics]:
             return exact(product(choices, sympy.factorial(total([n, -len(absent)]))))
         case LabelledSetOf(pieces_per_weight=int(count)) as construction if count:
             return exact(*_saddle_point(construction, count, absent))
-        case LabelledSetOf(closed_series=series) as construction if series and _is_all_orders(
+        case LabelledSetOf(closed_series=series) as construction if series and is_all_orders(
             series
         ):
             return lambda digits: _factorial_share(problem, construction, digits)
@@ -135,7 +135,7 @@ def _saddle_point(
     return term, Definition(r, Saddle(mean), "the positive root")
 
 
-def _is_all_orders(series: Callable[[Expr], Expr]) -> bool:
+def is_all_orders(series: Callable[[Expr], Expr]) -> bool:
     value = sympy.sympify(series(x), strict=True)
     return bool(value.is_rational_function(x) and sympy.cancel(value * (1 - x)) == 1)
 

@@ -25,7 +25,7 @@ _TERMS_CHECKED = 18
 
 def closed_form(problem: Problem, form: str | None) -> ClosedForm:
     def build(problem: Problem) -> tuple[Form, ...]:
-        return chosen_forms(_recipes(problem), form, problem.force)
+        return chosen_forms(_recipes(problem), form, problem)
 
     forms, check = checked(problem, _TERMS_CHECKED, build, _compare, _first_checked)
     start = _holds_from(problem)

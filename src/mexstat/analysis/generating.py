@@ -40,7 +40,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
         return replace(closed_form(problem, form), note=_DIVERGES)
 
     def build(problem: Problem) -> tuple[Form, ...]:
-        return chosen_forms(_recipes(problem), form, problem.force)
+        return chosen_forms(_recipes(problem), form, problem)
 
     forms, check = checked(problem, _TERMS_CHECKED, build, _compare)
     status = status_of(construction)

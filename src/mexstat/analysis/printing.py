@@ -108,6 +108,9 @@ DIALECTS = {
         function="a[n_] := {}",
     ),
 }
+DIALECTS["oeis"] = Dialect(
+    {**DIALECTS["text"].templates, "partition": "A000041({0})", "Stirling": "Stirling2({0}, {1})"}
+)
 
 
 def _long_polynomial(expression: Expr, monomial: str) -> str | None:
@@ -131,7 +134,7 @@ def _long_polynomial(expression: Expr, monomial: str) -> str | None:
 class _Printer(StrPrinter):  # type: ignore[misc]
     def __init__(self, name: str) -> None:
         super().__init__({"order": "none", "full_prec": True})
-        self._name, self._templates = name, DIALECTS[name].templates
+        self._is_for_people, self._templates = name in ("text", "oeis"), DIALECTS[name].templates
 
     def _call(self, name: str, *arguments: Expr) -> str:
         parts = [self._print(argument) for argument in arguments]
@@ -153,7 +156,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             return self._function(expression)
         if getattr(expression, "is_Pow", False) and expression.exp is sympy.S.Half:
             return self._call("sqrt", expression.base)
-        if getattr(expression, "is_Add", False) and self._name != "text":
+        if getattr(expression, "is_Add", False) and not self._is_for_people:
             return self._grouped(expression)
         return str(super()._print(expression, **options))
 
@@ -171,7 +174,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         if last == sympy.oo and f"endless {name}" in self._templates:
             name = f"endless {name}"
         body = expression.function
-        if self._name == "text" and body.is_Add:
+        if self._is_for_people and body.is_Add:
             body = f"({self._print(body)})"
         return self._call(name, body, index, first, last)
 
@@ -179,7 +182,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return _long_polynomial(expression, "{}*x**{}") or str(super()._print_Add(expression))
 
     def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
-        if self._name == "text" and isinstance(item, sympy.Sum | sympy.Product):
+        if self._is_for_people and isinstance(item, sympy.Sum | sympy.Product):
             return f"({self._print(item)})"
         return str(super().parenthesize(item, level, strict))
 

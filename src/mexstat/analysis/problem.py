@@ -17,6 +17,7 @@ from mexstat.results import Counts, Question
 
 # Longer lists of weights are ranges, which the analysis does not walk.
 MOST_LISTED = 10_000
+MOST_CHARACTERS = 5e6
 _CHECK_MEMORY = 1e9
 _MOST_PIECE_BITS = 5e6
 
@@ -30,6 +31,8 @@ class Problem:
     force: bool
     # The structure's own formula for G_T, and whether it is exponential.
     given: tuple[Callable[..., Any], bool] | None = None
+    # A formula with more characters than this is refused, unless forced.
+    longest: float = MOST_CHARACTERS
 
     @property
     def name(self) -> str:
@@ -89,6 +92,9 @@ class Problem:
     def counts(self, sizes: range) -> Counts:
         request = self._request(sizes)
         return planning.solve(request, self.routes, planning.AUTO, self.force, self.name)
+
+    def seconds(self, sizes: range) -> float:
+        return min(self._request(sizes).cost(route).seconds for route in self.routes)
 
     def can_count(self, sizes: range, seconds: float) -> bool:
         """By the estimate alone, so that the answer is the same on every machine."""

@@ -12,7 +12,6 @@ from mexstat.limits import require
 from mexstat.names import choose
 from mexstat.results import Question
 
-MOST_CHARACTERS = 5e6
 _STAND_IN_WEIGHTS = 8
 _CHECK_SECONDS = 4.0
 _FEWER = "ask for fewer or smaller weights"
@@ -31,8 +30,8 @@ class Recipe:
     work: Cost = Cost()  # noqa: RUF009  # Immutable.
 
 
-def require_usable(what: str, length: float, force: bool, advice: str = _FEWER) -> None:
-    if length > MOST_CHARACTERS and not force:
+def require_usable(what: str, length: float, problem: Problem, advice: str = _FEWER) -> None:
+    if length > problem.longest and not problem.force:
         size = "over 10^18" if length > 1e18 else f"about {float(f'{length:.1g}'):,.0f}"
         raise TooLargeError(
             f"{what} would run to {size} characters, too many to be of use; "
@@ -40,14 +39,14 @@ def require_usable(what: str, length: float, force: bool, advice: str = _FEWER) 
         )
 
 
-def chosen_forms(recipes: Sequence[Recipe], form: str | None, force: bool) -> tuple[Form, ...]:
+def chosen_forms(recipes: Sequence[Recipe], form: str | None, problem: Problem) -> tuple[Form, ...]:
     """The named form, or else the first and those others that are worth showing."""
     by_name = {recipe.name: recipe for recipe in recipes}
     first = recipes[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
-    fitting = [recipe for recipe in recipes if recipe.length <= MOST_CHARACTERS]
+    fitting = [recipe for recipe in recipes if recipe.length <= problem.longest]
     advice = f"set form= to {fitting[0].name}" if fitting else _FEWER
-    require_usable(f"The {first.name} form", first.length, force, advice)
-    require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True", force)
+    require_usable(f"The {first.name} form", first.length, problem, advice)
+    require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True", problem.force)
     others = [recipe for recipe in fitting if form is None and recipe.shown and recipe is not first]
     return tuple(recipe.build(recipe.name) for recipe in (first, *others))
 

@@ -54,12 +54,12 @@ def _derived(problem: Problem) -> LinearRecurrence | None:
         return equation([fmpz_poly([1])], fmpz_poly())
     if isinstance(construction, SequenceOf) and (pieces := rational_pieces(construction)):
         length = sequence_series.reduced_length(pieces, condition)
-        require_usable("The recurrence", 3 * length, problem.force)
+        require_usable("The recurrence", 3 * length, problem)
         require(factoring_cost(condition), "The recurrence", "name smaller weights", problem.force)
         value = sequence_series.reduced_fraction(construction, pieces, condition)
         return equation([value.denominator * value.numerator.denom()], value.numerator.numer())
     if isinstance(construction, Levels):
-        require_usable("The recurrence", 10 * level_series.reduced_length(condition), problem.force)
+        require_usable("The recurrence", 10 * level_series.reduced_length(condition), problem)
         parts = level_series.radical_parts(*level_series.catalan_parts(condition))
         source, *multipliers = _first_order_equation(*parts)
         return equation(multipliers, source)

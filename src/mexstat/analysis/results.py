@@ -77,6 +77,11 @@ class Finding:
     def __repr__(self) -> str:
         return self.format()
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython would otherwise store the whole text in the notebook."""
+        text = self.format()
+        printer.text(text if len(text) <= 4000 else text[:4000] + " ... (print it to see all)")
+
     def _repr_latex_(self) -> str:
         from mexstat.analysis import display
 

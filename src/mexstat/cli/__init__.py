@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import typer
 
-from mexstat.cli import counts, formulas, objects  # noqa: F401  # Importing a group registers its commands.
+from mexstat.cli import counts, formulas, lookups, objects, pictures  # noqa: F401  # Importing a group registers its commands.
 from mexstat.cli.app import app
 from mexstat.cli.messages import REFUSED, complain
 from mexstat.errors import InputError, MexstatError

@@ -81,7 +81,7 @@ def _gather(parameter: Parameter, given: dict[str, Any]) -> Any:
 
 
 def _destination(kind: type) -> list[Parameter]:
-    formats = f"{in_words(formats_for(kind))}; by default what --output's ending implies, or text."
+    formats = f"{in_words(formats_for(kind))}; --output's ending can imply it."
     format_option = typer.Option("--format", metavar="NAME", help=formats)
     output_option = typer.Option(
         metavar="FILE", readable=False, help="Write here; the file is replaced only when complete."

@@ -12,6 +12,8 @@ from mexstat.results import Distribution, Table
 from mexstat.structures import every_structure
 from mexstat.verification import Verification
 
+First = Annotated[str, Option("--from", metavar="N0", help="The first size; a b-file's offset.")]
+
 
 @command("structures", "--format json")
 def structures() -> Catalogue:
@@ -28,10 +30,14 @@ def table(
     max_mex: Annotated[
         str | None, Option(metavar="M", help="Leave out the columns above this mex.")
     ] = None,
+    first: First = "0",
 ) -> Table:
     """Count the objects of each size up to N by their mex."""
     largest = parse_optional(max_mex, "The value of --max-mex")
-    return target.structure.table(size_of(n), largest, **rungs.ladder, **engine.arguments)
+    low = parse_number(first, "The first size")
+    return target.structure.table(
+        size_of(n), largest, first=low, **rungs.ladder, **engine.arguments
+    )
 
 
 @command("sequence", "compositions 20 --mex 3")
@@ -40,12 +46,12 @@ def sequence(
     n: Size,
     selection: Selection,
     engine: Engine,
-    first: Annotated[str, Option("--from", metavar="N0", help="The first size.")] = "0",
+    first: First = "0",
 ) -> SequenceReport:
     """Count the objects with one mex, or with given weights, at each size up to N."""
     structure, last, low = target.structure, size_of(n), parse_number(first, "The first size")
     counts = structure.sequence(last, first=low, **selection.required, **engine.arguments)
-    return SequenceReport(selection.question(structure), range(low, last + 1), counts)
+    return SequenceReport(range(low, last + 1), counts, structure._problem(**selection.arguments))
 
 
 @command("count", "partitions 1e6 --mex 5")
@@ -53,7 +59,7 @@ def count(target: Target, n: Size, selection: Selection, engine: Engine) -> Coun
     """Count the objects of size N: all, those with one mex, or those with given weights."""
     structure, size = target.structure, size_of(n)
     number = structure.count(size, **selection.arguments, **engine.arguments)
-    return CountReport(selection.question(structure), size, number)
+    return CountReport(structure._problem(**selection.arguments).question, size, number)
 
 
 @command("distribution", "plane-trees 50")

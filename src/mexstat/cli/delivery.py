@@ -1,8 +1,10 @@
 """Computing a result and writing it where the user wants it."""
 
+import io
 import os
 import shutil
 import sys
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from pathlib import Path
@@ -12,6 +14,8 @@ from mexstat.cli.files import cannot_write, replacing
 from mexstat.cli.messages import DIFFERENT
 from mexstat.cli.supervisor import supervise
 from mexstat.output import render
+from mexstat.output.reports import Picture
+from mexstat.output.text import BAR
 
 
 def deliver(compute: Callable[[], object], format_name: str, output: Path | None) -> int:
@@ -19,9 +23,12 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
     with replacing(output) if output else nullcontext() as draft:
 
         def write(result: object) -> int:
+            warnings.showwarning = _show_warning
             try:
                 if draft is None:
                     _print(result, format_name)
+                elif isinstance(result, Picture):
+                    result.save(draft, format_name)
                 else:
                     with draft.open("w", encoding="utf-8", newline="\n") as stream:
                         _write(render(result, format_name), stream)
@@ -34,9 +41,18 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
         return supervise(compute, write)
 
 
+def _show_warning(message: object, *args: object, **options: object) -> None:
+    print(f"mexstat: warning: {message}", file=sys.stderr)
+
+
 def _print(result: object, format_name: str) -> None:
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-    _write(render(result, format_name, width), sys.stdout)
+    lines = render(result, format_name, width)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace", newline="\n")
+        if "utf" not in sys.stdout.encoding.lower():
+            lines = (line.replace(BAR, "#") for line in lines)
+    _write(lines, sys.stdout)
 
 
 def _write(lines: Iterable[str], stream: TextIO) -> None:

@@ -14,7 +14,7 @@ from mexstat.errors import InputError
 from mexstat.object_files import read_objects
 from mexstat.output.reports import Description, Descriptions, ObjectList
 from mexstat.structure import Structure
-from mexstat.text_files import decode, read_bytes
+from mexstat.text_files import read_text
 
 
 @command("of", "dyck-paths UDUUDD")
@@ -38,8 +38,7 @@ def of(
         )
     if words and words != ["-"]:
         return Descriptions([_described(structure, structure.parse(" ".join(words)), ladder)], True)
-    name, data = (str(file), read_bytes(file)) if file else ("The input", sys.stdin.buffer.read())
-    found = read_objects(decode(data, name), name, structure.parse)
+    found = read_objects(*read_text(file or "-"), structure.parse)
     return Descriptions([_described(structure, obj, ladder) for obj in found], False)
 
 

@@ -8,8 +8,6 @@ from typer import Argument, Option
 
 from mexstat.cli.numbers import parse_number, parse_optional, parse_weights
 from mexstat.errors import InputError
-from mexstat.ladder import Ladder
-from mexstat.results import Question, Subject
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.loading import is_reference, load_structure
@@ -93,16 +91,15 @@ class Selection(Rungs):
         }
 
     @property
+    def is_empty(self) -> bool:
+        return self.mex is None and not self.present and not self.absent
+
+    @property
     def required(self) -> dict[str, Any]:
         """The arguments, for a command that does not take all objects."""
-        if self.mex is None and not self.present and not self.absent:
+        if self.is_empty:
             raise InputError("Say which objects you mean, with --mex, or --with and --without.")
         return self.arguments
-
-    def question(self, structure: Structure) -> Question:
-        subject = Subject(structure.name, structure.weight_name, Ladder(**self.ladder))
-        given = self.arguments
-        return Question(subject, given["mex"], given["present"] or (), given["absent"] or ())
 
 
 @dataclass

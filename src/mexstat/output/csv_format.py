@@ -31,7 +31,7 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
     yield "n,mex,count"
-    for size, row in enumerate(table):
+    for size, row in zip(table.sizes, table, strict=True):
         yield from _entries(size, row)
 
 

@@ -33,7 +33,9 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
 
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
-    rows = ({"n": size, "counts": _by_mex(row)} for size, row in enumerate(table))
+    rows = (
+        {"n": size, "counts": _by_mex(row)} for size, row in zip(table.sizes, table, strict=True)
+    )
     fields = {**subject_fields(table.subject), "n": table.sizes[-1], "max_mex": table.max_mex}
     return document({**fields, "rows": rows})
 

@@ -1,8 +1,6 @@
 """Pieces of layout that several formats share."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context
-from fractions import Fraction
 
 GAP = "  "
 
@@ -20,15 +18,12 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
         yield GAP.join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip()
 
 
-def approximate(above: int, below: int, digits: int = 6) -> str:
-    """above/below to a few digits, also where it or its parts overflow a float."""
-    working = Context(prec=digits + 12, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    dropped = [max(part.bit_length() - 4 * working.prec, 0) for part in (above, below)]
-    ratio = working.divide(above >> dropped[0], below >> dropped[1])
-    value = working.multiply(ratio, working.power(2, dropped[0] - dropped[1]))
-    working.prec = digits
-    return f"{working.plus(value):g}"
-
-
-def approximate_fraction(value: Fraction, digits: int = 10) -> str:
-    return approximate(value.numerator, value.denominator, digits)
+def blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iterator[slice]:
+    """Runs of columns that fit side by side."""
+    start = used = 0
+    for index, width in enumerate(widths):
+        used += gap + width
+        if room is not None and used > room and index > start:
+            yield slice(start, index)
+            start, used = index, gap + width
+    yield slice(start, len(widths))

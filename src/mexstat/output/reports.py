@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
+from mexstat.analysis.problem import Problem
 from mexstat.objects import to_text
 from mexstat.results import Question
 from mexstat.structure import Structure
@@ -17,9 +20,13 @@ class CountReport:
 
 @dataclass(frozen=True)
 class SequenceReport:
-    question: Question
     sizes: range
     counts: Sequence[int]
+    problem: Problem
+
+    @property
+    def question(self) -> Question:
+        return self.problem.question
 
 
 @dataclass(frozen=True)
@@ -60,3 +67,17 @@ class ObjectList:
     def texts(self) -> Iterator[str]:
         # The objects are the structure's own, so they need no second check.
         return (to_text(self.structure._definition, obj) for obj in self.objects)
+
+
+@dataclass(frozen=True)
+class Picture:
+    # A Matplotlib figure.
+    figure: Any
+
+    def save(self, path: Path, format_name: str) -> None:
+        import matplotlib
+
+        # Journals refuse Type 3 fonts, and without a date or a random salt a file is repeatable.
+        metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format_name)
+        with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "mexstat"}):
+            self.figure.savefig(path, format=format_name, dpi=200, metadata=metadata)

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from functools import singledispatch
+from itertools import chain
 
 from mexstat.integers import to_decimal
-from mexstat.output.layout import GAP, approximate, approximate_fraction, columns, line
+from mexstat.output.layout import GAP, blocks, columns, line
 from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
+from mexstat.output.sheets import longest, sheet
+from mexstat.ratios import approximate_fraction
 from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
 
 # Counts longer than this are not padded to a common length: it would only push them off screen.
 _MOST_PADDING = 60
+_BAR_LENGTH = 24
+BAR = "█"
 
 
 @singledispatch
@@ -32,54 +37,34 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
 
 
 def _count_width(counts: Sequence[int]) -> int:
-    longest = len(to_decimal(max(counts, default=0)))
-    return max(longest, len("count")) if longest <= _MOST_PADDING else 0
+    return max(digits, len("count")) if (digits := longest(counts)) <= _MOST_PADDING else 0
 
 
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
-    corner, headings = "n\\mex", [to_decimal(mex) for mex in table.mex_values]
-    margin = max(len(corner), len(str(table.sizes[-1])))
-    counts = [table.column(mex) for mex in table.mex_values]
-    widths = [
-        max(len(heading), len(to_decimal(max(column))))
-        for heading, column in zip(headings, counts, strict=True)
-    ]
-    lengths = [len(row) for row in table]
-    for block in _blocks(widths, None if width is None else width - margin):
+    grid = sheet(table)
+    corner, *headings = grid.headings
+    margin, *widths = map(max, grid.widths, map(len, grid.headings))
+    # In blocks, so that the terminal has no line to fold.
+    for block in blocks(widths, None if width is None else width - margin):
         if block.start:
             yield ""
-        block_widths = [margin, *widths[block]]
-        yield line([corner, *headings[block]], block_widths)
-        for size, length in enumerate(lengths):
-            if length > block.start or not block.start:
-                shown = counts[block.start : min(block.stop, length)]
-                yield line([str(size), *(to_decimal(c[size]) for c in shown)], block_widths)
-
-
-def _blocks(widths: Sequence[int], room: int | None) -> Iterator[slice]:
-    """Runs of columns that fit side by side, so that the terminal has no line to fold."""
-    start = used = 0
-    for index, width in enumerate(widths):
-        used += len(GAP) + width
-        if room is not None and used > room and index > start:
-            yield slice(start, index)
-            start, used = index, len(GAP) + width
-    yield slice(start, len(widths))
+        for row in chain([[corner, *headings[block]]], grid.rows(block)):
+            yield line(row, [margin, *widths[block]])
 
 
 @render.register
 def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
-    total = distribution.total
-    shares = [approximate(count, total) for count in distribution.values()]
-    widths = (
-        max(len("mex"), len(to_decimal(max(distribution, default=0)))),
-        max(map(len, ["share", *shares])),
-        _count_width(list(distribution.values())),
-    )
-    yield line(("mex", "share", "count"), widths)
-    for (mex, count), share in zip(distribution.items(), shares, strict=True):
-        yield line((to_decimal(mex), share, to_decimal(count)), widths)
+    grid, total, counts = sheet(distribution), distribution.total, list(distribution.values())
+    widths = [*map(max, grid.widths[:2], map(len, grid.headings)), _count_width(counts)]
+    rows = chain([list(grid.headings)], grid.rows(slice(0, 2)))
+    if width is None:
+        yield from (line(row, widths) for row in rows)
+    else:
+        most = max(counts, default=1)
+        bars = ["", *(BAR * round(_BAR_LENGTH * (count / most)) for count in counts)]
+        for (*first, count), bar in zip(rows, bars, strict=True):
+            yield GAP.join([line(first, widths), bar.ljust(_BAR_LENGTH), count.rjust(widths[2])])
     yield ""
     yield f"total     {to_decimal(total)}"
     if total:

@@ -1,0 +1,51 @@
+"""The limiting distributions of the mex that we know, as floats for a plot."""
+
+import math
+from collections.abc import Callable
+
+from mexstat.analysis.asymptotics import is_all_orders
+from mexstat.analysis.growth import limiting_share
+from mexstat.condition import Condition
+from mexstat.counting.construction import Construction
+from mexstat.counting.inversions import Inversions
+from mexstat.counting.labelled_sets import LabelledSetOf
+from mexstat.counting.levels import Levels
+from mexstat.counting.multisets import MultisetOf, SetOf
+from mexstat.integers import factorial
+
+# Each further limit for Dyck paths doubles the work.
+_MOST_EXACT_LIMITS = 12
+_HIGHEST_EXACT_LIMIT = 200
+
+
+def limit_law(
+    construction: Construction, size: int, rungs: range
+) -> tuple[str, list[float]] | None:
+    """A name, and the probability of the lowest rungs. The probabilities are never normalised."""
+    if rungs.start == 0 or not size or rungs.start > size:
+        return None
+    match construction:
+        case Levels():
+            known = [rung for rung in rungs[:_MOST_EXACT_LIMITS] if rung <= _HIGHEST_EXACT_LIMIT]
+            conditions = (Condition(rungs[:index], (rung,)) for index, rung in enumerate(known))
+            return "limit", [float(limiting_share(condition)) for condition in conditions]
+        case MultisetOf(pieces_per_weight=1):
+            rate = math.pi / math.sqrt(6 * size)
+            return "Rayleigh limit law", _independent(rungs, lambda w: -math.expm1(-rate * w))
+        case Inversions():
+            return "Rayleigh limit law", _independent(rungs, lambda w: -math.expm1(-w / size))
+        case SetOf(pieces_per_weight=1):
+            return "geometric limit law", _independent(rungs, lambda w: 0.5)
+        case LabelledSetOf(closed_series=series) if series and is_all_orders(series):
+            pieces = construction.pieces
+            return "limit", _independent(rungs, lambda w: math.exp(-pieces(w) / int(factorial(w))))
+    return None
+
+
+def _independent(rungs: range, missing: Callable[[int], float]) -> list[float]:
+    """The law where each weight is missing on its own, with this probability."""
+    shares, reached = [], 1.0
+    for rung in rungs:
+        shares.append(reached * missing(rung))
+        reached -= shares[-1]
+    return shares

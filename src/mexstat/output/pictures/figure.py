@@ -1,0 +1,13 @@
+"""The figure that every picture is drawn on. It needs no pyplot, and so no global state."""
+
+import io
+
+import matplotlib.figure
+
+
+class Figure(matplotlib.figure.Figure):
+    def _repr_png_(self) -> bytes:
+        """Without this, Jupyter shows a figure only after pyplot has been used."""
+        stream = io.BytesIO()
+        self.savefig(stream, format="png", dpi=110)
+        return stream.getvalue()

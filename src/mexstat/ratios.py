@@ -1,0 +1,18 @@
+"""Quotients of long integers, to a few digits."""
+
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from fractions import Fraction
+
+
+def approximate(above: int, below: int, digits: int = 6) -> str:
+    """above/below to a few digits, also where it or its parts overflow a float."""
+    working = Context(prec=digits + 12, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    dropped = [max(part.bit_length() - 4 * working.prec, 0) for part in (above, below)]
+    ratio = working.divide(above >> dropped[0], below >> dropped[1])
+    value = working.multiply(ratio, working.power(2, dropped[0] - dropped[1]))
+    working.prec = digits
+    return f"{working.plus(value):g}"
+
+
+def approximate_fraction(value: Fraction, digits: int = 10) -> str:
+    return approximate(value.numerator, value.denominator, digits)
