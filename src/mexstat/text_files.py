@@ -49,7 +49,7 @@ def decode(data: bytes, name: str) -> str:
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Each line that is not blank, with its number, trimmed and without its comment."""
+    """Each line that is not blank, with its number, trimmed and without a comment or code fence."""
     for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
-        if content := re.sub(r"(^|[\s,;])#.*", "", line).strip():
+        if content := re.sub(r"(^|[\s,;])#.*|^```.*", "", line).strip():
             yield number, content

@@ -93,6 +93,7 @@ def test_the_first_difference(check):
         bfile(FINE[1:]).replace(" ", "\t").rstrip(),
         bfile(FINE[1:]).replace(" ", "    ").replace("\n", "  # note\n\n"),
         "Fine numbers, 2026\nn;count\n" + bfile(FINE[1:]).replace(" ", ";"),
+        "```\nn,count,note\n" + bfile(FINE[1:]).replace(" ", ",").replace("\n", ",ok\n") + "```",
         "count,n\n" + "".join(f'"{term:,}",{n},\n' for n, term in enumerate(FINE[1:])),
     ],
 )
@@ -111,6 +112,8 @@ def test_files_as_people_save_them(check, data):
         ("0 1\n1\n", "line 2"),
         ("-1 1\n0 1\n", "line 1"),
         ("0 1\nthe end\n", "line 2"),
+        ("n,count\nNaN,1\n1,0\n", "line 2: 'NaN'"),
+        ("0.0e+00 1.0e+00\n", "line 1: '0.0e+00' has been rounded"),
         ("", "no terms"),
         ("# comment\nn,count\n", "no terms"),
         (

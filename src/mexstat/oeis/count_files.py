@@ -13,8 +13,8 @@ from mexstat.integers import brief
 from mexstat.limits import MAX_SIZE
 from mexstat.text_files import content_lines
 
-_CELL = re.compile(r'=?"([^"]*)"|([^\s,;]+)')
-_DATA = re.compile(r"""[\s,;="']*[-+]?\d[\d.]*["']?[\s,;]+[="']*[-+]?\d""")
+_CELL = re.compile(r'=?"([^"]*)"|([^ \t,;]+)')
+_DATA = re.compile(r"""[\s,;="']*[-+]?\d[\d.]*(?:[eE][-+]?\d+)?["']?[\s,;]+[="']*[-+]?\d""")
 _WHOLE = re.compile(r"'?\+?(-?[0-9]+)(?:\.0{1,2})?")
 _GROUPED = re.compile(r"[0-9]{1,3}(?:([,' \u00a0\u202f])[0-9]{3})(?:\1[0-9]{3})*")
 _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
@@ -86,18 +86,25 @@ def _index(text: str, place: str) -> int:
     return index
 
 
+def _cells(line: str) -> list[str]:
+    # A no-break space groups digits, unless it is all that separates the columns.
+    line = line if re.search("[ \t,;]", line) else " ".join(line.split())
+    return [cell for quoted, bare in _CELL.findall(line) if (cell := (quoted or bare).strip())]
+
+
 def _columns(lines: list[tuple[int, str]], name: str) -> CountFile:
     terms: list[Term] = []
     header: list[str] = []
     for number, line in lines:
-        place, cells = f"line {number}", [quoted or bare for quoted, bare in _CELL.findall(line)]
-        if len(cells := list(filter(None, cells))) == 1 and _DATA.match(cells[0]):
-            cells = [quoted or bare for quoted, bare in _CELL.findall(cells[0])]  # One quoted cell.
-        words = [cell.strip().lower() for cell in cells]
-        if not cells or (words == header):
+        place, cells = f"line {number}", _cells(line)
+        if len(cells) == 1 and _DATA.match(cells[0]):  # The whole line in quotes.
+            cells = _cells(cells[0])
+        words = [cell.lower() for cell in cells]
+        if not cells or words == header:
             continue
-        if not terms and not _DATA.match(line) and re.search(r"[^\W\d_]", line):  # A title.
-            header = words if sorted(words) in (["count", "n"], sorted(_COLUMNS)) else header
+        if not (terms or header or _DATA.match(line)) and re.search(r"[^\W\d_]", line):  # A title.
+            is_header = {"n", "count"} <= set(words) and (len(words) <= 3 or " " not in line)
+            header = words if is_header else []
             continue
         # With a decimal comma, the cells of a rounded count look like two.
         if rounded := re.search(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+", line):
@@ -105,13 +112,13 @@ def _columns(lines: list[tuple[int, str]], name: str) -> CountFile:
         has_mex = (
             "mex" in header if header else terms[0].mex is not None if terms else len(cells) == 3
         )
-        order = header or (_COLUMNS if has_mex else _COLUMNS[::2])
-        if len(cells) != len(order):
+        wanted = _COLUMNS if has_mex else _COLUMNS[::2]
+        row = dict(zip(header or wanted, cells, strict=False))
+        if len(cells) > len(header or wanted) or not row.keys() >= set(wanted):
             raise InputError(
-                f"{place}: {brief(line)} should be {len(order)} numbers ({', '.join(order)}); "
+                f"{place}: {brief(line)} should be {len(wanted)} numbers ({', '.join(wanted)}); "
                 "mend it, or put # before it."
             )
-        row = dict(zip(order, cells, strict=True))
         mex = _index(row["mex"], place) if has_mex else None
         terms.append(Term(place, _index(row["n"], place), mex, _number(row["count"], place)))
     return CountFile(name, terms, is_by_size=bool(header))
