@@ -44,7 +44,7 @@ def ratios(request, route, budget):
     estimate = request.cost(route)
     if estimate.seconds < budget.seconds / 20 and estimate.memory < budget.memory / 20:
         return None
-    seconds, memory = measure(lambda: answer_and_print(request, route))
+    seconds, memory, *_ = measure(lambda: answer_and_print(request, route))
     return size, seconds / estimate.seconds, memory / (estimate.memory + RESERVE)
 
 

@@ -3,6 +3,16 @@
 import multiprocessing
 import time
 from pathlib import Path
+from typing import NamedTuple
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    # Bytes of address space that the call adds: what `ulimit -v` and the estimates count.
+    added: int
+    # Peak resident bytes of the whole process.
+    resident: int
+    summary: object
 
 
 def _status(field):
@@ -10,17 +20,18 @@ def _status(field):
     return int(line.split()[1]) * 1024
 
 
-def _run(function, connection):
+def _run(function, summarise, connection):
     before, began = _status("VmSize"), time.perf_counter()
-    function()
-    connection.send((time.perf_counter() - began, _status("VmPeak") - before))
+    result = function()
+    figures = time.perf_counter() - began, _status("VmPeak") - before, _status("VmHWM")
+    connection.send(Measurement(*figures, summarise(result)))
 
 
-def measure(function):
-    """Return the seconds that `function()` takes and the bytes of address space that it adds."""
+def measure(function, summarise=lambda result: None):
+    """`summarise` runs on the result afterwards, outside the measurement."""
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_run, args=(function, theirs))
+    process = context.Process(target=_run, args=(function, summarise, theirs))
     process.start()
     theirs.close()
     result = ours.recv()

@@ -36,7 +36,7 @@ def main():
     for (request, name, size), target in PROTOTYPE_SECONDS.items():
         options = {} if request == "table" else {"mex": 5}
         call = partial(getattr(get_structure(name), request), size, **options)
-        times, memories = zip(*(measure(call) for _ in range(3)), strict=True)
+        times, _, memories, _ = zip(*(measure(call) for _ in range(3)), strict=True)
         label = f"{request} {name} {size}" + (", mex 5" if options else "")
         seconds, megabytes = median(times), max(memories) / 1e6
         print(f"| {label} | {seconds:.2f} | {target} | {target / seconds:.1f} | {megabytes:.0f} |")

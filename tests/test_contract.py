@@ -2,6 +2,7 @@
 
 import pickle
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -12,6 +13,7 @@ from mexstat import InputError
 from mexstat.condition import Condition
 from mexstat.ladder import Ladder
 from mexstat.planning import ColumnRequest, TableRequest
+from mexstat.series.ring import Ring
 from mexstat.structures import every_structure
 from tests import oracle, own
 from tests.strategies import conditions, starts, steps
@@ -201,3 +203,57 @@ def test_verify_finds_no_difference(structure):
     report = structure.verify(20, seconds=0.05)
     assert report.ok
     assert {run.method for run in report.runs} == set(structure.methods)
+
+
+moduli = st.sampled_from([2, 3, 4, 6, 12, 1000, 2**32 + 1, 2**63 + 9, 2**64 - 1, 2**64, 6**40])
+
+
+@constructed
+@given(
+    condition=conditions(largest=5),
+    modulus=moduli,
+    last=st.integers(0, 45),
+    ladder=st.tuples(starts, steps),
+)
+@settings(max_examples=25)
+def test_every_route_gives_the_residues_of_the_exact_counts(
+    structure, condition, modulus, last, ladder
+):
+    shape, sizes, ring = (
+        structure._definition.shape,
+        range(max(last - 4, 0), last + 1),
+        Ring(modulus),
+    )
+    exact = structure.sequence(last, first=sizes[0], present=condition[0], absent=condition[1])
+    request = ColumnRequest(shape, sizes, Condition(*condition), ring=ring)
+    for name, residues in answers(structure, request).items():
+        assert residues == [count % modulus for count in exact], name
+    ladder = Ladder(*ladder)
+    table = structure.table(
+        last, ladder.rungs(4)[-1], first=sizes[0], start=ladder.start, step=ladder.step
+    )
+    expected = [[count % modulus for count in table.column(mex)] for mex in ladder.rungs(4)]
+    for name, columns in answers(
+        structure, TableRequest(shape, sizes, ladder, 4, ring=ring)
+    ).items():
+        assert [*columns, *[[0] * len(sizes)] * (4 - len(columns))] == expected, name
+
+
+@every
+@pytest.mark.parametrize("modulus", [2, 6])
+def test_a_table_of_residues_keeps_its_rows_whole(structure, modulus):
+    rows = oracle.rows(structure)
+    for method in structure.methods:
+        table = structure.table(len(rows) - 1, modulus=modulus, method=method)
+        for found, row in zip(table, rows, strict=True):
+            assert found.keys() >= row.keys()
+            assert found == {mex: row.get(mex, 0) % modulus for mex in found}
+
+
+@every
+def test_an_executor_changes_no_count(structure):
+    rows = oracle.rows(structure)
+    with ThreadPoolExecutor(3) as pool:
+        for method in structure.methods:
+            table = structure.table(len(rows) - 1, method=method, executor=pool)
+            assert list(map(oracle.without_zeros, table)) == rows

@@ -57,6 +57,15 @@ def series_product(length: float, bits: float) -> Cost:
     return Cost(2e-6 + size * 0.35e-9 * math.log2(size), memory=size * 3.5)
 
 
+def residue_series(length: float, bits: float, products: float) -> Cost:
+    """A series of residues from so many products, as a list."""
+    return (
+        series_product(length, bits) * products
+        + conversions(length, bits)
+        + storage(3 * length, bits)
+    )
+
+
 def partition_number(n: int) -> Cost:
     """p(n), from the Hardy-Ramanujan-Rademacher series."""
     bits = 3.7 * math.sqrt(n)

@@ -9,7 +9,7 @@ from typing import Any, TypedDict
 from mexstat.counting.construction import Construction
 from mexstat.counting.given_series import GivenSeries
 from mexstat.counting.inclusion_exclusion import Forbidden
-from mexstat.counting.listing import Listing, Objects, Weights, objects_of, weights_of
+from mexstat.counting.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
 from mexstat.counting.route import Route
 from mexstat.counting.unknown import Unknown
 from mexstat.errors import DefinitionError, UnsupportedError
@@ -20,6 +20,7 @@ class Parts(TypedDict, total=False):
     """The keywords with which `Structure` takes a definition."""
 
     objects: Objects
+    shard: Shard
     weights: Weights
     pieces: Callable[[Any], Iterable[Any]]
     avoiding: Callable[[frozenset[int], Any], Any]
@@ -39,6 +40,7 @@ class Definition:
 
     name: str
     objects: Objects | None = None
+    shard: Shard | None = None
     weights: Weights | None = None
     pieces: Callable[[Any], Iterable[Any]] | None = None
     avoiding: Callable[[frozenset[int], Any], Any] | None = None
@@ -65,6 +67,7 @@ class Definition:
                 "construction= must be a construction, such as SequenceOf()",
             ),
             (self.objects and not self.weights, "objects= needs weights= beside it"),
+            (self.shard and not self.objects, "shard= needs objects= beside it"),
             (self.pieces and not self.weights, "pieces= needs weights= beside it"),
             (
                 self.avoiding and self.avoiding_counts,
@@ -92,7 +95,7 @@ class Definition:
         if not (self.objects and self.weights):
             return None
         known = self.construction or self._given_series
-        return Listing(self.objects, self.weights, known.bits if known else None)
+        return Listing(self.objects, self.weights, known.bits if known else None, self.shard)
 
     @cached_property
     def routes(self) -> Sequence[Route]:

@@ -13,6 +13,8 @@ from mexstat.errors import InputError
 Integer = int | fmpz
 T = TypeVar("T")
 
+# Up to here `str` beats a trip through FLINT, and stays below the lowest limit that Python allows.
+_QUICK_BITS = 2000
 _LARGEST_EXACT_FLOAT = 2**53
 
 
@@ -24,6 +26,8 @@ def to_decimal(number: Integer | Fraction) -> str:
     >>> to_decimal(Fraction(57, 484))
     '57/484'
     """
+    if type(number) is int and number.bit_length() < _QUICK_BITS:
+        return str(number)
     if isinstance(number, Fraction):
         above, below = map(fmpz, number.as_integer_ratio())
         return str(above) if below == 1 else f"{above}/{below}"

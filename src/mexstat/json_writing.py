@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 
+from mexstat.integers import to_decimal
 from mexstat.results import Question, Subject
 
 Fields = dict[str, object]
@@ -32,17 +33,20 @@ def _separated(lines: Iterable[str]) -> Iterator[str]:
         yield previous
 
 
+def _names(subject: Subject) -> Fields:
+    modulus = {"modulus": to_decimal(subject.modulus)} if subject.modulus else {}
+    return {"structure": subject.structure, "weight": subject.weight, **modulus}
+
+
 def subject_fields(subject: Subject) -> Fields:
-    names = {"structure": subject.structure, "weight": subject.weight}
-    return {**names, "start": subject.ladder.start, "step": subject.ladder.step}
+    return {**_names(subject), "start": subject.ladder.start, "step": subject.ladder.step}
 
 
 def question_fields(question: Question) -> Fields:
     if question.mex is not None:
         return {**subject_fields(question.subject), "mex": question.mex}
     return {
-        "structure": question.subject.structure,
-        "weight": question.subject.weight,
+        **_names(question.subject),
         "present": list(question.present),
         "absent": list(question.absent),
     }

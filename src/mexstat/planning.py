@@ -4,24 +4,27 @@ import math
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Generic, Self, TypeVar
 
-from mexstat import cost
+from mexstat import cost, parallel
 from mexstat.condition import BEYOND_REACH, Condition
 from mexstat.cost import Cost
 from mexstat.counting.construction import Construction
 from mexstat.counting.route import METHODS, Route, effective_count
+from mexstat.counting.unknown import Unknown
 from mexstat.errors import TooLargeError, UnsupportedError
 from mexstat.ladder import Ladder
 from mexstat.limits import Budget
 from mexstat.names import choose, in_words
-from mexstat.results import Counts
+from mexstat.results import Counts, Subject, Table
+from mexstat.series.ring import INTEGERS, Ring
 
 Answer = TypeVar("Answer")
 
 AUTO = "auto"
+_TASK_SECONDS = 0.01
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Request(ABC, Generic[Answer]):
 
     construction: Construction
     sizes: range
+    ring: Ring = field(default=INTEGERS, kw_only=True)
 
     @abstractmethod
     def cost(self, route: Route) -> Cost:
@@ -49,7 +53,7 @@ class Request(ABC, Generic[Answer]):
 
     def _result_cost(self, sizes: range, columns: float) -> Cost:
         count = len(sizes) * columns
-        bits = self.construction.bits(sizes[-1])
+        bits = self.ring.bits(self.construction.bits(sizes[-1]))
         # Counts of partitions grow slowest in length, and average two thirds of the last.
         mean_bits = bits * math.sqrt(effective_count(sizes) / len(sizes))
         return (
@@ -89,12 +93,13 @@ class ColumnRequest(Request[Counts]):
         zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
         if not sizes:
             return zeros
-        return zeros + route.column_cost(sizes, condition) + self._result_cost(sizes, 1)
+        work = _shared(route, route.over(self.ring).column_cost(sizes, condition))
+        return zeros + work + self._result_cost(sizes, 1)
 
     def answer(self, route: Route) -> Counts:
         sizes, condition = self.reduced()
-        counts = route.column(sizes, condition) if sizes else []
-        return Counts([0] * (len(self.sizes) - len(sizes)) + list(map(int, counts)))
+        counts = route.over(self.ring).column(sizes, condition) if sizes else []
+        return Counts([0] * (len(self.sizes) - len(sizes)) + self.ring.reduced(map(int, counts)))
 
 
 @dataclass(frozen=True)
@@ -124,14 +129,42 @@ class TableRequest(Request[tuple[Counts, ...]]):
         # In a whole table the large mex values occur only at the large sizes.
         filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
         result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
-        return route.split_cost(self.sizes, rungs) + result
+        return _shared(route, route.over(self.ring).split_cost(self.sizes, rungs)) + result
 
     def answer(self, route: Route) -> tuple[Counts, ...]:
-        wanted = islice(route.split(self.sizes, self.rungs()), min(self.width, BEYOND_REACH))
-        columns = [Counts(map(int, column)) for column in wanted]
+        split = route.over(self.ring).split(self.sizes, self.rungs())
+        # Without a construction the routes are exact, and `table` needs to see where rows end.
+        ring = INTEGERS if isinstance(self.construction, Unknown) else self.ring
+        wanted = islice(split, min(self.width, BEYOND_REACH))
+        columns = [Counts(ring.reduced(map(int, column))) for column in wanted]
         while columns and not any(columns[-1]):
             columns.pop()
         return tuple(columns)
+
+    def table(self, subject: Subject, columns: tuple[Counts, ...], max_mex: int | None) -> Table:
+        """The table of an `answer`."""
+        table = Table(subject, self.sizes, columns, max_mex if self.is_cut else None)
+        if self.ring.modulus is None:
+            return table
+        if isinstance(self.construction, Unknown):
+            lengths = tuple(map(len, table))
+            columns = tuple(Counts(self.ring.reduced(column)) for column in columns)
+        else:
+            rungs = self.rungs()
+            needed = [self.construction.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
+            lengths = tuple(min(bisect_right(needed, size), self.width) for size in self.sizes)
+            columns += (Counts([0] * len(self.sizes)),) * (lengths[-1] - len(columns))
+        subject = replace(subject, modulus=self.ring.modulus)
+        return Table(subject, self.sizes, columns, table.max_mex, lengths)
+
+
+def _shared(route: Route, estimate: Cost) -> Cost:
+    """The cost of work that the current executor's workers share."""
+    if route.splits and (workers := parallel.workers()):
+        return Cost(
+            _TASK_SECONDS + estimate.seconds / workers, estimate.memory * min(workers + 1, 8)
+        )
+    return estimate
 
 
 def routes_of(method: str, routes: Sequence[Route], structure: str) -> Sequence[Route]:

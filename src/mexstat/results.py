@@ -42,6 +42,8 @@ class Subject:
     weight: str
     ladder: Ladder
     size: str = "size"
+    # Set if the counts are residues.
+    modulus: int | None = None
 
     def __str__(self) -> str:
         return f"{self.structure} (by {self.weight})"
@@ -54,8 +56,12 @@ class Subject:
 
     @property
     def on_ladder(self) -> str:
-        """Words for a ladder that is not the usual one."""
-        return "" if self.ladder == Ladder() else f" on the ladder ({self.ladder})"
+        """Words for an unusual ladder, and for a modulus."""
+        return ("" if self.ladder == Ladder() else f" on the ladder ({self.ladder})") + self.modulo
+
+    @property
+    def modulo(self) -> str:
+        return f", modulo {to_decimal(self.modulus)}" if self.modulus else ""
 
 
 @dataclass(frozen=True)
@@ -75,11 +81,12 @@ class Question:
         """Words for the selection."""
         if self.mex is not None:
             return f"with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
-        return " and ".join(
+        rules = " and ".join(
             f"{word} {'weights' if len(weights) > 1 else 'weight'} {_listed(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
             if weights
         )
+        return rules + self.subject.modulo
 
 
 def _listed(weights: Sequence[int]) -> str:
@@ -97,6 +104,12 @@ class Table(Displayed):
     _columns: tuple[Counts, ...]
     # Set when larger values of the mex may occur but were not computed.
     max_mex: int | None = None
+    # For residues, where a zero does not show that a row has ended.
+    _row_lengths: tuple[int, ...] | None = None
+
+    @property
+    def modulus(self) -> int | None:
+        return self.subject.modulus
 
     @property
     def mex_values(self) -> range:
@@ -119,7 +132,9 @@ class Table(Displayed):
         """The counts of one size by mex, up to the last that is not zero."""
         size = self._checked(size)
         counts = [tuple.__getitem__(column, size) for column in self._columns]
-        while counts and not counts[-1]:
+        if self._row_lengths is not None:
+            del counts[self._row_lengths[size] :]
+        while self._row_lengths is None and counts and not counts[-1]:
             counts.pop()
         return dict(zip(self.mex_values, counts, strict=False))
 

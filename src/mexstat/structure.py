@@ -1,10 +1,11 @@
 """Structure, the one public abstraction: a family of objects made of weighted pieces."""
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
 from random import Random
 from typing import Any, TypedDict, TypeVar, Unpack
 
-from mexstat import objects, planning
+from mexstat import objects, parallel, planning
 from mexstat.analysis.problem import Problem
 from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
 from mexstat.condition import BEYOND_REACH, Condition
@@ -19,6 +20,7 @@ from mexstat.names import unknown_name
 from mexstat.planning import AUTO, ColumnRequest, Request, TableRequest
 from mexstat.results import Counts, Distribution, Question, Subject, Table
 from mexstat.sampling.plans import EmptyClassError
+from mexstat.series.ring import Ring
 from mexstat.verification import Verification, verify
 
 Answer = TypeVar("Answer")
@@ -58,6 +60,8 @@ class Structure:
     start, step      the mex climbs start, start + step, ... in place of 1, 2, 3, ...
     method           "auto", "listing", "inclusion-exclusion" or "polynomial"
     force            run even if the estimate of time or memory is over the limit
+    modulus          give residues modulo this number
+    executor         a concurrent.futures.Executor for listing and inclusion-exclusion
     """
 
     name: str
@@ -179,6 +183,8 @@ class Structure:
         step: int = 1,
         method: str = AUTO,
         force: bool = False,
+        modulus: int | None = None,
+        executor: Executor | None = None,
     ) -> int:
         """Count the objects of size n that have the mex, or the weights, or else all of them.
 
@@ -188,7 +194,10 @@ class Structure:
         """
         condition = Condition.from_arguments(mex, present, absent, Ladder(start, step))
         (count,) = self._solve(
-            ColumnRequest(self._definition.shape, _sizes(n, n), condition), method, force
+            ColumnRequest(self._definition.shape, _sizes(n, n), condition, ring=_ring(modulus)),
+            method,
+            force,
+            executor,
         )
         return count
 
@@ -204,6 +213,8 @@ class Structure:
         step: int = 1,
         method: str = AUTO,
         force: bool = False,
+        modulus: int | None = None,
+        executor: Executor | None = None,
     ) -> Counts:
         """Return `count` for each size from `first` to n.
 
@@ -212,8 +223,10 @@ class Structure:
         [0, 0, 0, 2, 3, 7, 11]
         """
         condition = Condition.from_arguments(mex, present, absent, Ladder(start, step))
-        request = ColumnRequest(self._definition.shape, _sizes(first, n), condition)
-        return self._solve(request, method, force)
+        request = ColumnRequest(
+            self._definition.shape, _sizes(first, n), condition, ring=_ring(modulus)
+        )
+        return self._solve(request, method, force, executor)
 
     def table(
         self,
@@ -225,6 +238,8 @@ class Structure:
         step: int = 1,
         method: str = AUTO,
         force: bool = False,
+        modulus: int | None = None,
+        executor: Executor | None = None,
     ) -> Table:
         """Count the objects of each size from `first` to n by mex, up to any `max_mex`.
 
@@ -236,13 +251,21 @@ class Structure:
         if max_mex is not None:
             max_mex = whole_number(max_mex, "The largest mex", least=ladder.start)
             width = (max_mex - ladder.start) // ladder.step + 1
-        request = TableRequest(self._definition.shape, _sizes(first, n), ladder, width)
-        columns = self._solve(request, method, force)
-        limit = max_mex if request.is_cut else None
-        return Table(self._subject(ladder), request.sizes, columns, limit)
+        request = TableRequest(
+            self._definition.shape, _sizes(first, n), ladder, width, ring=_ring(modulus)
+        )
+        columns = self._solve(request, method, force, executor)
+        return request.table(self._subject(ladder), columns, max_mex)
 
     def distribution(
-        self, n: int, *, start: int = 1, step: int = 1, method: str = AUTO, force: bool = False
+        self,
+        n: int,
+        *,
+        start: int = 1,
+        step: int = 1,
+        method: str = AUTO,
+        force: bool = False,
+        executor: Executor | None = None,
     ) -> Distribution:
         """Count the objects of size n by mex, with the exact total, mean and variance.
 
@@ -252,7 +275,7 @@ class Structure:
         """
         ladder = Ladder(start, step)
         request = TableRequest(self._definition.shape, _sizes(n, n), ladder)
-        counts = Counts(count for (count,) in self._solve(request, method, force))
+        counts = Counts(count for (count,) in self._solve(request, method, force, executor))
         return Distribution(self._subject(ladder), request.sizes[0], counts)
 
     def verify(
@@ -264,6 +287,7 @@ class Structure:
         method: str = AUTO,
         seconds: float | None = None,
         force: bool = False,
+        executor: Executor | None = None,
     ) -> Verification:
         """Compute the table up to size n by every algorithm, and compare them and the totals.
 
@@ -278,9 +302,10 @@ class Structure:
         chosen = planning.routes_of(method, routes, self.name)
         routes = [route for route in routes if route in chosen or isinstance(route, Listing)]
         request = TableRequest(self._definition.shape, _sizes(0, n), ladder)
-        return verify(
-            self._subject(ladder), request, routes, self._definition.total, seconds, force
-        )
+        with parallel.using(executor):
+            return verify(
+                self._subject(ladder), request, routes, self._definition.total, seconds, force
+            )
 
     def generating_function(
         self,
@@ -383,8 +408,11 @@ class Structure:
     def _subject(self, ladder: Ladder) -> Subject:
         return Subject(self.name, self.weight_name, ladder, self.size_name)
 
-    def _solve(self, request: Request[Answer], method: str, force: bool) -> Answer:
-        return planning.solve(request, self._definition.routes, method, force, self.name)
+    def _solve(
+        self, request: Request[Answer], method: str, force: bool, executor: Executor | None
+    ) -> Answer:
+        with parallel.using(executor):
+            return planning.solve(request, self._definition.routes, method, force, self.name)
 
 
 def _size(n: int) -> int:
@@ -399,3 +427,7 @@ def _sizes(first: int, last: int) -> range:
     if first > last:
         raise InputError(f"The first size {brief(first)} is above the last, {last}; lower first=.")
     return range(first, last + 1)
+
+
+def _ring(modulus: int | None) -> Ring:
+    return Ring(None if modulus is None else whole_number(modulus, "The modulus", least=2))

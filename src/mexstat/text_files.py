@@ -51,5 +51,6 @@ def decode(data: bytes, name: str) -> str:
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, with its number, trimmed and without a comment or code fence."""
     for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
-        if content := re.sub(r"(^|[\s,;])#.*|^```.*", "", line).strip():
+        # A spreadsheet's #REF! or #N/A is a damaged cell, not a comment.
+        if content := re.sub(r"(^|[\s,;])#(?![A-Z/0]+[!?]|N/A).*|^```.*", "", line).strip():
             yield number, content

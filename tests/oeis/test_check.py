@@ -114,6 +114,7 @@ def test_files_as_people_save_them(check, data):
         ("0 1\nthe end\n", "line 2"),
         ("n,count\nNaN,1\n1,0\n", "line 2: 'NaN'"),
         ("0.0e+00 1.0e+00\n", "line 1: '0.0e+00' has been rounded"),
+        ("n,count\n#REF!,1\n1,0\n", "line 2: '#REF!'"),
         ("", "no terms"),
         ("# comment\nn,count\n", "no terms"),
         (

@@ -72,3 +72,9 @@ def test_the_derived_recurrence_solves_the_tree_equation(leaves, tail, below):
     terms = tree_recurrence(phi).terms(lambda n: left_open.append(n) or expected[n])
     assert list(islice(terms, 70)) == expected
     assert len(left_open) < 8
+
+
+@given(long_lists, st.lists(st.integers(-3, 3), min_size=2, max_size=26))
+def test_a_long_expansion_of_a_rational_series(above, tail):
+    series = RationalSeries(fmpz_poly(above), fmpz_poly([1, *tail]))
+    assert expanded(series, 500).mul_low(series.denominator, 500) == series.numerator

@@ -14,6 +14,7 @@ from mexstat.counting.unknown import Unknown
 from mexstat.errors import TooLargeError, UnsupportedError
 from mexstat.limits import MAX_SIZE, Budget
 from mexstat.results import Counts, Question
+from mexstat.series.ring import Ring
 
 # Longer lists of weights are ranges, which the analysis does not walk.
 MOST_LISTED = 10_000
@@ -43,6 +44,11 @@ class Problem:
         if self.given and isinstance(self.construction, Unknown):
             return self.given[1]
         return self.construction.exponential
+
+    def modulo(self, modulus: int | None) -> "Problem":
+        """For counting residues and wording them; no formula is derived for those."""
+        subject = replace(self.question.subject, modulus=modulus)
+        return replace(self, question=replace(self.question, subject=subject))
 
     def simplified(self) -> "Problem":
         """Without the absent weights that no piece has."""
@@ -87,7 +93,8 @@ class Problem:
         )
 
     def _request(self, sizes: range) -> planning.ColumnRequest:
-        return planning.ColumnRequest(self.construction, sizes, self.condition)
+        ring = Ring(self.question.subject.modulus)
+        return planning.ColumnRequest(self.construction, sizes, self.condition, ring=ring)
 
     def counts(self, sizes: range) -> Counts:
         request = self._request(sizes)

@@ -1,6 +1,7 @@
 """The Typer application, and the decorator that makes a function one of its commands."""
 
 from collections.abc import Callable
+from contextlib import ExitStack, nullcontext
 from dataclasses import fields, is_dataclass
 from inspect import Parameter, Signature, signature
 from pathlib import Path
@@ -52,7 +53,7 @@ def command(name: str, example: str) -> Callable[[Function], Function]:
         def invoke(format_name: str | None, output: Path | None, **given: Any) -> int:
             arguments = {key: _gather(one, given) for key, one in declared.parameters.items()}
             chosen = choose_format(kind, format_name, output)
-            return deliver(lambda: function(**arguments), chosen, output)
+            return deliver(lambda: _call(function, arguments), chosen, output)
 
         spread = [part for one in declared.parameters.values() for part in _spread(one)]
         parameters = [*spread, *_destination(kind)]
@@ -64,6 +65,14 @@ def command(name: str, example: str) -> Callable[[Function], Function]:
         return function
 
     return register
+
+
+def _call(function: Callable[..., Any], arguments: dict[str, Any]) -> Any:
+    """Release afterwards what a group of options has opened, such as a pool of workers."""
+    with ExitStack() as stack:
+        for group in arguments.values():
+            stack.enter_context(getattr(group, "resources", nullcontext()))
+        return function(**arguments)
 
 
 def _spread(parameter: Parameter) -> list[Parameter]:

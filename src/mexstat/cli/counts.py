@@ -6,7 +6,8 @@ from typer import Option
 
 from mexstat.cli.app import command
 from mexstat.cli.numbers import parse_number, parse_optional
-from mexstat.cli.options import Engine, Rungs, Selection, Size, Target, size_of
+from mexstat.cli.options import Engine, ResidueEngine, Rungs, Selection, Size, Target, size_of
+from mexstat.errors import InputError
 from mexstat.output.reports import Catalogue, CountReport, SequenceReport
 from mexstat.results import Distribution, Table
 from mexstat.structures import every_structure
@@ -26,7 +27,7 @@ def table(
     target: Target,
     n: Size,
     rungs: Rungs,
-    engine: Engine,
+    engine: ResidueEngine,
     max_mex: Annotated[
         str | None, Option(metavar="M", help="Leave out the columns above this mex.")
     ] = None,
@@ -36,7 +37,7 @@ def table(
     largest = parse_optional(max_mex, "The value of --max-mex")
     low = parse_number(first, "The first size")
     return target.structure.table(
-        size_of(n), largest, first=low, **rungs.ladder, **engine.arguments
+        size_of(n), largest, first=low, modulus=engine.modulus, **rungs.ladder, **engine.arguments
     )
 
 
@@ -45,26 +46,40 @@ def sequence(
     target: Target,
     n: Size,
     selection: Selection,
-    engine: Engine,
+    engine: ResidueEngine,
     first: First = "0",
 ) -> SequenceReport:
     """Count the objects with one mex, or with given weights, at each size up to N."""
     structure, last, low = target.structure, size_of(n), parse_number(first, "The first size")
-    counts = structure.sequence(last, first=low, **selection.required, **engine.arguments)
-    return SequenceReport(range(low, last + 1), counts, structure._problem(**selection.arguments))
+    counts = structure.sequence(
+        last, first=low, modulus=engine.modulus, **selection.required, **engine.arguments
+    )
+    return SequenceReport(
+        range(low, last + 1),
+        counts,
+        structure._problem(**selection.arguments).modulo(engine.modulus),
+    )
 
 
 @command("count", "partitions 1e6 --mex 5")
-def count(target: Target, n: Size, selection: Selection, engine: Engine) -> CountReport:
+def count(target: Target, n: Size, selection: Selection, engine: ResidueEngine) -> CountReport:
     """Count the objects of size N: all, those with one mex, or those with given weights."""
     structure, size = target.structure, size_of(n)
-    number = structure.count(size, **selection.arguments, **engine.arguments)
-    return CountReport(structure._problem(**selection.arguments).question, size, number)
+    number = structure.count(
+        size, modulus=engine.modulus, **selection.arguments, **engine.arguments
+    )
+    return CountReport(
+        structure._problem(**selection.arguments).modulo(engine.modulus).question, size, number
+    )
 
 
 @command("distribution", "plane-trees 50")
-def distribution(target: Target, n: Size, rungs: Rungs, engine: Engine) -> Distribution:
+def distribution(target: Target, n: Size, rungs: Rungs, engine: ResidueEngine) -> Distribution:
     """Count the objects of size N by their mex, with the exact total, mean and variance."""
+    if engine.mod is not None:
+        raise InputError(
+            "Residues have no mean; for one row of them use 'table N --from N --mod Q'."
+        )
     return target.structure.distribution(size_of(n), **rungs.ladder, **engine.arguments)
 
 

@@ -49,7 +49,7 @@ def _print(result: object, format_name: str) -> None:
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     lines = render(result, format_name, width)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace", newline="\n")
+        sys.stdout.reconfigure(errors="replace", newline="\n", write_through=False)
         if "utf" not in sys.stdout.encoding.lower():
             lines = (line.replace(BAR, "#") for line in lines)
     _write(lines, sys.stdout)

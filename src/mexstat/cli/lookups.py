@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from mexstat.cli.app import command
-from mexstat.cli.options import Engine, Selection, Target
+from mexstat.cli.options import ResidueEngine, Selection, Target
 from mexstat.ladder import Ladder
 from mexstat.oeis import check as checking
 from mexstat.oeis import identify as identifying
@@ -45,11 +45,12 @@ def check(
         str, Argument(metavar="FILE", help="A b-file, or our CSV or JSON; - is standard input.")
     ],
     selection: Selection,
-    engine: Engine,
+    engine: ResidueEngine,
 ) -> checking.Comparison:
     """Compare the counts in a file with the computed ones; without a selection, as a table.
 
     The exit status is 1 if they differ.
     """
     found = read_counts(*read_text(file))
-    return checking.check(target.structure, found, selection.arguments, engine.arguments)
+    options = {**engine.arguments, "modulus": engine.modulus}
+    return checking.check(target.structure, found, selection.arguments, options)

@@ -1,5 +1,6 @@
 """The groups of arguments that commands share. `app.command` spreads a group's fields out."""
 
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any
@@ -110,7 +111,39 @@ class Engine:
         str, Option(metavar="NAME", help="auto, listing, inclusion-exclusion or polynomial.")
     ] = "auto"
     force: Force = False
+    jobs: Annotated[str | None, Option(metavar="J", help="Use this many cores.")] = None
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Use the Dask cluster with this scheduler.")
+    ] = None
+
+    def __post_init__(self) -> None:
+        self.resources = ExitStack()
+
+    @cached_property
+    def arguments(self) -> dict[str, Any]:
+        return {"method": self.method, "force": self.force, "executor": self._executor()}
+
+    def _executor(self) -> Any:
+        if self.jobs is None and self.scheduler is None:
+            return None
+        from mexstat.cli.workers import cluster, local_pool
+
+        if self.scheduler is None:
+            jobs = parse_number(self.jobs or "", "The value of --jobs")
+            return self.resources.enter_context(local_pool(jobs))
+        if self.jobs is not None:
+            raise InputError("A cluster has its own workers; give --jobs or --scheduler, not both.")
+        return self.resources.enter_context(cluster(self.scheduler))
+
+
+@dataclass
+class ResidueEngine(Engine):
+    """How to count, where residues will do."""
+
+    mod: Annotated[
+        str | None, Option("--mod", metavar="Q", help="Count modulo Q, prime or not.")
+    ] = None
 
     @property
-    def arguments(self) -> dict[str, Any]:
-        return {"method": self.method, "force": self.force}
+    def modulus(self) -> int | None:
+        return parse_optional(self.mod, "The value of --mod")

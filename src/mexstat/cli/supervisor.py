@@ -68,7 +68,7 @@ def _work(
 ) -> NoReturn:
     outcome: int | Exception
     try:
-        _follow_parent()
+        follow_parent()
         try:
             with progress.listening(lambda x: _FRACTION.pack_into(done, 0, x)), _stdout_held():
                 result = compute()
@@ -84,7 +84,7 @@ def _work(
         os._exit(0)
 
 
-def _follow_parent() -> None:
+def follow_parent() -> None:
     """Leave Ctrl-C to the parent, never outlive it, and leave no core file."""
     import resource
 

@@ -25,9 +25,9 @@ def explained(error: BaseException) -> Exception:
 
 def _at_users_line(error: BaseException) -> MexstatError | None:
     """The error as one sentence, if it arose in or under the user's code."""
-    frames = [
-        frame for frame in traceback.extract_tb(error.__traceback__) if _is_users(frame.filename)
-    ]
+    in_worker = traceback.StackSummary.from_list(getattr(error, "worker_frames", []))
+    every = [*traceback.extract_tb(error.__traceback__), *in_worker]
+    frames = [frame for frame in every if _is_users(frame.filename)]
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         place, line, cause = f"{error.filename}, line {error.lineno}", error.text, error.msg
     elif frames:

@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from operator import add
 
-from flint import fmpz_poly
-
 from mexstat import cost
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
@@ -13,7 +11,7 @@ from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Column, differences
 from mexstat.integers import Integer
 from mexstat.progress import tracked
-from mexstat.series.dense import coefficients
+from mexstat.series.ring import INTEGERS, Poly, Ring
 
 
 class BlankWords:
@@ -24,9 +22,16 @@ class BlankWords:
 
     _scale: Integer = 1
 
-    def __init__(self, pieces: PieceConstruction, size: int, lengths: Sequence[Integer]) -> None:
+    def __init__(
+        self,
+        pieces: PieceConstruction,
+        size: int,
+        lengths: Sequence[Integer],
+        ring: Ring = INTEGERS,
+    ) -> None:
         """Start from lengths[k] words of k blanks, to be filled up to a total weight `size`."""
         self._pieces, self.size, self._handled = pieces, size, 0
+        self._ring = ring
         self._words: list[list[Integer]] = [[ways] for ways in lengths]
 
     def meeting(self, condition: Condition) -> list[Integer]:
@@ -78,7 +83,7 @@ class BlankWords:
         Valuing every blank at `weight`, the total does not change, and among the words of one
         total the step is a Taylor shift in the variable that marks blanks.
         """
-        self._handled, words = weight, self._words
+        self._handled, words, ring = weight, self._words, self._ring
         del words[max(room // weight + 1, 0) :]
         for blanks, row in enumerate(words):
             length = room - weight * blanks + 1
@@ -87,10 +92,12 @@ class BlankWords:
         shifted = self._shifter(weight)
         for total in tracked(range(room + 1), room + 1, shape=3):
             slots = list(zip(words, range(total, -1, -weight), strict=False))
-            before = fmpz_poly([row[filled] for row, filled in slots])
+            before = ring.poly([row[filled] for row, filled in slots])
             if before:
                 after = shifted(before) - before if required else shifted(before)
-                for (row, filled), ways in zip(slots, coefficients(after, len(slots)), strict=True):
+                for (row, filled), ways in zip(
+                    slots, ring.coefficients(after, len(slots)), strict=True
+                ):
                     row[filled] = ways
 
     def _finished(self, absent: Sequence[int]) -> list[Integer]:
@@ -104,13 +111,14 @@ class BlankWords:
             total[: len(row)] = map(add, total, row)
         return total + [0] * (size + 1 - len(total))
 
-    def _shifter(self, weight: int) -> Callable[[fmpz_poly], fmpz_poly]:
-        shift = fmpz_poly([self._pieces.pieces(weight), 1])
+    def _shifter(self, weight: int) -> Callable[[Poly], Poly]:
+        shift = self._ring.poly([self._pieces.pieces(weight), 1])
         return lambda poly: poly(shift)
 
     def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
         """What fills one blank with a piece of any weight but these."""
-        return self._pieces.piece_series(self.size, without).times
+        heavier, ring = self._pieces.piece_series(self.size, without), self._ring
+        return lambda words: ring.reduced(heavier.times(words))
 
 
 def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float) -> Cost:
@@ -118,7 +126,7 @@ def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float)
     present = condition.present
     last = present[-1] if present else 0
     room = min(size, size - total_weight(present) + len(present))
-    shifts = _shifts_cost(room, last, bits * (room + 1) / (size + 1))
+    shifts = _shifts_cost(room, last, bits * math.sqrt((room + 1) / (size + 1)))
     terms = piece_terms + 2 * len(condition.absent)
     return shifts + _horner_cost(size, size / (last + 1), terms, bits) + Cost(last * size * 1e-6)
 
@@ -135,6 +143,8 @@ def _shifts_cost(room: int, stages: int, bits: float) -> Cost:
     if not stages:
         return cost.storage(room, bits)
     shifts = Cost(room**3 / 6 * (1.65 - 0.65 / stages) * (6e-9 + bits * 2e-12))
+    if bits <= 64:  # Residues in one word have fast shifts, and nothing grows.
+        shifts = Cost(min(shifts.seconds / 6, room**2 * 2e-7))
     moves = cost.additions(room**2 * (1 + math.log(stages)) * 1.5, bits / 2)
     return shifts + moves + cost.storage(room**2 * 0.7, bits / 2 + 200)
 

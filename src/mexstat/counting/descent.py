@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice, pairwise
 
-from flint import fmpz, fmpz_mat, fmpz_poly
+from flint import fmpz, fmpz_mat
 
 from mexstat import cost
 from mexstat.cost import Cost
 from mexstat.integers import Integer
 from mexstat.series.catalan import catalan_numbers
-from mexstat.series.dense import coefficients
+from mexstat.series.ring import INTEGERS, Ring
 
 # Narrow blocks skip more of the zero triangles, and wide ones multiply faster per entry.
 _BLOCK = 48
@@ -49,9 +49,10 @@ class Descent:
     them. `ended` is the series of the trees that do not reach this level.
     """
 
-    def __init__(self, size: int, room: int) -> None:
+    def __init__(self, size: int, room: int, ring: Ring = INTEGERS) -> None:
         """Start on level 1, with at most `room` edges down to it."""
-        self._size, self._above, self._ended = size, 0, fmpz_poly([1])
+        self._size, self._above, self._ended = size, 0, ring.poly([1])
+        self._ring = ring
         self._rows: list[list[Integer]] = [[1, *[0] * (room - k)] for k in range(1, room + 1)]
         self._attachments: dict[Leaves, list[list[fmpz]]] = {}
 
@@ -64,9 +65,9 @@ class Descent:
         # Line up the tops by their number of edges: column c has above + 1 + c of them.
         skewed = [[0] * k + row for k, row in enumerate(self._rows)]
         if leaves is Leaves.SOME:
-            self._ended = fmpz_poly()
+            self._ended = self._ring.poly()
         if leaves is not Leaves.NONE:
-            all_leaves = fmpz_poly([sum(column) for column in zip(*skewed, strict=True)])
+            all_leaves = self._ring.poly([sum(column) for column in zip(*skewed, strict=True)])
             self._ended += all_leaves.left_shift(self._above + 1)
         # A level with a leaf and a child has two vertices, so its column 0 is empty.
         first = int(leaves is Leaves.SOME)
@@ -81,14 +82,15 @@ class Descent:
             attach = fmpz_mat([row[:parents] for row in ways[:children]])
             tops = fmpz_mat([row[left:right] for row in skewed[:parents]])
             for j, block_row in enumerate((attach * tops).tolist()):
-                self._rows[j] += block_row[: children - j]
+                self._rows[j] += self._ring.reduced(block_row[: children - j])
 
     def _ways(self, leaves: Leaves, width: int) -> list[list[fmpz]]:
         """ways[j - 1][k - 1] counts the ways to hang j vertices from k, for j + k - 1 <= width."""
         if len(self._attachments.setdefault(leaves, [])) < width:
             zero = fmpz(0)
             self._attachments[leaves] = [
-                [attachments(leaves, k, j) for k in range(1, width - j + 2)] + [zero] * (j - 1)
+                self._ring.reduced(attachments(leaves, k, j) for k in range(1, width - j + 2))
+                + [zero] * (j - 1)
                 for j in range(1, width + 1)
             ]
         return self._attachments[leaves]
@@ -99,12 +101,13 @@ class Descent:
         Each vertex of the level becomes y = x C(x), and y^2 = y - x keeps Horner's rule linear.
         """
         length = max(self._size + 1 - self._above, 0)
-        plain, with_y = fmpz_poly(), fmpz_poly()
+        ring = self._ring
+        plain, with_y = ring.poly(), ring.poly()
         for row in reversed(self._rows):
-            plain, with_y = -with_y.left_shift(1), plain + with_y + fmpz_poly(row)
-        y = fmpz_poly([0, *islice(catalan_numbers(), length)])
+            plain, with_y = -with_y.left_shift(1), plain + with_y + ring.poly(row)
+        y = ring.poly([0, *islice(catalan_numbers(), length)])
         reaching = (plain + with_y.mul_low(y, length)).left_shift(self._above)
-        return coefficients(reaching + self._ended, self._size + 1)
+        return ring.coefficients(reaching + self._ended, self._size + 1)
 
 
 def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
@@ -115,11 +118,14 @@ def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
     return every_way - no_leaf if leaves is Leaves.SOME else every_way
 
 
-def descent_cost(size: int, widest: int, narrowest: int, levels: int, readings: int) -> Cost:
-    """Estimate a descent whose number of rows falls evenly from `widest` to `narrowest`."""
-    widths = [narrowest + (widest - narrowest) * (part + 0.5) / 4 for part in range(4)]
-    square, cube = (sum(width**power for width in widths) / 4 for power in (2, 3))
-    products = Cost(cube / 6 * (8e-9 + size * 7e-11)) + cost.additions(square * 4, size)
-    reading = cost.additions(square * 2, size) + cost.series_product(size, 2 * size)
-    held = cost.storage(widest**2 * 2.5, size * 1.5)
+def descent_cost(
+    size: int, widths: tuple[int, int], levels: int, readings: int, ring: Ring
+) -> Cost:
+    """Estimate a descent whose number of rows falls evenly from one of the widths to the other."""
+    (widest, narrowest), bits = widths, ring.bits(size)
+    samples = [narrowest + (widest - narrowest) * (part + 0.5) / 4 for part in range(4)]
+    square, cube = (sum(width**power for width in samples) / 4 for power in (2, 3))
+    products = Cost(cube / 6 * (2e-9 + bits * 1e-10)) + cost.additions(square * 6, bits)
+    reading = cost.additions(square * 2, bits) + cost.series_product(size, 2 * bits)
+    held = cost.storage(widest**2 * 2.5, bits * 1.5)
     return (products + Cost(30e-6)) * levels + reading * readings + held + Cost(widest**2 * 0.4e-6)

@@ -1,14 +1,17 @@
 """The theorem of arXiv:2605.29936: a signed sum of the series G_T of objects that avoid T."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import count, takewhile, tee
+from functools import partial, reduce
+from itertools import tee
 from operator import add, sub
 
+from mexstat import parallel
 from mexstat.condition import Condition
 from mexstat.cost import Cost, power_of_two
 from mexstat.counting.route import INCLUSION_EXCLUSION, Column, Route
 from mexstat.integers import Integer
 from mexstat.progress import tracked
+from mexstat.series.ring import Ring
 
 Forbidden = tuple[int, ...]
 # Gives G_T at the sizes for each T in turn, so that it can share work between them.
@@ -17,12 +20,14 @@ Avoiding = Callable[[range, Iterable[Forbidden]], Iterator[Column]]
 TermCost = Callable[[range, float, int], Cost]
 
 
-def signed_terms(condition: Condition) -> Iterator[tuple[int, Forbidden]]:
+def signed_terms(
+    condition: Condition, masks: Iterable[int] | None = None
+) -> Iterator[tuple[int, Forbidden]]:
     """Each sign and set T of the sum: the absent weights and any subset of the present ones.
 
-    The first 2^j terms are the whole sum for the lowest j present weights.
+    Term i takes the present weights at the bits of i, and `masks` selects terms by that number.
     """
-    for mask in takewhile(lambda mask: mask.bit_length() <= len(condition.present), count()):
+    for mask in range(2 ** len(condition.present)) if masks is None else masks:
         subset = [condition.present[bit] for bit in range(mask.bit_length()) if mask >> bit & 1]
         yield (-1) ** len(subset), tuple(sorted((*subset, *condition.absent)))
 
@@ -31,19 +36,47 @@ class InclusionExclusion(Route):
     """2^k terms for k required weights: the best route for a small mex and a large size."""
 
     method = INCLUSION_EXCLUSION
+    splits = True
 
-    def __init__(self, name: str, avoiding: Avoiding, term_cost: TermCost) -> None:
+    def __init__(
+        self,
+        name: str,
+        avoiding: Avoiding,
+        term_cost: TermCost,
+        residues: Callable[[Ring], tuple[Avoiding, TermCost]] | None = None,
+    ) -> None:
+        """`residues` gives the two functions for a ring, if there is a way without division."""
         self.name, self._avoiding, self._term_cost = name, avoiding, term_cost
+        self._residues = residues
+
+    def over(self, ring: Ring) -> Route:
+        if ring.modulus is None or self._residues is None:
+            return self
+        return InclusionExclusion(self.name, *self._residues(ring))
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        terms = tracked(signed_terms(condition), power_of_two(len(condition.present)))
+        terms = power_of_two(len(condition.present))
+        if not (workers := parallel.workers()):
+            return self._signed_sum(sizes, tracked(signed_terms(condition), terms))
+        # Runs of terms, enough of them to keep every worker busy to the end.
+        every, runs = range(2 ** len(condition.present)), int(min(terms, 4 * workers + terms / 256))
+        length = -(-every.stop // runs)
+        tasks = (
+            partial(self._run_of_terms, sizes, condition, every[start : start + length])
+            for start in every[::length]
+        )
+        sums = tracked(parallel.results(tasks), runs)
+        return reduce(lambda total, part: list(map(add, total, part)), sums)
+
+    def _run_of_terms(self, sizes: range, condition: Condition, masks: range) -> Column:
+        return list(map(int, self._signed_sum(sizes, signed_terms(condition, masks))))
+
+    def _signed_sum(self, sizes: range, terms: Iterable[tuple[int, Forbidden]]) -> Column:
         signs, sets = tee(terms)
         columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
         total: list[Integer] = [0] * len(sizes)
-        for done, ((sign, _), column) in enumerate(zip(signs, columns, strict=True), start=1):
+        for (sign, _), column in zip(signs, columns, strict=True):
             total = list(map(add if sign > 0 else sub, total, column))
-            if done.bit_count() == 1 and not any(total):  # Requiring more leaves none either.
-                break
         return total
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
@@ -52,4 +85,4 @@ class InclusionExclusion(Route):
         return term * power_of_two(len(condition.present))
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self.column_cost(sizes, Condition(rungs)) * 1.5
+        return self.column_cost(sizes, Condition(rungs)) * 2

@@ -6,6 +6,7 @@ use the letter t number (n - t) F(n - 1); docs/methods.md has the proof.
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import accumulate, groupby
 from operator import itemgetter, mul, sub
 
@@ -15,11 +16,12 @@ from mexstat import cost
 from mexstat.condition import Condition
 from mexstat.cost import Cost, factorial_bits
 from mexstat.counting.construction import Construction
-from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.counting.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.counting.sieve import CountSieve
 from mexstat.integers import Integer, balanced, factorial
 from mexstat.progress import tracked
+from mexstat.series.ring import INTEGERS, Ring
 
 
 class Inversions(Construction):
@@ -34,27 +36,37 @@ class Inversions(Construction):
         return factorial_bits(size)
 
     def routes(self) -> Sequence[Route]:
-        theorem = InclusionExclusion("choices by position", _avoiding, _avoiding_cost)
+        theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
         return [_Letters(), _Products(), theorem]
 
 
-def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-    for forbidden in sets:
-        banned = set(forbidden)
-        choices = list(accumulate(int(letter not in banned) for letter in range(sizes[-1])))
-        first = _product(choices[: sizes.start])
-        yield list(accumulate(choices[sizes.start :], mul, initial=first))
+def _terms(ring: Ring) -> tuple[Avoiding, TermCost]:
+    def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            banned = set(forbidden)
+            choices = list(accumulate(int(letter not in banned) for letter in range(sizes[-1])))
+            first = _product(choices[: sizes.start], ring)
+            yield list(accumulate(choices[sizes.start :], ring.times, initial=first))
+
+    def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+        bits = ring.bits(factorial_bits(sizes[-1]))
+        held = cost.storage(3 * len(sizes), bits) + cost.storage(2 * sizes[-1], 0)
+        return _product_cost(sizes[-1], bits) + cost.additions(3 * len(sizes), bits / 3) + held
+
+    return avoiding, term_cost
 
 
-def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
-    bits = factorial_bits(sizes[-1])
-    held = cost.storage(3 * len(sizes), bits) + cost.storage(2 * sizes[-1], 0)
-    return _product_cost(sizes[-1], bits) + cost.additions(2 * len(sizes), bits / 2) + held
-
-
-def _product(factors: Sequence[int]) -> fmpz:
+def _product(factors: Sequence[int], ring: Ring = INTEGERS) -> fmpz:
     runs = (fmpz(math.prod(factors[at : at + 16])) for at in range(0, len(factors), 16))
-    return balanced(mul, runs, fmpz(1))
+    return (
+        balanced(mul, runs, fmpz(1)) if ring.modulus is None else reduce(ring.times, runs, fmpz(1))
+    )
+
+
+def _factorial(n: int, ring: Ring) -> fmpz:
+    if ring.modulus is None:
+        return factorial(n)
+    return _product(range(1, n + 1), ring) if n < ring.modulus else fmpz(0)
 
 
 def _product_cost(factors: float, bits: float) -> Cost:
@@ -64,17 +76,19 @@ def _product_cost(factors: float, bits: float) -> Cost:
 
 class _Letters(CountSieve):
     def unrestricted(self, size: int) -> list[int]:
-        return list(accumulate(range(1, size + 1), mul, initial=1))
+        return list(accumulate(range(1, size + 1), self.ring.times, initial=1))
 
     def having(self, state: list[int], weight: int) -> list[int]:
-        return [0] * (weight + 1) + list(map(mul, range(1, len(state)), state[weight:-1]))
+        return [0] * (weight + 1) + self.ring.reduced(
+            map(mul, range(1, len(state)), state[weight:-1])
+        )
 
     def without(self, state: list[int], weight: int) -> list[int]:
         return list(map(sub, state, self.having(state, weight)))
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size = sizes[-1]
-        bits = factorial_bits(size) / 2
+        bits = self.ring.bits(factorial_bits(size) / 2)
         return cost.additions(size * (2 * weights + 1), bits) + cost.storage(4 * size, bits)
 
 
@@ -82,6 +96,7 @@ class _Products(SizeBySize):
     """Unwind the rules from the largest letter down, to a short sum of factorials."""
 
     name = "closed form"
+    is_division_free = True  # But for `row`, which ignores the ring and is exact.
 
     def count(self, size: int, condition: Condition) -> Integer:
         # The count is the sum of multipliers[i] F(length - i), for F under the rules still to come.
@@ -90,7 +105,10 @@ class _Products(SizeBySize):
             letters = [letter for letter, _ in rules]
             if required:
                 multipliers = [
-                    value * _product([max(length - i - k - t, 0) for k, t in enumerate(letters)])
+                    value
+                    * _product(
+                        [max(length - i - k - t, 0) for k, t in enumerate(letters)], self.ring
+                    )
                     for i, value in enumerate(multipliers)
                 ]
                 length -= len(letters)
@@ -102,7 +120,7 @@ class _Products(SizeBySize):
         multipliers = multipliers[: max(length + 1, 0)]
         for i, value in enumerate(multipliers):
             total = total * (length - i + 1) + value
-        return total * factorial(length + 1 - len(multipliers)) if multipliers else 0
+        return total * _factorial(length + 1 - len(multipliers), self.ring) if multipliers else 0
 
     def row(self, size: int, rungs: range) -> Sequence[Integer]:
         def having() -> Iterator[Column]:
@@ -129,9 +147,14 @@ class _Products(SizeBySize):
             + cost.additions(2 * terms**2 + 8 * present + 100, terms * scale)
             + cost.storage(2 * present, 0)
             + cost.storage(4 * terms, (present + terms) * scale)
-            + _product_cost(0, factorial_bits(size)) * scale
+            + self._factorial_cost(size)
         )
         return work * effective_count(sizes)
+
+    def _factorial_cost(self, size: int) -> Cost:
+        if self.ring.modulus is None:
+            return _product_cost(0, factorial_bits(size)) * math.log2(size + 2)
+        return cost.additions(min(size, self.ring.modulus), self.ring.bits(math.inf))
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         bits = factorial_bits(sizes[-1])

@@ -1,12 +1,16 @@
 """Counting from the definition: look at every object."""
 
+import copy
 import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from itertools import accumulate, islice
 from typing import Any
 
+from mexstat import parallel
 from mexstat.condition import Condition
 from mexstat.cost import Cost, power_of_two
 from mexstat.counting.construction import doubling_law
@@ -18,8 +22,10 @@ from mexstat.progress import tracked
 
 Objects = Callable[[int], Iterable[Any]]
 Weights = Callable[[Any], Iterable[int]]
+Shard = Callable[[int, int, int], Iterable[Any]]
 
 _BATCH = 2048
+_MOST_SHARDS = 512
 
 
 def objects_of(objects: Objects, size: int) -> Iterator[Any]:
@@ -64,32 +70,73 @@ def weight_sets(objects: Iterator[Any], weights: Weights) -> Iterator[Counter[fr
         yield tally
 
 
+def _tally(
+    source: Callable[[], Iterable[Any]],
+    weights: Weights,
+    key: Callable[[frozenset[int]], int],
+    batches: float,
+) -> Counter[int]:
+    tally = Counter[int]()
+    for batch in tracked(weight_sets(iter(source()), weights), batches):
+        for found, number in batch.items():
+            tally[key(found)] += number
+    return tally
+
+
+def _snapshot(obj: Any) -> Any:
+    """The object as it is now, in case the generator goes on to change it."""
+    if isinstance(obj, tuple | str | int | frozenset):
+        with suppress(TypeError):
+            hash(obj)  # A tuple that holds a list has none.
+            return obj
+    return copy.deepcopy(obj)
+
+
 class Listing(SizeBySize):
     """List the objects of a size and read their weights. `bits(n)` is log2 of how many."""
 
     method = LISTING
     name = "every object"
+    splits = True
 
     def __init__(
-        self, objects: Objects, weights: Weights, bits: Callable[[int], float] | None
+        self,
+        objects: Objects,
+        weights: Weights,
+        bits: Callable[[int], float] | None,
+        shard: Shard | None = None,
     ) -> None:
-        self._objects, self._weights = objects, weights
+        self._objects, self._weights, self._shard = objects, weights, shard
         trial = _Trial(objects, weights)
         self.bits = bits or trial.bits
         self._seconds_each = _usual_seconds if bits else trial.seconds_each
 
-    def _weight_sets(self, size: int) -> Iterator[tuple[frozenset[int], int]]:
-        batches = weight_sets(objects_of(self._objects, size), self._weights)
-        for tally in tracked(batches, power_of_two(self.bits(size)) / _BATCH):
-            yield from tally.items()
+    def _tally(self, size: int, key: Callable[[frozenset[int]], int]) -> Counter[int]:
+        """How many objects have each value of a function of their weights."""
+        weights, expected = self._weights, power_of_two(self.bits(size))
+        if not (workers := parallel.workers()):
+            source = partial(objects_of, self._objects, size)
+            return _tally(source, weights, key, expected / _BATCH)
+        sources: Iterable[Callable[[], Iterable[Any]]]
+        if self._shard:
+            # Short shards share out evenly, and little is lost with a worker.
+            tasks = min(max(int(self.size_cost(size).seconds), 8 * workers), _MOST_SHARDS)
+            sources = (partial(self._shard, size, index, tasks) for index in range(tasks))
+        else:
+            # A generator's order may differ between processes, so it runs only here.
+            objects = map(_snapshot, objects_of(self._objects, size))
+            length = int(min(expected / (8 * workers) + 16, 4 * _BATCH))
+            batches = iter(lambda: [*islice(objects, length)], [])
+            sources, tasks = (partial(iter, batch) for batch in batches), int(expected / length)
+        parts = parallel.results(partial(_tally, source, weights, key, 1) for source in sources)
+        return sum(tracked(parts, tasks), Counter())
 
     def count(self, size: int, condition: Condition) -> int:
-        return sum(number for found, number in self._weight_sets(size) if condition.holds(found))
+        return self._tally(size, condition.holds)[True]
 
     def row(self, size: int, rungs: range) -> Sequence[int]:
-        ladder, tally = Ladder(rungs.start, rungs.step), Counter[int]()
-        for found, number in self._weight_sets(size):
-            tally[ladder.first_missing(found)] += number
+        ladder = Ladder(rungs.start, rungs.step)
+        tally = self._tally(size, ladder.first_missing)
         highest = min(ladder.index(max(tally, default=ladder.start)), len(rungs))
         counts = [tally[rung] for rung in rungs[:highest]]
         return [*counts, tally.total() - sum(counts)]

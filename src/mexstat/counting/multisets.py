@@ -4,20 +4,22 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import count, takewhile
 
 from flint import fmpz
 
 from mexstat import cost
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
-from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.construction import PROBE
+from mexstat.counting.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.counting.pieces import NamedSeriesConstruction
 from mexstat.counting.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.counting.sieve import CountSieve
 from mexstat.integers import Integer, partition_number
 from mexstat.progress import tracked
 from mexstat.series import dense, sparse
+from mexstat.series.eta import divisor_sum_of, eta_quotient
+from mexstat.series.ring import INTEGERS, Ring
 from mexstat.series.sparse import Terms
 
 
@@ -36,42 +38,63 @@ class Unordered(NamedSeriesConstruction):
     def without(self, counts: Sequence[int], weight: int) -> list[int]:
         """Take the factor of one weight out of the series."""
 
-    def totals(self, size: int) -> Sequence[Integer]:
+    def totals(self, size: int, ring: Ring = INTEGERS) -> Sequence[Integer]:
+        if (exponents := self._eta_exponents(size)) is not None:
+            return ring.coefficients(eta_quotient(exponents, size + 1, ring), size + 1)
         slope = [0] * (size + 1)
         for weight in range(1, size + 1):
             term = weight * self.pieces(weight)
             for multiple in range(weight, size + 1, weight):
                 slope[multiple] += term
                 term *= -self.sign
-        return dense.from_logarithmic_derivative(list(map(fmpz, slope)))
+        return ring.reduced(dense.from_logarithmic_derivative(list(map(fmpz, slope))))
 
-    def totals_cost(self, size: int) -> Cost:
-        levels = math.log2(size / 32 + 2)
-        product = cost.series_product(size, self.bits(size) * 0.6)
-        return product * levels + cost.additions(size * 50, self.bits(size))
+    def _eta_exponents(self, size: int) -> dict[int, int] | None:
+        """The series up to x^size as a product of a few powers of P(x^d), if it is one."""
+        exponents = divisor_sum_of(self.piece_series(size))
+        if exponents is not None and self.sign > 0:  # 1 + x is (1 - x^2) / (1 - x).
+            return exponents | {2 * d: exponents.get(2 * d, 0) - e for d, e in exponents.items()}
+        return exponents
 
-    def step_cost(self, size: int) -> Cost:
+    def totals_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
+        bits, exponents = self.bits(size), self._eta_exponents(min(size, PROBE))
+        if exponents is not None:
+            products = sum(abs(e).bit_length() for e in exponents.values()) + 1
+            each = cost.series_product(size, ring.bits(bits * 0.7))
+            return (
+                each * products + cost.conversions(size, ring.bits(bits)) + self.pieces_cost(size)
+            )
+        product = cost.series_product(size, bits * 0.6)
+        return (
+            product * math.log2(size / 32 + 2)
+            + cost.additions(size * 50, bits)
+            + cost.storage(3 * size, bits)
+        )
+
+    def step_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
         """Estimate `without`."""
-        bits = self.bits(size)
+        bits = ring.bits(self.bits(size))
         if max(map(self.pieces, range(1, min(size, 16) + 1)), default=0) > sparse.MOST_PASSES:
             return cost.series_product(size, bits) + cost.conversions(3 * size, bits)
         return cost.additions(size * (2 if self.sign < 0 else 5), bits)
 
     def routes(self) -> Sequence[Route]:
-        theorem = InclusionExclusion("product formula", self._avoiding, self._avoiding_cost)
+        theorem = InclusionExclusion("product formula", *self._terms(INTEGERS), self._terms)
         return [_Factors(self), theorem]
 
-    def _avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        totals = list(map(int, self.totals(sizes[-1])))
-        for forbidden in sets:
-            yield reduce(self.without, forbidden, totals)[sizes.start :]
+    def _terms(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            totals = list(map(int, self.totals(sizes[-1], ring)))
+            for forbidden in sets:
+                yield ring.reduced(reduce(self.without, forbidden, totals)[sizes.start :])
 
-    def _avoiding_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        size = sizes[-1]
-        shared = self.totals_cost(size) * (1 / cost.power_of_two(max(2 * weights - 2, 0)))
-        return (
-            shared + self.step_cost(size) * (weights + 1) + cost.storage(5 * size, self.bits(size))
-        )
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            size = sizes[-1]
+            shared = self.totals_cost(size, ring) * (1 / cost.power_of_two(max(2 * weights - 2, 0)))
+            held = cost.storage(5 * size, ring.bits(self.bits(size)))
+            return shared + self.step_cost(size, ring) * (weights + 1) + held
+
+        return avoiding, term_cost
 
 
 class MultisetOf(Unordered):
@@ -82,19 +105,6 @@ class MultisetOf(Unordered):
 
     def without(self, counts: Sequence[int], weight: int) -> list[int]:
         return list(map(int, sparse.multiply(counts, self.binomial(weight, len(counts) - 1))))
-
-    def totals(self, size: int) -> Sequence[Integer]:
-        if self.pieces_per_weight != 1:
-            return super().totals(size)
-        # Euler's pentagonal numbers give the reciprocal series.
-        turns = takewhile(lambda k: k * (3 * k - 1) // 2 <= size, count())
-        euler = {k * (3 * k + side) // 2: (-1) ** k for k in turns for side in (-1, 1)}
-        return dense.coefficients(dense.inverse(sparse.poly_of(euler), size + 1), size + 1)
-
-    def totals_cost(self, size: int) -> Cost:
-        if self.pieces_per_weight != 1:
-            return super().totals_cost(size)
-        return cost.series_product(size, self.bits(size) * 0.7) * 2
 
     def bits(self, size: int) -> float:
         if self.pieces_per_weight != 1:
@@ -121,19 +131,23 @@ class _Factors(CountSieve):
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[int]:
-        return list(map(int, self._construction.totals(size)))
+        return list(map(int, self._construction.totals(size, self.ring)))
 
     def without(self, state: list[int], weight: int) -> list[int]:
-        return self._construction.without(state, weight)
+        return self.ring.reduced(self._construction.without(state, weight))
+
+    def having(self, state: list[int], weight: int) -> list[int]:
+        if self._construction.sign < 0 and self._construction.pieces(weight) == 1:
+            return ([0] * weight + state)[: len(state)]  # 1 - (1 - x^weight) only shifts.
+        return super().having(state, weight)
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
-        size, construction = sizes[-1], self._construction
-        bits = construction.bits(size)
+        size, construction, ring = sizes[-1], self._construction, self.ring
+        is_shift = construction.sign < 0 and construction.pieces_per_weight == 1 and readings == 1
         return (
-            construction.totals_cost(size)
-            + cost.conversions(size, bits)
-            + construction.step_cost(size) * weights
-            + cost.storage(4 * size, bits)
+            construction.totals_cost(size, ring)
+            + construction.step_cost(size, ring) * (1 + weights / 8 if is_shift else weights * 1.5)
+            + cost.storage(4 * size, ring.bits(construction.bits(size)))
         )
 
 

@@ -1,5 +1,6 @@
 """A route is one algorithm together with an estimate of its cost."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
@@ -9,6 +10,7 @@ from mexstat.condition import Condition
 from mexstat.cost import Cost
 from mexstat.integers import Integer
 from mexstat.progress import tracked
+from mexstat.series.ring import INTEGERS, Ring
 
 LISTING = "listing"
 INCLUSION_EXCLUSION = "inclusion-exclusion"
@@ -28,6 +30,19 @@ class Route(ABC):
 
     method = POLYNOMIAL
     name: str
+    # Whether it hands tasks to an executor.
+    splits = False
+    # Whether it never divides, and so can work on residues throughout.
+    is_division_free = False
+    ring = INTEGERS
+
+    def over(self, ring: Ring) -> "Route":
+        """This route for counts that will be reduced to `ring`."""
+        if ring == self.ring or not self.is_division_free:
+            return self
+        twin = copy.copy(self)
+        twin.ring = ring
+        return twin
 
     @abstractmethod
     def column(self, sizes: range, condition: Condition) -> Column:
@@ -75,6 +90,7 @@ class Shifted(Route):
 
     def __init__(self, route: Route, offset: int) -> None:
         self._route, self._offset, self.method, self.name = route, offset, route.method, route.name
+        self.splits = route.splits
 
     def _moved(self, sizes: range) -> range:
         return range(sizes.start + self._offset, sizes.stop + self._offset)

@@ -8,11 +8,12 @@ from mexstat import cost
 from mexstat.condition import Condition
 from mexstat.cost import Cost
 from mexstat.counting import blanks
-from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Column, Route, effective_count
 from mexstat.integers import Integer
 from mexstat.series.rational import RationalSeries
+from mexstat.series.ring import INTEGERS, Ring
 
 
 class SequenceOf(PieceConstruction):
@@ -27,14 +28,16 @@ class SequenceOf(PieceConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
 
-    def words(self, size: int) -> blanks.BlankWords:
-        return blanks.BlankWords(self, size, [1] * (size + 1))
+    def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
+        return blanks.BlankWords(self, size, [1] * (size + 1), ring)
 
     def routes(self) -> Sequence[Route]:
         return [
             _Blanks(self),
-            InclusionExclusion("rational series", self._expanded, self._expanded_cost),
-            InclusionExclusion("Bostan-Mori halving", self._halved, self._halved_cost),
+            InclusionExclusion(
+                "rational series", self._expanded, self._expanded_cost, self._inverted
+            ),
+            InclusionExclusion("Bostan-Mori halving", *self._halved(INTEGERS), self._halved),
         ]
 
     def _expanded(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
@@ -45,26 +48,38 @@ class SequenceOf(PieceConstruction):
     def _expanded_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
         terms, bits = self.piece_terms(size), self.bits(size)
-        held = cost.storage(3 * len(sizes) + largest + terms, bits * _mean_share(sizes))
-        return cost.additions(size * (terms + weights + 1) * 1.5, bits / 4) + held
+        held = cost.storage(3 * len(sizes) + largest + terms + 120, bits * _mean_share(sizes))
+        return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
 
-    def _halved(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        for forbidden in sets:
-            series = self.avoiding_series(sizes[-1], forbidden)
-            yield [series.coefficient(size) for size in sizes]
+    def _inverted(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            for forbidden in sets:
+                series = self.avoiding_series(sizes[-1], forbidden)
+                yield series.truncated(sizes.stop, ring)[sizes.start :]
 
-    def _halved_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        size = sizes[-1]
-        degree, bits = largest + self.piece_degree(size) + 2, self.bits(size)
-        # The polynomials are cut to n terms as n halves, so they peak where n meets the degree.
-        peak = cost.series_product(degree, bits * 2 / max(degree / 4, 1))
-        rounds = math.log2(size + 2)
-        work = peak * (math.log2(degree) / 5) + Cost(rounds * (5e-6 + degree * 0.5e-6))
-        return (
-            work * effective_count(sizes)
-            + self.pieces_cost(size)
-            + cost.storage(3 * len(sizes), bits)
-        )
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            return cost.residue_series(sizes.stop, ring.bits(math.inf), 1)
+
+        return avoiding, term_cost
+
+    def _halved(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            for forbidden in sets:
+                series = self.avoiding_series(sizes[-1], forbidden)
+                yield [series.coefficient(size, ring) for size in sizes]
+
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            size = sizes[-1]
+            degree, bits = largest + self.piece_degree(size) + 2, self.bits(size)
+            # The polynomials are cut to n terms as n halves, so they peak where n meets the degree.
+            peak = cost.series_product(degree, ring.bits(bits * 2 / max(degree / 4, 1)))
+            rounds = math.log2(size + 2)
+            heavy_rounds = math.log2(degree) / 5 if ring.modulus is None else 2 * rounds
+            work = peak * heavy_rounds + Cost(rounds * (5e-6 + degree * 0.5e-6))
+            held = cost.storage(3 * len(sizes), ring.bits(bits))
+            return work * effective_count(sizes) + self.pieces_cost(size) + held
+
+        return avoiding, term_cost
 
 
 def _mean_share(sizes: range) -> float:
@@ -73,24 +88,25 @@ def _mean_share(sizes: range) -> float:
 
 class _Blanks(Route):
     name = "blank slots"
+    is_division_free = True
 
     def __init__(self, construction: SequenceOf) -> None:
         self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        return self._construction.words(sizes[-1]).meeting(condition)[sizes.start :]
+        return self._construction.words(sizes[-1], self.ring).meeting(condition)[sizes.start :]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return self._construction.words(sizes[-1]).split(rungs, sizes)
+        return self._construction.words(sizes[-1], self.ring).split(rungs, sizes)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size, construction = sizes[-1], self._construction
         return blanks.meeting_cost(
-            construction.piece_terms(size), size, condition, construction.bits(size)
+            construction.piece_terms(size), size, condition, self.ring.bits(construction.bits(size))
         )
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         size, construction = sizes[-1], self._construction
         return blanks.split_cost(
-            construction.piece_terms(size), size, rungs, construction.bits(size)
+            construction.piece_terms(size), size, rungs, self.ring.bits(construction.bits(size))
         )

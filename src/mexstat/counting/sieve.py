@@ -68,5 +68,7 @@ class Sieve(Route, Generic[Entry]):
 class CountSieve(Sieve[int]):
     """A sieve whose state is simply the counts."""
 
+    is_division_free = True
+
     def read(self, state: list[int], sizes: range) -> Column:
         return state[sizes.start :]

@@ -10,11 +10,12 @@ from itertools import islice
 
 from flint import fmpz, fmpz_poly
 
-from mexstat import cost
+from mexstat import cost, parallel
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
 from mexstat.counting import blanks
 from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion, TermCost
+from mexstat.counting.packed_words import PackedWords
 from mexstat.counting.pieces import PieceConstruction, Pieces
 from mexstat.counting.route import Column, Route, Shifted, SizeBySize, effective_count
 from mexstat.counting.sieve import Sieve
@@ -57,7 +58,9 @@ class TreeOf(PieceConstruction):
         return total_weight(present) + 1 if present else 0
 
     def totals(self, size: int) -> Sequence[Integer]:
-        return _by_powers(self.phi(size + 1), range(self.by_edges, size + 1 + self.by_edges))
+        sizes = range(self.by_edges, size + 1 + self.by_edges)
+        with parallel.using(None):
+            return PackedWords(self, lambda: self.leaves).column(sizes, Condition())
 
     def words(self, vertices: int) -> blanks.BlankWords:
         """The inner vertices form a word of total weight n - 1, among the leaves."""
@@ -79,19 +82,11 @@ class TreeOf(PieceConstruction):
         routes = [
             _Powers(self),
             _Blanks(self),
-            theorem("powers of phi", _by_powers, self._powers_cost),
+            PackedWords(self, lambda: self.leaves),
             theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
             theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
         ]
         return [Shifted(route, 1) for route in routes] if self.by_edges else routes
-
-    def _powers_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        size = sizes[-1]
-        bits = self.bits(size)
-        passes = cost.additions(size * (self.piece_terms(size) + weights), bits / 2)
-        product = cost.series_product(size, bits) + cost.conversions(2 * size, bits)
-        each = passes if passes.seconds < product.seconds else product
-        return (each + Cost(8e-6)) * size + cost.storage(7 * size, bits)
 
     def _lagrange_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
@@ -102,11 +97,11 @@ class TreeOf(PieceConstruction):
     def _recurrence_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
         bits, degree = self.bits(size), largest + self.piece_degree(size)
-        deriving = Cost(300e-6 + 6e-6 * degree**3.5 + 2e-9 * degree**8, memory=40 * degree**5)
-        order = degree**2 / 1.5 + 2
-        steps = cost.multiplications(size * order * 2, bits / 2, 8 * degree**2)
+        deriving = Cost(600e-6 + 2.4e-8 * degree**7, memory=40 * degree**5)
+        order = degree**2 / 2 + 3
+        steps = cost.multiplications(size * order, bits / 2, 8 * degree**2)
         held = cost.storage(3 * effective_count(sizes) + order, bits)
-        return deriving + steps + cost.additions(size * order * degree, 0) + held
+        return deriving + steps + cost.additions(size * order * degree * 0.7, 0) + held
 
 
 _Solver = Callable[[RationalSeries, range], Column]
@@ -118,11 +113,6 @@ def _powers(phi: RationalSeries, size: int) -> Iterator[list[Integer]]:
     for _ in range(size):
         power = phi.times(power)
         yield power
-
-
-def _by_powers(phi: RationalSeries, sizes: range) -> Column:
-    powers = enumerate(_powers(phi, sizes[-1]), start=1)
-    return [1, *(power[n - 1] // n for n, power in powers)][sizes.start :]
 
 
 def _lagrange(phi: RationalSeries, size: int) -> fmpz:

@@ -1,7 +1,7 @@
 """Comparing the counts in a file with ours."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -46,6 +46,12 @@ def check(
     structure: Structure, file: CountFile, selection: dict[str, Any], engine: dict[str, Any]
 ) -> Comparison:
     """`selection` and `engine` are keywords of `Structure.sequence`. JSON fills in the rest."""
+    if engine["modulus"] is None:
+        engine = {**engine, "modulus": file.stated.get("modulus")}
+    if modulus := engine["modulus"]:
+        file = replace(
+            file, terms=[replace(term, count=term.count % modulus) for term in file.terms]
+        )
     keys = ("mex", "present", "absent")
     if all(selection[key] is None for key in keys):
         is_usual = Ladder(selection["start"], selection["step"]) == Ladder()
@@ -87,6 +93,7 @@ def _sequence(
         structure._problem(**selection),
     )
     counts = structure.sequence(last, first=first, **selection, **engine)
+    problem = problem.modulo(engine["modulus"])
     difference = _first_difference(file.terms, lambda term: counts[term.index - first])
     shift = None
     if difference:

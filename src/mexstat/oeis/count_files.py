@@ -140,8 +140,10 @@ def _json(lines: list[tuple[int, str]], name: str) -> CountFile:
     try:
         terms = list(_json_terms(stated, _Places(text)))
         question = {
-            key: [_index(w, key) for w in value] if isinstance(value, list) else _index(value, key)
-            for key in ("mex", "present", "absent", "start", "step", "max_mex")
+            key: [_number(w, key) for w in value]
+            if isinstance(value, list)
+            else _number(value, key)
+            for key in ("mex", "present", "absent", "start", "step", "modulus")
             if (value := stated.get(key)) is not None
         }
     except (KeyError, TypeError, AttributeError):

@@ -32,7 +32,7 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
     question, offset = report.question, report.sizes[0]
     name = f"Number of {_objects(question.subject)} of size n {question.rule}".rstrip() + "."
     comments = _comments(question.subject, question.mex is not None)
-    found = formulas(report.problem, offset)
+    found = [] if question.subject.modulus else formulas(report.problem, offset)
     return _entry(name, offset, report.counts, comments, found, "nonn")
 
 
@@ -44,7 +44,7 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
     end = "the largest mex that occurs" if table.max_mex is None else f"mex {table.max_mex}"
     name = (
         f"Irregular triangle read by rows: T(n,k) is the number of {_objects(subject)} of size n "
-        f"with mex {mex}, n >= {table.sizes[0]}, {low}."
+        f"with mex {mex}, n >= {table.sizes[0]}, {low}{subject.modulo}."
     )
     comments = [*_comments(subject, True), f"Each row ends at {end}."]
     terms = chain.from_iterable(triangle_rows(table))

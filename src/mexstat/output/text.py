@@ -33,7 +33,7 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
     widths = len(str(report.sizes[-1])), _count_width(report.counts)
     yield line(("n", "count"), widths)
     for size, count in zip(report.sizes, report.counts, strict=True):
-        yield line((str(size), to_decimal(count)), widths)
+        yield f"{size:>{widths[0]}}{GAP}{to_decimal(count).rjust(widths[1])}"
 
 
 def _count_width(counts: Sequence[int]) -> int:

@@ -1,80 +1,120 @@
 """The recurrence of the algebraic series y = x phi(y), for a rational phi with phi(0) != 0."""
 
 from collections.abc import Sequence
-from functools import reduce
 
-from flint import fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpz_poly
 
-from mexstat.series.dense import reverse
+from mexstat.series.dense import coefficients, reverse
 from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
+
+# A polynomial in z whose coefficients are polynomials in s, from z^0 up.
+Vector = list[fmpz_poly]
+
+_S = fmpz_poly([0, 1])
 
 
 def tree_recurrence(phi: RationalSeries) -> LinearRecurrence:
     """Derive, never guess, a recurrence for the coefficients of y.
 
     With z = 1/y and s = 1/x the equation reads top(z) = s bottom(z), of some degree d in z and
-    with a constant leading coefficient. So 1, y and the first d - 1 derivatives of y, all rational
-    in z, lie in a space of dimension d over Q(s), and their dependency is a differential equation.
+    with a constant leading coefficient. So 1, y and the first d - 1 derivatives of y lie in a
+    field of dimension d over Q(s), and their dependency is a differential equation.
     """
     common = phi.numerator.gcd(phi.denominator)
     above, below = phi.numerator / common, (phi.denominator / common).left_shift(1)
     degree = max(above.degree(), below.degree())
-    top, bottom = reverse(above, degree), reverse(below, degree)
-    relation = _first_dependency(_coordinates(_derivatives(top, bottom), top, bottom))
+    field = _Field(reverse(above, degree), reverse(below, degree))
+    # Each is a vector over a polynomial in s.
+    derivatives = [(field.one, fmpz_poly([1])), field.quotient(field.one, field.z)]
+    while len(derivatives) <= degree:
+        derivatives.append(field.derivative(*derivatives[-1]))
+    found = _first_dependency([vector for vector, _ in derivatives])
+    relation = _primitive([m * below for m, (_, below) in zip(found, derivatives, strict=False)])
     height = max(poly.degree() for poly in relation)
     constant, *multipliers = (reverse(poly, height) for poly in relation)
     return LinearRecurrence.from_differential_equation(multipliers, -constant)
 
 
-def _derivatives(top: fmpz_poly, bottom: fmpz_poly) -> list[fmpz_poly]:
-    """1, y, (x d/dx) y, ... as polynomials in z, all times one common denominator."""
-    speed, wronskian = -top * bottom, top.derivative() * bottom - top * bottom.derivative()
-    fractions = [(fmpz_poly([1]), fmpz_poly([1])), (fmpz_poly([1]), fmpz_poly([0, 1]))]
-    while len(fractions) <= top.degree():
-        above, below = fractions[-1]
-        above = speed * (above.derivative() * below - above * below.derivative())
-        below = wronskian * below * below
-        common = above.gcd(below)
-        fractions.append((above / common, below / common))
-    denominator = reduce(lambda a, b: a * b / a.gcd(b), (below for _, below in fractions))
-    return [above * (denominator / below) for above, below in fractions]
+class _Field:
+    """Q(s)[z] modulo top(z) - s bottom(z), without fractions."""
+
+    def __init__(self, top: fmpz_poly, bottom: fmpz_poly) -> None:
+        self._degree, self._lead = top.degree(), top.leading_coefficient()
+        tops, bottoms = (coefficients(poly, self._degree + 1) for poly in (top, bottom))
+        self._modulus = [fmpz_poly([a, -b]) for a, b in zip(tops, bottoms, strict=True)]
+        self.one, self.z = (
+            [fmpz_poly([1]), *[fmpz_poly()] * (self._degree - 1)],
+            [fmpz_poly(), fmpz_poly([1])],
+        )
+        self._slope = self.quotient(list(map(fmpz_poly, bottoms)), _by_z(self._modulus))
+
+    def _reduced(self, vector: Vector) -> Vector:
+        """The remainder of lead^d times a vector of at most 2d entries."""
+        degree = self._degree
+        rest = [entry * self._lead**degree for entry in vector] if self._lead != 1 else list(vector)
+        while len(rest) > degree:
+            if factor := rest.pop() / self._lead:
+                for index, entry in enumerate(self._modulus[:degree], start=len(rest) - degree):
+                    rest[index] -= factor * entry
+        return rest + [fmpz_poly()] * (degree - len(rest))
+
+    def quotient(self, above: Vector, below: Vector) -> tuple[Vector, fmpz_poly]:
+        multiples = ([fmpz_poly()] * power + below for power in range(self._degree))
+        *vector, scale = _first_dependency([*map(self._reduced, (*multiples, above))])
+        return vector, -scale
+
+    def derivative(self, vector: Vector, below: fmpz_poly) -> tuple[Vector, fmpz_poly]:
+        """x d/dx = -s d/ds of vector / below."""
+        slope, slope_below = self._slope
+        through_z = [fmpz_poly()] * (2 * self._degree)
+        for power, entry in enumerate(_by_z(vector)):
+            for index, factor in enumerate(slope, start=power):
+                through_z[index] += entry * factor
+        scale = slope_below * self._lead**self._degree
+        change = below.derivative()
+        *above, below = _primitive(
+            [
+                *(
+                    _S * (scale * (entry * change - entry.derivative() * below) - moved * below)
+                    for entry, moved in zip(vector, self._reduced(through_z), strict=True)
+                ),
+                scale * below * below,
+            ]
+        )
+        return above, below
 
 
-def _coordinates(
-    polys: Sequence[fmpz_poly], top: fmpz_poly, bottom: fmpz_poly
-) -> list[list[fmpz_poly]]:
-    """Each polynomial in the basis 1, z, ..., z^(d-1) over Z[s], all times one common factor."""
-    ring = fmpq_mpoly_ctx.get(("z", "s"), "lex")
-    modulus = ring.from_dict(
-        {(power, 0): value for power, value in enumerate(top.coeffs())}
-        | {(power, 1): -value for power, value in enumerate(bottom.coeffs())}
-    )
-    vectors = []
-    for poly in polys:
-        vector = [fmpq_poly() for _ in range(top.degree())]
-        remainder = ring.from_dict({(p, 0): v for p, v in enumerate(poly.coeffs())}) % modulus
-        for (power, s_power), value in remainder.terms():
-            vector[power][int(s_power)] = value
-        vectors.append(vector)
-    scale = reduce(fmpz.lcm, (entry.denom() for vector in vectors for entry in vector))
-    return [[(entry * scale).numer() for entry in vector] for vector in vectors]
+def _by_z(vector: Vector) -> Vector:
+    return [power * entry for power, entry in enumerate(vector)][1:]
 
 
-def _first_dependency(vectors: Sequence[Sequence[fmpz_poly]]) -> list[fmpz_poly]:
-    """Coprime multipliers that make the shortest prefix of `vectors` sum to zero (Bareiss)."""
+def _primitive(polys: Vector) -> Vector:
+    """Without their common factor. One gcd usually finds it, and the divisions confirm that."""
+    first, *others = sorted(filter(None, polys), key=len)
+    common = first.gcd(sum((poly * weight for weight, poly in enumerate(others, 1)), fmpz_poly()))
+    while not common.is_one():
+        quotients = [divmod(poly, common) for poly in polys]
+        if not (rest := next((rest for _, rest in quotients if rest), None)):
+            return [quotient for quotient, _ in quotients]
+        common = common.gcd(rest)
+    return polys
+
+
+def _first_dependency(vectors: Sequence[Vector]) -> Vector:
+    """Coprime multipliers that make the shortest prefix of `vectors` sum to zero."""
     width = len(vectors[0])
-    reduced: list[tuple[int, list[fmpz_poly]]] = []
+    reduced: list[tuple[int, Vector]] = []
     for index, vector in enumerate(vectors):
         row = [*vector, *(fmpz_poly([int(i == index)]) for i in range(len(vectors)))]
-        divisor = fmpz_poly([1])
         for column, earlier in reduced:
-            pivot, factor = earlier[column], row[column]
-            row = [(pivot * a - factor * b) / divisor for a, b in zip(row, earlier, strict=True)]
-            divisor = pivot
+            if row[column]:
+                pivot, factor = _primitive([earlier[column], row[column]])
+                row = _primitive(
+                    [pivot * a - factor * b for a, b in zip(row, earlier, strict=True)]
+                )
         if not any(row[:width]):
             break
-        reduced.append((next(column for column in range(width) if row[column]), row))
-    relation = row[width : width + index + 1]
-    common = reduce(fmpz_poly.gcd, relation)
-    return [poly / common for poly in relation]
+        columns = (column for column in range(width) if row[column])
+        reduced.append((min(columns, key=lambda column: len(row[column])), row))
+    return row[width : width + index + 1]

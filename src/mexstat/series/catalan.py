@@ -7,7 +7,8 @@ from itertools import chain, count, islice, repeat, tee
 from flint import fmpz, fmpz_poly
 
 from mexstat.integers import Integer
-from mexstat.series.dense import valuation
+from mexstat.series.dense import doubling, inverse, valuation
+from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import quotient, terms_of
 
 
@@ -16,6 +17,16 @@ def catalan_numbers() -> Iterator[fmpz]:
     for n in count():
         yield value
         value = value * (4 * n + 2) // (n + 2)
+
+
+def catalan_series(length: int, ring: Ring) -> Poly:
+    """C to `length` terms by Newton's method, which unlike the recurrence never divides."""
+    series = ring.poly([1])
+    for _, wanted in doubling(length):
+        y = series.left_shift(1)
+        error = 1 + y.mul_low(series, wanted) - series
+        series += error.mul_low(inverse(1 - 2 * y, wanted), wanted)
+    return series
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def reverse(poly: fmpz_poly, degree: int) -> fmpz_poly:
     return fmpz_poly(coefficients(poly, degree + 1)[::-1])
 
 
-def _doubling(length: int) -> Iterator[tuple[int, int]]:
+def doubling(length: int) -> Iterator[tuple[int, int]]:
     """Newton's pairs (terms known, terms wanted), which end on `length` exactly."""
     stages = [length]
     while stages[-1] > 1:
@@ -41,7 +41,7 @@ def _doubling(length: int) -> Iterator[tuple[int, int]]:
 def inverse(series: Poly, length: int) -> Poly:
     """1/series to `length` terms, for a series with constant term 1."""
     result = series.truncate(1)
-    for known, wanted in _doubling(length):
+    for known, wanted in doubling(length):
         error = series.mul_low(result, wanted).right_shift(known)
         result -= result.mul_low(error, wanted - known).left_shift(known)
     return result
@@ -50,7 +50,7 @@ def inverse(series: Poly, length: int) -> Poly:
 def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
     """exp(series) to `length` terms, for a series with constant term 0."""
     result, reciprocal = fmpq_poly([1]), fmpq_poly([1])
-    for known, wanted in _doubling(length):
+    for known, wanted in doubling(length):
         reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, known), known)
         slope = series.truncate(wanted).derivative()
         # result' - result * slope vanishes below x^(known-1), and result' stops there.

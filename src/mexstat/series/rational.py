@@ -3,14 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from mexstat.integers import Integer
+from mexstat.series import dense
+from mexstat.series.ring import INTEGERS, Ring
 from mexstat.series.sparse import Terms, multiply, poly_of, quotient, terms_of
 
 _LARGEST_FIT = 24
+# Blocks this long keep the matrix's entries to about one word, and run twice as fast as long
+# division. Setting the matrix up costs about as much as dividing out 200 terms.
+_BLOCK, _LARGEST_BLOCKED, _UNBLOCKED = 56, 24, 200
 
 
 @dataclass(frozen=True)
@@ -41,22 +46,45 @@ class RationalSeries:
 
     def expand(self) -> Iterator[Integer]:
         """All coefficients, without end."""
-        return quotient(chain(self.numerator.coeffs(), repeat(fmpz(0))), self._terms[1])
+        terms = quotient(chain(self.numerator.coeffs(), repeat(fmpz(0))), self._terms[1])
+        if not 2 <= self.denominator.degree() <= _LARGEST_BLOCKED:
+            return terms
+        return self._in_blocks(terms)
+
+    def _in_blocks(self, terms: Iterator[Integer]) -> Iterator[Integer]:
+        """Once the start has paid for it, get a block of terms from each matrix product."""
+        order, block = self.denominator.degree(), []
+        for term in islice(terms, len(self.numerator) + _UNBLOCKED):
+            block.append(term)
+            yield term
+        # Row j continues the recurrence from a 1 among zeros, j places into the last terms.
+        response = dense.inverse(self.denominator, _BLOCK)
+        tails = (-self.denominator.right_shift(order - j) for j in range(order))
+        ahead = fmpz_mat([dense.coefficients(t.mul_low(response, _BLOCK), _BLOCK) for t in tails])
+        while True:
+            block = list((fmpz_mat(1, order, block[-order:]) * ahead).entries())
+            yield from block
 
     def times(self, values: Sequence[Integer]) -> list[Integer]:
         """The product with a truncated series, to as many coefficients."""
         above, below = self._terms
         return list(quotient(multiply(values, above), below))
 
-    def coefficient(self, n: int) -> fmpz:
+    def truncated(self, length: int, ring: Ring) -> list[Integer]:
+        """The first coefficients by Newton's method, which suits short residues."""
+        above, below = ring.poly(self.numerator), ring.poly(self.denominator)
+        return ring.coefficients(above.mul_low(dense.inverse(below, length), length), length)
+
+    def coefficient(self, n: int, ring: Ring = INTEGERS) -> Integer:
         """The coefficient of x^n in O(log n) products, by Bostan and Mori's halving."""
-        above, below = self.numerator, self.denominator
+        above, below = ring.poly(self.numerator), ring.poly(self.denominator)
         while n:
-            mirror = fmpz_poly([-c if power % 2 else c for power, c in enumerate(below.coeffs())])
-            above = fmpz_poly(above.mul_low(mirror, n + 1).coeffs()[n % 2 :: 2])
-            below = fmpz_poly(below.mul_low(mirror, n + 1).coeffs()[::2])
+            length = min(n + 1, len(above) + 2 * len(below))
+            mirror = ring.poly([-c if power % 2 else c for power, c in enumerate(below.coeffs())])
+            above = ring.poly(above.mul_low(mirror, length).coeffs()[n % 2 :: 2])
+            below = ring.poly(below.mul_low(mirror, length).coeffs()[::2])
             n //= 2
-        return above[0]
+        return ring.coefficients(above, 1)[0]
 
 
 def shortest_fraction(series: fmpz_poly, length: int) -> RationalSeries:

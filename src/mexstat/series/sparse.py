@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from operator import add, sub
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from mexstat.integers import Integer
 from mexstat.series.dense import coefficients
@@ -54,6 +54,20 @@ def multiply(values: Sequence[Integer], terms: Terms) -> list[Integer]:
             part = [value * factor for value in part]
         result[power:] = map(add, result[power:], part) if index else part
     return result
+
+
+def lagged_sum(terms: Terms, earlier: Sequence[Integer]) -> fmpz:
+    """The next coefficient of terms * earlier, leaving out the constant term."""
+    total = fmpz(0)
+    for power, factor in terms.items():
+        if 0 < power <= len(earlier):
+            value = earlier[-power]
+            total = (
+                total - value
+                if factor == -1
+                else total + (value if factor == 1 else value * factor)
+            )
+    return total
 
 
 def quotient(values: Iterable[Integer], terms: Terms) -> Iterator[Integer]:

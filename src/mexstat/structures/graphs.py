@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, combinations, compress, product
+from itertools import accumulate, combinations, compress, islice, product
 from math import comb
 from operator import itemgetter, mul
 from random import Random
@@ -22,11 +22,17 @@ from mexstat.structures.reading import Pairs, read_pairs, write_with_size
 Graph = tuple[Pairs, int]
 
 
-def graphs(n: int) -> Iterator[Graph]:
+def graphs(n: int, shard: int = 0, shards: int = 1) -> Iterator[Graph]:
     """As binary numbers whose digits are the pairs (0,1), (0,2), ..., the last one lowest."""
     require(cost.storage(n * n, 0), "One graph of this size", "ask for a smaller size")
     pairs = list(combinations(range(n), 2))
-    return ((tuple(compress(pairs, chosen)), n) for chosen in product((0, 1), repeat=len(pairs)))
+    # The shards take turns at the choices for the first pairs.
+    fixed = min(len(pairs), (16 * shards - 16).bit_length())
+    rest = pairs[fixed:]
+    for head in islice(product((0, 1), repeat=fixed), shard, None, shards):
+        first = tuple(compress(pairs, head))
+        for chosen in product((0, 1), repeat=len(rest)):
+            yield (*first, *compress(rest, chosen)), n
 
 
 def degrees(graph: Graph) -> list[int]:
@@ -106,6 +112,7 @@ _GRAPHS = dict(
     size_name="vertices",
     size=itemgetter(1),
     objects=graphs,
+    shard=graphs,
     read=read_graph,
     write=write_with_size,
     total=all_graphs,

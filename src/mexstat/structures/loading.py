@@ -1,9 +1,7 @@
 """Loading a user's structure from `path/to/file.py:name` or `module:name`."""
 
-import hashlib
 import importlib
 import os
-import sys
 from pathlib import Path
 from types import ModuleType
 
@@ -12,6 +10,7 @@ from mexstat.integers import brief
 from mexstat.names import in_words
 from mexstat.structure import Structure
 from mexstat.text_files import read_bytes
+from mexstat.user_modules import Source
 
 
 def is_reference(name: str) -> bool:
@@ -36,25 +35,11 @@ def load_structure(reference: str) -> Structure:
 
 
 def _run_file(path: Path) -> ModuleType:
-    source = read_bytes(path)
-    # As under `python file.py`, the file can import its neighbours.
-    sys.path.append(str(path.resolve().parent))
-    return module_from_source(str(path), source)
-
-
-def module_from_source(filename: str, source: bytes) -> ModuleType:
-    """The same source always gets the same module name, in whichever process it is run."""
-    name = f"_mexstat_user_{hashlib.sha256(source).hexdigest()[:16]}"
-    module = sys.modules[name] = ModuleType(name)
-    module.__file__ = filename
-    # Windows' Notepad and PowerShell can save as UTF-16, which Python itself does not read.
-    is_utf16 = source[:2] in (b"\xff\xfe", b"\xfe\xff")
-    exec(compile(source.decode("utf-16") if is_utf16 else source, filename, "exec"), vars(module))
-    return module
+    return Source(str(path), str(path.resolve().parent), read_bytes(path)).run()
 
 
 def _import(name: str) -> ModuleType:
-    sys.path.append(os.getcwd())
+    Source(name, os.getcwd()).run()  # With no code, it only makes the folder importable.
     if not all(part.isidentifier() for part in name.split(".")):
         raise InputError(f"{brief(name)} is no module; write file.py:name or module:name.")
     try:

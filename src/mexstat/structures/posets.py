@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
+from itertools import count
 from operator import itemgetter
 from typing import Any
 
@@ -51,13 +52,17 @@ def _covers(order: Order) -> Pairs:
     return tuple(found)
 
 
-def posets(n: int) -> Iterator[Poset]:
+def posets(n: int, shard: int = 0, shards: int = 1) -> Iterator[Poset]:
     """By the poset on 0..n-2, then the sets above and below n-1 as binary numbers."""
     stack: list[Iterator[Order]] = [iter([[]])]
+    # The shards take turns at the posets of this size.
+    fork, turns = min(max(n - 2, 0), 5), count()
     while stack:
         order = next(stack[-1], None)
         if order is None:
             stack.pop()
+        elif len(order) == fork and next(turns) % shards != shard:
+            continue
         elif len(order) == n:
             yield _covers(order), n
         else:
@@ -109,6 +114,7 @@ class Posets(Family):
             size_name="elements",
             size=itemgetter(1),
             objects=posets,
+            shard=posets,
             pieces=lambda poset: range(poset[1]),
             weights=upper_cover_counts,
             read=read_poset,

@@ -1,0 +1,68 @@
+"""Inclusion-exclusion for trees at moderate sizes, on the words of their inner vertices."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from mexstat import cost
+from mexstat.condition import Condition
+from mexstat.cost import Cost
+from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.counting.pieces import PieceConstruction
+from mexstat.counting.route import Column, effective_count
+from mexstat.integers import Integer
+from mexstat.series.sparse import lagged_sum, terms_of
+
+
+class PackedWords(InclusionExclusion):
+    """Count the words by total weight and by length, with all lengths in one integer.
+
+    Giving each vertex 2^b kinds puts the words of length k into the k-th digit in base 2^b. The
+    signed sum is taken on these integers, and only its result is unpacked. At size 300 this is
+    five times as fast as multiplying out the powers of phi for each T.
+    """
+
+    def __init__(self, tree: PieceConstruction, leaves: Callable[[], int]) -> None:
+        super().__init__("packed words", self._each, self._each_cost)
+        self._tree, self._leaves = tree, leaves
+
+    def _digit_bytes(self, vertices: int) -> int:
+        every_word = self._tree.piece_series(vertices).sequences().expand()
+        return max((n.bit_length() for n in islice(every_word, vertices)), default=0) // 8 + 1
+
+    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        digit = 8 * self._digit_bytes(sizes[-1])
+        for forbidden in sets:
+            pieces = self._tree.piece_series(sizes[-1], forbidden)
+            above, below = terms_of(pieces.numerator), terms_of(pieces.denominator)
+            # The words are 1 / (1 - 2^b pieces); only the empty tree has no leaf.
+            words: list[Integer] = []
+            for weight in range(0 if 0 in forbidden else sizes[-1]):
+                longer = lagged_sum(above, words) << digit
+                words.append(longer - lagged_sum(below, words) + below.get(weight, 0))
+            column: list[Integer] = [1, *words, *[0] * (sizes[-1] - len(words))]
+            yield column[sizes.start :]
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        width, leaves = self._digit_bytes(sizes[-1]), self._leaves()
+        counts = []
+        for size, packed in zip(sizes, super().column(sizes, condition), strict=True):
+            data, total = int(packed).to_bytes(width * (size + 1), "little"), 0
+            places = leaves**size
+            for inner in range(size):
+                total += places * int.from_bytes(
+                    data[inner * width : (inner + 1) * width], "little"
+                )
+                places = places * (size - inner) // ((inner + 1) * leaves)
+            counts.append(total // size if size else packed)
+        return counts
+
+    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits = size * self._tree.bits(size) / 4
+        passes = size * (self._tree.piece_terms(size) + weights + 2)
+        return cost.additions(passes, bits / 3) + cost.storage(4 * size, bits) + Cost(60e-6)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        bits = self._tree.bits(sizes[-1]) / 2
+        unpacking = cost.multiplications(2 * sizes[-1] * effective_count(sizes), bits, bits)
+        return super().column_cost(sizes, condition) + unpacking * 1.5

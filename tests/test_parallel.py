@@ -1,0 +1,161 @@
+"""Executors, --jobs and --scheduler. The cluster is real, on loopback, without a dashboard."""
+
+import multiprocessing
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from distributed import LocalCluster
+
+from mexstat import Compositions, InputError, Structure, UnsupportedError, get_structure
+from mexstat.structures.loading import load_structure
+from tests import oracle
+from tests.published import oeis
+
+MEXSTAT = [sys.executable, "-m", "mexstat"]
+MOTZKIN = f"{Path(__file__).parent.parent}/examples/motzkin.py:motzkin"
+
+# The first worker to reach the last shard but two ends its own process there.
+FRAGILE = """
+import os, pathlib, signal
+from mexstat import Polyominoes, Structure
+from mexstat.structures.polyominoes import polyominoes, run_lengths
+
+def shard(n, index, count):
+    marker = pathlib.Path(__file__).with_name("ended")
+    if index == count - 3 and not marker.exists():
+        marker.write_text(str(os.getpid()))
+        os.kill(os.getpid(), signal.SIGKILL)
+    return polyominoes(n, index, count)
+
+fragile = Structure("fragile", objects=polyominoes, shard=shard, weights=run_lengths)
+"""
+
+
+def mexstat(line):
+    return subprocess.run([*MEXSTAT, *line.split()], capture_output=True, text=True, timeout=100)
+
+
+@pytest.mark.parametrize("name", ["polyominoes", "posets", "graphs:degree"])
+@pytest.mark.parametrize("count", [2, 7, 100])
+def test_shards_share_out_the_objects(name, count):
+    structure = get_structure(*name.split(":"))
+    for n in (0, 1, 2, 4, 9 if name == "polyominoes" else 5):
+        shards = (structure._definition.shard(n, index, count) for index in range(count))
+        assert sorted(obj for shard in shards for obj in shard) == sorted(structure.objects(n))
+
+
+def test_fresh_processes_count_what_a_file_or_a_lambda_defines():
+    motzkin = load_structure(MOTZKIN)
+    # A set of strings comes in another order in each process.
+    words = Structure(
+        "w", objects=lambda n: {f"{i:b}" for i in range(2**n)}, weights=lambda w: [w.count("1")]
+    )
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        for method in motzkin.methods:
+            found = motzkin.sequence(9, 3, method=method, executor=pool)
+            assert found == oracle.sequence(motzkin, [1, 2], [3])[:10]
+        assert words.count(10, present={4}, executor=pool) == 210
+        assert Compositions().count(21, 4, method="inclusion-exclusion", executor=pool) == 414718
+
+
+def test_a_generator_may_reuse_its_object():
+    def objects(n):
+        shared = [0]
+        for shared[0] in range(n):
+            yield shared
+
+    with ThreadPoolExecutor(2) as pool:
+        assert Structure("s", objects=objects, weights=list).count(50, 2, executor=pool) == 1
+
+
+def test_what_cannot_be_an_executor_or_a_task():
+    with pytest.raises(InputError, match="Executor"):
+        Compositions().count(3, executor=2)
+    lock = threading.Lock()
+    locked = Structure("s", objects=range, weights=lambda obj: [lock.locked() + 1])
+    with ThreadPoolExecutor(2) as pool, pytest.raises(UnsupportedError, match="one process"):
+        locked.count(5, executor=pool)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "table polyominoes 8",
+        f"table {MOTZKIN} 12",
+        "sequence DP 900 --mex 9 --mod 6",
+        "table DP 70",
+    ],
+    ids=lambda line: line[-12:],
+)
+def test_jobs_change_no_output(line):
+    alone, shared = mexstat(line), mexstat(f"{line} --jobs 2")
+    assert (shared.returncode, shared.stderr, shared.stdout) == (0, "", alone.stdout)
+
+
+def test_a_worker_shows_the_users_line_or_its_own_end(tmp_path):
+    source = "from mexstat import Structure\n\n"
+    source += "s = Structure('s', objects=range, weights=lambda k: [1 // (k - 500) ** 2])"
+    (tmp_path / "mine.py").write_text(source)
+    assert "line 3" in mexstat(f"count {tmp_path}/mine.py:s 600 --jobs 2").stderr
+    (tmp_path / "fragile.py").write_text(FRAGILE)
+    ended = mexstat(f"count {tmp_path}/fragile.py:fragile 9 --jobs 2")
+    assert (ended.returncode, ended.stdout, "workers ended" in ended.stderr) == (2, "", True)
+
+
+def processes_in_session(session):
+    found = []
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            state, _, _, owner, *_ = path.read_text().rpartition(")")[2].split()
+            found += [path] * (int(owner) == session and state != "Z")
+    return found
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_ctrl_c_leaves_no_worker():
+    process = subprocess.Popen(
+        [*MEXSTAT, "count", "polyominoes", "15", "--jobs", "2"],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+    )
+    deadline = time.monotonic() + 60
+    while len(processes_in_session(process.pid)) < 4:
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    time.sleep(0.2)
+    os.killpg(process.pid, signal.SIGINT)
+    assert (process.communicate(timeout=30)[1], process.returncode) == (b"", 130)
+    while processes_in_session(process.pid):
+        assert time.monotonic() < deadline
+
+
+def test_a_cluster_gives_the_same_counts_when_a_worker_is_ended(tmp_path):
+    (tmp_path / "fragile.py").write_text(FRAGILE)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, local_directory=str(tmp_path), **options) as cluster:
+        at = f"--scheduler {cluster.scheduler_address}"
+        done = mexstat(f"distribution {tmp_path}/fragile.py:fragile 9 {at}")
+        assert (tmp_path / "ended").exists()
+        assert (done.stderr, done.stdout) == ("", mexstat("distribution polyominoes 9").stdout)
+        assert f"total     {oeis('A001168')[9]}" in done.stdout
+        assert "does not split" in mexstat(f"table DP 40 {at}").stderr
+
+
+def test_an_unreachable_scheduler(refusal):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # Ours, but not listening.
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        done = mexstat(f"count polyominoes 5 --scheduler {address}")
+        assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+        assert "No Dask scheduler answers" in done.stderr
+        assert "not both" in refusal(f"count polyominoes 5 --jobs 2 --scheduler {address}")
+    assert "from 1 to" in refusal("count polyominoes 5 --jobs 0")
