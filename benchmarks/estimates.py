@@ -7,6 +7,7 @@ The ratios are measured over estimated: time should be near 1, and memory must s
 """
 
 import sys
+from dataclasses import replace
 
 from measuring import measure
 
@@ -15,6 +16,7 @@ from mexstat.condition import Condition
 from mexstat.ladder import Ladder
 from mexstat.limits import RESERVE, Budget
 from mexstat.planning import ColumnRequest, TableRequest, largest
+from mexstat.series.ring import Ring
 from mexstat.structures import every_structure
 
 HUGE = 10**13
@@ -25,7 +27,12 @@ def requests(construction):
     yield "table", TableRequest(construction, every, Ladder())
     yield "table step 3", TableRequest(construction, every, Ladder(2, 3))
     yield "distribution", TableRequest(construction, last, Ladder())
-    conditions = {f"mex {m}": Condition.of_mex(m, Ladder()) for m in (1, 5, 9, 30)}
+    yield "table mod", TableRequest(construction, every, Ladder(), ring=Ring(1000))
+    for name, sizes in (("sequence", every), ("count", last)):
+        request = ColumnRequest(construction, sizes, Condition.of_mex(3, Ladder()))
+        yield f"{name} mod", replace(request, ring=Ring(1000))
+        yield f"{name} long mod", replace(request, ring=Ring(10**40))
+    conditions = {f"mex {m}": Condition.of_mex(m, Ladder()) for m in (1, 5, 30)}
     for name, condition in {**conditions, "with 2 without 60": Condition((2,), (60,))}.items():
         yield f"sequence {name}", ColumnRequest(construction, every, condition)
         yield f"count {name}", ColumnRequest(construction, last, condition)
@@ -52,7 +59,11 @@ def main(seconds="1", *words):
     budget = Budget(float(seconds), 6e9)
     for structure in every_structure():
         for route in structure._definition.routes:
-            title, times, memories = f"{structure.name}, {route.name}", [], []
+            title, times, memories = (
+                f"{structure.name} by {structure.weight_name}, {route.name}",
+                [],
+                [],
+            )
             for name, request in requests(structure._definition.shape):
                 wanted = route.method != "listing" or name == "distribution"
                 wanted = wanted and all(word in f"{title}: {name}" for word in words)

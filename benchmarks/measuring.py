@@ -15,23 +15,24 @@ class Measurement(NamedTuple):
     summary: object
 
 
-def _status(field):
-    line = next(x for x in Path("/proc/self/status").read_text().splitlines() if field in x)
+def status(field, process="self"):
+    line = next(x for x in Path(f"/proc/{process}/status").read_text().splitlines() if field in x)
     return int(line.split()[1]) * 1024
 
 
-def _run(function, summarise, connection):
-    before, began = _status("VmSize"), time.perf_counter()
+def _run(function, summarise, warm_up, connection):
+    warm_up()
+    before, began = status("VmSize"), time.perf_counter()
     result = function()
-    figures = time.perf_counter() - began, _status("VmPeak") - before, _status("VmHWM")
+    figures = time.perf_counter() - began, status("VmPeak") - before, status("VmHWM")
     connection.send(Measurement(*figures, summarise(result)))
 
 
-def measure(function, summarise=lambda result: None):
-    """`summarise` runs on the result afterwards, outside the measurement."""
+def measure(function, summarise=lambda result: None, warm_up=lambda: None):
+    """`warm_up` runs before the measurement, and `summarise` on the result after it."""
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_run, args=(function, summarise, theirs))
+    process = context.Process(target=_run, args=(function, summarise, warm_up, theirs))
     process.start()
     theirs.close()
     result = ours.recv()

@@ -33,6 +33,8 @@ def main(name, size):
     print(1000 * (time.perf_counter() - began))
     for mex in range(1, max(map(max, rows)) + 1):
         print(*(row[mex] for row in rows), sep="\n")
+    print(flush=True)
+    sys.stdin.read()
 
 
 if __name__ == "__main__":

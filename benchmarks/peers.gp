@@ -47,10 +47,11 @@ setpartitionsshared(N, mexes) =
   vector(#mexes, m, column = F * exp(-x^m/m! + o); F -= column; counts(serlaplace(column), N));
 }
 
-\\ Prints the milliseconds of processor time, then every count.
+\\ Prints the milliseconds of processor time, every count, and an empty line.
 report(method, N, mexes) =
 {
   my(began = getabstime(), columns = method(N, mexes));
   print(getabstime() - began);
   foreach(columns, column, foreach(column, count, print(count)));
+  print();
 }

@@ -14,10 +14,11 @@ import subprocess
 import sys
 import time
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from statistics import median
 
-from measuring import measure
+from measuring import measure, status
 
 from mexstat import Table, get_structure, to_decimal
 
@@ -52,12 +53,12 @@ def summarise(result):
 
 def run_peer(command, program=""):
     """Its seconds, its peak resident bytes, and a digest of its counts."""
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-    process.stdin.write(program.encode())
-    process.stdin.close()
-    milliseconds, digits = process.stdout.read().split(b"\n", 1)
-    usage = os.wait4(process.pid, 0)[2]
-    return float(milliseconds) / 1000, usage.ru_maxrss * 1024, hashlib.sha256(digits).digest()
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write(program.encode())
+        process.stdin.flush()
+        milliseconds, *digits = takewhile(bytes.strip, process.stdout)
+        resident = status("VmHWM", process.pid)  # It waits for the end of its input.
+    return float(milliseconds) / 1000, resident, hashlib.sha256(b"".join(digits)).digest()
 
 
 def peer_call(peer, name, size, mexes, sage):
@@ -75,14 +76,16 @@ def peer_call(peer, name, size, mexes, sage):
         "debugmem=0",
         HERE / "peers.gp",
     ]
-    return partial(run_peer, command, f"report({method}, {size}, {mexes})")
+    return partial(run_peer, command, f"report({method}, {size}, {mexes})\n")
 
 
 def compare(row, options):
     peer, name, size, mex = row
     structure = get_structure(name)
     call = partial(structure.sequence, size, mex) if mex else partial(structure.table, size)
-    ours = [measure(call, summarise) for _ in range(options.repeats)]
+    # A fork copies each page that it first touches, which is start-up and takes milliseconds.
+    warm_up = partial(call.func, 12, *call.args[1:])
+    ours = [measure(call, summarise, warm_up) for _ in range(options.repeats)]
     digest, floor, columns = ours[0].summary
     run = peer_call(peer, name, size, [mex] if mex else [*range(1, columns + 1)], options.sage)
     times, memories, digests = zip(*(run() for _ in range(options.repeats)), strict=True)

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from typing import Generic, Self, TypeVar
 
@@ -109,6 +110,7 @@ class TableRequest(Request[tuple[Counts, ...]]):
     ladder: Ladder
     width: int = BEYOND_REACH
 
+    @cached_property
     def rungs(self) -> range:
         """The lowest rungs, as many as one object might have together."""
         ladder, least_size = self.ladder, self.construction.least_size
@@ -122,17 +124,17 @@ class TableRequest(Request[tuple[Counts, ...]]):
     @property
     def is_cut(self) -> bool:
         """Whether a mex beyond the width might occur."""
-        return len(self.rungs()) == self.width < BEYOND_REACH
+        return len(self.rungs) == self.width < BEYOND_REACH
 
     def cost(self, route: Route) -> Cost:
-        rungs = self.construction.likely_rungs(self.sizes[-1], self.rungs())
+        rungs = self.construction.likely_rungs(self.sizes[-1], self.rungs)
         # In a whole table the large mex values occur only at the large sizes.
         filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
         result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
         return _shared(route, route.over(self.ring).split_cost(self.sizes, rungs)) + result
 
     def answer(self, route: Route) -> tuple[Counts, ...]:
-        split = route.over(self.ring).split(self.sizes, self.rungs())
+        split = route.over(self.ring).split(self.sizes, self.rungs)
         # Without a construction the routes are exact, and `table` needs to see where rows end.
         ring = INTEGERS if isinstance(self.construction, Unknown) else self.ring
         wanted = islice(split, min(self.width, BEYOND_REACH))
@@ -150,7 +152,7 @@ class TableRequest(Request[tuple[Counts, ...]]):
             lengths = tuple(map(len, table))
             columns = tuple(Counts(self.ring.reduced(column)) for column in columns)
         else:
-            rungs = self.rungs()
+            rungs = self.rungs
             needed = [self.construction.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
             lengths = tuple(min(bisect_right(needed, size), self.width) for size in self.sizes)
             columns += (Counts([0] * len(self.sizes)),) * (lengths[-1] - len(columns))

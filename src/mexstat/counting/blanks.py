@@ -1,6 +1,7 @@
 """Words of pieces, built weight by weight from words of blank slots."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from operator import add
 
@@ -15,9 +16,10 @@ from mexstat.series.ring import INTEGERS, Poly, Ring
 
 
 class BlankWords:
-    """words[k][s] counts the words with k blanks whose filled slots weigh s in all.
+    """Entry s of row k counts the words with k blanks whose filled slots weigh s in all.
 
     A blank will take a weight above those handled so far, so few blanks fit at later stages.
+    The rows lie end to end in one list, so that the words of one total are a slice of it.
     """
 
     _scale: Integer = 1
@@ -32,7 +34,11 @@ class BlankWords:
         """Start from lengths[k] words of k blanks, to be filled up to a total weight `size`."""
         self._pieces, self.size, self._handled = pieces, size, 0
         self._ring = ring
-        self._words: list[list[Integer]] = [[ways] for ways in lengths]
+        # No weight that is placed is above the size, so a slice always steps forward.
+        self._stride, self._lengths = size + 1, lengths
+        self._words: list[Integer] = []
+        # How much of each row is in use.
+        self._used = [1] * len(lengths)
 
     def meeting(self, condition: Condition) -> list[Integer]:
         """The finished words that meet the condition, by total weight."""
@@ -44,6 +50,9 @@ class BlankWords:
         """Place the weights up to the last required one, and yield each when it is done."""
         present, absent = set(condition.present), set(condition.absent)
         last = max(present, default=0)
+        if total_weight(condition.present) > self.size:
+            self._keep([])
+            return
         later, later_weight = len(present), total_weight(condition.present)
         for weight in tracked(range(1, last + 1), last, shape=0.2):
             if weight in present:
@@ -55,7 +64,10 @@ class BlankWords:
                 yield weight
 
     def snapshot(self) -> list[list[Integer]]:
-        return [row.copy() for row in self._words]
+        if not self._words:  # Most rows may never be needed, so the first stage lays them out.
+            return [[ways] for ways in self._lengths[: len(self._used)]]
+        starts = range(0, len(self._words), self._stride)
+        return [self._words[at : at + used] for at, used in zip(starts, self._used, strict=True)]
 
     def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
         """The ways to fill 0, 1, 2, ... blanks with the weights that are left, by total weight."""
@@ -67,7 +79,8 @@ class BlankWords:
 
     def split(self, rungs: range, sizes: range) -> Iterator[Column]:
         """`Route.split` for the total weights `sizes`."""
-        return differences(counts[sizes.start :] for counts in self._climb(rungs))
+        fitting = rungs[: bisect_right(rungs, self.size)]
+        return differences(counts[sizes.start :] for counts in self._climb(fitting))
 
     def _climb(self, rungs: range) -> Iterator[list[Integer]]:
         yield self._finished(())
@@ -83,29 +96,34 @@ class BlankWords:
         Valuing every blank at `weight`, the total does not change, and among the words of one
         total the step is a Taylor shift in the variable that marks blanks.
         """
-        self._handled, words, ring = weight, self._words, self._ring
-        del words[max(room // weight + 1, 0) :]
-        for blanks, row in enumerate(words):
-            length = room - weight * blanks + 1
-            del row[length:]
-            row.extend([0] * (length - len(row)))
-        shifted = self._shifter(weight)
+        self._handled, words, ring, stride = weight, self._words, self._ring, self._stride
+        self._keep([room - weight * k + 1 for k in range(min(room // weight + 1, len(self._used)))])
+        shifted, step, rows = self._shifter(weight), stride - weight, len(self._used)
         for total in tracked(range(room + 1), room + 1, shape=3):
-            slots = list(zip(words, range(total, -1, -weight), strict=False))
-            before = ring.poly([row[filled] for row, filled in slots])
-            if before:
+            count = min(total // weight + 1, rows)
+            slots = slice(total, total + count * step, step)
+            if before := ring.poly(words[slots]):
                 after = shifted(before) - before if required else shifted(before)
-                for (row, filled), ways in zip(
-                    slots, ring.coefficients(after, len(slots)), strict=True
-                ):
-                    row[filled] = ways
+                words[slots] = ring.coefficients(after, count)
+
+    def _keep(self, used: list[int]) -> None:
+        """Drop all but so much of each row."""
+        words, stride = self._words, self._stride
+        if not words:
+            words += [0] * (stride * len(used))
+            words[::stride] = self._lengths[: len(used)]
+        del words[stride * len(used) :]
+        for at, now, before in zip(range(0, len(words), stride), used, self._used, strict=False):
+            if now < before:
+                words[at + now : at + before] = [0] * (before - now)
+        self._used = used
 
     def _finished(self, absent: Sequence[int]) -> list[Integer]:
         """Fill the blanks that are left with heavier pieces, by Horner's rule."""
         size, lightest = self.size, self._handled + 1
         fill = self._filler(sorted({*range(lightest), *absent}))
         total: list[Integer] = []
-        for blanks, row in reversed(list(enumerate(self._words[: size // lightest + 1]))):
+        for blanks, row in reversed(list(enumerate(self.snapshot()[: size // lightest + 1]))):
             length = size - lightest * blanks + 1
             total = fill(total + [0] * (length - len(total)))
             total[: len(row)] = map(add, total, row)
@@ -128,7 +146,13 @@ def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float)
     room = min(size, size - total_weight(present) + len(present))
     shifts = _shifts_cost(room, last, bits * math.sqrt((room + 1) / (size + 1)))
     terms = piece_terms + 2 * len(condition.absent)
-    return shifts + _horner_cost(size, size / (last + 1), terms, bits) + Cost(last * size * 1e-6)
+    rows = Cost(memory=8.0 * size * room * bool(present))
+    return (
+        shifts
+        + rows
+        + _horner_cost(size, size / (last + 1), terms, bits)
+        + Cost(last * size * 1e-6)
+    )
 
 
 def split_cost(piece_terms: int, size: int, rungs: range, bits: float) -> Cost:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from flint import fmpz_poly
 
@@ -16,7 +16,7 @@ from mexstat.counting.inclusion_exclusion import Avoiding, Forbidden, InclusionE
 from mexstat.counting.route import Column, Route, differences, effective_count
 from mexstat.integers import Integer
 from mexstat.progress import tracked
-from mexstat.series.catalan import CatalanForm, catalan_series
+from mexstat.series.catalan import CatalanForm, catalan_numbers, catalan_series
 from mexstat.series.dense import inverse
 from mexstat.series.ring import INTEGERS, Ring
 
@@ -75,8 +75,14 @@ def _residue_terms(ring: Ring) -> tuple[Avoiding, TermCost]:
 
 
 def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    # One far count streams the Catalan numbers; a column can afford to keep them for every T.
+    kept = list(islice(catalan_numbers(), len(sizes)))
     for forbidden in sets:
-        terms = tracked(avoiding_form(forbidden).expand(), sizes.stop, shape=2)
+        terms = tracked(
+            avoiding_form(forbidden).expand(chain(kept, catalan_numbers(len(kept)))),
+            sizes.stop,
+            shape=2,
+        )
         yield list(islice(terms, sizes.start, sizes.stop))
 
 
@@ -84,7 +90,7 @@ def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
     size, degree = sizes[-1], 1.5 * largest + 2
     form = cost.additions(largest * (30 + largest), largest) + cost.storage(30 * degree, degree)
     steps = cost.multiplications(size * (degree + 3) * 1.6, size, degree)
-    return form + steps + cost.storage(3 * effective_count(sizes) + degree, 2 * size)
+    return form + steps + cost.storage(4 * effective_count(sizes) + degree, 2 * size)
 
 
 def descend_meeting(

@@ -1,7 +1,9 @@
 """Inclusion-exclusion for trees at moderate sizes, on the words of their inner vertices."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from operator import add, mul
 
 from mexstat import cost
 from mexstat.condition import Condition
@@ -10,7 +12,7 @@ from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Column, effective_count
 from mexstat.integers import Integer
-from mexstat.series.sparse import lagged_sum, terms_of
+from mexstat.series.sparse import plus_lagged, terms_of
 
 
 class PackedWords(InclusionExclusion):
@@ -33,27 +35,27 @@ class PackedWords(InclusionExclusion):
         digit = 8 * self._digit_bytes(sizes[-1])
         for forbidden in sets:
             pieces = self._tree.piece_series(sizes[-1], forbidden)
-            above, below = terms_of(pieces.numerator), terms_of(pieces.denominator)
+            above, below = terms_of(pieces.numerator), terms_of(-pieces.denominator)
             # The words are 1 / (1 - 2^b pieces); only the empty tree has no leaf.
             words: list[Integer] = []
             for weight in range(0 if 0 in forbidden else sizes[-1]):
-                longer = lagged_sum(above, words) << digit
-                words.append(longer - lagged_sum(below, words) + below.get(weight, 0))
+                total = plus_lagged(plus_lagged(None, above, words) << digit, below, words)
+                words.append(total - below[weight] if weight in below else total)
             column: list[Integer] = [1, *words, *[0] * (sizes[-1] - len(words))]
             yield column[sizes.start :]
 
     def column(self, sizes: range, condition: Condition) -> Column:
         width, leaves = self._digit_bytes(sizes[-1]), self._leaves()
-        counts = []
+        counts: list[Integer] = []
+        digits = [slice(-at - width, -at or None) for at in range(0, width * sizes[-1], width)]
+        # places[k] counts the ways to put k inner vertices among the leaves.
+        places = [math.comb(sizes[0], k) * leaves ** (sizes[0] - k) for k in range(sizes[0] + 1)]
         for size, packed in zip(sizes, super().column(sizes, condition), strict=True):
-            data, total = int(packed).to_bytes(width * (size + 1), "little"), 0
-            places = leaves**size
-            for inner in range(size):
-                total += places * int.from_bytes(
-                    data[inner * width : (inner + 1) * width], "little"
-                )
-                places = places * (size - inner) // ((inner + 1) * leaves)
-            counts.append(total // size if size else packed)
+            data = int(packed).to_bytes(width * (size + 1))
+            words = map(int.from_bytes, map(data.__getitem__, digits))
+            counts.append(sum(map(mul, places, words)) // size if size else packed)
+            with_leaf = places if leaves == 1 else [leaves * ways for ways in places]
+            places = list(map(add, [*with_leaf, 0], [0, *places]))
         return counts
 
     def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
@@ -65,4 +67,4 @@ class PackedWords(InclusionExclusion):
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         bits = self._tree.bits(sizes[-1]) / 2
         unpacking = cost.multiplications(2 * sizes[-1] * effective_count(sizes), bits, bits)
-        return super().column_cost(sizes, condition) + unpacking * 1.5
+        return super().column_cost(sizes, condition) + unpacking * 0.7

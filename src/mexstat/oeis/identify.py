@@ -132,7 +132,7 @@ def _triangles(problem: Problem) -> list[Reading]:
     arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}
     # Some entries keep every mex that the size leaves room for, or n or n + 1 columns.
     widths: dict[str, Callable[[int], int]] = {
-        "the room of each size": lambda size: min(len(whole.up_to(size).rungs()) + 1, size + 2),
+        "the room of each size": lambda size: min(len(whole.up_to(size).rungs) + 1, size + 2),
         "n terms": lambda size: size,
         "n + 1 terms": lambda size: size + 1,
     }

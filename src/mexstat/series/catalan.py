@@ -1,8 +1,9 @@
 """Series that are rational in x and the Catalan series C = 1 + x C^2."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, count, islice, repeat, tee
+from itertools import chain, count, islice, repeat
+from operator import add
 
 from flint import fmpz, fmpz_poly
 
@@ -12,9 +13,9 @@ from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import quotient, terms_of
 
 
-def catalan_numbers() -> Iterator[fmpz]:
-    value = fmpz(1)
-    for n in count():
+def catalan_numbers(first: int = 0) -> Iterator[fmpz]:
+    value = fmpz.bin_uiui(2 * first, first) // (first + 1)
+    for n in count(first):
         yield value
         value = value * (4 * n + 2) // (n + 2)
 
@@ -43,14 +44,14 @@ class CatalanForm:
         trace = r.left_shift(1) + s
         return cls(p * trace + q * s, (q * r - p * s).left_shift(1), r * trace + s * s)
 
-    def expand(self) -> Iterator[Integer]:
-        """All coefficients, without end. They must be integers."""
-        factors = terms_of(self.with_catalan)
-        streams = tee(catalan_numbers(), len(factors))
-        parts = [
-            chain(repeat(0, power), map(fmpz(factor).__mul__, stream))
-            for (power, factor), stream in zip(factors.items(), streams, strict=True)
-        ]
-        above = map(sum, zip(chain(self.plain.coeffs(), repeat(0)), *parts, strict=False))
+    def expand(self, catalans: Iterable[fmpz]) -> Iterator[Integer]:
+        """All coefficients, from the Catalan numbers, if `with_catalan` is one term x^k or -x^k.
+
+        That is so for every G_T, where it is the determinant of the continued fraction.
+        """
+        ((power, sign),) = terms_of(self.with_catalan).items()
+        shifted: Iterator[Integer] = chain(repeat(0, power), catalans)
+        above = chain(map(add, (self.plain * sign).coeffs(), shifted), shifted)
         common = valuation(self.denominator)
-        return quotient(islice(above, common, None), terms_of(self.denominator.right_shift(common)))
+        below = terms_of(self.denominator.right_shift(common) * sign)
+        return quotient(islice(above, common, None), below)

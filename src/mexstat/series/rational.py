@@ -49,21 +49,20 @@ class RationalSeries:
         terms = quotient(chain(self.numerator.coeffs(), repeat(fmpz(0))), self._terms[1])
         if not 2 <= self.denominator.degree() <= _LARGEST_BLOCKED:
             return terms
-        return self._in_blocks(terms)
+        return chain.from_iterable(self._blocks(terms))
 
-    def _in_blocks(self, terms: Iterator[Integer]) -> Iterator[Integer]:
+    def _blocks(self, terms: Iterator[Integer]) -> Iterator[Sequence[Integer]]:
         """Once the start has paid for it, get a block of terms from each matrix product."""
-        order, block = self.denominator.degree(), []
-        for term in islice(terms, len(self.numerator) + _UNBLOCKED):
-            block.append(term)
-            yield term
+        order = self.denominator.degree()
+        block: Sequence[Integer] = []
+        for length in (_BLOCK, len(self.numerator) + _UNBLOCKED):
+            yield (block := list(islice(terms, length)))
         # Row j continues the recurrence from a 1 among zeros, j places into the last terms.
         response = dense.inverse(self.denominator, _BLOCK)
         tails = (-self.denominator.right_shift(order - j) for j in range(order))
         ahead = fmpz_mat([dense.coefficients(t.mul_low(response, _BLOCK), _BLOCK) for t in tails])
         while True:
-            block = list((fmpz_mat(1, order, block[-order:]) * ahead).entries())
-            yield from block
+            yield (block := (fmpz_mat(1, order, block[-order:]) * ahead).entries())
 
     def times(self, values: Sequence[Integer]) -> list[Integer]:
         """The product with a truncated series, to as many coefficients."""

@@ -56,18 +56,16 @@ def multiply(values: Sequence[Integer], terms: Terms) -> list[Integer]:
     return result
 
 
-def lagged_sum(terms: Terms, earlier: Sequence[Integer]) -> fmpz:
-    """The next coefficient of terms * earlier, leaving out the constant term."""
-    total = fmpz(0)
+def plus_lagged(total: Integer | None, terms: Terms, earlier: Sequence[Integer]) -> Integer:
+    """Add the next coefficient of terms * earlier, without its constant term, and copy nothing."""
     for power, factor in terms.items():
         if 0 < power <= len(earlier):
-            value = earlier[-power]
-            total = (
-                total - value
-                if factor == -1
-                else total + (value if factor == 1 else value * factor)
-            )
-    return total
+            value = earlier[-power] if abs(factor) == 1 else earlier[-power] * abs(factor)
+            if total is None:
+                total = value if factor > 0 else -value
+            else:
+                total = total + value if factor > 0 else total - value
+    return fmpz(0) if total is None else total
 
 
 def quotient(values: Iterable[Integer], terms: Terms) -> Iterator[Integer]:
