@@ -56,9 +56,11 @@ def run_peer(command, program=""):
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         process.stdin.write(program.encode())
         process.stdin.flush()
-        milliseconds, *digits = takewhile(bytes.strip, process.stdout)
+        milliseconds, digest = float(process.stdout.readline()), hashlib.sha256()
+        for line in takewhile(bytes.strip, process.stdout):
+            digest.update(line)
         resident = status("VmHWM", process.pid)  # It waits for the end of its input.
-    return float(milliseconds) / 1000, resident, hashlib.sha256(b"".join(digits)).digest()
+    return milliseconds / 1000, resident, digest.digest()
 
 
 def peer_call(peer, name, size, mexes, sage):

@@ -203,3 +203,12 @@ def test_oeis_totals_of_the_families_that_are_only_listed():
 def test_oeis_partitions_by_crank():
     rows = [Counter(map(crank, get_structure("IP").objects(n))) for n in range(10)]
     assert [row[k] for n, row in enumerate(rows) for k in range(-n, n + 1)] == oeis("A064391")[:100]
+
+
+def test_long_columns_of_compositions_match_the_sweep_and_single_counts():
+    compositions = get_structure("IC")
+    column = compositions.sequence(1100, 6, method="inclusion-exclusion")
+    assert column[:301] == compositions.sequence(300, 6, method="polynomial")
+    modulus = 2**61 - 1
+    residues = compositions.sequence(1100, 6, method="polynomial", modulus=modulus)
+    assert [count % modulus for count in column] == residues

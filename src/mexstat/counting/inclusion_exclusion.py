@@ -9,7 +9,6 @@ from mexstat import parallel
 from mexstat.condition import Condition
 from mexstat.cost import Cost, power_of_two
 from mexstat.counting.route import INCLUSION_EXCLUSION, Column, Route
-from mexstat.integers import Integer
 from mexstat.progress import tracked
 from mexstat.series.ring import Ring
 
@@ -72,12 +71,19 @@ class InclusionExclusion(Route):
         return list(map(int, self._signed_sum(sizes, signed_terms(condition, masks))))
 
     def _signed_sum(self, sizes: range, terms: Iterable[tuple[int, Forbidden]]) -> Column:
-        signs, sets = tee(terms)
-        columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
-        total: list[Integer] = [0] * len(sizes)
-        for (sign, _), column in zip(signs, columns, strict=True):
+        columns = self._signed_columns(sizes, terms)
+        sign, first = next(columns)
+        total = list(first) if sign > 0 else [-value for value in first]
+        for sign, column in columns:
             total = list(map(add if sign > 0 else sub, total, column))
         return total
+
+    def _signed_columns(
+        self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
+    ) -> Iterator[tuple[int, Column]]:
+        signs, sets = tee(terms)
+        columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
+        return zip((sign for sign, _ in signs), columns, strict=True)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         typical = len(condition.present) / 2 + len(condition.absent)

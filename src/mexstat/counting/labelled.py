@@ -65,7 +65,7 @@ class LabelledConstruction(NamedSeriesConstruction):
         return cost.series_product(size, self.scaled_bits(size))
 
     def series_cost(self, size: int) -> Cost:
-        held = cost.storage(8 * size, self.scaled_bits(size))
+        held = cost.storage(16 * size, self.scaled_bits(size))
         return self.product_cost(size) * 3 + held + Cost(100e-6)
 
     def reading_cost(self, sizes: range) -> Cost:

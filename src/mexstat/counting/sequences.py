@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+from flint import fmpz_poly
+
 from mexstat import cost
 from mexstat.condition import Condition
 from mexstat.cost import Cost
@@ -12,8 +14,11 @@ from mexstat.counting.inclusion_exclusion import Avoiding, Forbidden, InclusionE
 from mexstat.counting.pieces import PieceConstruction
 from mexstat.counting.route import Column, Route, effective_count
 from mexstat.integers import Integer
-from mexstat.series.rational import RationalSeries
+from mexstat.series.rational import LARGEST_BLOCKED, RationalSeries
 from mexstat.series.ring import INTEGERS, Ring
+
+# Summing the fractions first gains a third at size 10,000, and nothing below about this size.
+_SUMMED_FROM = 1000
 
 
 class SequenceOf(PieceConstruction):
@@ -34,33 +39,9 @@ class SequenceOf(PieceConstruction):
     def routes(self) -> Sequence[Route]:
         return [
             _Blanks(self),
-            InclusionExclusion(
-                "rational series", self._expanded, self._expanded_cost, self._inverted
-            ),
+            _Fractions(self),
             InclusionExclusion("Bostan-Mori halving", *self._halved(INTEGERS), self._halved),
         ]
-
-    def _expanded(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        for forbidden in sets:
-            series = self.avoiding_series(sizes[-1], forbidden)
-            yield list(islice(series.expand(), sizes.start, sizes.stop))
-
-    def _expanded_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        size = sizes[-1]
-        terms, bits = self.piece_terms(size), self.bits(size)
-        held = cost.storage(3 * len(sizes) + largest + terms + 120, bits * _mean_share(sizes))
-        return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
-
-    def _inverted(self, ring: Ring) -> tuple[Avoiding, TermCost]:
-        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-            for forbidden in sets:
-                series = self.avoiding_series(sizes[-1], forbidden)
-                yield series.truncated(sizes.stop, ring)[sizes.start :]
-
-        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
-            return cost.residue_series(sizes.stop, ring.bits(math.inf), 1)
-
-        return avoiding, term_cost
 
     def _halved(self, ring: Ring) -> tuple[Avoiding, TermCost]:
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
@@ -80,6 +61,56 @@ class SequenceOf(PieceConstruction):
             return work * effective_count(sizes) + self.pieces_cost(size) + held
 
         return avoiding, term_cost
+
+
+class _Fractions(InclusionExclusion):
+    """Expand each G_T by its recurrence."""
+
+    def __init__(self, construction: SequenceOf) -> None:
+        super().__init__("rational series", self._expanded, self._expanded_cost, self._inverted)
+        self._construction = construction
+
+    def _expanded(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            yield _terms_at(self._construction.avoiding_series(sizes[-1], forbidden), sizes)
+
+    def _signed_columns(
+        self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
+    ) -> Iterator[tuple[int, Column]]:
+        """For a long column, add the fractions up while their sum can be expanded in blocks."""
+        if sizes.stop < _SUMMED_FROM:
+            yield from super()._signed_columns(sizes, terms)
+            return
+        above, below = fmpz_poly(), fmpz_poly([1])
+        for sign, forbidden in terms:
+            series = self._construction.avoiding_series(sizes[-1], forbidden)
+            if above and below.degree() + series.denominator.degree() > LARGEST_BLOCKED:
+                yield 1, _terms_at(RationalSeries(above, below), sizes)
+                above, below = fmpz_poly(), fmpz_poly([1])
+            above = above * series.denominator + sign * series.numerator * below
+            below *= series.denominator
+        yield 1, _terms_at(RationalSeries(above, below), sizes)
+
+    def _expanded_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        terms, bits = self._construction.piece_terms(size), self._construction.bits(size)
+        held = cost.storage(3 * len(sizes) + largest + terms + 120, bits * _mean_share(sizes))
+        return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
+
+    def _inverted(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            for forbidden in sets:
+                series = self._construction.avoiding_series(sizes[-1], forbidden)
+                yield series.truncated(sizes.stop, ring)[sizes.start :]
+
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            return cost.residue_series(sizes.stop, ring.bits(math.inf), 1)
+
+        return avoiding, term_cost
+
+
+def _terms_at(series: RationalSeries, sizes: range) -> Column:
+    return list(islice(series.expand(), sizes.start, sizes.stop))
 
 
 def _mean_share(sizes: range) -> float:

@@ -151,9 +151,10 @@ class _Powers(Sieve[fmpz_poly]):
             total, factor = state[n], fmpz(1)
             for used in range(1, (n - 1) // weight + 1):
                 rest = state[n - used].truncate(n - used * weight)
+                if not rest:  # Lower powers, cut shorter, are zero too.
+                    break
                 factor = factor * (-pieces * (n - used + 1)) // used
-                if rest:
-                    total += (rest * factor).left_shift(used * weight)
+                total += (rest * factor).left_shift(used * weight)
             result.append(total)
         return result
 

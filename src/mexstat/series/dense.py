@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from operator import mul
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
@@ -16,8 +16,9 @@ _BLOCK = 32
 
 def coefficients(poly: fmpz_poly, length: int) -> list[Integer]:
     """The first `length` coefficients, zeros included."""
-    values: list[Integer] = list(poly.coeffs()[:length])
-    return values + [0] * (length - len(values))
+    values: list[Any] = poly.coeffs()
+    values[length:] = [0] * (length - len(values))
+    return values
 
 
 def valuation(poly: fmpz_poly | fmpq_poly) -> int:

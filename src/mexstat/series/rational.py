@@ -15,7 +15,7 @@ from mexstat.series.sparse import Terms, multiply, poly_of, quotient, terms_of
 _LARGEST_FIT = 24
 # Blocks this long keep the matrix's entries to about one word, and run twice as fast as long
 # division. Setting the matrix up costs about as much as dividing out 200 terms.
-_BLOCK, _LARGEST_BLOCKED, _UNBLOCKED = 56, 24, 200
+_BLOCK, LARGEST_BLOCKED, _UNBLOCKED = 56, 24, 200
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class RationalSeries:
     def expand(self) -> Iterator[Integer]:
         """All coefficients, without end."""
         terms = quotient(chain(self.numerator.coeffs(), repeat(fmpz(0))), self._terms[1])
-        if not 2 <= self.denominator.degree() <= _LARGEST_BLOCKED:
+        if not 2 <= self.denominator.degree() <= LARGEST_BLOCKED:
             return terms
         return chain.from_iterable(self._blocks(terms))
 

@@ -26,7 +26,7 @@ class Ring:
     modulus: int | None = None
 
     def poly(self, values: Sequence[Integer] | fmpz_poly = ()) -> Poly:
-        given = values if isinstance(values, list | fmpz_poly) else list(values)
+        given = values if isinstance(values, (list, fmpz_poly)) else list(values)
         if self.modulus is None:
             return fmpz_poly(given)
         if self.modulus < _WORD:
@@ -42,7 +42,9 @@ class Ring:
 
     def reduced(self, values: Iterable[Any]) -> list[Any]:
         modulus = self.modulus
-        return list(values) if modulus is None else [value % modulus for value in values]
+        if modulus is None:
+            return values if isinstance(values, list) else list(values)
+        return [value % modulus for value in values]
 
     def times(self, left: Any, right: Any) -> Any:
         return left * right if self.modulus is None else left * right % self.modulus
