@@ -2,7 +2,8 @@
 
     python benchmarks/peers.py [--repeats 3] [--sage PYTHON] [WORD ...]
 
-It needs `gp`. PYTHON is an interpreter that has passagemath-combinat. WORDs select rows. Times
+mexstat's short runs are repeated five times as often. It needs `gp`.
+ PYTHON is an interpreter that has passagemath-combinat. WORDs select rows. Times
 leave out start-up and printing on both sides; the floor is the time to write the answer's digits.
 """
 
@@ -87,7 +88,7 @@ def compare(row, options):
     call = partial(structure.sequence, size, mex) if mex else partial(structure.table, size)
     # A fork copies each page that it first touches, which is start-up and takes milliseconds.
     warm_up = partial(call.func, 12, *call.args[1:])
-    ours = [measure(call, summarise, warm_up) for _ in range(options.repeats)]
+    ours = [measure(call, summarise, warm_up) for _ in range(5 * options.repeats)]
     digest, floor, columns = ours[0].summary
     run = peer_call(peer, name, size, [mex] if mex else [*range(1, columns + 1)], options.sage)
     times, memories, digests = zip(*(run() for _ in range(options.repeats)), strict=True)

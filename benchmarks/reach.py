@@ -28,7 +28,11 @@ REQUESTS = [
     ("sequence", "set-partitions", 5000, MEX_5),
     ("sequence", "partitions", 10**6, {"mex": 3, "modulus": 5}),
 ]
-COMMANDS = ["table polyominoes 12", "count dyck-paths 20000 --mex 7", "table dyck-paths 250"]
+COMMANDS = [
+    "count polyominoes 12 --mex 3",
+    "table polyominoes 12",
+    "count dyck-paths 20000 --mex 7",
+]
 
 
 def growth():
@@ -56,7 +60,7 @@ def cores():
     print("| command | s | with `--jobs 2`, s | ratio |")
     print("|---|--:|--:|--:|")
     for line in COMMANDS:
-        pairs = [(wall_time(line), wall_time(f"{line} --jobs 2")) for _ in range(3)]
+        pairs = [(wall_time(line), wall_time(f"{line} --jobs 2")) for _ in range(5)]
         alone, shared = map(median, zip(*pairs, strict=True))
         print(f"| `{line}` | {alone:.2f} | {shared:.2f} | {alone / shared:.2f} |", flush=True)
 

@@ -23,7 +23,7 @@ from tests.published import oeis
 MEXSTAT = [sys.executable, "-m", "mexstat"]
 MOTZKIN = f"{Path(__file__).parent.parent}/examples/motzkin.py:motzkin"
 
-# The first worker to reach the last shard but two ends its own process there.
+# The first worker to reach the last shard ends its own process there.
 FRAGILE = """
 import os, pathlib, signal
 from mexstat import Polyominoes, Structure
@@ -31,7 +31,7 @@ from mexstat.structures.polyominoes import polyominoes, run_lengths
 
 def shard(n, index, count):
     marker = pathlib.Path(__file__).with_name("ended")
-    if index == count - 3 and not marker.exists():
+    if index == count - 1 and not marker.exists():
         marker.write_text(str(os.getpid()))
         os.kill(os.getpid(), signal.SIGKILL)
     return polyominoes(n, index, count)
@@ -92,13 +92,17 @@ def test_what_cannot_be_an_executor_or_a_task():
         "table polyominoes 8",
         f"table {MOTZKIN} 12",
         "sequence DP 900 --mex 9 --mod 6",
-        "table DP 70",
     ],
     ids=lambda line: line[-12:],
 )
 def test_jobs_change_no_output(line):
     alone, shared = mexstat(line), mexstat(f"{line} --jobs 2")
     assert (shared.returncode, shared.stderr, shared.stdout) == (0, "", alone.stdout)
+
+
+def test_jobs_that_cannot_be_used_are_not_ignored_in_silence():
+    done = mexstat("table DP 70 --jobs 2")
+    assert (done.stdout, "does not split" in done.stderr) == (mexstat("table DP 70").stdout, True)
 
 
 def test_a_worker_shows_the_users_line_or_its_own_end(tmp_path):

@@ -69,7 +69,7 @@ def residue_series(length: float, bits: float, products: float) -> Cost:
 def partition_number(n: int) -> Cost:
     """p(n), from the Hardy-Ramanujan-Rademacher series."""
     bits = 3.7 * math.sqrt(n)
-    return Cost(2e-6 + bits * 0.03e-6 * math.log2(bits + 2) ** 1.15, memory=bits * 12 + 4e6)
+    return Cost(1e-6 + bits * 1.2e-9 * math.log2(bits + 2) ** 2.25, memory=bits * 12 + 4e6)
 
 
 def conversions(count: float, bits: float) -> Cost:

@@ -47,8 +47,8 @@ def _allowed(
     work = Cost(degree**2.6 * 2e-7, degree**2 * 50)
     require(work, "Finding the roots", "forbid smaller weights", problem.force)
     series = pieces.plus({weight: -construction.pieces(weight) for weight in absent})
-    # A series of degree d with no term off a progression among its first 2d^2 has none at all.
-    length = int(degree) + 2 * (pieces.degree + 1) ** 2
+    # Past the absent weights a recurrence of order d holds, so 2d more terms fix the period.
+    length = int(degree) + 2 * pieces.degree + 2
     weights = [weight for weight, count in enumerate(islice(series.expand(), length)) if count]
     return series, weights
 

@@ -49,13 +49,17 @@ def _print(result: object, format_name: str) -> None:
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     lines = render(result, format_name, width)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace", newline="\n", write_through=False)
+        sys.stdout.reconfigure(
+            errors="replace", newline="\n", write_through=False, line_buffering=bool(width)
+        )
         if "utf" not in sys.stdout.encoding.lower():
             lines = (line.replace(BAR, "#") for line in lines)
     _write(lines, sys.stdout)
 
 
 def _write(lines: Iterable[str], stream: TextIO) -> None:
-    for line in lines:
-        stream.write(line + "\n")
-    stream.flush()
+    try:
+        for line in lines:
+            stream.write(line + "\n")
+    finally:  # A list that is cut short by an error keeps the objects found so far.
+        stream.flush()

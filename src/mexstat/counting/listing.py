@@ -120,7 +120,8 @@ class Listing(SizeBySize):
         sources: Iterable[Callable[[], Iterable[Any]]]
         if self._shard:
             # Short shards share out evenly, and little is lost with a worker.
-            tasks = min(max(int(self.size_cost(size).seconds), 8 * workers), _MOST_SHARDS)
+            seconds = self.size_cost(size).seconds
+            tasks = int(min(max(seconds, min(40 * seconds, 12 * workers), workers), _MOST_SHARDS))
             sources = (partial(self._shard, size, index, tasks) for index in range(tasks))
         else:
             # A generator's order may differ between processes, so it runs only here.
