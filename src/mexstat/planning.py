@@ -189,7 +189,11 @@ def cheapest(
 
 def largest(holds: Callable[[int], bool], limit: int) -> int:
     """The last of 0..limit for which `holds` is true, or -1. It must not turn true again."""
-    return bisect_right(range(limit + 1), False, key=lambda number: not holds(number)) - 1
+    low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if holds(middle) else (low, middle - 1)
+    return low
 
 
 def solve(

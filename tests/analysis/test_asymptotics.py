@@ -99,3 +99,8 @@ def test_refusals():
     for name, mex in (("DP", 60), ("IC", 10**9), ("PT", 10**9)):
         with pytest.raises(TooLargeError):
             get_structure(name).asymptotics(mex)
+
+
+@pytest.mark.parametrize("name", ["IP", "IS"])
+def test_a_mex_whose_counts_are_out_of_reach(name):
+    assert get_structure(name).asymptotics(10**17).ratios == ()

@@ -200,3 +200,24 @@ def test_closed_forms_refuse_what_they_cannot_do():
     for name in ("IP", "IC", "IS", "PT"):
         with pytest.raises(TooLargeError):
             get_structure(name).formula(2)(10**30)
+
+
+@pytest.mark.parametrize("structure", every_structure()[:8], ids=repr)
+@pytest.mark.parametrize(
+    "options",
+    [{"absent": {10**400}}, {"absent": {10**15}}, {"absent": range(1, 10**12)}, {"mex": 10**17}],
+)
+def test_huge_weights_give_a_formula_or_a_refusal(structure, options):
+    for method in (
+        structure.generating_function,
+        structure.formula,
+        structure.recurrence,
+        structure.asymptotics,
+    ):
+        try:
+            text = method(**options).format()
+        except (TooLargeError, UnsupportedError) as refusal:
+            text = str(refusal)
+            assert "; " in text  # The cause, and then the way out.
+        else:
+            assert "Derived" in text

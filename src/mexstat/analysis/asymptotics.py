@@ -41,8 +41,10 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
         raise UnsupportedError(
             f"There are no {problem.question} beyond size 0, so nothing grows; change the weights."
         )
-    if len(problem.condition.absent) > MOST_LISTED:
-        raise TooLargeError("Too many weights are absent for a leading term; name fewer.")
+    if problem.construction.exponential and problem.condition.largest > MOST_LISTED:
+        raise TooLargeError(
+            f"This term is given for weights up to {MOST_LISTED}; name smaller ones."
+        )
     at_digits = _leading_term(problem)
     result = at_digits(wanted)
     if digits is not None and not (result.constant or result.limit):
@@ -143,10 +145,6 @@ def is_all_orders(series: Callable[[Expr], Expr]) -> bool:
 def _factorial_share(problem: Problem, construction: LabelledSetOf, digits: int) -> Asymptotics:
     """The series is an entire function over 1 - x, so the share tends to its value at 1."""
     condition = problem.condition
-    if condition.largest > MOST_LISTED:
-        raise TooLargeError(
-            f"The limit is given for weights up to {MOST_LISTED}; name smaller ones."
-        )
 
     def enclose() -> Sequence[arb]:
         share = arb(1)

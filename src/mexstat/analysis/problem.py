@@ -16,7 +16,7 @@ from mexstat.limits import MAX_SIZE, Budget
 from mexstat.results import Counts, Question
 from mexstat.series.ring import Ring
 
-# Longer lists of weights are ranges, which the analysis does not walk.
+# The analysis walks no longer list of weights, and expands no series to a higher weight.
 MOST_LISTED = 10_000
 MOST_CHARACTERS = 5e6
 _CHECK_MEMORY = 1e9
@@ -53,19 +53,17 @@ class Problem:
     def simplified(self) -> "Problem":
         """Without the absent weights that no piece has."""
         present, absent = self.condition.present, self.condition.absent
-        if max(len(present), len(absent)) >= BEYOND_REACH:
+        if len(present) >= BEYOND_REACH or len(absent) > MOST_LISTED:
             raise TooLargeError("There are too many weights for any formula; ask for fewer.")
         if self._piece_bits() > _MOST_PIECE_BITS and not self.force:
             raise TooLargeError(
                 "The numbers of pieces of these weights are too long for a formula; "
                 "ask for fewer or smaller weights, or pass force=True."
             )
-        if len(absent) <= MOST_LISTED:
-            kept = tuple(filter(self._occurs, absent))
-            absent = absent if len(kept) == len(absent) else kept
-        elif not self._occurs(absent[0]):
-            absent = absent[1:]
-        return replace(self, condition=Condition(present, absent))
+        kept = tuple(filter(self._occurs, absent))  # A range that loses nothing stays a range.
+        return (
+            self if len(kept) == len(absent) else replace(self, condition=Condition(present, kept))
+        )
 
     def _piece_bits(self) -> float:
         """Bound what a function for the pieces would return, before it is called."""
@@ -97,6 +95,8 @@ class Problem:
         return planning.ColumnRequest(self.construction, sizes, self.condition, ring=ring)
 
     def counts(self, sizes: range) -> Counts:
+        if sizes[-1] > MAX_SIZE:
+            raise TooLargeError("These counts start beyond every method; ask for smaller weights.")
         request = self._request(sizes)
         return planning.solve(request, self.routes, planning.AUTO, self.force, self.name)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from mexstat.analysis.problem import Problem
+from mexstat.analysis.problem import MOST_LISTED, Problem
 from mexstat.analysis.results import Check, Form
 from mexstat.condition import Condition
 from mexstat.cost import Cost, power_of_two
@@ -60,14 +60,13 @@ def checked(
 ) -> tuple[tuple[Form, ...], Check]:
     """Build the forms and compare each with `terms` counts.
 
-    Where even the first counts that are not zero are out of reach, the same code writes the formula
+    Where the counts that depend on the weights are out of reach, the same code writes the formula
     for the lowest few weights, and that is compared.
     """
     forms = sample = rebuild(problem)
     stand_in = None
-    if not problem.can_count(
-        range(first_size(problem), first_size(problem) + terms), _CHECK_SECONDS
-    ):
+    sizes = range(first_size(problem), first_size(problem) + terms)
+    if problem.condition.largest > MOST_LISTED or not problem.can_count(sizes, _CHECK_SECONDS):
         problem = _smaller(problem)
         sample, stand_in = rebuild(problem), problem.question
     first = first_size(problem)

@@ -49,7 +49,7 @@ def _usage_message(error: typer.TyperException, arguments: Sequence[str]) -> str
     unknown = getattr(error, "option_name", "")
     if re.fullmatch(r"-[\d.]", unknown):
         typed = next(word for word in arguments if word.startswith(unknown))
-        return f"The size must be a whole number, 0 or more, not {typed}."
+        return f"A size or a part must be a whole number, 0 or more, not {typed}."
     context = getattr(error, "ctx", None)
     command = context.command_path if context else "mexstat"
     message = " ".join(error.format_message().split()).rstrip(".").replace(". Did", "; did")

@@ -32,4 +32,5 @@ def in_shell_terms(error: MexstatError) -> str:
 
 
 def complain(error: MexstatError) -> None:
-    print(f"mexstat: {in_shell_terms(error)}", file=sys.stderr)
+    message = in_shell_terms(error)
+    print(message if message.startswith("mexstat ") else f"mexstat: {message}", file=sys.stderr)
