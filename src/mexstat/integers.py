@@ -34,6 +34,12 @@ def to_decimal(number: Integer | Fraction) -> str:
     return str(fmpz(number if isinstance(number, Integer) else operator.index(number)))
 
 
+def round_down(number: int, digits: int) -> int:
+    """Keep so many leading digits of a size, and make the rest zeros."""
+    unit: int = 10 ** max(len(str(number)) - digits, 0)
+    return number // unit * unit
+
+
 def factorial(n: int) -> fmpz:
     return fmpz.fac_ui(n)  # type: ignore[arg-type]  # python-flint's stub is wrong.
 

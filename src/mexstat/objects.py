@@ -119,7 +119,7 @@ def sample(
     require(held, "So many samples", "ask for fewer or smaller ones", force)
     if definition.construction and definition.build:
         request = ColumnRequest(definition.construction, range(size, size + 1), condition)
-        sizes, condition = request.reduced()
+        sizes, condition = request.reduced
         if not sizes:
             raise EmptyClassError
         drawn = draws(definition.construction, size, condition, number, Dice(random), force)

@@ -16,6 +16,7 @@ from mexstat.counting.construction import Construction
 from mexstat.counting.route import METHODS, Route, effective_count
 from mexstat.counting.unknown import Unknown
 from mexstat.errors import TooLargeError, UnsupportedError
+from mexstat.integers import round_down
 from mexstat.ladder import Ladder
 from mexstat.limits import Budget
 from mexstat.names import choose, in_words
@@ -70,6 +71,7 @@ class ColumnRequest(Request[Counts]):
 
     condition: Condition
 
+    @cached_property
     def reduced(self) -> tuple[range, Condition]:
         """Leave out the sizes that are too small and the absent weights that cannot occur."""
         least_size, last = self.construction.least_size, self.sizes[-1]
@@ -87,10 +89,10 @@ class ColumnRequest(Request[Counts]):
 
     @property
     def is_void(self) -> bool:
-        return not self.reduced()[0]
+        return not self.reduced[0]
 
     def cost(self, route: Route) -> Cost:
-        sizes, condition = self.reduced()
+        sizes, condition = self.reduced
         zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
         if not sizes:
             return zeros
@@ -98,7 +100,7 @@ class ColumnRequest(Request[Counts]):
         return zeros + work + self._result_cost(sizes, 1)
 
     def answer(self, route: Route) -> Counts:
-        sizes, condition = self.reduced()
+        sizes, condition = self.reduced
         counts = route.over(self.ring).column(sizes, condition) if sizes else []
         return Counts([0] * (len(self.sizes) - len(sizes)) + self.ring.reduced(map(int, counts)))
 
@@ -232,6 +234,5 @@ def _feasible(
     if request.up_to(size).is_void:
         return "ask for a smaller mex and size"
     # Two digits are all that an estimate is good for.
-    unit = 10 ** max(len(str(size)) - 2, 0)
-    advice = f"stay within size {size // unit * unit}"
+    advice = f"stay within size {round_down(size, 2)}"
     return f"leave out method=, {advice}" if fits(last, routes) else advice

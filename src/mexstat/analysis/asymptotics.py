@@ -25,7 +25,7 @@ from mexstat.counting.multisets import MultisetOf
 from mexstat.counting.sequences import SequenceOf
 from mexstat.counting.trees import TreeOf
 from mexstat.errors import InputError, TooLargeError, UnsupportedError
-from mexstat.integers import balanced, factorial, whole_number
+from mexstat.integers import balanced, factorial, round_down, whole_number
 from mexstat.planning import largest
 
 MOST_DIGITS = 4000
@@ -182,14 +182,9 @@ def _trial_sizes(problem: Problem) -> list[int]:
     if top is None:
         return []
     if top > 100 * least:
-        return [_one_digit(top) // part for part in (100, 10, 1)]
+        return [round_down(top, 1) // part for part in (100, 10, 1)]
     sizes = (least + (top - least) // part for part in (9, 3, 1))
-    return [_one_digit(size) if size > 4 * least else size for size in sizes]
-
-
-def _one_digit(size: int) -> int:
-    unit: int = 10 ** (len(str(size)) - 1)
-    return size // unit * unit
+    return [round_down(size, 1) if size > 4 * least else size for size in sizes]
 
 
 def _estimate(term: Form, size: int) -> Expr:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from mexstat import planning
@@ -78,12 +79,12 @@ class Problem:
             return False
         return not isinstance(construction, PieceConstruction) or construction.pieces(weight) > 0
 
-    @property
+    @cached_property
     def is_impossible(self) -> bool:
         """Whether some required weight belongs to no piece."""
         return not all(map(self._occurs, self.condition.present[:MOST_LISTED]))
 
-    @property
+    @cached_property
     def least_size(self) -> int:
         """Smaller sizes have no such object."""
         return (

@@ -84,7 +84,10 @@ class _Fractions(InclusionExclusion):
         above, below = fmpz_poly(), fmpz_poly([1])
         for sign, forbidden in terms:
             series = self._construction.avoiding_series(sizes[-1], forbidden)
-            if above and below.degree() + series.denominator.degree() > LARGEST_BLOCKED:
+            if (
+                not below.is_one()
+                and below.degree() + series.denominator.degree() > LARGEST_BLOCKED
+            ):
                 yield 1, _terms_at(RationalSeries(above, below), sizes)
                 above, below = fmpz_poly(), fmpz_poly([1])
             above = above * series.denominator + sign * series.numerator * below

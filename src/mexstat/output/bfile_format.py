@@ -2,21 +2,19 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
-from functools import singledispatch
 from itertools import chain
 
 from mexstat.escaping import ascii_line
 from mexstat.integers import to_decimal
 from mexstat.oeis.triangles import triangle_rows
+from mexstat.output.dispatch import new_format
 from mexstat.output.reports import SequenceReport
 from mexstat.results import Table
 
 _MOST_DIGITS = 1000
 
 
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 @render.register

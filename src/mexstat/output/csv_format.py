@@ -1,18 +1,15 @@
 """Comma-separated values, with a header."""
 
 from collections.abc import Iterator, Mapping
-from functools import singledispatch
 
 from mexstat.escaping import csv_text
 from mexstat.integers import to_decimal
+from mexstat.output.dispatch import new_format
 from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
 
-
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 @render.register

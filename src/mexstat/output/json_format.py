@@ -1,18 +1,15 @@
 """JSON. Counts are decimal strings, because JSON readers round large numbers."""
 
 from collections.abc import Iterator, Mapping
-from functools import singledispatch
 
 from mexstat.integers import to_decimal
 from mexstat.json_writing import Fields, document, question_fields, subject_fields
+from mexstat.output.dispatch import new_format
 from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.results import Distribution, Table
 from mexstat.verification import Verification
 
-
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 def _by_mex(row: Mapping[int, int]) -> dict[str, str]:

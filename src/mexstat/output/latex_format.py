@@ -1,10 +1,10 @@
 """A booktabs table, inside a whole document so that it compiles as it is."""
 
 from collections.abc import Iterator
-from functools import singledispatch
 from itertools import chain, islice
 
 from mexstat.escaping import latex_text
+from mexstat.output.dispatch import new_format
 from mexstat.output.layout import blocks
 from mexstat.output.sheets import Sheet, Tabular, sheet
 
@@ -21,9 +21,7 @@ _PREAMBLE = (
 _HEADINGS = {"n": "$n$", "n\\mex": r"$n \backslash \mathrm{mex}$"}
 
 
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 @render.register

@@ -1,15 +1,12 @@
 """A pipe table under its caption."""
 
 from collections.abc import Iterator
-from functools import singledispatch
 
 from mexstat.escaping import markdown_text
+from mexstat.output.dispatch import new_format
 from mexstat.output.sheets import Tabular, sheet
 
-
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 @render.register

@@ -1,13 +1,13 @@
 """A draft of an OEIS entry, under the headings of its submission form."""
 
 from collections.abc import Iterable, Iterator
-from functools import singledispatch
 from itertools import accumulate, chain, islice
 
 from mexstat.escaping import ascii_line
 from mexstat.integers import to_decimal
 from mexstat.ladder import Ladder
 from mexstat.oeis.triangles import triangle_rows
+from mexstat.output.dispatch import new_format
 from mexstat.output.reports import SequenceReport
 from mexstat.results import Subject, Table
 
@@ -20,9 +20,7 @@ _PAPER = (
 )
 
 
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 @render.register

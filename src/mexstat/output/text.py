@@ -1,10 +1,10 @@
 """Aligned text for people. A number is never cut or broken."""
 
 from collections.abc import Iterator, Sequence
-from functools import singledispatch
 from itertools import chain
 
 from mexstat.integers import to_decimal
+from mexstat.output.dispatch import new_format
 from mexstat.output.layout import GAP, blocks, columns, line
 from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.output.sheets import longest, sheet
@@ -18,9 +18,7 @@ _BAR_LENGTH = 24
 BAR = "█"
 
 
-@singledispatch
-def render(result: object, width: int | None) -> Iterator[str]:
-    raise TypeError(type(result))
+render = new_format()
 
 
 @render.register
