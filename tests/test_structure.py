@@ -24,6 +24,8 @@ from mexstat.counting.multisets import MultisetOf
 from mexstat.counting.sequences import SequenceOf
 from mexstat.structures import every_structure
 from mexstat.structures.compositions import compositions
+from mexstat.structures.loading import load_structure
+from tests.test_definition import EXAMPLES
 
 
 @pytest.mark.parametrize(
@@ -95,6 +97,16 @@ def test_force_lifts_the_limit(monkeypatch):
     with pytest.raises(TooLargeError):
         Compositions().count(21, mex=4)
     assert Compositions().count(21, mex=4, force=True) == 414718
+
+
+def test_force_reaches_the_checks_inside_a_route_or_a_generator(monkeypatch):
+    motzkin, graphs = load_structure(f"{EXAMPLES}/motzkin.py:motzkin"), get_structure("graphs")
+    monkeypatch.setattr("mexstat.limits.Budget.allows", lambda budget, cost: False)
+    assert motzkin.count(4, mex=20, method="inclusion-exclusion", force=True) == 0
+    assert graphs.count(3, method="listing", force=True) == 8
+    assert len(list(graphs.objects(3, force=True))) == 8
+    with pytest.raises(TooLargeError):
+        graphs.objects(3)
 
 
 def test_one_far_size_does_not_need_the_sizes_below_it():

@@ -2,7 +2,9 @@
 
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +18,7 @@ MAX_SIZE = 10**18
 RESERVE = 16 * 2**20
 _ASSUMED_MEMORY = 8 * 2**30
 _CGROUP_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_is_forced = ContextVar("mexstat_forced", default=False)
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,20 @@ class Budget:
         return " and ".join(parts)
 
 
+@contextmanager
+def forcing(force: bool) -> Iterator[None]:
+    """Carry force= to the checks inside a route or a generator, which take no options."""
+    token = _is_forced.set(force)
+    try:
+        yield
+    finally:
+        _is_forced.reset(token)
+
+
 def require(cost: Cost, what: str, advice: str, force: bool = False) -> None:
     """Refuse work that is over this machine's budget."""
     budget = Budget.of_machine()
-    if not (force or budget.allows(cost)):
+    if not (force or _is_forced.get() or budget.allows(cost)):
         raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
 
 

@@ -14,7 +14,7 @@ from mexstat.definition import Definition
 from mexstat.errors import InputError, TooLargeError
 from mexstat.escaping import one_line
 from mexstat.integers import brief
-from mexstat.limits import MAX_SECONDS, Budget, require
+from mexstat.limits import MAX_SECONDS, Budget, forcing, require
 from mexstat.planning import ColumnRequest, cheapest
 from mexstat.sampling import draws
 from mexstat.sampling.dice import Dice
@@ -74,7 +74,8 @@ def _quick_count(definition: Definition, request: ColumnRequest) -> int | None:
 def matching(definition: Definition, size: int, condition: Condition, force: bool) -> Iterator[Any]:
     """The objects that meet a condition, in the order of listing."""
     require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size", force)
-    objects = definition.objects_of(size)
+    with forcing(force):
+        objects = definition.objects_of(size)
     if not condition.weight_count:
         return objects
     known = _quick_count(

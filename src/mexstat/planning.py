@@ -18,7 +18,7 @@ from mexstat.counting.unknown import Unknown
 from mexstat.errors import TooLargeError, UnsupportedError
 from mexstat.integers import round_down
 from mexstat.ladder import Ladder
-from mexstat.limits import Budget
+from mexstat.limits import Budget, forcing
 from mexstat.names import choose, in_words
 from mexstat.results import Counts, Subject, Table
 from mexstat.series.ring import INTEGERS, Ring
@@ -210,7 +210,8 @@ def solve(
             f"{_feasible(request, chosen, routes, budget)}, or pass force=True to try anyway."
         )
     try:
-        return request.answer(route)
+        with forcing(force):
+            return request.answer(route)
     except RecursionError:
         raise TooLargeError(
             f"The definition of {structure} recurses too deeply here; ask for less."

@@ -43,7 +43,8 @@ class GivenSeries(InclusionExclusion):
         # A huge mex has no object, and that shows from its lowest weights alone.
         for top in range(self._rungs_to_try(sizes, condition), len(condition.present)):
             lowest = Condition(condition.present[:top])
-            require(super().column_cost(sizes, lowest), "This count", "ask for a smaller size")
+            advice = "ask for a smaller size, or pass force=True"
+            require(super().column_cost(sizes, lowest), "This count", advice)
             if not any(zeros := super().column(sizes, lowest)):
                 return zeros
         return self._checked_column(sizes, condition)

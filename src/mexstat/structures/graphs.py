@@ -25,6 +25,10 @@ Graph = tuple[Pairs, int]
 def graphs(n: int, shard: int = 0, shards: int = 1) -> Iterator[Graph]:
     """As binary numbers whose digits are the pairs (0,1), (0,2), ..., the last one lowest."""
     require(cost.storage(n * n, 0), "One graph of this size", "ask for a smaller size")
+    return _graphs(n, shard, shards)
+
+
+def _graphs(n: int, shard: int, shards: int) -> Iterator[Graph]:
     pairs = list(combinations(range(n), 2))
     # The shards take turns at the choices for the first pairs.
     fixed = min(len(pairs), (16 * shards - 16).bit_length())
