@@ -147,6 +147,16 @@ def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, ste
     assert table.column(mex) == theorem
 
 
+@on([s for s in STRUCTURES if s._definition.shape.name == "tree"])
+@pytest.mark.parametrize("ladder", [Ladder(), Ladder(2, 1), Ladder(1, 2)])
+def test_a_table_of_trees_is_right_where_its_first_stages_are_summed(structure, ladder):
+    options = {"start": ladder.start, "step": ladder.step}
+    table = structure.table(150, method="polynomial", **options)
+    for mex in ladder.rungs(4):
+        theorem = structure.sequence(150, mex, method="inclusion-exclusion", **options)
+        assert table.column(mex) == theorem
+
+
 @every
 def test_a_shorter_answer_is_a_prefix_of_a_longer(structure):
     n = 24 if len(structure.methods) > 1 else oracle.reach(structure)

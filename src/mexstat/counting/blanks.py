@@ -2,8 +2,9 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
-from operator import add
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain, repeat
+from operator import add, mul
 
 from mexstat import cost
 from mexstat.condition import Condition, total_weight
@@ -22,6 +23,7 @@ class BlankWords:
     The rows lie end to end in one list, so that the words of one total are a slice of it.
     """
 
+    # Every entry is multiplied by this.
     _scale: Integer = 1
 
     def __init__(
@@ -34,6 +36,8 @@ class BlankWords:
         """Start from lengths[k] words of k blanks, to be filled up to a total weight `size`."""
         self._pieces, self.size, self._handled = pieces, size, 0
         self._ring = ring
+        # The filled slots of every word weigh at least this.
+        self._least = 0
         # No weight that is placed is above the size, so a slice always steps forward.
         self._stride, self._lengths = size + 1, lengths
         self._words: list[Integer] = []
@@ -65,7 +69,7 @@ class BlankWords:
 
     def snapshot(self) -> list[list[Integer]]:
         if not self._words:  # Most rows may never be needed, so the first stage lays them out.
-            return [[ways] for ways in self._lengths[: len(self._used)]]
+            return [[self._scale * ways] for ways in self._lengths[: len(self._used)]]
         starts = range(0, len(self._words), self._stride)
         return [self._words[at : at + used] for at, used in zip(starts, self._used, strict=True)]
 
@@ -77,13 +81,16 @@ class BlankWords:
             yield ways
             ways = fill(ways)
 
-    def split(self, rungs: range, sizes: range) -> Iterator[Column]:
-        """`Route.split` for the total weights `sizes`."""
-        fitting = rungs[: bisect_right(rungs, self.size)]
-        return differences(counts[sizes.start :] for counts in self._climb(fitting))
+    def split(self, rungs: range, sizes: range, totals: Column | None = None) -> Iterator[Column]:
+        """`Route.split` for the total weights `sizes`.
 
-    def _climb(self, rungs: range) -> Iterator[list[Integer]]:
-        yield self._finished(())
+        `totals`, all finished words by total weight, spares the longest run of Horner's rule.
+        """
+        fitting = rungs[: bisect_right(rungs, self.size)]
+        having = chain([totals or self._finished(())], self._climb(fitting))
+        return differences(counts[sizes.start :] for counts in having)
+
+    def _climb(self, rungs: range) -> Iterator[Column]:
         last = rungs[-1] if rungs else 0
         for weight in tracked(range(1, last + 1), last, shape=0.2):
             self._place(weight, weight in rungs, self.size)
@@ -91,27 +98,49 @@ class BlankWords:
                 yield self._finished(())
 
     def _place(self, weight: int, required: bool, room: int) -> None:
-        """Fill any blanks (at least one, if required) with pieces of this weight.
+        """Fill any blanks (at least one, if required) with pieces of this weight."""
+        self._handled = weight
+        # A word must fit the room with its blanks at this weight, and the size at the next.
+        rows = min(room // weight + 1, self.size // (weight + 1) + 1, len(self._used))
+        used = [min(room, self.size - k) - weight * k + 1 for k in range(rows)]
+        if self._words:
+            self._shift(weight, required, room)
+        else:
+            self._lay_out(weight, required, used)
+        self._keep(used)
+        self._least += weight * required
 
-        Valuing every blank at `weight`, the total does not change, and among the words of one
-        total the step is a Taylor shift in the variable that marks blanks.
+    def _shift(self, weight: int, required: bool, room: int) -> None:
+        """Valuing every blank at `weight`, filling one leaves the total as it is. Among the words
+        of one total the stage is then a Taylor shift in the variable that marks blanks.
         """
-        self._handled, words, ring, stride = weight, self._words, self._ring, self._stride
-        self._keep([room - weight * k + 1 for k in range(min(room // weight + 1, len(self._used)))])
-        shifted, step, rows = self._shifter(weight), stride - weight, len(self._used)
-        for total in tracked(range(room + 1), room + 1, shape=3):
-            count = min(total // weight + 1, rows)
+        words, ring, least, rows = self._words, self._ring, self._least, len(self._used)
+        shifted, step = self._shifter(weight), self._stride - weight
+        for total in tracked(range(least, room + 1), room + 1 - least, shape=3):
+            count = min((total - least) // weight + 1, rows)
             slots = slice(total, total + count * step, step)
             if before := ring.poly(words[slots]):
                 after = shifted(before) - before if required else shifted(before)
                 words[slots] = ring.coefficients(after, count)
 
+    def _lay_out(self, weight: int, required: bool, used: list[int]) -> None:
+        """The first stage needs no shifts: Pascal's rule chooses j among k + j blanks."""
+        ring, stride, lengths = self._ring, self._stride, self._lengths
+        self._words = [0] * (stride * len(used))
+        fills = ring.reduced(self._fills(weight, (used[0] - 1) // weight + 1))
+        is_plain = all(factor == 1 for factor in (*fills, *lengths))
+        choices = ring.coefficients(ring.poly([1] * len(lengths)), len(lengths))
+        for k, length in enumerate(tracked(used, len(used), shape=0.5)):
+            row = choices = choices[: min((length - 1) // weight + 1, len(lengths) - k)]
+            if not is_plain:
+                row = ring.reduced(map(mul, map(mul, choices, fills), lengths[k:]))
+            at = k * stride
+            self._words[at + weight * required : at + weight * len(row) : weight] = row[required:]
+            choices = ring.reduced(accumulate(choices))
+
     def _keep(self, used: list[int]) -> None:
         """Drop all but so much of each row."""
         words, stride = self._words, self._stride
-        if not words:
-            words += [0] * (stride * len(used))
-            words[::stride] = self._lengths[: len(used)]
         del words[stride * len(used) :]
         for at, now, before in zip(range(0, len(words), stride), used, self._used, strict=False):
             if now < before:
@@ -120,14 +149,22 @@ class BlankWords:
 
     def _finished(self, absent: Sequence[int]) -> list[Integer]:
         """Fill the blanks that are left with heavier pieces, by Horner's rule."""
-        size, lightest = self.size, self._handled + 1
+        least, lightest = self._least, self._handled + 1
+        if (spare := self.size - least) < 0:
+            return [0] * (self.size + 1)
         fill = self._filler(sorted({*range(lightest), *absent}))
         total: list[Integer] = []
-        for blanks, row in reversed(list(enumerate(self.snapshot()[: size // lightest + 1]))):
-            length = size - lightest * blanks + 1
+        for blanks, row in reversed(list(enumerate(self.snapshot()[: spare // lightest + 1]))):
+            length = spare - lightest * blanks + 1
             total = fill(total + [0] * (length - len(total)))
-            total[: len(row)] = map(add, total, row)
-        return total + [0] * (size + 1 - len(total))
+            filled = row[least:]
+            total[: len(filled)] = map(add, total, filled)
+        return [*[0] * least, *total, *[0] * (spare + 1 - len(total))]
+
+    def _fills(self, weight: int, count: int) -> Iterable[Integer]:
+        """The ways to fill 0, 1, ..., count - 1 given blanks with pieces of this weight."""
+        pieces = self._pieces.pieces(weight)
+        return accumulate(repeat(pieces, count - 1), self._ring.times, initial=self._scale)
 
     def _shifter(self, weight: int) -> Callable[[Poly], Poly]:
         shift = self._ring.poly([self._pieces.pieces(weight), 1])
@@ -166,10 +203,10 @@ def split_cost(piece_terms: int, size: int, rungs: range, bits: float) -> Cost:
 def _shifts_cost(room: int, stages: int, bits: float) -> Cost:
     if not stages:
         return cost.storage(room, bits)
-    shifts = Cost(room**3 / 6 * (1.65 - 0.65 / stages) * (6e-9 + bits * 2e-12))
+    shifts = Cost(room**3 / 6 * (1.1 - 1.05 / stages) * (6e-9 + bits * 2e-12))
     if bits <= 64:  # Residues in one word have fast shifts, and nothing grows.
         shifts = Cost(min(shifts.seconds / 6, room**2 * 2e-7))
-    moves = cost.additions(room**2 * (1 + math.log(stages)) * 1.5, bits / 2)
+    moves = cost.additions(room**2 * (0.4 + math.log(stages)) * 1.5, bits / 2)
     return shifts + moves + cost.storage(room**2 * 0.7, bits / 2 + 200)
 
 

@@ -1,6 +1,6 @@
 """Sequences of labelled pieces, whose weights add up to the size."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
@@ -33,7 +33,11 @@ class _LabelledWords(blanks.BlankWords):
 
     def __init__(self, construction: LabelledSequenceOf, size: int) -> None:
         self._construction, self._scale = construction, factorial(size)
-        super().__init__(construction, size, [self._scale] * (size + 1))
+        super().__init__(construction, size, [1] * (size + 1))
+
+    def _fills(self, weight: int, count: int) -> Iterable[Integer]:
+        orders = factorial(weight)
+        return (ways // orders**j for j, ways in enumerate(super()._fills(weight, count)))
 
     def _shifter(self, weight: int) -> Callable[[fmpz_poly], fmpz_poly]:
         shift = fmpq_poly([fmpq(self._construction.pieces(weight), factorial(weight)), 1])
@@ -58,7 +62,9 @@ class _Blanks(Route):
         return counts_of_scaled(scaled, sizes)
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        columns = self._construction.words(sizes[-1]).split(rungs, range(sizes.stop))
+        construction, size = self._construction, sizes[-1]
+        totals = construction.scaled_series(size)
+        columns = construction.words(size).split(rungs, range(size + 1), totals)
         return (counts_of_scaled(scaled, sizes) for scaled in columns)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:

@@ -1,16 +1,15 @@
 """Inclusion-exclusion for trees at moderate sizes, on the words of their inner vertices."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from operator import add, mul
+from operator import add, mul, sub
 
 from mexstat import cost
 from mexstat.condition import Condition
 from mexstat.cost import Cost
 from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.counting.pieces import PieceConstruction
-from mexstat.counting.route import Column, effective_count
+from mexstat.counting.route import Column
 from mexstat.integers import Integer
 from mexstat.series.sparse import plus_lagged, terms_of
 
@@ -21,6 +20,9 @@ class PackedWords(InclusionExclusion):
     Giving each vertex 2^b kinds puts the words of length k into the k-th digit in base 2^b. The
     signed sum is taken on these integers, and only its result is unpacked. At size 300 this is
     five times as fast as multiplying out the powers of phi for each T.
+
+    Vertices with one child are left out and put back on the edges at the end. That halves the
+    number of terms and the length of the words.
     """
 
     def __init__(self, tree: PieceConstruction, leaves: Callable[[], int]) -> None:
@@ -28,7 +30,7 @@ class PackedWords(InclusionExclusion):
         self._tree, self._leaves = tree, leaves
 
     def _digit_bytes(self, vertices: int) -> int:
-        every_word = self._tree.piece_series(vertices).sequences().expand()
+        every_word = self._tree.piece_series(vertices, (1,)).sequences().expand()
         return max((n.bit_length() for n in islice(every_word, vertices)), default=0) // 8 + 1
 
     def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
@@ -45,26 +47,49 @@ class PackedWords(InclusionExclusion):
             yield column[sizes.start :]
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        width, leaves = self._digit_bytes(sizes[-1]), self._leaves()
+        bare = self._unpacked(sizes[-1], _without_one(condition))
+        if 1 in condition.absent:
+            return bare[sizes.start :]
+        counts = _subdivided(bare, self._tree.pieces(1))
+        return (list(map(sub, counts, bare)) if 1 in condition.present else counts)[sizes.start :]
+
+    def _unpacked(self, last: int, condition: Condition) -> list[Integer]:
+        width, leaves = self._digit_bytes(last), self._leaves()
         counts: list[Integer] = []
-        digits = [slice(-at - width, -at or None) for at in range(0, width * sizes[-1], width)]
+        digits = [slice(-at - width, -at or None) for at in range(0, width * last, width)]
         # places[k] counts the ways to put k inner vertices among the leaves.
-        places = [math.comb(sizes[0], k) * leaves ** (sizes[0] - k) for k in range(sizes[0] + 1)]
-        for size, packed in zip(sizes, super().column(sizes, condition), strict=True):
-            data = int(packed).to_bytes(width * (size + 1))
-            words = map(int.from_bytes, map(data.__getitem__, digits))
+        places = [1]
+        for size, packed in enumerate(super().column(range(last + 1), condition)):
+            lengths = size // 2 + 1
+            data = int(packed).to_bytes(width * lengths)
+            words = map(int.from_bytes, map(data.__getitem__, digits[:lengths]))
             counts.append(sum(map(mul, places, words)) // size if size else packed)
             with_leaf = places if leaves == 1 else [leaves * ways for ways in places]
-            places = list(map(add, [*with_leaf, 0], [0, *places]))
+            places = list(map(add, [*with_leaf, 0], [0, *places[: last // 2]]))
         return counts
 
     def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
-        bits = size * self._tree.bits(size) / 4
+        bits = size * self._tree.bits(size) / 10
         passes = size * (self._tree.piece_terms(size) + weights + 2)
         return cost.additions(passes, bits / 3) + cost.storage(4 * size, bits) + Cost(60e-6)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         bits = self._tree.bits(sizes[-1]) / 2
-        unpacking = cost.multiplications(2 * sizes[-1] * effective_count(sizes), bits, bits)
-        return super().column_cost(sizes, condition) + unpacking * 0.7
+        unpacking = cost.multiplications(sizes[-1] ** 2, bits, bits)
+        share = 0.5 if 1 in condition.present else 1
+        return super().column_cost(sizes, condition) * share + unpacking * 0.5
+
+
+def _without_one(condition: Condition) -> Condition:
+    present = [weight for weight in condition.present if weight != 1]
+    return Condition(present, sorted({1, *condition.absent}))
+
+
+def _subdivided(counts: list[Integer], kinds: int) -> list[Integer]:
+    """Put a chain of vertices with one child above each vertex: a binomial transform."""
+    result, row = counts[:1], counts[1:]
+    while row:
+        result.append(row[0])
+        row = list(map(add, row if kinds == 1 else [kinds * count for count in row], row[1:]))
+    return result

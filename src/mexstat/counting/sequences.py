@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from operator import itemgetter
 
 from flint import fmpz_poly
 
@@ -82,7 +83,7 @@ class _Fractions(InclusionExclusion):
             yield from super()._signed_columns(sizes, terms)
             return
         above, below = fmpz_poly(), fmpz_poly([1])
-        for sign, forbidden in terms:
+        for sign, forbidden in _by_growth(iter(terms)):
             series = self._construction.avoiding_series(sizes[-1], forbidden)
             if (
                 not below.is_one()
@@ -112,6 +113,12 @@ class _Fractions(InclusionExclusion):
         return avoiding, term_cost
 
 
+def _by_growth(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
+    """Sets with the same lowest weights grow alike, so side by side their sums stay shorter."""
+    while batch := sorted(islice(terms, 256), key=itemgetter(1)):
+        yield from batch
+
+
 def _terms_at(series: RationalSeries, sizes: range) -> Column:
     return list(islice(series.expand(), sizes.start, sizes.stop))
 
@@ -131,7 +138,9 @@ class _Blanks(Route):
         return self._construction.words(sizes[-1], self.ring).meeting(condition)[sizes.start :]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return self._construction.words(sizes[-1], self.ring).split(rungs, sizes)
+        construction, size = self._construction, sizes[-1]
+        totals = construction.avoiding_series(size, ()).truncated(size + 1, self.ring)
+        return construction.words(size, self.ring).split(rungs, sizes, totals)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size, construction = sizes[-1], self._construction

@@ -42,6 +42,10 @@ class Sieve(Route, Generic[Entry]):
         """The state of those objects that have a piece of this weight."""
         return list(map(sub, state, self.without(state, weight)))
 
+    def missing(self, state: list[Entry], rungs: range) -> list[Entry]:
+        """`without` the last rung, for the state of all objects that have the other rungs."""
+        return self.without(state, rungs[-1])
+
     def column(self, sizes: range, condition: Condition) -> Column:
         state = self.unrestricted(sizes[-1])
         for weight, required in tracked(condition.rules(), condition.weight_count, shape=0.6):
@@ -50,8 +54,8 @@ class Sieve(Route, Generic[Entry]):
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
         state = self.unrestricted(sizes[-1])
-        for rung in tracked(rungs, len(rungs), shape=0.6):
-            missing = self.without(state, rung)
+        for index in tracked(range(len(rungs)), len(rungs), shape=0.6):
+            missing = self.missing(state, rungs[: index + 1])
             yield self.read(missing, sizes)
             state = list(map(sub, state, missing))
             if not any(state):

@@ -7,6 +7,7 @@ With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n ve
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
+from operator import add, sub
 
 from flint import fmpz, fmpz_poly
 
@@ -14,7 +15,12 @@ from mexstat import cost, parallel
 from mexstat.condition import Condition, total_weight
 from mexstat.cost import Cost
 from mexstat.counting import blanks
-from mexstat.counting.inclusion_exclusion import Forbidden, InclusionExclusion, TermCost
+from mexstat.counting.inclusion_exclusion import (
+    Forbidden,
+    InclusionExclusion,
+    TermCost,
+    signed_terms,
+)
 from mexstat.counting.packed_words import PackedWords
 from mexstat.counting.pieces import PieceConstruction, Pieces
 from mexstat.counting.route import Column, Route, Shifted, SizeBySize, effective_count
@@ -139,8 +145,26 @@ class _Powers(Sieve[fmpz_poly]):
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[fmpz_poly]:
-        powers = enumerate(_powers(self._construction.phi(size), size), start=1)
+        return self._avoiding(size, ())
+
+    def _avoiding(self, size: int, forbidden: Forbidden) -> list[fmpz_poly]:
+        powers = enumerate(_powers(self._construction.phi(size, forbidden), size), start=1)
         return [fmpz_poly([1]), *(fmpz_poly(power[:n]) for n, power in powers)]
+
+    def missing(self, state: list[fmpz_poly], rungs: range) -> list[fmpz_poly]:
+        """The first stages are the dearest, and there the theorem has few terms."""
+        size = len(state) - 1
+        if not self._is_summed(size, rungs):
+            return self.without(state, rungs[-1])
+        total = [fmpz_poly()] * len(state)
+        for sign, forbidden in signed_terms(Condition(rungs[:-1], rungs[-1:])):
+            total = list(map(add if sign > 0 else sub, total, self._avoiding(size, forbidden)))
+        return total
+
+    def _is_summed(self, size: int, rungs: range) -> bool:
+        # The sum wins up to weight 2 at size 60, and up to weight 3 at size 400.
+        work = cost.power_of_two(len(rungs) + 1) * rungs[-1] * self._construction.piece_terms(size)
+        return 0 not in rungs and work <= size
 
     def without(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
         """Expand (phi - pieces t^weight)^n by the binomial theorem."""
@@ -167,6 +191,11 @@ class _Powers(Sieve[fmpz_poly]):
         terms = Cost(size**3 / 6 * stages * 40e-9 + size**2 * (stages * 1e-6 + weights * 30e-9))
         products = Cost(size**3 / 6 * stages * (bits / 64) ** 2 * 0.05e-9)
         return terms + products + cost.storage(1.6 * size**2, bits * 0.75)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        sweep = super().split_cost(sizes, rungs)
+        is_summed = len(rungs) > 1 and self._is_summed(sizes[-1], rungs[:2])
+        return Cost(sweep.seconds * (0.6 if is_summed else 1), sweep.memory * 1.3)
 
 
 class _Blanks(SizeBySize):
