@@ -60,9 +60,11 @@ def cores():
     print("| command | s | with `--jobs 2`, s | ratio |")
     print("|---|--:|--:|--:|")
     for line in COMMANDS:
-        pairs = [(wall_time(line), wall_time(f"{line} --jobs 2")) for _ in range(5)]
+        pairs = [(wall_time(line), wall_time(f"{line} --jobs 2")) for _ in range(11)]
         alone, shared = map(median, zip(*pairs, strict=True))
-        print(f"| `{line}` | {alone:.2f} | {shared:.2f} | {alone / shared:.2f} |", flush=True)
+        # The two runs of a pair meet the machine at much the same speed.
+        ratio = median(one / two for one, two in pairs)
+        print(f"| `{line}` | {alone:.2f} | {shared:.2f} | {ratio:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -121,7 +121,7 @@ class Listing(SizeBySize):
         if self._shard:
             # Short shards share out evenly, and little is lost with a worker.
             seconds = self.size_cost(size).seconds
-            tasks = int(min(max(seconds, min(40 * seconds, 12 * workers), workers), _MOST_SHARDS))
+            tasks = int(min(max(seconds, min(50 * seconds, 32 * workers), workers), _MOST_SHARDS))
             sources = (partial(self._shard, size, index, tasks) for index in range(tasks))
         else:
             # A generator's order may differ between processes, so it runs only here.

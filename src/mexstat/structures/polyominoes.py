@@ -20,7 +20,7 @@ def polyominoes(n: int, shard: int = 0, shards: int = 1) -> Iterator[Pairs]:
         yield from [()] * (shard == 0)
         return
     # A cell is the number y * width + x + n; those before the first cell are never used.
-    width, fork, turn = 2 * n, min(n, 5 + shards.bit_length() // 2), -1
+    width, fork, turn = 2 * n, min(n, 4 + shards.bit_length() // 2), -1
     cells: list[int] = []
     reached = {n}
     # For each depth: the cells still to try there, and those that its parent made reachable.
