@@ -59,11 +59,8 @@ def main(seconds="1", *words):
     budget = Budget(float(seconds), 6e9)
     for structure in every_structure():
         for route in structure._definition.routes:
-            title, times, memories = (
-                f"{structure.name} by {structure.weight_name}, {route.name}",
-                [],
-                [],
-            )
+            title = f"{structure.name} by {structure.weight_name}, {route.name}"
+            times, memories = [], []
             for name, request in requests(structure._definition.shape):
                 wanted = route.method != "listing" or name == "distribution"
                 wanted = wanted and all(word in f"{title}: {name}" for word in words)

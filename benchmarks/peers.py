@@ -2,9 +2,9 @@
 
     python benchmarks/peers.py [--repeats 3] [--sage PYTHON] [WORD ...]
 
-mexstat's short runs are repeated five times as often. It needs `gp`.
- PYTHON is an interpreter that has passagemath-combinat. WORDs select rows. Times
-leave out start-up and printing on both sides; the floor is the time to write the answer's digits.
+It needs `gp`. PYTHON is an interpreter that has passagemath-combinat, and WORDs select rows.
+mexstat's short runs are repeated five times as often. Times leave out start-up and printing on both
+sides; the floor is the time to write the answer's digits.
 """
 
 import argparse

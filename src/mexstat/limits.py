@@ -57,8 +57,10 @@ def forcing(force: bool) -> Iterator[None]:
 
 def require(cost: Cost, what: str, advice: str, force: bool = False) -> None:
     """Refuse work that is over this machine's budget."""
+    if force or _is_forced.get():
+        return
     budget = Budget.of_machine()
-    if not (force or _is_forced.get() or budget.allows(cost)):
+    if not budget.allows(cost):
         raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
 
 

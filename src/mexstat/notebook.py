@@ -1,6 +1,5 @@
 """Showing large results in Jupyter and IPython, shortened."""
 
-import html
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -47,6 +46,8 @@ class Displayed:
         raise NotImplementedError
 
     def _repr_html_(self) -> str:
+        import html  # Only a notebook pays for this import.
+
         caption, (headings, *rows) = self._display()
         head = "".join(f"<th>{html.escape(cell)}</th>" for cell in headings)
         body = "".join(

@@ -189,6 +189,11 @@ def cheapest(
     return min(options, key=lambda option: (not budget.allows(option[1]), option[1].seconds))
 
 
+def fits(request: Request[Answer], routes: Sequence[Route], budget: Budget) -> bool:
+    """Whether some route is within the budget."""
+    return budget.allows(cheapest(request, routes, budget)[1])
+
+
 def largest(holds: Callable[[int], bool], limit: int) -> int:
     """The last of 0..limit for which `holds` is true, or -1. It must not turn true again."""
     low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.
@@ -225,15 +230,12 @@ def solve(
 def _feasible(
     request: Request[Answer], chosen: Sequence[Route], routes: Sequence[Route], budget: Budget
 ) -> str:
-    def fits(size: int, among: Sequence[Route]) -> bool:
-        return budget.allows(cheapest(request.up_to(size), among, budget)[1])
-
     last = request.sizes[-1]
-    size = largest(lambda size: fits(size, chosen), last)
+    size = largest(lambda size: fits(request.up_to(size), chosen, budget), last)
     if size < 0:
         return "free some memory"
     if request.up_to(size).is_void:
         return "ask for a smaller mex and size"
     # Two digits are all that an estimate is good for.
     advice = f"stay within size {round_down(size, 2)}"
-    return f"leave out method=, {advice}" if fits(last, routes) else advice
+    return f"leave out method=, {advice}" if fits(request, routes, budget) else advice

@@ -134,8 +134,9 @@ class Table(Displayed):
         counts = [tuple.__getitem__(column, size) for column in self._columns]
         if self._row_lengths is not None:
             del counts[self._row_lengths[size] :]
-        while self._row_lengths is None and counts and not counts[-1]:
-            counts.pop()
+        else:
+            while counts and not counts[-1]:
+                counts.pop()
         return dict(zip(self.mex_values, counts, strict=False))
 
     def column(self, mex: int) -> Counts:
@@ -190,14 +191,10 @@ class Distribution(Displayed, Mapping[int, int]):
     _counts: Counts
 
     def __getitem__(self, mex: int) -> int:
-        try:
-            return int(
-                self._counts[
-                    self._mex_values.index(-1 if (rung := as_whole(mex)) is None else rung)
-                ]
-            )
-        except ValueError:
-            raise KeyError(mex) from None
+        rung = as_whole(mex)
+        if rung is None or rung not in self._mex_values:
+            raise KeyError(mex)
+        return int(self._counts[self._mex_values.index(rung)])
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._mex_values)

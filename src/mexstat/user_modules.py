@@ -1,6 +1,5 @@
 """Running a user's file as a module, here and in the workers that get tasks from it."""
 
-import hashlib
 import sys
 from dataclasses import dataclass
 from types import ModuleType
@@ -18,6 +17,8 @@ class Source:
     @property
     def module_name(self) -> str:
         """The same in every process, so that pickles can refer to the module."""
+        import hashlib  # Only a user's own file pays for this import.
+
         return _PREFIX + hashlib.sha256(self.folder.encode() + self.code).hexdigest()[:16]
 
     def run(self) -> ModuleType:

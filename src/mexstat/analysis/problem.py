@@ -108,8 +108,7 @@ class Problem:
         """By the estimate alone, so that the answer is the same on every machine."""
         if sizes[-1] > MAX_SIZE:
             return False
-        budget = Budget(seconds, _CHECK_MEMORY)
-        return budget.allows(planning.cheapest(self._request(sizes), self.routes, budget)[1])
+        return planning.fits(self._request(sizes), self.routes, Budget(seconds, _CHECK_MEMORY))
 
     def unsupported(self, what: str, instead: str) -> UnsupportedError:
         return UnsupportedError(f"mexstat has no {what} for {self.question.subject}; {instead}.")

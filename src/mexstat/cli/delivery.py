@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from mexstat.cli.files import cannot_write, replacing
-from mexstat.cli.messages import DIFFERENT
+from mexstat.cli.messages import DIFFERENT, warn
 from mexstat.cli.supervisor import supervise
 from mexstat.output import render
 from mexstat.output.reports import Picture
@@ -42,7 +42,7 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
 
 
 def _show_warning(message: object, *args: object, **options: object) -> None:
-    print(f"mexstat: warning: {message}", file=sys.stderr)
+    warn(message)
 
 
 def _print(result: object, format_name: str) -> None:

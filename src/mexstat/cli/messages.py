@@ -34,3 +34,7 @@ def in_shell_terms(error: MexstatError) -> str:
 def complain(error: MexstatError) -> None:
     message = in_shell_terms(error)
     print(message if message.startswith("mexstat ") else f"mexstat: {message}", file=sys.stderr)
+
+
+def warn(message: object) -> None:
+    print(f"mexstat: warning: {message}", file=sys.stderr)

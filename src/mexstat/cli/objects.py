@@ -11,6 +11,7 @@ from mexstat.cli.app import command
 from mexstat.cli.numbers import parse_number, parse_optional
 from mexstat.cli.options import Force, Rungs, Selection, Size, Target, size_of
 from mexstat.errors import InputError
+from mexstat.ladder import Ladder
 from mexstat.object_files import read_objects
 from mexstat.output.reports import Description, Descriptions, ObjectList
 from mexstat.structure import Structure
@@ -43,8 +44,8 @@ def of(
 
 
 def _described(structure: Structure, obj: object, ladder: dict[str, int]) -> Description:
-    text, size = structure.to_text(obj), structure.size(obj)
-    return Description(text, size, structure.weights(obj), structure.mex(obj, **ladder))
+    text, size, weights = structure.to_text(obj), structure.size(obj), structure.weights(obj)
+    return Description(text, size, weights, Ladder(**ladder).first_missing(set(weights)))
 
 
 @command("list", "set-partitions 4 --mex 3")

@@ -31,11 +31,8 @@ def _at_users_line(error: BaseException) -> MexstatError | None:
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         place, line, cause = f"{error.filename}, line {error.lineno}", error.text, error.msg
     elif frames:
-        place, line, cause = (
-            f"{frames[-1].filename}, line {frames[-1].lineno}",
-            frames[-1].line,
-            str(error),
-        )
+        last = frames[-1]
+        place, line, cause = f"{last.filename}, line {last.lineno}", last.line, str(error)
     else:
         return None
     kind = "" if isinstance(error, MexstatError) else f"{type(error).__name__}: "

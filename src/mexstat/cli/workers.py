@@ -3,7 +3,6 @@
 import logging
 import multiprocessing
 import os
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+from mexstat.cli.messages import warn
 from mexstat.cli.supervisor import follow_parent
 from mexstat.errors import InputError, UnsupportedError
 from mexstat.extras import optional
@@ -35,8 +35,7 @@ def _watched(executor: Executor, workers: int) -> Iterator[Executor]:
     watched = _Watched(executor, workers)
     yield watched
     if not watched.was_used:
-        message = "the quickest method for this request does not split, so it ran on one core."
-        print(f"mexstat: warning: {message}", file=sys.stderr)
+        warn("the quickest method for this request does not split, so it ran on one core.")
 
 
 @contextmanager

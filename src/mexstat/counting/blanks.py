@@ -54,10 +54,10 @@ class BlankWords:
         """Place the weights up to the last required one, and yield each when it is done."""
         present, absent = set(condition.present), set(condition.absent)
         last = max(present, default=0)
-        if total_weight(condition.present) > self.size:
+        later, later_weight = len(present), total_weight(condition.present)
+        if later_weight > self.size:
             self._keep([])
             return
-        later, later_weight = len(present), total_weight(condition.present)
         for weight in tracked(range(1, last + 1), last, shape=0.2):
             if weight in present:
                 later, later_weight = later - 1, later_weight - weight
@@ -75,7 +75,7 @@ class BlankWords:
 
     def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
         """The ways to fill 0, 1, 2, ... blanks with the weights that are left, by total weight."""
-        fill = self._filler(sorted({*range(self._handled + 1), *absent}))
+        fill = self._heavier_filler(absent)
         ways: list[Integer] = [self._scale, *[0] * self.size]
         while True:
             yield ways
@@ -152,7 +152,7 @@ class BlankWords:
         least, lightest = self._least, self._handled + 1
         if (spare := self.size - least) < 0:
             return [0] * (self.size + 1)
-        fill = self._filler(sorted({*range(lightest), *absent}))
+        fill = self._heavier_filler(absent)
         total: list[Integer] = []
         for blanks, row in reversed(list(enumerate(self.snapshot()[: spare // lightest + 1]))):
             length = spare - lightest * blanks + 1
@@ -169,6 +169,9 @@ class BlankWords:
     def _shifter(self, weight: int) -> Callable[[Poly], Poly]:
         shift = self._ring.poly([self._pieces.pieces(weight), 1])
         return lambda poly: poly(shift)
+
+    def _heavier_filler(self, absent: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+        return self._filler(sorted({*range(self._handled + 1), *absent}))
 
     def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
         """What fills one blank with a piece of any weight but these."""

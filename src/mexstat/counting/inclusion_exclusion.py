@@ -1,9 +1,10 @@
 """The theorem of arXiv:2605.29936: a signed sum of the series G_T of objects that avoid T."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial, reduce
+from functools import partial
 from itertools import tee
 from operator import add, sub
+from typing import Any
 
 from mexstat import parallel
 from mexstat.condition import Condition
@@ -29,6 +30,15 @@ def signed_terms(
     for mask in range(2 ** len(condition.present)) if masks is None else masks:
         subset = [condition.present[bit] for bit in range(mask.bit_length()) if mask >> bit & 1]
         yield (-1) ** len(subset), tuple(sorted((*subset, *condition.absent)))
+
+
+def signed_sum(columns: Iterator[tuple[int, Iterable[Any]]]) -> list[Any]:
+    """Add or subtract one column after another, entry by entry."""
+    sign, first = next(columns)
+    total = list(first) if sign > 0 else [-value for value in first]
+    for sign, column in columns:
+        total = list(map(add if sign > 0 else sub, total, column))
+    return total
 
 
 class InclusionExclusion(Route):
@@ -64,19 +74,13 @@ class InclusionExclusion(Route):
             partial(self._run_of_terms, sizes, condition, every[start : start + length])
             for start in every[::length]
         )
-        sums = tracked(parallel.results(tasks), runs)
-        return reduce(lambda total, part: list(map(add, total, part)), sums)
+        return signed_sum((1, part) for part in tracked(parallel.results(tasks), runs))
 
     def _run_of_terms(self, sizes: range, condition: Condition, masks: range) -> Column:
         return list(map(int, self._signed_sum(sizes, signed_terms(condition, masks))))
 
     def _signed_sum(self, sizes: range, terms: Iterable[tuple[int, Forbidden]]) -> Column:
-        columns = self._signed_columns(sizes, terms)
-        sign, first = next(columns)
-        total = list(first) if sign > 0 else [-value for value in first]
-        for sign, column in columns:
-            total = list(map(add if sign > 0 else sub, total, column))
-        return total
+        return signed_sum(self._signed_columns(sizes, terms))
 
     def _signed_columns(
         self, sizes: range, terms: Iterable[tuple[int, Forbidden]]

@@ -7,7 +7,6 @@ With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n ve
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from operator import add, sub
 
 from flint import fmpz, fmpz_poly
 
@@ -19,6 +18,7 @@ from mexstat.counting.inclusion_exclusion import (
     Forbidden,
     InclusionExclusion,
     TermCost,
+    signed_sum,
     signed_terms,
 )
 from mexstat.counting.packed_words import PackedWords
@@ -156,10 +156,8 @@ class _Powers(Sieve[fmpz_poly]):
         size = len(state) - 1
         if not self._is_summed(size, rungs):
             return self.without(state, rungs[-1])
-        total = [fmpz_poly()] * len(state)
-        for sign, forbidden in signed_terms(Condition(rungs[:-1], rungs[-1:])):
-            total = list(map(add if sign > 0 else sub, total, self._avoiding(size, forbidden)))
-        return total
+        terms = signed_terms(Condition(rungs[:-1], rungs[-1:]))
+        return signed_sum((sign, self._avoiding(size, forbidden)) for sign, forbidden in terms)
 
     def _is_summed(self, size: int, rungs: range) -> bool:
         # The sum wins up to weight 2 at size 60, and up to weight 3 at size 400.

@@ -87,21 +87,15 @@ def _mending_shift(file: CountFile, ours: Sequence[int], first: int) -> int | No
 def _sequence(
     structure: Structure, file: CountFile, selection: dict[str, Any], engine: dict[str, Any]
 ) -> Comparison:
-    first, last, problem = (
-        file.terms[0].index,
-        file.terms[-1].index,
-        structure._problem(**selection),
-    )
+    first, last = file.terms[0].index, file.terms[-1].index
+    problem = structure._problem(**selection).modulo(engine["modulus"])
     counts = structure.sequence(last, first=first, **selection, **engine)
-    problem = problem.modulo(engine["modulus"])
     difference = _first_difference(file.terms, lambda term: counts[term.index - first])
     shift = None
     if difference:
         # A file that drops the leading zeros is shifted by as many.
-        low, seconds = (
-            max(first - _FARTHEST_SHIFT, 0),
-            5 + 3 * problem.seconds(range(first, last + 1)),
-        )
+        low = max(first - _FARTHEST_SHIFT, 0)
+        seconds = 5 + 3 * problem.seconds(range(first, last + 1))
         beyond = (max(problem.least_size - first, 0) + _FARTHEST_SHIFT, _FARTHEST_SHIFT, 2, 1, 0)
         spans = (range(low, last + 1 + extra) for extra in beyond)
         if span := next((span for span in spans if problem.can_count(span, seconds)), None):

@@ -124,7 +124,7 @@ def _triangles(problem: Problem) -> list[Reading]:
     whole = TableRequest(problem.construction, range(_MOST_TERMS), subject.ladder)
 
     def fits(size: int) -> bool:
-        return budget.allows(planning.cheapest(whole.up_to(size), problem.routes, budget)[1])
+        return planning.fits(whole.up_to(size), problem.routes, budget)
 
     request = whole.up_to(max(largest(fits, _MOST_TERMS // 2), 0))
     route = planning.cheapest(request, problem.routes, budget)[0]
@@ -188,10 +188,8 @@ def _aligned(number: str, entry: Sequence[str], reading: Reading, shift: int) ->
     wrong = [index for index in common[:_MOST_DIFFERING] if ours[index] != entry[index - shift]]
     start = wrong[-1] + 1 if wrong else common.start
     zeros = _leading_zeros(ours)
-    agreeing, extra_zeros = (
-        common.stop - max(start, zeros),
-        _leading_zeros(entry) - zeros - reading.first,
-    )
+    agreeing = common.stop - max(start, zeros)
+    extra_zeros = _leading_zeros(entry) - zeros - reading.first
     # A few terms at the far end of an entry are chance.
     if agreeing < _FEWEST_TERMS or start - shift - _leading_zeros(entry) > _MOST_EARLIER:
         return None

@@ -43,10 +43,8 @@ class _Field:
         self._degree, self._lead = top.degree(), top.leading_coefficient()
         tops, bottoms = (coefficients(poly, self._degree + 1) for poly in (top, bottom))
         self._modulus = [fmpz_poly([a, -b]) for a, b in zip(tops, bottoms, strict=True)]
-        self.one, self.z = (
-            [fmpz_poly([1]), *[fmpz_poly()] * (self._degree - 1)],
-            [fmpz_poly(), fmpz_poly([1])],
-        )
+        self.one = [fmpz_poly([1]), *[fmpz_poly()] * (self._degree - 1)]
+        self.z = [fmpz_poly(), fmpz_poly([1])]
         self._slope = self.quotient(list(map(fmpz_poly, bottoms)), _by_z(self._modulus))
 
     def _reduced(self, vector: Vector) -> Vector:

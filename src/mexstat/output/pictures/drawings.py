@@ -15,7 +15,7 @@ from mexstat.errors import TooLargeError, UnsupportedError
 from mexstat.ladder import Ladder
 from mexstat.output.pictures.figure import Figure
 from mexstat.structure import Structure
-from mexstat.structures.dyck_paths import peaks
+from mexstat.structures.dyck_paths import ascents, peaks
 from mexstat.structures.plane_trees import vertices_with_children
 
 # Paul Tol's muted scheme, which stays distinct for colour-blind readers.
@@ -114,10 +114,9 @@ def _path_with_peaks(canvas: _Canvas, word: str) -> None:
 
 
 def _path_with_ascents(canvas: _Canvas, word: str) -> None:
-    heights = _path(canvas, word)
-    for x, y in peaks(word):
-        length = x - 1 - word.rfind("D", 0, x)
-        ends = [x - length, x], [heights[x - length], y]
+    _path(canvas, word)
+    for (x, y), (length, foot) in zip(peaks(word), ascents(word), strict=True):
+        ends = [x - length, x], [foot, y]
         canvas.axes.plot(*ends, color=canvas.colours[length], linewidth=4, solid_capstyle="round")
 
 
