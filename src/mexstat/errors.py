@@ -19,3 +19,7 @@ class TooLargeError(MexstatError):
 
 class DefinitionError(MexstatError):
     """A structure's definition is incomplete, or its parts disagree."""
+
+
+class SeriesError(DefinitionError, UnsupportedError):
+    """A series in a definition cannot be expanded exactly. Programs catch it as either kind."""

@@ -1,21 +1,39 @@
 """Expanding a SymPy formula as a power series in FLINT, so that what we print is what we check."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 
 import sympy
 from flint import fmpq, fmpq_poly
 
-from mexstat.analysis.evaluation import Bindings, number, whole
+from mexstat.analysis.evaluation import (
+    Bindings,
+    cannot_expand,
+    exact_power,
+    indices,
+    number,
+    outermost,
+    whole,
+)
+from mexstat.analysis.orders import Head, Orders, at_least
 from mexstat.analysis.results import Expr, Form
 from mexstat.analysis.symbols import Root, x, y
-from mexstat.errors import UnsupportedError
+from mexstat.errors import SeriesError
 from mexstat.series import dense
 
 # A sum keeps this many powers beyond the usual length, in case its lowest ones cancel later.
 _MOST_CANCELLED = 5000
+# An endless Sum or Product may take so many terms for each power of x, beyond the first few.
+_MOST_PER_POWER, _MOST_BEFORE = 100, 10_000
+_UNBOUNDED = "its late terms must tend to {} by powers of x that provably rise with {}"
+
+
+class TooFewTermsError(Exception):
+    """All the terms computed of a divisor or an argument cancelled. A longer expansion may help."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +63,10 @@ class Expander:
     def __init__(self, length: int) -> None:
         self._length = length
         self._values: dict[Expr, Expansion] = {x: Expansion(fmpq_poly([1]), 1, math.inf)}
+        # For each endless Sum or Product met, the furthest index that mattered on either side.
+        self.reach: dict[Expr, int] = {}
+        # Whether 1/m! was taken to be 0 for a negative m.
+        self.met_pole = False
 
     def bind(self, symbol: Expr, value: Expansion) -> None:
         self._values[symbol] = value
@@ -55,7 +77,7 @@ class Expander:
         return self.expand(form.expression, {})
 
     def expand(self, expression: Expr, bindings: Bindings) -> Expansion:
-        if expression.is_Symbol and expression in self._values:
+        if expression.is_Symbol and expression in self._values and expression not in bindings:
             return self._values[expression]
         if bindings or not expression.is_Pow:
             return self._expand(expression, bindings)
@@ -71,20 +93,36 @@ class Expander:
         if expression.is_Mul:
             return reduce(self._times, parts)
         if expression.is_Pow:
-            return self._power(next(parts), number(expression.exp, bindings))
+            return self._raised(expression, bindings)
         if isinstance(expression, sympy.exp):
             return self._exp(next(parts))
         if isinstance(expression, sympy.sinh | sympy.cosh):
             return self.expand(expression.rewrite(sympy.exp), bindings)
         if isinstance(expression, sympy.log):
             return self._log(next(parts))
-        if isinstance(expression, sympy.Order):
+        if isinstance(expression, sympy.Order) and not any(expression.point):
             return Expansion.of(fmpq_poly(), 0, next(parts).shift)
         if isinstance(expression, sympy.Sum | sympy.Product):
             return self._indexed(expression, bindings)
         if isinstance(expression, Root):
             return self._root(*expression.args)
         return _constant(number(expression, bindings))
+
+    def _raised(self, power: Expr, bindings: Bindings) -> Expansion:
+        base, exponent = power.args
+        if exponent.has(x) and x not in bindings:
+            logarithm = self._log(self.expand(base, bindings))
+            return self._exp(self._times(self.expand(exponent, bindings), logarithm))
+        times = number(exponent, bindings)
+        if isinstance(base, sympy.factorial) and times < 0:
+            value = number(base.args[0], bindings)
+            if value < 0 and value.denominator == 1:
+                self.met_pole = True
+                return _constant(fmpq())
+        series = self.expand(base, bindings)
+        if times < 0 and not series.poly and series.known == math.inf:
+            raise cannot_expand(power, "it divides by zero, so leave that term out")
+        return self._power(series, times)
 
     def _sum(self, parts: Iterable[Expansion]) -> Expansion:
         terms = list(parts)
@@ -114,9 +152,9 @@ class Expander:
             return _constant(fmpq(1))
         if len(base.poly) <= 1:
             if not lead and times < 0:
-                return Expansion(fmpq_poly(), 0, 0)  # Nothing is known; more terms may help.
-            shift = base.shift * times
-            return Expansion(fmpq_poly([lead**times]), shift, shift + (base.known - base.shift))
+                raise TooFewTermsError
+            shift, value = base.shift * times, exact_power(lead, times)
+            return Expansion(fmpq_poly([value]), shift, shift + (base.known - base.shift))
         length = int(min(self._length, base.known - base.shift))
         poly = base.poly if times > 0 else dense.inverse(base.poly / lead, length) / lead
         shift = base.shift * times
@@ -124,7 +162,11 @@ class Expander:
 
     def _root_power(self, base: Expansion, exponent: fmpq) -> Expansion:
         lead, degree = base.poly[0], int(exponent.denominator)
-        if lead <= 0 or base.shift % degree:
+        if not lead:
+            if exponent > 0 and base.known == math.inf:
+                return base
+            raise TooFewTermsError
+        if lead < 0 or base.shift % degree:
             raise _not_formal("a root")
         root = fmpq(lead.numerator.root(degree), lead.denominator.root(degree))
         if root**degree != lead:
@@ -137,12 +179,16 @@ class Expander:
     def _exp(self, exponent: Expansion) -> Expansion:
         if exponent.poly and exponent.shift < 1:
             raise _not_formal("exp")
+        if exponent.known < 1:
+            raise TooFewTermsError
         length = int(min(exponent.known, min(exponent.shift, _MOST_CANCELLED) + self._length))
         poly = exponent.poly.left_shift(exponent.shift) if exponent.shift < length else fmpq_poly()
         result = 1 + poly if 2 * exponent.shift >= length else dense.exponential(poly, length)
         return Expansion.of(result, 0, length)
 
     def _log(self, value: Expansion) -> Expansion:
+        if value.known < 1:
+            raise TooFewTermsError
         if value.shift or value[0] != 1:
             raise _not_formal("log")
         length = int(min(value.known, self._length))
@@ -150,17 +196,64 @@ class Expander:
         return Expansion.of(slope.integral(), 0, length)
 
     def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
-        """In a sum or a product without end, the term of index k must start at x^k or later."""
-        ((index, first, last),) = expression.limits
-        endless = last == sympy.oo
-        indices = range(
-            whole(first, bindings), self._length if endless else whole(last, bindings) + 1
-        )
-        terms = [self.expand(expression.function, {**bindings, index: i}) for i in indices]
-        tail = [Expansion.of(fmpq_poly(), 0, self._length)] if endless else []
+        term, index, first, last = outermost(expression)
+        taken: Iterable[int]
+        tail = [Expansion.of(fmpq_poly(), 0, self._length)]
+        if (first, last) == (-sympy.oo, sympy.oo):
+            taken = [
+                *self._run(expression, 0, 1, bindings),
+                *self._run(expression, -1, -1, bindings),
+            ]
+        elif last == sympy.oo:
+            taken = self._run(expression, whole(first, bindings), 1, bindings)
+        elif first == -sympy.oo:
+            taken = self._run(expression, whole(last, bindings), -1, bindings)
+        else:
+            taken, tail = indices(expression, bindings), []
+        terms = (self.expand(term, {**bindings, index: i}) for i in taken)
         if isinstance(expression, sympy.Sum):
             return self._sum([_constant(fmpq()), *terms, *tail])
         return reduce(self._times, terms, self._sum([_constant(fmpq(1)), *tail]))
+
+    def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
+        """The indices from `first` on, up to where the rest provably cannot matter."""
+        term, index, *_ = outermost(expression)
+        term = term if step > 0 else term.subs(index, -index)
+        orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
+
+        def is_enough(count: int) -> bool:
+            return at_least(orders.beyond(term, index, step * first + count, neutral), self._length)
+
+        most, count = _MOST_PER_POWER * self._length + _MOST_BEFORE + abs(first), self._length
+        while not is_enough(count):
+            if (count := 2 * count) > most:
+                raise cannot_expand(expression, _UNBOUNDED.format(neutral, index))
+        # Whatever the search does, it ends on a count that was itself proved enough.
+        count = bisect_left(range(count), True, key=is_enough)
+        reach = max(abs(first), abs(first + step * count))
+        self.reach[expression] = max(self.reach.get(expression, 0), reach)
+        return range(first, first + step * count, step)
+
+    def keeps_pace(self, endless: Expr) -> bool:
+        """Whether the term of index k starts at x^k or later, from this length on."""
+        term, index, first, _ = outermost(endless)
+        if not (first.is_Integer and endless.free_symbols <= {x}):
+            return False
+        neutral = int(isinstance(endless, sympy.Product))
+        order = self._orders({}).beyond(term, index, self._length + 1, neutral)
+        return at_least(order, fmpq_poly([self._length, 1]))
+
+    def _orders(self, bindings: Bindings) -> Orders:
+        @cache
+        def fixed(series: Expr) -> tuple[Head, bool]:
+            value = self.expand(series, bindings)
+            constant = value[0] if value.shift == 0 else fmpq()
+            rest = self._sum([value, _constant(-constant)])
+            is_flat = not rest.poly and rest.known == math.inf
+            exact = sympy.Rational(int(constant.numerator), int(constant.denominator))
+            return Head(exact, fmpq_poly([rest.shift]), is_flat), bool(rest.poly)
+
+        return Orders(fixed, bindings)
 
     def _root(self, left: Expr, right: Expr) -> Expansion:
         """Lagrange inversion of y = x phi(y), for phi = y right / left."""
@@ -176,6 +269,19 @@ class Expander:
         return Expansion.of(series, 0, length + 1)
 
 
+def expanded_to(form: Form, end: int, start: int = 0) -> Expansion:
+    """Try to get the terms below x^end right. None are expected below x^start."""
+    found = Expansion(fmpq_poly(), 0, 0)
+    # Cancellation costs terms, and how many shows only afterwards.
+    longer = (end + 8, 2 * end + 64, 4 * end + 1024) if start < _MOST_CANCELLED else ()
+    for length in dict.fromkeys((end - start + 8, *longer)):
+        with suppress(TooFewTermsError):
+            previous, found = found, Expander(length).form(form)
+            if found.known >= end or (found.known == previous.known > 0):
+                break
+    return found
+
+
 def _constant(value: fmpq) -> Expansion:
     return Expansion(fmpq_poly([value]), 0, math.inf)
 
@@ -189,8 +295,8 @@ def _power_of(poly: fmpq_poly, times: int, length: int) -> fmpq_poly:
     return result
 
 
-def _not_formal(function: str) -> UnsupportedError:
-    return UnsupportedError(
+def _not_formal(function: str) -> SeriesError:
+    return SeriesError(
         f"The series takes {function} where that has no rational coefficients; rewrite it so that "
         "exp is taken of a series that starts with 0, and log and roots of one that starts with 1."
     )

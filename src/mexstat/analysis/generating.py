@@ -14,7 +14,7 @@ from mexstat.analysis import (
     tree_series,
 )
 from mexstat.analysis.closed_forms import closed_form
-from mexstat.analysis.expansion import Expander, Expansion
+from mexstat.analysis.expansion import Expander, Expansion, expanded_to
 from mexstat.analysis.piece_series import status_of
 from mexstat.analysis.problem import Problem
 from mexstat.analysis.recipes import Recipe, checked, chosen_forms, mismatch
@@ -30,7 +30,6 @@ from mexstat.counting.trees import TreeOf
 from mexstat.integers import factorial
 
 _TERMS_CHECKED = 40
-_SPARE_TERMS = 8
 _DIVERGES = "The series diverges for every x other than 0, so here are its coefficients."
 
 
@@ -74,9 +73,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> None:
         if (rest := expander.form(form)).poly:
             raise mismatch(form, problem, rest.shift)
         return
-    series = Expander(len(check.counts) + _SPARE_TERMS).form(form)
-    if series.known < end and first < 10 * _TERMS_CHECKED:  # The lowest terms of a sum cancelled.
-        series = Expander(end + _SPARE_TERMS).form(form)
+    series = expanded_to(form, end, first)
     if series.poly and series.shift < first:
         raise mismatch(form, problem, series.shift)
     scale = factorial(first if problem.exponential else 0)

@@ -5,14 +5,14 @@ from typing import Any
 
 import sympy
 
-from mexstat.analysis.expansion import Expander
+from mexstat.analysis.expansion import expanded_to
 from mexstat.analysis.recipes import Recipe, dense_cost
 from mexstat.analysis.results import Expr, Form
 from mexstat.analysis.symbols import product, total, x
 from mexstat.condition import Condition
 from mexstat.cost import power_of_two
 from mexstat.counting.inclusion_exclusion import Forbidden, signed_terms
-from mexstat.errors import DefinitionError
+from mexstat.errors import DefinitionError, TooLargeError
 from mexstat.integers import brief
 
 Avoiding = Callable[[frozenset[int], Expr], Any]
@@ -33,12 +33,12 @@ def expanded(
     avoiding: Avoiding, forbidden: Forbidden, size: int, exponential: bool, where: str
 ) -> list[int]:
     """The counts of the sizes 0..size."""
-    formula = _formula(avoiding, forbidden)
-    # Cancellation costs terms, and how many shows only afterwards.
-    for spare in (8, 2 * max(forbidden, default=0) + 64, 2 * size + 1024):
-        series = Expander(size + spare).expand(formula, {})
-        if series.known > size:
-            break
+    try:
+        series = expanded_to(Form("", _formula(avoiding, forbidden)), size + 1)
+    except OverflowError:
+        raise TooLargeError(
+            f"G_T {where} holds too large a number; name smaller weights."
+        ) from None
     if series.known <= size or (series.poly and series.shift < 0):
         raise DefinitionError(f"G_T {where} is not a power series up to x^{size}; check avoiding=.")
     counts, scale = [], 1
