@@ -159,7 +159,7 @@ def test_a_fraction_that_fits_only_the_first_pieces_is_not_trusted():
     late = Structure("late", construction=SequenceOf(lambda w: w != 700))
     assert late.count(100, 2) == Compositions().count(100, 2)
     assert late.count(900, 2) == Compositions().count(900, present={1}, absent={2, 700})
-    assert late.generating_function(2).status == "guessed"
+    assert "O(x^17)" in late.generating_function(2).format()
 
 
 @pytest.mark.parametrize(

@@ -18,13 +18,14 @@ from mexstat.analysis.problem import MOST_LISTED, Problem
 from mexstat.analysis.product_series import labelled_product
 from mexstat.analysis.results import DERIVED, Asymptotics, Definition, Expr, Form
 from mexstat.analysis.symbols import Saddle, n, power, product, quotient, self_contained, total, x
+from mexstat.counting.construction import PROBE
 from mexstat.counting.inversions import Inversions
 from mexstat.counting.labelled_sets import LabelledSetOf
 from mexstat.counting.levels import Levels
 from mexstat.counting.multisets import MultisetOf
 from mexstat.counting.sequences import SequenceOf
 from mexstat.counting.trees import TreeOf
-from mexstat.errors import InputError, TooLargeError, UnsupportedError
+from mexstat.errors import DefinitionError, InputError, TooLargeError, UnsupportedError
 from mexstat.integers import balanced, factorial, round_down, whole_number
 from mexstat.planning import largest
 
@@ -37,7 +38,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     wanted = 20 if digits is None else whole_number(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
-    if problem.is_impossible or 0 in problem.condition.absent:
+    if problem.is_void:
         raise UnsupportedError(
             f"There are no {problem.question} beyond size 0, so nothing grows; change the weights."
         )
@@ -77,9 +78,7 @@ def _leading_term(problem: Problem) -> Callable[[int], Asymptotics]:
             return exact(product(choices, sympy.factorial(total([n, -len(absent)]))))
         case LabelledSetOf(pieces_per_weight=int(count)) as construction if count:
             return exact(*_saddle_point(construction, count, absent))
-        case LabelledSetOf(closed_series=series) as construction if series and is_all_orders(
-            series
-        ):
+        case LabelledSetOf() as construction if is_all_orders(construction):
             return lambda digits: _factorial_share(problem, construction, digits)
     raise problem.unsupported("asymptotics", "compare its counts at growing sizes")
 
@@ -137,9 +136,19 @@ def _saddle_point(
     return term, Definition(r, Saddle(mean), "the positive root")
 
 
-def is_all_orders(series: Callable[[Expr], Expr]) -> bool:
-    value = sympy.sympify(series(x), strict=True)
-    return bool(value.is_rational_function(x) and sympy.cancel(value * (1 - x)) == 1)
+def is_all_orders(construction: LabelledSetOf) -> bool:
+    """Whether its definition gives the series 1/(1 - x), and the first totals bear that out."""
+    if construction.closed_series is None:
+        return False
+    value = sympy.sympify(construction.closed_series(x), strict=True)
+    if not (value.is_rational_function(x) and sympy.cancel(value * (1 - x)) == 1):
+        return False
+    for size, count in enumerate(construction.totals(PROBE)):
+        if count != factorial(size):
+            raise DefinitionError(
+                f"series= differs from the count at size {size}; mend it or leave it out."
+            )
+    return True
 
 
 def _factorial_share(problem: Problem, construction: LabelledSetOf, digits: int) -> Asymptotics:

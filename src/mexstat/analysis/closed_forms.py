@@ -48,16 +48,17 @@ def _first_checked(problem: Problem) -> int:
     return start if least - start < 4 else least
 
 
-def _compare(form: Form, problem: Problem, check: Check) -> None:
+def _compare(form: Form, problem: Problem, check: Check) -> int:
     for size, count in enumerate(check.counts, start=check.first_size):
         if value_at(form.expression, size) != count:
             raise mismatch(form, problem, size)
+    return len(check.counts)
 
 
 def _recipes(problem: Problem) -> Sequence[Recipe]:
     construction, condition = problem.construction, problem.condition
     is_tree = isinstance(construction, TreeOf)
-    if problem.is_impossible or 0 in condition.absent:
+    if problem.is_void:
         return [Recipe("zero", 1, lambda name: Form(name, Integer(0)))]
     match construction:
         case Inversions():

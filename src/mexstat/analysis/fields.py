@@ -41,6 +41,7 @@ def _written(result: Written) -> Fields:
         "from": check.first_size,
         "counts": [to_decimal(count) for count in check.counts],
         "stand_in": check.stand_in and question_fields(check.stand_in),
+        **({} if check.listed is None else {"confirmed_by_listing": check.listed}),
     }
     return {"forms": map(_form, result.written), "checked": compared}
 

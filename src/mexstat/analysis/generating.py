@@ -18,7 +18,7 @@ from mexstat.analysis.expansion import Expander, Expansion, expanded_to
 from mexstat.analysis.piece_series import status_of
 from mexstat.analysis.problem import Problem
 from mexstat.analysis.recipes import Recipe, checked, chosen_forms, mismatch
-from mexstat.analysis.results import Check, ClosedForm, Form, GeneratingFunction
+from mexstat.analysis.results import DERIVED, Check, ClosedForm, Form, GeneratingFunction
 from mexstat.analysis.symbols import y
 from mexstat.counting.inversions import Inversions
 from mexstat.counting.labelled_sequences import LabelledSequenceOf
@@ -42,7 +42,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
         return chosen_forms(_recipes(problem), form, problem)
 
     forms, check = checked(problem, _TERMS_CHECKED, build, _compare)
-    status = status_of(construction)
+    status = DERIVED if problem.is_impossible else status_of(construction)
     return GeneratingFunction(problem.question, status, forms, check, problem.exponential)
 
 
@@ -65,14 +65,14 @@ def _recipes(problem: Problem) -> Sequence[Recipe]:
     )
 
 
-def _compare(form: Form, problem: Problem, check: Check) -> None:
+def _compare(form: Form, problem: Problem, check: Check) -> int:
     first, end = check.first_size, check.first_size + len(check.counts)
     if form.is_equation:
         expander = Expander(end)
         expander.bind(y, Expansion.of(fmpq_poly(list(check.counts)), first, end))
         if (rest := expander.form(form)).poly:
             raise mismatch(form, problem, rest.shift)
-        return
+        return len(check.counts)
     series = expanded_to(form, end, first)
     if series.poly and series.shift < first:
         raise mismatch(form, problem, series.shift)
@@ -81,9 +81,11 @@ def _compare(form: Form, problem: Problem, check: Check) -> None:
         value = series[size]
         # Only a formula that itself ends in an O term may leave counts unchecked.
         if size >= series.known:
-            if any(definition.value.has(sympy.Order) for definition in form.definitions):
-                return
+            parts = (form.expression, *(definition.value for definition in form.definitions))
+            if size > first and any(part.has(sympy.Order) for part in parts):
+                return size - first
             raise mismatch(form, problem, size)
         if value.numerator * scale != count * value.denominator:
             raise mismatch(form, problem, size)
         scale *= size + 1 if problem.exponential else 1
+    return len(check.counts)

@@ -13,7 +13,6 @@ from operator import add
 from flint import arb, fmpq, fmpz_poly
 
 from mexstat.analysis.certified import least_positive_root
-from mexstat.analysis.piece_series import rational_pieces
 from mexstat.analysis.problem import Problem
 from mexstat.condition import Condition
 from mexstat.cost import Cost, power_of_two
@@ -40,9 +39,11 @@ def _allowed(
     construction: SequenceOf | TreeOf, problem: Problem
 ) -> tuple[RationalSeries, list[int]]:
     """The series of the allowed pieces, and enough of their weights to tell the period."""
-    pieces, absent = rational_pieces(construction), problem.condition.absent
+    pieces, absent = construction.rational_pieces, problem.condition.absent
     if pieces is None:
-        raise problem.unsupported("asymptotics", "they need a rational series of pieces")
+        raise problem.unsupported(
+            "asymptotics", "no short rational series fits the numbers of its pieces"
+        )
     degree = min(absent[-1] if absent else 0, 1e9) + pieces.degree
     work = Cost(degree**2.6 * 2e-7, degree**2 * 50)
     require(work, "Finding the roots", "forbid smaller weights", problem.force)
@@ -50,21 +51,21 @@ def _allowed(
     # Past the absent weights a recurrence of order d holds, so 2d more terms fix the period.
     length = int(degree) + 2 * pieces.degree + 2
     weights = [weight for weight, count in enumerate(islice(series.expand(), length)) if count]
+    if not weights:
+        raise _no_weight(problem)
     return series, weights
 
 
-def _too_few(problem: Problem) -> UnsupportedError:
+def _no_weight(problem: Problem) -> UnsupportedError:
     return UnsupportedError(
-        f"Too few weights are left to {problem.question} for the counts to grow exponentially; "
-        "ask for the generating function."
+        f"No piece of an allowed positive weight was found for {problem.question}; "
+        "forbid fewer weights."
     )
 
 
 def of_sequences(construction: SequenceOf, problem: Problem) -> Growth:
     """A simple pole at the positive root of H = 1, for the series H of the allowed pieces."""
     series, weights = _allowed(construction, problem)
-    if not weights:
-        raise _too_few(problem)
     above, below, period = series.numerator, series.denominator, math.gcd(*weights)
 
     def enclose() -> Sequence[arb]:
@@ -78,8 +79,10 @@ def of_sequences(construction: SequenceOf, problem: Problem) -> Growth:
 def of_trees(construction: TreeOf, problem: Problem) -> Growth:
     """A square-root singularity, where y is the positive root of phi = y phi'."""
     series, weights = _allowed(construction, problem)
-    if max(weights, default=0) < 2:
-        raise _too_few(problem)
+    if weights == [1]:  # Only paths are left, and their series has a pole.
+        kinds = construction.pieces(1)
+        share = fmpq(construction.leaves, 1 if construction.by_edges else kinds)
+        return Growth(lambda: (arb(share), arb(kinds)), "0")
     phi, period = series.plus({0: construction.leaves}), math.gcd(*weights)
     above, below = phi.numerator, phi.denominator
     first = above.derivative() * below - above * below.derivative()

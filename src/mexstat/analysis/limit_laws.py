@@ -36,7 +36,7 @@ def limit_law(
             return "Rayleigh limit law", _independent(rungs, lambda w: -math.expm1(-w / size))
         case SetOf(pieces_per_weight=1):
             return "geometric limit law", _independent(rungs, lambda w: 0.5)
-        case LabelledSetOf(closed_series=series) if series and is_all_orders(series):
+        case LabelledSetOf() if is_all_orders(construction):
             pieces = construction.pieces
             return "limit", _independent(rungs, lambda w: math.exp(-pieces(w) / int(factorial(w))))
     return None

@@ -5,31 +5,34 @@ from sympy import Rational
 
 from mexstat.analysis.results import DERIVED, GUESSED, Definition, Expr
 from mexstat.analysis.symbols import factorial, k, power, product, total, x
+from mexstat.condition import Condition
 from mexstat.counting.construction import Construction
 from mexstat.counting.labelled_sets import LabelledSetOf
 from mexstat.counting.multisets import Unordered
 from mexstat.counting.pieces import NamedSeriesConstruction, PieceConstruction
 from mexstat.counting.sequences import SequenceOf
 from mexstat.counting.trees import TreeOf
-from mexstat.series.rational import RationalSeries
+from mexstat.errors import TooLargeError
 
-# A function for the pieces is taken to be rational if a short fraction fits this many values.
-FITTED_TERMS = 500
 SHOWN_TERMS = 16
+_MOST_SHOWN = 2000
 
 
-def rational_pieces(construction: PieceConstruction) -> RationalSeries | None:
-    """The series of the pieces of positive weight, if it is rational or seems to be."""
-    if construction.pieces_per_weight is not None:
-        return construction.piece_series(0)
-    series = construction.fitted_series(FITTED_TERMS)
-    return series if series.degree < FITTED_TERMS // 4 else None
+def shown_terms(construction: Construction, condition: Condition) -> int:
+    """How far to write a series of pieces, so that a signed sum still shows the first counts."""
+    least = construction.least_size(condition.present)
+    if least > _MOST_SHOWN:
+        raise TooLargeError(
+            f"The pieces have no closed form, and these objects start beyond size {_MOST_SHOWN}; "
+            "ask for fewer or smaller weights."
+        )
+    return int(least) + SHOWN_TERMS
 
 
 def status_of(construction: Construction) -> str:
     """A formula that rests on a fraction fitted to the pieces is only a guess."""
     if isinstance(construction, SequenceOf | TreeOf) and construction.pieces_per_weight is None:
-        return GUESSED if rational_pieces(construction) else DERIVED
+        return GUESSED if construction.rational_pieces else DERIVED
     return DERIVED
 
 
@@ -50,7 +53,9 @@ def truncated(values: list[Expr], variable: Expr = x) -> Expr:
     return total([*terms, sympy.Order(variable ** len(values))])
 
 
-def all_objects(construction: NamedSeriesConstruction) -> tuple[Expr, tuple[Definition, ...]]:
+def all_objects(
+    construction: NamedSeriesConstruction, length: int = SHOWN_TERMS
+) -> tuple[Expr, tuple[Definition, ...]]:
     """The series of all objects: an expression, or a symbol with its definition."""
     symbol, remark, count = (
         sympy.Symbol("F"),
@@ -62,7 +67,7 @@ def all_objects(construction: NamedSeriesConstruction) -> tuple[Expr, tuple[Defi
         if not value.has(sympy.Sum, sympy.Product):
             return value, ()
     elif count is None:
-        totals = enumerate(construction.totals(SHOWN_TERMS - 1))
+        totals = enumerate(construction.totals(length - 1))
         scale = sympy.factorial if construction.exponential else lambda _: 1
         value = truncated([Rational(int(number), scale(size)) for size, number in totals])
     elif isinstance(construction, Unordered):

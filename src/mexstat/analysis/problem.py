@@ -41,8 +41,13 @@ class Problem:
         return self.question.subject.structure
 
     @property
+    def is_given(self) -> bool:
+        """Whether formulas rest on the structure's own G_T."""
+        return bool(self.given) and isinstance(self.construction, Unknown)
+
+    @property
     def exponential(self) -> bool:
-        if self.given and isinstance(self.construction, Unknown):
+        if self.given and self.is_given:
             return self.given[1]
         return self.construction.exponential
 
@@ -83,6 +88,11 @@ class Problem:
     def is_impossible(self) -> bool:
         """Whether some required weight belongs to no piece."""
         return not all(map(self._occurs, self.condition.present[:MOST_LISTED]))
+
+    @property
+    def is_void(self) -> bool:
+        """Whether the construction proves that no object above size 0 meets the condition."""
+        return self.is_impossible or (self.construction.needs_zero and 0 in self.condition.absent)
 
     @cached_property
     def least_size(self) -> int:

@@ -7,9 +7,11 @@ from mexstat.analysis.problem import MOST_LISTED, Problem
 from mexstat.analysis.results import Check, Form
 from mexstat.condition import Condition
 from mexstat.cost import Cost, power_of_two
+from mexstat.counting.route import LISTING
 from mexstat.errors import DefinitionError, TooLargeError
 from mexstat.limits import require
 from mexstat.names import choose
+from mexstat.planning import largest
 from mexstat.results import Question
 
 _STAND_IN_WEIGHTS = 8
@@ -55,10 +57,10 @@ def checked(
     problem: Problem,
     terms: int,
     rebuild: Callable[[Problem], tuple[Form, ...]],
-    compare: Callable[[Form, Problem, Check], None],
+    compare: Callable[[Form, Problem, Check], int],
     first_size: Callable[[Problem], int] = lambda problem: problem.least_size,
 ) -> tuple[tuple[Form, ...], Check]:
-    """Build the forms and compare each with `terms` counts.
+    """Build the forms and compare each with `terms` counts. `compare` says how many it reached.
 
     Where the counts that depend on the weights are out of reach, the same code writes the formula
     for the lowest few weights, and that is compared.
@@ -71,9 +73,20 @@ def checked(
         sample, stand_in = rebuild(problem), problem.question
     first = first_size(problem)
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
-    for form in sample:
-        compare(form, problem, check)
-    return forms, check
+    reached = min(compare(form, problem, check) for form in sample)
+    listed = _confirmed_by_listing(problem, check, sample[0]) if problem.is_given else None
+    return forms, Check(first, check.counts[:reached], stand_in, listed)
+
+
+def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
+    by_listing = replace(problem, routes=[r for r in problem.routes if r.method == LISTING])
+    if not by_listing.routes:
+        return 0
+    last = largest(lambda size: by_listing.can_count(range(size + 1), 0.5), len(check.counts) - 1)
+    for size, count in enumerate(by_listing.counts(range(max(last, 0) + 1))):
+        if count != check.counts[size]:
+            raise mismatch(form, problem, size)
+    return size + 1
 
 
 def _smaller(problem: Problem) -> Problem:

@@ -7,7 +7,7 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.analysis import level_series, sequence_series
 from mexstat.analysis.guessing import Window, candidates
-from mexstat.analysis.piece_series import rational_pieces, status_of
+from mexstat.analysis.piece_series import status_of
 from mexstat.analysis.problem import Problem
 from mexstat.analysis.recipes import factoring_cost, require_usable
 from mexstat.analysis.results import DERIVED, GUESSED, Recurrence
@@ -52,7 +52,7 @@ def _derived(problem: Problem) -> LinearRecurrence | None:
     equation = LinearRecurrence.from_differential_equation
     if problem.is_impossible:
         return equation([fmpz_poly([1])], fmpz_poly())
-    if isinstance(construction, SequenceOf) and (pieces := rational_pieces(construction)):
+    if isinstance(construction, SequenceOf) and (pieces := construction.rational_pieces):
         length = sequence_series.reduced_length(pieces, condition)
         require_usable("The recurrence", 3 * length, problem)
         require(factoring_cost(condition), "The recurrence", "name smaller weights", problem.force)
@@ -119,8 +119,9 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
     degrees = [d for d in (1, 2, 5, 10) if d < window.largest_degree] + [window.largest_degree]
     tried = ", ".join(f"order {window.largest_order(d)} with degree {d}" for d in degrees)
     raise UnsupportedError(
-        f"No linear recurrence fits {terms} terms of {problem.question}, having tried up to order "
-        f"{window.largest_order(0)} with constant coefficients, {tried}; raise terms= to try more."
+        f"No linear recurrence was found for {terms} terms of {problem.question}, having tried up "
+        f"to order {window.largest_order(0)} with constant coefficients, {tried}; "
+        "raise terms= to try more."
     )
 
 

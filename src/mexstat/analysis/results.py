@@ -59,6 +59,8 @@ class Check:
     counts: Counts
     # Set if the counts asked for are out of reach, and the same formula was checked for these.
     stand_in: Question | None = None
+    # Set if the counts come from the same G_T as the formula: how many sizes listing confirmed.
+    listed: int | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,7 +82,9 @@ class Finding:
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """IPython would otherwise store the whole text in the notebook."""
         text = self.format()
-        printer.text(text if len(text) <= 4000 else text[:4000] + " ... (print it to see all)")
+        if len(text) > 4000:
+            text = f"{text[:4000]} ... ({self.status}; print it to see all)"
+        printer.text(text)
 
     def _repr_latex_(self) -> str:
         from mexstat.analysis import display
@@ -90,7 +94,7 @@ class Finding:
 
 @dataclass(frozen=True, repr=False)
 class Written(Finding):
-    """A formula in one or more forms, all checked against the counts."""
+    """A formula in one or more forms, and how they were checked."""
 
     written: tuple[Form, ...]
     check: Check
@@ -186,8 +190,9 @@ class Recurrence(Finding):
 
 @dataclass(frozen=True, repr=False)
 class Asymptotics(Finding):
-    """The leading term of the count of size n. Numbers are decimal strings, right in every digit.
+    """The leading term of the count of size n. Numbers are decimal strings.
 
+    Every digit is certified if `status` is "derived".
     `constant`, `growth` and `exponent` are set where it is constant * growth^n * n^exponent.
     """
 

@@ -7,10 +7,9 @@ from flint import fmpq_poly
 
 from mexstat.analysis import symbols
 from mexstat.analysis.piece_series import (
-    SHOWN_TERMS,
     all_objects,
     piece_term,
-    rational_pieces,
+    shown_terms,
     truncated,
 )
 from mexstat.analysis.recipes import Recipe, dense_cost, factoring_cost
@@ -27,7 +26,7 @@ from mexstat.series.rational import RationalSeries
 
 def recipes(construction: SequenceOf | LabelledSequenceOf, condition: Condition) -> list[Recipe]:
     terms_length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
-    if isinstance(construction, SequenceOf) and (pieces := rational_pieces(construction)):
+    if isinstance(construction, SequenceOf) and (pieces := construction.rational_pieces):
 
         def reduced(name: str) -> Form:
             value = reduced_fraction(construction, pieces, condition)
@@ -85,12 +84,13 @@ def _general(
 ) -> Form:
     """G_T is the reciprocal of 1/F plus the pieces in T, for the series F of all objects."""
     definitions: Sequence[Definition]
+    length = shown_terms(construction, condition)
     if isinstance(construction, LabelledSequenceOf):
-        whole, definitions = all_objects(construction)
+        whole, definitions = all_objects(construction, length)
         base, exponent = whole.as_base_exp()
         start = sympy.Add.make_args(power(base, -exponent))
     else:
-        symbol, values = sympy.Symbol("H"), [0, *map(construction.pieces, range(1, SHOWN_TERMS))]
+        symbol, values = sympy.Symbol("H"), [0, *map(construction.pieces, range(1, length))]
         definitions = [Definition(symbol, truncated(values), "the series of the pieces")]
         start = (1, -symbol)
     terms = (

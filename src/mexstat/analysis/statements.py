@@ -25,7 +25,8 @@ from mexstat.integers import to_decimal
 
 _A, _G = sympy.Function("a"), sympy.Function("G")
 _MOST_DIGITS_SHOWN = 120
-_FITTED_PIECES = "Guessed, because a rational series was fitted to the numbers of pieces"
+_GIVEN = "Derived from the given G_T"
+FITTED_PIECES = "Guessed, because a rational series was fitted to the numbers of pieces"
 
 
 @dataclass(frozen=True)
@@ -78,11 +79,18 @@ def _legend(form: Form) -> Iterator[str]:
 def _checked(result: Written) -> Iterator[str]:
     check = result.check
     sizes = f"sizes {check.first_size} to {check.first_size + len(check.counts) - 1}"
-    start = "Derived" if result.status == DERIVED else _FITTED_PIECES
+    start = "Derived" if result.status == DERIVED else FITTED_PIECES
     if check.stand_in:
-        yield f"{start}. Its counts are out of reach, so it was checked for {check.stand_in}."
+        start = start if check.listed is None else _GIVEN
+        done = "it was not checked" if check.listed == 0 else f"it was checked for {check.stand_in}"
+        yield f"{start}. Its counts are out of reach, so {done}."
         return
-    yield f"{start}; it matches the counts of {sizes}."
+    if check.listed is None:
+        yield f"{start}; it matches the counts of {sizes}."
+    elif check.listed:
+        yield f"{_GIVEN}; it matches the counts by listing of sizes 0 to {check.listed - 1}."
+    else:
+        yield f"{_GIVEN}, and not checked: the definition has no other way to count."
     shown, length = [], 0
     for digits in map(to_decimal, check.counts[:12]):
         if (length := length + len(digits)) <= _MOST_DIGITS_SHOWN:
@@ -159,8 +167,10 @@ def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
     if limit := result.limit:
         share = to_decimal(limit) if isinstance(limit, Fraction) else limit
         yield f"Their share of all objects tends to {share}."
-    certified = " The digits are certified." if result.constant or result.limit else ""
-    yield f"{'Derived' if result.status == DERIVED else _FITTED_PIECES}.{certified}"
+    if result.status != DERIVED:
+        yield f"{FITTED_PIECES}. The digits are only as good as that guess."
+    else:
+        yield "Derived." + " The digits are certified." * bool(result.constant or result.limit)
     if result.ratios:
         yield "Estimate over count: " + ", ".join(f"{r} at n = {size}" for size, r in result.ratios)
     else:

@@ -10,7 +10,7 @@ import sympy
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from mexstat.analysis import symbols
-from mexstat.analysis.piece_series import SHOWN_TERMS, piece_term, rational_pieces, truncated
+from mexstat.analysis.piece_series import piece_term, shown_terms, truncated
 from mexstat.analysis.recipes import Recipe, dense_cost
 from mexstat.analysis.results import Definition, Form
 from mexstat.analysis.symbols import Root, polynomial, power, product, quotient, total, x, y
@@ -33,7 +33,7 @@ def allowed_vertices(tree: TreeOf, pieces: RationalSeries, forbidden: Forbidden)
 
 
 def recipes(tree: TreeOf, condition: Condition) -> list[Recipe]:
-    pieces = rational_pieces(tree)
+    pieces = tree.rational_pieces
     length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
     found = [
         Recipe(
@@ -80,7 +80,8 @@ def _signed_sum(
             phi = allowed_vertices(tree, pieces, forbidden)
             root = Root(polynomial(phi.denominator.left_shift(1), y), polynomial(phi.numerator, y))
         else:
-            every = truncated([tree.leaves, *map(tree.pieces, range(1, SHOWN_TERMS))], y)
+            inner = map(tree.pieces, range(1, shown_terms(tree, condition)))
+            every = truncated([tree.leaves, *inner], y)
             taken = (product(-1, piece_term(tree, w, y)) for w in forbidden)
             root = Root(y, total([*every.args, *taken]))
         first = dense.coefficients(_first_terms(tree, forbidden, _FIRST_TERMS), _FIRST_TERMS)

@@ -18,6 +18,8 @@ class Construction(ABC):
     name: str
     # Whether its generating functions divide the count of size n by n!.
     exponential = False
+    # Whether every object above size 0 has a piece of weight 0.
+    needs_zero = False
 
     @abstractmethod
     def routes(self) -> Sequence[Route]:

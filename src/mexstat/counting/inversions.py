@@ -28,6 +28,7 @@ class Inversions(Construction):
     """Inversion sequences, weighted by their entries."""
 
     name = "inversion table"
+    needs_zero = True
 
     def least_size(self, present: Sequence[int]) -> float:
         return present[-1] + 1 if present else 0

@@ -1,9 +1,12 @@
 """Constructions from a given number of different pieces of each weight."""
 
 import math
+import time
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from flint import fmpz_poly
@@ -18,6 +21,9 @@ from mexstat.series.rational import RationalSeries, shortest_fraction
 
 Pieces = int | Callable[[int], Any]
 
+# A short fraction is fitted to the first values of a function, and then tested on all cheap ones.
+_FITTED_WEIGHTS, _TESTED_WEIGHTS, _TESTING_SECONDS = 500, 10**6, 1.0
+
 
 class PieceConstruction(Construction):
     """`pieces` is the number of different pieces of each weight, or a function that gives it."""
@@ -29,7 +35,9 @@ class PieceConstruction(Construction):
 
     def __getstate__(self) -> dict[str, Any]:
         """FLINT's polynomials do not pickle."""
-        return {**vars(self), "_last_series": None}
+        state = {**vars(self), "_last_series": None}
+        state.pop("rational_pieces", None)
+        return state
 
     @abstractmethod
     def totals(self, size: int) -> Sequence[Integer]:
@@ -70,6 +78,24 @@ class PieceConstruction(Construction):
     def fitted_series(self, size: int) -> RationalSeries:
         """A fraction with the numbers of pieces up to `size`: a short one, if there is one."""
         return shortest_fraction(fmpz_poly([0, *map(self.pieces, range(1, size + 1))]), size + 1)
+
+    @cached_property
+    def rational_pieces(self) -> RationalSeries | None:
+        """The series of the pieces of positive weight, if it is rational or seems to be."""
+        if self.pieces_per_weight is not None:
+            return self.piece_series(0)
+        series = self.fitted_series(_FITTED_WEIGHTS)
+        if series.degree >= _FITTED_WEIGHTS // 4:
+            return None
+        deadline = time.thread_time() + _TESTING_SECONDS
+        # A function that reads a table or uses floats fails somewhere, and so ends the test.
+        with suppress(LookupError, OverflowError):
+            for weight, count in islice(enumerate(series.expand()), 1, _TESTED_WEIGHTS):
+                if count != self.pieces(weight):
+                    return None
+                if not weight % 64 and time.thread_time() > deadline:
+                    break
+        return series
 
     @cached_property
     def _probed_shape(self) -> tuple[int, int]:

@@ -48,6 +48,10 @@ class TreeOf(PieceConstruction):
         self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
 
     @property
+    def needs_zero(self) -> bool:  # type: ignore[override]
+        return not self.by_edges
+
+    @property
     def leaves(self) -> int:
         """The number of kinds of leaf."""
         if kinds := 1 if self.by_edges else self.pieces(0):
