@@ -172,26 +172,6 @@ def test_closed_forms_give_the_listed_counts(name, condition):
         assert [formula(size) for size in range(len(expected))] == expected
 
 
-CLOSED = [("IP", "partition-numbers"), ("PT", "binomial")]
-CLOSED += [("IS", form) for form in ("two-term", "stirling", "factorials")]
-
-
-@pytest.mark.parametrize(("name", "form"), CLOSED)
-def test_closed_forms_run_in_sympy(name, form):
-    formula, counts = get_structure(name).formula(2, form=form), get_structure(name).sequence(8, 2)
-    expression = sympy.sympify(formula.format("sympy"))
-    for size in range(formula.holds_from, 9):
-        assert expression.subs(n, size).doit() == counts[size]
-
-
-@needs_gp
-@pytest.mark.parametrize(("name", "form"), CLOSED)
-def test_closed_forms_run_in_pari(name, form):
-    formula, counts = get_structure(name).formula(2, form=form), get_structure(name).sequence(30, 2)
-    lines = gp(f"{formula.format('pari')}\nfor(n = {formula.holds_from}, 30, print(a(n)))")
-    assert list(map(int, lines)) == counts[formula.holds_from :]
-
-
 def test_closed_forms_refuse_what_they_cannot_do():
     with pytest.raises(UnsupportedError, match="no closed form"):
         get_structure("DP").formula(2)

@@ -73,7 +73,7 @@ def test_the_multinomial_sum_for_compositions(m):
 def test_inversion_sequences_in_factorials(multipliers):
     printed = sum(c * sympy.factorial(n - drop) for drop, c in enumerate(multipliers, start=1))
     formula = get_structure("IS").formula(len(multipliers), form="factorials")
-    assert sympy.sympify(formula.format("sympy")) == printed
+    assert sympy.sympify(formula.format("sympy")).args[-1].expr == printed
 
 
 @pytest.mark.parametrize("form", ["catalan", "radical", "continued-fraction"])

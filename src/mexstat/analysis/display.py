@@ -2,17 +2,12 @@
 
 from collections.abc import Iterator
 
-import sympy
-
 from mexstat.analysis import fields
-from mexstat.analysis.multinomial import MultinomialSum
-from mexstat.analysis.printing import DIALECTS, SERIES_TERMS, code, latex
-from mexstat.analysis.results import ClosedForm, Expr, Finding, Form, Written, formats_of
-from mexstat.analysis.statements import Equation, Statement, statements, validity
-from mexstat.analysis.symbols import Root, equations, replaced, self_contained
-from mexstat.errors import UnsupportedError
+from mexstat.analysis.printing import code, latex
+from mexstat.analysis.programs import program
+from mexstat.analysis.results import Finding, Written, formats_of
+from mexstat.analysis.statements import Equation, Statement, statements
 from mexstat.escaping import latex_text, one_line
-from mexstat.integers import to_decimal
 from mexstat.json_writing import document
 from mexstat.names import choose
 
@@ -30,7 +25,7 @@ def lines(result: Finding, name: str) -> Iterator[str]:
     if name == "latex":
         return map(_latex, statements(result))
     assert isinstance(result, Written)
-    return iter(_program(result, name))
+    return iter(program(result, name))
 
 
 def _text(statement: Statement) -> str:
@@ -74,33 +69,3 @@ def for_notebook(result: Finding) -> str:
 def _notebook_text(text: str) -> str:
     """MathJax knows few escapes, so characters that mean something to it or to HTML are dropped."""
     return r"\text{" + "".join(" " if c in "\\{}$<>&%#^_~" else c for c in one_line(text)) + "}"
-
-
-def _program(result: Written, name: str) -> list[str]:
-    """The first form in the language of an algebra system."""
-    form, dialect = result.written[0], DIALECTS[name]
-    if form.expression.has(MultinomialSum):
-        raise UnsupportedError(
-            f"The multinomial sum has no form in {name}; write it as text, latex or json."
-        )
-    if isinstance(result, ClosedForm):
-        notes = [result.note] if result.note else []
-        notes += [f"From {validity(result)}."] if result.holds_from else []
-        notes += [f"a({size}) = {to_decimal(value)}" for size, value in result.values]
-        comment = " " + dialect.comment.format(" ".join(notes)) if notes else ""
-        return [dialect.function.format(code(form.expression, name)) + comment]
-    if name == "sympy" and (defining := equations(form)):
-        listed = ", ".join(f"Eq({code(e.lhs, name)}, {code(e.rhs, name)})" for e in defining)
-        return [f"({code(form.expression, name)}, [{listed}])"]
-    expression = _with_roots(form)
-    text = code(expression, name) + (";" if name == "maple" else "")
-    if name == "sage" and form.is_equation:
-        return ["x, y = PolynomialRing(QQ, 'x, y').gens()", text]
-    if name == "sage" and expression.has(Root, sympy.Order, sympy.oo):
-        return [f"x = PowerSeriesRing(QQ, 'x', default_prec={SERIES_TERMS}).gen()", text]
-    return [text]
-
-
-def _with_roots(form: Form) -> Expr:
-    roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
-    return replaced(self_contained(form), roots)

@@ -7,28 +7,35 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from mexstat.analysis.evaluation import outermost
 from mexstat.analysis.results import Expr
 from mexstat.analysis.symbols import Stirling, quotient, replaced, x, y
+from mexstat.errors import UnsupportedError
 from mexstat.integers import to_decimal
 
-# Where a system needs an order for an endless product or a reversion, and has no default.
-SERIES_TERMS = 20
 # Parsers recurse once for each term of a flat sum, and Python's gives up near a thousand.
 _TERMS_IN_A_GROUP = 100
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """Templates by the name of a SymPy class. Sums and products get body, index, first, last."""
+    """Templates by the name of a SymPy class. Sums and products get body, index, first, last.
+
+    `order` in a template is the precision, where a system needs one.
+    """
 
     templates: Mapping[str, str] = field(default_factory=dict)
     power: str = "^"
     comment: str = "# {}"
     function: str = "{}"
+    # One size with its count; and those cases, the size where the formula starts, and the formula.
+    case: str = ""
+    cases: str = ""
 
 
-_PARI_ORDER = "default(seriesprecision)"
-_SAGE_ENDLESS = f"{{0}} for {{1}} in srange({{2}}, {SERIES_TERMS})"
+# These are spelt alike wherever a dialect has no template for them.
+_EVERYWHERE = ("exp", "log", "sqrt", "sinh", "cosh", "floor", "factorial", "binomial", "O")
+_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order} + 1)"
 
 DIALECTS = {
     "text": Dialect(
@@ -51,6 +58,8 @@ DIALECTS = {
             "fraction": "Rational({0}, {1})",
         },
         power="**",
+        case="({1}, Eq(n, {0})), ",
+        cases="Piecewise({0}(0, n < {1}), ({2}, True))",
     ),
     "pari": Dialect(
         {
@@ -59,12 +68,14 @@ DIALECTS = {
             "Stirling": "stirling({0}, {1}, 2)",
             "Sum": "sum({1}={2}, {3}, {0})",
             "Product": "prod({1}={2}, {3}, {0})",
-            "endless Sum": f"sum({{1}}={{2}}, {_PARI_ORDER}, {{0}}, O(x^{_PARI_ORDER}))",
-            "endless Product": f"prod({{1}}={{2}}, {_PARI_ORDER}, {{0}}, 1 + O(x^{_PARI_ORDER}))",
-            "Root": f"serreverse({{0}} + O(x^{_PARI_ORDER}))",
+            "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
+            "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
+            "Root": "serreverse({0} + O(x^{order}))",
         },
-        comment="\\\\ {}",
+        comment="/* {} */",
         function="a(n) = {};",
+        case="n == {0}, {1}, ",
+        cases="if({0}n < {1}, 0, {2})",
     ),
     "sage": Dialect(
         {
@@ -72,11 +83,13 @@ DIALECTS = {
             "Stirling": "stirling_number2({0}, {1})",
             "Sum": "sum({0} for {1} in srange({2}, {3} + 1))",
             "Product": "prod({0} for {1} in srange({2}, {3} + 1))",
-            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{SERIES_TERMS}))",
-            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{SERIES_TERMS}))",
+            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{{order}}))",
             "Root": "({0}).reverse()",
         },
         function="a = lambda n: {}",
+        case="{0}: {1}, ",
+        cases="{{{0}}}.get(n, 0) if n < {1} else {2}",
     ),
     "maple": Dialect(
         {
@@ -86,14 +99,15 @@ DIALECTS = {
             "Product": "mul({0}, {1} = {2} .. {3})",
             "endless Sum": "sum({0}, {1} = {2} .. infinity)",
             "endless Product": "product({0}, {1} = {2} .. infinity)",
-            "Root": f"solve(series({{1}}, y, {SERIES_TERMS}) = x, y)",
+            "Root": "solve(series({1}, y, {order}) = x, y)",
         },
         function="a := n -> {};",
+        case="n = {0}, {1}, ",
+        cases="`if`(n < {1}, piecewise({0}true, 0), {2})",
     ),
     "mathematica": Dialect(
         {
-            **{name: f"{name.title()}[{{0}}]" for name in ("exp", "log", "sqrt", "floor")},
-            "factorial": "Factorial[{0}]",
+            **{name: f"{name.title()}[{{0}}]" for name in _EVERYWHERE},
             "binomial": "Binomial[{0}, {1}]",
             "partition": "PartitionsP[{0}]",
             "Stirling": "StirlingS2[{0}, {1}]",
@@ -101,11 +115,13 @@ DIALECTS = {
             "Product": "Product[{0}, {{{1}, {2}, {3}}}]",
             "endless Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
             "endless Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
-            "Root": f"InverseSeries[Series[{{0}}, {{{{x, 0, {SERIES_TERMS}}}}}]]",
+            "Root": "InverseSeries[Series[{0}, {{x, 0, {order}}}]]",
             "Order": "O[x]^{1}",
         },
         comment="(* {} *)",
         function="a[n_] := {}",
+        case="n == {0}, {1}, ",
+        cases="Which[{0}n < {1}, 0, True, {2}]",
     ),
 }
 DIALECTS["oeis"] = Dialect(
@@ -132,14 +148,23 @@ def _long_polynomial(expression: Expr, monomial: str) -> str | None:
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, order: object) -> None:
         super().__init__({"order": "none", "full_prec": True})
         self._is_for_people, self._templates = name in ("text", "oeis"), DIALECTS[name].templates
+        self._name, self._order = name, order
 
     def _call(self, name: str, *arguments: Expr) -> str:
-        parts = [self._print(argument) for argument in arguments]
         template = self._templates.get(name)
-        return template.format(*parts) if template else f"{name}({', '.join(parts)})"
+        if not (template or name in _EVERYWHERE or self._is_for_people or self._name == "sympy"):
+            raise UnsupportedError(
+                f"mexstat cannot write {name} in {self._name}; use sympy, text, latex or json."
+            )
+        parts = [self._print(argument) for argument in arguments]
+        return (
+            template.format(*parts, order=self._order)
+            if template
+            else f"{name}({', '.join(parts)})"
+        )
 
     def _print(self, expression: Expr, **options: object) -> str:
         if isinstance(expression, sympy.Rational):
@@ -152,7 +177,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             if "Order" in self._templates:
                 return self._call("Order", *expression.expr.as_base_exp())
             return self._call("O", expression.expr)
-        if isinstance(expression, sympy.Function):
+        if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
             return self._function(expression)
         if getattr(expression, "is_Pow", False) and expression.exp is sympy.S.Half:
             return self._call("sqrt", expression.base)
@@ -170,10 +195,11 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return self._call(name, *arguments)
 
     def _indexed(self, expression: Expr) -> str:
-        name, ((index, first, last),) = type(expression).__name__, expression.limits
+        name, (body, index, first, last) = type(expression).__name__, outermost(expression)
         if last == sympy.oo and f"endless {name}" in self._templates:
             name = f"endless {name}"
-        body = expression.function
+        if first == -sympy.oo and self._name in ("maple", "mathematica"):
+            first = "-infinity" if self._name == "maple" else "-Infinity"
         if self._is_for_people and body.is_Add:
             body = f"({self._print(body)})"
         return self._call(name, body, index, first, last)
@@ -196,8 +222,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return " + ".join(f"({self._print(group)})" for group in groups)
 
 
-def code(expression: Expr, dialect: str = "text") -> str:
-    text: str = _Printer(dialect).doprint(expression)
+def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
+    text: str = _Printer(dialect, order).doprint(expression)
     return text.replace("**", DIALECTS[dialect].power)
 
 

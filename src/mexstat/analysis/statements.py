@@ -114,13 +114,13 @@ def _closed_form(result: ClosedForm) -> Iterator[Statement]:
         yield result.note
     yield from _forms(result, _A(n))
     if result.holds_from:
-        yield f"This holds from {validity(result)}."
+        yield f"This holds from {_validity(result)}."
     yield from _checked(result)
     for size, value in result.values:
         yield Equation(_A(size), sympy.Integer(value))
 
 
-def validity(result: ClosedForm) -> str:
+def _validity(result: ClosedForm) -> str:
     """From which size a closed form holds, and the counts before it."""
     parts = [f"a({size}) = {to_decimal(count)}" for size, count in result.exceptions]
     if len(parts) < result.holds_from:

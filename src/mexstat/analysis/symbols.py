@@ -135,11 +135,13 @@ def self_contained(form: Form) -> Expr:
 
 def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     """Like `xreplace`, which would also reorder every sum on the way."""
-    if not values or not expression.args:
+    if not values or not expression.args or expression in values:
         return values.get(expression, expression)
     parts = [replaced(part, values) for part in expression.args]
     if all(new is old for new, old in zip(parts, expression.args, strict=True)):
         return expression
+    if isinstance(expression, sympy.Order):
+        return sympy.Order(parts[0])
     return product(*parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
 
 
