@@ -6,6 +6,7 @@ from functools import cached_property
 from random import Random
 from typing import Any, TypedDict
 
+from mexstat.containers import is_collection, snapshot
 from mexstat.counting.construction import Construction
 from mexstat.counting.given_series import GivenSeries
 from mexstat.counting.inclusion_exclusion import Forbidden
@@ -120,12 +121,14 @@ class Definition:
             return expanded(self.avoiding, forbidden, size, self.exponential, where)
         assert self.avoiding_counts
         given = self.avoiding_counts(frozenset(forbidden), size)
-        values = zip(range(size + 1), given, strict=False) if isinstance(given, Iterable) else ()
+        values = (
+            zip(range(size + 1), given, strict=False) if is_collection(given, ordered=True) else ()
+        )
         counts = [n for _, value in values if (n := as_whole(value, floats=False)) is not None]
         if len(counts) <= size:
             raise DefinitionError(
                 f"avoiding_counts= gave {brief(given)} {where}; "
-                f"make it give an integer for each size from 0 to {size}."
+                f"make it give a list with an integer for each size from 0 to {size}."
             )
         return counts
 
@@ -135,7 +138,7 @@ class Definition:
     def objects_of(self, size: int) -> Iterator[Any]:
         if not self.objects:
             raise self.needs("objects= and weights=", "list its objects")
-        return objects_of(self.objects, size)
+        return map(snapshot, objects_of(self.objects, size))
 
     def weights_of(self, obj: Any) -> tuple[int, ...]:
         if not self.weights:

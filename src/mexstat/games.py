@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, MutableMapping
 from typing import TypeVar
 
+from mexstat.containers import is_collection
 from mexstat.errors import InputError
 from mexstat.integers import brief
 from mexstat.ladder import Ladder
@@ -35,7 +36,7 @@ def grundy(
                 "give moves that always come to an end."
             )
         options = moves(reached)
-        if not isinstance(options, Iterable):
+        if not is_collection(options):
             raise InputError(
                 f"The moves from {brief(reached)} are {brief(options)}; "
                 "make the function yield positions or return a list of them."

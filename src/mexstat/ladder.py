@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
+from mexstat.containers import is_collection
 from mexstat.errors import InputError
 from mexstat.integers import brief, whole_number
 
@@ -59,6 +60,6 @@ def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
 
 def weight_set(weights: Iterable[int], what: str) -> set[int]:
     """Check a user's collection of weights."""
-    if not isinstance(weights, Iterable) or isinstance(weights, str | bytes):
+    if not is_collection(weights):
         raise InputError(f"{what} must be a collection such as {{1, 2}}, not {brief(weights)}.")
     return {whole_number(weight, "A weight") for weight in weights}

@@ -10,6 +10,7 @@ from typing import Any
 
 from mexstat import cost
 from mexstat.condition import Condition
+from mexstat.containers import snapshot
 from mexstat.definition import Definition
 from mexstat.errors import InputError, TooLargeError
 from mexstat.escaping import one_line
@@ -56,7 +57,7 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
         alike = _by_spelling(definition, size).get(spelling, [])
         for obj in alike:
             if len(alike) == 1 or to_text(definition, obj) == text:
-                return obj, size
+                return snapshot(obj), size
     raise InputError(
         f"{brief(text)} is not an object of {definition.name} below size {size}; write it as the "
         "list of objects does, or add read= and size= to the definition for larger ones."

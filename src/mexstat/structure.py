@@ -9,6 +9,7 @@ from mexstat import objects, parallel, planning
 from mexstat.analysis.problem import Problem
 from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
 from mexstat.condition import BEYOND_REACH, Condition
+from mexstat.containers import snapshot
 from mexstat.counting.listing import Listing
 from mexstat.counting.route import METHODS
 from mexstat.definition import Definition, Parts
@@ -157,7 +158,7 @@ class Structure:
         ((1, 1), (4, 2))
         """
         pieces = self._definition.pieces
-        return tuple(pieces(self._checked(obj))) if pieces else self.weights(obj)
+        return tuple(map(snapshot, pieces(self._checked(obj)))) if pieces else self.weights(obj)
 
     def weights(self, obj: Any) -> tuple[int, ...]:
         """Return the weight of each piece of an object, in the order of `pieces`."""

@@ -1,7 +1,9 @@
 """The commands that read, list and sample objects."""
 
 import sys
-from itertools import islice
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import accumulate, islice
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +13,7 @@ from mexstat.cli.app import command
 from mexstat.cli.numbers import parse_number, parse_optional
 from mexstat.cli.options import Force, Rungs, Selection, Size, Target, size_of
 from mexstat.errors import InputError
+from mexstat.integers import brief
 from mexstat.ladder import Ladder
 from mexstat.object_files import read_objects
 from mexstat.output.reports import Description, Descriptions, ObjectList
@@ -38,9 +41,28 @@ def of(
             "Give one object, or - for standard input, or --file; exactly one of them."
         )
     if words and words != ["-"]:
-        return Descriptions([_described(structure, structure.parse(" ".join(words)), ladder)], True)
+        return Descriptions([_described(structure, object_of(structure, words), ladder)], True)
     found = read_objects(*read_text(file or "-"), structure.parse)
     return Descriptions([_described(structure, obj, ladder) for obj in found], False)
+
+
+def object_of(structure: Structure, words: list[str]) -> object:
+    """Several arguments are one object only as its entries, or between one pair of brackets."""
+    text = " ".join(words)
+    if len(words) == 1:
+        return structure.parse(text)
+    depths = list(accumulate(sum(map(w.count, "[({")) - sum(map(w.count, "])}")) for w in words))
+    if all(depths[:-1]):
+        return structure.parse(text)
+    with suppress(InputError):
+        obj, entries = structure.parse(text), [word for word in words if word.strip(",+")]
+        is_flat = isinstance(obj, Sequence) and all(isinstance(e, int | str) for e in obj)
+        if is_flat and len(obj) == len(entries):
+            return obj
+    raise InputError(
+        f"The {len(words)} arguments {brief(text)} are not one object; give one, and quote it, "
+        "since the shell splits text at spaces and expands {a,b}."
+    )
 
 
 def _described(structure: Structure, obj: object, ladder: dict[str, int]) -> Description:

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from mexstat.cli.app import command
+from mexstat.cli.objects import object_of
 from mexstat.cli.options import Engine, Rungs, Size, Target, size_of
 from mexstat.output import pictures
 from mexstat.output.reports import Picture
@@ -32,4 +33,6 @@ def draw(
     rungs: Rungs,
 ) -> Picture:
     """Draw an object, with its pieces coloured by weight and the missing weight marked."""
-    return Picture(pictures.draw(target.structure, " ".join(words), **rungs.ladder))
+    return Picture(
+        pictures.draw(target.structure, object_of(target.structure, words), **rungs.ladder)
+    )

@@ -1,17 +1,16 @@
 """Counting from the definition: look at every object."""
 
-import copy
 import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import accumulate, islice
 from typing import Any
 
 from mexstat import parallel
 from mexstat.condition import Condition
+from mexstat.containers import is_collection, snapshot
 from mexstat.cost import Cost, power_of_two
 from mexstat.counting.construction import doubling_law
 from mexstat.counting.route import LISTING, SizeBySize
@@ -30,7 +29,7 @@ _MOST_SHARDS = 512
 
 def objects_of(objects: Objects, size: int) -> Iterator[Any]:
     found = objects(size)
-    if not isinstance(found, Iterable):
+    if not is_collection(found) and not isinstance(found, str):
         raise DefinitionError(
             f"The function for the objects gave {brief(found)} at size {size}; "
             "make it yield them or return a list."
@@ -40,7 +39,7 @@ def objects_of(objects: Objects, size: int) -> Iterator[Any]:
 
 def weights_of(weights: Weights, obj: Any) -> tuple[int, ...]:
     found = weights(obj)
-    values = list(found) if isinstance(found, Iterable) else None
+    values = list(found) if is_collection(found) or isinstance(found, bytes) else None
     numbers = [n for value in values or () if (n := as_whole(value)) is not None and n >= 0]
     if values is None or len(numbers) < len(values):
         raise DefinitionError(
@@ -59,10 +58,12 @@ def weight_sets(objects: Iterator[Any], weights: Weights) -> Iterator[Counter[fr
         tally: Counter[frozenset[int]] = Counter()
         for obj in islice(objects, _BATCH):
             try:
-                found = frozenset(weights(obj))
+                found = frozenset(given := weights(obj))
             except TypeError:
                 found = frozenset(weights_of(weights, obj))  # This says what is wrong.
-            if found not in tally and not all(type(w) is int and w >= 0 for w in found):
+            if found not in tally and not (
+                is_collection(given) and all(type(w) is int and w >= 0 for w in found)
+            ):
                 found = frozenset(weights_of(weights, obj))
             tally[found] += 1
         if not tally:
@@ -81,15 +82,6 @@ def _tally(
         for found, number in batch.items():
             tally[key(found)] += number
     return tally
-
-
-def _snapshot(obj: Any) -> Any:
-    """The object as it is now, in case the generator goes on to change it."""
-    if isinstance(obj, tuple | str | int | frozenset):
-        with suppress(TypeError):
-            hash(obj)  # A tuple that holds a list has none.
-            return obj
-    return copy.deepcopy(obj)
 
 
 class Listing(SizeBySize):
@@ -125,7 +117,7 @@ class Listing(SizeBySize):
             sources = (partial(self._shard, size, index, tasks) for index in range(tasks))
         else:
             # A generator's order may differ between processes, so it runs only here.
-            objects = map(_snapshot, objects_of(self._objects, size))
+            objects = map(snapshot, objects_of(self._objects, size))
             length = int(min(expected / (8 * workers) + 16, 4 * _BATCH))
             batches = iter(lambda: [*islice(objects, length)], [])
             sources, tasks = (partial(iter, batch) for batch in batches), int(expected / length)

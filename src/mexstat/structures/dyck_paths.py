@@ -18,6 +18,7 @@ from mexstat.structures.reading import items
 _STEPS = dict.fromkeys(["U", "u", "(", "1", "+1"], "U") | dict.fromkeys(
     ["D", "d", ")", "0", "-1"], "D"
 )
+_PAIRS = ({"U", "D"}, {"(", ")"}, {"1", "0"}, {"1", "-1"})
 
 
 def dyck_paths(n: int) -> Iterator[str]:
@@ -64,16 +65,18 @@ def _steps(value: Any) -> list[Any]:
 
 
 def read_dyck_path(value: Any) -> str:
-    steps, height = [], 0
+    steps, height, spellings = [], 0, set()
     for position, given in enumerate(_steps(value), start=1):
         number = as_whole(given)
-        step = _STEPS.get(
-            given if isinstance(given, str) else "" if number is None else brief(number)
-        )
+        spelling = given if isinstance(given, str) else "" if number is None else brief(number)
+        step = _STEPS.get(spelling)
+        spellings.add(spelling.upper().lstrip("+"))
+        if not any(spellings <= pair for pair in _PAIRS):  # 1, 0, -1 are a Motzkin path's steps.
+            step = None
         if step is None:
             raise InputError(
                 f"Step {position} of the Dyck path is {brief(given)}; "
-                "use U and D, 1 and 0, or ( and )."
+                "use U and D, 1 and 0, or ( and ), and only one such pair."
             )
         steps.append(step)
         height += 1 if step == "U" else -1

@@ -62,7 +62,7 @@ def components(graph: Graph) -> list[tuple[int, ...]]:
 
 
 def read_graph(value: Any) -> Graph:
-    given, n = read_pairs(value, "a graph", "edge")
+    given, n = read_pairs(value, "a graph", "edge", ordered=False)
     edges = set()
     for position, edge in enumerate(given, start=1):
         if (ordered := (min(edge), max(edge))) in edges:

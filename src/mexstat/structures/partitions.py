@@ -1,6 +1,6 @@
 """Integer partitions, also into distinct or odd parts, weighted by their parts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -8,9 +8,9 @@ from flint import fmpz
 
 from mexstat.counting.multisets import MultisetOf, SetOf
 from mexstat.errors import InputError
-from mexstat.integers import brief, partition_number
+from mexstat.integers import brief, partition_number, whole_number
 from mexstat.structures.family import Family, row_of_weights
-from mexstat.structures.reading import numbers, row_reader, write_row
+from mexstat.structures.reading import implied_size, numbers, row_reader, write_row
 
 Partition = tuple[int, ...]
 
@@ -45,7 +45,21 @@ def odd_partitions(n: int) -> Iterator[Partition]:
     return _descending(n, 0, lambda bound, rest: bound - 1 + bound % 2)
 
 
+def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
+    """SymPy's partitions map each part to how often it occurs."""
+    counted = [
+        (whole_number(part, "A part", least=1), whole_number(times, "A part's multiplicity"))
+        for part, times in multiplicities.items()
+    ]
+    implied_size(sum(times for _, times in counted))
+    return [part for part, times in sorted(counted, reverse=True) for _ in range(times)]
+
+
 def _partition(value: Any) -> Partition:
+    if isinstance(value, Mapping):
+        value = _parts_of(value)
+    elif isinstance(value, set | frozenset):
+        value = _parts_of(dict.fromkeys(value, 1))
     parts = numbers(value, "a partition", "[3, 1, 1]", "part", least=1)
     for position, (before, part) in enumerate(pairwise(parts), start=2):
         if part > before:

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -14,6 +15,8 @@ from mexstat.structures import reading
 from mexstat.structures.family import Family
 
 Permutation = tuple[int, ...]
+
+_RUN = re.compile(r"[(\[]\s*([0-9]{2,})\s*[)\]]")
 
 
 def permutations(n: int) -> Iterator[Permutation]:
@@ -66,18 +69,28 @@ def read_permutation(value: Any) -> Permutation:
     if not isinstance(value, str):
         return _one_line(value)
     text = value.strip()
-    if not text.startswith("("):
-        inner = reading.unwrapped(reading.literal(text))
-        is_cycles = bool(inner) and isinstance(inner[0], list)
-        return _of_cycles(inner) if is_cycles else reading.row_reader(_one_line)(text)
-    digits = re.findall("[0-9]", text)
-    if re.fullmatch(r"(\([1-9]+\))+", text) and len(set(digits)) == len(digits):
-        return _of_cycles(list(map(int, cycle)) for cycle in re.findall("[1-9]+", text))
     groups = reading.literal(text)
-    readings = [lambda: _of_cycles(groups)]
-    if len(groups) == 1 and "," in text:  # Sage writes a cycle as Python writes a tuple.
+    if not text.startswith("("):
+        groups = reading.unwrapped(groups)
+        if not (groups and isinstance(groups[0], list)):
+            return reading.row_reader(_one_line)(text)
+    readings = _cycle_readings(text, groups)
+    if len(groups) == 1 and "," in text and text[0] == "(":  # Sage's cycle, or Python's tuple.
         readings.append(lambda: _one_line(groups[0]))
     return reading.one_reading(text, readings, reading.write_row)
+
+
+def _cycle_readings(text: str, groups: list[Any]) -> list[Callable[[], Permutation]]:
+    """A cycle such as (12) is the fixed point 12 or the cycle (1 2)."""
+    runs = _RUN.findall(text)
+    as_numbers = partial(_of_cycles, groups)
+    if not runs or any("0" in run or len(set(run)) < len(run) for run in runs):
+        return [as_numbers]
+    spaced = reading.literal(_RUN.sub(lambda run: f"({' '.join(run[1])})", text))
+    as_digits = partial(_of_cycles, spaced if text[0] == "(" else reading.unwrapped(spaced))
+    is_mixed = any(isinstance(group, list) and len(group) > 1 for group in groups)
+    # Fixed points alone are written only in a list of all of them.
+    return [as_numbers, as_digits] if is_mixed or len(groups) > 9 else [as_digits]
 
 
 def _build(pieces: Sequence[Piece], random: Random) -> Permutation:

@@ -1,8 +1,9 @@
 """Fixed polyominoes, weighted by the lengths of their maximal horizontal runs of cells."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
+from mexstat.containers import is_collection
 from mexstat.errors import InputError
 from mexstat.integers import as_whole, brief
 from mexstat.structures.family import Family
@@ -72,7 +73,7 @@ def read_polyomino(value: Any) -> Pairs:
         if len(value) == 1 and isinstance(value[0], list) and not any(map(_as_cell, value)):
             value = value[0]
     cells: dict[tuple[int, int], int] = {}
-    for position, item in enumerate(items(value, "a polyomino", _EXAMPLE), start=1):
+    for position, item in enumerate(items(value, "a polyomino", _EXAMPLE, ordered=False), start=1):
         if (cell := _as_cell(item)) is None:
             raise InputError(f"Cell {position} must be two integers (x,y), not {brief(item)}.")
         if cells.setdefault(cell, position) != position:
@@ -91,7 +92,7 @@ def read_polyomino(value: Any) -> Pairs:
 
 
 def _as_cell(item: Any) -> tuple[int, int] | None:
-    match [as_whole(part) for part in item] if isinstance(item, Iterable) else None:
+    match [as_whole(part) for part in item] if is_collection(item, ordered=True) else None:
         case [int(x), int(y)]:
             return x, y
     return None

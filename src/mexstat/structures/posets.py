@@ -78,7 +78,7 @@ def upper_cover_counts(poset: Poset) -> list[int]:
 
 def read_poset(value: Any) -> Poset:
     """Any relations will do; those that follow from the others are dropped."""
-    relations, n = read_pairs(value, "a poset", "relation")
+    relations, n = read_pairs(value, "a poset", "relation", ordered=True)
     uppers: dict[int, set[int]] = {}
     for lower, upper in relations:
         uppers.setdefault(lower, set()).add(upper)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
+from mexstat.containers import is_collection, snapshot
 from mexstat.errors import InputError
 from mexstat.integers import brief, to_decimal, whole_number
 
@@ -93,18 +94,22 @@ def write_pairs(pairs: Iterable[Sequence[int]]) -> str:
     return "[" + ",".join(write_row(pair, "()") for pair in pairs) + "]"
 
 
-def items(value: Any, what: str, example: str) -> list[Any]:
-    """The items of a list, a tuple or the like."""
-    if not isinstance(value, Iterable) or isinstance(value, str | bytes):
+def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any]:
+    """The items of a list, a tuple or the like; or of a set, where their order does not matter."""
+    if ordered and isinstance(value, set | frozenset) and len(value) > 1:
+        raise InputError(f"A set has no order, so it is not {what}; write it like {example}.")
+    if not is_collection(value):
         raise InputError(f"{brief(value)} is not {what}; write it like {example}.")
-    return list(value)
+    return list(map(snapshot, value)) if isinstance(value, Iterator) else list(value)
 
 
-def numbers(value: Any, what: str, example: str, item: str, least: int) -> tuple[int, ...]:
+def numbers(
+    value: Any, what: str, example: str, item: str, least: int, ordered: bool = True
+) -> tuple[int, ...]:
     """A row of whole numbers, each `least` or more."""
     return tuple(
         whole_number(number, f"The {item} at position {position}", least)
-        for position, number in enumerate(items(value, what, example), start=1)
+        for position, number in enumerate(items(value, what, example, ordered), start=1)
     )
 
 
@@ -117,7 +122,7 @@ def implied_size(size: int) -> int:
 Pairs = tuple[tuple[int, int], ...]
 
 
-def read_pairs(value: Any, what: str, pair: str) -> tuple[Pairs, int]:
+def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, int]:
     """FindStat's notation for graphs and posets: pairs of the numbers 0..n-1, then n."""
     example = "([(0,2),(1,2)],3)"
     parts = items(unwrapped(literal(value)) if isinstance(value, str) else value, what, example)
@@ -126,12 +131,14 @@ def read_pairs(value: Any, what: str, pair: str) -> tuple[Pairs, int]:
             f"{brief(value)} is not {what}; give its pairs and its size, as {example}."
         )
     size = implied_size(whole_number(parts[1], f"The size of {what}"))
-    return tuple(_pairs(items(parts[0], "a list of pairs", example), size, pair)), size
+    pairs = items(parts[0], "a list of pairs", example, ordered=False)
+    return tuple(_pairs(pairs, size, pair, ordered)), size
 
 
-def _pairs(given: list[Any], size: int, pair: str) -> Iterator[tuple[int, int]]:
+def _pairs(given: list[Any], size: int, pair: str, ordered: bool) -> Iterator[tuple[int, int]]:
     for position, item in enumerate(given, start=1):
-        ends = numbers(item, f"a pair ({pair} {position})", "(0,2)", f"end of {pair} {position}", 0)
+        place = f"{pair} {position}"
+        ends = numbers(item, f"a pair ({place})", "(0,2)", f"end of {place}", 0, ordered)
         if len(ends) != 2 or ends[0] == ends[1] or max(ends) >= size:
             raise InputError(
                 f"Each {pair} joins two different numbers from 0 to {size - 1}, "

@@ -51,11 +51,14 @@ def block_sizes(blocks: Blocks) -> Iterator[int]:
     return map(len, blocks)
 
 
-def _blocks(value: Any) -> Blocks:
+def _blocks(value: Any, ordered: bool = True) -> Blocks:
     """Blocks that share out 1..n, in the order given."""
+    given = items(
+        value, "a row of blocks" if ordered else "a set partition", "[[1, 3], [2]]", ordered
+    )
     blocks = tuple(
-        tuple(sorted(numbers(block, "a block", "[1, 3]", f"element of block {index}", least=1)))
-        for index, block in enumerate(items(value, "a set partition", "[[1, 3], [2]]"), start=1)
+        tuple(sorted(numbers(block, "a block", "[1, 3]", f"element of block {index}", 1, False)))
+        for index, block in enumerate(given, start=1)
     )
     seen: set[int] = set()
     for index, block in enumerate(blocks, start=1):
@@ -72,9 +75,9 @@ def _blocks(value: Any) -> Blocks:
     return blocks
 
 
-def read_blocks(value: Any) -> Blocks:
+def read_blocks(value: Any, ordered: bool = True) -> Blocks:
     if not isinstance(value, str):
-        return _blocks(value)
+        return _blocks(value, ordered)
     text = value.strip()
     if not text or text[0] in "[({":
         groups = literal(text)
@@ -123,7 +126,7 @@ class SetPartitions(Family):
         "block-size": dict(
             _BLOCKS,
             objects=set_partitions,
-            read=lambda value: tuple(sorted(read_blocks(value))),
+            read=lambda value: tuple(sorted(read_blocks(value, ordered=False))),
             write=_writer("{}"),
             construction=LabelledSetOf(),
             build=lambda pieces, _: tuple(sorted(piece.labels for piece in pieces)),
