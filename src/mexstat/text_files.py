@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mexstat.errors import InputError
+from mexstat.integers import brief
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,9 +49,27 @@ def decode(data: bytes, name: str) -> str:
     return _INVISIBLE.sub("", text).rstrip(_END_OF_FILE)
 
 
+def split_lines(text: str) -> list[str]:
+    return re.split(r"\r*\n|[\r\v\f\x85\u2028\u2029]", text)
+
+
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, with its number, trimmed and without a comment or code fence."""
-    for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
+    for number, line in enumerate(split_lines(text), start=1):
         # A spreadsheet's #REF! or #N/A is a damaged cell, not a comment.
-        if content := re.sub(r"(^|[\s,;])#(?![A-Z/0]+[!?]|N/A).*|^```.*", "", line).strip():
+        if content := re.sub(r"(^|[\s,;])#(?![A-Z/0]+[!?]|N/A).*|^```\w*$", "", line).strip():
             yield number, content
+
+
+def is_title(line: str) -> bool:
+    """Whether a line cannot be damaged data: it has no digit, or more words than numbers."""
+    tokens = re.findall(r"""[^\s,;=:"']+""", line)
+    if not any(map(str.isalpha, line)) or re.match(r"[-+]?\d", tokens[0]):
+        return False
+    numbers = sum(bool(re.fullmatch(r"[-+]?\d[\d.eE+]*", token)) for token in tokens)
+    words = sum(bool(re.search(r"[^\W\d_]{3}|^[Ab]\d{6}", token)) for token in tokens)
+    return words > numbers or not any(map(str.isdigit, line))
+
+
+def skipped_title(number: int, line: str) -> str:
+    return f"Line {number}, {brief(line)}, was skipped as a title."

@@ -30,9 +30,11 @@ def test_of_formats(output):
         'Partitions à compter\nobject\n"[3,1,1]",,\n,,\n"[2,1]"\n'.encode("cp1252"),
     ],
 )
-def test_files_as_people_save_them(output, tmp_path, data):
+def test_files_as_people_save_them(run, tmp_path, data):
     (tmp_path / "objects").write_bytes(data)
-    found = json.loads(output(f"of IP --file {tmp_path}/objects --format json"))["objects"]
+    outcome = run(f"of IP --file {tmp_path}/objects --format json")
+    assert ("Line 1, " in outcome.err) == bool(outcome.err) == data.startswith(b"Partitions")
+    found = json.loads(outcome.out)["objects"]
     assert [(one["weights"], one["mex"]) for one in found] == [([3, 1, 1], 2), ([2, 1], 3)]
 
 
@@ -43,6 +45,9 @@ def test_files_as_people_save_them(output, tmp_path, data):
         ("IP", "[1,2]\n[2,1]\n", "line 1"),
         ("IP", "[2,1]\nsome words\n", "line 2"),
         ("DP", "UUXDD\nUD\n", "line 1"),
+        ("DP", "NNEE\nNENE\nUUDD\n", "line 1"),
+        ("DP", "path UUDD\nUD\n", "line 1"),
+        ("IP", "Partition([3, 1])\n[2]\n", "line 1"),
         ("IP", "# nothing\n", "holds no object"),
     ],
 )

@@ -23,7 +23,6 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
     with replacing(output) if output else nullcontext() as draft:
 
         def write(result: object) -> int:
-            warnings.showwarning = _show_warning
             try:
                 if draft is None:
                     _print(result, format_name)
@@ -38,7 +37,9 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
                 raise cannot_write(output or "the output", error) from None
             return 0 if getattr(result, "ok", True) else DIFFERENT
 
-        return supervise(compute, write)
+        with warnings.catch_warnings(action="default", category=UserWarning):
+            warnings.showwarning = _show_warning
+            return supervise(compute, write)
 
 
 def _show_warning(message: object, *args: object, **options: object) -> None:

@@ -13,6 +13,7 @@ from mexstat.oeis import check as checking
 from mexstat.oeis import identify as identifying
 from mexstat.oeis.count_files import read_counts
 from mexstat.oeis.database import ENVIRONMENT_VARIABLE
+from mexstat.oeis.verdicts import Comparison
 from mexstat.text_files import read_text
 
 
@@ -46,11 +47,13 @@ def check(
     ],
     selection: Selection,
     engine: ResidueEngine,
-) -> checking.Comparison:
+) -> Comparison:
     """Compare the counts in a file with the computed ones; without a selection, as a table.
 
     The exit status is 1 if they differ.
     """
     found = read_counts(*read_text(file))
     options = {**engine.arguments, "modulus": engine.modulus}
-    return checking.check(target.structure, found, selection.arguments, options)
+    return checking.check(
+        target.structure, found, selection.arguments, options, bool(target.weight)
+    )

@@ -1,208 +1,213 @@
-"""Reading counts from a b-file, or from our own CSV or JSON, as people really save them."""
+"""Reading counts from a b-file, CSV or JSON. No line that may be data is passed over."""
 
-import json
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
-
-from flint import fmpz
 
 from mexstat.errors import InputError
 from mexstat.integers import brief
-from mexstat.limits import MAX_SIZE
-from mexstat.text_files import content_lines
+from mexstat.oeis.json_counts import read_json
+from mexstat.oeis.terms import GROUPED, CountFile, Term, index, number, rounded
+from mexstat.text_files import content_lines, is_title, skipped_title, split_lines
 
-_CELL = re.compile(r'=?"([^"]*)"|([^ \t,;]+)')
-_DATA = re.compile(r"""[\s,;="']*[-+]?\d[\d.]*(?:[eE][-+]?\d+)?["']?[\s,;]+[="']*[-+]?\d""")
-_WHOLE = re.compile(r"'?\+?(-?[0-9]+)(?:\.0{1,2})?")
-_GROUPED = re.compile(r"[0-9]{1,3}(?:([,' \u00a0\u202f])[0-9]{3})(?:\1[0-9]{3})*")
-_ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
-_COLUMNS = ("n", "mex", "count")
+Line = tuple[int, str]
 
-
-@dataclass(frozen=True)
-class Term:
-    # Words for where it stands, such as "line 7".
-    place: str
-    index: int
-    # Set in a file that lists counts by size and mex.
-    mex: int | None
-    count: int
-
-
-@dataclass(frozen=True)
-class CountFile:
-    name: str
-    terms: list[Term]
-    # Whether a header or JSON says that the indices are sizes. In a b-file they may run along rows.
-    is_by_size: bool
-    # What a JSON file says of its own question.
-    stated: Mapping[str, Any] = field(default_factory=dict)
-
-    @property
-    def has_mex(self) -> bool:
-        return self.terms[0].mex is not None
+_QUOTED = r'=?"(?:[^"]|"")*"'
+_CORNER = re.compile(r"(n|size)(\W+[a-z]+)?", re.IGNORECASE)
+_LIST = r"\d+(?:, \d+)*"
+# The comment with which our own b-files begin.
+_CAPTION = re.compile(
+    r"# The number of (?P<structure>.+) \(by (?P<weight>[^()]+)\)(?P<table> by mex)?"
+    rf"(?: with mex (?P<mex>\d+))?(?: with weights? (?P<present>{_LIST}))?(?: and)?"
+    rf"(?: without weights? (?P<absent>{_LIST}))?"
+    r"(?: on the ladder \((?P<start>\d+), (?P<second>\d+), \d+, \.\.\.\))?"
+    r" ?(?:, modulo (?P<modulus>\d+))?(?:, rows (?P<first>\d+) to (?P<last>\d+))?"
+    r", computed by mexstat\."
+)
 
 
 def read_counts(text: str, name: str) -> CountFile:
     lines = list(content_lines(text))
-    is_json = any(line.startswith("{") for _, line in lines[:4])
+    opening = next((at for at, (_, line) in enumerate(lines[:4]) if line.startswith("{")), None)
     try:
-        found = _json(lines, name) if is_json else _columns(lines, name)
-        _check_order(found)
+        found = _columns(lines, name) if opening is None else _json(text, lines, opening, name)
+        _check_order(found.terms)
     except InputError as error:
         raise InputError(f"{name}, {error}") from None
-    if not found.terms:
+    if not (found.terms or found.rows):
         seen = (
             f"line {lines[-1][0]} is its last" if lines else "it has only blank lines or comments"
         )
         raise InputError(f"{name} has no terms ({seen}); write 'n a(n)' on each line.")
-    return found
+    return found if found.is_by_size or found.has_mex else _captioned(found, text)
 
 
-def _number(text: str, place: str) -> int:
-    text = text.strip()
-    if whole := _WHOLE.fullmatch(text):
-        return int(fmpz(whole[1]))
-    if _GROUPED.fullmatch(text):
-        return int(fmpz(re.sub("[^0-9]", "", text)))
-    if _ROUNDED.fullmatch(text):
-        raise _rounded(text, place)
-    raise InputError(f"{place}: {brief(text)} is not a whole number; mend or remove it.")
+def _json(text: str, lines: Sequence[Line], opening: int, name: str) -> CountFile:
+    notes = [_title(*line) for line in lines[:opening]]
+    first, kept = lines[opening][0], {at for at, _ in lines[opening:]}
+    # A name in the JSON may hold a #, so only the lines without text lose a comment.
+    raw, trimmed = split_lines(text), dict(lines)
+    body = (
+        "" if at not in kept else line if trimmed[at].count('"') % 2 else trimmed[at]
+        for at, line in enumerate(raw, start=1)
+    )
+    found = read_json("\n".join(body), name, first)
+    return replace(found, notes=[*notes, *found.notes])
 
 
-def _rounded(text: str, place: str) -> InputError:
+def _title(at: int, line: str) -> str:
+    if not is_title(line):
+        raise _malformed(at, line, ("n", "count"))
+    return skipped_title(at, line)
+
+
+def _malformed(at: int, line: str, columns: Sequence[str]) -> InputError:
     return InputError(
-        f"{place}: {brief(text)} has been rounded, probably by a spreadsheet; "
-        "export the counts again, as text."
+        f"line {at}: {brief(line)} should be {len(columns)} numbers ({', '.join(columns)}); "
+        "mend it, or put # before it."
     )
 
 
-def _index(text: str, place: str) -> int:
-    index = _number(text, place)
-    if not 0 <= index <= MAX_SIZE:
-        raise InputError(f"{place}: {brief(index)} is no size or mex; number the terms from 0 up.")
-    return index
+def _captioned(found: CountFile, text: str) -> CountFile:
+    match = _CAPTION.fullmatch(text.lstrip()[:100_000].partition("\n")[0].strip())
+    if match is None:
+        return found
+    stated: dict[str, Any] = {key: match[key] for key in ("structure", "weight")}
+    stated |= {key: number(match[key], key) for key in ("mex", "start", "modulus") if match[key]}
+    for key in ("present", "absent"):
+        stated[key] = match[key] and [number(weight, key) for weight in match[key].split(",")]
+    if match["second"]:
+        stated["step"] = number(match["second"], "step") - stated["start"]
+    rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)
+    return replace(found, is_by_size=not match["table"], stated=stated, rows=rows or None)
 
 
 def _cells(line: str) -> list[str]:
-    # A no-break space groups digits, unless it is all that separates the columns.
-    line = line if re.search("[ \t,;]", line) else " ".join(line.split())
-    return [cell for quoted, bare in _CELL.findall(line) if (cell := (quoted or bare).strip())]
+    """Split at the strongest separator outside quotes, and keep the empty cells between."""
+    bare = re.sub(_QUOTED, "q", line)
+    separator = next((mark for mark in "\t;," if mark in bare), None)
+    words = bare.split()
+    if (
+        separator == ","
+        and len(words) > 1
+        and all(w.isdigit() or GROUPED.fullmatch(w) for w in words)
+    ):
+        separator = None  # The commas group digits.
+    if separator is None:
+        # A no-break space groups digits, unless it is all that separates the columns.
+        cells = re.findall(rf"{_QUOTED}|[^ ]+" if " " in bare else rf"{_QUOTED}|\S+", line)
+    else:
+        cell = rf"{separator} *({_QUOTED}(?= *(?:{separator}|$))|[^{separator}]*)"
+        cells = re.findall(cell, separator + line)
+    cells = [re.sub(r'^=?"(.*)"$', r"\1", cell.strip()).strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    is_wrapped = len(cells) == 1 and cells[0] != line and not GROUPED.fullmatch(cells[0])
+    return _cells(cells[0]) if is_wrapped else cells  # The whole line in quotes, or in one cell.
 
 
-def _columns(lines: list[tuple[int, str]], name: str) -> CountFile:
-    terms: list[Term] = []
+def _is_header(words: Sequence[str], line: str) -> bool:
+    named = [word for word in words if word]
+    if {"n", "count"} <= set(words):
+        return len(named) <= 3 or " " not in line.strip() or "," in line
+    return len(named) > 1 and bool(_CORNER.fullmatch(named[0])) and _is_grid(words)
+
+
+def _is_grid(header: Sequence[str]) -> bool:
+    """Whether the sizes run down and the mex across."""
+    named = [word for word in header if word][1:]
+    values = [int(word) for word in named if word.isascii() and word.isdigit() and len(word) < 99]
+    return bool(named) and len(values) == len(named) and all(a < b for a, b in pairwise(values))
+
+
+def _columns(lines: Sequence[Line], name: str) -> CountFile:
     header: list[str] = []
-    for number, line in lines:
-        place, cells = f"line {number}", _cells(line)
-        if len(cells) == 1 and _DATA.match(cells[0]):  # The whole line in quotes.
-            cells = _cells(cells[0])
+    rows: list[tuple[int, str, list[str]]] = []
+    notes = []
+    for at, line in lines:
+        # With a decimal comma, the cells of a rounded count look like two.
+        if found := re.search(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+", line):
+            raise rounded(found[0], f"line {at}")
+        cells = _cells(line)
         words = [cell.lower() for cell in cells]
         if not cells or words == header:
             continue
-        if not (terms or header or _DATA.match(line)) and re.search(r"[^\W\d_]", line):  # A title.
-            is_header = {"n", "count"} <= set(words) and (len(words) <= 3 or " " not in line)
-            header = words if is_header else []
-            continue
-        # With a decimal comma, the cells of a rounded count look like two.
-        if rounded := re.search(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+", line):
-            raise _rounded(rounded[0], place)
-        has_mex = (
-            "mex" in header if header else terms[0].mex is not None if terms else len(cells) == 3
+        if not (rows or header) and _is_header(words, line):
+            header = words
+        elif not (rows or header) and is_title(line):
+            notes.append(skipped_title(at, line))
+        else:
+            rows.append((at, line, cells))
+    if _is_grid(header):
+        return CountFile(name, list(_grid(header, rows)), True, notes=notes)
+    terms, skipped = _listed(header, rows)
+    return CountFile(name, terms, bool(header), notes=notes + skipped)
+
+
+def _grid(header: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]) -> Iterator[Term]:
+    corner = next(at for at, word in enumerate(header) if word)
+    for at, line, cells in rows:
+        if not corner < len(cells) <= len(header):
+            raise _malformed(at, line, header[corner:])
+        place = f"line {at}"
+        size = index(cells[corner], place)
+        for mex, cell in zip(header[corner + 1 :], cells[corner + 1 :], strict=False):
+            if cell:
+                yield Term(place, size, number(mex, place), number(cell, place))
+
+
+def _listed(
+    header: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]
+) -> tuple[list[Term], list[str]]:
+    """A term on each line, and a note on each column that holds no counts."""
+    has_mex = "mex" in header if header else bool(rows) and sum(map(bool, rows[0][2])) == 3
+    wanted = ("n", "mex", "count") if has_mex else ("n", "count")
+    columns = header or wanted
+    places, terms = [columns.index(word) for word in wanted], []
+    for at, line, cells in rows:
+        if len(cells) > len(columns) or not header:
+            cells[:] = filter(None, cells)
+        if not max(places) < len(cells) <= len(columns):
+            raise _malformed(at, line, wanted)
+        place, (size, *mex, count) = f"line {at}", (cells[column] for column in places)
+        value = number(mex[0], place) if mex else None
+        terms.append(Term(place, index(size, place), value, number(count, place)))
+    is_split = has_mex and not header and all(len(cells[2]) == 3 for *_, cells in rows)
+    if is_split and len({t.index for t in terms}) == len(terms) and len({t.mex for t in terms}) > 1:
+        raise InputError(
+            f"{terms[0].place}: the last two numbers may be one count with a thousands separator; "
+            "take the separators out, or put the header n,mex,count first."
         )
-        wanted = _COLUMNS if has_mex else _COLUMNS[::2]
-        row = dict(zip(header or wanted, cells, strict=False))
-        if len(cells) > len(header or wanted) or not row.keys() >= set(wanted):
+    notes = []
+    for column in sorted(set(range(len(header))) - set(places)):
+        values = [cell for *_, cells in rows for cell in cells[column : column + 1] if cell]
+        numbers = [int(value) for value in values if re.fullmatch("[0-9]{1,18}", value)]
+        is_row_number = len(numbers) == len(rows) and (
+            not (column or header[column]) or all(b == a + 1 for a, b in pairwise(numbers))
+        )
+        if not is_row_number and any(re.fullmatch(r"[-+\d][\d.,/eE+-]*", v) for v in values):
             raise InputError(
-                f"{place}: {brief(line)} should be {len(wanted)} numbers ({', '.join(wanted)}); "
-                "mend it, or put # before it."
+                f"the numbers in column {column + 1} cannot be compared; "
+                f"keep only {', '.join(wanted)}."
             )
-        mex = _index(row["mex"], place) if has_mex else None
-        terms.append(Term(place, _index(row["n"], place), mex, _number(row["count"], place)))
-    return CountFile(name, terms, is_by_size=bool(header))
+        if values:
+            what = "which numbers the rows" if is_row_number else brief(header[column])
+            notes.append(f"Column {column + 1}, {what}, was skipped.")
+    return terms, notes
 
 
-def _json(lines: list[tuple[int, str]], name: str) -> CountFile:
-    first = next(number for number, line in lines if line.startswith("{"))
-    by_number = {number: line for number, line in lines if number >= first}
-    text = "\n".join(by_number.get(number, "") for number in range(1, lines[-1][0] + 1))
-    try:
-        # Numbers stay text, so that none is rounded or refused for its length.
-        stated = json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}: this is not JSON ({error.msg}); export it again."
-        ) from None
-    except RecursionError:
-        stated = {}
-    try:
-        terms = list(_json_terms(stated, _Places(text)))
-        question = {
-            key: [_number(w, key) for w in value]
-            if isinstance(value, list)
-            else _number(value, key)
-            for key in ("mex", "present", "absent", "start", "step", "modulus")
-            if (value := stated.get(key)) is not None
-        }
-    except (KeyError, TypeError, AttributeError):
-        raise InputError(
-            f"line {first}: this is not the JSON of a table, sequence, count or distribution; "
-            "export one with --format json."
-        ) from None
-    return CountFile(name, terms, True, question)
-
-
-class _Places:
-    """Finds the line of each count in turn, since the JSON reader does not keep it."""
-
-    def __init__(self, text: str) -> None:
-        self._text, self._at = text, max(text.find('"count'), 0)
-        self._line = text.count("\n", 0, self._at) + 1
-
-    def of(self, value: str) -> str:
-        for spelling in (f'"{value}"', value):
-            if (at := self._text.find(spelling, self._at, self._at + len(value) + 500)) >= 0:
-                self._line += self._text.count("\n", self._at, at)
-                self._at = at + len(spelling)
-                break
-        return f"line {self._line}"
-
-
-def _json_terms(stated: Any, places: _Places) -> Iterator[Term]:
-    def term(size: int, mex: str | None, count: str) -> Term:
-        place = places.of(count)
-        return Term(place, size, None if mex is None else _index(mex, place), _number(count, place))
-
-    if "count" in stated:
-        yield term(_index(stated["n"], "n"), None, stated["count"])
-    elif isinstance(stated.get("counts"), list):
-        sizes = range(_index(stated["from"], "from"), _index(stated["n"], "n") + 1)
-        terms = [term(sizes.start + i, None, count) for i, count in enumerate(stated["counts"])]
-        if terms and len(terms) != len(sizes):
-            raise InputError(
-                f"{terms[-1].place}: there are {len(terms)} counts for the {len(sizes)} sizes from "
-                f"{sizes.start} to {sizes.stop - 1}, so one is skipped or repeated; "
-                "export them again."
-            )
-        yield from terms
-    else:
-        for row in stated.get("rows", [stated]):
-            size = _index(row["n"], "n")
-            yield from (term(size, mex, count) for mex, count in row["counts"].items())
-
-
-def _check_order(found: CountFile) -> None:
-    if found.terms and found.has_mex:
+def _check_order(terms: Sequence[Term]) -> None:
+    if terms and terms[0].mex is not None:
         seen: dict[tuple[int, int | None], Term] = {}
-        for term in found.terms:
+        for term in terms:
             if (earlier := seen.setdefault((term.index, term.mex), term)) is not term:
                 raise InputError(
                     f"{term.place}: this size and mex repeat {earlier.place}; remove one."
                 )
         return
-    for before, term in zip(found.terms, found.terms[1:], strict=False):
+    for before, term in pairwise(terms):
         if term.index != before.index + 1:
             fault = f"skips {before.index + 1}" if term.index > before.index else "does not rise"
             raise InputError(

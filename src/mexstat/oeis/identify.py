@@ -1,7 +1,7 @@
 """Looking for our counts among the entries of the OEIS, offline."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain
 from pathlib import Path
@@ -12,7 +12,7 @@ from mexstat.errors import InputError, UnsupportedError
 from mexstat.integers import to_decimal
 from mexstat.limits import Budget
 from mexstat.oeis import database
-from mexstat.oeis.triangles import triangle_rows
+from mexstat.oeis.triangles import padded, paddings, triangle_rows
 from mexstat.planning import TableRequest, largest
 from mexstat.results import Table
 
@@ -130,16 +130,10 @@ def _triangles(problem: Problem) -> list[Reading]:
     route = planning.cheapest(request, problem.routes, budget)[0]
     rows = list(triangle_rows(Table(subject, request.sizes, request.answer(route))))
     arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}
-    # Some entries keep every mex that the size leaves room for, or n or n + 1 columns.
-    widths: dict[str, Callable[[int], int]] = {
-        "the room of each size": lambda size: min(len(whole.up_to(size).rungs) + 1, size + 2),
-        "n terms": lambda size: size,
-        "n + 1 terms": lambda size: size + 1,
-    }
-    for words, width in widths.items():
-        padded = [row + [0] * (width(size) - len(row)) for size, row in enumerate(rows)]
-        if padded not in arrangements.values():
-            arrangements[f"rows padded with zeros to {words}"] = padded
+    for words, width in paddings(problem.construction, subject.ladder).items():
+        filled = [padded(row, width(size)) for size, row in enumerate(rows)]
+        if filled not in arrangements.values():
+            arrangements[words] = filled
     return [
         Reading(name, [to_decimal(term) for term in chain(*rows)][: 2 * _MOST_TERMS])
         for name, rows in arrangements.items()

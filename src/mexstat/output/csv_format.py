@@ -1,12 +1,12 @@
 """Comma-separated values, with a header."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from mexstat.escaping import csv_text
 from mexstat.integers import to_decimal
 from mexstat.output.dispatch import new_format
 from mexstat.output.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
-from mexstat.results import Distribution, Table
+from mexstat.results import Distribution, Subject, Table
 from mexstat.verification import Verification
 
 render = new_format()
@@ -27,19 +27,22 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
 
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
-    yield "n,mex,count"
-    for size, row in zip(table.sizes, table, strict=True):
-        yield from _entries(size, row)
+    return _entries(table.subject, zip(table.sizes, table, strict=True), table.sizes[-1])
 
 
 @render.register
 def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
+    return _entries(distribution.subject, [(distribution.size, distribution)], distribution.size)
+
+
+def _entries(
+    subject: Subject, rows: Iterable[tuple[int, Mapping[int, int]]], last: int
+) -> Iterator[str]:
     yield "n,mex,count"
-    yield from _entries(distribution.size, distribution)
-
-
-def _entries(size: int, row: Mapping[int, int]) -> Iterator[str]:
-    return (f"{size},{mex},{to_decimal(count)}" for mex, count in row.items() if count)
+    lines = (f"{n},{m},{to_decimal(count)}" for n, row in rows for m, count in row.items() if count)
+    # Zeros are left out, but a file with no entry at all would state nothing.
+    yield next(lines, f"{last},{subject.ladder.start},0")
+    yield from lines
 
 
 @render.register

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from mexstat.escaping import one_line
 from mexstat.integers import to_decimal
 from mexstat.json_writing import document
-from mexstat.oeis.check import Comparison
 from mexstat.oeis.database import WHERE_TO_GET
 from mexstat.oeis.identify import Identification, Match
+from mexstat.oeis.verdicts import Comparison, Mismatch
 from mexstat.output import json_format, text
 
 _TERMS_SHOWN = 12
@@ -73,26 +73,37 @@ def _identification_json(result: Identification, width: int | None) -> Iterator[
 def _comparison(result: Comparison, width: int | None) -> Iterator[str]:
     if result.difference is None:
         yield one_line(f"Equal: all {_plural(result.compared, 'term')}, for {result.subject}.")
-        return
-    term, count = result.difference
-    where = f"n = {term.index}" + ("" if term.mex is None else f", mex {term.mex}")
-    yield one_line(f"Different, for {result.subject}.")
-    yield f"First at {where} ({term.place}):"
-    yield f"  file      {to_decimal(term.count)}"
-    yield f"  computed  {to_decimal(count)}"
+    else:
+        yield one_line(f"Different, for {result.subject}.")
+        yield from _mismatch(result, result.difference)
+    yield from map(one_line, result.notes)
+
+
+def _mismatch(result: Comparison, found: Mismatch) -> Iterator[str]:
+    where = f"n = {found.index}" + ("" if found.mex is None else f", mex {to_decimal(found.mex)}")
+    yield f"First at {where} ({found.place}):"
+    yield one_line(f"  file      {found.theirs}")
+    yield f"  computed  {found.ours}"
+    if result.mex is not None:
+        yield f"The terms are those of one column: give --mex {to_decimal(result.mex)}."
     if result.shift:
         change = f"add {result.shift} to" if result.shift > 0 else f"subtract {-result.shift} from"
         yield f"A shift of the offset would mend it: {change} every index."
-    if result.looks_rounded:
+    if found.looks_rounded:
         yield "The file's count is ours rounded to 15 digits, as a spreadsheet would do."
 
 
 @json_format.render.register
 def _comparison_json(result: Comparison, width: int | None) -> Iterator[str]:
-    difference = None
-    if result.difference:
-        term, count = result.difference
-        difference = {"n": term.index, "mex": term.mex, "place": term.place}
-        difference |= {"file": to_decimal(term.count), "computed": to_decimal(count)}
-    fields = {"ok": result.ok, "compared": result.compared}
-    return document({**fields, "difference": difference, "shift": result.shift})
+    found = result.difference
+    difference = found and {
+        "n": found.index,
+        "mex": found.mex,
+        "place": found.place,
+        "file": found.theirs,
+        "computed": found.ours,
+    }
+    fields = {"ok": result.ok, "compared": result.compared, "difference": difference}
+    remarks = {"mex": result.mex, "notes": list(result.notes) or None}
+    given = {name: value for name, value in remarks.items() if value is not None}
+    return document({**fields, "shift": result.shift, "subject": result.subject, **given})
