@@ -1,7 +1,7 @@
 """What a structure returns. Every result is immutable, pickles, and prints at any length."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -44,6 +44,8 @@ class Subject:
     size: str = "size"
     # Set if the counts are residues.
     modulus: int | None = None
+    # Words that define the objects of size n and the weight of a piece, if the family has them.
+    wording: tuple[str, str] | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         return f"{self.structure} (by {self.weight})"
@@ -82,16 +84,16 @@ class Question:
         if self.mex is not None:
             return f"with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
         rules = " and ".join(
-            f"{word} {'weights' if len(weights) > 1 else 'weight'} {_listed(weights)}"
+            f"{word} {'weights' if len(weights) > 1 else 'weight'} {listed(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
             if weights
         )
         return rules + self.subject.modulo
 
 
-def _listed(weights: Sequence[int]) -> str:
+def listed(weights: Sequence[int]) -> str:
     if isinstance(weights, range) and len(weights) > 5:
-        return f"{_listed(weights[:2])}, ..., {to_decimal(weights[-1])}"
+        return f"{listed(weights[:2])}, ..., {to_decimal(weights[-1])}"
     return ", ".join(map(to_decimal, weights))
 
 

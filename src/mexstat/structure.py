@@ -66,6 +66,7 @@ class Structure:
     """
 
     name: str
+    _wording: tuple[str, str] | None = None
 
     def __init__(
         self,
@@ -407,7 +408,7 @@ class Structure:
         return self._definition.read(obj) if self._definition.read else obj
 
     def _subject(self, ladder: Ladder) -> Subject:
-        return Subject(self.name, self.weight_name, ladder, self.size_name)
+        return Subject(self.name, self.weight_name, ladder, self.size_name, wording=self._wording)
 
     def _solve(
         self, request: Request[Answer], method: str, force: bool, executor: Executor | None

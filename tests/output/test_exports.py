@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from mexstat import Compositions, InputError, InversionSequences, SequenceOf, Structure, export
+from mexstat.structures import every_structure
 from tests.published import oeis
 
 HOSTILE = "a_b & $x$ \\input{y} <b>|é中\n=1%"
@@ -74,7 +75,10 @@ def test_markdown(output):
         ("sequence SP 9 --mex 1 --from 2", ["FORMULA   a(n) = n! * [x^n] (exp(exp(x) - 1 - x))."]),
         ("sequence IS 9 --mex 1", ["FORMULA   a(n) = (n - 1)! for n >= 1."]),
         ("table IP 3", ["DATA      1, 0, 1, 1, 1, 1, 1, 1", "KEYWORD   nonn,tabf"]),
-        ("sequence PT 130 --mex 16", ["KEYWORD   nonn"]),
+        ("sequence PT 40 --mex 4", ["KEYWORD   nonn"]),
+        ("sequence IP 400 --mex 24 --from 1", ["OFFSET    1,278"]),
+        ("table IS 6 --from 1", ["KEYWORD   nonn,tabl"]),
+        ("table IS 6", ["KEYWORD   nonn,tabf"]),
         ("sequence posets 4 --mex 1", ["OFFSET    0,4"]),
     ],
 )
@@ -82,6 +86,34 @@ def test_oeis_drafts(output, request_, lines):
     draft = output(f"{request_} --format oeis")
     assert set(lines) <= set(draft.splitlines())
     assert len(re.search("DATA +(.*)", draft)[1]) <= 260
+
+
+def test_a_draft_starts_at_the_first_object_where_zeros_would_fill_it(run):
+    outcome = run("sequence IP 400 --mex 24 --format oeis")
+    assert {"OFFSET    276,3", "COMMENTS  a(n) = 0 for n < 276."} <= set(outcome.out.splitlines())
+    assert ("DATA      1, 1, 2, 3, 5," in outcome.out, "--from 276" in outcome.err) == (True, True)
+
+
+def test_a_draft_has_four_terms_or_a_warning(run):
+    assert "at least four" in run("sequence IP 1 --mex 1 --format oeis").err
+    assert (
+        run("sequence IS 200 --from 190 --mex 1 --format oeis").out.splitlines()[1].count(",") == 3
+    )
+
+
+def test_the_name_defines_the_sequence(output):
+    names = {export(s.table(3), "oeis").splitlines()[0] for s in every_structure()}
+    assert len(names) == len(every_structure())
+    assert "not the length of a maximal run of up" in output(
+        "table DP 6 --weight ascent --format oeis"
+    )
+    assert output("sequence IC 9 --with 1,2 --without 4 --format oeis").startswith(
+        "NAME      Number of compositions of n in which each of 1, 2 is a part and 4 is not a part."
+    )
+    assert "n >= 1, 1 <= k <= n." in output("table IS 6 --from 1 --format oeis")
+    residues = output("table odd-partitions 6 --mod 7 --format oeis")
+    assert "lengths 1, 2, 2, 3, 3, 3, 4," in residues
+    assert "row ends" not in residues
 
 
 @pytest.mark.skipif(

@@ -32,9 +32,11 @@ class Compositions(Family):
     """
 
     name = "compositions"
+    in_words = "compositions of n"
     aliases = ("IC",)
     definitions = {
         "part": dict(
+            in_words="a part",
             size_name="sum",
             objects=compositions,
             weights=tuple,

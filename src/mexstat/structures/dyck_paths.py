@@ -116,13 +116,20 @@ class DyckPaths(Family):
     """
 
     name = "dyck-paths"
+    in_words = "Dyck paths of semilength n"
     aliases = ("DP",)
     definitions = {
         "peak-height": dict(
-            _PATHS, pieces=peaks, weights=peak_heights, construction=Levels(), build=as_drawn
+            _PATHS,
+            in_words="the height of a peak",
+            pieces=peaks,
+            weights=peak_heights,
+            construction=Levels(),
+            build=as_drawn,
         ),
         "ascent": dict(
             _PATHS,
+            in_words="the length of a maximal run of up steps",
             pieces=ascents,
             weights=lambda path: [len(ups) for ups in path.split("D") if ups],
             construction=TreeOf(size="edges"),

@@ -23,14 +23,18 @@ class Family(Structure):
     """A named family with a choice of weights. The first weight is the default."""
 
     aliases: ClassVar[tuple[str, ...]] = ()
-    # For each weight's name, the arguments of Structure.
+    # The objects of size n, in the words of a definition.
+    in_words: ClassVar[str]
+    # For each weight's name, the arguments of Structure, and the weight `in_words`.
     definitions: ClassVar[Mapping[str, Mapping[str, Any]]]
 
     def __init__(self, weight: str | None = None) -> None:
         if weight is None:
             weight = next(iter(self.definitions))
         weight = choose(weight, self.definitions, f"weight of {self.name}")
-        super().__init__(self.name, weight_name=weight, **self.definitions[weight])
+        parts = dict(self.definitions[weight])
+        self._wording = self.in_words, parts.pop("in_words")
+        super().__init__(self.name, weight_name=weight, **parts)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and other.weight_name == self.weight_name

@@ -131,13 +131,20 @@ class Graphs(Family):
     """
 
     name = "graphs"
+    in_words = "simple graphs on n labeled vertices"
     definitions = {
         "component-size": dict(
             _GRAPHS,
+            in_words="the size of a connected component",
             pieces=components,
             weights=lambda graph: map(len, components(graph)),
             construction=LabelledSetOf(connected_graphs, series=_series),
             build=_build,
         ),
-        "degree": dict(_GRAPHS, pieces=lambda graph: range(graph[1]), weights=degrees),
+        "degree": dict(
+            _GRAPHS,
+            in_words="the degree of a vertex",
+            pieces=lambda graph: range(graph[1]),
+            weights=degrees,
+        ),
     }

@@ -44,9 +44,11 @@ class InversionSequences(Family):
     """
 
     name = "inversion-sequences"
+    in_words = "inversion sequences of length n"
     aliases = ("IS",)
     definitions = {
         "entry": dict(
+            in_words="an entry",
             size_name="length",
             objects=inversion_sequences,
             weights=tuple,

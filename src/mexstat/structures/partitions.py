@@ -130,10 +130,12 @@ class Partitions(Family):
     """
 
     name = "partitions"
+    in_words = "partitions of n"
     aliases = ("IP",)
     definitions = {
         "part": dict(
             _PARTS,
+            in_words="a part",
             objects=partitions,
             read=read_partition,
             construction=MultisetOf(),
@@ -150,9 +152,11 @@ class DistinctPartitions(Family):
     """
 
     name = "distinct-partitions"
+    in_words = "partitions of n into distinct parts"
     definitions = {
         "part": dict(
             _PARTS,
+            in_words="a part",
             objects=distinct_partitions,
             read=row_reader(_distinct_partition),
             construction=SetOf(),
@@ -169,9 +173,11 @@ class OddPartitions(Family):
     """
 
     name = "odd-partitions"
+    in_words = "partitions of n into odd parts"
     definitions = {
         "part": dict(
             _PARTS,
+            in_words="a part",
             objects=odd_partitions,
             read=row_reader(_odd_partition),
             construction=MultisetOf(lambda part: part % 2, series=_odd_series),

@@ -105,8 +105,10 @@ class Permutations(Family):
     """
 
     name = "permutations"
+    in_words = "permutations of [n]"
     definitions = {
         "cycle-length": dict(
+            in_words="the length of a cycle",
             size_name="elements",
             size=len,
             objects=permutations,

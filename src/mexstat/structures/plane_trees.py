@@ -127,9 +127,11 @@ class PlaneTrees(Family):
     """
 
     name = "plane-trees"
+    in_words = "plane trees with n vertices"
     aliases = ("PT", "planar-trees")
     definitions = {
         "children": dict(
+            in_words="the number of children of a vertex",
             size_name="vertices",
             objects=plane_trees,
             pieces=vertices_with_children,

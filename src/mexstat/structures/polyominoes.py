@@ -108,8 +108,10 @@ class Polyominoes(Family):
     """
 
     name = "polyominoes"
+    in_words = "fixed polyominoes with n cells"
     definitions = {
         "row-run": dict(
+            in_words="the length of a maximal horizontal run of cells",
             size_name="cells",
             size=len,
             objects=polyominoes,

@@ -109,8 +109,10 @@ class Posets(Family):
     """
 
     name = "posets"
+    in_words = "partial orders on n labeled elements"
     definitions = {
         "upper-covers": dict(
+            in_words="the number of upper covers of an element",
             size_name="elements",
             size=itemgetter(1),
             objects=posets,

@@ -121,10 +121,12 @@ class SetPartitions(Family):
     """
 
     name = "set-partitions"
+    in_words = "set partitions of [n]"
     aliases = ("SP",)
     definitions = {
         "block-size": dict(
             _BLOCKS,
+            in_words="the size of a block",
             objects=set_partitions,
             read=lambda value: tuple(sorted(read_blocks(value, ordered=False))),
             write=_writer("{}"),
@@ -143,9 +145,11 @@ class OrderedSetPartitions(Family):
     """
 
     name = "ordered-set-partitions"
+    in_words = "ordered set partitions of [n]"
     definitions = {
         "block-size": dict(
             _BLOCKS,
+            in_words="the size of a block",
             objects=ordered_set_partitions,
             read=read_blocks,
             write=_writer("[]"),
