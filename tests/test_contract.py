@@ -29,12 +29,24 @@ def on(structures):
 every, constructed = on(STRUCTURES), on([s for s in STRUCTURES if "polynomial" in s.methods])
 
 
-def answers(structure, request):
-    """The answer of each route but listing, if it is not estimated to be slow."""
+def answers(structure, request, leaving_out=()):
+    """The answer of each route but listing. No estimate has a say in which ones run."""
     routes = [route for route in structure._definition.routes if route.method != "listing"]
-    quick = [route for route in routes if request.cost(route).seconds < 0.3]
-    assert quick
-    return {route.name: request.answer(route) for route in quick}
+    return {r.name: request.answer(r) for r in routes if r.name not in leaving_out}
+
+
+# Deriving it takes minutes where the pieces have no short series, or several weights are large.
+SLOW_BEYOND_LISTING = {"derived recurrence"}
+
+
+@constructed
+def test_every_route_is_run_against_listing(structure):
+    sizes, shape = range(oracle.reach(structure) + 1), structure._definition.shape
+    names = {route.name for route in structure._definition.routes if route.method != "listing"}
+    assert len(names) == len(structure._definition.routes) - 1
+    for present, absent in (((), ()), ((1,), (2,)), ((2,), (1, 3))):
+        found = answers(structure, ColumnRequest(shape, sizes, Condition(present, absent)))
+        assert found == dict.fromkeys(names, oracle.sequence(structure, present, absent))
 
 
 @every
@@ -131,7 +143,7 @@ def test_every_route_splits_by_mex(structure, start, step, width, data):
 def test_routes_agree_beyond_the_reach_of_listing(structure, condition, last):
     sizes = range(last - 2, last + 1)
     request = ColumnRequest(structure._definition.shape, sizes, Condition(*condition))
-    assert len(set(answers(structure, request).values())) == 1
+    assert len(set(answers(structure, request, SLOW_BEYOND_LISTING).values())) == 1
 
 
 @constructed
@@ -236,7 +248,7 @@ def test_every_route_gives_the_residues_of_the_exact_counts(
     )
     exact = structure.sequence(last, first=sizes[0], present=condition[0], absent=condition[1])
     request = ColumnRequest(shape, sizes, Condition(*condition), ring=ring)
-    for name, residues in answers(structure, request).items():
+    for name, residues in answers(structure, request, SLOW_BEYOND_LISTING).items():
         assert residues == [count % modulus for count in exact], name
     ladder = Ladder(*ladder)
     table = structure.table(
@@ -244,7 +256,7 @@ def test_every_route_gives_the_residues_of_the_exact_counts(
     )
     expected = [[count % modulus for count in table.column(mex)] for mex in ladder.rungs(4)]
     for name, columns in answers(
-        structure, TableRequest(shape, sizes, ladder, 4, ring=ring)
+        structure, TableRequest(shape, sizes, ladder, 4, ring=ring), SLOW_BEYOND_LISTING
     ).items():
         assert [*columns, *[[0] * len(sizes)] * (4 - len(columns))] == expected, name
 
@@ -267,3 +279,9 @@ def test_an_executor_changes_no_count(structure):
         for method in structure.methods:
             table = structure.table(len(rows) - 1, method=method, executor=pool)
             assert list(map(oracle.without_zeros, table)) == rows
+
+
+@on([s for s in every_structure() if s._definition.shape.name == "tree"])
+def test_the_derived_recurrence_of_trees_holds_beyond_listing(structure):
+    request = ColumnRequest(structure._definition.shape, range(70), Condition((1, 2), (3,)))
+    assert len(set(answers(structure, request).values())) == 1
