@@ -235,13 +235,13 @@ class Expander:
         return range(first, first + step * count, step)
 
     def keeps_pace(self, endless: Expr) -> bool:
-        """Whether the term of index k starts at x^k or later, from this length on."""
+        """Whether the term of index k starts at x^k or later, from k = 3 on."""
         term, index, first, _ = outermost(endless)
         if not (first.is_Integer and endless.free_symbols <= {x}):
             return False
         neutral = int(isinstance(endless, sympy.Product))
-        order = self._orders({}).beyond(term, index, self._length + 1, neutral)
-        return at_least(order, fmpq_poly([self._length, 1]))
+        order = self._orders({}).beyond(term, index, 3, neutral)
+        return at_least(order, fmpq_poly([3, 1]))
 
     def _orders(self, bindings: Bindings) -> Orders:
         @cache

@@ -35,7 +35,7 @@ class Dialect:
 
 # These are spelt alike wherever a dialect has no template for them.
 _EVERYWHERE = ("exp", "log", "sqrt", "sinh", "cosh", "floor", "factorial", "binomial", "O")
-_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order} + 1)"
+_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
 
 DIALECTS = {
     "text": Dialect(
