@@ -1,0 +1,184 @@
+"""Record what a release really writes: `python tests/released/record.py FOLDER`, with that release.
+
+The files in `v1` were written by commit 134aefa. Never record them again.
+"""
+
+import inspect
+import json
+import pickle
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import mexstat
+
+EXPORTS = {
+    "table.csv": ("table DP 7 --weight ascent", "DP --weight ascent"),
+    "table.json": ("table SP 6 --from 2 --max-mex 3 --start 0", "SP --start 0"),
+    "table.b": ("table IP 9", "IP"),
+    "cut.b": ("table IC 8 --max-mex 2 --mod 5", "IC"),
+    "sequence.csv": ("sequence IS 9 --mex 3 --step 2", "IS --mex 3 --step 2"),
+    "sequence.json": ("sequence PT 9 --with 2 --without 1,3 --mod 7", "PT"),
+    "sequence.b": ("sequence permutations 12 --from 3 --mex 2", "permutations --mex 2"),
+    "count.csv": ("count IC 300", "IC"),
+    "count.json": ("count IP 1000 --mex 4", "IP"),
+    "distribution.csv": ("distribution graphs 6", "graphs"),
+    "distribution.json": ("distribution DP 9 --step 2", "DP"),
+}
+
+COMMANDS = """
+--version
+table DP 7 --weight ascent --from 2 --max-mex 4 --start 0 --step 2 --method polynomial --force
+table IC 6 --mod 3 --jobs 1 --format markdown
+table IP 5 --format latex
+table IS 4 --format bfile
+sequence SP 9 --from 3 --with 1 --with 2 --without 4 --method inclusion-exclusion --format json
+sequence DP 2^3 --mex 3 --step 2 --format latex
+count IP 1e3 --mex 5 --mod 1_000 --format csv
+count polyominoes 6 --jobs 2
+distribution PT 8 --start 0 --method listing
+distribution IC 5 --format markdown
+verify graphs 4 --weight degree --seconds 5 --format json
+verify posets 3 --force --format csv
+gf IC --mex 2
+gf DP --mex 2 --form radical --format latex --force
+gf PT --mex 2 --format json
+gf SP --mex 3 --format pari
+gf IP --mex 3 --format sage
+gf permutations --with 2 --without 3 --format maple
+gf ordered-set-partitions --mex 2 --format mathematica
+gf distinct-partitions --mex 3 --format sympy
+gf IS --mex 2
+formula PT --mex 2 --at 5,6 --form binomial
+formula IP --mex 2 --format json
+recurrence DP --mex 1 --format json
+recurrence IS --mex 2 --terms 50
+asymptotics IC --mex 2 --digits 12
+asymptotics permutations --mex 2 --format json
+of SP '13|2' --start 0 --format json
+of IP 3 1 1 --format csv
+of DP --file objects.txt
+list IP 6 --mex 3 --limit 1 --force --format json
+list PT 4 --without 2 --format csv
+sample DP 9 --mex 3 --count 2 --seed 1
+sample SP 7 --with 2 --seed 5 --force
+identify IC --mex 1 --database .
+identify IP --format json
+check DP objects.txt
+check IC table.b --mex 1
+plot IP 9 --kind mean --output /dev/null --format svg
+draw IP 3+1 --step 2 --output /dev/null --format svg
+count IP 5 --mex 0
+count IP 5 --start 2
+count IP -1
+table IP 3 --from 4
+table nothing 3
+table IP 3 --format pari
+distribution IP 5 --mod 3
+gf IP
+count IP 5 --jobs 2 --scheduler x
+"""
+
+
+def results():
+    families = [getattr(mexstat, name) for name in mexstat.__all__]
+    families = [f for f in families if getattr(f, "definitions", None)]
+    paths, trees, words = mexstat.DyckPaths(), mexstat.PlaneTrees(), mexstat.Compositions()
+    inversions, blocks = mexstat.InversionSequences(), mexstat.SetPartitions()
+    wrong = mexstat.Structure(
+        "wrong", objects=words.objects, weights=tuple, construction=mexstat.SetOf()
+    )
+    return [
+        *(family(weight) for family in families for weight in family.definitions),
+        words.sequence(9, 2),
+        paths.table(6),
+        paths.table(8, 3, first=2, start=0, modulus=5),
+        blocks.distribution(7, step=2),
+        trees.verify(5),
+        wrong.verify(4),
+        *(s.generating_function(2) for s in (paths, trees, words, blocks, inversions)),
+        mexstat.Partitions().generating_function(absent=range(2, 40, 2)),
+        mexstat.Partitions().generating_function(10**12),
+        *(s.formula(2) for s in (trees, words, inversions, mexstat.Partitions())),
+        paths.recurrence(1),
+        inversions.recurrence(2, terms=50),
+        *(s.asymptotics(2) for s in (paths, trees, blocks, mexstat.Permutations())),
+        mexstat.InputError("An error."),
+    ]
+
+
+def described(result):
+    """All that a user can see of a result."""
+    if isinstance(result, mexstat.Structure):
+        return [repr(result), repr(result.sequence(4, 2))]
+    if isinstance(result, mexstat.Table | mexstat.Distribution):
+        return [repr(result), result._repr_html_(), mexstat.export(result, "json")]
+    if isinstance(result, mexstat.Verification):
+        return [repr((result.ok, result.runs, result.totals_size, result.difference))]
+    extra = [repr(result(9))] if callable(result) else []
+    formats = (
+        [result.format(name) for name in ("latex", "json")] if hasattr(result, "status") else []
+    )
+    return [repr(result), *formats, *extra]
+
+
+def signatures():
+    found = {}
+    for name in mexstat.__all__:
+        value = getattr(mexstat, name)
+        members = [m for m in dir(value) if m[0] != "_"] if isinstance(value, type) else []
+        own = {m: getattr(value, m) for m in members if not hasattr(Exception, m)}
+        for key, item in {"": value, **own}.items():
+            is_ours = inspect.isfunction(item) and item.__module__.startswith("mexstat")
+            parameters = inspect.signature(item).parameters.values() if is_ours else ()
+            named = [p for p in parameters if p.kind is not p.VAR_KEYWORD]
+            found[f"{name}.{key}".rstrip(".")] = [
+                [p.name, p.kind.name, repr(p.default)] for p in named
+            ]
+    return {
+        key: value
+        for key, value in found.items()
+        if key.split(".")[0] not in SUBCLASSES or "." not in key
+    }
+
+
+def flags(help_text):
+    return sorted(set(re.findall(r"(?m)^\W*?(--[a-z-]+)", help_text)))
+
+
+def main(folder):
+    def run(line):
+        command = [sys.executable, "-m", "mexstat", *shlex.split(line)]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        return [done.returncode, done.stdout, done.stderr]
+
+    (folder / "objects.txt").write_text("UUDD\nUDUUDD\n")
+    (folder / "stripped").write_text("A212804 ,1,0,1,1,2,3,5,8,13,21,34,55,89,144,233,\n")
+    for name, (line, _) in EXPORTS.items():
+        run(f"{line} --output {name}")
+    made = results()
+    (folder / "results.pickle").write_bytes(pickle.dumps(made))
+    commands = {line.split()[0] for line in COMMANDS.split("\n") if line[:1].isalpha()}
+    record = {
+        "signatures": signatures(),
+        "flags": {
+            name: flags(run(f"{name} --help")[1]) for name in sorted({*commands, "structures"})
+        },
+        "commands": {line: run(line) for line in COMMANDS.strip().splitlines()},
+        "results": list(map(described, made)),
+    }
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    (folder / "record.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+# Their members are those of Structure, or are internal.
+SUBCLASSES = {
+    name
+    for name in mexstat.__all__
+    if name.endswith("Of") or getattr(getattr(mexstat, name), "definitions", None)
+}
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())

@@ -1,0 +1,19 @@
+# The number of compositions (by part) by mex, modulo 5, rows 0 to 8, computed by mexstat.
+0 1
+1 0
+2 0
+3 1
+4 1
+5 1
+6 1
+7 1
+8 2
+9 3
+10 3
+11 1
+12 0
+13 0
+14 3
+15 3
+16 3
+17 3
