@@ -11,10 +11,10 @@ from functools import partial
 
 from measuring import measure
 
-from mexstat.condition import Condition
-from mexstat.ladder import Ladder
-from mexstat.limits import Budget
-from mexstat.planning import ColumnRequest, TableRequest, cheapest
+from mexstat.engine.planning import ColumnRequest, TableRequest, cheapest
+from mexstat.model.condition import Condition
+from mexstat.model.ladder import Ladder
+from mexstat.runtime.limits import Budget
 from mexstat.structures import FAMILIES
 
 SIZES = (10, 30, 100, 300, 1000, 3000, 10_000, 100_000)

@@ -12,10 +12,10 @@ from dataclasses import replace
 from measuring import measure
 
 from mexstat import to_decimal
-from mexstat.condition import Condition
-from mexstat.ladder import Ladder
-from mexstat.limits import RESERVE, Budget
-from mexstat.planning import ColumnRequest, TableRequest, largest
+from mexstat.engine.planning import ColumnRequest, TableRequest, largest
+from mexstat.model.condition import Condition
+from mexstat.model.ladder import Ladder
+from mexstat.runtime.limits import RESERVE, Budget
 from mexstat.series.ring import Ring
 from mexstat.structures import every_structure
 

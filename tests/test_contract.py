@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mexstat import InputError
-from mexstat.condition import Condition
-from mexstat.ladder import Ladder
-from mexstat.planning import ColumnRequest, TableRequest
+from mexstat.engine.planning import ColumnRequest, TableRequest
+from mexstat.model.condition import Condition
+from mexstat.model.ladder import Ladder
 from mexstat.series.ring import Ring
 from mexstat.structures import every_structure
 from tests import oracle, own

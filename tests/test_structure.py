@@ -20,8 +20,8 @@ from mexstat import (
     TooLargeError,
     get_structure,
 )
-from mexstat.counting.multisets import MultisetOf
-from mexstat.counting.sequences import SequenceOf
+from mexstat.constructions.products.multisets import MultisetOf
+from mexstat.constructions.words.sequences import SequenceOf
 from mexstat.structures import every_structure
 from mexstat.structures.compositions import compositions
 from mexstat.structures.loading import load_structure
@@ -93,7 +93,7 @@ def test_estimates_survive_the_largest_sizes(structure, n):
 
 
 def test_force_lifts_the_limit(monkeypatch):
-    monkeypatch.setattr("mexstat.limits.Budget.allows", lambda budget, cost: False)
+    monkeypatch.setattr("mexstat.runtime.limits.Budget.allows", lambda budget, cost: False)
     with pytest.raises(TooLargeError):
         Compositions().count(21, mex=4)
     assert Compositions().count(21, mex=4, force=True) == 414718
@@ -101,7 +101,7 @@ def test_force_lifts_the_limit(monkeypatch):
 
 def test_force_reaches_the_checks_inside_a_route_or_a_generator(monkeypatch):
     motzkin, graphs = load_structure(f"{EXAMPLES}/motzkin.py:motzkin"), get_structure("graphs")
-    monkeypatch.setattr("mexstat.limits.Budget.allows", lambda budget, cost: False)
+    monkeypatch.setattr("mexstat.runtime.limits.Budget.allows", lambda budget, cost: False)
     assert motzkin.count(4, mex=20, method="inclusion-exclusion", force=True) == 0
     assert graphs.count(3, method="listing", force=True) == 8
     assert len(list(graphs.objects(3, force=True))) == 8

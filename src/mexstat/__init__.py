@@ -5,25 +5,27 @@
 [0, 0, 0, 2, 3, 7, 11]
 """
 
-from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
-from mexstat.counting.labelled_sequences import LabelledSequenceOf
-from mexstat.counting.labelled_sets import LabelledSetOf
-from mexstat.counting.multisets import MultisetOf, SetOf
-from mexstat.counting.sequences import SequenceOf
-from mexstat.counting.trees import TreeOf
-from mexstat.errors import (
+from mexstat import old_paths  # noqa: F401
+from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.constructions.products.multisets import MultisetOf, SetOf
+from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
+from mexstat.constructions.words.sequences import SequenceOf
+from mexstat.constructions.words.trees import TreeOf
+from mexstat.engine.verification import Verification
+from mexstat.formats import export
+from mexstat.formats.pictures import draw, plot
+from mexstat.formulas.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
+from mexstat.model.errors import (
     DefinitionError,
     InputError,
     MexstatError,
     TooLargeError,
     UnsupportedError,
 )
-from mexstat.games import grundy
-from mexstat.integers import to_decimal
-from mexstat.ladder import mex
-from mexstat.output import export
-from mexstat.output.pictures import draw, plot
-from mexstat.results import Counts, Distribution, Table
+from mexstat.model.games import grundy
+from mexstat.model.integers import to_decimal
+from mexstat.model.ladder import mex
+from mexstat.model.results import Counts, Distribution, Table
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.compositions import Compositions
@@ -37,7 +39,6 @@ from mexstat.structures.plane_trees import PlaneTrees
 from mexstat.structures.polyominoes import Polyominoes
 from mexstat.structures.posets import Posets
 from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
-from mexstat.verification import Verification
 
 __version__ = "0.1.0"
 

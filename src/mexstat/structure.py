@@ -5,24 +5,25 @@ from concurrent.futures import Executor
 from random import Random
 from typing import Any, TypedDict, TypeVar, Unpack
 
-from mexstat import objects, parallel, planning
-from mexstat.analysis.problem import Problem
-from mexstat.analysis.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
-from mexstat.condition import BEYOND_REACH, Condition
-from mexstat.containers import snapshot
-from mexstat.counting.listing import Listing
-from mexstat.counting.route import METHODS
-from mexstat.definition import Definition, Parts
-from mexstat.errors import InputError, TooLargeError
-from mexstat.integers import brief, whole_number
-from mexstat.ladder import Ladder
-from mexstat.limits import MAX_SIZE
-from mexstat.names import unknown_name
-from mexstat.planning import AUTO, ColumnRequest, Request, TableRequest
-from mexstat.results import Counts, Distribution, Question, Subject, Table
-from mexstat.sampling.plans import EmptyClassError
+from mexstat.engine import objects, planning
+from mexstat.engine.definition import Definition, Parts
+from mexstat.engine.listing import Listing
+from mexstat.engine.planning import AUTO, ColumnRequest, Request, TableRequest
+from mexstat.engine.problem import Problem
+from mexstat.engine.verification import Verification, verify
+from mexstat.formulas.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
+from mexstat.model.condition import BEYOND_REACH, Condition
+from mexstat.model.containers import snapshot
+from mexstat.model.errors import InputError, TooLargeError
+from mexstat.model.integers import brief, whole_number
+from mexstat.model.ladder import Ladder
+from mexstat.model.names import unknown_name
+from mexstat.model.results import Counts, Distribution, Question, Subject, Table
+from mexstat.protocol.plans import EmptyClassError
+from mexstat.protocol.route import METHODS
+from mexstat.runtime import parallel
+from mexstat.runtime.limits import MAX_SIZE
 from mexstat.series.ring import Ring
-from mexstat.verification import Verification, verify
 
 Answer = TypeVar("Answer")
 
@@ -326,7 +327,7 @@ class Structure:
         '(1 - x)/(1 - x - x^2)'
         """
         problem = self._problem(mex, **selection).simplified()
-        from mexstat.analysis.generating import generating_function
+        from mexstat.engine.generating import generating_function
 
         return generating_function(problem, form)
 
@@ -344,7 +345,7 @@ class Structure:
         38
         """
         problem = self._problem(mex, **selection).simplified()
-        from mexstat.analysis.closed_forms import closed_form
+        from mexstat.engine.closed_forms import closed_form
 
         return closed_form(problem, form)
 
@@ -362,7 +363,7 @@ class Structure:
         ((1,), (-1,), (-1,))
         """
         problem = self._problem(mex, **selection).simplified()
-        from mexstat.analysis.recurrences import recurrence
+        from mexstat.engine.recurrences import recurrence
 
         return recurrence(problem, terms)
 
@@ -380,7 +381,7 @@ class Structure:
         Fraction(57, 484)
         """
         problem = self._problem(mex, **selection).simplified()
-        from mexstat.analysis.asymptotics import asymptotics
+        from mexstat.engine.asymptotics import asymptotics
 
         return asymptotics(problem, digits)
 

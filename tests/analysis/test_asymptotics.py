@@ -7,8 +7,8 @@ import sympy
 from hypothesis import given, settings
 
 from mexstat import InputError, TooLargeError, UnsupportedError, get_structure
-from mexstat.analysis import asymptotics
-from mexstat.analysis.certified import certified
+from mexstat.engine import asymptotics
+from mexstat.formulas.certified import certified
 from tests.strategies import conditions
 
 n = sympy.Symbol("n")

@@ -10,8 +10,8 @@ from sympy import Product, Rational, Sum, binomial, exp, factorial, floor, log, 
 from sympy.abc import j, k, x
 
 from mexstat import DefinitionError, Structure
-from mexstat.analysis.expansion import expanded_to
-from mexstat.analysis.results import Form
+from mexstat.formulas.expansion import expanded_to
+from mexstat.formulas.results import Form
 from tests.published import oeis
 
 CATALAN = (1 - sqrt(1 - 4 * x)) / (2 * x)

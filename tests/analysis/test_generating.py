@@ -16,8 +16,8 @@ from mexstat import (
     UnsupportedError,
     get_structure,
 )
-from mexstat.analysis import sequence_series
-from mexstat.condition import Condition
+from mexstat.constructions.words import sequence_series
+from mexstat.model.condition import Condition
 from mexstat.structures import every_structure
 from tests import oracle, own
 from tests.analysis.systems import gp, gp_series, needs_gp, sympy_series

@@ -73,7 +73,7 @@ def test_verify_says_how_far_each_method_went(output):
 
 
 def test_verify_exits_with_1_on_a_difference(run, monkeypatch):
-    monkeypatch.setattr("mexstat.counting.levels.avoiding_form", _always_hills)
+    monkeypatch.setattr("mexstat.constructions.levels.counting.avoiding_form", _always_hills)
     outcome = run("verify DP 5")
     assert outcome.status == 1
     assert "At size 1, mex 1" in outcome.out

@@ -75,7 +75,7 @@ def test_list(output, run, monkeypatch):
     assert output("list IC 100 --limit 1 --without 2") == f"[{'1,' * 99}1]\n"
     assert output("list IC 100 --mex 50") == output("list IC 3 --limit 0") == ""
     assert json.loads(output("list IP 2 --format json"))["objects"] == ["[2]", "[1,1]"]
-    monkeypatch.setattr("mexstat.objects._SEARCH_SECONDS", 0.05)
+    monkeypatch.setattr("mexstat.engine.objects._SEARCH_SECONDS", 0.05)
     outcome = run("list IC 100 --mex 1 --limit 1")
     assert (outcome.status, "draw a sample" in outcome.err) == (2, True)
 

@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 from mexstat import InputError, TooLargeError, get_structure, sampling
-from mexstat.cost import Cost
+from mexstat.runtime.cost import Cost
 from mexstat.structures import every_structure
 from tests import oracle, own
 

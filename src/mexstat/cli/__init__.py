@@ -11,7 +11,7 @@ import typer
 from mexstat.cli import counts, formulas, lookups, objects, pictures  # noqa: F401  # Importing a group registers its commands.
 from mexstat.cli.app import app
 from mexstat.cli.messages import REFUSED, complain
-from mexstat.errors import InputError, MexstatError
+from mexstat.model.errors import InputError, MexstatError
 
 _REPEATABLE = ("--with", "--without", "--at")
 _INTERRUPTED = 130

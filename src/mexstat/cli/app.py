@@ -11,8 +11,8 @@ import typer
 
 import mexstat
 from mexstat.cli.delivery import deliver
-from mexstat.names import in_words
-from mexstat.output import choose_format, formats_for
+from mexstat.formats import choose_format, formats_for
+from mexstat.model.names import in_words
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

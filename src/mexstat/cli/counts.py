@@ -5,13 +5,13 @@ from typing import Annotated
 from typer import Option
 
 from mexstat.cli.app import command
-from mexstat.cli.numbers import parse_number, parse_optional
 from mexstat.cli.options import Engine, ResidueEngine, Rungs, Selection, Size, Target, size_of
-from mexstat.errors import InputError
-from mexstat.output.reports import Catalogue, CountReport, SequenceReport
-from mexstat.results import Distribution, Table
+from mexstat.engine.verification import Verification
+from mexstat.formats.reports import Catalogue, CountReport, SequenceReport
+from mexstat.model.errors import InputError
+from mexstat.model.numerals import parse_number, parse_optional
+from mexstat.model.results import Distribution, Table
 from mexstat.structures import every_structure
-from mexstat.verification import Verification
 
 First = Annotated[str, Option("--from", metavar="N0", help="The first size; a b-file's offset.")]
 

@@ -13,9 +13,9 @@ from typing import TextIO
 from mexstat.cli.files import cannot_write, replacing
 from mexstat.cli.messages import DIFFERENT, warn
 from mexstat.cli.supervisor import supervise
-from mexstat.output import render
-from mexstat.output.reports import Picture
-from mexstat.output.text import BAR
+from mexstat.formats import render
+from mexstat.formats.reports import Picture
+from mexstat.formats.writing.text import BAR
 
 
 def deliver(compute: Callable[[], object], format_name: str, output: Path | None) -> int:

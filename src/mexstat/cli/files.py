@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from mexstat.errors import InputError
+from mexstat.model.errors import InputError
 
 
 def cannot_write(place: object, error: OSError) -> InputError:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
-from mexstat.analysis.results import Asymptotics, ClosedForm, Recurrence, Written
 from mexstat.cli.app import command
-from mexstat.cli.numbers import parse_optional, parse_weights
 from mexstat.cli.options import Force, Selection, Target
+from mexstat.formulas.results import Asymptotics, ClosedForm, Recurrence, Written
+from mexstat.model.numerals import parse_optional, parse_weights
 
 FormName = Annotated[
     str | None, Option(metavar="NAME", help="Only this form, by the name that the text shows.")

@@ -8,13 +8,13 @@ from typer import Argument, Option
 
 from mexstat.cli.app import command
 from mexstat.cli.options import ResidueEngine, Selection, Target
-from mexstat.ladder import Ladder
-from mexstat.oeis import check as checking
-from mexstat.oeis import identify as identifying
-from mexstat.oeis.count_files import read_counts
-from mexstat.oeis.database import ENVIRONMENT_VARIABLE
-from mexstat.oeis.verdicts import Comparison
-from mexstat.text_files import read_text
+from mexstat.formats.comparing import check as checking
+from mexstat.formats.comparing import identify as identifying
+from mexstat.formats.comparing.verdicts import Comparison
+from mexstat.formats.reading.count_files import read_counts
+from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE
+from mexstat.formats.reading.text_files import read_text
+from mexstat.model.ladder import Ladder
 
 
 @command("identify", "compositions --mex 1")

@@ -3,7 +3,7 @@
 import re
 import sys
 
-from mexstat.errors import MexstatError
+from mexstat.model.errors import MexstatError
 
 DIFFERENT = 1
 REFUSED = 2

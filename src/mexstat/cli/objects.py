@@ -10,15 +10,15 @@ from typing import Annotated
 from typer import Argument, Option
 
 from mexstat.cli.app import command
-from mexstat.cli.numbers import parse_number, parse_optional
 from mexstat.cli.options import Force, Rungs, Selection, Size, Target, size_of
-from mexstat.errors import InputError
-from mexstat.integers import brief
-from mexstat.ladder import Ladder
-from mexstat.object_files import read_objects
-from mexstat.output.reports import Description, Descriptions, ObjectList
+from mexstat.formats.reading.object_files import read_objects
+from mexstat.formats.reading.text_files import read_text
+from mexstat.formats.reports import Description, Descriptions, ObjectList
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+from mexstat.model.ladder import Ladder
+from mexstat.model.numerals import parse_number, parse_optional
 from mexstat.structure import Structure
-from mexstat.text_files import read_text
 
 
 @command("of", "dyck-paths UDUUDD")

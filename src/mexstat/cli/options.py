@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from mexstat.cli.numbers import parse_number, parse_optional, parse_weights
-from mexstat.errors import InputError
+from mexstat.model.errors import InputError
+from mexstat.model.numerals import parse_number, parse_optional, parse_weights
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.loading import is_reference, load_structure

@@ -7,8 +7,8 @@ from typer import Argument, Option
 from mexstat.cli.app import command
 from mexstat.cli.objects import object_of
 from mexstat.cli.options import Engine, Rungs, Size, Target, size_of
-from mexstat.output import pictures
-from mexstat.output.reports import Picture
+from mexstat.formats import pictures
+from mexstat.formats.reports import Picture
 
 
 @command("plot", "partitions 1000 --output mex.png")

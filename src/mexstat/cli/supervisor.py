@@ -15,9 +15,9 @@ from contextlib import contextmanager, redirect_stdout
 from multiprocessing.connection import Connection, Pipe
 from typing import NoReturn, TypeVar
 
-from mexstat import progress
 from mexstat.cli.user_code import explained
-from mexstat.errors import TooLargeError
+from mexstat.model.errors import TooLargeError
+from mexstat.runtime import progress
 
 Result = TypeVar("Result")
 

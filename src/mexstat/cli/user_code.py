@@ -5,8 +5,8 @@ import traceback
 from pathlib import Path
 
 import mexstat
-from mexstat.errors import DefinitionError, MexstatError
-from mexstat.escaping import one_line
+from mexstat.model.errors import DefinitionError, MexstatError
+from mexstat.model.escaping import one_line
 
 _NOT_THE_USERS = [
     Path(mexstat.__file__).parent,

@@ -12,9 +12,9 @@ from typing import Any
 
 from mexstat.cli.messages import warn
 from mexstat.cli.supervisor import follow_parent
-from mexstat.errors import InputError, UnsupportedError
-from mexstat.extras import optional
-from mexstat.integers import brief
+from mexstat.model.errors import InputError, UnsupportedError
+from mexstat.model.extras import optional
+from mexstat.model.integers import brief
 
 _CONNECTING_SECONDS = 3
 

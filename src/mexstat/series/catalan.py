@@ -7,7 +7,7 @@ from operator import add
 
 from flint import fmpz, fmpz_poly
 
-from mexstat.integers import Integer
+from mexstat.model.integers import Integer
 from mexstat.series.dense import doubling, inverse, valuation
 from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import quotient, terms_of

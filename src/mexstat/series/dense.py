@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
-from mexstat.integers import Integer
+from mexstat.model.integers import Integer
 
 Poly = TypeVar("Poly", fmpz_poly, fmpq_poly)
 

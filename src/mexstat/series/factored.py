@@ -7,7 +7,7 @@ from operator import add, mul
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from mexstat.integers import balanced
+from mexstat.model.integers import balanced
 from mexstat.series.dense import valuation
 
 # An irreducible polynomial, by its coefficients. The lowest one that is not zero is positive.

@@ -7,7 +7,7 @@ from itertools import chain, islice, repeat
 
 from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from mexstat.integers import Integer
+from mexstat.model.integers import Integer
 from mexstat.series import dense
 from mexstat.series.ring import INTEGERS, Ring
 from mexstat.series.sparse import Terms, multiply, poly_of, quotient, terms_of

@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
-from mexstat.integers import Integer
+from mexstat.model.integers import Integer
 from mexstat.series.dense import coefficients
 
 # One of FLINT's three polynomial types, which have the same methods and no common base.

@@ -7,7 +7,7 @@ from operator import add, sub
 
 from flint import fmpz, fmpz_poly
 
-from mexstat.integers import Integer
+from mexstat.model.integers import Integer
 from mexstat.series.dense import coefficients
 
 # A polynomial as {power: coefficient}, without zeros.

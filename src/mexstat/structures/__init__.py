@@ -1,6 +1,6 @@
 """The built-in families, one file each, and their names."""
 
-from mexstat.names import choose, normalise
+from mexstat.model.names import choose, normalise
 from mexstat.structure import Structure
 from mexstat.structures.compositions import Compositions
 from mexstat.structures.dyck_paths import DyckPaths

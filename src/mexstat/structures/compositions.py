@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.counting.sequences import SequenceOf
+from mexstat.constructions.words.sequences import SequenceOf
 from mexstat.structures.family import Family, row_of_weights
 from mexstat.structures.reading import numbers, row_reader, write_row
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.counting.levels import Levels
-from mexstat.counting.trees import TreeOf
-from mexstat.errors import InputError
-from mexstat.integers import as_whole, brief
-from mexstat.sampling.plans import Piece
+from mexstat.constructions.levels.counting import Levels
+from mexstat.constructions.words.trees import TreeOf
+from mexstat.model.errors import InputError
+from mexstat.model.integers import as_whole, brief
+from mexstat.protocol.plans import Piece
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import items
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import Any, ClassVar
 
-from mexstat.names import choose
-from mexstat.sampling.plans import Piece
+from mexstat.model.names import choose
+from mexstat.protocol.plans import Piece
 from mexstat.structure import Structure
 
 

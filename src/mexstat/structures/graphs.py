@@ -10,11 +10,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from mexstat import cost
-from mexstat.counting.labelled_sets import LabelledSetOf
-from mexstat.errors import InputError
-from mexstat.limits import require
-from mexstat.sampling.plans import Piece
+from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.model.errors import InputError
+from mexstat.protocol.plans import Piece
+from mexstat.runtime import cost
+from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
 from mexstat.structures.family import Family
 from mexstat.structures.reading import Pairs, read_pairs, write_with_size

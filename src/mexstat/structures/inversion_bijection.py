@@ -5,7 +5,7 @@ docs/equidistribution.md describes it and proves it.
 
 from collections.abc import Iterable
 
-from mexstat.ladder import mex
+from mexstat.model.ladder import mex
 from mexstat.structures.inversion_sequences import read_inversion_sequence
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.counting.inversions import Inversions
-from mexstat.errors import InputError
-from mexstat.integers import brief, factorial
+from mexstat.constructions.inversions.counting import Inversions
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, factorial
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import numbers, row_reader, write_row
 

@@ -5,12 +5,12 @@ import os
 from pathlib import Path
 from types import ModuleType
 
-from mexstat.errors import InputError
-from mexstat.integers import brief
-from mexstat.names import in_words
+from mexstat.formats.reading.text_files import read_bytes
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+from mexstat.model.names import in_words
+from mexstat.runtime.user_modules import Source
 from mexstat.structure import Structure
-from mexstat.text_files import read_bytes
-from mexstat.user_modules import Source
 
 
 def is_reference(name: str) -> bool:

@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.counting.multisets import MultisetOf, SetOf
-from mexstat.errors import InputError
-from mexstat.integers import brief, partition_number, whole_number
+from mexstat.constructions.products.multisets import MultisetOf, SetOf
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, partition_number, whole_number
 from mexstat.structures.family import Family, row_of_weights
 from mexstat.structures.reading import implied_size, numbers, row_reader, write_row
 

@@ -7,10 +7,10 @@ from functools import partial
 from random import Random
 from typing import Any
 
-from mexstat.counting.labelled_sets import LabelledSetOf
-from mexstat.errors import InputError
-from mexstat.integers import brief, factorial
-from mexstat.sampling.plans import Piece
+from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, factorial
+from mexstat.protocol.plans import Piece
 from mexstat.structures import reading
 from mexstat.structures.family import Family
 

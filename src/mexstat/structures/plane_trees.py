@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
-from mexstat.counting.trees import TreeOf
-from mexstat.errors import InputError
-from mexstat.integers import brief
-from mexstat.sampling.plans import Piece
+from mexstat.constructions.words.trees import TreeOf
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+from mexstat.protocol.plans import Piece
 from mexstat.structures.dyck_paths import catalan, dyck_paths
 from mexstat.structures.family import Family
 from mexstat.structures.reading import one_reading

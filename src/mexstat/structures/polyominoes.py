@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.containers import is_collection
-from mexstat.errors import InputError
-from mexstat.integers import as_whole, brief
+from mexstat.model.containers import is_collection
+from mexstat.model.errors import InputError
+from mexstat.model.integers import as_whole, brief
 from mexstat.structures.family import Family
 from mexstat.structures.reading import Pairs, items, literal, write_pairs
 

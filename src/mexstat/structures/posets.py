@@ -6,8 +6,8 @@ from itertools import count
 from operator import itemgetter
 from typing import Any
 
-from mexstat.errors import InputError
-from mexstat.integers import brief
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
 from mexstat.structures.family import Family
 from mexstat.structures.reading import Pairs, read_pairs, write_with_size
 

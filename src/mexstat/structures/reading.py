@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from mexstat.containers import is_collection, snapshot
-from mexstat.errors import InputError
-from mexstat.integers import brief, to_decimal, whole_number
+from mexstat.model.containers import is_collection, snapshot
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, to_decimal, whole_number
 
 T = TypeVar("T")
 

@@ -7,10 +7,10 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.counting.labelled_sequences import LabelledSequenceOf
-from mexstat.counting.labelled_sets import LabelledSetOf
-from mexstat.errors import InputError
-from mexstat.integers import brief, factorial
+from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, factorial
 from mexstat.structures.family import Family
 from mexstat.structures.reading import (
     is_digits,

@@ -1,0 +1,164 @@
+"""Words whose letter at position i is one of 0..i-1: the letters are the weights.
+
+Let F(n) count the words of length n that meet rules on letters below t. For n > t, those that also
+use the letter t number (n - t) F(n - 1); docs/methods.md has the proof.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, groupby
+from operator import itemgetter, mul, sub
+
+from flint import fmpz
+
+from mexstat.constructions.sieve import CountSieve
+from mexstat.model.condition import Condition
+from mexstat.model.integers import Integer, balanced, factorial
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.protocol.route import Column, Route, SizeBySize, differences, effective_count
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost, factorial_bits
+from mexstat.runtime.progress import tracked
+from mexstat.series.ring import INTEGERS, Ring
+
+
+class Inversions(Construction):
+    """Inversion sequences, weighted by their entries."""
+
+    name = "inversion table"
+    needs_zero = True
+
+    def least_size(self, present: Sequence[int]) -> float:
+        return present[-1] + 1 if present else 0
+
+    def bits(self, size: int) -> float:
+        return factorial_bits(size)
+
+    def routes(self) -> Sequence[Route]:
+        theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
+        return [_Letters(), _Products(), theorem]
+
+
+def _terms(ring: Ring) -> tuple[Avoiding, TermCost]:
+    def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            banned = set(forbidden)
+            choices = list(accumulate(int(letter not in banned) for letter in range(sizes[-1])))
+            first = _product(choices[: sizes.start], ring)
+            yield list(accumulate(choices[sizes.start :], ring.times, initial=first))
+
+    def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+        bits = ring.bits(factorial_bits(sizes[-1]))
+        held = cost.storage(3 * len(sizes), bits) + cost.storage(2 * sizes[-1], 0)
+        return _product_cost(sizes[-1], bits) + cost.additions(3 * len(sizes), bits / 3) + held
+
+    return avoiding, term_cost
+
+
+def _product(factors: Sequence[int], ring: Ring = INTEGERS) -> fmpz:
+    runs = (fmpz(math.prod(factors[at : at + 16])) for at in range(0, len(factors), 16))
+    return (
+        balanced(mul, runs, fmpz(1)) if ring.modulus is None else reduce(ring.times, runs, fmpz(1))
+    )
+
+
+def _factorial(n: int, ring: Ring) -> fmpz:
+    if ring.modulus is None:
+        return factorial(n)
+    return _product(range(1, n + 1), ring) if n < ring.modulus else fmpz(0)
+
+
+def _product_cost(factors: float, bits: float) -> Cost:
+    products = cost.multiplications(math.log2(factors + 2) / 3, bits / 2, bits / 2)
+    return products + cost.additions(2 * factors, 0) + cost.storage(4, bits)
+
+
+class _Letters(CountSieve):
+    def unrestricted(self, size: int) -> list[int]:
+        return list(accumulate(range(1, size + 1), self.ring.times, initial=1))
+
+    def having(self, state: list[int], weight: int) -> list[int]:
+        return [0] * (weight + 1) + self.ring.reduced(
+            map(mul, range(1, len(state)), state[weight:-1])
+        )
+
+    def without(self, state: list[int], weight: int) -> list[int]:
+        return list(map(sub, state, self.having(state, weight)))
+
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        size = sizes[-1]
+        bits = self.ring.bits(factorial_bits(size) / 2)
+        return cost.additions(size * (2 * weights + 1), bits) + cost.storage(4 * size, bits)
+
+
+class _Products(SizeBySize):
+    """Unwind the rules from the largest letter down, to a short sum of factorials."""
+
+    name = "closed form"
+    is_division_free = True  # But for `row`, which ignores the ring and is exact.
+
+    def count(self, size: int, condition: Condition) -> Integer:
+        # The count is the sum of multipliers[i] F(length - i), for F under the rules still to come.
+        length, multipliers = size, [fmpz(1)]
+        for required, rules in groupby(reversed(condition.rules()), key=itemgetter(1)):
+            letters = [letter for letter, _ in rules]
+            if required:
+                multipliers = [
+                    value
+                    * _product(
+                        [max(length - i - k - t, 0) for k, t in enumerate(letters)], self.ring
+                    )
+                    for i, value in enumerate(multipliers)
+                ]
+                length -= len(letters)
+                continue
+            for letter in letters:
+                using = [max(length - i - letter, 0) * value for i, value in enumerate(multipliers)]
+                multipliers = list(map(sub, [*multipliers, 0], [0, *using]))
+        total = fmpz(0)
+        multipliers = multipliers[: max(length + 1, 0)]
+        for i, value in enumerate(multipliers):
+            total = total * (length - i + 1) + value
+        return total * _factorial(length + 1 - len(multipliers), self.ring) if multipliers else 0
+
+    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+        def having() -> Iterator[Column]:
+            free = factorial(size)
+            yield [free]
+            for k, top in enumerate(tracked(rungs, len(rungs))):
+                if top >= size:
+                    return
+                free //= size - k
+                # The factors of `count` form an arithmetic progression on a ladder.
+                first, gap = size - top, rungs.step - 1
+                if gap:
+                    yield [free * _product(range(first, first + gap * (k + 1), gap))]
+                else:
+                    yield [free * fmpz(first) ** (k + 1)]
+
+        return [column[0] for column in differences(having())]
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, present, terms = sizes[-1], len(condition.present), len(condition.absent) + 1
+        scale = math.log2(size + 2)
+        work = (
+            _product_cost(present, present * scale) * terms
+            + cost.additions(2 * terms**2 + 8 * present + 100, terms * scale)
+            + cost.storage(2 * present, 0)
+            + cost.storage(4 * terms, (present + terms) * scale)
+            + self._factorial_cost(size)
+        )
+        return work * effective_count(sizes)
+
+    def _factorial_cost(self, size: int) -> Cost:
+        if self.ring.modulus is None:
+            return _product_cost(0, factorial_bits(size)) * math.log2(size + 2)
+        return cost.additions(min(size, self.ring.modulus), self.ring.bits(math.inf))
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        bits = factorial_bits(sizes[-1])
+        each = _product_cost(len(rungs) / 2 if rungs.step > 1 else 16, bits) + Cost(1e-6)
+        entries = (len(rungs) + 1) * effective_count(sizes)
+        return each * entries + cost.storage(len(rungs), bits)

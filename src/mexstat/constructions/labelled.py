@@ -1,0 +1,73 @@
+"""What the labelled constructions share: exponential series, kept integral by a factor N!."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from operator import mul
+
+from flint import fmpq_poly, fmpz, fmpz_poly
+
+from mexstat.constructions.pieces import NamedSeriesConstruction
+from mexstat.model.integers import Integer, factorial
+from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.protocol.route import Column, Route
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost, factorial_bits
+from mexstat.series import dense
+
+
+def counts_of_scaled(scaled: Sequence[Integer], sizes: range) -> Column:
+    """The counts at `sizes`, from an exponential series times the factorial of the last size."""
+    counts, scale = [], fmpz(1)
+    for size in reversed(sizes):
+        counts.append(scaled[size] // scale)
+        scale *= size
+    return counts[::-1]
+
+
+class LabelledConstruction(NamedSeriesConstruction):
+    """pieces(w) is the number of different pieces on a given set of w labels."""
+
+    exponential = True
+
+    @abstractmethod
+    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+        """The exponential series of the objects, from that of the pieces."""
+
+    def exponential_pieces(self, size: int, without: Sequence[int] = ()) -> fmpq_poly:
+        """The sum of pieces(w) x^w / w! over the weights 1..size that are not in `without`."""
+        scales, skipped = list(accumulate(range(size, 0, -1), mul, initial=fmpz(1))), {0, *without}
+        scaled = [0 if w in skipped else self.pieces(w) * scales[size - w] for w in range(size + 1)]
+        return fmpq_poly(fmpz_poly(scaled), scales[-1])
+
+    def scaled_series(self, size: int, forbidden: Forbidden = ()) -> list[Integer]:
+        """size! G_T, up to x^size."""
+        series = self.assemble(self.exponential_pieces(size, forbidden), size + 1)
+        return dense.coefficients(series.numer() * (factorial(size) // series.denom()), size + 1)
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        return counts_of_scaled(self.scaled_series(size), range(size + 1))
+
+    def theorem(self, name: str) -> Route:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            for forbidden in sets:
+                yield counts_of_scaled(self.scaled_series(sizes[-1], forbidden), sizes)
+
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            return self.series_cost(sizes[-1]) + self.reading_cost(sizes)
+
+        return InclusionExclusion(name, avoiding, term_cost)
+
+    def scaled_bits(self, size: int) -> float:
+        return max(self.bits(size), factorial_bits(size))
+
+    def product_cost(self, size: int) -> Cost:
+        return cost.series_product(size, self.scaled_bits(size))
+
+    def series_cost(self, size: int) -> Cost:
+        held = cost.storage(16 * size, self.scaled_bits(size))
+        return self.product_cost(size) * 3 + held + Cost(100e-6)
+
+    def reading_cost(self, sizes: range) -> Cost:
+        bits = factorial_bits(sizes[-1])
+        return cost.multiplications(len(sizes), bits / 2, self.bits(sizes[-1]) / 2)

@@ -1,0 +1,1 @@
+"""Dyck paths by peak height: plane trees whose leaves weigh their levels."""

@@ -1,0 +1,150 @@
+"""Plane trees by number of edges, where a leaf weighs its level: Dyck paths by peak height."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from flint import fmpz_poly
+
+from mexstat.constructions.levels.descent import Descent, Leaves, descent_cost
+from mexstat.model.condition import Condition
+from mexstat.model.integers import Integer
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.protocol.route import Column, Route, differences, effective_count
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+from mexstat.series.catalan import CatalanForm, catalan_numbers, catalan_series
+from mexstat.series.dense import inverse
+from mexstat.series.ring import INTEGERS, Ring
+
+
+class Levels(Construction):
+    """Dyck paths, weighted by the heights of their peaks."""
+
+    name = "levels"
+
+    def bits(self, size: int) -> float:
+        return max(2 * size - 1.5 * math.log2(size + 1) - 0.8, 0)
+
+    def least_size(self, present: Sequence[int]) -> float:
+        if not present:
+            return 0
+        return present[-1] + len(present) - 1 if present[0] else math.inf
+
+    def routes(self) -> Sequence[Route]:
+        theorem = InclusionExclusion(
+            "continued fraction", _avoiding, _avoiding_cost, _residue_terms
+        )
+        return [_LevelByLevel(), theorem]
+
+
+def _continued_fraction(forbidden: Forbidden) -> tuple[fmpz_poly, ...]:
+    """G_T as (p + q C) / (r + s C), from the fraction of Eu, Liu and Yeh in arXiv:2605.29936."""
+    p, q, r, s = fmpz_poly(), fmpz_poly([1]), fmpz_poly([1]), fmpz_poly()
+    banned = set(forbidden)
+    for level in range(max(banned, default=0), 0, -1):
+        head = fmpz_poly([1, int(level in banned)])
+        p, q, r, s = r, s, head * r - p.left_shift(1), head * s - q.left_shift(1)
+    return p, q, r, s
+
+
+def avoiding_form(forbidden: Forbidden) -> CatalanForm:
+    return CatalanForm.of_quotient(*_continued_fraction(forbidden))
+
+
+def _residue_terms(ring: Ring) -> tuple[Avoiding, TermCost]:
+    def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        length = sizes.stop
+        catalan = catalan_series(length, ring)
+        for forbidden in sets:
+            p, q, r, s = map(ring.poly, _continued_fraction(forbidden))
+            above, below = p + q.mul_low(catalan, length), r + s.mul_low(catalan, length)
+            series = above.mul_low(inverse(below, length), length)
+            yield ring.coefficients(series, length)[sizes.start :]
+
+    def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+        fraction = cost.additions(largest * (30 + largest), largest) + cost.storage(
+            9 * largest, largest
+        )
+        return fraction + cost.residue_series(sizes.stop, ring.bits(math.inf), 5)
+
+    return avoiding, term_cost
+
+
+def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    # One far count streams the Catalan numbers; a column can afford to keep them for every T.
+    kept = list(islice(catalan_numbers(), len(sizes)))
+    for forbidden in sets:
+        terms = tracked(
+            avoiding_form(forbidden).expand(chain(kept, catalan_numbers(len(kept)))),
+            sizes.stop,
+            shape=2,
+        )
+        yield list(islice(terms, sizes.start, sizes.stop))
+
+
+def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
+    size, degree = sizes[-1], 1.5 * largest + 2
+    form = cost.additions(largest * (30 + largest), largest) + cost.storage(30 * degree, degree)
+    steps = cost.multiplications(size * (degree + 3) * 1.6, size, degree)
+    return form + steps + cost.storage(4 * effective_count(sizes) + degree, 2 * size)
+
+
+def descend_meeting(
+    size: int, condition: Condition, ring: Ring = INTEGERS
+) -> Iterator[tuple[Leaves, Descent]]:
+    """Yield each level's rule and the descent as it stands there, down to the first free level."""
+    present, absent = set(condition.present), set(condition.absent)
+    deepest = max(present, default=0)
+
+    def room(level: int) -> int:
+        """The most edges down to `level` that leave enough for the leaves required below."""
+        deeper = len(present) - bisect_right(condition.present, level)
+        return size - (deepest - level + deeper - 1 if deeper else 0)
+
+    descent = Descent(size, room(1), ring)
+    for level in tracked(range(1, condition.largest + 1), condition.largest):
+        leaves = Leaves.SOME if level in present else Leaves.NONE if level in absent else Leaves.ANY
+        yield leaves, descent
+        descent.descend(leaves, room(level + 1))
+    yield Leaves.ANY, descent
+
+
+def meeting_width(size: int, condition: Condition) -> int:
+    present = condition.present
+    return size - (present[-1] + len(present) - 2 if present else 0)
+
+
+def meeting_cost(size: int, condition: Condition, ring: Ring = INTEGERS) -> Cost:
+    width = meeting_width(size, condition)
+    return descent_cost(size, (width, width), condition.largest, 1, ring)
+
+
+class _LevelByLevel(Route):
+    name = "level by level"
+    is_division_free = True
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        *_, (_, descent) = descend_meeting(sizes[-1], condition, self.ring)
+        return descent.counts()[sizes.start :]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        return differences(counts[sizes.start :] for counts in self._climb(sizes[-1], rungs))
+
+    def _climb(self, size: int, rungs: range) -> Iterator[Sequence[Integer]]:
+        descent, last = Descent(size, size, self.ring), rungs[-1] if rungs else 0
+        yield descent.counts()
+        for level in tracked(range(1, last + 1), last, shape=0.45):
+            descent.descend(Leaves.SOME if level in rungs else Leaves.ANY, size)
+            if level in rungs:
+                yield descent.counts()
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        return meeting_cost(sizes[-1], condition, self.ring)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size, last = sizes[-1], rungs[-1] if rungs else 0
+        return descent_cost(size, (size, size - last - len(rungs)), last, len(rungs) + 1, self.ring)

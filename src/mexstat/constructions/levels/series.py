@@ -1,0 +1,84 @@
+"""Generating functions of Dyck paths by peak height: rational in x and the Catalan series."""
+
+from functools import cache
+
+import sympy
+
+from mexstat.constructions.levels.counting import avoiding_form
+from mexstat.engine.checking import Recipe
+from mexstat.formulas import symbols
+from mexstat.formulas.results import Definition, Expr, Form
+from mexstat.formulas.symbols import power, product, quotient, total, x
+from mexstat.model.condition import Condition
+from mexstat.model.errors import TooLargeError
+from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
+from mexstat.runtime.cost import power_of_two
+from mexstat.series.factored import FactoredFraction
+
+_C = sympy.Symbol("C")
+_RADICAL = power(total([1, -4 * x]), sympy.Rational(1, 2))
+_CATALAN = Definition(_C, quotient(total([1, product(-1, _RADICAL)]), 2 * x), "the Catalan series")
+# SymPy's printers recurse, a few calls for each level of a continued fraction.
+_DEEPEST_FRACTION = 25
+
+
+def catalan_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
+    """The rational A and B for which the series is A + B C."""
+    forms = [(sign, avoiding_form(forbidden)) for sign, forbidden in signed_terms(condition)]
+    plain = (FactoredFraction.of(sign * f.plain, f.denominator) for sign, f in forms)
+    with_c = (FactoredFraction.of(sign * f.with_catalan, f.denominator) for sign, f in forms)
+    return FactoredFraction.sum(plain), FactoredFraction.sum(with_c)
+
+
+def radical_parts(
+    plain: FactoredFraction, with_c: FactoredFraction
+) -> tuple[FactoredFraction, FactoredFraction]:
+    """The rational R and S for which A + B C is R + S sqrt(1 - 4x)."""
+    half, minus_half = with_c.over(2, (0, 1)), with_c.over(-2, (0, 1))
+    return FactoredFraction.sum([plain, half]), FactoredFraction.sum([minus_half])
+
+
+def reduced_length(condition: Condition) -> float:
+    terms, degree = power_of_two(len(condition.present)), 1.5 * min(condition.largest, 1e18) + 2
+    return terms * degree * (terms * degree / 6 + 40)
+
+
+def recipes(condition: Condition) -> list[Recipe]:
+    parts = cache(lambda: catalan_parts(condition))
+
+    def catalan(name: str) -> Form:
+        a, b = sympy.symbols("A B")
+        values = [Definition(s, symbols.fraction(p)) for s, p in zip((a, b), parts(), strict=True)]
+        details = dict(zip("AB", map(symbols.fraction_details, parts()), strict=True))
+        return Form(name, total([a, product(b, _C)]), (*values, _CATALAN), details=details)
+
+    def radical(name: str) -> Form:
+        plain, with_root = map(symbols.fraction, radical_parts(*parts()))
+        return Form(name, total([plain, product(with_root, _RADICAL)]))
+
+    def continued(name: str) -> Form:
+        if condition.largest > _DEEPEST_FRACTION:
+            raise TooLargeError(
+                f"A continued fraction is written only to depth {_DEEPEST_FRACTION}; "
+                "set form= to catalan."
+            )
+        terms = (product(sign, _continued_fraction(t)) for sign, t in signed_terms(condition))
+        return Form(name, total(terms), (_CATALAN,))
+
+    length, terms = reduced_length(condition), power_of_two(len(condition.present))
+    is_single = not condition.present and 0 < condition.largest <= _DEEPEST_FRACTION
+    return [
+        Recipe("catalan", length, catalan),
+        Recipe("radical", length, radical, shown=length < 1e5),
+        Recipe(
+            "continued-fraction", terms * 12 * min(condition.largest, 1e18), continued, is_single
+        ),
+    ]
+
+
+def _continued_fraction(forbidden: Forbidden) -> Expr:
+    value, below = _C, product(x, _C)
+    for level in range(max(forbidden, default=0), 0, -1):
+        denominator = total([1, x if level in forbidden else 0, product(-1, below)])
+        value, below = power(denominator, -1), quotient(x, denominator)
+    return value

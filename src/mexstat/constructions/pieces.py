@@ -1,0 +1,135 @@
+"""Constructions from a given number of different pieces of each weight."""
+
+import math
+import time
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from flint import fmpz_poly
+
+from mexstat.model.condition import total_weight
+from mexstat.model.errors import DefinitionError
+from mexstat.model.integers import Integer, as_whole, brief, whole_number
+from mexstat.protocol.construction import PROBE, Construction, GrowthProbe
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.series.rational import RationalSeries, shortest_fraction
+
+Pieces = int | Callable[[int], Any]
+
+# A short fraction is fitted to the first values of a function, and then tested on all cheap ones.
+_FITTED_WEIGHTS, _TESTED_WEIGHTS, _TESTING_SECONDS = 500, 10**6, 1.0
+
+
+class PieceConstruction(Construction):
+    """`pieces` is the number of different pieces of each weight, or a function that gives it."""
+
+    def __init__(self, pieces: Pieces = 1) -> None:
+        self._probe = GrowthProbe(self.totals)
+        self._pieces = pieces if callable(pieces) else whole_number(pieces, "The number of pieces")
+        self._last_series: tuple[int, RationalSeries] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """FLINT's polynomials do not pickle."""
+        state = {**vars(self), "_last_series": None}
+        state.pop("rational_pieces", None)
+        return state
+
+    @abstractmethod
+    def totals(self, size: int) -> Sequence[Integer]:
+        """The number of objects of each size up to `size`."""
+
+    def bits(self, size: int) -> float:
+        return self._probe(size)
+
+    @property
+    def pieces_per_weight(self) -> int | None:
+        """The number of pieces, if it is known to be the same for every weight."""
+        return None if callable(self._pieces) else self._pieces
+
+    def pieces(self, weight: int) -> int:
+        """The number of different pieces of a weight."""
+        if not callable(self._pieces):
+            return self._pieces
+        value = self._pieces(weight)
+        number = int(value) if isinstance(value, bool) else as_whole(value, floats=False)
+        if number is None or number < 0:
+            raise DefinitionError(
+                f"The number of pieces of weight {brief(weight)} is {brief(value)}; "
+                "make the function return an integer, 0 or more."
+            )
+        return number
+
+    def piece_series(self, size: int, without: Sequence[int] = ()) -> RationalSeries:
+        """The sum of pieces(w) x^w over the positive w not in `without`, right up to x^size."""
+        if self.pieces_per_weight is not None:
+            series = RationalSeries(fmpz_poly([0, self.pieces_per_weight]), fmpz_poly([1, -1]))
+        else:
+            last = self._last_series
+            if last is None or last[0] != size:
+                last = self._last_series = size, self.fitted_series(size)
+            series = last[1]
+        return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
+
+    def fitted_series(self, size: int) -> RationalSeries:
+        """A fraction with the numbers of pieces up to `size`: a short one, if there is one."""
+        return shortest_fraction(fmpz_poly([0, *map(self.pieces, range(1, size + 1))]), size + 1)
+
+    @cached_property
+    def rational_pieces(self) -> RationalSeries | None:
+        """The series of the pieces of positive weight, if it is rational or seems to be."""
+        if self.pieces_per_weight is not None:
+            return self.piece_series(0)
+        series = self.fitted_series(_FITTED_WEIGHTS)
+        if series.degree >= _FITTED_WEIGHTS // 4:
+            return None
+        deadline = time.thread_time() + _TESTING_SECONDS
+        # A function that reads a table or uses floats fails somewhere, and so ends the test.
+        with suppress(LookupError, OverflowError):
+            for weight, count in islice(enumerate(series.expand()), 1, _TESTED_WEIGHTS):
+                if count != self.pieces(weight):
+                    return None
+                if not weight % 64 and time.thread_time() > deadline:
+                    break
+        return series
+
+    @cached_property
+    def _probed_shape(self) -> tuple[int, int]:
+        series = self.fitted_series(PROBE)
+        return series.term_count, series.degree
+
+    def _shape(self, size: int) -> tuple[int, int]:
+        if self.pieces_per_weight is not None:
+            return 3, 1
+        is_short = size >= PROBE and self._probed_shape[1] < PROBE // 2
+        return self._probed_shape if is_short else (size + 3, size)
+
+    def piece_terms(self, size: int) -> int:
+        """Estimate how many terms `piece_series` has."""
+        return self._shape(size)[0]
+
+    def piece_degree(self, size: int) -> int:
+        """Estimate the degree of `piece_series`."""
+        return self._shape(size)[1]
+
+    def pieces_cost(self, size: int) -> Cost:
+        """Estimate the calls to a function for the pieces."""
+        return Cost(size * 1e-6) + cost.storage(size, 0) if callable(self._pieces) else Cost()
+
+    def least_size(self, present: Sequence[int]) -> float:
+        return math.inf if 0 in present[:1] else total_weight(present)
+
+
+class NamedSeriesConstruction(PieceConstruction):
+    """A construction whose formulas are written in terms of the series of all its objects.
+
+    `series`, if given, takes a SymPy symbol and returns that series in closed form.
+    """
+
+    def __init__(self, pieces: Pieces = 1, *, series: Callable[[Any], Any] | None = None) -> None:
+        super().__init__(pieces)
+        self.closed_series = series

@@ -1,0 +1,109 @@
+"""Sets of labelled pieces, whose weights add up to the size."""
+
+import math
+from collections.abc import Sequence
+from operator import mul
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
+from mexstat.constructions.sieve import Sieve
+from mexstat.model.condition import Condition, total_weight
+from mexstat.model.integers import Integer, balanced, factorial
+from mexstat.protocol.route import Column, Route
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+from mexstat.series import dense
+
+
+class LabelledSetOf(LabelledConstruction):
+    """The labels 1..n shared out among pieces: set partitions, for one piece per weight."""
+
+    name = "labelled set"
+
+    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+        return dense.exponential(pieces, length)
+
+    def routes(self) -> Sequence[Route]:
+        return [_Exponentials(self), _Surplus(self), self.theorem("exponential formula")]
+
+
+class _Exponentials(Sieve[Integer]):
+    """The state is the exponential series times N!, for the largest size N."""
+
+    def __init__(self, construction: LabelledSetOf) -> None:
+        self._construction = construction
+
+    def unrestricted(self, size: int) -> list[Integer]:
+        return self._construction.scaled_series(size)
+
+    def without(self, state: list[Integer], weight: int) -> list[Integer]:
+        """Multiply by exp(-pieces x^weight / weight!), one residue class of powers at a time."""
+        lowest = next((size for size, value in enumerate(state) if value), len(state) - 1)
+        most = (len(state) - 1 - lowest) // weight
+        pieces, orders = fmpz(self._construction.pieces(weight)), factorial(weight)
+        common = pieces.gcd(orders)
+        above, below = -pieces // common, orders // common
+        terms = [below**most * factorial(most)]
+        for used in range(1, most + 1):
+            terms.append(terms[-1] * above // (below * used))
+        factor, result = fmpz_poly(terms), state.copy()
+        for first in range(lowest, min(lowest + weight, len(state))):
+            part = state[first::weight]
+            product = fmpz_poly(part).mul_low(factor, len(part)) // terms[0]
+            result[first::weight] = dense.coefficients(product, len(part))
+        return result
+
+    def read(self, state: list[Integer], sizes: range) -> Column:
+        return counts_of_scaled(state, sizes)
+
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        size, construction = sizes[-1], self._construction
+        step = construction.product_cost(size).seconds * 0.6 + 2e-6 * size
+        reading = construction.reading_cost(sizes) * readings
+        return construction.series_cost(size) + Cost(step * weights) + reading
+
+
+class _Surplus(Route):
+    """Set one piece of each required weight aside, and expand only to the labels left over."""
+
+    name = "surplus labels"
+
+    def __init__(self, construction: LabelledSetOf) -> None:
+        self._construction = construction
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        construction, present = self._construction, condition.present
+        least = total_weight(present)
+        length = sizes.stop - least
+        pieces = construction.exponential_pieces(length - 1, condition.absent)
+        series = construction.assemble(pieces, length)
+        for weight in tracked([weight for weight in present if weight < length], len(present)):
+            # (1 - exp(-a)) / a, for the series a of the pieces of this weight.
+            factor, ratio = fmpq_poly([1]), fmpq(-construction.pieces(weight), factorial(weight))
+            for used in range(1, (length - 1) // weight + 1):
+                factor[used * weight] = factor[(used - 1) * weight] * ratio / (used + 1)
+            series = series.mul_low(factor, length)
+        choices = balanced(mul, (fmpz(construction.pieces(w)) for w in present), fmpz(1))
+        ways = choices * factorial(least) // balanced(mul, map(factorial, present), fmpz(1))
+        counts: list[Integer] = [0] * (least - sizes.start)
+        above, below = series.numer(), series.denom()
+        for size in range(least, sizes.stop):
+            if size in sizes:
+                counts.append(ways * above[size - least] // below)
+            ways *= size + 1
+        return counts
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        construction, required = self._construction, len(condition.present)
+        surplus, bits = sizes[-1] - total_weight(condition.present), construction.bits(sizes[-1])
+        wide = construction.scaled_bits(surplus + min(required, surplus)) * 1.5
+        products = cost.series_product(surplus, wide) * (min(required, surplus) * 1.5)
+        multinomial = cost.multiplications(3 * math.log2(required + 2), bits, bits)
+        reading = cost.multiplications(2 * len(sizes), bits, wide) + cost.additions(surplus, bits)
+        held = cost.storage(len(sizes) + 4, bits) + cost.storage(required, 0)
+        return construction.series_cost(surplus) + products + multinomial + reading + held
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.column_cost(sizes, Condition(rungs[: len(rungs) // 3])) * (len(rungs) + 1)

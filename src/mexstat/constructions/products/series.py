@@ -1,0 +1,79 @@
+"""Generating functions of multisets, sets and labelled sets: a factor for each weight."""
+
+from collections.abc import Callable, Sequence
+
+import sympy
+
+from mexstat.constructions.piece_series import all_objects, piece_count, piece_term
+from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.constructions.products.multisets import MultisetOf, Unordered
+from mexstat.engine.checking import Recipe
+from mexstat.formulas.results import Expr, Form
+from mexstat.formulas.symbols import is_long_range, over, polynomial, power, product, total, x
+from mexstat.model.condition import Condition, total_weight
+
+Product = Unordered | LabelledSetOf
+
+
+def recipes(construction: Product, condition: Condition) -> Sequence[Recipe]:
+    listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
+
+    def build(name: str) -> Form:
+        whole, definitions = all_objects(construction)
+        if isinstance(construction, LabelledSetOf):
+            return Form(name, labelled_product(construction, condition, whole), definitions)
+        return Form(name, product(_unlabelled(construction, condition), whole), definitions)
+
+    return [Recipe("product", 30 * sum(map(len, listed)), build)]
+
+
+def _indexed(construction: Product, weights: Sequence[int]) -> bool:
+    return is_long_range(weights) and construction.pieces_per_weight is not None
+
+
+def _each(construction: Product, weights: Sequence[int], factor: Callable[[Expr], Expr]) -> Expr:
+    if _indexed(construction, weights):
+        return over(sympy.Product, weights, factor)
+    return product(*(factor(sympy.Integer(weight)) for weight in weights))
+
+
+def _unlabelled(construction: Unordered, condition: Condition) -> Expr:
+    def binomial(weight: Expr) -> Expr:
+        return total([1, product(construction.sign, power(x, weight))])
+
+    def without(weight: Expr) -> Expr:
+        return power(binomial(weight), -construction.sign * piece_count(construction, weight))
+
+    def having(weight: Expr) -> Expr:
+        if piece_count(construction, weight) != 1:
+            return total([1, product(-1, without(weight))])
+        return product(power(x, weight), without(weight) if construction.sign > 0 else 1)
+
+    absent = _each(construction, condition.absent, without)
+    if construction.pieces_per_weight != 1:
+        return product(_each(construction, condition.present, having), absent)
+    least = total_weight(condition.present)
+    if not isinstance(construction, MultisetOf):
+        return product(power(x, least), _each(construction, condition.present, without), absent)
+    if len(condition.absent) == 1:
+        return polynomial({least: 1, least + condition.absent[0]: -1})
+    return product(power(x, least), absent)
+
+
+def labelled_product(construction: LabelledSetOf, condition: Condition, whole: Expr) -> Expr:
+    """The series `whole` of all objects, times the factors of the condition."""
+
+    def minus(weight: Expr) -> Expr:
+        return product(-1, piece_term(construction, weight))
+
+    def having(weight: Expr) -> Expr:
+        return total([1, product(-1, sympy.exp(minus(weight), evaluate=False))])
+
+    if _indexed(construction, condition.absent):
+        exponent = [over(sympy.Sum, condition.absent, minus)]
+    else:
+        exponent = [minus(sympy.Integer(weight)) for weight in condition.absent]
+    if isinstance(whole, sympy.exp):
+        whole, exponent = sympy.Integer(1), [*sympy.Add.make_args(whole.args[0]), *exponent]
+    absent = sympy.exp(total(exponent), evaluate=False) if exponent else 1
+    return product(absent, _each(construction, condition.present, having), whole)

@@ -1,0 +1,78 @@
+"""The sweep shared by every construction that can strike out one weight at a time."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from operator import sub
+from typing import Generic, TypeVar
+
+from mexstat.model.condition import Condition
+from mexstat.protocol.route import Column, Route
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+
+Entry = TypeVar("Entry")
+
+
+class Sieve(Route, Generic[Entry]):
+    """Start from all objects and take the weights in ascending order.
+
+    The state has one entry for each size and depends linearly on the set of objects left, so
+    those with a weight are all of them minus those without it.
+    """
+
+    name = "one weight at a time"
+
+    @abstractmethod
+    def unrestricted(self, size: int) -> list[Entry]:
+        """The state of all objects up to `size`."""
+
+    @abstractmethod
+    def without(self, state: list[Entry], weight: int) -> list[Entry]:
+        """The state of those objects that have no piece of this weight."""
+
+    @abstractmethod
+    def read(self, state: list[Entry], sizes: range) -> Column:
+        """The counts that a state stands for."""
+
+    @abstractmethod
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        """Estimate a sweep over so many weights that reads so many states."""
+
+    def having(self, state: list[Entry], weight: int) -> list[Entry]:
+        """The state of those objects that have a piece of this weight."""
+        return list(map(sub, state, self.without(state, weight)))
+
+    def missing(self, state: list[Entry], rungs: range) -> list[Entry]:
+        """`without` the last rung, for the state of all objects that have the other rungs."""
+        return self.without(state, rungs[-1])
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        state = self.unrestricted(sizes[-1])
+        for weight, required in tracked(condition.rules(), condition.weight_count, shape=0.6):
+            state = self.having(state, weight) if required else self.without(state, weight)
+        return self.read(state, sizes)
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        state = self.unrestricted(sizes[-1])
+        for index in tracked(range(len(rungs)), len(rungs), shape=0.6):
+            missing = self.missing(state, rungs[: index + 1])
+            yield self.read(missing, sizes)
+            state = list(map(sub, state, missing))
+            if not any(state):
+                return
+        yield self.read(state, sizes)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        return self.sweep_cost(sizes, condition.weight_count, 1)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.sweep_cost(sizes, len(rungs), len(rungs) + 1)
+
+
+class CountSieve(Sieve[int]):
+    """A sieve whose state is simply the counts."""
+
+    is_division_free = True
+
+    def read(self, state: list[int], sizes: range) -> Column:
+        return state[sizes.start :]

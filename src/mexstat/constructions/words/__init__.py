@@ -1,0 +1,1 @@
+"""Sequences, labelled sequences and trees: words of pieces."""

@@ -1,0 +1,220 @@
+"""Words of pieces, built weight by weight from words of blank slots."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain, repeat
+from operator import add, mul
+
+from mexstat.constructions.pieces import PieceConstruction
+from mexstat.model.condition import Condition, total_weight
+from mexstat.model.integers import Integer
+from mexstat.protocol.route import Column, differences
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+from mexstat.series.ring import INTEGERS, Poly, Ring
+
+
+class BlankWords:
+    """Entry s of row k counts the words with k blanks whose filled slots weigh s in all.
+
+    A blank will take a weight above those handled so far, so few blanks fit at later stages.
+    The rows lie end to end in one list, so that the words of one total are a slice of it.
+    """
+
+    # Every entry is multiplied by this.
+    _scale: Integer = 1
+
+    def __init__(
+        self,
+        pieces: PieceConstruction,
+        size: int,
+        lengths: Sequence[Integer],
+        ring: Ring = INTEGERS,
+    ) -> None:
+        """Start from lengths[k] words of k blanks, to be filled up to a total weight `size`."""
+        self._pieces, self.size, self._handled = pieces, size, 0
+        self._ring = ring
+        # The filled slots of every word weigh at least this.
+        self._least = 0
+        # No weight that is placed is above the size, so a slice always steps forward.
+        self._stride, self._lengths = size + 1, lengths
+        self._words: list[Integer] = []
+        # How much of each row is in use.
+        self._used = [1] * len(lengths)
+
+    def meeting(self, condition: Condition) -> list[Integer]:
+        """The finished words that meet the condition, by total weight."""
+        for _ in self.sweep(condition):
+            pass
+        return self._finished(condition.absent)
+
+    def sweep(self, condition: Condition) -> Iterator[int]:
+        """Place the weights up to the last required one, and yield each when it is done."""
+        present, absent = set(condition.present), set(condition.absent)
+        last = max(present, default=0)
+        later, later_weight = len(present), total_weight(condition.present)
+        if later_weight > self.size:
+            self._keep([])
+            return
+        for weight in tracked(range(1, last + 1), last, shape=0.2):
+            if weight in present:
+                later, later_weight = later - 1, later_weight - weight
+            # Each weight still required will make some blank heavier than this weight.
+            room = self.size - (later_weight - later * weight)
+            if weight not in absent:
+                self._place(weight, weight in present, room)
+                yield weight
+
+    def snapshot(self) -> list[list[Integer]]:
+        if not self._words:  # Most rows may never be needed, so the first stage lays them out.
+            return [[self._scale * ways] for ways in self._lengths[: len(self._used)]]
+        starts = range(0, len(self._words), self._stride)
+        return [self._words[at : at + used] for at, used in zip(starts, self._used, strict=True)]
+
+    def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
+        """The ways to fill 0, 1, 2, ... blanks with the weights that are left, by total weight."""
+        fill = self._heavier_filler(absent)
+        ways: list[Integer] = [self._scale, *[0] * self.size]
+        while True:
+            yield ways
+            ways = fill(ways)
+
+    def split(self, rungs: range, sizes: range, totals: Column | None = None) -> Iterator[Column]:
+        """`Route.split` for the total weights `sizes`.
+
+        `totals`, all finished words by total weight, spares the longest run of Horner's rule.
+        """
+        fitting = rungs[: bisect_right(rungs, self.size)]
+        having = chain([totals or self._finished(())], self._climb(fitting))
+        return differences(counts[sizes.start :] for counts in having)
+
+    def _climb(self, rungs: range) -> Iterator[Column]:
+        last = rungs[-1] if rungs else 0
+        for weight in tracked(range(1, last + 1), last, shape=0.2):
+            self._place(weight, weight in rungs, self.size)
+            if weight in rungs:
+                yield self._finished(())
+
+    def _place(self, weight: int, required: bool, room: int) -> None:
+        """Fill any blanks (at least one, if required) with pieces of this weight."""
+        self._handled = weight
+        # A word must fit the room with its blanks at this weight, and the size at the next.
+        rows = min(room // weight + 1, self.size // (weight + 1) + 1, len(self._used))
+        used = [min(room, self.size - k) - weight * k + 1 for k in range(rows)]
+        if self._words:
+            self._shift(weight, required, room)
+        else:
+            self._lay_out(weight, required, used)
+        self._keep(used)
+        self._least += weight * required
+
+    def _shift(self, weight: int, required: bool, room: int) -> None:
+        """Valuing every blank at `weight`, filling one leaves the total as it is. Among the words
+        of one total the stage is then a Taylor shift in the variable that marks blanks.
+        """
+        words, ring, least, rows = self._words, self._ring, self._least, len(self._used)
+        shifted, step = self._shifter(weight), self._stride - weight
+        for total in tracked(range(least, room + 1), room + 1 - least, shape=3):
+            count = min((total - least) // weight + 1, rows)
+            slots = slice(total, total + count * step, step)
+            if before := ring.poly(words[slots]):
+                after = shifted(before) - before if required else shifted(before)
+                words[slots] = ring.coefficients(after, count)
+
+    def _lay_out(self, weight: int, required: bool, used: list[int]) -> None:
+        """The first stage needs no shifts: Pascal's rule chooses j among k + j blanks."""
+        ring, stride, lengths = self._ring, self._stride, self._lengths
+        self._words = [0] * (stride * len(used))
+        fills = ring.reduced(self._fills(weight, (used[0] - 1) // weight + 1))
+        is_plain = all(factor == 1 for factor in (*fills, *lengths))
+        choices = ring.coefficients(ring.poly([1] * len(lengths)), len(lengths))
+        for k, length in enumerate(tracked(used, len(used), shape=0.5)):
+            row = choices = choices[: min((length - 1) // weight + 1, len(lengths) - k)]
+            if not is_plain:
+                row = ring.reduced(map(mul, map(mul, choices, fills), lengths[k:]))
+            at = k * stride
+            self._words[at + weight * required : at + weight * len(row) : weight] = row[required:]
+            choices = ring.reduced(accumulate(choices))
+
+    def _keep(self, used: list[int]) -> None:
+        """Drop all but so much of each row."""
+        words, stride = self._words, self._stride
+        del words[stride * len(used) :]
+        for at, now, before in zip(range(0, len(words), stride), used, self._used, strict=False):
+            if now < before:
+                words[at + now : at + before] = [0] * (before - now)
+        self._used = used
+
+    def _finished(self, absent: Sequence[int]) -> list[Integer]:
+        """Fill the blanks that are left with heavier pieces, by Horner's rule."""
+        least, lightest = self._least, self._handled + 1
+        if (spare := self.size - least) < 0:
+            return [0] * (self.size + 1)
+        fill = self._heavier_filler(absent)
+        total: list[Integer] = []
+        for blanks, row in reversed(list(enumerate(self.snapshot()[: spare // lightest + 1]))):
+            length = spare - lightest * blanks + 1
+            total = fill(total + [0] * (length - len(total)))
+            filled = row[least:]
+            total[: len(filled)] = map(add, total, filled)
+        return [*[0] * least, *total, *[0] * (spare + 1 - len(total))]
+
+    def _fills(self, weight: int, count: int) -> Iterable[Integer]:
+        """The ways to fill 0, 1, ..., count - 1 given blanks with pieces of this weight."""
+        pieces = self._pieces.pieces(weight)
+        return accumulate(repeat(pieces, count - 1), self._ring.times, initial=self._scale)
+
+    def _shifter(self, weight: int) -> Callable[[Poly], Poly]:
+        shift = self._ring.poly([self._pieces.pieces(weight), 1])
+        return lambda poly: poly(shift)
+
+    def _heavier_filler(self, absent: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+        return self._filler(sorted({*range(self._handled + 1), *absent}))
+
+    def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+        """What fills one blank with a piece of any weight but these."""
+        heavier, ring = self._pieces.piece_series(self.size, without), self._ring
+        return lambda words: ring.reduced(heavier.times(words))
+
+
+def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float) -> Cost:
+    """Estimate `BlankWords.meeting`, for counts of up to `bits` bits."""
+    present = condition.present
+    last = present[-1] if present else 0
+    room = min(size, size - total_weight(present) + len(present))
+    shifts = _shifts_cost(room, last, bits * math.sqrt((room + 1) / (size + 1)))
+    terms = piece_terms + 2 * len(condition.absent)
+    rows = Cost(memory=8.0 * size * room * bool(present))
+    return (
+        shifts
+        + rows
+        + _horner_cost(size, size / (last + 1), terms, bits)
+        + Cost(last * size * 1e-6)
+    )
+
+
+def split_cost(piece_terms: int, size: int, rungs: range, bits: float) -> Cost:
+    """Estimate `BlankWords.split`, for counts of up to `bits` bits."""
+    last = rungs[-1] if rungs else 0
+    rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
+    horner = _horner_cost(size, rounds, piece_terms, bits)
+    return _shifts_cost(size, last, bits) + horner + Cost(last * size * 1e-6)
+
+
+def _shifts_cost(room: int, stages: int, bits: float) -> Cost:
+    if not stages:
+        return cost.storage(room, bits)
+    shifts = Cost(room**3 / 6 * (1.1 - 1.05 / stages) * (6e-9 + bits * 2e-12))
+    if bits <= 64:  # Residues in one word have fast shifts, and nothing grows.
+        shifts = Cost(min(shifts.seconds / 6, room**2 * 2e-7))
+    moves = cost.additions(room**2 * (0.4 + math.log(stages)) * 1.5, bits / 2)
+    return shifts + moves + cost.storage(room**2 * 0.7, bits / 2 + 200)
+
+
+def _horner_cost(size: int, rounds: float, terms: int, bits: float) -> Cost:
+    passes = cost.additions(size / 2 * terms, bits / 2)
+    product = cost.series_product(size / 2, bits)
+    each = passes if passes.seconds < product.seconds else product
+    return (each + Cost(5e-6)) * rounds + cost.storage(4 * size, bits)

@@ -1,0 +1,76 @@
+"""Sequences of labelled pieces, whose weights add up to the size."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from flint import fmpq, fmpq_poly, fmpz_poly
+
+from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
+from mexstat.constructions.words import blanks
+from mexstat.model.condition import Condition
+from mexstat.model.integers import Integer, factorial
+from mexstat.protocol.route import Column, Route
+from mexstat.runtime.cost import Cost
+from mexstat.series import dense
+
+
+class LabelledSequenceOf(LabelledConstruction):
+    """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each."""
+
+    name = "labelled sequence"
+
+    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+        return dense.inverse(1 - pieces, length)
+
+    def words(self, size: int) -> blanks.BlankWords:
+        return _LabelledWords(self, size)
+
+    def routes(self) -> Sequence[Route]:
+        return [_Blanks(self), self.theorem("reciprocal series")]
+
+
+class _LabelledWords(blanks.BlankWords):
+    """Words counted by exponential series, times N! so that every entry is an integer."""
+
+    def __init__(self, construction: LabelledSequenceOf, size: int) -> None:
+        self._construction, self._scale = construction, factorial(size)
+        super().__init__(construction, size, [1] * (size + 1))
+
+    def _fills(self, weight: int, count: int) -> Iterable[Integer]:
+        orders = factorial(weight)
+        return (ways // orders**j for j, ways in enumerate(super()._fills(weight, count)))
+
+    def _shifter(self, weight: int) -> Callable[[fmpz_poly], fmpz_poly]:
+        shift = fmpq_poly([fmpq(self._construction.pieces(weight), factorial(weight)), 1])
+        return lambda poly: poly(shift).numer()
+
+    def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+        pieces = self._construction.exponential_pieces(self.size, without)
+        above, below = pieces.numer(), pieces.denom()
+        return lambda words: dense.coefficients(
+            fmpz_poly(words).mul_low(above, len(words)) // below, len(words)
+        )
+
+
+class _Blanks(Route):
+    name = "blank slots"
+
+    def __init__(self, construction: LabelledSequenceOf) -> None:
+        self._construction = construction
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        scaled = self._construction.words(sizes[-1]).meeting(condition)
+        return counts_of_scaled(scaled, sizes)
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        construction, size = self._construction, sizes[-1]
+        totals = construction.scaled_series(size)
+        columns = construction.words(size).split(rungs, range(size + 1), totals)
+        return (counts_of_scaled(scaled, sizes) for scaled in columns)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size = sizes[-1]
+        return blanks.meeting_cost(size, size, condition, 2 * self._construction.scaled_bits(size))
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size = sizes[-1]
+        return blanks.split_cost(size, size, rungs, 2 * self._construction.scaled_bits(size))

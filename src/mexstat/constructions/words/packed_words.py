@@ -1,0 +1,95 @@
+"""Inclusion-exclusion for trees at moderate sizes, on the words of their inner vertices."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from operator import add, mul, sub
+
+from mexstat.constructions.pieces import PieceConstruction
+from mexstat.model.condition import Condition
+from mexstat.model.integers import Integer
+from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.protocol.route import Column
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.series.sparse import plus_lagged, terms_of
+
+
+class PackedWords(InclusionExclusion):
+    """Count the words by total weight and by length, with all lengths in one integer.
+
+    Giving each vertex 2^b kinds puts the words of length k into the k-th digit in base 2^b. The
+    signed sum is taken on these integers, and only its result is unpacked. At size 300 this is
+    five times as fast as multiplying out the powers of phi for each T.
+
+    Vertices with one child are left out and put back on the edges at the end. That halves the
+    number of terms and the length of the words.
+    """
+
+    def __init__(self, tree: PieceConstruction, leaves: Callable[[], int]) -> None:
+        super().__init__("packed words", self._each, self._each_cost)
+        self._tree, self._leaves = tree, leaves
+
+    def _digit_bytes(self, vertices: int) -> int:
+        every_word = self._tree.piece_series(vertices, (1,)).sequences().expand()
+        return max((n.bit_length() for n in islice(every_word, vertices)), default=0) // 8 + 1
+
+    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        digit = 8 * self._digit_bytes(sizes[-1])
+        for forbidden in sets:
+            pieces = self._tree.piece_series(sizes[-1], forbidden)
+            above, below = terms_of(pieces.numerator), terms_of(-pieces.denominator)
+            # The words are 1 / (1 - 2^b pieces); only the empty tree has no leaf.
+            words: list[Integer] = []
+            for weight in range(0 if 0 in forbidden else sizes[-1]):
+                total = plus_lagged(plus_lagged(None, above, words) << digit, below, words)
+                words.append(total - below[weight] if weight in below else total)
+            column: list[Integer] = [1, *words, *[0] * (sizes[-1] - len(words))]
+            yield column[sizes.start :]
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        bare = self._unpacked(sizes[-1], _without_one(condition))
+        if 1 in condition.absent:
+            return bare[sizes.start :]
+        counts = _subdivided(bare, self._tree.pieces(1))
+        return (list(map(sub, counts, bare)) if 1 in condition.present else counts)[sizes.start :]
+
+    def _unpacked(self, last: int, condition: Condition) -> list[Integer]:
+        width, leaves = self._digit_bytes(last), self._leaves()
+        counts: list[Integer] = []
+        digits = [slice(-at - width, -at or None) for at in range(0, width * last, width)]
+        # places[k] counts the ways to put k inner vertices among the leaves.
+        places = [1]
+        for size, packed in enumerate(super().column(range(last + 1), condition)):
+            lengths = size // 2 + 1
+            data = int(packed).to_bytes(width * lengths)
+            words = map(int.from_bytes, map(data.__getitem__, digits[:lengths]))
+            counts.append(sum(map(mul, places, words)) // size if size else packed)
+            with_leaf = places if leaves == 1 else [leaves * ways for ways in places]
+            places = list(map(add, [*with_leaf, 0], [0, *places[: last // 2]]))
+        return counts
+
+    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits = size * self._tree.bits(size) / 10
+        passes = size * (self._tree.piece_terms(size) + weights + 2)
+        return cost.additions(passes, bits / 3) + cost.storage(4 * size, bits) + Cost(60e-6)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        bits = self._tree.bits(sizes[-1]) / 2
+        unpacking = cost.multiplications(sizes[-1] ** 2, bits, bits)
+        share = 0.5 if 1 in condition.present else 1
+        return super().column_cost(sizes, condition) * share + unpacking * 0.5
+
+
+def _without_one(condition: Condition) -> Condition:
+    present = [weight for weight in condition.present if weight != 1]
+    return Condition(present, sorted({1, *condition.absent}))
+
+
+def _subdivided(counts: list[Integer], kinds: int) -> list[Integer]:
+    """Put a chain of vertices with one child above each vertex: a binomial transform."""
+    result, row = counts[:1], counts[1:]
+    while row:
+        result.append(row[0])
+        row = list(map(add, row if kinds == 1 else [kinds * count for count in row], row[1:]))
+    return result

@@ -1,0 +1,214 @@
+"""Sampling sequences and trees: choose the weights, then put them in a random order."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from flint import fmpq, fmpz
+
+from mexstat.constructions.pieces import PieceConstruction
+from mexstat.constructions.words import blanks
+from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
+from mexstat.constructions.words.sequences import SequenceOf
+from mexstat.constructions.words.trees import TreeOf
+from mexstat.model.condition import Condition
+from mexstat.model.integers import Integer
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.plans import EmptyClassError, Piece, Plan, Shortcut, independent_pieces, mass
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.series.recurrence import power_terms
+
+Weights = Callable[[Dice], list[int]]
+Finish = Callable[[list[int], Dice], list[Piece]]
+
+
+def _exact(prepare: Callable[[], Weights], finish: Finish) -> Callable[[Dice], list[Piece]]:
+    weights = prepare()
+    return lambda dice: finish(weights(dice), dice)
+
+
+def _wider(
+    prepare: Callable[[], Weights], finish: Finish
+) -> Callable[[Dice], tuple[list[Piece], set[int]]]:
+    draw = _exact(prepare, finish)
+    return lambda dice: (pieces := draw(dice), {piece.weight for piece in pieces})
+
+
+def _blanks_plan(
+    words: Callable[[], blanks.BlankWords],
+    construction: PieceConstruction,
+    size: int,
+    condition: Condition,
+    finish: Finish,
+    bits: float,
+) -> Plan[list[Piece]]:
+    terms = size if construction.exponential else construction.piece_terms(size)
+    sweep = blanks.meeting_cost(terms, size, condition, bits)
+    stages = math.log(condition.largest + 2) + 2
+    tables = Cost(sweep.seconds * 1.5, sweep.memory * stages)
+    tables += cost.storage(size**2 / (len(condition.present) + 1), bits / 2)
+    each = cost.multiplications(size**2 / (len(condition.present) + 1) / 4, bits / 2, bits / 2)
+
+    def prepare() -> Weights:
+        return _backwards(words(), construction, condition)
+
+    return Plan(tables, each + Cost(10e-6 * size + 20e-6), lambda: _exact(prepare, finish))
+
+
+def _backwards(
+    words: blanks.BlankWords, construction: PieceConstruction, condition: Condition
+) -> Weights:
+    """Run the sweep of blank slots, and draw its steps from the last to the first."""
+    stages = [(0, words.snapshot())]
+    stages += [(weight, words.snapshot()) for weight in words.sweep(condition)]
+    size, last = words.size, stages[-1][1]
+    fillings = list(islice(words.fillings(condition.absent), len(last)))
+    heavier = [w for w in range(stages[-1][0] + 1, size + 1) if w not in condition.absent]
+
+    def ends() -> Iterator[tuple[tuple[int, int], Integer]]:
+        for slots, row in enumerate(last):
+            for filled, ways in enumerate(row):
+                if ways:
+                    yield (slots, filled), ways * fillings[slots][size - filled]
+
+    total = sum(odds for _, odds in ends())
+    if not total:
+        raise EmptyClassError
+
+    def draw(dice: Dice) -> list[int]:
+        slots, filled = dice.pick(total, ends())
+        weights, left = [], size - filled
+        for rest in reversed(range(slots)):
+            odds = (
+                (w, mass(construction, w) * fillings[rest][left - w]) for w in heavier if w <= left
+            )
+            weights.append(dice.pick(fillings[rest + 1][left], odds))
+            left -= weights[-1]
+        for (weight, after), (_, before) in zip(stages[:0:-1], stages[-2::-1], strict=True):
+            uses = range(weight in condition.present, filled // weight + 1)
+            steps = _steps(before, slots, filled, weight, uses, mass(construction, weight))
+            used = dice.pick(after[slots][filled], steps)
+            weights += [weight] * used
+            slots, filled = slots + used, filled - used * weight
+        return weights
+
+    return draw
+
+
+def _steps(
+    before: Sequence[Sequence[Integer]],
+    slots: int,
+    filled: int,
+    weight: int,
+    uses: range,
+    each: fmpq,
+) -> Iterator[tuple[int, fmpq]]:
+    for used in uses:
+        for row in before[slots + used : slots + used + 1]:
+            for ways in row[filled - used * weight : filled - used * weight + 1]:
+                yield used, fmpz.bin_uiui(slots + used, used) * each**used * ways
+
+
+def sequence_plans(
+    construction: SequenceOf | LabelledSequenceOf, size: int, condition: Condition
+) -> tuple[Plan[list[Piece]], Shortcut]:
+    def finish(weights: list[int], dice: Dice) -> list[Piece]:
+        return independent_pieces(construction, dice.shuffled(weights), dice)
+
+    def avoiding() -> Weights:
+        """Part by part, with the absent weights left out and the required ones left to luck."""
+        absent = tuple(condition.absent)
+        if isinstance(construction, SequenceOf):
+            counts = list(islice(construction.avoiding_series(size, absent).expand(), size + 1))
+        else:
+            counts = construction.scaled_series(size, absent)
+        if not counts[size]:
+            raise EmptyClassError
+
+        def draw(dice: Dice) -> list[int]:
+            weights, left = [], size
+            while left:
+                allowed = (w for w in range(1, left + 1) if w not in condition.absent)
+                odds = ((w, mass(construction, w) * counts[left - w]) for w in allowed)
+                weights.append(dice.pick(counts[left], odds))
+                left -= weights[-1]
+            return weights
+
+        return draw
+
+    if isinstance(construction, SequenceOf):
+        bits = construction.bits(size)
+        terms = construction.piece_terms(size) + 2 * len(condition.absent)
+        tables = cost.additions(size * terms, bits / 2) + cost.storage(size, bits / 2)
+    else:
+        bits, tables = 2 * construction.scaled_bits(size), construction.series_cost(size)
+    each = cost.conversions(4 * size, bits / 2) + Cost(5e-6 * size + 10e-6)
+    exact = _blanks_plan(
+        lambda: construction.words(size), construction, size, condition, finish, bits
+    )
+    return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
+
+
+def tree_plans(tree: TreeOf, size: int, condition: Condition) -> tuple[Plan[list[Piece]], Shortcut]:
+    """A tree is its vertices in preorder; the empty tree has none."""
+    vertices = size + tree.by_edges
+    if vertices and 0 in condition.absent:
+        raise EmptyClassError
+    inner = Condition(condition.present[0 in condition.present :], condition.absent)
+
+    def finish(weights: list[int], dice: Dice) -> list[Piece]:
+        if not vertices:
+            return []
+        steps = dice.shuffled(
+            [*(weight - 1 for weight in weights), *[-1] * (vertices - len(weights))]
+        )
+        preorder = [step + 1 for step in dice.good_rotation(steps)]
+        return [Piece(w, dice.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
+
+    def avoiding() -> Weights:
+        return _by_halves(tree, vertices, tuple(inner.absent)) if vertices else lambda dice: []
+
+    bits, levels = tree.bits(size), math.log2(size + 2)
+    terms = tree.piece_terms(size) + 2 * len(condition.absent)
+    tables = cost.additions(size * terms * 16, bits / 4) + cost.storage(4 * size, bits / 2)
+    each = cost.multiplications(size, bits / 2, bits / 2) + Cost(
+        (10e-6 + levels * 1e-6) * (size + 1)
+    )
+    exact = _blanks_plan(lambda: tree.words(vertices), tree, size, inner, finish, bits)
+    return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
+
+
+def _by_halves(tree: TreeOf, vertices: int, absent: tuple[int, ...]) -> Weights:
+    """Share the edges out between the two halves of the vertices, and so on within each half."""
+    phi = tree.phi(vertices, absent)
+    streams: dict[int, Iterator[fmpz]] = {}
+    known: defaultdict[int, list[fmpz]] = defaultdict(list)
+
+    def power(exponent: int, edges: int) -> list[fmpz]:
+        terms = known[exponent]
+        if len(terms) <= edges:
+            if exponent not in streams:
+                streams[exponent] = power_terms(phi, exponent)
+            terms += islice(streams[exponent], edges + 1 - len(terms))
+        return terms
+
+    if not power(vertices, vertices - 1)[vertices - 1]:
+        raise EmptyClassError
+
+    def draw(dice: Dice) -> list[int]:
+        weights, groups = [], [(vertices, vertices - 1)]
+        while groups:
+            members, edges = groups.pop()
+            if edges and members == 1:
+                weights.append(edges)
+            elif edges:
+                half = members // 2
+                left, right = power(half, edges), power(members - half, edges)
+                odds = ((e, left[e] * right[edges - e]) for e in range(edges + 1))
+                share = dice.pick(power(members, edges)[edges], odds)
+                groups += [(half, share), (members - half, edges - share)]
+        return weights
+
+    return draw

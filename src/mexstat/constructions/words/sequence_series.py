@@ -1,0 +1,100 @@
+"""Generating functions of sequences: a signed sum of reciprocals."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+from flint import fmpq_poly
+
+from mexstat.constructions.piece_series import (
+    all_objects,
+    piece_term,
+    shown_terms,
+    truncated,
+)
+from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
+from mexstat.constructions.words.sequences import SequenceOf
+from mexstat.engine.checking import Recipe, dense_cost, factoring_cost
+from mexstat.formulas import symbols
+from mexstat.formulas.results import Definition, Expr, Form
+from mexstat.formulas.symbols import polynomial, power, product, quotient, total
+from mexstat.model.condition import Condition
+from mexstat.protocol.inclusion_exclusion import signed_terms
+from mexstat.runtime.cost import power_of_two
+from mexstat.series.factored import FactoredFraction
+from mexstat.series.rational import RationalSeries
+
+
+def recipes(construction: SequenceOf | LabelledSequenceOf, condition: Condition) -> list[Recipe]:
+    terms_length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
+    if isinstance(construction, SequenceOf) and (pieces := construction.rational_pieces):
+
+        def reduced(name: str) -> Form:
+            value = reduced_fraction(construction, pieces, condition)
+            return Form(name, symbols.fraction(value), details=symbols.fraction_details(value))
+
+        def summed(name: str) -> Form:
+            terms = _fractions(construction, pieces, condition)
+            return Form(name, total(product(sign, _written(series)) for sign, series in terms))
+
+        return [
+            Recipe(
+                "reduced",
+                reduced_length(pieces, condition),
+                reduced,
+                work=factoring_cost(condition),
+            ),
+            Recipe(
+                "terms",
+                terms_length,
+                summed,
+                0 < len(condition.present) <= 6,
+                dense_cost(condition),
+            ),
+        ]
+    return [Recipe("terms", terms_length, lambda name: _general(name, construction, condition))]
+
+
+def reduced_length(pieces: RationalSeries, condition: Condition) -> float:
+    terms = power_of_two(len(condition.present))
+    return terms * (min(condition.largest, 1e18) + pieces.degree) * (0.4 * terms + 20)
+
+
+def _fractions(
+    construction: SequenceOf, pieces: RationalSeries, condition: Condition
+) -> Iterator[tuple[int, RationalSeries]]:
+    for sign, forbidden in signed_terms(condition):
+        yield sign, pieces.plus({w: -construction.pieces(w) for w in forbidden}).sequences()
+
+
+def _written(series: RationalSeries) -> Expr:
+    return quotient(symbols.tidy(fmpq_poly(series.numerator)), polynomial(series.denominator))
+
+
+def reduced_fraction(
+    construction: SequenceOf, pieces: RationalSeries, condition: Condition
+) -> FactoredFraction:
+    return FactoredFraction.sum(
+        FactoredFraction.of(sign * series.numerator, series.denominator)
+        for sign, series in _fractions(construction, pieces, condition)
+    )
+
+
+def _general(
+    name: str, construction: SequenceOf | LabelledSequenceOf, condition: Condition
+) -> Form:
+    """G_T is the reciprocal of 1/F plus the pieces in T, for the series F of all objects."""
+    definitions: Sequence[Definition]
+    length = shown_terms(construction, condition)
+    if isinstance(construction, LabelledSequenceOf):
+        whole, definitions = all_objects(construction, length)
+        base, exponent = whole.as_base_exp()
+        start = sympy.Add.make_args(power(base, -exponent))
+    else:
+        symbol, values = sympy.Symbol("H"), [0, *map(construction.pieces, range(1, length))]
+        definitions = [Definition(symbol, truncated(values), "the series of the pieces")]
+        start = (1, -symbol)
+    terms = (
+        quotient(sign, total([*start, *(piece_term(construction, w) for w in forbidden)]))
+        for sign, forbidden in signed_terms(condition)
+    )
+    return Form(name, total(terms), tuple(definitions))

@@ -1,0 +1,155 @@
+"""Sequences of pieces, whose weights add up to the size."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from operator import itemgetter
+
+from flint import fmpz_poly
+
+from mexstat.constructions.pieces import PieceConstruction
+from mexstat.constructions.words import blanks
+from mexstat.model.condition import Condition
+from mexstat.model.integers import Integer
+from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.protocol.route import Column, Route, effective_count
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.series.rational import LARGEST_BLOCKED, RationalSeries
+from mexstat.series.ring import INTEGERS, Ring
+
+# Summing the fractions first gains a third at size 10,000, and nothing below about this size.
+_SUMMED_FROM = 1000
+
+
+class SequenceOf(PieceConstruction):
+    """Pieces in a row: compositions, for one piece per weight."""
+
+    name = "sequence"
+
+    def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
+        """G_T, right up to x^size."""
+        return self.piece_series(size, forbidden).sequences()
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
+
+    def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
+        return blanks.BlankWords(self, size, [1] * (size + 1), ring)
+
+    def routes(self) -> Sequence[Route]:
+        return [
+            _Blanks(self),
+            _Fractions(self),
+            InclusionExclusion("Bostan-Mori halving", *self._halved(INTEGERS), self._halved),
+        ]
+
+    def _halved(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            for forbidden in sets:
+                series = self.avoiding_series(sizes[-1], forbidden)
+                yield [series.coefficient(size, ring) for size in sizes]
+
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            size = sizes[-1]
+            degree, bits = largest + self.piece_degree(size) + 2, self.bits(size)
+            # The polynomials are cut to n terms as n halves, so they peak where n meets the degree.
+            peak = cost.series_product(degree, ring.bits(bits * 2 / max(degree / 4, 1)))
+            rounds = math.log2(size + 2)
+            heavy_rounds = math.log2(degree) / 5 if ring.modulus is None else 2 * rounds
+            work = peak * heavy_rounds + Cost(rounds * (5e-6 + degree * 0.5e-6))
+            held = cost.storage(3 * len(sizes), ring.bits(bits))
+            return work * effective_count(sizes) + self.pieces_cost(size) + held
+
+        return avoiding, term_cost
+
+
+class _Fractions(InclusionExclusion):
+    """Expand each G_T by its recurrence."""
+
+    def __init__(self, construction: SequenceOf) -> None:
+        super().__init__("rational series", self._expanded, self._expanded_cost, self._inverted)
+        self._construction = construction
+
+    def _expanded(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            yield _terms_at(self._construction.avoiding_series(sizes[-1], forbidden), sizes)
+
+    def _signed_columns(
+        self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
+    ) -> Iterator[tuple[int, Column]]:
+        """For a long column, add the fractions up while their sum can be expanded in blocks."""
+        if sizes.stop < _SUMMED_FROM:
+            yield from super()._signed_columns(sizes, terms)
+            return
+        above, below = fmpz_poly(), fmpz_poly([1])
+        for sign, forbidden in _by_growth(iter(terms)):
+            series = self._construction.avoiding_series(sizes[-1], forbidden)
+            if (
+                not below.is_one()
+                and below.degree() + series.denominator.degree() > LARGEST_BLOCKED
+            ):
+                yield 1, _terms_at(RationalSeries(above, below), sizes)
+                above, below = fmpz_poly(), fmpz_poly([1])
+            above = above * series.denominator + sign * series.numerator * below
+            below *= series.denominator
+        yield 1, _terms_at(RationalSeries(above, below), sizes)
+
+    def _expanded_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        terms, bits = self._construction.piece_terms(size), self._construction.bits(size)
+        held = cost.storage(3 * len(sizes) + largest + terms + 120, bits * _mean_share(sizes))
+        return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
+
+    def _inverted(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+            for forbidden in sets:
+                series = self._construction.avoiding_series(sizes[-1], forbidden)
+                yield series.truncated(sizes.stop, ring)[sizes.start :]
+
+        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
+            return cost.residue_series(sizes.stop, ring.bits(math.inf), 1)
+
+        return avoiding, term_cost
+
+
+def _by_growth(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
+    """Sets with the same lowest weights grow alike, so side by side their sums stay shorter."""
+    while batch := sorted(islice(terms, 256), key=itemgetter(1)):
+        yield from batch
+
+
+def _terms_at(series: RationalSeries, sizes: range) -> Column:
+    return list(islice(series.expand(), sizes.start, sizes.stop))
+
+
+def _mean_share(sizes: range) -> float:
+    return effective_count(sizes) / len(sizes)
+
+
+class _Blanks(Route):
+    name = "blank slots"
+    is_division_free = True
+
+    def __init__(self, construction: SequenceOf) -> None:
+        self._construction = construction
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        return self._construction.words(sizes[-1], self.ring).meeting(condition)[sizes.start :]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        construction, size = self._construction, sizes[-1]
+        totals = construction.avoiding_series(size, ()).truncated(size + 1, self.ring)
+        return construction.words(size, self.ring).split(rungs, sizes, totals)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, construction = sizes[-1], self._construction
+        return blanks.meeting_cost(
+            construction.piece_terms(size), size, condition, self.ring.bits(construction.bits(size))
+        )
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size, construction = sizes[-1], self._construction
+        return blanks.split_cost(
+            construction.piece_terms(size), size, rungs, self.ring.bits(construction.bits(size))
+        )

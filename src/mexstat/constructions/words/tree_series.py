@@ -1,0 +1,162 @@
+"""Generating functions of trees: a signed sum of algebraic series."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from itertools import islice
+
+import sympy
+from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+
+from mexstat.constructions.piece_series import piece_term, shown_terms, truncated
+from mexstat.constructions.words.trees import TreeOf
+from mexstat.engine.checking import Recipe, dense_cost
+from mexstat.formulas import symbols
+from mexstat.formulas.results import Definition, Form
+from mexstat.formulas.symbols import Root, polynomial, power, product, quotient, total, x, y
+from mexstat.model.condition import Condition
+from mexstat.model.integers import to_decimal
+from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
+from mexstat.runtime.cost import power_of_two
+from mexstat.series import dense
+from mexstat.series.factored import FactoredFraction, factorise, multiplied
+from mexstat.series.rational import RationalSeries
+
+_FIRST_TERMS = 10
+# Resultants and their factors are quick up to this degree in y.
+_LARGEST_MINIMAL = 20
+
+
+def allowed_vertices(tree: TreeOf, pieces: RationalSeries, forbidden: Forbidden) -> RationalSeries:
+    return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
+
+
+def recipes(tree: TreeOf, condition: Condition) -> list[Recipe]:
+    pieces = tree.rational_pieces
+    length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
+    found = [
+        Recipe(
+            "series",
+            length,
+            lambda name: _signed_sum(name, tree, pieces, condition),
+            work=dense_cost(condition),
+        )
+    ]
+    if pieces is None or len(condition.present) > 2:
+        return found
+    degrees = (max([0, *forbidden]) + pieces.degree for _, forbidden in _terms(condition))
+    if math.prod(max(degree, 2) for degree in degrees) > _LARGEST_MINIMAL:
+        return found
+    minimal = cache(lambda: _minimal_polynomial(tree, pieces, condition))
+    found.append(Recipe("minimal-polynomial", 1e4, lambda name: _equation(name, minimal()[0])))
+    if len(minimal()[0]) <= 3:
+        found.insert(0, Recipe("radical", 1e3, lambda name: _radical(name, *minimal())))
+    return found
+
+
+def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
+    """Only the empty tree avoids weight 0, and it is counted apart."""
+    return [(sign, forbidden) for sign, forbidden in signed_terms(condition) if 0 not in forbidden]
+
+
+def _empty_tree(tree: TreeOf, condition: Condition) -> int:
+    return int(not tree.by_edges and not condition.present)
+
+
+def _first_terms(tree: TreeOf, forbidden: Forbidden, length: int) -> fmpz_poly:
+    """The series y of the trees that are not empty, by their vertices."""
+    phi = fmpz_poly(list(islice(tree.phi(length, forbidden).expand(), length)))
+    return fmpz_poly([0, *(phi.pow_trunc(n, n)[n - 1] / n for n in range(1, length))])
+
+
+def _signed_sum(
+    name: str, tree: TreeOf, pieces: RationalSeries | None, condition: Condition
+) -> Form:
+    summands, definitions, details = [], [], []
+    for index, (sign, forbidden) in enumerate(_terms(condition), start=1):
+        symbol = sympy.Symbol(f"y{index}")
+        if pieces:
+            phi = allowed_vertices(tree, pieces, forbidden)
+            root = Root(polynomial(phi.denominator.left_shift(1), y), polynomial(phi.numerator, y))
+        else:
+            inner = map(tree.pieces, range(1, shown_terms(tree, condition)))
+            every = truncated([tree.leaves, *inner], y)
+            taken = (product(-1, piece_term(tree, w, y)) for w in forbidden)
+            root = Root(y, total([*every.args, *taken]))
+        first = dense.coefficients(_first_terms(tree, forbidden, _FIRST_TERMS), _FIRST_TERMS)
+        digits = [to_decimal(value) for value in first]
+        weights = f"without {', '.join(map(str, forbidden))}" if forbidden else "all trees"
+        summands.append(product(sign, symbol))
+        definitions.append(Definition(symbol, root, f"{weights}: {', '.join(digits)}, ..."))
+        details.append({"symbol": str(symbol), "sign": sign, "absent": forbidden, "terms": digits})
+    expression = total([_empty_tree(tree, condition), *summands])
+    expression = quotient(expression, x) if tree.by_edges else expression
+    return Form(name, expression, tuple(definitions), details={"series": details})
+
+
+def _minimal_polynomial(
+    tree: TreeOf, pieces: RationalSeries, condition: Condition
+) -> tuple[list[fmpz_poly], fmpz_poly]:
+    """Its coefficients by power of y, and the first terms of the series."""
+    ring = fmpz_mpoly_ctx.get(("x", "y", "t"), "lex")
+    size, whole, part = ring.gens()
+
+    def at_part(poly: fmpz_poly) -> fmpz_mpoly:
+        return ring.from_dict({(0, 0, e): value for e, value in enumerate(poly.coeffs())})
+
+    vanishing = whole - _empty_tree(tree, condition)
+    for sign, forbidden in _terms(condition):
+        phi = allowed_vertices(tree, pieces, forbidden)
+        equation = part * at_part(phi.denominator) - size * at_part(phi.numerator)
+        vanishing = vanishing.compose(size, whole - sign * part, part).resultant(equation, "t")
+    if tree.by_edges:
+        vanishing = vanishing.compose(size, size * whole, part)
+    candidates, length = [_by_power_of_y(factor) for factor, _ in vanishing.factor()[1]], 16
+    # The series is a root of exactly one factor, so enough terms rule out all the others.
+    while True:
+        length *= 2
+        terms = (sign * _first_terms(tree, t, length + 1) for sign, t in _terms(condition))
+        series = sum(terms, fmpz_poly([_empty_tree(tree, condition)])).right_shift(tree.by_edges)
+        candidates = [poly for poly in candidates if not _value(poly, series, length)]
+        if len(candidates) <= 1:
+            (found,) = candidates
+            sign = 1 if found[-1][dense.valuation(found[-1])] > 0 else -1
+            return [sign * poly for poly in found], series.truncate(length)
+
+
+def _by_power_of_y(poly: fmpz_mpoly) -> list[fmpz_poly]:
+    rows = [fmpz_poly() for _ in range(poly.degrees()[1] + 1)]
+    for (x_power, y_power, _), value in poly.terms():
+        rows[y_power][int(x_power)] = value
+    return rows
+
+
+def _value(rows: Sequence[fmpz_poly], series: fmpz_poly, length: int) -> fmpz_poly:
+    result = fmpz_poly()
+    for row in reversed(rows):
+        result = result.mul_low(series, length) + row.truncate(length)
+    return result
+
+
+def _equation(name: str, rows: Sequence[fmpz_poly]) -> Form:
+    terms = [product(symbols.tidy(fmpq_poly(row)), power(y, e)) for e, row in enumerate(rows)]
+    details = {"coefficients": [[to_decimal(value) for value in row.coeffs()] for row in rows]}
+    return Form(name, total(reversed(terms)), is_equation=True, details=details)
+
+
+def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
+    if len(rows) == 2:
+        value = FactoredFraction.sum([FactoredFraction.of(-rows[0], rows[1])])
+        return Form(name, symbols.fraction(value))
+    c, b, a = rows
+    discriminant = b * b - 4 * a * c
+    outside = multiplied(Counter({f: e // 2 for f, e in factorise(discriminant)[1].items()}))
+    # 2a y + b is a square root of the discriminant, and its lowest term says which.
+    root = 2 * a * series + b
+    scaled = fmpq_poly(outside) * root[dense.valuation(root)] / outside[dense.valuation(outside)]
+    inside = fmpq_poly(discriminant) / scaled**2
+    radicand = quotient(polynomial(inside.numer()), sympy.Integer(int(inside.denom())))
+    radical = product(symbols.tidy(scaled), power(radicand, sympy.S.Half))
+    above = total([symbols.tidy(fmpq_poly(-b)), radical])
+    return Form(name, quotient(above, symbols.tidy(fmpq_poly(2 * a))))

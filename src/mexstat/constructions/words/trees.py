@@ -1,0 +1,238 @@
+"""Plane trees by number of vertices, where a vertex weighs its number of children.
+
+With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n vertices as
+[t^(n-1)] phi^n / n. The empty tree is counted apart.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+
+from flint import fmpz, fmpz_poly
+
+from mexstat.constructions.pieces import PieceConstruction, Pieces
+from mexstat.constructions.sieve import Sieve
+from mexstat.constructions.words import blanks
+from mexstat.constructions.words.packed_words import PackedWords
+from mexstat.model.condition import Condition, total_weight
+from mexstat.model.errors import DefinitionError
+from mexstat.model.integers import Integer
+from mexstat.model.names import choose
+from mexstat.protocol.inclusion_exclusion import (
+    Forbidden,
+    InclusionExclusion,
+    TermCost,
+    signed_sum,
+    signed_terms,
+)
+from mexstat.protocol.route import Column, Route, Shifted, SizeBySize, effective_count
+from mexstat.runtime import cost, parallel
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+from mexstat.series.algebraic import tree_recurrence
+from mexstat.series.rational import RationalSeries
+from mexstat.series.recurrence import power_terms
+
+
+class TreeOf(PieceConstruction):
+    """Plane trees with pieces(w) kinds of vertex that have w children.
+
+    The size counts the vertices, and the empty tree has size 0. With size="edges" there is no
+    empty tree, and a leaf is no piece.
+    """
+
+    name = "tree"
+
+    def __init__(self, pieces: Pieces = 1, *, size: str = "vertices") -> None:
+        super().__init__(pieces)
+        self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
+
+    @property
+    def needs_zero(self) -> bool:  # type: ignore[override]
+        return not self.by_edges
+
+    @property
+    def leaves(self) -> int:
+        """The number of kinds of leaf."""
+        if kinds := 1 if self.by_edges else self.pieces(0):
+            return kinds
+        raise DefinitionError("A tree needs leaves; give weight 0 at least one piece.")
+
+    def phi(self, vertices: int, forbidden: Forbidden = ()) -> RationalSeries:
+        """The series of the allowed vertices by weight, good for trees with so many vertices."""
+        return self.piece_series(vertices, forbidden).plus({0: self.leaves})
+
+    def least_size(self, present: Sequence[int]) -> float:
+        if self.by_edges:
+            return super().least_size(present)
+        return total_weight(present) + 1 if present else 0
+
+    def totals(self, size: int) -> Sequence[Integer]:
+        sizes = range(self.by_edges, size + 1 + self.by_edges)
+        with parallel.using(None):
+            return PackedWords(self, lambda: self.leaves).column(sizes, Condition())
+
+    def words(self, vertices: int) -> blanks.BlankWords:
+        """The inner vertices form a word of total weight n - 1, among the leaves."""
+        leaves = fmpz(self.leaves)
+        places = [fmpz.bin_uiui(vertices, k) * leaves ** (vertices - k) for k in range(vertices)]
+        return blanks.BlankWords(self, vertices - 1, places)
+
+    def routes(self) -> Sequence[Route]:
+        def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> Route:
+            def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+                for forbidden in sets:
+                    if 0 in forbidden:  # Only the empty tree has no leaf.
+                        yield [int(size == 0) for size in sizes]
+                    else:
+                        yield solve(self.phi(sizes[-1], forbidden), sizes)
+
+            return InclusionExclusion(name, avoiding, term_cost)
+
+        routes = [
+            _Powers(self),
+            _Blanks(self),
+            PackedWords(self, lambda: self.leaves),
+            theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
+            theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
+        ]
+        return [Shifted(route, 1) for route in routes] if self.by_edges else routes
+
+    def _lagrange_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits, terms = self.bits(size), self.piece_terms(size) + 2 * weights
+        steps = cost.additions(size * terms * 4, bits / 5) + Cost(30e-6 + largest * 1e-6)
+        return steps * effective_count(sizes) + cost.storage(3 * len(sizes) + largest + terms, bits)
+
+    def _recurrence_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size = sizes[-1]
+        bits, degree = self.bits(size), largest + self.piece_degree(size)
+        deriving = Cost(600e-6 + 2.4e-8 * degree**7, memory=40 * degree**5)
+        order = degree**2 / 2 + 3
+        steps = cost.multiplications(size * order, bits / 2, 8 * degree**2)
+        held = cost.storage(3 * effective_count(sizes) + order, bits)
+        return deriving + steps + cost.additions(size * order * degree * 0.7, 0) + held
+
+
+_Solver = Callable[[RationalSeries, range], Column]
+
+
+def _powers(phi: RationalSeries, size: int) -> Iterator[list[Integer]]:
+    """phi^n for n = 1..size, each to `size` terms."""
+    power: list[Integer] = [1, *[0] * (size - 1)]
+    for _ in range(size):
+        power = phi.times(power)
+        yield power
+
+
+def _lagrange(phi: RationalSeries, size: int) -> fmpz:
+    """The coefficient of x^size in the series y = x phi(y) of the trees that are not empty."""
+    if not size:
+        return fmpz(0)
+    return next(islice(tracked(power_terms(phi, size), size), size - 1, None)) / size
+
+
+def _by_lagrange(phi: RationalSeries, sizes: range) -> Column:
+    return [_lagrange(phi, size) if size else 1 for size in sizes]
+
+
+def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
+    terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
+    counts = list(islice(terms, sizes.start, sizes.stop))
+    return counts if sizes.start else [1, *counts[1:]]
+
+
+class _Powers(Sieve[fmpz_poly]):
+    """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
+
+    def __init__(self, construction: TreeOf) -> None:
+        self._construction = construction
+
+    def unrestricted(self, size: int) -> list[fmpz_poly]:
+        return self._avoiding(size, ())
+
+    def _avoiding(self, size: int, forbidden: Forbidden) -> list[fmpz_poly]:
+        powers = enumerate(_powers(self._construction.phi(size, forbidden), size), start=1)
+        return [fmpz_poly([1]), *(fmpz_poly(power[:n]) for n, power in powers)]
+
+    def missing(self, state: list[fmpz_poly], rungs: range) -> list[fmpz_poly]:
+        """The first stages are the dearest, and there the theorem has few terms."""
+        size = len(state) - 1
+        if not self._is_summed(size, rungs):
+            return self.without(state, rungs[-1])
+        terms = signed_terms(Condition(rungs[:-1], rungs[-1:]))
+        return signed_sum((sign, self._avoiding(size, forbidden)) for sign, forbidden in terms)
+
+    def _is_summed(self, size: int, rungs: range) -> bool:
+        # The sum wins up to weight 2 at size 60, and up to weight 3 at size 400.
+        work = cost.power_of_two(len(rungs) + 1) * rungs[-1] * self._construction.piece_terms(size)
+        return 0 not in rungs and work <= size
+
+    def without(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
+        """Expand (phi - pieces t^weight)^n by the binomial theorem."""
+        if not weight:
+            return [state[0]] + [fmpz_poly() for _ in state[1:]]
+        pieces, result = self._construction.pieces(weight), state[:1]
+        for n in tracked(range(1, len(state)), len(state), shape=3):
+            total, factor = state[n], fmpz(1)
+            for used in range(1, (n - 1) // weight + 1):
+                rest = state[n - used].truncate(n - used * weight)
+                if not rest:  # Lower powers, cut shorter, are zero too.
+                    break
+                factor = factor * (-pieces * (n - used + 1)) // used
+                total += (rest * factor).left_shift(used * weight)
+            result.append(total)
+        return result
+
+    def read(self, state: list[fmpz_poly], sizes: range) -> Column:
+        return [state[n][n - 1] / n if n else state[0][0] for n in sizes]
+
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        size = sizes[-1]
+        bits, stages = self._construction.bits(size), math.log(weights + 1) + 0.8
+        terms = Cost(size**3 / 6 * stages * 40e-9 + size**2 * (stages * 1e-6 + weights * 30e-9))
+        products = Cost(size**3 / 6 * stages * (bits / 64) ** 2 * 0.05e-9)
+        return terms + products + cost.storage(1.6 * size**2, bits * 0.75)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        sweep = super().split_cost(sizes, rungs)
+        is_summed = len(rungs) > 1 and self._is_summed(sizes[-1], rungs[:2])
+        return Cost(sweep.seconds * (0.6 if is_summed else 1), sweep.memory * 1.3)
+
+
+class _Blanks(SizeBySize):
+    name = "blank slots"
+
+    def __init__(self, construction: TreeOf) -> None:
+        self._construction = construction
+
+    def count(self, size: int, condition: Condition) -> Integer:
+        if not size:
+            return int(not condition.present)
+        if 0 in condition.absent:
+            return 0
+        inner = Condition([weight for weight in condition.present if weight], condition.absent)
+        return self._construction.words(size).meeting(inner)[-1] // size
+
+    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+        if not size:
+            return [1]
+        leafless = [0] if 0 in rungs else []
+        columns = self._construction.words(size).split(
+            rungs[len(leafless) :], range(size - 1, size)
+        )
+        return [*leafless, *(column[0] // size for column in columns)]
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, construction = sizes[-1], self._construction
+        each = blanks.meeting_cost(
+            construction.piece_terms(size), size, condition, construction.bits(size)
+        )
+        return each * effective_count(sizes)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        size, construction = sizes[-1], self._construction
+        each = blanks.split_cost(
+            construction.piece_terms(size), size, rungs, construction.bits(size)
+        )
+        return each * effective_count(sizes)

@@ -1,0 +1,116 @@
+"""Choosing among the forms of a formula, and checking them against the counts."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from mexstat.engine.planning import largest
+from mexstat.engine.problem import MOST_LISTED, Problem
+from mexstat.formulas.results import Check, Form
+from mexstat.model.condition import Condition
+from mexstat.model.errors import DefinitionError, TooLargeError
+from mexstat.model.names import choose
+from mexstat.model.results import Question
+from mexstat.protocol.route import LISTING
+from mexstat.runtime.cost import Cost, power_of_two
+from mexstat.runtime.limits import require
+
+_STAND_IN_WEIGHTS = 8
+_CHECK_SECONDS = 4.0
+_FEWER = "ask for fewer or smaller weights"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A form that has not been worked out yet, with an estimate of its length in characters."""
+
+    name: str
+    length: float
+    build: Callable[[str], Form]
+    # Whether it is worth showing beside the first form when no form is named.
+    shown: bool = True
+    # Work that its length does not reflect.
+    work: Cost = Cost()  # noqa: RUF009  # Immutable.
+
+
+def require_usable(what: str, length: float, problem: Problem, advice: str = _FEWER) -> None:
+    if length > problem.longest and not problem.force:
+        size = "over 10^18" if length > 1e18 else f"about {float(f'{length:.1g}'):,.0f}"
+        raise TooLargeError(
+            f"{what} would run to {size} characters, too many to be of use; "
+            f"{advice}, or pass force=True."
+        )
+
+
+def chosen_forms(recipes: Sequence[Recipe], form: str | None, problem: Problem) -> tuple[Form, ...]:
+    """The named form, or else the first and those others that are worth showing."""
+    by_name = {recipe.name: recipe for recipe in recipes}
+    first = recipes[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
+    fitting = [recipe for recipe in recipes if recipe.length <= problem.longest]
+    advice = f"set form= to {fitting[0].name}" if fitting else _FEWER
+    require_usable(f"The {first.name} form", first.length, problem, advice)
+    require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True", problem.force)
+    others = [recipe for recipe in fitting if form is None and recipe.shown and recipe is not first]
+    return tuple(recipe.build(recipe.name) for recipe in (first, *others))
+
+
+def checked(
+    problem: Problem,
+    terms: int,
+    rebuild: Callable[[Problem], tuple[Form, ...]],
+    compare: Callable[[Form, Problem, Check], int],
+    first_size: Callable[[Problem], int] = lambda problem: problem.least_size,
+) -> tuple[tuple[Form, ...], Check]:
+    """Build the forms and compare each with `terms` counts. `compare` says how many it reached.
+
+    Where the counts that depend on the weights are out of reach, the same code writes the formula
+    for the lowest few weights, and that is compared.
+    """
+    forms = sample = rebuild(problem)
+    stand_in = None
+    sizes = range(first_size(problem), first_size(problem) + terms)
+    if problem.condition.largest > MOST_LISTED or not problem.can_count(sizes, _CHECK_SECONDS):
+        problem = _smaller(problem)
+        sample, stand_in = rebuild(problem), problem.question
+    first = first_size(problem)
+    check = Check(first, problem.counts(range(first, first + terms)), stand_in)
+    reached = min(compare(form, problem, check) for form in sample)
+    listed = _confirmed_by_listing(problem, check, sample[0]) if problem.is_given else None
+    return forms, Check(first, check.counts[:reached], stand_in, listed)
+
+
+def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
+    by_listing = replace(problem, routes=[r for r in problem.routes if r.method == LISTING])
+    if not by_listing.routes:
+        return 0
+    last = largest(lambda size: by_listing.can_count(range(size + 1), 0.5), len(check.counts) - 1)
+    for size, count in enumerate(by_listing.counts(range(max(last, 0) + 1))):
+        if count != check.counts[size]:
+            raise mismatch(form, problem, size)
+    return size + 1
+
+
+def _smaller(problem: Problem) -> Problem:
+    subject, condition = problem.question.subject, problem.condition
+    present = range(1, min(len(condition.present), _STAND_IN_WEIGHTS) + 1)
+    absent = range(present.stop, present.stop + min(len(condition.absent), _STAND_IN_WEIGHTS))
+    question = Question(subject, None, present, absent)
+    return replace(problem, question=question, condition=Condition(present, absent))
+
+
+def mismatch(form: Form, problem: Problem, size: int) -> DefinitionError:
+    return DefinitionError(
+        f"The {form.name} form for {problem.question} differs from the count at size {size}; "
+        "check the structure's definition or, if it is built in, report this fault."
+    )
+
+
+def dense_cost(condition: Condition) -> Cost:
+    """Walking, for each term of the sum, a polynomial whose degree is the largest weight."""
+    degree = min(condition.largest, 1e18)
+    return Cost(degree * 1e-6, degree * 200) * power_of_two(len(condition.present))
+
+
+def factoring_cost(condition: Condition) -> Cost:
+    """Factoring such a polynomial for each term."""
+    degree = min(condition.largest, 1e18)
+    return Cost(degree**3 * 2e-9, degree**2 * 100) * power_of_two(len(condition.present))

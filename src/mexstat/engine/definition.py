@@ -1,0 +1,146 @@
+"""The parts that define a structure, checked once, and the routes that they allow."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from random import Random
+from typing import Any, TypedDict
+
+from mexstat.engine.given_counts import GivenSeries
+from mexstat.engine.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
+from mexstat.engine.unknown import Unknown
+from mexstat.model.containers import is_collection, snapshot
+from mexstat.model.errors import DefinitionError, UnsupportedError
+from mexstat.model.integers import Integer, as_whole, brief
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.inclusion_exclusion import Forbidden
+from mexstat.protocol.route import Route
+
+
+class Parts(TypedDict, total=False):
+    """The keywords with which `Structure` takes a definition."""
+
+    objects: Objects
+    shard: Shard
+    weights: Weights
+    pieces: Callable[[Any], Iterable[Any]]
+    avoiding: Callable[[frozenset[int], Any], Any]
+    exponential: bool
+    avoiding_counts: Callable[[frozenset[int], int], Iterable[int]]
+    construction: Construction
+    total: Callable[[int], Integer]
+    size: Callable[[Any], int]
+    read: Callable[[Any], Any]
+    write: Callable[[Any], str]
+    build: Callable[[Any, Random], Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """See `Structure` for the meaning of each part."""
+
+    name: str
+    objects: Objects | None = None
+    shard: Shard | None = None
+    weights: Weights | None = None
+    pieces: Callable[[Any], Iterable[Any]] | None = None
+    avoiding: Callable[[frozenset[int], Any], Any] | None = None
+    exponential: bool = False
+    avoiding_counts: Callable[[frozenset[int], int], Iterable[int]] | None = None
+    construction: Construction | None = None
+    total: Callable[[int], Integer] | None = None
+    size: Callable[[Any], int] | None = None
+    read: Callable[[Any], Any] | None = None
+    write: Callable[[Any], str] | None = None
+    build: Callable[[Any, Random], Any] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise DefinitionError(f"A structure's name must be text, not {brief(self.name)}.")
+        for field in fields(self):
+            part = getattr(self, field.name)
+            is_function = field.name not in ("name", "exponential", "construction")
+            if is_function and part is not None and not callable(part):
+                raise DefinitionError(f"{field.name}= must be a function, not {brief(part)}.")
+        for is_wrong, message in (
+            (
+                not isinstance(self.construction, Construction | None),
+                "construction= must be a construction, such as SequenceOf()",
+            ),
+            (self.objects and not self.weights, "objects= needs weights= beside it"),
+            (self.shard and not self.objects, "shard= needs objects= beside it"),
+            (self.pieces and not self.weights, "pieces= needs weights= beside it"),
+            (
+                self.avoiding and self.avoiding_counts,
+                "give avoiding= or avoiding_counts=, not both",
+            ),
+            (self.exponential and not self.avoiding, "exponential= only describes avoiding="),
+            (self.build and not self.construction, "build= needs a construction"),
+            (
+                not (self.objects or self.avoiding or self.avoiding_counts or self.construction),
+                "give objects= and weights=, or avoiding=, or construction=",
+            ),
+        ):
+            if is_wrong:
+                raise DefinitionError(f"To define {self.name}, {message}.")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    @cached_property
+    def _given_series(self) -> GivenSeries | None:
+        return GivenSeries(self._given_counts) if self.avoiding or self.avoiding_counts else None
+
+    @cached_property
+    def listing(self) -> Listing | None:
+        if not (self.objects and self.weights):
+            return None
+        known = self.construction or self._given_series
+        return Listing(self.objects, self.weights, known.bits if known else None, self.shard)
+
+    @cached_property
+    def routes(self) -> Sequence[Route]:
+        built = self.construction.routes() if self.construction else ()
+        return [*filter(None, (self.listing, self._given_series)), *built]
+
+    @cached_property
+    def shape(self) -> Construction:
+        """The construction, or what stands in for it."""
+        if self.construction:
+            return self.construction
+        if self._given_series:
+            return Unknown(self._given_series.bits, self._given_series.most_rungs)
+        assert self.listing
+        return Unknown(self.listing.bits)
+
+    def _given_counts(self, forbidden: Forbidden, size: int) -> Sequence[int]:
+        where = f"for T = {{{', '.join(map(brief, forbidden))}}}"
+        if self.avoiding:
+            from mexstat.engine.given_series import expanded
+
+            return expanded(self.avoiding, forbidden, size, self.exponential, where)
+        assert self.avoiding_counts
+        given = self.avoiding_counts(frozenset(forbidden), size)
+        values = (
+            zip(range(size + 1), given, strict=False) if is_collection(given, ordered=True) else ()
+        )
+        counts = [n for _, value in values if (n := as_whole(value, floats=False)) is not None]
+        if len(counts) <= size:
+            raise DefinitionError(
+                f"avoiding_counts= gave {brief(given)} {where}; "
+                f"make it give a list with an integer for each size from 0 to {size}."
+            )
+        return counts
+
+    def needs(self, part: str, purpose: str) -> UnsupportedError:
+        return UnsupportedError(f"{self.name} cannot {purpose}; add {part} to its definition.")
+
+    def objects_of(self, size: int) -> Iterator[Any]:
+        if not self.objects:
+            raise self.needs("objects= and weights=", "list its objects")
+        return map(snapshot, objects_of(self.objects, size))
+
+    def weights_of(self, obj: Any) -> tuple[int, ...]:
+        if not self.weights:
+            raise self.needs("weights=", "weigh an object")
+        return weights_of(self.weights, obj)

@@ -1,0 +1,109 @@
+"""Inclusion-exclusion on series G_T that the user gives."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from operator import sub
+
+from mexstat.model.condition import Condition
+from mexstat.model.errors import DefinitionError
+from mexstat.model.integers import Integer
+from mexstat.protocol.construction import GrowthProbe
+from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.protocol.route import Column
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.limits import require
+from mexstat.runtime.progress import tracked
+
+_PROBED_SIZE = 24
+_PROBED_RUNGS = 6
+
+
+class GivenSeries(InclusionExclusion):
+    """`counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n."""
+
+    def __init__(self, counts: Callable[[Forbidden, int], Sequence[int]]) -> None:
+        super().__init__("the given G_T", self._each, self._each_cost)
+        self._counts = counts
+        self.bits = GrowthProbe(lambda size: counts((), size))
+
+    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
+
+    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        """A guess at the user's work: a few series operations for each weight up to the largest."""
+        size = sizes[-1]
+        bits, steps = self.bits(size), min(largest, 1e18) + min(weights, 1e18) + 3
+        step = Cost(200e-6) + cost.series_product(size, bits + size) * 3
+        return step * steps + cost.storage(8 * size + steps, bits + size)
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        # A huge mex has no object, and that shows from its lowest weights alone.
+        for top in range(self._rungs_to_try(sizes, condition), len(condition.present)):
+            lowest = Condition(condition.present[:top])
+            advice = "ask for a smaller size, or pass force=True"
+            require(super().column_cost(sizes, lowest), "This count", advice)
+            if not any(zeros := super().column(sizes, lowest)):
+                return zeros
+        return self._checked_column(sizes, condition)
+
+    def _checked_column(self, sizes: range, condition: Condition) -> Column:
+        return _without_negatives(super().column(sizes, condition), sizes)
+
+    def _rungs_to_try(self, sizes: range, condition: Condition) -> int:
+        if len(condition.present) <= _PROBED_RUNGS:
+            return len(condition.present)
+        return math.ceil(self.most_rungs(sizes[-1])) + 1
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        """Nothing bounds the mex in advance, so go on until every object has its column."""
+        left = self.column(sizes, Condition())
+        for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), shape=4):
+            column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
+            yield column
+            left = _without_negatives(list(map(sub, left, column)), sizes)
+            if not any(left):
+                return
+        yield left
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        top = self._rungs_to_try(sizes, condition)
+        is_cut = top < len(condition.present)
+        return super().column_cost(
+            sizes, Condition(condition.present[:top]) if is_cut else condition
+        )
+
+    @cached_property
+    def _least_sizes(self) -> list[int]:
+        """The least size with the weights 1..j, for each small j."""
+        sizes = range(_PROBED_SIZE + 1)
+        found: list[int] = []
+        for top in range(1, _PROBED_RUNGS + 1):
+            column = self.column(sizes, Condition(range(1, top + 1)))
+            found += islice((size for size in sizes if column[size]), 1)
+        return found
+
+    def most_rungs(self, size: int) -> float:
+        """Estimate how many of the lowest weights one object of this size can have."""
+        least = self._least_sizes
+        rungs = sum(needed <= size for needed in least)
+        if rungs < len(least) or (rungs < _PROBED_RUNGS and (size <= _PROBED_SIZE or rungs < 3)):
+            return rungs + 1
+        half = rungs // 2
+        spread = math.log((least[-1] + 1) / (least[half - 1] + 1))
+        if not spread:
+            return 1e3
+        return rungs * math.pow(
+            (size + 1) / (least[-1] + 1), min(math.log(rungs / half) / spread, 1.5)
+        )
+
+
+def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:
+    for size, count in zip(sizes, column, strict=True):
+        if count < 0:
+            raise DefinitionError(
+                f"The series G_T give a negative count at size {size}; check the function for them."
+            )
+    return column

@@ -1,0 +1,61 @@
+"""A user's formula for G_T: its counts, and the generating functions made of it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+
+from mexstat.engine.checking import Recipe, dense_cost
+from mexstat.formulas.expansion import expanded_to
+from mexstat.formulas.results import Expr, Form
+from mexstat.formulas.symbols import product, total, x
+from mexstat.model.condition import Condition
+from mexstat.model.errors import DefinitionError, TooLargeError
+from mexstat.model.integers import brief
+from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
+from mexstat.runtime.cost import power_of_two
+
+Avoiding = Callable[[frozenset[int], Expr], Any]
+
+
+def _formula(avoiding: Avoiding, forbidden: Forbidden) -> Expr:
+    given = avoiding(frozenset(forbidden), x)
+    formula = sympy.Integer(given) if isinstance(given, int) else given
+    if not isinstance(formula, sympy.Expr) or formula.has(sympy.Float):
+        raise DefinitionError(
+            f"avoiding= gave {brief(given)}; make it return an exact SymPy expression in its "
+            "second argument, with sympy.Rational for fractions."
+        )
+    return formula
+
+
+def expanded(
+    avoiding: Avoiding, forbidden: Forbidden, size: int, exponential: bool, where: str
+) -> list[int]:
+    """The counts of the sizes 0..size."""
+    try:
+        series = expanded_to(Form("", _formula(avoiding, forbidden)), size + 1)
+    except OverflowError:
+        raise TooLargeError(
+            f"G_T {where} holds too large a number; name smaller weights."
+        ) from None
+    if series.known <= size or (series.poly and series.shift < 0):
+        raise DefinitionError(f"G_T {where} is not a power series up to x^{size}; check avoiding=.")
+    counts, scale = [], 1
+    for n in range(size + 1):
+        count = series[n] * scale
+        if count.denominator != 1:
+            advice = "check avoiding=" if exponential else "check it, or set exponential=True"
+            raise DefinitionError(f"G_T {where} gives a fraction at size {n}; {advice}.")
+        counts.append(int(count.numerator))
+        scale *= n + 1 if exponential else 1
+    return counts
+
+
+def recipes(avoiding: Avoiding, condition: Condition) -> list[Recipe]:
+    def build(name: str) -> Form:
+        terms = (product(sign, _formula(avoiding, t)) for sign, t in signed_terms(condition))
+        return Form(name, total(terms))
+
+    length = power_of_two(len(condition.present)) * 30 * (min(condition.largest, 1e18) + 1)
+    return [Recipe("terms", length, build, work=dense_cost(condition))]

@@ -1,0 +1,196 @@
+"""Counting from the definition: look at every object."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate, islice
+from typing import Any
+
+from mexstat.model.condition import Condition
+from mexstat.model.containers import is_collection, snapshot
+from mexstat.model.errors import DefinitionError
+from mexstat.model.integers import as_whole, brief
+from mexstat.model.ladder import Ladder
+from mexstat.protocol.construction import doubling_law
+from mexstat.protocol.route import LISTING, SizeBySize
+from mexstat.runtime import parallel
+from mexstat.runtime.cost import Cost, power_of_two
+from mexstat.runtime.progress import tracked
+
+Objects = Callable[[int], Iterable[Any]]
+Weights = Callable[[Any], Iterable[int]]
+Shard = Callable[[int, int, int], Iterable[Any]]
+
+_BATCH = 2048
+_MOST_SHARDS = 512
+
+
+def objects_of(objects: Objects, size: int) -> Iterator[Any]:
+    found = objects(size)
+    if not is_collection(found) and not isinstance(found, str):
+        raise DefinitionError(
+            f"The function for the objects gave {brief(found)} at size {size}; "
+            "make it yield them or return a list."
+        )
+    return iter(found)
+
+
+def weights_of(weights: Weights, obj: Any) -> tuple[int, ...]:
+    found = weights(obj)
+    values = list(found) if is_collection(found) or isinstance(found, bytes) else None
+    numbers = [n for value in values or () if (n := as_whole(value)) is not None and n >= 0]
+    if values is None or len(numbers) < len(values):
+        raise DefinitionError(
+            f"The weights of {brief(obj)} are {brief(found if values is None else values)}; "
+            "make the function give a collection of whole numbers, 0 or more."
+        )
+    return tuple(numbers)
+
+
+def weight_sets(objects: Iterator[Any], weights: Weights) -> Iterator[Counter[frozenset[int]]]:
+    """For each batch of objects, how many have each set of weights.
+
+    An object is weighed before the next is made, in case the generator reuses it.
+    """
+    while True:
+        tally: Counter[frozenset[int]] = Counter()
+        for obj in islice(objects, _BATCH):
+            try:
+                found = frozenset(given := weights(obj))
+            except TypeError:
+                found = frozenset(weights_of(weights, obj))  # This says what is wrong.
+            if found not in tally and not (
+                is_collection(given) and all(type(w) is int and w >= 0 for w in found)
+            ):
+                found = frozenset(weights_of(weights, obj))
+            tally[found] += 1
+        if not tally:
+            return
+        yield tally
+
+
+def _tally(
+    source: Callable[[], Iterable[Any]],
+    weights: Weights,
+    key: Callable[[frozenset[int]], int],
+    batches: float,
+) -> Counter[int]:
+    tally = Counter[int]()
+    for batch in tracked(weight_sets(iter(source()), weights), batches):
+        for found, number in batch.items():
+            tally[key(found)] += number
+    return tally
+
+
+class Listing(SizeBySize):
+    """List the objects of a size and read their weights. `bits(n)` is log2 of how many."""
+
+    method = LISTING
+    name = "every object"
+    splits = True
+
+    def __init__(
+        self,
+        objects: Objects,
+        weights: Weights,
+        bits: Callable[[int], float] | None,
+        shard: Shard | None = None,
+    ) -> None:
+        self._objects, self._weights, self._shard = objects, weights, shard
+        trial = _Trial(objects, weights)
+        self.bits = bits or trial.bits
+        self._seconds_each = _usual_seconds if bits else trial.seconds_each
+
+    def _tally(self, size: int, key: Callable[[frozenset[int]], int]) -> Counter[int]:
+        """How many objects have each value of a function of their weights."""
+        weights, expected = self._weights, power_of_two(self.bits(size))
+        if not (workers := parallel.workers()):
+            source = partial(objects_of, self._objects, size)
+            return _tally(source, weights, key, expected / _BATCH)
+        sources: Iterable[Callable[[], Iterable[Any]]]
+        if self._shard:
+            # Short shards share out evenly, and little is lost with a worker.
+            seconds = self.size_cost(size).seconds
+            tasks = int(min(max(seconds, min(50 * seconds, 32 * workers), workers), _MOST_SHARDS))
+            sources = (partial(self._shard, size, index, tasks) for index in range(tasks))
+        else:
+            # A generator's order may differ between processes, so it runs only here.
+            objects = map(snapshot, objects_of(self._objects, size))
+            length = int(min(expected / (8 * workers) + 16, 4 * _BATCH))
+            batches = iter(lambda: [*islice(objects, length)], [])
+            sources, tasks = (partial(iter, batch) for batch in batches), int(expected / length)
+        parts = parallel.results(partial(_tally, source, weights, key, 1) for source in sources)
+        return sum(tracked(parts, tasks), Counter())
+
+    def count(self, size: int, condition: Condition) -> int:
+        return self._tally(size, condition.holds)[True]
+
+    def row(self, size: int, rungs: range) -> Sequence[int]:
+        ladder = Ladder(rungs.start, rungs.step)
+        tally = self._tally(size, ladder.first_missing)
+        highest = min(ladder.index(max(tally, default=ladder.start)), len(rungs))
+        counts = [tally[rung] for rung in rungs[:highest]]
+        return [*counts, tally.total() - sum(counts)]
+
+    def size_cost(self, size: int) -> Cost:
+        each = self._seconds_each(size)
+        return Cost(10e-6 + power_of_two(self.bits(size)) * each, 1e3 * size)
+
+    def _sizes_cost(self, sizes: range) -> Cost:
+        # The largest sizes are all that matters, but there may be very many small ones.
+        near, far = sizes[-40:], sizes[:-40]
+        seconds = sum(self.size_cost(size).seconds for size in near)
+        seconds += self.size_cost(near[0]).seconds * len(far)
+        return Cost(seconds, self.size_cost(sizes[-1]).memory)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        return self._sizes_cost(sizes)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self._sizes_cost(sizes)
+
+
+def _usual_seconds(size: int) -> float:
+    return 0.6e-6 + 0.15e-6 * size
+
+
+class _Trial:
+    """Where nothing says how many objects there are, list the small sizes and extrapolate."""
+
+    _SECONDS = 0.02
+    _LARGEST = 128
+
+    def __init__(self, objects: Objects, weights: Weights) -> None:
+        self._objects, self._weights = objects, weights
+        # For each size listed so far, the objects and the seconds.
+        self._seen: tuple[tuple[int, float], ...] = ()
+
+    def _up_to(self, size: int) -> tuple[tuple[int, float], ...]:
+        seen = self._seen
+        while len(seen) <= min(size, self._LARGEST) and (
+            len(seen) < 5 or sum(seconds for _, seconds in seen) < self._SECONDS
+        ):
+            began = time.thread_time()
+            tallies = weight_sets(objects_of(self._objects, len(seen)), self._weights)
+            number = sum(tally.total() for tally in tallies)
+            seen = self._seen = (*seen, (number, time.thread_time() - began))
+        return seen
+
+    def seconds_each(self, size: int) -> float:
+        seen = self._up_to(size)[: size + 1]
+        numbers, seconds = zip(*seen[-2:], strict=True)
+        return float(sum(seconds) / max(sum(numbers), 1) * (size + 1) / len(seen))
+
+    def bits(self, size: int) -> float:
+        known = list(accumulate((math.log2(number or 1) for number, _ in self._up_to(size)), max))
+        last = len(known) - 1
+        if size <= last:
+            return known[size]
+        if last >= 24:
+            return doubling_law(known, size)
+        # Two steps at a time, for families that skip every other size.
+        slope, earlier = (known[-1] - known[-3]) / 2, (known[-3] - known[-5]) / 2
+        bend, ahead = max(slope - earlier, 0) / 2, size - last
+        return known[-1] + (slope + bend) * ahead + bend * ahead**2 / 2

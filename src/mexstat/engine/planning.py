@@ -1,0 +1,241 @@
+"""Choosing the cheapest route for a request, and refusing what no route can do."""
+
+import math
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
+from typing import Generic, Self, TypeVar
+
+from mexstat.engine.unknown import Unknown
+from mexstat.model.condition import BEYOND_REACH, Condition
+from mexstat.model.errors import TooLargeError, UnsupportedError
+from mexstat.model.integers import round_down
+from mexstat.model.ladder import Ladder
+from mexstat.model.names import choose, in_words
+from mexstat.model.results import Counts, Subject, Table
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.route import METHODS, Route, effective_count
+from mexstat.runtime import cost, parallel
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.limits import Budget, forcing
+from mexstat.series.ring import INTEGERS, Ring
+
+Answer = TypeVar("Answer")
+
+AUTO = "auto"
+_TASK_SECONDS = 0.01
+
+
+@dataclass(frozen=True)
+class Request(ABC, Generic[Answer]):
+    """Counts wanted at consecutive sizes, which any route of the structure can supply."""
+
+    construction: Construction
+    sizes: range
+    ring: Ring = field(default=INTEGERS, kw_only=True)
+
+    @abstractmethod
+    def cost(self, route: Route) -> Cost:
+        """Estimate the work of the route and the result itself."""
+
+    @abstractmethod
+    def answer(self, route: Route) -> Answer: ...
+
+    @property
+    def is_void(self) -> bool:
+        """Whether the answer is known to be all zeros."""
+        return False
+
+    def up_to(self, size: int) -> Self:
+        """The same request with another last size."""
+        return replace(self, sizes=range(min(self.sizes.start, size), size + 1))
+
+    def _result_cost(self, sizes: range, columns: float) -> Cost:
+        count = len(sizes) * columns
+        bits = self.ring.bits(self.construction.bits(sizes[-1]))
+        # Counts of partitions grow slowest in length, and average two thirds of the last.
+        mean_bits = bits * math.sqrt(effective_count(sizes) / len(sizes))
+        return (
+            cost.storage(count + len(sizes), mean_bits)
+            + cost.conversions(count, mean_bits)
+            + cost.printing(count, mean_bits)
+        )
+
+
+@dataclass(frozen=True)
+class ColumnRequest(Request[Counts]):
+    """The objects that meet one condition."""
+
+    condition: Condition
+
+    @cached_property
+    def reduced(self) -> tuple[range, Condition]:
+        """Leave out the sizes that are too small and the absent weights that cannot occur."""
+        least_size, last = self.construction.least_size, self.sizes[-1]
+        least = least_size(self.condition.present)
+        if least > last:
+            return range(0), Condition()
+        absent = self.condition.absent
+        if absent and least_size(absent[:1]) > last:  # Weight 0, which may never occur.
+            absent = absent[1:]
+        absent = absent[
+            : bisect_right(absent, False, key=lambda weight: least_size((weight,)) > last)
+        ]
+        sizes = range(max(self.sizes.start, int(least)), last + 1)
+        return sizes, Condition(self.condition.present, absent)
+
+    @property
+    def is_void(self) -> bool:
+        return not self.reduced[0]
+
+    def cost(self, route: Route) -> Cost:
+        sizes, condition = self.reduced
+        zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
+        if not sizes:
+            return zeros
+        work = _shared(route, route.over(self.ring).column_cost(sizes, condition))
+        return zeros + work + self._result_cost(sizes, 1)
+
+    def answer(self, route: Route) -> Counts:
+        sizes, condition = self.reduced
+        counts = route.over(self.ring).column(sizes, condition) if sizes else []
+        return Counts([0] * (len(self.sizes) - len(sizes)) + self.ring.reduced(map(int, counts)))
+
+
+@dataclass(frozen=True)
+class TableRequest(Request[tuple[Counts, ...]]):
+    """All objects by mex: a column for each rung, at most `width` of them."""
+
+    ladder: Ladder
+    width: int = BEYOND_REACH
+
+    @cached_property
+    def rungs(self) -> range:
+        """The lowest rungs, as many as one object might have together."""
+        ladder, least_size = self.ladder, self.construction.least_size
+        return ladder.rungs(
+            largest(
+                lambda count: least_size(ladder.rungs(count)) <= self.sizes[-1],
+                min(self.width, BEYOND_REACH),
+            )
+        )
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether a mex beyond the width might occur."""
+        return len(self.rungs) == self.width < BEYOND_REACH
+
+    def cost(self, route: Route) -> Cost:
+        rungs = self.construction.likely_rungs(self.sizes[-1], self.rungs)
+        # In a whole table the large mex values occur only at the large sizes.
+        filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
+        result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
+        return _shared(route, route.over(self.ring).split_cost(self.sizes, rungs)) + result
+
+    def answer(self, route: Route) -> tuple[Counts, ...]:
+        split = route.over(self.ring).split(self.sizes, self.rungs)
+        # Without a construction the routes are exact, and `table` needs to see where rows end.
+        ring = INTEGERS if isinstance(self.construction, Unknown) else self.ring
+        wanted = islice(split, min(self.width, BEYOND_REACH))
+        columns = [Counts(ring.reduced(map(int, column))) for column in wanted]
+        while columns and not any(columns[-1]):
+            columns.pop()
+        return tuple(columns)
+
+    def table(self, subject: Subject, columns: tuple[Counts, ...], max_mex: int | None) -> Table:
+        """The table of an `answer`."""
+        table = Table(subject, self.sizes, columns, max_mex if self.is_cut else None)
+        if self.ring.modulus is None:
+            return table
+        if isinstance(self.construction, Unknown):
+            lengths = tuple(map(len, table))
+            columns = tuple(Counts(self.ring.reduced(column)) for column in columns)
+        else:
+            rungs = self.rungs
+            needed = [self.construction.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
+            lengths = tuple(min(bisect_right(needed, size), self.width) for size in self.sizes)
+            columns += (Counts([0] * len(self.sizes)),) * (lengths[-1] - len(columns))
+        subject = replace(subject, modulus=self.ring.modulus)
+        return Table(subject, self.sizes, columns, table.max_mex, lengths)
+
+
+def _shared(route: Route, estimate: Cost) -> Cost:
+    """The cost of work that the current executor's workers share."""
+    if route.splits and (workers := parallel.workers()):
+        return Cost(
+            _TASK_SECONDS + estimate.seconds / workers, estimate.memory * min(workers + 1, 8)
+        )
+    return estimate
+
+
+def routes_of(method: str, routes: Sequence[Route], structure: str) -> Sequence[Route]:
+    """The routes that a user's choice of method leaves."""
+    method = choose(method, (AUTO, *METHODS), "method")
+    chosen = [route for route in routes if method in (AUTO, route.method)]
+    if not chosen:
+        others = in_words(dict.fromkeys(route.method for route in routes))
+        raise UnsupportedError(f"The method {method} does not apply to {structure}; use {others}.")
+    return chosen
+
+
+def cheapest(
+    request: Request[Answer], routes: Sequence[Route], budget: Budget
+) -> tuple[Route, Cost]:
+    """The quickest route among those within the budget, or among all if none is."""
+    options = [(route, request.cost(route)) for route in routes]
+    return min(options, key=lambda option: (not budget.allows(option[1]), option[1].seconds))
+
+
+def fits(request: Request[Answer], routes: Sequence[Route], budget: Budget) -> bool:
+    """Whether some route is within the budget."""
+    return budget.allows(cheapest(request, routes, budget)[1])
+
+
+def largest(holds: Callable[[int], bool], limit: int) -> int:
+    """The last of 0..limit for which `holds` is true, or -1. It must not turn true again."""
+    low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if holds(middle) else (low, middle - 1)
+    return low
+
+
+def solve(
+    request: Request[Answer], routes: Sequence[Route], method: str, force: bool, structure: str
+) -> Answer:
+    """Answer a request by the cheapest route of the method, unless it is too large."""
+    chosen, budget = routes_of(method, routes, structure), Budget.of_machine()
+    route, estimate = cheapest(request, chosen, budget)
+    if not (force or budget.allows(estimate)):
+        raise TooLargeError(
+            f"This request for {structure} would {budget.excess(estimate)}; "
+            f"{_feasible(request, chosen, routes, budget)}, or pass force=True to try anyway."
+        )
+    try:
+        with forcing(force):
+            return request.answer(route)
+    except RecursionError:
+        raise TooLargeError(
+            f"The definition of {structure} recurses too deeply here; ask for less."
+        ) from None
+    except MemoryError:
+        raise TooLargeError(
+            f"This request for {structure} ran out of memory; ask for a smaller size."
+        ) from None
+
+
+def _feasible(
+    request: Request[Answer], chosen: Sequence[Route], routes: Sequence[Route], budget: Budget
+) -> str:
+    last = request.sizes[-1]
+    size = largest(lambda size: fits(request.up_to(size), chosen, budget), last)
+    if size < 0:
+        return "free some memory"
+    if request.up_to(size).is_void:
+        return "ask for a smaller mex and size"
+    # Two digits are all that an estimate is good for.
+    advice = f"stay within size {round_down(size, 2)}"
+    return f"leave out method=, {advice}" if fits(request, routes, budget) else advice

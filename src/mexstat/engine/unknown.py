@@ -1,0 +1,30 @@
+"""The shape of a structure that has no construction: nothing is known, and sizes are estimated."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.route import Route
+
+
+class Unknown(Construction):
+    """Any weights might occur at any size, so no request is cut short on a guess."""
+
+    name = "none"
+
+    def __init__(
+        self, bits: Callable[[int], float], most_rungs: Callable[[int], float] = float
+    ) -> None:
+        self._bits, self._most_rungs = bits, most_rungs
+
+    def routes(self) -> Sequence[Route]:
+        return []
+
+    def least_size(self, present: Sequence[int]) -> float:
+        return 0
+
+    def bits(self, size: int) -> float:
+        return self._bits(size)
+
+    def likely_rungs(self, size: int, rungs: range) -> range:
+        return rungs[: math.ceil(self._most_rungs(size))]

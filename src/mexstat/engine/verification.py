@@ -1,0 +1,146 @@
+"""The public self-check: run every method as far as it can go, and compare."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from mexstat.engine.planning import TableRequest, cheapest, largest
+from mexstat.engine.unknown import Unknown
+from mexstat.model.errors import InputError
+from mexstat.model.integers import Integer, brief, to_decimal
+from mexstat.model.results import Subject, Table
+from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Route
+from mexstat.runtime.limits import Budget
+from mexstat.runtime.progress import tracked
+
+# Inclusion-exclusion cannot finish a large table, but it can check these first columns.
+_NARROW_WIDTH = 5
+
+
+@dataclass(frozen=True)
+class Run:
+    """How far one algorithm went: all sizes up to `size`, and every mex or those to `max_mex`."""
+
+    method: str
+    algorithm: str
+    size: int
+    max_mex: int | None
+
+
+@dataclass(frozen=True, repr=False)
+class Difference:
+    """Two counts that should be equal. `mex` is None where a row's total differs."""
+
+    size: int
+    mex: int | None
+    sources: tuple[str, str]
+    counts: tuple[int, int]
+
+    def __str__(self) -> str:
+        place = "the total" if self.mex is None else f"mex {to_decimal(self.mex)}"
+        one, other = (
+            f"{source} gives {to_decimal(count)}"
+            for source, count in zip(self.sources, self.counts, strict=True)
+        )
+        return f"At size {self.size}, {place}: {one}, but {other}."
+
+    def __repr__(self) -> str:
+        return f"Difference({str(self)!r})"
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The outcome of `Structure.verify`."""
+
+    structure: str
+    size: int
+    runs: tuple[Run, ...]
+    # The largest size whose row was checked against an independent total, or None.
+    totals_size: int | None
+    # The difference at the smallest size, or None.
+    difference: Difference | None
+
+    @property
+    def ok(self) -> bool:
+        return self.difference is None
+
+
+def verify(
+    subject: Subject,
+    request: TableRequest,
+    routes: Sequence[Route],
+    total: Callable[[int], Integer] | None,
+    seconds: float | None,
+    force: bool,
+) -> Verification:
+    """Compute each route's table, and compare it with the others and with `total`."""
+    usual, generous = _budgets(seconds, force)
+    quickest, _ = cheapest(request, routes, generous)
+    plans = [
+        (route, part)
+        for route in routes
+        for part in _parts(request, route, generous if route is quickest else usual)
+    ]
+    runs, tables = [], []
+    for route, part in tracked(plans, len(plans)):
+        max_mex = part.ladder.rungs(part.width)[-1] if part.is_cut else None
+        runs.append(Run(route.method, route.name, part.sizes[-1], max_mex))
+        table = Table(subject, part.sizes, part.answer(route), max_mex)
+        tables.append((f"{route.method} ({route.name})", table))
+    found = [next(_between(*one, *other), None) for one, other in combinations(tables, 2)]
+    whole = [(source, table) for source, table in tables if table.max_mex is None]
+    totals_size = None
+    if total is not None and whole:
+        totals_size = max(table.sizes[-1] for _, table in whole)
+        totals = [int(total(size)) for size in range(totals_size + 1)]
+        found += [next(_from_totals(source, table, totals), None) for source, table in whole]
+    first = min(filter(None, found), key=_position, default=None)
+    return Verification(subject.structure, request.sizes[-1], tuple(runs), totals_size, first)
+
+
+def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
+    """What each route may spend, and what the one that `table` would use may."""
+    if seconds is None:
+        if force:
+            return Budget(math.inf, math.inf), Budget(math.inf, math.inf)
+        return Budget.of_machine(3), Budget.of_machine(60)
+    if force:
+        raise InputError("force=True lifts the limit that seconds= sets; give one or the other.")
+    if not (hasattr(seconds, "__float__") and (seconds := float(seconds)) > 0):
+        raise InputError(f"seconds= must be a number above 0, not {brief(seconds)}.")
+    return Budget.of_machine(seconds), Budget.of_machine(seconds)
+
+
+def _position(difference: Difference) -> tuple[int, bool, int]:
+    return difference.size, difference.mex is None, difference.mex or 0
+
+
+def _parts(request: TableRequest, route: Route, budget: Budget) -> Iterator[TableRequest]:
+    def reach(wanted: TableRequest) -> int:
+        return largest(lambda n: budget.allows(wanted.up_to(n).cost(route)), wanted.sizes[-1])
+
+    if route.method == LISTING:  # The definition must not lean on the construction under test.
+        request = replace(request, construction=Unknown(request.construction.bits))
+    whole = max(reach(request), 0)
+    yield request.up_to(whole)
+    if route.method == INCLUSION_EXCLUSION:
+        narrow = replace(request, width=_NARROW_WIDTH)
+        if (size := reach(narrow)) > whole:
+            yield narrow.up_to(size)
+
+
+def _between(source: str, table: Table, other_source: str, other: Table) -> Iterator[Difference]:
+    limits = [limit for limit in (table.max_mex, other.max_mex) if limit is not None]
+    for size, row, other_row in zip(table.sizes, table, other, strict=False):
+        for mex in max(row, other_row, key=len):
+            counts = row.get(mex, 0), other_row.get(mex, 0)
+            if counts[0] != counts[1] and mex <= min(limits, default=mex):
+                yield Difference(size, mex, (source, other_source), counts)
+
+
+def _from_totals(source: str, table: Table, totals: Sequence[int]) -> Iterator[Difference]:
+    for size, row in enumerate(table):
+        counts = sum(row.values()), totals[size]
+        if counts[0] != counts[1]:
+            yield Difference(size, None, (source, "the formula for the total"), counts)

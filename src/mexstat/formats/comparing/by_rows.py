@@ -1,0 +1,112 @@
+"""Comparing a b-file with a table, whose rows the file does not mark."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import chain, islice
+from typing import Any
+
+from mexstat.formats.comparing.verdicts import FARTHEST_SHIFT, Comparison, first_mismatch
+from mexstat.formats.reading.terms import CountFile
+from mexstat.formats.triangles import padded, paddings, triangle_rows
+from mexstat.model.errors import TooLargeError
+from mexstat.model.ladder import Ladder
+from mexstat.model.results import Table
+from mexstat.structure import Structure
+
+# Up to this size the rows are computed one at a time, since each may cost many times the last.
+_ONE_BY_ONE = 24
+_WIDEST_GUESSED = 100
+
+
+@dataclass(frozen=True)
+class _Layout:
+    words: str
+    least_width: Callable[[int], int] = lambda size: 1
+    # Set if every row is cut to so many terms.
+    width: int | None = None
+    # Whether rows of residues end where the exact rows do.
+    is_exact: bool = False
+
+
+class _Rows:
+    """The rows of a table, computed only as far as they are read."""
+
+    def __init__(self, structure: Structure, options: dict[str, Any], needed: int) -> None:
+        self._options, self._needed = options, needed
+        self._ladder = Ladder(options["start"], options["step"])
+
+        @cache
+        def table(first: int, last: int, top: int | None, modulus: int | None) -> Table:
+            return structure.table(last, top, first=first, **{**options, "modulus": modulus})
+
+        self._table = table
+
+    def __call__(self, layout: _Layout, first: int) -> Iterator[list[int]]:
+        modulus, width = self._options["modulus"], layout.width
+        last, left = first, self._needed
+        while True:
+            top = self._ladder.rungs(width)[-1] if width and last > _ONE_BY_ONE else None
+            table = self._table(first, last, top, None if layout.is_exact else modulus)
+            for size, whole in zip(table.sizes, triangle_rows(table), strict=True):
+                row = padded(whole, width or layout.least_width(size))[:width]
+                left -= len(row)
+                yield [count % modulus for count in row] if modulus else row
+            stride = min(left // len(row), last) if last > _ONE_BY_ONE else 1
+            first, last = last + 1, last + max(stride, 1)
+
+
+def _layouts(structure: Structure, file: CountFile, options: dict[str, Any]) -> Iterator[_Layout]:
+    ladder, needed = Ladder(options["start"], options["step"]), len(file.terms)
+    yield _Layout("rows")
+    widths = list(range(2, min(needed // 2, _WIDEST_GUESSED) + 1))
+    if file.rows and not needed % len(file.rows):
+        widths.insert(0, needed // len(file.rows))
+    for width in dict.fromkeys(widths):
+        yield _Layout(f"rows that end at mex {ladder.rungs(width)[-1]}", width=width)
+    for words, least_width in paddings(structure._definition.shape, ladder).items():
+        yield _Layout(words, least_width)
+    if options["modulus"]:
+        yield _Layout("rows that end at the largest mex that occurs", is_exact=True)
+
+
+def compare_by_rows(structure: Structure, file: CountFile, options: dict[str, Any]) -> Comparison:
+    """The offset is the size of the first row, as in our own b-files and in the OEIS."""
+    offset, needed = file.terms[0].index, len(file.terms)
+    rows = _Rows(structure, options, needed)
+    subject = replace(
+        structure._subject(Ladder(options["start"], options["step"])), modulus=options["modulus"]
+    )
+
+    def compared(layout: _Layout, first: int) -> Comparison:
+        ours = chain.from_iterable(rows(layout, first))
+        words = f"{subject} by mex{subject.on_ladder}, read by {layout.words}"
+        return Comparison(words, needed, first_mismatch(file.terms, lambda _: next(ours)))
+
+    def is_whole(layout: _Layout) -> bool:
+        """Whether the file has just the rows that its comment names."""
+        if not file.rows:
+            return True
+        ends = islice(rows(layout, offset), min(len(file.rows), needed + 1))
+        total = 0
+        return all((total := total + len(row)) <= needed for row in ends) and total == needed
+
+    layouts, tried, cut_short = list(_layouts(structure, file, options)), [], None
+    for layout in layouts:
+        try:
+            tried.append(found := compared(layout, offset))
+        except TooLargeError:
+            if not (layout.is_exact and tried):
+                raise
+        if found.ok and is_whole(layout):
+            return found
+        cut_short = cut_short or (found if found.ok and layout.width is None else None)
+    if cut_short:
+        return replace(cut_short, notes=["The file does not have the rows that its comment names."])
+    different = (one for one in tried if one.difference)
+    nearest = max(different, key=lambda one: one.difference.index if one.difference else 0)
+    if sum(bool(term.count) for term in file.terms) > 3:
+        for first in range(max(offset - FARTHEST_SHIFT, 0), offset + 3):
+            if first != offset and compared(layouts[0], first).ok:
+                return replace(tried[0], shift=first - offset)
+    return nearest

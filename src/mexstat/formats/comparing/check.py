@@ -1,0 +1,203 @@
+"""Comparing all that a file states with our counts."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from mexstat.engine.planning import largest
+from mexstat.engine.problem import Problem
+from mexstat.formats.comparing.by_rows import compare_by_rows
+from mexstat.formats.comparing.verdicts import (
+    FARTHEST_SHIFT,
+    Comparison,
+    Mismatch,
+    first_mismatch,
+    mending_shift,
+)
+from mexstat.formats.reading.terms import CountFile, Term
+from mexstat.model.errors import InputError, TooLargeError
+from mexstat.model.integers import brief, to_decimal
+from mexstat.model.ladder import Ladder
+from mexstat.model.results import Counts, Distribution, Table
+from mexstat.structure import Structure
+from mexstat.structures import get_structure
+
+Keywords = dict[str, Any]
+
+_SELECTORS = ("mex", "present", "absent")
+_NO_SELECTION: Keywords = {**dict.fromkeys(_SELECTORS), "start": 1, "step": 1}
+_LEFT_OUT = "no line"
+_HINTED_RUNGS, _HINT_SECONDS = 40, 5
+
+
+def check(
+    structure: Structure, file: CountFile, selection: Keywords, engine: Keywords, is_weighted: bool
+) -> Comparison:
+    """Compare the file with the question asked, and with its own if it states another.
+
+    `selection` and `engine` are keywords of `Structure.sequence`. The file fills in the rest.
+    """
+    stated, notes = file.stated, list(file.notes)
+    own_structure = _stated_structure(structure, file) if stated.get("structure") else structure
+    if own_structure is None:
+        notes.append(f"The file says that it counts {stated['structure']}, which is not built in.")
+    elif own_structure.name == structure.name and not is_weighted:
+        structure = own_structure
+    own = {key: stated.get(key) or usual for key, usual in _NO_SELECTION.items()}
+    own |= {key: stated[key] for key in ("mex", "start") if key in stated}
+    if not any(selection[key] is not None for key in _SELECTORS):
+        selection = own if selection == _NO_SELECTION else {**selection, **_selectors(own)}
+    modulus, own_modulus = engine["modulus"], stated.get("modulus")
+    if modulus and own_modulus and own_modulus % modulus:
+        raise InputError(
+            f"{file.name} holds residues modulo {brief(own_modulus)}; leave out --mod."
+        )
+    asked = structure, selection, modulus or own_modulus
+    questions = [asked]
+    if own_structure and stated and asked != (own_structure, own, own_modulus or modulus):
+        questions.append((own_structure, own, own_modulus or modulus))
+    verdicts = []
+    for target, keywords, divisor in questions:
+        terms = file.terms
+        if divisor and divisor != own_modulus:
+            terms = [replace(term, count=term.count % divisor) for term in terms]
+        verdict = _compare(
+            target, replace(file, terms=terms), keywords, {**engine, "modulus": divisor}
+        )
+        if not verdict.ok:
+            return replace(verdict, notes=[*verdict.notes, *notes])
+        verdicts.append(verdict)
+    return replace(verdicts[0], notes=[*verdicts[0].notes, *notes])
+
+
+def _selectors(selection: Keywords) -> Keywords:
+    return {key: selection[key] for key in _SELECTORS}
+
+
+def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
+    name, weight = file.stated["structure"], file.stated.get("weight")
+    if name == given.name and weight in (None, given.weight_name):
+        return given
+    try:
+        get_structure(name)
+    except InputError:
+        return None
+    try:
+        return get_structure(name, weight)
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from None
+
+
+def _compare(
+    structure: Structure, file: CountFile, selection: Keywords, engine: Keywords
+) -> Comparison:
+    is_selected = any(selection[key] is not None for key in _SELECTORS)
+    options = {"start": selection["start"], "step": selection["step"], **engine}
+    if file.has_mex:
+        if is_selected and selection["mex"] is None:
+            raise InputError(f"{file.name} has counts by mex; leave out present= and absent=.")
+        return _by_mex(structure, file, selection["mex"], options)
+    if is_selected or file.is_by_size:
+        found = _sequence(structure, file, selection, engine)
+    else:
+        found = compare_by_rows(structure, file, options)
+    if found.ok or found.shift or is_selected or file.stated:
+        return found
+    return _other_selection(structure, file, options, found)
+
+
+def _sequence(
+    structure: Structure, file: CountFile, selection: Keywords, engine: Keywords
+) -> Comparison:
+    first, last = file.terms[0].index, file.terms[-1].index
+    problem = structure._problem(**selection).modulo(engine["modulus"])
+    counts = structure.sequence(last, first=first, **selection, **engine)
+    difference = first_mismatch(file.terms, lambda term: counts[term.index - first])
+    shift = _shift(problem, file.terms) if difference else None
+    return Comparison(str(problem.question), len(file.terms), difference, shift)
+
+
+def _shift(problem: Problem, terms: Sequence[Term], seconds: float | None = None) -> int | None:
+    first, last = terms[0].index, terms[-1].index
+    low = max(first - FARTHEST_SHIFT, 0)
+    seconds = seconds or 5 + 3 * problem.seconds(range(first, last + 1))
+    # A file that drops the leading zeros is shifted by as many.
+    beyond = (max(problem.least_size - first, 0) + FARTHEST_SHIFT, FARTHEST_SHIFT, 2, 1, 0)
+    spans = (range(low, last + 1 + extra) for extra in beyond)
+    span = next((span for span in spans if problem.can_count(span, seconds)), None)
+    return mending_shift(terms, problem.counts(span), low) if span else None
+
+
+def _other_selection(
+    structure: Structure, file: CountFile, options: Keywords, found: Comparison
+) -> Comparison:
+    """A file that was given no selection may hold the totals, or one column."""
+    ladder, terms = Ladder(options["start"], options["step"]), file.terms
+    everything = structure._problem(None).modulo(options["modulus"])
+    zeros = next((at for at, term in enumerate(terms) if term.count), 0)
+    # The first few terms rule out nearly every candidate.
+    quick = largest(
+        lambda at: everything.can_count(range(terms[at].index + 1), 0.1), len(terms) - 1
+    )
+    sample = terms[: min(quick + 1, zeros + 12)]
+    for mex in (None, *ladder.rungs(_HINTED_RUNGS if len(structure.methods) > 1 else 8)):
+        keywords = _NO_SELECTION if mex is None else {**_NO_SELECTION, **vars(ladder), "mex": mex}
+        problem = structure._problem(**keywords).modulo(options["modulus"])
+        with suppress(TooLargeError):
+            if sum(bool(t.count) for t in sample) > 2 and _shift(problem, sample, 0.2) is None:
+                continue
+            if (shift := _shift(problem, terms, _HINT_SECONDS)) is None:
+                continue
+            if mex is None and not shift:
+                return Comparison(f"{problem.question}, read as the totals by size", len(terms))
+            if mex is not None:
+                return replace(found, mex=mex, shift=shift or None)
+    return found
+
+
+def _by_mex(
+    structure: Structure, file: CountFile, mex: int | None, options: Keywords
+) -> Comparison:
+    """An entry that the file leaves out is 0: in the column asked for, or in all that it covers."""
+    ladder = Ladder(options["start"], options["step"])
+    for term in file.terms:
+        try:
+            ladder.index(term.mex)
+        except InputError as error:
+            raise InputError(f"{file.name}, {term.place}: {error}") from None
+    listed = {(term.index, term.mex or 0): term for term in file.terms}
+    if mex is not None and not file.rows and all(m != mex for _, m in listed):
+        raise InputError(f"{file.name} has no term with mex {mex}; leave out mex=, or change it.")
+    sizes = file.rows or range(min(n for n, _ in listed), max(n for n, _ in listed) + 1)
+    top = file.max_mex if file.rows else max(m for _, m in listed)
+    # One column more shows whether the file has the whole table.
+    width = None if top is None else top + ladder.step
+    table = structure.table(sizes[-1], width, first=sizes[0], **options)
+    covered = [m for m in table.mex_values if top is None or m <= top]
+    every = {
+        (n, m): Term(_LEFT_OUT, n, m, 0)
+        for m in (covered if mex is None or file.rows else [mex])
+        for n, count in zip(sizes, table.column(m), strict=True)
+        if count
+    } | listed
+    terms = (every[key] for key in sorted(every))
+    difference = first_mismatch(terms, lambda term: table[term.index, term.mex or 0])
+    difference = difference or next(_summary_mismatches(file, table), None)
+    if mex is not None and not file.rows and {m for _, m in listed} == {mex}:
+        scope = f"with mex {mex}"
+    else:
+        is_whole = len(covered) == len(table.mex_values) and (mex is None or file.rows)
+        scope = "by size and mex" if is_whole else f"with mex up to {brief(top)}"
+    return Comparison(f"{table.subject} {scope}{table.subject.on_ladder}", len(listed), difference)
+
+
+def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:
+    if file.summary and table.modulus:
+        raise InputError(f"{file.name} states a mean, which residues lack; leave out --mod.")
+    size = table.sizes[0]
+    ours = Distribution(table.subject, size, Counts(table.row(size).values()))
+    for name, theirs in file.summary.items():
+        value = to_decimal(getattr(ours, name)) if ours.total or name == "total" else None
+        if theirs != value:
+            yield Mismatch(f"the {name}", size, None, str(theirs), str(value))

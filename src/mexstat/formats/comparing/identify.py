@@ -1,0 +1,198 @@
+"""Looking for our counts among the entries of the OEIS, offline."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain
+from pathlib import Path
+
+from mexstat.engine import planning
+from mexstat.engine.planning import TableRequest, largest
+from mexstat.engine.problem import Problem
+from mexstat.formats.reading import database
+from mexstat.formats.triangles import padded, paddings, triangle_rows
+from mexstat.model.errors import InputError, UnsupportedError
+from mexstat.model.integers import to_decimal
+from mexstat.model.results import Table
+from mexstat.runtime.limits import Budget
+
+# An entry's data has about 260 characters, so at most this many terms.
+_MOST_TERMS = 130
+_FEWEST_TERMS, _RUN = 4, 6
+# Entries often start later than we do, or give size 0 a value by convention.
+_RUN_STARTS, _TRIANGLE_RUN_STARTS = (0, 2, 5, 12), (2, 12)
+# A run of small terms must be long, or it occurs in thousands of entries.
+_RUN_BITS, _TRIANGLE_RUN_BITS = 16, 30
+_MOST_EARLIER = 12
+_MOST_DIFFERING = 2
+_MOST_MATCHES = 30
+_LINK_TERMS, _LINK_CHARACTERS = 12, 150
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Our terms in one arrangement. `first` is the size of terms[0], or 0 in a triangle."""
+
+    arrangement: str
+    terms: Sequence[str]
+    first: int = 0
+
+
+@dataclass(frozen=True)
+class Match:
+    number: str
+    name: str | None
+    arrangement: str
+    # The index, among our terms, of the entry's first term. It is negative if that comes earlier.
+    shift: int
+    # How many terms agree, not counting leading zeros.
+    agreeing: int
+    # How many of the first terms that both have are not equal, or come before one that is not.
+    differing: int
+    # The entry's leading zeros minus ours.
+    extra_zeros: int
+
+
+@dataclass(frozen=True)
+class Identification:
+    title: str
+    is_triangle: bool
+    terms: Sequence[str]
+    link: str
+    # None if there was no database to search.
+    matches: Sequence[Match] | None
+    more: int = 0
+
+
+def identify(problem: Problem, is_triangle: bool, folder: Path | None) -> Identification:
+    readings = _triangles(problem) if is_triangle else [_sequence(problem)]
+    terms, subject = readings[0].terms, problem.question.subject
+    title = (
+        f"{subject} by size and mex{subject.on_ladder}" if is_triangle else str(problem.question)
+    )
+    significant = terms[_leading_zeros(terms) :]
+    if len(significant) < _FEWEST_TERMS:
+        raise UnsupportedError(
+            f"Fewer than {_FEWEST_TERMS} counts of {title} are within reach after the leading "
+            "zeros, too few to look up; choose a smaller mex or other weights."
+        )
+    result = Identification(title, is_triangle, significant, _link(significant), None)
+    if folder is None:
+        return result
+    path = folder if folder.is_file() else database.locate(folder, "stripped")
+    if path is None:
+        raise InputError(
+            f"{folder} has no file named stripped or stripped.gz; {database.WHERE_TO_GET}, "
+            f"or search at {result.link}"
+        )
+    found = _search(database.Stripped(path), readings)
+    shown, names_path = found[:_MOST_MATCHES], database.locate(path.parent, "names")
+    names = database.names(names_path, (match.number for match in shown)) if names_path else {}
+    matches = [replace(match, name=names.get(match.number)) for match in shown]
+    return replace(result, matches=matches, more=len(found) - len(shown))
+
+
+def _leading_zeros(terms: Sequence[str]) -> int:
+    return next((index for index, term in enumerate(terms) if term != "0"), len(terms))
+
+
+def _link(terms: Sequence[str]) -> str:
+    # Without the first term, which entries so often drop or change.
+    chosen = list(terms[len(terms) > _RUN :][:_LINK_TERMS])
+    while len(chosen) > 1 and len(",".join(chosen)) > _LINK_CHARACTERS:
+        chosen.pop()
+    return "https://oeis.org/search?q=" + "%2C".join(chosen)
+
+
+def _sequence(problem: Problem) -> Reading:
+    first = max(problem.least_size - _MOST_TERMS, 0)
+
+    def reach(seconds: float) -> int:
+        def fits(extra: int) -> bool:
+            return problem.can_count(range(first, problem.least_size + extra + 1), seconds)
+
+        return largest(fits, _MOST_TERMS)
+
+    extra = reach(0.2)
+    extra = extra if extra >= 2 * _RUN else min(reach(1.5), 2 * _RUN)
+    counts = problem.counts(range(first, problem.least_size + max(extra, 0) + 1))
+    return Reading("sequence", list(map(to_decimal, counts)), first)
+
+
+def _triangles(problem: Problem) -> list[Reading]:
+    subject, budget = problem.question.subject, Budget(0.2, 1e9)
+    whole = TableRequest(problem.construction, range(_MOST_TERMS), subject.ladder)
+
+    def fits(size: int) -> bool:
+        return planning.fits(whole.up_to(size), problem.routes, budget)
+
+    request = whole.up_to(max(largest(fits, _MOST_TERMS // 2), 0))
+    route = planning.cheapest(request, problem.routes, budget)[0]
+    rows = list(triangle_rows(Table(subject, request.sizes, request.answer(route))))
+    arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}
+    for words, width in paddings(problem.construction, subject.ladder).items():
+        filled = [padded(row, width(size)) for size, row in enumerate(rows)]
+        if filled not in arrangements.values():
+            arrangements[words] = filled
+    return [
+        Reading(name, [to_decimal(term) for term in chain(*rows)][: 2 * _MOST_TERMS])
+        for name, rows in arrangements.items()
+    ]
+
+
+def _runs(reading: Reading) -> Iterator[tuple[int, Sequence[str]]]:
+    zeros = _leading_zeros(reading.terms)
+    is_sequence = reading.arrangement == "sequence"
+    for offset in _RUN_STARTS if is_sequence else _TRIANGLE_RUN_STARTS:
+        rest = reading.terms[zeros + offset :]
+        bits = accumulate(math.log2(int(term[:9]) + 2) for term in rest)
+        weak = sum(total < (_RUN_BITS if is_sequence else _TRIANGLE_RUN_BITS) for total in bits)
+        if len(run := rest[: max(weak + 1, _FEWEST_TERMS)]) >= _FEWEST_TERMS:
+            yield zeros + offset, run
+
+
+def _search(stripped: database.Stripped, readings: Sequence[Reading]) -> list[Match]:
+    runs = [(reading, start, run) for reading in readings for start, run in _runs(reading)]
+    found = []
+    for number, terms in stripped.containing(run for _, _, run in runs):
+        line = f",{','.join(terms)},"
+        aligned = (
+            _aligned(number, terms, reading, start - line.count(",", 0, at))
+            for reading, start, run in runs
+            if (at := line.find(f",{','.join(run)},")) >= 0
+        )
+        if best := min(filter(None, aligned), key=_rank, default=None):
+            found.append(best)
+    return sorted(found, key=_rank)
+
+
+def _rank(match: Match) -> tuple[int, int, int]:
+    return match.differing, -match.agreeing, abs(match.shift)
+
+
+def _aligned(number: str, entry: Sequence[str], reading: Reading, shift: int) -> Match | None:
+    """The match where entry[i] stands beside terms[i + shift], if all but the first few agree."""
+    ours = reading.terms
+    common = range(max(shift, 0), min(len(ours), len(entry) + shift))
+    if (
+        ours[common.start + _MOST_DIFFERING : common.stop]
+        != entry[common.start + _MOST_DIFFERING - shift : common.stop - shift]
+    ):
+        return None
+    wrong = [index for index in common[:_MOST_DIFFERING] if ours[index] != entry[index - shift]]
+    start = wrong[-1] + 1 if wrong else common.start
+    zeros = _leading_zeros(ours)
+    agreeing = common.stop - max(start, zeros)
+    extra_zeros = _leading_zeros(entry) - zeros - reading.first
+    # A few terms at the far end of an entry are chance.
+    if agreeing < _FEWEST_TERMS or start - shift - _leading_zeros(entry) > _MOST_EARLIER:
+        return None
+    return Match(
+        number,
+        None,
+        reading.arrangement,
+        shift + reading.first,
+        agreeing,
+        start - common.start,
+        extra_zeros,
+    )

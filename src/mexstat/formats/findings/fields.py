@@ -1,0 +1,97 @@
+"""The results of the analysis as the fields of a JSON object."""
+
+from fractions import Fraction
+from functools import singledispatch
+
+from mexstat.formats.findings.statements import Equation, definition_equation, recurrence_equation
+from mexstat.formats.json_writing import Fields, question_fields
+from mexstat.formulas.printing import code
+from mexstat.formulas.results import (
+    Asymptotics,
+    ClosedForm,
+    Finding,
+    Form,
+    GeneratingFunction,
+    Recurrence,
+    Written,
+)
+from mexstat.model.integers import to_decimal
+
+
+@singledispatch
+def fields(result: Finding) -> Fields:
+    return {**question_fields(result.question), "status": result.status}
+
+
+_shared = fields.dispatch(Finding)
+
+
+def _equation(equation: Equation) -> str:
+    return f"{code(equation.left)} = {code(equation.right)}"
+
+
+def _form(form: Form) -> Fields:
+    where = [_equation(definition_equation(definition)) for definition in form.definitions]
+    return {"name": form.name, "expression": code(form.expression), "where": where, **form.details}
+
+
+def _written(result: Written) -> Fields:
+    check = result.check
+    compared = {
+        "from": check.first_size,
+        "counts": [to_decimal(count) for count in check.counts],
+        "stand_in": check.stand_in and question_fields(check.stand_in),
+        **({} if check.listed is None else {"confirmed_by_listing": check.listed}),
+    }
+    return {"forms": map(_form, result.written), "checked": compared}
+
+
+@fields.register
+def _generating_function(result: GeneratingFunction) -> Fields:
+    kind = "exponential" if result.exponential else "ordinary"
+    return {**_shared(result), "kind": kind, **_written(result)}
+
+
+@fields.register
+def _closed_form(result: ClosedForm) -> Fields:
+    return {
+        **_shared(result),
+        "kind": "coefficients",
+        "note": result.note or None,
+        "holds_from": result.holds_from,
+        "exceptions": {size: to_decimal(count) for size, count in result.exceptions},
+        "values": {size: to_decimal(value) for size, value in result.values},
+        **_written(result),
+    }
+
+
+@fields.register
+def _recurrence(result: Recurrence) -> Fields:
+    return {
+        **_shared(result),
+        "order": result.order,
+        "degree": result.degree,
+        "holds_from": result.holds_from,
+        "confirmed": result.confirmed,
+        "equation": _equation(recurrence_equation(result)),
+        "coefficients": (list(map(to_decimal, poly)) for poly in result.coefficients),
+        "initial_values": map(to_decimal, result.initial_values),
+    }
+
+
+@fields.register
+def _asymptotics(result: Asymptotics) -> Fields:
+    limit, term = result.limit, _form(result.term)
+    return {
+        **_shared(result),
+        "expression": term["expression"],
+        # Where the symbols are c and g, the certified strings below define them.
+        "where": [] if result.constant else term["where"],
+        "constant": result.constant,
+        "growth": result.growth,
+        "exponent": result.exponent,
+        "limit": to_decimal(limit) if isinstance(limit, Fraction) else limit,
+        "period": result.period,
+        "residue": result.residue,
+        "ratios": ({"n": size, "ratio": ratio} for size, ratio in result.ratios),
+    }

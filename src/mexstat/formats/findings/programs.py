@@ -1,0 +1,118 @@
+"""A formula as code for an algebra system, which runs as pasted and is right from size 0."""
+
+import sympy
+
+from mexstat.formats.findings.statements import FITTED_PIECES
+from mexstat.formulas.evaluation import outermost
+from mexstat.formulas.expansion import Expander
+from mexstat.formulas.multinomial import MultinomialSum
+from mexstat.formulas.printing import DIALECTS, Dialect, code
+from mexstat.formulas.results import DERIVED, ClosedForm, Expr, Written
+from mexstat.formulas.symbols import Root, equations, replaced, self_contained, total, x
+from mexstat.model.errors import UnsupportedError
+from mexstat.model.integers import to_decimal
+
+# How many counts a series shows from the first that is not zero, if it starts late.
+_SHOWN, _LATE = 20, 6
+_PARI_ORDER = "default(seriesprecision)"
+
+
+def program(result: Written, name: str) -> list[str]:
+    """The lines of the first form."""
+    if result.written[0].expression.has(MultinomialSum):
+        raise UnsupportedError(
+            f"The multinomial sum has no form in {name}; write it as text, latex or json."
+        )
+    notes = [] if result.status == DERIVED else [f"{FITTED_PIECES}."]
+    if isinstance(result, ClosedForm):
+        lines = [_function(result, DIALECTS[name], name)]
+        notes += [result.note] if result.note else []
+        notes += [f"a({size}) = {to_decimal(value)}" for size, value in result.values]
+    else:
+        lines = _series(result, name)
+    if notes:
+        lines[-1] += " " + DIALECTS[name].comment.format(" ".join(notes))
+    return lines
+
+
+def _function(result: ClosedForm, dialect: Dialect, name: str) -> str:
+    text = code(result.written[0].expression, name)
+    if result.holds_from:
+        cases = "".join(dialect.case.format(n, to_decimal(count)) for n, count in result.exceptions)
+        text = dialect.cases.format(cases, to_decimal(result.holds_from), text)
+    return dialect.function.format(text)
+
+
+def _series(result: Written, name: str) -> list[str]:
+    form = result.written[0]
+    if name == "sympy" and (defining := equations(form)):
+        listed = ", ".join(f"Eq({code(e.lhs, name)}, {code(e.rhs, name)})" for e in defining)
+        return [f"({code(form.expression, name)}, [{listed}])"]
+    roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
+    expression, terms = replaced(self_contained(form), roots), _terms(result)
+    if name in ("pari", "sage", "maple") and expression.has(sympy.Sum, sympy.Product):
+        expression = _with_ends(expression, terms, name)
+    is_inexact = expression.has(sympy.exp, sympy.log, sympy.sinh, sympy.cosh) or any(
+        power.exp.is_integer is False or power.exp.has(x) for power in expression.atoms(sympy.Pow)
+    )
+    if name == "pari":
+        if terms == _SHOWN:
+            return [code(expression, name, _PARI_ORDER)]
+        order = f"max({_PARI_ORDER}, {terms})"
+        text = code(expression, name, order)
+        if is_inexact:  # PARI/GP takes the precision of exp and sqrt from a series x.
+            text = "(x -> {})(x + O(x^{}))".format(text.replace("O(x", "O('x"), order)
+        return [text]
+    text = code(expression, name, terms)
+    if name == "maple":
+        return [*[f"Order := {terms}:"] * expression.has(Root), text + ";"]
+    if name == "sage" and form.is_equation:
+        return ["x, y = PolynomialRing(QQ, 'x, y').gens()", text]
+    if name == "sage" and expression.has(Root, sympy.Order, sympy.oo):
+        return [f"x = PowerSeriesRing(QQ, 'x', default_prec={terms}).gen()", text]
+    return [text]
+
+
+def _terms(result: Written) -> int:
+    """The precision that it takes to see the counts, where the terms of a signed sum cancel."""
+    check = result.check
+    if not any(factor.is_Add for factor in _numerator(result.written[0].expression)):
+        return _SHOWN
+    zeros = next((at for at, count in enumerate(check.counts) if count), len(check.counts))
+    first = check.first_size + zeros
+    return _SHOWN + first * (first > _LATE)
+
+
+def _numerator(expression: Expr) -> list[Expr]:
+    """The expression alone, less a division by x. A longer product cancels nothing."""
+    factors = [part for part in sympy.Mul.make_args(expression) if part != 1 / x]
+    return factors if len(factors) == 1 else []
+
+
+def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
+    """The printers end a sum at the index that equals the order. End the slower ones here."""
+    expander = Expander(terms)
+    expander.expand(expression, {})
+    if expander.met_pole:
+        raise UnsupportedError(
+            f"{name} cannot divide by the factorial of a negative number; start that Sum later."
+        )
+
+    def ended(part: Expr) -> Expr:
+        if not isinstance(part, sympy.Sum | sympy.Product):
+            return replaced(part, {inner: ended(inner) for inner in _top_indexed(part)})
+        term, index, *limits = outermost(part)
+        if part not in expander.reach or expander.keeps_pace(part):
+            return part.func(ended(term), (index, *limits))
+        ends = (
+            sympy.sign(end) * expander.reach[part] if end.is_infinite else end for end in limits
+        )
+        return total([part.func(ended(term), (index, *ends)), sympy.Order(x**terms)])
+
+    return expression if name == "maple" else ended(expression)
+
+
+def _top_indexed(expression: Expr) -> list[Expr]:
+    if isinstance(expression, sympy.Sum | sympy.Product):
+        return [expression]
+    return [found for part in expression.args for found in _top_indexed(part)]

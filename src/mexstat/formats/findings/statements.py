@@ -1,0 +1,177 @@
+"""What each result says, as sentences and equations that any format can write."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import singledispatch
+
+import sympy
+from flint import fmpz_poly
+
+from mexstat.formulas.results import (
+    DERIVED,
+    Asymptotics,
+    ClosedForm,
+    Definition,
+    Expr,
+    Finding,
+    Form,
+    GeneratingFunction,
+    Recurrence,
+    Written,
+)
+from mexstat.formulas.symbols import Root, Saddle, n, polynomial, product, root_equation, total, x
+from mexstat.model.integers import to_decimal
+
+_A, _G = sympy.Function("a"), sympy.Function("G")
+_MOST_DIGITS_SHOWN = 120
+_GIVEN = "Derived from the given G_T"
+FITTED_PIECES = "Guessed, because a rational series was fitted to the numbers of pieces"
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Expr
+    right: Expr
+    remark: str = ""
+    asymptotic: bool = False
+
+
+Statement = str | Equation
+
+
+@singledispatch
+def statements(result: Finding) -> Iterator[Statement]:
+    raise TypeError(type(result))
+
+
+def definition_equation(definition: Definition) -> Equation:
+    symbol, value, remark = definition.symbol, definition.value, definition.remark
+    if isinstance(value, Root):
+        return Equation(*root_equation(symbol, value), remark)
+    if isinstance(value, Saddle):
+        return Equation(value.args[0], n, f"{symbol} is {remark}")
+    return Equation(symbol, value, remark)
+
+
+def _forms(result: Written, left: Expr) -> Iterator[Statement]:
+    for form in result.written:
+        yield f"{form.name}:"
+        if form.is_equation:
+            yield Equation(form.expression, sympy.Integer(0), "for y = G(x)")
+        else:
+            yield Equation(left, form.expression)
+        yield from map(definition_equation, form.definitions)
+        yield from _legend(form)
+
+
+def _legend(form: Form) -> Iterator[str]:
+    if any(isinstance(definition.value, Root) for definition in form.definitions):
+        yield "Each y is the one power series with y(0) = 0; its coefficients follow its equation."
+    if form.name == "partition-numbers":
+        yield "Here p is the partition function, which is 0 at negative numbers."
+    if form.name == "stirling":
+        yield "Here S is the Stirling number of the second kind."
+    if form.name == "binomial":
+        yield "A binomial coefficient with lower index 0 is 1, also when the upper index is -1."
+
+
+def _checked(result: Written) -> Iterator[str]:
+    check = result.check
+    sizes = f"sizes {check.first_size} to {check.first_size + len(check.counts) - 1}"
+    start = "Derived" if result.status == DERIVED else FITTED_PIECES
+    if check.stand_in:
+        start = start if check.listed is None else _GIVEN
+        done = "it was not checked" if check.listed == 0 else f"it was checked for {check.stand_in}"
+        yield f"{start}. Its counts are out of reach, so {done}."
+        return
+    if check.listed is None:
+        yield f"{start}; it matches the counts of {sizes}."
+    elif check.listed:
+        yield f"{_GIVEN}; it matches the counts by listing of sizes 0 to {check.listed - 1}."
+    else:
+        yield f"{_GIVEN}, and not checked: the definition has no other way to count."
+    shown, length = [], 0
+    for digits in map(to_decimal, check.counts[:12]):
+        if (length := length + len(digits)) <= _MOST_DIGITS_SHOWN:
+            shown.append(digits)
+    if shown:
+        yield f"Counts from size {check.first_size}: {', '.join(shown)}, ..."
+
+
+@statements.register
+def _generating_function(result: GeneratingFunction) -> Iterator[Statement]:
+    kind = "Exponential" if result.exponential else "Ordinary"
+    yield f"{kind} generating function of {result.question}"
+    yield from _forms(result, _G(x))
+    yield from _checked(result)
+
+
+@statements.register
+def _closed_form(result: ClosedForm) -> Iterator[Statement]:
+    yield f"The number a(n) of {result.question}"
+    if result.note:
+        yield result.note
+    yield from _forms(result, _A(n))
+    if result.holds_from:
+        yield f"This holds from {_validity(result)}."
+    yield from _checked(result)
+    for size, value in result.values:
+        yield Equation(_A(size), sympy.Integer(value))
+
+
+def _validity(result: ClosedForm) -> str:
+    """From which size a closed form holds, and the counts before it."""
+    parts = [f"a({size}) = {to_decimal(count)}" for size, count in result.exceptions]
+    if len(parts) < result.holds_from:
+        parts.append(f"{'otherwise ' if parts else ''}a(n) = 0")
+    return f"n = {to_decimal(result.holds_from)}; before that, {', '.join(parts)}"
+
+
+def recurrence_equation(result: Recurrence) -> Equation:
+    def term(poly: fmpz_poly, lag: int) -> Expr:
+        sign = -1 if poly.leading_coefficient() < 0 else 1
+        descending = total(reversed(sympy.Add.make_args(polynomial(sign * poly, n))))
+        return product(sign, descending, _A(total([n, -lag])))
+
+    lead, *others = (fmpz_poly(list(poly)) for poly in result.coefficients)
+    return Equation(term(lead, 0), total(term(-p, lag) for lag, p in enumerate(others, start=1)))
+
+
+@statements.register
+def _recurrence(result: Recurrence) -> Iterator[Statement]:
+    yield f"Recurrence for the number a(n) of {result.question}"
+    yield recurrence_equation(result)
+    shape = f"order {result.order} and degree {result.degree}"
+    yield f"It has {shape}, and holds from n = {result.holds_from}."
+    if result.initial_values:
+        values = ", ".join(map(to_decimal, result.initial_values))
+        yield f"Initial values from a(0): {values}"
+    if result.status == DERIVED:
+        yield f"Derived from the generating function; it matches {result.confirmed} further counts."
+    else:
+        yield f"Guessed, not proved; it matches {result.confirmed} counts that the fit did not use."
+
+
+@statements.register
+def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
+    yield f"Leading term of the number a(n) of {result.question}"
+    yield Equation(_A(n), result.term.expression, asymptotic=True)
+    # The certified strings are printed as they are, never through a binary float.
+    digits = {"c": result.constant, "g": result.growth}
+    for definition in result.term.definitions:
+        text = digits.get(str(definition.symbol))
+        yield Equation(definition.symbol, text) if text else definition_equation(definition)
+    if result.period > 1:
+        yield f"This is for n = {result.residue} (mod {result.period}); the other counts are 0."
+    if limit := result.limit:
+        share = to_decimal(limit) if isinstance(limit, Fraction) else limit
+        yield f"Their share of all objects tends to {share}."
+    if result.status != DERIVED:
+        yield f"{FITTED_PIECES}. The digits are only as good as that guess."
+    else:
+        yield "Derived." + " The digits are certified." * bool(result.constant or result.limit)
+    if result.ratios:
+        yield "Estimate over count: " + ", ".join(f"{r} at n = {size}" for size, r in result.ratios)
+    else:
+        yield "No count is within reach to compare it with."

@@ -1,0 +1,102 @@
+"""Plots of the distribution of the mex. Only quotients of counts become floats."""
+
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import MaxNLocator
+
+from mexstat.engine.limit_laws import limit_law
+from mexstat.formats.pictures.figure import Figure
+from mexstat.model.errors import InputError
+from mexstat.model.escaping import one_line
+from mexstat.model.results import Distribution, Subject, Table
+from mexstat.protocol.construction import Construction
+
+_BLUE, _RED = "#4477AA", "#BB5566"
+_SMALLEST_BAR = 1e-3
+_FAINTEST = 1e-6
+_LARGEST_MEX = 10**9
+
+
+def _axes(subject: Subject, title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    if max(subject.ladder.start, subject.ladder.step) > _LARGEST_MEX:
+        raise InputError("Such a ladder does not fit an axis; lower start= and step=.")
+    figure = Figure(figsize=(6, 3.7), layout="constrained")
+    axes = figure.add_subplot()
+    axes.set_title(
+        one_line(f"{subject.in_prose}{title}{subject.on_ladder}"), fontsize=10, parse_math=False
+    )
+    axes.set(xlabel=x_label, ylabel=y_label)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    return figure, axes
+
+
+def distribution(counts: Distribution, construction: Construction) -> Figure:
+    if not (total := counts.total):
+        raise InputError(f"No object has size {counts.size}; choose another size.")
+    shares, ladder = [count / total for count in counts.values()], counts.subject.ladder
+    visible = max(shares) * _SMALLEST_BAR
+    last = max(index for index, share in enumerate(shares) if share >= visible)
+    rungs, shares = ladder.rungs(min(last + 2, len(shares))), shares[: last + 2]
+    figure, axes = _axes(counts.subject, f", size {counts.size}", "mex", "probability")
+    width = ladder.step * (0.8 if len(rungs) < 80 else 1)
+    axes.bar(list(rungs), shares, width, color=_BLUE, label=f"size {counts.size}")
+    if ladder.step > 1 and len(rungs) <= 16:
+        axes.set_xticks(list(rungs))
+    if law := limit_law(construction, counts.size, rungs):
+        name, limits = law
+        style = "o" if len(limits) < 40 else "-"
+        axes.plot(list(rungs[: len(limits)]), limits, style, color=_RED, markersize=4.5, label=name)
+        axes.legend(frameon=False)
+    return figure
+
+
+def heatmap(table: Table) -> Figure:
+    rungs, rows = table.mex_values, []
+    if not rungs:
+        raise InputError("No object has any of these sizes; choose a larger one.")
+    for row in table:
+        total = sum(row.values())
+        # A positive share that underflows still gets the faintest colour, and 0 gets none.
+        shares = [
+            max(count / total, _FAINTEST / 2) if count else math.nan for count in row.values()
+        ]
+        rows.append(shares + [math.nan] * (len(rungs) - len(shares)))
+    figure, axes = _axes(table.subject, "", "size", "mex")
+    half, sizes = rungs.step / 2, table.sizes
+    image = axes.imshow(
+        list(zip(*rows, strict=True)),
+        origin="lower",
+        aspect="auto",
+        interpolation="nearest",
+        extent=(sizes[0] - 0.5, sizes[-1] + 0.5, rungs[0] - half, rungs[-1] + half),
+        norm=LogNorm(_FAINTEST, 1),
+        cmap="YlGnBu",
+    )
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    figure.colorbar(image, label="probability", extend="min")
+    return figure
+
+
+def mean(table: Table) -> Figure:
+    sizes, means, lows, highs = [], [], [], []
+    for size, row in zip(table.sizes, table, strict=True):
+        if total := sum(row.values()):
+            centre = sum(mex * count for mex, count in row.items()) / total
+            spread = math.sqrt(
+                sum((mex - centre) ** 2 * (count / total) for mex, count in row.items())
+            )
+            sizes.append(size)
+            means.append(centre)
+            lows.append(centre - spread)
+            highs.append(centre + spread)
+    figure, axes = _axes(table.subject, "", "size", "mex")
+    axes.plot(sizes, means, ".-" if len(sizes) <= 40 else "-", color=_BLUE, label="mean")
+    axes.fill_between(
+        sizes, lows, highs, color=_BLUE, alpha=0.18, linewidth=0, label="one standard deviation"
+    )
+    axes.margins(x=0.01)
+    axes.legend(frameon=False, loc="upper left")
+    return figure

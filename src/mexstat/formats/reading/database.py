@@ -1,0 +1,87 @@
+"""The OEIS's `stripped` and `names` files, searched as one block of text each."""
+
+import gzip
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from mexstat.formats.reading.text_files import decode, read_bytes
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+
+ENVIRONMENT_VARIABLE = "MEXSTAT_OEIS"
+WHERE_TO_GET = (
+    "download https://oeis.org/stripped.gz and https://oeis.org/names.gz into a folder, "
+    f"and name it with --database or {ENVIRONMENT_VARIABLE}"
+)
+
+_ENTRY = re.compile(r"\s*\"?(A\d{6,})\b(.*)")
+# Separators become commas, so that a run of terms is one string to find.
+_SEPARATORS = bytes.maketrans(b";\t\r ", b",,\n,")
+
+
+def locate(folder: Path, name: str) -> Path | None:
+    paths = (folder / f"{name}{ending}" for ending in ("", ".gz", ".txt"))
+    return next((path for path in paths if path.is_file()), None)
+
+
+def _contents(path: Path) -> bytes:
+    """As UTF-8."""
+    data = read_bytes(path)
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.decompress(data)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"{path} is damaged or incomplete; download it again.") from None
+    return data if data.isascii() and b"\0" not in data[:4] else decode(data, str(path)).encode()
+
+
+class Stripped:
+    """Lines such as `A000045 ,0,1,1,2,`."""
+
+    def __init__(self, path: Path) -> None:
+        data = _contents(path).replace(b"\r\n", b"\n")
+        self._path, self._data = path, data.translate(_SEPARATORS, b'"') + b"\n"
+        if not re.search(rb"(?m)^,*A\d{6,},+-?\d", self._data):
+            raise InputError(f"{path} has no line like 'A000045 ,0,1,1,2,'; {WHERE_TO_GET}.")
+        # The OEIS itself has two separators in a row only after the A-number.
+        if re.search(rb",\d+,,+\d", self._data[:100_000]):
+            self._data = re.sub(rb",,+", b",", self._data)
+
+    def containing(self, runs: Iterable[Iterable[str]]) -> Iterator[tuple[str, list[str]]]:
+        """The A-number and the terms of each entry that has one of these runs of terms."""
+        data, seen = self._data, set()
+        for key in dict.fromkeys(f",{','.join(run)}".encode() for run in runs):
+            at = 0
+            while (at := data.find(key, at)) >= 0:
+                start, at = data.rfind(b"\n", 0, at) + 1, data.index(b"\n", at)
+                if start not in seen and (entry := self._entry(start, at)):
+                    seen.add(start)
+                    yield entry
+
+    def _entry(self, start: int, end: int) -> tuple[str, list[str]] | None:
+        line = self._data[start:end].decode(errors="replace").partition("#")[0].strip(",")
+        if not (match := _ENTRY.match(line)):
+            return None
+        if not re.fullmatch(r"[-0-9,]*", match[2]):
+            odd = next(term for term in match[2].split(",") if not re.fullmatch(r"[-0-9]*", term))
+            number = self._data.count(b"\n", 0, start) + 1
+            raise InputError(
+                f"{self._path}, line {number}: {brief(odd)} is not a whole number written in full; "
+                "download the file again, and do not save it from a spreadsheet."
+            )
+        return match[1], list(filter(None, match[2].split(",")))
+
+
+def names(path: Path, numbers: Iterable[str]) -> dict[str, str]:
+    """From lines such as `A000045 Fibonacci numbers`."""
+    wanted = "|".join(numbers).encode()
+    if not wanted:
+        return {}
+    found, data = {}, _contents(path)
+    for match in re.finditer(rb"(" + wanted + rb")[ \t,;]+([^\r\n]*)", data):
+        before = data[max(match.start() - 20, 0) : match.start()].rstrip(b' \t"')
+        if not before or before[-1] in b"\r\n":  # Names cite other entries too.
+            found[match[1].decode()] = match[2].decode(errors="replace").strip()
+    return found

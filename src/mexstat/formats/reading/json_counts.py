@@ -1,0 +1,112 @@
+"""Reading our own JSON back, with all that it states."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from mexstat.formats.reading.terms import CountFile, Term, index, number
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+
+_NAMES = ("structure", "weight")
+_NUMBERS = ("mex", "present", "absent", "start", "step", "modulus")
+_SUMMARY = ("total", "mean", "variance")
+_AGAIN = "export it again"
+
+
+def read_json(text: str, name: str, first_line: int) -> CountFile:
+    try:
+        # Numbers stay text, so that none is rounded or refused for its length.
+        fields = json.loads(
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_once_each
+        )
+        return _count_file(fields, name, _Places(text))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}: this is not JSON ({error.msg}); {_AGAIN}."
+        ) from None
+    except (KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(
+            f"line {first_line}: this is not the JSON of a table, sequence, count or distribution; "
+            "export one with --format json."
+        ) from None
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(fields := dict(pairs)) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"the field {brief(key)} is given twice; remove one.")
+    return fields
+
+
+def _array(value: object) -> list[Any]:
+    if not isinstance(value, list):
+        raise TypeError
+    return value
+
+
+def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFile:
+    """Each field is taken out as it is read, so that none can go unread."""
+    stated: dict[str, Any] = {key: str(fields.pop(key)) for key in _NAMES if key in fields}
+    for key in _NUMBERS:
+        if (value := fields.pop(key, None)) is not None:
+            is_list = key in ("present", "absent")
+            stated[key] = [number(w, key) for w in _array(value)] if is_list else number(value, key)
+    rows, top, summary, rest = None, None, {}, [fields]
+    if "count" in fields:
+        terms = [places.term(index(fields.pop("n"), "n"), None, fields.pop("count"))]
+    elif isinstance(fields.get("counts"), list):
+        terms = _sequence(fields, places)
+    else:
+        if "rows" in fields:
+            rest += (listed := _array(fields.pop("rows")))
+            top = None if (cut := fields.pop("max_mex", None)) is None else number(cut, "max_mex")
+        else:
+            listed, summary = [fields], {key: fields.pop(key) for key in _SUMMARY if key in fields}
+        sizes = [index(row.pop("n"), "n") for row in listed]
+        last = index(fields.pop("n"), "n") if "n" in fields else max(sizes, default=0)
+        if not sizes or sizes != [*(rows := range(last + 1 - len(sizes), last + 1))]:
+            raise InputError(f"the rows do not run one by one up to n = {last}; {_AGAIN}.")
+        terms = list(_entries(sizes, listed, places))
+        if top is not None and any(term.mex is not None and term.mex > top for term in terms):
+            raise InputError(f"a row goes on beyond max_mex = {brief(top)}; {_AGAIN}.")
+    notes = []
+    for key, value in (item for part in rest for item in part.items()):
+        if not isinstance(value, str | None) or (value and not any(map(str.isalpha, value))):
+            raise InputError(f"the field {brief(key)} cannot be compared; remove it.")
+        notes.append(f"The field {brief(key)} was skipped.")
+    return CountFile(name, terms, True, stated, rows, top, summary, notes)
+
+
+def _sequence(fields: dict[str, Any], places: "_Places") -> list[Term]:
+    first, last = (index(fields.pop(key), key) for key in ("from", "n"))
+    terms = [places.term(n, None, count) for n, count in enumerate(fields.pop("counts"), first)]
+    if terms and terms[-1].index != last:
+        raise InputError(
+            f"{terms[-1].place}: there are {len(terms)} counts for the sizes from {first} to "
+            f"{last}, so one is skipped or repeated; export them again."
+        )
+    return terms
+
+
+def _entries(sizes: list[int], rows: list[Any], places: "_Places") -> Iterator[Term]:
+    for size, row in zip(sizes, rows, strict=True):
+        yield from (places.term(size, mex, count) for mex, count in row.pop("counts").items())
+
+
+class _Places:
+    """Finds the line of each count in turn, since the JSON reader does not keep it."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._at = text, max(text.find('"count'), 0)
+        self._line = text.count("\n", 0, self._at) + 1
+
+    def term(self, size: int, mex: str | None, count: str) -> Term:
+        for spelling in (f'"{count}"', count):
+            if (at := self._text.find(spelling, self._at, self._at + len(count) + 500)) >= 0:
+                self._line += self._text.count("\n", self._at, at)
+                self._at = at + len(spelling)
+                break
+        place = f"line {self._line}"
+        return Term(place, size, None if mex is None else number(mex, place), number(count, place))

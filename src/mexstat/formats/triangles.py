@@ -1,0 +1,34 @@
+"""A table as the OEIS reads it: row after row."""
+
+from collections.abc import Callable, Iterator
+
+from mexstat.engine.planning import TableRequest
+from mexstat.model.ladder import Ladder
+from mexstat.model.results import Table
+from mexstat.protocol.construction import Construction
+
+
+def triangle_rows(table: Table) -> Iterator[list[int]]:
+    """Each row up to its largest mex. A table cut short does not know that, so it is square."""
+    ladder = table.subject.ladder
+    width = 1 if table.max_mex is None else (table.max_mex - ladder.start) // ladder.step + 1
+    for row in table:
+        yield padded(list(row.values()), width)
+
+
+def padded(row: list[int], width: int) -> list[int]:
+    return row + [0] * (width - len(row))
+
+
+def paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[int], int]]:
+    """Some entries keep every mex that the size leaves room for, or n or n + 1 columns."""
+
+    def room(size: int) -> int:
+        rungs = TableRequest(construction, range(size + 1), ladder).rungs
+        return min(len(rungs) + 1, size + 2)
+
+    return {
+        "rows padded with zeros to the room of each size": room,
+        "rows padded with zeros to n terms": lambda size: size,
+        "rows padded with zeros to n + 1 terms": lambda size: size + 1,
+    }

@@ -1,0 +1,43 @@
+"""The OEIS's b-file: `n a(n)` on each line, in ASCII."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from mexstat.formats.reports import SequenceReport
+from mexstat.formats.triangles import triangle_rows
+from mexstat.formats.writing.dispatch import new_format
+from mexstat.model.escaping import ascii_line
+from mexstat.model.integers import to_decimal
+from mexstat.model.results import Table
+
+_MOST_DIGITS = 1000
+
+
+render = new_format()
+
+
+@render.register
+def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
+    return _lines(f"The number of {report.question}", report.sizes[0], report.counts)
+
+
+@render.register
+def _table(table: Table, width: int | None) -> Iterator[str]:
+    subject, sizes = table.subject, table.sizes
+    title = f"The number of {subject} by mex{subject.on_ladder}, rows {sizes[0]} to {sizes[-1]}"
+    return _lines(title, sizes[0], chain.from_iterable(triangle_rows(table)))
+
+
+def _lines(title: str, offset: int, terms: Iterable[int]) -> Iterator[str]:
+    yield f"# {ascii_line(title)}, computed by mexstat."
+    has_warned = False
+    for index, digits in enumerate(map(to_decimal, terms), start=offset):
+        if len(digits) > _MOST_DIGITS and not has_warned:
+            has_warned = True
+            warnings.warn(
+                f"a({index}) has {len(digits)} digits, and the OEIS asks for at most "
+                f"{_MOST_DIGITS}; end the b-file before it.",
+                stacklevel=1,
+            )
+        yield f"{index} {digits}"

@@ -1,0 +1,72 @@
+"""Comma-separated values, with a header."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from mexstat.engine.verification import Verification
+from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
+from mexstat.formats.writing.dispatch import new_format
+from mexstat.model.escaping import csv_text
+from mexstat.model.integers import to_decimal
+from mexstat.model.results import Distribution, Subject, Table
+
+render = new_format()
+
+
+@render.register
+def _count(report: CountReport, width: int | None) -> Iterator[str]:
+    yield "n,count"
+    yield f"{report.size},{to_decimal(report.count)}"
+
+
+@render.register
+def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
+    yield "n,count"
+    for size, count in zip(report.sizes, report.counts, strict=True):
+        yield f"{size},{to_decimal(count)}"
+
+
+@render.register
+def _table(table: Table, width: int | None) -> Iterator[str]:
+    return _entries(table.subject, zip(table.sizes, table, strict=True), table.sizes[-1])
+
+
+@render.register
+def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
+    return _entries(distribution.subject, [(distribution.size, distribution)], distribution.size)
+
+
+def _entries(
+    subject: Subject, rows: Iterable[tuple[int, Mapping[int, int]]], last: int
+) -> Iterator[str]:
+    yield "n,mex,count"
+    lines = (f"{n},{m},{to_decimal(count)}" for n, row in rows for m, count in row.items() if count)
+    # Zeros are left out, but a file with no entry at all would state nothing.
+    yield next(lines, f"{last},{subject.ladder.start},0")
+    yield from lines
+
+
+@render.register
+def _verification(report: Verification, width: int | None) -> Iterator[str]:
+    yield "method,algorithm,n,max_mex,ok"
+    for run in report.runs:
+        limit = "" if run.max_mex is None else run.max_mex
+        yield f"{run.method},{run.algorithm},{run.size},{limit},{str(report.ok).lower()}"
+
+
+@render.register
+def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
+    return map(",".join, [catalogue.HEADINGS, *catalogue.rows()])
+
+
+@render.register
+def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
+    yield "object"
+    yield from map(csv_text, report.texts())
+
+
+@render.register
+def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
+    yield "object,size,weights,mex"
+    for one in report.entries:
+        weights = " ".join(map(to_decimal, one.weights))
+        yield f"{csv_text(one.text)},{to_decimal(one.size)},{weights},{to_decimal(one.mex)}"

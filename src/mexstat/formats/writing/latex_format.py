@@ -1,0 +1,74 @@
+"""A booktabs table, inside a whole document so that it compiles as it is."""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import blocks
+from mexstat.formats.writing.sheets import Sheet, Tabular, sheet
+from mexstat.model.escaping import latex_text
+
+# In digits, at 10 points on A4 paper with these margins.
+_PAGE_WIDTH = 92
+_PAGE_ROWS = 45
+_DIGIT_POINTS = 5
+_PREAMBLE = (
+    r"\documentclass{article}",
+    r"\usepackage[a4paper,margin=2cm]{geometry}",
+    r"\usepackage{array,booktabs,longtable}",
+    r"\begin{document}",
+)
+_HEADINGS = {"n": "$n$", "n\\mex": r"$n \backslash \mathrm{mex}$"}
+
+
+render = new_format()
+
+
+@render.register
+def _tabular(result: Tabular, width: int | None) -> Iterator[str]:
+    table = sheet(result)
+    margin, *widths = map(max, table.widths, map(len, table.headings))
+    yield from _PREAMBLE
+    yield r"\noindent " + latex_text(table.caption)
+    room = _PAGE_WIDTH - margin - 4
+    # A count too long for the page takes several rows, and a distribution's share stays beside it.
+    most = room - (widths[0] + 3 if table.headings[0] == "mex" else 0) - 3
+    for block in blocks([min(width, most) for width in widths], room, gap=3):
+        yield from _block(table, block, [margin + 1, *widths[block]], most)
+    yield r"\end{document}"
+
+
+def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator[str]:
+    rows = (part for row in table.rows(block) for part in _continued(row, most))
+    first = list(islice(rows, _PAGE_ROWS + 1))
+    is_long = len(first) > _PAGE_ROWS
+    sides = ["l" if width > most else "r" for width in widths]
+    if is_long:  # With fixed widths, longtable needs no second run.
+        points = (_DIGIT_POINTS * min(width + 1, most) for width in widths)
+        columns = "".join(map("w{{{}}}{{{}pt}}".format, sides, points))
+        yield rf"\begin{{longtable}}{{{columns}}}"
+    else:
+        yield rf"\begin{{center}}\begin{{tabular}}{{{''.join(sides)}}}"
+    corner, *headings = table.headings
+    yield r"\toprule"
+    yield " & ".join([_HEADINGS.get(corner, corner), *headings[block]]) + r" \\"
+    yield r"\midrule\endhead" if is_long else r"\midrule"
+    for row in chain(first, rows):
+        yield " & ".join(row) + r" \\"
+    yield r"\bottomrule"
+    yield r"\end{longtable}" if is_long else r"\end{tabular}\end{center}"
+
+
+def _continued(row: list[str], most: int) -> Iterator[list[str]]:
+    """Only the last cell of a row can be too long. A backslash says that it goes on."""
+    *cells, last = map(_number, row)
+    starts = range(0, len(last), most - 1) if len(last) > most else range(1)
+    for start in starts[:-1]:
+        yield [*cells, last[start : start + starts.step] + r"$\backslash$"]
+        cells = [""] * len(cells)
+    yield [*cells, last[starts[-1] :]]
+
+
+def _number(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return rf"${mantissa} \cdot 10^{{{int(exponent)}}}$" if exponent else text

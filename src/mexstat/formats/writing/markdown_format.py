@@ -1,0 +1,21 @@
+"""A pipe table under its caption."""
+
+from collections.abc import Iterator
+
+from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.sheets import Tabular, sheet
+from mexstat.model.escaping import markdown_text
+
+render = new_format()
+
+
+@render.register
+def _tabular(result: Tabular, width: int | None) -> Iterator[str]:
+    table = sheet(result)
+    count = len(table.headings)
+    yield markdown_text(table.caption)
+    yield ""
+    yield "| " + " | ".join(map(markdown_text, table.headings)) + " |"
+    yield "|" + "--:|" * count
+    for row in table.rows(slice(0, count)):
+        yield "| " + " | ".join([*row, *[""] * (count - len(row))]) + " |"

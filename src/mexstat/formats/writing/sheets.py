@@ -1,0 +1,76 @@
+"""Tables, sequences and distributions as headed rows of text, for LaTeX and Markdown."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from mexstat.formats.reports import SequenceReport
+from mexstat.model.integers import to_decimal
+from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.results import Distribution, Table
+
+Tabular = Table | SequenceReport | Distribution
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The first column labels the rows. A row may be shorter than the headings."""
+
+    caption: str
+    headings: Sequence[str]
+    # The most characters in each column.
+    widths: Sequence[int]
+    # Makes the rows anew on each call, with those of the other columns that the slice selects.
+    rows: Callable[[slice], Iterator[list[str]]]
+
+
+def longest(counts: Sequence[int]) -> int:
+    return len(to_decimal(max(counts, default=0)))
+
+
+def sheet(result: Tabular) -> Sheet:
+    if isinstance(result, Table):
+        return _table(result)
+    if isinstance(result, Distribution):
+        return _distribution(result)
+    pairs = result.sizes, result.counts
+
+    def rows(block: slice) -> Iterator[list[str]]:
+        return ([str(size), to_decimal(count)] for size, count in zip(*pairs, strict=True))
+
+    caption = f"The number of {result.question}, by size n."
+    return Sheet(caption, ["n", "count"], list(map(longest, pairs)), rows)
+
+
+def _table(table: Table) -> Sheet:
+    counts = [table.column(mex) for mex in table.mex_values]
+    lengths = [len(row) for row in table]
+
+    def rows(block: slice) -> Iterator[list[str]]:
+        for index, (size, length) in enumerate(zip(table.sizes, lengths, strict=True)):
+            if length > block.start or not block.start:
+                shown = counts[block.start : min(block.stop, length)]
+                yield [str(size), *(to_decimal(column[index]) for column in shown)]
+
+    caption = f"The number of {table.subject} by size n and mex{table.subject.on_ladder}."
+    headings = ["n\\mex", *map(to_decimal, table.mex_values)]
+    return Sheet(caption, headings, [len(str(table.sizes[-1])), *map(longest, counts)], rows)
+
+
+def _distribution(distribution: Distribution) -> Sheet:
+    subject, total = distribution.subject, distribution.total
+    shares = [approximate(count, total) for count in distribution.values()]
+
+    def rows(block: slice) -> Iterator[list[str]]:
+        for (mex, count), share in zip(distribution.items(), shares, strict=True):
+            yield [to_decimal(mex), *[share, to_decimal(count)][block]]
+
+    caption = f"The {subject} of size {distribution.size} by mex{subject.on_ladder}."
+    if total:
+        mean, variance = map(approximate_fraction, (distribution.mean, distribution.variance))
+        caption += f" To ten digits, the mean is {mean} and the variance is {variance}."
+    widths = [
+        longest([*distribution]),
+        max(map(len, shares), default=0),
+        longest([*distribution.values()]),
+    ]
+    return Sheet(caption, ["mex", "share", "count"], widths, rows)

@@ -1,0 +1,121 @@
+"""Aligned text for people. A number is never cut or broken."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from mexstat.engine.verification import Verification
+from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
+from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import GAP, blocks, columns, line
+from mexstat.formats.writing.sheets import longest, sheet
+from mexstat.model.integers import to_decimal
+from mexstat.model.ratios import approximate_fraction
+from mexstat.model.results import Distribution, Table
+
+# Counts longer than this are not padded to a common length: it would only push them off screen.
+_MOST_PADDING = 60
+_BAR_LENGTH = 24
+BAR = "█"
+
+
+render = new_format()
+
+
+@render.register
+def _count(report: CountReport, width: int | None) -> Iterator[str]:
+    yield to_decimal(report.count)
+
+
+@render.register
+def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
+    widths = len(str(report.sizes[-1])), _count_width(report.counts)
+    yield line(("n", "count"), widths)
+    for size, count in zip(report.sizes, report.counts, strict=True):
+        yield f"{size:>{widths[0]}}{GAP}{to_decimal(count).rjust(widths[1])}"
+
+
+def _count_width(counts: Sequence[int]) -> int:
+    return max(digits, len("count")) if (digits := longest(counts)) <= _MOST_PADDING else 0
+
+
+@render.register
+def _table(table: Table, width: int | None) -> Iterator[str]:
+    grid = sheet(table)
+    corner, *headings = grid.headings
+    margin, *widths = map(max, grid.widths, map(len, grid.headings))
+    # In blocks, so that the terminal has no line to fold.
+    for block in blocks(widths, None if width is None else width - margin):
+        if block.start:
+            yield ""
+        for row in chain([[corner, *headings[block]]], grid.rows(block)):
+            yield line(row, [margin, *widths[block]])
+
+
+@render.register
+def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
+    grid, total, counts = sheet(distribution), distribution.total, list(distribution.values())
+    widths = [*map(max, grid.widths[:2], map(len, grid.headings)), _count_width(counts)]
+    rows = chain([list(grid.headings)], grid.rows(slice(0, 2)))
+    if width is None:
+        yield from (line(row, widths) for row in rows)
+    else:
+        most = max(counts, default=1)
+        bars = ["", *(BAR * round(_BAR_LENGTH * (count / most)) for count in counts)]
+        for (*first, count), bar in zip(rows, bars, strict=True):
+            yield GAP.join([line(first, widths), bar.ljust(_BAR_LENGTH), count.rjust(widths[2])])
+    yield ""
+    yield f"total     {to_decimal(total)}"
+    if total:
+        for name, value in (("mean", distribution.mean), ("variance", distribution.variance)):
+            rounded = f"  (about {approximate_fraction(value)})" if value.denominator > 1 else ""
+            yield f"{name:10}{to_decimal(value)}{rounded}"
+
+
+@render.register
+def _verification(report: Verification, width: int | None) -> Iterator[str]:
+    rows = [("method", "algorithm", "sizes", "mex")]
+    for run in report.runs:
+        reach = "all" if run.max_mex is None else f"up to {to_decimal(run.max_mex)}"
+        rows.append((run.method, run.algorithm, f"0..{run.size}", reach))
+    yield from columns(rows, "<<<<")
+    yield ""
+    if report.difference:
+        yield f"They differ. {report.difference}"
+        return
+    several = len({run.algorithm for run in report.runs}) > 1
+    yield (
+        "All agree wherever they overlap."
+        if several
+        else "No second method exists to compare with."
+    )
+    if report.totals_size is not None:
+        yield f"The rows have the known totals at sizes 0..{report.totals_size}."
+    if max(run.size for run in report.runs) < report.size:
+        yield f"No algorithm reached size {report.size}; raise --seconds to go further."
+
+
+@render.register
+def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
+    return columns([catalogue.HEADINGS, *catalogue.rows()], "<" * len(catalogue.HEADINGS))
+
+
+@render.register
+def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
+    return report.texts()
+
+
+@render.register
+def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
+    headings = ("object", "size", "weights", "mex")
+    rows = [
+        (
+            one.text,
+            to_decimal(one.size),
+            " ".join(map(to_decimal, one.weights)),
+            to_decimal(one.mex),
+        )
+        for one in report.entries
+    ]
+    if report.is_single:
+        return columns(list(zip(headings, rows[0], strict=True)), "<<")
+    return columns([headings, *rows], "<><>")

@@ -1,0 +1,75 @@
+"""Sums over the multiplicities of parts, which no computer algebra system writes as a Sum."""
+
+from collections import Counter
+from collections.abc import Iterator
+from operator import mul
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpz
+
+from mexstat.model.integers import balanced, factorial, to_decimal
+
+
+class MultinomialSum(sympy.Expr):  # type: ignore[misc]
+    """MultinomialSum(present, absent, trees) sums over the multiplicities a_i of the weights.
+
+    For compositions the weights add up to n, and each choice has (sum a_i)! / prod a_i! orders.
+    For trees they add up to n - 1, and the leaves are the remaining vertices.
+    """
+
+    is_commutative = True
+
+    @property
+    def _parts(self) -> tuple[list[int], list[int], bool]:
+        present, absent, trees = self.args
+        return list(map(int, present)), list(map(int, absent)), bool(trees)
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return {sympy.Symbol("n")}
+
+    def surplus(self, size: int) -> int:
+        """The weight left when one part of each required weight is taken."""
+        present, _, trees = self._parts
+        return size - trees - sum(present)
+
+    def value(self, size: int) -> fmpq:
+        present, absent, trees = self._parts
+        result = fmpq()
+        for extra in _multiplicities(self.surplus(size)):
+            if extra.keys().isdisjoint(absent):
+                uses = list((extra + Counter(present)).values())
+                parts, orders = sum(uses), balanced(mul, map(factorial, uses), fmpz(1))
+                if trees:
+                    result += fmpq(factorial(size - 1), orders * factorial(size - parts))
+                else:
+                    result += factorial(parts) // orders
+        return result
+
+    def _rules(self, name: str, at_least: str) -> list[str]:
+        present, absent, _ = self._parts
+        rules = []
+        for weights, rule in ((present, f" {at_least} 1"), (absent, " = 0")):
+            if weights:
+                rules.append(", ".join(name.format(to_decimal(w)) for w in weights) + rule)
+        return rules
+
+    def _sympystr(self, printer: Any) -> str:
+        trees, rules = self._parts[2], self._rules("a_{}", ">=")
+        parts = "a_1 + a_2 + ..."
+        above, leaves = ("n - 1", f"(n - ({parts}))! ") if trees else (parts, "")
+        where = "; ".join([f"a_1 + 2 a_2 + 3 a_3 + ... = {'n - 1' if trees else 'n'}", *rules])
+        return f"sum of ({above})!/({leaves}a_1! a_2! ...) over all a_i >= 0 with {where}"
+
+    def _latex(self, printer: Any) -> str:
+        trees, rules = self._parts[2], self._rules("a_{{{}}}", r"\geq")
+        parts = r"a_1 + a_2 + \cdots"
+        above, leaves = ("n - 1", rf"(n - ({parts}))!\, ") if trees else (parts, "")
+        where = r" \\ ".join([rf"a_1 + 2 a_2 + \cdots = {'n - 1' if trees else 'n'}", *rules])
+        return rf"\sum_{{\substack{{{where}}}}} \frac{{({above})!}}{{{leaves}a_1!\, a_2! \cdots}}"
+
+
+def _multiplicities(weight: int) -> Iterator[Counter[int]]:
+    if weight >= 0:
+        yield from map(Counter, sympy.utilities.iterables.partitions(weight))

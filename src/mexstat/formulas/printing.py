@@ -1,0 +1,243 @@
+"""Writing SymPy expressions as text, as LaTeX, and in the languages of five algebra systems."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from mexstat.formulas.evaluation import outermost
+from mexstat.formulas.results import Expr
+from mexstat.formulas.symbols import Stirling, quotient, replaced, x, y
+from mexstat.model.errors import UnsupportedError
+from mexstat.model.integers import to_decimal
+
+# Parsers recurse once for each term of a flat sum, and Python's gives up near a thousand.
+_TERMS_IN_A_GROUP = 100
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """Templates by the name of a SymPy class. Sums and products get body, index, first, last.
+
+    `order` in a template is the precision, where a system needs one.
+    """
+
+    templates: Mapping[str, str] = field(default_factory=dict)
+    power: str = "^"
+    comment: str = "# {}"
+    function: str = "{}"
+    # One size with its count; and those cases, the size where the formula starts, and the formula.
+    case: str = ""
+    cases: str = ""
+
+
+# These are spelt alike wherever a dialect has no template for them.
+_EVERYWHERE = ("exp", "log", "sqrt", "sinh", "cosh", "floor", "factorial", "binomial", "O")
+_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
+
+DIALECTS = {
+    "text": Dialect(
+        {
+            "factorial": "({0})!",
+            "plain factorial": "{0}!",
+            "partition": "p({0})",
+            "Stirling": "S({0}, {1})",
+            "Sum": "Sum_{{{1}={2}..{3}}} {0}",
+            "Product": "Product_{{{1}={2}..{3}}} {0}",
+            "endless Sum": "Sum_{{{1}>={2}}} {0}",
+            "endless Product": "Product_{{{1}>={2}}} {0}",
+        }
+    ),
+    "sympy": Dialect(
+        {
+            "Stirling": "Sum((-1)**({1} - j)*binomial({1}, j)*j**{0}, (j, 0, {0}))/factorial({1})",
+            "Sum": "Sum({0}, ({1}, {2}, {3}))",
+            "Product": "Product({0}, ({1}, {2}, {3}))",
+            "fraction": "Rational({0}, {1})",
+        },
+        power="**",
+        case="({1}, Eq(n, {0})), ",
+        cases="Piecewise({0}(0, n < {1}), ({2}, True))",
+    ),
+    "pari": Dialect(
+        {
+            "factorial": "({0})!",
+            "partition": "numbpart({0})",
+            "Stirling": "stirling({0}, {1}, 2)",
+            "Sum": "sum({1}={2}, {3}, {0})",
+            "Product": "prod({1}={2}, {3}, {0})",
+            "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
+            "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
+            "Root": "serreverse({0} + O(x^{order}))",
+        },
+        comment="/* {} */",
+        function="a(n) = {};",
+        case="n == {0}, {1}, ",
+        cases="if({0}n < {1}, 0, {2})",
+    ),
+    "sage": Dialect(
+        {
+            "partition": "(number_of_partitions({0}) if {0} >= 0 else 0)",
+            "Stirling": "stirling_number2({0}, {1})",
+            "Sum": "sum({0} for {1} in srange({2}, {3} + 1))",
+            "Product": "prod({0} for {1} in srange({2}, {3} + 1))",
+            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "Root": "({0}).reverse()",
+        },
+        function="a = lambda n: {}",
+        case="{0}: {1}, ",
+        cases="{{{0}}}.get(n, 0) if n < {1} else {2}",
+    ),
+    "maple": Dialect(
+        {
+            "partition": "`if`({0} < 0, 0, combinat:-numbpart({0}))",
+            "Stirling": "Stirling2({0}, {1})",
+            "Sum": "add({0}, {1} = {2} .. {3})",
+            "Product": "mul({0}, {1} = {2} .. {3})",
+            "endless Sum": "sum({0}, {1} = {2} .. infinity)",
+            "endless Product": "product({0}, {1} = {2} .. infinity)",
+            "Root": "solve(series({1}, y, {order}) = x, y)",
+        },
+        function="a := n -> {};",
+        case="n = {0}, {1}, ",
+        cases="`if`(n < {1}, piecewise({0}true, 0), {2})",
+    ),
+    "mathematica": Dialect(
+        {
+            **{name: f"{name.title()}[{{0}}]" for name in _EVERYWHERE},
+            "binomial": "Binomial[{0}, {1}]",
+            "partition": "PartitionsP[{0}]",
+            "Stirling": "StirlingS2[{0}, {1}]",
+            "Sum": "Sum[{0}, {{{1}, {2}, {3}}}]",
+            "Product": "Product[{0}, {{{1}, {2}, {3}}}]",
+            "endless Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
+            "endless Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
+            "Root": "InverseSeries[Series[{0}, {{x, 0, {order}}}]]",
+            "Order": "O[x]^{1}",
+        },
+        comment="(* {} *)",
+        function="a[n_] := {}",
+        case="n == {0}, {1}, ",
+        cases="Which[{0}n < {1}, 0, True, {2}]",
+    ),
+}
+DIALECTS["oeis"] = Dialect(
+    {**DIALECTS["text"].templates, "partition": "A000041({0})", "Stirling": "Stirling2({0}, {1})"}
+)
+
+
+def _long_polynomial(expression: Expr, monomial: str) -> str | None:
+    """Write a long polynomial in x directly: SymPy's general printers take five times as long."""
+    if not getattr(expression, "is_Add", False) or len(expression.args) < _TERMS_IN_A_GROUP // 2:
+        return None
+    text = []
+    for term in expression.args:
+        number, rest = term.as_coeff_Mul()
+        base, exponent = rest.as_base_exp() if rest != 1 else (x, sympy.S.Zero)
+        if not (base == x and number.is_Integer and exponent.is_Integer):
+            return None
+        digits = to_decimal(abs(number.p))
+        text += [
+            " - " if number.p < 0 else " + ",
+            monomial.format(digits, exponent.p) if exponent else digits,
+        ]
+    return "".join(["-" * (text[0] == " - "), *text[1:]])
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    def __init__(self, name: str, order: object) -> None:
+        super().__init__({"order": "none", "full_prec": True})
+        self._is_for_people, self._templates = name in ("text", "oeis"), DIALECTS[name].templates
+        self._name, self._order = name, order
+
+    def _call(self, name: str, *arguments: Expr) -> str:
+        template = self._templates.get(name)
+        if not (template or name in _EVERYWHERE or self._is_for_people or self._name == "sympy"):
+            raise UnsupportedError(
+                f"mexstat cannot write {name} in {self._name}; use sympy, text, latex or json."
+            )
+        parts = [self._print(argument) for argument in arguments]
+        return (
+            template.format(*parts, order=self._order)
+            if template
+            else f"{name}({', '.join(parts)})"
+        )
+
+    def _print(self, expression: Expr, **options: object) -> str:
+        if isinstance(expression, sympy.Rational):
+            parts = to_decimal(expression.p), to_decimal(expression.q)
+            template = self._templates.get("fraction", "{0}/{1}")
+            return parts[0] if expression.q == 1 else template.format(*parts)
+        if isinstance(expression, sympy.Sum | sympy.Product):
+            return self._indexed(expression)
+        if isinstance(expression, sympy.Order):
+            if "Order" in self._templates:
+                return self._call("Order", *expression.expr.as_base_exp())
+            return self._call("O", expression.expr)
+        if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
+            return self._function(expression)
+        if getattr(expression, "is_Pow", False) and expression.exp is sympy.S.Half:
+            return self._call("sqrt", expression.base)
+        if getattr(expression, "is_Add", False) and not self._is_for_people:
+            return self._grouped(expression)
+        return str(super()._print(expression, **options))
+
+    def _function(self, call: Expr) -> str:
+        name, arguments = type(call).__name__, call.args
+        if name == "Root":
+            in_y = quotient(*arguments)
+            arguments = replaced(in_y, {y: x}), in_y
+        if name == "factorial" and arguments[0].is_Atom and "plain factorial" in self._templates:
+            name = "plain factorial"
+        return self._call(name, *arguments)
+
+    def _indexed(self, expression: Expr) -> str:
+        name, (body, index, first, last) = type(expression).__name__, outermost(expression)
+        if last == sympy.oo and f"endless {name}" in self._templates:
+            name = f"endless {name}"
+        if first == -sympy.oo and self._name in ("maple", "mathematica"):
+            first = "-infinity" if self._name == "maple" else "-Infinity"
+        if self._is_for_people and body.is_Add:
+            body = f"({self._print(body)})"
+        return self._call(name, body, index, first, last)
+
+    def _print_Add(self, expression: Expr, order: object = None) -> str:  # noqa: N802
+        return _long_polynomial(expression, "{}*x**{}") or str(super()._print_Add(expression))
+
+    def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
+        if self._is_for_people and isinstance(item, sympy.Sum | sympy.Product):
+            return f"({self._print(item)})"
+        return str(super().parenthesize(item, level, strict))
+
+    def _grouped(self, expression: Expr) -> str:
+        terms, size = expression.args, _TERMS_IN_A_GROUP
+        if len(terms) <= size:
+            return str(self._print_Add(expression))
+        groups = (
+            sympy.Add(*terms[at : at + size], evaluate=False) for at in range(0, len(terms), size)
+        )
+        return " + ".join(f"({self._print(group)})" for group in groups)
+
+
+def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
+    text: str = _Printer(dialect, order).doprint(expression)
+    return text.replace("**", DIALECTS[dialect].power)
+
+
+class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print(self, expression: Expr, **options: object) -> str:
+        if isinstance(expression, sympy.Integer):
+            return to_decimal(expression.p)
+        if text := _long_polynomial(expression, "{} x^{{{}}}"):
+            return text
+        if isinstance(expression, Stirling | sympy.partition):
+            name = "S" if isinstance(expression, Stirling) else "p"
+            return rf"{name}\left({', '.join(map(self._print, expression.args))}\right)"
+        return str(super()._print(expression, **options))
+
+
+def latex(expression: Expr) -> str:
+    return str(_Latex({"order": "none", "full_prec": True}).doprint(expression))

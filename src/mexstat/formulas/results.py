@@ -1,0 +1,222 @@
+"""What the analysis returns. Each result says whether it was derived or guessed."""
+
+import pickle
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpz_poly
+
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, whole_number
+from mexstat.model.results import Counts, Question
+from mexstat.runtime import cost
+from mexstat.runtime.limits import require
+
+# A SymPy expression. SymPy has no type annotations.
+Expr = Any
+
+DERIVED = "derived"
+GUESSED = "guessed"
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What a symbol in a formula stands for."""
+
+    symbol: Expr
+    value: Expr
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Form:
+    """One way to write a formula."""
+
+    name: str
+    expression: Expr
+    definitions: tuple[Definition, ...] = ()
+    # If set, the expression is a polynomial in x and y that vanishes when y is the series.
+    is_equation: bool = False
+    # Exact parts of the formula, for JSON.
+    details: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def __getstate__(self) -> bytes:
+        from mexstat.formulas.symbols import pickled
+
+        return pickled(vars(self))
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))
+
+
+@dataclass(frozen=True)
+class Check:
+    """The counts with which a formula was compared."""
+
+    first_size: int
+    counts: Counts
+    # Set if the counts asked for are out of reach, and the same formula was checked for these.
+    stand_in: Question | None = None
+    # Set if the counts come from the same G_T as the formula: how many sizes listing confirmed.
+    listed: int | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Finding:
+    """The base of the results below, which print as text and display in Jupyter."""
+
+    question: Question
+    status: str
+
+    def format(self, name: str = "text") -> str:
+        """Write the result as the command's `--format` does."""
+        from mexstat.formats.findings import display
+
+        return "\n".join(display.lines(self, name))
+
+    def __repr__(self) -> str:
+        return self.format()
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython would otherwise store the whole text in the notebook."""
+        text = self.format()
+        if len(text) > 4000:
+            text = f"{text[:4000]} ... ({self.status}; print it to see all)"
+        printer.text(text)
+
+    def _repr_latex_(self) -> str:
+        from mexstat.formats.findings import display
+
+        return display.for_notebook(self)
+
+
+@dataclass(frozen=True, repr=False)
+class Written(Finding):
+    """A formula in one or more forms, and how they were checked."""
+
+    written: tuple[Form, ...]
+    check: Check
+
+    @property
+    def forms(self) -> tuple[str, ...]:
+        """The names of the forms that the result holds."""
+        return tuple(form.name for form in self.written)
+
+    @property
+    def expression(self) -> Expr:
+        """The first form as a SymPy expression."""
+        from mexstat.formulas.symbols import self_contained
+
+        return self_contained(self.written[0])
+
+
+@dataclass(frozen=True, repr=False)
+class GeneratingFunction(Written):
+    """The series in x of the counts, each divided by n! if it is `exponential`."""
+
+    exponential: bool
+
+    @property
+    def equations(self) -> tuple[Expr, ...]:
+        """The SymPy equations of the algebraic series y1, y2, ... in `expression`."""
+        from mexstat.formulas.symbols import equations
+
+        return equations(self.written[0])
+
+
+@dataclass(frozen=True, repr=False)
+class ClosedForm(Written):
+    """A formula in n for the count of size n. Call it with a size to evaluate it."""
+
+    holds_from: int
+    # The sizes below `holds_from` whose count is not zero, each with its count.
+    exceptions: tuple[tuple[int, int], ...]
+    note: str = ""
+    # Sizes at which the formula is shown evaluated, each with its value.
+    values: tuple[tuple[int, int], ...] = ()
+
+    def __call__(self, n: int) -> int:
+        from mexstat.formulas.evaluation import value_at
+
+        size = whole_number(n, "The size")
+        if size < self.holds_from:
+            return dict(self.exceptions).get(size, 0)
+        return int(value_at(self.written[0].expression, size).numerator)
+
+
+@dataclass(frozen=True, repr=False)
+class Recurrence(Finding):
+    """The sum over j of p_j(n) a(n - j) is zero for every n from `holds_from` on.
+
+    coefficients[j] holds the coefficients of p_j, from the constant term up.
+    """
+
+    coefficients: tuple[tuple[int, ...], ...]
+    # The counts of the sizes below `holds_from`.
+    initial_values: Counts
+    # How many counts it was compared with, not including any that a guess was fitted to.
+    confirmed: int
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def degree(self) -> int:
+        return max(map(len, self.coefficients)) - 1
+
+    @property
+    def holds_from(self) -> int:
+        return len(self.initial_values)
+
+    def sequence(self, n: int) -> Counts:
+        """The counts of the sizes 0..n, from the recurrence."""
+        last, values = whole_number(n, "The size"), list(self.initial_values)
+        # No term outgrows the largest earlier one by more than the coefficients allow.
+        growth = max(abs(value) for poly in self.coefficients for value in poly).bit_length()
+        bits = min(last, 10**18) * (min(growth, 4) + self.degree * last.bit_length())
+        require(cost.storage(min(last, 10**18), bits / 2), "So many terms", "ask for fewer")
+        lead, *others = (fmpz_poly(list(poly)) for poly in self.coefficients)
+        for size in range(self.holds_from, last + 1):
+            total = sum(int(p(size)) * values[-lag] for lag, p in enumerate(others, start=1) if p)
+            value, remainder = divmod(-total, int(lead(size)))
+            if remainder:
+                raise InputError(f"The guess fails at size {brief(size)}; count that size instead.")
+            values.append(value)
+        return Counts(values[: last + 1])
+
+
+@dataclass(frozen=True, repr=False)
+class Asymptotics(Finding):
+    """The leading term of the count of size n. Numbers are decimal strings.
+
+    Every digit is certified if `status` is "derived".
+    `constant`, `growth` and `exponent` are set where it is constant * growth^n * n^exponent.
+    """
+
+    term: Form
+    constant: str | None = None
+    growth: str | None = None
+    exponent: str | None = None
+    # The limit of the share of all objects, where it is known and not zero.
+    limit: Fraction | str | None = None
+    # The term holds for the sizes n = residue (mod period); the other counts are zero.
+    period: int = 1
+    residue: int = 0
+    # Sizes, each with the term divided by the exact count.
+    ratios: tuple[tuple[int, str], ...] = ()
+
+    @property
+    def expression(self) -> Expr:
+        """The leading term as a SymPy expression in n."""
+        from mexstat.formulas.symbols import self_contained
+
+        return self_contained(self.term)
+
+
+def formats_of(kind: type[Finding]) -> list[str]:
+    """The formats in which a kind of result can be written."""
+    systems = ["sympy", "pari", "sage", "maple", "mathematica"] if issubclass(kind, Written) else []
+    return ["text", "latex", "json", *systems]

@@ -1,0 +1,170 @@
+"""Building SymPy expressions that keep the order and the shape in which we write them."""
+
+import io
+import pickle
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+
+import sympy
+from flint import fmpq_poly, fmpz_poly
+from sympy import Add, Integer, Mul, Pow
+
+from mexstat.formulas.results import Expr, Form
+from mexstat.model.integers import to_decimal
+from mexstat.series.dense import valuation
+from mexstat.series.factored import Factor, FactoredFraction, factorise
+from mexstat.series.sparse import terms_of
+
+x, y, n, k = sympy.symbols("x y n k")
+
+# FLINT factors a numerator of this degree at once, and a longer one is unreadable anyway.
+_MOST_FACTORED = 120
+_MOST_SPELT_OUT = 6
+
+
+class Root(sympy.Function):  # type: ignore[misc]
+    """Root(u, v) is the power series y with y(0) = 0 and u(y) = x v(y); u and v are in y."""
+
+    nargs = 2
+
+
+class Saddle(sympy.Function):  # type: ignore[misc]
+    """Saddle(f) is the positive r with f(r) = n; f is in the symbol being defined."""
+
+    nargs = 1
+
+
+class Stirling(sympy.Function):  # type: ignore[misc]
+    """The Stirling number of the second kind, which SymPy has only for numbers."""
+
+    nargs = 2
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    return Add(*(term for term in terms if term != 0), evaluate=False)
+
+
+def product(*factors: Expr) -> Expr:
+    parts = [part for factor in factors for part in Mul.make_args(sympy.sympify(factor))]
+    number = Mul(*(part for part in parts if part.is_Rational))
+    rest = [part for part in parts if not part.is_Rational]
+    return Mul(*([number] if number != 1 else []), *rest, evaluate=False) if number else number
+
+
+def power(base: Expr, exponent: Expr) -> Expr:
+    if exponent in (0, 1) or base.is_Number:
+        return base**exponent
+    return Pow(base, exponent, evaluate=False)
+
+
+def quotient(above: Expr, below: Expr) -> Expr:
+    parts = (part.as_base_exp() for part in Mul.make_args(below))
+    return product(above, *(power(base, -exponent) for base, exponent in parts))
+
+
+def factorial(value: Expr) -> Expr:
+    """A small factorial as its value, and a large one as it is written."""
+    value = sympy.sympify(value)
+    return sympy.factorial(value, evaluate=bool(value.is_Integer and value <= 12))
+
+
+def polynomial(poly: fmpz_poly | Mapping[int, int], variable: Expr = x) -> Expr:
+    """In ascending powers."""
+    terms = terms_of(poly) if isinstance(poly, fmpz_poly) else poly
+    return total(product(Integer(terms[e]), power(variable, e)) for e in sorted(terms))
+
+
+def factored(factors: Counter[Factor], variable: Expr = x) -> Expr:
+    order = sorted(factors, key=lambda factor: (len(factor), factor))
+    return product(*(power(polynomial(fmpz_poly(list(f)), variable), factors[f]) for f in order))
+
+
+def tidy(poly: fmpq_poly, variable: Expr = x) -> Expr:
+    """A polynomial in factors; a long one only gives up its powers of x and of 1 - x."""
+    if not poly:
+        return Integer(0)
+    rest, factors = poly.numer(), Counter[Factor]()
+    if rest.degree() <= _MOST_FACTORED:
+        constant, factors = factorise(rest)
+        rest = fmpz_poly([1])
+    else:
+        factors[0, 1], constant = valuation(rest), int(rest.content())
+        rest = rest.right_shift(valuation(rest)) / constant
+        while not rest(1):
+            factors[1, -1] += 1
+            rest /= fmpz_poly([1, -1])
+    number = sympy.Rational(constant, int(poly.denom()))
+    return product(number, factored(+factors, variable), polynomial(rest, variable))
+
+
+def fraction(value: FactoredFraction) -> Expr:
+    return quotient(tidy(value.numerator), factored(value.factors))
+
+
+def fraction_details(value: FactoredFraction) -> dict[str, object]:
+    """Integer coefficients from the constant term up, for JSON."""
+
+    def listed(poly: fmpz_poly) -> list[str]:
+        return [to_decimal(coefficient) for coefficient in poly.coeffs()]
+
+    return {
+        "numerator": listed(value.numerator.numer()),
+        "denominator": listed(value.denominator * value.numerator.denom()),
+    }
+
+
+def is_long_range(weights: Sequence[int]) -> bool:
+    return isinstance(weights, range) and len(weights) > _MOST_SPELT_OUT
+
+
+def over(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Expr]) -> Expr:
+    """The Sum or Product of a term over a range of weights, with the index k."""
+    if weights[1] - weights[0] == 1:
+        return operator(term(k), (k, weights[0], weights[-1]))
+    return operator(term(weights[0] + (weights[1] - weights[0]) * k), (k, 0, len(weights) - 1))
+
+
+def self_contained(form: Form) -> Expr:
+    """The expression with each defined symbol replaced, where its value is explicit."""
+    explicit = {
+        d.symbol: d.value for d in form.definitions if not isinstance(d.value, Root | Saddle)
+    }
+    return replaced(form.expression, explicit)
+
+
+def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """Like `xreplace`, which would also reorder every sum on the way."""
+    if not values or not expression.args or expression in values:
+        return values.get(expression, expression)
+    parts = [replaced(part, values) for part in expression.args]
+    if all(new is old for new, old in zip(parts, expression.args, strict=True)):
+        return expression
+    if isinstance(expression, sympy.Order):
+        return sympy.Order(parts[0])
+    return product(*parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
+
+
+def root_equation(symbol: Expr, root: Root) -> tuple[Expr, Expr]:
+    left, right = (replaced(side, {y: symbol}) for side in root.args)
+    return left, product(x, right)
+
+
+def equations(form: Form) -> tuple[Expr, ...]:
+    roots = (d for d in form.definitions if isinstance(d.value, Root))
+    return tuple(sympy.Eq(*root_equation(d.symbol, d.value), evaluate=False) for d in roots)
+
+
+class _AsWritten(pickle.Pickler):
+    def reducer_override(self, node: Expr) -> Expr:
+        kind: Expr = type(node)
+        if isinstance(node, Add | Mul | Pow | sympy.Function):
+            return partial(kind, evaluate=False), node.args
+        return NotImplemented
+
+
+def pickled(value: object) -> bytes:
+    """A plain pickle would reorder each sum and multiply out each factorial as it loads."""
+    stream = io.BytesIO()
+    _AsWritten(stream).dump(value)
+    return stream.getvalue()

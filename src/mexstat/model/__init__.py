@@ -1,0 +1,1 @@
+"""Questions, ladders, results and errors: the data that every other layer shares."""

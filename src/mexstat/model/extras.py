@@ -1,0 +1,16 @@
+"""Importing the optional libraries."""
+
+import importlib
+from types import ModuleType
+
+from mexstat.model.errors import UnsupportedError
+
+
+def optional(module: str, extra: str, purpose: str) -> ModuleType:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise UnsupportedError(
+            f"{purpose} needs {module.split('.')[0]}; in your clone of mexstat, "
+            f'run pip install ".[{extra}]".'
+        ) from None

@@ -1,0 +1,86 @@
+"""Checking and printing integers of any length."""
+
+import operator
+import reprlib
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from flint import fmpz
+
+from mexstat.model.errors import InputError
+
+Integer = int | fmpz
+T = TypeVar("T")
+
+# Up to here `str` beats a trip through FLINT, and stays below the lowest limit that Python allows.
+_QUICK_BITS = 2000
+_LARGEST_EXACT_FLOAT = 2**53
+
+
+def to_decimal(number: Integer | Fraction) -> str:
+    """Write an integer or a fraction in full, also past the 4,300 digits that `str` allows.
+
+    >>> len(to_decimal(10**5000))
+    5001
+    >>> to_decimal(Fraction(57, 484))
+    '57/484'
+    """
+    if type(number) is int and number.bit_length() < _QUICK_BITS:
+        return str(number)
+    if isinstance(number, Fraction):
+        above, below = map(fmpz, number.as_integer_ratio())
+        return str(above) if below == 1 else f"{above}/{below}"
+    return str(fmpz(number if isinstance(number, Integer) else operator.index(number)))
+
+
+def round_down(number: int, digits: int) -> int:
+    """Keep so many leading digits of a size, and make the rest zeros."""
+    unit: int = 10 ** max(len(str(number)) - digits, 0)
+    return number // unit * unit
+
+
+def factorial(n: int) -> fmpz:
+    return fmpz.fac_ui(n)  # type: ignore[arg-type]  # python-flint's stub is wrong.
+
+
+def partition_number(n: int) -> fmpz:
+    return fmpz(n).partitions_p() if n >= 0 else fmpz(0)
+
+
+class _Brief(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        digits = to_decimal(x)
+        return digits if len(digits) <= self.maxlong else f"{digits[:12]}...{digits[-12:]}"
+
+
+def brief(value: object) -> str:
+    """Quote a user's value in a message: short, however long or deep the value is."""
+    return _Brief().repr(value)
+
+
+def as_whole(value: Any, floats: bool = True) -> int | None:
+    """`value` as a plain int, if it is an integer of any library or a float that is exactly one."""
+    if isinstance(value, float):
+        exact = floats and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT
+        return int(value) if exact else None
+    try:
+        return None if isinstance(value, bool) else int(operator.index(value))
+    except TypeError:
+        return None
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """Return `value` as a plain int, or say why it cannot be `what`."""
+    number = as_whole(value)
+    if number is None or number < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, not {brief(value)}.")
+    return number
+
+
+def balanced(operation: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
+    """Combine items pairwise, so that long operands meet only a few times."""
+    level = list(items)
+    while len(level) > 1:
+        level = [*map(operation, level[::2], level[1::2]), *level[len(level) // 2 * 2 :]]
+    return level[0] if level else empty

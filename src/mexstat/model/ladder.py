@@ -1,0 +1,65 @@
+"""The mex itself, and the ladder of weights that it climbs."""
+
+from collections.abc import Container, Iterable
+from dataclasses import dataclass
+
+from mexstat.model.containers import is_collection
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, whole_number
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """The weights start, start + step, start + 2 step, ...: the values that a mex can take."""
+
+    start: int = 1
+    step: int = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "start", whole_number(self.start, "The ladder's start"))
+        object.__setattr__(self, "step", whole_number(self.step, "The ladder's step", least=1))
+
+    def __str__(self) -> str:
+        return ", ".join(map(brief, self.rungs(3))) + ", ..."
+
+    def rungs(self, count: int) -> range:
+        """The lowest `count` rungs."""
+        return range(self.start, self.start + count * self.step, self.step)
+
+    def index(self, value: object) -> int:
+        """The number of rungs below the mex `value`, which must itself be a rung."""
+        rung = whole_number(value, "The mex")
+        below, off = divmod(rung - self.start, self.step)
+        if below < 0 or off:
+            raise InputError(
+                f"The mex {brief(rung)} is not on the ladder {self}; "
+                "choose one of these, or change start= and step=."
+            )
+        return below
+
+    def first_missing(self, weights: Container[int]) -> int:
+        """The lowest rung that is not among `weights`."""
+        rung = self.start
+        while rung in weights:
+            rung += self.step
+        return rung
+
+
+def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
+    """Return the least of start, start + step, ... that is not among `weights`.
+
+    >>> mex([1, 2, 4])
+    3
+    >>> mex([1, 2, 4], start=0)
+    0
+    >>> mex([1, 2, 3], step=2)
+    5
+    """
+    return Ladder(start, step).first_missing(weight_set(weights, "The weights"))
+
+
+def weight_set(weights: Iterable[int], what: str) -> set[int]:
+    """Check a user's collection of weights."""
+    if not is_collection(weights):
+        raise InputError(f"{what} must be a collection such as {{1, 2}}, not {brief(weights)}.")
+    return {whole_number(weight, "A weight") for weight in weights}

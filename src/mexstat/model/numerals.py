@@ -1,0 +1,51 @@
+"""Whole numbers as people type them in a shell."""
+
+import re
+from fractions import Fraction
+
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+
+_DIGITS = r"\d+(?:_\d+)*"
+_DECIMAL = re.compile(rf"\+?({_DIGITS}(?:\.\d*)?)(?:[eE]([+-]?\d+))?", re.ASCII)
+_POWER = re.compile(rf"(?:({_DIGITS})\*)?({_DIGITS})(?:\^|\*\*)(\d+)", re.ASCII)
+_MOST_DIGITS = 1000
+
+
+def parse_number(text: str, what: str) -> int:
+    """Read 1000000, 1_000_000, 1e6, 10^6 or 2*10^6.
+
+    >>> parse_number("2.5e3", "The size")
+    2500
+    """
+    text = text.strip()
+    if decimal := _DECIMAL.fullmatch(text):
+        factor, base, exponent = decimal[1], "10", decimal[2] or "0"
+    elif power := _POWER.fullmatch(text):
+        factor, base, exponent = power[1] or "1", power[2], power[3]
+    else:
+        raise _not_whole(text, what)
+    if len(text) > _MOST_DIGITS or abs(int(exponent)) * len(base) > 2 * _MOST_DIGITS:
+        raise InputError(f"{what}, {brief(text)}, has too many digits; give a smaller number.")
+    value = Fraction(factor.replace("_", "")) * Fraction(int(base)) ** int(exponent)
+    if value.denominator != 1:
+        raise _not_whole(text, what)
+    return value.numerator
+
+
+def parse_optional(text: str | None, what: str) -> int | None:
+    return None if text is None else parse_number(text, what)
+
+
+def parse_weights(texts: list[str] | None, option: str) -> list[int] | None:
+    """Read every use of an option such as `--with 1,2`."""
+    if not texts:
+        return None
+    words = [word for text in texts for word in re.split(r"\s*,\s*|\s+", text.strip("{}[] "))]
+    return sorted({parse_number(word, f"Each number after {option}") for word in words})
+
+
+def _not_whole(text: str, what: str) -> InputError:
+    return InputError(
+        f"{what} must be a whole number, 0 or more (such as 30, 1e6 or 10^6), not {brief(text)}."
+    )

@@ -1,0 +1,256 @@
+"""What a structure returns. Every result is immutable, pickles, and prints at any length."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from mexstat.model.errors import InputError
+from mexstat.model.extras import optional
+from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
+from mexstat.model.ladder import Ladder
+from mexstat.model.notebook import Displayed, grid, short_number
+from mexstat.model.ratios import approximate, approximate_fraction
+
+
+class Counts(tuple[int, ...]):
+    """Counts for consecutive sizes: a tuple that prints like a list and equals one."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(map(to_decimal, self))}]"
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(tuple(other) if isinstance(other, list) else other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
+    def __getitem__(self, index: Any) -> Any:
+        item = super().__getitem__(index)
+        return Counts(item) if isinstance(index, slice) else item
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What was counted: a structure, the weight of its pieces, and the ladder of the mex."""
+
+    structure: str
+    weight: str
+    ladder: Ladder
+    size: str = "size"
+    # Set if the counts are residues.
+    modulus: int | None = None
+    # Words that define the objects of size n and the weight of a piece, if the family has them.
+    wording: tuple[str, str] | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return f"{self.structure} (by {self.weight})"
+
+    @property
+    def in_prose(self) -> str:
+        """For the title of a picture."""
+        words = f"{self.structure} by {self.weight}".replace("-", " ")
+        return words[0].upper() + words[1:]
+
+    @property
+    def on_ladder(self) -> str:
+        """Words for an unusual ladder, and for a modulus."""
+        return ("" if self.ladder == Ladder() else f" on the ladder ({self.ladder})") + self.modulo
+
+    @property
+    def modulo(self) -> str:
+        return f", modulo {to_decimal(self.modulus)}" if self.modulus else ""
+
+
+@dataclass(frozen=True)
+class Question:
+    """The objects with a mex or, if that is None, with these weights present and absent."""
+
+    subject: Subject
+    mex: int | None
+    present: Sequence[int] = ()
+    absent: Sequence[int] = ()
+
+    def __str__(self) -> str:
+        return f"{self.subject} {self.rule}".rstrip()
+
+    @property
+    def rule(self) -> str:
+        """Words for the selection."""
+        if self.mex is not None:
+            return f"with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
+        rules = " and ".join(
+            f"{word} {'weights' if len(weights) > 1 else 'weight'} {listed(weights)}"
+            for word, weights in (("with", self.present), ("without", self.absent))
+            if weights
+        )
+        return rules + self.subject.modulo
+
+
+def listed(weights: Sequence[int]) -> str:
+    if isinstance(weights, range) and len(weights) > 5:
+        return f"{listed(weights[:2])}, ..., {to_decimal(weights[-1])}"
+    return ", ".join(map(to_decimal, weights))
+
+
+@dataclass(frozen=True, repr=False)
+class Table(Displayed):
+    """Counts by size and mex: `table[n, m]` objects have size n and mex m."""
+
+    subject: Subject
+    sizes: range
+    _columns: tuple[Counts, ...]
+    # Set when larger values of the mex may occur but were not computed.
+    max_mex: int | None = None
+    # For residues, where a zero does not show that a row has ended.
+    _row_lengths: tuple[int, ...] | None = None
+
+    @property
+    def modulus(self) -> int | None:
+        return self.subject.modulus
+
+    @property
+    def mex_values(self) -> range:
+        """The mex of each column."""
+        return self.subject.ladder.rungs(len(self._columns))
+
+    def __getitem__(self, key: tuple[int, int]) -> int:
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise InputError(f"Index a table by size and mex, as table[7, 4], not {brief(key)}.")
+        size, index = self._checked(key[0]), self._column_index(key[1])
+        return int(self._columns[index][size]) if index < len(self._columns) else 0
+
+    def __iter__(self) -> Iterator[dict[int, int]]:
+        return map(self.row, self.sizes)
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def row(self, size: int) -> dict[int, int]:
+        """The counts of one size by mex, up to the last that is not zero."""
+        size = self._checked(size)
+        counts = [tuple.__getitem__(column, size) for column in self._columns]
+        if self._row_lengths is not None:
+            del counts[self._row_lengths[size] :]
+        else:
+            while counts and not counts[-1]:
+                counts.pop()
+        return dict(zip(self.mex_values, counts, strict=False))
+
+    def column(self, mex: int) -> Counts:
+        """The counts of one mex for each of the sizes."""
+        index = self._column_index(mex)
+        return self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
+
+    def _checked(self, size: int) -> int:
+        size = whole_number(size, "The size")
+        if size not in self.sizes:
+            end = (
+                f"ends at size {self.sizes[-1]}"
+                if size > self.sizes[-1]
+                else f"starts at size {self.sizes[0]}"
+            )
+            raise InputError(f"This table {end}; compute a larger one for {brief(size)}.")
+        return size - self.sizes.start
+
+    def _column_index(self, mex: int) -> int:
+        index = self.subject.ladder.index(mex)
+        if self.max_mex is not None and self.subject.ladder.rungs(index + 1)[-1] > self.max_mex:
+            raise InputError(
+                f"This table ends at mex {self.max_mex}; raise max_mex= to see {brief(mex)}."
+            )
+        return index
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of exact Python integers, a row for each size and a column for each mex."""
+        pandas = optional("pandas", "pandas", "A DataFrame")
+        columns = dict(zip(self.mex_values, map(list, self._columns), strict=True))
+        frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
+        return frame.rename_axis(index="n", columns="mex")
+
+    def _display(self) -> tuple[str, list[list[str]]]:
+        def cell(size: int, mex: int) -> str:
+            return short_number(row[mex]) if mex in (row := self.row(size)) else ""
+
+        caption = f"{self.subject} by size and mex{self.subject.on_ladder}"
+        return caption, grid("n \\ mex", self.sizes, self.mex_values, cell)
+
+    def __repr__(self) -> str:
+        rows = ", ".join(_mapping_repr(row) for row in self)
+        return f"Table({self.subject.structure!r}, rows=[{rows}])"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Distribution(Displayed, Mapping[int, int]):
+    """The counts of one size: a mapping from each mex, up to the largest, to its count."""
+
+    subject: Subject
+    size: int
+    _counts: Counts
+
+    def __getitem__(self, mex: int) -> int:
+        rung = as_whole(mex)
+        if rung is None or rung not in self._mex_values:
+            raise KeyError(mex)
+        return int(self._counts[self._mex_values.index(rung)])
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._mex_values)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.items()))
+
+    @property
+    def _mex_values(self) -> range:
+        return self.subject.ladder.rungs(len(self._counts))
+
+    @property
+    def total(self) -> int:
+        """The number of objects of this size."""
+        return sum(self._counts)
+
+    @property
+    def mean(self) -> Fraction:
+        """The exact mean of the mex."""
+        return self._moment(1)
+
+    @property
+    def variance(self) -> Fraction:
+        """The exact variance of the mex."""
+        return self._moment(2) - self.mean**2
+
+    def _moment(self, order: int) -> Fraction:
+        if not self.total:
+            raise InputError(
+                f"No object has size {self.size}, so the mex has no mean; choose another size."
+            )
+        return Fraction(sum(mex**order * count for mex, count in self.items()), self.total)
+
+    def _display(self) -> tuple[str, list[list[str]]]:
+        total = self.total
+
+        def cell(mex: int, heading: str) -> str:
+            return short_number(self[mex]) if heading == "count" else approximate(self[mex], total)
+
+        caption = f"{self.subject} of size {self.size}{self.subject.on_ladder}"
+        if total:
+            mean, variance = (
+                approximate_fraction(value, 6) for value in (self.mean, self.variance)
+            )
+            caption += f": mean {mean}, variance {variance}"
+        return caption, grid("mex", self._mex_values, ("count", "share"), cell)
+
+    def __repr__(self) -> str:
+        name = self.subject.structure
+        return f"Distribution({name!r}, size={self.size}, counts={_mapping_repr(self)})"
+
+
+def _mapping_repr(counts: Mapping[int, int]) -> str:
+    return "{" + ", ".join(f"{to_decimal(m)}: {to_decimal(c)}" for m, c in counts.items()) + "}"

@@ -1,0 +1,29 @@
+"""The modules that stored pickles name, which have since moved."""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+
+_MOVED = {
+    "analysis": (),
+    "analysis.multinomial": ("formulas.multinomial",),
+    "analysis.results": ("formulas.results",),
+    "analysis.symbols": ("formulas.symbols",),
+    "errors": ("model.errors",),
+    "ladder": ("model.ladder",),
+    "results": ("model.results",),
+    "verification": ("engine.verification",),
+}
+
+
+class _Moved(ModuleType):
+    """Imports its new homes only when a name is asked for, since some of them load SymPy."""
+
+    def __getattr__(self, name: str) -> object:
+        for home in () if name.startswith("_") else _MOVED[self.__name__.partition(".")[2]]:
+            if hasattr(module := import_module(f"mexstat.{home}"), name):
+                return getattr(module, name)
+        raise AttributeError(name)
+
+
+sys.modules.update({f"mexstat.{old}": _Moved(f"mexstat.{old}") for old in _MOVED})

@@ -1,0 +1,54 @@
+"""Random choices with exact integer odds."""
+
+from collections.abc import Iterable
+from random import Random
+from typing import TypeVar
+
+from flint import fmpq, fmpz
+
+from mexstat.model.integers import Integer
+
+T = TypeVar("T")
+
+
+class Dice:
+    def __init__(self, random: Random) -> None:
+        self.random = random
+
+    def below(self, bound: Integer) -> int:
+        return self.random.randrange(int(bound))
+
+    def pick(self, total: Integer | fmpq, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
+        """One option, by odds that are integers, add up to `total`, and are read lazily."""
+        left: fmpz | fmpq = fmpz(self.below(total.numerator))
+        for option, odds in options:
+            left -= odds
+            if left < 0:
+                return option
+        raise AssertionError("The odds add up to less than their total.")
+
+    def shuffled(self, items: Iterable[T]) -> list[T]:
+        order = list(items)
+        self.random.shuffle(order)
+        return order
+
+    def subset(self, bound: int, size: int) -> list[int]:
+        """So many different numbers below `bound`, ascending, by Floyd's method."""
+        chosen: set[int] = set()
+        for top in range(bound - size, bound):
+            number = self.below(top + 1)
+            chosen.add(top if number in chosen else number)
+        return sorted(chosen)
+
+    def good_rotation(self, steps: list[int]) -> list[int]:
+        """A rotation of steps >= -1 that first reaches its negative sum at the very end.
+
+        By the cycle lemma, a sum of -k has k such rotations: one after each of the last k new lows.
+        """
+        height, lows = 0, [0]
+        for index, step in enumerate(steps, start=1):
+            height += step
+            if height == -len(lows):
+                lows.append(index)
+        cut = lows[-1 - self.below(-height)]
+        return steps[cut:] + steps[:cut]

@@ -1,0 +1,98 @@
+"""The theorem of arXiv:2605.29936: a signed sum of the series G_T of objects that avoid T."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import tee
+from operator import add, sub
+from typing import Any
+
+from mexstat.model.condition import Condition
+from mexstat.protocol.route import INCLUSION_EXCLUSION, Column, Route
+from mexstat.runtime import parallel
+from mexstat.runtime.cost import Cost, power_of_two
+from mexstat.runtime.progress import tracked
+from mexstat.series.ring import Ring
+
+Forbidden = tuple[int, ...]
+# Gives G_T at the sizes for each T in turn, so that it can share work between them.
+Avoiding = Callable[[range, Iterable[Forbidden]], Iterator[Column]]
+# Estimates one G_T from the sizes, the typical number of weights in T, and the largest of them.
+TermCost = Callable[[range, float, int], Cost]
+
+
+def signed_terms(
+    condition: Condition, masks: Iterable[int] | None = None
+) -> Iterator[tuple[int, Forbidden]]:
+    """Each sign and set T of the sum: the absent weights and any subset of the present ones.
+
+    Term i takes the present weights at the bits of i, and `masks` selects terms by that number.
+    """
+    for mask in range(2 ** len(condition.present)) if masks is None else masks:
+        subset = [condition.present[bit] for bit in range(mask.bit_length()) if mask >> bit & 1]
+        yield (-1) ** len(subset), tuple(sorted((*subset, *condition.absent)))
+
+
+def signed_sum(columns: Iterator[tuple[int, Iterable[Any]]]) -> list[Any]:
+    """Add or subtract one column after another, entry by entry."""
+    sign, first = next(columns)
+    total = list(first) if sign > 0 else [-value for value in first]
+    for sign, column in columns:
+        total = list(map(add if sign > 0 else sub, total, column))
+    return total
+
+
+class InclusionExclusion(Route):
+    """2^k terms for k required weights: the best route for a small mex and a large size."""
+
+    method = INCLUSION_EXCLUSION
+    splits = True
+
+    def __init__(
+        self,
+        name: str,
+        avoiding: Avoiding,
+        term_cost: TermCost,
+        residues: Callable[[Ring], tuple[Avoiding, TermCost]] | None = None,
+    ) -> None:
+        """`residues` gives the two functions for a ring, if there is a way without division."""
+        self.name, self._avoiding, self._term_cost = name, avoiding, term_cost
+        self._residues = residues
+
+    def over(self, ring: Ring) -> Route:
+        if ring.modulus is None or self._residues is None:
+            return self
+        return InclusionExclusion(self.name, *self._residues(ring))
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        terms = power_of_two(len(condition.present))
+        if not (workers := parallel.workers()):
+            return self._signed_sum(sizes, tracked(signed_terms(condition), terms))
+        # Runs of terms, enough of them to keep every worker busy to the end.
+        every, runs = range(2 ** len(condition.present)), int(min(terms, 4 * workers + terms / 256))
+        length = -(-every.stop // runs)
+        tasks = (
+            partial(self._run_of_terms, sizes, condition, every[start : start + length])
+            for start in every[::length]
+        )
+        return signed_sum((1, part) for part in tracked(parallel.results(tasks), runs))
+
+    def _run_of_terms(self, sizes: range, condition: Condition, masks: range) -> Column:
+        return list(map(int, self._signed_sum(sizes, signed_terms(condition, masks))))
+
+    def _signed_sum(self, sizes: range, terms: Iterable[tuple[int, Forbidden]]) -> Column:
+        return signed_sum(self._signed_columns(sizes, terms))
+
+    def _signed_columns(
+        self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
+    ) -> Iterator[tuple[int, Column]]:
+        signs, sets = tee(terms)
+        columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
+        return zip((sign for sign, _ in signs), columns, strict=True)
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        typical = len(condition.present) / 2 + len(condition.absent)
+        term = self._term_cost(sizes, typical, condition.largest) + Cost(15e-6)
+        return term * power_of_two(len(condition.present))
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.column_cost(sizes, Condition(rungs)) * 2

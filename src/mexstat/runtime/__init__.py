@@ -1,0 +1,1 @@
+"""Costs, limits, progress and executors."""

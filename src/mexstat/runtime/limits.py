@@ -1,0 +1,118 @@
+"""What this machine can be asked to do, and how a refusal words it."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from pathlib import Path
+
+from mexstat.model.errors import TooLargeError
+from mexstat.runtime.cost import Cost
+
+MAX_SECONDS = 3600.0
+MAX_SIZE = 10**18
+
+# The allocator and FLINT's pool of integers grow in steps that no estimate sees.
+RESERVE = 16 * 2**20
+_ASSUMED_MEMORY = 8 * 2**30
+_CGROUP_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_is_forced = ContextVar("mexstat_forced", default=False)
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The most that a request may cost."""
+
+    seconds: float
+    memory: float
+
+    @classmethod
+    def of_machine(cls, seconds: float = MAX_SECONDS) -> "Budget":
+        return cls(seconds, max(available_memory() - RESERVE, 2**20))
+
+    def allows(self, cost: Cost) -> bool:
+        return cost.seconds <= self.seconds and cost.memory <= self.memory
+
+    def excess(self, cost: Cost) -> str:
+        """Say what is too much about `cost`, to follow the word 'would'."""
+        parts = []
+        if cost.seconds > self.seconds:
+            parts.append(f"take {_duration(cost.seconds)}")
+        if cost.memory > self.memory:
+            parts.append(f"need {_amount(cost.memory)} of memory ({_amount(self.memory)} is free)")
+        return " and ".join(parts)
+
+
+@contextmanager
+def forcing(force: bool) -> Iterator[None]:
+    """Carry force= to the checks inside a route or a generator, which take no options."""
+    token = _is_forced.set(force)
+    try:
+        yield
+    finally:
+        _is_forced.reset(token)
+
+
+def require(cost: Cost, what: str, advice: str, force: bool = False) -> None:
+    """Refuse work that is over this machine's budget."""
+    if force or _is_forced.get():
+        return
+    budget = Budget.of_machine()
+    if not budget.allows(cost):
+        raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
+
+
+def available_memory() -> int:
+    """Bytes that this process can still take: the least of free RAM, cgroup and ulimit."""
+    bounds = [_kernel_figure("/proc/meminfo", "MemAvailable") or _physical_memory()]
+    for path in _CGROUP_FILES:
+        with suppress(OSError, ValueError):
+            bounds.append(int(Path(path).read_text()) - _own("VmRSS"))
+    if sys.platform != "win32":
+        import resource
+
+        for kind, used in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+            limit = resource.getrlimit(kind)[0]
+            if limit != resource.RLIM_INFINITY:
+                bounds.append(limit - _own(used))
+    return min(bounds)
+
+
+def _own(field: str) -> int:
+    return _kernel_figure("/proc/self/status", field)
+
+
+def _kernel_figure(path: str, field: str) -> int:
+    with suppress(OSError), open(path, errors="replace") as lines:
+        for line in lines:
+            if line.startswith(field + ":"):
+                return int(line.split()[1]) * 1024
+    return 0
+
+
+def _physical_memory() -> int:
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return _ASSUMED_MEMORY
+
+
+def _duration(seconds: float) -> str:
+    year = 365 * 86400
+    if seconds > 1000 * year:
+        return "more than a thousand years"
+    for unit, length in (("years", year), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"about {seconds / length:.0f} {unit}"
+    return f"about {seconds:.0f} seconds"
+
+
+def _amount(size: float) -> str:
+    if size > 1e15:
+        return "over 1000 TB"
+    for unit, length in (("TB", 1e12), ("GB", 1e9)):
+        if size >= length:
+            return f"{size / length:.1f} {unit}"
+    return f"{size / 1e6:.0f} MB"

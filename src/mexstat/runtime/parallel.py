@@ -1,0 +1,97 @@
+"""Spreading tasks over any `concurrent.futures.Executor`."""
+
+import os
+import pickle
+import threading
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from contextvars import Context, ContextVar
+from itertools import islice
+from typing import TypeVar
+
+from mexstat.model.errors import InputError, UnsupportedError
+from mexstat.model.integers import brief
+from mexstat.runtime.user_modules import Source, loaded_sources
+
+T = TypeVar("T")
+
+# The executor in use, and its number of workers.
+_current: ContextVar[tuple[futures.Executor | None, int]] = ContextVar(
+    "mexstat_executor", default=(None, 0)
+)
+_LOADING = threading.Lock()
+
+
+@contextmanager
+def using(executor: futures.Executor | None) -> Iterator[None]:
+    """Let the work of this thread inside the block use the executor."""
+    if not isinstance(executor, futures.Executor | None):
+        raise InputError(f"executor= must be a concurrent.futures.Executor, not {brief(executor)}.")
+    token = _current.set((executor, _workers_of(executor) if executor else 0))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def workers() -> int:
+    """How many tasks can run at once, or 0 without an executor."""
+    return _current.get()[1]
+
+
+def _workers_of(executor: futures.Executor) -> int:
+    # The interface has no way to ask, so we look where the standard library and Dask keep it.
+    if client := getattr(executor, "_client", None):
+        return max(len(client.nthreads()), 1)
+    return int(getattr(executor, "_max_workers", 0) or os.cpu_count() or 1)
+
+
+def results(tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
+    """Run the tasks, and yield their results as they come. Only a few are under way at a time."""
+    executor, tasks, sources = _current.get()[0], iter(tasks), loaded_sources()
+    assert executor is not None
+    running: set[futures.Future[T]] = set()
+    room = 3 * workers()
+    try:
+        while True:
+            for task in islice(tasks, room - len(running)):
+                running.add(executor.submit(_run, sources, _pickled(task)))
+            if not running:
+                return
+            done, running = futures.wait(running, return_when=futures.FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    except (futures.BrokenExecutor, futures.CancelledError):
+        raise UnsupportedError(
+            "The workers ended before the work did, perhaps for lack of memory; try with fewer."
+        ) from None
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _pickled(task: Callable[[], T]) -> bytes:
+    import cloudpickle  # Unlike pickle, it can send lambdas and what a notebook defines.
+
+    try:
+        return bytes(cloudpickle.dumps(task))
+    except (pickle.PicklingError, TypeError) as error:
+        raise UnsupportedError(
+            f"The structure cannot be sent to workers ({error}); count it in one process."
+        ) from None
+
+
+def _run(sources: list[Source], task: bytes) -> T:  # type: ignore[type-var]
+    try:
+        with _LOADING:
+            for source in sources:
+                if not source.has_run and (source.module_name.encode() in task or not source.code):
+                    source.run()
+        # A forked worker must not inherit the executor or the progress listener.
+        return Context().run(pickle.loads(task))  # type: ignore[no-any-return]
+    except Exception as error:
+        # A traceback does not cross processes, and the command shows the user's line.
+        frames = traceback.extract_tb(error.__traceback__)
+        vars(error)["worker_frames"] = [(f.filename, f.lineno, f.name, f.line) for f in frames]
+        raise
