@@ -38,7 +38,7 @@ def test_the_output_says_that_it_holds_residues(output, run, tmp_path):
     draft = output("sequence IC 21 --without 4 --mod 7 --format oeis")
     assert ("modulo 7" in draft, "G.f." in draft) == (True, False)
     (tmp_path / "b").write_text(bfile)
-    assert [run(f"check IP {tmp_path}/b {option}").status for option in ("--mod 2", "")] == [0, 1]
+    assert all("modulo 2" in output(f"check IP {tmp_path}/b {mod}") for mod in ("--mod 2", ""))
     output(f"sequence DP 30 --mex 2 --mod 6 --output {tmp_path}/s.json")
     assert "modulo 6" in output(f"check DP {tmp_path}/s.json")
 

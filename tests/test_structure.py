@@ -20,8 +20,8 @@ from mexstat import (
     TooLargeError,
     get_structure,
 )
-from mexstat.constructions.products.multisets import MultisetOf
-from mexstat.constructions.words.sequences import SequenceOf
+from mexstat.constructions.products import MultisetOf
+from mexstat.constructions.words import SequenceOf
 from mexstat.structures import every_structure
 from mexstat.structures.compositions import compositions
 from mexstat.structures.loading import load_structure

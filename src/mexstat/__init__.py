@@ -6,12 +6,8 @@
 """
 
 from mexstat import old_paths  # noqa: F401
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
-from mexstat.constructions.products.multisets import MultisetOf, SetOf
-from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
-from mexstat.constructions.words.sequences import SequenceOf
-from mexstat.constructions.words.trees import TreeOf
-from mexstat.engine.verification import Verification
+from mexstat.constructions.products import LabelledSetOf, MultisetOf, SetOf
+from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
 from mexstat.formats import export
 from mexstat.formats.pictures import draw, plot
 from mexstat.formulas.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
@@ -26,6 +22,7 @@ from mexstat.model.games import grundy
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import mex
 from mexstat.model.results import Counts, Distribution, Table
+from mexstat.model.verification import Verification
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.compositions import Compositions

@@ -7,12 +7,12 @@ from types import ModuleType
 _MOVED = {
     "analysis": (),
     "analysis.multinomial": ("formulas.multinomial",),
-    "analysis.results": ("formulas.results",),
+    "analysis.results": ("formulas.results", "formulas.forms"),
     "analysis.symbols": ("formulas.symbols",),
     "errors": ("model.errors",),
     "ladder": ("model.ladder",),
-    "results": ("model.results",),
-    "verification": ("engine.verification",),
+    "results": ("model.results", "model.question"),
+    "verification": ("model.verification",),
 }
 
 

@@ -138,7 +138,7 @@ def test_refusals(refusal, line, cause):
     assert cause in refusal(line)
 
 
-@pytest.mark.parametrize("command", app.registered_commands, ids=lambda command: command.name)
+@pytest.mark.parametrize("command", app.commands.values(), ids=lambda command: command.name)
 def test_help_has_an_example_that_works(run, output, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "b212804.txt").write_text("0 1\n1 0\n2 1\n")

@@ -145,7 +145,7 @@ def signatures():
 
 
 def flags(help_text):
-    return sorted(set(re.findall(r"(?m)^\W*?(--[a-z-]+)", help_text)))
+    return sorted(set(re.findall(r"(?m)^\W*?(?:-\w, )?(--[a-z-]+)", help_text)))
 
 
 def main(folder):

@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from mexstat import InputError, TooLargeError, get_structure, sampling
+from mexstat import InputError, TooLargeError, get_structure
 from mexstat.runtime.cost import Cost
 from mexstat.structures import every_structure
 from tests import oracle, own
@@ -40,7 +40,8 @@ def samplers(structure):
     ("structure", "sampler"), [(s, sampler) for s in STRUCTURES for sampler in samplers(s)], ids=str
 )
 def test_samples_are_uniform(structure, sampler, monkeypatch):
-    plans, tested = sampling._plans, 0
+    construction, tested = structure._definition.shape, 0
+    plans = construction.samplers
 
     def restricted(*arguments):
         exact, shortcut = plans(*arguments)
@@ -49,7 +50,7 @@ def test_samples_are_uniform(structure, sampler, monkeypatch):
         return replace(exact, tables=Cost(1e9), prepare=None), shortcut
 
     if sampler != "as chosen":
-        monkeypatch.setattr(sampling, "_plans", restricted)
+        monkeypatch.setattr(construction, "samplers", restricted)
     for present, absent in [((), ()), ((1,), (2,)), ((1, 3), ()), ((3,), (1, 5)), ((2,), ())]:
         counts = oracle.sequence(structure, present, absent)
         n = max(range(len(counts)), key=lambda n: counts[n] * (counts[n] < 140))

@@ -2,33 +2,28 @@
 
 import re
 import sys
-from collections import Counter
 from collections.abc import Sequence
 from typing import NoReturn
 
-import typer
+import click
 
 from mexstat.cli import counts, formulas, lookups, objects, pictures  # noqa: F401  # Importing a group registers its commands.
 from mexstat.cli.app import app
-from mexstat.cli.messages import REFUSED, complain
+from mexstat.cli.messages import INTERRUPTED, REFUSED, complain
 from mexstat.model.errors import InputError, MexstatError
-
-_REPEATABLE = ("--with", "--without", "--at")
-_INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
     try:
-        _refuse_repeats(arguments)
-        status = app(list(arguments) or ["--help"], prog_name="mexstat", standalone_mode=False)
+        status = app.main(list(arguments) or ["--help"], prog_name="mexstat", standalone_mode=False)
         return int(status or 0)
     except MexstatError as error:
         complain(error)
-    except typer.TyperException as error:
+    except click.ClickException as error:
         complain(InputError(_usage_message(error, arguments)))
-    except (KeyboardInterrupt, typer.Abort):
-        return _INTERRUPTED
+    except (KeyboardInterrupt, click.Abort):
+        return INTERRUPTED
     return REFUSED
 
 
@@ -36,15 +31,7 @@ def run() -> NoReturn:
     sys.exit(main(sys.argv[1:]))
 
 
-def _refuse_repeats(arguments: Sequence[str]) -> None:
-    """The parser would keep the last value and silently drop the others."""
-    options = Counter(word.split("=")[0] for word in arguments if re.match(r"--\w", word))
-    for option, times in options.items():
-        if times > 1 and option not in _REPEATABLE:
-            raise InputError(f"{option} is given {times} times; give it once.")
-
-
-def _usage_message(error: typer.TyperException, arguments: Sequence[str]) -> str:
+def _usage_message(error: click.ClickException, arguments: Sequence[str]) -> str:
     # The parser takes a negative size for an unknown option.
     unknown = getattr(error, "option_name", "")
     if re.fullmatch(r"-[\d.]", unknown):

@@ -1,104 +1,147 @@
-"""The Typer application, and the decorator that makes a function one of its commands."""
+"""The Click application, and the decorator that makes a function one of its commands."""
 
-from collections.abc import Callable
-from contextlib import ExitStack, nullcontext
-from dataclasses import fields, is_dataclass
-from inspect import Parameter, Signature, signature
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
+from inspect import Parameter, signature
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
-import typer
+import click
 
 import mexstat
 from mexstat.cli.delivery import deliver
+from mexstat.cli.messages import INTERRUPTED
 from mexstat.formats import choose_format, formats_for
+from mexstat.model.errors import InputError
+from mexstat.model.keywords import Keyword, keyword_of
 from mexstat.model.names import in_words
+from mexstat.model.numerals import parse_number, parse_weights
+from mexstat.structures.loading import find_structure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-app = typer.Typer(
+_STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', or file.py:name.")
+_WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
+_JOBS = Keyword("--jobs J", "Use this many cores.")
+_SCHEDULER = Keyword("--scheduler ADDRESS", "Use the Dask cluster with this scheduler.")
+_OUTPUT = Keyword("--output FILE", "Write here; the file is replaced only when complete.")
+# For a command that must know whether the option was given.
+WeightName = Annotated[str | None, _WEIGHT]
+
+app = click.Group(
     help="Count combinatorial objects by their mex: the least weight that no piece has.",
     epilog="Example: mexstat table dyck-paths 10",
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"]},
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
 )
+click.version_option(mexstat.__version__, message="mexstat %(version)s")(app)
+
+# Each name on the command line, with its type and its declaration.
+_Declared = dict[str, tuple[Any, Keyword]]
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"mexstat {mexstat.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _top(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
-    """Typer takes the options that precede a command from here."""
-
-
-def command(name: str, example: str) -> Callable[[Function], Function]:
+def command(
+    name: str, example: str, like: Callable[..., Any] | None = None, without: Sequence[str] = ()
+) -> Callable[[Function], Function]:
     """Register a function that returns a result; its return type decides the formats.
 
-    A parameter whose type is a dataclass stands for all the fields of that class.
+    Its options are the `Keyword`s in its signature and in that of `like`, less those `without`.
+    It gets the options that were given, parsed by their types.
     """
 
     def register(function: Function) -> Function:
-        declared = signature(function)
-        kind = declared.return_annotation
+        own, kind = signature(function).parameters, signature(function).return_annotation
+        shared = signature(like).parameters.values() if like else ()
+        declared = _declared(p for p in (*own.values(), *shared) if p.name not in without)
+        formats = f"{in_words(formats_for(kind))}; --output's ending can imply it."
+        declared |= {"format": (str, Keyword("--format NAME", formats)), "output": (Path, _OUTPUT)}
 
-        def invoke(format_name: str | None, output: Path | None, **given: Any) -> int:
-            arguments = {key: _gather(one, given) for key, one in declared.parameters.items()}
-            chosen = choose_format(kind, format_name, output)
-            return deliver(lambda: _call(function, arguments), chosen, output)
+        def invoke(**texts: Any) -> int:
+            given = {
+                key: _parsed(text, *declared[key])
+                for key, text in texts.items()
+                if text or isinstance(text, str)
+            }
+            output = given.pop("output", None)
+            chosen = choose_format(kind, given.pop("format", None), output)
+            try:
+                return deliver(lambda: _call(function, given, "weight" in own), chosen, output)
+            except KeyboardInterrupt:  # Click would print a line of its own.
+                return INTERRUPTED
 
-        spread = [part for one in declared.parameters.values() for part in _spread(one)]
-        parameters = [*spread, *_destination(kind)]
-        invoke.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
-        invoke.__annotations__ = {one.name: one.annotation for one in parameters}
-        app.command(name, help=function.__doc__, epilog=f"Example: mexstat {name} {example}")(
-            invoke
+        arguments = [f"{k.usage}: {k.help}" for _, k in declared.values() if not k.flag]
+        app.add_command(
+            click.Command(
+                name,
+                callback=invoke,
+                params=[_parameter(key, *declaration) for key, declaration in declared.items()],
+                help="\n\n".join([str(function.__doc__).replace("\n    ", "\n"), *arguments]),
+                short_help=str(function.__doc__).partition("\n")[0],
+                epilog=f"Example: mexstat {name} {example}",
+            )
         )
         return function
 
     return register
 
 
-def _call(function: Callable[..., Any], arguments: dict[str, Any]) -> Any:
-    """Release afterwards what a group of options has opened, such as a pool of workers."""
-    with ExitStack() as stack:
-        for group in arguments.values():
-            stack.enter_context(getattr(group, "resources", nullcontext()))
-        return function(**arguments)
+def _declared(parameters: Iterable[Parameter]) -> _Declared:
+    declared: _Declared = {}
+    for parameter in parameters:
+        if parameter.name == "structure":
+            declared |= {"structure": (str, _STRUCTURE), "weight": (str, _WEIGHT)}
+        elif parameter.name == "executor":
+            declared |= {"jobs": (int, _JOBS), "scheduler": (str, _SCHEDULER)}
+        elif keyword := keyword_of(parameter):
+            kind = get_args(parameter.annotation)[0]
+            kind = get_args(kind)[0] if type(None) in get_args(kind) else kind
+            declared[parameter.name] = get_origin(kind) or kind, keyword
+    return declared
 
 
-def _spread(parameter: Parameter) -> list[Parameter]:
-    group = parameter.annotation
-    is_group = isinstance(group, type) and is_dataclass(group)
-    parts = signature(group).parameters.values() if is_group else [parameter]
-    return [part.replace(kind=Parameter.KEYWORD_ONLY) for part in parts]
-
-
-def _gather(parameter: Parameter, given: dict[str, Any]) -> Any:
-    group = parameter.annotation
-    if isinstance(group, type) and is_dataclass(group):
-        return group(**{field.name: given[field.name] for field in fields(group)})
-    return given[parameter.name]
-
-
-def _destination(kind: type) -> list[Parameter]:
-    formats = f"{in_words(formats_for(kind))}; --output's ending can imply it."
-    format_option = typer.Option("--format", metavar="NAME", help=formats)
-    output_option = typer.Option(
-        metavar="FILE", readable=False, help="Write here; the file is replaced only when complete."
+def _parameter(name: str, kind: Any, keyword: Keyword) -> click.Parameter:
+    if not keyword.flag:
+        many = kind is Sequence
+        return click.Argument([name], not many, metavar=keyword.usage, nargs=-1 if many else 1)
+    if kind is bool:
+        return click.Option([keyword.flag, name], count=True, help=keyword.help)
+    # Every use is kept, since the parser would otherwise drop all but the last in silence.
+    return click.Option(
+        [keyword.flag, name],
+        multiple=True,
+        type=float if kind is float else str,
+        metavar=keyword.usage.split()[1],
+        help=keyword.help,
     )
-    return [
-        Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-        for name, annotation in (
-            ("format_name", Annotated[str | None, format_option]),
-            ("output", Annotated[Path | None, output_option]),
-        )
-    ]
+
+
+def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
+    if kind is Iterable:
+        return parse_weights(given, keyword.flag)
+    if keyword.flag:
+        if (times := given if kind is bool else len(given)) > 1:
+            raise InputError(f"{keyword.flag} is given {times} times; give it once.")
+        given = True if kind is bool else given[0]
+    if kind is int:
+        return parse_number(given, keyword.what or f"The value of {keyword.flag}")
+    return Path(given) if kind is Path else given
+
+
+def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: bool) -> Any:
+    """In the supervised process, where a user's file may run and workers may start."""
+    if "structure" in given:
+        weight = given.get("weight") if takes_weight else given.pop("weight", None)
+        given["structure"] = find_structure(given["structure"], weight)
+    with ExitStack() as stack:
+        if given.keys() & {"jobs", "scheduler"}:
+            from mexstat.cli.workers import pool_of
+
+            pool = pool_of(given.pop("jobs", None), given.pop("scheduler", None))
+            given["executor"] = stack.enter_context(pool)
+        return function(**given)
+
+
+def require_selection(keywords: dict[str, Any]) -> dict[str, Any]:
+    """For a command that does not take all objects."""
+    if not keywords.keys() & {"mex", "present", "absent"}:
+        raise InputError("Say which objects you mean, with --mex, or --with and --without.")
+    return keywords

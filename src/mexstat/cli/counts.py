@@ -1,19 +1,15 @@
 """The commands that count."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Option
-
-from mexstat.cli.app import command
-from mexstat.cli.options import Engine, ResidueEngine, Rungs, Selection, Size, Target, size_of
-from mexstat.engine.verification import Verification
+from mexstat.cli.app import command, require_selection
 from mexstat.formats.reports import Catalogue, CountReport, SequenceReport
 from mexstat.model.errors import InputError
-from mexstat.model.numerals import parse_number, parse_optional
+from mexstat.model.keywords import Keyword
 from mexstat.model.results import Distribution, Table
+from mexstat.model.verification import Verification
+from mexstat.structure import Structure
 from mexstat.structures import every_structure
-
-First = Annotated[str, Option("--from", metavar="N0", help="The first size; a b-file's offset.")]
 
 
 @command("structures", "--format json")
@@ -22,80 +18,43 @@ def structures() -> Catalogue:
     return Catalogue([(family, family.aliases) for family in every_structure()])
 
 
-@command("table", "dyck-paths 12 --max-mex 5")
-def table(
-    target: Target,
-    n: Size,
-    rungs: Rungs,
-    engine: ResidueEngine,
-    max_mex: Annotated[
-        str | None, Option(metavar="M", help="Leave out the columns above this mex.")
-    ] = None,
-    first: First = "0",
-) -> Table:
+@command("table", "dyck-paths 12 --max-mex 5", Structure.table)
+def table(structure: Structure, **keywords: Any) -> Table:
     """Count the objects of each size up to N by their mex."""
-    largest = parse_optional(max_mex, "The value of --max-mex")
-    low = parse_number(first, "The first size")
-    return target.structure.table(
-        size_of(n), largest, first=low, modulus=engine.modulus, **rungs.ladder, **engine.arguments
-    )
+    return structure.table(**keywords)
 
 
-@command("sequence", "compositions 20 --mex 3")
-def sequence(
-    target: Target,
-    n: Size,
-    selection: Selection,
-    engine: ResidueEngine,
-    first: First = "0",
-) -> SequenceReport:
+@command("sequence", "compositions 20 --mex 3", Structure.sequence)
+def sequence(structure: Structure, n: int, **keywords: Any) -> SequenceReport:
     """Count the objects with one mex, or with given weights, at each size up to N."""
-    structure, last, low = target.structure, size_of(n), parse_number(first, "The first size")
-    counts = structure.sequence(
-        last, first=low, modulus=engine.modulus, **selection.required, **engine.arguments
-    )
-    return SequenceReport(
-        range(low, last + 1),
-        counts,
-        structure._problem(**selection.arguments).modulo(engine.modulus),
-    )
+    counts = structure.sequence(n, **require_selection(keywords))
+    return SequenceReport(range(n + 1 - len(counts), n + 1), counts, structure._problem(keywords))
 
 
-@command("count", "partitions 1e6 --mex 5")
-def count(target: Target, n: Size, selection: Selection, engine: ResidueEngine) -> CountReport:
+@command("count", "partitions 1e6 --mex 5", Structure.count)
+def count(structure: Structure, n: int, **keywords: Any) -> CountReport:
     """Count the objects of size N: all, those with one mex, or those with given weights."""
-    structure, size = target.structure, size_of(n)
-    number = structure.count(
-        size, modulus=engine.modulus, **selection.arguments, **engine.arguments
-    )
-    return CountReport(
-        structure._problem(**selection.arguments).modulo(engine.modulus).question, size, number
-    )
+    return CountReport(structure._problem(keywords).question, n, structure.count(n, **keywords))
 
 
-@command("distribution", "plane-trees 50")
-def distribution(target: Target, n: Size, rungs: Rungs, engine: ResidueEngine) -> Distribution:
+@command("distribution", "plane-trees 50", Structure.distribution)
+def distribution(
+    structure: Structure,
+    mod: Annotated[str | None, Keyword("--mod Q", "Refused: residues have no mean.")] = None,
+    **keywords: Any,
+) -> Distribution:
     """Count the objects of size N by their mex, with the exact total, mean and variance."""
-    if engine.mod is not None:
+    if mod is not None:
         raise InputError(
             "Residues have no mean; for one row of them use 'table N --from N --mod Q'."
         )
-    return target.structure.distribution(size_of(n), **rungs.ladder, **engine.arguments)
+    return structure.distribution(**keywords)
 
 
-@command("verify", "set-partitions 8")
-def verify(
-    target: Target,
-    n: Size,
-    rungs: Rungs,
-    engine: Engine,
-    seconds: Annotated[
-        float | None,
-        Option(metavar="S", help="Time for each algorithm; by default 3, and 60 for the quickest."),
-    ] = None,
-) -> Verification:
+@command("verify", "set-partitions 8", Structure.verify)
+def verify(structure: Structure, **keywords: Any) -> Verification:
     """Run every method as far as it can go up to size N, and compare them and the totals.
 
     The exit status is 1 if any two differ. With --method, compare that method with listing.
     """
-    return target.structure.verify(size_of(n), seconds=seconds, **rungs.ladder, **engine.arguments)
+    return structure.verify(**keywords)

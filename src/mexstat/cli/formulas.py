@@ -1,67 +1,39 @@
 """The commands that give formulas."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Option
-
-from mexstat.cli.app import command
-from mexstat.cli.options import Force, Selection, Target
+from mexstat.cli.app import command, require_selection
 from mexstat.formulas.results import Asymptotics, ClosedForm, Recurrence, Written
-from mexstat.model.numerals import parse_optional, parse_weights
-
-FormName = Annotated[
-    str | None, Option(metavar="NAME", help="Only this form, by the name that the text shows.")
-]
+from mexstat.model.keywords import Keyword
+from mexstat.structure import Structure
 
 
-@command("gf", "compositions --mex 3")
-def generating_function(
-    target: Target, selection: Selection, form: FormName = None, force: Force = False
-) -> Written:
+@command("gf", "compositions --mex 3", Structure.generating_function)
+def generating_function(structure: Structure, **keywords: Any) -> Written:
     """Derive the generating function, and check it against the counts."""
-    return target.structure.generating_function(**selection.required, form=form, force=force)
+    return structure.generating_function(**require_selection(keywords))
 
 
-@command("formula", "inversion-sequences --mex 3 --at 10")
+@command("formula", "inversion-sequences --mex 3 --at 10", Structure.formula)
 def formula(
-    target: Target,
-    selection: Selection,
-    form: FormName = None,
-    at: Annotated[
-        list[str] | None, Option(metavar="10,20", help="Also evaluate it at these sizes.")
-    ] = None,
-    force: Force = False,
+    structure: Structure,
+    at: Annotated[Iterable[int], Keyword("--at 10,20", "Also evaluate it at these sizes.")] = (),
+    **keywords: Any,
 ) -> ClosedForm:
     """Give a closed form for the count of size n."""
-    sizes = parse_weights(at, "--at") or []
-    result = target.structure.formula(**selection.required, form=form, force=force)
-    return replace(result, values=tuple((size, result(size)) for size in sizes))
+    result = structure.formula(**require_selection(keywords))
+    return replace(result, values=tuple((size, result(size)) for size in at))
 
 
-@command("recurrence", "dyck-paths --mex 1")
-def recurrence(
-    target: Target,
-    selection: Selection,
-    terms: Annotated[
-        str | None, Option(metavar="K", help="How many counts a guess may use; by default 300.")
-    ] = None,
-    force: Force = False,
-) -> Recurrence:
+@command("recurrence", "dyck-paths --mex 1", Structure.recurrence)
+def recurrence(structure: Structure, **keywords: Any) -> Recurrence:
     """Derive or guess a linear recurrence, with its initial values."""
-    count = parse_optional(terms, "The value of --terms")
-    return target.structure.recurrence(**selection.required, terms=count, force=force)
+    return structure.recurrence(**require_selection(keywords))
 
 
-@command("asymptotics", "plane-trees --mex 2 --digits 30")
-def asymptotics(
-    target: Target,
-    selection: Selection,
-    digits: Annotated[
-        str | None, Option(metavar="D", help="Significant digits of the constants; by default 20.")
-    ] = None,
-    force: Force = False,
-) -> Asymptotics:
+@command("asymptotics", "plane-trees --mex 2 --digits 30", Structure.asymptotics)
+def asymptotics(structure: Structure, **keywords: Any) -> Asymptotics:
     """Give the leading term of the counts, and compare it with exact counts."""
-    count = parse_optional(digits, "The value of --digits")
-    return target.structure.asymptotics(**selection.required, digits=count, force=force)
+    return structure.asymptotics(**require_selection(keywords))

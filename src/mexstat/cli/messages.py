@@ -2,33 +2,23 @@
 
 import re
 import sys
+from inspect import getmembers, isfunction, signature
 
 from mexstat.model.errors import MexstatError
+from mexstat.model.keywords import keyword_of
+from mexstat.structure import Structure
 
-DIFFERENT = 1
-REFUSED = 2
-
-# The library's messages name its arguments; these are the options that stand for them.
-_OPTIONS = {
-    "absent=": "--without",
-    "digits=": "--digits",
-    "first=": "--from",
-    "form=": "--form",
-    "force=True": "--force",
-    "max_mex=": "--max-mex",
-    "method=": "--method",
-    "mex=": "--mex",
-    "present=": "--with",
-    "seconds=": "--seconds",
-    "start=": "--start",
-    "step=": "--step",
-    "terms=": "--terms",
-}
-_ARGUMENT = re.compile(r"(?<![\w'-])(" + "|".join(_OPTIONS) + ")")
+DIFFERENT, REFUSED, INTERRUPTED = 1, 2, 130
 
 
 def in_shell_terms(error: MexstatError) -> str:
-    return _ARGUMENT.sub(lambda match: _OPTIONS[match[0]], str(error))
+    """The library's messages name its keywords, as mex=; the command names its options."""
+    flags = {}
+    for _, method in getmembers(Structure, isfunction):
+        for parameter in signature(method).parameters.values():
+            if (keyword := keyword_of(parameter)) and keyword.flag:
+                flags[parameter.name] = keyword.flag
+    return re.sub(r"(?<![\w'-])(\w+)=(?:True)?", lambda m: flags.get(m[1], m[0]), str(error))
 
 
 def complain(error: MexstatError) -> None:

@@ -5,49 +5,40 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import accumulate, islice
 from pathlib import Path
-from typing import Annotated
-
-from typer import Argument, Option
+from typing import Annotated, Any
 
 from mexstat.cli.app import command
-from mexstat.cli.options import Force, Rungs, Selection, Size, Target, size_of
 from mexstat.formats.reading.object_files import read_objects
 from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.reports import Description, Descriptions, ObjectList
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.model.keywords import Keyword
 from mexstat.model.ladder import Ladder
-from mexstat.model.numerals import parse_number, parse_optional
 from mexstat.structure import Structure
 
+Words = Annotated[Sequence[str], Keyword("OBJECT", "An object, in quotes if it has braces.")]
+File = Annotated[Path | None, Keyword("--file FILE", "Read one object a line from here.")]
+Limit = Annotated[int, Keyword("--limit K", "Stop after so many.")]
 
-@command("of", "dyck-paths UDUUDD")
-def of(
-    target: Target,
-    rungs: Rungs,
-    words: Annotated[
-        list[str] | None,
-        Argument(metavar="OBJECT", help="An object, or - to read one a line from standard input."),
-    ] = None,
-    file: Annotated[
-        Path | None,
-        Option("--file", metavar="FILE", readable=False, help="Read one object a line from here."),
-    ] = None,
-) -> Descriptions:
-    """Show an object's size, weights and mex."""
-    structure, ladder = target.structure, rungs.ladder
+
+@command("of", "dyck-paths UDUUDD", Structure.mex)
+def of(structure: Structure, words: Words = (), file: File = None, **ladder: int) -> Descriptions:
+    """Show an object's size, weights and mex. The OBJECT - reads one a line from standard input."""
     if bool(words) == bool(file):
         raise InputError(
             "Give one object, or - for standard input, or --file; exactly one of them."
         )
-    if words and words != ["-"]:
+    if words and words != ("-",):
         return Descriptions([_described(structure, object_of(structure, words), ladder)], True)
     found = read_objects(*read_text(file or "-"), structure.parse)
     return Descriptions([_described(structure, obj, ladder) for obj in found], False)
 
 
-def object_of(structure: Structure, words: list[str]) -> object:
+def object_of(structure: Structure, words: Sequence[str]) -> object:
     """Several arguments are one object only as its entries, or between one pair of brackets."""
+    if not words:
+        raise InputError("Give an object after the structure.")
     text = " ".join(words)
     if len(words) == 1:
         return structure.parse(text)
@@ -70,34 +61,13 @@ def _described(structure: Structure, obj: object, ladder: dict[str, int]) -> Des
     return Description(text, size, weights, Ladder(**ladder).first_missing(set(weights)))
 
 
-@command("list", "set-partitions 4 --mex 3")
-def list_objects(
-    target: Target,
-    n: Size,
-    selection: Selection,
-    limit: Annotated[str | None, Option(metavar="K", help="Stop after so many.")] = None,
-    force: Force = False,
-) -> ObjectList:
+@command("list", "set-partitions 4 --mex 3", Structure.objects)
+def list_objects(structure: Structure, limit: Limit = sys.maxsize, **keywords: Any) -> ObjectList:
     """List the objects of size N, one a line: all, or those selected."""
-    structure, most = target.structure, parse_optional(limit, "The value of --limit")
-    found = structure.objects(size_of(n), **selection.arguments, force=force)
-    return ObjectList(structure, islice(found, most if most is None else min(most, sys.maxsize)))
+    return ObjectList(structure, islice(structure.objects(**keywords), min(limit, sys.maxsize)))
 
 
-@command("sample", "compositions 300 --mex 24 --seed 1")
-def sample(
-    target: Target,
-    n: Size,
-    selection: Selection,
-    count: Annotated[str, Option(metavar="K", help="How many to draw.")] = "1",
-    seed: Annotated[
-        str | None, Option(metavar="S", help="A whole number that makes the draw repeatable.")
-    ] = None,
-    force: Force = False,
-) -> ObjectList:
+@command("sample", "compositions 300 --mex 24 --seed 1", Structure.sample)
+def sample(structure: Structure, **keywords: Any) -> ObjectList:
     """Draw objects of size N exactly uniformly at random: among all, or among those selected."""
-    number, start = parse_number(count, "The value of --count"), parse_optional(seed, "The seed")
-    drawn = target.structure.sample(
-        size_of(n), count=number, seed=start, **selection.arguments, force=force
-    )
-    return ObjectList(target.structure, drawn)
+    return ObjectList(structure, structure.sample(**keywords))

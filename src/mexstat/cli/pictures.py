@@ -1,38 +1,24 @@
 """The commands that make pictures."""
 
-from typing import Annotated
-
-from typer import Argument, Option
+from typing import Annotated, Any
 
 from mexstat.cli.app import command
-from mexstat.cli.objects import object_of
-from mexstat.cli.options import Engine, Rungs, Size, Target, size_of
+from mexstat.cli.objects import Words, object_of
 from mexstat.formats import pictures
 from mexstat.formats.reports import Picture
+from mexstat.model.keywords import Keyword
+from mexstat.structure import Structure
+
+Kind = Annotated[str, Keyword("--kind NAME", "distribution, heatmap or mean.")]
 
 
-@command("plot", "partitions 1000 --output mex.png")
-def plot(
-    target: Target,
-    n: Size,
-    rungs: Rungs,
-    engine: Engine,
-    kind: Annotated[
-        str, Option(metavar="NAME", help="distribution, heatmap or mean.")
-    ] = "distribution",
-) -> Picture:
+@command("plot", "partitions 1000 --output mex.png", Structure.distribution)
+def plot(structure: Structure, kind: Kind = "distribution", **keywords: Any) -> Picture:
     """Plot the distribution of the mex at size N, or over all sizes up to N."""
-    options = {**rungs.ladder, **engine.arguments}
-    return Picture(pictures.plot(target.structure, size_of(n), kind, **options))
+    return Picture(pictures.plot(structure, kind=kind, **keywords))
 
 
-@command("draw", "dyck-paths UDUUDDUUUUDDDD --output path.svg")
-def draw(
-    target: Target,
-    words: Annotated[list[str], Argument(metavar="OBJECT", help="As for 'mexstat of'.")],
-    rungs: Rungs,
-) -> Picture:
+@command("draw", "dyck-paths UDUUDDUUUUDDDD --output path.svg", Structure.mex)
+def draw(structure: Structure, words: Words = (), **keywords: Any) -> Picture:
     """Draw an object, with its pieces coloured by weight and the missing weight marked."""
-    return Picture(
-        pictures.draw(target.structure, object_of(target.structure, words), **rungs.ladder)
-    )
+    return Picture(pictures.draw(structure, object_of(structure, words), **keywords))

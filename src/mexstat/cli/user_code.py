@@ -6,7 +6,7 @@ from pathlib import Path
 
 import mexstat
 from mexstat.model.errors import DefinitionError, MexstatError
-from mexstat.model.escaping import one_line
+from mexstat.model.names import one_line
 
 _NOT_THE_USERS = [
     Path(mexstat.__file__).parent,

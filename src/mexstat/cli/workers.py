@@ -5,7 +5,7 @@ import multiprocessing
 import os
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -88,3 +88,9 @@ def cluster(address: str) -> Iterator[Executor]:
             raise UnsupportedError(
                 "A task keeps ending its worker; give them more memory."
             ) from None
+
+
+def pool_of(jobs: int | None, scheduler: str | None) -> AbstractContextManager[Executor | None]:
+    if jobs is not None and scheduler is not None:
+        raise InputError("A cluster has its own workers; give --jobs or --scheduler, not both.")
+    return local_pool(jobs or 0) if scheduler is None else cluster(scheduler)

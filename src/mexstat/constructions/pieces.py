@@ -120,6 +120,12 @@ class PieceConstruction(Construction):
         """Estimate the calls to a function for the pieces."""
         return Cost(size * 1e-6) + cost.storage(size, 0) if callable(self._pieces) else Cost()
 
+    def may_have(self, weight: int) -> bool:
+        return super().may_have(weight) and self.pieces(weight) > 0
+
+    def piece_bits(self, weight: int) -> float:
+        return 0 if self.pieces_per_weight else self.bits(weight)
+
     def least_size(self, present: Sequence[int]) -> float:
         return math.inf if 0 in present[:1] else total_weight(present)
 

@@ -1,17 +1,19 @@
 """Choosing among the forms of a formula, and checking them against the counts."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from mexstat.engine.planning import largest
-from mexstat.engine.problem import MOST_LISTED, Problem
-from mexstat.formulas.results import Check, Form
+from mexstat.engine.problem import Problem
+from mexstat.formulas.forms import Form
+from mexstat.formulas.results import Check
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.names import choose
-from mexstat.model.results import Question
+from mexstat.model.question import Question
+from mexstat.protocol.construction import MOST_LISTED, Recipe
 from mexstat.protocol.route import LISTING
-from mexstat.runtime.cost import Cost, power_of_two
+from mexstat.runtime import settings
 from mexstat.runtime.limits import require
 
 _STAND_IN_WEIGHTS = 8
@@ -19,21 +21,8 @@ _CHECK_SECONDS = 4.0
 _FEWER = "ask for fewer or smaller weights"
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """A form that has not been worked out yet, with an estimate of its length in characters."""
-
-    name: str
-    length: float
-    build: Callable[[str], Form]
-    # Whether it is worth showing beside the first form when no form is named.
-    shown: bool = True
-    # Work that its length does not reflect.
-    work: Cost = Cost()  # noqa: RUF009  # Immutable.
-
-
 def require_usable(what: str, length: float, problem: Problem, advice: str = _FEWER) -> None:
-    if length > problem.longest and not problem.force:
+    if length > problem.longest and not settings.current().force:
         size = "over 10^18" if length > 1e18 else f"about {float(f'{length:.1g}'):,.0f}"
         raise TooLargeError(
             f"{what} would run to {size} characters, too many to be of use; "
@@ -41,14 +30,16 @@ def require_usable(what: str, length: float, problem: Problem, advice: str = _FE
         )
 
 
-def chosen_forms(recipes: Sequence[Recipe], form: str | None, problem: Problem) -> tuple[Form, ...]:
+def chosen_forms(
+    recipes: Sequence[Recipe[Form]], form: str | None, problem: Problem
+) -> tuple[Form, ...]:
     """The named form, or else the first and those others that are worth showing."""
     by_name = {recipe.name: recipe for recipe in recipes}
     first = recipes[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
     fitting = [recipe for recipe in recipes if recipe.length <= problem.longest]
     advice = f"set form= to {fitting[0].name}" if fitting else _FEWER
     require_usable(f"The {first.name} form", first.length, problem, advice)
-    require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True", problem.force)
+    require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True")
     others = [recipe for recipe in fitting if form is None and recipe.shown and recipe is not first]
     return tuple(recipe.build(recipe.name) for recipe in (first, *others))
 
@@ -74,7 +65,11 @@ def checked(
     first = first_size(problem)
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
     reached = min(compare(form, problem, check) for form in sample)
-    listed = _confirmed_by_listing(problem, check, sample[0]) if problem.is_given else None
+    listed = (
+        _confirmed_by_listing(problem, check, sample[0])
+        if problem.construction.counts_by_series
+        else None
+    )
     return forms, Check(first, check.counts[:reached], stand_in, listed)
 
 
@@ -102,15 +97,3 @@ def mismatch(form: Form, problem: Problem, size: int) -> DefinitionError:
         f"The {form.name} form for {problem.question} differs from the count at size {size}; "
         "check the structure's definition or, if it is built in, report this fault."
     )
-
-
-def dense_cost(condition: Condition) -> Cost:
-    """Walking, for each term of the sum, a polynomial whose degree is the largest weight."""
-    degree = min(condition.largest, 1e18)
-    return Cost(degree * 1e-6, degree * 200) * power_of_two(len(condition.present))
-
-
-def factoring_cost(condition: Condition) -> Cost:
-    """Factoring such a polynomial for each term."""
-    degree = min(condition.largest, 1e18)
-    return Cost(degree**3 * 2e-9, degree**2 * 100) * power_of_two(len(condition.present))

@@ -6,7 +6,7 @@ from functools import cached_property
 from random import Random
 from typing import Any, TypedDict
 
-from mexstat.engine.given_counts import GivenSeries
+from mexstat.engine.given_counts import Given, GivenSeries
 from mexstat.engine.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
 from mexstat.engine.unknown import Unknown
 from mexstat.model.containers import is_collection, snapshot
@@ -108,6 +108,8 @@ class Definition:
         """The construction, or what stands in for it."""
         if self.construction:
             return self.construction
+        if self._given_series and self.avoiding:
+            return Given(self._given_series, self.avoiding, self.exponential)
         if self._given_series:
             return Unknown(self._given_series.bits, self._given_series.most_rungs)
         assert self.listing

@@ -6,25 +6,15 @@ from dataclasses import replace
 import sympy
 from flint import fmpq_poly
 
-from mexstat.constructions.inversions.counting import Inversions
-from mexstat.constructions.levels import series as level_series
-from mexstat.constructions.levels.counting import Levels
-from mexstat.constructions.piece_series import status_of
-from mexstat.constructions.products import series as product_series
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
-from mexstat.constructions.products.multisets import Unordered
-from mexstat.constructions.words import sequence_series, tree_series
-from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
-from mexstat.constructions.words.sequences import SequenceOf
-from mexstat.constructions.words.trees import TreeOf
-from mexstat.engine import given_series
-from mexstat.engine.checking import Recipe, checked, chosen_forms, mismatch
+from mexstat.engine.checking import checked, chosen_forms, mismatch
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.problem import Problem
 from mexstat.formulas.expansion import Expander, Expansion, expanded_to
-from mexstat.formulas.results import DERIVED, Check, ClosedForm, Form, GeneratingFunction
+from mexstat.formulas.forms import Form
+from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
 from mexstat.formulas.symbols import y
 from mexstat.model.integers import factorial
+from mexstat.protocol.construction import Recipe
 
 _TERMS_CHECKED = 40
 _DIVERGES = "The series diverges for every x other than 0, so here are its coefficients."
@@ -32,34 +22,23 @@ _DIVERGES = "The series diverges for every x other than 0, so here are its coeff
 
 def generating_function(problem: Problem, form: str | None) -> GeneratingFunction | ClosedForm:
     construction = problem.construction
-    if isinstance(construction, Inversions):
+    if construction.diverges:
         return replace(closed_form(problem, form), note=_DIVERGES)
 
     def build(problem: Problem) -> tuple[Form, ...]:
         return chosen_forms(_recipes(problem), form, problem)
 
     forms, check = checked(problem, _TERMS_CHECKED, build, _compare)
-    status = DERIVED if problem.is_impossible else status_of(construction)
-    return GeneratingFunction(problem.question, status, forms, check, problem.exponential)
+    return GeneratingFunction(
+        problem.question, problem.status, forms, check, construction.exponential
+    )
 
 
-def _recipes(problem: Problem) -> Sequence[Recipe]:
+def _recipes(problem: Problem) -> Sequence[Recipe[Form]]:
     if problem.is_impossible:
         return [Recipe("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
-    match problem.construction:
-        case Unordered() | LabelledSetOf() as construction:
-            return product_series.recipes(construction, problem.condition)
-        case SequenceOf() | LabelledSequenceOf() as construction:
-            return sequence_series.recipes(construction, problem.condition)
-        case TreeOf() as construction:
-            return tree_series.recipes(construction, problem.condition)
-        case Levels():
-            return level_series.recipes(problem.condition)
-    if problem.given:
-        return given_series.recipes(problem.given[0], problem.condition)
-    raise problem.unsupported(
-        "generating function", "that takes a construction or a formula for G_T"
-    )
+    advice = "that takes a construction or a formula for G_T"
+    return problem.offered(problem.construction.generating_functions, "generating function", advice)
 
 
 def _compare(form: Form, problem: Problem, check: Check) -> int:
@@ -73,7 +52,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
     series = expanded_to(form, end, first)
     if series.poly and series.shift < first:
         raise mismatch(form, problem, series.shift)
-    scale = factorial(first if problem.exponential else 0)
+    scale = factorial(first if problem.construction.exponential else 0)
     for size, count in enumerate(check.counts, start=first):
         value = series[size]
         # Only a formula that itself ends in an O term may leave counts unchecked.
@@ -84,5 +63,5 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
             raise mismatch(form, problem, size)
         if value.numerator * scale != count * value.denominator:
             raise mismatch(form, problem, size)
-        scale *= size + 1 if problem.exponential else 1
+        scale *= size + 1 if problem.construction.exponential else 1
     return len(check.counts)

@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from operator import sub
+from typing import Any
 
+from mexstat.engine.unknown import Unknown
+from mexstat.formulas.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
-from mexstat.protocol.construction import GrowthProbe
+from mexstat.protocol.construction import GrowthProbe, Recipe
 from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.protocol.route import Column
 from mexstat.runtime import cost
@@ -107,3 +110,18 @@ def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:
                 f"The series G_T give a negative count at size {size}; check the function for them."
             )
     return column
+
+
+class Given(Unknown):
+    """The shape of a structure that gives its G_T as a formula."""
+
+    counts_by_series = True
+
+    def __init__(self, route: GivenSeries, avoiding: Callable[..., Any], exponential: bool) -> None:
+        super().__init__(route.bits, route.most_rungs)
+        self._avoiding, self.exponential = avoiding, exponential
+
+    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.engine.given_series import recipes
+
+        return recipes(self._avoiding, condition)

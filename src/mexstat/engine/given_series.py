@@ -5,14 +5,14 @@ from typing import Any
 
 import sympy
 
-from mexstat.engine.checking import Recipe, dense_cost
 from mexstat.formulas.expansion import expanded_to
-from mexstat.formulas.results import Expr, Form
+from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.symbols import product, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import brief
-from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
+from mexstat.protocol.construction import Recipe
+from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 
 Avoiding = Callable[[frozenset[int], Expr], Any]
@@ -52,7 +52,7 @@ def expanded(
     return counts
 
 
-def recipes(avoiding: Avoiding, condition: Condition) -> list[Recipe]:
+def recipes(avoiding: Avoiding, condition: Condition) -> list[Recipe[Form]]:
     def build(name: str) -> Form:
         terms = (product(sign, _formula(avoiding, t)) for sign, t in signed_terms(condition))
         return Form(name, total(terms))

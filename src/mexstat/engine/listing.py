@@ -15,7 +15,7 @@ from mexstat.model.integers import as_whole, brief
 from mexstat.model.ladder import Ladder
 from mexstat.protocol.construction import doubling_law
 from mexstat.protocol.route import LISTING, SizeBySize
-from mexstat.runtime import parallel
+from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
 
@@ -106,7 +106,7 @@ class Listing(SizeBySize):
     def _tally(self, size: int, key: Callable[[frozenset[int]], int]) -> Counter[int]:
         """How many objects have each value of a function of their weights."""
         weights, expected = self._weights, power_of_two(self.bits(size))
-        if not (workers := parallel.workers()):
+        if not (workers := settings.current().workers):
             source = partial(objects_of, self._objects, size)
             return _tally(source, weights, key, expected / _BATCH)
         sources: Iterable[Callable[[], Iterable[Any]]]

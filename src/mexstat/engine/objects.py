@@ -10,16 +10,17 @@ from typing import Any
 
 from mexstat.engine.definition import Definition
 from mexstat.engine.planning import ColumnRequest, cheapest
+from mexstat.engine.problem import Problem
 from mexstat.engine.sampling import draws
 from mexstat.model.condition import Condition
 from mexstat.model.containers import snapshot
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.escaping import one_line
 from mexstat.model.integers import brief
+from mexstat.model.names import one_line
 from mexstat.protocol.dice import Dice
 from mexstat.protocol.plans import EmptyClassError
-from mexstat.runtime import cost
-from mexstat.runtime.limits import MAX_SECONDS, Budget, forcing, require
+from mexstat.runtime import cost, settings
+from mexstat.runtime.limits import MAX_SECONDS, Budget, require
 
 _SEARCH_SECONDS = 3.0
 _FINDING_SECONDS = 0.5
@@ -72,18 +73,17 @@ def _quick_count(definition: Definition, request: ColumnRequest) -> int | None:
     return None
 
 
-def matching(definition: Definition, size: int, condition: Condition, force: bool) -> Iterator[Any]:
+def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
     """The objects that meet a condition, in the order of listing."""
-    require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size", force)
-    with forcing(force):
-        objects = definition.objects_of(size)
-    if not condition.weight_count:
+    require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size")
+    objects = definition.objects_of(size)
+    if not (condition := problem.condition).weight_count:
         return objects
-    known = _quick_count(
-        definition, ColumnRequest(definition.shape, range(size, size + 1), condition)
-    )
+    known = _quick_count(definition, problem.column(range(size, size + 1)))
     assert definition.listing
-    is_endless = not force and definition.listing.size_cost(size).seconds > MAX_SECONDS
+    is_endless = (
+        not settings.current().force and definition.listing.size_cost(size).seconds > MAX_SECONDS
+    )
     return _filtered(definition, objects, condition, known, is_endless)
 
 
@@ -109,22 +109,26 @@ def _filtered(
 
 
 def sample(
-    definition: Definition,
-    size: int,
-    condition: Condition,
-    number: int,
-    random: Random,
-    force: bool,
+    definition: Definition, problem: Problem, size: int, number: int, random: Random
 ) -> list[Any]:
-    """Raises EmptyClassError if there is nothing to draw."""
+    try:
+        return _sample(definition, problem, size, number, random)
+    except EmptyClassError:
+        raise InputError(
+            f"There are no {problem.question} of size {size}; the distribution shows what occurs."
+        ) from None
+
+
+def _sample(
+    definition: Definition, problem: Problem, size: int, number: int, random: Random
+) -> list[Any]:
+    sizes, condition = problem.column(range(size, size + 1)).reduced
+    if not sizes:
+        raise EmptyClassError
     held = cost.storage(min(number, 1e18) * (size + 1), 0)
-    require(held, "So many samples", "ask for fewer or smaller ones", force)
-    if definition.construction and definition.build:
-        request = ColumnRequest(definition.construction, range(size, size + 1), condition)
-        sizes, condition = request.reduced
-        if not sizes:
-            raise EmptyClassError
-        drawn = draws(definition.construction, size, condition, number, Dice(random), force)
+    require(held, "So many samples", "ask for fewer or smaller ones")
+    if definition.build and (plans := definition.shape.samplers(size, condition)):
+        drawn = draws(plans, condition, number, Dice(random))
         return [definition.build(pieces, random) for pieces in drawn]
     if definition.listing is None:
         raise definition.needs("objects=, or a construction with build=,", "be sampled")
@@ -132,12 +136,12 @@ def sample(
         definition.listing.size_cost(size) * 3,
         "Sampling by listing",
         "ask for a smaller size",
-        force,
     )
     if not (total := definition.listing.count(size, condition)):
         raise EmptyClassError
     ranks = [random.randrange(total) for _ in range(number)]
     wanted = set(ranks)
-    listed = zip(range(max(ranks) + 1), matching(definition, size, condition, True), strict=False)
+    found = _filtered(definition, definition.objects_of(size), condition, total, is_endless=False)
+    listed = zip(range(max(ranks) + 1), found, strict=False)
     by_rank = {rank: obj for rank, obj in listed if rank in wanted}
     return [by_rank[rank] for rank in ranks]

@@ -9,23 +9,23 @@ from functools import cached_property
 from itertools import islice
 from typing import Generic, Self, TypeVar
 
-from mexstat.engine.unknown import Unknown
 from mexstat.model.condition import BEYOND_REACH, Condition
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import round_down
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import choose, in_words
-from mexstat.model.results import Counts, Subject, Table
+from mexstat.model.question import Subject
+from mexstat.model.results import Counts, Table
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.route import METHODS, Route, effective_count
-from mexstat.runtime import cost, parallel
+from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.limits import Budget, forcing
+from mexstat.runtime.limits import Budget
+from mexstat.runtime.settings import AUTO
 from mexstat.series.ring import INTEGERS, Ring
 
 Answer = TypeVar("Answer")
 
-AUTO = "auto"
 _TASK_SECONDS = 0.01
 
 
@@ -137,8 +137,8 @@ class TableRequest(Request[tuple[Counts, ...]]):
 
     def answer(self, route: Route) -> tuple[Counts, ...]:
         split = route.over(self.ring).split(self.sizes, self.rungs)
-        # Without a construction the routes are exact, and `table` needs to see where rows end.
-        ring = INTEGERS if isinstance(self.construction, Unknown) else self.ring
+        # Where nothing bounds the mex, `table` needs exact counts to see where rows end.
+        ring = self.ring if self.construction.bounds_sizes else INTEGERS
         wanted = islice(split, min(self.width, BEYOND_REACH))
         columns = [Counts(ring.reduced(map(int, column))) for column in wanted]
         while columns and not any(columns[-1]):
@@ -150,7 +150,7 @@ class TableRequest(Request[tuple[Counts, ...]]):
         table = Table(subject, self.sizes, columns, max_mex if self.is_cut else None)
         if self.ring.modulus is None:
             return table
-        if isinstance(self.construction, Unknown):
+        if not self.construction.bounds_sizes:
             lengths = tuple(map(len, table))
             columns = tuple(Counts(self.ring.reduced(column)) for column in columns)
         else:
@@ -158,22 +158,21 @@ class TableRequest(Request[tuple[Counts, ...]]):
             needed = [self.construction.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
             lengths = tuple(min(bisect_right(needed, size), self.width) for size in self.sizes)
             columns += (Counts([0] * len(self.sizes)),) * (lengths[-1] - len(columns))
-        subject = replace(subject, modulus=self.ring.modulus)
         return Table(subject, self.sizes, columns, table.max_mex, lengths)
 
 
 def _shared(route: Route, estimate: Cost) -> Cost:
     """The cost of work that the current executor's workers share."""
-    if route.splits and (workers := parallel.workers()):
+    if route.splits and (workers := settings.current().workers):
         return Cost(
             _TASK_SECONDS + estimate.seconds / workers, estimate.memory * min(workers + 1, 8)
         )
     return estimate
 
 
-def routes_of(method: str, routes: Sequence[Route], structure: str) -> Sequence[Route]:
+def routes_of(routes: Sequence[Route], structure: str) -> Sequence[Route]:
     """The routes that a user's choice of method leaves."""
-    method = choose(method, (AUTO, *METHODS), "method")
+    method = choose(settings.current().method, (AUTO, *METHODS), "method")
     chosen = [route for route in routes if method in (AUTO, route.method)]
     if not chosen:
         others = in_words(dict.fromkeys(route.method for route in routes))
@@ -203,20 +202,17 @@ def largest(holds: Callable[[int], bool], limit: int) -> int:
     return low
 
 
-def solve(
-    request: Request[Answer], routes: Sequence[Route], method: str, force: bool, structure: str
-) -> Answer:
+def solve(request: Request[Answer], routes: Sequence[Route], structure: str) -> Answer:
     """Answer a request by the cheapest route of the method, unless it is too large."""
-    chosen, budget = routes_of(method, routes, structure), Budget.of_machine()
+    chosen, budget = routes_of(routes, structure), Budget.of_machine()
     route, estimate = cheapest(request, chosen, budget)
-    if not (force or budget.allows(estimate)):
+    if not (settings.current().force or budget.allows(estimate)):
         raise TooLargeError(
             f"This request for {structure} would {budget.excess(estimate)}; "
             f"{_feasible(request, chosen, routes, budget)}, or pass force=True to try anyway."
         )
     try:
-        with forcing(force):
-            return request.answer(route)
+        return request.answer(route)
     except RecursionError:
         raise TooLargeError(
             f"The definition of {structure} recurses too deeply here; ask for less."

@@ -3,24 +3,18 @@
 from collections.abc import Sequence
 from functools import reduce
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpz, fmpz_poly
 
-from mexstat.constructions.levels import series as level_series
-from mexstat.constructions.levels.counting import Levels
-from mexstat.constructions.piece_series import status_of
-from mexstat.constructions.words import sequence_series
-from mexstat.constructions.words.sequences import SequenceOf
-from mexstat.engine.checking import factoring_cost, require_usable
+from mexstat.engine.checking import require_usable
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.guessing import Window, candidates
-from mexstat.formulas.results import DERIVED, GUESSED, Recurrence
+from mexstat.formulas.results import GUESSED, Recurrence
 from mexstat.model.errors import DefinitionError, InputError, UnsupportedError
 from mexstat.model.integers import whole_number
 from mexstat.model.results import Counts
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
-from mexstat.series.factored import FactoredFraction, multiplied
 from mexstat.series.recurrence import LinearRecurrence
 
 _CONFIRMING_TERMS = 30
@@ -44,45 +38,17 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence:
             f"The recurrence for {problem.question} differs from the counts; check the "
             "structure's definition or, if it is built in, report this fault."
         )
-    status = DERIVED if problem.is_impossible else status_of(problem.construction)
-    return _result(problem, status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
+    return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
 def _derived(problem: Problem) -> LinearRecurrence | None:
-    construction, condition = problem.construction, problem.condition
-    equation = LinearRecurrence.from_differential_equation
     if problem.is_impossible:
-        return equation([fmpz_poly([1])], fmpz_poly())
-    if isinstance(construction, SequenceOf) and (pieces := construction.rational_pieces):
-        length = sequence_series.reduced_length(pieces, condition)
-        require_usable("The recurrence", 3 * length, problem)
-        require(factoring_cost(condition), "The recurrence", "name smaller weights", problem.force)
-        value = sequence_series.reduced_fraction(construction, pieces, condition)
-        return equation([value.denominator * value.numerator.denom()], value.numerator.numer())
-    if isinstance(construction, Levels):
-        require_usable("The recurrence", 10 * level_series.reduced_length(condition), problem)
-        parts = level_series.radical_parts(*level_series.catalan_parts(condition))
-        source, *multipliers = _first_order_equation(*parts)
-        return equation(multipliers, source)
-    return None
-
-
-def _first_order_equation(plain: FactoredFraction, with_root: FactoredFraction) -> list[fmpz_poly]:
-    """The polynomials r, q, p with q f + p x f' = r, for f = plain + with_root sqrt(1 - 4x)."""
-    common = plain.factors | with_root.factors
-    a, b = (part.numerator * multiplied(common - part.factors) for part in (plain, with_root))
-    d, radicand, x = fmpq_poly(multiplied(common)), fmpq_poly([1, -4]), fmpq_poly([0, 1])
-    # u = d f - a is b sqrt(1 - 4x), so that scale u' = slope u.
-    scale, slope = x * b * radicand, x * (b.derivative() * radicand - 2 * b)
-    polys = [
-        scale * a.derivative() - slope * a,
-        scale * d.derivative() - slope * d,
-        b * radicand * d,
-    ]
-    divisor = reduce(fmpq_poly.gcd, polys)
-    polys = [poly / divisor for poly in polys]
-    denominator = reduce(fmpz.lcm, (poly.denom() for poly in polys))
-    return [(poly * denominator).numer() for poly in polys]
+        return LinearRecurrence.from_differential_equation([fmpz_poly([1])], fmpz_poly())
+    if (recipe := problem.construction.recurrence(problem.condition)) is None:
+        return None
+    require_usable("The recurrence", recipe.length, problem)
+    require(recipe.work, "The recurrence", "name smaller weights")
+    return recipe.build(recipe.name)
 
 
 def _guessed(problem: Problem, terms: int | None) -> Recurrence:
@@ -97,7 +63,7 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
     terms = whole_number(terms, "The number of terms", least=_FEWEST_TERMS)
     size = float(min(terms, 10**9))
     work = Cost(size**2.5 * 1e-6 + size**4 * 3e-10, size**3 * 4)
-    require(work, "Fitting so many terms", "lower terms=", problem.force)
+    require(work, "Fitting so many terms", "lower terms=")
     counts = problem.counts(range(first + terms))
     if not any(counts[first:]):
         raise UnsupportedError(

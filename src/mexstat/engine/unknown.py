@@ -11,6 +11,7 @@ class Unknown(Construction):
     """Any weights might occur at any size, so no request is cut short on a guess."""
 
     name = "none"
+    bounds_sizes = False
 
     def __init__(
         self, bits: Callable[[int], float], most_rungs: Callable[[int], float] = float

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 from mexstat.engine.planning import TableRequest, cheapest, largest
+from mexstat.engine.problem import Problem
 from mexstat.engine.unknown import Unknown
 from mexstat.model.errors import InputError
-from mexstat.model.integers import Integer, brief, to_decimal
-from mexstat.model.results import Subject, Table
+from mexstat.model.integers import Integer, brief
+from mexstat.model.results import Table
+from mexstat.model.verification import Difference, Run, Verification
 from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Route
+from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
 from mexstat.runtime.progress import tracked
 
@@ -18,64 +21,16 @@ from mexstat.runtime.progress import tracked
 _NARROW_WIDTH = 5
 
 
-@dataclass(frozen=True)
-class Run:
-    """How far one algorithm went: all sizes up to `size`, and every mex or those to `max_mex`."""
-
-    method: str
-    algorithm: str
-    size: int
-    max_mex: int | None
-
-
-@dataclass(frozen=True, repr=False)
-class Difference:
-    """Two counts that should be equal. `mex` is None where a row's total differs."""
-
-    size: int
-    mex: int | None
-    sources: tuple[str, str]
-    counts: tuple[int, int]
-
-    def __str__(self) -> str:
-        place = "the total" if self.mex is None else f"mex {to_decimal(self.mex)}"
-        one, other = (
-            f"{source} gives {to_decimal(count)}"
-            for source, count in zip(self.sources, self.counts, strict=True)
-        )
-        return f"At size {self.size}, {place}: {one}, but {other}."
-
-    def __repr__(self) -> str:
-        return f"Difference({str(self)!r})"
-
-
-@dataclass(frozen=True)
-class Verification:
-    """The outcome of `Structure.verify`."""
-
-    structure: str
-    size: int
-    runs: tuple[Run, ...]
-    # The largest size whose row was checked against an independent total, or None.
-    totals_size: int | None
-    # The difference at the smallest size, or None.
-    difference: Difference | None
-
-    @property
-    def ok(self) -> bool:
-        return self.difference is None
-
-
 def verify(
-    subject: Subject,
-    request: TableRequest,
-    routes: Sequence[Route],
+    problem: Problem,
+    sizes: range,
     total: Callable[[int], Integer] | None,
     seconds: float | None,
-    force: bool,
 ) -> Verification:
     """Compute each route's table, and compare it with the others and with `total`."""
-    usual, generous = _budgets(seconds, force)
+    usual, generous = _budgets(seconds, settings.current().force)
+    subject, request, chosen = problem.question.subject, problem.split(sizes), problem.chosen
+    routes = [route for route in problem.routes if route in chosen or route.method == LISTING]
     quickest, _ = cheapest(request, routes, generous)
     plans = [
         (route, part)

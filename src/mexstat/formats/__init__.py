@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from mexstat.formats import notebook  # noqa: F401  # It registers how results display.
 from mexstat.formats.reports import Picture
 from mexstat.formats.writing import (
     bfile_format,
@@ -19,6 +20,7 @@ from mexstat.formulas.results import Finding, Written, formats_of
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words, normalise
+from mexstat.model.printers import written
 from mexstat.model.results import Distribution, Table
 
 _RENDERERS = {
@@ -76,6 +78,13 @@ def render(result: object, format_name: str, width: int | None = None) -> Iterat
     if isinstance(result, Finding):
         return iter([result.format(format_name)])
     return _RENDERERS[format_name](result, width)
+
+
+@written.register
+def _finding(result: Finding, format_name: str) -> str:
+    from mexstat.formats.findings import display
+
+    return "\n".join(display.lines(result, format_name))
 
 
 def export(result: Table | Distribution | Finding, format: str) -> str:

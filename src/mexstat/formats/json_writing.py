@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from mexstat.model.integers import to_decimal
-from mexstat.model.results import Question, Subject
+from mexstat.model.question import Question, Subject
 
 Fields = dict[str, object]
 
@@ -43,10 +43,4 @@ def subject_fields(subject: Subject) -> Fields:
 
 
 def question_fields(question: Question) -> Fields:
-    if question.mex is not None:
-        return {**subject_fields(question.subject), "mex": question.mex}
-    return {
-        **_names(question.subject),
-        "present": list(question.present),
-        "absent": list(question.absent),
-    }
+    return {**_names(question.subject), **question.keywords}

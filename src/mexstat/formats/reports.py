@@ -7,7 +7,7 @@ from typing import Any
 
 from mexstat.engine.objects import to_text
 from mexstat.engine.problem import Problem
-from mexstat.model.results import Question
+from mexstat.model.question import Question
 from mexstat.structure import Structure
 
 

@@ -7,8 +7,8 @@ from operator import mul
 import sympy
 from flint import fmpq, fmpz
 
+from mexstat.formulas.forms import Expr
 from mexstat.formulas.multinomial import MultinomialSum
-from mexstat.formulas.results import Expr
 from mexstat.formulas.symbols import Stirling, n
 from mexstat.model.errors import SeriesError, TooLargeError
 from mexstat.model.integers import balanced, brief, factorial, partition_number

@@ -19,8 +19,8 @@ from mexstat.formulas.evaluation import (
     outermost,
     whole,
 )
+from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.orders import Head, Orders, at_least
-from mexstat.formulas.results import Expr, Form
 from mexstat.formulas.symbols import Root, x, y
 from mexstat.model.errors import SeriesError
 from mexstat.series import dense

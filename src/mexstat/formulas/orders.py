@@ -13,7 +13,7 @@ import sympy
 from flint import fmpq, fmpq_poly
 
 from mexstat.formulas.evaluation import Bindings, number, outermost
-from mexstat.formulas.results import Expr
+from mexstat.formulas.forms import Expr
 from mexstat.formulas.symbols import x
 
 Bound = fmpq_poly | None

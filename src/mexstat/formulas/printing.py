@@ -8,7 +8,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 from mexstat.formulas.evaluation import outermost
-from mexstat.formulas.results import Expr
+from mexstat.formulas.forms import Expr
 from mexstat.formulas.symbols import Stirling, quotient, replaced, x, y
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal

@@ -1,54 +1,21 @@
 """What the analysis returns. Each result says whether it was derived or guessed."""
 
-import pickle
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from flint import fmpz_poly
 
+from mexstat.formulas.forms import Expr, Form
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, whole_number
-from mexstat.model.results import Counts, Question
+from mexstat.model.printers import Displayed, displayed, written
+from mexstat.model.question import Question
+from mexstat.model.results import Counts
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 
-# A SymPy expression. SymPy has no type annotations.
-Expr = Any
-
 DERIVED = "derived"
 GUESSED = "guessed"
-
-
-@dataclass(frozen=True)
-class Definition:
-    """What a symbol in a formula stands for."""
-
-    symbol: Expr
-    value: Expr
-    remark: str = ""
-
-
-@dataclass(frozen=True)
-class Form:
-    """One way to write a formula."""
-
-    name: str
-    expression: Expr
-    definitions: tuple[Definition, ...] = ()
-    # If set, the expression is a polynomial in x and y that vanishes when y is the series.
-    is_equation: bool = False
-    # Exact parts of the formula, for JSON.
-    details: Mapping[str, Any] = field(default_factory=dict, compare=False)
-
-    def __getstate__(self) -> bytes:
-        from mexstat.formulas.symbols import pickled
-
-        return pickled(vars(self))
-
-    def __setstate__(self, state: bytes) -> None:
-        vars(self).update(pickle.loads(state))
 
 
 @dataclass(frozen=True)
@@ -64,7 +31,7 @@ class Check:
 
 
 @dataclass(frozen=True, repr=False)
-class Finding:
+class Finding(Displayed):
     """The base of the results below, which print as text and display in Jupyter."""
 
     question: Question
@@ -72,24 +39,13 @@ class Finding:
 
     def format(self, name: str = "text") -> str:
         """Write the result as the command's `--format` does."""
-        from mexstat.formats.findings import display
-
-        return "\n".join(display.lines(self, name))
+        return written(self, name)
 
     def __repr__(self) -> str:
         return self.format()
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        """IPython would otherwise store the whole text in the notebook."""
-        text = self.format()
-        if len(text) > 4000:
-            text = f"{text[:4000]} ... ({self.status}; print it to see all)"
-        printer.text(text)
-
     def _repr_latex_(self) -> str:
-        from mexstat.formats.findings import display
-
-        return display.for_notebook(self)
+        return displayed(self, True)
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,16 +1,13 @@
 """Building SymPy expressions that keep the order and the shape in which we write them."""
 
-import io
-import pickle
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
 
 import sympy
 from flint import fmpq_poly, fmpz_poly
 from sympy import Add, Integer, Mul, Pow
 
-from mexstat.formulas.results import Expr, Form
+from mexstat.formulas.forms import Expr, Form
 from mexstat.model.integers import to_decimal
 from mexstat.series.dense import valuation
 from mexstat.series.factored import Factor, FactoredFraction, factorise
@@ -153,18 +150,3 @@ def root_equation(symbol: Expr, root: Root) -> tuple[Expr, Expr]:
 def equations(form: Form) -> tuple[Expr, ...]:
     roots = (d for d in form.definitions if isinstance(d.value, Root))
     return tuple(sympy.Eq(*root_equation(d.symbol, d.value), evaluate=False) for d in roots)
-
-
-class _AsWritten(pickle.Pickler):
-    def reducer_override(self, node: Expr) -> Expr:
-        kind: Expr = type(node)
-        if isinstance(node, Add | Mul | Pow | sympy.Function):
-            return partial(kind, evaluate=False), node.args
-        return NotImplemented
-
-
-def pickled(value: object) -> bytes:
-    """A plain pickle would reorder each sum and multiply out each factorial as it loads."""
-    stream = io.BytesIO()
-    _AsWritten(stream).dump(value)
-    return stream.getvalue()

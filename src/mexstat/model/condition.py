@@ -1,11 +1,9 @@
 """The one question behind every count: which weights are present, and which are absent."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
-from mexstat.model.errors import InputError
-from mexstat.model.integers import brief
-from mexstat.model.ladder import Ladder, weight_set
+from mexstat.model.ladder import Ladder
 
 # Above every size and every number of distinct weights that can be counted, and within `len`.
 BEYOND_REACH = 2**61
@@ -26,34 +24,6 @@ class Condition:
         below = ladder.index(mex)
         rung = ladder.start + below * ladder.step
         return cls(ladder.rungs(min(below, BEYOND_REACH)), (rung,))
-
-    @classmethod
-    def from_arguments(
-        cls,
-        mex: int | None,
-        present: Iterable[int] | None,
-        absent: Iterable[int] | None,
-        ladder: Ladder,
-    ) -> "Condition":
-        """Check the arguments with which a user selects objects."""
-        if mex is not None:
-            if present is not None or absent is not None:
-                raise InputError(
-                    "mex= cannot be combined with present= or absent=; give one or the other."
-                )
-            return cls.of_mex(mex, ladder)
-        if ladder != Ladder():
-            raise InputError("start= and step= only apply to a mex; add mex= or leave them out.")
-        condition = cls(_ascending(present, "present="), _ascending(absent, "absent="))
-        fewer, more = sorted((condition.present, condition.absent), key=len)
-        lookup = more if isinstance(more, range) else set(more)
-        for weight in fewer:
-            if weight in lookup:
-                raise InputError(
-                    f"The weight {brief(weight)} cannot be both present and absent; "
-                    "take it out of present= or absent=."
-                )
-        return condition
 
     @property
     def weight_count(self) -> int:
@@ -77,14 +47,6 @@ class Condition:
     def rules(self) -> list[tuple[int, bool]]:
         """Each weight in ascending order, with True if it must be present."""
         return sorted([(w, True) for w in self.present] + [(w, False) for w in self.absent])
-
-
-def _ascending(weights: Iterable[int] | None, what: str) -> Sequence[int]:
-    if weights is None:
-        return ()
-    if isinstance(weights, range) and weights.start >= 0 and weights.step > 0:
-        return weights[:BEYOND_REACH]
-    return tuple(sorted(weight_set(weights, what)))
 
 
 def total_weight(weights: Sequence[int]) -> int:

@@ -1,4 +1,4 @@
-"""Looking up a name as people type it."""
+"""Names as people type them, and words for messages."""
 
 from collections.abc import Collection, Iterable
 
@@ -32,3 +32,8 @@ def unknown_name(name: object, choices: Collection[str], what: str) -> InputErro
     nearest = nearest or difflib.get_close_matches(typed, choices, n=1)
     advice = f"did you mean {in_words(nearest)}?" if nearest else f"use {in_words(choices)}."
     return InputError(f"Unknown {what} {brief(name)}; {advice}")
+
+
+def one_line(text: str) -> str:
+    """Without line breaks or other control characters, which would end a comment or a cell."""
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,6 +1,7 @@
 """Whole numbers as people type them in a shell."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
 from mexstat.model.errors import InputError
@@ -33,14 +34,8 @@ def parse_number(text: str, what: str) -> int:
     return value.numerator
 
 
-def parse_optional(text: str | None, what: str) -> int | None:
-    return None if text is None else parse_number(text, what)
-
-
-def parse_weights(texts: list[str] | None, option: str) -> list[int] | None:
+def parse_weights(texts: Iterable[str], option: str) -> list[int]:
     """Read every use of an option such as `--with 1,2`."""
-    if not texts:
-        return None
     words = [word for text in texts for word in re.split(r"\s*,\s*|\s+", text.strip("{}[] "))]
     return sorted({parse_number(word, f"Each number after {option}") for word in words})
 

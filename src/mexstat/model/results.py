@@ -1,16 +1,15 @@
 """What a structure returns. Every result is immutable, pickles, and prints at any length."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
 from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
-from mexstat.model.ladder import Ladder
-from mexstat.model.notebook import Displayed, grid, short_number
-from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.printers import Displayed, displayed
+from mexstat.model.question import Subject
 
 
 class Counts(tuple[int, ...]):
@@ -32,69 +31,6 @@ class Counts(tuple[int, ...]):
     def __getitem__(self, index: Any) -> Any:
         item = super().__getitem__(index)
         return Counts(item) if isinstance(index, slice) else item
-
-
-@dataclass(frozen=True)
-class Subject:
-    """What was counted: a structure, the weight of its pieces, and the ladder of the mex."""
-
-    structure: str
-    weight: str
-    ladder: Ladder
-    size: str = "size"
-    # Set if the counts are residues.
-    modulus: int | None = None
-    # Words that define the objects of size n and the weight of a piece, if the family has them.
-    wording: tuple[str, str] | None = field(default=None, compare=False)
-
-    def __str__(self) -> str:
-        return f"{self.structure} (by {self.weight})"
-
-    @property
-    def in_prose(self) -> str:
-        """For the title of a picture."""
-        words = f"{self.structure} by {self.weight}".replace("-", " ")
-        return words[0].upper() + words[1:]
-
-    @property
-    def on_ladder(self) -> str:
-        """Words for an unusual ladder, and for a modulus."""
-        return ("" if self.ladder == Ladder() else f" on the ladder ({self.ladder})") + self.modulo
-
-    @property
-    def modulo(self) -> str:
-        return f", modulo {to_decimal(self.modulus)}" if self.modulus else ""
-
-
-@dataclass(frozen=True)
-class Question:
-    """The objects with a mex or, if that is None, with these weights present and absent."""
-
-    subject: Subject
-    mex: int | None
-    present: Sequence[int] = ()
-    absent: Sequence[int] = ()
-
-    def __str__(self) -> str:
-        return f"{self.subject} {self.rule}".rstrip()
-
-    @property
-    def rule(self) -> str:
-        """Words for the selection."""
-        if self.mex is not None:
-            return f"with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
-        rules = " and ".join(
-            f"{word} {'weights' if len(weights) > 1 else 'weight'} {listed(weights)}"
-            for word, weights in (("with", self.present), ("without", self.absent))
-            if weights
-        )
-        return rules + self.subject.modulo
-
-
-def listed(weights: Sequence[int]) -> str:
-    if isinstance(weights, range) and len(weights) > 5:
-        return f"{listed(weights[:2])}, ..., {to_decimal(weights[-1])}"
-    return ", ".join(map(to_decimal, weights))
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,6 +82,10 @@ class Table(Displayed):
         index = self._column_index(mex)
         return self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
 
+    def _distribution(self) -> "Distribution":
+        """The last row, with its mean and variance."""
+        return Distribution(self.subject, self.sizes[-1], Counts(self.row(self.sizes[-1]).values()))
+
     def _checked(self, size: int) -> int:
         size = whole_number(size, "The size")
         if size not in self.sizes:
@@ -172,12 +112,8 @@ class Table(Displayed):
         frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
         return frame.rename_axis(index="n", columns="mex")
 
-    def _display(self) -> tuple[str, list[list[str]]]:
-        def cell(size: int, mex: int) -> str:
-            return short_number(row[mex]) if mex in (row := self.row(size)) else ""
-
-        caption = f"{self.subject} by size and mex{self.subject.on_ladder}"
-        return caption, grid("n \\ mex", self.sizes, self.mex_values, cell)
+    def _repr_html_(self) -> str:
+        return displayed(self, True)
 
     def __repr__(self) -> str:
         rows = ", ".join(_mapping_repr(row) for row in self)
@@ -233,19 +169,8 @@ class Distribution(Displayed, Mapping[int, int]):
             )
         return Fraction(sum(mex**order * count for mex, count in self.items()), self.total)
 
-    def _display(self) -> tuple[str, list[list[str]]]:
-        total = self.total
-
-        def cell(mex: int, heading: str) -> str:
-            return short_number(self[mex]) if heading == "count" else approximate(self[mex], total)
-
-        caption = f"{self.subject} of size {self.size}{self.subject.on_ladder}"
-        if total:
-            mean, variance = (
-                approximate_fraction(value, 6) for value in (self.mean, self.variance)
-            )
-            caption += f": mean {mean}, variance {variance}"
-        return caption, grid("mex", self._mex_values, ("count", "share"), cell)
+    def _repr_html_(self) -> str:
+        return displayed(self, True)
 
     def __repr__(self) -> str:
         name = self.subject.structure

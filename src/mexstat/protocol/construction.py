@@ -1,25 +1,61 @@
-"""A construction says how objects are put together from pieces, and offers routes to count them."""
+"""A construction says how objects are put together from pieces, and owns all known about them."""
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import accumulate
+from typing import Generic, TypeVar
 
+from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
+from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Route
+from mexstat.runtime.cost import Cost
+from mexstat.series.recurrence import LinearRecurrence
 
 # Estimates look at exact values up to this size, which takes a few milliseconds.
 PROBE = 128
+# No formula walks a longer list of weights, or expands a series to a higher weight.
+MOST_LISTED = 10_000
+
+T = TypeVar("T")
+# A name, and the probabilities of the lowest rungs, which are never normalised.
+Law = tuple[str, list[float]]
+
+
+class NotOfferedError(Exception):
+    """Raised in place of a formula, with the reason or the way out. The engine words the rest."""
+
+
+@dataclass(frozen=True)
+class Recipe(Generic[T]):
+    """A formula that has not been worked out yet, with an estimate of its length in characters."""
+
+    name: str
+    length: float
+    build: Callable[[str], T]
+    # Whether it is worth showing beside the first form when no form is named.
+    shown: bool = True
+    # Work that its length does not reflect.
+    work: Cost = Cost()  # noqa: RUF009  # Immutable.
 
 
 class Construction(ABC):
-    """The shape of a family of objects."""
+    """The shape of a family of objects. It must count; all else is offered or left out."""
 
     name: str
     # Whether its generating functions divide the count of size n by n!.
     exponential = False
     # Whether every object above size 0 has a piece of weight 0.
     needs_zero = False
+    # Whether `least_size` grows with the weights, so that a size bounds the mex.
+    bounds_sizes = True
+    # Whether its series diverge, so that closed forms stand in for them.
+    diverges = False
+    # Whether its counts are read off its series, so that they cannot check them.
+    counts_by_series = False
 
     @abstractmethod
     def routes(self) -> Sequence[Route]:
@@ -36,6 +72,54 @@ class Construction(ABC):
     def likely_rungs(self, size: int, rungs: range) -> range:
         """For estimates: those of the rungs that `least_size` allows that a table will reach."""
         return rungs
+
+    def may_have(self, weight: int) -> bool:
+        """False proves that no piece has this weight."""
+        return self.least_size((weight,)) < math.inf
+
+    def piece_bits(self, weight: int) -> float:
+        """Bound the length of the numbers that `may_have` and a formula need up to this weight."""
+        return 0
+
+    def samplers(self, size: int, condition: Condition) -> Samplers | None:
+        return None
+
+    @property
+    def is_guessed(self) -> bool:
+        """Whether its formulas rest on a fit."""
+        return False
+
+    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        """The forms, the default first. The engine expands and checks each."""
+        return ()
+
+    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        return ()
+
+    def closed_from(self, condition: Condition) -> int:
+        """The size from which the closed forms hold."""
+        return 0
+
+    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
+        """A derived recurrence. Without one the engine guesses."""
+        return None
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
+        """A function of the number of digits."""
+        return None
+
+    def limit_law(self, size: int, rungs: range) -> Law | None:
+        """For a plot, where the rungs are positive."""
+        return None
+
+
+def independent_law(name: str, rungs: range, missing: Callable[[int], float]) -> Law:
+    """The law where each weight is missing on its own, with this probability."""
+    shares, reached = [], 1.0
+    for rung in rungs:
+        shares.append(reached * missing(rung))
+        reached -= shares[-1]
+    return name, shares
 
 
 class GrowthProbe:

@@ -8,7 +8,7 @@ from typing import Any
 
 from mexstat.model.condition import Condition
 from mexstat.protocol.route import INCLUSION_EXCLUSION, Column, Route
-from mexstat.runtime import parallel
+from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
 from mexstat.series.ring import Ring
@@ -65,7 +65,7 @@ class InclusionExclusion(Route):
 
     def column(self, sizes: range, condition: Condition) -> Column:
         terms = power_of_two(len(condition.present))
-        if not (workers := parallel.workers()):
+        if not (workers := settings.current().workers):
             return self._signed_sum(sizes, tracked(signed_terms(condition), terms))
         # Runs of terms, enough of them to keep every worker busy to the end.
         every, runs = range(2 ** len(condition.present)), int(min(terms, 4 * workers + terms / 256))
@@ -96,3 +96,15 @@ class InclusionExclusion(Route):
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         return self.column_cost(sizes, Condition(rungs)) * 2
+
+
+def dense_cost(condition: Condition) -> Cost:
+    """Walking, for each term of the sum, a polynomial whose degree is the largest weight."""
+    degree = min(condition.largest, 1e18)
+    return Cost(degree * 1e-6, degree * 200) * power_of_two(len(condition.present))
+
+
+def factoring_cost(condition: Condition) -> Cost:
+    """Factoring such a polynomial for each term."""
+    degree = min(condition.largest, 1e18)
+    return Cost(degree**3 * 2e-9, degree**2 * 100) * power_of_two(len(condition.present))

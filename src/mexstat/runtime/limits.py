@@ -2,13 +2,12 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from mexstat.model.errors import TooLargeError
+from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost
 
 MAX_SECONDS = 3600.0
@@ -18,7 +17,6 @@ MAX_SIZE = 10**18
 RESERVE = 16 * 2**20
 _ASSUMED_MEMORY = 8 * 2**30
 _CGROUP_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
-_is_forced = ContextVar("mexstat_forced", default=False)
 
 
 @dataclass(frozen=True)
@@ -45,19 +43,9 @@ class Budget:
         return " and ".join(parts)
 
 
-@contextmanager
-def forcing(force: bool) -> Iterator[None]:
-    """Carry force= to the checks inside a route or a generator, which take no options."""
-    token = _is_forced.set(force)
-    try:
-        yield
-    finally:
-        _is_forced.reset(token)
-
-
-def require(cost: Cost, what: str, advice: str, force: bool = False) -> None:
+def require(cost: Cost, what: str, advice: str) -> None:
     """Refuse work that is over this machine's budget."""
-    if force or _is_forced.get():
+    if settings.current().force:
         return
     budget = Budget.of_machine()
     if not budget.allows(cost):

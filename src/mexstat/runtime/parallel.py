@@ -1,59 +1,29 @@
 """Spreading tasks over any `concurrent.futures.Executor`."""
 
-import os
 import pickle
 import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
-from contextlib import contextmanager
-from contextvars import Context, ContextVar
+from contextvars import Context
 from itertools import islice
 from typing import TypeVar
 
-from mexstat.model.errors import InputError, UnsupportedError
-from mexstat.model.integers import brief
+from mexstat.model.errors import UnsupportedError
+from mexstat.runtime import settings
 from mexstat.runtime.user_modules import Source, loaded_sources
 
 T = TypeVar("T")
 
-# The executor in use, and its number of workers.
-_current: ContextVar[tuple[futures.Executor | None, int]] = ContextVar(
-    "mexstat_executor", default=(None, 0)
-)
 _LOADING = threading.Lock()
-
-
-@contextmanager
-def using(executor: futures.Executor | None) -> Iterator[None]:
-    """Let the work of this thread inside the block use the executor."""
-    if not isinstance(executor, futures.Executor | None):
-        raise InputError(f"executor= must be a concurrent.futures.Executor, not {brief(executor)}.")
-    token = _current.set((executor, _workers_of(executor) if executor else 0))
-    try:
-        yield
-    finally:
-        _current.reset(token)
-
-
-def workers() -> int:
-    """How many tasks can run at once, or 0 without an executor."""
-    return _current.get()[1]
-
-
-def _workers_of(executor: futures.Executor) -> int:
-    # The interface has no way to ask, so we look where the standard library and Dask keep it.
-    if client := getattr(executor, "_client", None):
-        return max(len(client.nthreads()), 1)
-    return int(getattr(executor, "_max_workers", 0) or os.cpu_count() or 1)
 
 
 def results(tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
     """Run the tasks, and yield their results as they come. Only a few are under way at a time."""
-    executor, tasks, sources = _current.get()[0], iter(tasks), loaded_sources()
+    executor, tasks, sources = settings.current().executor, iter(tasks), loaded_sources()
     assert executor is not None
     running: set[futures.Future[T]] = set()
-    room = 3 * workers()
+    room = 3 * settings.current().workers
     try:
         while True:
             for task in islice(tasks, room - len(running)):

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.constructions.words.sequences import SequenceOf
+from mexstat.constructions.words import SequenceOf
+from mexstat.structures import sketches
 from mexstat.structures.family import Family, row_of_weights
 from mexstat.structures.reading import numbers, row_reader, write_row
 
@@ -44,6 +45,7 @@ class Compositions(Family):
             write=write_row,
             build=row_of_weights,
             size=sum,
+            sketch=sketches.bars,
             construction=SequenceOf(),
             total=lambda n: 2 ** max(n - 1, 0),
         )

@@ -7,11 +7,13 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.constructions.levels.counting import Levels
-from mexstat.constructions.words.trees import TreeOf
+from mexstat.constructions.levels import Levels
+from mexstat.constructions.piece_draws import Piece
+from mexstat.constructions.words import TreeOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
-from mexstat.protocol.plans import Piece
+from mexstat.model.sketch import Sketch
+from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import items
 
@@ -92,6 +94,12 @@ def path_of_tree(vertices: Sequence[Piece], random: Random) -> str:
     return "".join("U" * vertex.weight + "D" for vertex in vertices[:-1])
 
 
+def _path_with_ascents(sketch: Sketch, path: str) -> None:
+    sketches.path(sketch, path)
+    for (x, y), (length, foot) in zip(peaks(path), ascents(path), strict=True):
+        sketch.line([(x - length, foot), (x, y)], length)
+
+
 def catalan(n: int) -> fmpz:
     return fmpz.bin_uiui(2 * n, n) // (n + 1)
 
@@ -123,6 +131,7 @@ class DyckPaths(Family):
             _PATHS,
             in_words="the height of a peak",
             pieces=peaks,
+            sketch=lambda sketch, path: sketches.path_with_peaks(sketch, path, peaks(path)),
             weights=peak_heights,
             construction=Levels(),
             build=as_drawn,
@@ -131,6 +140,7 @@ class DyckPaths(Family):
             _PATHS,
             in_words="the length of a maximal run of up steps",
             pieces=ascents,
+            sketch=_path_with_ascents,
             weights=lambda path: [len(ups) for ups in path.split("D") if ups],
             construction=TreeOf(size="edges"),
             build=path_of_tree,

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import Any, ClassVar
 
+from mexstat.constructions.piece_draws import Piece
 from mexstat.model.names import choose
-from mexstat.protocol.plans import Piece
 from mexstat.structure import Structure
 
 
@@ -25,7 +25,7 @@ class Family(Structure):
     aliases: ClassVar[tuple[str, ...]] = ()
     # The objects of size n, in the words of a definition.
     in_words: ClassVar[str]
-    # For each weight's name, the arguments of Structure, and the weight `in_words`.
+    # For each weight's name, the arguments of Structure, the weight `in_words`, and any `sketch`.
     definitions: ClassVar[Mapping[str, Mapping[str, Any]]]
 
     def __init__(self, weight: str | None = None) -> None:
@@ -34,6 +34,7 @@ class Family(Structure):
         weight = choose(weight, self.definitions, f"weight of {self.name}")
         parts = dict(self.definitions[weight])
         self._wording = self.in_words, parts.pop("in_words")
+        self._sketcher = parts.pop("sketch", None)
         super().__init__(self.name, weight_name=weight, **parts)
 
     def __eq__(self, other: object) -> bool:

@@ -10,9 +10,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.constructions.piece_draws import Piece
+from mexstat.constructions.products import LabelledSetOf
 from mexstat.model.errors import InputError
-from mexstat.protocol.plans import Piece
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.constructions.inversions.counting import Inversions
+from mexstat.constructions.inversions import Inversions
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
+from mexstat.model.sketch import FAINT, Sketch
+from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import numbers, row_reader, write_row
 
@@ -36,6 +38,13 @@ def read_inversion_sequence(value: Any) -> tuple[int, ...]:
     return entries
 
 
+def _bars_under_stairs(sketch: Sketch, entries: tuple[int, ...]) -> None:
+    """The staircase shows the largest entry that each place allows."""
+    if entries:
+        sketch.line(((at + side, at) for at in range(len(entries)) for side in (0, 1)), FAINT)
+    sketches.bars(sketch, entries)
+
+
 class InversionSequences(Family):
     """Tuples of length n whose i-th entry is one of 0..i-1. An entry weighs its value.
 
@@ -56,6 +65,7 @@ class InversionSequences(Family):
             write=write_row,
             build=as_drawn,
             size=len,
+            sketch=_bars_under_stairs,
             construction=Inversions(),
             total=factorial,
         )

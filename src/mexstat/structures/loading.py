@@ -5,16 +5,23 @@ import os
 from pathlib import Path
 from types import ModuleType
 
-from mexstat.formats.reading.text_files import read_bytes
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.model.names import in_words
+from mexstat.runtime.files import read_bytes
 from mexstat.runtime.user_modules import Source
 from mexstat.structure import Structure
+from mexstat.structures import get_structure
 
 
-def is_reference(name: str) -> bool:
-    return ":" in name or name.endswith(".py")
+def find_structure(name: str, weight: str | None) -> Structure:
+    """A built-in structure or a user's, as the command names it."""
+    if ":" not in name and not name.endswith(".py"):
+        return get_structure(name, weight)
+    structure = load_structure(name)
+    if weight not in (None, structure.weight_name):
+        raise InputError(f"{structure.name} has only one weight; leave out --weight.")
+    return structure
 
 
 def load_structure(reference: str) -> Structure:

@@ -6,9 +6,10 @@ from typing import Any
 
 from flint import fmpz
 
-from mexstat.constructions.products.multisets import MultisetOf, SetOf
+from mexstat.constructions.products import MultisetOf, SetOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, partition_number, whole_number
+from mexstat.structures import sketches
 from mexstat.structures.family import Family, row_of_weights
 from mexstat.structures.reading import implied_size, numbers, row_reader, write_row
 
@@ -119,7 +120,14 @@ def _odd_series(x: Any) -> Any:
     return Product(1 / (1 - x ** (2 * k - 1)), (k, 1, oo))
 
 
-_PARTS = dict(size_name="sum", size=sum, weights=tuple, write=write_row, build=row_of_weights)
+_PARTS = dict(
+    size_name="sum",
+    size=sum,
+    weights=tuple,
+    write=write_row,
+    build=row_of_weights,
+    sketch=sketches.ferrers,
+)
 
 
 class Partitions(Family):

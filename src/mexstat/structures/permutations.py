@@ -7,10 +7,10 @@ from functools import partial
 from random import Random
 from typing import Any
 
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
+from mexstat.constructions.piece_draws import Piece
+from mexstat.constructions.products import LabelledSetOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
-from mexstat.protocol.plans import Piece
 from mexstat.structures import reading
 from mexstat.structures.family import Family
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
-from mexstat.constructions.words.trees import TreeOf
+from mexstat.constructions.piece_draws import Piece
+from mexstat.constructions.words import TreeOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.protocol.plans import Piece
+from mexstat.model.sketch import Point, Sketch
 from mexstat.structures.dyck_paths import catalan, dyck_paths
 from mexstat.structures.family import Family
 from mexstat.structures.reading import one_reading
@@ -116,6 +117,22 @@ def _tree(text: str) -> str:
     return tree_of_path("".join(steps[1:-1]))
 
 
+def _sketch(sketch: Sketch, tree: str) -> None:
+    """Leaves stand one unit apart, and each other vertex midway over its children."""
+    leaves, open_vertices = 0, list[list[Point]]([[]])
+    for symbol in tree:
+        if symbol == "[":
+            open_vertices.append([])
+        elif symbol == "]":
+            children = open_vertices.pop()
+            x = (children[0][0] + children[-1][0]) / 2 if children else leaves
+            leaves += not children
+            open_vertices[-1].append(vertex := (x, -1.2 * len(open_vertices)))
+            sketch.dots.append((vertex, len(children)))
+            for child in children:
+                sketch.line([vertex, child])
+
+
 class PlaneTrees(Family):
     """Plane trees with n vertices. A vertex weighs its number of children.
 
@@ -138,6 +155,7 @@ class PlaneTrees(Family):
             weights=child_counts,
             read=read_plane_tree,
             build=_build,
+            sketch=_sketch,
             size=lambda tree: tree.count("["),
             construction=TreeOf(),
             total=lambda n: catalan(max(n - 1, 0)),

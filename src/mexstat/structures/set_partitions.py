@@ -1,16 +1,18 @@
 """Set partitions, plain and ordered, weighted by the sizes of their blocks."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
-from itertools import chain, permutations
+from itertools import chain, pairwise, permutations
 from typing import Any
 
 from flint import fmpz
 
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
-from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
+from mexstat.constructions.products import LabelledSetOf
+from mexstat.constructions.words import LabelledSequenceOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
+from mexstat.model.sketch import Sketch
 from mexstat.structures.family import Family
 from mexstat.structures.reading import (
     is_digits,
@@ -105,6 +107,20 @@ def _ordered_bell(n: int) -> fmpz:
     return sum((factorial(k) * fmpz.stirling_s2(n, k) for k in range(n + 1)), fmpz(0))
 
 
+def _arcs(sketch: Sketch, blocks: Blocks) -> None:
+    turns = [math.pi * part / 24 for part in range(25)]
+    for block in blocks:
+        for left, right in pairwise(block):
+            radius = (right - left) / 2
+            arc = (
+                (left + radius * (1 - math.cos(t)), (0.7 * radius + 0.15) * math.sin(t))
+                for t in turns
+            )
+            sketch.line(arc, len(block))
+        sketch.dots += [((element, 0), len(block)) for element in block]
+        sketch.labels += [((element, -0.6), element) for element in block]
+
+
 _BLOCKS = dict(
     size_name="elements",
     size=lambda blocks: sum(block_sizes(blocks)),
@@ -128,6 +144,7 @@ class SetPartitions(Family):
             _BLOCKS,
             in_words="the size of a block",
             objects=set_partitions,
+            sketch=_arcs,
             read=lambda value: tuple(sorted(read_blocks(value, ordered=False))),
             write=_writer("{}"),
             construction=LabelledSetOf(),

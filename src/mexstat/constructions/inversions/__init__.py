@@ -1,1 +1,47 @@
 """Inversion sequences: words whose letter at position i is one of 0..i-1."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from mexstat.constructions.inversions import counting, sampling
+from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import Construction, Law, Recipe, independent_law
+from mexstat.protocol.plans import Samplers
+from mexstat.protocol.route import Route
+from mexstat.runtime.cost import factorial_bits
+
+
+class Inversions(Construction):
+    """Inversion sequences, weighted by their entries."""
+
+    name = "inversion table"
+    needs_zero = diverges = True
+
+    def least_size(self, present: Sequence[int]) -> float:
+        return present[-1] + 1 if present else 0
+
+    def bits(self, size: int) -> float:
+        return factorial_bits(size)
+
+    def routes(self) -> Sequence[Route]:
+        return counting.routes()
+
+    def samplers(self, size: int, condition: Condition) -> Samplers:
+        return sampling.plan(size, condition), None
+
+    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.inversions import formulas
+
+        return formulas.closed_forms(condition)
+
+    def closed_from(self, condition: Condition) -> int:
+        return max(condition.largest, min(condition.weight_count, 1))
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+        from mexstat.constructions.inversions import formulas
+
+        return formulas.leading_term(condition.absent)
+
+    def limit_law(self, size: int, rungs: range) -> Law:
+        return independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-w / size))

@@ -15,7 +15,6 @@ from flint import fmpz
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.construction import Construction
 from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.runtime import cost
@@ -24,21 +23,9 @@ from mexstat.runtime.progress import tracked
 from mexstat.series.ring import INTEGERS, Ring
 
 
-class Inversions(Construction):
-    """Inversion sequences, weighted by their entries."""
-
-    name = "inversion table"
-    needs_zero = True
-
-    def least_size(self, present: Sequence[int]) -> float:
-        return present[-1] + 1 if present else 0
-
-    def bits(self, size: int) -> float:
-        return factorial_bits(size)
-
-    def routes(self) -> Sequence[Route]:
-        theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
-        return [_Letters(), _Products(), theorem]
+def routes() -> Sequence[Route]:
+    theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
+    return [_Letters(), _Products(), theorem]
 
 
 def _terms(ring: Ring) -> tuple[Avoiding, TermCost]:

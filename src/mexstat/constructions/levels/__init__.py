@@ -1,1 +1,57 @@
 """Dyck paths by peak height: plane trees whose leaves weigh their levels."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from mexstat.constructions.levels import counting, sampling
+from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import Construction, Law, Recipe
+from mexstat.protocol.plans import Samplers
+from mexstat.protocol.route import Route
+from mexstat.series.recurrence import LinearRecurrence
+
+# Each further limit doubles the work.
+_MOST_EXACT_LIMITS, _HIGHEST_EXACT_LIMIT = 12, 200
+
+
+class Levels(Construction):
+    """Dyck paths, weighted by the heights of their peaks."""
+
+    name = "levels"
+
+    def bits(self, size: int) -> float:
+        return max(2 * size - 1.5 * math.log2(size + 1) - 0.8, 0)
+
+    def least_size(self, present: Sequence[int]) -> float:
+        if not present:
+            return 0
+        return present[-1] + len(present) - 1 if present[0] else math.inf
+
+    def routes(self) -> Sequence[Route]:
+        return counting.routes()
+
+    def samplers(self, size: int, condition: Condition) -> Samplers:
+        return sampling.plans(size, condition)
+
+    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.levels import series
+
+        return series.recipes(condition)
+
+    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence]:
+        from mexstat.constructions.levels import series
+
+        return series.recurrence(condition)
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+        from mexstat.constructions.levels import asymptotics
+
+        return asymptotics.leading_term(condition)
+
+    def limit_law(self, size: int, rungs: range) -> Law:
+        from mexstat.constructions.levels.asymptotics import limiting_share
+
+        known = [rung for rung in rungs[:_MOST_EXACT_LIMITS] if rung <= _HIGHEST_EXACT_LIMIT]
+        conditions = (Condition(rungs[:index], (rung,)) for index, rung in enumerate(known))
+        return "limit", [float(limiting_share(condition)) for condition in conditions]

@@ -10,7 +10,6 @@ from flint import fmpz_poly
 from mexstat.constructions.levels.descent import Descent, Leaves, descent_cost
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.construction import Construction
 from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, differences, effective_count
 from mexstat.runtime import cost
@@ -21,24 +20,9 @@ from mexstat.series.dense import inverse
 from mexstat.series.ring import INTEGERS, Ring
 
 
-class Levels(Construction):
-    """Dyck paths, weighted by the heights of their peaks."""
-
-    name = "levels"
-
-    def bits(self, size: int) -> float:
-        return max(2 * size - 1.5 * math.log2(size + 1) - 0.8, 0)
-
-    def least_size(self, present: Sequence[int]) -> float:
-        if not present:
-            return 0
-        return present[-1] + len(present) - 1 if present[0] else math.inf
-
-    def routes(self) -> Sequence[Route]:
-        theorem = InclusionExclusion(
-            "continued fraction", _avoiding, _avoiding_cost, _residue_terms
-        )
-        return [_LevelByLevel(), theorem]
+def routes() -> Sequence[Route]:
+    theorem = InclusionExclusion("continued fraction", _avoiding, _avoiding_cost, _residue_terms)
+    return [_LevelByLevel(), theorem]
 
 
 def _continued_fraction(forbidden: Forbidden) -> tuple[fmpz_poly, ...]:

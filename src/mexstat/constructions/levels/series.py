@@ -1,19 +1,21 @@
 """Generating functions of Dyck paths by peak height: rational in x and the Catalan series."""
 
-from functools import cache
+from functools import cache, reduce
 
 import sympy
+from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.constructions.levels.counting import avoiding_form
-from mexstat.engine.checking import Recipe
 from mexstat.formulas import symbols
-from mexstat.formulas.results import Definition, Expr, Form
+from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
+from mexstat.protocol.construction import Recipe
 from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.runtime.cost import power_of_two
-from mexstat.series.factored import FactoredFraction
+from mexstat.series.factored import FactoredFraction, multiplied
+from mexstat.series.recurrence import LinearRecurrence
 
 _C = sympy.Symbol("C")
 _RADICAL = power(total([1, -4 * x]), sympy.Rational(1, 2))
@@ -43,7 +45,7 @@ def reduced_length(condition: Condition) -> float:
     return terms * degree * (terms * degree / 6 + 40)
 
 
-def recipes(condition: Condition) -> list[Recipe]:
+def recipes(condition: Condition) -> list[Recipe[Form]]:
     parts = cache(lambda: catalan_parts(condition))
 
     def catalan(name: str) -> Form:
@@ -82,3 +84,29 @@ def _continued_fraction(forbidden: Forbidden) -> Expr:
         denominator = total([1, x if level in forbidden else 0, product(-1, below)])
         value, below = power(denominator, -1), quotient(x, denominator)
     return value
+
+
+def recurrence(condition: Condition) -> Recipe[LinearRecurrence]:
+    def build(name: str) -> LinearRecurrence:
+        source, *multipliers = _first_order_equation(*radical_parts(*catalan_parts(condition)))
+        return LinearRecurrence.from_differential_equation(multipliers, source)
+
+    return Recipe("first-order", 10 * reduced_length(condition), build)
+
+
+def _first_order_equation(plain: FactoredFraction, with_root: FactoredFraction) -> list[fmpz_poly]:
+    """The polynomials r, q, p with q f + p x f' = r, for f = plain + with_root sqrt(1 - 4x)."""
+    common = plain.factors | with_root.factors
+    a, b = (part.numerator * multiplied(common - part.factors) for part in (plain, with_root))
+    d, radicand, x = fmpq_poly(multiplied(common)), fmpq_poly([1, -4]), fmpq_poly([0, 1])
+    # u = d f - a is b sqrt(1 - 4x), so that scale u' = slope u.
+    scale, slope = x * b * radicand, x * (b.derivative() * radicand - 2 * b)
+    polys = [
+        scale * a.derivative() - slope * a,
+        scale * d.derivative() - slope * d,
+        b * radicand * d,
+    ]
+    divisor = reduce(fmpq_poly.gcd, polys)
+    polys = [poly / divisor for poly in polys]
+    denominator = reduce(fmpz.lcm, (poly.denom() for poly in polys))
+    return [(poly * denominator).numer() for poly in polys]

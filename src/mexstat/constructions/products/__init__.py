@@ -1,1 +1,73 @@
 """Multisets, sets and labelled sets: a product with one factor for each weight."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from mexstat.constructions.products import sampling
+from mexstat.constructions.products.labelled_sets import LabelledSets
+from mexstat.constructions.products.multisets import Multisets, Sets
+from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.model.condition import Condition
+from mexstat.model.integers import factorial
+from mexstat.protocol.construction import Law, Recipe, independent_law
+from mexstat.protocol.plans import Samplers
+
+
+class _Product:
+    def samplers(self: Any, size: int, condition: Condition) -> Samplers:
+        return sampling.plan(self, size, condition), None
+
+    def generating_functions(self: Any, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.products import series
+
+        return series.recipes(self, condition)
+
+
+class MultisetOf(_Product, Multisets):
+    """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
+
+    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.products import series
+
+        return [series.partition_numbers(condition)] if self.pieces_per_weight == 1 else ()
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
+        from mexstat.constructions.products.asymptotics import hardy_ramanujan
+
+        return hardy_ramanujan(condition.absent) if self.pieces_per_weight == 1 else None
+
+    def limit_law(self, size: int, rungs: range) -> Law | None:
+        rate = math.pi / math.sqrt(6 * size)
+        law = independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-rate * w))
+        return law if self.pieces_per_weight == 1 else None
+
+
+class SetOf(_Product, Sets):
+    """Each piece at most once, in no order: partitions into distinct parts, for one per weight."""
+
+    def limit_law(self, size: int, rungs: range) -> Law | None:
+        law = independent_law("geometric limit law", rungs, lambda w: 0.5)
+        return law if self.pieces_per_weight == 1 else None
+
+
+class LabelledSetOf(_Product, LabelledSets):
+    """The labels 1..n shared out among pieces: set partitions, for one piece per weight."""
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
+        from mexstat.constructions.products import asymptotics
+
+        if self.pieces_per_weight:
+            return asymptotics.saddle_point(self, self.pieces_per_weight, condition.absent)
+        share = partial(asymptotics.factorial_share, self, condition)
+        return share if asymptotics.is_all_orders(self) else None
+
+    def limit_law(self, size: int, rungs: range) -> Law | None:
+        from mexstat.constructions.products.asymptotics import is_all_orders
+
+        if not is_all_orders(self):
+            return None
+        return independent_law(
+            "limit", rungs, lambda w: math.exp(-self.pieces(w) / int(factorial(w)))
+        )

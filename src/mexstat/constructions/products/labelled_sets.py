@@ -17,9 +17,7 @@ from mexstat.runtime.progress import tracked
 from mexstat.series import dense
 
 
-class LabelledSetOf(LabelledConstruction):
-    """The labels 1..n shared out among pieces: set partitions, for one piece per weight."""
-
+class LabelledSets(LabelledConstruction):
     name = "labelled set"
 
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
@@ -32,7 +30,7 @@ class LabelledSetOf(LabelledConstruction):
 class _Exponentials(Sieve[Integer]):
     """The state is the exponential series times N!, for the largest size N."""
 
-    def __init__(self, construction: LabelledSetOf) -> None:
+    def __init__(self, construction: LabelledSets) -> None:
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[Integer]:
@@ -70,7 +68,7 @@ class _Surplus(Route):
 
     name = "surplus labels"
 
-    def __init__(self, construction: LabelledSetOf) -> None:
+    def __init__(self, construction: LabelledSets) -> None:
         self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:

@@ -97,9 +97,7 @@ class Unordered(NamedSeriesConstruction):
         return avoiding, term_cost
 
 
-class MultisetOf(Unordered):
-    """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
-
+class Multisets(Unordered):
     name = "multiset"
     sign = -1
 
@@ -116,9 +114,7 @@ class MultisetOf(Unordered):
         return [*super().routes(), *([_Rademacher(self)] if self.pieces_per_weight == 1 else [])]
 
 
-class SetOf(Unordered):
-    """Each piece at most once, in no order: partitions into distinct parts, for one per weight."""
-
+class Sets(Unordered):
     name = "set"
     sign = 1
 
@@ -156,7 +152,7 @@ class _Rademacher(SizeBySize):
 
     name = "single partition numbers"
 
-    def __init__(self, construction: MultisetOf) -> None:
+    def __init__(self, construction: Multisets) -> None:
         self._construction = construction
 
     def count(self, size: int, condition: Condition) -> Integer:

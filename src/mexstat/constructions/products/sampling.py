@@ -8,16 +8,17 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly
 
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
-from mexstat.constructions.products.multisets import MultisetOf, Unordered
+from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
+from mexstat.constructions.products.labelled_sets import LabelledSets
+from mexstat.constructions.products.multisets import Multisets, Unordered
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Piece, Plan, independent_pieces, mass
+from mexstat.protocol.plans import EmptyClassError, Plan
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 
-Product = Unordered | LabelledSetOf
+Product = Unordered | LabelledSets
 
 
 def plan(construction: Product, size: int, condition: Condition) -> Plan[list[Piece]]:
@@ -54,7 +55,7 @@ def _prepare(
     is_forced = isinstance(construction, Unordered)
     forced = {w for w in condition.present if is_forced and construction.pieces(w) == 1}
     staged = [weight for weight in condition.present if weight not in forced]
-    free = forced if isinstance(construction, MultisetOf) else set()
+    free = forced if isinstance(construction, Multisets) else set()
     named = tuple(w for w, _ in condition.rules() if w <= surplus and w not in free)
     scale = factorial(size if construction.exponential else 0)
     rest: Sequence[Integer]
@@ -108,7 +109,7 @@ def _peeled(
 
 
 def _size_biased(
-    construction: LabelledSetOf, scaled: Sequence[Integer], left: int, skipped: set[int], dice: Dice
+    construction: LabelledSets, scaled: Sequence[Integer], left: int, skipped: set[int], dice: Dice
 ) -> Counter[int]:
     """Choose the weight of the piece that holds the least label left, again and again."""
     uses = Counter[int]()

@@ -5,22 +5,29 @@ from collections.abc import Callable, Sequence
 import sympy
 
 from mexstat.constructions.piece_series import all_objects, piece_count, piece_term
-from mexstat.constructions.products.labelled_sets import LabelledSetOf
-from mexstat.constructions.products.multisets import MultisetOf, Unordered
-from mexstat.engine.checking import Recipe
-from mexstat.formulas.results import Expr, Form
-from mexstat.formulas.symbols import is_long_range, over, polynomial, power, product, total, x
+from mexstat.constructions.products.labelled_sets import LabelledSets
+from mexstat.constructions.products.multisets import Multisets, Unordered, absent_factor
+from mexstat.formulas.forms import Expr, Form
+from mexstat.formulas.symbols import is_long_range, k, n, over, polynomial, power, product, total, x
 from mexstat.model.condition import Condition, total_weight
+from mexstat.protocol.construction import Recipe
+from mexstat.runtime.cost import power_of_two
 
-Product = Unordered | LabelledSetOf
+Product = Unordered | LabelledSets
 
 
-def recipes(construction: Product, condition: Condition) -> Sequence[Recipe]:
+def recipes(construction: Product, condition: Condition) -> Sequence[Recipe[Form]]:
     listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
 
+    def closed(count: int) -> Expr:
+        if isinstance(construction, LabelledSets):
+            return sympy.exp(total([product(count, sympy.exp(x)), -count]), evaluate=False)
+        sign = construction.sign
+        return sympy.Product(power(total([1, sign * x**k]), sign * count), (k, 1, sympy.oo))
+
     def build(name: str) -> Form:
-        whole, definitions = all_objects(construction)
-        if isinstance(construction, LabelledSetOf):
+        whole, definitions = all_objects(construction, closed)
+        if isinstance(construction, LabelledSets):
             return Form(name, labelled_product(construction, condition, whole), definitions)
         return Form(name, product(_unlabelled(construction, condition), whole), definitions)
 
@@ -53,14 +60,14 @@ def _unlabelled(construction: Unordered, condition: Condition) -> Expr:
     if construction.pieces_per_weight != 1:
         return product(_each(construction, condition.present, having), absent)
     least = total_weight(condition.present)
-    if not isinstance(construction, MultisetOf):
+    if not isinstance(construction, Multisets):
         return product(power(x, least), _each(construction, condition.present, without), absent)
     if len(condition.absent) == 1:
         return polynomial({least: 1, least + condition.absent[0]: -1})
     return product(power(x, least), absent)
 
 
-def labelled_product(construction: LabelledSetOf, condition: Condition, whole: Expr) -> Expr:
+def labelled_product(construction: LabelledSets, condition: Condition, whole: Expr) -> Expr:
     """The series `whole` of all objects, times the factors of the condition."""
 
     def minus(weight: Expr) -> Expr:
@@ -77,3 +84,14 @@ def labelled_product(construction: LabelledSetOf, condition: Condition, whole: E
         whole, exponent = sympy.Integer(1), [*sympy.Add.make_args(whole.args[0]), *exponent]
     absent = sympy.exp(total(exponent), evaluate=False) if exponent else 1
     return product(absent, _each(construction, condition.present, having), whole)
+
+
+def partition_numbers(condition: Condition) -> Recipe[Form]:
+    def build(name: str) -> Form:
+        least = total_weight(condition.present)
+        factor = absent_factor(condition.absent, total_weight(condition.absent) + 1)
+        numbers = ((factor[e], sympy.partition(total([n, -least - e]))) for e in sorted(factor))
+        return Form(name, total(product(*term) for term in numbers))
+
+    terms = min(power_of_two(len(condition.absent)), total_weight(condition.absent) + 1)
+    return Recipe("partition-numbers", 20 * terms, build)

@@ -1,1 +1,86 @@
 """Sequences, labelled sequences and trees: words of pieces."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from mexstat.constructions.pieces import PieceConstruction
+from mexstat.constructions.words import sampling
+from mexstat.constructions.words.labelled_sequences import LabelledSequences
+from mexstat.constructions.words.sequences import Sequences
+from mexstat.constructions.words.trees import Trees
+from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import Recipe
+from mexstat.protocol.plans import Samplers
+from mexstat.series.recurrence import LinearRecurrence
+
+
+class _Row:
+    def samplers(self: Any, size: int, condition: Condition) -> Samplers:
+        return sampling.sequence_plans(self, size, condition)
+
+    def generating_functions(self: Any, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.words import sequence_series
+
+        return sequence_series.recipes(self, condition)
+
+
+class _Fitted(PieceConstruction):
+    """Its formulas use a fraction fitted to the pieces, if one passes."""
+
+    @property
+    def is_guessed(self) -> bool:
+        return self.pieces_per_weight is None and self.rational_pieces is not None
+
+
+class SequenceOf(_Row, _Fitted, Sequences):
+    """Pieces in a row: compositions, for one piece per weight."""
+
+    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.words.closed_forms import recipes
+
+        return recipes(condition, is_tree=False) if self.pieces_per_weight == 1 else ()
+
+    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
+        from mexstat.constructions.words import sequence_series
+
+        return sequence_series.recurrence(self, condition)
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+        from mexstat.constructions.words import growth
+
+        return growth.of_sequences(self, condition)
+
+
+class LabelledSequenceOf(_Row, LabelledSequences):
+    """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each."""
+
+
+class TreeOf(_Fitted, Trees):
+    """Plane trees with pieces(w) kinds of vertex that have w children.
+
+    The size counts the vertices, and the empty tree has size 0. With size="edges" there is no
+    empty tree, and a leaf is no piece.
+    """
+
+    def samplers(self, size: int, condition: Condition) -> Samplers:
+        return sampling.tree_plans(self, size, condition)
+
+    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.words import tree_series
+
+        return tree_series.recipes(self, condition)
+
+    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+        from mexstat.constructions.words.closed_forms import recipes
+
+        is_plain = self.pieces_per_weight == 1 and not self.by_edges
+        return recipes(condition, is_tree=True) if is_plain else ()
+
+    def closed_from(self, condition: Condition) -> int:
+        return 1
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+        from mexstat.constructions.words import growth
+
+        return growth.of_trees(self, condition)

@@ -13,9 +13,7 @@ from mexstat.runtime.cost import Cost
 from mexstat.series import dense
 
 
-class LabelledSequenceOf(LabelledConstruction):
-    """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each."""
-
+class LabelledSequences(LabelledConstruction):
     name = "labelled sequence"
 
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
@@ -31,7 +29,7 @@ class LabelledSequenceOf(LabelledConstruction):
 class _LabelledWords(blanks.BlankWords):
     """Words counted by exponential series, times N! so that every entry is an integer."""
 
-    def __init__(self, construction: LabelledSequenceOf, size: int) -> None:
+    def __init__(self, construction: LabelledSequences, size: int) -> None:
         self._construction, self._scale = construction, factorial(size)
         super().__init__(construction, size, [1] * (size + 1))
 
@@ -54,7 +52,7 @@ class _LabelledWords(blanks.BlankWords):
 class _Blanks(Route):
     name = "blank slots"
 
-    def __init__(self, construction: LabelledSequenceOf) -> None:
+    def __init__(self, construction: LabelledSequences) -> None:
         self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:

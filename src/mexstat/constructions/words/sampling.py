@@ -7,15 +7,16 @@ from itertools import islice
 
 from flint import fmpq, fmpz
 
+from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import blanks
-from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
-from mexstat.constructions.words.sequences import SequenceOf
-from mexstat.constructions.words.trees import TreeOf
+from mexstat.constructions.words.labelled_sequences import LabelledSequences
+from mexstat.constructions.words.sequences import Sequences
+from mexstat.constructions.words.trees import Trees
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
 from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Piece, Plan, Shortcut, independent_pieces, mass
+from mexstat.protocol.plans import EmptyClassError, Plan, Shortcut
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.recurrence import power_terms
@@ -112,7 +113,7 @@ def _steps(
 
 
 def sequence_plans(
-    construction: SequenceOf | LabelledSequenceOf, size: int, condition: Condition
+    construction: Sequences | LabelledSequences, size: int, condition: Condition
 ) -> tuple[Plan[list[Piece]], Shortcut]:
     def finish(weights: list[int], dice: Dice) -> list[Piece]:
         return independent_pieces(construction, dice.shuffled(weights), dice)
@@ -120,7 +121,7 @@ def sequence_plans(
     def avoiding() -> Weights:
         """Part by part, with the absent weights left out and the required ones left to luck."""
         absent = tuple(condition.absent)
-        if isinstance(construction, SequenceOf):
+        if isinstance(construction, Sequences):
             counts = list(islice(construction.avoiding_series(size, absent).expand(), size + 1))
         else:
             counts = construction.scaled_series(size, absent)
@@ -138,7 +139,7 @@ def sequence_plans(
 
         return draw
 
-    if isinstance(construction, SequenceOf):
+    if isinstance(construction, Sequences):
         bits = construction.bits(size)
         terms = construction.piece_terms(size) + 2 * len(condition.absent)
         tables = cost.additions(size * terms, bits / 2) + cost.storage(size, bits / 2)
@@ -151,7 +152,7 @@ def sequence_plans(
     return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
 
 
-def tree_plans(tree: TreeOf, size: int, condition: Condition) -> tuple[Plan[list[Piece]], Shortcut]:
+def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[Piece]], Shortcut]:
     """A tree is its vertices in preorder; the empty tree has none."""
     vertices = size + tree.by_edges
     if vertices and 0 in condition.absent:
@@ -180,7 +181,7 @@ def tree_plans(tree: TreeOf, size: int, condition: Condition) -> tuple[Plan[list
     return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
 
 
-def _by_halves(tree: TreeOf, vertices: int, absent: tuple[int, ...]) -> Weights:
+def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
     """Share the edges out between the two halves of the vertices, and so on within each half."""
     phi = tree.phi(vertices, absent)
     streams: dict[int, Iterator[fmpz]] = {}

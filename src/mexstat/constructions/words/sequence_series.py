@@ -11,22 +11,25 @@ from mexstat.constructions.piece_series import (
     shown_terms,
     truncated,
 )
-from mexstat.constructions.words.labelled_sequences import LabelledSequenceOf
-from mexstat.constructions.words.sequences import SequenceOf
-from mexstat.engine.checking import Recipe, dense_cost, factoring_cost
+from mexstat.constructions.words.labelled_sequences import LabelledSequences
+from mexstat.constructions.words.sequences import Sequences
 from mexstat.formulas import symbols
-from mexstat.formulas.results import Definition, Expr, Form
+from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import polynomial, power, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.protocol.inclusion_exclusion import signed_terms
+from mexstat.protocol.construction import Recipe
+from mexstat.protocol.inclusion_exclusion import dense_cost, factoring_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import RationalSeries
+from mexstat.series.recurrence import LinearRecurrence
 
 
-def recipes(construction: SequenceOf | LabelledSequenceOf, condition: Condition) -> list[Recipe]:
+def recipes(
+    construction: Sequences | LabelledSequences, condition: Condition
+) -> list[Recipe[Form]]:
     terms_length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
-    if isinstance(construction, SequenceOf) and (pieces := construction.rational_pieces):
+    if isinstance(construction, Sequences) and (pieces := construction.rational_pieces):
 
         def reduced(name: str) -> Form:
             value = reduced_fraction(construction, pieces, condition)
@@ -60,7 +63,7 @@ def reduced_length(pieces: RationalSeries, condition: Condition) -> float:
 
 
 def _fractions(
-    construction: SequenceOf, pieces: RationalSeries, condition: Condition
+    construction: Sequences, pieces: RationalSeries, condition: Condition
 ) -> Iterator[tuple[int, RationalSeries]]:
     for sign, forbidden in signed_terms(condition):
         yield sign, pieces.plus({w: -construction.pieces(w) for w in forbidden}).sequences()
@@ -71,7 +74,7 @@ def _written(series: RationalSeries) -> Expr:
 
 
 def reduced_fraction(
-    construction: SequenceOf, pieces: RationalSeries, condition: Condition
+    construction: Sequences, pieces: RationalSeries, condition: Condition
 ) -> FactoredFraction:
     return FactoredFraction.sum(
         FactoredFraction.of(sign * series.numerator, series.denominator)
@@ -79,14 +82,12 @@ def reduced_fraction(
     )
 
 
-def _general(
-    name: str, construction: SequenceOf | LabelledSequenceOf, condition: Condition
-) -> Form:
+def _general(name: str, construction: Sequences | LabelledSequences, condition: Condition) -> Form:
     """G_T is the reciprocal of 1/F plus the pieces in T, for the series F of all objects."""
     definitions: Sequence[Definition]
     length = shown_terms(construction, condition)
-    if isinstance(construction, LabelledSequenceOf):
-        whole, definitions = all_objects(construction, length)
+    if isinstance(construction, LabelledSequences):
+        whole, definitions = all_objects(construction, _all_rows, length)
         base, exponent = whole.as_base_exp()
         start = sympy.Add.make_args(power(base, -exponent))
     else:
@@ -98,3 +99,21 @@ def _general(
         for sign, forbidden in signed_terms(condition)
     )
     return Form(name, total(terms), tuple(definitions))
+
+
+def _all_rows(count: int) -> Expr:
+    return power(total([1 + count, product(-count, sympy.exp(symbols.x))]), -1)
+
+
+def recurrence(construction: Sequences, condition: Condition) -> Recipe[LinearRecurrence] | None:
+    if (pieces := construction.rational_pieces) is None:
+        return None
+
+    def build(name: str) -> LinearRecurrence:
+        value = reduced_fraction(construction, pieces, condition)
+        below = value.denominator * value.numerator.denom()
+        return LinearRecurrence.from_differential_equation([below], value.numerator.numer())
+
+    return Recipe(
+        "linear", 3 * reduced_length(pieces, condition), build, work=factoring_cost(condition)
+    )

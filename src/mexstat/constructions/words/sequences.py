@@ -22,9 +22,7 @@ from mexstat.series.ring import INTEGERS, Ring
 _SUMMED_FROM = 1000
 
 
-class SequenceOf(PieceConstruction):
-    """Pieces in a row: compositions, for one piece per weight."""
-
+class Sequences(PieceConstruction):
     name = "sequence"
 
     def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
@@ -67,7 +65,7 @@ class SequenceOf(PieceConstruction):
 class _Fractions(InclusionExclusion):
     """Expand each G_T by its recurrence."""
 
-    def __init__(self, construction: SequenceOf) -> None:
+    def __init__(self, construction: Sequences) -> None:
         super().__init__("rational series", self._expanded, self._expanded_cost, self._inverted)
         self._construction = construction
 
@@ -131,7 +129,7 @@ class _Blanks(Route):
     name = "blank slots"
     is_division_free = True
 
-    def __init__(self, construction: SequenceOf) -> None:
+    def __init__(self, construction: Sequences) -> None:
         self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:

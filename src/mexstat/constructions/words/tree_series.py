@@ -10,14 +10,14 @@ import sympy
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from mexstat.constructions.piece_series import piece_term, shown_terms, truncated
-from mexstat.constructions.words.trees import TreeOf
-from mexstat.engine.checking import Recipe, dense_cost
+from mexstat.constructions.words.trees import Trees
 from mexstat.formulas import symbols
-from mexstat.formulas.results import Definition, Form
+from mexstat.formulas.forms import Definition, Form
 from mexstat.formulas.symbols import Root, polynomial, power, product, quotient, total, x, y
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
-from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
+from mexstat.protocol.construction import Recipe
+from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
 from mexstat.series.factored import FactoredFraction, factorise, multiplied
@@ -28,11 +28,11 @@ _FIRST_TERMS = 10
 _LARGEST_MINIMAL = 20
 
 
-def allowed_vertices(tree: TreeOf, pieces: RationalSeries, forbidden: Forbidden) -> RationalSeries:
+def allowed_vertices(tree: Trees, pieces: RationalSeries, forbidden: Forbidden) -> RationalSeries:
     return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
 
 
-def recipes(tree: TreeOf, condition: Condition) -> list[Recipe]:
+def recipes(tree: Trees, condition: Condition) -> list[Recipe[Form]]:
     pieces = tree.rational_pieces
     length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
     found = [
@@ -60,18 +60,18 @@ def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
     return [(sign, forbidden) for sign, forbidden in signed_terms(condition) if 0 not in forbidden]
 
 
-def _empty_tree(tree: TreeOf, condition: Condition) -> int:
+def _empty_tree(tree: Trees, condition: Condition) -> int:
     return int(not tree.by_edges and not condition.present)
 
 
-def _first_terms(tree: TreeOf, forbidden: Forbidden, length: int) -> fmpz_poly:
+def _first_terms(tree: Trees, forbidden: Forbidden, length: int) -> fmpz_poly:
     """The series y of the trees that are not empty, by their vertices."""
     phi = fmpz_poly(list(islice(tree.phi(length, forbidden).expand(), length)))
     return fmpz_poly([0, *(phi.pow_trunc(n, n)[n - 1] / n for n in range(1, length))])
 
 
 def _signed_sum(
-    name: str, tree: TreeOf, pieces: RationalSeries | None, condition: Condition
+    name: str, tree: Trees, pieces: RationalSeries | None, condition: Condition
 ) -> Form:
     summands, definitions, details = [], [], []
     for index, (sign, forbidden) in enumerate(_terms(condition), start=1):
@@ -96,7 +96,7 @@ def _signed_sum(
 
 
 def _minimal_polynomial(
-    tree: TreeOf, pieces: RationalSeries, condition: Condition
+    tree: Trees, pieces: RationalSeries, condition: Condition
 ) -> tuple[list[fmpz_poly], fmpz_poly]:
     """Its coefficients by power of y, and the first terms of the series."""
     ring = fmpz_mpoly_ctx.get(("x", "y", "t"), "lex")

@@ -26,7 +26,7 @@ from mexstat.protocol.inclusion_exclusion import (
     signed_terms,
 )
 from mexstat.protocol.route import Column, Route, Shifted, SizeBySize, effective_count
-from mexstat.runtime import cost, parallel
+from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series.algebraic import tree_recurrence
@@ -34,22 +34,13 @@ from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import power_terms
 
 
-class TreeOf(PieceConstruction):
-    """Plane trees with pieces(w) kinds of vertex that have w children.
-
-    The size counts the vertices, and the empty tree has size 0. With size="edges" there is no
-    empty tree, and a leaf is no piece.
-    """
-
+class Trees(PieceConstruction):
     name = "tree"
 
     def __init__(self, pieces: Pieces = 1, *, size: str = "vertices") -> None:
         super().__init__(pieces)
         self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
-
-    @property
-    def needs_zero(self) -> bool:  # type: ignore[override]
-        return not self.by_edges
+        self.needs_zero = not self.by_edges
 
     @property
     def leaves(self) -> int:
@@ -69,7 +60,7 @@ class TreeOf(PieceConstruction):
 
     def totals(self, size: int) -> Sequence[Integer]:
         sizes = range(self.by_edges, size + 1 + self.by_edges)
-        with parallel.using(None):
+        with settings.Settings().applied():
             return PackedWords(self, lambda: self.leaves).column(sizes, Condition())
 
     def words(self, vertices: int) -> blanks.BlankWords:
@@ -145,7 +136,7 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
 class _Powers(Sieve[fmpz_poly]):
     """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
 
-    def __init__(self, construction: TreeOf) -> None:
+    def __init__(self, construction: Trees) -> None:
         self._construction = construction
 
     def unrestricted(self, size: int) -> list[fmpz_poly]:
@@ -203,7 +194,7 @@ class _Powers(Sieve[fmpz_poly]):
 class _Blanks(SizeBySize):
     name = "blank slots"
 
-    def __init__(self, construction: TreeOf) -> None:
+    def __init__(self, construction: Trees) -> None:
         self._construction = construction
 
     def count(self, size: int, condition: Condition) -> Integer:

@@ -4,15 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import chain, islice
-from typing import Any
 
+from mexstat.engine.problem import Problem
 from mexstat.formats.comparing.verdicts import FARTHEST_SHIFT, Comparison, first_mismatch
 from mexstat.formats.reading.terms import CountFile
 from mexstat.formats.triangles import padded, paddings, triangle_rows
 from mexstat.model.errors import TooLargeError
-from mexstat.model.ladder import Ladder
-from mexstat.model.results import Table
-from mexstat.structure import Structure
 
 # Up to this size the rows are computed one at a time, since each may cost many times the last.
 _ONE_BY_ONE = 24
@@ -32,22 +29,17 @@ class _Layout:
 class _Rows:
     """The rows of a table, computed only as far as they are read."""
 
-    def __init__(self, structure: Structure, options: dict[str, Any], needed: int) -> None:
-        self._options, self._needed = options, needed
-        self._ladder = Ladder(options["start"], options["step"])
-
-        @cache
-        def table(first: int, last: int, top: int | None, modulus: int | None) -> Table:
-            return structure.table(last, top, first=first, **{**options, "modulus": modulus})
-
-        self._table = table
+    def __init__(self, problem: Problem, needed: int) -> None:
+        self._subject, self._needed = problem.question.subject, needed
+        exact = replace(problem.question, subject=replace(self._subject, modulus=None))
+        self._tables = cache(problem.table), cache(replace(problem, question=exact).table)
 
     def __call__(self, layout: _Layout, first: int) -> Iterator[list[int]]:
-        modulus, width = self._options["modulus"], layout.width
+        modulus, width = self._subject.modulus, layout.width
         last, left = first, self._needed
         while True:
-            top = self._ladder.rungs(width)[-1] if width and last > _ONE_BY_ONE else None
-            table = self._table(first, last, top, None if layout.is_exact else modulus)
+            top = self._subject.ladder.rungs(width)[-1] if width and last > _ONE_BY_ONE else None
+            table = self._tables[layout.is_exact](range(first, last + 1), top)
             for size, whole in zip(table.sizes, triangle_rows(table), strict=True):
                 row = padded(whole, width or layout.least_width(size))[:width]
                 left -= len(row)
@@ -56,27 +48,24 @@ class _Rows:
             first, last = last + 1, last + max(stride, 1)
 
 
-def _layouts(structure: Structure, file: CountFile, options: dict[str, Any]) -> Iterator[_Layout]:
-    ladder, needed = Ladder(options["start"], options["step"]), len(file.terms)
+def _layouts(problem: Problem, file: CountFile) -> Iterator[_Layout]:
+    ladder, needed = problem.question.subject.ladder, len(file.terms)
     yield _Layout("rows")
     widths = list(range(2, min(needed // 2, _WIDEST_GUESSED) + 1))
     if file.rows and not needed % len(file.rows):
         widths.insert(0, needed // len(file.rows))
     for width in dict.fromkeys(widths):
         yield _Layout(f"rows that end at mex {ladder.rungs(width)[-1]}", width=width)
-    for words, least_width in paddings(structure._definition.shape, ladder).items():
+    for words, least_width in paddings(problem.construction, ladder).items():
         yield _Layout(words, least_width)
-    if options["modulus"]:
+    if problem.question.subject.modulus:
         yield _Layout("rows that end at the largest mex that occurs", is_exact=True)
 
 
-def compare_by_rows(structure: Structure, file: CountFile, options: dict[str, Any]) -> Comparison:
+def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
     """The offset is the size of the first row, as in our own b-files and in the OEIS."""
     offset, needed = file.terms[0].index, len(file.terms)
-    rows = _Rows(structure, options, needed)
-    subject = replace(
-        structure._subject(Ladder(options["start"], options["step"])), modulus=options["modulus"]
-    )
+    rows, subject = _Rows(problem, needed), problem.question.subject
 
     def compared(layout: _Layout, first: int) -> Comparison:
         ours = chain.from_iterable(rows(layout, first))
@@ -91,7 +80,7 @@ def compare_by_rows(structure: Structure, file: CountFile, options: dict[str, An
         total = 0
         return all((total := total + len(row)) <= needed for row in ends) and total == needed
 
-    layouts, tried, cut_short = list(_layouts(structure, file, options)), [], None
+    layouts, tried, cut_short = list(_layouts(problem, file)), [], None
     for layout in layouts:
         try:
             tried.append(found := compared(layout, offset))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
@@ -18,25 +17,23 @@ from mexstat.formats.comparing.verdicts import (
 from mexstat.formats.reading.terms import CountFile, Term
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, to_decimal
-from mexstat.model.ladder import Ladder
-from mexstat.model.results import Counts, Distribution, Table
+from mexstat.model.keywords import Keywords
+from mexstat.model.results import Table
+from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 
-Keywords = dict[str, Any]
-
 _SELECTORS = ("mex", "present", "absent")
-_NO_SELECTION: Keywords = {**dict.fromkeys(_SELECTORS), "start": 1, "step": 1}
 _LEFT_OUT = "no line"
 _HINTED_RUNGS, _HINT_SECONDS = 40, 5
 
 
 def check(
-    structure: Structure, file: CountFile, selection: Keywords, engine: Keywords, is_weighted: bool
+    structure: Structure, file: CountFile, keywords: Keywords, is_weighted: bool
 ) -> Comparison:
     """Compare the file with the question asked, and with its own if it states another.
 
-    `selection` and `engine` are keywords of `Structure.sequence`. The file fills in the rest.
+    The file fills in the keywords that are left out.
     """
     stated, notes = file.stated, list(file.notes)
     own_structure = _stated_structure(structure, file) if stated.get("structure") else structure
@@ -44,35 +41,26 @@ def check(
         notes.append(f"The file says that it counts {stated['structure']}, which is not built in.")
     elif own_structure.name == structure.name and not is_weighted:
         structure = own_structure
-    own = {key: stated.get(key) or usual for key, usual in _NO_SELECTION.items()}
-    own |= {key: stated[key] for key in ("mex", "start") if key in stated}
-    if not any(selection[key] is not None for key in _SELECTORS):
-        selection = own if selection == _NO_SELECTION else {**selection, **_selectors(own)}
-    modulus, own_modulus = engine["modulus"], stated.get("modulus")
-    if modulus and own_modulus and own_modulus % modulus:
+    own_modulus = stated.get("modulus")
+    modulus = keywords.get("modulus", own_modulus)
+    if own_modulus and modulus and own_modulus % modulus:
         raise InputError(
             f"{file.name} holds residues modulo {brief(own_modulus)}; leave out --mod."
         )
-    asked = structure, selection, modulus or own_modulus
-    questions = [asked]
-    if own_structure and stated and asked != (own_structure, own, own_modulus or modulus):
-        questions.append((own_structure, own, own_modulus or modulus))
+    filled = {"modulus": own_modulus} if keywords.keys() & _SELECTORS else stated
+    problems = [structure._problem({**filled, **keywords}, is_split=True)]
+    if own_structure and stated:
+        own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_split=True)
+        problems += [own] * (own.question != problems[0].question)
     verdicts = []
-    for target, keywords, divisor in questions:
-        terms = file.terms
+    for problem in problems:
+        terms, divisor = file.terms, problem.question.subject.modulus
         if divisor and divisor != own_modulus:
             terms = [replace(term, count=term.count % divisor) for term in terms]
-        verdict = _compare(
-            target, replace(file, terms=terms), keywords, {**engine, "modulus": divisor}
-        )
-        if not verdict.ok:
-            return replace(verdict, notes=[*verdict.notes, *notes])
-        verdicts.append(verdict)
-    return replace(verdicts[0], notes=[*verdicts[0].notes, *notes])
-
-
-def _selectors(selection: Keywords) -> Keywords:
-    return {key: selection[key] for key in _SELECTORS}
+        with Settings.of(keywords).applied():
+            verdicts.append(_compare(problem, replace(file, terms=terms)))
+    verdict = next((verdict for verdict in verdicts if not verdict.ok), verdicts[0])
+    return replace(verdict, notes=[*verdict.notes, *notes])
 
 
 def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
@@ -89,30 +77,22 @@ def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
         raise InputError(f"{file.name}: {error}") from None
 
 
-def _compare(
-    structure: Structure, file: CountFile, selection: Keywords, engine: Keywords
-) -> Comparison:
-    is_selected = any(selection[key] is not None for key in _SELECTORS)
-    options = {"start": selection["start"], "step": selection["step"], **engine}
+def _compare(problem: Problem, file: CountFile) -> Comparison:
+    question = problem.question
     if file.has_mex:
-        if is_selected and selection["mex"] is None:
+        if question.present or question.absent:
             raise InputError(f"{file.name} has counts by mex; leave out present= and absent=.")
-        return _by_mex(structure, file, selection["mex"], options)
-    if is_selected or file.is_by_size:
-        found = _sequence(structure, file, selection, engine)
-    else:
-        found = compare_by_rows(structure, file, options)
-    if found.ok or found.shift or is_selected or file.stated:
+        return _by_mex(problem, file)
+    is_sequence = question.is_selection or file.is_by_size
+    found = _sequence(problem, file) if is_sequence else compare_by_rows(problem, file)
+    if found.ok or found.shift or question.is_selection or file.stated:
         return found
-    return _other_selection(structure, file, options, found)
+    return _other_selection(problem, file, found)
 
 
-def _sequence(
-    structure: Structure, file: CountFile, selection: Keywords, engine: Keywords
-) -> Comparison:
+def _sequence(problem: Problem, file: CountFile) -> Comparison:
     first, last = file.terms[0].index, file.terms[-1].index
-    problem = structure._problem(**selection).modulo(engine["modulus"])
-    counts = structure.sequence(last, first=first, **selection, **engine)
+    counts = problem.counts(range(first, last + 1))
     difference = first_mismatch(file.terms, lambda term: counts[term.index - first])
     shift = _shift(problem, file.terms) if difference else None
     return Comparison(str(problem.question), len(file.terms), difference, shift)
@@ -129,21 +109,18 @@ def _shift(problem: Problem, terms: Sequence[Term], seconds: float | None = None
     return mending_shift(terms, problem.counts(span), low) if span else None
 
 
-def _other_selection(
-    structure: Structure, file: CountFile, options: Keywords, found: Comparison
-) -> Comparison:
+def _other_selection(everything: Problem, file: CountFile, found: Comparison) -> Comparison:
     """A file that was given no selection may hold the totals, or one column."""
-    ladder, terms = Ladder(options["start"], options["step"]), file.terms
-    everything = structure._problem(None).modulo(options["modulus"])
+    ladder, terms = everything.question.subject.ladder, file.terms
     zeros = next((at for at, term in enumerate(terms) if term.count), 0)
     # The first few terms rule out nearly every candidate.
     quick = largest(
         lambda at: everything.can_count(range(terms[at].index + 1), 0.1), len(terms) - 1
     )
     sample = terms[: min(quick + 1, zeros + 12)]
-    for mex in (None, *ladder.rungs(_HINTED_RUNGS if len(structure.methods) > 1 else 8)):
-        keywords = _NO_SELECTION if mex is None else {**_NO_SELECTION, **vars(ladder), "mex": mex}
-        problem = structure._problem(**keywords).modulo(options["modulus"])
+    for mex in (None, *ladder.rungs(_HINTED_RUNGS if len(everything.routes) > 1 else 8)):
+        question = replace(everything.question, mex=mex)
+        problem = replace(everything, question=question, condition=question.condition)
         with suppress(TooLargeError):
             if sum(bool(t.count) for t in sample) > 2 and _shift(problem, sample, 0.2) is None:
                 continue
@@ -156,11 +133,9 @@ def _other_selection(
     return found
 
 
-def _by_mex(
-    structure: Structure, file: CountFile, mex: int | None, options: Keywords
-) -> Comparison:
+def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     """An entry that the file leaves out is 0: in the column asked for, or in all that it covers."""
-    ladder = Ladder(options["start"], options["step"])
+    ladder, mex = problem.question.subject.ladder, problem.question.mex
     for term in file.terms:
         try:
             ladder.index(term.mex)
@@ -173,7 +148,7 @@ def _by_mex(
     top = file.max_mex if file.rows else max(m for _, m in listed)
     # One column more shows whether the file has the whole table.
     width = None if top is None else top + ladder.step
-    table = structure.table(sizes[-1], width, first=sizes[0], **options)
+    table = problem.table(sizes, width)
     covered = [m for m in table.mex_values if top is None or m <= top]
     every = {
         (n, m): Term(_LEFT_OUT, n, m, 0)
@@ -195,9 +170,8 @@ def _by_mex(
 def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:
     if file.summary and table.modulus:
         raise InputError(f"{file.name} states a mean, which residues lack; leave out --mod.")
-    size = table.sizes[0]
-    ours = Distribution(table.subject, size, Counts(table.row(size).values()))
+    ours = table._distribution()
     for name, theirs in file.summary.items():
         value = to_decimal(getattr(ours, name)) if ours.total or name == "total" else None
         if theirs != value:
-            yield Mismatch(f"the {name}", size, None, str(theirs), str(value))
+            yield Mismatch(f"the {name}", ours.size, None, str(theirs), str(value))

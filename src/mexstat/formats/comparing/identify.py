@@ -7,7 +7,7 @@ from itertools import accumulate, chain
 from pathlib import Path
 
 from mexstat.engine import planning
-from mexstat.engine.planning import TableRequest, largest
+from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formats.reading import database
 from mexstat.formats.triangles import padded, paddings, triangle_rows
@@ -64,7 +64,8 @@ class Identification:
     more: int = 0
 
 
-def identify(problem: Problem, is_triangle: bool, folder: Path | None) -> Identification:
+def identify(problem: Problem, folder: Path | None) -> Identification:
+    is_triangle = not problem.question.is_selection
     readings = _triangles(problem) if is_triangle else [_sequence(problem)]
     terms, subject = readings[0].terms, problem.question.subject
     title = (
@@ -121,7 +122,7 @@ def _sequence(problem: Problem) -> Reading:
 
 def _triangles(problem: Problem) -> list[Reading]:
     subject, budget = problem.question.subject, Budget(0.2, 1e9)
-    whole = TableRequest(problem.construction, range(_MOST_TERMS), subject.ladder)
+    whole = problem.split(range(_MOST_TERMS))
 
     def fits(size: int) -> bool:
         return planning.fits(whole.up_to(size), problem.routes, budget)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from mexstat.formats.escaping import latex_text
 from mexstat.formats.findings import fields
 from mexstat.formats.findings.programs import program
 from mexstat.formats.findings.statements import Equation, Statement, statements
 from mexstat.formats.json_writing import document
 from mexstat.formulas.printing import code, latex
 from mexstat.formulas.results import Finding, Written, formats_of
-from mexstat.model.escaping import latex_text, one_line
-from mexstat.model.names import choose
+from mexstat.model.names import choose, one_line
 
 # MathJax takes seconds over a longer formula, and nobody reads it on a screen.
 _LONGEST_IN_NOTEBOOK = 3000

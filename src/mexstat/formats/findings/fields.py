@@ -5,12 +5,12 @@ from functools import singledispatch
 
 from mexstat.formats.findings.statements import Equation, definition_equation, recurrence_equation
 from mexstat.formats.json_writing import Fields, question_fields
+from mexstat.formulas.forms import Form
 from mexstat.formulas.printing import code
 from mexstat.formulas.results import (
     Asymptotics,
     ClosedForm,
     Finding,
-    Form,
     GeneratingFunction,
     Recurrence,
     Written,

@@ -5,9 +5,10 @@ import sympy
 from mexstat.formats.findings.statements import FITTED_PIECES
 from mexstat.formulas.evaluation import outermost
 from mexstat.formulas.expansion import Expander
+from mexstat.formulas.forms import Expr
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.printing import DIALECTS, Dialect, code
-from mexstat.formulas.results import DERIVED, ClosedForm, Expr, Written
+from mexstat.formulas.results import DERIVED, ClosedForm, Written
 from mexstat.formulas.symbols import Root, equations, replaced, self_contained, total, x
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal

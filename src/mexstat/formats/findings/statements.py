@@ -8,14 +8,12 @@ from functools import singledispatch
 import sympy
 from flint import fmpz_poly
 
+from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.results import (
     DERIVED,
     Asymptotics,
     ClosedForm,
-    Definition,
-    Expr,
     Finding,
-    Form,
     GeneratingFunction,
     Recurrence,
     Written,

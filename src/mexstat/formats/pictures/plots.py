@@ -6,11 +6,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import MaxNLocator
 
-from mexstat.engine.limit_laws import limit_law
 from mexstat.formats.pictures.figure import Figure
 from mexstat.model.errors import InputError
-from mexstat.model.escaping import one_line
-from mexstat.model.results import Distribution, Subject, Table
+from mexstat.model.names import one_line
+from mexstat.model.question import Subject
+from mexstat.model.results import Distribution, Table
 from mexstat.protocol.construction import Construction
 
 _BLUE, _RED = "#4477AA", "#BB5566"
@@ -45,7 +45,7 @@ def distribution(counts: Distribution, construction: Construction) -> Figure:
     axes.bar(list(rungs), shares, width, color=_BLUE, label=f"size {counts.size}")
     if ladder.step > 1 and len(rungs) <= 16:
         axes.set_xticks(list(rungs))
-    if law := limit_law(construction, counts.size, rungs):
+    if 0 < rungs.start <= counts.size and (law := construction.limit_law(counts.size, rungs)):
         name, limits = law
         style = "o" if len(limits) < 40 else "-"
         axes.plot(list(rungs[: len(limits)]), limits, style, color=_RED, markersize=4.5, label=name)

@@ -77,7 +77,8 @@ def _captioned(found: CountFile, text: str) -> CountFile:
     stated: dict[str, Any] = {key: match[key] for key in ("structure", "weight")}
     stated |= {key: number(match[key], key) for key in ("mex", "start", "modulus") if match[key]}
     for key in ("present", "absent"):
-        stated[key] = match[key] and [number(weight, key) for weight in match[key].split(",")]
+        if match[key]:
+            stated[key] = [number(weight, key) for weight in match[key].split(",")]
     if match["second"]:
         stated["step"] = number(match["second"], "step") - stated["start"]
     rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.runtime.files import read_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,14 +19,6 @@ _MARKS = (
 _END_OF_FILE = "\x1a"
 # Byte-order marks also turn up inside files that were joined, and invisible spaces in pasted text.
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
-
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        cause = (error.strerror or "an error").lower()
-        raise InputError(f"Cannot read {path} ({cause}); check the path.") from None
 
 
 def read_text(file: Path | str) -> tuple[str, str]:

@@ -4,10 +4,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import SequenceReport
 from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.dispatch import new_format
-from mexstat.model.escaping import ascii_line
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Table
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from mexstat.engine.verification import Verification
+from mexstat.formats.escaping import csv_text
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.formats.writing.dispatch import new_format
-from mexstat.model.escaping import csv_text
 from mexstat.model.integers import to_decimal
-from mexstat.model.results import Distribution, Subject, Table
+from mexstat.model.question import Subject
+from mexstat.model.results import Distribution, Table
+from mexstat.model.verification import Verification
 
 render = new_format()
 

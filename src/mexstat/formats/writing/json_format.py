@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
-from mexstat.engine.verification import Verification
 from mexstat.formats.json_writing import Fields, document, question_fields, subject_fields
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.formats.writing.dispatch import new_format
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Distribution, Table
+from mexstat.model.verification import Verification
 
 render = new_format()
 

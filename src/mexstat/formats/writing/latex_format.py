@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from mexstat.formats.escaping import latex_text
 from mexstat.formats.writing.dispatch import new_format
 from mexstat.formats.writing.layout import blocks
 from mexstat.formats.writing.sheets import Sheet, Tabular, sheet
-from mexstat.model.escaping import latex_text
 
 # In digits, at 10 points on A4 paper with these margins.
 _PAGE_WIDTH = 92

@@ -7,8 +7,8 @@ from mexstat.formats.comparing.verdicts import Comparison, Mismatch
 from mexstat.formats.json_writing import document
 from mexstat.formats.reading.database import WHERE_TO_GET
 from mexstat.formats.writing import json_format, text
-from mexstat.model.escaping import one_line
 from mexstat.model.integers import to_decimal
+from mexstat.model.names import one_line
 
 _TERMS_SHOWN = 12
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from mexstat.formats.escaping import markdown_text
 from mexstat.formats.writing.dispatch import new_format
 from mexstat.formats.writing.sheets import Tabular, sheet
-from mexstat.model.escaping import markdown_text
 
 render = new_format()
 

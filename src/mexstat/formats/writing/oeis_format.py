@@ -4,13 +4,14 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, chain, islice
 
+from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import SequenceReport
 from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.dispatch import new_format
-from mexstat.model.escaping import ascii_line
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import Ladder
-from mexstat.model.results import Question, Subject, Table, listed
+from mexstat.model.question import Question, Subject, listed
+from mexstat.model.results import Table
 
 # The OEIS shows about three lines of data.
 _DATA_CHARACTERS, _FEWEST_TERMS = 260, 4

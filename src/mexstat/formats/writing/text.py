@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from mexstat.engine.verification import Verification
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.formats.writing.dispatch import new_format
 from mexstat.formats.writing.layout import GAP, blocks, columns, line
@@ -11,6 +10,7 @@ from mexstat.formats.writing.sheets import longest, sheet
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate_fraction
 from mexstat.model.results import Distribution, Table
+from mexstat.model.verification import Verification
 
 # Counts longer than this are not padded to a common length: it would only push them off screen.
 _MOST_PADDING = 60

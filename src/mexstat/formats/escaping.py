@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from mexstat.model.names import one_line
+
 _LATEX = {
     **{character: "\\" + character for character in "#$%&_{}"},
     "\\": r"\textbackslash{}",
@@ -12,11 +14,6 @@ _LATEX = {
     "|": r"\textbar{}",
 }
 _LATIN = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝłŁőŐűŰčČšŠžŽ")
-
-
-def one_line(text: str) -> str:
-    """Without line breaks or other control characters, which would end a comment or a cell."""
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def latex_text(text: str) -> str:

@@ -1,0 +1,37 @@
+"""The pieces of a sampled object."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from flint import fmpq
+
+from mexstat.constructions.pieces import PieceConstruction
+from mexstat.model.integers import factorial
+from mexstat.protocol.dice import Dice
+
+
+class Piece(NamedTuple):
+    """One piece of a sampled object."""
+
+    weight: int
+    # Which of the pieces of this weight, from 0.
+    kind: int
+    # Its share of 1..n, in a labelled construction.
+    labels: tuple[int, ...] = ()
+
+
+def mass(construction: PieceConstruction, weight: int) -> fmpq:
+    """The coefficient of x^weight in the series of the pieces."""
+    return fmpq(construction.pieces(weight), factorial(weight if construction.exponential else 0))
+
+
+def independent_pieces(
+    construction: PieceConstruction, weights: Sequence[int], dice: Dice
+) -> list[Piece]:
+    """Give each weight a kind of its own and, if the construction is labelled, its labels."""
+    labels = iter(dice.shuffled(range(1, sum(weights) + 1)) if construction.exponential else ())
+    return [
+        Piece(w, dice.below(construction.pieces(w)) if w else 0, tuple(sorted(islice(labels, w))))
+        for w in weights
+    ]

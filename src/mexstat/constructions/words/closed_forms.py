@@ -1,0 +1,56 @@
+"""Closed forms for compositions and plane trees: sums of multinomials and of binomials."""
+
+import sympy
+from sympy import Integer, Sum, binomial, floor
+
+from mexstat.formulas.forms import Expr, Form
+from mexstat.formulas.multinomial import MultinomialSum
+from mexstat.formulas.symbols import k, n, product, quotient, total
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import Recipe
+from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
+
+
+def recipes(condition: Condition, is_tree: bool) -> list[Recipe[Form]]:
+    present = condition.present[0 in condition.present :]
+
+    def build(name: str) -> Form:
+        weights = sympy.Tuple(*present), sympy.Tuple(*condition.absent)
+        return Form(name, MultinomialSum(*weights, Integer(is_tree)))
+
+    binomials = _binomial_sums(Condition(present, condition.absent)) if is_tree else []
+    return [*binomials, Recipe("multinomial", 50 * condition.weight_count, build)]
+
+
+def _binomial_sums(condition: Condition) -> list[Recipe[Form]]:
+    """One sum for each G_T, where every T is a single weight or the weights 1..t."""
+    if len(condition.present) > 2 or not all(
+        map(_has_sum, (t for _, t in signed_terms(condition)))
+    ):
+        return []
+
+    def build(name: str) -> Form:
+        sums = (product(sign, _trees_times_size(t)) for sign, t in signed_terms(condition))
+        return Form(name, quotient(total(sums), n))
+
+    return [Recipe("binomial", 400, build)]
+
+
+def _has_sum(forbidden: Forbidden) -> bool:
+    return len(forbidden) <= 1 or forbidden[-1] == len(forbidden)
+
+
+def _trees_times_size(forbidden: Forbidden) -> Expr:
+    """[t^(n-1)] phi^n. The lower index n - 1 - ... keeps the term k = 0 right at n = 1."""
+    if not forbidden:
+        return binomial(2 * n - 2, n - 1)
+    top = forbidden[-1]
+    if len(forbidden) == 1:
+        sign, upper, stride = (-1) ** k, total([2 * n, -2, -(top + 1) * k]), top
+    else:
+        sign, upper, stride = 1, total([n, -2, -top * k]), top + 1
+    term = product(sign, binomial(n, k), binomial(upper, total([n, -1, -stride * k])))
+    last = total([n, -1])
+    return Sum(
+        term, (k, 0, floor(quotient(last, Integer(stride)), evaluate=False) if stride > 1 else last)
+    )

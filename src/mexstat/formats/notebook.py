@@ -1,0 +1,95 @@
+"""Showing large results in Jupyter and IPython, shortened."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from mexstat.formats.writing.layout import columns
+from mexstat.formulas.results import Finding
+from mexstat.model.integers import to_decimal
+from mexstat.model.printers import displayed
+from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.results import Distribution, Table
+
+T = TypeVar("T")
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_DIGITS, _MOST_CHARACTERS = 24, 12, 30, 4000
+GAP = "…"
+
+
+def short_number(number: int) -> str:
+    digits = to_decimal(number)
+    if len(digits) <= _MOST_DIGITS:
+        return digits
+    return f"{digits[:6]}{GAP}{digits[-6:]} ({len(digits)} digits)"
+
+
+def _ends(items: Sequence[T], most: int) -> list[T | None]:
+    """None stands for the items left out."""
+    return list(items) if len(items) <= most else [*items[: most - 4], None, *items[-3:]]
+
+
+def grid(
+    corner: str, rows: Sequence[int], headings: Sequence[T], cell: Callable[[int, T], str]
+) -> list[list[str]]:
+    """The headings and the cells that fit a screen."""
+    shown = _ends(headings, _MOST_COLUMNS)
+    lines = [[corner, *(GAP if column is None else str(column) for column in shown)]]
+    for row in _ends(rows, _MOST_ROWS):
+        cells = (GAP if row is None or column is None else cell(row, column) for column in shown)
+        lines.append([GAP if row is None else to_decimal(row), *cells])
+    return lines
+
+
+def _table(table: Table) -> tuple[str, list[list[str]]]:
+    def cell(size: int, mex: int) -> str:
+        return short_number(row[mex]) if mex in (row := table.row(size)) else ""
+
+    caption = f"{table.subject} by size and mex{table.subject.on_ladder}"
+    return caption, grid("n \\ mex", table.sizes, table.mex_values, cell)
+
+
+def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
+    total = counts.total
+
+    def cell(mex: int, heading: str) -> str:
+        return short_number(counts[mex]) if heading == "count" else approximate(counts[mex], total)
+
+    caption = f"{counts.subject} of size {counts.size}{counts.subject.on_ladder}"
+    if total:
+        mean, variance = (
+            approximate_fraction(value, 6) for value in (counts.mean, counts.variance)
+        )
+        caption += f": mean {mean}, variance {variance}"
+    return caption, grid("mex", list(counts), ("count", "share"), cell)
+
+
+@displayed.register
+def _counts(result: Table | Distribution, is_rich: bool) -> str:
+    caption, rows = _table(result) if isinstance(result, Table) else _distribution(result)
+    if not is_rich:
+        return "\n".join([caption, *columns(rows, ">" * len(rows[0]))])
+    import html  # Only a notebook pays for this import.
+
+    head = "".join(f"<th>{html.escape(cell)}</th>" for cell in rows[0])
+    body = "".join(
+        f"<tr><th>{label}</th>"
+        + "".join(f'<td style="white-space:nowrap">{cell}</td>' for cell in cells)
+        + "</tr>"
+        for label, *cells in rows[1:]
+    )
+    # The class keeps MathJax from reading a dollar sign in a user's name as mathematics.
+    return (
+        '<table class="tex2jax_ignore mathjax_ignore">'
+        f"<caption>{html.escape(caption)}</caption>"
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    )
+
+
+@displayed.register
+def _finding(result: Finding, is_rich: bool) -> str:
+    from mexstat.formats.findings.display import for_notebook
+
+    if is_rich:
+        return for_notebook(result)
+    text, rest = result.format(), f" ... ({result.status}; print it to see all)"
+    return text if len(text) <= _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + rest

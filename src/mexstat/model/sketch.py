@@ -1,0 +1,29 @@
+"""An object as its family draws it, in units of one cell or step, for any format to paint."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+Point = tuple[float, float]
+
+INK, FAINT, MISSING = "ink", "faint", "missing"
+
+
+@dataclass
+class Sketch:
+    """Cells and dots take the colour of their weight, and so may a line."""
+
+    mex: int
+    # Whether the missing weight is small enough to be marked in the picture, and not only named.
+    shows_mex: bool
+    # Unit squares by their lower left corners.
+    cells: list[tuple[Point, int]] = field(default_factory=list)
+    dots: list[tuple[Point, int]] = field(default_factory=list)
+    lines: list[tuple[list[Point], str | int]] = field(default_factory=list)
+    labels: list[tuple[Point, int]] = field(default_factory=list)
+
+    def line(self, points: Iterable[Point], style: str | int = INK) -> None:
+        self.lines.append((list(points), style))
+
+    def missing_level(self, width: float) -> None:
+        if self.shows_mex:
+            self.line([(-0.3, self.mex), (width + 0.3, self.mex)], MISSING)

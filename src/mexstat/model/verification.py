@@ -1,0 +1,53 @@
+"""The outcome of the self-check."""
+
+from dataclasses import dataclass
+
+from mexstat.model.integers import to_decimal
+
+
+@dataclass(frozen=True)
+class Run:
+    """How far one algorithm went: all sizes up to `size`, and every mex or those to `max_mex`."""
+
+    method: str
+    algorithm: str
+    size: int
+    max_mex: int | None
+
+
+@dataclass(frozen=True, repr=False)
+class Difference:
+    """Two counts that should be equal. `mex` is None where a row's total differs."""
+
+    size: int
+    mex: int | None
+    sources: tuple[str, str]
+    counts: tuple[int, int]
+
+    def __str__(self) -> str:
+        place = "the total" if self.mex is None else f"mex {to_decimal(self.mex)}"
+        one, other = (
+            f"{source} gives {to_decimal(count)}"
+            for source, count in zip(self.sources, self.counts, strict=True)
+        )
+        return f"At size {self.size}, {place}: {one}, but {other}."
+
+    def __repr__(self) -> str:
+        return f"Difference({str(self)!r})"
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The outcome of `Structure.verify`."""
+
+    structure: str
+    size: int
+    runs: tuple[Run, ...]
+    # The largest size whose row was checked against an independent total, or None.
+    totals_size: int | None
+    # The difference at the smallest size, or None.
+    difference: Difference | None
+
+    @property
+    def ok(self) -> bool:
+        return self.difference is None

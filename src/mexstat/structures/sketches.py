@@ -1,0 +1,39 @@
+"""The drawings that several families share."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from mexstat.model.sketch import FAINT, MISSING, Sketch
+
+
+def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
+    """The missing part is an empty row in its place."""
+    for row, part in enumerate(sorted([*parts, *[sketch.mex] * sketch.shows_mex], reverse=True)):
+        if part == sketch.mex:
+            xs, ys = (0.04, part - 0.04), (0.08 - row, 0.92 - row)
+            sketch.line(((xs[i // 2 % 2], ys[(i + 1) // 2 % 2]) for i in range(5)), MISSING)
+        else:
+            sketch.cells += [((column, -row), part) for column in range(part)]
+
+
+def bars(sketch: Sketch, entries: Sequence[int]) -> None:
+    for column, entry in enumerate(entries):
+        sketch.cells += [((column, row), entry) for row in range(entry)]
+        sketch.labels.append(((column + 0.5, -0.5), entry))
+    sketch.line([(0, 0), (len(entries), 0)])
+    sketch.missing_level(len(entries))
+
+
+def path(sketch: Sketch, word: str) -> int:
+    """Returns its height."""
+    heights = list(accumulate(((step == "U") - (step == "D") for step in word), initial=0))
+    for height in range(max(heights) + 1):
+        sketch.line([(0, height), (len(word), height)], FAINT)
+    sketch.line(enumerate(heights))
+    return max(heights)
+
+
+def path_with_peaks(sketch: Sketch, word: str, peaks: Iterable[tuple[int, int]]) -> None:
+    sketch.labels += [((-0.9, height), height) for height in range(path(sketch, word) + 1)]
+    sketch.dots += [(peak, peak[1]) for peak in peaks]
+    sketch.missing_level(len(word))
