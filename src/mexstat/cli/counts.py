@@ -56,5 +56,6 @@ def verify(structure: Structure, **keywords: Any) -> Verification:
     """Run every method as far as it can go up to size N, and compare them and the totals.
 
     The exit status is 1 if any two differ. With --method, compare that method with listing.
+    Unless --seconds says otherwise, the quickest algorithm may take 60 seconds.
     """
     return structure.verify(**keywords)

@@ -110,7 +110,7 @@ class PieceConstruction(Construction):
 
     def piece_terms(self, size: int) -> int:
         """Estimate how many terms `piece_series` has."""
-        return self._shape(size)[0]
+        return size if self.exponential else self._shape(size)[0]
 
     def piece_degree(self, size: int) -> int:
         """Estimate the degree of `piece_series`."""

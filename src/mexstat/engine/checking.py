@@ -1,7 +1,9 @@
 """Choosing among the forms of a formula, and checking them against the counts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
+
+import sympy
 
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
@@ -11,11 +13,12 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.names import choose
 from mexstat.model.question import Question
-from mexstat.protocol.construction import MOST_LISTED, Recipe
+from mexstat.protocol.construction import MOST_LISTED, Recipe, Recipes
 from mexstat.protocol.route import LISTING
 from mexstat.runtime import settings
 from mexstat.runtime.limits import require
 
+ZERO = [Recipe("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
 _STAND_IN_WEIGHTS = 8
 _CHECK_SECONDS = 4.0
 _FEWER = "ask for fewer or smaller weights"
@@ -30,9 +33,7 @@ def require_usable(what: str, length: float, problem: Problem, advice: str = _FE
         )
 
 
-def chosen_forms(
-    recipes: Sequence[Recipe[Form]], form: str | None, problem: Problem
-) -> tuple[Form, ...]:
+def _chosen_forms(recipes: Recipes, form: str | None, problem: Problem) -> tuple[Form, ...]:
     """The named form, or else the first and those others that are worth showing."""
     by_name = {recipe.name: recipe for recipe in recipes}
     first = recipes[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
@@ -47,7 +48,8 @@ def chosen_forms(
 def checked(
     problem: Problem,
     terms: int,
-    rebuild: Callable[[Problem], tuple[Form, ...]],
+    recipes: Callable[[Problem], Recipes],
+    name: str | None,
     compare: Callable[[Form, Problem, Check], int],
     first_size: Callable[[Problem], int] = lambda problem: problem.least_size,
 ) -> tuple[tuple[Form, ...], Check]:
@@ -56,20 +58,17 @@ def checked(
     Where the counts that depend on the weights are out of reach, the same code writes the formula
     for the lowest few weights, and that is compared.
     """
-    forms = sample = rebuild(problem)
+    forms = sample = _chosen_forms(recipes(problem), name, problem)
     stand_in = None
     sizes = range(first_size(problem), first_size(problem) + terms)
     if problem.condition.largest > MOST_LISTED or not problem.can_count(sizes, _CHECK_SECONDS):
         problem = _smaller(problem)
-        sample, stand_in = rebuild(problem), problem.question
+        sample, stand_in = _chosen_forms(recipes(problem), name, problem), problem.question
     first = first_size(problem)
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
     reached = min(compare(form, problem, check) for form in sample)
-    listed = (
-        _confirmed_by_listing(problem, check, sample[0])
-        if problem.construction.counts_by_series
-        else None
-    )
+    is_circular = problem.construction.counts_by_series
+    listed = _confirmed_by_listing(problem, check, sample[0]) if is_circular else None
     return forms, Check(first, check.counts[:reached], stand_in, listed)
 
 

@@ -1,24 +1,17 @@
 """Closed forms for the count of size n."""
 
-from collections.abc import Sequence
-
-from sympy import Integer
-
-from mexstat.engine.checking import checked, chosen_forms, mismatch
+from mexstat.engine.checking import ZERO, checked, mismatch
 from mexstat.engine.problem import Problem
 from mexstat.formulas.evaluation import value_at
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import DERIVED, Check, ClosedForm
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipes
 
 _TERMS_CHECKED = 18
 
 
 def closed_form(problem: Problem, form: str | None) -> ClosedForm:
-    def build(problem: Problem) -> tuple[Form, ...]:
-        return chosen_forms(_recipes(problem), form, problem)
-
-    forms, check = checked(problem, _TERMS_CHECKED, build, _compare, _first_checked)
+    forms, check = checked(problem, _TERMS_CHECKED, _recipes, form, _compare, _first_checked)
     start = _holds_from(problem)
     earlier = range(problem.least_size, start)
     counts = zip(earlier, problem.counts(earlier) if earlier else (), strict=True)
@@ -43,8 +36,8 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
     return len(check.counts)
 
 
-def _recipes(problem: Problem) -> Sequence[Recipe[Form]]:
+def _recipes(problem: Problem) -> Recipes:
     if problem.is_void:
-        return [Recipe("zero", 1, lambda name: Form(name, Integer(0)))]
+        return ZERO
     advice = "try the generating function or a recurrence"
     return problem.offered(problem.construction.closed_forms, "closed form", advice)

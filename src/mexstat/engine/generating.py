@@ -1,12 +1,11 @@
 """Generating functions: each construction writes its forms, and each is expanded and checked."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy
 from flint import fmpq_poly
 
-from mexstat.engine.checking import checked, chosen_forms, mismatch
+from mexstat.engine.checking import ZERO, checked, mismatch
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.problem import Problem
 from mexstat.formulas.expansion import Expander, Expansion, expanded_to
@@ -14,29 +13,24 @@ from mexstat.formulas.forms import Form
 from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
 from mexstat.formulas.symbols import y
 from mexstat.model.integers import factorial
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipes
 
 _TERMS_CHECKED = 40
 _DIVERGES = "The series diverges for every x other than 0, so here are its coefficients."
 
 
 def generating_function(problem: Problem, form: str | None) -> GeneratingFunction | ClosedForm:
-    construction = problem.construction
-    if construction.diverges:
+    if problem.construction.diverges:
         return replace(closed_form(problem, form), note=_DIVERGES)
 
-    def build(problem: Problem) -> tuple[Form, ...]:
-        return chosen_forms(_recipes(problem), form, problem)
-
-    forms, check = checked(problem, _TERMS_CHECKED, build, _compare)
-    return GeneratingFunction(
-        problem.question, problem.status, forms, check, construction.exponential
-    )
+    forms, check = checked(problem, _TERMS_CHECKED, _recipes, form, _compare)
+    exponential = problem.construction.exponential
+    return GeneratingFunction(problem.question, problem.status, forms, check, exponential)
 
 
-def _recipes(problem: Problem) -> Sequence[Recipe[Form]]:
+def _recipes(problem: Problem) -> Recipes:
     if problem.is_impossible:
-        return [Recipe("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
+        return ZERO
     advice = "that takes a construction or a formula for G_T"
     return problem.offered(problem.construction.generating_functions, "generating function", advice)
 

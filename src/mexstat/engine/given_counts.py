@@ -8,11 +8,10 @@ from operator import sub
 from typing import Any
 
 from mexstat.engine.unknown import Unknown
-from mexstat.formulas.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
-from mexstat.protocol.construction import GrowthProbe, Recipe
+from mexstat.protocol.construction import GrowthProbe, Recipes
 from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.protocol.route import Column
 from mexstat.runtime import cost
@@ -121,7 +120,7 @@ class Given(Unknown):
         super().__init__(route.bits, route.most_rungs)
         self._avoiding, self.exponential = avoiding, exponential
 
-    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def generating_functions(self, condition: Condition) -> Recipes:
         from mexstat.engine.given_series import recipes
 
         return recipes(self._avoiding, condition)

@@ -11,7 +11,7 @@ from mexstat.formulas.symbols import product, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import brief
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 
@@ -52,7 +52,7 @@ def expanded(
     return counts
 
 
-def recipes(avoiding: Avoiding, condition: Condition) -> list[Recipe[Form]]:
+def recipes(avoiding: Avoiding, condition: Condition) -> Recipes:
     def build(name: str) -> Form:
         terms = (product(sign, _formula(avoiding, t)) for sign, t in signed_terms(condition))
         return Form(name, total(terms))

@@ -3,13 +3,13 @@
 import re
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import count
 from random import Random
 from typing import Any
 
 from mexstat.engine.definition import Definition
-from mexstat.engine.planning import ColumnRequest, cheapest
 from mexstat.engine.problem import Problem
 from mexstat.engine.sampling import draws
 from mexstat.model.condition import Condition
@@ -20,7 +20,7 @@ from mexstat.model.names import one_line
 from mexstat.protocol.dice import Dice
 from mexstat.protocol.plans import EmptyClassError
 from mexstat.runtime import cost, settings
-from mexstat.runtime.limits import MAX_SECONDS, Budget, require
+from mexstat.runtime.limits import MAX_SECONDS, require
 
 _SEARCH_SECONDS = 3.0
 _FINDING_SECONDS = 0.5
@@ -65,12 +65,10 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
     )
 
 
-def _quick_count(definition: Definition, request: ColumnRequest) -> int | None:
-    budget = Budget.of_machine(seconds=1)
-    routes = [route for route in definition.routes if route is not definition.listing]
-    if routes and budget.allows((found := cheapest(request, routes, budget))[1]):
-        return int(request.answer(found[0])[0])
-    return None
+def _quick_count(definition: Definition, problem: Problem, size: int) -> int | None:
+    fast = replace(problem, routes=[r for r in problem.routes if r is not definition.listing])
+    sizes = range(size, size + 1)
+    return fast.counts(sizes)[0] if fast.routes and fast.can_count(sizes, 1) else None
 
 
 def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
@@ -79,7 +77,7 @@ def matching(definition: Definition, problem: Problem, size: int) -> Iterator[An
     objects = definition.objects_of(size)
     if not (condition := problem.condition).weight_count:
         return objects
-    known = _quick_count(definition, problem.column(range(size, size + 1)))
+    known = _quick_count(definition, problem, size)
     assert definition.listing
     is_endless = (
         not settings.current().force and definition.listing.size_cost(size).seconds > MAX_SECONDS
@@ -132,11 +130,7 @@ def _sample(
         return [definition.build(pieces, random) for pieces in drawn]
     if definition.listing is None:
         raise definition.needs("objects=, or a construction with build=,", "be sampled")
-    require(
-        definition.listing.size_cost(size) * 3,
-        "Sampling by listing",
-        "ask for a smaller size",
-    )
+    require(definition.listing.size_cost(size) * 3, "Sampling by listing", "ask for a smaller size")
     if not (total := definition.listing.count(size, condition)):
         raise EmptyClassError
     ranks = [random.randrange(total) for _ in range(number)]

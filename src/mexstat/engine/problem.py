@@ -58,12 +58,9 @@ class Problem:
                 "The numbers of pieces of these weights are too long for a formula; "
                 "ask for fewer or smaller weights, or pass force=True."
             )
-        kept = tuple(
-            filter(self.construction.may_have, absent)
-        )  # A range that loses nothing stays a range.
-        return (
-            self if len(kept) == len(absent) else replace(self, condition=Condition(present, kept))
-        )
+        kept = tuple(filter(self.construction.may_have, absent))
+        is_same = len(kept) == len(absent)  # A range that loses nothing stays a range.
+        return self if is_same else replace(self, condition=Condition(present, kept))
 
     @cached_property
     def is_impossible(self) -> bool:

@@ -22,10 +22,7 @@ _NARROW_WIDTH = 5
 
 
 def verify(
-    problem: Problem,
-    sizes: range,
-    total: Callable[[int], Integer] | None,
-    seconds: float | None,
+    problem: Problem, sizes: range, total: Callable[[int], Integer] | None, seconds: float | None
 ) -> Verification:
     """Compute each route's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)

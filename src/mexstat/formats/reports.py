@@ -7,6 +7,7 @@ from typing import Any
 
 from mexstat.engine.objects import to_text
 from mexstat.engine.problem import Problem
+from mexstat.model.integers import to_decimal
 from mexstat.model.question import Question
 from mexstat.structure import Structure
 
@@ -50,6 +51,11 @@ class Description:
     size: int
     weights: Sequence[int]
     mex: int
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        weights = " ".join(map(to_decimal, self.weights))
+        return self.text, to_decimal(self.size), weights, to_decimal(self.mex)
 
 
 @dataclass(frozen=True)

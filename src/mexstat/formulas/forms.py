@@ -53,7 +53,7 @@ class _AsWritten(pickle.Pickler):
         return NotImplemented
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LeadingTerm:
     """The fields of `Asymptotics` that a construction supplies."""
 
@@ -61,6 +61,8 @@ class LeadingTerm:
     constant: str | None = None
     growth: str | None = None
     exponent: str | None = None
+    # The limit of the share of all objects, where it is known and not zero.
     limit: Fraction | str | None = None
+    # The term holds for the sizes n = residue (mod period); the other counts are zero.
     period: int = 1
     residue: int = 0

@@ -1,11 +1,10 @@
 """What the analysis returns. Each result says whether it was derived or guessed."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
 from flint import fmpz_poly
 
-from mexstat.formulas.forms import Expr, Form
+from mexstat.formulas.forms import Expr, Form, LeadingTerm
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, whole_number
 from mexstat.model.printers import Displayed, displayed, written
@@ -145,22 +144,13 @@ class Recurrence(Finding):
 
 
 @dataclass(frozen=True, repr=False)
-class Asymptotics(Finding):
+class Asymptotics(LeadingTerm, Finding):
     """The leading term of the count of size n. Numbers are decimal strings.
 
     Every digit is certified if `status` is "derived".
     `constant`, `growth` and `exponent` are set where it is constant * growth^n * n^exponent.
     """
 
-    term: Form
-    constant: str | None = None
-    growth: str | None = None
-    exponent: str | None = None
-    # The limit of the share of all objects, where it is known and not zero.
-    limit: Fraction | str | None = None
-    # The term holds for the sizes n = residue (mod period); the other counts are zero.
-    period: int = 1
-    residue: int = 0
     # Sizes, each with the term divided by the exact count.
     ratios: tuple[tuple[int, str], ...] = ()
 

@@ -32,23 +32,12 @@ class Keyword:
 Size = Annotated[int, Keyword("N", "The size, such as 30, 1e6 or 10^6.", what="The size")]
 Mex = Annotated[int | None, Keyword("--mex M", "Take the objects with this mex.", what="The mex")]
 MaxMex = Annotated[int | None, Keyword("--max-mex M", "Leave out the columns above this mex.")]
-Seconds = Annotated[
-    float | None,
-    Keyword("--seconds S", "Time for each algorithm; by default 3, and 60 for the quickest."),
-]
+Seconds = Annotated[float | None, Keyword("--seconds S", "Time for each algorithm; by default 3.")]
 Count = Annotated[int, Keyword("--count K", "How many to draw.")]
-Seed = Annotated[
-    int | None, Keyword("--seed S", "A number that makes the draw repeatable.", what="The seed")
-]
-FormName = Annotated[
-    str | None, Keyword("--form NAME", "Only this form, by the name that the text shows.")
-]
-Terms = Annotated[
-    int | None, Keyword("--terms K", "How many counts a guess may use; by default 300.")
-]
-Digits = Annotated[
-    int | None, Keyword("--digits D", "Significant digits of the constants; by default 20.")
-]
+Seed = Annotated[int | None, Keyword("--seed S", "Makes the draw repeatable.", what="The seed")]
+FormName = Annotated[str | None, Keyword("--form NAME", "Only this form, as the text names it.")]
+Terms = Annotated[int | None, Keyword("--terms K", "Counts that a guess may use; by default 300.")]
+Digits = Annotated[int | None, Keyword("--digits D", "Digits of the constants; by default 20.")]
 
 
 class Rungs(TypedDict, total=False):
@@ -58,9 +47,7 @@ class Rungs(TypedDict, total=False):
 
 class Weights(TypedDict, total=False):
     present: Annotated[Iterable[int] | None, Keyword("--with 1,2", "Weights that must all occur.")]
-    absent: Annotated[
-        Iterable[int] | None, Keyword("--without 4,5", "Weights that must not occur.")
-    ]
+    absent: Annotated[Iterable[int] | None, Keyword("--without 4,5", "Weights that must not.")]
 
 
 class Residues(TypedDict, total=False):
@@ -68,18 +55,11 @@ class Residues(TypedDict, total=False):
 
 
 class First(TypedDict, total=False):
-    first: Annotated[
-        int, Keyword("--from N0", "The first size; a b-file's offset.", 0, "The first size")
-    ]
+    first: Annotated[int, Keyword("--from N0", "The first size, or offset.", 0, "The first size")]
 
 
 class Forcing(TypedDict, total=False):
-    force: Annotated[
-        bool,
-        Keyword(
-            "--force", "Run even if the estimate of time, memory or length is too high.", False
-        ),
-    ]
+    force: Annotated[bool, Keyword("--force", "Run even if the estimate is too high.", False)]
 
 
 class Running(Forcing, total=False):

@@ -42,6 +42,10 @@ class Recipe(Generic[T]):
     work: Cost = Cost()  # noqa: RUF009  # Immutable.
 
 
+# The forms of one formula, the default first.
+Recipes = Sequence[Recipe[Form]]
+
+
 class Construction(ABC):
     """The shape of a family of objects. It must count; all else is offered or left out."""
 
@@ -89,11 +93,11 @@ class Construction(ABC):
         """Whether its formulas rest on a fit."""
         return False
 
-    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
-        """The forms, the default first. The engine expands and checks each."""
+    def generating_functions(self, condition: Condition) -> Recipes:
+        """The engine expands and checks each."""
         return ()
 
-    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def closed_forms(self, condition: Condition) -> Recipes:
         return ()
 
     def closed_from(self, condition: Condition) -> int:

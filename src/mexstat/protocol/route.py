@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from operator import sub
+from typing import Generic, TypeVar
 
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
@@ -19,6 +20,7 @@ METHODS = (LISTING, INCLUSION_EXCLUSION, POLYNOMIAL)
 
 # One count for each size asked for.
 Column = Sequence[Integer]
+Shape = TypeVar("Shape")
 
 
 class Route(ABC):
@@ -63,6 +65,13 @@ class Route(ABC):
     @abstractmethod
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         """Estimate `split`, quickly whatever the arguments."""
+
+
+class RouteOf(Route, Generic[Shape]):
+    """A route that reads its numbers from a construction."""
+
+    def __init__(self, construction: Shape) -> None:
+        self._construction = construction
 
 
 class SizeBySize(Route):

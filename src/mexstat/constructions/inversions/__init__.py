@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 
 from mexstat.constructions.inversions import counting, sampling
-from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Construction, Law, Recipe, independent_law
+from mexstat.protocol.construction import Construction, Law, Recipes, independent_law
 from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Route
 from mexstat.runtime.cost import factorial_bits
@@ -30,7 +30,7 @@ class Inversions(Construction):
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plan(size, condition), None
 
-    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def closed_forms(self, condition: Condition) -> Recipes:
         from mexstat.constructions.inversions import formulas
 
         return formulas.closed_forms(condition)

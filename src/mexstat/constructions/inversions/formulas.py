@@ -13,7 +13,7 @@ from mexstat.formulas.leading_terms import ByDigits
 from mexstat.formulas.symbols import Stirling, k, n, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.runtime.cost import Cost, factorial_bits
 
 
@@ -21,7 +21,7 @@ def _factorial(shift: int) -> Expr:
     return sympy.factorial(total([n, -shift]), evaluate=False)
 
 
-def closed_forms(condition: Condition) -> list[Recipe[Form]]:
+def closed_forms(condition: Condition) -> Recipes:
     def factorials(name: str) -> Form:
         # Forbidding t after d smaller values turns (n - d)! into (t - d) (n - d - 1)!.
         multipliers = [1]

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 
 from mexstat.constructions.levels import counting, sampling
-from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Construction, Law, Recipe
+from mexstat.protocol.construction import Construction, Law, Recipe, Recipes
 from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Route
 from mexstat.series.recurrence import LinearRecurrence
@@ -34,7 +34,7 @@ class Levels(Construction):
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plans(size, condition)
 
-    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def generating_functions(self, condition: Condition) -> Recipes:
         from mexstat.constructions.levels import series
 
         return series.recipes(condition)

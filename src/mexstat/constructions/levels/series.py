@@ -11,7 +11,7 @@ from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction, multiplied
@@ -45,7 +45,7 @@ def reduced_length(condition: Condition) -> float:
     return terms * degree * (terms * degree / 6 + 40)
 
 
-def recipes(condition: Condition) -> list[Recipe[Form]]:
+def recipes(condition: Condition) -> Recipes:
     parts = cache(lambda: catalan_parts(condition))
 
     def catalan(name: str) -> Form:

@@ -1,17 +1,17 @@
 """Multisets, sets and labelled sets: a product with one factor for each weight."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Multisets, Sets
-from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
-from mexstat.protocol.construction import Law, Recipe, independent_law
+from mexstat.protocol.construction import Law, Recipes, independent_law
 from mexstat.protocol.plans import Samplers
 
 
@@ -19,7 +19,7 @@ class _Product:
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.plan(self, size, condition), None
 
-    def generating_functions(self: Any, condition: Condition) -> Sequence[Recipe[Form]]:
+    def generating_functions(self: Any, condition: Condition) -> Recipes:
         from mexstat.constructions.products import series
 
         return series.recipes(self, condition)
@@ -28,7 +28,7 @@ class _Product:
 class MultisetOf(_Product, Multisets):
     """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
 
-    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def closed_forms(self, condition: Condition) -> Recipes:
         from mexstat.constructions.products import series
 
         return [series.partition_numbers(condition)] if self.pieces_per_weight == 1 else ()

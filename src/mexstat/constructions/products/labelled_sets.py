@@ -10,7 +10,7 @@ from mexstat.constructions.labelled import LabelledConstruction, counts_of_scale
 from mexstat.constructions.sieve import Sieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.route import Column, Route
+from mexstat.protocol.route import Column, Route, RouteOf
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -27,11 +27,8 @@ class LabelledSets(LabelledConstruction):
         return [_Exponentials(self), _Surplus(self), self.theorem("exponential formula")]
 
 
-class _Exponentials(Sieve[Integer]):
+class _Exponentials(Sieve[Integer], RouteOf[LabelledSets]):
     """The state is the exponential series times N!, for the largest size N."""
-
-    def __init__(self, construction: LabelledSets) -> None:
-        self._construction = construction
 
     def unrestricted(self, size: int) -> list[Integer]:
         return self._construction.scaled_series(size)
@@ -63,13 +60,10 @@ class _Exponentials(Sieve[Integer]):
         return construction.series_cost(size) + Cost(step * weights) + reading
 
 
-class _Surplus(Route):
+class _Surplus(RouteOf[LabelledSets]):
     """Set one piece of each required weight aside, and expand only to the labels left over."""
 
     name = "surplus labels"
-
-    def __init__(self, construction: LabelledSets) -> None:
-        self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:
         construction, present = self._construction, condition.present

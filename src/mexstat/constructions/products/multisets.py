@@ -13,7 +13,7 @@ from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
 from mexstat.protocol.construction import PROBE
 from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
-from mexstat.protocol.route import Column, Route, SizeBySize, differences, effective_count
+from mexstat.protocol.route import Column, Route, RouteOf, SizeBySize, differences, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -122,10 +122,7 @@ class Sets(Unordered):
         return list(map(int, sparse.quotient(counts, self.binomial(weight, len(counts) - 1))))
 
 
-class _Factors(CountSieve):
-    def __init__(self, construction: Unordered) -> None:
-        self._construction = construction
-
+class _Factors(CountSieve, RouteOf[Unordered]):
     def unrestricted(self, size: int) -> list[int]:
         return list(map(int, self._construction.totals(size, self.ring)))
 
@@ -147,13 +144,10 @@ class _Factors(CountSieve):
         )
 
 
-class _Rademacher(SizeBySize):
+class _Rademacher(SizeBySize, RouteOf[Multisets]):
     """A few partition numbers, each from the Hardy-Ramanujan-Rademacher series."""
 
     name = "single partition numbers"
-
-    def __init__(self, construction: Multisets) -> None:
-        self._construction = construction
 
     def count(self, size: int, condition: Condition) -> Integer:
         rest = size - total_weight(condition.present)

@@ -10,13 +10,13 @@ from mexstat.constructions.products.multisets import Multisets, Unordered, absen
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.symbols import is_long_range, k, n, over, polynomial, power, product, total, x
 from mexstat.model.condition import Condition, total_weight
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.runtime.cost import power_of_two
 
 Product = Unordered | LabelledSets
 
 
-def recipes(construction: Product, condition: Condition) -> Sequence[Recipe[Form]]:
+def recipes(construction: Product, condition: Condition) -> Recipes:
     listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
 
     def closed(count: int) -> Expr:

@@ -1,6 +1,6 @@
 """Sequences, labelled sequences and trees: words of pieces."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from mexstat.constructions.pieces import PieceConstruction
@@ -8,9 +8,9 @@ from mexstat.constructions.words import sampling
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.trees import Trees
-from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.plans import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -19,7 +19,7 @@ class _Row:
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.sequence_plans(self, size, condition)
 
-    def generating_functions(self: Any, condition: Condition) -> Sequence[Recipe[Form]]:
+    def generating_functions(self: Any, condition: Condition) -> Recipes:
         from mexstat.constructions.words import sequence_series
 
         return sequence_series.recipes(self, condition)
@@ -36,7 +36,7 @@ class _Fitted(PieceConstruction):
 class SequenceOf(_Row, _Fitted, Sequences):
     """Pieces in a row: compositions, for one piece per weight."""
 
-    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def closed_forms(self, condition: Condition) -> Recipes:
         from mexstat.constructions.words.closed_forms import recipes
 
         return recipes(condition, is_tree=False) if self.pieces_per_weight == 1 else ()
@@ -66,12 +66,12 @@ class TreeOf(_Fitted, Trees):
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.tree_plans(self, size, condition)
 
-    def generating_functions(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def generating_functions(self, condition: Condition) -> Recipes:
         from mexstat.constructions.words import tree_series
 
         return tree_series.recipes(self, condition)
 
-    def closed_forms(self, condition: Condition) -> Sequence[Recipe[Form]]:
+    def closed_forms(self, condition: Condition) -> Recipes:
         from mexstat.constructions.words.closed_forms import recipes
 
         is_plain = self.pieces_per_weight == 1 and not self.by_edges

@@ -179,27 +179,29 @@ class BlankWords:
         return lambda words: ring.reduced(heavier.times(words))
 
 
-def meeting_cost(piece_terms: int, size: int, condition: Condition, bits: float) -> Cost:
-    """Estimate `BlankWords.meeting`, for counts of up to `bits` bits."""
-    present = condition.present
+def entry_bits(pieces: PieceConstruction, size: int, ring: Ring = INTEGERS) -> float:
+    if pieces.exponential:
+        return 2 * max(pieces.bits(size), cost.factorial_bits(size))
+    return ring.bits(pieces.bits(size))
+
+
+def meeting_cost(
+    pieces: PieceConstruction, size: int, condition: Condition, ring: Ring = INTEGERS
+) -> Cost:
+    present, bits = condition.present, entry_bits(pieces, size, ring)
     last = present[-1] if present else 0
     room = min(size, size - total_weight(present) + len(present))
     shifts = _shifts_cost(room, last, bits * math.sqrt((room + 1) / (size + 1)))
-    terms = piece_terms + 2 * len(condition.absent)
+    terms = pieces.piece_terms(size) + 2 * len(condition.absent)
     rows = Cost(memory=8.0 * size * room * bool(present))
-    return (
-        shifts
-        + rows
-        + _horner_cost(size, size / (last + 1), terms, bits)
-        + Cost(last * size * 1e-6)
-    )
+    horner = _horner_cost(size, size / (last + 1), terms, bits)
+    return shifts + rows + horner + Cost(last * size * 1e-6)
 
 
-def split_cost(piece_terms: int, size: int, rungs: range, bits: float) -> Cost:
-    """Estimate `BlankWords.split`, for counts of up to `bits` bits."""
-    last = rungs[-1] if rungs else 0
+def split_cost(pieces: PieceConstruction, size: int, rungs: range, ring: Ring = INTEGERS) -> Cost:
+    last, bits = rungs[-1] if rungs else 0, entry_bits(pieces, size, ring)
     rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
-    horner = _horner_cost(size, rounds, piece_terms, bits)
+    horner = _horner_cost(size, rounds, pieces.piece_terms(size), bits)
     return _shifts_cost(size, last, bits) + horner + Cost(last * size * 1e-6)
 
 

@@ -7,11 +7,11 @@ from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 
 
-def recipes(condition: Condition, is_tree: bool) -> list[Recipe[Form]]:
+def recipes(condition: Condition, is_tree: bool) -> Recipes:
     present = condition.present[0 in condition.present :]
 
     def build(name: str) -> Form:
@@ -22,7 +22,7 @@ def recipes(condition: Condition, is_tree: bool) -> list[Recipe[Form]]:
     return [*binomials, Recipe("multinomial", 50 * condition.weight_count, build)]
 
 
-def _binomial_sums(condition: Condition) -> list[Recipe[Form]]:
+def _binomial_sums(condition: Condition) -> Recipes:
     """One sum for each G_T, where every T is a single weight or the weights 1..t."""
     if len(condition.present) > 2 or not all(
         map(_has_sum, (t for _, t in signed_terms(condition)))

@@ -8,7 +8,7 @@ from mexstat.constructions.labelled import LabelledConstruction, counts_of_scale
 from mexstat.constructions.words import blanks
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
-from mexstat.protocol.route import Column, Route
+from mexstat.protocol.route import Column, Route, RouteOf
 from mexstat.runtime.cost import Cost
 from mexstat.series import dense
 
@@ -49,11 +49,8 @@ class _LabelledWords(blanks.BlankWords):
         )
 
 
-class _Blanks(Route):
+class _Blanks(RouteOf[LabelledSequences]):
     name = "blank slots"
-
-    def __init__(self, construction: LabelledSequences) -> None:
-        self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:
         scaled = self._construction.words(sizes[-1]).meeting(condition)
@@ -66,9 +63,7 @@ class _Blanks(Route):
         return (counts_of_scaled(scaled, sizes) for scaled in columns)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        size = sizes[-1]
-        return blanks.meeting_cost(size, size, condition, 2 * self._construction.scaled_bits(size))
+        return blanks.meeting_cost(self._construction, sizes[-1], condition)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        size = sizes[-1]
-        return blanks.split_cost(size, size, rungs, 2 * self._construction.scaled_bits(size))
+        return blanks.split_cost(self._construction, sizes[-1], rungs)

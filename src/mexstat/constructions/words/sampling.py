@@ -43,10 +43,11 @@ def _blanks_plan(
     size: int,
     condition: Condition,
     finish: Finish,
-    bits: float,
 ) -> Plan[list[Piece]]:
-    terms = size if construction.exponential else construction.piece_terms(size)
-    sweep = blanks.meeting_cost(terms, size, condition, bits)
+    sweep, bits = (
+        blanks.meeting_cost(construction, size, condition),
+        blanks.entry_bits(construction, size),
+    )
     stages = math.log(condition.largest + 2) + 2
     tables = Cost(sweep.seconds * 1.5, sweep.memory * stages)
     tables += cost.storage(size**2 / (len(condition.present) + 1), bits / 2)
@@ -146,9 +147,7 @@ def sequence_plans(
     else:
         bits, tables = 2 * construction.scaled_bits(size), construction.series_cost(size)
     each = cost.conversions(4 * size, bits / 2) + Cost(5e-6 * size + 10e-6)
-    exact = _blanks_plan(
-        lambda: construction.words(size), construction, size, condition, finish, bits
-    )
+    exact = _blanks_plan(lambda: construction.words(size), construction, size, condition, finish)
     return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
 
 
@@ -177,7 +176,7 @@ def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[
     each = cost.multiplications(size, bits / 2, bits / 2) + Cost(
         (10e-6 + levels * 1e-6) * (size + 1)
     )
-    exact = _blanks_plan(lambda: tree.words(vertices), tree, size, inner, finish, bits)
+    exact = _blanks_plan(lambda: tree.words(vertices), tree, size, inner, finish)
     return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
 
 

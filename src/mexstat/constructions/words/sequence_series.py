@@ -5,19 +5,14 @@ from collections.abc import Iterator, Sequence
 import sympy
 from flint import fmpq_poly
 
-from mexstat.constructions.piece_series import (
-    all_objects,
-    piece_term,
-    shown_terms,
-    truncated,
-)
+from mexstat.constructions.piece_series import all_objects, piece_term, shown_terms, truncated
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.formulas import symbols
 from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import polynomial, power, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.inclusion_exclusion import dense_cost, factoring_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction
@@ -25,9 +20,7 @@ from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 
 
-def recipes(
-    construction: Sequences | LabelledSequences, condition: Condition
-) -> list[Recipe[Form]]:
+def recipes(construction: Sequences | LabelledSequences, condition: Condition) -> Recipes:
     terms_length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
     if isinstance(construction, Sequences) and (pieces := construction.rational_pieces):
 

@@ -12,7 +12,7 @@ from mexstat.constructions.words import blanks
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
 from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
-from mexstat.protocol.route import Column, Route, effective_count
+from mexstat.protocol.route import Column, Route, RouteOf, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.rational import LARGEST_BLOCKED, RationalSeries
@@ -125,12 +125,9 @@ def _mean_share(sizes: range) -> float:
     return effective_count(sizes) / len(sizes)
 
 
-class _Blanks(Route):
+class _Blanks(RouteOf[Sequences]):
     name = "blank slots"
     is_division_free = True
-
-    def __init__(self, construction: Sequences) -> None:
-        self._construction = construction
 
     def column(self, sizes: range, condition: Condition) -> Column:
         return self._construction.words(sizes[-1], self.ring).meeting(condition)[sizes.start :]
@@ -141,13 +138,7 @@ class _Blanks(Route):
         return construction.words(size, self.ring).split(rungs, sizes, totals)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        size, construction = sizes[-1], self._construction
-        return blanks.meeting_cost(
-            construction.piece_terms(size), size, condition, self.ring.bits(construction.bits(size))
-        )
+        return blanks.meeting_cost(self._construction, sizes[-1], condition, self.ring)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        size, construction = sizes[-1], self._construction
-        return blanks.split_cost(
-            construction.piece_terms(size), size, rungs, self.ring.bits(construction.bits(size))
-        )
+        return blanks.split_cost(self._construction, sizes[-1], rungs, self.ring)

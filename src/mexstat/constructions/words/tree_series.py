@@ -16,7 +16,7 @@ from mexstat.formulas.forms import Definition, Form
 from mexstat.formulas.symbols import Root, polynomial, power, product, quotient, total, x, y
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
@@ -32,7 +32,7 @@ def allowed_vertices(tree: Trees, pieces: RationalSeries, forbidden: Forbidden) 
     return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
 
 
-def recipes(tree: Trees, condition: Condition) -> list[Recipe[Form]]:
+def recipes(tree: Trees, condition: Condition) -> Recipes:
     pieces = tree.rational_pieces
     length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
     found = [

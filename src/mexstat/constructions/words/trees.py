@@ -25,7 +25,7 @@ from mexstat.protocol.inclusion_exclusion import (
     signed_sum,
     signed_terms,
 )
-from mexstat.protocol.route import Column, Route, Shifted, SizeBySize, effective_count
+from mexstat.protocol.route import Column, Route, RouteOf, Shifted, SizeBySize, effective_count
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -133,11 +133,8 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
     return counts if sizes.start else [1, *counts[1:]]
 
 
-class _Powers(Sieve[fmpz_poly]):
+class _Powers(Sieve[fmpz_poly], RouteOf[Trees]):
     """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
-
-    def __init__(self, construction: Trees) -> None:
-        self._construction = construction
 
     def unrestricted(self, size: int) -> list[fmpz_poly]:
         return self._avoiding(size, ())
@@ -191,11 +188,8 @@ class _Powers(Sieve[fmpz_poly]):
         return Cost(sweep.seconds * (0.6 if is_summed else 1), sweep.memory * 1.3)
 
 
-class _Blanks(SizeBySize):
+class _Blanks(SizeBySize, RouteOf[Trees]):
     name = "blank slots"
-
-    def __init__(self, construction: Trees) -> None:
-        self._construction = construction
 
     def count(self, size: int, condition: Condition) -> Integer:
         if not size:
@@ -215,15 +209,9 @@ class _Blanks(SizeBySize):
         return [*leafless, *(column[0] // size for column in columns)]
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        size, construction = sizes[-1], self._construction
-        each = blanks.meeting_cost(
-            construction.piece_terms(size), size, condition, construction.bits(size)
+        return blanks.meeting_cost(self._construction, sizes[-1], condition) * effective_count(
+            sizes
         )
-        return each * effective_count(sizes)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        size, construction = sizes[-1], self._construction
-        each = blanks.split_cost(
-            construction.piece_terms(size), size, rungs, construction.bits(size)
-        )
-        return each * effective_count(sizes)
+        return blanks.split_cost(self._construction, sizes[-1], rungs) * effective_count(sizes)

@@ -13,7 +13,6 @@ from mexstat.formats.reading import database
 from mexstat.formats.triangles import padded, paddings, triangle_rows
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import to_decimal
-from mexstat.model.results import Table
 from mexstat.runtime.limits import Budget
 
 # An entry's data has about 260 characters, so at most this many terms.
@@ -127,9 +126,7 @@ def _triangles(problem: Problem) -> list[Reading]:
     def fits(size: int) -> bool:
         return planning.fits(whole.up_to(size), problem.routes, budget)
 
-    request = whole.up_to(max(largest(fits, _MOST_TERMS // 2), 0))
-    route = planning.cheapest(request, problem.routes, budget)[0]
-    rows = list(triangle_rows(Table(subject, request.sizes, request.answer(route))))
+    rows = list(triangle_rows(problem.table(range(max(largest(fits, _MOST_TERMS // 2), 0) + 1))))
     arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}
     for words, width in paddings(problem.construction, subject.ladder).items():
         filled = [padded(row, width(size)) for size, row in enumerate(rows)]
@@ -188,12 +185,5 @@ def _aligned(number: str, entry: Sequence[str], reading: Reading, shift: int) ->
     # A few terms at the far end of an entry are chance.
     if agreeing < _FEWEST_TERMS or start - shift - _leading_zeros(entry) > _MOST_EARLIER:
         return None
-    return Match(
-        number,
-        None,
-        reading.arrangement,
-        shift + reading.first,
-        agreeing,
-        start - common.start,
-        extra_zeros,
-    )
+    shift, differing = shift + reading.first, start - common.start
+    return Match(number, None, reading.arrangement, shift, agreeing, differing, extra_zeros)

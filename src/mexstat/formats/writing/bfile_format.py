@@ -2,19 +2,20 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from functools import singledispatch
 from itertools import chain
 
 from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import SequenceReport
 from mexstat.formats.triangles import triangle_rows
-from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Table
 
 _MOST_DIGITS = 1000
 
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 @render.register

@@ -1,16 +1,17 @@
 """Comma-separated values, with a header."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import singledispatch
 
 from mexstat.formats.escaping import csv_text
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
-from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.question import Subject
 from mexstat.model.results import Distribution, Table
 from mexstat.model.verification import Verification
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 @render.register
@@ -68,6 +69,4 @@ def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
 @render.register
 def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
     yield "object,size,weights,mex"
-    for one in report.entries:
-        weights = " ".join(map(to_decimal, one.weights))
-        yield f"{csv_text(one.text)},{to_decimal(one.size)},{weights},{to_decimal(one.mex)}"
+    yield from (",".join([csv_text(one.text), *one.cells[1:]]) for one in report.entries)

@@ -1,15 +1,16 @@
 """JSON. Counts are decimal strings, because JSON readers round large numbers."""
 
 from collections.abc import Iterator, Mapping
+from functools import singledispatch
 
 from mexstat.formats.json_writing import Fields, document, question_fields, subject_fields
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
-from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Distribution, Table
 from mexstat.model.verification import Verification
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 def _by_mex(row: Mapping[int, int]) -> dict[str, str]:

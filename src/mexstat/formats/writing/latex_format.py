@@ -1,11 +1,11 @@
 """A booktabs table, inside a whole document so that it compiles as it is."""
 
 from collections.abc import Iterator
+from functools import singledispatch
 from itertools import chain, islice
 
 from mexstat.formats.escaping import latex_text
-from mexstat.formats.writing.dispatch import new_format
-from mexstat.formats.writing.layout import blocks
+from mexstat.formats.writing.layout import blocks, unwritable
 from mexstat.formats.writing.sheets import Sheet, Tabular, sheet
 
 # In digits, at 10 points on A4 paper with these margins.
@@ -21,7 +21,7 @@ _PREAMBLE = (
 _HEADINGS = {"n": "$n$", "n\\mex": r"$n \backslash \mathrm{mex}$"}
 
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 @render.register

@@ -27,3 +27,8 @@ def blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iter
             yield slice(start, index)
             start, used = index, gap + width
     yield slice(start, len(widths))
+
+
+def unwritable(result: object, width: int | None) -> Iterator[str]:
+    """The start of every format, to which it adds one writer for each kind of result."""
+    raise TypeError(type(result))

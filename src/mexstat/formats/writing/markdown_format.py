@@ -1,12 +1,13 @@
 """A pipe table under its caption."""
 
 from collections.abc import Iterator
+from functools import singledispatch
 
 from mexstat.formats.escaping import markdown_text
-from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import unwritable
 from mexstat.formats.writing.sheets import Tabular, sheet
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 @render.register

@@ -1,13 +1,14 @@
 """A draft of an OEIS entry, under the headings of its submission form."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from functools import singledispatch
 from itertools import accumulate, chain, islice
 
 from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import SequenceReport
 from mexstat.formats.triangles import triangle_rows
-from mexstat.formats.writing.dispatch import new_format
+from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import Ladder
 from mexstat.model.question import Question, Subject, listed
@@ -22,7 +23,7 @@ _PAPER = (
 )
 
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 @render.register
@@ -41,7 +42,7 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
         rule = _with_weights(question)
     name = f"Number of {_wording(subject)[0]}{rule}{subject.modulo}."
     found = [] if subject.modulus else formulas(report.problem, offset)
-    return _entry(name, offset, lambda: counts, comments, found, "nonn")
+    return _entry(name, offset, counts, comments, found, "nonn")
 
 
 @render.register
@@ -67,14 +68,8 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
         f"{_with_mex(subject, mex)}{subject.modulo}, n >= {table.sizes[0]}, {columns}."
     )
     keywords = "nonn,tabl" if is_regular else "nonn,tabf"
-    return _entry(
-        name,
-        table.sizes[0],
-        lambda: chain.from_iterable(triangle_rows(table)),
-        comments,
-        [],
-        keywords,
-    )
+    terms = list(chain.from_iterable(triangle_rows(table)))
+    return _entry(name, table.sizes[0], terms, comments, [], keywords)
 
 
 def _wording(subject: Subject) -> tuple[str, str]:
@@ -116,18 +111,18 @@ def _data(terms: Iterable[int]) -> list[str]:
 def _entry(
     name: str,
     offset: int,
-    terms: Callable[[], Iterable[int]],
+    terms: Iterable[int],
     comments: list[str],
     formulas: list[str],
     keywords: str,
 ) -> Iterator[str]:
-    data = _data(terms())
+    data = _data(terms)
     if len(data) < _FEWEST_TERMS:
         _warn(f"The OEIS wants at least four terms, and this has {len(data)}; raise the size.")
-    elif not any(terms()):
+    elif not any(terms):
         _warn("Every term of this draft is 0; raise the size, or change the selection.")
     # The second offset is the position, from 1, of the first term above 1.
-    above_one = next((position for position, term in enumerate(terms(), start=1) if term > 1), 1)
+    above_one = next((position for position, term in enumerate(terms, start=1) if term > 1), 1)
     sections = {
         "NAME": [name],
         "DATA": [", ".join(data)],

@@ -1,11 +1,11 @@
 """Aligned text for people. A number is never cut or broken."""
 
 from collections.abc import Iterator, Sequence
+from functools import singledispatch
 from itertools import chain
 
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
-from mexstat.formats.writing.dispatch import new_format
-from mexstat.formats.writing.layout import GAP, blocks, columns, line
+from mexstat.formats.writing.layout import GAP, blocks, columns, line, unwritable
 from mexstat.formats.writing.sheets import longest, sheet
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate_fraction
@@ -18,7 +18,7 @@ _BAR_LENGTH = 24
 BAR = "█"
 
 
-render = new_format()
+render = singledispatch(unwritable)
 
 
 @render.register
@@ -107,15 +107,7 @@ def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
 @render.register
 def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
     headings = ("object", "size", "weights", "mex")
-    rows = [
-        (
-            one.text,
-            to_decimal(one.size),
-            " ".join(map(to_decimal, one.weights)),
-            to_decimal(one.mex),
-        )
-        for one in report.entries
-    ]
+    rows = [one.cells for one in report.entries]
     if report.is_single:
         return columns(list(zip(headings, rows[0], strict=True)), "<<")
     return columns([headings, *rows], "<><>")
