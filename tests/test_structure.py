@@ -25,7 +25,7 @@ from mexstat.constructions.words import SequenceOf
 from mexstat.structures import every_structure
 from mexstat.structures.compositions import compositions
 from mexstat.structures.loading import load_structure
-from tests.test_definition import EXAMPLES
+from tests.engine.test_definition import EXAMPLES
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from tests import oracle
 from tests.published import oeis
 
 MEXSTAT = [sys.executable, "-m", "mexstat"]
-MOTZKIN = f"{Path(__file__).parent.parent}/examples/motzkin.py:motzkin"
+MOTZKIN = f"{Path(__file__).parents[2]}/examples/motzkin.py:motzkin"
 
 # The first worker to reach the last shard ends its own process there.
 FRAGILE = """

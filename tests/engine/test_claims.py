@@ -18,7 +18,7 @@ from mexstat import (
     UnsupportedError,
 )
 from tests import oracle
-from tests.test_definition import MOTZKIN
+from tests.engine.test_definition import MOTZKIN
 
 FACTORIALS = {factorial(n) for n in range(1, 13)}
 

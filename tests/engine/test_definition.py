@@ -24,7 +24,7 @@ from tests import oracle
 from tests.published import oeis
 from tests.strategies import conditions
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 MOTZKIN = load_structure(f"{EXAMPLES}/motzkin.py:motzkin")
 
 

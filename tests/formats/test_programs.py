@@ -10,9 +10,9 @@ from sympy.abc import j, k, n, x
 
 from mexstat import SequenceOf, Structure, TreeOf, UnsupportedError, get_structure
 from tests import oracle
-from tests.analysis.systems import gp, gp_series, needs_gp, sympy_series
+from tests.engine.test_definition import MOTZKIN
 from tests.strategies import conditions
-from tests.test_definition import MOTZKIN
+from tests.systems import gp, gp_series, needs_gp, sympy_series
 
 SYSTEMS = ("sympy", "pari", "sage", "maple", "mathematica")
 

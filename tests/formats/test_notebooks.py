@@ -54,7 +54,7 @@ def test_large_results_are_shortened():
 
 
 def test_the_example_notebook_runs():
-    notebook = nbformat.read(Path(__file__).parent.parent / "examples" / "dyck_paths.ipynb", 4)
+    notebook = nbformat.read(Path(__file__).parents[2] / "examples" / "dyck_paths.ipynb", 4)
     NotebookClient(notebook, timeout=120).execute()
     shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
     assert {"image/png", "text/html", "text/latex"} <= {kind for data in shown for kind in data}

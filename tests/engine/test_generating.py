@@ -20,8 +20,8 @@ from mexstat.constructions.words import sequence_series
 from mexstat.model.condition import Condition
 from mexstat.structures import every_structure
 from tests import oracle, own
-from tests.analysis.systems import gp, gp_series, needs_gp, sympy_series
 from tests.strategies import conditions
+from tests.systems import gp, gp_series, needs_gp, sympy_series
 
 CONSTRUCTED = [s for s in (*every_structure(), *own.CONSTRUCTED) if "polynomial" in s.methods]
 WITH_SERIES = [s for s in CONSTRUCTED if s.name != "inversion-sequences"]
