@@ -138,18 +138,15 @@ class Listing(SizeBySize):
         each = self._seconds_each(size)
         return Cost(10e-6 + power_of_two(self.bits(size)) * each, 1e3 * size)
 
-    def _sizes_cost(self, sizes: range) -> Cost:
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
         # The largest sizes are all that matters, but there may be very many small ones.
         near, far = sizes[-40:], sizes[:-40]
         seconds = sum(self.size_cost(size).seconds for size in near)
         seconds += self.size_cost(near[0]).seconds * len(far)
         return Cost(seconds, self.size_cost(sizes[-1]).memory)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        return self._sizes_cost(sizes)
-
     def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self._sizes_cost(sizes)
+        return self.column_cost(sizes, Condition())
 
 
 def _usual_seconds(size: int) -> float:
