@@ -1,0 +1,91 @@
+"""Running one computation modulo enough small primes, each group of them a task."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpz
+
+from mexstat.model.errors import TooLargeError
+from mexstat.runtime import blas, cost, parallel, settings
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+# Gives a reduced matrix of counts for each prime of the field.
+Work = Callable[["Field"], Any]
+# Importing NumPy, whose BLAS also takes a buffer.
+_START = Cost(0.12, 150e6)
+# Primes go side by side until their arrays hold this many entries, to share Python's overhead.
+_SIDE_BY_SIDE = 60_000
+
+
+def _largest_prime(size: int) -> int:
+    """A sum of size + 2 products must be exact, and a residue must fit a 32-bit float."""
+    return min(2 * math.isqrt(2**53 // (size + 4)) - 8, 2**24)
+
+
+def primes_for(size: int, bound: int) -> list[int]:
+    """Enough for integers of size up to `bound`, and one more to check them."""
+    primes, covered = [], 1
+    for candidate in range(_largest_prime(size), size + 1, -1):
+        if fmpz(candidate).is_prime():
+            primes.append(candidate)
+            if covered > 8 * bound:
+                return primes
+            covered *= candidate
+    raise TooLargeError("There are too few small primes for these counts; ask for a smaller size.")
+
+
+def _group(primes: float, entries: float) -> int:
+    shares = 4 * settings.current().workers or 1
+    return max(int(min(_SIDE_BY_SIDE / entries, primes / shares)), 1)
+
+
+def by_primes(work: Work, size: int, bound: int, entries: float) -> list[list[int]]:
+    """The rows of the matrix, whose entries are proved to be at most `bound` in size.
+
+    `entries` is about how many entries the work has in one array for each prime.
+    """
+    import numpy as np
+
+    from mexstat.series.remainders import combined
+
+    primes = primes_for(size, bound)
+    group = _group(len(primes), entries)
+    starts = range(0, len(primes), group)
+    tasks = (partial(_residues, work, at, primes[at : at + group]) for at in starts)
+    done = parallel.results(tasks) if settings.current().workers else (task() for task in tasks)
+    residues = None
+    for at, part in tracked(done, len(starts)):
+        if residues is None:
+            residues = np.empty((len(primes), *part.shape[1:]), np.float32)
+        residues[at : at + group] = part
+    assert residues is not None
+    with blas.one_thread():
+        numbers = combined(residues.reshape(len(primes), -1), primes, bound)
+    width = residues.shape[-1]
+    return [numbers[at : at + width] for at in range(0, len(numbers), width)]
+
+
+def _residues(work: Work, at: int, primes: list[int]) -> tuple[int, Any]:
+    from mexstat.series.fields import Field
+
+    with blas.one_thread():
+        return at, work(Field(primes)).astype("float32")
+
+
+def primes_cost(
+    size: int, bits: float, entries: float, results: float, each: Cost, calls: float
+) -> Cost:
+    """From the cost of the arithmetic for one prime, and the number of calls into NumPy."""
+    primes = bits / math.log2(max(_largest_prime(size), 2)) + 2
+    if primes > (_largest_prime(size) - size) / 20:
+        return Cost(math.inf)
+    group = _group(primes, entries)
+    work = Cost((each.seconds + calls * 1e-6 / group) * primes, each.memory * group)
+    held = Cost(results * primes * 4e-9, results * primes * 4 + primes**2 * 50)
+    return _START + work + held + cost.conversions(results, bits)

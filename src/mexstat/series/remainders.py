@@ -1,0 +1,38 @@
+"""Getting integers back from their residues, by the Chinese remainder theorem in BLAS."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from mexstat.series.fields import EXACT, Array, Field
+
+_BITS, _CHUNK = 16, 2048
+
+
+def combined(residues: Array, primes: Sequence[int], bound: int) -> list[int]:
+    """The integers of size at most `bound` whose residues are the columns.
+
+    All primes but one suffice for the bound. So a wrong residue gives a number far outside it,
+    except with a chance of one in that prime.
+    """
+    field, whole = Field(primes), math.prod(primes)
+    assert whole > 4 * bound * max(primes)
+    assert len(primes) * field.half << _BITS + 1 < EXACT, "A sum could be rounded."
+    width = whole.bit_length() // _BITS + 1
+    basis = [*(whole // prime for prime in primes), whole]
+    digits = np.array([np.frombuffer(n.to_bytes(2 * width, "little"), "<u2") for n in basis], float)
+    inverses = field.reduce(np.array([[pow(whole // p, -1, p)] for p in primes], float))
+    numbers, places = [0] * residues.shape[1], np.flatnonzero(residues.any(axis=0))
+    for chunk in np.split(places, range(_CHUNK, len(places), _CHUNK)):
+        shares = field.reduce(residues[:, chunk] * inverses)
+        turns = np.rint(1 / np.array(primes) @ shares)
+        sums = (digits.T @ np.vstack([shares, -turns])).astype(np.int64)
+        for place in range(1, width):
+            sums[place] += sums[place - 1] >> _BITS
+        data = sums.astype("<u2").T.tobytes()
+        for at, start in zip(chunk.tolist(), range(0, len(data), 2 * width), strict=True):
+            numbers[at] = int.from_bytes(data[start : start + 2 * width], "little", signed=True)
+    if numbers and not -bound <= min(numbers) <= max(numbers) <= bound:
+        raise ArithmeticError("The residues of a count disagree with the prime that checks them.")
+    return numbers
