@@ -4,9 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from mexstat.model.ladder import Ladder
-
-# Above every size and every number of distinct weights that can be counted, and within `len`.
-BEYOND_REACH = 2**61
+from mexstat.model.number_sets import BEYOND_REACH, parts_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ class Condition:
         present, absent = self.present, self.absent
         if len(present) > len(weights) or not all(weight in weights for weight in present):
             return False
-        if isinstance(absent, range):
+        if not isinstance(absent, tuple | list):
             return not any(weight in absent for weight in weights)
         return weights.isdisjoint(absent)
 
@@ -51,6 +49,7 @@ class Condition:
 
 def total_weight(weights: Sequence[int]) -> int:
     """The sum of `weights`, at once for a range."""
-    if isinstance(weights, range) and weights:
-        return len(weights) * (weights[0] + weights[-1]) // 2
-    return sum(weights)
+    return sum(
+        len(part) * (part[0] + part[-1]) // 2 if isinstance(part, range) and part else sum(part)
+        for part in parts_of(weights)
+    )

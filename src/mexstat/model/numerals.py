@@ -1,7 +1,6 @@
 """Whole numbers as people type them in a shell."""
 
 import re
-from collections.abc import Iterable
 from fractions import Fraction
 
 from mexstat.model.errors import InputError
@@ -32,12 +31,6 @@ def parse_number(text: str, what: str) -> int:
     if value.denominator != 1:
         raise _not_whole(text, what)
     return value.numerator
-
-
-def parse_weights(texts: Iterable[str], option: str) -> list[int]:
-    """Read every use of an option such as `--with 1,2`."""
-    words = [word for text in texts for word in re.split(r"\s*,\s*|\s+", text.strip("{}[] "))]
-    return sorted({parse_number(word, f"Each number after {option}") for word in words})
 
 
 def _not_whole(text: str, what: str) -> InputError:

@@ -1,0 +1,167 @@
+"""Sets of numbers such as `1,3`, `2..9`, `4..`, `odd` and `1mod4`, which are never spelt out."""
+
+import heapq
+import math
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, to_decimal
+from mexstat.model.ladder import weight_set
+from mexstat.model.numerals import parse_number
+
+# Above every size and every number of distinct weights that can be counted, and within `len`.
+BEYOND_REACH = 2**61
+_LARGEST_END, _LONGEST_PERIOD, _MOST_SPELT_OUT = 10**18, 10**4, 1000
+_CLASSES = {"odd": "1mod2", "even": "0mod2"}
+
+
+@dataclass(frozen=True)
+class NumberSet(Sequence[int]):
+    """A union of disjoint parts, in ascending order. An endless part stops at BEYOND_REACH."""
+
+    parts: tuple[Sequence[int], ...]
+    text: str = field(default="", compare=False)
+
+    def __len__(self) -> int:
+        return sum(map(len, self.parts))
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(heapq.merge(*self.parts))
+
+    def __contains__(self, number: Any) -> bool:
+        return any(
+            number >= part.start and not (number - part.start) % part.step
+            if isinstance(part, range) and _is_endless(part)
+            else number in part
+            for part in self.parts
+        )
+
+    def __getitem__(self, index: Any) -> Any:
+        places = range(len(self))[index]
+        if isinstance(places, int):
+            return bisect_right(range(BEYOND_REACH), places, key=self._count_up_to)
+        if len(places) in (0, len(self)):
+            return self if places else ()
+        low, high = self[places[0]], self[places[-1]]
+        return _simplest([p[bisect_left(p, low) : bisect_right(p, high)] for p in self.parts])
+
+    def _count_up_to(self, number: int) -> int:
+        return sum(bisect_right(part, number) for part in self.parts)
+
+
+def _is_endless(part: Sequence[int]) -> bool:
+    return isinstance(part, range) and part.stop == BEYOND_REACH
+
+
+def _simplest(parts: Iterable[Sequence[int]], text: str = "") -> Sequence[int]:
+    numbers = NumberSet(tuple(filter(None, parts)), text)
+    if len(numbers) <= _MOST_SPELT_OUT and not is_endless(numbers):
+        return tuple(numbers)
+    if any(part[-1] > BEYOND_REACH for part in numbers.parts):
+        raise InputError("Beside a long run of numbers, no number may be above 10^18.")
+    return numbers if text or len(numbers.parts) > 1 else numbers.parts[0]
+
+
+def parts_of(numbers: Sequence[int]) -> Sequence[Sequence[int]]:
+    return numbers.parts if isinstance(numbers, NumberSet) else [numbers]
+
+
+def is_endless(numbers: Sequence[int]) -> bool:
+    return isinstance(numbers, NumberSet) and any(map(_is_endless, numbers.parts))
+
+
+def last_named(numbers: Sequence[int]) -> int:
+    """Beyond it the set is empty, or repeats itself."""
+    parts = filter(None, parts_of(numbers))
+    return max((part[:2][-1] if _is_endless(part) else part[-1] for part in parts), default=0)
+
+
+def has_all_from(numbers: Sequence[int], first: int, step: int) -> bool:
+    """True shows that it has first, first + step, ..."""
+    endless = (part for part in parts_of(numbers) if is_endless(numbers) and _is_endless(part))
+    return any(first in part and first + step in part for part in endless)
+
+
+def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
+    if not (new := tuple(sorted(number for number in more if number not in numbers))):
+        return numbers
+    is_short = isinstance(numbers, tuple)
+    return tuple(sorted((*numbers, *new))) if is_short else _simplest([*parts_of(numbers), new])
+
+
+def in_text(numbers: Sequence[int]) -> str:
+    """For a caption. `number_set` reads it back."""
+    if isinstance(numbers, NumberSet):
+        return numbers.text
+    if isinstance(numbers, range) and len(numbers) > 5:
+        return f"{in_text(numbers[:2])}, ..., {to_decimal(numbers[-1])}"
+    return ", ".join(map(to_decimal, numbers))
+
+
+def number_set(given: str | Iterable[int] | None, what: str) -> Sequence[int]:
+    """Read text, a collection or a range, as ascending numbers.
+
+    >>> number_set("7, 1mod4", "mex=")[:5]
+    (1, 5, 7, 9, 13)
+    """
+    if isinstance(given, range) and given.start >= 0 and given.step > 0:
+        return given[:BEYOND_REACH]
+    if not isinstance(given, str):
+        return () if given is None else tuple(sorted(weight_set(given, what)))
+    if dotted := re.fullmatch(r"([0-9]{1,18}), ([0-9]{1,18}), \.\.\., ([0-9]{1,18})", given):
+        first, second, last = map(int, dotted.groups())
+        if first < second <= last and not (last - first) % (second - first):
+            return range(first, last + 1, second - first)
+    tight = re.sub(r" ?(\.\.|mod) ?", r"\1", " ".join(given.lower().split()))
+    words = list(dict.fromkeys(re.split(r" ?, ?| ", tight.strip("{}[] "))))
+    items = [_item(word, what) for word in words]
+    runs = _disjoint([item for item in items if isinstance(item, range)], what)
+    singles = {n for n in items if isinstance(n, int) and n not in NumberSet(runs)}
+    return (
+        _simplest([*runs, tuple(sorted(singles))], ",".join(words)) if runs else (*sorted(singles),)
+    )
+
+
+def _item(word: str, what: str) -> int | range:
+    left, mark, right = re.split(r"(\.\.|mod|$)", _CLASSES.get(word, word), maxsplit=1)
+    try:
+        first = parse_number(left, what)
+        if not mark:
+            return first
+        second = parse_number(right, what) if right or mark == "mod" else None
+        if max(first, second or 0) <= _LARGEST_END:
+            if mark == "mod" and second:
+                return range(first % second, BEYOND_REACH, second)
+            if mark == ".." and (second is None or first <= second):
+                return range(first, BEYOND_REACH if second is None else second + 1)
+    except InputError:
+        pass
+    raise InputError(
+        f"{what} cannot take {brief(word)}; give whole numbers, 0 or more, "
+        "as a comma list of items such as 7, 2..9, 4.., odd, even or 1mod4."
+    )
+
+
+def _disjoint(runs: Sequence[range], what: str) -> tuple[range, ...]:
+    """An interval covers whatever else is there; between intervals the classes interleave."""
+    classes = [run for run in runs if run.step > 1]
+    period = math.lcm(*(run.step for run in classes))
+    if sum(period // run.step for run in classes) > _LONGEST_PERIOD:
+        raise InputError(f"The residue classes of {what} are too many; give fewer moduli.")
+    residues = sorted({number for run in classes for number in range(run.start, period, run.step)})
+    cuts = [0]  # Every other stretch between cuts is an interval.
+    for run in sorted((run for run in runs if run.step == 1), key=lambda run: run.start):
+        if len(cuts) > 1 and run.start <= cuts[-1]:
+            cuts[-1] = max(cuts[-1], run.stop)
+        else:
+            cuts += [run.start, run.stop]
+    parts: list[range] = []
+    for place, (low, high) in enumerate(pairwise([*cuts, BEYOND_REACH])):
+        among = (range(low + (residue - low) % period, high, period) for residue in residues)
+        parts += [range(low, high)] if place % 2 else among
+    return tuple(filter(None, parts))
