@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
@@ -20,22 +21,29 @@ class Ladder:
         object.__setattr__(self, "step", whole_number(self.step, "The ladder's step", least=1))
 
     def __str__(self) -> str:
-        return ", ".join(map(brief, self.rungs(3))) + ", ..."
+        return ", ".join(brief(self.rung(index)) for index in range(3)) + ", ..."
+
+    def __contains__(self, value: int) -> bool:
+        return value >= self.start and not (value - self.start) % self.step
+
+    def rung(self, index: int) -> int:
+        return self.start + index * self.step
+
+    def count_up_to(self, value: int) -> int:
+        return max((value - self.start) // self.step + 1, 0)
 
     def rungs(self, count: int) -> range:
         """The lowest `count` rungs."""
         return range(self.start, self.start + count * self.step, self.step)
 
-    def index(self, value: object) -> int:
-        """The number of rungs below the mex `value`, which must itself be a rung."""
-        rung = whole_number(value, "The mex")
-        below, off = divmod(rung - self.start, self.step)
-        if below < 0 or off:
+    def index(self, value: object, what: str = "mex") -> int:
+        """The number of rungs below `value`, which must itself be a rung."""
+        if (rung := whole_number(value, f"The {what}")) not in self:
             raise InputError(
-                f"The mex {brief(rung)} is not on the ladder {self}; "
+                f"The {what} {brief(rung)} is not on the ladder {self}; "
                 "choose one of these, or change start= and step=."
             )
-        return below
+        return self.count_up_to(rung) - 1
 
     def first_missing(self, weights: Container[int]) -> int:
         """The lowest rung that is not among `weights`."""
@@ -43,6 +51,22 @@ class Ladder:
         while rung in weights:
             rung += self.step
         return rung
+
+
+class ZeroAndRungs(Ladder):
+    """The values of a statistic that is 0 where no rung qualifies."""
+
+    def __contains__(self, value: int) -> bool:
+        return not value or super().__contains__(value)
+
+    def rung(self, index: int) -> int:
+        return super().rung(index - 1) if index else 0
+
+    def count_up_to(self, value: int) -> int:
+        return super().count_up_to(value) + 1
+
+    def rungs(self, count: int) -> Any:
+        return tuple(map(self.rung, range(count)))
 
 
 def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
