@@ -5,13 +5,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.plans import Samplers
-from mexstat.protocol.route import Route
+from mexstat.protocol.plans import Plan, Samplers
+from mexstat.protocol.route import Route, Tallier
+from mexstat.protocol.sweep import InArrays, InIntegers, Sweep, sampler
 from mexstat.runtime.cost import Cost
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -88,6 +90,17 @@ class Construction(ABC):
     def samplers(self, size: int, condition: Condition) -> Samplers | None:
         return None
 
+    def sweep(self, size: int) -> Sweep | None:
+        """Offering this gives every statistic, with its samples."""
+        return None
+
+    def talliers(self) -> Sequence[Tallier]:
+        sweep: Any = self.sweep
+        return [InArrays(sweep), InIntegers(sweep)] if sweep(0) else []
+
+    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Plan[Any] | None:
+        return sampler(sweep, breakdown) if (sweep := self.sweep(size)) else None
+
     @property
     def is_guessed(self) -> bool:
         """Whether its formulas rest on a fit."""
@@ -106,6 +119,10 @@ class Construction(ABC):
 
     def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
         """A derived recurrence. Without one the engine guesses."""
+        return None
+
+    def term_recurrence(self, forbidden: tuple[int, ...]) -> Recipe[LinearRecurrence] | None:
+        """For one G_T, where `recurrence` has none for their sum."""
         return None
 
     def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:

@@ -1,6 +1,7 @@
 """Random choices with exact integer odds."""
 
 from collections.abc import Iterable
+from functools import reduce
 from random import Random
 from typing import TypeVar
 
@@ -26,6 +27,13 @@ class Dice:
             if left < 0:
                 return option
         raise AssertionError("The odds add up to less than their total.")
+
+    def choose(self, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
+        """One option, by odds that may be fractions."""
+        listed = list(options)
+        scale = reduce(fmpz.lcm, (odds.denominator for _, odds in listed), fmpz(1))
+        whole = [(option, (odds * scale).numerator) for option, odds in listed]
+        return self.pick(sum(odds for _, odds in whole), whole)
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
         order = list(items)

@@ -2,11 +2,12 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
-from operator import sub
+from operator import add, sub
 from typing import Generic, TypeVar
 
+from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
 from mexstat.runtime.cost import Cost
@@ -20,20 +21,50 @@ METHODS = (LISTING, INCLUSION_EXCLUSION, POLYNOMIAL)
 
 # One count for each size asked for.
 Column = Sequence[Integer]
+# What one object adds, by its column. None counts each once.
+Worth = Callable[[int], int] | None
 Shape = TypeVar("Shape")
 
 
-class Route(ABC):
-    """One way to count.
+class Algorithm:
+    method = POLYNOMIAL
+    name: str
+    # Whether it hands tasks to an executor.
+    splits = False
+
+
+class Tallier(Algorithm, ABC):
+    """One way to count by any statistic."""
+
+    def offers(self, breakdown: Breakdown) -> bool:
+        return True
+
+    @abstractmethod
+    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
+        """Each wanted column with its counts. One that comes several times is added up."""
+
+    @abstractmethod
+    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost: ...
+
+    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Column:
+        """The sum of the wanted columns, each times its worth."""
+        total: list[Integer] = [0] * len(sizes)
+        for column, counts in self.tally(sizes, breakdown, ring):
+            factor = worth(column) if worth and any(counts) else 1
+            total = list(map(add, total, counts if factor == 1 else (factor * n for n in counts)))
+        return total
+
+    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Cost:
+        return self.tally_cost(sizes, breakdown, ring)
+
+
+class Route(Algorithm, ABC):
+    """One way to count by a condition, or by the mex.
 
     Where the structure has a construction, a route is only given weights that can occur at the
     largest of the sizes, and required weights that can occur there together.
     """
 
-    method = POLYNOMIAL
-    name: str
-    # Whether it hands tasks to an executor.
-    splits = False
     # Whether it never divides, and so can work on residues throughout.
     is_division_free = False
     ring = INTEGERS
