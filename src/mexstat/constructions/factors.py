@@ -1,0 +1,84 @@
+"""The sweep of every construction whose series is a product, with one factor for each weight.
+
+For words the series is exponential in a second variable, which counts their letters. A state is
+(letters, total weight).
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from mexstat.protocol.sweep import Move, State, Sweep, Vector, Ways
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+# A term of a factor: the pieces that it makes, the letters and weight that it adds, its ways.
+Term = tuple[int, int, int, Ways]
+
+
+class FactorSweep(Sweep):
+    def __init__(self, construction: Any, size: int, letters: int = 0, top: int = -1) -> None:
+        super().__init__(size, size if top < 0 else top, construction.bits(size))
+        self._construction, self.shape = construction, (letters + 1, self.top + 1)
+        self._bands = (size + 1) * (math.log(size + 1) + 1)
+        self.step_count = (letters / 2 + 1) * (size + 1) * (self._bands / 2 + size)
+        self.together = math.sqrt(2 * size)
+        self._last: tuple[int, Sequence[Term]] = (-1, ())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_last": (-1, ())}
+
+    @abstractmethod
+    def terms(self, weight: int) -> Iterable[Term]:
+        """As far as they fit the shape."""
+
+    def _terms(self, weight: int, pieces: range) -> list[Term]:
+        if (last := self._last)[0] != weight:
+            last = self._last = weight, [term for term in self.terms(weight) if term[3]]
+        return [term for term in last[1] if term[0] in pieces]
+
+    def bound(self) -> int:
+        return int(max(self._construction.totals(self.size)))
+
+    def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
+        (k, s), (rows, columns) = state, self.shape
+        for used, letters, total, ways in self._terms(weight, pieces):
+            if k + letters < rows and s + total < columns:
+                yield used, (k + letters, s + total), ways
+
+    def move(self, field: "Field", weight: int, pieces: range) -> Move:
+        terms, (rows, columns) = self._terms(weight, pieces), self.shape
+        if [term[1:] for term in terms] == [(0, 0, 1)]:
+            return lambda vector: vector
+        factors = field.factor(field.array(term[3] for term in terms)[:, None])
+        lightest = min((term[2] for term in terms), default=0)
+
+        def moved(vector: Vector) -> Vector:
+            result = field.zeros(rows, columns)
+            for at, (_, letters, total, ways) in enumerate(terms):
+                part = vector[:, : rows - letters, : columns - total]
+                part = part if ways == 1 else field.times(factors[..., at : at + 1], part)
+                result[:, letters:, total:] += part
+                if at % (self.size + 1) == self.size:
+                    field.reduce(result)
+            field.reduce(result[..., lightest:])
+            return result
+
+        field.check_sum(self.size + 2)
+        return moved
+
+    def move_cost(self) -> tuple[float, float]:
+        entries = self.shape[0] * self.shape[1]
+        return entries * (self._bands * 0.25e-9 + self.top * 0.8e-9), 2 * self._bands + 6 * self.top
+
+
+def powers(mass: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:
+    """The first coefficients of exp(mass x), or of (1 - repeats x)^(-mass / repeats)."""
+    value = fmpq(1)
+    for used in range(count):
+        yield value.numerator if value.denominator == 1 else value
+        value = value * (mass + repeats * used) / (used + 1)

@@ -1,0 +1,63 @@
+"""Inversion sequences, value by value. A state is (the places filled so far, 0).
+
+With d places filled by smaller values, j copies of w go in C(d - w + j, j) ways. The first w places
+cannot take w, so a word with d < w is finished.
+"""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from flint import fmpz
+
+from mexstat.model.integers import factorial
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.sweep import Move, Path, State, Sweep, Ways
+from mexstat.runtime.cost import factorial_bits
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+
+class ValueSweep(Sweep):
+    def __init__(self, size: int) -> None:
+        super().__init__(size, max(size - 1, 0), factorial_bits(size))
+        self.shape, self.step_count, self.together = (size + 1, 1), size**3 / 6 + size**2, size
+
+    def bound(self) -> int:
+        return int(factorial(self.size))
+
+    def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
+        filled = state[0]
+        for used in range(pieces.start, min(pieces.stop, self.size - filled + 1)):
+            if used and filled < weight:
+                return
+            yield used, (filled + used, 0), fmpz.bin_uiui(max(filled - weight, 0) + used, used)
+
+    def ending(self, state: State) -> tuple[int, Ways]:
+        return state[0], 1
+
+    def move(self, field: "Field", weight: int, pieces: range) -> Move:
+        from mexstat.series.fields import sheared
+
+        if pieces == range(1):
+            return lambda vector: vector
+        length = self.size + 1
+        ways = field.zeros(length, 2 * length)
+        by_count = sheared(ways, 1, length)
+        by_count[:, :, :1] = field.array([0 in pieces])[..., None]
+        counts = slice(pieces.start, min(pieces.stop, length))
+        by_count[:, weight:, counts] = field.binomials(length)[:, : length - weight, counts]
+        matrix = field.factor(ways[..., :length].swapaxes(1, 2))
+        return lambda vector: field.reduce(field.product(matrix, vector))
+
+    def move_cost(self) -> tuple[float, float]:
+        return self.size**3 * 0.3e-9, 8 * self.size
+
+    def drawn(self, path: Path, dice: Dice) -> tuple[int, ...]:
+        """The largest value has the fewest places, so it chooses first."""
+        word, free = [0] * self.size, list[int]()
+        for value in reversed(range(self.size)):
+            free.append(value)
+            for _ in range(path[value][0]):
+                word[free.pop(dice.below(len(free)))] = value
+        return tuple(word)

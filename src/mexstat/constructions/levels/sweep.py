@@ -1,0 +1,78 @@
+"""Dyck paths as plane trees, level by level. A state is (vertices on the next level, edges).
+
+Of k vertices, j are leaves and the others share i children, in C(k, j) C(i - 1, k - j - 1) ways.
+"""
+
+from collections.abc import Iterable
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING
+
+from flint import fmpz
+
+from mexstat.constructions.levels.sampling import brood_sizes, joined
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+
+class LevelSweep(Sweep):
+    def __init__(self, size: int, bits: float) -> None:
+        super().__init__(size, size, bits)
+        self.shape, self.together = (size + 1, size + 1), size / 2
+        self.step_count = size**5 / 120 + size**3
+
+    def bound(self) -> int:
+        return int(fmpz.bin_uiui(2 * self.size, self.size) // (self.size + 1))
+
+    def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
+        vertices, edges = state
+        if not weight:  # The root is no peak, even of the empty path.
+            yield from ((0, (i, i), 1) for i in range(self.size + 1) if 0 in pieces)
+            return
+        if vertices in pieces:
+            yield vertices, (0, edges), 1
+        for leaves in range(pieces.start, min(pieces.stop, vertices)):
+            choices, inner = fmpz.bin_uiui(vertices, leaves), vertices - leaves
+            for i in range(inner, self.size - edges + 1):
+                yield leaves, (i, edges + i), choices * fmpz.bin_uiui(i - 1, inner - 1)
+
+    def ending(self, state: State) -> tuple[int, Ways] | None:
+        return None if state[0] else (state[1], 1)
+
+    def move(self, field: "Field", weight: int, pieces: range) -> Move:
+        from mexstat.series.fields import sheared
+
+        length = self.size + 1
+        # A tree that goes on has a vertex on every level so far.
+        reach = length - max(weight - 1, 0)
+        # choices[q, k] picks the q vertices that have children, and shares[i, q] shares those out.
+        choices, shares = field.zeros(reach, 2 * reach), field.zeros(reach, 2 * reach)
+        leaves = slice(pieces.start, min(pieces.stop, reach))
+        sheared(choices, 1, reach)[..., leaves] = field.binomials(length)[:, :reach, leaves]
+        sheared(shares[:, 1:, 1:], 1, reach)[:] = field.binomials(length)[:, : reach - 1, :reach]
+        shares[:, 0, :1] = field.array([1])
+        ways = field.product(field.factor(shares[..., :reach].swapaxes(1, 2)), choices[..., :reach])
+        if not weight:
+            ways[:, :, :1] = field.array([0 in pieces])[..., None]
+        matrix = field.factor(field.reduce(ways))
+
+        def moved(vector: Vector) -> Vector:
+            result = field.zeros(length, 2 * length)
+            below = field.product(matrix, vector[:, :reach])
+            sheared(result[:, :reach], 1, length)[:] = field.reduce(below)
+            return result[..., :length]
+
+        return moved
+
+    def move_cost(self) -> tuple[float, float]:
+        return self.size**3 * 1.5e-9 + self.size**4 * 1.5e-11, 12 * self.size
+
+    def drawn(self, path: Path, dice: Dice) -> str:
+        subtrees: list[str] = []
+        for (leaves, _), (_, (vertices, _)) in pairwise(reversed(path)):
+            hanging = iter(subtrees)
+            broods = brood_sizes(vertices, vertices - leaves, len(subtrees), dice)
+            subtrees = [joined(islice(hanging, brood)) for brood in broods]
+        return joined(iter(subtrees))

@@ -1,0 +1,59 @@
+"""Sequences and trees, weight by weight."""
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from mexstat.constructions.factors import FactorSweep, Term, powers
+from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
+from mexstat.constructions.words.sampling import planted
+from mexstat.constructions.words.trees import Trees
+from mexstat.model.integers import factorial
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.sweep import Path, State, Ways
+
+
+def _weights(path: Path) -> list[int]:
+    return [weight for weight, (used, _) in enumerate(path) if weight for _ in range(used)]
+
+
+class WordSweep(FactorSweep):
+    def terms(self, weight: int) -> Iterable[Term]:
+        if not weight:
+            return [(0, 0, 0, 1)]
+        ways = powers(mass(self._construction, weight), self.top // weight + 1)
+        return ((used, used, used * weight, value) for used, value in enumerate(ways))
+
+    def ending(self, state: State) -> tuple[int, Ways] | None:
+        letters, total = state
+        labels = factorial(total if self._construction.exponential else 0)
+        return (total, factorial(letters) * labels) if letters <= total else None
+
+    def drawn(self, path: Path, dice: Dice) -> list[Piece]:
+        return independent_pieces(self._construction, dice.shuffled(_weights(path)), dice)
+
+
+class TreeSweep(WordSweep):
+    """By the cycle lemma, one in n of the words of n vertices with n - 1 children is a tree."""
+
+    def __init__(self, tree: Trees, size: int) -> None:
+        vertices = size + tree.by_edges
+        super().__init__(tree, size, vertices, max(vertices - 1, 0))
+
+    def terms(self, weight: int) -> Iterable[Term]:
+        if weight:
+            return super().terms(weight)
+        ways, is_piece = (
+            powers(fmpq(self._construction.leaves), self.shape[0]),
+            not self._construction.by_edges,
+        )
+        return ((leaves * is_piece, leaves, 0, value) for leaves, value in enumerate(ways))
+
+    def ending(self, state: State) -> tuple[int, Ways] | None:
+        (vertices, edges), by_edges = state, self._construction.by_edges
+        if vertices == edges + 1:
+            return vertices - by_edges, factorial(edges)
+        return (0, 1) if state == (0, 0) and not by_edges else None
+
+    def drawn(self, path: Path, dice: Dice) -> list[Piece]:
+        return planted(self._construction, path[-1][1][0], _weights(path), dice)
