@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from functools import reduce
 from itertools import count, islice, takewhile
+from typing import Any
 
 from flint import fmpz_poly
 
+from mexstat.model.integers import balanced
 from mexstat.series.dense import inverse
 from mexstat.series.rational import RationalSeries
 from mexstat.series.ring import Poly, Ring
@@ -44,6 +46,28 @@ def eta_quotient(exponents: Mapping[int, int], length: int, ring: Ring) -> Poly:
 
     result, factor = inverse(product(1), length), product(-1)
     return result if factor == 1 else result.mul_low(factor, length)
+
+
+def progression_product(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, Poly]:
+    """The product of 1 - x^w over w = first, first + step, ..., as a quotient, to `length` terms.
+
+    Euler's sum for it has about sqrt(length) terms, each the last times -x^w / (1 - x^(k step)).
+    They are added by halves, with no division.
+    """
+    one, terms, power = ring.poly([1]), [], 0
+    for k in count(1):
+        if (power := power + (weight := first + (k - 1) * step)) >= length:
+            break
+        terms.append((weight, -1, one - one.left_shift(k * step), -one.left_shift(weight)))
+
+    def join(left: Any, right: Any) -> Any:
+        """Each run has the power and sign of its last term, its denominator and its sum."""
+        later = (left[1] * right[3]).left_shift(left[0])
+        total = (left[3] * right[2] + later).truncate(length)
+        return left[0] + right[0], left[1] * right[1], left[2].mul_low(right[2], length), total
+
+    _, _, below, above = balanced(join, terms, (0, 1, one, ring.poly()))
+    return above + below, below
 
 
 def _pentagonal(d: int, length: int) -> fmpz_poly:
