@@ -2,7 +2,6 @@
 
 from collections import Counter
 from functools import cache
-from itertools import count
 
 MOST_OBJECTS = 2500
 
@@ -13,11 +12,11 @@ def growth(rows):
 
 @cache
 def census(structure):
-    """For each size that is quick to list, how many objects have each set of weights."""
+    """For each size that is quick to list, how many objects have each multiset of weights."""
     rows = []
     while not rows or (rows[-1].total() * growth(rows) < MOST_OBJECTS and len(rows) < 19):
         objects = structure.objects(len(rows))
-        rows.append(Counter(frozenset(structure.weights(obj)) for obj in objects))
+        rows.append(Counter(tuple(sorted(structure.weights(obj))) for obj in objects))
     return rows
 
 
@@ -25,20 +24,44 @@ def reach(structure):
     return len(census(structure)) - 1
 
 
+def meets(weights, present, absent):
+    return set(present) <= set(weights) and not any(weight in absent for weight in weights)
+
+
+def value(name, weights, start=1, step=1):
+    """Each statistic in the words of its definition."""
+    kind, _, digits = name.partition(":")
+    number = int(digits or 1)
+    rungs = range(start, max(weights, default=0) + start + (2 * number + 2) * step, step)
+    there, missing = [r for r in rungs if r in weights], [r for r in rungs if r not in weights]
+    return {
+        "mex": lambda: missing[0],
+        "gap": lambda: next(r for r in rungs if weights.count(r) < number),
+        "chain": lambda: next(
+            r for r in missing if all(r + i * step in missing for i in range(number))
+        ),
+        "nth": lambda: missing[number - 1],
+        "maex": lambda: max((r for r in missing if there and r < there[-1]), default=0),
+        "distinct": lambda: len(there),
+        "holes": lambda: sum(there[0] < r < there[-1] for r in missing) if there else 0,
+    }[kind]()
+
+
 def sequence(structure, present=(), absent=()):
     return [
-        sum(n for weights, n in row.items() if set(present) <= weights and not weights & {*absent})
+        sum(n for weights, n in row.items() if meets(weights, present, absent))
         for row in census(structure)
     ]
 
 
-def rows(structure, start=1, step=1):
+def rows(structure, start=1, step=1, statistic="mex", present=(), absent=()):
     """For each size, the counts by mex without zeros."""
     result = []
     for row in census(structure):
         result.append(Counter())
         for weights, n in row.items():
-            result[-1][next(m for m in count(start, step) if m not in weights)] += n
+            if meets(weights, present, absent):
+                result[-1][value(statistic, weights, start, step)] += n
     return [dict(row) for row in result]
 
 

@@ -42,7 +42,7 @@ from tests.engine.test_definition import EXAMPLES
         (lambda s: s.count(5, present={1}, absent=[1]), "both present and absent"),
         (lambda s: s.count(5, present=3), "collection"),
         (lambda s: s.count(5, absent={-1}), "whole number"),
-        (lambda s: s.count(5, mex=2, present={1}), "cannot be combined"),
+        (lambda s: s.count(5, score=lambda mex: mex / 2), "return an integer"),
         (lambda s: s.count(5, present={1}, start=0), "only apply to a mex"),
         (lambda s: s.count(5, method="lsting"), "did you mean listing"),
         (lambda s: s.sequence(5, first=6), "above the last"),

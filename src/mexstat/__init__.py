@@ -10,7 +10,15 @@ from mexstat.constructions.products import LabelledSetOf, MultisetOf, SetOf
 from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
 from mexstat.formats import export
 from mexstat.formats.pictures import draw, plot
-from mexstat.formulas.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
+from mexstat.formulas.results import (
+    Asymptotics,
+    ClosedForm,
+    Congruences,
+    GeneratingFunction,
+    ProductForm,
+    Recurrence,
+    RecurrenceSystem,
+)
 from mexstat.model.errors import (
     DefinitionError,
     InputError,
@@ -43,6 +51,7 @@ __all__ = [
     "Asymptotics",
     "ClosedForm",
     "Compositions",
+    "Congruences",
     "Counts",
     "DefinitionError",
     "DistinctPartitions",
@@ -63,7 +72,9 @@ __all__ = [
     "PlaneTrees",
     "Polyominoes",
     "Posets",
+    "ProductForm",
     "Recurrence",
+    "RecurrenceSystem",
     "SequenceOf",
     "SetOf",
     "SetPartitions",

@@ -5,11 +5,20 @@ from contextlib import contextmanager
 from random import Random
 from typing import Any, Unpack
 
-from mexstat.engine import objects
+from mexstat.engine import objects, observations
 from mexstat.engine.definition import Definition, Parts
 from mexstat.engine.problem import Problem, sizes_between
+from mexstat.engine.sampling import sample
 from mexstat.engine.verification import verify
-from mexstat.formulas.results import Asymptotics, ClosedForm, GeneratingFunction, Recurrence
+from mexstat.formulas.results import (
+    Asymptotics,
+    ClosedForm,
+    Congruences,
+    GeneratingFunction,
+    ProductForm,
+    Recurrence,
+    RecurrenceSystem,
+)
 from mexstat.model import keywords as kw
 from mexstat.model.containers import snapshot
 from mexstat.model.integers import whole_number
@@ -19,7 +28,9 @@ from mexstat.model.names import unknown_name
 from mexstat.model.question import Question, Subject
 from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.sketch import Sketch
+from mexstat.model.statistics import statistic_named
 from mexstat.model.verification import Verification
+from mexstat.protocol.dice import Dice
 from mexstat.protocol.route import METHODS
 from mexstat.runtime.settings import Settings
 
@@ -103,7 +114,7 @@ class Structure:
         number = whole_number(count, "The number of samples", least=1)
         random = Random(None if seed is None else whole_number(seed, "The seed"))
         with self._asking(keywords, mex) as problem:
-            return objects.sample(self._definition, problem, sizes_between(n, n)[0], number, random)
+            return sample(self._definition, problem, sizes_between(n, n)[0], number, Dice(random))
 
     def parse(self, value: Any) -> Any:
         """Check an object, or read it from text, and return it in its standard form.
@@ -149,6 +160,17 @@ class Structure:
         3
         """
         return Ladder(**keywords).first_missing(set(self.weights(obj)))
+
+    @spelt_out
+    def value(self, obj: Any, **keywords: Unpack[kw.Reading]) -> int:
+        """Return the value of a statistic on the object.
+
+        >>> from mexstat import Partitions
+        >>> Partitions().value([7, 4, 2, 1, 1], statistic="maex")
+        6
+        """
+        ladder = Ladder(keywords["start"], keywords["step"])
+        return statistic_named(keywords["statistic"]).of(self.weights(obj), ladder)
 
     @spelt_out
     def count(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Counting]) -> int:
@@ -212,7 +234,7 @@ class Structure:
 
     @spelt_out
     def generating_function(
-        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Selecting]
+        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
     ) -> GeneratingFunction | ClosedForm:
         """Derive the generating function, in every useful form or in the one named.
 
@@ -226,11 +248,11 @@ class Structure:
         from mexstat.engine.generating import generating_function
 
         with self._asking(keywords, mex) as problem:
-            return generating_function(problem.simplified(), form)
+            return generating_function(problem, form)
 
     @spelt_out
     def formula(
-        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Selecting]
+        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
     ) -> ClosedForm:
         """Give a closed form for the count of size n, which can be called with a size.
 
@@ -241,12 +263,12 @@ class Structure:
         from mexstat.engine.closed_forms import closed_form
 
         with self._asking(keywords, mex) as problem:
-            return closed_form(problem.simplified(), form)
+            return closed_form(problem, form)
 
     @spelt_out
     def recurrence(
-        self, mex: kw.Mex = None, *, terms: kw.Terms = None, **keywords: Unpack[kw.Selecting]
-    ) -> Recurrence:
+        self, mex: kw.Mex = None, *, terms: kw.Terms = None, **keywords: Unpack[kw.Summing]
+    ) -> Recurrence | RecurrenceSystem:
         """Derive a linear recurrence, or else guess one from `terms` counts (by default 300).
 
         >>> from mexstat import Compositions
@@ -256,11 +278,11 @@ class Structure:
         from mexstat.engine.recurrences import recurrence
 
         with self._asking(keywords, mex) as problem:
-            return recurrence(problem.simplified(), terms)
+            return recurrence(problem, terms)
 
     @spelt_out
     def asymptotics(
-        self, mex: kw.Mex = None, *, digits: kw.Digits = None, **keywords: Unpack[kw.Selecting]
+        self, mex: kw.Mex = None, *, digits: kw.Digits = None, **keywords: Unpack[kw.Summing]
     ) -> Asymptotics:
         """Give the leading term of the counts, with `digits` certified digits (by default 20).
 
@@ -271,7 +293,38 @@ class Structure:
         from mexstat.engine.asymptotics import asymptotics
 
         with self._asking(keywords, mex) as problem:
-            return asymptotics(problem.simplified(), digits)
+            return asymptotics(problem, digits)
+
+    @spelt_out
+    def congruences(
+        self,
+        n: kw.Size,
+        mex: kw.Mex = None,
+        *,
+        max_step: kw.MaxStep = None,
+        **keywords: Unpack[kw.Sequencing],
+    ) -> Congruences:
+        """Observe the progressions along which the terms of `sequence` have a common factor.
+
+        >>> from mexstat import Partitions
+        >>> Partitions().congruences(100).congruences[0]
+        Congruence(step=5, residue=4, modulus=5, terms=20)
+        """
+        with self._asking(keywords, mex) as problem:
+            return observations.congruences(problem, sizes_between(keywords["first"], n), max_step)
+
+    @spelt_out
+    def product(
+        self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]
+    ) -> ProductForm:
+        """Write the series of `sequence` as a product of powers of 1 - q^n.
+
+        >>> from mexstat import Partitions
+        >>> Partitions().product(40, moment=1).eta
+        {1: -2, 2: 2}
+        """
+        with self._asking(keywords, mex) as problem:
+            return observations.product(problem, sizes_between(keywords["first"], n))
 
     def _problem(self, keywords: Keywords, is_split: bool = False) -> Problem:
         """`is_split` asks for all values of the mex at once."""
@@ -279,11 +332,11 @@ class Structure:
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
         question, definition = Question.asked(subject, keywords, is_split), self._definition
-        return Problem(question, definition.shape, definition.routes, question.condition)
+        return Problem(question, definition.shape, definition.algorithms, question.condition)
 
     @contextmanager
     def _asking(
-        self, keywords: Keywords, mex: int | None = None, is_split: bool = False
+        self, keywords: Keywords, mex: kw.Numbers | None = None, is_split: bool = False
     ) -> Iterator[Problem]:
         with Settings.of(keywords).applied():
             yield self._problem({**keywords, "mex": mex}, is_split)

@@ -4,9 +4,11 @@ from fractions import Fraction
 import flint
 import pytest
 import sympy
+from flint import fmpq
 from hypothesis import given, settings
 
 from mexstat import InputError, TooLargeError, UnsupportedError, get_structure
+from mexstat.constructions.levels.asymptotics import limiting_share
 from mexstat.engine import asymptotics
 from mexstat.formulas.certified import certified
 from tests.strategies import conditions
@@ -104,3 +106,15 @@ def test_refusals():
 @pytest.mark.parametrize("name", ["IP", "IS"])
 def test_a_mex_whose_counts_are_out_of_reach(name):
     assert get_structure(name).asymptotics(10**17).ratios == ()
+
+
+def test_the_limits_for_dyck_paths_add_up_to_less_than_one():
+    paths = get_structure("DP")
+
+    def share(**options):
+        return limiting_share(paths._problem(options).condition)
+
+    for height in range(1, 40):
+        assert share(absent=[height]) == fmpq(4, (height + 2) ** 2)
+    # 4/k^2 < 4/(k - 1/2) - 4/(k + 1/2), which telescopes from k = 14 to 8/27.
+    assert sum(share(mex=mex) for mex in range(1, 12)) + fmpq(8, 27) < fmpq(992, 1000)

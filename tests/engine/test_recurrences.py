@@ -31,7 +31,7 @@ def test_derived_recurrences_hold(name, condition):
 @pytest.mark.parametrize(
     ("name", "options", "last"),
     [
-        ("PT", {"mex": 1}, 500),
+        ("PT", {"mex": 1, "terms": 80}, 500),
         ("PT", {"mex": 2}, 500),
         ("PT", {"mex": 0, "start": 0, "terms": 40}, None),
         ("IS", {"mex": 3}, 500),
@@ -77,3 +77,18 @@ def test_options_are_honoured_or_refused():
         get_structure("PT").recurrence(2, terms=10**6)
     with pytest.raises(TooLargeError):
         get_structure("IC").recurrence(30)
+
+
+@pytest.mark.parametrize("name", ["PT", "DP:ascent"])
+@pytest.mark.parametrize("options", [{"absent": {3}}, {"mex": 0, "start": 0}, {"mex": "2,3"}])
+def test_trees_have_derived_recurrences(name, options):
+    structure = get_structure(*name.split(":"))
+    result = structure.recurrence(**options)
+    parts = getattr(result, "terms", [(1, result)])
+    columns = [[times * count for count in extended(one, 120)] for times, one in parts]
+    assert result.status == "derived"
+    assert list(map(sum, zip(*columns, strict=True))) == structure.sequence(120, **options)
+
+
+def test_a_system_stands_in_where_no_guess_fits(output):
+    assert "a(n) = a1(n) - a2(n) - a3(n) + a4(n)" in output("recurrence plane-trees --mex 3")

@@ -64,8 +64,15 @@ def exports(draw):
     last = draw(st.integers(0, 4 if name in ("posets", "graphs") else 9))
     start, step = draw(starts), draw(steps)
     ladder, shared, own = f" --start {start} --step {step}", f"--weight {weight}", ""
+    statistic = draw(
+        st.sampled_from(["mex", "mex", "gap:2", "nth:2", "holes", "maex"][: 5 + bool(start)])
+    )
+    narrowing = draw(st.sampled_from(["", "", " --with 1", " --without 1mod3,2"]))
     if command in ("table", "distribution"):
-        shared += ladder
+        shared += f"{ladder} --statistic {statistic}{narrowing}"
+    elif statistic != "mex" or narrowing:
+        chosen = draw(st.sampled_from(["--value 2..", "--moment 2", "--moment 1 --value 0..6"]))
+        shared += f"{ladder} --statistic {statistic}{narrowing} {chosen}"
     elif draw(st.booleans()):
         shared += f"{ladder} --mex {start + step * draw(st.integers(0, 2))}"
     else:
@@ -83,7 +90,7 @@ def exports(draw):
 
 
 @given(export=exports(), data=st.data())
-@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=80, suppress_health_check=[HealthCheck.function_scoped_fixture])
 def test_whatever_we_export_is_equal_and_a_changed_count_is_not(output, check, export, data):
     text = output(export[0])
     assert check(export[1], text).out.startswith("Equal"), text

@@ -15,7 +15,7 @@ from mexstat.formats import choose_format, formats_for
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword, keyword_of
 from mexstat.model.names import in_words
-from mexstat.model.numerals import parse_number, parse_weights
+from mexstat.model.numerals import parse_number
 from mexstat.structures.loading import find_structure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -91,9 +91,12 @@ def _declared(parameters: Iterable[Parameter]) -> _Declared:
             declared |= {"structure": (str, _STRUCTURE), "weight": (str, _WEIGHT)}
         elif parameter.name == "executor":
             declared |= {"jobs": (int, _JOBS), "scheduler": (str, _SCHEDULER)}
-        elif keyword := keyword_of(parameter):
+        elif (keyword := keyword_of(parameter)) and keyword.usage:
             kind = get_args(parameter.annotation)[0]
-            kind = get_args(kind)[0] if type(None) in get_args(kind) else kind
+            if len(kinds := get_args(kind)) > 2:  # The library reads the text of a set itself.
+                kind = str if int in kinds else Iterable
+            elif type(None) in kinds:
+                kind = kinds[0]
             declared[parameter.name] = get_origin(kind) or kind, keyword
     return declared
 
@@ -116,7 +119,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword) -> click.Parameter:
 
 def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
     if kind is Iterable:
-        return parse_weights(given, keyword.flag)
+        return ",".join(text.strip("{}[] ") for text in given)
     if keyword.flag:
         if (times := given if kind is bool else len(given)) > 1:
             raise InputError(f"{keyword.flag} is given {times} times; give it once.")
@@ -142,6 +145,6 @@ def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: boo
 
 def require_selection(keywords: dict[str, Any]) -> dict[str, Any]:
     """For a command that does not take all objects."""
-    if not keywords.keys() & {"mex", "present", "absent"}:
-        raise InputError("Say which objects you mean, with --mex, or --with and --without.")
+    if not keywords.keys() & {"mex", "value", "present", "absent", "moment"}:
+        raise InputError("Say what you mean, with --mex, --value, --with, --without or --moment.")
     return keywords

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from mexstat.cli.app import command, require_selection
+from mexstat.cli.app import command
 from mexstat.formats.reports import Catalogue, CountReport, SequenceReport
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword
@@ -20,20 +20,20 @@ def structures() -> Catalogue:
 
 @command("table", "dyck-paths 12 --max-mex 5", Structure.table)
 def table(structure: Structure, **keywords: Any) -> Table:
-    """Count the objects of each size up to N by their mex."""
+    """Count the objects of each size up to N by their mex, or by another statistic."""
     return structure.table(**keywords)
 
 
 @command("sequence", "compositions 20 --mex 3", Structure.sequence)
 def sequence(structure: Structure, n: int, **keywords: Any) -> SequenceReport:
-    """Count the objects with one mex, or with given weights, at each size up to N."""
-    counts = structure.sequence(n, **require_selection(keywords))
+    """Count the selected objects, or add up their statistic, at each size up to N."""
+    counts = structure.sequence(n, **keywords)
     return SequenceReport(range(n + 1 - len(counts), n + 1), counts, structure._problem(keywords))
 
 
 @command("count", "partitions 1e6 --mex 5", Structure.count)
 def count(structure: Structure, n: int, **keywords: Any) -> CountReport:
-    """Count the objects of size N: all, those with one mex, or those with given weights."""
+    """Count the objects of size N, all or those selected, or add up their statistic."""
     return CountReport(structure._problem(keywords).question, n, structure.count(n, **keywords))
 
 

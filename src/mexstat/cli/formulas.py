@@ -5,8 +5,11 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from mexstat.cli.app import command, require_selection
-from mexstat.formulas.results import Asymptotics, ClosedForm, Recurrence, Written
+from mexstat.formulas.results import Asymptotics, ClosedForm, Finding, Written
+from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword
+from mexstat.model.number_sets import number_set
+from mexstat.protocol.construction import MOST_LISTED
 from mexstat.structure import Structure
 
 
@@ -19,16 +22,20 @@ def generating_function(structure: Structure, **keywords: Any) -> Written:
 @command("formula", "inversion-sequences --mex 3 --at 10", Structure.formula)
 def formula(
     structure: Structure,
-    at: Annotated[Iterable[int], Keyword("--at 10,20", "Also evaluate it at these sizes.")] = (),
+    at: Annotated[
+        Iterable[int] | None, Keyword("--at SET", "Also evaluate it at these sizes.")
+    ] = None,
     **keywords: Any,
 ) -> ClosedForm:
     """Give a closed form for the count of size n."""
+    if len(sizes := number_set(at, "--at")) > MOST_LISTED:
+        raise InputError(f"--at takes at most {MOST_LISTED} sizes; use 'sequence' for more.")
     result = structure.formula(**require_selection(keywords))
-    return replace(result, values=tuple((size, result(size)) for size in at))
+    return replace(result, values=tuple((size, result(size)) for size in sizes))
 
 
 @command("recurrence", "dyck-paths --mex 1", Structure.recurrence)
-def recurrence(structure: Structure, **keywords: Any) -> Recurrence:
+def recurrence(structure: Structure, **keywords: Any) -> Finding:
     """Derive or guess a linear recurrence, with its initial values."""
     return structure.recurrence(**require_selection(keywords))
 
@@ -37,3 +44,15 @@ def recurrence(structure: Structure, **keywords: Any) -> Recurrence:
 def asymptotics(structure: Structure, **keywords: Any) -> Asymptotics:
     """Give the leading term of the counts, and compare it with exact counts."""
     return structure.asymptotics(**require_selection(keywords))
+
+
+@command("congruences", "partitions 1000 --moment 1 --mex odd", Structure.congruences)
+def congruences(structure: Structure, **keywords: Any) -> Finding:
+    """Observe congruences a(step n + residue) = 0 among the terms of a sequence."""
+    return structure.congruences(**keywords)
+
+
+@command("product", "partitions 100 --moment 1", Structure.product)
+def product(structure: Structure, **keywords: Any) -> Finding:
+    """Write the series of a sequence as a product, and recognise an eta quotient."""
+    return structure.product(**keywords)

@@ -29,7 +29,7 @@ def identify(
     structure: Structure, database: Database = None, **keywords: Any
 ) -> identifying.Identification:
     """Look for a sequence in your download of the OEIS; without a selection, for the triangle."""
-    problem = structure._problem(keywords, is_split=not keywords.keys() & {"present", "absent"})
+    problem = structure._problem(keywords, is_split=True)
     folder = database or os.environ.get(ENVIRONMENT_VARIABLE)
     return identifying.identify(problem, Path(folder).expanduser() if folder else None)
 

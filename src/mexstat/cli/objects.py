@@ -14,7 +14,8 @@ from mexstat.formats.reports import Description, Descriptions, ObjectList
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.model.keywords import Keyword
-from mexstat.model.ladder import Ladder
+from mexstat.model.question import Subject
+from mexstat.model.statistics import MEX
 from mexstat.structure import Structure
 
 Words = Annotated[Sequence[str], Keyword("OBJECT", "An object, in quotes if it has braces.")]
@@ -22,17 +23,20 @@ File = Annotated[Path | None, Keyword("--file FILE", "Read one object a line fro
 Limit = Annotated[int, Keyword("--limit K", "Stop after so many.")]
 
 
-@command("of", "dyck-paths UDUUDD", Structure.mex)
-def of(structure: Structure, words: Words = (), file: File = None, **ladder: int) -> Descriptions:
+@command("of", "dyck-paths UDUUDD", Structure.value)
+def of(structure: Structure, words: Words = (), file: File = None, **keywords: Any) -> Descriptions:
     """Show an object's size, weights and mex. The OBJECT - reads one a line from standard input."""
     if bool(words) == bool(file):
         raise InputError(
             "Give one object, or - for standard input, or --file; exactly one of them."
         )
-    if words and words != ("-",):
-        return Descriptions([_described(structure, object_of(structure, words), ladder)], True)
-    found = read_objects(*read_text(file or "-"), structure.parse)
-    return Descriptions([_described(structure, obj, ladder) for obj in found], False)
+    subject = structure._problem(keywords, is_split=True).question.subject
+    if is_single := bool(words) and words != ("-",):
+        found = [object_of(structure, words)]
+    else:
+        found = read_objects(*read_text(file or "-"), structure.parse)
+    entries = [_described(structure, obj, subject) for obj in found]
+    return Descriptions(entries, is_single, str(subject.statistic))
 
 
 def object_of(structure: Structure, words: Sequence[str]) -> object:
@@ -56,9 +60,10 @@ def object_of(structure: Structure, words: Sequence[str]) -> object:
     )
 
 
-def _described(structure: Structure, obj: object, ladder: dict[str, int]) -> Description:
+def _described(structure: Structure, obj: object, subject: Subject) -> Description:
     text, size, weights = structure.to_text(obj), structure.size(obj), structure.weights(obj)
-    return Description(text, size, weights, Ladder(**ladder).first_missing(set(weights)))
+    value = None if subject.statistic == MEX else subject.statistic.of(weights, subject.ladder)
+    return Description(text, size, weights, subject.ladder.first_missing(set(weights)), value)
 
 
 @command("list", "set-partitions 4 --mex 3", Structure.objects)

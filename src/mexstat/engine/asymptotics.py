@@ -22,9 +22,14 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     wanted = 20 if digits is None else whole_number(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
+    if [times for times, _ in problem.parts] != [1]:
+        raise UnsupportedError(
+            f"mexstat has no asymptotics for {problem.question}; ask for one mex at a time."
+        )
+    question, problem = problem.question, problem.parts[0][1]
     if problem.is_void:
         raise UnsupportedError(
-            f"There are no {problem.question} beyond size 0, so nothing grows; change the weights."
+            f"There are no {question} beyond size 0, so nothing grows; change the weights."
         )
     if problem.construction.exponential and problem.condition.largest > MOST_LISTED:
         raise TooLargeError(
@@ -37,7 +42,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
         raise InputError("This leading term is exact and has no digits to set; leave out digits=.")
     precise = result if wanted >= _RATIO_DIGITS else at_digits(_RATIO_DIGITS)
     ratios = _ratios(problem, precise)
-    return Asymptotics(problem.question, problem.status, **vars(result), ratios=ratios)
+    return Asymptotics(question, problem.status, **vars(result), ratios=ratios)
 
 
 def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...]:

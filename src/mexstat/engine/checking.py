@@ -9,13 +9,14 @@ from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import Check
+from mexstat.formulas.symbols import sum_of_forms
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.names import choose
-from mexstat.model.question import Question
 from mexstat.protocol.construction import MOST_LISTED, Recipe, Recipes
 from mexstat.protocol.route import LISTING
 from mexstat.runtime import settings
+from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 
 ZERO = [Recipe("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
@@ -45,6 +46,25 @@ def _chosen_forms(recipes: Recipes, form: str | None, problem: Problem) -> tuple
     return tuple(recipe.build(recipe.name) for recipe in (first, *others))
 
 
+def _summed(recipes: Callable[[Problem], Recipes], problem: Problem) -> Recipes:
+    """For several summands, the sum of the first form that they all have."""
+    if [times for times, _ in problem.parts] == [1]:
+        return recipes(problem.parts[0][1])
+    offers = [(times, recipes(part)) for times, part in problem.parts]
+    if not (
+        named := [(times, {r.name: r for r in offer}) for times, offer in offers if offer != ZERO]
+    ):
+        return ZERO
+    name = next(name for name in named[0][1] if all(name in offer for _, offer in named))
+    chosen = [(times, offer[name]) for times, offer in named]
+
+    def build(name: str) -> Form:
+        return sum_of_forms(name, [(times, recipe.build(name)) for times, recipe in chosen])
+
+    work = sum((recipe.work for _, recipe in chosen), Cost())
+    return [Recipe(name, sum(recipe.length for _, recipe in chosen), build, work=work)]
+
+
 def checked(
     problem: Problem,
     terms: int,
@@ -58,12 +78,13 @@ def checked(
     Where the counts that depend on the weights are out of reach, the same code writes the formula
     for the lowest few weights, and that is compared.
     """
-    forms = sample = _chosen_forms(recipes(problem), name, problem)
+    forms = sample = _chosen_forms(_summed(recipes, problem), name, problem)
     stand_in = None
     sizes = range(first_size(problem), first_size(problem) + terms)
-    if problem.condition.largest > MOST_LISTED or not problem.can_count(sizes, _CHECK_SECONDS):
-        problem = _smaller(problem)
-        sample, stand_in = _chosen_forms(recipes(problem), name, problem), problem.question
+    is_far = problem.question.is_condition and problem.parts[0][1].condition.largest > MOST_LISTED
+    if is_far or (problem.question.is_condition and not problem.can_count(sizes, _CHECK_SECONDS)):
+        problem = _smaller(problem.parts[0][1])
+        sample, stand_in = _chosen_forms(_summed(recipes, problem), name, problem), problem.question
     first = first_size(problem)
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
     reached = min(compare(form, problem, check) for form in sample)
@@ -84,11 +105,10 @@ def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
 
 
 def _smaller(problem: Problem) -> Problem:
-    subject, condition = problem.question.subject, problem.condition
+    condition = problem.condition
     present = range(1, min(len(condition.present), _STAND_IN_WEIGHTS) + 1)
     absent = range(present.stop, present.stop + min(len(condition.absent), _STAND_IN_WEIGHTS))
-    question = Question(subject, None, present, absent)
-    return replace(problem, question=question, condition=Condition(present, absent))
+    return problem.under(Condition(present, absent))
 
 
 def mismatch(form: Form, problem: Problem, size: int) -> DefinitionError:

@@ -20,7 +20,8 @@ def closed_form(problem: Problem, form: str | None) -> ClosedForm:
 
 
 def _holds_from(problem: Problem) -> int:
-    return 0 if problem.is_impossible else problem.construction.closed_from(problem.condition)
+    conditions = (part.condition for _, part in problem.parts if not part.is_impossible)
+    return max(map(problem.construction.closed_from, conditions), default=0)
 
 
 def _first_checked(problem: Problem) -> int:

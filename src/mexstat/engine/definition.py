@@ -6,6 +6,7 @@ from functools import cached_property
 from random import Random
 from typing import Any, TypedDict
 
+from mexstat.engine.breakdowns import ByConditions, BySplit
 from mexstat.engine.given_counts import Given, GivenSeries
 from mexstat.engine.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
 from mexstat.engine.unknown import Unknown
@@ -14,7 +15,7 @@ from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.inclusion_exclusion import Forbidden
-from mexstat.protocol.route import Route
+from mexstat.protocol.route import Algorithm, Route
 
 
 class Parts(TypedDict, total=False):
@@ -102,6 +103,13 @@ class Definition:
     def routes(self) -> Sequence[Route]:
         built = self.construction.routes() if self.construction else ()
         return [*filter(None, (self.listing, self._given_series)), *built]
+
+    @cached_property
+    def algorithms(self) -> Sequence[Algorithm]:
+        """The routes, and the ways to count by any statistic."""
+        fast = [route for route in self.routes if route is not self.listing]
+        adapted = [kind(route, self.shape) for route in fast for kind in (BySplit, ByConditions)]
+        return list(dict.fromkeys([*self.routes, *self.shape.talliers(), *adapted]))
 
     @cached_property
     def shape(self) -> Construction:

@@ -3,24 +3,28 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, islice
 from typing import Any
 
+from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import as_whole, brief
 from mexstat.model.ladder import Ladder
 from mexstat.protocol.construction import doubling_law
-from mexstat.protocol.route import LISTING, SizeBySize
+from mexstat.protocol.route import LISTING, Column, SizeBySize, Tallier
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
+from mexstat.series.ring import Ring
 
 Objects = Callable[[int], Iterable[Any]]
 Weights = Callable[[Any], Iterable[int]]
+# Keeps what matters of the weights of an object.
+Gather = Callable[[Iterable[int]], Collection[int]]
 Shard = Callable[[int, int, int], Iterable[Any]]
 
 _BATCH = 2048
@@ -49,22 +53,24 @@ def weights_of(weights: Weights, obj: Any) -> tuple[int, ...]:
     return tuple(numbers)
 
 
-def weight_sets(objects: Iterator[Any], weights: Weights) -> Iterator[Counter[frozenset[int]]]:
+def weight_sets(
+    objects: Iterator[Any], weights: Weights, gather: Gather = frozenset
+) -> Iterator[Counter[Any]]:
     """For each batch of objects, how many have each set of weights.
 
     An object is weighed before the next is made, in case the generator reuses it.
     """
     while True:
-        tally: Counter[frozenset[int]] = Counter()
+        tally: Counter[Any] = Counter()
         for obj in islice(objects, _BATCH):
             try:
-                found = frozenset(given := weights(obj))
+                found = gather(given := weights(obj))
             except TypeError:
-                found = frozenset(weights_of(weights, obj))  # This says what is wrong.
+                found = gather(weights_of(weights, obj))  # This says what is wrong.
             if found not in tally and not (
                 is_collection(given) and all(type(w) is int and w >= 0 for w in found)
             ):
-                found = frozenset(weights_of(weights, obj))
+                found = gather(weights_of(weights, obj))
             tally[found] += 1
         if not tally:
             return
@@ -74,17 +80,22 @@ def weight_sets(objects: Iterator[Any], weights: Weights) -> Iterator[Counter[fr
 def _tally(
     source: Callable[[], Iterable[Any]],
     weights: Weights,
-    key: Callable[[frozenset[int]], int],
+    key: Callable[[Any], Any],
+    gather: Gather,
     batches: float,
 ) -> Counter[int]:
     tally = Counter[int]()
-    for batch in tracked(weight_sets(iter(source()), weights), batches):
+    for batch in tracked(weight_sets(iter(source()), weights, gather), batches):
         for found, number in batch.items():
             tally[key(found)] += number
     return tally
 
 
-class Listing(SizeBySize):
+def _with_repeats(weights: Iterable[int]) -> tuple[int, ...]:
+    return tuple(sorted(weights))
+
+
+class Listing(SizeBySize, Tallier):
     """List the objects of a size and read their weights. `bits(n)` is log2 of how many."""
 
     method = LISTING
@@ -103,12 +114,14 @@ class Listing(SizeBySize):
         self.bits = bits or trial.bits
         self._seconds_each = _usual_seconds if bits else trial.seconds_each
 
-    def _tally(self, size: int, key: Callable[[frozenset[int]], int]) -> Counter[int]:
+    def _tally(
+        self, size: int, key: Callable[[Any], Any], gather: Gather = frozenset
+    ) -> Counter[int]:
         """How many objects have each value of a function of their weights."""
         weights, expected = self._weights, power_of_two(self.bits(size))
         if not (workers := settings.current().workers):
             source = partial(objects_of, self._objects, size)
-            return _tally(source, weights, key, expected / _BATCH)
+            return _tally(source, weights, key, gather, expected / _BATCH)
         sources: Iterable[Callable[[], Iterable[Any]]]
         if self._shard:
             # Short shards share out evenly, and little is lost with a worker.
@@ -121,7 +134,9 @@ class Listing(SizeBySize):
             length = int(min(expected / (8 * workers) + 16, 4 * _BATCH))
             batches = iter(lambda: [*islice(objects, length)], [])
             sources, tasks = (partial(iter, batch) for batch in batches), int(expected / length)
-        parts = parallel.results(partial(_tally, source, weights, key, 1) for source in sources)
+        parts = parallel.results(
+            partial(_tally, source, weights, key, gather, 1) for source in sources
+        )
         return sum(tracked(parts, tasks), Counter())
 
     def count(self, size: int, condition: Condition) -> int:
@@ -133,6 +148,14 @@ class Listing(SizeBySize):
         highest = min(ladder.index(max(tally, default=ladder.start)), len(rungs))
         counts = [tally[rung] for rung in rungs[:highest]]
         return [*counts, tally.total() - sum(counts)]
+
+    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
+        gather = frozenset if breakdown.statistic.threshold == 1 else _with_repeats
+        rows = [self._tally(n, breakdown.column_of, gather) for n in tracked(sizes, len(sizes))]
+        return ((at, [row[at] for row in rows]) for at in set().union(*rows) - {None})
+
+    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
+        return self.column_cost(sizes, Condition())
 
     def size_cost(self, size: int) -> Cost:
         each = self._seconds_each(size)

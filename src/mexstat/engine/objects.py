@@ -1,26 +1,22 @@
-"""Finding, listing and sampling the objects of a structure."""
+"""Finding and listing the objects of a structure."""
 
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import count
-from random import Random
 from typing import Any
 
 from mexstat.engine.definition import Definition
+from mexstat.engine.planning import fits
 from mexstat.engine.problem import Problem
-from mexstat.engine.sampling import draws
-from mexstat.model.condition import Condition
 from mexstat.model.containers import snapshot
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief
 from mexstat.model.names import one_line
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError
 from mexstat.runtime import cost, settings
-from mexstat.runtime.limits import MAX_SECONDS, require
+from mexstat.runtime.limits import MAX_SECONDS, Budget, require
 
 _SEARCH_SECONDS = 3.0
 _FINDING_SECONDS = 0.5
@@ -66,35 +62,47 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
 
 
 def _quick_count(definition: Definition, problem: Problem, size: int) -> int | None:
-    fast = replace(problem, routes=[r for r in problem.routes if r is not definition.listing])
-    sizes = range(size, size + 1)
-    return fast.counts(sizes)[0] if fast.routes and fast.can_count(sizes, 1) else None
+    sizes, routes = (
+        range(size, size + 1),
+        [r for r in problem.routes if r is not definition.listing],
+    )
+    is_quick = fits(problem.column(sizes), routes, Budget(1, 1e9))
+    return replace(problem, routes=routes).counts(sizes)[0] if is_quick else None
+
+
+def selects(problem: Problem) -> Callable[[Sequence[int]], bool]:
+    """The test on the weights of an object."""
+    if problem.question.is_condition:
+        return lambda weights: problem.condition.holds(set(weights))
+    breakdown = problem.question.breakdown
+    return lambda weights: breakdown.column_of(weights) is not None
 
 
 def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
-    """The objects that meet a condition, in the order of listing."""
+    """The selected objects, in the order of listing."""
     require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size")
     objects = definition.objects_of(size)
-    if not (condition := problem.condition).weight_count:
+    if not problem.question.is_selection:
         return objects
-    known = _quick_count(definition, problem, size)
     assert definition.listing
     is_endless = (
         not settings.current().force and definition.listing.size_cost(size).seconds > MAX_SECONDS
     )
-    return _filtered(definition, objects, condition, known, is_endless)
+    return filtered(
+        definition, objects, problem, _quick_count(definition, problem, size), is_endless
+    )
 
 
-def _filtered(
+def filtered(
     definition: Definition,
     objects: Iterator[Any],
-    condition: Condition,
+    problem: Problem,
     known: int | None,
     is_endless: bool,
 ) -> Iterator[Any]:
-    found, deadline = 0, time.monotonic() + _SEARCH_SECONDS
+    found, deadline, is_selected = 0, time.monotonic() + _SEARCH_SECONDS, selects(problem)
     for obj in objects if known != 0 else ():
-        if condition.holds(set(definition.weights_of(obj))):
+        if is_selected(definition.weights_of(obj)):
             yield obj
             found, deadline = found + 1, time.monotonic() + _SEARCH_SECONDS
             if found == known:
@@ -104,38 +112,3 @@ def _filtered(
                 "The next such object is too far along in the order of listing; "
                 "draw a sample instead, or pass force=True to search on."
             )
-
-
-def sample(
-    definition: Definition, problem: Problem, size: int, number: int, random: Random
-) -> list[Any]:
-    try:
-        return _sample(definition, problem, size, number, random)
-    except EmptyClassError:
-        raise InputError(
-            f"There are no {problem.question} of size {size}; the distribution shows what occurs."
-        ) from None
-
-
-def _sample(
-    definition: Definition, problem: Problem, size: int, number: int, random: Random
-) -> list[Any]:
-    sizes, condition = problem.column(range(size, size + 1)).reduced
-    if not sizes:
-        raise EmptyClassError
-    held = cost.storage(min(number, 1e18) * (size + 1), 0)
-    require(held, "So many samples", "ask for fewer or smaller ones")
-    if definition.build and (plans := definition.shape.samplers(size, condition)):
-        drawn = draws(plans, condition, number, Dice(random))
-        return [definition.build(pieces, random) for pieces in drawn]
-    if definition.listing is None:
-        raise definition.needs("objects=, or a construction with build=,", "be sampled")
-    require(definition.listing.size_cost(size) * 3, "Sampling by listing", "ask for a smaller size")
-    if not (total := definition.listing.count(size, condition)):
-        raise EmptyClassError
-    ranks = [random.randrange(total) for _ in range(number)]
-    wanted = set(ranks)
-    found = _filtered(definition, definition.objects_of(size), condition, total, is_endless=False)
-    listed = zip(range(max(ranks) + 1), found, strict=False)
-    by_rank = {rank: obj for rank, obj in listed if rank in wanted}
-    return [by_rank[rank] for rank in ranks]

@@ -3,21 +3,22 @@
 import math
 from abc import ABC, abstractmethod
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
-from typing import Generic, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
-from mexstat.model.condition import BEYOND_REACH, Condition
+from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import round_down
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import choose, in_words
-from mexstat.model.question import Subject
+from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import METHODS, Route, effective_count
+from mexstat.protocol.route import METHODS, Algorithm, Column, Route, effective_count
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import Budget
@@ -25,6 +26,7 @@ from mexstat.runtime.settings import AUTO
 from mexstat.series.ring import INTEGERS, Ring
 
 Answer = TypeVar("Answer")
+Routes = Sequence[Algorithm]
 
 _TASK_SECONDS = 0.01
 
@@ -37,12 +39,15 @@ class Request(ABC, Generic[Answer]):
     sizes: range
     ring: Ring = field(default=INTEGERS, kw_only=True)
 
+    def accepts(self, route: Algorithm) -> bool:
+        return isinstance(route, Route)
+
     @abstractmethod
-    def cost(self, route: Route) -> Cost:
+    def cost(self, route: Any) -> Cost:
         """Estimate the work of the route and the result itself."""
 
     @abstractmethod
-    def answer(self, route: Route) -> Answer: ...
+    def answer(self, route: Any) -> Answer: ...
 
     @property
     def is_void(self) -> bool:
@@ -53,9 +58,9 @@ class Request(ABC, Generic[Answer]):
         """The same request with another last size."""
         return replace(self, sizes=range(min(self.sizes.start, size), size + 1))
 
-    def _result_cost(self, sizes: range, columns: float) -> Cost:
+    def _result_cost(self, sizes: range, columns: float, more_bits: float = 0) -> Cost:
         count = len(sizes) * columns
-        bits = self.ring.bits(self.construction.bits(sizes[-1]))
+        bits = self.ring.bits(self.construction.bits(sizes[-1]) + more_bits)
         # Counts of partitions grow slowest in length, and average two thirds of the last.
         mean_bits = bits * math.sqrt(effective_count(sizes) / len(sizes))
         return (
@@ -96,7 +101,7 @@ class ColumnRequest(Request[Counts]):
         zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
         if not sizes:
             return zeros
-        work = _shared(route, route.over(self.ring).column_cost(sizes, condition))
+        work = shared(route, route.over(self.ring).column_cost(sizes, condition))
         return zeros + work + self._result_cost(sizes, 1)
 
     def answer(self, route: Route) -> Counts:
@@ -128,29 +133,39 @@ class TableRequest(Request[tuple[Counts, ...]]):
         """Whether a mex beyond the width might occur."""
         return len(self.rungs) == self.width < BEYOND_REACH
 
-    def cost(self, route: Route) -> Cost:
+    @property
+    def is_exact(self) -> bool:
+        """Whether it takes exact counts to see where rows of residues end."""
+        return not self.construction.bounds_sizes
+
+    def cost(self, route: Any) -> Cost:
         rungs = self.construction.likely_rungs(self.sizes[-1], self.rungs)
         # In a whole table the large mex values occur only at the large sizes.
         filled = 1.0 if self.is_cut or len(self.sizes) == 1 else 0.7
         result = self._result_cost(self.sizes, (len(rungs) + 1) * filled)
-        return _shared(route, route.over(self.ring).split_cost(self.sizes, rungs)) + result
+        return shared(route, route.over(self.ring).split_cost(self.sizes, rungs)) + result
 
-    def answer(self, route: Route) -> tuple[Counts, ...]:
-        split = route.over(self.ring).split(self.sizes, self.rungs)
-        # Where nothing bounds the mex, `table` needs exact counts to see where rows end.
-        ring = self.ring if self.construction.bounds_sizes else INTEGERS
-        wanted = islice(split, min(self.width, BEYOND_REACH))
-        columns = [Counts(ring.reduced(map(int, column))) for column in wanted]
+    def answer(self, route: Any) -> tuple[Counts, ...]:
+        exact = replace(self, ring=INTEGERS) if self.is_exact else self
+        columns = [Counts(exact.ring.reduced(map(int, column))) for column in exact.stream(route)]
         while columns and not any(columns[-1]):
             columns.pop()
         return tuple(columns)
 
-    def table(self, subject: Subject, columns: tuple[Counts, ...], max_mex: int | None) -> Table:
+    def stream(self, route: Any) -> Iterator[Column]:
+        return islice(
+            route.over(self.ring).split(self.sizes, self.rungs), min(self.width, BEYOND_REACH)
+        )
+
+    def table(self, question: Question, columns: tuple[Counts, ...], max_mex: int | None) -> Table:
         """The table of an `answer`."""
-        table = Table(subject, self.sizes, columns, max_mex if self.is_cut else None)
+        cut = max_mex if self.is_cut else None
+        table = Table(
+            question.subject, self.sizes, columns, cut, None, question.present, question.absent
+        )
         if self.ring.modulus is None:
             return table
-        if not self.construction.bounds_sizes:
+        if self.is_exact:
             lengths = tuple(map(len, table))
             columns = tuple(Counts(self.ring.reduced(column)) for column in columns)
         else:
@@ -158,10 +173,10 @@ class TableRequest(Request[tuple[Counts, ...]]):
             needed = [self.construction.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
             lengths = tuple(min(bisect_right(needed, size), self.width) for size in self.sizes)
             columns += (Counts([0] * len(self.sizes)),) * (lengths[-1] - len(columns))
-        return Table(subject, self.sizes, columns, table.max_mex, lengths)
+        return replace(table, _columns=columns, _row_lengths=lengths)
 
 
-def _shared(route: Route, estimate: Cost) -> Cost:
+def shared(route: Algorithm, estimate: Cost) -> Cost:
     """The cost of work that the current executor's workers share."""
     if route.splits and (workers := settings.current().workers):
         return Cost(
@@ -170,27 +185,32 @@ def _shared(route: Route, estimate: Cost) -> Cost:
     return estimate
 
 
-def routes_of(routes: Sequence[Route], structure: str) -> Sequence[Route]:
-    """The routes that a user's choice of method leaves."""
+def routes_of(request: Request[Answer], routes: Routes, structure: str) -> Routes:
+    """The routes that can answer, and that a user's choice of method leaves."""
     method = choose(settings.current().method, (AUTO, *METHODS), "method")
-    chosen = [route for route in routes if method in (AUTO, route.method)]
-    if not chosen:
-        others = in_words(dict.fromkeys(route.method for route in routes))
-        raise UnsupportedError(f"The method {method} does not apply to {structure}; use {others}.")
+    if not (able := list(filter(request.accepts, routes))):
+        raise UnsupportedError(
+            f"This statistic does not follow from the G_T of {structure}; "
+            "add objects= and weights=, or a construction, to its definition."
+        )
+    if not (chosen := [route for route in able if method in (AUTO, route.method)]):
+        others = in_words(dict.fromkeys(route.method for route in able))
+        what = "this statistic of " * any(route.method == method for route in routes)
+        raise UnsupportedError(
+            f"The method {method} does not apply to {what}{structure}; use {others}."
+        )
     return chosen
 
 
-def cheapest(
-    request: Request[Answer], routes: Sequence[Route], budget: Budget
-) -> tuple[Route, Cost]:
+def cheapest(request: Request[Answer], routes: Routes, budget: Budget) -> tuple[Algorithm, Cost]:
     """The quickest route among those within the budget, or among all if none is."""
-    options = [(route, request.cost(route)) for route in routes]
+    options = [(route, request.cost(route)) for route in routes if request.accepts(route)]
     return min(options, key=lambda option: (not budget.allows(option[1]), option[1].seconds))
 
 
-def fits(request: Request[Answer], routes: Sequence[Route], budget: Budget) -> bool:
+def fits(request: Request[Answer], routes: Routes, budget: Budget) -> bool:
     """Whether some route is within the budget."""
-    return budget.allows(cheapest(request, routes, budget)[1])
+    return any(budget.allows(request.cost(route)) for route in routes if request.accepts(route))
 
 
 def largest(holds: Callable[[int], bool], limit: int) -> int:
@@ -202,9 +222,9 @@ def largest(holds: Callable[[int], bool], limit: int) -> int:
     return low
 
 
-def solve(request: Request[Answer], routes: Sequence[Route], structure: str) -> Answer:
+def solve(request: Request[Answer], routes: Routes, structure: str) -> Answer:
     """Answer a request by the cheapest route of the method, unless it is too large."""
-    chosen, budget = routes_of(routes, structure), Budget.of_machine()
+    chosen, budget = routes_of(request, routes, structure), Budget.of_machine()
     route, estimate = cheapest(request, chosen, budget)
     if not (settings.current().force or budget.allows(estimate)):
         raise TooLargeError(
@@ -223,15 +243,20 @@ def solve(request: Request[Answer], routes: Sequence[Route], structure: str) -> 
         ) from None
 
 
-def _feasible(
-    request: Request[Answer], chosen: Sequence[Route], routes: Sequence[Route], budget: Budget
-) -> str:
+def _feasible(request: Request[Answer], chosen: Routes, routes: Routes, budget: Budget) -> str:
     last = request.sizes[-1]
     size = largest(lambda size: fits(request.up_to(size), chosen, budget), last)
+    if fits(request, routes, budget):
+        way_out = "leave out method="
+        return (
+            way_out
+            if size < 0 or request.up_to(size).is_void
+            else f"{way_out}, stay within size {round_down(size, 2)}"
+        )
     if size < 0:
-        return "free some memory"
+        is_much = not fits(request.up_to(0), chosen, Budget(budget.seconds, 1e9))
+        return "name fewer or smaller numbers" if is_much else "free some memory"
     if request.up_to(size).is_void:
         return "ask for a smaller mex and size"
     # Two digits are all that an estimate is good for.
-    advice = f"stay within size {round_down(size, 2)}"
-    return f"leave out method=, {advice}" if fits(request, routes, budget) else advice
+    return f"stay within size {round_down(size, 2)}"

@@ -1,19 +1,21 @@
 """A question about a structure, with the means to count its objects."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-from mexstat.engine import planning
+from mexstat.engine import breakdowns, planning
 from mexstat.formulas.results import DERIVED, GUESSED
-from mexstat.model.condition import BEYOND_REACH, Condition
+from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import brief, whole_number
+from mexstat.model.ladder import Ladder
+from mexstat.model.number_sets import BEYOND_REACH, is_endless
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
+from mexstat.model.statistics import MEX
 from mexstat.protocol.construction import MOST_LISTED, Construction, NotOfferedError
-from mexstat.protocol.route import Route
 from mexstat.runtime import settings
 from mexstat.runtime.limits import MAX_SIZE, Budget
 from mexstat.series.ring import Ring
@@ -29,7 +31,7 @@ _MOST_PIECE_BITS = 5e6
 class Problem:
     question: Question
     construction: Construction
-    routes: Sequence[Route]
+    routes: planning.Routes
     condition: Condition
     # A formula with more characters than this is refused, unless forced.
     longest: float = MOST_CHARACTERS
@@ -42,12 +44,38 @@ class Problem:
     def status(self) -> str:
         return GUESSED if not self.is_impossible and self.construction.is_guessed else DERIVED
 
-    @property
-    def chosen(self) -> Sequence[Route]:
-        """The routes of the method that the settings name."""
-        return planning.routes_of(self.routes, self.name)
+    @cached_property
+    def summands(self) -> list[tuple[int, Condition]] | None:
+        """The count as a sum of multiples of counts by conditions, if a few will do."""
+        question = self.question
+        if question.is_condition:
+            return [(1, self.condition)]
+        found = breakdowns.summands(question.breakdown, not question.is_sum)
+        return found and [(worth, rule) for at, rule in found if (worth := question.worth(at))]
 
-    def simplified(self) -> "Problem":
+    def under(self, condition: Condition) -> "Problem":
+        """The plain count of the objects that meet another condition."""
+        subject = replace(self.question.subject, ladder=Ladder(), statistic=MEX)
+        question = Question(subject, None, condition.present, condition.absent)
+        return replace(self, question=question, condition=condition)
+
+    @property
+    def has_parts(self) -> bool:
+        return self.summands is not None and not is_endless(self.condition.absent)
+
+    @cached_property
+    def parts(self) -> list[tuple[int, "Problem"]]:
+        """The summands that a formula is made of."""
+        if not self.has_parts:
+            raise UnsupportedError(
+                f"mexstat has no signed sum of the series G_T for {self.question}; "
+                "try a recurrence, or name finitely many weights and values."
+            )
+        if self.question.is_condition:
+            return [(1, self._simplified())]
+        return [(times, self.under(rule)._simplified()) for times, rule in self.summands or ()]
+
+    def _simplified(self) -> "Problem":
         """Without the absent weights that no piece has."""
         present, absent = self.condition.present, self.condition.absent
         if len(present) >= BEYOND_REACH or len(absent) > MOST_LISTED:
@@ -75,42 +103,58 @@ class Problem:
     @cached_property
     def least_size(self) -> int:
         """Smaller sizes have no such object."""
+        if not self.question.is_condition and self.summands:
+            return min(self.under(rule).least_size for _, rule in self.summands)
         return (
             0 if self.is_impossible else int(self.construction.least_size(self.condition.present))
         )
 
-    def column(self, sizes: range) -> planning.ColumnRequest:
-        ring = Ring(self.question.subject.modulus)
-        return planning.ColumnRequest(self.construction, sizes, self.condition, ring=ring)
+    def column(self, sizes: range) -> planning.Request[Counts]:
+        question, ring = self.question, Ring(self.question.subject.modulus)
+        if question.is_condition:
+            return planning.ColumnRequest(self.construction, sizes, self.condition, ring=ring)
+        if not question.is_sum and len(self.summands or ()) == 1:
+            return self.under((self.summands or [])[0][1]).column(sizes)
+        worth, moment = question.worth if question.is_sum else None, question.moment or 0
+        return breakdowns.SumRequest(
+            self.construction, sizes, question.breakdown, worth, moment, ring=ring
+        )
 
     def split(self, sizes: range, max_mex: int | None = None) -> planning.TableRequest:
-        subject, width = self.question.subject, BEYOND_REACH
-        if max_mex is not None:
-            width = (max_mex - subject.ladder.start) // subject.ladder.step + 1
-        ring = Ring(subject.modulus)
-        return planning.TableRequest(self.construction, sizes, subject.ladder, width, ring=ring)
+        question, subject = self.question, self.question.subject
+        width = BEYOND_REACH if max_mex is None else subject.scale.count_up_to(max_mex)
+        shape, ring = (self.construction, sizes, subject.ladder, width), Ring(subject.modulus)
+        if subject.statistic.is_mex and not question.is_narrowed:
+            return planning.TableRequest(*shape, ring=ring)
+        return breakdowns.TallyRequest(*shape, question.breakdown, ring=ring)
 
     def table(self, sizes: range, max_mex: int | None = None) -> Table:
-        subject = self.question.subject
         if max_mex is not None:
-            max_mex = whole_number(max_mex, "The largest mex", least=subject.ladder.start)
+            least = self.question.subject.scale.rung(0)
+            max_mex = whole_number(max_mex, "The largest mex", least=least)
         request = self.split(sizes, max_mex)
-        return request.table(subject, planning.solve(request, self.routes, self.name), max_mex)
+        return request.table(
+            self.question, planning.solve(request, self.routes, self.name), max_mex
+        )
 
     def counts(self, sizes: range) -> Counts:
         if sizes[-1] > MAX_SIZE:
             raise TooLargeError("These counts start beyond every method; ask for smaller weights.")
-        request = self.column(sizes)
-        return planning.solve(request, self.routes, self.name)
+        return planning.solve(self.column(sizes), self.routes, self.name)
 
     def seconds(self, sizes: range) -> float:
-        return min(self.column(sizes).cost(route).seconds for route in self.chosen)
+        request = self.column(sizes)
+        return min(
+            request.cost(r).seconds for r in planning.routes_of(request, self.routes, self.name)
+        )
 
     def can_count(self, sizes: range, seconds: float) -> bool:
         """By the estimate alone, so that the answer is the same on every machine."""
         if sizes[-1] > MAX_SIZE:
             return False
-        return planning.fits(self.column(sizes), self.chosen, Budget(seconds, _CHECK_MEMORY))
+        request = self.column(sizes)
+        chosen = planning.routes_of(request, self.routes, self.name)
+        return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 
     def offered(self, ask: Callable[[Condition], T | None], what: str, instead: str) -> T:
         """What the construction gives for the condition, or a refusal."""

@@ -1,6 +1,8 @@
 """Recurrences: derived from the generating function where it gives one, and guessed otherwise."""
 
+from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import reduce
 
 from flint import fmpz, fmpz_poly
@@ -9,43 +11,90 @@ from mexstat.engine.checking import require_usable
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.guessing import Window, candidates
-from mexstat.formulas.results import GUESSED, Recurrence
+from mexstat.formulas.results import GUESSED, Recurrence, RecurrenceSystem
+from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, InputError, UnsupportedError
 from mexstat.model.integers import whole_number
+from mexstat.model.number_sets import last_named
 from mexstat.model.results import Counts
+from mexstat.protocol.construction import Recipe
+from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
+from mexstat.runtime.settings import current
 from mexstat.series.recurrence import LinearRecurrence
 
 _CONFIRMING_TERMS = 30
 _USUAL_TERMS = 300
 _FEWEST_TERMS = _CONFIRMING_TERMS + 10
 _USUAL_SECONDS = 20
+_MOST_IN_SYSTEM = 64
 
 
-def recurrence(problem: Problem, terms: int | None) -> Recurrence:
-    derived = _derived(problem)
-    if derived is None:
+def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSystem:
+    parts = problem.parts if problem.has_parts else []
+    if [times for times, _ in parts] == [1] and (recipe := _recipe(parts[0][1])):
+        if terms is not None:
+            raise InputError("This recurrence is derived, not fitted to terms; leave out terms=.")
+        return _confirmed(problem, _built(recipe, problem))
+    if terms is not None or not problem.has_parts or (summands := _summands(problem)) is None:
         return _guessed(problem, terms)
-    if terms is not None:
-        raise InputError("This recurrence is derived, not fitted to terms; leave out terms=.")
+    derived = [(times, part, _built(recipe, problem)) for times, part, recipe in summands]
+    if whole := LinearRecurrence.of_sum([(times, one) for times, _, one in derived]):
+        return _confirmed(problem, whole)
+    if problem.question.is_condition:
+        with suppress(UnsupportedError):  # One short recurrence is of more use than a system.
+            return _guessed(problem, None)
+    found = tuple((times, _confirmed(part, one)) for times, part, one in derived)
+    system = RecurrenceSystem(problem.question, problem.status, found, _CONFIRMING_TERMS)
+    last = max(problem.least_size, *(one.holds_from for _, one in found)) + _CONFIRMING_TERMS - 1
+    if system.sequence(last) != problem.counts(range(last + 1)):
+        raise _differing(problem)
+    return system
+
+
+def _summands(problem: Problem) -> list[tuple[int, Problem, Recipe[LinearRecurrence]]] | None:
+    """The parts that have a recurrence, and the terms G_T of the others, if those all have one."""
+    found, sets = [], Counter[Forbidden]()
+    for times, part in problem.parts:
+        if recipe := _recipe(part):
+            found.append((times, part, recipe))
+        elif 2 ** len(part.condition.present[:60]) > _MOST_IN_SYSTEM:
+            return None
+        else:
+            sets.update({t: sign * times for sign, t in signed_terms(part.condition)})
+    for forbidden, times in sets.items():
+        recipe = problem.construction.term_recurrence(forbidden)
+        if recipe is None or (recipe.work.seconds > _USUAL_SECONDS and not current().force):
+            return None
+        found += [(times, problem.under(Condition((), forbidden)), recipe)] * bool(times)
+    return found
+
+
+def _differing(problem: Problem) -> DefinitionError:
+    return DefinitionError(
+        f"The recurrence for {problem.question} differs from the counts; check the "
+        "structure's definition or, if it is built in, report this fault."
+    )
+
+
+def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     lags = range(max(derived.factors) + 1)
     coefficients = _normalised([derived.factors.get(lag, fmpz_poly()) for lag in lags])
     proved_from = max(len(derived.source), _first_usable(coefficients))
     counts = problem.counts(range(proved_from + _CONFIRMING_TERMS))
     if not all(_holds(coefficients, counts, size) for size in range(proved_from, len(counts))):
-        raise DefinitionError(
-            f"The recurrence for {problem.question} differs from the counts; check the "
-            "structure's definition or, if it is built in, report this fault."
-        )
+        raise _differing(problem)
     return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
-def _derived(problem: Problem) -> LinearRecurrence | None:
+def _recipe(problem: Problem) -> Recipe[LinearRecurrence] | None:
     if problem.is_impossible:
-        return LinearRecurrence.from_differential_equation([fmpz_poly([1])], fmpz_poly())
-    if (recipe := problem.construction.recurrence(problem.condition)) is None:
-        return None
+        return Recipe("zero", 1, lambda _: LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly()))
+    return problem.construction.recurrence(problem.condition)
+
+
+def _built(recipe: Recipe[LinearRecurrence], problem: Problem) -> LinearRecurrence:
     require_usable("The recurrence", recipe.length, problem)
     require(recipe.work, "The recurrence", "name smaller weights")
     return recipe.build(recipe.name)
@@ -53,8 +102,15 @@ def _derived(problem: Problem) -> LinearRecurrence | None:
 
 def _guessed(problem: Problem, terms: int | None) -> Recurrence:
     # Up to the size that holds every named weight, the counts may follow another law.
-    condition = problem.condition
-    first = problem.least_size + (condition.largest if condition.absent else 0) + 2
+    question, statistic = problem.question, problem.question.subject.statistic
+    condition = (
+        problem.parts[0][1].condition
+        if problem.has_parts and question.is_condition
+        else problem.condition
+    )
+    named = max(map(last_named, (condition.present, condition.absent, question.selected or ())))
+    named = named * statistic.threshold + (statistic.number - 1) * question.subject.ladder.step
+    first = problem.least_size + (named if condition.absent or not question.is_condition else 0) + 2
     if terms is None:
         reach = largest(
             lambda t: problem.can_count(range(first + t + 1), _USUAL_SECONDS), _USUAL_TERMS
@@ -78,7 +134,7 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
         coefficients = _normalised(found)
         # A weight w can change the law at each multiple of w, and each unit of order can hide
         # one such change.
-        needed = max(first + (len(coefficients) + 1) * condition.largest, len(counts))
+        needed = max(first + (len(coefficients) + 1) * named, len(counts))
         needed = max(needed, _first_usable(coefficients) + _CONFIRMING_TERMS)
         counts = problem.counts(range(needed)) if needed > len(counts) else counts
         if all(_holds(coefficients, counts, size) for size in range(fitted, len(counts))):

@@ -1,11 +1,21 @@
 """Drawing objects exactly uniformly, by integer counts, from their construction."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
+from mexstat.engine.definition import Definition
+from mexstat.engine.objects import filtered
+from mexstat.engine.planning import ColumnRequest
+from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition
+from mexstat.model.errors import InputError
 from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import Samplers
+from mexstat.protocol.plans import EmptyClassError, Samplers
+from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.runtime.progress import tracked
 
@@ -13,7 +23,7 @@ _LONGEST_REJECTION = 20.0
 _ADVICE = "ask for a smaller size or fewer samples, or pass force=True"
 
 
-def draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> Iterator[Any]:
+def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> Iterator[Any]:
     """Yield `count` independent draws, or raise EmptyClassError.
 
     Rejection from a wider class goes first, until its failures have cost as much as the exact
@@ -39,3 +49,81 @@ def draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> I
         require(exact.cost(count - done), "Sampling so rare a class", _ADVICE)
         draw = exact.prepare()
         yield from (draw(dice) for _ in steps)
+
+
+def sample(
+    definition: Definition, problem: Problem, size: int, count: int, dice: Dice
+) -> list[Any]:
+    try:
+        return _sample(definition, problem, size, count, dice)
+    except EmptyClassError:
+        raise InputError(
+            f"There are no {problem.question} of size {size}; the distribution shows what occurs."
+        ) from None
+
+
+def _sample(
+    definition: Definition, problem: Problem, size: int, count: int, dice: Dice
+) -> list[Any]:
+    if not problem.question.is_condition and len(few := problem.summands or []) == 1:
+        problem = problem.under(few[0][1])
+    sizes, condition = ColumnRequest(
+        definition.shape, range(size, size + 1), problem.condition
+    ).reduced
+    if not sizes:
+        raise EmptyClassError
+    held = cost.storage(min(count, 1e18) * (size + 1), 0)
+    require(held, "So many samples", "ask for fewer or smaller ones")
+    if definition.build and (plans := definition.shape.samplers(size, condition)):
+        if problem.question.is_condition:
+            drawn = _draws(plans, condition, count, dice)
+            return [definition.build(pieces, dice.random) for pieces in drawn]
+        if found := _by_value(definition, replace(problem, condition=condition), size, count, dice):
+            return found
+    if definition.listing is None:
+        raise definition.needs("objects=, or a construction with build=,", "be sampled")
+    require(definition.listing.size_cost(size) * 3, "Sampling by listing", "ask for a smaller size")
+    if not (total := replace(problem, routes=[definition.listing]).counts(sizes)[0]):
+        raise EmptyClassError
+    ranks = [dice.below(total) for _ in range(count)]
+    wanted = set(ranks)
+    matching = filtered(definition, definition.objects_of(size), problem, total, is_endless=False)
+    listed = zip(range(max(ranks) + 1), matching, strict=False)
+    by_rank = {rank: obj for rank, obj in listed if rank in wanted}
+    return [by_rank[rank] for rank in ranks]
+
+
+def _by_value(
+    definition: Definition, problem: Problem, size: int, count: int, dice: Dice
+) -> list[Any]:
+    """Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced."""
+    condition, build, shape = problem.condition, definition.build, definition.shape
+    breakdown = replace(problem.question.breakdown, condition=condition)
+    exact, plans = shape.sampler_by_value(size, breakdown), shape.samplers(size, condition)
+    assert build
+    assert plans
+    seconds = min(
+        exact.cost(count).seconds if exact else math.inf, _LONGEST_REJECTION * min(count, 30)
+    )
+    if breakdown.statistic.is_mex:
+        seconds = min(
+            seconds, problem.seconds(range(size, size + 1)) + plans[0].cost(count).seconds
+        )
+    found: list[Any] = []
+    if definition.weights and (tries := int(seconds / (plans[1] or plans[0]).each.seconds / 4)):
+        tried = (build(pieces, dice.random) for pieces in _draws(plans, condition, tries, dice))
+        found += islice(filtered(definition, tried, problem, None, is_endless=False), count)
+    if not (left := count - len(found)):
+        return found
+    if breakdown.statistic.is_mex:
+        top = breakdown.scale.rung(breakdown.width - 1)
+        row = problem.table(range(size, size + 1), top).row(size)
+        if not (odds := [(m, n) for m, n in row.items() if n and m in (breakdown.values or ())]):
+            raise EmptyClassError
+        for mex, times in Counter(dice.choose(odds) for _ in range(left)).items():
+            rule = breakdown.narrowed(breakdown.ladder.rungs(breakdown.ladder.index(mex)), (mex,))
+            found += _sample(definition, problem.under(rule), size, times, dice)
+        return dice.shuffled(found)
+    if exact is None:
+        return []
+    return found + [build(one, dice.random) for one in _draws((exact, None), condition, left, dice)]

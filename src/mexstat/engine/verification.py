@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from mexstat.engine.planning import TableRequest, cheapest, largest
+from mexstat.engine.planning import TableRequest, cheapest, largest, routes_of
 from mexstat.engine.problem import Problem
 from mexstat.engine.unknown import Unknown
 from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief
 from mexstat.model.results import Table
 from mexstat.model.verification import Difference, Run, Verification
-from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Route
+from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Algorithm
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
 from mexstat.runtime.progress import tracked
@@ -26,7 +26,8 @@ def verify(
 ) -> Verification:
     """Compute each route's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)
-    subject, request, chosen = problem.question.subject, problem.split(sizes), problem.chosen
+    subject, request = problem.question.subject, problem.split(sizes)
+    chosen, statistic = routes_of(request, problem.routes, problem.name), str(subject.statistic)
     routes = [route for route in problem.routes if route in chosen or route.method == LISTING]
     quickest, _ = cheapest(request, routes, generous)
     plans = [
@@ -36,19 +37,20 @@ def verify(
     ]
     runs, tables = [], []
     for route, part in tracked(plans, len(plans)):
-        max_mex = part.ladder.rungs(part.width)[-1] if part.is_cut else None
+        max_mex = subject.scale.rung(part.width - 1) if part.is_cut else None
         runs.append(Run(route.method, route.name, part.sizes[-1], max_mex))
         table = Table(subject, part.sizes, part.answer(route), max_mex)
         tables.append((f"{route.method} ({route.name})", table))
     found = [next(_between(*one, *other), None) for one, other in combinations(tables, 2)]
     whole = [(source, table) for source, table in tables if table.max_mex is None]
     totals_size = None
-    if total is not None and whole:
+    if total is not None and whole and not problem.question.is_narrowed:
         totals_size = max(table.sizes[-1] for _, table in whole)
         totals = [int(total(size)) for size in range(totals_size + 1)]
         found += [next(_from_totals(source, table, totals), None) for source, table in whole]
     first = min(filter(None, found), key=_position, default=None)
-    return Verification(subject.structure, request.sizes[-1], tuple(runs), totals_size, first)
+    first = first and replace(first, statistic=statistic)
+    return Verification(subject.structure, sizes[-1], tuple(runs), totals_size, first, statistic)
 
 
 def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
@@ -68,14 +70,15 @@ def _position(difference: Difference) -> tuple[int, bool, int]:
     return difference.size, difference.mex is None, difference.mex or 0
 
 
-def _parts(request: TableRequest, route: Route, budget: Budget) -> Iterator[TableRequest]:
+def _parts(request: TableRequest, route: Algorithm, budget: Budget) -> Iterator[TableRequest]:
     def reach(wanted: TableRequest) -> int:
         return largest(lambda n: budget.allows(wanted.up_to(n).cost(route)), wanted.sizes[-1])
 
     if route.method == LISTING:  # The definition must not lean on the construction under test.
         request = replace(request, construction=Unknown(request.construction.bits))
     whole = max(reach(request), 0)
-    yield request.up_to(whole)
+    if request.up_to(whole).cost(route).seconds < math.inf:
+        yield request.up_to(whole)
     if route.method == INCLUSION_EXCLUSION:
         narrow = replace(request, width=_NARROW_WIDTH)
         if (size := reach(narrow)) > whole:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from mexstat.model.integers import to_decimal
-from mexstat.model.question import Question, Subject
+from mexstat.model.question import Question
 
 Fields = dict[str, object]
 
@@ -33,14 +33,8 @@ def _separated(lines: Iterable[str]) -> Iterator[str]:
         yield previous
 
 
-def _names(subject: Subject) -> Fields:
+def question_fields(question: Question, is_split: bool = False) -> Fields:
+    subject = question.subject
     modulus = {"modulus": to_decimal(subject.modulus)} if subject.modulus else {}
-    return {"structure": subject.structure, "weight": subject.weight, **modulus}
-
-
-def subject_fields(subject: Subject) -> Fields:
-    return {**_names(subject), "start": subject.ladder.start, "step": subject.ladder.step}
-
-
-def question_fields(question: Question) -> Fields:
-    return {**_names(question.subject), **question.keywords}
+    names = {"structure": subject.structure, "weight": subject.weight}
+    return {**names, **modulus, **question.keywords(is_split)}

@@ -44,8 +44,8 @@ def _table(table: Table) -> tuple[str, list[list[str]]]:
     def cell(size: int, mex: int) -> str:
         return short_number(row[mex]) if mex in (row := table.row(size)) else ""
 
-    caption = f"{table.subject} by size and mex{table.subject.on_ladder}"
-    return caption, grid("n \\ mex", table.sizes, table.mex_values, cell)
+    caption = table.question.split("by size and")
+    return caption, grid(f"n \\ {table.statistic}", table.sizes, table.mex_values, cell)
 
 
 def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
@@ -54,13 +54,14 @@ def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
     def cell(mex: int, heading: str) -> str:
         return short_number(counts[mex]) if heading == "count" else approximate(counts[mex], total)
 
-    caption = f"{counts.subject} of size {counts.size}{counts.subject.on_ladder}"
+    subject = counts.subject
+    caption = f"{subject}{counts.question.narrowing} of size {counts.size}{subject.on_ladder}"
     if total:
         mean, variance = (
             approximate_fraction(value, 6) for value in (counts.mean, counts.variance)
         )
         caption += f": mean {mean}, variance {variance}"
-    return caption, grid("mex", list(counts), ("count", "share"), cell)
+    return caption, grid(counts.statistic, list(counts), ("count", "share"), cell)
 
 
 @displayed.register

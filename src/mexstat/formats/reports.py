@@ -51,11 +51,14 @@ class Description:
     size: int
     weights: Sequence[int]
     mex: int
+    # Of another statistic, if one was named.
+    value: int | None = None
 
     @property
     def cells(self) -> tuple[str, ...]:
         weights = " ".join(map(to_decimal, self.weights))
-        return self.text, to_decimal(self.size), weights, to_decimal(self.mex)
+        values = (to_decimal(value) for value in (self.mex, self.value) if value is not None)
+        return self.text, to_decimal(self.size), weights, *values
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,11 @@ class Descriptions:
     entries: Sequence[Description]
     # Whether one object was named, as against a file of them.
     is_single: bool
+    statistic: str = "mex"
+
+    @property
+    def headings(self) -> list[str]:
+        return list(dict.fromkeys(["object", "size", "weights", "mex", self.statistic]))
 
 
 @dataclass(frozen=True)

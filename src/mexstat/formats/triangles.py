@@ -7,11 +7,12 @@ from mexstat.model.ladder import Ladder
 from mexstat.model.results import Table
 from mexstat.protocol.construction import Construction
 
+WITHOUT_ZERO = "rows without the column for 0"
+
 
 def triangle_rows(table: Table) -> Iterator[list[int]]:
     """Each row up to its largest mex. A table cut short does not know that, so it is square."""
-    ladder = table.subject.ladder
-    width = 1 if table.max_mex is None else (table.max_mex - ladder.start) // ladder.step + 1
+    width = 1 if table.max_mex is None else table.subject.scale.count_up_to(table.max_mex)
     for row in table:
         yield padded(list(row.values()), width)
 

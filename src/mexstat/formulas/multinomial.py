@@ -60,7 +60,8 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
         parts = "a_1 + a_2 + ..."
         above, leaves = ("n - 1", f"(n - ({parts}))! ") if trees else (parts, "")
         where = "; ".join([f"a_1 + 2 a_2 + 3 a_3 + ... = {'n - 1' if trees else 'n'}", *rules])
-        return f"sum of ({above})!/({leaves}a_1! a_2! ...) over all a_i >= 0 with {where}"
+        words = f"sum of ({above})!/({leaves}a_1! a_2! ...) over all a_i >= 0 with {where}"
+        return f"({words})" if printer._print_level > 1 else words
 
     def _latex(self, printer: Any) -> str:
         trees, rules = self._parts[2], self._rules("a_{{{}}}", r"\geq")

@@ -1,6 +1,8 @@
 """What the analysis returns. Each result says whether it was derived or guessed."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
 
 from flint import fmpz_poly
 
@@ -15,6 +17,7 @@ from mexstat.runtime.limits import require
 
 DERIVED = "derived"
 GUESSED = "guessed"
+OBSERVED = "observed"
 
 
 @dataclass(frozen=True)
@@ -141,6 +144,59 @@ class Recurrence(Finding):
                 raise InputError(f"The guess fails at size {brief(size)}; count that size instead.")
             values.append(value)
         return Counts(values[: last + 1])
+
+
+@dataclass(frozen=True, repr=False)
+class RecurrenceSystem(Finding):
+    """The count is a sum of multiples of sequences, each with its own recurrence."""
+
+    terms: tuple[tuple[int, Recurrence], ...]
+    confirmed: int
+
+    def sequence(self, n: int) -> Counts:
+        """The counts of the sizes 0..n, from the recurrences."""
+        columns = ([times * count for count in one.sequence(n)] for times, one in self.terms)
+        return Counts(map(sum, zip(*columns, strict=True)))
+
+
+class Congruence(NamedTuple):
+    """So many `terms` a(step n + residue) were examined, and `modulus` divides them all."""
+
+    step: int
+    residue: int
+    modulus: int
+    terms: int
+
+
+@dataclass(frozen=True, repr=False)
+class Congruences(Finding):
+    """Those observed among the counts of `sizes`, in progressions with steps up to `max_step`."""
+
+    sizes: range
+    max_step: int
+    congruences: tuple[Congruence, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class ProductForm(Finding):
+    """Over `sizes`, the series is constant q^shift times each (1 - q^n)^exponents[n - 1]."""
+
+    sizes: range
+    constant: int
+    shift: int
+    exponents: tuple[int | Fraction, ...]
+    period: int | None
+
+    @property
+    def eta(self) -> dict[int, int] | None:
+        """For an eta quotient, the exponent of each (q^d; q^d)."""
+        period, found = self.period or 0, dict[int, int]()
+        for n, exponent in enumerate(self.exponents[:period], start=1):
+            if rest := exponent - sum(power for d, power in found.items() if not n % d):
+                if period % n or rest.denominator > 1:
+                    return None
+                found[n] = int(rest)
+        return found if period else None
 
 
 @dataclass(frozen=True, repr=False)

@@ -10,8 +10,11 @@ from functools import wraps
 from inspect import Parameter, signature
 from typing import Annotated, Any, ParamSpec, TypedDict, TypeVar, get_args
 
+from mexstat.model.statistics import USAGES
+
 P = ParamSpec("P")
 T = TypeVar("T")
+_SETS = "a comma list of 7, 2..9, 4.., odd, even, 1mod4"
 
 
 @dataclass(frozen=True)
@@ -30,8 +33,11 @@ class Keyword:
 
 
 Size = Annotated[int, Keyword("N", "The size, such as 30, 1e6 or 10^6.", what="The size")]
-Mex = Annotated[int | None, Keyword("--mex M", "Take the objects with this mex.", what="The mex")]
-MaxMex = Annotated[int | None, Keyword("--max-mex M", "Leave out the columns above this mex.")]
+# One number, a collection or a range, or text such as "2..9,1mod4".
+Numbers = int | str | Iterable[int]
+Mex = Annotated[Numbers | None, Keyword("--mex SET", f"Take the objects with this mex: {_SETS}.")]
+MaxMex = Annotated[int | None, Keyword("--max-mex M", "Leave out the columns above this value.")]
+MaxStep = Annotated[int | None, Keyword("--max-step S", "The largest step; by default 250.")]
 Seconds = Annotated[float | None, Keyword("--seconds S", "Time for each algorithm; by default 3.")]
 Count = Annotated[int, Keyword("--count K", "How many to draw.")]
 Seed = Annotated[int | None, Keyword("--seed S", "Makes the draw repeatable.", what="The seed")]
@@ -45,9 +51,28 @@ class Rungs(TypedDict, total=False):
     step: Annotated[int, Keyword("--step A", "See --start.", 1)]
 
 
+class Reading(Rungs, total=False):
+    statistic: Annotated[str, Keyword("--statistic NAME", f"One of {USAGES}.", "mex")]
+
+
 class Weights(TypedDict, total=False):
-    present: Annotated[Iterable[int] | None, Keyword("--with 1,2", "Weights that must all occur.")]
-    absent: Annotated[Iterable[int] | None, Keyword("--without 4,5", "Weights that must not.")]
+    present: Annotated[
+        Iterable[int] | str | None, Keyword("--with SET", "Weights that must occur.")
+    ]
+    absent: Annotated[
+        Iterable[int] | str | None, Keyword("--without SET", "Weights that must not.")
+    ]
+
+
+class Values(TypedDict, total=False):
+    value: Annotated[
+        Numbers | None, Keyword("--value SET", "Select by the statistic, as by --mex.")
+    ]
+
+
+class Sums(TypedDict, total=False):
+    moment: Annotated[int | None, Keyword("--moment K", "Add up value^K over the objects.")]
+    score: Annotated[Callable[[int], int] | None, Keyword("", "Add up this function of the value.")]
 
 
 class Residues(TypedDict, total=False):
@@ -69,16 +94,19 @@ class Running(Forcing, total=False):
     executor: Annotated[Executor | None, Keyword("", "A pool of workers or a cluster.")]
 
 
-class Selecting(Rungs, Weights, Forcing, total=False): ...
+class Selecting(Reading, Values, Weights, Forcing, total=False): ...
 
 
-class Counting(Selecting, Residues, Running, total=False): ...
+class Summing(Selecting, Sums, total=False): ...
+
+
+class Counting(Summing, Residues, Running, total=False): ...
 
 
 class Sequencing(Counting, First, total=False): ...
 
 
-class Splitting(Rungs, Running, total=False): ...
+class Splitting(Reading, Weights, Running, total=False): ...
 
 
 class Tabling(Splitting, Residues, First, total=False): ...

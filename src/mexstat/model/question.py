@@ -1,14 +1,21 @@
 """What is asked: one immutable value, which goes down to the engine and out to every format."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
-from mexstat.model.condition import BEYOND_REACH, Condition
-from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, to_decimal, whole_number
+from mexstat.model.breakdown import Breakdown
+from mexstat.model.condition import Condition
+from mexstat.model.errors import InputError, TooLargeError
+from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
 from mexstat.model.keywords import Keywords
-from mexstat.model.ladder import Ladder, weight_set
+from mexstat.model.ladder import Ladder
+from mexstat.model.number_sets import NumberSet, in_text, is_endless, number_set, parts_of
+from mexstat.model.statistics import MEX, Statistic, statistic_named
+
+_MOST_IN_JSON, _HIGHEST_MOMENT = 10**5, 10_000
 
 
 @dataclass(frozen=True)
@@ -23,9 +30,15 @@ class Subject:
     modulus: int | None = None
     # Words that define the objects of size n and the weight of a piece, if the family has them.
     wording: tuple[str, str] | None = field(default=None, compare=False)
+    statistic: Statistic = MEX
 
     def __str__(self) -> str:
         return f"{self.structure} (by {self.weight})"
+
+    @property
+    def scale(self) -> Ladder:
+        """The values that the statistic can take."""
+        return self.statistic.scale(self.ladder)
 
     @property
     def in_prose(self) -> str:
@@ -45,81 +58,209 @@ class Subject:
 
 @dataclass(frozen=True)
 class Question:
-    """The objects with a mex or, if that is None, with these weights present and absent."""
+    """The objects with these weights present and absent, and with this mex or these values."""
 
     subject: Subject
     mex: int | None
     present: Sequence[int] = ()
     absent: Sequence[int] = ()
+    # For a set of values, or another statistic than the mex.
+    values: Sequence[int] | None = None
+    # If either is set, each object adds a function of its value, in place of 1.
+    moment: int | None = None
+    score: Callable[[int], int] | None = None
 
     @classmethod
     def asked(cls, subject: Subject, keywords: Keywords, is_split: bool = False) -> "Question":
         """Check the keywords that say what to count."""
         ladder = Ladder(keywords.get("start", 1), keywords.get("step", 1))
-        mex, present, absent, modulus = map(keywords.get, ("mex", "present", "absent", "modulus"))
+        statistic = statistic_named(keywords.get("statistic", "mex"))
+        modulus = keywords.get("modulus")
         modulus = None if modulus is None else whole_number(modulus, "The modulus", least=2)
-        subject = replace(subject, ladder=ladder, modulus=modulus)
-        if mex is not None:
-            if present is not None or absent is not None:
+        subject = replace(subject, ladder=ladder, modulus=modulus, statistic=statistic)
+        mex, values = _selection(subject, keywords)
+        question = cls(subject, mex, *_weights(keywords), values, *_scoring(keywords))
+        if not (is_split or question.reads_statistic):
+            if statistic != MEX:
+                raise InputError("statistic= needs value= or moment= beside it; add one of them.")
+            if ladder != Ladder():
                 raise InputError(
-                    "mex= cannot be combined with present= or absent=; give one or the other."
+                    "start= and step= only apply to a mex; add mex= or leave them out."
                 )
-            return cls(subject, ladder.start + ladder.index(mex) * ladder.step)
-        if ladder != Ladder() and not is_split:
-            raise InputError("start= and step= only apply to a mex; add mex= or leave them out.")
-        present, absent = _ascending(present, "present="), _ascending(absent, "absent=")
-        fewer, more = sorted((present, absent), key=len)
-        lookup = more if isinstance(more, range) else set(more)
-        for weight in fewer:
-            if weight in lookup:
-                raise InputError(
-                    f"The weight {brief(weight)} cannot be both present and absent; "
-                    "take it out of present= or absent=."
-                )
-        return cls(subject, None, present, absent)
+        return question
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A score is often a lambda, which a plain pickle refuses."""
+        return {**vars(self), "score": self.score and _Portable(self.score)}
 
     @property
-    def keywords(self) -> dict[str, Any]:
-        """What would ask it again, for JSON."""
-        if self.mex is not None:
-            return {**vars(self.subject.ladder), "mex": self.mex}
-        return {"present": list(self.present), "absent": list(self.absent)}
+    def is_sum(self) -> bool:
+        return self.moment is not None or self.score is not None
+
+    @property
+    def reads_statistic(self) -> bool:
+        return self.mex is not None or self.values is not None or self.is_sum
+
+    @property
+    def is_narrowed(self) -> bool:
+        return bool(self.present or self.absent)
+
+    @property
+    def is_selection(self) -> bool:
+        return self.reads_statistic or self.is_narrowed
+
+    @property
+    def is_split(self) -> bool:
+        """Whether it reads as a table, where a table and a sequence would both do."""
+        is_plain = (self.subject.statistic, self.subject.ladder) == (MEX, Ladder())
+        return not self.reads_statistic and not (self.is_narrowed and is_plain)
+
+    @property
+    def is_condition(self) -> bool:
+        """Whether it just counts the objects that meet `condition`."""
+        is_mixed = self.mex is not None and self.is_narrowed
+        return self.values is None and not self.is_sum and not is_mixed
 
     @property
     def condition(self) -> Condition:
-        if self.mex is None:
+        """What every selected object meets."""
+        if self.mex is None or self.is_narrowed:
             return Condition(self.present, self.absent)
         return Condition.of_mex(self.mex, self.subject.ladder)
 
     @property
-    def is_selection(self) -> bool:
-        return bool(self.mex is not None or self.present or self.absent)
-
-    def __str__(self) -> str:
-        return f"{self.subject} {self.rule}".rstrip()
+    def selected(self) -> Sequence[int] | None:
+        return self.values if self.mex is None else (self.mex,)
 
     @property
-    def rule(self) -> str:
-        """Words for the selection."""
-        if self.mex is not None:
-            return f"with mex {to_decimal(self.mex)}{self.subject.on_ladder}"
-        rules = " and ".join(
-            f"{word} {'weights' if len(weights) > 1 else 'weight'} {listed(weights)}"
+    def breakdown(self) -> Breakdown:
+        subject, condition = self.subject, Condition(self.present, self.absent)
+        return Breakdown(subject.statistic, subject.ladder, condition, self.selected)
+
+    def worth(self, column: int) -> int:
+        """What an object of this column adds."""
+        value = self.subject.scale.rung(column)
+        if self.score is None:
+            return int(value ** (self.moment or 0))
+        given = self.score(value)
+        if (worth := int(given) if isinstance(given, bool) else as_whole(given, False)) is None:
+            raise InputError(f"score= gave {brief(given)} for {brief(value)}; return an integer.")
+        return worth
+
+    def keywords(self, is_split: bool = False) -> dict[str, Any]:
+        """What would ask it again, for JSON."""
+        weights = {"present": _plain(self.present), "absent": _plain(self.absent)}
+        if not (is_split or self.reads_statistic):
+            return weights
+        is_mex = self.subject.statistic == MEX
+        named = {
+            **vars(self.subject.ladder),
+            "statistic": None if is_mex else str(self.subject.statistic),
+            "mex" if is_mex else "value": None
+            if self.selected is None
+            else _plain(self.selected, True),
+            "moment": self.moment,
+            "score": self.score and "a function",
+            **(weights if self.is_narrowed else {}),
+        }
+        return {name: value for name, value in named.items() if value is not None}
+
+    def __str__(self) -> str:
+        return f"the {self.quantity()}" if self.is_sum else self._objects
+
+    def quantity(self, symbol: str = "") -> str:
+        """Words for what is added up, to follow 'the'."""
+        words = (
+            ("sum", symbol, "of", self.summed, "over") if self.is_sum else ("number", symbol, "of")
+        )
+        return " ".join(filter(None, (*words, self._objects)))
+
+    @property
+    def summed(self) -> str:
+        name = str(self.subject.statistic)
+        if self.moment in (None, 1):
+            return "a score of " * bool(self.score) + name
+        return f"{f'({name})' if ':' in name else name}^{self.moment}"
+
+    def split(self, by: str = "") -> str:
+        """Words for a table, which `by` may say more about."""
+        subject = self.subject
+        return f"{subject}{self.narrowing} {by or 'by'} {subject.statistic}{subject.on_ladder}"
+
+    @property
+    def narrowing(self) -> str:
+        return " and".join(
+            f" {word} {'weights' if len(weights) > 1 else 'weight'} {in_text(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
             if weights
         )
-        return rules + self.subject.modulo
+
+    @property
+    def _objects(self) -> str:
+        subject, words = self.subject, self.narrowing
+        if self.selected is not None:
+            words += f"{' and' * bool(words)} with {subject.statistic} {in_text(self.selected)}"
+        return f"{subject}{words}{subject.on_ladder if self.reads_statistic else subject.modulo}"
 
 
-def listed(weights: Sequence[int]) -> str:
-    if isinstance(weights, range) and len(weights) > 5:
-        return f"{listed(weights[:2])}, ..., {to_decimal(weights[-1])}"
-    return ", ".join(map(to_decimal, weights))
+@dataclass(frozen=True)
+class _Portable:
+    function: Callable[[int], int]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        import cloudpickle
+
+        return cloudpickle.loads, (cloudpickle.dumps(self.function),)
 
 
-def _ascending(weights: Iterable[int] | None, what: str) -> Sequence[int]:
-    if weights is None:
-        return ()
-    if isinstance(weights, range) and weights.start >= 0 and weights.step > 0:
-        return weights[:BEYOND_REACH]
-    return tuple(sorted(weight_set(weights, what)))
+def _plain(numbers: Sequence[int], may_be_single: bool = False) -> object:
+    if isinstance(numbers, NumberSet) or len(numbers) > _MOST_IN_JSON:
+        return in_text(numbers)
+    return numbers[0] if may_be_single and len(numbers) == 1 else list(numbers)
+
+
+def _selection(subject: Subject, keywords: Keywords) -> tuple[int | None, Sequence[int] | None]:
+    statistic, scale, mex = subject.statistic, subject.scale, keywords.get("mex")
+    if mex is not None and (statistic != MEX or keywords.get("value") is not None):
+        raise InputError(f"Select by {statistic} with value= alone; leave out mex=.")
+    if (given := keywords.get("value") if mex is None else mex) is None:
+        return None, None
+    name = "value" if mex is None else "mex"
+    is_set = isinstance(given, str) or (isinstance(given, Iterable) and as_whole(given) is None)
+    values = number_set(given, f"{name}=") if is_set else (whole_number(given, f"The {name}"),)
+    if not values:
+        raise InputError(f"{name}= selects nothing; give it at least one number.")
+    if len(values) == 1 or not any(_may_meet(part, scale) for part in parts_of(values)):
+        scale.index(values[0], name)  # This words the refusal.
+    return (values[0], None) if len(values) == 1 and statistic == MEX else (None, values)
+
+
+def _may_meet(part: Sequence[int], scale: Ladder) -> bool:
+    if not isinstance(part, range):
+        return any(value in scale for value in part)
+    return part[0] in scale or not (part.start - scale.start) % math.gcd(part.step, scale.step)
+
+
+def _weights(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
+    present, absent = (number_set(keywords.get(name), f"{name}=") for name in ("present", "absent"))
+    if is_endless(present):
+        raise InputError("No object has endlessly many weights; give present= a set such as 1..9.")
+    fewer, more = sorted((present, absent), key=len)
+    lookup = set(more) if isinstance(more, tuple) else more
+    # No object that can be counted has more weights than this.
+    for weight in fewer if isinstance(fewer, tuple) else islice(fewer, _MOST_IN_JSON):
+        if weight in lookup:
+            raise InputError(
+                f"The weight {brief(weight)} cannot be both present and absent; "
+                "take it out of present= or absent=."
+            )
+    return present, absent
+
+
+def _scoring(keywords: Keywords) -> tuple[int | None, Callable[[int], int] | None]:
+    moment, score = keywords.get("moment"), keywords.get("score")
+    if score is not None and (moment is not None or not callable(score)):
+        raise InputError("score= takes a function from a value to an integer, in place of moment=.")
+    if moment is not None and (moment := whole_number(moment, "The moment")) > _HIGHEST_MOMENT:
+        raise TooLargeError(f"Such powers are too long; keep moment= within {_HIGHEST_MOMENT}.")
+    return moment, score

@@ -1,6 +1,6 @@
 """What a structure returns. Every result is immutable, pickles, and prints at any length."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,7 +9,7 @@ from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
 from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
 from mexstat.model.printers import Displayed, displayed
-from mexstat.model.question import Subject
+from mexstat.model.question import Question, Subject
 
 
 class Counts(tuple[int, ...]):
@@ -33,9 +33,27 @@ class Counts(tuple[int, ...]):
         return Counts(item) if isinstance(index, slice) else item
 
 
+class _ByValue(Displayed):
+    subject: Subject
+    present: Sequence[int]
+    absent: Sequence[int]
+
+    @property
+    def statistic(self) -> str:
+        """The name of what tells the objects apart."""
+        return str(self.subject.statistic)
+
+    @property
+    def question(self) -> Question:
+        return Question(self.subject, None, self.present, self.absent)
+
+    def _repr_html_(self) -> str:
+        return displayed(self, True)
+
+
 @dataclass(frozen=True, repr=False)
-class Table(Displayed):
-    """Counts by size and mex: `table[n, m]` objects have size n and mex m."""
+class Table(_ByValue):
+    """`table[n, m]` objects have size n and mex m, or the value m of another statistic."""
 
     subject: Subject
     sizes: range
@@ -44,6 +62,8 @@ class Table(Displayed):
     max_mex: int | None = None
     # For residues, where a zero does not show that a row has ended.
     _row_lengths: tuple[int, ...] | None = None
+    present: Sequence[int] = ()
+    absent: Sequence[int] = ()
 
     @property
     def modulus(self) -> int | None:
@@ -52,7 +72,7 @@ class Table(Displayed):
     @property
     def mex_values(self) -> range:
         """The mex of each column."""
-        return self.subject.ladder.rungs(len(self._columns))
+        return self.subject.scale.rungs(len(self._columns))
 
     def __getitem__(self, key: tuple[int, int]) -> int:
         if not isinstance(key, tuple) or len(key) != 2:
@@ -84,7 +104,8 @@ class Table(Displayed):
 
     def _distribution(self) -> "Distribution":
         """The last row, with its mean and variance."""
-        return Distribution(self.subject, self.sizes[-1], Counts(self.row(self.sizes[-1]).values()))
+        counts = Counts(self.row(self.sizes[-1]).values())
+        return Distribution(self.subject, self.sizes[-1], counts, self.present, self.absent)
 
     def _checked(self, size: int) -> int:
         size = whole_number(size, "The size")
@@ -98,10 +119,11 @@ class Table(Displayed):
         return size - self.sizes.start
 
     def _column_index(self, mex: int) -> int:
-        index = self.subject.ladder.index(mex)
-        if self.max_mex is not None and self.subject.ladder.rungs(index + 1)[-1] > self.max_mex:
+        index = self.subject.scale.index(mex, self.statistic)
+        if self.max_mex is not None and self.subject.scale.rung(index) > self.max_mex:
             raise InputError(
-                f"This table ends at mex {self.max_mex}; raise max_mex= to see {brief(mex)}."
+                f"This table ends at {self.statistic} {self.max_mex}; "
+                f"raise max_mex= to see {brief(mex)}."
             )
         return index
 
@@ -110,10 +132,7 @@ class Table(Displayed):
         pandas = optional("pandas", "pandas", "A DataFrame")
         columns = dict(zip(self.mex_values, map(list, self._columns), strict=True))
         frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
-        return frame.rename_axis(index="n", columns="mex")
-
-    def _repr_html_(self) -> str:
-        return displayed(self, True)
+        return frame.rename_axis(index="n", columns=self.statistic)
 
     def __repr__(self) -> str:
         rows = ", ".join(_mapping_repr(row) for row in self)
@@ -121,12 +140,14 @@ class Table(Displayed):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Distribution(Displayed, Mapping[int, int]):
+class Distribution(_ByValue, Mapping[int, int]):
     """The counts of one size: a mapping from each mex, up to the largest, to its count."""
 
     subject: Subject
     size: int
     _counts: Counts
+    present: Sequence[int] = ()
+    absent: Sequence[int] = ()
 
     def __getitem__(self, mex: int) -> int:
         rung = as_whole(mex)
@@ -145,7 +166,7 @@ class Distribution(Displayed, Mapping[int, int]):
 
     @property
     def _mex_values(self) -> range:
-        return self.subject.ladder.rungs(len(self._counts))
+        return self.subject.scale.rungs(len(self._counts))
 
     @property
     def total(self) -> int:
@@ -165,12 +186,9 @@ class Distribution(Displayed, Mapping[int, int]):
     def _moment(self, order: int) -> Fraction:
         if not self.total:
             raise InputError(
-                f"No object has size {self.size}, so the mex has no mean; choose another size."
+                f"No object has size {self.size}, so there is no mean; choose another size."
             )
         return Fraction(sum(mex**order * count for mex, count in self.items()), self.total)
-
-    def _repr_html_(self) -> str:
-        return displayed(self, True)
 
     def __repr__(self) -> str:
         name = self.subject.structure

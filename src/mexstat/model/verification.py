@@ -1,6 +1,6 @@
 """The outcome of the self-check."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from mexstat.model.integers import to_decimal
 
@@ -23,9 +23,10 @@ class Difference:
     mex: int | None
     sources: tuple[str, str]
     counts: tuple[int, int]
+    statistic: str = "mex"
 
     def __str__(self) -> str:
-        place = "the total" if self.mex is None else f"mex {to_decimal(self.mex)}"
+        place = "the total" if self.mex is None else f"{self.statistic} {to_decimal(self.mex)}"
         one, other = (
             f"{source} gives {to_decimal(count)}"
             for source, count in zip(self.sources, self.counts, strict=True)
@@ -47,6 +48,7 @@ class Verification:
     totals_size: int | None
     # The difference at the smallest size, or None.
     difference: Difference | None
+    statistic: str = field(default="mex", repr=False)
 
     @property
     def ok(self) -> bool:

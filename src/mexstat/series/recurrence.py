@@ -8,7 +8,9 @@ from itertools import count
 from flint import fmpz, fmpz_poly
 
 from mexstat.series.dense import valuation
+from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import RationalSeries
+from mexstat.series.sparse import poly_of
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,26 @@ class LinearRecurrence:
             for lag in lags
         }
         return cls(factors, source.right_shift(common))
+
+    @classmethod
+    def of_sum(cls, terms: Sequence[tuple[int, "LinearRecurrence"]]) -> "LinearRecurrence | None":
+        """For a sum of multiples, if it has one term or all coefficients are constant."""
+        if len(terms) == 1:
+            return cls(terms[0][1].factors, terms[0][0] * terms[0][1].source)
+        if any(poly.degree() > 0 for _, one in terms for poly in one.factors.values()):
+            return None
+        value = FactoredFraction.sum(
+            FactoredFraction.of(
+                times * one.source, poly_of({j: int(p[0]) for j, p in one.factors.items()})
+            )
+            for times, one in terms
+        )
+        return cls.of_fraction(value)
+
+    @classmethod
+    def of_fraction(cls, value: FactoredFraction) -> "LinearRecurrence":
+        below = value.denominator * value.numerator.denom()
+        return cls.from_differential_equation([below], value.numerator.numer())
 
     def terms(self, otherwise: Callable[[int], fmpz]) -> Iterator[fmpz]:
         """a(0), a(1), ...; `otherwise(n)` gives those that the recurrence leaves open."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from mexstat.constructions.inversions import counting, sampling
+from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction, Law, Recipes, independent_law
@@ -29,6 +30,9 @@ class Inversions(Construction):
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plan(size, condition), None
+
+    def sweep(self, size: int) -> ValueSweep:
+        return ValueSweep(size)
 
     def closed_forms(self, condition: Condition) -> Recipes:
         from mexstat.constructions.inversions import formulas

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from mexstat.constructions.levels import counting, sampling
+from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction, Law, Recipe, Recipes
@@ -33,6 +34,9 @@ class Levels(Construction):
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plans(size, condition)
+
+    def sweep(self, size: int) -> LevelSweep:
+        return LevelSweep(size, self.bits(size))
 
     def generating_functions(self, condition: Condition) -> Recipes:
         from mexstat.constructions.levels import series

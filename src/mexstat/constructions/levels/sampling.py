@@ -65,13 +65,13 @@ def _prepare(size: int, condition: Condition) -> Callable[[Dice], str]:
             parents = dice.pick(tops.count(len(subtrees), above), odds)
             hanging = iter(subtrees)
             broods = _broods(leaves, parents, len(subtrees), dice)
-            subtrees, above = [_joined(islice(hanging, brood)) for brood in broods], above - parents
-        return _joined(iter(subtrees))
+            subtrees, above = [joined(islice(hanging, brood)) for brood in broods], above - parents
+        return joined(iter(subtrees))
 
     return draw
 
 
-def _joined(subtrees: Iterator[str]) -> str:
+def joined(subtrees: Iterator[str]) -> str:
     return "".join(f"U{path}D" for path in subtrees)
 
 
@@ -89,7 +89,12 @@ def _broods(leaves: Leaves, parents: int, children: int, dice: Dice) -> list[int
     options = range(parents if leaves is Leaves.NONE else 1, most + 1)
     odds = ((q, fmpz.bin_uiui(parents, q) * fmpz.bin_uiui(children - 1, q - 1)) for q in options)
     inner = dice.pick(attachments(leaves, parents, children), odds)
-    cuts = [-1, *dice.subset(children - 1, inner - 1), children - 1]
+    return brood_sizes(parents, inner, children, dice)
+
+
+def brood_sizes(parents: int, inner: int, children: int, dice: Dice) -> list[int]:
+    """The same, where just so many of the vertices have children."""
+    cuts = [-1, *dice.subset(children - 1, inner - 1), children - 1] if inner else []
     broods = [0] * parents
     for vertex, (start, end) in zip(dice.subset(parents, inner), pairwise(cuts), strict=True):
         broods[vertex] = end - start

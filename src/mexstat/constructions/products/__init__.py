@@ -1,23 +1,29 @@
 """Multisets, sets and labelled sets: a product with one factor for each weight."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Multisets, Sets
+from mexstat.constructions.products.numerators import Numerators
+from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
 from mexstat.protocol.construction import Law, Recipes, independent_law
 from mexstat.protocol.plans import Samplers
+from mexstat.protocol.route import Tallier
 
 
 class _Product:
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.plan(self, size, condition), None
+
+    def sweep(self, size: int) -> ProductSweep:
+        return ProductSweep(self, size)
 
     def generating_functions(self: Any, condition: Condition) -> Recipes:
         from mexstat.constructions.products import series
@@ -27,6 +33,9 @@ class _Product:
 
 class MultisetOf(_Product, Multisets):
     """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
+
+    def talliers(self) -> Sequence[Tallier]:
+        return [*super().talliers(), Numerators(self)]
 
     def closed_forms(self, condition: Condition) -> Recipes:
         from mexstat.constructions.products import series

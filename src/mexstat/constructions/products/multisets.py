@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import chain
 
 from flint import fmpz
 
@@ -11,6 +12,7 @@ from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
+from mexstat.model.number_sets import parts_of
 from mexstat.protocol.construction import PROBE
 from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, RouteOf, SizeBySize, differences, effective_count
@@ -18,9 +20,12 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense, sparse
-from mexstat.series.eta import divisor_sum_of, eta_quotient
-from mexstat.series.ring import INTEGERS, Ring
+from mexstat.series.eta import divisor_sum_of, eta_quotient, progression_product
+from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms
+
+# From about this many weights on, a progression is quicker as a whole than one by one.
+_LONG_RUN = 60
 
 
 class Unordered(NamedSeriesConstruction):
@@ -48,6 +53,46 @@ class Unordered(NamedSeriesConstruction):
                 slope[multiple] += term
                 term *= -self.sign
         return ring.reduced(dense.from_logarithmic_derivative(list(map(fmpz, slope))))
+
+    def _runs(self, absent: Sequence[int]) -> tuple[list[range], list[Sequence[int]]]:
+        """The long progressions among these weights, which go as a whole, and the rest."""
+        runs, rest = [], []
+        for part in parts_of(absent):
+            if self.pieces_per_weight == 1 and isinstance(part, range) and len(part) > _LONG_RUN:
+                runs.append(part)
+            else:
+                rest.append(part)
+        return runs, rest
+
+    def avoiding(self, size: int, absent: Sequence[int], ring: Ring) -> Poly:
+        """G_T."""
+        (runs, rest), length = self._runs(absent), size + 1
+        exponents = self._eta_exponents(size)
+        series = (
+            ring.poly(self.totals(size, ring))
+            if exponents is None
+            else eta_quotient(exponents, length, ring)
+        )
+        for run in runs:
+            ends = [(run[0], run.step, 1), (run[-1] + run.step, run.step, -1)]
+            if self.sign > 0:  # 1 / (1 + x) is (1 - x) / (1 - x^2).
+                ends += [(2 * first, 2 * step, -power) for first, step, power in ends]
+            for first, step, power in ends:
+                if first <= size:
+                    above, below = progression_product(first, step, length, ring)[::power]
+                    series = series.mul_low(above, length).mul_low(
+                        dense.inverse(below, length), length
+                    )
+        if not any(rest):
+            return series
+        counts = list(map(int, ring.coefficients(series, length)))
+        return ring.poly(reduce(self.without, chain(*rest), counts))
+
+    def avoiding_cost(self, size: int, absent: Sequence[int], ring: Ring) -> Cost:
+        runs, rest = self._runs(absent)
+        products = cost.series_product(size, ring.bits(self.bits(size))) * (12 * len(runs))
+        steps = self.step_cost(size, ring) * sum(map(len, rest))
+        return self.totals_cost(size, ring) + steps + (products if runs else Cost())
 
     def _eta_exponents(self, size: int) -> dict[int, int] | None:
         """The series up to x^size as a product of a few powers of P(x^d), if it is one."""
@@ -125,6 +170,19 @@ class Sets(Unordered):
 class _Factors(CountSieve, RouteOf[Unordered]):
     def unrestricted(self, size: int) -> list[int]:
         return list(map(int, self._construction.totals(size, self.ring)))
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        series = self._construction.avoiding(sizes[-1], condition.absent, self.ring)
+        state = list(map(int, self.ring.coefficients(series, sizes.stop)))
+        for weight in tracked(condition.present, len(condition.present)):
+            state = self.having(state, weight)
+        return state[sizes.start :]
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size, construction = sizes[-1], self._construction
+        absent = construction.avoiding_cost(size, condition.absent, self.ring).seconds
+        extra = absent - construction.totals_cost(size, self.ring).seconds
+        return self.sweep_cost(sizes, len(condition.present), 1) + Cost(extra)
 
     def without(self, state: list[int], weight: int) -> list[int]:
         return self.ring.reduced(self._construction.without(state, weight))

@@ -4,15 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from itertools import count
 
 from flint import fmpq, fmpq_poly
 
+from mexstat.constructions.factors import powers
 from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Multisets, Unordered
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, factorial
+from mexstat.model.number_sets import BEYOND_REACH
 from mexstat.protocol.dice import Dice
 from mexstat.protocol.plans import EmptyClassError, Plan
 from mexstat.runtime import cost
@@ -38,13 +39,14 @@ def plan(construction: Product, size: int, condition: Condition) -> Plan[list[Pi
     return Plan(tables, each + Cost(2e-6 * size), lambda: _prepare(construction, size, condition))
 
 
+def repeats(construction: Product) -> int:
+    """How taking a piece changes the choice for the next: by 1, by -1, or not at all."""
+    return -construction.sign if isinstance(construction, Unordered) else 0
+
+
 def _ways(construction: Product, weight: int) -> Iterator[fmpq]:
     """The coefficients of this weight's factor: for 0, 1, 2, ... pieces."""
-    value, each = fmpq(1), mass(construction, weight)
-    repeats = -construction.sign if isinstance(construction, Unordered) else 0
-    for used in count():
-        yield value
-        value = value * (each + repeats * used) / (used + 1)
+    return map(fmpq, powers(mass(construction, weight), BEYOND_REACH, repeats(construction)))
 
 
 def _prepare(
@@ -85,9 +87,9 @@ def _prepare(
             uses[weight], left = 1 + extra // weight, left - extra
         if isinstance(construction, Unordered):
             uses += _peeled(construction, rest[: left + 1], set(named), dice)
-            return _with_kinds(construction, uses, dice)
-        uses += _size_biased(construction, rest, left, set(named), dice)
-        return independent_pieces(construction, list(uses.elements()), dice)
+        else:
+            uses += _size_biased(construction, rest, left, set(named), dice)
+        return arranged(construction, uses, dice)
 
     return draw
 
@@ -122,11 +124,14 @@ def _size_biased(
     return uses
 
 
-def _with_kinds(construction: Unordered, uses: Counter[int], dice: Dice) -> list[Piece]:
+def arranged(construction: Product, uses: Counter[int], dice: Dice) -> list[Piece]:
+    """A uniform object with so many pieces of each weight."""
+    if isinstance(construction, LabelledSets):
+        return independent_pieces(construction, list(uses.elements()), dice)
     pieces = []
     for weight, used in sorted(uses.items(), reverse=True):
-        repeats = construction.sign < 0
+        again = construction.sign < 0
         # A multiset of kinds is a set of positions among stars and bars.
-        chosen = dice.subset(construction.pieces(weight) + repeats * (used - 1), used)
-        pieces += [Piece(weight, kind - repeats * index) for index, kind in enumerate(chosen)]
+        chosen = dice.subset(construction.pieces(weight) + again * (used - 1), used)
+        pieces += [Piece(weight, kind - again * index) for index, kind in enumerate(chosen)]
     return pieces

@@ -7,6 +7,7 @@ from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import sampling
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
+from mexstat.constructions.words.sweep import TreeSweep, WordSweep
 from mexstat.constructions.words.trees import Trees
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
@@ -18,6 +19,9 @@ from mexstat.series.recurrence import LinearRecurrence
 class _Row:
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.sequence_plans(self, size, condition)
+
+    def sweep(self, size: int) -> WordSweep:
+        return WordSweep(self, size, letters=size)
 
     def generating_functions(self: Any, condition: Condition) -> Recipes:
         from mexstat.constructions.words import sequence_series
@@ -66,6 +70,9 @@ class TreeOf(_Fitted, Trees):
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.tree_plans(self, size, condition)
 
+    def sweep(self, size: int) -> TreeSweep:
+        return TreeSweep(self, size)
+
     def generating_functions(self, condition: Condition) -> Recipes:
         from mexstat.constructions.words import tree_series
 
@@ -76,6 +83,11 @@ class TreeOf(_Fitted, Trees):
 
         is_plain = self.pieces_per_weight == 1 and not self.by_edges
         return recipes(condition, is_tree=True) if is_plain else ()
+
+    def term_recurrence(self, forbidden: tuple[int, ...]) -> Recipe[LinearRecurrence] | None:
+        from mexstat.constructions.words import tree_series
+
+        return tree_series.recurrence(self, forbidden)
 
     def closed_from(self, condition: Condition) -> int:
         return 1

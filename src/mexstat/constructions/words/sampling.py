@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from flint import fmpq, fmpz
@@ -158,14 +159,7 @@ def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[
         raise EmptyClassError
     inner = Condition(condition.present[0 in condition.present :], condition.absent)
 
-    def finish(weights: list[int], dice: Dice) -> list[Piece]:
-        if not vertices:
-            return []
-        steps = dice.shuffled(
-            [*(weight - 1 for weight in weights), *[-1] * (vertices - len(weights))]
-        )
-        preorder = [step + 1 for step in dice.good_rotation(steps)]
-        return [Piece(w, dice.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
+    finish = partial(planted, tree, vertices)
 
     def avoiding() -> Weights:
         return _by_halves(tree, vertices, tuple(inner.absent)) if vertices else lambda dice: []
@@ -178,6 +172,15 @@ def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[
     )
     exact = _blanks_plan(lambda: tree.words(vertices), tree, size, inner, finish)
     return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
+
+
+def planted(tree: Trees, vertices: int, weights: list[int], dice: Dice) -> list[Piece]:
+    """A uniform tree whose inner vertices have these weights."""
+    if not vertices:
+        return []
+    steps = dice.shuffled([*(weight - 1 for weight in weights), *[-1] * (vertices - len(weights))])
+    preorder = [step + 1 for step in dice.good_rotation(steps)]
+    return [Piece(w, dice.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
 
 
 def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:

@@ -103,9 +103,7 @@ def recurrence(construction: Sequences, condition: Condition) -> Recipe[LinearRe
         return None
 
     def build(name: str) -> LinearRecurrence:
-        value = reduced_fraction(construction, pieces, condition)
-        below = value.denominator * value.numerator.denom()
-        return LinearRecurrence.from_differential_equation([below], value.numerator.numer())
+        return LinearRecurrence.of_fraction(reduced_fraction(construction, pieces, condition))
 
     return Recipe(
         "linear", 3 * reduced_length(pieces, condition), build, work=factoring_cost(condition)

@@ -10,7 +10,7 @@ import sympy
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from mexstat.constructions.piece_series import piece_term, shown_terms, truncated
-from mexstat.constructions.words.trees import Trees
+from mexstat.constructions.words.trees import Trees, deriving_cost
 from mexstat.formulas import symbols
 from mexstat.formulas.forms import Definition, Form
 from mexstat.formulas.symbols import Root, polynomial, power, product, quotient, total, x, y
@@ -20,8 +20,11 @@ from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
+from mexstat.series.algebraic import tree_recurrence
 from mexstat.series.factored import FactoredFraction, factorise, multiplied
 from mexstat.series.rational import RationalSeries
+from mexstat.series.recurrence import LinearRecurrence
+from mexstat.series.sparse import poly_of
 
 _FIRST_TERMS = 10
 # Resultants and their factors are quick up to this degree in y.
@@ -160,3 +163,21 @@ def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
     radical = product(symbols.tidy(scaled), power(radicand, sympy.S.Half))
     above = total([symbols.tidy(fmpq_poly(-b)), radical])
     return Form(name, quotient(above, symbols.tidy(fmpq_poly(2 * a))))
+
+
+def recurrence(tree: Trees, forbidden: Forbidden) -> Recipe[LinearRecurrence] | None:
+    if (pieces := tree.rational_pieces) is None:
+        return None
+
+    def build(name: str) -> LinearRecurrence:
+        if 0 in forbidden:
+            return LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly([1]))
+        found = tree_recurrence(allowed_vertices(tree, pieces, forbidden))
+        if tree.by_edges:
+            later = {lag: poly(fmpz_poly([1, 1])) for lag, poly in found.factors.items()}
+            return LinearRecurrence(later, found.source.right_shift(1))
+        empty_tree = poly_of({lag: int(poly(lag)) for lag, poly in found.factors.items()})
+        return LinearRecurrence(found.factors, found.source + empty_tree)
+
+    degree = min(max(forbidden, default=0), 1e18) + pieces.degree
+    return Recipe("algebraic", degree**5, build, work=deriving_cost(degree))

@@ -98,14 +98,17 @@ class Trees(PieceConstruction):
     def _recurrence_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
         bits, degree = self.bits(size), largest + self.piece_degree(size)
-        deriving = Cost(600e-6 + 2.4e-8 * degree**7, memory=40 * degree**5)
         order = degree**2 / 2 + 3
         steps = cost.multiplications(size * order, bits / 2, 8 * degree**2)
         held = cost.storage(3 * effective_count(sizes) + order, bits)
-        return deriving + steps + cost.additions(size * order * degree * 0.7, 0) + held
+        return deriving_cost(degree) + steps + cost.additions(size * order * degree * 0.7, 0) + held
 
 
 _Solver = Callable[[RationalSeries, range], Column]
+
+
+def deriving_cost(degree: float) -> Cost:
+    return Cost(600e-6 + 2.4e-8 * degree**7, memory=40 * degree**5)
 
 
 def _powers(phi: RationalSeries, size: int) -> Iterator[list[Integer]]:

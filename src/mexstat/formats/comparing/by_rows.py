@@ -8,7 +8,7 @@ from itertools import chain, islice
 from mexstat.engine.problem import Problem
 from mexstat.formats.comparing.verdicts import FARTHEST_SHIFT, Comparison, first_mismatch
 from mexstat.formats.reading.terms import CountFile
-from mexstat.formats.triangles import padded, paddings, triangle_rows
+from mexstat.formats.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import TooLargeError
 
 # Up to this size the rows are computed one at a time, since each may cost many times the last.
@@ -24,6 +24,7 @@ class _Layout:
     width: int | None = None
     # Whether rows of residues end where the exact rows do.
     is_exact: bool = False
+    skipped: int = 0
 
 
 class _Rows:
@@ -38,10 +39,11 @@ class _Rows:
         modulus, width = self._subject.modulus, layout.width
         last, left = first, self._needed
         while True:
-            top = self._subject.ladder.rungs(width)[-1] if width and last > _ONE_BY_ONE else None
+            top = self._subject.scale.rung(width - 1) if width and last > _ONE_BY_ONE else None
             table = self._tables[layout.is_exact](range(first, last + 1), top)
             for size, whole in zip(table.sizes, triangle_rows(table), strict=True):
-                row = padded(whole, width or layout.least_width(size))[:width]
+                row = padded(whole, width or layout.least_width(size))[layout.skipped : width]
+                row = row or [0]
                 left -= len(row)
                 yield [count % modulus for count in row] if modulus else row
             stride = min(left // len(row), last) if last > _ONE_BY_ONE else 1
@@ -49,27 +51,33 @@ class _Rows:
 
 
 def _layouts(problem: Problem, file: CountFile) -> Iterator[_Layout]:
-    ladder, needed = problem.question.subject.ladder, len(file.terms)
+    subject, needed = problem.question.subject, len(file.terms)
     yield _Layout("rows")
     widths = list(range(2, min(needed // 2, _WIDEST_GUESSED) + 1))
     if file.rows and not needed % len(file.rows):
         widths.insert(0, needed // len(file.rows))
     for width in dict.fromkeys(widths):
-        yield _Layout(f"rows that end at mex {ladder.rungs(width)[-1]}", width=width)
-    for words, least_width in paddings(problem.construction, ladder).items():
+        yield _Layout(
+            f"rows that end at {subject.statistic} {subject.scale.rung(width - 1)}", width=width
+        )
+    for words, least_width in paddings(problem.construction, subject.ladder).items():
         yield _Layout(words, least_width)
-    if problem.question.subject.modulus:
-        yield _Layout("rows that end at the largest mex that occurs", is_exact=True)
+    if subject.modulus:
+        yield _Layout(
+            f"rows that end at the largest {subject.statistic} that occurs", is_exact=True
+        )
+    if not subject.scale.rung(0):
+        yield _Layout(WITHOUT_ZERO, skipped=1)
 
 
 def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
     """The offset is the size of the first row, as in our own b-files and in the OEIS."""
     offset, needed = file.terms[0].index, len(file.terms)
-    rows, subject = _Rows(problem, needed), problem.question.subject
+    rows = _Rows(problem, needed)
 
     def compared(layout: _Layout, first: int) -> Comparison:
         ours = chain.from_iterable(rows(layout, first))
-        words = f"{subject} by mex{subject.on_ladder}, read by {layout.words}"
+        words = f"{problem.question.split()}, read by {layout.words}"
         return Comparison(words, needed, first_mismatch(file.terms, lambda _: next(ours)))
 
     def is_whole(layout: _Layout) -> bool:

@@ -18,12 +18,14 @@ from mexstat.formats.reading.terms import CountFile, Term
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, to_decimal
 from mexstat.model.keywords import Keywords
+from mexstat.model.number_sets import in_text
 from mexstat.model.results import Table
+from mexstat.model.statistics import MEX, statistic_named
 from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 
-_SELECTORS = ("mex", "present", "absent")
+_SELECTORS = ("mex", "value", "present", "absent", "moment")
 _LEFT_OUT = "no line"
 _HINTED_RUNGS, _HINT_SECONDS = 40, 5
 
@@ -48,6 +50,13 @@ def check(
             f"{file.name} holds residues modulo {brief(own_modulus)}; leave out --mod."
         )
     filled = {"modulus": own_modulus} if keywords.keys() & _SELECTORS else stated
+    named = file.statistic or stated.get("statistic") or ("mex" if stated else None)
+    if named and "mex" not in keywords:
+        filled = {**filled, "statistic": named}
+    if file.statistic and statistic_named(named) != statistic_named(
+        {**filled, **keywords}.get("statistic", "mex")
+    ):
+        raise InputError(f"{file.name} has counts by {named}; leave out statistic= and mex=.")
     problems = [structure._problem({**filled, **keywords}, is_split=True)]
     if own_structure and stated:
         own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_split=True)
@@ -80,12 +89,14 @@ def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
 def _compare(problem: Problem, file: CountFile) -> Comparison:
     question = problem.question
     if file.has_mex:
-        if question.present or question.absent:
-            raise InputError(f"{file.name} has counts by mex; leave out present= and absent=.")
+        if question.is_sum:
+            raise InputError(f"{file.name} has a count for each value; leave out moment=.")
         return _by_mex(problem, file)
-    is_sequence = question.is_selection or file.is_by_size
+    is_sequence = (
+        file.is_by_size or question.reads_statistic or not (question.is_split or file.rows)
+    )
     found = _sequence(problem, file) if is_sequence else compare_by_rows(problem, file)
-    if found.ok or found.shift or question.is_selection or file.stated:
+    if found.ok or found.shift or not question.is_split or file.stated:
         return found
     return _other_selection(problem, file, found)
 
@@ -118,7 +129,10 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
         lambda at: everything.can_count(range(terms[at].index + 1), 0.1), len(terms) - 1
     )
     sample = terms[: min(quick + 1, zeros + 12)]
-    for mex in (None, *ladder.rungs(_HINTED_RUNGS if len(everything.routes) > 1 else 8)):
+    hinted = (_HINTED_RUNGS if len(everything.routes) > 1 else 8) * (
+        everything.question.subject.statistic == MEX
+    )
+    for mex in (None, *ladder.rungs(hinted)):
         question = replace(everything.question, mex=mex)
         problem = replace(everything, question=question, condition=question.condition)
         with suppress(TooLargeError):
@@ -135,36 +149,43 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
 
 def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     """An entry that the file leaves out is 0: in the column asked for, or in all that it covers."""
-    ladder, mex = problem.question.subject.ladder, problem.question.mex
+    question, name = problem.question, str(problem.question.subject.statistic)
+    scale, chosen = question.subject.scale, question.selected
     for term in file.terms:
         try:
-            ladder.index(term.mex)
+            scale.index(term.mex, name)
         except InputError as error:
             raise InputError(f"{file.name}, {term.place}: {error}") from None
     listed = {(term.index, term.mex or 0): term for term in file.terms}
-    if mex is not None and not file.rows and all(m != mex for _, m in listed):
-        raise InputError(f"{file.name} has no term with mex {mex}; leave out mex=, or change it.")
+    if chosen and not file.rows and all(m not in chosen for _, m in listed):
+        raise InputError(
+            f"{file.name} has no term with {name} {in_text(chosen)}; select none, or another."
+        )
     sizes = file.rows or range(min(n for n, _ in listed), max(n for n, _ in listed) + 1)
     top = file.max_mex if file.rows else max(m for _, m in listed)
     # One column more shows whether the file has the whole table.
-    width = None if top is None else top + ladder.step
+    width = None if top is None else scale.rung(scale.count_up_to(top))
     table = problem.table(sizes, width)
     covered = [m for m in table.mex_values if top is None or m <= top]
     every = {
         (n, m): Term(_LEFT_OUT, n, m, 0)
-        for m in (covered if mex is None or file.rows else [mex])
+        for m in covered
+        if not chosen or file.rows or m in chosen
         for n, count in zip(sizes, table.column(m), strict=True)
         if count
     } | listed
     terms = (every[key] for key in sorted(every))
     difference = first_mismatch(terms, lambda term: table[term.index, term.mex or 0])
     difference = difference or next(_summary_mismatches(file, table), None)
-    if mex is not None and not file.rows and {m for _, m in listed} == {mex}:
-        scope = f"with mex {mex}"
+    if chosen and not file.rows:
+        is_all = all(m in chosen for _, m in listed) and chosen[-1] <= (top or 0)
+        words = str(question) if is_all else f"the entries given, and {question} up to {brief(top)}"
+    elif len(covered) == len(table.mex_values):
+        words = question.split("by size and")
     else:
-        is_whole = len(covered) == len(table.mex_values) and (mex is None or file.rows)
-        scope = "by size and mex" if is_whole else f"with mex up to {brief(top)}"
-    return Comparison(f"{table.subject} {scope}{table.subject.on_ladder}", len(listed), difference)
+        subject = question.subject
+        words = f"{subject}{question.narrowing} with {name} up to {brief(top)}{subject.on_ladder}"
+    return Comparison(words, len(listed), difference, statistic=name)
 
 
 def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:

@@ -10,7 +10,7 @@ from mexstat.engine import planning
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formats.reading import database
-from mexstat.formats.triangles import padded, paddings, triangle_rows
+from mexstat.formats.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import to_decimal
 from mexstat.runtime.limits import Budget
@@ -64,12 +64,10 @@ class Identification:
 
 
 def identify(problem: Problem, folder: Path | None) -> Identification:
-    is_triangle = not problem.question.is_selection
+    is_triangle = problem.question.is_split
     readings = _triangles(problem) if is_triangle else [_sequence(problem)]
-    terms, subject = readings[0].terms, problem.question.subject
-    title = (
-        f"{subject} by size and mex{subject.on_ladder}" if is_triangle else str(problem.question)
-    )
+    terms, question = readings[0].terms, problem.question
+    title = question.split("by size and") if is_triangle else str(question)
     significant = terms[_leading_zeros(terms) :]
     if len(significant) < _FEWEST_TERMS:
         raise UnsupportedError(
@@ -113,14 +111,14 @@ def _sequence(problem: Problem) -> Reading:
 
         return largest(fits, _MOST_TERMS)
 
-    extra = reach(0.2)
+    extra = reach(0.3)
     extra = extra if extra >= 2 * _RUN else min(reach(1.5), 2 * _RUN)
     counts = problem.counts(range(first, problem.least_size + max(extra, 0) + 1))
     return Reading("sequence", list(map(to_decimal, counts)), first)
 
 
 def _triangles(problem: Problem) -> list[Reading]:
-    subject, budget = problem.question.subject, Budget(0.2, 1e9)
+    subject, budget = problem.question.subject, Budget(0.3, 1e9)
     whole = problem.split(range(_MOST_TERMS))
 
     def fits(size: int) -> bool:
@@ -128,6 +126,8 @@ def _triangles(problem: Problem) -> list[Reading]:
 
     rows = list(triangle_rows(problem.table(range(max(largest(fits, _MOST_TERMS // 2), 0) + 1))))
     arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}
+    if not subject.scale.rung(0):
+        arrangements[WITHOUT_ZERO] = [row[1:] for row in rows]
     for words, width in paddings(problem.construction, subject.ladder).items():
         filled = [padded(row, width(size)) for size, row in enumerate(rows)]
         if filled not in arrangements.values():

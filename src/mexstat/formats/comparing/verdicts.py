@@ -39,6 +39,7 @@ class Comparison:
     shift: int | None = None
     mex: int | None = None
     notes: Sequence[str] = ()
+    statistic: str = "mex"
 
     @property
     def ok(self) -> bool:

@@ -1,18 +1,28 @@
 """The results of the analysis as the fields of a JSON object."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import singledispatch
 
-from mexstat.formats.findings.statements import Equation, definition_equation, recurrence_equation
+from mexstat.formats.findings.statements import (
+    Equation,
+    definition_equation,
+    recurrence_equation,
+    system_equation,
+    system_letters,
+)
 from mexstat.formats.json_writing import Fields, question_fields
-from mexstat.formulas.forms import Form
+from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.printing import code
 from mexstat.formulas.results import (
     Asymptotics,
     ClosedForm,
+    Congruences,
     Finding,
     GeneratingFunction,
+    ProductForm,
     Recurrence,
+    RecurrenceSystem,
     Written,
 )
 from mexstat.model.integers import to_decimal
@@ -76,6 +86,40 @@ def _recurrence(result: Recurrence) -> Fields:
         "equation": _equation(recurrence_equation(result)),
         "coefficients": (list(map(to_decimal, poly)) for poly in result.coefficients),
         "initial_values": map(to_decimal, result.initial_values),
+    }
+
+
+@fields.register
+def _system(result: RecurrenceSystem) -> Fields:
+    def term(times: int, one: Recurrence, letter: Expr) -> Fields:
+        own = {key: list(v) if isinstance(v, Iterator) else v for key, v in fields(one).items()}
+        equation = _equation(recurrence_equation(one, letter))
+        return {"name": str(letter), "times": to_decimal(times), **own, "equation": equation}
+
+    terms = (term(*pair, a) for pair, a in zip(result.terms, system_letters(result), strict=True))
+    equation = _equation(system_equation(result))
+    return {**_shared(result), "confirmed": result.confirmed, "equation": equation, "system": terms}
+
+
+@fields.register
+def _congruences(result: Congruences) -> Fields:
+    found = ({**one._asdict(), "modulus": to_decimal(one.modulus)} for one in result.congruences)
+    sizes = {"from": result.sizes[0], "n": result.sizes[-1], "max_step": result.max_step}
+    return {**_shared(result), **sizes, "congruences": found}
+
+
+@fields.register
+def _product(result: ProductForm) -> Fields:
+    return {
+        **_shared(result),
+        "from": result.sizes[0],
+        "n": result.sizes[-1],
+        "terms": len(result.exponents) + 1,
+        "constant": to_decimal(result.constant),
+        "shift": result.shift,
+        "exponents": list(map(to_decimal, result.exponents)),
+        "period": result.period,
+        "eta": result.eta,
     }
 
 

@@ -23,7 +23,7 @@ def formulas(problem: Problem, offset: int) -> list[str]:
     found = []
     for lines in (_series, _closed):
         with suppress(TooLargeError, UnsupportedError):
-            short = replace(problem.simplified(), longest=20 * _LONGEST)
+            short = replace(problem, longest=20 * _LONGEST)
             found += [line for line in lines(short, offset) if len(line) <= _LONGEST][:1]
     return found
 

@@ -13,12 +13,25 @@ from mexstat.formulas.results import (
     DERIVED,
     Asymptotics,
     ClosedForm,
+    Congruences,
     Finding,
     GeneratingFunction,
+    ProductForm,
     Recurrence,
+    RecurrenceSystem,
     Written,
 )
-from mexstat.formulas.symbols import Root, Saddle, n, polynomial, product, root_equation, total, x
+from mexstat.formulas.symbols import (
+    Root,
+    Saddle,
+    n,
+    polynomial,
+    power,
+    product,
+    root_equation,
+    total,
+    x,
+)
 from mexstat.model.integers import to_decimal
 
 _A, _G = sympy.Function("a"), sympy.Function("G")
@@ -107,7 +120,7 @@ def _generating_function(result: GeneratingFunction) -> Iterator[Statement]:
 
 @statements.register
 def _closed_form(result: ClosedForm) -> Iterator[Statement]:
-    yield f"The number a(n) of {result.question}"
+    yield f"The {result.question.quantity('a(n)')}"
     if result.note:
         yield result.note
     yield from _forms(result, _A(n))
@@ -126,11 +139,11 @@ def _validity(result: ClosedForm) -> str:
     return f"n = {to_decimal(result.holds_from)}; before that, {', '.join(parts)}"
 
 
-def recurrence_equation(result: Recurrence) -> Equation:
+def recurrence_equation(result: Recurrence, letter: Expr = _A) -> Equation:
     def term(poly: fmpz_poly, lag: int) -> Expr:
         sign = -1 if poly.leading_coefficient() < 0 else 1
         descending = total(reversed(sympy.Add.make_args(polynomial(sign * poly, n))))
-        return product(sign, descending, _A(total([n, -lag])))
+        return product(sign, descending, letter(total([n, -lag])))
 
     lead, *others = (fmpz_poly(list(poly)) for poly in result.coefficients)
     return Equation(term(lead, 0), total(term(-p, lag) for lag, p in enumerate(others, start=1)))
@@ -138,7 +151,7 @@ def recurrence_equation(result: Recurrence) -> Equation:
 
 @statements.register
 def _recurrence(result: Recurrence) -> Iterator[Statement]:
-    yield f"Recurrence for the number a(n) of {result.question}"
+    yield f"Recurrence for the {result.question.quantity('a(n)')}"
     yield recurrence_equation(result)
     shape = f"order {result.order} and degree {result.degree}"
     yield f"It has {shape}, and holds from n = {result.holds_from}."
@@ -151,9 +164,59 @@ def _recurrence(result: Recurrence) -> Iterator[Statement]:
         yield f"Guessed, not proved; it matches {result.confirmed} counts that the fit did not use."
 
 
+def system_letters(result: RecurrenceSystem) -> list[Expr]:
+    return [sympy.Function(f"a{index + 1}") for index in range(len(result.terms))]
+
+
+def system_equation(result: RecurrenceSystem) -> Equation:
+    terms = zip(result.terms, system_letters(result), strict=True)
+    return Equation(_A(n), total(product(times, letter(n)) for (times, _), letter in terms))
+
+
+@statements.register
+def _system(result: RecurrenceSystem) -> Iterator[Statement]:
+    yield f"Recurrences for the {result.question.quantity('a(n)')}"
+    yield system_equation(result)
+    for (_, one), letter in zip(result.terms, system_letters(result), strict=True):
+        yield f"{letter}(n) is the {one.question.quantity()}. From n = {one.holds_from},"
+        yield recurrence_equation(one, letter)
+        yield f"Initial values from {letter}(0): {', '.join(map(to_decimal, one.initial_values))}"
+    start = "Derived from the generating functions" if result.status == DERIVED else FITTED_PIECES
+    yield f"{start}; the sum matches {result.confirmed} further counts."
+
+
+@statements.register
+def _congruences(result: Congruences) -> Iterator[Statement]:
+    yield f"Congruences for the {result.question.quantity('a(n)')}"
+    for step, residue, modulus, terms in result.congruences:
+        remark = f"mod {to_decimal(modulus)}; observed on {terms} terms"
+        yield Equation(_A(total([product(step, n), residue])), sympy.Integer(0), remark)
+    start = "Observed, not proved," if result.congruences else "None was observed"
+    sizes = f"sizes {result.sizes[0]} to {result.sizes[-1]}"
+    yield f"{start} on {sizes}, with steps up to {result.max_step}."
+
+
+@statements.register
+def _product(result: ProductForm) -> Iterator[Statement]:
+    yield f"Product for the series G(x) of the {result.question.quantity()}"
+    front = product(result.constant, power(x, result.shift))
+    if (eta := result.eta) is not None:
+        euler = sympy.Function("E")
+        factors = (power(euler(power(x, d)), exponent) for d, exponent in eta.items())
+        yield Equation(_G(x), product(front, *factors), "an eta quotient")
+        yield Equation(euler(x), sympy.Product(1 - x**n, (n, 1, sympy.oo)))
+    else:
+        factor = power(1 - x**n, sympy.Function("e")(n))
+        yield Equation(_G(x), product(front, sympy.Product(factor, (n, 1, sympy.oo))))
+    listed = ", ".join(map(to_decimal, result.exponents[: result.period]))
+    yield f"The exponents of 1 - x^n from n = 1: {listed or 'none'}"
+    shape = f"They repeat with period {result.period}" if result.period else "No period was found"
+    yield f"{shape}. Observed, not proved, on {len(result.exponents) + 1} terms."
+
+
 @statements.register
 def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
-    yield f"Leading term of the number a(n) of {result.question}"
+    yield f"Leading term of the {result.question.quantity('a(n)')}"
     yield Equation(_A(n), result.term.expression, asymptotic=True)
     # The certified strings are printed as they are, never through a binary float.
     digits = {"c": result.constant, "g": result.growth}

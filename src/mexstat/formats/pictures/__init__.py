@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def plot(structure: Structure, n: int, kind: str = "distribution", **options: Any) -> "Figure":
     """Plot the distribution of the mex at size n, or its "heatmap" or "mean" over all sizes.
 
-    The options are `start`, `step`, `method` and `force`, as for `Structure.table`.
+    The options are those of `Structure.distribution`.
     """
     kind = choose(kind, ("distribution", "heatmap", "mean"), "kind of plot")
     optional("matplotlib", "plot", "Plotting")

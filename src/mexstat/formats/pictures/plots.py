@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from mexstat.formats.pictures.figure import Figure
 from mexstat.model.errors import InputError
 from mexstat.model.names import one_line
-from mexstat.model.question import Subject
+from mexstat.model.question import Question
 from mexstat.model.results import Distribution, Table
 from mexstat.protocol.construction import Construction
 
@@ -19,13 +19,16 @@ _FAINTEST = 1e-6
 _LARGEST_MEX = 10**9
 
 
-def _axes(subject: Subject, title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
+def _axes(question: Question, title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    subject = question.subject
     if max(subject.ladder.start, subject.ladder.step) > _LARGEST_MEX:
         raise InputError("Such a ladder does not fit an axis; lower start= and step=.")
     figure = Figure(figsize=(6, 3.7), layout="constrained")
     axes = figure.add_subplot()
     axes.set_title(
-        one_line(f"{subject.in_prose}{title}{subject.on_ladder}"), fontsize=10, parse_math=False
+        one_line(f"{subject.in_prose}{question.narrowing}{title}{subject.on_ladder}"),
+        fontsize=10,
+        parse_math=False,
     )
     axes.set(xlabel=x_label, ylabel=y_label)
     axes.spines[["top", "right"]].set_visible(False)
@@ -36,16 +39,21 @@ def _axes(subject: Subject, title: str, x_label: str, y_label: str) -> tuple[Fig
 def distribution(counts: Distribution, construction: Construction) -> Figure:
     if not (total := counts.total):
         raise InputError(f"No object has size {counts.size}; choose another size.")
-    shares, ladder = [count / total for count in counts.values()], counts.subject.ladder
+    shares, ladder = [count / total for count in counts.values()], counts.subject.scale
     visible = max(shares) * _SMALLEST_BAR
     last = max(index for index, share in enumerate(shares) if share >= visible)
     rungs, shares = ladder.rungs(min(last + 2, len(shares))), shares[: last + 2]
-    figure, axes = _axes(counts.subject, f", size {counts.size}", "mex", "probability")
+    figure, axes = _axes(counts.question, f", size {counts.size}", counts.statistic, "probability")
     width = ladder.step * (0.8 if len(rungs) < 80 else 1)
     axes.bar(list(rungs), shares, width, color=_BLUE, label=f"size {counts.size}")
     if ladder.step > 1 and len(rungs) <= 16:
         axes.set_xticks(list(rungs))
-    if 0 < rungs.start <= counts.size and (law := construction.limit_law(counts.size, rungs)):
+    is_plain = counts.subject.statistic.is_mex and not counts.question.is_narrowed
+    if (
+        is_plain
+        and 0 < rungs[0] <= counts.size
+        and (law := construction.limit_law(counts.size, rungs))
+    ):
         name, limits = law
         style = "o" if len(limits) < 40 else "-"
         axes.plot(list(rungs[: len(limits)]), limits, style, color=_RED, markersize=4.5, label=name)
@@ -64,18 +72,30 @@ def heatmap(table: Table) -> Figure:
             max(count / total, _FAINTEST / 2) if count else math.nan for count in row.values()
         ]
         rows.append(shares + [math.nan] * (len(rungs) - len(shares)))
-    figure, axes = _axes(table.subject, "", "size", "mex")
-    half, sizes = rungs.step / 2, table.sizes
+    figure, axes = _axes(table.question, "", "size", table.statistic)
+    scale, sizes = table.subject.scale, table.sizes
+    # The rows are evenly spaced, so a 0 before the rungs stands one step below the first.
+    low = scale.rung(1) - scale.step
     image = axes.imshow(
         list(zip(*rows, strict=True)),
         origin="lower",
         aspect="auto",
         interpolation="nearest",
-        extent=(sizes[0] - 0.5, sizes[-1] + 0.5, rungs[0] - half, rungs[-1] + half),
+        extent=(
+            sizes[0] - 0.5,
+            sizes[-1] + 0.5,
+            low - scale.step / 2,
+            low + (len(rungs) - 0.5) * scale.step,
+        ),
         norm=LogNorm(_FAINTEST, 1),
         cmap="YlGnBu",
     )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    marks = MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    if scale.step == 1 and low == rungs[0]:
+        axes.yaxis.set_major_locator(marks)
+    else:
+        shown = range(0, len(rungs), len(rungs) // 10 + 1)
+        axes.set_yticks([low + at * scale.step for at in shown], [str(rungs[at]) for at in shown])
     figure.colorbar(image, label="probability", extend="min")
     return figure
 
@@ -92,7 +112,7 @@ def mean(table: Table) -> Figure:
             means.append(centre)
             lows.append(centre - spread)
             highs.append(centre + spread)
-    figure, axes = _axes(table.subject, "", "size", "mex")
+    figure, axes = _axes(table.question, "", "size", table.statistic)
     axes.plot(sizes, means, ".-" if len(sizes) <= 40 else "-", color=_BLUE, label="mean")
     axes.fill_between(
         sizes, lows, highs, color=_BLUE, alpha=0.18, linewidth=0, label="one standard deviation"

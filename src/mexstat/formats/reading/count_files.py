@@ -11,17 +11,21 @@ from mexstat.formats.reading.terms import GROUPED, CountFile, Term, index, numbe
 from mexstat.formats.reading.text_files import content_lines, is_title, skipped_title, split_lines
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.model.statistics import USAGES
 
 Line = tuple[int, str]
 
 _QUOTED = r'=?"(?:[^"]|"")*"'
-_CORNER = re.compile(r"(n|size)(\W+[a-z]+)?", re.IGNORECASE)
-_LIST = r"\d+(?:, \d+)*"
+_STATISTIC = "(?:{})".format(re.sub(":.", r":\\d+", USAGES).replace(", ", "|"))
+_CORNER = re.compile(r"(n|size)(\W+[a-z]+(:\d+)?)?", re.IGNORECASE)
+_ITEM = r"(?:odd|even|\.\.\.|\d[\w.^*+]*)"
+_SET = rf"{_ITEM}(?:, ?{_ITEM})*"
 # The comment with which our own b-files begin.
 _CAPTION = re.compile(
-    r"# The number of (?P<structure>.+) \(by (?P<weight>[^()]+)\)(?P<table> by mex)?"
-    rf"(?: with mex (?P<mex>\d+))?(?: with weights? (?P<present>{_LIST}))?(?: and)?"
-    rf"(?: without weights? (?P<absent>{_LIST}))?"
+    rf"# The (?:number of|sum of (?P<score>a score of )?\(?(?P<summed>{_STATISTIC})\)?"
+    r"(?:\^(?P<moment>\d+))? over) (?P<structure>.+) \(by (?P<weight>[^()]+)\)"
+    rf"(?: with weights? (?P<present>{_SET}))?(?: and)?(?: without weights? (?P<absent>{_SET}))?"
+    rf"(?: by (?P<table>{_STATISTIC})|(?: and)? with (?P<selector>{_STATISTIC}) (?P<value>{_SET}))?"
     r"(?: on the ladder \((?P<start>\d+), (?P<second>\d+), \d+, \.\.\.\))?"
     r" ?(?:, modulo (?P<modulus>\d+))?(?:, rows (?P<first>\d+) to (?P<last>\d+))?"
     r", computed by mexstat\."
@@ -74,11 +78,11 @@ def _captioned(found: CountFile, text: str) -> CountFile:
     match = _CAPTION.fullmatch(text.lstrip()[:100_000].partition("\n")[0].strip())
     if match is None:
         return found
-    stated: dict[str, Any] = {key: match[key] for key in ("structure", "weight")}
-    stated |= {key: number(match[key], key) for key in ("mex", "start", "modulus") if match[key]}
-    for key in ("present", "absent"):
-        if match[key]:
-            stated[key] = [number(weight, key) for weight in match[key].split(",")]
+    words = ("structure", "weight", "present", "absent", "value", "score")
+    stated: dict[str, Any] = {key: match[key] for key in words if match[key]}
+    stated |= {key: number(match[key], key) for key in ("moment", "start", "modulus") if match[key]}
+    if statistic := match["summed"] or match["table"] or match["selector"]:
+        stated = {"statistic": statistic, **({"moment": 1} if match["summed"] else {}), **stated}
     if match["second"]:
         stated["step"] = number(match["second"], "step") - stated["start"]
     rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)
@@ -141,10 +145,12 @@ def _columns(lines: Sequence[Line], name: str) -> CountFile:
             notes.append(skipped_title(at, line))
         else:
             rows.append((at, line, cells))
+    named = re.search(rf"(?:^|\W)({_STATISTIC})(?: |$)", " ".join(header))
+    statistic = named[1] if named else None
     if _is_grid(header):
-        return CountFile(name, list(_grid(header, rows)), True, notes=notes)
-    terms, skipped = _listed(header, rows)
-    return CountFile(name, terms, bool(header), notes=notes + skipped)
+        return CountFile(name, list(_grid(header, rows)), True, notes=notes, statistic=statistic)
+    terms, skipped = _listed(["mex" if word == statistic else word for word in header], rows)
+    return CountFile(name, terms, bool(header), notes=notes + skipped, statistic=statistic)
 
 
 def _grid(header: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]) -> Iterator[Term]:

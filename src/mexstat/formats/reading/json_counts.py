@@ -9,8 +9,9 @@ from mexstat.formats.reading.terms import CountFile, Term, index, number
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 
-_NAMES = ("structure", "weight")
-_NUMBERS = ("mex", "present", "absent", "start", "step", "modulus")
+_NAMES = ("structure", "weight", "statistic", "score")
+_NUMBERS = ("start", "step", "modulus", "moment")
+_SETS = ("mex", "value", "present", "absent")
 _SUMMARY = ("total", "mean", "variance")
 _AGAIN = "export it again"
 
@@ -49,10 +50,11 @@ def _array(value: object) -> list[Any]:
 def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFile:
     """Each field is taken out as it is read, so that none can go unread."""
     stated: dict[str, Any] = {key: str(fields.pop(key)) for key in _NAMES if key in fields}
-    for key in _NUMBERS:
-        if (value := fields.pop(key, None)) is not None:
-            is_list = key in ("present", "absent")
-            stated[key] = [number(w, key) for w in _array(value)] if is_list else number(value, key)
+    for key in (*_NUMBERS, *_SETS):
+        if isinstance(value := fields.pop(key, None), list) and key in _SETS:
+            stated[key] = [number(item, key) for item in value]
+        elif value is not None:
+            stated[key] = value.strip() if key in _SETS else number(value, key)
     rows, top, summary, rest = None, None, {}, [fields]
     if "count" in fields:
         terms = [places.term(index(fields.pop("n"), "n"), None, fields.pop("count"))]

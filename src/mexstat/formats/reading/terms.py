@@ -41,6 +41,8 @@ class CountFile:
     summary: Mapping[str, str | None] = field(default_factory=dict)
     # Sentences on what was passed over.
     notes: Sequence[str] = ()
+    # The one that a heading names.
+    statistic: str | None = None
 
     @property
     def has_mex(self) -> bool:

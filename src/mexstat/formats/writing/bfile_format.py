@@ -20,13 +20,13 @@ render = singledispatch(unwritable)
 
 @render.register
 def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
-    return _lines(f"The number of {report.question}", report.sizes[0], report.counts)
+    return _lines(f"The {report.question.quantity()}", report.sizes[0], report.counts)
 
 
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
-    subject, sizes = table.subject, table.sizes
-    title = f"The number of {subject} by mex{subject.on_ladder}, rows {sizes[0]} to {sizes[-1]}"
+    sizes = table.sizes
+    title = f"The number of {table.question.split()}, rows {sizes[0]} to {sizes[-1]}"
     return _lines(title, sizes[0], chain.from_iterable(triangle_rows(table)))
 
 

@@ -40,10 +40,10 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
 def _entries(
     subject: Subject, rows: Iterable[tuple[int, Mapping[int, int]]], last: int
 ) -> Iterator[str]:
-    yield "n,mex,count"
+    yield f"n,{subject.statistic},count"
     lines = (f"{n},{m},{to_decimal(count)}" for n, row in rows for m, count in row.items() if count)
     # Zeros are left out, but a file with no entry at all would state nothing.
-    yield next(lines, f"{last},{subject.ladder.start},0")
+    yield next(lines, f"{last},{subject.scale.rung(0)},0")
     yield from lines
 
 
@@ -68,5 +68,5 @@ def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
 
 @render.register
 def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
-    yield "object,size,weights,mex"
+    yield ",".join(report.headings)
     yield from (",".join([csv_text(one.text), *one.cells[1:]]) for one in report.entries)

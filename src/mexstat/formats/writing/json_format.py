@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import singledispatch
 
-from mexstat.formats.json_writing import Fields, document, question_fields, subject_fields
+from mexstat.formats.json_writing import Fields, document, question_fields
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
@@ -34,7 +34,11 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
     rows = (
         {"n": size, "counts": _by_mex(row)} for size, row in zip(table.sizes, table, strict=True)
     )
-    fields = {**subject_fields(table.subject), "n": table.sizes[-1], "max_mex": table.max_mex}
+    fields = {
+        **question_fields(table.question, True),
+        "n": table.sizes[-1],
+        "max_mex": table.max_mex,
+    }
     return document({**fields, "rows": rows})
 
 
@@ -43,7 +47,7 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
     total = distribution.total
     return document(
         {
-            **subject_fields(distribution.subject),
+            **question_fields(distribution.question, True),
             "n": distribution.size,
             "counts": _by_mex(distribution),
             "total": to_decimal(total),
@@ -67,6 +71,7 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
         "counts": [to_decimal(count) for count in found.counts],
     }
     fields: Fields = {"structure": report.structure, "n": report.size, "ok": report.ok}
+    fields |= {} if report.statistic == "mex" else {"statistic": report.statistic}
     return document(
         {**fields, "runs": runs, "totals_n": report.totals_size, "difference": difference}
     )
@@ -90,6 +95,7 @@ def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
 def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
     entries: Iterator[Fields] = (
         {"object": one.text, "size": one.size, "weights": one.weights, "mex": one.mex}
+        | ({} if one.value is None else {"statistic": report.headings[-1], "value": one.value})
         for one in report.entries
     )
     return document(next(entries) if report.is_single else {"objects": entries})

@@ -1,5 +1,6 @@
 """A booktabs table, inside a whole document so that it compiles as it is."""
 
+import re
 from collections.abc import Iterator
 from functools import singledispatch
 from itertools import chain, islice
@@ -18,7 +19,6 @@ _PREAMBLE = (
     r"\usepackage{array,booktabs,longtable}",
     r"\begin{document}",
 )
-_HEADINGS = {"n": "$n$", "n\\mex": r"$n \backslash \mathrm{mex}$"}
 
 
 render = singledispatch(unwritable)
@@ -32,7 +32,7 @@ def _tabular(result: Tabular, width: int | None) -> Iterator[str]:
     yield r"\noindent " + latex_text(table.caption)
     room = _PAGE_WIDTH - margin - 4
     # A count too long for the page takes several rows, and a distribution's share stays beside it.
-    most = room - (widths[0] + 3 if table.headings[0] == "mex" else 0) - 3
+    most = room - (widths[0] + 3 if "share" in table.headings else 0) - 3
     for block in blocks([min(width, most) for width in widths], room, gap=3):
         yield from _block(table, block, [margin + 1, *widths[block]], most)
     yield r"\end{document}"
@@ -51,7 +51,10 @@ def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator
         yield rf"\begin{{center}}\begin{{tabular}}{{{''.join(sides)}}}"
     corner, *headings = table.headings
     yield r"\toprule"
-    yield " & ".join([_HEADINGS.get(corner, corner), *headings[block]]) + r" \\"
+    corner = re.sub(
+        r"^n\\(.+)", r"$n \\backslash \\mathrm{\1}$", "$n$" if corner == "n" else corner
+    )
+    yield " & ".join([corner, *headings[block]]) + r" \\"
     yield r"\midrule\endhead" if is_long else r"\midrule"
     for row in chain(first, rows):
         yield " & ".join(row) + r" \\"

@@ -80,7 +80,9 @@ def _comparison(result: Comparison, width: int | None) -> Iterator[str]:
 
 
 def _mismatch(result: Comparison, found: Mismatch) -> Iterator[str]:
-    where = f"n = {found.index}" + ("" if found.mex is None else f", mex {to_decimal(found.mex)}")
+    where = f"n = {found.index}" + (
+        "" if found.mex is None else f", {result.statistic} {to_decimal(found.mex)}"
+    )
     yield f"First at {where} ({found.place}):"
     yield one_line(f"  file      {found.theirs}")
     yield f"  computed  {found.ours}"

@@ -1,7 +1,7 @@
 """A draft of an OEIS entry, under the headings of its submission form."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import singledispatch
 from itertools import accumulate, chain, islice
 
@@ -11,7 +11,8 @@ from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import Ladder
-from mexstat.model.question import Question, Subject, listed
+from mexstat.model.number_sets import in_text, is_endless, parts_of
+from mexstat.model.question import Question, Subject
 from mexstat.model.results import Table
 
 # The OEIS shows about three lines of data.
@@ -36,21 +37,21 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
     if not offset and len(_data(counts)) < zeros + _FEWEST_TERMS <= len(counts):
         offset, counts, comments = zeros, counts[zeros:], [f"a(n) = 0 for n < {zeros}."]
         _warn(f"The draft starts at the first term above 0; give its b-file --from {zeros}.")
-    if question.mex is not None:
-        rule = _with_mex(subject, to_decimal(question.mex))
-    else:
-        rule = _with_weights(question)
-    name = f"Number of {_wording(subject)[0]}{rule}{subject.modulo}."
+    start = f"Sum of {question.summed} over all" if question.is_sum else "Number of"
+    name = f"{start} {_objects(question, _spelt(question.selected or ()))}{subject.modulo}."
     found = [] if subject.modulus else formulas(report.problem, offset)
-    return _entry(name, offset, counts, comments, found, "nonn")
+    return _entry(name, offset, counts, comments, found, "sign" if min(counts) < 0 else "nonn")
 
 
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
-    subject, ladder = table.subject, table.subject.ladder
+    subject, ladder = table.subject, table.subject.scale
     lengths = list(map(len, triangle_rows(table)))
     is_regular = len(lengths) > 2 and lengths == list(range(1, len(lengths) + 1))
     mex, low = ("k", ladder.start) if ladder.step == 1 else (f"{ladder.start} + {ladder.step}*k", 0)
+    if ladder.rung(0) != ladder.start:  # The maex has 0 before its rungs.
+        rung = f"{ladder.start} + {ladder.step}*(k-1), or 0 for k = 0"
+        mex, low = "k" if ladder.start == ladder.step == 1 else rung, 0
     columns, comments = f"k >= {low}", []
     if table.max_mex is not None:
         shape, columns = "Array", f"{low} <= k <= {low + lengths[0] - 1}"
@@ -64,8 +65,8 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
         shape = "Irregular triangle"
         comments = ["Each row ends at its last term that is not 0, or is a single 0."]
     name = (
-        f"{shape} read by rows: T(n,k) is the number of {_wording(subject)[0]}"
-        f"{_with_mex(subject, mex)}{subject.modulo}, n >= {table.sizes[0]}, {columns}."
+        f"{shape} read by rows: T(n,k) is the number of {_objects(table.question, mex)}"
+        f"{subject.modulo}, n >= {table.sizes[0]}, {columns}."
     )
     keywords = "nonn,tabl" if is_regular else "nonn,tabf"
     terms = list(chain.from_iterable(triangle_rows(table)))
@@ -80,9 +81,21 @@ def _wording(subject: Subject) -> tuple[str, str]:
     return f"{objects} of {size}", f"the {weight} of a piece"
 
 
-def _with_mex(subject: Subject, mex: str) -> str:
-    among = "positive integer" if subject.ladder == Ladder() else f"of {subject.ladder}"
-    return f" with mex {mex}, where the mex is the least {among} that is not {_wording(subject)[1]}"
+def _objects(question: Question, value: str) -> str:
+    """The words that define the objects, and the statistic if it matters."""
+    subject, statistic = question.subject, question.subject.statistic
+    words = _wording(subject)[0] + _with_weights(question)
+    if value:
+        is_set = question.selected is not None and len(question.selected) > 1
+        value = f"in {{{value}}}" if is_set else value
+        words += f"{' and' * question.is_narrowed} with {statistic} {value}"
+    elif not question.is_sum:
+        return words
+    rung = "positive integer" if subject.ladder == Ladder() else f"term of {subject.ladder}"
+    meaning = statistic.meaning.format(
+        number=statistic.number, rung=rung, weight=_wording(subject)[1]
+    )
+    return f"{words}, where the {statistic} is {meaning.replace('least term of', 'least of')}"
 
 
 def _with_weights(question: Question) -> str:
@@ -93,9 +106,18 @@ def _with_weights(question: Question) -> str:
     ):
         if weights:
             rules.append(
-                f"{(several if len(weights) > 1 else one).format(listed(weights))} {piece}"
+                f"{(several if len(weights) > 1 else one).format(_spelt(weights))} {piece}"
             )
     return f" in which {' and '.join(rules)}" if rules else ""
+
+
+def _spelt(numbers: Sequence[int]) -> str:
+    """With the first terms of each progression, as the OEIS would write it."""
+    endless = is_endless(numbers)
+    return "; ".join(
+        f"{in_text(part[:3])}, ..." if endless and part[-1] > 10**18 else in_text(part)
+        for part in parts_of(numbers)
+    )
 
 
 def _warn(message: str) -> None:
@@ -122,7 +144,7 @@ def _entry(
     elif not any(terms):
         _warn("Every term of this draft is 0; raise the size, or change the selection.")
     # The second offset is the position, from 1, of the first term above 1.
-    above_one = next((position for position, term in enumerate(terms, start=1) if term > 1), 1)
+    above_one = next((position for position, term in enumerate(terms, start=1) if abs(term) > 1), 1)
     sections = {
         "NAME": [name],
         "DATA": [", ".join(data)],

@@ -24,7 +24,7 @@ class Sheet:
 
 
 def longest(counts: Sequence[int]) -> int:
-    return len(to_decimal(max(counts, default=0)))
+    return max(len(to_decimal(end(counts, default=0))) for end in (min, max))
 
 
 def sheet(result: Tabular) -> Sheet:
@@ -37,7 +37,7 @@ def sheet(result: Tabular) -> Sheet:
     def rows(block: slice) -> Iterator[list[str]]:
         return ([str(size), to_decimal(count)] for size, count in zip(*pairs, strict=True))
 
-    caption = f"The number of {result.question}, by size n."
+    caption = f"The {result.question.quantity()}, by size n."
     return Sheet(caption, ["n", "count"], list(map(longest, pairs)), rows)
 
 
@@ -51,20 +51,20 @@ def _table(table: Table) -> Sheet:
                 shown = counts[block.start : min(block.stop, length)]
                 yield [str(size), *(to_decimal(column[index]) for column in shown)]
 
-    caption = f"The number of {table.subject} by size n and mex{table.subject.on_ladder}."
-    headings = ["n\\mex", *map(to_decimal, table.mex_values)]
+    caption = f"The number of {table.question.split('by size n and')}."
+    headings = [f"n\\{table.statistic}", *map(to_decimal, table.mex_values)]
     return Sheet(caption, headings, [len(str(table.sizes[-1])), *map(longest, counts)], rows)
 
 
 def _distribution(distribution: Distribution) -> Sheet:
-    subject, total = distribution.subject, distribution.total
+    total = distribution.total
     shares = [approximate(count, total) for count in distribution.values()]
 
     def rows(block: slice) -> Iterator[list[str]]:
         for (mex, count), share in zip(distribution.items(), shares, strict=True):
             yield [to_decimal(mex), *[share, to_decimal(count)][block]]
 
-    caption = f"The {subject} of size {distribution.size} by mex{subject.on_ladder}."
+    caption = f"The {distribution.question.split(f'of size {distribution.size} by')}."
     if total:
         mean, variance = map(approximate_fraction, (distribution.mean, distribution.variance))
         caption += f" To ten digits, the mean is {mean} and the variance is {variance}."
@@ -73,4 +73,4 @@ def _distribution(distribution: Distribution) -> Sheet:
         max(map(len, shares), default=0),
         longest([*distribution.values()]),
     ]
-    return Sheet(caption, ["mex", "share", "count"], widths, rows)
+    return Sheet(caption, [distribution.statistic, "share", "count"], widths, rows)

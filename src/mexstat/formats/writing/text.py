@@ -73,7 +73,7 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
 
 @render.register
 def _verification(report: Verification, width: int | None) -> Iterator[str]:
-    rows = [("method", "algorithm", "sizes", "mex")]
+    rows = [("method", "algorithm", "sizes", report.statistic)]
     for run in report.runs:
         reach = "all" if run.max_mex is None else f"up to {to_decimal(run.max_mex)}"
         rows.append((run.method, run.algorithm, f"0..{run.size}", reach))
@@ -106,8 +106,7 @@ def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
 
 @render.register
 def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
-    headings = ("object", "size", "weights", "mex")
-    rows = [one.cells for one in report.entries]
+    headings, rows = report.headings, [one.cells for one in report.entries]
     if report.is_single:
         return columns(list(zip(headings, rows[0], strict=True)), "<<")
-    return columns([headings, *rows], "<><>")
+    return columns([headings, *rows], "<><>>"[: len(headings)])
