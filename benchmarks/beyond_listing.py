@@ -1,0 +1,60 @@
+"""Time large requests on one core, and the same requests beside listing where that can follow.
+
+    python benchmarks/beyond_listing.py [WORD ...]
+
+WORDs select rows. Both methods run at the largest size that listing is estimated to do in a
+second, and their answers must be equal.
+"""
+
+import sys
+from functools import partial
+
+from measuring import measure
+
+from mexstat import get_structure
+from mexstat.engine.planning import largest
+
+SUM = {"moment": 1, "modulus": 1_000_003}
+TABLES = {"IP": 300, "IC": 100, "SP": 100, "DP": 60, "PT": 60, "IS": 60}
+ROWS = [
+    ("sequence", "IP", 10**6, SUM),
+    ("sequence", "IP", 10**6, {**SUM, "mex": "odd", "start": 3, "step": 2}),
+    ("sequence", "IP", 10**6, {**SUM, "statistic": "gap:3"}),
+    ("sequence", "IP", 10**6, {**SUM, "absent": "even", "step": 2}),
+    ("congruences", "IP", 10**5, {"moment": 1, "mex": "odd"}),
+    *(("table", name, size, {"statistic": "holes"}) for name, size in TABLES.items()),
+]
+
+
+def structure_of(name):
+    return get_structure(*name.split(":"))
+
+
+def main(words):
+    print("| request | s | MB | size for listing | times faster there |")
+    print("|---|--:|--:|--:|--:|")
+    for request, name, size, options in ROWS:
+        structure = structure_of(name)
+        title = structure.name + f" by {structure.weight_name}" * (":" in name)
+        label = ", ".join([f"{request} {title} {size}", *(f"{k} {v}" for k, v in options.items())])
+        if not all(word in label for word in words):
+            continue
+        call = partial(getattr(structure, request), **options)
+        cost = structure._definition.listing.size_cost
+        small = largest(lambda n, cost=cost: cost(n).seconds < 1, 200)
+        ours, listed = (
+            measure(partial(call, small, method=method), repr, partial(call, small - 1))
+            for method in ("auto", "listing")
+        )
+        if ours.summary != listed.summary:
+            sys.exit(f"Listing differs on {label}.")
+        large = measure(partial(call, size))
+        figures = f"{large.seconds:.2g} | {large.resident / 1e6:.0f} | {small}"
+        print(
+            f"| {label} | {figures} | {float(f'{listed.seconds / ours.seconds:.2g}'):,.0f} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
