@@ -7,15 +7,15 @@ from random import Random
 from typing import Any, TypedDict
 
 from mexstat.engine.breakdowns import ByConditions, BySplit
-from mexstat.engine.given_counts import Given, GivenSeries
 from mexstat.engine.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
-from mexstat.engine.unknown import Unknown
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
 from mexstat.protocol.construction import Construction
+from mexstat.protocol.given_counts import Given, GivenSeries
 from mexstat.protocol.inclusion_exclusion import Forbidden
 from mexstat.protocol.route import Algorithm, Route
+from mexstat.protocol.unknown import Unknown
 
 
 class Parts(TypedDict, total=False):
@@ -126,7 +126,7 @@ class Definition:
     def _given_counts(self, forbidden: Forbidden, size: int) -> Sequence[int]:
         where = f"for T = {{{', '.join(map(brief, forbidden))}}}"
         if self.avoiding:
-            from mexstat.engine.given_series import expanded
+            from mexstat.protocol.given_series import expanded
 
             return expanded(self.avoiding, forbidden, size, self.exponential, where)
         assert self.avoiding_counts

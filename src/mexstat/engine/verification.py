@@ -7,12 +7,12 @@ from itertools import combinations
 
 from mexstat.engine.planning import TableRequest, cheapest, largest, routes_of
 from mexstat.engine.problem import Problem
-from mexstat.engine.unknown import Unknown
 from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief
 from mexstat.model.results import Table
 from mexstat.model.verification import Difference, Run, Verification
 from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Algorithm
+from mexstat.protocol.unknown import Unknown
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
 from mexstat.runtime.progress import tracked
