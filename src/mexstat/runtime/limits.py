@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,6 +51,26 @@ def require(cost: Cost, what: str, advice: str) -> None:
     budget = Budget.of_machine()
     if not budget.allows(cost):
         raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
+
+
+class Watch:
+    """Call it often with the size reached, in work whose estimate cannot be trusted."""
+
+    def __init__(self) -> None:
+        self._began = time.monotonic()
+        self._next, self._least = self._began + 0.02, 0.0
+
+    def __call__(self, size: int) -> None:
+        if (now := time.monotonic()) < self._next:
+            return
+        self._next, free = now + 0.02, available_memory()
+        self._least = self._least or min(free / 4, 1e9)
+        is_late = now - self._began > 2 * MAX_SECONDS and not settings.current().force
+        if free < self._least or is_late:
+            what = "taking hours" if is_late else "running out of memory"
+            raise TooLargeError(
+                f"This request is {what} at size {size}; stay within size {size * 3 // 4}."
+            )
 
 
 def available_memory() -> int:

@@ -1,0 +1,134 @@
+"""All the states of a walk up to a size, and the one pass over them that every count makes."""
+
+import gc
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from heapq import heappop, heappush
+from typing import Any
+
+from mexstat.constructions.walks.steps import Rules, check_chain
+from mexstat.runtime.limits import Watch
+from mexstat.runtime.progress import tracked
+
+Weights = tuple[int, ...]
+# A count, or anything else that can be added and scaled. A false one stands for no walks.
+Value = Any
+# The least size of a walk that ends with this step, the step's size, its source, and its ways.
+_Arrival = tuple[int, int, int, int]
+
+
+class OverBudgetError(Exception):
+    pass
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Looking for circles among millions of new tuples would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class Graph:
+    """Each state is asked for its steps once, with the most room that it can have.
+
+    States are numbered so that a step of size 0 leads to a lower number.
+    """
+
+    @_without_collection()
+    def __init__(self, rules: Rules, size: int, most_edges: float = float("inf")) -> None:
+        self.rules, self.size, self.edges = rules, size, 0
+        self.numbers: dict[Any, int] = {}
+        # The least size at which each state is reached.
+        self.nearest: list[int] = []
+        arrivals: defaultdict[Any, dict[Weights, list[_Arrival]]] = defaultdict(dict)
+        waiting, watch = defaultdict[int, list[Any]](list, {0: [rules.start]}), Watch()
+        for used in range(size + 1):
+            for state, steps in self._closure(waiting.pop(used, []), size - used):
+                watch(used)
+                source = self.numbers[state] = len(self.numbers)
+                self.nearest.append(used)
+                for target, length, weights, _, ways in steps:
+                    arrival = used + length, length, source, ways
+                    arrivals[target].setdefault(weights, []).append(arrival)
+                    if length and target not in self.numbers:
+                        waiting[used + length].append(target)
+                self.edges += len(steps)
+                if self.edges > most_edges:
+                    raise OverBudgetError
+        self._ends = [number for state, number in self.numbers.items() if rules.may_end(state)]
+        self._into = [
+            [(weights, sorted(group)) for weights, group in arrivals.pop(state, {}).items()]
+            for state in self.numbers
+        ]
+
+    @property
+    def longest(self) -> int:
+        """The size of the longest step."""
+        return max((a[1] for groups in self._into for _, group in groups for a in group), default=0)
+
+    def _closure(self, states: list[Any], room: int) -> Iterator[tuple[Any, list[Any]]]:
+        """The new states with their steps, each after those that it reaches at no size."""
+        path: dict[Any, list[Any]] = {}
+        stack = [(None, iter(states))]
+        while stack:
+            for state in stack[-1][1]:
+                if state not in self.numbers:
+                    check_chain(state, len(path), room, state in path)
+                    steps = path[state] = self.rules.leaving(state, room)
+                    stack.append((state, iter([step.state for step in steps if not step.size])))
+                    break
+            else:
+                state, _ = stack.pop()
+                if stack:
+                    yield state, path.pop(state)
+
+    @property
+    def weights(self) -> set[int]:
+        return {weight for groups in self._into for weights, _ in groups for weight in weights}
+
+    @property
+    def start(self) -> int:
+        return self.numbers[self.rules.start]
+
+    def layers(
+        self, one: Value, marked: Callable[[Value, Weights], Value]
+    ) -> Iterator[dict[int, Value]]:
+        """For each size from 0, the walks of just that size from each state to an end.
+
+        `marked` puts a step with some weights before them. A state is left out where it cannot be
+        reached in time.
+        """
+        pending = defaultdict[int, dict[int, Value]](dict, {0: dict.fromkeys(self._ends, one)})
+        watch, into = Watch(), self._into
+        for rest in tracked(range(self.size + 1), self.size + 1, shape=1.5):
+            layer, following, room = pending[rest], pending[rest + 1], self.size - rest
+            heap = sorted(layer)
+            while heap:
+                watch(rest)
+                value = layer[state := heappop(heap)]
+                for weights, arrivals in into[state]:
+                    if not (moved := marked(value, weights) if weights else value):
+                        continue
+                    for reach, length, source, ways in arrivals:
+                        if reach > room:
+                            break
+                        part = moved if ways == 1 else moved * ways
+                        target = following if length == 1 else pending[rest + length]
+                        if source in target:
+                            target[source] += part
+                        else:
+                            target[source] = part
+                            if not length:
+                                heappush(heap, source)
+            yield pending.pop(rest)
+
+    def work(self, rest: int, state: int) -> int:
+        """How many steps the pass takes from this entry of a layer."""
+        room = self.size - rest
+        return 2 + sum(arrival[0] <= room for _, group in self._into[state] for arrival in group)

@@ -1,0 +1,106 @@
+"""A user's steps, checked as they come."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+from mexstat.model.containers import is_collection
+from mexstat.model.errors import DefinitionError
+from mexstat.model.integers import as_whole, brief
+
+# More steps from one state, or a longer chain of size 0, count as endless. The room adds to each.
+MOST_STEPS, _LONGEST_CHAIN = 10**6, 5000
+
+
+class Step(NamedTuple):
+    """Go to a hashable state, add to the size, and make pieces of these weights.
+
+    With `ways` it stands for so many different steps.
+    """
+
+    state: Any
+    size: int = 1
+    weights: Iterable[int] = ()
+    label: Any = None
+    ways: int = 1
+
+
+@dataclass(frozen=True)
+class Rules:
+    start: Hashable
+    steps: Callable[[Any, Any], Iterable[Step]]
+    ends: Callable[[Any], object] | None = None
+
+    def may_end(self, state: Any) -> bool:
+        return self.ends is None or bool(self.ends(state))
+
+    def leaving(self, state: Any, room: Any) -> list[Any]:
+        """The steps that fit the room, with plain integers and a tuple of weights."""
+        given = self.steps(state, room)
+        if isinstance(given, Step) or not hasattr(given, "__iter__"):
+            raise _fault(state, f"are {brief(given)}", "yield each Step, or return a list of them")
+        most = MOST_STEPS + 10 * room if isinstance(room, int) else MOST_STEPS // 100
+        found = list(islice(given, most + 1))
+        if len(found) > most:
+            raise _fault(state, "never end", "stop where their size passes the room")
+        plain = (step if _is_plain(step) else _checked(state, step) for step in found)
+        return [step for step in plain if step.size <= room and step.ways]
+
+
+def _is_plain(step: Any) -> bool:
+    if type(step) is not Step:
+        return False
+    state, size, weights, _, ways = step
+    try:
+        hash(state)
+    except TypeError:
+        return False
+    if not (type(size) is type(ways) is int and size >= 0 <= ways and type(weights) is tuple):
+        return False
+    return not weights or all(type(weight) is int and weight >= 0 for weight in weights)
+
+
+def _checked(state: Any, step: Any) -> Step:
+    def whole(value: object, what: str) -> int:
+        if (number := as_whole(value)) is None or number < 0:
+            raise _fault(state, f"have {what} {brief(value)}", "use a whole number, 0 or more")
+        return number
+
+    if not isinstance(step, Step):
+        raise _fault(state, f"include {brief(step)}", "make each a Step")
+    if not is_collection(step.weights):
+        raise _fault(state, f"have the weights {brief(step.weights)}", "give a tuple, such as (3,)")
+    weights = tuple(whole(weight, "the weight") for weight in islice(step.weights, MOST_STEPS))
+    if len(weights) == MOST_STEPS:
+        raise _fault(state, "have endlessly many weights", "give a tuple, such as (3,)")
+    size, ways = whole(step.size, "the size"), whole(step.ways, "a number of ways")
+    return Step(hashable(step.state), size, weights, step.label, ways)
+
+
+def hashable(state: Any) -> Any:
+    try:
+        hash(state)
+    except TypeError:
+        raise DefinitionError(
+            f"The state {brief(state)} is not hashable; use tuples and frozensets in it."
+        ) from None
+    return state
+
+
+def _fault(state: Any, what: str, way_out: str) -> DefinitionError:
+    return DefinitionError(f"The steps from the state {brief(state)} {what}; {way_out}.")
+
+
+def check_chain(state: Any, length: int, room: int, is_circle: bool = False) -> None:
+    """For a state that so many steps of size 0 in a row have reached."""
+    if is_circle or length > _LONGEST_CHAIN + 4 * room:
+        what = "lead back to" if is_circle else "never end, and pass"
+        raise DefinitionError(
+            f"Steps of size 0 {what} the state {brief(state)}; give one of them a positive size."
+        )
+
+
+def misused_room(state: Any) -> DefinitionError:
+    way_out = "use it only to leave out steps that cannot end within it"
+    return _fault(state, "give other walks for another room", way_out)
