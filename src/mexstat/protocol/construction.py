@@ -2,10 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from mexstat.formulas.forms import Form, LeadingTerm
 from mexstat.model.breakdown import Breakdown
@@ -48,6 +48,13 @@ class Recipe(Generic[T]):
 Recipes = Sequence[Recipe[Form]]
 
 
+class OwnObjects(Protocol):
+    def objects(self, size: int) -> Iterator[Any]: ...
+    def weights(self, obj: Any) -> Sequence[int]: ...
+    def size(self, obj: Any) -> int: ...
+    def read(self, value: Any) -> Any: ...
+
+
 class Construction(ABC):
     """The shape of a family of objects. It must count; all else is offered or left out."""
 
@@ -86,6 +93,10 @@ class Construction(ABC):
     def piece_bits(self, weight: int) -> float:
         """Bound the length of the numbers that `may_have` and a formula need up to this weight."""
         return 0
+
+    def own_objects(self) -> OwnObjects | None:
+        """If it can list and read what its samplers give, a definition need not."""
+        return None
 
     def samplers(self, size: int, condition: Condition) -> Samplers | None:
         return None

@@ -1,6 +1,7 @@
 """Inclusion-exclusion on series G_T that the user gives."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -23,23 +24,12 @@ _PROBED_SIZE = 24
 _PROBED_RUNGS = 6
 
 
-class GivenSeries(InclusionExclusion):
-    """`counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n."""
+class Unbounded(InclusionExclusion):
+    """The theorem, where nothing says in advance which weights can occur together."""
 
-    def __init__(self, counts: Callable[[Forbidden, int], Sequence[int]]) -> None:
-        super().__init__("the given G_T", self._each, self._each_cost)
-        self._counts = counts
-        self.bits = GrowthProbe(lambda size: counts((), size))
-
-    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
-
-    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        """A guess at the user's work: a few series operations for each weight up to the largest."""
-        size = sizes[-1]
-        bits, steps = self.bits(size), min(largest, 1e18) + min(weights, 1e18) + 3
-        step = Cost(200e-6) + cost.series_product(size, bits + size) * 3
-        return step * steps + cost.storage(8 * size + steps, bits + size)
+    @abstractmethod
+    def most_rungs(self, size: int) -> float:
+        """Estimate how many of the lowest weights one object of this size can have."""
 
     def column(self, sizes: range, condition: Condition) -> Column:
         # A huge mex has no object, and that shows from its lowest weights alone.
@@ -77,6 +67,25 @@ class GivenSeries(InclusionExclusion):
             sizes, Condition(condition.present[:top]) if is_cut else condition
         )
 
+
+class GivenSeries(Unbounded):
+    """`counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n."""
+
+    def __init__(self, counts: Callable[[Forbidden, int], Sequence[int]]) -> None:
+        super().__init__("the given G_T", self._each, self._each_cost)
+        self._counts = counts
+        self.bits = GrowthProbe(lambda size: counts((), size))
+
+    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
+
+    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        """A guess at the user's work: a few series operations for each weight up to the largest."""
+        size = sizes[-1]
+        bits, steps = self.bits(size), min(largest, 1e18) + min(weights, 1e18) + 3
+        step = Cost(200e-6) + cost.series_product(size, bits + size) * 3
+        return step * steps + cost.storage(8 * size + steps, bits + size)
+
     @cached_property
     def _least_sizes(self) -> list[int]:
         """The least size with the weights 1..j, for each small j."""
@@ -88,7 +97,6 @@ class GivenSeries(InclusionExclusion):
         return found
 
     def most_rungs(self, size: int) -> float:
-        """Estimate how many of the lowest weights one object of this size can have."""
         least = self._least_sizes
         rungs = sum(needed <= size for needed in least)
         if rungs < len(least) or (rungs < _PROBED_RUNGS and (size <= _PROBED_SIZE or rungs < 3)):

@@ -1,0 +1,196 @@
+"""The routes of every walk."""
+
+import math
+from abc import abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice, zip_longest
+from typing import Any
+
+from mexstat.constructions.walks.estimates import Estimates, Extent
+from mexstat.constructions.walks.graph import Graph
+from mexstat.constructions.walks.marks import Marks, avoiding, packed
+from mexstat.constructions.walks.steps import Rules
+from mexstat.model.breakdown import Breakdown
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import MOST_LISTED, Construction
+from mexstat.protocol.given_counts import Unbounded
+from mexstat.protocol.inclusion_exclusion import Forbidden
+from mexstat.protocol.route import Column, Route, RouteOf, Tallier
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.limits import require
+from mexstat.series.ring import Ring
+
+
+class Walks(Construction):
+    """`top` is the largest weight that a request must tell from the larger ones."""
+
+    name = "walk"
+
+    @abstractmethod
+    def rules(self, top: int) -> Rules: ...
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if not hasattr(type(self), key)}
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        return Estimates(self.rules(0))
+
+    def graph(self, size: int, top: int) -> Graph:
+        return Graph(self.rules(top), size)
+
+    def extent(self, size: int, top: int) -> Extent:
+        return self.estimates.extent(size)
+
+    def codes(self, size: int, cap: int) -> float:
+        return self.estimates.codes(size, cap)
+
+    def most_rungs(self, size: int) -> float:
+        """Estimate how many different weights one object of this size can have, plus one."""
+        return self.estimates.together(size) + 1
+
+    def likely_rungs(self, size: int, rungs: range) -> range:
+        return rungs[: math.ceil(self.most_rungs(size))]
+
+    def bits(self, size: int) -> float:
+        return self.extent(size, 0).bits
+
+    def routes(self) -> Sequence[Route]:
+        return [_Packed(self), _TermByTerm(self)]
+
+    def talliers(self) -> Sequence[Tallier]:
+        return [_Bags(self)]
+
+
+class _TermByTerm(Unbounded):
+    def __init__(self, walks: Walks) -> None:
+        super().__init__("one pass for each G_T", self._each, self._each_cost)
+        self._walks = walks
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        if len(absent := condition.absent) > MOST_LISTED:
+            weights = self._walks.graph(sizes[-1], condition.largest).weights
+            absent = sorted(weight for weight in weights if weight in condition.absent)
+        return super().column(sizes, Condition(condition.present, absent))
+
+    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        graph, top = None, -1
+        for forbidden in sets:
+            if graph is None or max(forbidden, default=0) > top:
+                top = max(forbidden, default=0)
+                graph = self._walks.graph(sizes[-1], top)
+            layers = avoiding(graph, set(forbidden))
+            yield [layer.get(graph.start, 0) for layer in layers][sizes.start :]
+
+    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        extent = self._walks.extent(sizes[-1], largest)
+        return extent.graph_cost() * (1 / (weights + 1)) + extent.pass_cost(extent.bits)
+
+    def most_rungs(self, size: int) -> float:
+        return self._walks.most_rungs(size)
+
+
+class _Packed(RouteOf[Walks]):
+    name = "sets of weights, packed"
+
+    def _rows(self, sizes: range, wanted: Sequence[int], absent: Sequence[int]) -> list[list[int]]:
+        """Track as few of the lowest wanted weights as no object has together, or else all.
+
+        For each size: how many objects miss each tracked weight first, and how many miss none.
+        """
+        size = sizes[-1]
+        count = min(len(wanted), math.ceil(self._construction.most_rungs(size)))
+        while True:
+            tracked = wanted[:count]
+            graph = self._construction.graph(size, Condition(tracked, absent).largest)
+            rows = [
+                [sum(digits[2**at - 1 :: 2 ** (at + 1)]) for at in range(count + 1)]
+                for digits in islice(packed(graph, tracked, absent), sizes.start, None)
+            ]
+            if count == len(wanted) or not any(row[-1] for row in rows):
+                return rows
+            count = min(count + 2, len(wanted))
+            more = self._cost(sizes, Condition(wanted[:count], absent))
+            require(more, "This count", f"stay within size {size * 3 // 4}, or pass force=True")
+
+    def _is_far(self, sizes: range, condition: Condition) -> bool:
+        """Whether it asks for so many weights that one of them is likely on no step."""
+        return len(condition.present) > 2 * (sizes[-1] + self._construction.most_rungs(sizes[-1]))
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        if self._is_far(sizes, condition):
+            weights = self._construction.graph(sizes[-1], condition.largest).weights
+            if not all(weight in weights for weight in condition.present):
+                return [0] * len(sizes)
+            require(self.split_cost(sizes, condition.present), "This count", "ask for less")
+        return [row[-1] for row in self._rows(sizes, condition.present, condition.absent)]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        return zip_longest(*self._rows(sizes, rungs, ()))
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        likely = 0 if self._is_far(sizes, condition) else self._construction.most_rungs(sizes[-1])
+        return self._cost(
+            sizes, Condition(condition.present[: math.ceil(likely)], condition.absent)
+        )
+
+    def _cost(self, sizes: range, condition: Condition) -> Cost:
+        extent = self._construction.extent(sizes[-1], condition.largest)
+        digits = cost.power_of_two(len(condition.present))
+        bits = digits * (extent.bits + 8)
+        reading = cost.conversions(digits * len(sizes), extent.bits) + cost.storage(digits, 0)
+        masks = cost.storage(len(condition.present) + 6, bits)
+        passes = extent.pass_cost(extent.bits) + extent.pass_cost(bits)
+        return extent.graph_cost() + passes + reading + masks
+
+    def split_cost(self, sizes: range, rungs: Sequence[int]) -> Cost:
+        likely = rungs[: math.ceil(self._construction.most_rungs(sizes[-1]))]
+        return self._cost(sizes, Condition(likely))
+
+
+class Reading:
+    """What a pass must keep of the weights, to find the column of each walk."""
+
+    def __init__(self, walks: Walks, size: int, breakdown: Breakdown) -> None:
+        statistic, self._ladder = breakdown.statistic, breakdown.ladder
+        self._rungs = breakdown.width + statistic.number - 1 if statistic.settles else 2**200
+        self._rungs *= breakdown.width > 0
+        self._condition, self._cap = breakdown.condition, statistic.threshold
+        self._walks, self._size = walks, size
+        self._top = max(self._condition.largest, self._rungs and self._ladder.rung(self._rungs - 1))
+
+    def _matters(self, weight: int) -> bool:
+        is_read = weight in self._ladder and self._ladder.count_up_to(weight) <= self._rungs
+        return is_read or weight in self._condition.present
+
+    def prepared(self) -> tuple[Graph, Marks]:
+        marks = Marks(self._matters, self._cap, self._condition.absent)
+        return self._walks.graph(self._size, self._top), marks
+
+    def cost(self, is_kept: bool) -> Cost:
+        fields = min(self._rungs + len(self._condition.present), 1000)
+        codes = cost.power_of_two(fields * math.log2(self._cap + 1))
+        codes = min(codes, self._walks.codes(self._size, self._cap)) if fields else 1
+        return self._walks.extent(self._size, self._top).bags_cost(codes, is_kept)
+
+
+class _Bags(Tallier):
+    name = "sets of weights"
+
+    def __init__(self, walks: Walks) -> None:
+        self._walks = walks
+
+    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
+        graph, marks = Reading(self._walks, sizes[-1], breakdown).prepared()
+        columns = defaultdict[int, list[int]](lambda: [0] * len(sizes))
+        for at, layer in enumerate(islice(marks.layers(graph), sizes.start, None)):
+            for code, count in layer.get(graph.start, {}).items():
+                if (column := breakdown.column_of(marks.weights(code))) is not None:
+                    columns[column][at] += count
+        return columns.items()
+
+    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
+        return Reading(self._walks, sizes[-1], breakdown).cost(is_kept=False)

@@ -1,0 +1,129 @@
+"""We cannot see into a user's function, so we measure the small sizes and extrapolate."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from contextvars import Context
+from typing import NamedTuple
+
+from mexstat.constructions.walks.graph import Graph, OverBudgetError
+from mexstat.constructions.walks.marks import Marks, avoiding
+from mexstat.constructions.walks.steps import Rules, misused_room
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+
+_SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
+# In steps, so that an estimate is the same on every machine.
+_ENOUGH, _TOO_MUCH = 8000, 300_000
+
+
+class Extent(NamedTuple):
+    """How large the pass over a graph is."""
+
+    states: float
+    edges: float
+    # The entries of all layers, the most that are held at once, and the steps between them.
+    entries: float
+    held: float
+    visits: float
+    # The length of the largest count.
+    bits: float
+
+    def graph_cost(self) -> Cost:
+        return Cost(self.states * 6e-6 + self.edges * 2.5e-6, self.states * 700 + self.edges * 220)
+
+    def pass_cost(self, bits: float) -> Cost:
+        return cost.additions(self.visits * 1.6, bits * 1.5) + cost.storage(self.held, bits)
+
+    def bags_cost(self, codes: float, is_kept: bool) -> Cost:
+        held = cost.storage((self.entries if is_kept else self.held) * (codes + 2), self.bits + 600)
+        return self.graph_cost() + Cost(self.visits * (0.7e-6 + codes * 0.12e-6)) + held
+
+
+class _Growth:
+    """Some figures at the small sizes, the first of which is the work to find them."""
+
+    def __init__(self, measure: Callable[[int], Sequence[float]]) -> None:
+        self._measure, self._is_done = measure, False
+        self._logs: tuple[list[float], ...] = ()
+
+    def __call__(self, size: int) -> list[float]:
+        logs = self._logs
+        while not self._is_done and (not logs or _SIZES[len(logs)] <= size):
+            figures: Sequence[float] = ()
+            with suppress(OverBudgetError):  # No progress is reported from here.
+                figures = Context().run(self._measure, _SIZES[len(logs)])
+                logs = self._logs = (*logs, [math.log2(max(figure, 1)) for figure in figures])
+            is_enough = len(logs) >= 5 and (not figures or figures[0] > _ENOUGH)
+            self._is_done = is_enough or not figures or len(logs) == len(_SIZES)
+        logs = logs[: max(sum(known <= size for known in _SIZES), 1)] or ([18.0] * 7,)
+        return [cost.power_of_two(_ahead(column, size)) for column in zip(*logs, strict=True)]
+
+
+def _ahead(logs: Sequence[float], size: int) -> float:
+    """What a doubling of the size adds to the logarithm stays the same for a polynomial."""
+    end = _SIZES[len(logs) - 1]
+    if len(logs) < 5:
+        return logs[-1] * max(size / end, 1)
+    earlier, last = logs[-3] - logs[-5], max(logs[-1] - logs[-3], 0.0)
+    ratio, doublings = min(last / earlier, 2.2) if earlier > 0.5 else 1, math.log2(size / end)
+    if ratio < 1.3 or last < 3:
+        return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * doublings
+    return logs[-1] + last * ratio * (math.pow(ratio, doublings) - 1) / (ratio - 1)
+
+
+class Estimates:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._plain, self._marked = _Growth(self._measure), _Growth(self._measure_marks)
+
+    def extent(self, size: int) -> Extent:
+        return Extent(*self._plain(size)[1:7])
+
+    def codes(self, size: int, cap: int) -> float:
+        """The different sets of weights from a typical state, with repeats up to `cap`."""
+        codes = self._marked(size)[1]
+        return min(
+            math.pow(codes, 1 if cap == 1 else 1.4), cost.power_of_two(self.extent(size).bits)
+        )
+
+    def together(self, size: int) -> float:
+        """The most different weights in one object."""
+        return min(self._marked(size)[2], 1e6)
+
+    def _measure(self, size: int) -> Sequence[float]:
+        graph = Graph(self._rules, size, _TOO_MUCH)
+        layers = list(avoiding(graph, ()))
+        self._check_room(graph, layers)
+        entries = widest = visits = largest = 0
+        for rest, layer in enumerate(layers):
+            entries, widest = entries + len(layer), max(widest, len(layer))
+            visits += sum(graph.work(rest, state) for state in layer)
+            largest = max([largest, *layer.values()])
+        held = min(entries, widest * (graph.longest + 1))
+        work, bits = visits + 8 * graph.edges, math.log2(largest + 1)
+        return work, len(graph.numbers), graph.edges, entries, held, visits, bits
+
+    def _check_room(self, graph: Graph, layers: list[dict[int, int]]) -> None:
+        """The graph has the steps for the most room. Those for less must give the same counts."""
+        for state, number in graph.numbers.items() if graph.edges < _ENOUGH else ():
+            for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
+                steps = self._rules.leaving(state, rest)
+                later = (
+                    layers[rest - s.size].get(graph.numbers.get(s.state, -1), 0) for s in steps
+                )
+                count = sum(step.ways * one for step, one in zip(steps, later, strict=True))
+                if count + (not rest and self._rules.may_end(state)) != layers[rest].get(number, 0):
+                    raise misused_room(state)
+
+    def _measure_marks(self, size: int) -> Sequence[float]:
+        graph, marks = Graph(self._rules, size, _TOO_MUCH), Marks(lambda weight: True, 1, ())
+        visits = work = together = 1
+        for rest, layer in enumerate(marks.layers(graph)):
+            for state, bag in layer.items():
+                steps = graph.work(rest, state)
+                visits, work = visits + steps, work + steps * len(bag)
+            together = max([together, *(code.bit_count() for code in layer.get(graph.start, ()))])
+            if work > _TOO_MUCH:
+                raise OverBudgetError
+        return work + 8 * graph.edges, work / visits, together
