@@ -70,7 +70,7 @@ class Structure:
     ) -> None:
         if unknown := parts.keys() - Parts.__annotations__.keys():
             raise unknown_name(min(unknown), Parts.__annotations__, "part of a definition")
-        self._definition = Definition(name, **parts)
+        self._definition = Definition.of(name, parts)
         self.name, self.size_name, self.weight_name = name, str(size_name), str(weight_name)
 
     def __repr__(self) -> str:
@@ -332,7 +332,8 @@ class Structure:
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
         question, definition = Question.asked(subject, keywords, is_split), self._definition
-        return Problem(question, definition.shape, definition.algorithms, question.condition)
+        shape, routes = definition.shape, definition.algorithms
+        return Problem(question, shape, routes, question.condition, given=definition.given)
 
     @contextmanager
     def _asking(

@@ -1,7 +1,7 @@
 """The parts that define a structure, checked once, and the routes that they allow."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from random import Random
 from typing import Any, TypedDict
@@ -34,6 +34,9 @@ class Parts(TypedDict, total=False):
     read: Callable[[Any], Any]
     write: Callable[[Any], str]
     build: Callable[[Any, Random], Any]
+
+
+_OWN_PARTS = ("objects", "weights", "size", "read")
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +88,26 @@ class Definition:
             if is_wrong:
                 raise DefinitionError(f"To define {self.name}, {message}.")
 
+    @classmethod
+    def of(cls, name: str, parts: Parts) -> "Definition":
+        """Where the construction has objects of its own, they stand in for missing parts."""
+        given = cls(name, **parts)
+        if given.objects or not (own := given.shape.own_objects()):
+            return given
+        if (build := given.build) is None:
+            filled = {key: getattr(given, key) or getattr(own, key) for key in _OWN_PARTS}
+            return replace(given, build=lambda drawn, random: drawn, **filled)
+        if given.weights:
+            return replace(given, objects=lambda n: (build(o, Random(0)) for o in own.objects(n)))
+        return given
+
+    @cached_property
+    def unbuilt(self) -> "Definition":
+        """The construction's own objects, if nothing else can be listed and weighed."""
+        if self.objects or not self.construction or not self.construction.own_objects():
+            return self
+        return Definition.of(self.name, {"construction": self.construction})
+
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
@@ -95,7 +118,7 @@ class Definition:
     @cached_property
     def listing(self) -> Listing | None:
         if not (self.objects and self.weights):
-            return None
+            return None if self.unbuilt is self else self.unbuilt.listing
         known = self.construction or self._given_series
         return Listing(self.objects, self.weights, known.bits if known else None, self.shard)
 
@@ -112,12 +135,18 @@ class Definition:
         return list(dict.fromkeys([*self.routes, *self.shape.talliers(), *adapted]))
 
     @cached_property
+    def given(self) -> Construction | None:
+        if self._given_series and self.avoiding:
+            return Given(self._given_series, self.avoiding, self.exponential)
+        return None
+
+    @cached_property
     def shape(self) -> Construction:
         """The construction, or what stands in for it."""
         if self.construction:
             return self.construction
-        if self._given_series and self.avoiding:
-            return Given(self._given_series, self.avoiding, self.exponential)
+        if self.given:
+            return self.given
         if self._given_series:
             return Unknown(self._given_series.bits, self._given_series.most_rungs)
         assert self.listing

@@ -12,6 +12,7 @@ from mexstat.formulas.expansion import Expander, Expansion, expanded_to
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
 from mexstat.formulas.symbols import y
+from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import factorial
 from mexstat.protocol.construction import Recipes
 
@@ -23,7 +24,12 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
     if problem.construction.diverges:
         return replace(closed_form(problem, form), note=_DIVERGES)
 
-    forms, check = checked(problem, _TERMS_CHECKED, _recipes, form, _compare)
+    try:
+        forms, check = checked(problem, _TERMS_CHECKED, _recipes, form, _compare)
+    except UnsupportedError:
+        if problem.given is None or problem.given is problem.construction:
+            raise
+        return generating_function(replace(problem, construction=problem.given), form)
     exponential = problem.construction.exponential
     return GeneratingFunction(problem.question, problem.status, forms, check, exponential)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import count
+from random import Random
 from typing import Any
 
 from mexstat.engine.definition import Definition
@@ -45,7 +46,7 @@ def _by_spelling(definition: Definition, size: int) -> dict[str, list[Any]]:
 def find(definition: Definition, text: str) -> tuple[Any, int]:
     """The listed object that is written so, and its size: for structures with no reader."""
     listing, text = definition.listing, text.strip() or '""'
-    if listing is None:
+    if listing is None or not definition.objects:
         raise definition.needs("read= and size=", "read an object")
     spelling, spent = _spelling(text), 0.0
     for size in count():
@@ -81,6 +82,8 @@ def selects(problem: Problem) -> Callable[[Sequence[int]], bool]:
 def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
     """The selected objects, in the order of listing."""
     require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size")
+    if definition.unbuilt is not definition and (build := definition.build):
+        return (build(obj, Random(0)) for obj in matching(definition.unbuilt, problem, size))
     objects = definition.objects_of(size)
     if not problem.question.is_selection:
         return objects

@@ -35,6 +35,8 @@ class Problem:
     condition: Condition
     # A formula with more characters than this is refused, unless forced.
     longest: float = MOST_CHARACTERS
+    # The formula for G_T, where the definition has one.
+    given: Construction | None = None
 
     @property
     def name(self) -> str:

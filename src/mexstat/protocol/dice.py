@@ -12,6 +12,16 @@ from mexstat.model.integers import Integer
 T = TypeVar("T")
 
 
+def whole_odds(
+    options: Iterable[tuple[T, Integer | fmpq]],
+) -> tuple[Integer, list[tuple[T, Integer]]]:
+    """The same odds in integers, after their total."""
+    listed = list(options)
+    scale = reduce(fmpz.lcm, (odds.denominator for _, odds in listed), fmpz(1))
+    whole: list[tuple[T, Integer]] = [(option, (odds * scale).numerator) for option, odds in listed]
+    return sum(odds for _, odds in whole), whole
+
+
 class Dice:
     def __init__(self, random: Random) -> None:
         self.random = random
@@ -30,10 +40,7 @@ class Dice:
 
     def choose(self, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
         """One option, by odds that may be fractions."""
-        listed = list(options)
-        scale = reduce(fmpz.lcm, (odds.denominator for _, odds in listed), fmpz(1))
-        whole = [(option, (odds * scale).numerator) for option, odds in listed]
-        return self.pick(sum(odds for _, odds in whole), whole)
+        return self.pick(*whole_odds(options))
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
         order = list(items)

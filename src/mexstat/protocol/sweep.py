@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
@@ -11,7 +11,7 @@ from flint import fmpq
 from mexstat.model.breakdown import Branch, Breakdown
 from mexstat.model.integers import Integer
 from mexstat.protocol.by_primes import by_primes, primes_cost
-from mexstat.protocol.dice import Dice
+from mexstat.protocol.dice import Dice, whole_odds
 from mexstat.protocol.plans import EmptyClassError, Plan
 from mexstat.protocol.route import Column, Tallier, Worth
 from mexstat.runtime import cost
@@ -255,10 +255,12 @@ def sampler(sweep: Sweep, breakdown: Breakdown) -> Plan[Any]:
         if not any(layers[0].values()):
             raise EmptyClassError
 
+        odds = lru_cache(maxsize=4096)(lambda *at: whole_odds(options(*at)))
+
         def draw(dice: Dice) -> Any:
             node, path = dice.choose(layers[0].items()), []
             for weight in range(sweep.top + 1):
-                used, node = dice.choose(options(node, weight))
+                used, node = dice.pick(*odds(node, weight))
                 path.append((used, node[1]))
             return sweep.drawn(path, dice)
 

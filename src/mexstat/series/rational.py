@@ -86,12 +86,12 @@ class RationalSeries:
         return ring.coefficients(above, 1)[0]
 
 
-def shortest_fraction(series: fmpz_poly, length: int) -> RationalSeries:
+def shortest_fraction(series: fmpz_poly, length: int, half: int = 0) -> RationalSeries:
     """A fraction that has the first `length` coefficients of `series`, with few terms if possible.
 
-    A Pade approximant of the first terms is the candidate, and it is compared on all of them.
+    The candidate is a Pade approximant of 2 `half` terms, and it is compared on all of them.
     """
-    half = min(length // 4, _LARGEST_FIT)
+    half = half or min(length // 4, _LARGEST_FIT)
     above, previous_above = fmpq_poly(series.truncate(2 * half)), fmpq_poly([0, 1]) ** (2 * half)
     below, previous_below = fmpq_poly([1]), fmpq_poly()
     while above.degree() >= half:

@@ -37,7 +37,7 @@ from mexstat.model.integers import to_decimal
 _A, _G = sympy.Function("a"), sympy.Function("G")
 _MOST_DIGITS_SHOWN = 120
 _GIVEN = "Derived from the given G_T"
-FITTED_PIECES = "Guessed, because a rational series was fitted to the numbers of pieces"
+FITTED_PIECES = "Guessed, because a rational series was fitted to finitely many numbers"
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,106 @@
+"""Walks: objects that are built step by step."""
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+from mexstat.constructions.walks import sampling, series
+from mexstat.constructions.walks.counting import Walks
+from mexstat.constructions.walks.objects import Walk, WalkObjects
+from mexstat.constructions.walks.steps import Rules, Step, hashable
+from mexstat.formulas.forms import Form
+from mexstat.model.breakdown import Breakdown
+from mexstat.model.condition import Condition
+from mexstat.model.errors import DefinitionError
+from mexstat.model.integers import brief
+from mexstat.protocol.construction import NotOfferedError, Recipe, Recipes
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.plans import Plan, Samplers
+from mexstat.series.recurrence import LinearRecurrence
+
+__all__ = ["SampledWalks", "Step", "WalkOf"]
+
+
+class SampledWalks(Walks):
+    def assemble(self, steps: list[Step], dice: Dice) -> Any:
+        """What a sampler gives for a walk."""
+        return Walk.of([(step, dice.below(step.ways)) for step in steps])
+
+    def samplers(self, size: int, condition: Condition) -> Samplers:
+        def weighed(steps: list[Step], dice: Dice) -> tuple[Any, set[int]]:
+            return self.assemble(steps, dice), {w for step in steps for w in step.weights}
+
+        exact = sampling.plan(self, size, condition, self.assemble)
+        return exact, sampling.plan(self, size, Condition(), weighed) if condition.present else None
+
+    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Plan[Any]:
+        return sampling.plan(self, size, breakdown, self.assemble)
+
+
+class WalkOf(SampledWalks):
+    """The walks from the state `start` to a state where `ends(state)` holds, or to any.
+
+    `steps(state, room)` yields each `Step`. `room` is the most size that is left: it may end an
+    endless choice, or leave out steps that cannot end within it.
+
+    >>> from mexstat import Structure
+    >>> def steps(last, room):
+    ...     return [Step(part, size=part, weights=[part]) for part in range(last + 1, room + 1)]
+    >>> Structure("increasing", construction=WalkOf(0, steps)).sequence(8, mex=2)
+    [0, 1, 0, 0, 1, 1, 1, 1, 2]
+    """
+
+    bounds_sizes = False
+
+    def __init__(
+        self,
+        start: Hashable,
+        steps: Callable[[Any, int], Iterable[Step]],
+        ends: Callable[[Any], object] | None = None,
+    ) -> None:
+        if not callable(steps) or not (ends is None or callable(ends)):
+            given = brief(ends if callable(steps) else steps)
+            raise DefinitionError(f"A walk's steps and ends must be functions, not {given}.")
+        self._rules = Rules(hashable(start), steps, ends)
+
+    def rules(self, top: int) -> Rules:
+        return self._rules
+
+    def own_objects(self) -> WalkObjects:
+        return WalkObjects(self._rules)
+
+    def least_size(self, present: object) -> float:
+        return 0
+
+    @cached_property
+    def _closed(self) -> tuple[Rules, int | None]:
+        self.bits(64)  # A fault in the steps is reported from here.
+        return series.closed(self._rules) or (self._rules, None)
+
+    @property
+    def is_guessed(self) -> bool:
+        return self._closed[1] is None
+
+    def generating_functions(self, condition: Condition) -> Recipes:
+        from mexstat.formulas import symbols
+
+        def build(name: str) -> Form:
+            value = series.fraction(*self._closed, condition)
+            return Form(name, symbols.fraction(value), details=symbols.fraction_details(value))
+
+        if (bound := self._closed[1]) is None and not series.seems_finite(self._rules):
+            raise NotOfferedError(
+                f"its walk has over {series.MOST_STATES} states, or more with every size, "
+                "so try a recurrence"
+            )
+        length, work = series.length(bound, condition), series.work(bound, condition)
+        return [Recipe("reduced", length, build, work=work)]
+
+    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
+        def build(name: str) -> LinearRecurrence:
+            return LinearRecurrence.of_fraction(series.fraction(*self._closed, condition))
+
+        if (bound := self._closed[1]) is None:
+            return None
+        length, work = series.length(bound, condition), series.work(bound, condition)
+        return Recipe("linear", 3 * length, build, work=work)

@@ -1,0 +1,128 @@
+"""Walks as objects: listed and read straight from the steps, without the graph."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Self
+
+from mexstat.constructions.walks.steps import Rules, Step, check_chain
+from mexstat.model.containers import is_collection
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+from mexstat.runtime.limits import Watch
+
+_WORD = re.compile(r"""[^][\s,()'"]+""")
+_MOST_ROOM = 2**12
+
+
+class Walk(tuple[Any, ...]):
+    """The labels of a walk. Labels need not tell walks apart, so it also knows its steps."""
+
+    steps: Sequence[Step]
+
+    @classmethod
+    def of(cls, taken: Sequence[tuple[Step, int]]) -> Self:
+        """From each step, with which of its ways."""
+        walk = cls(_label(*one) for one in taken)
+        walk.steps = [step for step, _ in taken]
+        return walk
+
+    @property
+    def weights(self) -> list[int]:
+        return [weight for step in self.steps for weight in step.weights]
+
+    @property
+    def size(self) -> int:
+        return sum(step.size for step in self.steps)
+
+
+def _label(step: Step, way: int) -> Any:
+    label = step.state if step.label is None else step.label
+    return label if step.ways == 1 else (label, way)
+
+
+# From a step and a place in what is being matched: each way to take it, and the place after that.
+_Takes = Callable[[Step, int], Iterator[tuple[int, int]]]
+
+
+def _walks(
+    rules: Rules, size: int, takes: _Takes, is_done: Callable[[int, int], bool]
+) -> Iterator[Walk]:
+    """Depth first. A dead end is entered only once, so the next walk is never far."""
+
+    def options(state: Any, room: int, place: int) -> Iterator[tuple[Step, int, int]]:
+        return ((s, *one) for s in rules.leaving(state, room) for one in takes(s, place))
+
+    taken: list[tuple[Step, int]] = []
+    stack: list[tuple[tuple[Any, int, int], Iterator[tuple[Step, int, int]], int, int]] = []
+    node, chain, found, dead, watch = (rules.start, size, 0), 0, 0, set(), Watch()
+    while True:
+        if node in dead:
+            taken.pop()
+        else:
+            stack.append((node, options(*node), found, chain))
+            if is_done(*node[1:]) and rules.may_end(node[0]):
+                found += 1
+                yield Walk.of(taken)
+        while (option := next(stack[-1][1], None)) is None:
+            node, _, earlier, _ = stack.pop()
+            if found == earlier:
+                dead.add(node)
+                watch(size)
+            if not stack:
+                return
+            taken.pop()
+        (step, way, place), ((_, room, _), _, _, chain) = option, stack[-1]
+        taken.append((step, way))
+        node, chain = (step.state, room - step.size, place), 0 if step.size else chain + 1
+        check_chain(step.state, chain, room)
+
+
+class WalkObjects:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+
+    def objects(self, size: int) -> Iterator[Walk]:
+        def every_way(step: Step, place: int) -> Iterator[tuple[int, int]]:
+            return ((way, 0) for way in range(step.ways))
+
+        return _walks(self._rules, size, every_way, lambda room, place: not room)
+
+    def weights(self, obj: Any) -> list[int]:
+        return self.read(obj).weights
+
+    def size(self, obj: Any) -> int:
+        return self.read(obj).size
+
+    def read(self, value: Any) -> Walk:
+        """The one walk with these labels, given as they are or as text."""
+        if isinstance(value, Walk):
+            return value
+        if isinstance(value, str):
+            words = _WORD.findall(value)
+            tries = [words, [*words[0]]] if len(words) == 1 else [words]
+        else:
+            tries = [list(value)] if is_collection(value, ordered=True) else []
+        for labels in tries:
+            spelt = (lambda one: _WORD.findall(str(one))) if isinstance(value, str) else _alone
+            rooms = [4 * len(labels) + 64, 4 * len(labels) + _MOST_ROOM]
+            for walks in (self._matching(labels, spelt, room) for room in rooms):
+                if (walk := next(walks, None)) is not None:
+                    if next(walks, None) is None:
+                        return walk
+                    raise InputError(f"Several walks read {brief(value)}; give each step a label.")
+        raise InputError(f"{brief(value)} is no such walk; write it as the list of objects does.")
+
+    def _matching(
+        self, labels: list[Any], spelt: Callable[[Any], list[Any]], room: int
+    ) -> Iterator[Walk]:
+        def takes(step: Step, place: int) -> Iterator[tuple[int, int]]:
+            for way in range(min(step.ways, _MOST_ROOM)):
+                words = spelt(_label(step, way))
+                if words == labels[place : place + len(words)]:
+                    yield way, place + len(words)
+
+        return _walks(self._rules, room, takes, lambda room, place: place == len(labels))
+
+
+def _alone(label: Any) -> list[Any]:
+    return [label]

@@ -1,0 +1,68 @@
+"""Sampling walks: keep every layer of the pass, and step forward by its counts."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from mexstat.constructions.walks.counting import Reading, Walks
+from mexstat.constructions.walks.marks import Bag
+from mexstat.constructions.walks.steps import Step, misused_room
+from mexstat.model.breakdown import Breakdown
+from mexstat.model.condition import Condition
+from mexstat.model.ladder import Ladder
+from mexstat.model.statistics import MEX
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.plans import EmptyClassError, Plan
+from mexstat.runtime.cost import Cost
+
+Assemble = Callable[[list[Step], Dice], Any]
+
+
+def plan(walks: Walks, size: int, wanted: Breakdown | Condition, assemble: Assemble) -> Plan[Any]:
+    is_condition = isinstance(wanted, Condition)
+    breakdown = Breakdown(MEX, Ladder(), wanted, ()) if isinstance(wanted, Condition) else wanted
+    reading = Reading(walks, size, breakdown)
+
+    def is_wanted(weights: list[int]) -> bool:
+        if is_condition:
+            return breakdown.condition.holds(set(weights))
+        return breakdown.column_of(weights) is not None
+
+    def prepare() -> Callable[[Dice], Any]:
+        graph, marks = reading.prepared()
+        layers, rules = list(marks.layers(graph)), graph.rules
+        whole = layers[size].get(graph.start, Bag())
+        codes = [(code, count) for code, count in whole.items() if is_wanted(marks.weights(code))]
+        if not (total := sum(count for _, count in codes)):
+            raise EmptyClassError
+
+        def count(state: Any, rest: int, code: int) -> int:
+            return layers[rest].get(graph.numbers.get(state, -1), Bag()).get(code, 0)
+
+        @lru_cache(maxsize=4096)
+        def options(state: Any, rest: int, code: int) -> tuple[int, list[tuple[Any, int]]]:
+            found: list[tuple[Any, int]] = [
+                ((step, later), step.ways * count(step.state, rest - step.size, later))
+                for step in rules.leaving(state, rest)
+                for later in marks.before(code, step.weights)
+            ]
+            found.append((None, not rest and not code and rules.may_end(state)))
+            if (odds := count(state, rest, code)) != sum(one for _, one in found):
+                raise misused_room(state)
+            return odds, found
+
+        def draw(dice: Dice) -> Any:
+            steps: list[Step] = []
+            state, rest, code = rules.start, size, dice.pick(total, codes)
+            while True:
+                if (chosen := dice.pick(*options(state, rest, code))) is None:
+                    return assemble(steps, dice)
+                step, code = chosen
+                steps.append(step)
+                state, rest = step.state, rest - step.size
+
+        return draw
+
+    extent = walks.extent(size, breakdown.condition.largest)
+    each = Cost((size + 1) * (10e-6 + 4e-6 * extent.edges / extent.states))
+    return Plan(reading.cost(is_kept=True), each, prepare)
