@@ -12,11 +12,12 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.products import LabelledSetOf
+from mexstat.constructions.walks.degrees import Degrees
 from mexstat.model.errors import InputError
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
-from mexstat.structures.family import Family
+from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import Pairs, read_pairs, write_with_size
 
 Graph = tuple[Pairs, int]
@@ -146,5 +147,7 @@ class Graphs(Family):
             in_words="the degree of a vertex",
             pieces=lambda graph: range(graph[1]),
             weights=degrees,
+            construction=Degrees(),
+            build=as_drawn,
         ),
     }

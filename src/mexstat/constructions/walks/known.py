@@ -1,0 +1,83 @@
+"""The walks of built-in families, of which more is known than their steps."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from mexstat.constructions.walks import SampledWalks
+from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.model.condition import Condition, total_weight
+from mexstat.protocol.construction import NotOfferedError, Recipes
+from mexstat.protocol.dice import Dice
+from mexstat.protocol.plans import Plan, Samplers
+from mexstat.runtime.cost import Cost
+
+
+def weights_add_up(present: Sequence[int]) -> float:
+    return math.inf if 0 in present[:1] else total_weight(present)
+
+
+def weights_are_below_the_size(present: Sequence[int]) -> float:
+    return present[-1] + 1 if present else 0
+
+
+def weights_are_multiplicities(present: Sequence[int]) -> float:
+    """The smallest parts take the largest multiplicities."""
+    lowest = enumerate(reversed(present[:200]), start=1)
+    return max(sum(part * times for part, times in lowest), weights_add_up(present))
+
+
+def labels(steps: list[Any], random: Random) -> Any:
+    return tuple(step.label for step in steps)
+
+
+@dataclass(eq=False)
+class KnownWalk(SampledWalks):
+    walk: Rules
+    least: Callable[[Sequence[int]], float] = weights_add_up
+    # A uniform object among those that the steps stand for.
+    build: Callable[[list[Step], Random], Any] = labels
+    # G_T from T and a SymPy symbol.
+    series: Callable[[frozenset[int], Any], Any] | None = None
+    exponential: bool = False
+    # A uniform object of a size with its weights, where that needs no tables.
+    shortcut: Callable[[int, Dice], tuple[Any, Iterable[int]]] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "estimates"}
+
+    def rules(self, top: int) -> Rules:
+        return self.walk
+
+    def least_size(self, present: Sequence[int]) -> float:
+        return self.least(present)
+
+    def most_rungs(self, size: int) -> float:
+        count = 1
+        while count < 500 and self.least(range(1, count + 1)) <= size:
+            count += 1
+        return count + 1
+
+    def assemble(self, steps: list[Step], dice: Dice) -> Any:
+        return self.build(steps, dice.random)
+
+    def samplers(self, size: int, condition: Condition) -> Samplers:
+        exact, by_tables = super().samplers(size, condition)
+        if (shortcut := self.shortcut) is None:
+            return exact, by_tables
+
+        def draw(dice: Dice) -> tuple[Any, set[int]]:
+            drawn, weights = shortcut(size, dice)
+            return drawn, set(weights)
+
+        each = Cost(10e-6 + self.bits(size) * 1e-6, self.bits(size) * 200)
+        return exact, Plan(Cost(), each, lambda: draw)
+
+    def generating_functions(self, condition: Condition) -> Recipes:
+        from mexstat.protocol.given_series import recipes
+
+        if self.series is None:
+            raise NotOfferedError("try a recurrence")
+        return recipes(self.series, condition)
