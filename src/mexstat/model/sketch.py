@@ -18,6 +18,8 @@ class Sketch:
     # Unit squares by their lower left corners.
     cells: list[tuple[Point, int]] = field(default_factory=list)
     dots: list[tuple[Point, int]] = field(default_factory=list)
+    # Small rings that belong to no weight.
+    marks: list[Point] = field(default_factory=list)
     lines: list[tuple[list[Point], str | int]] = field(default_factory=list)
     labels: list[tuple[Point, int]] = field(default_factory=list)
 

@@ -7,10 +7,17 @@ from typing import Any
 from flint import fmpz
 
 from mexstat.constructions.products import MultisetOf, SetOf
+from mexstat.constructions.walks.known import KnownWalk, weights_are_multiplicities
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, partition_number, whole_number
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, row_of_weights
+from mexstat.structures.family import Family, as_drawn, row_of_weights
+from mexstat.structures.multiplicities import (
+    BY_MULTIPLICITY,
+    of_each,
+    parts_placed,
+    smallest_part_first,
+)
 from mexstat.structures.reading import implied_size, numbers, row_reader, write_row
 
 Partition = tuple[int, ...]
@@ -120,7 +127,14 @@ def _odd_series(x: Any) -> Any:
     return Product(1 / (1 - x ** (2 * k - 1)), (k, 1, oo))
 
 
-_PARTS = dict(
+def _multiplicity_series(forbidden: frozenset[int], x: Any) -> Any:
+    from sympy import Product, oo
+    from sympy.abc import k
+
+    return Product(1 / (1 - x**k) - sum(x ** (k * t) for t in forbidden if t), (k, 1, oo))
+
+
+_PARTS: dict[str, Any] = dict(
     size_name="sum",
     size=sum,
     weights=tuple,
@@ -131,7 +145,9 @@ _PARTS = dict(
 
 
 class Partitions(Family):
-    """Partitions of n, as tuples of parts that never increase. A part weighs its value.
+    """Partitions of n, as tuples of parts that never increase.
+
+    A part weighs its value, or each different part weighs how often it occurs.
 
     >>> Partitions().mex("4+2+1+1")
     3
@@ -148,7 +164,23 @@ class Partitions(Family):
             read=read_partition,
             construction=MultisetOf(),
             total=partition_number,
-        )
+        ),
+        "multiplicity": dict(
+            _PARTS | BY_MULTIPLICITY,
+            objects=partitions,
+            read=read_partition,
+            sketch=lambda sketch, parts: sketches.rows(
+                sketch, [*zip(parts, of_each(parts), strict=True)]
+            ),
+            construction=KnownWalk(
+                smallest_part_first(is_ordered=False),
+                weights_are_multiplicities,
+                lambda steps, random: tuple(parts_placed(steps)[::-1]),
+                _multiplicity_series,
+            ),
+            build=as_drawn,
+            total=partition_number,
+        ),
     }
 
 

@@ -1,4 +1,4 @@
-"""Permutations, weighted by the lengths of their cycles."""
+"""Permutations, weighted by the lengths of their cycles or of their increasing runs."""
 
 import itertools
 import re
@@ -11,7 +11,7 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
-from mexstat.structures import reading
+from mexstat.structures import increasing_runs, reading
 from mexstat.structures.family import Family
 
 Permutation = tuple[int, ...]
@@ -97,27 +97,33 @@ def _build(pieces: Sequence[Piece], random: Random) -> Permutation:
     return _of_cycles(random.sample(piece.labels, piece.weight) for piece in pieces)
 
 
-class Permutations(Family):
-    """Permutations of 1..n, as tuples of images. A cycle weighs its length.
+_IMAGES: dict[str, Any] = dict(
+    size_name="elements",
+    size=len,
+    objects=permutations,
+    read=read_permutation,
+    write=reading.write_row,
+    total=factorial,
+)
 
-    >>> Permutations().weights("(1 3)(2)")
-    (2, 1)
+
+class Permutations(Family):
+    """Permutations of 1..n, as tuples of images. A cycle or an increasing run weighs its length.
+
+    >>> Permutations().weights("(1 3)(2)"), Permutations("run-length").weights("2314")
+    ((2, 1), (2, 2))
     """
 
     name = "permutations"
     in_words = "permutations of [n]"
     definitions = {
         "cycle-length": dict(
+            _IMAGES,
             in_words="the length of a cycle",
-            size_name="elements",
-            size=len,
-            objects=permutations,
             pieces=cycles,
             weights=lambda images: map(len, cycles(images)),
-            read=read_permutation,
-            write=reading.write_row,
             construction=LabelledSetOf(lambda n: factorial(n - 1), series=lambda x: 1 / (1 - x)),
             build=_build,
-            total=factorial,
-        )
+        ),
+        "run-length": _IMAGES | increasing_runs.BY_RUN_LENGTH,
     }

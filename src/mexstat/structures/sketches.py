@@ -16,12 +16,23 @@ def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
             sketch.cells += [((column, -row), part) for column in range(part)]
 
 
-def bars(sketch: Sketch, entries: Sequence[int]) -> None:
+def rows(sketch: Sketch, parts: Sequence[tuple[int, int | None]]) -> None:
+    """A Ferrers diagram from the length and the weight of each row, if it has one."""
+    for row, (length, weight) in enumerate(parts):
+        if weight is None:
+            sketch.line([(0, -row), (length, -row), (length, 1 - row), (0, 1 - row), (0, -row)])
+        else:
+            sketch.cells += [((column, -row), weight) for column in range(length)]
+
+
+def bars(sketch: Sketch, entries: Sequence[int], weights: Sequence[int] = ()) -> None:
+    """`weights` are those of the columns, where their heights are not."""
     for column, entry in enumerate(entries):
-        sketch.cells += [((column, row), entry) for row in range(entry)]
+        sketch.cells += [((column, row), (weights or entries)[column]) for row in range(entry)]
         sketch.labels.append(((column + 0.5, -0.5), entry))
     sketch.line([(0, 0), (len(entries), 0)])
-    sketch.missing_level(len(entries))
+    if not weights:
+        sketch.missing_level(len(entries))
 
 
 def path(sketch: Sketch, word: str) -> int:

@@ -51,6 +51,8 @@ def _paint(axes: Axes, sketch: Sketch, colours: dict[int, str]) -> None:
         axes.add_patch(
             Circle(at, 0.26, facecolor=colours[weight], edgecolor=_INK, linewidth=0.6, zorder=3)
         )
+    for at in sketch.marks:
+        axes.add_patch(Circle(at, 0.2, facecolor="white", edgecolor=_INK, linewidth=0.8, zorder=3))
     for points, style in sketch.lines:
         options = (
             {"color": colours[style], "linewidth": 3} if isinstance(style, int) else _STYLES[style]
