@@ -15,7 +15,7 @@ from mexstat.model.integers import as_whole, brief
 from mexstat.model.sketch import Sketch
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
-from mexstat.structures.reading import items
+from mexstat.structures.reading import path_steps
 
 _STEPS = dict.fromkeys(["U", "u", "(", "1", "+1"], "U") | dict.fromkeys(
     ["D", "d", ")", "0", "-1"], "D"
@@ -57,18 +57,9 @@ def ascents(path: str) -> list[tuple[int, int]]:
     return found
 
 
-def _steps(value: Any) -> list[Any]:
-    if not isinstance(value, str):
-        return items(value, "a Dyck path", "UUDD")
-    text = value.strip()
-    if text.strip("() ") and text[0] + text[-1] in ("[]", "()"):
-        text = text[1:-1]
-    return re.findall(r"[+-]1|[^\s,]", text)
-
-
 def read_dyck_path(value: Any) -> str:
     steps, height, spellings = [], 0, set()
-    for position, given in enumerate(_steps(value), start=1):
+    for position, given in enumerate(path_steps(value, "a Dyck path", "UUDD"), start=1):
         number = as_whole(given)
         spelling = given if isinstance(given, str) else "" if number is None else brief(number)
         step = _STEPS.get(spelling)

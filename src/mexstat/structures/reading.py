@@ -103,6 +103,15 @@ def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any
     return list(map(snapshot, value)) if isinstance(value, Iterator) else list(value)
 
 
+def path_steps(value: Any, what: str, example: str) -> list[Any]:
+    if not isinstance(value, str):
+        return items(value, what, example)
+    text = value.strip()
+    if text.strip("(). ") and text[0] + text[-1] in ("[]", "()"):
+        text = text[1:-1]
+    return re.findall(r"[+-]1|[^\s,]", text)
+
+
 def numbers(
     value: Any, what: str, example: str, item: str, least: int, ordered: bool = True
 ) -> tuple[int, ...]:

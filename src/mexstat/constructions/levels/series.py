@@ -18,6 +18,7 @@ from mexstat.series.factored import FactoredFraction, multiplied
 from mexstat.series.recurrence import LinearRecurrence
 
 _C = sympy.Symbol("C")
+_RADICAND = fmpz_poly([1, -4])
 _RADICAL = power(total([1, -4 * x]), sympy.Rational(1, 2))
 _CATALAN = Definition(_C, quotient(total([1, product(-1, _RADICAL)]), 2 * x), "the Catalan series")
 # SymPy's printers recurse, a few calls for each level of a continued fraction.
@@ -55,8 +56,7 @@ def recipes(condition: Condition) -> Recipes:
         return Form(name, total([a, product(b, _C)]), (*values, _CATALAN), details=details)
 
     def radical(name: str) -> Form:
-        plain, with_root = map(symbols.fraction, radical_parts(*parts()))
-        return Form(name, total([plain, product(with_root, _RADICAL)]))
+        return radical_form(name, *radical_parts(*parts()), _RADICAND)
 
     def continued(name: str) -> Form:
         if condition.largest > _DEEPEST_FRACTION:
@@ -78,6 +78,13 @@ def recipes(condition: Condition) -> Recipes:
     ]
 
 
+def radical_form(
+    name: str, plain: FactoredFraction, with_root: FactoredFraction, radicand: fmpz_poly
+) -> Form:
+    root = power(symbols.polynomial(radicand), sympy.Rational(1, 2))
+    return Form(name, total([symbols.fraction(plain), product(symbols.fraction(with_root), root)]))
+
+
 def _continued_fraction(forbidden: Forbidden) -> Expr:
     value, below = _C, product(x, _C)
     for level in range(max(forbidden, default=0), 0, -1):
@@ -88,19 +95,20 @@ def _continued_fraction(forbidden: Forbidden) -> Expr:
 
 def recurrence(condition: Condition) -> Recipe[LinearRecurrence]:
     def build(name: str) -> LinearRecurrence:
-        source, *multipliers = _first_order_equation(*radical_parts(*catalan_parts(condition)))
-        return LinearRecurrence.from_differential_equation(multipliers, source)
+        return first_order(*radical_parts(*catalan_parts(condition)), _RADICAND)
 
     return Recipe("first-order", 10 * reduced_length(condition), build)
 
 
-def _first_order_equation(plain: FactoredFraction, with_root: FactoredFraction) -> list[fmpz_poly]:
-    """The polynomials r, q, p with q f + p x f' = r, for f = plain + with_root sqrt(1 - 4x)."""
+def first_order(
+    plain: FactoredFraction, with_root: FactoredFraction, under_root: fmpz_poly
+) -> LinearRecurrence:
+    """From polynomials r, q, p with q f + p x f' = r, for f = plain + with_root sqrt(...)."""
     common = plain.factors | with_root.factors
     a, b = (part.numerator * multiplied(common - part.factors) for part in (plain, with_root))
-    d, radicand, x = fmpq_poly(multiplied(common)), fmpq_poly([1, -4]), fmpq_poly([0, 1])
-    # u = d f - a is b sqrt(1 - 4x), so that scale u' = slope u.
-    scale, slope = x * b * radicand, x * (b.derivative() * radicand - 2 * b)
+    d, radicand, x = fmpq_poly(multiplied(common)), fmpq_poly(under_root), fmpq_poly([0, 1])
+    # u = d f - a is b times the root, so that scale u' = slope u.
+    scale, slope = x * b * radicand, x * (b.derivative() * radicand + b * radicand.derivative() / 2)
     polys = [
         scale * a.derivative() - slope * a,
         scale * d.derivative() - slope * d,
@@ -109,4 +117,5 @@ def _first_order_equation(plain: FactoredFraction, with_root: FactoredFraction) 
     divisor = reduce(fmpq_poly.gcd, polys)
     polys = [poly / divisor for poly in polys]
     denominator = reduce(fmpz.lcm, (poly.denom() for poly in polys))
-    return [(poly * denominator).numer() for poly in polys]
+    source, *multipliers = ((poly * denominator).numer() for poly in polys)
+    return LinearRecurrence.from_differential_equation(multipliers, source)

@@ -1,0 +1,135 @@
+"""Motzkin paths by peak height: levels with flat steps.
+
+With F for the paths above the next height, those above this one are 1 / (q - x^2 F), where q is
+1 - x, or 1 - x + x^2 if that height may have no peak. A sweep keeps a polynomial in F.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, repeat
+
+from flint import fmpz, fmpz_mat, fmpz_poly
+
+from mexstat.constructions.walks.known import KnownWalk
+from mexstat.formulas.forms import Form
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.inclusion_exclusion import signed_terms
+from mexstat.protocol.route import Column, Route, differences
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+from mexstat.series.dense import coefficients, inverse
+from mexstat.series.factored import FactoredFraction
+from mexstat.series.recurrence import LinearRecurrence
+
+_RADICAND = fmpz_poly([1, -2, -3])
+
+
+class FlatLevels(KnownWalk):
+    def routes(self) -> Sequence[Route]:
+        return [*super().routes(), _LevelByLevel()]
+
+    def generating_functions(self, condition: Condition) -> Recipes:
+        from mexstat.constructions.levels.series import radical_form, reduced_length
+
+        def build(name: str) -> Form:
+            return radical_form(name, *_radical_parts(condition), _RADICAND)
+
+        return [Recipe("radical", 4 * reduced_length(condition), build)]
+
+    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence]:
+        from mexstat.constructions.levels.series import first_order, reduced_length
+
+        def build(name: str) -> LinearRecurrence:
+            return first_order(*_radical_parts(condition), _RADICAND)
+
+        return Recipe("first-order", 40 * reduced_length(condition), build)
+
+
+def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
+    """The rational R and S for which the series is R + S sqrt(1 - 2x - 3x^2)."""
+    plain, with_root = [], []
+    for sign, forbidden in signed_terms(condition):
+        # G_T is (p + q root) / (r + s root).
+        p, q, r, s = map(fmpz_poly, ([1, -1], [-1], [0, 0, 2], [0]))
+        for height in range(max(forbidden, default=0), 0, -1):
+            head = fmpz_poly([1, -1, int(height in forbidden)])
+            p, q, r, s = r, s, head * r - p.left_shift(2), head * s - q.left_shift(2)
+        norm = sign * (r * r - s * s * _RADICAND)
+        plain.append(FactoredFraction.of(p * r - q * s * _RADICAND, norm))
+        with_root.append(FactoredFraction.of(q * r - p * s, norm))
+    return FactoredFraction.sum(plain), FactoredFraction.sum(with_root)
+
+
+class _Descent:
+    def __init__(self, size: int) -> None:
+        self._length, count = size + 1, size // 2 + 2
+        self._by_power = [fmpz_poly(), fmpz_poly([1])]
+
+        def powers(series: fmpz_poly) -> list[fmpz_poly]:
+            one, factors = fmpz_poly([1]), repeat(series, count)
+            return list(accumulate(factors, lambda a, b: a.mul_low(b, size + 1), initial=one))
+
+        numbers = [fmpz(1), fmpz(1)]
+        for n in range(2, size + 1):
+            numbers.append(((2 * n + 1) * numbers[-1] + (3 * n - 3) * numbers[-2]) // (n + 2))
+        self._free = powers(fmpz_poly(numbers))
+        self._inverses = [powers(inverse(fmpz_poly([1, -1, t]), size + 1)) for t in (0, 1)]
+        self._ways = [[math.comb(max(k + i - 1, 0), i) for k in range(count)] for i in range(count)]
+
+    def _below(self, is_forbidden: bool) -> list[fmpz_poly]:
+        """F^k becomes the sum over i of C(k + i - 1, i) x^(2i) F^i / q^(k + i)."""
+        inverses, length = self._inverses[is_forbidden], self._length
+        rows = [
+            coefficients(a.mul_low(b, length), length)
+            for a, b in zip(self._by_power, inverses, strict=False)
+        ]
+        low = min((at for at in range(length) if any(row[at] for row in rows)), default=length - 1)
+        ways = [row[: len(rows)] for row in self._ways[: (length - low + 1) // 2]]
+        mixed = (fmpz_mat(ways) * fmpz_mat([row[low:] for row in rows])).tolist()
+        return [
+            fmpz_poly(row).mul_low(inverses[i], length - low - 2 * i).left_shift(low + 2 * i)
+            for i, row in enumerate(mixed)
+        ]
+
+    def descend(self, has_peak: bool | None) -> None:
+        after = self._below(has_peak is False)
+        if has_peak:
+            after = [a - b for a, b in zip(after, self._below(True), strict=True)]
+        self._by_power = after
+
+    def counts(self) -> Column:
+        terms = (
+            a.mul_low(b, self._length) for a, b in zip(self._by_power, self._free, strict=False)
+        )
+        return coefficients(sum(terms, fmpz_poly()), self._length)
+
+
+class _LevelByLevel(Route):
+    name = "level by level"
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        descent, rules = _Descent(sizes[-1]), dict(condition.rules())
+        for height in tracked(range(1, condition.largest + 1), condition.largest):
+            descent.descend(rules.get(height))
+        return descent.counts()[sizes.start :]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        def having() -> Iterator[Column]:
+            descent, last = _Descent(sizes[-1]), rungs[-1] if rungs else 0
+            yield descent.counts()[sizes.start :]
+            for height in tracked(range(1, last + 1), last, shape=0.5):
+                descent.descend(height in rungs or None)
+                if height in rungs:
+                    yield descent.counts()[sizes.start :]
+
+        return differences(having())
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        size = sizes[-1]
+        level = cost.series_product(size, 2 * size) * size + Cost(size**2 * 1e-6 + size**4 * 8e-12)
+        return level * (min(condition.largest, size) + 2) + cost.storage(4 * size**2, 2 * size)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.column_cost(sizes, Condition(rungs)) * 0.5
