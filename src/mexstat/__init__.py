@@ -7,6 +7,7 @@
 
 from mexstat import old_paths  # noqa: F401
 from mexstat.constructions.products import LabelledSetOf, MultisetOf, SetOf
+from mexstat.constructions.walks import Step, WalkOf
 from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
 from mexstat.formats import export
 from mexstat.formats.pictures import draw, plot
@@ -33,11 +34,15 @@ from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.verification import Verification
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
+from mexstat.structures.ascent_sequences import AscentSequences
+from mexstat.structures.carlitz_compositions import CarlitzCompositions
 from mexstat.structures.compositions import Compositions
 from mexstat.structures.dyck_paths import DyckPaths
 from mexstat.structures.graphs import Graphs
 from mexstat.structures.inversion_bijection import max_to_mex, mex_to_max
 from mexstat.structures.inversion_sequences import InversionSequences
+from mexstat.structures.motzkin_paths import MotzkinPaths
+from mexstat.structures.overpartitions import Overpartitions
 from mexstat.structures.partitions import DistinctPartitions, OddPartitions, Partitions, crank
 from mexstat.structures.permutations import Permutations
 from mexstat.structures.plane_trees import PlaneTrees
@@ -48,7 +53,9 @@ from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartition
 __version__ = "0.1.0"
 
 __all__ = [
+    "AscentSequences",
     "Asymptotics",
+    "CarlitzCompositions",
     "ClosedForm",
     "Compositions",
     "Congruences",
@@ -64,9 +71,11 @@ __all__ = [
     "LabelledSequenceOf",
     "LabelledSetOf",
     "MexstatError",
+    "MotzkinPaths",
     "MultisetOf",
     "OddPartitions",
     "OrderedSetPartitions",
+    "Overpartitions",
     "Partitions",
     "Permutations",
     "PlaneTrees",
@@ -78,12 +87,14 @@ __all__ = [
     "SequenceOf",
     "SetOf",
     "SetPartitions",
+    "Step",
     "Structure",
     "Table",
     "TooLargeError",
     "TreeOf",
     "UnsupportedError",
     "Verification",
+    "WalkOf",
     "crank",
     "draw",
     "export",

@@ -2,11 +2,15 @@
 
 from mexstat.model.names import choose, normalise
 from mexstat.structure import Structure
+from mexstat.structures.ascent_sequences import AscentSequences
+from mexstat.structures.carlitz_compositions import CarlitzCompositions
 from mexstat.structures.compositions import Compositions
 from mexstat.structures.dyck_paths import DyckPaths
 from mexstat.structures.family import Family
 from mexstat.structures.graphs import Graphs
 from mexstat.structures.inversion_sequences import InversionSequences
+from mexstat.structures.motzkin_paths import MotzkinPaths
+from mexstat.structures.overpartitions import Overpartitions
 from mexstat.structures.partitions import DistinctPartitions, OddPartitions, Partitions
 from mexstat.structures.permutations import Permutations
 from mexstat.structures.plane_trees import PlaneTrees
@@ -28,6 +32,10 @@ FAMILIES: tuple[type[Family], ...] = (
     Graphs,
     Polyominoes,
     Posets,
+    MotzkinPaths,
+    CarlitzCompositions,
+    AscentSequences,
+    Overpartitions,
 )
 
 

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from mexstat.constructions.products.multisets import Multisets
+from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import total_weight
 from mexstat.protocol.construction import PROBE
@@ -23,7 +23,7 @@ from mexstat.series.ring import Poly, Ring
 class Numerators(Tallier):
     name = "sparse numerator"
 
-    def __init__(self, multisets: Multisets) -> None:
+    def __init__(self, multisets: Unordered) -> None:
         self._multisets = multisets
 
     def offers(self, breakdown: Breakdown) -> bool:

@@ -1,0 +1,87 @@
+"""Ascent sequences, weighted by their entries."""
+
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+from typing import Any
+
+from flint import fmpz, fmpz_poly
+
+from mexstat.constructions.walks.known import KnownWalk, weights_are_below_the_size
+from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+from mexstat.structures import sketches
+from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.reading import numbers, row_reader, write_row
+
+
+def _ceilings(entries: Any) -> list[int]:
+    """The largest entry that each place allows, and that a next place would."""
+    return list(accumulate((low < high for low, high in pairwise((-1, *entries))), initial=0))
+
+
+def ascent_sequences(n: int) -> Iterator[tuple[int, ...]]:
+    """In lexicographic order."""
+    entries = [0] * n
+    while True:
+        yield tuple(entries)
+        ceilings, index = _ceilings(entries), n - 1
+        while index > 0 and entries[index] == ceilings[index]:
+            entries[index] = 0
+            index -= 1
+        if index <= 0:
+            return
+        entries[index] += 1
+
+
+@row_reader
+def _read(value: Any) -> tuple[int, ...]:
+    entries = numbers(value, "an ascent sequence", "[0, 1, 0, 2]", "entry", least=0)
+    for position, (entry, most) in enumerate(zip(entries, _ceilings(entries), strict=False), 1):
+        if entry > most:
+            raise InputError(
+                f"The entry at position {position} of this ascent sequence can be at most {most}, "
+                f"not {brief(entry)}."
+            )
+    return entries
+
+
+def _steps(state: tuple[int, int], room: int) -> Iterator[Step]:
+    last, most = state
+    return (Step((entry, most + (entry > last)), 1, (entry,), entry) for entry in range(most + 1))
+
+
+def fishburn_number(n: int) -> fmpz:
+    """From Zagier's series, the sum over k of the products of 1 - (1 - x)^i for i up to k."""
+    total, term, power = fmpz(n == 0), fmpz_poly([1]), fmpz_poly([1])
+    for _ in range(n):
+        power *= fmpz_poly([1, -1])
+        term = term.mul_low(1 - power, n + 1)
+        total += term[n]
+    return total
+
+
+class AscentSequences(Family):
+    """Tuples of length n from 0, each entry at most 1 + the ascents before it. It weighs its value.
+
+    >>> AscentSequences().mex((0, 1, 0, 2, 0, 1, 4))
+    3
+    """
+
+    name = "ascent-sequences"
+    in_words = "ascent sequences of length n"
+    definitions = {
+        "entry": dict(
+            in_words="an entry",
+            size_name="length",
+            size=len,
+            objects=ascent_sequences,
+            weights=tuple,
+            read=_read,
+            write=write_row,
+            sketch=sketches.bars,
+            construction=KnownWalk(Rules((-1, 0), _steps), weights_are_below_the_size),
+            build=as_drawn,
+            total=fishburn_number,
+        )
+    }
