@@ -13,6 +13,7 @@ from measuring import measure
 
 from mexstat import get_structure
 from mexstat.engine.planning import largest
+from mexstat.structures.loading import load_structure
 
 SUM = {"moment": 1, "modulus": 1_000_003}
 TABLES = {"IP": 300, "IC": 100, "SP": 100, "DP": 60, "PT": 60, "IS": 60}
@@ -23,11 +24,21 @@ ROWS = [
     ("sequence", "IP", 10**6, {**SUM, "absent": "even", "step": 2}),
     ("congruences", "IP", 10**5, {"moment": 1, "mex": "odd"}),
     *(("table", name, size, {"statistic": "holes"}) for name, size in TABLES.items()),
+    ("sequence", "examples/walks.py:motzkin", 1000, {"mex": 5}),
+    ("sequence", "carlitz-compositions", 300, {"mex": 5}),
+    ("sequence", "ascent-sequences", 80, {"mex": 5}),
+    ("table", "motzkin-paths", 200, {}),
+    ("table", "overpartitions", 1000, {}),
+    ("table", "carlitz-compositions", 80, {}),
+    ("table", "IP:multiplicity", 300, {}),
+    ("table", "ascent-sequences", 20, {}),
+    ("sequence", "graphs:degree", 30, {"absent": "2"}),
+    ("sequence", "graphs:degree", 20, {"mex": 4}),
 ]
 
 
 def structure_of(name):
-    return get_structure(*name.split(":"))
+    return load_structure(name) if ".py" in name else get_structure(*name.split(":"))
 
 
 def main(words):
@@ -35,7 +46,9 @@ def main(words):
     print("|---|--:|--:|--:|--:|")
     for request, name, size, options in ROWS:
         structure = structure_of(name)
-        title = structure.name + f" by {structure.weight_name}" * (":" in name)
+        title = structure.name + f" by {structure.weight_name}" * (
+            ":" in name and ".py" not in name
+        )
         label = ", ".join([f"{request} {title} {size}", *(f"{k} {v}" for k, v in options.items())])
         if not all(word in label for word in words):
             continue

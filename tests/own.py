@@ -12,8 +12,10 @@ from mexstat import (
     MultisetOf,
     SequenceOf,
     SetOf,
+    Step,
     Structure,
     TreeOf,
+    WalkOf,
 )
 
 
@@ -98,7 +100,19 @@ def two_leaves(weight):
     return 2 if weight == 0 else weight != 1
 
 
+def strides(state, room):
+    """With a step of size 0, several ways, several weights and weight 0."""
+    if state == "rest":
+        yield Step("go", 0, label="up")
+    else:
+        yield Step("rest", 1, [0], "sit")
+        yield Step("rest", 2, (1,), "nod")
+        yield Step("go", 2, (2, 1, 2), "hop", ways=2)
+        yield from (Step("rest", size, (size,), size) for size in range(3, room + 1))
+
+
 CONSTRUCTED = [
+    Structure("strides", construction=WalkOf("rest", strides, lambda state: state == "rest")),
     unlabelled("multisets", MultisetOf(uneven), lambda n: words(uneven, n, tuple.__le__), sorted),
     unlabelled("sets", SetOf(2), lambda n: words(two, n, tuple.__lt__), sorted),
     unlabelled("odd-words", SequenceOf(odd), lambda n: words(odd, n)),

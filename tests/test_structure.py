@@ -148,7 +148,9 @@ def test_results_ignore_flints_context_and_other_threads(monkeypatch):
     jobs = [(s, m) for s in every_structure() for m in s.methods if m != "listing"]
 
     def run(job):
-        return job[0].sequence(40, mex=3, method=job[1])
+        return job[0].sequence(
+            12 if job[0]._definition.shape.name == "walk" else 40, mex=3, method=job[1]
+        )
 
     expected = list(map(run, jobs))
     monkeypatch.setattr(flint.ctx, "cap", 2)

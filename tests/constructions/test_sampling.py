@@ -33,6 +33,8 @@ def samplers(structure):
         "tree",
         "levels",
     )
+    if structure._definition.shape.name == "walk":
+        return ["as chosen", "exact only"]
     return ["as chosen", "exact only", "rejection only"] if has_two else ["as chosen"]
 
 
@@ -79,6 +81,11 @@ def test_samples_are_uniform(structure, sampler, monkeypatch):
         ("permutations", 200, 15),
         ("distinct-partitions", 1000, 20),
         ("graphs", 40, 6),
+        ("graphs:degree", 10, 7),
+        ("motzkin-paths", 2000, 2),
+        ("motzkin-paths", 30, 8),
+        ("overpartitions:plain-part", 60, 9),
+        ("ascent-sequences", 30, 4),
     ],
 )
 def test_large_and_rare_classes(name, n, mex):

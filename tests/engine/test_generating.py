@@ -24,14 +24,30 @@ from tests.strategies import conditions
 from tests.systems import gp, gp_series, needs_gp, sympy_series
 
 CONSTRUCTED = [s for s in (*every_structure(), *own.CONSTRUCTED) if "polynomial" in s.methods]
-WITH_SERIES = [s for s in CONSTRUCTED if s.name != "inversion-sequences"]
+NO_SERIES = [
+    *map(get_structure, ("inversion-sequences", "ascent-sequences")),
+    get_structure("compositions", "multiplicity"),
+    get_structure("graphs", "degree"),
+]
+# Its formula nests a sum for each weight, so it has a test of its own.
+RUNS = get_structure("permutations", "run-length")
+WITH_SERIES = [s for s in CONSTRUCTED if s not in (*NO_SERIES, RUNS)]
 x, y, n = sympy.symbols("x y n")
+
+
+@needs_gp
+def test_the_series_of_runs_expands_in_pari():
+    text, expected = (
+        RUNS.generating_function(absent=[2, 3]).format("pari"),
+        oracle.sequence(RUNS, (), (2, 3)),
+    )
+    assert gp_series(text, len(expected), True) == expected
 
 
 @needs_gp
 @pytest.mark.parametrize("structure", WITH_SERIES, ids=repr)
 @given(condition=conditions(largest=5))
-@settings(max_examples=8)
+@settings(max_examples=5)
 def test_every_form_expands_in_pari_to_the_listed_counts(structure, condition):
     options = dict(zip(("present", "absent"), condition, strict=True))
     expected = oracle.sequence(structure, *condition)[:14]

@@ -61,6 +61,11 @@ def test_a_command_prints_what_it_did(run, monkeypatch, line):
     monkeypatch.chdir(FOLDER)
     status, out, err = RECORD["commands"][line]
     outcome = run(line)
+    if line.startswith("verify") and "json" in line:  # A structure may gain algorithms.
+        now, then = json.loads(outcome.out), json.loads(out)
+        now["runs"] = [run for run in now["runs"] if run in then["runs"]]
+        assert (outcome.status, now) == (status, then)
+        return
     # A message may be reworded, and a verdict may gain lines of advice.
     printed = outcome.out[: len(out)] if line.startswith("check") else outcome.out
     assert (outcome.status, printed, bool(outcome.err)) == (status, out, bool(err))
