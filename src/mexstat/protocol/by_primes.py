@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpz
@@ -11,6 +12,7 @@ from mexstat.model.errors import TooLargeError
 from mexstat.runtime import blas, cost, parallel, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
+from mexstat.series.ring import Ring
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 # Gives a reduced matrix of counts for each prime of the field.
 Work = Callable[["Field"], Any]
 # Importing NumPy, whose BLAS also takes a buffer.
-_START = Cost(0.12, 150e6)
+_START = Cost(0.1, 150e6)
 # Primes go side by side until their arrays hold this many entries, to share Python's overhead.
 _SIDE_BY_SIDE = 60_000
 
@@ -45,11 +47,30 @@ def _group(primes: float, entries: float) -> int:
     return max(int(min(_SIDE_BY_SIDE / entries, primes / shares)), 1)
 
 
-def by_primes(work: Work, size: int, bound: int, entries: float) -> list[list[int]]:
+def _limbs(size: int, ring: Ring, divides: bool) -> int:
+    """How many doubles hold a residue, or 0 if it must come from the exact count."""
+    modulus = ring.modulus
+    if not modulus or modulus >> 200 or (divides and not _has_inverses(modulus, size)):
+        return 0
+    if modulus <= _largest_prime(size):
+        return 1
+    return next(n for n in count(2) if modulus < _largest_prime(4 * n * (size + 4)) ** n)
+
+
+def _has_inverses(modulus: int, size: int) -> bool:
+    return modulus > size + 1 and bool(fmpz(modulus).is_probable_prime())
+
+
+def by_primes(
+    work: Work, size: int, bound: int, entries: float, ring: Ring, divides: bool = True
+) -> list[list[int]]:
     """The rows of the matrix, whose entries are proved to be at most `bound` in size.
 
-    `entries` is about how many entries the work has in one array for each prime.
+    No sum has more than size + 2 products, and the work `divides` by nothing above size + 1.
+    `entries` is about how many entries it has in one array for each prime.
     """
+    if limbs := _limbs(size, ring, divides):
+        return _modulo(work, ring.modulus or 0, limbs)
     import numpy as np
 
     from mexstat.series.remainders import combined
@@ -71,6 +92,16 @@ def by_primes(work: Work, size: int, bound: int, entries: float) -> list[list[in
     return [numbers[at : at + width] for at in range(0, len(numbers), width)]
 
 
+def _modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
+    from mexstat.series.fields import Field, LimbField
+
+    with blas.one_thread():
+        if limbs == 1:
+            return list((work(Field([modulus]))[0] % modulus).astype(int).tolist())
+        field = LimbField(modulus, limbs)
+        return list(map(field.integers, work(field).swapaxes(0, 1)))
+
+
 def _residues(work: Work, at: int, primes: list[int]) -> tuple[int, Any]:
     from mexstat.series.fields import Field
 
@@ -79,9 +110,20 @@ def _residues(work: Work, at: int, primes: list[int]) -> tuple[int, Any]:
 
 
 def primes_cost(
-    size: int, bits: float, entries: float, results: float, each: Cost, calls: float
+    size: int,
+    bits: float,
+    entries: float,
+    results: float,
+    each: Cost,
+    ring: Ring,
+    divides: bool = True,
+    calls: float = 0,
 ) -> Cost:
     """From the cost of the arithmetic for one prime, and the number of calls into NumPy."""
+    if limbs := _limbs(size, ring, divides):
+        # It does not split, though the planner takes it to.
+        seconds = (each.seconds + calls * 1e-6) * limbs**2 * (settings.current().workers or 1)
+        return _START + Cost(seconds, each.memory * limbs**2) + cost.conversions(results, 64)
     primes = bits / math.log2(max(_largest_prime(size), 2)) + 2
     if primes > (_largest_prime(size) - size) / 20:
         return Cost(math.inf)

@@ -1,5 +1,6 @@
 """Any statistic on any construction: an automaton times a sweep of the weights, upwards."""
 
+import math
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -95,39 +96,43 @@ class InArrays(Tallier):
     def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
         columns = self._columns(sizes, breakdown)
         places = {column: (place, 1) for place, column in enumerate(columns)}
-        return zip(columns, self._sums(sizes, breakdown, places), strict=False)
+        return zip(columns, self._sums(sizes, breakdown, places, ring), strict=False)
 
     def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Column:
         columns = self._columns(sizes, breakdown)
         worths = ring.reduced(map(worth, columns)) if worth else [1] * len(columns)
         places = {column: (0, factor) for column, factor in zip(columns, worths, strict=True)}
-        return self._sums(sizes, breakdown, places)[0]
+        return self._sums(sizes, breakdown, places, ring)[0]
 
     def _columns(self, sizes: range, breakdown: Breakdown) -> list[int]:
         lowest = breakdown.statistic.column(breakdown.statistic.start, 0)
         rungs = breakdown.ladder.count_up_to(self._sweep(sizes[-1]).top)
         return list(filter(breakdown.wants, range(lowest, lowest + rungs + 1)))
 
-    def _sums(self, sizes: range, breakdown: Breakdown, places: "_Places") -> list[list[int]]:
+    def _sums(
+        self, sizes: range, breakdown: Breakdown, places: "_Places", ring: Ring
+    ) -> list[list[int]]:
         sweep = self._sweep(sizes[-1])
         bound = sweep.bound() * max([1, *(abs(factor) for _, factor in places.values())])
         work = partial(_swept, sweep, breakdown, places)
-        rows = by_primes(work, sweep.size + 1, max(bound, 1), sweep.shape[0] * sweep.shape[1])
+        rows = by_primes(work, sweep.size + 1, max(bound, 1), math.prod(sweep.shape), ring)
         return [row[sizes.start :] for row in rows]
 
     def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
         sweep = self._sweep(sizes[-1])
-        return self._cost(sweep, breakdown, _wanted(breakdown, _live(sweep, breakdown)[1]))
+        return self._cost(sweep, breakdown, _wanted(breakdown, _live(sweep, breakdown)[1]), ring)
 
     def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Cost:
-        return self._cost(self._sweep(sizes[-1]), breakdown, 1)
+        return self._cost(self._sweep(sizes[-1]), breakdown, 1, ring)
 
-    def _cost(self, sweep: Sweep, breakdown: Breakdown, columns: float) -> Cost:
+    def _cost(self, sweep: Sweep, breakdown: Breakdown, columns: float, ring: Ring) -> Cost:
         (states, _), (seconds, calls) = _live(sweep, breakdown), sweep.move_cost()
         moves, entries = 2 * states + columns / 2 + 1, sweep.shape[0] * sweep.shape[1]
         each = Cost(seconds * moves, entries * 8 * (6 * states + 2 * columns + 12))
         calls = (calls + 12 * sweep.top) * moves
-        return primes_cost(sweep.size + 1, sweep.bits, entries, columns * sweep.size, each, calls)
+        return primes_cost(
+            sweep.size + 1, sweep.bits, entries, columns * sweep.size, each, ring, calls=calls
+        )
 
 
 # For each wanted column, the row of the result that it is added to, and a factor.

@@ -5,11 +5,12 @@ and every sum stays below 2^53, so it is exact in any order of summation, with o
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from flint import fmpq
-from numpy.lib.stride_tricks import as_strided
+from flint import fmpq, fmpz
+from numpy.lib.stride_tricks import as_strided, sliding_window_view
 
 from mexstat.model.integers import Integer
 
@@ -25,10 +26,12 @@ class Field:
         self._primes = np.array(primes, float)
         # a/p is found to within 2/p, so a - p rint(a/p) is at most p/2 + 2.
         self.half = max(primes) // 2 + 3
+        # How large an entry may grow before it is reduced.
+        self.room = EXACT - self.half**2
 
     def check_sum(self, terms: int) -> None:
-        """Of so many products of reduced entries. One more covers the step that reduces it."""
-        assert (terms + 1) * self.half**2 < EXACT, "A sum could be rounded."
+        """Of so many products of reduced entries."""
+        assert terms * self.half**2 < self.room, "A sum could be rounded."
 
     def zeros(self, *shape: int) -> Array:
         return np.zeros((self.layers, *shape))
@@ -44,14 +47,17 @@ class Field:
     def _held(self, rows: list[list[int]]) -> Array:
         return self.reduce(np.array(rows, float))
 
-    def reduce(self, array: Array) -> Array:
-        """In place."""
-        primes = self._primes.reshape(-1, *[1] * (array.ndim - 1))
+    def reduce(self, array: Array, out: Array = None) -> Array:
+        """In place, or into `out`."""
+        primes: Array = self._primes.reshape(-1, *[1] * (array.ndim - 1))
+        primes = primes if self.layers > 1 else float(self.moduli[0])
         quotients = array * (1 / primes)
         np.rint(quotients, out=quotients)
         quotients *= primes
-        array -= quotients
-        return array
+        if out is None:
+            return np.subtract(array, quotients, out=array)
+        out[...] = np.subtract(array, quotients, out=quotients)  # Quicker than a strided result.
+        return out
 
     def factor(self, array: Array) -> Array:
         """A reduced array, made ready to multiply by. Index only its last axes."""
@@ -66,19 +72,113 @@ class Field:
         self.check_sum(factor.shape[-1])
         return factor @ array
 
+    def dots(self, factor: Array, array: Array) -> Array:
+        """Of each row with the same row of the other, not reduced."""
+        return self.product(factor[..., None, :], array[..., None])[..., 0, 0]
+
     def add_at(self, target: Array, places: Any, products: Array) -> None:
         where: Any = slice(None), places
         np.add.at(target, where, self.reduce(products))
 
+    def running_sums(self, array: Array, out: Array) -> None:
+        """Along the last axis. NumPy adds integers up five times faster than floats."""
+        assert array.shape[-1] * self.half < self.room, "A sum could be rounded."
+        self.reduce(np.add.accumulate(array.astype(np.int64), -1).astype(float), out)
+
+    def powers(self, mass: fmpq, count: int) -> Array:
+        """The first coefficients of exp(mass x)."""
+        rows = []
+        for q in self.moduli:
+            inverses = self._inverses.setdefault(q, [])
+            inverses += (pow(n, -1, q) for n in range(len(inverses) + 1, count))
+            base, row = int(mass.p % q) * pow(int(mass.q % q), -1, q), [1]
+            for inverse in inverses[: count - 1]:
+                row.append(row[-1] * base * inverse % q)
+            rows.append(row)
+        return self._held(rows)
+
+    @cached_property
+    def _inverses(self) -> dict[int, list[int]]:
+        return {}
+
     def binomials(self, length: int) -> Array:
         """Entry (i, j) is C(i + j, j), for i and j below `length`. Do not change it."""
         if self._binomials.shape[-1] < length:
-            self.check_sum(length)
             table = self._binomials = self.zeros(length, length)
             table[:, :1] = self.array([1])[..., None]
             for row in range(1, length):
-                self.reduce(np.cumsum(table[:, row - 1], axis=-1, out=table[:, row]))
+                self.running_sums(table[:, row - 1], table[:, row])
         return self._binomials[:, :length, :length]
+
+
+class LimbField(Field):
+    """Modulo one large number, with the first axis over its digits in a balanced base."""
+
+    def __init__(self, modulus: int, limbs: int) -> None:
+        self.moduli, self.layers = [modulus], limbs
+        self._base = base = int(fmpz(modulus).root(limbs)) + 1
+        self._digits = self._split([modulus])[:, 0]
+        self._shares = np.array([base**place / modulus for place in range(limbs)])
+        # A quotient is below 2 room / base, so taking it off leaves each digit below 2^53.
+        self.half, self.room = base // 2 + 3, EXACT // 4
+        assert base ** (limbs - 1) * (base - 1) <= modulus * 1.01
+        assert base > 2**8
+
+    def check_sum(self, terms: int) -> None:
+        super().check_sum(terms * self.layers)
+
+    def _split(self, numbers: Sequence[int]) -> Array:
+        digits, base = [], self._base
+        for _ in range(self.layers - 1):
+            digits.append([(number + base // 2) % base - base // 2 for number in numbers])
+            numbers = [(number + base // 2) // base for number in numbers]
+        return np.array([*digits, numbers], float)
+
+    def _held(self, rows: list[list[int]]) -> Array:
+        return self.reduce(self._split(rows[0]))
+
+    def reduce(self, array: Array, out: Array = None) -> Array:
+        out, carry = array if out is None else out, 0
+        quotients = np.rint(
+            sum(share * limb for share, limb in zip(self._shares, array, strict=True))
+        )
+        for place, digit in enumerate(self._digits):
+            limb = array[place] - quotients * digit + carry
+            if place + 1 < self.layers:
+                carry = np.rint(limb * (1 / self._base))
+                limb -= carry * self._base
+            out[place] = limb
+        return out
+
+    def factor(self, array: Array) -> Array:
+        """Its multiples by the powers of the base."""
+        multiples = [array]
+        for _ in range(self.layers - 1):
+            multiples.append(self.reduce(multiples[-1] * self._base))
+        return np.array(multiples)
+
+    def times(self, factor: Array, array: Array) -> Array:
+        return sum(map(np.multiply, factor, array))
+
+    def product(self, factor: Array, array: Array) -> Array:
+        self.check_sum(factor.shape[-1])
+        total = factor[0] @ array[0]
+        for multiple, limb in zip(factor[1:], array[1:], strict=True):
+            total += multiple @ limb
+        return total
+
+    def integers(self, array: Array) -> list[int]:
+        """The residues of a reduced row."""
+        limbs = array.astype(np.int64).astype(object)
+        total: Array = sum(limb * self._base**place for place, limb in enumerate(limbs))
+        return list(total % self.moduli[0])
+
+
+def toeplitz(values: Array) -> Array:
+    """The lower triangular matrix that multiplies a column by this series."""
+    length = values.shape[-1]
+    padded = np.concatenate([values[..., ::-1], np.zeros_like(values)], axis=-1)
+    return sliding_window_view(padded, length, axis=-1)[..., :length, :][..., ::-1, :].copy()
 
 
 def sheared(array: Array, shift: int, width: int) -> Array:
