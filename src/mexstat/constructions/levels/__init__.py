@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from mexstat.constructions.levels import counting, sampling
+from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
@@ -30,7 +31,7 @@ class Levels(Construction):
         return present[-1] + len(present) - 1 if present[0] else math.inf
 
     def routes(self) -> Sequence[Route]:
-        return counting.routes()
+        return [*counting.routes(), LevelMatrices(self)]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plans(size, condition)

@@ -1,0 +1,128 @@
+"""The levels from the deepest up, as matrix products.
+
+Entry (k, s) counts the rows of k trees with s vertices in all. Going upwards, a rung adds the same
+levels whatever lies below, so one climb passes through every column of a table.
+"""
+
+import copy
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from flint import fmpz
+
+from mexstat.constructions.levels.descent import Leaves
+from mexstat.model.condition import Condition
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.matrices import Array, MatrixRoute, edges
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+# From 40 to 64 the time is the same at sizes 300 to 1000.
+_BLOCK = 48
+
+
+class _Climb:
+    def __init__(self, field: "Field", size: int) -> None:
+        from mexstat.series.fields import sheared
+
+        self._field, self._size, length = field, size, size + 2
+        # A block spills over the size by less than its width.
+        self._forests, self._spare = (field.zeros(length, length + 2 * _BLOCK) for _ in range(2))
+        # Taking a root away leaves its children and the other roots.
+        by_size = field.zeros(length, length)
+        by_size[:, 0, :1] = field.array([1])
+        for s in range(1, size + 1):
+            field.running_sums(by_size[:, s - 1, s - 1 :: -1], by_size[:, s, s:0:-1])
+        self._forests[..., :length] = by_size.swapaxes(1, 2)
+        # Entry (k, j): the ways to hang j vertices from k, with any leaves or with none.
+        self._any, self._none = field.zeros(length, length), field.zeros(length, 2 * length)
+        self._any[:, 1:] = field.binomials(length)[:, :-1]
+        sheared(self._none[:, 1:, 1:], 1, length)[:] = field.binomials(length)[:, :-1]
+        self._any[:, 0, :1] = self._none[:, 0, :1] = field.array([1])
+        self._ones = field.zeros(length)[0] + 1
+        self._ways: dict[Leaves, Array] = {}
+        # No forest is smaller, here and in the spare array.
+        self._least = self._stale = 0
+
+    def _matrix(self, leaves: Leaves) -> Array:
+        if leaves not in self._ways:
+            none = self._none[..., : self._size + 2]
+            ways = {Leaves.ANY: self._any, Leaves.NONE: none}.get(leaves)
+            ways = self._field.reduce(self._any - none) if ways is None else ways
+            self._ways[leaves] = self._field.factor(ways)
+        return self._ways[leaves]
+
+    def add_level(self, leaves: Leaves, room: int) -> None:
+        """Keep the forests with up to `room` vertices."""
+        from mexstat.series.fields import sheared
+
+        field, ways, least = self._field, self._matrix(leaves), self._least
+        # Row k moves k places to the right, for its new roots.
+        above = sheared(self._spare, 1, self._size + 1)
+        # The room grows by at most 2 a level, into columns that still hold an earlier one.
+        self._spare[..., max(room - 4, 0) : room + 1] = 0
+        for left, right in edges(self._stale, room + 1, _BLOCK):
+            roots, children = room - left + 1, max(min(right - least + 2, self._size + 2), 1)
+            block = field.product(
+                ways[..., :roots, :children], self._forests[:, :children, left:right]
+            )
+            field.reduce(block, above[:, :roots, left:right])
+        self._forests, self._spare, self._stale = self._spare, self._forests, max(least - 2, 0)
+        if least or leaves is Leaves.SOME:
+            self._least += 1 + (least > 0 and leaves is Leaves.SOME)
+
+    def copy(self) -> "_Climb":
+        twin = copy.copy(self)
+        twin._forests, twin._spare = self._forests.copy(), self._spare.copy()
+        return twin
+
+    def counts(self) -> Array:
+        """With this level below the root."""
+        size, least, counts = self._size, self._least, self._field.zeros(self._size + 1)
+        rows = min(size - least + 3, size + 2)
+        self._field.check_sum(rows)
+        counts[:, least:] = self._ones[:rows] @ self._forests[:, :rows, least : size + 1]
+        return self._field.reduce(counts)
+
+
+class LevelMatrices(MatrixRoute[Construction]):
+    def bound(self, size: int) -> int:
+        return int(fmpz.bin_uiui(2 * size, size) // (size + 1))
+
+    def having(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
+        climb = _Climb(field, size)
+        yield climb.counts()
+        for index in tracked(range(len(rungs)), len(rungs), shape=0.3):
+            for _ in range(rungs.step - rungs.start if index else 0):
+                climb.add_level(Leaves.ANY, size)
+            climb.add_level(Leaves.SOME, size)
+            top = climb if rungs.start <= rungs.step else climb.copy()
+            for level in range(1, rungs.start):
+                top.add_level(Leaves.ANY, size)
+                if top is not climb and level < rungs.step:
+                    climb.add_level(Leaves.ANY, size)
+            yield top.counts()
+
+    def meeting(self, field: "Field", size: int, condition: Condition) -> Array:
+        climb, rules = _Climb(field, size), dict(condition.rules())
+        deepest, required = max(condition.present[-1:], default=0), len(condition.present)
+        for level in tracked(range(condition.largest, 0, -1), condition.largest):
+            required -= rules.get(level, False)
+            leaves = {True: Leaves.SOME, False: Leaves.NONE, None: Leaves.ANY}[rules.get(level)]
+            # Each level above needs a vertex, and one more for a leaf.
+            climb.add_level(leaves, size - (level - 1 + required) * (level <= deepest))
+        return climb.counts()
+
+    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+        levels, present = condition.largest, condition.present
+        narrowest = max(size - (present[-1] + len(present) if present else 0), 0)
+        widths = [narrowest + (size - narrowest) * (part + 0.5) / 4 * is_split for part in range(4)]
+        if is_split and isinstance(present, range) and present.start > present.step:
+            levels += len(present) * present.start
+        if levels > max(present[-1:], default=0) + 1 and not is_split:
+            widths = [size] * 4
+        level = sum(w**3 * 0.8e-11 + w**2 * 1.5e-9 + w * 0.3e-6 + 20e-6 for w in widths) / 4
+        return Cost(level * levels + size**2 * 20e-9 + size * 20e-6, 90 * (size + 100) ** 2)

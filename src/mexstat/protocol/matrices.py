@@ -1,0 +1,94 @@
+"""Routes that run a sweep as products of matrices modulo small primes."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from mexstat.model.condition import Condition
+from mexstat.protocol.by_primes import by_primes, primes_cost
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.route import Column, RouteOf
+from mexstat.runtime.cost import Cost
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+Array = Any
+
+
+Shape = TypeVar("Shape", bound=Construction)
+
+
+class MatrixRoute(RouteOf[Shape]):
+    name = "matrix products modulo primes"
+    splits = is_division_free = True
+    # Whether it needs the inverses of the numbers up to the size.
+    divides = False
+
+    @abstractmethod
+    def bound(self, size: int) -> int:
+        """No size up to this has more objects."""
+
+    @abstractmethod
+    def having(self, field: "Field", size: int, rungs: range) -> Iterable[Array]:
+        """The counts of each size with the lowest 0, 1, 2, ... rungs present."""
+
+    @abstractmethod
+    def meeting(self, field: "Field", size: int, condition: Condition) -> Array: ...
+
+    @abstractmethod
+    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+        """For one prime. A split has its rungs present."""
+
+    def entries(self, size: int) -> float:
+        """In a typical call into NumPy, for one prime."""
+        return size**2 / 10 + 1
+
+    def _rows(self, work: Any, sizes: range) -> list[list[int]]:
+        size = sizes[-1]
+        work = partial(_cut, work, sizes.start)
+        return by_primes(
+            work, size + 1, self.bound(size), self.entries(size), self.ring, self.divides
+        )
+
+    def column(self, sizes: range, condition: Condition) -> Column:
+        return self._rows(partial(self._meeting, sizes[-1], condition), sizes)[0]
+
+    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+        return iter(self._rows(partial(self._differences, sizes[-1], rungs), sizes))
+
+    def _meeting(self, size: int, condition: Condition, field: "Field") -> Array:
+        return self.meeting(field, size, condition)[:, None]
+
+    def _differences(self, size: int, rungs: range, field: "Field") -> Array:
+        rows = field.zeros(len(rungs) + 2, size + 1)
+        for index, counts in enumerate(self.having(field, size, rungs)):
+            rows[:, index] = counts
+        return field.reduce(rows[:, :-1] - rows[:, 1:])
+
+    def _cost(self, sizes: range, condition: Condition, columns: int) -> Cost:
+        size, construction = sizes[-1], self._construction
+        each, bits = self.prime_cost(size, condition, columns > 1), construction.bits(size)
+        results = columns * len(sizes)
+        return primes_cost(
+            size + 1, bits, self.entries(size), results, each, self.ring, self.divides
+        )
+
+    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+        return self._cost(sizes, condition, 1)
+
+    def split_cost(self, sizes: range, rungs: range) -> Cost:
+        return self._cost(sizes, Condition(rungs), len(rungs) + 1)
+
+
+def _cut(work: Any, first: int, field: "Field") -> Array:
+    return work(field)[..., first:]
+
+
+def edges(start: int, stop: int, width: int) -> Sequence[tuple[int, int]]:
+    """Blocks of about this width, and all alike, that cover a range."""
+    count = max(round((stop - start) / width), 1)
+    cuts = [start + (stop - start) * index // count for index in range(count + 1)]
+    return list(pairwise(cuts)) if start < stop else []
