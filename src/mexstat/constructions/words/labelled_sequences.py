@@ -6,6 +6,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.words import blanks
+from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.route import Column, Route, RouteOf
@@ -23,7 +24,7 @@ class LabelledSequences(LabelledConstruction):
         return _LabelledWords(self, size)
 
     def routes(self) -> Sequence[Route]:
-        return [_Blanks(self), self.theorem("reciprocal series")]
+        return [_Blanks(self), self.theorem("reciprocal series"), WordMatrices(self)]
 
 
 class _LabelledWords(blanks.BlankWords):

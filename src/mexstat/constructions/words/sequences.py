@@ -9,6 +9,8 @@ from flint import fmpz_poly
 
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import blanks
+from mexstat.constructions.words.blank_matrices import BlankMatrices
+from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
 from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
@@ -36,8 +38,10 @@ class Sequences(PieceConstruction):
         return blanks.BlankWords(self, size, [1] * (size + 1), ring)
 
     def routes(self) -> Sequence[Route]:
+        is_plain = self.pieces_per_weight == 1
         return [
             _Blanks(self),
+            BlankMatrices(self, _Fractions(self)) if is_plain else WordMatrices(self),
             _Fractions(self),
             InclusionExclusion("Bostan-Mori halving", *self._halved(INTEGERS), self._halved),
         ]

@@ -14,6 +14,7 @@ from mexstat.constructions.pieces import PieceConstruction, Pieces
 from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.packed_words import PackedWords
+from mexstat.constructions.words.sieve_matrices import TreeMatrices
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
@@ -87,7 +88,8 @@ class Trees(PieceConstruction):
             theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
             theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
         ]
-        return [Shifted(route, 1) for route in routes] if self.by_edges else routes
+        shifted = [Shifted(route, 1) for route in routes] if self.by_edges else routes
+        return [*shifted, TreeMatrices(self)]
 
     def _lagrange_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]

@@ -1,0 +1,146 @@
+"""Striking one weight at a time out of all words, as matrix products.
+
+Entry (s, k) is the number of words of k pieces and total weight s, divided by k!. The factor of a
+weight w acts along the direction (w, 1), as one triangular Toeplitz matrix.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from mexstat.constructions.piece_draws import mass
+from mexstat.model.condition import Condition, total_weight
+from mexstat.model.integers import factorial
+from mexstat.protocol.matrices import Array, MatrixRoute, edges
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+# The totals in a block, and its fewest rows. Half of either is a tenth slower at size 600.
+_HEIGHT, _FEWEST = 96, 12
+
+
+class _Sieve:
+    """One piece of each required weight is taken out of the indices."""
+
+    def __init__(self, field: "Field", pieces: Any, top: int) -> None:
+        from mexstat.series.fields import sheared, toeplitz
+
+        self._field, self._pieces, self._top, length = field, pieces, top, top + 1
+        self.least = self.required = 0
+        by_pieces = field.zeros(length, 2 * length)
+        by_pieces[:, 0, :1] = field.array([1])
+        if pieces.pieces_per_weight and not pieces.exponential:
+            sheared(by_pieces[:, 1:, 1:], 1, top)[:] = field.binomials(length)[:, :top, :top]
+            scale = field.powers(fmpq(pieces.pieces_per_weight), length)
+        else:
+            power = field.array(mass(pieces, w) if w else 0 for w in range(length))[..., None]
+            for known in (2**bit for bit in range(top.bit_length())):
+                times, more = field.factor(toeplitz(power[..., 0])), min(known, length - known)
+                rows = field.product(times, by_pieces[:, :more, :length].swapaxes(1, 2))
+                by_pieces[:, known : known + more, :length] = field.reduce(rows).swapaxes(1, 2)
+                power = field.reduce(field.product(times, power))
+            scale = field.powers(fmpq(1), length)
+        # A view below reaches into the zeros at the end of the row before.
+        self._words = field.zeros(2 * length + 1, 2 * length + 8)[:, 1:]
+        scaled = field.times(field.factor(scale[:, None]), by_pieces[..., :length].swapaxes(1, 2))
+        field.reduce(scaled, self._words[:, :length, :length])
+
+    def strike(self, weight: int, is_required: bool) -> None:
+        from numpy.lib.stride_tricks import as_strided
+
+        from mexstat.series.fields import toeplitz
+
+        field, words = self._field, self._words
+        self.least, self.required = self.least + weight * is_required, self.required + is_required
+        if (count := (self._top - self.least) // weight + 1) <= 0:
+            return
+        terms = field.powers(-mass(self._pieces, weight), count + 1)
+        series = -terms[:, 1:] if is_required else terms[:, :-1]
+        matrix = field.factor(toeplitz(series)[:, None])
+        layers, down, across = words.strides
+        flat = words.base.reshape(field.layers, -1)
+        for top, bottom in reversed(edges(0, count, max(_HEIGHT // weight, _FEWEST))):
+            # Entry (r, i, d) has s = r + i weight and k = i + d + 1 - bottom.
+            shape = field.layers, weight, bottom, weight * bottom + 1
+            start = flat[:, down // across + 1 - bottom :]
+            lines = as_strided(start, shape, (layers, down, weight * down + across, across))
+            field.reduce(field.product(matrix[..., top:bottom, :bottom], lines), lines[:, :, top:])
+
+    def sums(self, factors: Array) -> Array:
+        """For each s, the sum over k of the entry times factors[s, k]."""
+        least, required, sums = self.least, self.required, self._field.zeros(self._top + 1)
+        for top, bottom in edges(0, self._top + 1 - least, 2 * _HEIGHT):
+            part = factors[..., least + top : least + bottom, required : required + bottom]
+            dots = self._field.dots(part, self._words[:, top:bottom, :bottom])
+            sums[:, least + top : least + bottom] = dots
+        return self._field.reduce(sums)
+
+
+class WordMatrices(MatrixRoute[Any]):
+    divides = True
+
+    def bound(self, size: int) -> int:
+        return int(max(self._construction.totals(size)))
+
+    def _top(self, size: int) -> int:
+        """The largest total weight."""
+        return size
+
+    def _endings(self, field: "Field", top: int) -> tuple[Array, Array]:
+        """What turns an entry into a count: a factor for each (s, k), and one for each s."""
+        orders = field.array(map(factorial, range(top + 1)))
+        labels = orders if self._construction.exponential else field.array([1] * (top + 1))
+        return orders[:, None].repeat(top + 1, 1), labels
+
+    def _stages(self, field: "Field", size: int, rules: Any, is_split: bool) -> Iterator[Array]:
+        top = self._top(size)
+        sieve = _Sieve(field, self._construction, top)
+        by_pieces, by_size = map(field.factor, self._endings(field, top))
+        for stage, rule in enumerate(tracked([None, *rules], len(rules) + 1, shape=0.5)):
+            if rule and rule[0]:
+                sieve.strike(*rule)
+            if is_split or stage == len(rules):
+                counts = field.zeros(size + 1)
+                sums = field.reduce(field.times(by_size, sieve.sums(by_pieces)))
+                if (0, False) not in rules:
+                    counts[:, size - top :] = sums
+                if self._construction.needs_zero:  # The empty tree.
+                    counts[:, :1] = field.array([not any(there for _, there in rules[:stage])])
+                yield counts
+
+    def having(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
+        return self._stages(field, size, [(rung, True) for rung in rungs], True)
+
+    def meeting(self, field: "Field", size: int, condition: Condition) -> Array:
+        return next(self._stages(field, size, condition.rules(), False))
+
+    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+        stages = min(condition.weight_count, size)
+        filled = 1 - min(total_weight(condition.present) / (size + 1), 1) / 2
+        products = (
+            size**3
+            * 1.2e-11
+            * (math.log(stages + 1) + 3 * (not self._construction.pieces_per_weight))
+        )
+        passes = size**2 * (12e-9 + stages * 1e-9 * filled)
+        return Cost(
+            products + passes + (stages + 50) * (size + 100) * 0.1e-6, 110 * (size + 50) ** 2
+        )
+
+
+class TreeMatrices(WordMatrices):
+    """The k inner vertices of a tree with s edges stand among its s + 1 - k leaves."""
+
+    def _top(self, size: int) -> int:
+        return max(size - 1 + self._construction.by_edges, 0)
+
+    def _endings(self, field: "Field", top: int) -> tuple[Array, Array]:
+        from mexstat.series.fields import toeplitz
+
+        leaves = field.powers(fmpq(self._construction.leaves), top + 2)
+        return toeplitz(leaves[:, 1:]), field.array(map(factorial, range(top + 1)))
