@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +18,7 @@ MAX_SIZE = 10**18
 # The allocator and FLINT's pool of integers grow in steps that no estimate sees.
 RESERVE = 16 * 2**20
 _ASSUMED_MEMORY = 8 * 2**30
-_CGROUP_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 
 @dataclass(frozen=True)
@@ -76,9 +77,9 @@ class Watch:
 def available_memory() -> int:
     """Bytes that this process can still take: the least of free RAM, cgroup and ulimit."""
     bounds = [_kernel_figure("/proc/meminfo", "MemAvailable") or _physical_memory()]
-    for path in _CGROUP_FILES:
+    for path in set(_limit_files()):
         with suppress(OSError, ValueError):
-            bounds.append(int(Path(path).read_text()) - _own("VmRSS"))
+            bounds.append(int(path.read_text()) - _own("VmRSS"))
     if sys.platform != "win32":
         import resource
 
@@ -87,6 +88,20 @@ def available_memory() -> int:
             if limit != resource.RLIM_INFINITY:
                 bounds.append(limit - _own(used))
     return min(bounds)
+
+
+def _limit_files() -> Iterator[Path]:
+    """Of our control group and all around it, as of a Slurm job or a systemd unit."""
+    lines = ["0::/", "0:memory:/"]
+    with suppress(OSError, ValueError):
+        lines += _OWN_CGROUPS.read_text().splitlines()
+    for _, controllers, name in (line.split(":", 2) for line in lines):
+        group = Path(name.lstrip("/"))
+        for level in (group, *group.parents):
+            if not controllers:
+                yield _CGROUPS / level / "memory.max"
+            elif "memory" in controllers.split(","):
+                yield _CGROUPS / "memory" / level / "memory.limit_in_bytes"
 
 
 def _own(field: str) -> int:
