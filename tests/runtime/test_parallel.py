@@ -40,8 +40,17 @@ fragile = Structure("fragile", objects=polyominoes, shard=shard, weights=run_len
 """
 
 
-def mexstat(line):
-    return subprocess.run([*MEXSTAT, *line.split()], capture_output=True, text=True, timeout=100)
+# What forces the code for another system.
+WINDOWS, MACOS = "import os; del os.fork", "import sys; sys.platform = 'darwin'"
+
+
+def command(line, before=""):
+    imports = "import mexstat.cli.workers, concurrent.futures.process"
+    return [sys.executable, "-c", f"{imports}\n{before}\nmexstat.cli.run()", *line.split()]
+
+
+def mexstat(line, before=""):
+    return subprocess.run(command(line, before), capture_output=True, text=True, timeout=100)
 
 
 @pytest.mark.parametrize("name", ["polyominoes", "posets", "graphs:degree"])
@@ -91,7 +100,8 @@ def test_what_cannot_be_an_executor_or_a_task():
     [
         "table polyominoes 8",
         f"table {MOTZKIN} 12",
-        "sequence DP 900 --mex 9 --mod 6",
+        "table PT 330 --format csv",
+        "sequence DP 900 --mex 9 --mod 6 --method inclusion-exclusion",
     ],
     ids=lambda line: line[-12:],
 )
@@ -101,8 +111,8 @@ def test_jobs_change_no_output(line):
 
 
 def test_jobs_that_cannot_be_used_are_not_ignored_in_silence():
-    done = mexstat("table DP 70 --jobs 2")
-    assert (done.stdout, "does not split" in done.stderr) == (mexstat("table DP 70").stdout, True)
+    done = mexstat("table DP 30 --jobs 2")
+    assert (done.stdout, "does not split" in done.stderr) == (mexstat("table DP 30").stdout, True)
 
 
 def test_a_worker_shows_the_users_line_or_its_own_end(tmp_path):
@@ -125,19 +135,21 @@ def processes_in_session(session):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_ctrl_c_leaves_no_worker():
-    process = subprocess.Popen(
-        [*MEXSTAT, "count", "polyominoes", "15", "--jobs", "2"],
-        stderr=subprocess.PIPE,
-        start_new_session=True,
-    )
+@pytest.mark.parametrize("system", ["", MACOS, WINDOWS], ids=["Linux", "macOS", "Windows"])
+def test_an_interrupted_or_killed_command_leaves_no_worker(system):
+    line = command("count polyominoes 15 --jobs 2", system)
+    process = subprocess.Popen(line, stderr=subprocess.PIPE, start_new_session=True)
     deadline = time.monotonic() + 60
     while len(processes_in_session(process.pid)) < 4:
         assert time.monotonic() < deadline
         time.sleep(0.05)
     time.sleep(0.2)
-    os.killpg(process.pid, signal.SIGINT)
-    assert (process.communicate(timeout=30)[1], process.returncode) == (b"", 130)
+    if system:
+        process.kill()
+        process.communicate(timeout=30)
+    else:
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.communicate(timeout=30)[1], process.returncode) == (b"", 130)
     while processes_in_session(process.pid):
         assert time.monotonic() < deadline
 
@@ -151,7 +163,59 @@ def test_a_cluster_gives_the_same_counts_when_a_worker_is_ended(tmp_path):
         assert (tmp_path / "ended").exists()
         assert (done.stderr, done.stdout) == ("", mexstat("distribution polyominoes 9").stdout)
         assert f"total     {oeis('A001168')[9]}" in done.stdout
-        assert "does not split" in mexstat(f"table DP 40 {at}").stderr
+        assert "does not split" in mexstat(f"table DP 20 {at}").stderr
+        with cluster.get_client() as client:
+            options = {"method": "polynomial", "executor": client.get_executor()}
+            table = get_structure("DP").table(160, **options)
+        assert table.column(4) == get_structure("DP").sequence(160, 4, method="inclusion-exclusion")
+
+
+def test_each_fault_of_a_cluster_has_its_sentence(tmp_path, monkeypatch):
+    # The command finds its neighbour by a variable that the workers lack.
+    (tmp_path / "apart").mkdir()
+    (tmp_path / "apart" / "neighbour.py").write_text("weights = lambda k: [1]")
+    lines = ["import neighbour, mexstat", "def weights(k): return neighbour.weights(k)"]
+    lines += ["s = mexstat.Structure('s', objects=range, weights=weights)"]
+    (tmp_path / "mine.py").write_text("\n".join(lines))
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(n_workers=1, local_directory=str(tmp_path), **options) as cluster:
+        at = f"--scheduler {cluster.scheduler_address}"
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path / "apart"))
+        faults = {"cannot import neighbour": mexstat(f"count {tmp_path}/mine.py:s 9 {at}")}
+        faults["needs certificates"] = mexstat(f"count posets 3 {at.replace('tcp:', 'tls:')}")
+        other = "import platform; platform.python_version_tuple = lambda: ('3', '99', '0')"
+        faults["this command 3.99"] = mexstat(f"count posets 3 {at}", other)
+        running = subprocess.Popen(
+            [*MEXSTAT, *f"count polyominoes 14 {at}".split()], stderr=subprocess.PIPE, text=True
+        )
+        while not cluster.scheduler.tasks:
+            assert running.poll() is None
+            time.sleep(0.05)
+    message = running.communicate(timeout=60)[1]
+    faults["stopped answering"] = subprocess.CompletedProcess([], running.returncode, "", message)
+    for words, done in faults.items():
+        assert (done.returncode, done.stderr.count("\n"), words in done.stderr) == (2, 1, True), (
+            done
+        )
+
+
+def test_without_fork_a_users_file_cannot_spoil_the_output(tmp_path):
+    source = "import mexstat, sys\nprint('hello')\n"
+    source += "s = mexstat.Structure('s', objects=range, weights=lambda k: print(k) or [1])\n"
+    (tmp_path / "loud.py").write_text(source)
+    (tmp_path / "quits.py").write_text(source + "sys.exit(0)")
+    loud = mexstat(f"count {tmp_path}/loud.py:s 9 --jobs 2", WINDOWS)
+    assert (loud.returncode, loud.stdout, "hello" in loud.stderr) == (0, "9\n", True)
+    quits = mexstat(f"count {tmp_path}/quits.py:s 9", WINDOWS)
+    assert (quits.returncode, quits.stdout, "line 4" in quits.stderr) == (2, "", True)
+    many = mexstat("count posets 3 --jobs 62", f"{WINDOWS}; os.cpu_count = lambda: 64")
+    assert (many.returncode, "from 1 to 61" in many.stderr) == (2, True)
+
+
+def test_a_pipe_that_windows_closes_is_no_error():
+    closed = "from mexstat.cli import delivery\ndef write(*_): raise OSError(22, 'Invalid')"
+    done = mexstat("list IP 9", f"{WINDOWS}\n{closed}\ndelivery._write = write")
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_an_unreachable_scheduler(refusal):

@@ -1,5 +1,6 @@
 """The `mexstat` command: it parses, calls the library and prints."""
 
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -28,6 +29,8 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def run() -> NoReturn:
+    # We use one BLAS thread in each process, and idle ones would each take a buffer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.exit(main(sys.argv[1:]))
 
 

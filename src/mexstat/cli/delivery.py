@@ -1,5 +1,6 @@
 """Computing a result and writing it where the user wants it."""
 
+import errno
 import io
 import os
 import shutil
@@ -31,10 +32,11 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
                 else:
                     with draft.open("w", encoding="utf-8", newline="\n") as stream:
                         _write(render(result, format_name), stream)
-            except BrokenPipeError:  # The reader has seen enough, as `head` does.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             except OSError as error:
-                raise cannot_write(output or "the output", error) from None
+                # The reader has seen enough, as `head` does. Windows calls that EINVAL.
+                if error.errno not in (errno.EPIPE, *[errno.EINVAL] * (draft is None)):
+                    raise cannot_write(output or "the output", error) from None
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0 if getattr(result, "ok", True) else DIFFERENT
 
         with warnings.catch_warnings(action="default", category=UserWarning):

@@ -6,12 +6,15 @@ stays free to draw the progress bar, to obey Ctrl-C at once, and to turn an abor
 
 import ctypes
 import mmap
+import multiprocessing
 import os
 import signal
 import struct
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import NoReturn, TypeVar
 
@@ -30,17 +33,14 @@ _OUT_OF_MEMORY = "The work ran out of memory or was stopped from outside; ask fo
 def supervise(compute: Callable[[], Result], write: Callable[[Result], int]) -> int:
     """Return `write(compute())`, or raise the MexstatError that either raised."""
     if not hasattr(os, "fork"):
-        try:
-            return write(compute())
-        except Exception as error:
-            raise explained(error) from None
+        return _settled(_outcome(compute, write, lambda: None))
     ours, theirs = Pipe()
     done = mmap.mmap(-1, _FRACTION.size)
     sys.stdout.flush()
-    child = os.fork()
+    parent_id, child = os.getpid(), os.fork()
     if not child:
         ours.close()
-        _work(compute, write, theirs, done)
+        _work(compute, write, theirs, done, parent_id)
     try:
         theirs.close()
         with _exiting_on_termination():
@@ -55,9 +55,27 @@ def supervise(compute: Callable[[], Result], write: Callable[[Result], int]) -> 
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)
         ours.close()
+    return _settled(outcome)
+
+
+def _settled(outcome: int | Exception) -> int:
     if isinstance(outcome, Exception):
         raise outcome
-    return int(outcome)
+    return outcome
+
+
+def _outcome(
+    compute: Callable[[], Result], write: Callable[[Result], int], ready: Callable[[], None]
+) -> int | Exception:
+    try:
+        with _stdout_held():
+            result = compute()
+        ready()
+        return write(result)
+    except MemoryError:
+        return TooLargeError(_OUT_OF_MEMORY)
+    except (Exception, SystemExit) as error:
+        return explained(error)
 
 
 def _work(
@@ -65,33 +83,44 @@ def _work(
     write: Callable[[Result], int],
     parent: Connection,
     done: mmap.mmap,
+    parent_id: int,
 ) -> NoReturn:
-    outcome: int | Exception
+    def ready() -> None:
+        parent.send(None)
+        parent.recv()
+
     try:
-        follow_parent()
-        try:
-            with progress.listening(lambda x: _FRACTION.pack_into(done, 0, x)), _stdout_held():
-                result = compute()
-            parent.send(None)
-            parent.recv()
-            outcome = write(result)
-        except MemoryError:
-            outcome = TooLargeError(_OUT_OF_MEMORY)
-        except (Exception, SystemExit) as error:
-            outcome = explained(error)
-        parent.send(outcome)
+        follow_parent(parent_id)
+        with progress.listening(lambda x: _FRACTION.pack_into(done, 0, x)):
+            parent.send(_outcome(compute, write, ready))
     finally:
         os._exit(0)
 
 
-def follow_parent() -> None:
+def follow_parent(parent_id: int) -> None:
     """Leave Ctrl-C to the parent, never outlive it, and leave no core file."""
-    import resource
+
+    is_spawned = multiprocessing.get_start_method(allow_none=True) == "spawn"
+
+    def wait() -> None:
+        if is_spawned and (parent := multiprocessing.parent_process()):
+            parent.join()
+        else:
+            while os.getppid() == parent_id:
+                time.sleep(0.1)
+        os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    if sys.platform == "linux":
+    with suppress(ImportError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    if sys.platform == "linux" and not is_spawned:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        if os.getppid() != parent_id:
+            os._exit(1)
+    else:
+        threading.Thread(target=wait, daemon=True).start()
 
 
 @contextmanager

@@ -1,22 +1,20 @@
 """The executors behind --jobs and --scheduler."""
 
-import logging
 import multiprocessing
 import os
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
+from mexstat.cli.cluster import cluster
 from mexstat.cli.messages import warn
 from mexstat.cli.supervisor import follow_parent
-from mexstat.model.errors import InputError, UnsupportedError
-from mexstat.model.extras import optional
+from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 
-_CONNECTING_SECONDS = 3
+_MOST_ON_WINDOWS = 61
 
 
 class _Watched(Executor):
@@ -38,18 +36,22 @@ def _watched(executor: Executor, workers: int) -> Iterator[Executor]:
         warn("the quickest method for this request does not split, so it ran on one core.")
 
 
+def _start_worker(parent_id: int) -> None:
+    sys.stdout = sys.stderr
+    follow_parent(parent_id)
+
+
 @contextmanager
 def local_pool(jobs: int) -> Iterator[Executor | None]:
     most = max(4 * (os.cpu_count() or 1), 32)
+    most = most if hasattr(os, "fork") else min(most, _MOST_ON_WINDOWS)
     if not 1 <= jobs <= most:
         raise InputError(f"--jobs must be from 1 to {most} on this machine, not {brief(jobs)}.")
     if jobs == 1:
         yield None
         return
-    if hasattr(os, "fork"):
-        pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), follow_parent)
-    else:
-        pool = ProcessPoolExecutor(jobs)
+    context = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),))
     try:
         with _watched(pool, jobs) as executor:
             yield executor
@@ -58,39 +60,12 @@ def local_pool(jobs: int) -> Iterator[Executor | None]:
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[Executor]:
-    distributed = optional("distributed", "cluster", "A cluster")
-    logging.disable(logging.ERROR)  # Dask logs each fault that it recovers from.
-    try:
-        client = distributed.Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
-    except (OSError, ValueError, AssertionError):
-        raise InputError(
-            f"No Dask scheduler answers at {brief(address)}; start one, or check the address, "
-            "which looks like tcp://host:8786."
-        ) from None
-
-    def version() -> str | None:
-        return getattr(find_spec("mexstat") and import_module("mexstat"), "__version__", None)
-
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_CONNECTING_SECONDS)
-        except TimeoutError:
-            raise UnsupportedError(
-                f"The scheduler at {address} has no worker; start one."
-            ) from None
-        if set(client.run(version).values()) != {version()}:
-            raise UnsupportedError(f"Not every worker has mexstat {version()}; install it on each.")
-        try:
-            with _watched(client.get_executor(pure=False), len(client.nthreads())) as executor:
-                yield executor
-        except distributed.KilledWorker:
-            raise UnsupportedError(
-                "A task keeps ending its worker; give them more memory."
-            ) from None
+def _remote_pool(address: str) -> Iterator[Executor]:
+    with cluster(address) as pool, _watched(*pool) as executor:
+        yield executor
 
 
 def pool_of(jobs: int | None, scheduler: str | None) -> AbstractContextManager[Executor | None]:
     if jobs is not None and scheduler is not None:
         raise InputError("A cluster has its own workers; give --jobs or --scheduler, not both.")
-    return local_pool(jobs or 0) if scheduler is None else cluster(scheduler)
+    return local_pool(jobs or 0) if scheduler is None else _remote_pool(scheduler)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from contextvars import Context
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from mexstat.model.errors import UnsupportedError
 from mexstat.runtime import settings
@@ -52,14 +52,24 @@ def _pickled(task: Callable[[], T]) -> bytes:
         ) from None
 
 
-def _run(sources: list[Source], task: bytes) -> T:  # type: ignore[type-var]
+def _loaded(sources: list[Source], task: bytes) -> Any:
     try:
         with _LOADING:
             for source in sources:
                 if not source.has_run and (source.module_name.encode() in task or not source.code):
                     source.run()
+        return pickle.loads(task)
+    except ImportError as error:
+        raise UnsupportedError(
+            f"A worker cannot import {error.name}, which the structure needs; install it on each "
+            "worker, or put all of the structure in one file."
+        ) from None
+
+
+def _run(sources: list[Source], task: bytes) -> T:  # type: ignore[type-var]
+    try:
         # A forked worker must not inherit the executor or the progress listener.
-        return Context().run(pickle.loads(task))  # type: ignore[no-any-return]
+        return Context().run(_loaded(sources, task))  # type: ignore[no-any-return]
     except Exception as error:
         # A traceback does not cross processes, and the command shows the user's line.
         frames = traceback.extract_tb(error.__traceback__)

@@ -1,0 +1,93 @@
+"""Reaching a Dask cluster, and saying what is wrong with it."""
+
+import logging
+import platform
+import ssl
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import Any
+
+from mexstat.model.errors import InputError, UnsupportedError
+from mexstat.model.extras import optional
+from mexstat.model.integers import brief
+
+_CONNECTING_SECONDS = 3
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """Its executor, and the number of its workers."""
+    distributed = optional("distributed", "cluster", "A cluster")
+    logging.disable(logging.CRITICAL)  # Dask logs each fault that it recovers from.
+    warnings.filterwarnings("ignore", category=distributed.versions.VersionMismatchWarning)
+    with _connected(distributed, address) as client:
+        try:
+            _check_workers(client, address)
+            yield client.get_executor(pure=False), len(client.nthreads())
+        except distributed.KilledWorker:
+            raise UnsupportedError(
+                "A task keeps ending its worker; give them more memory."
+            ) from None
+        except Exception:
+            if _answers(client):
+                raise
+            raise UnsupportedError(
+                f"The scheduler at {address} stopped answering; start it again, and rerun."
+            ) from None
+
+
+def _connected(distributed: Any, address: str) -> Any:
+    try:
+        return distributed.Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
+    except (OSError, ValueError, AssertionError, TypeError, RuntimeError) as error:
+        causes = error, error.__cause__
+        is_secure = address.lower().startswith(("tls:", "wss:"))
+        if is_secure and any(
+            isinstance(e, TypeError | ssl.SSLError | FileNotFoundError) for e in causes
+        ):
+            raise InputError(
+                f"{brief(address)} needs certificates that it accepts; name them under "
+                "distributed.comm.tls in Dask's configuration."
+            ) from None
+        raise InputError(
+            f"No Dask scheduler answers at {brief(address)}; start one, or check the address, "
+            "which looks like tcp://host:8786."
+        ) from None
+
+
+def _answers(client: Any) -> bool:
+    try:
+        client.sync(client.scheduler.identity, callback_timeout=_CONNECTING_SECONDS)
+    except Exception:
+        return False
+    return True
+
+
+def _check_workers(client: Any, address: str) -> None:
+    def source() -> bytes | None:
+        """It is sent whole, so it must not lean on the mexstat that it looks at."""
+        from hashlib import sha256
+        from importlib.util import find_spec
+        from pathlib import Path
+
+        if not (spec := find_spec("mexstat")) or not spec.origin:
+            return None
+        paths = sorted(Path(spec.origin).parent.rglob("*.py"), key=Path.as_posix)
+        return sha256(b"".join(b"".join(path.read_bytes().split()) for path in paths)).digest()
+
+    try:
+        client.wait_for_workers(1, timeout=_CONNECTING_SECONDS)
+    except TimeoutError:
+        raise UnsupportedError(f"The scheduler at {address} has no worker; start one.") from None
+    # Asking this sends no code, which another Python could not run.
+    versions, ours = client.get_versions(), ".".join(platform.python_version_tuple()[:2])
+    hosts = [("The scheduler", versions["scheduler"])]
+    for who, found in [*hosts, *(("A worker", one) for one in versions["workers"].values())]:
+        if (theirs := ".".join(found["host"]["python"].split(".")[:2])) != ours:
+            raise UnsupportedError(
+                f"{who} runs Python {theirs} and this command {ours}; use the same everywhere."
+            )
+    if set(client.run(source).values()) != {source()}:
+        raise UnsupportedError("Not every worker has this very mexstat; install the same on each.")
