@@ -9,7 +9,7 @@ second, and their answers must be equal.
 import sys
 from functools import partial
 
-from measuring import measure
+from measuring import measure, rounded
 
 from mexstat import get_structure
 from mexstat.engine.planning import largest
@@ -62,11 +62,11 @@ def main(words):
         if ours.summary != listed.summary:
             sys.exit(f"Listing differs on {label}.")
         large = measure(partial(call, size))
-        figures = f"{large.seconds:.2g} | {large.resident / 1e6:.0f} | {small}"
-        print(
-            f"| {label} | {figures} | {float(f'{listed.seconds / ours.seconds:.2g}'):,.0f} |",
-            flush=True,
+        figures = (
+            rounded(large.seconds, large.resident / 1e6),
+            rounded(listed.seconds / ours.seconds),
         )
+        print(f"| {label} | {figures[0]} | {small} | {figures[1]} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -38,3 +38,8 @@ def measure(function, summarise=lambda result: None, warm_up=lambda: None):
     result = ours.recv()
     process.join()
     return result
+
+
+def rounded(*figures):
+    """To two digits, as cells of a table."""
+    return " | ".join(f"{float(f'{figure:.2g}'):,g}" for figure in figures)

@@ -55,3 +55,46 @@ report(method, N, mexes) =
   foreach(columns, column, foreach(column, count, print(count)));
   print();
 }
+
+\\ mexstat's own sweeps, for the ratio that the engineering alone gives.
+
+\\ From the lists of counts with the weights 1..m present, for m = 0, 1, ...
+bymex(having, mexes) = vector(#mexes, m, having[m] - if (m < #having, having[m + 1]));
+
+\\ tops[k, c] counts the tops of trees with k vertices on the level, and least + c - 1 in all.
+dyckpathssweep(N, mexes) =
+{
+  my(least = 1, tops = matid(N), root = truncate((1 - sqrt(1 - 4*x + O(x^(N + 1)))) / 2),
+     having = List([vector(N + 1, n, binomial(2*n - 2, n - 1) / n)]),
+     ways = matrix(N, N, j, k, if (j + k <= N + 1, binomial(k + j - 1, j) - binomial(j - 1, k - 1))));
+  forstep (width = N, 1, -2,
+    my(hung = matrix(width, width), plain = 0, rooted = 0, ended = vector(width, c, vecsum(tops[1..c, c])));
+    forstep (left = 1, width, 16,
+      my(right = min(left + 15, width), block = ways[1..width - left + 1, 1..right] * tops[1..right, left..right]);
+      for (c = left, right, hung[, c] = Col(block[, c - left + 1], width)));
+    \\ Horner's rule, with root^2 = root - x.
+    forstep (j = width, 1, -1,
+      my(carried = plain + rooted + Polrev(hung[j, 1..width - j + 1])); plain = -x * rooted; rooted = carried);
+    listput(having, concat(vector(least), ended + Vecrev(truncate(plain + rooted * root + O(x^width)), width)));
+    tops = matrix(width - 1, width - 1, j, c, if (j <= c + 1, hung[j, c - j + 2]));
+    least += 2);
+  bymex(having, mexes);
+}
+
+\\ words[t + 1] is a polynomial in the blanks, for the words that weigh t with each blank at w.
+compositionssweep(N, mexes) =
+{
+  my(words = vector(N + 1, t, x^(t - 1)), having = List([vector(N + 1, n, 2^max(n - 2, 0))]), least = 0);
+  for (w = 1, #mexes - 1,
+    my(rows = matrix(N + 1, (N - least) \ (w + 1) + 1), total = vector(N + 1));
+    for (t = least, N,
+      my(filled = Vecrev(subst(words[t + 1], x, x + 1) - words[t + 1]));
+      for (k = 0, min(min(#filled, #rows) - 1, N - t), rows[t + k + 1, k + 1] = filled[k + 1]));
+    least += w;
+    words = vector(N + 1, t, Polrev(rows[t, ]));
+    forstep (k = (N - least) \ (w + 1), 0, -1,
+      my(first = least + (w + 1) * k + 1, tail = Ser(total[first..N + 1], x, N + 2 - first) / (1 - x));
+      total = concat(vector(first - 1), Vecrev(truncate(tail), N + 2 - first) + rows[first..N + 1, k + 1]~));
+    listput(having, total));
+  bymex(having, mexes);
+}

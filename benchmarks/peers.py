@@ -19,7 +19,7 @@ from itertools import takewhile
 from pathlib import Path
 from statistics import median
 
-from measuring import measure, status
+from measuring import measure, rounded, status
 
 from mexstat import Table, get_structure, to_decimal
 
@@ -37,6 +37,8 @@ ROWS = [
     ("PARI/GP", "set-partitions", 1000, 5),
     ("PARI/GP, shared", "dyck-paths", 30, None),
     ("PARI/GP, shared", "set-partitions", 300, None),
+    ("PARI/GP, our sweep", "dyck-paths", 300, None),
+    ("PARI/GP, our sweep", "compositions", 700, None),
     ("Sage", "dyck-paths", 11, None),
     ("Sage", "compositions", 18, None),
     ("Sage", "set-partitions", 10, None),
@@ -67,7 +69,7 @@ def run_peer(command, program=""):
 def peer_call(peer, name, size, mexes, sage):
     if peer == "Sage":
         return partial(run_peer, [sage, HERE / "peer_sage.py", name, str(size)])
-    method = name.replace("-", "") + "shared" * peer.endswith("shared")
+    method = name.replace("-", "") + peer.split()[-1] * ("," in peer)
     command = [
         "gp",
         "-qf",
@@ -87,7 +89,7 @@ def compare(row, options):
     structure = get_structure(name)
     call = partial(structure.sequence, size, mex) if mex else partial(structure.table, size)
     # A fork copies each page that it first touches, which is start-up and takes milliseconds.
-    warm_up = partial(call.func, 12, *call.args[1:])
+    warm_up = partial(call.func, 200 if "sweep" in peer else 12, *call.args[1:])
     ours = [measure(call, summarise, warm_up) for _ in range(5 * options.repeats)]
     digest, floor, columns = ours[0].summary
     run = peer_call(peer, name, size, [mex] if mex else [*range(1, columns + 1)], options.sage)
@@ -96,7 +98,7 @@ def compare(row, options):
         sys.exit(f"mexstat and {peer} differ on {name} at size {size}.")
     seconds = median(one.seconds for one in ours)
     return (
-        f"{median(times):.3g} | {seconds:.3g} | {median(times) / seconds:.0f} | {floor:.2g} | "
+        f"{rounded(median(times), seconds, median(times) / seconds, floor)} | "
         f"{max(memories) / 1e6:.0f} | {max(one.resident for one in ours) / 1e6:.0f}"
     )
 

@@ -1,0 +1,118 @@
+"""Time whole tables beside an earlier commit, modulo a prime, and on two cores.
+
+    python benchmarks/tables.py [earlier] [residues] [cores] [largest]
+
+The outputs of each pair must be equal. `earlier` needs a clone with its history, and `cores` the
+extra `cluster`.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+from measuring import measure, rounded
+
+from mexstat import get_structure
+
+EARLIER = "134aefa"
+TABLES = {"dyck-paths": 400, "plane-trees": 600, "compositions": 2000}
+PRIMES = [1_000_003, 2**31 - 1, 2**61 - 1]
+TIMED = """
+import sys, time, mexstat
+began = time.perf_counter()
+table = mexstat.get_structure(sys.argv[1]).table(int(sys.argv[2]))
+print(time.perf_counter() - began, hash(tuple(map(table.column, table.mex_values))))
+"""
+
+
+def peak():
+    """Operations per second in one large product of matrices."""
+    import numpy as np
+
+    square = np.ones((2000, 2000))
+    runs = (measure(partial(np.matmul, square, square)).seconds for _ in range(5))
+    return 2 * len(square) ** 3 / min(runs)
+
+
+def earlier():
+    from mexstat.protocol.by_primes import primes_for
+
+    print(f"| table | {EARLIER}, s | now, s | ratio |\n|---|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", EARLIER, "src"])
+        subprocess.run(["tar", "-xC", folder], input=archive, check=True)
+        for name, size in TABLES.items():
+            line = [sys.executable, "-c", TIMED, name, str(size)]
+            (before, digest), (now, ours) = (
+                subprocess.check_output(line, env=os.environ | {"PYTHONPATH": path}).split()
+                for path in (f"{folder}/src", "")
+            )
+            if digest != ours:
+                sys.exit(f"The tables of {name} differ.")
+            before, now = float(before), float(now)
+            print(f"| {name} {size} | {rounded(before, now, before / now)} |", flush=True)
+            if name == "dyck-paths":  # Only the products that are not zero count.
+                rate = len(primes_for(size, 4**size)) * size**4 / 24 / now
+    best = peak()
+    print(f"\nThe Dyck table reaches {rate / best:.0%} of the peak of {best / 1e9:.0f} GFLOPS.")
+
+
+def residues():
+    print("| table | exact, s |", *(f"{q.bit_length()} bits, s |" for q in PRIMES))
+    print("|---|--:|" + "--:|" * len(PRIMES))
+    for name, size in TABLES.items():
+        table = partial(get_structure(name).table, size)
+        runs = [
+            measure(partial(table, modulus=q), lambda t: list(t)[-1], partial(table.func, 200))
+            for q in (None, *PRIMES)
+        ]
+        for q, run in zip(PRIMES, runs[1:], strict=True):
+            if any(run.summary[mex] != count % q for mex, count in runs[0].summary.items()):
+                sys.exit(f"The residues of {name} differ.")
+        print(f"| {name} {size} | {rounded(*(run.seconds for run in runs))} |", flush=True)
+
+
+def command(line):
+    """Its seconds, the largest resident memory of any of its processes, and a digest."""
+    with tempfile.TemporaryDirectory() as folder:
+        path, began = Path(folder, "out.csv"), time.perf_counter()
+        words = [sys.executable, "-m", "mexstat", *line.split(), "--output", path]
+        _, status, usage = os.wait4(subprocess.Popen(words).pid, 0)
+        if status:
+            sys.exit(f"{line} failed.")
+        seconds = time.perf_counter() - began
+        return seconds, usage.ru_maxrss * 1024, hashlib.sha256(path.read_bytes()).digest()
+
+
+def cores():
+    from distributed import LocalCluster
+
+    print("| command | s | `--jobs 2`, s | ratio | two Dask workers, s | ratio |")
+    print("|---|--:|--:|--:|--:|--:|")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    for line in ("table dyck-paths 650", "table polyominoes 13"):
+        runs = [command(line), command(f"{line} --jobs 2")]
+        with LocalCluster(n_workers=2, **options) as cluster:
+            runs.append(command(f"{line} --scheduler {cluster.scheduler_address}"))
+        (one, jobs, dask), _, digests = zip(*runs, strict=True)
+        if len(set(digests)) > 1:
+            sys.exit(f"The outputs of {line} differ.")
+        print(f"| `{line}` | {rounded(one, jobs, one / jobs, dask, one / dask)} |", flush=True)
+
+
+def largest():
+    seconds, memory, _ = command(line := "table dyck-paths 1000 --jobs 2")
+    print(f"{line}: {seconds:.0f} s, and {memory / 1e6:.0f} MB in its largest process.")
+
+
+if __name__ == "__main__":
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    parts = {part.__name__: part for part in (earlier, residues, cores, largest)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
+        print()
