@@ -4,6 +4,7 @@ An array's first axis runs over the primes. A reduced entry is an integer of siz
 and every sum stays below 2^53, so it is exact in any order of summation, with or without FMA.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -16,10 +17,12 @@ from mexstat.model.integers import Integer
 
 Array = Any
 EXACT = 2**53
+# No allocator goes to the system for so few entries.
+_SMALL = 6000
 
 
 class Field:
-    _binomials = np.zeros(0)
+    _binomials = _spare = np.zeros(0)
 
     def __init__(self, primes: Sequence[int]) -> None:
         self.moduli, self.layers = primes, len(primes)
@@ -49,15 +52,28 @@ class Field:
 
     def reduce(self, array: Array, out: Array = None) -> Array:
         """In place, or into `out`."""
-        primes: Array = self._primes.reshape(-1, *[1] * (array.ndim - 1))
-        primes = primes if self.layers > 1 else float(self.moduli[0])
-        quotients = array * (1 / primes)
+        primes: Array = float(self.moduli[0])
+        if self.layers > 1:
+            primes = self._primes.reshape(-1, *[1] * (array.ndim - 1))
+        spare = self._scratch(array.shape, 1) if array.size > _SMALL else None
+        quotients = np.multiply(array, 1 / primes, out=spare)
         np.rint(quotients, out=quotients)
         quotients *= primes
         if out is None:
             return np.subtract(array, quotients, out=array)
         out[...] = np.subtract(array, quotients, out=quotients)  # Quicker than a strided result.
         return out
+
+    def _scratch(self, shape: Sequence[int], half: int) -> Array:
+        """Fresh memory for each block would double the time under Dask's allocator settings."""
+        if len(self._spare) < 2 * (size := math.prod(shape)):
+            self._spare = np.empty(3 * size)
+        return self._spare[half * size : (half + 1) * size].reshape(shape)
+
+    def multiply(self, factor: Array, array: Array, out: Array) -> None:
+        """The reduced product of matrices. `out` may overlap `array`."""
+        self.check_sum(factor.shape[-1])
+        self.reduce(np.matmul(factor, array, out=self._scratch(out.shape, 0)), out)
 
     def factor(self, array: Array) -> Array:
         """A reduced array, made ready to multiply by. Index only its last axes."""
@@ -166,6 +182,9 @@ class LimbField(Field):
         for multiple, limb in zip(factor[1:], array[1:], strict=True):
             total += multiple @ limb
         return total
+
+    def multiply(self, factor: Array, array: Array, out: Array) -> None:
+        self.reduce(self.product(factor, array), out)
 
     def integers(self, array: Array) -> list[int]:
         """The residues of a reduced row."""

@@ -66,10 +66,8 @@ class _Climb:
         self._spare[..., max(room - 4, 0) : room + 1] = 0
         for left, right in edges(self._stale, room + 1, _BLOCK):
             roots, children = room - left + 1, max(min(right - least + 2, self._size + 2), 1)
-            block = field.product(
-                ways[..., :roots, :children], self._forests[:, :children, left:right]
-            )
-            field.reduce(block, above[:, :roots, left:right])
+            below = self._forests[:, :children, left:right]
+            field.multiply(ways[..., :roots, :children], below, above[:, :roots, left:right])
         self._forests, self._spare, self._stale = self._spare, self._forests, max(least - 2, 0)
         if least or leaves is Leaves.SOME:
             self._least += 1 + (least > 0 and leaves is Leaves.SOME)

@@ -62,8 +62,8 @@ class _Words:
             kept = min(blanks, size + 1 - left, (size - least) // (weight + 1) + 1)
             for top, bottom in edges(0, kept, _ROWS):
                 words = self._words[:, top:blanks, left:right]
-                block = field.product(ways[..., top:bottom, top:blanks], words)
-                field.reduce(block, after[:, top:bottom, left:right])
+                out = after[:, top:bottom, left:right]
+                field.multiply(ways[..., top:bottom, top:blanks], words, out)
         self._words, self._spare = self._spare, self._words
 
     def counts(self) -> Array:
@@ -90,11 +90,11 @@ class BlankMatrices(MatrixRoute[PieceConstruction]):
         return 1 << size
 
     def entries(self, size: int) -> float:
-        return size**2 / 80 + 1
+        return max(size**2 / 270, 5000)
 
     def _early(self, size: int, rungs: range) -> int:
         """The first columns are the dearest to read off, and have few terms in the theorem."""
-        return max(min(size.bit_length() - 4, len(rungs)), 0)
+        return max(min(size.bit_length() - 3, len(rungs)), 0)
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
         early, later = self._early(sizes[-1], rungs), super().split(sizes, rungs)
@@ -122,4 +122,4 @@ class BlankMatrices(MatrixRoute[PieceConstruction]):
         stages = math.log(min(condition.largest, size) + 1)
         passes = size**2 * (5e-9 + stages * (2e-9 + 1e-9 * is_split))
         calls = size * (10e-6 + 2e-6 * stages) + min(condition.largest, size) * 100e-6
-        return Cost((size**3 * 4e-12 + passes + calls) * 0.45, 40 * (size + 100) ** 2)
+        return Cost((size**3 * 4e-12 + passes + calls) * 0.45, 20 * (size + 100) ** 2)

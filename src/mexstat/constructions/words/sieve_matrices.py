@@ -69,7 +69,7 @@ class _Sieve:
             shape = field.layers, weight, bottom, weight * bottom + 1
             start = flat[:, down // across + 1 - bottom :]
             lines = as_strided(start, shape, (layers, down, weight * down + across, across))
-            field.reduce(field.product(matrix[..., top:bottom, :bottom], lines), lines[:, :, top:])
+            field.multiply(matrix[..., top:bottom, :bottom], lines, lines[:, :, top:])
 
     def sums(self, factors: Array) -> Array:
         """For each s, the sum over k of the entry times factors[s, k]."""
