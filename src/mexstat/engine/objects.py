@@ -31,7 +31,9 @@ def to_text(definition: Definition, obj: Any) -> str:
 def _spelling(text: str) -> str:
     """What is left of a text when the style of its brackets and separators does not matter."""
     text = text.translate(_BRACKETS)
-    tight = re.sub(r"[\s,]*([][])[\s,]*", r"\1", text if "[" in text else f"[{text}]")
+    tight = re.sub(
+        r" ?([][]) ?", r"\1", re.sub(r"[\s,]+", " ", text if "[" in text else f"[{text}]")
+    )
     return re.sub(r"[\s,+]+", " ", tight)
 
 

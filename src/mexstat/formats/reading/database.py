@@ -1,6 +1,7 @@
 """The OEIS's `stripped` and `names` files, searched as one block of text each."""
 
 import gzip
+import io
 import re
 import zlib
 from collections.abc import Iterable, Iterator
@@ -9,7 +10,7 @@ from pathlib import Path
 from mexstat.formats.reading.text_files import decode
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.runtime.files import read_bytes
+from mexstat.runtime.files import read_all, read_bytes
 
 ENVIRONMENT_VARIABLE = "MEXSTAT_OEIS"
 WHERE_TO_GET = (
@@ -32,10 +33,11 @@ def _contents(path: Path) -> bytes:
     data = read_bytes(path)
     if data.startswith(b"\x1f\x8b"):
         try:
-            data = gzip.decompress(data)
+            data = read_all(io.BufferedReader(gzip.GzipFile(fileobj=io.BytesIO(data))), str(path))
         except (OSError, EOFError, zlib.error):
             raise InputError(f"{path} is damaged or incomplete; download it again.") from None
-    return data if data.isascii() and b"\0" not in data[:4] else decode(data, str(path)).encode()
+    is_plain = data.isascii() and b"\0" not in data[:4] and not data.startswith(b"version")
+    return data if is_plain else decode(data, str(path)).encode()
 
 
 class Stripped:

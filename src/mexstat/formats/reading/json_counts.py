@@ -8,6 +8,7 @@ from typing import Any
 from mexstat.formats.reading.terms import CountFile, Term, index, number
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.runtime.files import too_deep
 
 _NAMES = ("structure", "weight", "statistic", "score")
 _NUMBERS = ("start", "step", "modulus", "moment")
@@ -27,7 +28,9 @@ def read_json(text: str, name: str, first_line: int) -> CountFile:
         raise InputError(
             f"line {error.lineno}: this is not JSON ({error.msg}); {_AGAIN}."
         ) from None
-    except (KeyError, TypeError, AttributeError, RecursionError):
+    except RecursionError:
+        raise too_deep() from None
+    except (KeyError, TypeError, AttributeError):
         raise InputError(
             f"line {first_line}: this is not the JSON of a table, sequence, count or distribution; "
             "export one with --format json."

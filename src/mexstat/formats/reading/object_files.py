@@ -39,7 +39,7 @@ def read_objects(text: str, name: str, parse: Callable[[str], T]) -> list[T]:
 def _cell(line: str) -> str:
     """Without the quotes and the empty cells that a spreadsheet adds."""
     line = line.rstrip(",;\t ")
-    if line != '""' and re.fullmatch(r'"([^"]|"")*"', line):
+    if line != '""' and re.fullmatch(r'"(?:[^"]++|"")*+"', line):
         return line[1:-1].replace('""', '"').strip()
     return line
 

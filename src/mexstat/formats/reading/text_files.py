@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.runtime.files import read_bytes
+from mexstat.runtime.files import read_all, read_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,7 +24,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
 def read_text(file: Path | str) -> tuple[str, str]:
     """The text of a file or, for '-', of standard input, and a name for it in messages."""
     if str(file) == "-":
-        return decode(sys.stdin.buffer.read(), "The input"), "The input"
+        return decode(read_all(sys.stdin.buffer, "The input"), "The input"), "The input"
     return decode(read_bytes(Path(file)), str(file)), str(file)
 
 
@@ -39,11 +39,14 @@ def decode(data: bytes, name: str) -> str:
         text = data.decode("cp1252", errors="replace")
     if "\0" in text or data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
         raise InputError(f"{name} is not a text file; unpack it, or save it as plain text or CSV.")
-    return _INVISIBLE.sub("", text).rstrip(_END_OF_FILE)
+    text = _INVISIBLE.sub("", text).rstrip(_END_OF_FILE).replace("\u2212", "-")
+    if text.lstrip().startswith("version https://git-lfs"):
+        raise InputError(f"{name} is only a Git LFS pointer; fetch the file with 'git lfs pull'.")
+    return text
 
 
 def split_lines(text: str) -> list[str]:
-    return re.split(r"\r*\n|[\r\v\f\x85\u2028\u2029]", text)
+    return re.split(r"\r{0,3}\n|[\r\v\f\x85\u2028\u2029]", text)
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
