@@ -45,7 +45,7 @@ def test_files_as_people_save_them(run, tmp_path, data):
         ("IP", "[1,2]\n[2,1]\n", "line 1"),
         ("IP", "[2,1]\nsome words\n", "line 2"),
         ("DP", "UUXDD\nUD\n", "line 1"),
-        ("DP", "NNEE\nNENE\nUUDD\n", "line 1"),
+        ("DP", "RRLL\nRLRL\nUUDD\n", "line 1"),
         ("DP", "path UUDD\nUD\n", "line 1"),
         ("IP", "Partition([3, 1])\n[2]\n", "line 1"),
         ("IP", "# nothing\n", "holds no object"),

@@ -72,7 +72,7 @@ def test_an_ambiguous_object_is_refused_with_both_readings(name, text, readings)
         ("IP", "3.5", "character 2"),
         ("IP", "3-1", "position 2"),
         ("IP", "__import__('os')", "character 1"),
-        ("IP", "[" * 5000 + "]" * 5000, "position 1"),
+        ("IP", "[" * 5000 + "]" * 5000, "100 deep"),
         ("distinct-partitions", "3 3", "repeats"),
         ("odd-partitions", "3 2", "position 2"),
         ("SP", "12|2", "repeated"),

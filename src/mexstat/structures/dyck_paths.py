@@ -17,10 +17,10 @@ from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import path_steps
 
-_STEPS = dict.fromkeys(["U", "u", "(", "1", "+1"], "U") | dict.fromkeys(
-    ["D", "d", ")", "0", "-1"], "D"
+_STEPS = dict.fromkeys(["U", "u", "N", "n", "(", "1", "+1"], "U") | dict.fromkeys(
+    ["D", "d", "E", "e", ")", "0", "-1"], "D"
 )
-_PAIRS = ({"U", "D"}, {"(", ")"}, {"1", "0"}, {"1", "-1"})
+_PAIRS = ({"U", "D"}, {"N", "E"}, {"(", ")"}, {"1", "0"}, {"1", "-1"})
 
 
 def dyck_paths(n: int) -> Iterator[str]:
@@ -69,7 +69,7 @@ def read_dyck_path(value: Any) -> str:
         if step is None:
             raise InputError(
                 f"Step {position} of the Dyck path is {brief(given)}; "
-                "use U and D, 1 and 0, or ( and ), and only one such pair."
+                "use U and D, N and E, 1 and 0, or ( and ), and only one such pair."
             )
         steps.append(step)
         height += 1 if step == "U" else -1

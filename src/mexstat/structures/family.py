@@ -5,8 +5,10 @@ from random import Random
 from typing import Any, ClassVar
 
 from mexstat.constructions.piece_draws import Piece
+from mexstat.model.errors import InputError
 from mexstat.model.names import choose
 from mexstat.structure import Structure
+from mexstat.structures.reading import untypeset
 
 
 def row_of_weights(pieces: Sequence[Piece], random: Random) -> tuple[int, ...]:
@@ -36,6 +38,15 @@ class Family(Structure):
         self._wording = self.in_words, parts.pop("in_words")
         self._sketcher = parts.pop("sketch", None)
         super().__init__(self.name, weight_name=weight, **parts)
+
+    def _checked(self, obj: Any) -> Any:
+        """As it stands if it can be read so, for the marks of LaTeX are letters of graph6."""
+        try:
+            return super()._checked(obj)
+        except InputError:
+            if not isinstance(obj, str) or (plain := untypeset(obj)) == obj.strip():
+                raise
+        return super()._checked(plain)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and other.weight_name == self.weight_name

@@ -1,5 +1,6 @@
 """Labelled simple graphs, weighted by the sizes of their components or by their degrees."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, combinations, compress, islice, product
@@ -14,6 +15,7 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.constructions.walks.degrees import Degrees
 from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
@@ -62,7 +64,22 @@ def components(graph: Graph) -> list[tuple[int, ...]]:
     return sorted(tuple(sorted(home)) for vertex, home in enumerate(homes) if home[0] == vertex)
 
 
+def _of_graph6(text: str) -> Graph:
+    """McKay's format: the size, then a bit for each pair in order of its larger end."""
+    bits = "".join(f"{ord(letter) - 63:06b}" for letter in text)
+    start, end = (12, 48) if text.startswith("~~") else (6, 24) if text[0] == "~" else (0, 6)
+    n = int(bits[start:end] or "0", 2)
+    if len(bits) != end + -(-comb(n, 2) // 6) * 6 or "1" in bits[end + comb(n, 2) :]:
+        raise InputError(
+            f"{brief(text)} is no graph in graph6; copy it whole, or write it like ([(0,1)],2)."
+        )
+    pairs = ((one, other) for other in range(n) for one in range(other))
+    return tuple(sorted(compress(pairs, map(int, bits[end:])))), n
+
+
 def read_graph(value: Any) -> Graph:
+    if isinstance(value, str) and (code := re.fullmatch(r"\s*(?:>>graph6<<)?([?-~]+)\s*", value)):
+        return _of_graph6(code[1])
     given, n = read_pairs(value, "a graph", "edge", ordered=False)
     edges = set()
     for position, edge in enumerate(given, start=1):

@@ -96,7 +96,7 @@ def _odd_partition(value: Any) -> Partition:
     return parts
 
 
-read_partition = row_reader(_partition)
+read_partition = row_reader(_partition, may_ascend=True)
 
 
 def crank(partition: Any) -> int:
@@ -198,7 +198,7 @@ class DistinctPartitions(Family):
             _PARTS,
             in_words="a part",
             objects=distinct_partitions,
-            read=row_reader(_distinct_partition),
+            read=row_reader(_distinct_partition, may_ascend=True),
             construction=SetOf(),
             total=_distinct_total,
         )
@@ -219,7 +219,7 @@ class OddPartitions(Family):
             _PARTS,
             in_words="a part",
             objects=odd_partitions,
-            read=row_reader(_odd_partition),
+            read=row_reader(_odd_partition, may_ascend=True),
             construction=MultisetOf(lambda part: part % 2, series=_odd_series),
             total=_distinct_total,
         )

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, to_decimal, whole_number
+from mexstat.runtime.files import DEEPEST, too_deep
 
 T = TypeVar("T")
 
@@ -16,6 +18,28 @@ LARGEST_IMPLIED = 10**6
 _MOST_DIGITS = 1000
 _TOKEN = re.compile(r"-?[0-9]+|\S")
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_POWER = re.compile(r"(?<![0-9])([0-9]+) ?\^ ?(?:\{ ?([0-9]+) ?\}|([0-9]+)(?![0-9^]))")
+_TYPESET = (
+    (r"^\$\$?|\$\$?$|^\\[([]|\\[])]$|\\(?:left|right|[bB]igg?[lr]?)\b", ""),
+    (r"\\(?:math(?:rm|tt|sf|it)|text(?:tt)?)\{([^{}]*)\}", r"\1"),
+    (r"\\[,;:! ]|\\q?quad\b|\\cdot\b|[·~]", " "),
+    (r"^\s*(?:[∅εϵØ]|\\(?:emptyset|varnothing|(?:var)?epsilon))\s*$", ""),
+    (r"\\mid\b", "|"),
+    (r"\\langle\b|⟨", "("),
+    (r"\\rangle\b|⟩", ")"),
+    (r"\\(?=[{}])", ""),
+    ("[\u2212\u2013]", "-"),
+    ("[\u2032\u2019]", "'"),
+)
+
+
+def untypeset(text: str) -> str:
+    """Plain text for what was copied from LaTeX or from a page."""
+    text = text.strip()
+    for pattern, plain in _TYPESET:
+        text = re.sub(pattern, plain, text)
+    return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^{{{m[0].translate(_SUPERSCRIPTS)}}}", text)
 
 
 def literal(text: str) -> list[Any]:
@@ -29,6 +53,8 @@ def literal(text: str) -> list[Any]:
                 raise InputError(f"The number {place} is too long; separate the numbers by commas.")
             stack[-1][1].append(int(token))
         elif token in _CLOSERS:
+            if len(stack) > DEEPEST:
+                raise too_deep()
             stack.append((_CLOSERS[token], []))
         elif token == stack[-1][0]:
             closed = stack.pop()[1]
@@ -70,8 +96,18 @@ def one_reading(text: str, readings: Iterable[Callable[[], T]], write: Callable[
     return found[0]
 
 
-def row_reader(check: Callable[[Any], tuple[int, ...]]) -> Callable[[Any], tuple[int, ...]]:
-    """Let a check on a row of numbers take text too: [3,1,1], 3 1 1, 3+1+1 or 311."""
+def row_reader(
+    check: Callable[[Any], tuple[int, ...]], may_ascend: bool = False
+) -> Callable[[Any], tuple[int, ...]]:
+    """Let a check on a row of numbers take text too: [3,1,1], 3 1 1, 3+1+1, 311 or 3 1^2.
+
+    With exponents, a partition is as often written from its smallest part.
+    """
+
+    def with_powers(text: str, by_digit: bool) -> tuple[int, ...]:
+        row = unwrapped(literal(_spelt_out(text, by_digit)))
+        is_ascending = all(isinstance(n, int) for n in row) and row == sorted(row)
+        return check(row[::-1] if may_ascend and is_ascending else row)
 
     def read(value: Any) -> tuple[int, ...]:
         if not isinstance(value, str):
@@ -81,9 +117,29 @@ def row_reader(check: Callable[[Any], tuple[int, ...]]) -> Callable[[Any], tuple
         if is_digits(text):
             by_digit = [lambda: check(list(map(int, text)))]
             readings = by_digit if text.startswith("0") else by_digit + readings
+        elif "^" in text:
+            ways = [False] if re.search(r"[\s,+]", text) else [False, True]
+            readings = [partial(with_powers, text, way) for way in ways]
         return one_reading(text, readings, write_row)
 
     return read
+
+
+def _spelt_out(text: str, by_digit: bool) -> str:
+    """Each power as so many copies. `by_digit` takes each digit outside an exponent for a part."""
+    powers = [(m[1], m[2] or m[3]) for m in _POWER.finditer(text)]
+    if len(powers) < text.count("^") or any(len(times) > 9 for _, times in powers):
+        raise InputError(f"The exponents of {brief(text)} are unclear; write it like 3^2 1^4.")
+    implied_size(sum(int(times) * (len(base) // 8 + 1) for base, times in powers))
+    plain = _POWER.sub(
+        lambda m: m[1][:-1] * by_digit + f" {m[1][-1] if by_digit else m[1]} " * int(m[2] or m[3]),
+        text,
+    )
+    return (
+        re.sub(r"(?<=\d)(?=\d)", " ", plain)
+        if by_digit
+        else re.sub(r",\s*(?=,)|(?<=[(\[])\s*,", "", plain)
+    )
 
 
 def write_row(row: Iterable[int], brackets: str = "[]") -> str:
@@ -134,6 +190,8 @@ Pairs = tuple[tuple[int, int], ...]
 def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, int]:
     """FindStat's notation for graphs and posets: pairs of the numbers 0..n-1, then n."""
     example = "([(0,2),(1,2)],3)"
+    if value == "":
+        return (), 0
     parts = items(unwrapped(literal(value)) if isinstance(value, str) else value, what, example)
     if len(parts) != 2 or isinstance(parts[1], Iterable):
         raise InputError(
