@@ -11,7 +11,9 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.runtime.limits import MAX_SIZE
 
-GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([,' \u00a0\u202f])[0-9]{3})(?:\1[0-9]{3})*")
+Line = tuple[int, str]
+
+GROUPED = re.compile(r"[1-9][0-9]{0,2}([,'_ \u00a0\u2009\u202f\u2019])[0-9]{3}(?:\1[0-9]{3})*+")
 _WHOLE = re.compile(r"'?\+?(-?[0-9]+)(?:\.0{1,2})?")
 _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 
@@ -37,12 +39,16 @@ class CountFile:
     # The sizes of a table that says which rows it has, and its last column if it says so.
     rows: range | None = None
     max_mex: int | None = None
-    # The total, mean and variance of a distribution, as written.
+    # The total, mean, variance and shares of a distribution, as written.
     summary: Mapping[str, str | None] = field(default_factory=dict)
     # Sentences on what was passed over.
     notes: Sequence[str] = ()
     # The one that a heading names.
     statistic: str | None = None
+    # False where the terms or rows are only numbered by their place, from the first size.
+    has_indices: bool = True
+    # Whether a term's `mex` is only the number of its column, from 0.
+    by_column: bool = False
 
     @property
     def has_mex(self) -> bool:
