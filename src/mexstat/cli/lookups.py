@@ -1,6 +1,9 @@
 """The commands that compare our counts with the OEIS and with files."""
 
 import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,8 +14,11 @@ from mexstat.formats.comparing.verdicts import Comparison
 from mexstat.formats.reading.count_files import read_counts
 from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE
 from mexstat.formats.reading.text_files import read_text
+from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword, Running, members
 from mexstat.structure import Structure
+from mexstat.structures import get_structure
+from mexstat.structures.loading import find_structure
 
 Database = Annotated[
     Path | None,
@@ -20,26 +26,56 @@ Database = Annotated[
         "--database DIR", f"The folder of the OEIS's files; by default ${ENVIRONMENT_VARIABLE}."
     ),
 ]
-File = Annotated[str, Keyword("FILE", "A b-file, or our CSV or JSON; - is standard input.")]
+File = Annotated[str, Keyword("FILE", "Counts in columns, a list or JSON; - is standard input.")]
+Source = Annotated[
+    Sequence[str], Keyword("STRUCTURE", "Or else counts: a file, - for standard input, or a list.")
+]
+Counts = Annotated[Path | None, Keyword("--file FILE", "Read the counts from here.")]
+First = Annotated[int | None, Keyword("--from N0", "The first size of counts without indices.")]
 _NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in members(Running))]
 
 
 @command("identify", "compositions --mex 1", Structure.count, without=_NOT_FOR_LOOKUP)
 def identify(
-    structure: Structure, database: Database = None, **keywords: Any
+    source: Source = (),
+    file: Counts = None,
+    weight: WeightName = None,
+    database: Database = None,
+    **keywords: Any,
 ) -> identifying.Identification:
     """Look for a sequence in your download of the OEIS; without a selection, for the triangle."""
-    problem = structure._problem(keywords, is_split=True)
-    folder = database or os.environ.get(ENVIRONMENT_VARIABLE)
-    return identifying.identify(problem, Path(folder).expanduser() if folder else None)
+    named = database or os.environ.get(ENVIRONMENT_VARIABLE)
+    folder, text = Path(named).expanduser() if named else None, " ".join(source)
+    if bool(source) == bool(file):
+        raise InputError("Give a structure, or counts, or --file; exactly one of them.")
+    if file or text == "-" or (_is_no_structure(text) and os.path.exists(text)):
+        counts = read_counts(*read_text(file or text))
+    elif re.search(r"\d[,\s]+-?\d", text) and not re.search(r"\.py(:|$)", text):
+        counts = read_counts(text, "The list")
+    else:
+        problem = find_structure(text, weight)._problem(keywords, is_split=True)
+        return identifying.identify(problem, folder)
+    if keywords or weight:
+        raise InputError("Counts are looked up as they are; leave out the options that select.")
+    return identifying.identify_counts(counts, folder)
+
+
+def _is_no_structure(text: str) -> bool:
+    with suppress(InputError):
+        return not (text.endswith(".py") or get_structure(text))
+    return True
 
 
 @command("check", "compositions b212804.txt --mex 1", Structure.count, without=["n"])
 def check(
-    structure: Structure, file: File, weight: WeightName = None, **keywords: Any
+    structure: Structure,
+    file: File,
+    weight: WeightName = None,
+    first: First = None,
+    **keywords: Any,
 ) -> Comparison:
     """Compare the counts in a file with the computed ones; without a selection, as a table.
 
     The exit status is 1 if they differ.
     """
-    return checking.check(structure, read_counts(*read_text(file)), keywords, bool(weight))
+    return checking.check(structure, read_counts(*read_text(file), first), keywords, bool(weight))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
@@ -14,12 +15,13 @@ from mexstat.formats.comparing.verdicts import (
     first_mismatch,
     mending_shift,
 )
-from mexstat.formats.reading.terms import CountFile, Term
+from mexstat.formats.reading.terms import CountFile, Term, number
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, to_decimal
 from mexstat.model.keywords import Keywords
 from mexstat.model.number_sets import in_text
-from mexstat.model.results import Table
+from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.results import Distribution, Table
 from mexstat.model.statistics import MEX, statistic_named
 from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
@@ -69,6 +71,8 @@ def check(
         with Settings.of(keywords).applied():
             verdicts.append(_compare(problem, replace(file, terms=terms)))
     verdict = next((verdict for verdict in verdicts if not verdict.ok), verdicts[0])
+    if verdict.shift and not file.has_indices and file.terms[0].index + verdict.shift >= 0:
+        notes.insert(0, f"To do so, give --from {file.terms[0].index + verdict.shift}.")
     return replace(verdict, notes=[*verdict.notes, *notes])
 
 
@@ -91,7 +95,7 @@ def _compare(problem: Problem, file: CountFile) -> Comparison:
     if file.has_mex:
         if question.is_sum:
             raise InputError(f"{file.name} has a count for each value; leave out moment=.")
-        return _by_mex(problem, file)
+        return _triangle(problem, file)
     is_sequence = (
         file.is_by_size or question.reads_statistic or not (question.is_split or file.rows)
     )
@@ -147,6 +151,21 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
     return found
 
 
+def _triangle(problem: Problem, file: CountFile) -> Comparison:
+    def compared(shift: int) -> Comparison:
+        rung = problem.question.subject.scale.rung if file.by_column else int
+        terms = [Term(t.place, t.index + shift, rung(t.mex or 0), t.count) for t in file.terms]
+        return _by_mex(problem, replace(file, terms=terms))
+
+    if (found := compared(0)).ok or file.has_indices or sum(t.count > 0 for t in file.terms) < 3:
+        return found
+    with suppress(TooLargeError):
+        for shift in (1, -1, 2, -2):
+            if file.terms[0].index + shift >= 0 and compared(shift).ok:
+                return replace(found, shift=shift)
+    return found
+
+
 def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     """An entry that the file leaves out is 0: in the column asked for, or in all that it covers."""
     question, name = problem.question, str(problem.question.subject.statistic)
@@ -191,8 +210,17 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
 def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:
     if file.summary and table.modulus:
         raise InputError(f"{file.name} states a mean, which residues lack; leave out --mod.")
-    ours = table._distribution()
+    ours = table._distribution() if file.summary else None
     for name, theirs in file.summary.items():
-        value = to_decimal(getattr(ours, name)) if ours.total or name == "total" else None
+        assert ours is not None
+        value = _summary_value(ours, name) if ours.total or name == "total" else None
         if theirs != value:
             yield Mismatch(f"the {name}", ours.size, None, str(theirs), str(value))
+
+
+def _summary_value(counts: Distribution, name: str) -> str:
+    *kind, last = name.split()
+    if kind == ["share", "of"]:
+        return approximate(counts.get(number(last, name), 0), counts.total)
+    value = Fraction(getattr(counts, last))
+    return approximate_fraction(value) if kind else to_decimal(value)

@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain
+from itertools import accumulate, chain, dropwhile, groupby, islice
+from operator import not_
 from pathlib import Path
 
 from mexstat.engine import planning
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formats.reading import database
+from mexstat.formats.reading.terms import CountFile
 from mexstat.formats.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import to_decimal
@@ -68,12 +70,36 @@ def identify(problem: Problem, folder: Path | None) -> Identification:
     readings = _triangles(problem) if is_triangle else [_sequence(problem)]
     terms, question = readings[0].terms, problem.question
     title = question.split("by size and") if is_triangle else str(question)
-    significant = terms[_leading_zeros(terms) :]
-    if len(significant) < _FEWEST_TERMS:
+    if len(terms) - _leading_zeros(terms) < _FEWEST_TERMS:
         raise UnsupportedError(
             f"Fewer than {_FEWEST_TERMS} counts of {title} are within reach after the leading "
             "zeros, too few to look up; choose a smaller mex or other weights."
         )
+    return _looked_up(title, readings, folder)
+
+
+def identify_counts(file: CountFile, folder: Path | None) -> Identification:
+    terms = sorted(file.terms, key=lambda term: (term.index, term.mex))
+    digits = [to_decimal(term.count) for term in terms[: 2 * _MOST_TERMS]]
+    if len(digits) - _leading_zeros(digits) < _FEWEST_TERMS:
+        raise InputError(f"{file.name} has too few terms to look up; give {_FEWEST_TERMS} or more.")
+    if not file.has_mex:
+        return _looked_up(file.name, [Reading("sequence", digits, terms[0].index)], folder)
+    # Entries that are left out are zeros.
+    values = sorted({term.mex or 0 for term in terms})[: 2 * _MOST_TERMS]
+    by_size = ({t.mex: t.count for t in row} for _, row in groupby(terms, lambda term: term.index))
+    rows = [
+        [row.get(value, 0) for value in values if value <= max(m or 0 for m in row)]
+        for row in islice(by_size, _MOST_TERMS)
+    ]
+    trimmed = [list(dropwhile(not_, row[::-1]))[::-1] or [0] for row in rows]
+    arrangements = {"rows": rows, "rows without their last zeros": trimmed}
+    return _looked_up(file.name, _readings(arrangements), folder)
+
+
+def _looked_up(title: str, readings: Sequence[Reading], folder: Path | None) -> Identification:
+    terms, is_triangle = readings[0].terms, readings[0].arrangement != "sequence"
+    significant = terms[_leading_zeros(terms) :]
     result = Identification(title, is_triangle, significant, _link(significant), None)
     if folder is None:
         return result
@@ -132,6 +158,10 @@ def _triangles(problem: Problem) -> list[Reading]:
         filled = [padded(row, width(size)) for size, row in enumerate(rows)]
         if filled not in arrangements.values():
             arrangements[words] = filled
+    return _readings(arrangements)
+
+
+def _readings(arrangements: dict[str, list[list[int]]]) -> list[Reading]:
     return [
         Reading(name, [to_decimal(term) for term in chain(*rows)][: 2 * _MOST_TERMS])
         for name, rows in arrangements.items()
@@ -143,7 +173,7 @@ def _runs(reading: Reading) -> Iterator[tuple[int, Sequence[str]]]:
     is_sequence = reading.arrangement == "sequence"
     for offset in _RUN_STARTS if is_sequence else _TRIANGLE_RUN_STARTS:
         rest = reading.terms[zeros + offset :]
-        bits = accumulate(math.log2(int(term[:9]) + 2) for term in rest)
+        bits = accumulate(math.log2(abs(int(term[:9])) + 2) for term in rest)
         weak = sum(total < (_RUN_BITS if is_sequence else _TRIANGLE_RUN_BITS) for total in bits)
         if len(run := rest[: max(weak + 1, _FEWEST_TERMS)]) >= _FEWEST_TERMS:
             yield zeros + offset, run

@@ -1,51 +1,68 @@
-"""Reading counts from a b-file, CSV or JSON. No line that may be data is passed over."""
+"""Reading counts from columns, lists or JSON. No line that may be data is passed over."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
+from mexstat.formats.reading.captions import CAPTION, STATISTIC, captioned
 from mexstat.formats.reading.json_counts import read_json
-from mexstat.formats.reading.terms import GROUPED, CountFile, Term, index, number, rounded
+from mexstat.formats.reading.pasted import read_pasted
+from mexstat.formats.reading.terms import GROUPED, CountFile, Line, Term, index, number, rounded
 from mexstat.formats.reading.text_files import content_lines, is_title, skipped_title, split_lines
+from mexstat.formats.reading.typeset import untypeset
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.model.statistics import USAGES
 
-Line = tuple[int, str]
-
-_QUOTED = r'=?"(?:[^"]|"")*"'
-_STATISTIC = "(?:{})".format(re.sub(":.", r":\\d+", USAGES).replace(", ", "|"))
+_QUOTED = r'=?"(?:[^"]++|"")*+"'
 _CORNER = re.compile(r"(n|size)(\W+[a-z]+(:\d+)?)?", re.IGNORECASE)
-_ITEM = r"(?:odd|even|\.\.\.|\d[\w.^*+]*)"
-_SET = rf"{_ITEM}(?:, ?{_ITEM})*"
-# The comment with which our own b-files begin.
-_CAPTION = re.compile(
-    rf"# The (?:number of|sum of (?P<score>a score of )?\(?(?P<summed>{_STATISTIC})\)?"
-    r"(?:\^(?P<moment>\d+))? over) (?P<structure>.+) \(by (?P<weight>[^()]+)\)"
-    rf"(?: with weights? (?P<present>{_SET}))?(?: and)?(?: without weights? (?P<absent>{_SET}))?"
-    rf"(?: by (?P<table>{_STATISTIC})|(?: and)? with (?P<selector>{_STATISTIC}) (?P<value>{_SET}))?"
-    r"(?: on the ladder \((?P<start>\d+), (?P<second>\d+), \d+, \.\.\.\))?"
-    r" ?(?:, modulo (?P<modulus>\d+))?(?:, rows (?P<first>\d+) to (?P<last>\d+))?"
-    r", computed by mexstat\."
-)
 
 
-def read_counts(text: str, name: str) -> CountFile:
+def read_counts(text: str, name: str, first: int | None = None) -> CountFile:
+    """`first` is the size at which counts without indices begin."""
     lines = list(content_lines(text))
-    opening = next((at for at, (_, line) in enumerate(lines[:4]) if line.startswith("{")), None)
     try:
-        found = _columns(lines, name) if opening is None else _json(text, lines, opening, name)
+        opening = next((at for at in range(4) if _opens_json(lines[at : at + 2])), None)
+        if opening is None:
+            found = _plain(text, lines, name, first)
+        else:
+            found = _json(text, lines, opening, name)
         _check_order(found.terms)
     except InputError as error:
-        raise InputError(f"{name}, {error}") from None
+        cause = str(error)
+        raise InputError(f"{name}, {cause[0].lower()}{cause[1:]}") from None
     if not (found.terms or found.rows):
         seen = (
             f"line {lines[-1][0]} is its last" if lines else "it has only blank lines or comments"
         )
         raise InputError(f"{name} has no terms ({seen}); write 'n a(n)' on each line.")
-    return found if found.is_by_size or found.has_mex else _captioned(found, text)
+    own = min((term.index for term in found.terms), default=first)
+    if found.has_indices and first not in (None, own):
+        raise InputError(f"{name} says itself where it starts; leave out first=.")
+    return found
+
+
+def _opens_json(lines: Sequence[Line]) -> bool:
+    return bool(re.match(r'\{\s*(?:"|\}?$)', "".join(line[:99] for _, line in lines)))
+
+
+def _plain(text: str, lines: list[Line], name: str, first: int | None) -> CountFile:
+    if found := read_pasted(lines, name, first or 0):
+        return found
+    raw, lines = split_lines(text), untypeset(lines)
+    caption = CAPTION.fullmatch(lines[0][1][:100_000]) if lines else None
+    lines = lines[bool(caption) :]
+    # A grid's corner may be empty.
+    for at, (row, line) in enumerate(lines[:4]):
+        mark = raw[row - 1][:1]
+        is_corner = mark in "\t,;" and lines[at + 1 :] and raw[lines[at + 1][0] - 1][:1] != mark
+        if is_corner and _is_grid(["n", *_cells(line)]):
+            lines[at] = row, f"n{mark}{line.removeprefix(mark)}"
+    size = index(caption["size"], "the caption") if caption and caption["size"] else first
+    found = _columns(lines, name, size)
+    if not (caption or found.is_by_size or found.has_mex) and text.lstrip().startswith("#"):
+        caption = CAPTION.fullmatch(text.lstrip()[:100_000].partition("\n")[0].strip())
+    return captioned(found, caption) if caption else found
 
 
 def _json(text: str, lines: Sequence[Line], opening: int, name: str) -> CountFile:
@@ -68,28 +85,14 @@ def _title(at: int, line: str) -> str:
 
 
 def _malformed(at: int, line: str, columns: Sequence[str]) -> InputError:
+    grid = ", or begin a grid with the line n,1,2,..." * (len(_cells(line)) > 3)
     return InputError(
         f"line {at}: {brief(line)} should be {len(columns)} numbers ({', '.join(columns)}); "
-        "mend it, or put # before it."
+        f"mend it, or put # before it{grid or '.'}"
     )
 
 
-def _captioned(found: CountFile, text: str) -> CountFile:
-    match = _CAPTION.fullmatch(text.lstrip()[:100_000].partition("\n")[0].strip())
-    if match is None:
-        return found
-    words = ("structure", "weight", "present", "absent", "value", "score")
-    stated: dict[str, Any] = {key: match[key] for key in words if match[key]}
-    stated |= {key: number(match[key], key) for key in ("moment", "start", "modulus") if match[key]}
-    if statistic := match["summed"] or match["table"] or match["selector"]:
-        stated = {"statistic": statistic, **({"moment": 1} if match["summed"] else {}), **stated}
-    if match["second"]:
-        stated["step"] = number(match["second"], "step") - stated["start"]
-    rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)
-    return replace(found, is_by_size=not match["table"], stated=stated, rows=rows or None)
-
-
-def _cells(line: str) -> list[str]:
+def _cells(line: str, wraps: int = 3) -> list[str]:
     """Split at the strongest separator outside quotes, and keep the empty cells between."""
     bare = re.sub(_QUOTED, "q", line)
     separator = next((mark for mark in "\t;," if mark in bare), None)
@@ -110,7 +113,8 @@ def _cells(line: str) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     is_wrapped = len(cells) == 1 and cells[0] != line and not GROUPED.fullmatch(cells[0])
-    return _cells(cells[0]) if is_wrapped else cells  # The whole line in quotes, or in one cell.
+    # The whole line may be in quotes, or in one cell.
+    return _cells(cells[0], wraps - 1) if is_wrapped and wraps else cells
 
 
 def _is_header(words: Sequence[str], line: str) -> bool:
@@ -127,30 +131,59 @@ def _is_grid(header: Sequence[str]) -> bool:
     return bool(named) and len(values) == len(named) and all(a < b for a, b in pairwise(values))
 
 
-def _columns(lines: Sequence[Line], name: str) -> CountFile:
+def _columns(lines: Sequence[Line], name: str, size: int | None) -> CountFile:
+    blocks: list[Term] = []
     header: list[str] = []
     rows: list[tuple[int, str, list[str]]] = []
-    notes = []
+    notes: list[str] = []
     for at, line in lines:
         # With a decimal comma, the cells of a rounded count look like two.
         if found := re.search(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+", line):
             raise rounded(found[0], f"line {at}")
         cells = _cells(line)
-        words = [cell.lower() for cell in cells]
+        words = [re.sub(r"^(?:mex|m|k) ?=? ?(?=\d+$)", "", cell.lower()) for cell in cells]
+        if not (rows or header) and words[1:] == ["share", "count"]:
+            spread = _distribution([one for one in lines if one[0] > at], name, size)
+            return replace(spread, notes=notes, statistic=words[0])
         if not cells or words == header:
             continue
         if not (rows or header) and _is_header(words, line):
             header = words
+        elif _is_grid(header) and words[0] == header[0] != "" and _is_grid(words):
+            blocks += _grid(header, rows)  # A wide table goes on with further columns.
+            header, rows = words, []
         elif not (rows or header) and is_title(line):
             notes.append(skipped_title(at, line))
         else:
             rows.append((at, line, cells))
-    named = re.search(rf"(?:^|\W)({_STATISTIC})(?: |$)", " ".join(header))
+    named = re.search(rf"(?:^|\W)({STATISTIC})(?: |$)", " ".join(header))
     statistic = named[1] if named else None
     if _is_grid(header):
-        return CountFile(name, list(_grid(header, rows)), True, notes=notes, statistic=statistic)
+        return CountFile(
+            name, [*blocks, *_grid(header, rows)], True, notes=notes, statistic=statistic
+        )
     terms, skipped = _listed(["mex" if word == statistic else word for word in header], rows)
     return CountFile(name, terms, bool(header), notes=notes + skipped, statistic=statistic)
+
+
+def _distribution(lines: Sequence[Line], name: str, size: int | None) -> CountFile:
+    if size is None:
+        raise InputError("a distribution in text does not say its size; give it as first=.")
+    terms, summary = [], dict[str, str]()
+    for at, line in lines:
+        place = f"line {at}"
+        match line.replace("(about", "").replace(")", "").split():
+            case ["total" | "mean" | "variance" as what, exact, *about] if what not in summary:
+                summary[what] = exact
+                summary |= {f"rounded {what}": " ".join(about)} if about else {}
+            case [mex, share, count] if share != "share":
+                terms.append(Term(place, size, number(mex, place), number(count, place)))
+                summary[f"share of {mex}"] = share
+            case [_, "share", "count"]:
+                pass
+            case _:
+                raise _malformed(at, line, ("mex", "share", "count"))
+    return CountFile(name, terms, True, rows=range(size, size + 1), summary=summary)
 
 
 def _grid(header: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]) -> Iterator[Term]:

@@ -1,0 +1,39 @@
+"""What the caption of one of our own files says that it counts."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from mexstat.formats.reading.terms import CountFile, index, number
+from mexstat.model.statistics import USAGES
+
+STATISTIC = "(?:{})".format(re.sub(":.", r":\\d+", USAGES).replace(", ", "|"))
+_ITEM = r"(?:odd|even|\.\.\.|\d[\w.^*+]*)"
+_SET = rf"{_ITEM}(?:, ?{_ITEM})*"
+CAPTION = re.compile(
+    rf"(?:# )?The (?:number of |sum of (?P<score>a score of )?\(?(?P<summed>{STATISTIC})\)?"
+    r"(?:\^(?P<moment>\d+))? over )?(?P<structure>.{1,500}) \(by (?P<weight>[^()]+)\)"
+    rf"(?: with weights? (?P<present>{_SET}))?(?: and)?(?: without weights? (?P<absent>{_SET}))?"
+    rf"(?:(?: of size (?P<size>\d+))? by (?:size n and )?(?P<table>{STATISTIC})"
+    rf"|(?: and)? with (?P<selector>{STATISTIC}) (?P<value>{_SET}))?"
+    r"(?: on the ladder \((?P<start>\d+), (?P<second>\d+), \d+, \.\.\.\))?"
+    r" ?(?:, modulo (?P<modulus>\d+))?(?:, rows (?P<first>\d+) to (?P<last>\d+))?"
+    r"(?:, computed by mexstat|, by size n)?\."
+    r"(?: To ten digits, the mean is (?P<mean>\S+) and the variance is (?P<variance>\S+)\.)?"
+)
+
+
+def captioned(found: CountFile, match: re.Match[str]) -> CountFile:
+    words = ("structure", "weight", "present", "absent", "value", "score")
+    stated: dict[str, Any] = {key: match[key] for key in words if match[key]}
+    stated |= {key: number(match[key], key) for key in ("moment", "start", "modulus") if match[key]}
+    if statistic := match["summed"] or match["table"] or match["selector"]:
+        stated = {"statistic": statistic, **({"moment": 1} if match["summed"] else {}), **stated}
+    if match["second"]:
+        stated["step"] = number(match["second"], "step") - stated["start"]
+    rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)
+    rounded = {f"rounded {key}": match[key] for key in ("mean", "variance") if match[key]}
+    is_by_size, summary = found.is_by_size or not match["table"], {**found.summary, **rounded}
+    return replace(
+        found, is_by_size=is_by_size, stated=stated, rows=rows or found.rows, summary=summary
+    )
