@@ -15,12 +15,15 @@ class Sketch:
     mex: int
     # Whether the missing weight is small enough to be marked in the picture, and not only named.
     shows_mex: bool
+    # Whether its two axes may have different scales.
+    may_stretch: bool = True
     # Unit squares by their lower left corners.
     cells: list[tuple[Point, int]] = field(default_factory=list)
     dots: list[tuple[Point, int]] = field(default_factory=list)
     # Small rings that belong to no weight.
     marks: list[Point] = field(default_factory=list)
     lines: list[tuple[list[Point], str | int]] = field(default_factory=list)
+    # In one row at the foot of the drawing, or in one column at its left edge.
     labels: list[tuple[Point, int]] = field(default_factory=list)
 
     def line(self, points: Iterable[Point], style: str | int = INK) -> None:

@@ -118,7 +118,7 @@ def _arcs(sketch: Sketch, blocks: Blocks) -> None:
             )
             sketch.line(arc, len(block))
         sketch.dots += [((element, 0), len(block)) for element in block]
-        sketch.labels += [((element, -0.6), element) for element in block]
+        sketch.labels += [((element, 0), element) for element in block]
 
 
 _BLOCKS = dict(

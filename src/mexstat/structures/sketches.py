@@ -8,6 +8,7 @@ from mexstat.model.sketch import FAINT, MISSING, Sketch
 
 def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
     """The missing part is an empty row in its place."""
+    sketch.may_stretch = False
     for row, part in enumerate(sorted([*parts, *[sketch.mex] * sketch.shows_mex], reverse=True)):
         if part == sketch.mex:
             xs, ys = (0.04, part - 0.04), (0.08 - row, 0.92 - row)
@@ -18,6 +19,7 @@ def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
 
 def rows(sketch: Sketch, parts: Sequence[tuple[int, int | None]]) -> None:
     """A Ferrers diagram from the length and the weight of each row, if it has one."""
+    sketch.may_stretch = False
     for row, (length, weight) in enumerate(parts):
         if weight is None:
             sketch.line([(0, -row), (length, -row), (length, 1 - row), (0, 1 - row), (0, -row)])
@@ -29,7 +31,7 @@ def bars(sketch: Sketch, entries: Sequence[int], weights: Sequence[int] = ()) ->
     """`weights` are those of the columns, where their heights are not."""
     for column, entry in enumerate(entries):
         sketch.cells += [((column, row), (weights or entries)[column]) for row in range(entry)]
-        sketch.labels.append(((column + 0.5, -0.5), entry))
+        sketch.labels.append(((column + 0.5, 0), entry))
     sketch.line([(0, 0), (len(entries), 0)])
     if not weights:
         sketch.missing_level(len(entries))
@@ -45,6 +47,6 @@ def path(sketch: Sketch, word: str) -> int:
 
 
 def path_with_peaks(sketch: Sketch, word: str, peaks: Iterable[tuple[int, int]]) -> None:
-    sketch.labels += [((-0.9, height), height) for height in range(path(sketch, word) + 1)]
+    sketch.labels += [((0, height), height) for height in range(path(sketch, word) + 1)]
     sketch.dots += [(peak, peak[1]) for peak in peaks]
     sketch.missing_level(len(word))

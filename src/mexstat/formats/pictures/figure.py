@@ -6,6 +6,9 @@ import matplotlib.figure
 
 
 class Figure(matplotlib.figure.Figure):
+    # For exporting a drawing as TikZ.
+    drawing: object = None
+
     def _repr_png_(self) -> bytes:
         """Without this, Jupyter shows a figure only after pyplot has been used."""
         stream = io.BytesIO()

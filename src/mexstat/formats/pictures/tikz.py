@@ -1,0 +1,51 @@
+"""Writing a laid-out drawing for LaTeX's TikZ."""
+
+from collections.abc import Iterator
+
+from mexstat.formats.escaping import latex_text
+from mexstat.formats.pictures.layout import FAINT_COLOUR, INK_COLOUR, MISSING_COLOUR, Layout
+from mexstat.model.sketch import FAINT, INK, MISSING, Point
+
+_STYLES: dict[str | int, str] = {
+    INK: f"mex{INK_COLOUR}, line width=0.9pt",
+    FAINT: f"mex{FAINT_COLOUR}, line width=0.6pt",
+    MISSING: f"mex{MISSING_COLOUR}, dashed, line width=1.3pt",
+}
+
+
+def _at(point: Point) -> str:
+    return f"({point[0]:.3f},{point[1]:.3f})"
+
+
+def lines(layout: Layout, is_document: bool) -> Iterator[str]:
+    if is_document:
+        yield from (r"\documentclass{article}", r"\usepackage{tikz}", r"\begin{document}\noindent")
+    yield from _picture(layout)
+    yield from [r"\end{document}"] * is_document
+
+
+def _picture(layout: Layout) -> Iterator[str]:
+    sketch, colours = layout.sketch, layout.colours
+    yield r"\begin{tikzpicture}[x=1in, y=1in, line join=round, font=\footnotesize]"
+    used = {*colours.values(), *(fill for *_, fill in layout.patches if fill)}
+    for colour in sorted({*used, INK_COLOUR, FAINT_COLOUR, MISSING_COLOUR}):
+        yield rf"\definecolor{{mex{colour}}}{{HTML}}{{{colour}}}"
+    yield rf"\useasboundingbox (0,0) rectangle {_at((layout.width, layout.height))};"
+    rule = f"draw=white, line width={min(8 * min(layout.cell), 1):.2f}pt"
+    for at, weight in sketch.cells:
+        square = f"{_at(at)} rectangle +{_at(layout.cell)}"
+        yield rf"\filldraw[fill=mex{colours[weight]}, {rule}] {square};"
+    for points, style in sorted(sketch.lines, key=lambda line: line[1] != FAINT):
+        thick = f"line width={1.4 + 16 * layout.radius:.1f}pt"
+        look = f"mex{colours[style]}, {thick}" if isinstance(style, int) else _STYLES[style]
+        yield rf"\draw[{look}] {' -- '.join(map(_at, points))};"
+    dots = [(at, f"mex{colours[weight]}") for at, weight in sketch.dots]
+    for at, fill in [*dots, *((at, "white") for at in sketch.marks)]:
+        circle = f"{_at(at)} circle ({layout.radius:.3f})"
+        yield rf"\filldraw[fill={fill}, draw=mex{INK_COLOUR}] {circle};"
+    for (x, y), length, shade in layout.patches:
+        command = f"fill[mex{shade}]" if shade else f"draw[{_STYLES[MISSING]}]"
+        yield rf"\{command} {_at((x, y - 0.065))} rectangle +{_at((length, 0.13))};"
+    for at, text in (*sketch.labels, *layout.words):
+        yield rf"\node at {_at(at)} {{{latex_text(str(text))}}};"
+    yield r"\end{tikzpicture}"
