@@ -192,7 +192,8 @@ class Structure:
         [0, 0, 0, 2, 3, 7, 11]
         """
         with self._asking(keywords, mex) as problem:
-            return problem.counts(sizes_between(keywords["first"], n))
+            sizes = sizes_between(keywords["first"], n)
+            return problem.counts(sizes)._placed(sizes.start, problem.question.quantity())
 
     @spelt_out
     def table(self, n: kw.Size, max_mex: kw.MaxMex = None, **keywords: Unpack[kw.Tabling]) -> Table:

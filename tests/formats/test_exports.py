@@ -155,6 +155,6 @@ def test_a_users_name_stays_text():
 
 def test_export_refuses_what_it_cannot_write():
     with pytest.raises(InputError, match="Export a table"):
-        export([1, 2], "csv")
+        export(12, "csv")
     with pytest.raises(InputError, match="Unknown format"):
         export(Compositions().distribution(3), "bfile")

@@ -1,9 +1,18 @@
+import shutil
+import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from matplotlib.patches import Circle
 
-from mexstat import SequenceOf, Structure, draw, get_structure, plot
+from mexstat import InputError, SequenceOf, Structure, draw, export, get_structure, plot
+
+NEWER = ["motzkin-paths", "overpartitions:plain-part", "IP:multiplicity", "IC:run-length"]
+
+
+def words(figure, kind):
+    return [text.get_text() for text in figure.axes[0].texts if text.get_gid() == kind]
 
 
 @pytest.mark.parametrize(
@@ -52,14 +61,15 @@ def test_the_mean_and_the_heatmap_show_the_exact_values():
     ]
 
 
-@pytest.mark.parametrize("name", ["IP", "IC", "IS", "DP", "DP:ascent", "SP", "PT"])
+@pytest.mark.parametrize("name", ["IP", "IC", "IS", "DP", "DP:ascent", "SP", "PT", *NEWER])
 @pytest.mark.parametrize("n", [0, 9])
 def test_a_drawing_names_each_weight_and_the_missing_one(name, n):
     structure = get_structure(*name.split(":"))
     (obj,) = structure.sample(n, seed=2)
     figure = draw(structure, obj)
     expected = {*map(str, structure.weights(obj)), f"{structure.mex(obj)} (mex)"}
-    assert {text.get_text() for text in figure.legends[0].texts} == expected
+    heading = structure.weight_name.replace("-", " ")
+    assert set(words(figure, "key")) == {heading, *expected}
     assert figure._repr_png_()
 
 
@@ -67,7 +77,7 @@ def test_pieces_share_a_colour_exactly_when_they_share_a_weight():
     dots = [
         p for p in draw(get_structure("DP"), "UDUUDDUD").axes[0].patches if isinstance(p, Circle)
     ]
-    assert [dot.center for dot in dots] == [(1, 1), (4, 2), (7, 1)]
+    assert dots[0].center[1] == dots[2].center[1] < dots[1].center[1]
     assert dots[0].get_facecolor() == dots[2].get_facecolor() != dots[1].get_facecolor()
 
 
@@ -83,3 +93,41 @@ def test_refusals(refusal, monkeypatch):
     assert "illegible" in refusal("draw IP [1000000] --output p.png")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert 'pip install ".[plot]"' in refusal("plot IC 5 --output p.png")
+
+
+def test_a_large_drawing_has_a_short_key_and_a_legible_scale():
+    figure = draw("dyck-paths", "UUD" * 75 + "D" * 75)
+    assert words(figure, "key") == ["peak height", "2", "76", "1 (mex)"]
+    assert words(figure, "label") == [str(height) for height in range(0, 77, 10)]
+
+
+def test_colours_differ_in_grey():
+    dots = draw("DP", "UDUUDDUUUDDDUUUUDDDD").axes[0].patches[:4]
+    greys = [0.3 * r + 0.59 * g + 0.11 * b for r, g, b, _ in (d.get_facecolor() for d in dots)]
+    assert all(lighter - darker > 0.08 for darker, lighter in pairwise(greys))
+
+
+def test_a_heatmap_ends_where_its_chances_do():
+    shares = plot("dyck-paths", 120, "heatmap").axes[0].images[0].get_array()
+    assert shares[-1].max() < 1e-6 < shares[-5].max()
+
+
+def test_a_size_and_no_title():
+    figure = plot("partitions", 10, size="10.16x5.08cm", title=False)
+    assert (*figure.get_size_inches(), figure.axes[0].get_title()) == pytest.approx((4, 2, ""))
+    drawn = draw("DP", "UUDD", weight="ascent", size=(3, 2), title=False)
+    assert (*drawn.get_size_inches(), words(drawn, "key")) == (3, 2, ["1 (mex)", "2"])
+    with pytest.raises(InputError, match="5x3"):
+        plot("partitions", 10, size="big")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+def test_tikz_compiles(output, tmp_path):
+    pictures = []
+    for name in ["IP", "IS", "DP", "DP:ascent", "SP", "PT", *NEWER]:
+        structure = get_structure(*name.split(":"))
+        pictures.append(export(draw(structure, structure.sample(25, seed=1)[0]), "tikz"))
+    document = output("draw DP UUDD --format tex").replace(r"\end{document}", "\n".join(pictures))
+    (tmp_path / "all.tex").write_text(document + r"\end{document}")
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0

@@ -1,5 +1,6 @@
 """The Click application, and the decorator that makes a function one of its commands."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from inspect import Parameter, signature
@@ -10,11 +11,11 @@ import click
 
 import mexstat
 from mexstat.cli.delivery import deliver
-from mexstat.cli.messages import INTERRUPTED
+from mexstat.cli.messages import INTERRUPTED, warn
 from mexstat.formats import choose_format, formats_for
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword, keyword_of
-from mexstat.model.names import in_words
+from mexstat.model.names import choose, in_words
 from mexstat.model.numerals import parse_number
 from mexstat.structures.loading import find_structure
 
@@ -24,7 +25,7 @@ _STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', or file.py:name.
 _WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
 _JOBS = Keyword("--jobs J", "Use this many cores.")
 _SCHEDULER = Keyword("--scheduler ADDRESS", "Use the Dask cluster with this scheduler.")
-_OUTPUT = Keyword("--output FILE", "Write here; the file is replaced only when complete.")
+_OUTPUT = Keyword("--output FILE", "Write here once all is done; - is standard output.")
 # For a command that must know whether the option was given.
 WeightName = Annotated[str | None, _WEIGHT]
 
@@ -34,6 +35,19 @@ app = click.Group(
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
 )
 click.version_option(mexstat.__version__, message="mexstat %(version)s")(app)
+
+
+@app.command("help", epilog="Example: mexstat help table")
+@click.argument("name", metavar="[COMMAND]", required=False)
+@click.pass_context
+def _help(context: click.Context, name: str | None) -> None:
+    """Show the commands, or the options of one."""
+    shown = context.find_root()
+    if name is not None:
+        name = choose(name, app.commands, "command")
+        shown = click.Context(app.commands[name], shown, name)
+    click.echo(shown.get_help())
+
 
 # Each name on the command line, with its type and its declaration.
 _Declared = dict[str, tuple[Any, Keyword]]
@@ -62,9 +76,13 @@ def command(
                 if text or isinstance(text, str)
             }
             output = given.pop("output", None)
-            chosen = choose_format(kind, given.pop("format", None), output)
             try:
-                return deliver(lambda: _call(function, given, "weight" in own), chosen, output)
+                with warnings.catch_warnings(action="default", category=UserWarning):
+                    warnings.showwarning = lambda message, *_, **__: warn(message)
+                    chosen = choose_format(kind, given.pop("format", None), output)
+                    # Only the text itself is standard output, so ./- still names a file.
+                    path = None if texts["output"] == ("-",) else output
+                    return deliver(lambda: _call(function, given, "weight" in own), chosen, path)
             except KeyboardInterrupt:  # Click would print a line of its own.
                 return INTERRUPTED
 
@@ -109,7 +127,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword) -> click.Parameter:
         return click.Option([keyword.flag, name], count=True, help=keyword.help)
     # Every use is kept, since the parser would otherwise drop all but the last in silence.
     return click.Option(
-        [keyword.flag, name],
+        [keyword.flag, *["-o"] * (keyword is _OUTPUT), name],
         multiple=True,
         type=float if kind is float else str,
         metavar=keyword.usage.split()[1],

@@ -28,7 +28,8 @@ def table(structure: Structure, **keywords: Any) -> Table:
 def sequence(structure: Structure, n: int, **keywords: Any) -> SequenceReport:
     """Count the selected objects, or add up their statistic, at each size up to N."""
     counts = structure.sequence(n, **keywords)
-    return SequenceReport(range(n + 1 - len(counts), n + 1), counts, structure._problem(keywords))
+    sizes, problem = range(n + 1 - len(counts), n + 1), structure._problem(keywords)
+    return SequenceReport(sizes, counts, problem.question.quantity(), problem)
 
 
 @command("count", "partitions 1e6 --mex 5", Structure.count)

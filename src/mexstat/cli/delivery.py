@@ -5,16 +5,15 @@ import io
 import os
 import shutil
 import sys
-import warnings
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TextIO
 
 from mexstat.cli.files import cannot_write, replacing
-from mexstat.cli.messages import DIFFERENT, warn
+from mexstat.cli.messages import DIFFERENT
 from mexstat.cli.supervisor import supervise
-from mexstat.formats import render
+from mexstat.formats import PICTURES, render
 from mexstat.formats.reports import Picture
 from mexstat.formats.writing.text import BAR
 
@@ -25,10 +24,11 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
 
         def write(result: object) -> int:
             try:
-                if draft is None:
+                if isinstance(result, Picture) and format_name in PICTURES:
+                    result.save(draft or sys.stdout.buffer, format_name)
+                    sys.stdout.flush()
+                elif draft is None:
                     _print(result, format_name)
-                elif isinstance(result, Picture):
-                    result.save(draft, format_name)
                 else:
                     with draft.open("w", encoding="utf-8", newline="\n") as stream:
                         _write(render(result, format_name), stream)
@@ -39,13 +39,7 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0 if getattr(result, "ok", True) else DIFFERENT
 
-        with warnings.catch_warnings(action="default", category=UserWarning):
-            warnings.showwarning = _show_warning
-            return supervise(compute, write)
-
-
-def _show_warning(message: object, *args: object, **options: object) -> None:
-    warn(message)
+        return supervise(compute, write)
 
 
 def _print(result: object, format_name: str) -> None:

@@ -1,7 +1,10 @@
 """Errors as the command words them."""
 
+import os
 import re
+import shutil
 import sys
+import textwrap
 from inspect import getmembers, isfunction, signature
 
 from mexstat.model.errors import MexstatError
@@ -23,8 +26,16 @@ def in_shell_terms(error: MexstatError) -> str:
 
 def complain(error: MexstatError) -> None:
     message = in_shell_terms(error)
-    print(message if message.startswith("mexstat ") else f"mexstat: {message}", file=sys.stderr)
+    _say(message if message.startswith("mexstat ") else f"mexstat: {message}")
 
 
 def warn(message: object) -> None:
-    print(f"mexstat: warning: {message}", file=sys.stderr)
+    _say(f"mexstat: warning: {message}")
+
+
+def _say(sentence: str) -> None:
+    """A terminal would fold it in the middle of a word. Elsewhere it stays one line."""
+    if sys.stderr.isatty():
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or shutil.get_terminal_size()[0]
+        sentence = textwrap.fill(sentence, width, break_long_words=False, break_on_hyphens=False)
+    print(sentence, file=sys.stderr)

@@ -1,11 +1,14 @@
 """Writing results. Each format is a module with one `render`, which dispatches on the result."""
 
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from mexstat.formats import notebook  # noqa: F401  # It registers how results display.
-from mexstat.formats.reports import Picture
+from mexstat.formats.pictures import tikz
+from mexstat.formats.reports import Drawing, Picture, Terms
 from mexstat.formats.writing import (
     bfile_format,
     csv_format,
@@ -15,7 +18,9 @@ from mexstat.formats.writing import (
     markdown_format,
     oeis_format,
     text,
+    tsv_format,
 )
+from mexstat.formats.writing.layout import unwritable
 from mexstat.formulas.results import Finding, Written, formats_of
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
@@ -26,17 +31,18 @@ from mexstat.model.results import Distribution, Table
 _RENDERERS = {
     "text": text.render,
     "csv": csv_format.render,
+    "tsv": tsv_format.render,
     "json": json_format.render,
     "latex": latex_format.render,
     "markdown": markdown_format.render,
     "bfile": bfile_format.render,
     "oeis": oeis_format.render,
 }
-_PICTURES = ["png", "svg", "pdf"]
+PICTURES = ["png", "svg", "pdf"]
 _BY_ENDING = {
     **{
         f".{name}": name
-        for name in ("csv", "json", "markdown", "bfile", "oeis", "sage", *_PICTURES)
+        for name in ("csv", "tsv", "tikz", "json", "markdown", "bfile", "oeis", "sage", *PICTURES)
     },
     ".tex": "latex",
     ".md": "markdown",
@@ -45,28 +51,40 @@ _BY_ENDING = {
     ".mpl": "maple",
     ".wl": "mathematica",
 }
+_ALIASES = {"tex": "latex", "md": "markdown", "b-file": "bfile", "gp": "pari", "txt": "text"}
+# Other programs will expect more than text of these.
+_FOREIGN = re.compile(
+    r"\.(xls[xm]?|ods|numbers|html?|docx?|odt|rtf|xml|ya?ml|ipynb|parquet|gz|zip|jpe?g|gif|eps)"
+)
 _BFILE_NAME = re.compile(r"b\d{6}\.txt", re.IGNORECASE)
 
 
 def formats_for(kind: type) -> list[str]:
     """The formats in which a kind of result can be written."""
-    if kind is Picture:
-        return _PICTURES
+    if issubclass(kind, Picture):
+        return [*PICTURES, *["tikz", "latex"] * (kind is Drawing)]
     if issubclass(kind, Finding):
         return formats_of(kind)
-    return [name for name, render in _RENDERERS.items() if kind in render.registry]
+    return [name for name, render in _RENDERERS.items() if render.dispatch(kind) is not unwritable]
 
 
 def choose_format(kind: type, name: str | None, path: Path | None) -> str:
     """The format that was named, or else the one that the file's name implies."""
     if name is None and path:
         name = "bfile" if _BFILE_NAME.fullmatch(path.name) else _BY_ENDING.get(path.suffix.lower())
-    if kind is Picture and not (name and path):
+    name = name and _ALIASES.get(normalise(name), name)
+    if issubclass(kind, Picture) and (name is None or (name in PICTURES and not path)):
         raise InputError(
             "A picture needs a file; give --output one that ends in .png, .svg or .pdf."
         )
+    if name is None and path and _FOREIGN.fullmatch(path.suffix.lower()):
+        advice = f"--format takes {in_words(formats_for(kind))}"
+        warnings.warn(
+            f"mexstat does not write {path.suffix}, so {path} gets plain text; {advice}.",
+            stacklevel=1,
+        )
     name, offered = "text" if name is None else name, formats_for(kind)
-    if normalise(name) in {*_RENDERERS, *_PICTURES, *formats_of(Written)} - set(offered):
+    if normalise(name) in {*_RENDERERS, *PICTURES, "tikz", *formats_of(Written)} - set(offered):
         raise UnsupportedError(
             f"This command does not write {normalise(name)}; give --format {in_words(offered)}."
         )
@@ -77,6 +95,8 @@ def render(result: object, format_name: str, width: int | None = None) -> Iterat
     """The lines of a result, without their ends. `width` is the terminal's, if there is one."""
     if isinstance(result, Finding):
         return iter([result.format(format_name)])
+    if isinstance(result, Drawing):
+        return tikz.lines(result.layout, is_document=format_name == "latex")
     return _RENDERERS[format_name](result, width)
 
 
@@ -87,8 +107,10 @@ def _finding(result: Finding, format_name: str) -> str:
     return "\n".join(display.lines(result, format_name))
 
 
-def export(result: Table | Distribution | Finding, format: str) -> str:
-    """Return a table, a distribution or a formula as the command writes it with `--format`.
+def export(result: Any, format: str, *, first: int | None = None) -> str:
+    """Return a result, a list of counts or a drawing as the command writes it with `--format`.
+
+    `first` is the size at which a plain list begins, by default 0.
 
     >>> from mexstat import Compositions
     >>> print(export(Compositions().distribution(2), "csv"), end="")
@@ -96,7 +118,16 @@ def export(result: Table | Distribution | Finding, format: str) -> str:
     2,1,1
     2,2,1
     """
-    if not isinstance(result, Table | Distribution | Finding):
-        raise InputError(f"Export a table, a distribution or a formula, not {brief(result)}.")
-    name = choose(format, formats_for(type(result)), "format for this result")
+    if isinstance(result, list | tuple) and result:
+        result = Terms.of(result, first)
+    elif first is not None:
+        raise InputError("Only a list of counts takes first=; leave it out.")
+    result = getattr(result, "drawing", result)
+    if not isinstance(result, Table | Distribution | Finding | Terms | Drawing):
+        raise InputError(
+            f"Export a table, counts, a distribution, a formula or a drawing, not {brief(result)}."
+        )
+    offered = [name for name in formats_for(type(result)) if name not in PICTURES]
+    alias = _ALIASES.get(normalise(format), format) if isinstance(format, str) else format
+    name = choose(alias, offered, "format for this result")
     return "".join(line + "\n" for line in render(result, name))

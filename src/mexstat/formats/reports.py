@@ -1,13 +1,14 @@
 """Results together with the question that they answer, where the library returns bare numbers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from mexstat.engine.objects import to_text
 from mexstat.engine.problem import Problem
-from mexstat.model.integers import to_decimal
+from mexstat.model.errors import InputError
+from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
 from mexstat.model.question import Question
 from mexstat.structure import Structure
 
@@ -20,9 +21,25 @@ class CountReport:
 
 
 @dataclass(frozen=True)
-class SequenceReport:
+class Terms:
     sizes: range
     counts: Sequence[int]
+    # Words for what they are, to follow 'the'.
+    quantity: str
+
+    @classmethod
+    def of(cls, given: Sequence[object], first: int | None) -> "Terms":
+        counts = [count for item in given if (count := as_whole(item, floats=False)) is not None]
+        if len(counts) < len(given):
+            raise InputError(f"Counts are integers, unlike some of {brief(given)}; convert them.")
+        first = whole_number(getattr(given, "_first", 0) if first is None else first, "first=")
+        is_own = first == getattr(given, "_first", None)
+        quantity = getattr(given, "_quantity", "") if is_own else ""
+        return cls(range(first, first + len(counts)), counts, quantity or "terms of a sequence")
+
+
+@dataclass(frozen=True)
+class SequenceReport(Terms):
     problem: Problem
 
     @property
@@ -85,13 +102,19 @@ class ObjectList:
 
 @dataclass(frozen=True)
 class Picture:
-    # A Matplotlib figure.
-    figure: Any
+    # Makes a Matplotlib figure.
+    figure: Callable[[], Any]
 
-    def save(self, path: Path, format_name: str) -> None:
+    def save(self, path: Path | BinaryIO, format_name: str) -> None:
+        figure = self.figure()
         import matplotlib
 
         # Journals refuse Type 3 fonts, and without a date or a random salt a file is repeatable.
         metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format_name)
         with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "mexstat"}):
-            self.figure.savefig(path, format=format_name, dpi=200, metadata=metadata)
+            figure.savefig(path, format=format_name, dpi=200, metadata=metadata)
+
+
+@dataclass(frozen=True)
+class Drawing(Picture):
+    layout: Any

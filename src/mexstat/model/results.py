@@ -15,7 +15,13 @@ from mexstat.model.question import Question, Subject
 class Counts(tuple[int, ...]):
     """Counts for consecutive sizes: a tuple that prints like a list and equals one."""
 
-    __slots__ = ()
+    # For exporting them: their first size, and words for what they count.
+    _first, _quantity = 0, ""
+
+    def _placed(self, first: int, quantity: str = "") -> "Counts":
+        placed = Counts(self)
+        placed._first, placed._quantity = first, quantity
+        return placed
 
     def __repr__(self) -> str:
         return f"[{', '.join(map(to_decimal, self))}]"
@@ -30,7 +36,12 @@ class Counts(tuple[int, ...]):
 
     def __getitem__(self, index: Any) -> Any:
         item = super().__getitem__(index)
-        return Counts(item) if isinstance(index, slice) else item
+        if not isinstance(index, slice):
+            return item
+        start, _, step = index.indices(len(self))
+        return (
+            Counts(item)._placed(self._first + start, self._quantity) if step == 1 else Counts(item)
+        )
 
 
 class _ByValue(Displayed):
@@ -100,7 +111,8 @@ class Table(_ByValue):
     def column(self, mex: int) -> Counts:
         """The counts of one mex for each of the sizes."""
         index = self._column_index(mex)
-        return self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
+        counts = self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
+        return counts._placed(self.sizes.start)
 
     def _distribution(self) -> "Distribution":
         """The last row, with its mean and variance."""

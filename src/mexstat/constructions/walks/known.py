@@ -1,6 +1,7 @@
 """The walks of built-in families, of which more is known than their steps."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from random import Random
@@ -55,10 +56,7 @@ class KnownWalk(SampledWalks):
         return self.least(present)
 
     def most_rungs(self, size: int) -> float:
-        count = 1
-        while count < 500 and self.least(range(1, count + 1)) <= size:
-            count += 1
-        return count + 1
+        return bisect_right(range(500), size, key=lambda count: self.least(range(1, count + 1))) + 1
 
     def assemble(self, steps: list[Step], dice: Dice) -> Any:
         return self.build(steps, dice.random)

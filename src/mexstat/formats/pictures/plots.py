@@ -1,9 +1,11 @@
 """Plots of the distribution of the mex. Only quotients of counts become floats."""
 
 import math
+import textwrap
 
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from mexstat.formats.pictures.figure import Figure
@@ -13,7 +15,8 @@ from mexstat.model.question import Question
 from mexstat.model.results import Distribution, Table
 from mexstat.protocol.construction import Construction
 
-_BLUE, _RED = "#4477AA", "#BB5566"
+# They differ in lightness, and so also in grey.
+_BLUE, _PALE, _RED = "#004488", "#9FC2E8", "#88182C"
 _SMALLEST_BAR = 1e-3
 _FAINTEST = 1e-6
 _LARGEST_MEX = 10**9
@@ -36,6 +39,16 @@ def _axes(question: Question, title: str, x_label: str, y_label: str) -> tuple[F
     return figure, axes
 
 
+def fit(figure: Figure, lengths: list[float], has_title: bool) -> None:
+    if lengths:
+        figure.set_size_inches(lengths[0], lengths[1] if lengths[1:] else lengths[0] * 0.62)
+    axes, width = figure.axes[0], figure.get_figwidth()
+    axes.title.set_text(textwrap.fill(axes.get_title(), int(11 * width)) * has_title)
+    if width < 4.5:
+        for text in figure.findobj(Text):
+            text.set_fontsize(8)
+
+
 def distribution(counts: Distribution, construction: Construction) -> Figure:
     if not (total := counts.total):
         raise InputError(f"No object has size {counts.size}; choose another size.")
@@ -45,7 +58,7 @@ def distribution(counts: Distribution, construction: Construction) -> Figure:
     rungs, shares = ladder.rungs(min(last + 2, len(shares))), shares[: last + 2]
     figure, axes = _axes(counts.question, f", size {counts.size}", counts.statistic, "probability")
     width = ladder.step * (0.8 if len(rungs) < 80 else 1)
-    axes.bar(list(rungs), shares, width, color=_BLUE, label=f"size {counts.size}")
+    axes.bar(list(rungs), shares, width, color=_PALE, label=f"size {counts.size}")
     if ladder.step > 1 and len(rungs) <= 16:
         axes.set_xticks(list(rungs))
     is_plain = counts.subject.statistic.is_mex and not counts.question.is_narrowed
@@ -72,6 +85,10 @@ def heatmap(table: Table) -> Figure:
             max(count / total, _FAINTEST / 2) if count else math.nan for count in row.values()
         ]
         rows.append(shares + [math.nan] * (len(rungs) - len(shares)))
+    # Above these, every chance is below the scale.
+    seen = max(at for row in rows for at, share in enumerate(row) if share >= _FAINTEST)
+    rungs = rungs[: seen + 2 + seen // 20]
+    rows = [row[: len(rungs)] for row in rows]
     figure, axes = _axes(table.question, "", "size", table.statistic)
     scale, sizes = table.subject.scale, table.sizes
     # The rows are evenly spaced, so a 0 before the rungs stands one step below the first.

@@ -6,7 +6,7 @@ from functools import singledispatch
 from itertools import chain
 
 from mexstat.formats.escaping import ascii_line
-from mexstat.formats.reports import SequenceReport
+from mexstat.formats.reports import Terms
 from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
@@ -19,8 +19,8 @@ render = singledispatch(unwritable)
 
 
 @render.register
-def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
-    return _lines(f"The {report.question.quantity()}", report.sizes[0], report.counts)
+def _sequence(report: Terms, width: int | None) -> Iterator[str]:
+    return _lines(f"The {report.quantity}", report.sizes[0], report.counts)
 
 
 @render.register

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from mexstat.formats.reports import SequenceReport
+from mexstat.formats.reports import Terms
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table
 
-Tabular = Table | SequenceReport | Distribution
+Tabular = Table | Terms | Distribution
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def sheet(result: Tabular) -> Sheet:
     def rows(block: slice) -> Iterator[list[str]]:
         return ([str(size), to_decimal(count)] for size, count in zip(*pairs, strict=True))
 
-    caption = f"The {result.question.quantity()}, by size n."
+    caption = f"The {result.quantity}, by size n."
     return Sheet(caption, ["n", "count"], list(map(longest, pairs)), rows)
 
 

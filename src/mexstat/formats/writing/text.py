@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from functools import singledispatch
 from itertools import chain
 
-from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
+from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, Terms
 from mexstat.formats.writing.layout import GAP, blocks, columns, line, unwritable
 from mexstat.formats.writing.sheets import longest, sheet
 from mexstat.model.integers import to_decimal
-from mexstat.model.ratios import approximate_fraction
+from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table
 from mexstat.model.verification import Verification
 
 # Counts longer than this are not padded to a common length: it would only push them off screen.
 _MOST_PADDING = 60
-_BAR_LENGTH = 24
+_BAR_LENGTH, _SHORTEST_BAR = 24, 8
 BAR = "█"
 
 
@@ -27,7 +27,7 @@ def _count(report: CountReport, width: int | None) -> Iterator[str]:
 
 
 @render.register
-def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
+def _sequence(report: Terms, width: int | None) -> Iterator[str]:
     widths = len(str(report.sizes[-1])), _count_width(report.counts)
     yield line(("n", "count"), widths)
     for size, count in zip(report.sizes, report.counts, strict=True):
@@ -56,19 +56,28 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
     grid, total, counts = sheet(distribution), distribution.total, list(distribution.values())
     widths = [*map(max, grid.widths[:2], map(len, grid.headings)), _count_width(counts)]
     rows = chain([list(grid.headings)], grid.rows(slice(0, 2)))
+    lines = [("total", to_decimal(total), approximate(total, 1, 10))]
+    for name in ("mean", "variance") if total else ():
+        value = getattr(distribution, name)
+        about = f"  (about {approximate_fraction(value)})" if value.denominator > 1 else ""
+        lines.append((name, to_decimal(value) + about, approximate_fraction(value)))
     if width is None:
         yield from (line(row, widths) for row in rows)
-    else:
-        most = max(counts, default=1)
-        bars = ["", *(BAR * round(_BAR_LENGTH * (count / most)) for count in counts)]
-        for (*first, count), bar in zip(rows, bars, strict=True):
-            yield GAP.join([line(first, widths), bar.ljust(_BAR_LENGTH), count.rjust(widths[2])])
+        yield from ["", *(f"{name:10}{exact}" for name, exact, _ in lines)]
+        return
+    room = width - sum(widths[:2]) - 2 * len(GAP)
+    beside = room - max(grid.widths[2], len("count")) - len(GAP)
+    has_counts = beside >= _SHORTEST_BAR
+    length, most = min(beside if has_counts else room, _BAR_LENGTH), max(counts, default=1)
+    bars = ["", *(BAR * round(length * (count / most)) for count in counts)]
+    for (*first, count), bar in zip(rows, bars, strict=True):
+        last = count.rjust(widths[2]) * has_counts
+        yield GAP.join([line(first, widths), bar.ljust(length), last]).rstrip()
     yield ""
-    yield f"total     {to_decimal(total)}"
-    if total:
-        for name, value in (("mean", distribution.mean), ("variance", distribution.variance)):
-            rounded = f"  (about {approximate_fraction(value)})" if value.denominator > 1 else ""
-            yield f"{name:10}{to_decimal(value)}{rounded}"
+    for name, exact, about in lines:
+        yield f"{name:10}{exact if 10 + len(exact) <= width else f'about {about}'}"
+    if not has_counts or any(10 + len(exact) > width for _, exact, _ in lines):
+        yield "For all the digits, use a pipe or --output."
 
 
 @render.register
