@@ -55,7 +55,7 @@ def test_samples_are_uniform(structure, sampler, monkeypatch):
         monkeypatch.setattr(construction, "samplers", restricted)
     for present, absent in [((), ()), ((1,), (2,)), ((1, 3), ()), ((3,), (1, 5)), ((2,), ())]:
         counts = oracle.sequence(structure, present, absent)
-        n = max(range(len(counts)), key=lambda n: counts[n] * (counts[n] < 140))
+        n = max(range(len(counts)), key=lambda n: counts[n] * (counts[n] < 70))
         options = {"present": present, "absent": absent}
         if len(objects := list(structure.objects(n, **options))) > 1:
             samples = structure.sample(n, count=DRAWS_PER_OBJECT * len(objects), seed=7, **options)

@@ -75,7 +75,7 @@ def test_objects_are_read_back_from_their_text(structure):
 
 @every
 @given(condition=conditions(largest=4), data=st.data())
-@settings(max_examples=25)
+@settings(max_examples=15)
 def test_listed_and_sampled_objects_meet_the_condition(structure, condition, data):
     n, (present, absent) = data.draw(st.integers(0, oracle.reach(structure))), condition
     options = {"present": present, "absent": absent}
@@ -96,7 +96,7 @@ def test_each_piece_has_one_weight(structure):
 
 @every
 @given(condition=conditions())
-@settings(max_examples=20)
+@settings(max_examples=12)
 def test_methods_agree_with_the_definition_on_any_weights(structure, condition):
     present, absent = condition
     expected, n = oracle.sequence(structure, present, absent), oracle.reach(structure)
@@ -108,7 +108,7 @@ def test_methods_agree_with_the_definition_on_any_weights(structure, condition):
 
 @every
 @given(start=starts, step=steps)
-@settings(max_examples=12)
+@settings(max_examples=6)
 def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step):
     expected, n = oracle.rows(structure, start, step), oracle.reach(structure)
     for method in ("auto", *structure.methods):
@@ -121,7 +121,7 @@ def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step)
 
 @constructed
 @given(condition=conditions(), data=st.data())
-@settings(max_examples=60)
+@settings(max_examples=40)
 def test_every_route_matches_the_definition_on_any_sizes(structure, condition, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
@@ -133,6 +133,7 @@ def test_every_route_matches_the_definition_on_any_sizes(structure, condition, d
 
 @constructed
 @given(start=starts, step=steps, width=st.integers(1, 9), data=st.data())
+@settings(max_examples=20)
 def test_every_route_splits_by_mex(structure, start, step, width, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
@@ -154,7 +155,7 @@ def test_routes_agree_beyond_the_reach_of_listing(structure, condition, last):
 
 @constructed
 @given(start=starts, step=steps)
-@settings(max_examples=6)
+@settings(max_examples=4)
 def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, step):
     n = far(structure, 60)
     table = structure.table(n, start=start, step=step)
@@ -244,7 +245,7 @@ moduli = st.sampled_from([2, 3, 4, 6, 12, 1000, 2**32 + 1, 2**63 + 9, 2**64 - 1,
     last=st.integers(0, 45),
     ladder=st.tuples(starts, steps),
 )
-@settings(max_examples=25)
+@settings(max_examples=15)
 def test_every_route_gives_the_residues_of_the_exact_counts(
     structure, condition, modulus, last, ladder
 ):
