@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import mexstat
+from mexstat.cli import app
 from tests.published import oeis
 
 ROOT = Path(__file__).parent.parent
@@ -57,10 +58,35 @@ def test_shell_examples(page, tmp_path):
         )
 
 
+def test_the_commands_that_the_readme_shows_off_run(output, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = re.findall(r"(?m)^\| [^|]* \| `(\w.*)` \|$", (ROOT / "README.md").read_text())
+    assert [bool(output(line)) for line in lines] == [" -o " not in line for line in lines] != []
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#]+)[#)]", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_page_on_commands_has_just_the_options_of_the_help():
+    rows = re.findall(r"(?m)^\| (`--.*?) \| (.*?) \|", (ROOT / "docs" / "commands.md").read_text())
+    groups = dict(
+        re.findall(r"(?m)^- \*(\w+)\*: (.*)", (ROOT / "docs" / "commands.md").read_text())
+    )
+    listed = {
+        (flag, command)
+        for flags, names in rows
+        for flag in re.findall(r"--[\w-]+", flags)
+        for name in re.findall(r"(?<=`)\w+(?=`)|splitting|selecting", names)
+        for command in (re.findall(r"\w+", groups[name]) if name in groups else [name])
+    }
+    real = {(o, name) for name, c in app.commands.items() for p in c.params for o in p.opts}
+    everywhere = {("--format", name) for name in app.commands} | {
+        ("--output", name) for name in app.commands
+    }
+    assert listed == {pair for pair in real - everywhere if pair[0].startswith("--")}
 
 
 def test_the_reference_covers_every_public_name():
