@@ -56,7 +56,7 @@ class KnownWalk(SampledWalks):
         return self.least(present)
 
     def most_rungs(self, size: int) -> float:
-        return bisect_right(range(500), size, key=lambda count: self.least(range(1, count + 1))) + 1
+        return 1 + bisect_right(range(500), False, key=lambda k: self.least(range(1, k + 1)) > size)
 
     def assemble(self, steps: list[Step], dice: Dice) -> Any:
         return self.build(steps, dice.random)
