@@ -148,4 +148,5 @@ class _Products(SizeBySize):
         bits = factorial_bits(sizes[-1])
         each = _product_cost(len(rungs) / 2 if rungs.step > 1 else 16, bits) + Cost(1e-6)
         entries = (len(rungs) + 1) * effective_count(sizes)
-        return each * entries + cost.storage(len(rungs), bits)
+        # Rows that are to become residues are all held exactly first.
+        return each * entries + cost.storage(entries if self.ring.modulus else len(rungs), bits)
