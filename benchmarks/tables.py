@@ -63,18 +63,20 @@ def earlier():
 
 
 def residues():
-    print("| table | exact, s |", *(f"{q.bit_length()} bits, s |" for q in PRIMES))
-    print("|---|--:|" + "--:|" * len(PRIMES))
+    print("| table |", *(f"{q.bit_length()} bits |" for q in PRIMES))
+    print("|---|" + "--:|" * len(PRIMES))
     for name, size in TABLES.items():
         table = partial(get_structure(name).table, size)
         runs = [
-            measure(partial(table, modulus=q), lambda t: list(t)[-1], partial(table.func, 200))
+            measure(partial(table, modulus=q), list, partial(table.func, 200))
             for q in (None, *PRIMES)
         ]
         for q, run in zip(PRIMES, runs[1:], strict=True):
-            if any(run.summary[mex] != count % q for mex, count in runs[0].summary.items()):
+            rows = zip(run.summary, runs[0].summary, strict=True)
+            if any(row[mex] != count % q for row, exact in rows for mex, count in exact.items()):
                 sys.exit(f"The residues of {name} differ.")
-        print(f"| {name} {size} | {rounded(*(run.seconds for run in runs))} |", flush=True)
+        ratios = (runs[0].seconds / run.seconds for run in runs[1:])
+        print(f"| {name} {size} | {rounded(*ratios)} |", flush=True)
 
 
 def command(line):
