@@ -1,3 +1,4 @@
+import gc
 import shlex
 from typing import NamedTuple
 
@@ -10,6 +11,11 @@ settings.register_profile(
     "mexstat", derandomize=True, deadline=None, max_examples=40, database=None
 )
 settings.load_profile("mexstat")
+
+
+def pytest_collection_finish():
+    """The command forks, and a collection in the child would copy every page."""
+    gc.freeze()
 
 
 class Outcome(NamedTuple):
