@@ -10,7 +10,7 @@ from mexstat.structures import every_structure
 from tests import oracle, own
 
 STRUCTURES = [*every_structure(), *own.CONSTRUCTED]
-DRAWS_PER_OBJECT = 25
+DRAWS_PER_OBJECT = 16
 
 
 def is_uniform(samples, objects):

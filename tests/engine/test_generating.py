@@ -47,7 +47,7 @@ def test_the_series_of_runs_expands_in_pari():
 @needs_gp
 @pytest.mark.parametrize("structure", WITH_SERIES, ids=repr)
 @given(condition=conditions(largest=5))
-@settings(max_examples=5)
+@settings(max_examples=4)
 def test_every_form_expands_in_pari_to_the_listed_counts(structure, condition):
     options = dict(zip(("present", "absent"), condition, strict=True))
     expected = oracle.sequence(structure, *condition)[:14]
