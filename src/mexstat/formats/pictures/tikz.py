@@ -19,7 +19,8 @@ def _at(point: Point) -> str:
 
 def lines(layout: Layout, is_document: bool) -> Iterator[str]:
     if is_document:
-        yield from (r"\documentclass{article}", r"\usepackage{tikz}", r"\begin{document}\noindent")
+        yield from (r"\documentclass{article}", r"\usepackage[a4paper,margin=2cm]{geometry}")
+        yield from (r"\usepackage{tikz}", r"\begin{document}\noindent")
     yield from _picture(layout)
     yield from [r"\end{document}"] * is_document
 
