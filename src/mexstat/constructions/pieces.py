@@ -1,6 +1,5 @@
 """Constructions from a given number of different pieces of each weight."""
 
-import math
 import time
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
@@ -11,7 +10,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from mexstat.model.condition import total_weight
+from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer, as_whole, brief, whole_number
 from mexstat.protocol.construction import PROBE, Construction, GrowthProbe
@@ -127,7 +126,7 @@ class PieceConstruction(Construction):
         return 0 if self.pieces_per_weight else self.bits(weight)
 
     def least_size(self, present: Sequence[int]) -> float:
-        return math.inf if 0 in present[:1] else total_weight(present)
+        return weights_add_up(present)
 
 
 class NamedSeriesConstruction(PieceConstruction):

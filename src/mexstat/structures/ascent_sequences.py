@@ -6,7 +6,8 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from mexstat.constructions.walks.known import KnownWalk, weights_are_below_the_size
+from mexstat.constructions.least_sizes import weights_are_below_the_size
+from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief

@@ -5,7 +5,8 @@ from itertools import groupby
 from random import Random
 from typing import Any
 
-from mexstat.constructions.walks.known import KnownWalk, weights_are_multiplicities
+from mexstat.constructions.least_sizes import weights_are_multiplicities
+from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.constructions.words import SequenceOf
 from mexstat.structures import sketches

@@ -1,13 +1,13 @@
 """Motzkin paths, weighted by the heights of their peaks."""
 
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
 from flint import fmpz
 
+from mexstat.constructions.least_sizes import weights_are_peaks
 from mexstat.constructions.levels.flats import FlatLevels
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import InputError
@@ -73,12 +73,6 @@ def _steps(state: tuple[int, bool], room: int) -> Iterator[Step]:
         yield Step((height - 1, False), weights=(height,) * is_rising, label="D")
 
 
-def _least_size(present: Sequence[int]) -> float:
-    if not present:
-        return 0
-    return 2 * (present[-1] + len(present) - 1) if present[0] else math.inf
-
-
 def _by_up_steps(n: int) -> Iterator[tuple[int, fmpz]]:
     paths = fmpz(1)
     for ups in range(n // 2 + 1):
@@ -121,7 +115,7 @@ class MotzkinPaths(Family):
             sketch=lambda sketch, path: sketches.path_with_peaks(sketch, path, peaks(path)),
             construction=FlatLevels(
                 Rules((0, False), _steps, lambda state: not state[0]),
-                _least_size,
+                lambda present: 2 * weights_are_peaks(present),
                 lambda steps, random: "".join(step.label for step in steps),
                 shortcut=_any_path,
             ),

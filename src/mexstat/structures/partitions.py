@@ -6,8 +6,9 @@ from typing import Any
 
 from flint import fmpz
 
+from mexstat.constructions.least_sizes import weights_are_multiplicities
 from mexstat.constructions.products import MultisetOf, SetOf
-from mexstat.constructions.walks.known import KnownWalk, weights_are_multiplicities
+from mexstat.constructions.walks.known import KnownWalk
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, partition_number, whole_number
 from mexstat.structures import sketches

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from mexstat.constructions.inversions import counting, sampling
 from mexstat.constructions.inversions.sweep import ValueSweep
+from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction, Law, Recipes, independent_law
@@ -20,7 +21,7 @@ class Inversions(Construction):
     needs_zero = diverges = True
 
     def least_size(self, present: Sequence[int]) -> float:
-        return present[-1] + 1 if present else 0
+        return weights_are_below_the_size(present)
 
     def bits(self, size: int) -> float:
         return factorial_bits(size)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
+from mexstat.constructions.least_sizes import weights_are_peaks
 from mexstat.constructions.levels import counting, sampling
 from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
@@ -26,9 +27,7 @@ class Levels(Construction):
         return max(2 * size - 1.5 * math.log2(size + 1) - 0.8, 0)
 
     def least_size(self, present: Sequence[int]) -> float:
-        if not present:
-            return 0
-        return present[-1] + len(present) - 1 if present[0] else math.inf
+        return weights_are_peaks(present)
 
     def routes(self) -> Sequence[Route]:
         return [*counting.routes(), LevelMatrices(self)]

@@ -11,9 +11,10 @@ from itertools import combinations
 from random import Random
 from typing import Any
 
+from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.constructions.walks.estimates import Extent
 from mexstat.constructions.walks.graph import Graph
-from mexstat.constructions.walks.known import KnownWalk, weights_are_below_the_size
+from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.protocol.dice import Dice
 from mexstat.runtime.cost import power_of_two

@@ -1,33 +1,19 @@
 """The walks of built-in families, of which more is known than their steps."""
 
-import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import Any
 
+from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.constructions.walks import SampledWalks
 from mexstat.constructions.walks.steps import Rules, Step
-from mexstat.model.condition import Condition, total_weight
+from mexstat.model.condition import Condition
 from mexstat.protocol.construction import NotOfferedError, Recipes
 from mexstat.protocol.dice import Dice
 from mexstat.protocol.plans import Plan, Samplers
 from mexstat.runtime.cost import Cost
-
-
-def weights_add_up(present: Sequence[int]) -> float:
-    return math.inf if 0 in present[:1] else total_weight(present)
-
-
-def weights_are_below_the_size(present: Sequence[int]) -> float:
-    return present[-1] + 1 if present else 0
-
-
-def weights_are_multiplicities(present: Sequence[int]) -> float:
-    """The smallest parts take the largest multiplicities."""
-    lowest = enumerate(reversed(present[:200]), start=1)
-    return max(sum(part * times for part, times in lowest), weights_add_up(present))
 
 
 def labels(steps: list[Any], random: Random) -> Any:

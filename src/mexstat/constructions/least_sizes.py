@@ -1,0 +1,27 @@
+"""Sizes below which no object has all of some ascending weights, by what the weights are."""
+
+import math
+from collections.abc import Sequence
+
+from mexstat.model.condition import total_weight
+
+
+def weights_add_up(present: Sequence[int]) -> float:
+    return math.inf if 0 in present[:1] else total_weight(present)
+
+
+def weights_are_below_the_size(present: Sequence[int]) -> float:
+    return present[-1] + 1 if present else 0
+
+
+def weights_are_multiplicities(present: Sequence[int]) -> float:
+    """The smallest parts take the largest multiplicities."""
+    lowest = enumerate(reversed(present[:200]), start=1)
+    return max(sum(part * times for part, times in lowest), weights_add_up(present))
+
+
+def weights_are_peaks(present: Sequence[int]) -> float:
+    """In up steps."""
+    if not present:
+        return 0
+    return present[-1] + len(present) - 1 if present[0] else math.inf
