@@ -13,6 +13,7 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.inversion_sequences import rows_under
 from mexstat.structures.reading import numbers, row_reader, write_row
 
 
@@ -22,17 +23,7 @@ def _ceilings(entries: Any) -> list[int]:
 
 
 def ascent_sequences(n: int) -> Iterator[tuple[int, ...]]:
-    """In lexicographic order."""
-    entries = [0] * n
-    while True:
-        yield tuple(entries)
-        ceilings, index = _ceilings(entries), n - 1
-        while index > 0 and entries[index] == ceilings[index]:
-            entries[index] = 0
-            index -= 1
-        if index <= 0:
-            return
-        entries[index] += 1
+    return rows_under(n, _ceilings)
 
 
 @row_reader

@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.products import LabelledSetOf
-from mexstat.constructions.walks.degrees import Degrees
+from mexstat.constructions.walks.degrees import Degrees, degrees
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.runtime import cost
@@ -40,15 +40,6 @@ def _graphs(n: int, shard: int, shards: int) -> Iterator[Graph]:
         first = tuple(compress(pairs, head))
         for chosen in product((0, 1), repeat=len(rest)):
             yield (*first, *compress(rest, chosen)), n
-
-
-def degrees(graph: Graph) -> list[int]:
-    edges, n = graph
-    counts = [0] * n
-    for one, other in edges:
-        counts[one] += 1
-        counts[other] += 1
-    return counts
 
 
 def components(graph: Graph) -> list[tuple[int, ...]]:

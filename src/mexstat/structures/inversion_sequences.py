@@ -1,6 +1,6 @@
 """Inversion sequences, weighted by their entries."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from mexstat.constructions.inversions import Inversions
@@ -12,18 +12,26 @@ from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import numbers, row_reader, write_row
 
 
-def inversion_sequences(n: int) -> Iterator[tuple[int, ...]]:
-    """In lexicographic order. `itertools.product` would first store n^2/2 numbers."""
+def rows_under(n: int, ceilings: Callable[[list[int]], Sequence[int]]) -> Iterator[tuple[int, ...]]:
+    """In lexicographic order, where the entries before each place set its largest.
+
+    `itertools.product` would first store n^2/2 numbers.
+    """
     entries = [0] * n
     while True:
         yield tuple(entries)
-        index = n - 1
-        while index > 0 and entries[index] == index:
+        largest, index = ceilings(entries), n - 1
+        while index > 0 and entries[index] == largest[index]:
             entries[index] = 0
             index -= 1
         if index <= 0:
             return
         entries[index] += 1
+
+
+def inversion_sequences(n: int) -> Iterator[tuple[int, ...]]:
+    places = range(n)
+    return rows_under(n, lambda entries: places)
 
 
 @row_reader

@@ -8,14 +8,13 @@ import copy
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from flint import fmpz
-
 from mexstat.constructions.levels.descent import Leaves
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.matrices import Array, MatrixRoute, edges
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
+from mexstat.series.catalan import catalan_numbers
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
@@ -88,7 +87,7 @@ class _Climb:
 
 class LevelMatrices(MatrixRoute[Construction]):
     def bound(self, size: int) -> int:
-        return int(fmpz.bin_uiui(2 * size, size) // (size + 1))
+        return int(next(catalan_numbers(size)))
 
     def having(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
         climb = _Climb(field, size)

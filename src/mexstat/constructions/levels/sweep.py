@@ -12,6 +12,7 @@ from flint import fmpz
 from mexstat.constructions.levels.sampling import brood_sizes, joined
 from mexstat.protocol.dice import Dice
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
+from mexstat.series.catalan import catalan_numbers
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
@@ -24,7 +25,7 @@ class LevelSweep(Sweep):
         self.step_count = size**5 / 120 + size**3
 
     def bound(self) -> int:
-        return int(fmpz.bin_uiui(2 * self.size, self.size) // (self.size + 1))
+        return int(next(catalan_numbers(self.size)))
 
     def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
         vertices, edges = state

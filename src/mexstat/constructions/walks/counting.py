@@ -33,7 +33,11 @@ class Walks(Construction):
     def rules(self, top: int) -> Rules: ...
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if not hasattr(type(self), key)}
+        """Without what is cached."""
+        kept = (
+            k for k in vars(self) if not isinstance(getattr(type(self), k, None), cached_property)
+        )
+        return {key: vars(self)[key] for key in kept}
 
     @cached_property
     def estimates(self) -> Estimates:

@@ -5,7 +5,7 @@ also has its own degree there, and the class of vertices that it chooses from ne
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations
 from random import Random
@@ -63,13 +63,18 @@ def _graph(steps: list[Any], random: Random) -> Any:
     return tuple(sorted(edges)), n
 
 
-def _any_graph(n: int, dice: Dice) -> tuple[Any, list[int]]:
-    edges = tuple(pair for pair in combinations(range(n), 2) if dice.random.getrandbits(1))
-    degrees = [0] * n
+def degrees(graph: tuple[Sequence[tuple[int, int]], int]) -> list[int]:
+    edges, n = graph
+    counts = [0] * n
     for one, other in edges:
-        degrees[one] += 1
-        degrees[other] += 1
-    return (edges, n), degrees
+        counts[one] += 1
+        counts[other] += 1
+    return counts
+
+
+def _any_graph(n: int, dice: Dice) -> tuple[Any, list[int]]:
+    graph = tuple(pair for pair in combinations(range(n), 2) if dice.random.getrandbits(1)), n
+    return graph, degrees(graph)
 
 
 class Degrees(KnownWalk):

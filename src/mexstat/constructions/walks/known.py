@@ -32,9 +32,6 @@ class KnownWalk(SampledWalks):
     # A uniform object of a size with its weights, where that needs no tables.
     shortcut: Callable[[int, Dice], tuple[Any, Iterable[int]]] | None = None
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "estimates"}
-
     def rules(self, top: int) -> Rules:
         return self.walk
 
