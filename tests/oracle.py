@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import cache
 
-MOST_OBJECTS = 1500
+MOST_OBJECTS = 2500
 
 
 def growth(rows):

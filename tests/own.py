@@ -5,6 +5,7 @@ An object is a tuple of pieces (weight, kind) or (labels, kind), listed by plain
 
 from functools import cache
 from itertools import combinations, product
+from math import comb
 
 from mexstat import (
     LabelledSequenceOf,
@@ -122,3 +123,57 @@ CONSTRUCTED = [
     labelled("labelled-sets", LabelledSetOf(uneven), ordered=False),
     labelled("labelled-words", LabelledSequenceOf(uneven), ordered=True),
 ]
+
+
+def unordered_totals(pieces, last, with_repeats):
+    totals = [1] + [0] * last
+    for weight in range(1, last + 1):
+        sizes = range(weight, last + 1)
+        for _ in range(pieces(weight)):
+            for size in sizes if with_repeats else reversed(sizes):
+                totals[size] += totals[size - weight]
+    return totals
+
+
+def totals_by_first_piece(ways, last):
+    """`ways(n, w)` counts the first pieces of weight w in an object of size n."""
+    totals = [1]
+    for n in range(1, last + 1):
+        totals.append(sum(ways(n, weight) * totals[n - weight] for weight in range(1, n + 1)))
+    return totals
+
+
+def tree_totals(pieces, last):
+    @cache
+    def count(trees, vertices):
+        if not trees or not vertices:
+            return int(trees == vertices)
+        roots = range(vertices - trees + 1)
+        return sum(pieces(w) * count(trees - 1 + w, vertices - 1) for w in roots)
+
+    return [count(min(n, 1), n) for n in range(last + 1)]
+
+
+def stride_totals(last):
+    """Between two rests come any number of hops, and then one step that sits down."""
+
+    def ways(n, size):
+        return sum(2**hops for hops in range((size + 1) // 2))
+
+    return totals_by_first_piece(ways, last)
+
+
+# For each structure above, the numbers of its objects up to a size.
+TOTALS = {
+    "strides": stride_totals,
+    "multisets": lambda last: unordered_totals(uneven, last, with_repeats=True),
+    "sets": lambda last: unordered_totals(two, last, with_repeats=False),
+    "odd-words": lambda last: totals_by_first_piece(lambda n, w: odd(w), last),
+    "words": lambda last: totals_by_first_piece(lambda n, w: uneven(w), last),
+    "trees": lambda last: tree_totals(uneven, last),
+    "bushes": lambda last: tree_totals(two_leaves, last),
+    "labelled-sets": lambda last: totals_by_first_piece(
+        lambda n, w: comb(n - 1, w - 1) * uneven(w), last
+    ),
+    "labelled-words": lambda last: totals_by_first_piece(lambda n, w: comb(n, w) * uneven(w), last),
+}

@@ -1,6 +1,7 @@
 from collections import Counter
 from dataclasses import replace
 from math import sqrt
+from random import Random
 
 import pytest
 
@@ -10,7 +11,7 @@ from mexstat.structures import every_structure
 from tests import oracle, own
 
 STRUCTURES = [*every_structure(), *own.CONSTRUCTED]
-DRAWS_PER_OBJECT = 16
+MOST_OBJECTS, DRAWS_PER_OBJECT = 140, 25
 
 
 def is_uniform(samples, objects):
@@ -22,8 +23,16 @@ def is_uniform(samples, objects):
 
 
 def test_the_test_notices_a_bias():
-    assert is_uniform([*range(50)] * 25, range(50))
-    assert not is_uniform([*range(50)] * 20 + [*range(10)] * 25, range(50))
+    """With the draws of the test below, where half of the objects are 1.5 times likelier."""
+    objects, random = range(MOST_OBJECTS), Random(1)
+
+    def passes(odds):
+        draws = DRAWS_PER_OBJECT * MOST_OBJECTS
+        samples = (random.choices(objects, odds, k=draws) for _ in range(100))
+        return sum(is_uniform(one, objects) for one in samples)
+
+    assert passes([1] * MOST_OBJECTS) == 100
+    assert passes([2, 3] * (MOST_OBJECTS // 2)) <= 10
 
 
 def samplers(structure):
@@ -55,7 +64,7 @@ def test_samples_are_uniform(structure, sampler, monkeypatch):
         monkeypatch.setattr(construction, "samplers", restricted)
     for present, absent in [((), ()), ((1,), (2,)), ((1, 3), ()), ((3,), (1, 5)), ((2,), ())]:
         counts = oracle.sequence(structure, present, absent)
-        n = max(range(len(counts)), key=lambda n: counts[n] * (counts[n] < 70))
+        n = max(range(len(counts)), key=lambda n: counts[n] * (counts[n] < MOST_OBJECTS))
         options = {"present": present, "absent": absent}
         if len(objects := list(structure.objects(n, **options))) > 1:
             samples = structure.sample(n, count=DRAWS_PER_OBJECT * len(objects), seed=7, **options)

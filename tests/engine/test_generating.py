@@ -47,7 +47,7 @@ def test_the_series_of_runs_expands_in_pari():
 @needs_gp
 @pytest.mark.parametrize("structure", WITH_SERIES, ids=repr)
 @given(condition=conditions(largest=5))
-@settings(max_examples=4)
+@settings(max_examples=8)
 def test_every_form_expands_in_pari_to_the_listed_counts(structure, condition):
     options = dict(zip(("present", "absent"), condition, strict=True))
     expected = oracle.sequence(structure, *condition)[:14]
@@ -198,7 +198,7 @@ def test_closed_forms_refuse_what_they_cannot_do():
             get_structure(name).formula(2)(10**30)
 
 
-@pytest.mark.parametrize("structure", every_structure()[:8], ids=repr)
+@pytest.mark.parametrize("structure", every_structure(), ids=repr)
 @pytest.mark.parametrize(
     "options",
     [{"absent": {10**400}}, {"absent": {10**15}}, {"absent": range(1, 10**12)}, {"mex": 10**17}],

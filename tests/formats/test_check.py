@@ -90,7 +90,7 @@ def exports(draw):
 
 
 @given(export=exports(), data=st.data())
-@settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=50, suppress_health_check=[HealthCheck.function_scoped_fixture])
 def test_whatever_we_export_is_equal_and_a_changed_count_is_not(output, check, export, data):
     text = output(export[0])
     assert check(export[1], text).out.startswith("Equal"), text

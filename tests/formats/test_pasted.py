@@ -196,9 +196,12 @@ def test_any_text_is_counts_or_is_refused(text):
 @settings(max_examples=300)
 def test_any_text_is_objects_that_we_read_back_or_is_refused(text):
     for structure in (family() for family in FAMILIES):
+        empty = structure.to_text("∅")
+        found = [structure.parse(empty)]
         with suppress(InputError):
-            for obj in read_objects(f"{structure.to_text('∅')}\n{text}", "", structure.parse):
-                assert structure.parse(structure.to_text(obj)) == obj
+            found = read_objects(f"{empty}\n{text}", "", structure.parse)
+        for obj in found:
+            assert structure.parse(structure.to_text(obj)) == obj
 
 
 @pytest.mark.parametrize(

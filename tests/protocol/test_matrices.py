@@ -19,7 +19,7 @@ from mexstat.series.fields import LimbField
 from mexstat.series.ring import Ring
 from tests.strategies import conditions
 
-SIZES = {"DP": 125, "IC": 300, "PT": 150, "DP:ascent": 150, "ordered-set-partitions": 150}
+SIZES = {"DP": 125, "IC": 420, "PT": 170, "DP:ascent": 150, "ordered-set-partitions": 150}
 
 
 def both(name):

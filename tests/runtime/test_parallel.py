@@ -99,9 +99,9 @@ def test_what_cannot_be_an_executor_or_a_task():
     "line",
     [
         "table polyominoes 8",
-        f"table {MOTZKIN} 10",
+        f"table {MOTZKIN} 12",
         "table PT 330 --format csv",
-        "sequence DP 300 --mex 7 --mod 6 --method inclusion-exclusion",
+        "sequence DP 900 --mex 9 --mod 6 --method inclusion-exclusion",
     ],
     ids=lambda line: line[-12:],
 )

@@ -35,6 +35,13 @@ def far(structure, size):
     return min(size, most) if structure._definition.shape.name == "walk" else size
 
 
+def known_totals(structure, last):
+    """By a formula that shares nothing with the construction."""
+    if structure.name in own.TOTALS:
+        return own.TOTALS[structure.name](last)
+    return [structure._definition.total(size) for size in range(last + 1)]
+
+
 def answers(structure, request, leaving_out=()):
     """The answer of each route but listing. No estimate has a say in which ones run."""
     routes = [route for route in structure._definition.routes if route.method != "listing"]
@@ -60,8 +67,8 @@ def test_objects_are_distinct_and_as_many_as_the_known_total(structure):
     for n in range(oracle.reach(structure) + 1):
         objects = list(structure.objects(n))
         assert len(set(objects)) == len(objects) == structure.count(n)
-        if structure._definition.total:
-            assert len(objects) == structure._definition.total(n)
+        if "polynomial" in structure.methods:  # The others are compared with the OEIS.
+            assert len(objects) == known_totals(structure, n)[n]
 
 
 @every
@@ -75,7 +82,7 @@ def test_objects_are_read_back_from_their_text(structure):
 
 @every
 @given(condition=conditions(largest=4), data=st.data())
-@settings(max_examples=15)
+@settings(max_examples=25)
 def test_listed_and_sampled_objects_meet_the_condition(structure, condition, data):
     n, (present, absent) = data.draw(st.integers(0, oracle.reach(structure))), condition
     options = {"present": present, "absent": absent}
@@ -96,7 +103,7 @@ def test_each_piece_has_one_weight(structure):
 
 @every
 @given(condition=conditions())
-@settings(max_examples=12)
+@settings(max_examples=20)
 def test_methods_agree_with_the_definition_on_any_weights(structure, condition):
     present, absent = condition
     expected, n = oracle.sequence(structure, present, absent), oracle.reach(structure)
@@ -108,20 +115,20 @@ def test_methods_agree_with_the_definition_on_any_weights(structure, condition):
 
 @every
 @given(start=starts, step=steps)
-@settings(max_examples=5)
+@settings(max_examples=12)
 def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step):
     expected, n = oracle.rows(structure, start, step), oracle.reach(structure)
     for method in ("auto", *structure.methods):
         options = {"start": start, "step": step, "method": method}
         assert [oracle.without_zeros(row) for row in structure.table(n, **options)] == expected
         assert oracle.without_zeros(structure.distribution(n, **options)) == expected[-1]
-        for mex in range(start, start + (1 if method == "listing" else 4) * step, step):
+        for mex in range(start, start + 4 * step, step):
             assert structure.count(n, mex, **options) == expected[-1].get(mex, 0)
 
 
 @constructed
 @given(condition=conditions(), data=st.data())
-@settings(max_examples=40)
+@settings(max_examples=60)
 def test_every_route_matches_the_definition_on_any_sizes(structure, condition, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
@@ -133,7 +140,6 @@ def test_every_route_matches_the_definition_on_any_sizes(structure, condition, d
 
 @constructed
 @given(start=starts, step=steps, width=st.integers(1, 9), data=st.data())
-@settings(max_examples=20)
 def test_every_route_splits_by_mex(structure, start, step, width, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
@@ -155,12 +161,11 @@ def test_routes_agree_beyond_the_reach_of_listing(structure, condition, last):
 
 @constructed
 @given(start=starts, step=steps)
-@settings(max_examples=4)
+@settings(max_examples=6)
 def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, step):
     n = far(structure, 60)
     table = structure.table(n, start=start, step=step)
-    total = structure._definition.total or structure.count
-    assert [sum(row.values()) for row in table] == [total(size) for size in range(n + 1)]
+    assert [sum(row.values()) for row in table] == known_totals(structure, n)
     assert structure.distribution(n, start=start, step=step) == table.row(n)
     mex = start + 3 * step
     theorem = structure.sequence(n, mex, start=start, step=step, method="inclusion-exclusion")
@@ -245,7 +250,7 @@ moduli = st.sampled_from([2, 3, 4, 6, 12, 1000, 2**32 + 1, 2**63 + 9, 2**64 - 1,
     last=st.integers(0, 45),
     ladder=st.tuples(starts, steps),
 )
-@settings(max_examples=15)
+@settings(max_examples=25)
 def test_every_route_gives_the_residues_of_the_exact_counts(
     structure, condition, modulus, last, ladder
 ):

@@ -77,7 +77,7 @@ def test_endlessly_many_weights_may_be_absent(structure, absent):
     test = {"even": lambda w: not w % 2, "3..": lambda w: w > 2}.get(
         absent, lambda w: w % 3 == 1 or w == 2
     )
-    listed, n = list(filter(test, range(40))), min(oracle.reach(structure), 6)
+    listed, n = list(filter(test, range(40))), min(oracle.reach(structure), 8)
     for method in structure.methods:
         found = structure.sequence(n, absent=absent, method=method)
         assert found == oracle.sequence(structure, absent=listed)[: n + 1]
