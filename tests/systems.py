@@ -1,12 +1,21 @@
 """Expanding printed formulas in other systems, with none of the library's code."""
 
+import os
 import shutil
 import subprocess
 
 import pytest
 import sympy
 
-needs_gp = pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP (pari-gp) is not installed")
+
+def needs(*programs):
+    """Skip a test where a program is missing, except in CI, where that must fail."""
+    missing = [program for program in programs if not shutil.which(program)]
+    is_skipped = bool(missing) and not os.environ.get("CI")
+    return pytest.mark.skipif(is_skipped, reason=f"{' and '.join(missing)} must be installed")
+
+
+needs_gp, needs_latex = needs("gp"), needs("pdflatex", "pdftotext")
 
 
 def gp(program):

@@ -1,10 +1,11 @@
 import json
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+
+from tests.systems import needs_latex
 
 REQUESTS = [
     "gf DP --without 1,3",
@@ -47,7 +48,7 @@ def test_a_formula_is_evaluated(output):
     assert "a(21) = 414718" in output("formula IC --mex 4 --at 21")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@needs_latex
 def test_latex_compiles(output, tmp_path):
     body = "".join(output(f"{line} --format latex") for line in REQUESTS)
     preamble = r"\documentclass{article}\usepackage{amsmath}\begin{document}"

@@ -1,6 +1,5 @@
 import html
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -8,6 +7,7 @@ import pytest
 from mexstat import Compositions, InputError, InversionSequences, SequenceOf, Structure, export
 from mexstat.structures import every_structure
 from tests.published import oeis
+from tests.systems import needs_latex
 
 HOSTILE = "a_b & $x$ \\input{y} <b>|é中\n=1%"
 
@@ -116,9 +116,7 @@ def test_the_name_defines_the_sequence(output):
     assert "row ends" not in residues
 
 
-@pytest.mark.skipif(
-    not shutil.which("pdftotext"), reason="pdflatex and pdftotext are not installed"
-)
+@needs_latex
 @pytest.mark.parametrize(
     "result",
     [

@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 import sys
 from itertools import pairwise
@@ -7,6 +6,7 @@ import pytest
 from matplotlib.patches import Circle
 
 from mexstat import InputError, SequenceOf, Structure, draw, export, get_structure, plot
+from tests.systems import needs_latex
 
 NEWER = ["motzkin-paths", "overpartitions:plain-part", "IP:multiplicity", "IC:run-length"]
 
@@ -121,7 +121,7 @@ def test_a_size_and_no_title():
         plot("partitions", 10, size="big")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+@needs_latex
 def test_tikz_compiles(output, tmp_path):
     pictures = []
     for name in ["IP", "IS", "DP", "DP:ascent", "SP", "PT", *NEWER]:
