@@ -140,6 +140,8 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
         return expression
     if isinstance(expression, sympy.Order):
         return sympy.Order(parts[0])
+    if not (expression.is_Add or expression.is_Mul or expression.is_Pow or expression.is_Function):
+        return expression.func(*parts)
     return product(*parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
 
 

@@ -1,5 +1,7 @@
 """A formula as code for an algebra system, which runs as pasted and is right from size 0."""
 
+import re
+
 import sympy
 
 from mexstat.formats.findings.statements import FITTED_PIECES
@@ -51,19 +53,17 @@ def _series(result: Written, name: str) -> list[str]:
         return [f"({code(form.expression, name)}, [{listed}])"]
     roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
     expression, terms = replaced(self_contained(form), roots), _terms(result)
+    if name != "sympy":
+        expression = _with_plain_indices(expression)
     if name in ("pari", "sage", "maple") and expression.has(sympy.Sum, sympy.Product):
         expression = _with_ends(expression, terms, name)
-    is_inexact = expression.has(sympy.exp, sympy.log, sympy.sinh, sympy.cosh) or any(
-        power.exp.is_integer is False or power.exp.has(x) for power in expression.atoms(sympy.Pow)
-    )
     if name == "pari":
         if terms == _SHOWN:
             return [code(expression, name, _PARI_ORDER)]
         order = f"max({_PARI_ORDER}, {terms})"
-        text = code(expression, name, order)
-        if is_inexact:  # PARI/GP takes the precision of exp and sqrt from a series x.
-            text = "(x -> {})(x + O(x^{}))".format(text.replace("O(x", "O('x"), order)
-        return [text]
+        # A script may have set x to a number, or to a series with a precision of its own.
+        precision = sympy.Symbol(f"if(x === 'x, O(x^{order}), 0)")
+        return [code(_with_precision(expression, precision), name, order)]
     text = code(expression, name, terms)
     if name == "maple":
         return [*[f"Order := {terms}:"] * expression.has(Root), text + ";"]
@@ -72,6 +72,29 @@ def _series(result: Written, name: str) -> list[str]:
     if name == "sage" and expression.has(Root, sympy.Order, sympy.oo):
         return [f"x = PowerSeriesRing(QQ, 'x', default_prec={terms}).gen()", text]
     return [text]
+
+
+def _with_plain_indices(expression: Expr) -> Expr:
+    """Rename the indices that another system would misread, such as I, N or k_1."""
+    indices = {i for part in expression.atoms(sympy.Sum, sympy.Product) for i in part.variables}
+    odd = sorted((i for i in indices if not re.fullmatch(r"[a-w]\d*", str(i))), key=str)
+    taken = set(map(str, indices))
+    unused = (symbol for symbol in sympy.numbered_symbols("i", start=1) if str(symbol) not in taken)
+    return replaced(expression, dict(zip(odd, unused, strict=False)))
+
+
+def _with_precision(expression: Expr, precision: Expr) -> Expr:
+    """Add an O term under each exp, log and root, where PARI/GP would use its default one."""
+    if not expression.has(x) or expression == x:
+        return expression
+    first, *others = (_with_precision(part, precision) for part in expression.args)
+    if isinstance(expression, sympy.exp | sympy.log | sympy.sinh | sympy.cosh) or (
+        expression.is_Pow and (expression.exp.is_integer is False or expression.exp.has(x))
+    ):
+        return expression.func(
+            total([*sympy.Add.make_args(first), precision]), *others, evaluate=False
+        )
+    return replaced(expression, dict(zip(expression.args, (first, *others), strict=True)))
 
 
 def _terms(result: Written) -> int:
