@@ -1,6 +1,7 @@
 """Record what a release really writes: `python tests/released/record.py FOLDER`, with that release.
 
-The files in `v1` were written by commit 134aefa. Never record them again.
+The files in `v1` were written by commit 134aefa, and those in `v2` by f9542db. Never record them
+again.
 """
 
 import inspect
@@ -11,10 +12,23 @@ import shlex
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import mexstat
 
-EXPORTS = {
+
+class Requests(NamedTuple):
+    """What is asked of one release."""
+
+    # By file name: the command that writes it, and what `check` needs to read it.
+    exports: dict
+    commands: str
+    # Formulas that are exported to PARI/GP and SymPy.
+    programs: str
+    results: object
+
+
+EXPORTS_1 = {
     "table.csv": ("table DP 7 --weight ascent", "DP --weight ascent"),
     "table.json": ("table SP 6 --from 2 --max-mex 3 --start 0", "SP --start 0"),
     "table.b": ("table IP 9", "IP"),
@@ -28,7 +42,7 @@ EXPORTS = {
     "distribution.json": ("distribution DP 9 --step 2", "DP"),
 }
 
-COMMANDS = """
+COMMANDS_1 = """
 --version
 table DP 7 --weight ascent --from 2 --max-mex 4 --start 0 --step 2 --method polynomial --force
 table IC 6 --mod 3 --jobs 1 --format markdown
@@ -80,18 +94,105 @@ distribution IP 5 --mod 3
 gf IP
 count IP 5 --jobs 2 --scheduler x
 """
+PROGRAMS_1 = """
+gf DP --mex 2
+gf DP --mex 5
+gf DP --mex 5 --form continued-fraction
+gf DP --mex 4 --weight ascent
+gf IC --mex 4
+gf IP --mex 3
+gf PT --mex 1
+gf PT --mex 5
+gf SP --mex 4
+gf ordered-set-partitions --mex 5
+gf permutations --mex 3
+gf graphs --mex 3
+gf IS --mex 3
+formula IP --mex 3
+formula PT --mex 2
+"""
+
+EXPORTS_2 = {
+    "gap.csv": ("table IP 9 --statistic gap:2", "IP"),
+    "maex.tsv": ("table IC 7 --statistic maex --without 3", "IC --without 3"),
+    "holes.json": ("table DP 7 --statistic holes --with 1 --mod 5", "DP"),
+    "chain.b": ("table overpartitions 7 --statistic chain:2", "overpartitions"),
+    "moment.json": ("sequence IP 20 --moment 2 --mex odd", "IP"),
+    "moment.b": ("sequence motzkin-paths 12 --moment 1 --without even", "motzkin-paths"),
+    "values.json": ("count SP 12 --statistic nth:2 --value 3..5", "SP"),
+    "values.tsv": ("sequence carlitz-compositions 9 --mex 2,3", "carlitz-compositions --mex 2,3"),
+    "distinct.json": ("distribution ascent-sequences 6 --statistic distinct", "ascent-sequences"),
+    "table.md": ("table IP 7 --weight multiplicity", "IP"),
+    "table.tex": ("table permutations 5 --weight run-length", "permutations"),
+}
+
+COMMANDS_2 = """
+table IP 7 --statistic gap:2 --with 1 --without 4.. --format json
+table IC 6 --statistic maex --format tsv
+sequence IP 12 --moment 1 --mex odd --format json
+sequence IP 9 --statistic chain:2 --value 1mod2 --mod 7 --format tsv
+sequence IP 9 --mex 2 --format oeis
+count overpartitions 20 --weight plain-part --moment 2 --format json
+distribution IP 8 --statistic holes --format json
+distribution motzkin-paths 7 --statistic distinct --format latex
+verify IP 6 --statistic nth:2 --seconds 5 --format json
+congruences IP 100
+congruences IP 100 --format latex
+congruences IP 200 --max-step 12 --from 3 --format json
+congruences IP 200 --moment 1 --mex odd --mod 8 --max-step 4 --format json
+product IP 40 --moment 1
+product IP 40 --moment 1 --format latex
+product IP 30 --without 0mod5,2mod5,3mod5 --format json
+product IC 12 --format json
+gf motzkin-paths --mex 2
+gf overpartitions --mex 2 --format json
+gf IC --mex 2,3 --format json
+gf carlitz-compositions --mex 1 --format sympy
+formula IP --mex 4.. --at 8..10
+recurrence PT --mex 1
+recurrence DP --mex 1,2 --format json
+of IP '3^2 1' --statistic maex --format json
+of overpartitions "[3',2,1]" --format tsv
+of graphs DQc
+list IC 4 --statistic distinct --value 2
+sample IP 12 --mex odd --count 3 --seed 1
+sample ascent-sequences 8 --mex 3 --seed 2
+identify 1,0,1,1,2,3,5,8 --database . --format json
+check IP gap.csv --format json
+check IC maex.tsv --mod 5 --without 3 --format json
+draw IP 2+1 --size 3x2 --no-title --format tikz
+plot IP 9 --statistic gap:2 --size 4 --no-title --output /dev/null --format svg
+help count --bad
+product IP 30 --mod 5
+"""
+
+PROGRAMS_2 = """
+gf DP --mex 5 --form radical
+gf DP --mex 6 --form continued-fraction
+gf IC --mex 2,3
+gf IP --mex 1..4
+gf ordered-set-partitions --mex 6
+gf motzkin-paths --mex 4
+gf overpartitions --mex 3
+gf carlitz-compositions --mex 2
+formula IP --mex 2..4 --moment 1
+formula IS --without 3
+"""
 
 
-def results():
-    families = [getattr(mexstat, name) for name in mexstat.__all__]
-    families = [f for f in families if getattr(f, "definitions", None)]
+def families():
+    kinds = (getattr(mexstat, name) for name in mexstat.__all__)
+    return [kind(weight) for kind in kinds for weight in getattr(kind, "definitions", ())]
+
+
+def results_1():
     paths, trees, words = mexstat.DyckPaths(), mexstat.PlaneTrees(), mexstat.Compositions()
     inversions, blocks = mexstat.InversionSequences(), mexstat.SetPartitions()
     wrong = mexstat.Structure(
         "wrong", objects=words.objects, weights=tuple, construction=mexstat.SetOf()
     )
     return [
-        *(family(weight) for family in families for weight in family.definitions),
+        *families(),
         words.sequence(9, 2),
         paths.table(6),
         paths.table(8, 3, first=2, start=0, modulus=5),
@@ -107,6 +208,35 @@ def results():
         *(s.asymptotics(2) for s in (paths, trees, blocks, mexstat.Permutations())),
         mexstat.InputError("An error."),
     ]
+
+
+def results_2():
+    parts, paths = mexstat.Partitions(), mexstat.MotzkinPaths()
+    return [
+        *families(),
+        parts.sequence(9, "odd", moment=2, first=3),
+        *(parts.table(7, statistic=name) for name in ("gap:2", "chain:2", "nth:3", "distinct")),
+        parts.table(7, 3, statistic="maex", absent="0mod3", present=[1], modulus=4),
+        paths.distribution(7, statistic="holes", absent="3.."),
+        parts.verify(5, statistic="gap:2"),
+        parts.congruences(100),
+        parts.congruences(120, "odd", moment=1, modulus=8),
+        parts.product(30, moment=1),
+        parts.product(9, score=lambda mex: mex * mex + 1),
+        paths.generating_function(2),
+        mexstat.Overpartitions().generating_function(2),
+        mexstat.Compositions().generating_function("2,3"),
+        mexstat.CarlitzCompositions().generating_function(1),
+        mexstat.DyckPaths().recurrence("1,2"),
+        paths.recurrence(1),
+        mexstat.Step("state", 2, (1,), "label", 3),
+    ]
+
+
+RELEASES = {
+    "v1": Requests(EXPORTS_1, COMMANDS_1, PROGRAMS_1, results_1),
+    "v2": Requests(EXPORTS_2, COMMANDS_2, PROGRAMS_2, results_2),
+}
 
 
 def described(result):
@@ -149,6 +279,8 @@ def flags(help_text):
 
 
 def main(folder):
+    requests = RELEASES[folder.name]
+
     def run(line):
         command = [sys.executable, "-m", "mexstat", *shlex.split(line)]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -156,21 +288,25 @@ def main(folder):
 
     (folder / "objects.txt").write_text("UUDD\nUDUUDD\n")
     (folder / "stripped").write_text("A212804 ,1,0,1,1,2,3,5,8,13,21,34,55,89,144,233,\n")
-    for name, (line, _) in EXPORTS.items():
+    for name, (line, _) in requests.exports.items():
         run(f"{line} --output {name}")
-    made = results()
+    made = requests.results()
     (folder / "results.pickle").write_bytes(pickle.dumps(made))
-    commands = {line.split()[0] for line in COMMANDS.split("\n") if line[:1].isalpha()}
+    lines = requests.commands.strip().splitlines()
+    commands = set(re.findall(r"(?m)^[^\w-]+([a-z]+)  ", run("--help")[1])) - {"help"}
     record = {
         "signatures": signatures(),
-        "flags": {
-            name: flags(run(f"{name} --help")[1]) for name in sorted({*commands, "structures"})
-        },
-        "commands": {line: run(line) for line in COMMANDS.strip().splitlines()},
+        "flags": {name: flags(run(f"{name} --help")[1]) for name in sorted(commands)},
+        "commands": {line: run(line) for line in lines},
         "results": list(map(described, made)),
     }
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
     (folder / "record.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    programs = {
+        line: {system: run(f"{line} --format {system}")[1] for system in ("pari", "sympy")}
+        for line in requests.programs.strip().splitlines()
+    }
+    (folder / "programs.json").write_text(json.dumps(programs, indent=1) + "\n")
 
 
 # Their members are those of Structure, or are internal.

@@ -11,13 +11,35 @@ import pytest
 import mexstat
 from tests.released import record
 
-FOLDER = Path(__file__).parent / "v1"
-RECORD = json.loads((FOLDER / "record.json").read_text())
+HERE = Path(__file__).parent
+RECORDS = {name: json.loads((HERE / name / "record.json").read_text()) for name in record.RELEASES}
+each_release = pytest.mark.parametrize("release", RECORDS)
 
 
-def test_every_public_name_keeps_its_parameters():
+def each(items_of):
+    pairs = [(release, item) for release in RECORDS for item in items_of(release)]
+    return pytest.mark.parametrize(("release", "item"), pairs)
+
+
+def keeps(then, now):
+    """Whether JSON has all that it had. An object may gain fields."""
+    if isinstance(then, dict):
+        return all(key in now and keeps(value, now[key]) for key, value in then.items())
+    if isinstance(then, list):
+        return len(then) == len(now) and all(map(keeps, then, now))
+    return then == now
+
+
+def prints_alike(then, now):
+    if then.startswith("{\n"):
+        return keeps(json.loads(then), json.loads(now))
+    return then == now
+
+
+@each_release
+def test_every_public_name_keeps_its_parameters(release):
     now = record.signatures()
-    for name, parameters in RECORD["signatures"].items():
+    for name, parameters in RECORDS[release]["signatures"].items():
         positional = [p for p in parameters if p[1] != "KEYWORD_ONLY"]
         assert now[name][: len(positional)] == positional, name
         assert all(parameter in now[name] for parameter in parameters), name
@@ -51,43 +73,59 @@ def test_the_constructions_keep_their_arguments(construction, count):
     assert mexstat.Structure("two", construction=construction).count(3) == count
 
 
-@pytest.mark.parametrize("command", RECORD["flags"])
-def test_every_flag_is_still_there(output, command):
-    assert set(RECORD["flags"][command]) <= set(record.flags(output(f"{command} --help")))
+@each(lambda release: RECORDS[release]["flags"])
+def test_every_flag_is_still_there(output, release, item):
+    assert set(RECORDS[release]["flags"][item]) <= set(record.flags(output(f"{item} --help")))
 
 
-@pytest.mark.parametrize("line", RECORD["commands"])
-def test_a_command_prints_what_it_did(run, monkeypatch, line):
-    monkeypatch.chdir(FOLDER)
-    status, out, err = RECORD["commands"][line]
-    outcome = run(line)
-    if line.startswith("verify") and "json" in line:  # A structure may gain algorithms.
+@each(lambda release: RECORDS[release]["commands"])
+def test_a_command_prints_what_it_did(run, monkeypatch, release, item):
+    monkeypatch.chdir(HERE / release)
+    status, out, err = RECORDS[release]["commands"][item]
+    outcome = run(item)
+    if item.startswith("verify") and "json" in item:  # A structure may gain algorithms.
         now, then = json.loads(outcome.out), json.loads(out)
         now["runs"] = [run for run in now["runs"] if run in then["runs"]]
         assert (outcome.status, now) == (status, then)
         return
     # A message may be reworded, and a verdict may gain lines of advice.
-    printed = outcome.out[: len(out)] if line.startswith("check") else outcome.out
-    assert (outcome.status, printed, bool(outcome.err)) == (status, out, bool(err))
+    printed = outcome.out[: len(out)] if item.startswith("check") else outcome.out
+    assert (outcome.status, bool(outcome.err)) == (status, bool(err))
+    assert prints_alike(out, printed), printed
 
 
-@pytest.mark.parametrize("name", record.EXPORTS)
-def test_a_stored_export_opens_and_is_written_alike(output, tmp_path, name):
-    export, request = record.EXPORTS[name]
+@each(lambda release: record.RELEASES[release].exports)
+def test_a_stored_export_opens_and_is_written_alike(output, tmp_path, release, item):
+    export, request = record.RELEASES[release].exports[item]
     structure, _, options = request.partition(" ")
-    assert output(f"check {structure} {FOLDER / name} {options}").startswith("Equal")
-    output(f"{export} --output {tmp_path / name}")
-    assert (tmp_path / name).read_text() == (FOLDER / name).read_text()
+    assert output(f"check {structure} {HERE / release / item} {options}").startswith("Equal")
+    output(f"{export} --output {tmp_path / item}")
+    assert (tmp_path / item).read_text() == (HERE / release / item).read_text()
 
 
-def test_stored_pickles_open_whole():
-    results = pickle.loads((FOLDER / "results.pickle").read_bytes())
-    assert list(map(record.described, results)) == RECORD["results"]
-    assert mexstat.DyckPaths().table(6) in results
-    assert list(map(record.described, pickle.loads(pickle.dumps(results)))) == RECORD["results"]
+@each_release
+def test_stored_pickles_open_whole(release):
+    results = pickle.loads((HERE / release / "results.pickle").read_bytes())
+    for loaded in (results, pickle.loads(pickle.dumps(results))):
+        for then, result in zip(RECORDS[release]["results"], loaded, strict=True):
+            for pair in zip(then, record.described(result), strict=True):
+                assert prints_alike(*pair), pair
 
 
-def test_a_pickle_opens_before_mexstat_is_imported():
+@pytest.mark.parametrize(
+    ("release", "table"),
+    [
+        ("v1", lambda: mexstat.DyckPaths().table(6)),
+        ("v2", lambda: mexstat.Partitions().table(7, statistic="gap:2")),
+    ],
+)
+def test_a_stored_table_equals_a_new_one(release, table):
+    assert table() in pickle.loads((HERE / release / "results.pickle").read_bytes())
+
+
+@each_release
+def test_a_pickle_opens_before_mexstat_is_imported(release):
     code = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))))"
-    printed = subprocess.check_output([sys.executable, "-c", code, FOLDER / "results.pickle"])
-    assert int(printed) == len(RECORD["results"])
+    path = HERE / release / "results.pickle"
+    printed = subprocess.check_output([sys.executable, "-c", code, path])
+    assert int(printed) == len(RECORDS[release]["results"])
