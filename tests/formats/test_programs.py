@@ -139,3 +139,23 @@ def test_code_that_would_not_run_is_refused():
         exported(Sum(x**k / factorial(k - 1), (k, 0, oo)), "pari", exponential=True)
     with pytest.raises(UnsupportedError, match="cannot write catalan"):
         exported(Sum(sympy.catalan(k) * x**k, (k, 0, oo)), "mathematica")
+
+
+@pytest.mark.parametrize(
+    ("series", "text"),
+    [
+        (1 / sympy.sqrt(1 - 4 * x), "1/Sqrt[1 - 4*x]"),
+        (x / sympy.sqrt(1 - 4 * x), "x/Sqrt[1 - 4*x]"),
+        ((1 - 4 * x) ** Rational(-3, 2), "(1 - 4*x)^(-3/2)"),
+        (Sum(x ** sympy.Symbol("N"), (sympy.Symbol("N"), 0, oo)), "Sum[x^i1, {i1, 0, Infinity}]"),
+    ],
+    ids=str,
+)
+def test_mathematica_gets_its_own_notation(series, text):
+    assert exported(series, "mathematica") == text
+
+
+@needs_gp
+def test_an_index_that_pari_reserves_is_renamed():
+    index = sympy.Symbol("I")
+    assert gp_series(exported(Sum(x ** (2 * index), (index, 0, oo)), "pari"), 4) == [1, 0, 1, 0]

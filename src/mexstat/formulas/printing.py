@@ -15,6 +15,7 @@ from mexstat.model.integers import to_decimal
 
 # Parsers recurse once for each term of a flat sum, and Python's gives up near a thousand.
 _TERMS_IN_A_GROUP = 100
+_HALF = sympy.S.Half
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ DIALECTS["oeis"] = Dialect(
 )
 
 
-def _long_polynomial(expression: Expr, monomial: str) -> str | None:
+def _long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
     """Write a long polynomial in x directly: SymPy's general printers take five times as long."""
     if not getattr(expression, "is_Add", False) or len(expression.args) < _TERMS_IN_A_GROUP // 2:
         return None
@@ -139,11 +140,10 @@ def _long_polynomial(expression: Expr, monomial: str) -> str | None:
         base, exponent = rest.as_base_exp() if rest != 1 else (x, sympy.S.Zero)
         if not (base == x and number.is_Integer and exponent.is_Integer):
             return None
-        digits = to_decimal(abs(number.p))
-        text += [
-            " - " if number.p < 0 else " + ",
-            monomial.format(digits, exponent.p) if exponent else digits,
-        ]
+        factors = [] if abs(number.p) == 1 and exponent else [to_decimal(abs(number.p))]
+        if exponent:
+            factors.append("x" if exponent == 1 else raised.format(exponent.p))
+        text += [" - " if number.p < 0 else " + ", times.join(factors)]
     return "".join(["-" * (text[0] == " - "), *text[1:]])
 
 
@@ -179,8 +179,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             return self._call("O", expression.expr)
         if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
             return self._function(expression)
-        if getattr(expression, "is_Pow", False) and expression.exp is sympy.S.Half:
-            return self._call("sqrt", expression.base)
+        if getattr(expression, "is_Pow", False) and expression.exp in (_HALF, -_HALF):
+            return "1/" * bool(expression.exp < 0) + self._call("sqrt", expression.base)
         if getattr(expression, "is_Add", False) and not self._is_for_people:
             return self._grouped(expression)
         return str(super()._print(expression, **options))
@@ -205,7 +205,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return self._call(name, body, index, first, last)
 
     def _print_Add(self, expression: Expr, order: object = None) -> str:  # noqa: N802
-        return _long_polynomial(expression, "{}*x**{}") or str(super()._print_Add(expression))
+        return _long_polynomial(expression, "*", "x**{}") or str(super()._print_Add(expression))
 
     def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
         if self._is_for_people and isinstance(item, sympy.Sum | sympy.Product):
@@ -231,7 +231,7 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
     def _print(self, expression: Expr, **options: object) -> str:
         if isinstance(expression, sympy.Integer):
             return to_decimal(expression.p)
-        if text := _long_polynomial(expression, "{} x^{{{}}}"):
+        if text := _long_polynomial(expression, " ", "x^{{{}}}"):
             return text
         if isinstance(expression, Stirling | sympy.partition):
             name = "S" if isinstance(expression, Stirling) else "p"
