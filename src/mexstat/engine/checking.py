@@ -7,9 +7,9 @@ import sympy
 
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
+from mexstat.formulas.collecting import sum_of_forms
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import Check
-from mexstat.formulas.symbols import sum_of_forms
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.names import choose

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 
 import sympy
 from flint import fmpq_poly, fmpz_poly
 from sympy import Add, Integer, Mul, Pow
 
-from mexstat.formulas.forms import Definition, Expr, Form
+from mexstat.formulas.forms import Expr, Form
 from mexstat.model.integers import to_decimal
 from mexstat.series.dense import valuation
 from mexstat.series.factored import Factor, FactoredFraction, factorise
@@ -143,26 +142,6 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     if not (expression.is_Add or expression.is_Mul or expression.is_Pow or expression.is_Function):
         return expression.func(*parts)
     return product(*parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
-
-
-def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
-    """A value that several define gets one symbol, and a symbol with several values is numbered."""
-
-    def key(definition: Definition) -> tuple[str, Expr]:
-        return definition.symbol.name.rstrip("0123456789"), definition.value
-
-    every = {key(d): d for _, form in terms for d in form.definitions}
-    letters, used, renamed = Counter(letter for letter, _ in every), Counter[str](), {}
-    for (letter, value), definition in every.items():
-        used[letter] += 1
-        is_numbered = letters[letter] > 1 or letter != definition.symbol.name
-        renamed[letter, value] = sympy.Symbol(f"{letter}{used[letter]}" if is_numbered else letter)
-    summands = (
-        product(times, replaced(f.expression, {d.symbol: renamed[key(d)] for d in f.definitions}))
-        for times, f in terms
-    )
-    definitions = tuple(replace(d, symbol=renamed[name]) for name, d in every.items())
-    return Form(name, total(part for term in summands for part in Add.make_args(term)), definitions)
 
 
 def root_equation(symbol: Expr, root: Root) -> tuple[Expr, Expr]:

@@ -60,6 +60,17 @@ class FactoredFraction:
         left, right = (one.numerator * multiplied(common - one.factors) for one in (self, other))
         return FactoredFraction(left + right, common)
 
+    def __mul__(self, other: "FactoredFraction") -> "FactoredFraction":
+        return FactoredFraction(self.numerator * other.numerator, self.factors + other.factors)
+
+    def __pow__(self, exponent: int) -> "FactoredFraction":
+        base = self
+        if exponent < 0:
+            above = self.denominator * self.numerator.denom()
+            base = FactoredFraction.of(above, self.numerator.numer())
+        factors = Counter({factor: power * abs(exponent) for factor, power in base.factors.items()})
+        return FactoredFraction(base.numerator ** abs(exponent), +factors)
+
     def over(self, constant: int, factor: Factor) -> "FactoredFraction":
         """Divided by a constant and by one more factor."""
         return FactoredFraction(self.numerator / fmpq(constant), self.factors + Counter([factor]))
