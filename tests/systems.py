@@ -1,6 +1,7 @@
 """Expanding printed formulas in other systems, with none of the library's code."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -25,6 +26,16 @@ def gp(program):
     )
     assert not done.stderr
     return done.stdout.splitlines()
+
+
+def compiled(document, folder):
+    """The text of the pages of a LaTeX document, which must compile and stay within its margins."""
+    (folder / "page.tex").write_text(document)
+    command = ["pdflatex", "-halt-on-error", "page.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, input=b"")
+    assert done.returncode == 0, done.stdout[-600:]
+    assert not re.findall(rb"Overfull.*", done.stdout)
+    return subprocess.check_output(["pdftotext", "-layout", "page.pdf", "-"], cwd=folder, text=True)
 
 
 def gp_series(expression, length, exponential=False):

@@ -2,17 +2,22 @@
 
 import json
 import pickle
+import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
+import sympy
 
 import mexstat
 from tests.released import record
 
 HERE = Path(__file__).parent
 RECORDS = {name: json.loads((HERE / name / "record.json").read_text()) for name in record.RELEASES}
+# These printed a sum whose like terms were not collected.
+COLLECTED = {"gf IC --mex 2,3 --format json"}
 each_release = pytest.mark.parametrize("release", RECORDS)
 
 
@@ -33,7 +38,15 @@ def keeps(then, now):
 def prints_alike(then, now):
     if then.startswith("{\n"):
         return keeps(json.loads(then), json.loads(now))
+    if "flushleft" in now:  # Lines that were too wide for a page are now broken.
+        return symbols(then) == symbols(now)
     return then == now
+
+
+def symbols(latex):
+    """The words and numbers of LaTeX, without its layout. A wide root becomes a power."""
+    layout = r"\\leftskip.*|\\(begin|end){flushleft}|\^\{\\frac\{1\}\{2\}\}|\\[a-z]+"
+    return Counter(re.findall(r"[A-Za-z]+|\d+", re.sub(layout, " ", latex)))
 
 
 @each_release
@@ -87,6 +100,12 @@ def test_a_command_prints_what_it_did(run, monkeypatch, release, item):
         now, then = json.loads(outcome.out), json.loads(out)
         now["runs"] = [run for run in now["runs"] if run in then["runs"]]
         assert (outcome.status, now) == (status, then)
+        return
+    if item in COLLECTED:
+        then, now = (json.loads(text) for text in (out, outcome.out))
+        sums = (sympy.sympify(one["forms"][0].pop("expression")) for one in (then, now))
+        assert sympy.cancel(next(sums) - next(sums)) == 0
+        assert keeps(then, now)
         return
     # A message may be reworded, and a verdict may gain lines of advice.
     printed = outcome.out[: len(out)] if item.startswith("check") else outcome.out

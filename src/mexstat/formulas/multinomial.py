@@ -1,5 +1,6 @@
 """Sums over the multiplicities of parts, which no computer algebra system writes as a Sum."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from operator import mul
@@ -47,12 +48,13 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
                     result += factorial(parts) // orders
         return result
 
-    def _rules(self, name: str, at_least: str) -> list[str]:
+    def _rules(self, name: str, at_least: str, in_a_row: int = sys.maxsize) -> list[str]:
         present, absent, _ = self._parts
         rules = []
         for weights, rule in ((present, f" {at_least} 1"), (absent, " = 0")):
-            if weights:
-                rules.append(", ".join(name.format(to_decimal(w)) for w in weights) + rule)
+            for start in range(0, len(weights), in_a_row):
+                row = weights[start : start + in_a_row]
+                rules.append(", ".join(name.format(to_decimal(w)) for w in row) + rule)
         return rules
 
     def _sympystr(self, printer: Any) -> str:
@@ -64,7 +66,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
         return f"({words})" if printer._print_level > 1 else words
 
     def _latex(self, printer: Any) -> str:
-        trees, rules = self._parts[2], self._rules("a_{{{}}}", r"\geq")
+        trees, rules = self._parts[2], self._rules("a_{{{}}}", r"\geq", in_a_row=7)
         parts = r"a_1 + a_2 + \cdots"
         above, leaves = ("n - 1", rf"(n - ({parts}))!\, ") if trees else (parts, "")
         where = r" \\ ".join([rf"a_1 + 2 a_2 + \cdots = {'n - 1' if trees else 'n'}", *rules])

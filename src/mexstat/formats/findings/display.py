@@ -1,6 +1,7 @@
 """Writing a result of the analysis in a named format."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from mexstat.formats.escaping import latex_text
 from mexstat.formats.findings import fields
@@ -9,11 +10,13 @@ from mexstat.formats.findings.statements import Equation, Statement, statements
 from mexstat.formats.json_writing import document
 from mexstat.formulas.printing import code, latex
 from mexstat.formulas.results import Finding, Written, formats_of
+from mexstat.formulas.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.model.names import choose, one_line
 
 # MathJax takes seconds over a longer formula, and nobody reads it on a screen.
 _LONGEST_IN_NOTEBOOK = 3000
 _MOST_IN_NOTEBOOK = 24
+_LETTERS_ON_A_LINE, _PIECES_IN_PARAGRAPH = 82, 1000
 
 
 def lines(result: Finding, name: str) -> Iterator[str]:
@@ -36,22 +39,66 @@ def _text(statement: Statement) -> str:
     return f"    {code(statement.left)} {relation} {code(statement.right)}{remark}"
 
 
+def _right_side(equation: Equation) -> str:
+    if not isinstance(equation.right, str):
+        return latex(equation.right)
+    digits, _, exponent = equation.right.partition("e")
+    return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
+
+
+def _relation(equation: Equation) -> str:
+    return r"\sim" if equation.asymptotic else "="
+
+
 def _math(equation: Equation) -> str:
-    right = equation.right
-    if isinstance(right, str):
-        digits, _, exponent = right.partition("e")
-        right = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
-    else:
-        right = latex(right)
     remark = rf" \qquad \text{{({equation.remark})}}" if equation.remark else ""
-    relation = r"\sim" if equation.asymptotic else "="
-    return f"{latex(equation.left)} {relation} {right}{remark}"
+    return f"{latex(equation.left)} {_relation(equation)} {_right_side(equation)}{remark}"
 
 
 def _latex(statement: Statement) -> str:
-    return (
-        latex_text(statement) + "\n" if isinstance(statement, str) else rf"\[ {_math(statement)} \]"
-    )
+    if isinstance(statement, str):
+        text = latex_text(statement)
+        # Justified lines of numbers and hyphenated names would stick out.
+        is_long = len(statement) > _LETTERS_ON_A_LINE
+        return _ragged(breakable_digits(text).replace(", ", ",\n")) if is_long else text + "\n"
+    math = _math(statement)
+    if len(math) < _LONGEST_IN_NOTEBOOK and width(math) <= LINE_WIDTH:
+        return rf"\[ {math} \]"
+    return _ragged("\n".join(_broken(statement)))
+
+
+def _ragged(text: str) -> str:
+    return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
+
+
+def _broken(equation: Equation) -> Iterator[str]:
+    """The source lines of a long equation, as inline mathematics that TeX breaks itself."""
+    right = equation.right
+    every = [
+        *pieces(equation.left),
+        _relation(equation),
+        *([breakable_digits(_right_side(equation))] if isinstance(right, str) else pieces(right)),
+    ]
+    yield r"\leftskip=2em \lineskip=4pt \lineskiplimit=3pt"
+    paragraph: list[str] = []
+    for piece in every:
+        # TeX holds a whole paragraph in its memory.
+        if len(paragraph) > _PIECES_IN_PARAGRAPH and piece in ("+", "-"):
+            yield _inline(paragraph) + r"\par"
+            paragraph = ["{}"]
+        paragraph.append(piece)
+    yield _inline(paragraph)
+    if equation.remark:
+        yield rf"\quad ({breakable_digits(latex_text(equation.remark))})"
+
+
+def _inline(paragraph: list[str]) -> str:
+    """TeX breaks after an operator of its own accord, and is told that it may between factors."""
+    parts = [r"$\displaystyle " + paragraph[0]]
+    for before, piece in pairwise(paragraph):
+        is_between_factors = not {before, piece} & {"+", "-", "=", r"\sim"}
+        parts.append(r"\allowbreak " * is_between_factors + piece)
+    return "\n".join(parts).replace("\n+\n", " +\n").replace("\n-\n", " -\n") + "$"
 
 
 def for_notebook(result: Finding) -> str:

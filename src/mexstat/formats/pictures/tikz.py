@@ -1,11 +1,16 @@
 """Writing a laid-out drawing for LaTeX's TikZ."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from mexstat.formats.escaping import latex_text
 from mexstat.formats.pictures.layout import FAINT_COLOUR, INK_COLOUR, MISSING_COLOUR, Layout
 from mexstat.model.sketch import FAINT, INK, MISSING, Point
 
+# In inches, within the margins.
+_A4_WIDTH, _A4_HEIGHT = 6.69, 10.0
+# TeX's memory holds about ten times as many.
+_MOST_CELLS = 2000
 _STYLES: dict[str | int, str] = {
     INK: f"mex{INK_COLOUR}, line width=0.9pt",
     FAINT: f"mex{FAINT_COLOUR}, line width=0.6pt",
@@ -19,10 +24,29 @@ def _at(point: Point) -> str:
 
 def lines(layout: Layout, is_document: bool) -> Iterator[str]:
     if is_document:
-        yield from (r"\documentclass{article}", r"\usepackage[a4paper,margin=2cm]{geometry}")
+        yield r"\documentclass{article}"
+        yield rf"\usepackage[{_paper(layout)},margin=2cm]{{geometry}}"
         yield from (r"\usepackage{tikz}", r"\begin{document}\noindent")
     yield from _picture(layout)
     yield from [r"\end{document}"] * is_document
+
+
+def _paper(layout: Layout) -> str:
+    """A4 if the drawing fits it, and otherwise a page of its own size."""
+    if layout.width <= _A4_WIDTH and layout.height <= _A4_HEIGHT:
+        return "a4paper"
+    return f"papersize={{{layout.width + 1.7:.1f}in,{layout.height + 1.9:.1f}in}}"
+
+
+def _rectangles(layout: Layout) -> Iterator[tuple[Point, Point, int]]:
+    """The corner, size and weight of each cell, or of each column of cells if they are many."""
+    cells, (wide, high) = layout.sketch.cells, layout.cell
+    if len(cells) <= _MOST_CELLS:
+        yield from ((corner, layout.cell, weight) for corner, weight in cells)
+        return
+    for (_, weight), column in groupby(cells, lambda cell: (cell[0][0], cell[1])):
+        corners = [corner for corner, _ in column]
+        yield min(corners), (wide, high * len(corners)), weight
 
 
 def _picture(layout: Layout) -> Iterator[str]:
@@ -33,8 +57,8 @@ def _picture(layout: Layout) -> Iterator[str]:
         yield rf"\definecolor{{mex{colour}}}{{HTML}}{{{colour}}}"
     yield rf"\useasboundingbox (0,0) rectangle {_at((layout.width, layout.height))};"
     rule = f"draw=white, line width={min(8 * min(layout.cell), 1):.2f}pt"
-    for at, weight in sketch.cells:
-        square = f"{_at(at)} rectangle +{_at(layout.cell)}"
+    for at, extent, weight in _rectangles(layout):
+        square = f"{_at(at)} rectangle +{_at(extent)}"
         yield rf"\filldraw[fill=mex{colours[weight]}, {rule}] {square};"
     for points, style in sorted(sketch.lines, key=lambda line: line[1] != FAINT):
         thick = f"line width={1.4 + 16 * layout.radius:.1f}pt"
