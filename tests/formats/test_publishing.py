@@ -86,3 +86,29 @@ def test_like_terms_are_collected(output, line, formula):
 
 def test_a_sum_over_dyck_paths_has_the_catalan_series_once(output):
     assert output("gf DP --mex 1..3").splitlines()[2].count("C") == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        (
+            "--statistic nth:2 --value 5..7,9..,2",
+            "Number of partitions of n whose 2nd excludant is 2, between 5 and 7 or at least 9, "
+            "where the 2nd excludant is the 2nd smallest positive integer that is not a part.",
+        ),
+        (
+            "--statistic distinct --value 2,3 --without even,1mod5",
+            "Number of partitions of n in which no number that is even or congruent to 1 modulo 5 "
+            "is a part and whose number of distinct weights is 2 or 3, where the number of "
+            "distinct weights is the number of positive integers that are a part.",
+        ),
+        (
+            "--statistic gap:3 --moment 2",
+            "Sum of the square of the least 3-gap over all partitions of n, where the least 3-gap "
+            "is the least positive integer that is a part fewer than 3 times.",
+        ),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_draft_is_named_in_plain_english(output, options, name):
+    assert output(f"sequence IP 20 {options} --format oeis").splitlines()[0] == f"NAME      {name}"

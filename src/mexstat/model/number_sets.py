@@ -103,6 +103,14 @@ def in_text(numbers: Sequence[int]) -> str:
     return ", ".join(map(to_decimal, numbers))
 
 
+def items_of(numbers: Sequence[int]) -> list[int | range]:
+    """The set as it was typed, in ascending order: numbers, intervals and residue classes."""
+    if not isinstance(numbers, NumberSet):
+        return list(numbers)
+    items = (_item(word, "") for word in numbers.text.split(","))
+    return sorted(items, key=lambda item: item if isinstance(item, int) else item.start)
+
+
 def number_set(given: str | Iterable[int] | None, what: str) -> Sequence[int]:
     """Read text, a collection or a range, as ascending numbers.
 

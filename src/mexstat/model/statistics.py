@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -20,8 +20,10 @@ class Statistic(ABC):
 
     # The name, with a letter for the number if it takes one.
     usage: ClassVar[str]
-    # Words that define it, from the number, the rungs and what a weight is.
+    # Words that define it, from the number or its ordinal, the rungs and what a weight is.
     meaning: ClassVar[str]
+    # What prose calls it, from the number and its ordinal.
+    noun: ClassVar[str]
     start: ClassVar[int] = 0
     # Whether it stops by itself. If not, its value is read just after the last present rung.
     settles: ClassVar[bool] = False
@@ -57,6 +59,10 @@ class Statistic(ABC):
     def is_settled(self, state: int) -> bool:
         return False
 
+    def weights_reaching(self, column: int, ladder: Ladder) -> Sequence[int]:
+        """Weights that take the statistic as far as this column, each with `threshold` pieces."""
+        return ladder.rungs(column)
+
     def column_of(self, weights: Collection[int], ladder: Ladder) -> int:
         counted = Counter(weight for weight in weights if weight in ladder)
         state, read = self.start, 0
@@ -75,7 +81,7 @@ class Statistic(ABC):
 class Chain(Statistic):
     """The state is the length of the current run of absent rungs."""
 
-    usage, settles = "chain:R", True
+    usage, noun, settles = "chain:R", "{number}-chain mex", True
     meaning = "the least {rung} that starts {number} such in a row none of which is {weight}"
 
     def scale(self, ladder: Ladder) -> Ladder:
@@ -95,11 +101,12 @@ class Chain(Statistic):
 
 
 class Mex(Chain):
-    usage, meaning = "mex", "the least {rung} that is not {weight}"
+    usage, noun, meaning = "mex", "mex", "the least {rung} that is not {weight}"
 
 
 class Gap(Chain):
-    usage, meaning = "gap:R", "the least {rung} that is {weight} fewer than {number} times"
+    usage, noun = "gap:R", "least {number}-gap"
+    meaning = "the least {rung} that is {weight} fewer than {number} times"
 
     @property
     def threshold(self) -> int:
@@ -112,8 +119,8 @@ class Gap(Chain):
 class Nth(Chain):
     """The state counts the absent rungs."""
 
-    usage = "nth:K"
-    meaning = "term {number} of the increasing list of every {rung} that is not {weight}"
+    usage, noun = "nth:K", "{ordinal} excludant"
+    meaning = "the {ordinal} smallest {rung} that is not {weight}"
 
     def present(self, state: int) -> int:
         return state
@@ -125,13 +132,16 @@ class Nth(Chain):
 class Maex(Statistic):
     """The state is the column of the last absent rung."""
 
-    usage = "maex"
+    usage, noun = "maex", "maximal excludant"
     meaning = "the largest {rung} that is not {weight} while a larger one is, or 0 if there is none"
 
     def scale(self, ladder: Ladder) -> Ladder:
         if not ladder.start:
             raise InputError("A maex of 0 means that no rung is skipped; set start= to 1 or more.")
         return ZeroAndRungs(ladder.start, ladder.step)
+
+    def weights_reaching(self, column: int, ladder: Ladder) -> Sequence[int]:
+        return (ladder.rung(column),)
 
     def present(self, state: int) -> int:
         return state
@@ -141,7 +151,8 @@ class Maex(Statistic):
 
 
 class Distinct(Statistic):
-    usage, meaning = "distinct", "the number of values v, each a {rung}, such that v is {weight}"
+    usage, noun = "distinct", "number of distinct weights"
+    meaning = "the number of {rungs} that are {weight}"
 
     def present(self, state: int) -> int:
         return state + 1
@@ -153,11 +164,11 @@ class Distinct(Statistic):
 class Holes(Statistic):
     """The state counts the absent rungs since the first present one."""
 
-    usage, start = "holes", -1
-    meaning = (
-        "the number of values v, each a {rung}, such that v is not {weight} "
-        "while a smaller and a larger one are"
-    )
+    usage, noun, start = "holes", "number of holes", -1
+    meaning = "the number of {rungs} that are not {weight} but lie between two that are"
+
+    def weights_reaching(self, column: int, ladder: Ladder) -> Sequence[int]:
+        return ladder.start, ladder.rung(column + 1)
 
     def present(self, state: int) -> int:
         return max(state, 0)

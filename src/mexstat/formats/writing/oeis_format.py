@@ -1,18 +1,16 @@
 """A draft of an OEIS entry, under the headings of its submission form."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import singledispatch
 from itertools import accumulate, chain, islice
 
+from mexstat.formats import english
 from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import SequenceReport
 from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
-from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import in_text, is_endless, parts_of
-from mexstat.model.question import Question, Subject
 from mexstat.model.results import Table
 
 # The OEIS shows about three lines of data.
@@ -37,8 +35,7 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
     if not offset and len(_data(counts)) < zeros + _FEWEST_TERMS <= len(counts):
         offset, counts, comments = zeros, counts[zeros:], [f"a(n) = 0 for n < {zeros}."]
         _warn(f"The draft starts at the first term above 0; give its b-file --from {zeros}.")
-    start = f"Sum of {question.summed} over all" if question.is_sum else "Number of"
-    name = f"{start} {_objects(question, _spelt(question.selected or ()))}{subject.modulo}."
+    name = f"{english.quantity(question)}{subject.modulo}."
     found = [] if subject.modulus else formulas(report.problem, offset)
     return _entry(name, offset, counts, comments, found, "sign" if min(counts) < 0 else "nonn")
 
@@ -65,59 +62,12 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
         shape = "Irregular triangle"
         comments = ["Each row ends at its last term that is not 0, or is a single 0."]
     name = (
-        f"{shape} read by rows: T(n,k) is the number of {_objects(table.question, mex)}"
+        f"{shape} read by rows: T(n,k) is the number of {english.objects(table.question, mex)}"
         f"{subject.modulo}, n >= {table.sizes[0]}, {columns}."
     )
     keywords = "nonn,tabl" if is_regular else "nonn,tabf"
     terms = list(chain.from_iterable(triangle_rows(table)))
     return _entry(name, table.sizes[0], terms, comments, [], keywords)
-
-
-def _wording(subject: Subject) -> tuple[str, str]:
-    if subject.wording:
-        return subject.wording
-    objects, weight = (name.replace("-", " ") for name in (subject.structure, subject.weight))
-    size = "size n" if subject.size == "size" else f"size n ({subject.size})"
-    return f"{objects} of {size}", f"the {weight} of a piece"
-
-
-def _objects(question: Question, value: str) -> str:
-    """The words that define the objects, and the statistic if it matters."""
-    subject, statistic = question.subject, question.subject.statistic
-    words = _wording(subject)[0] + _with_weights(question)
-    if value:
-        is_set = question.selected is not None and len(question.selected) > 1
-        value = f"in {{{value}}}" if is_set else value
-        words += f"{' and' * question.is_narrowed} with {statistic} {value}"
-    elif not question.is_sum:
-        return words
-    rung = "positive integer" if subject.ladder == Ladder() else f"term of {subject.ladder}"
-    meaning = statistic.meaning.format(
-        number=statistic.number, rung=rung, weight=_wording(subject)[1]
-    )
-    return f"{words}, where the {statistic} is {meaning.replace('least term of', 'least of')}"
-
-
-def _with_weights(question: Question) -> str:
-    piece, rules = _wording(question.subject)[1], []
-    for weights, one, several in (
-        (question.present, "{} is", "each of {} is"),
-        (question.absent, "{} is not", "none of {} is"),
-    ):
-        if weights:
-            rules.append(
-                f"{(several if len(weights) > 1 else one).format(_spelt(weights))} {piece}"
-            )
-    return f" in which {' and '.join(rules)}" if rules else ""
-
-
-def _spelt(numbers: Sequence[int]) -> str:
-    """With the first terms of each progression, as the OEIS would write it."""
-    endless = is_endless(numbers)
-    return "; ".join(
-        f"{in_text(part[:3])}, ..." if endless and part[-1] > 10**18 else in_text(part)
-        for part in parts_of(numbers)
-    )
 
 
 def _warn(message: str) -> None:
