@@ -92,3 +92,23 @@ def test_trees_have_derived_recurrences(name, options):
 
 def test_a_system_stands_in_where_no_guess_fits(output):
     assert "a(n) = a1(n) - a2(n) - a3(n) + a4(n)" in output("recurrence plane-trees --mex 3")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"mex": "1mod26"},
+        {"mex": "1mod30", "absent": [40]},
+        {"step": 400, "moment": 1},
+    ],
+    ids=str,
+)
+def test_a_guess_is_confirmed_past_the_first_object_with_a_late_value(options):
+    """Each of these follows a short recurrence for over 300 sizes, and then leaves it."""
+    with pytest.raises((UnsupportedError, TooLargeError)):
+        get_structure("IC").recurrence(**options)
+
+
+def test_a_fit_is_tried_on_the_counts_in_hand_before_more_are_made():
+    recurrence = get_structure("IC").recurrence(absent="18..")
+    assert recurrence.coefficients == ((1,), *[(-1,)] * 17)

@@ -8,14 +8,20 @@ from functools import reduce
 from flint import fmpz, fmpz_poly
 
 from mexstat.engine.checking import require_usable
+from mexstat.engine.late_changes import condition_of, largest_named, late_value_size
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.guessing import Window, candidates
 from mexstat.formulas.results import GUESSED, Recurrence, RecurrenceSystem
 from mexstat.model.condition import Condition
-from mexstat.model.errors import DefinitionError, InputError, UnsupportedError
-from mexstat.model.integers import whole_number
-from mexstat.model.number_sets import last_named
+from mexstat.model.errors import (
+    DefinitionError,
+    InputError,
+    MexstatError,
+    TooLargeError,
+    UnsupportedError,
+)
+from mexstat.model.integers import brief, whole_number
 from mexstat.model.results import Counts
 from mexstat.protocol.construction import Recipe
 from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
@@ -83,7 +89,7 @@ def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     coefficients = _normalised([derived.factors.get(lag, fmpz_poly()) for lag in lags])
     proved_from = max(len(derived.source), _first_usable(coefficients))
     counts = problem.counts(range(proved_from + _CONFIRMING_TERMS))
-    if not all(_holds(coefficients, counts, size) for size in range(proved_from, len(counts))):
+    if not _holds_from(coefficients, counts, proved_from):
         raise _differing(problem)
     return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
@@ -100,21 +106,30 @@ def _built(recipe: Recipe[LinearRecurrence], problem: Problem) -> LinearRecurren
     return recipe.build(recipe.name)
 
 
-def _guessed(problem: Problem, terms: int | None) -> Recurrence:
+def has_quick_recurrence(problem: Problem) -> bool:
+    """Whether a recurrence is found in about a second, which is what advice may take."""
+    with suppress(MexstatError):
+        if problem.has_parts and _summands(problem) is not None:
+            return True
+        return bool(_guessed(problem, None, seconds=0.3, most_terms=120))
+    return False
+
+
+def _guessed(
+    problem: Problem,
+    terms: int | None,
+    seconds: float = _USUAL_SECONDS,
+    most_terms: int = _USUAL_TERMS,
+) -> Recurrence:
+    """Fit a recurrence to `terms` counts, or else to as many as take `seconds` to count."""
+    question, named = problem.question, largest_named(problem)
     # Up to the size that holds every named weight, the counts may follow another law.
-    question, statistic = problem.question, problem.question.subject.statistic
-    condition = (
-        problem.parts[0][1].condition
-        if problem.has_parts and question.is_condition
-        else problem.condition
-    )
-    named = max(map(last_named, (condition.present, condition.absent, question.selected or ())))
-    named = named * statistic.threshold + (statistic.number - 1) * question.subject.ladder.step
-    first = problem.least_size + (named if condition.absent or not question.is_condition else 0) + 2
+    is_early = question.is_condition and not condition_of(problem).absent
+    first = problem.least_size + (0 if is_early else named) + 2
     if terms is None:
-        reach = largest(
-            lambda t: problem.can_count(range(first + t + 1), _USUAL_SECONDS), _USUAL_TERMS
-        )
+        reach = largest(lambda t: problem.can_count(range(first + t + 1), seconds), most_terms)
+        if reach < _FEWEST_TERMS and seconds < _USUAL_SECONDS:
+            raise TooLargeError("Too few counts are within reach.")
         terms = max(reach, _FEWEST_TERMS)
     terms = whole_number(terms, "The number of terms", least=_FEWEST_TERMS)
     size = float(min(terms, 10**9))
@@ -123,7 +138,7 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
     counts = problem.counts(range(first + terms))
     if not any(counts[first:]):
         raise UnsupportedError(
-            f"The counts of {problem.question} are 0 from size {first} to {len(counts) - 1}, "
+            f"The counts of {question} are 0 from size {first} to {len(counts) - 1}, "
             "which leaves nothing to guess from; raise terms= if they are not all 0."
         )
     # Without a construction, only the counts show how many zeros lead.
@@ -132,20 +147,42 @@ def _guessed(problem: Problem, terms: int | None) -> Recurrence:
     window = Window(first, counts[first:-_CONFIRMING_TERMS])
     for found, fitted in candidates(window):
         coefficients = _normalised(found)
-        # A weight w can change the law at each multiple of w, and each unit of order can hide
-        # one such change.
-        needed = max(first + (len(coefficients) + 1) * named, len(counts))
-        needed = max(needed, _first_usable(coefficients) + _CONFIRMING_TERMS)
-        counts = problem.counts(range(needed)) if needed > len(counts) else counts
-        if all(_holds(coefficients, counts, size) for size in range(fitted, len(counts))):
+        if not _holds_from(coefficients, counts, fitted):
+            continue
+        needed = _sizes_to_confirm(problem, coefficients, window, seconds)
+        if needed > len(counts):
+            if not problem.can_count(range(needed), 10 * seconds) and not current().force:
+                raise TooLargeError(
+                    f"A recurrence fits the first counts of {question}, but they may change their "
+                    f"law up to size {brief(needed)}, too far to confirm it; use sequence for the "
+                    "counts, or pass force=True."
+                )
+            counts = problem.counts(range(needed))
+        if _holds_from(coefficients, counts, fitted):
             return _result(problem, GUESSED, coefficients, counts, fitted, len(counts) - fitted)
     degrees = [d for d in (1, 2, 5, 10) if d < window.largest_degree] + [window.largest_degree]
     tried = ", ".join(f"order {window.largest_order(d)} with degree {d}" for d in degrees)
     raise UnsupportedError(
-        f"No linear recurrence was found for {terms} terms of {problem.question}, having tried up "
+        f"No linear recurrence was found for {terms} terms of {question}, having tried up "
         f"to order {window.largest_order(0)} with constant coefficients, {tried}; "
         "raise terms= to try more."
     )
+
+
+def _sizes_to_confirm(
+    problem: Problem, coefficients: Sequence[fmpz_poly], window: Window, seconds: float
+) -> int:
+    """How many counts a guess must match, so that every known change of their law is past."""
+    order, fitted = len(coefficients) - 1, window.first + len(window.counts)
+    # A weight w can change the law at each multiple of w, and each unit of order can hide one
+    # such change.
+    by_weights = window.first + (order + 2) * largest_named(problem)
+    by_values = late_value_size(problem, fitted + _CONFIRMING_TERMS, seconds) + order
+    return max(by_weights, max(by_values, _first_usable(coefficients)) + _CONFIRMING_TERMS)
+
+
+def _holds_from(coefficients: Sequence[fmpz_poly], counts: Sequence[int], first: int) -> bool:
+    return all(_holds(coefficients, counts, size) for size in range(first, len(counts)))
 
 
 def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:
