@@ -246,9 +246,13 @@ class Structure:
         >>> Compositions().generating_function(mex=1).format("pari")
         '(1 - x)/(1 - x - x^2)'
         """
+        from mexstat.engine.advice import advising
         from mexstat.engine.generating import generating_function
 
-        with self._asking(keywords, mex) as problem:
+        with (
+            self._asking(keywords, mex) as problem,
+            advising(problem, "generating function", problem.construction.generating_functions),
+        ):
             return generating_function(problem, form)
 
     @spelt_out
@@ -261,9 +265,13 @@ class Structure:
         >>> InversionSequences().formula(mex=3)(5)
         38
         """
+        from mexstat.engine.advice import advising
         from mexstat.engine.closed_forms import closed_form
 
-        with self._asking(keywords, mex) as problem:
+        with (
+            self._asking(keywords, mex) as problem,
+            advising(problem, "closed form", problem.construction.closed_forms),
+        ):
             return closed_form(problem, form)
 
     @spelt_out
@@ -291,9 +299,13 @@ class Structure:
         >>> DyckPaths().asymptotics(mex=2).limit
         Fraction(57, 484)
         """
+        from mexstat.engine.advice import advising
         from mexstat.engine.asymptotics import asymptotics
 
-        with self._asking(keywords, mex) as problem:
+        with (
+            self._asking(keywords, mex) as problem,
+            advising(problem, "asymptotics", problem.construction.leading_term),
+        ):
             return asymptotics(problem, digits)
 
     @spelt_out

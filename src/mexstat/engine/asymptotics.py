@@ -12,7 +12,7 @@ from mexstat.formulas.results import Asymptotics
 from mexstat.formulas.symbols import Saddle, n, self_contained
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import round_down, whole_number
-from mexstat.protocol.construction import MOST_LISTED
+from mexstat.protocol.construction import MOST_LISTED, NotOfferedError
 
 MOST_DIGITS = 4000
 _RATIO_DIGITS = 30
@@ -23,9 +23,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
     if [times for times, _ in problem.parts] != [1]:
-        raise UnsupportedError(
-            f"mexstat has no asymptotics for {problem.question}; ask for one mex at a time."
-        )
+        raise NotOfferedError("it is a sum of several counts, or a multiple of one")
     question, problem = problem.question, problem.parts[0][1]
     if problem.is_void:
         raise UnsupportedError(
@@ -35,8 +33,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
         raise TooLargeError(
             f"This term is given for weights up to {MOST_LISTED}; name smaller ones."
         )
-    advice = "compare its counts at growing sizes"
-    at_digits = problem.offered(problem.construction.leading_term, "asymptotics", advice)
+    at_digits = problem.offered(problem.construction.leading_term)
     result = at_digits(wanted)
     if digits is not None and not (result.constant or result.limit):
         raise InputError("This leading term is exact and has no digits to set; leave out digits=.")

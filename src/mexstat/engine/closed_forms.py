@@ -40,5 +40,4 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
 def _recipes(problem: Problem) -> Recipes:
     if problem.is_void:
         return ZERO
-    advice = "try the generating function or a recurrence"
-    return problem.offered(problem.construction.closed_forms, "closed form", advice)
+    return problem.offered(problem.construction.closed_forms)

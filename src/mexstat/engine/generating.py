@@ -37,8 +37,8 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
 def _recipes(problem: Problem) -> Recipes:
     if problem.is_impossible:
         return ZERO
-    advice = "that takes a construction or a formula for G_T"
-    return problem.offered(problem.construction.generating_functions, "generating function", advice)
+    reason = "that takes a construction or a formula for G_T"
+    return problem.offered(problem.construction.generating_functions, reason)
 
 
 def _compare(form: Form, problem: Problem, check: Check) -> int:

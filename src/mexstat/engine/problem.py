@@ -8,7 +8,7 @@ from typing import TypeVar
 from mexstat.engine import breakdowns, planning
 from mexstat.formulas.results import DERIVED, GUESSED
 from mexstat.model.condition import Condition
-from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
+from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, whole_number
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import BEYOND_REACH, is_endless
@@ -69,10 +69,7 @@ class Problem:
     def parts(self) -> list[tuple[int, "Problem"]]:
         """The summands that a formula is made of."""
         if not self.has_parts:
-            raise UnsupportedError(
-                f"mexstat has no signed sum of the series G_T for {self.question}; "
-                "try a recurrence, or name finitely many weights and values."
-            )
+            raise NotOfferedError("it is no signed sum of a few series G_T")
         if self.question.is_condition:
             return [(1, self._simplified())]
         return [(times, self.under(rule)._simplified()) for times, rule in self.summands or ()]
@@ -158,14 +155,11 @@ class Problem:
         chosen = planning.routes_of(request, self.routes, self.name)
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 
-    def offered(self, ask: Callable[[Condition], T | None], what: str, instead: str) -> T:
-        """What the construction gives for the condition, or a refusal."""
-        try:
-            if found := ask(self.condition):
-                return found
-        except NotOfferedError as reason:
-            instead = str(reason)
-        raise UnsupportedError(f"mexstat has no {what} for {self.question.subject}; {instead}.")
+    def offered(self, ask: Callable[[Condition], T | None], reason: str = "") -> T:
+        """What the construction gives for the condition. Without any, raise NotOfferedError."""
+        if found := ask(self.condition):
+            return found
+        raise NotOfferedError(reason)
 
 
 def sizes_between(first: int, last: int) -> range:

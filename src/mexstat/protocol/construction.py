@@ -10,6 +10,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from mexstat.formulas.forms import Form, LeadingTerm
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
+from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.protocol.plans import Plan, Samplers
 from mexstat.protocol.route import Route, Tallier
@@ -27,8 +28,8 @@ T = TypeVar("T")
 Law = tuple[str, list[float]]
 
 
-class NotOfferedError(Exception):
-    """Raised in place of a formula, with the reason or the way out. The engine words the rest."""
+class NotOfferedError(UnsupportedError):
+    """Raised in place of a formula, with any reason as a clause. The engine adds the way out."""
 
 
 @dataclass(frozen=True)

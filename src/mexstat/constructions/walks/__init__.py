@@ -90,8 +90,7 @@ class WalkOf(SampledWalks):
 
         if (bound := self._closed[1]) is None and not series.seems_finite(self._rules):
             raise NotOfferedError(
-                f"its walk has over {series.MOST_STATES} states, or more with every size, "
-                "so try a recurrence"
+                f"its walk has over {series.MOST_STATES} states, or more with every size"
             )
         length, work = series.length(bound, condition), series.work(bound, condition)
         return [Recipe("reduced", length, build, work=work)]

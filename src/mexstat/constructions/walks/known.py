@@ -60,5 +60,5 @@ class KnownWalk(SampledWalks):
         from mexstat.protocol.given_series import recipes
 
         if self.series is None:
-            raise NotOfferedError("try a recurrence")
+            raise NotOfferedError
         return recipes(self.series, condition)

@@ -10,7 +10,8 @@ from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.marks import avoiding
 from mexstat.constructions.walks.steps import Rules
 from mexstat.model.condition import Condition
-from mexstat.model.errors import DefinitionError, UnsupportedError
+from mexstat.model.errors import DefinitionError
+from mexstat.protocol.construction import NotOfferedError
 from mexstat.protocol.inclusion_exclusion import signed_terms
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.series.factored import FactoredFraction
@@ -92,10 +93,7 @@ def fraction(rules: Rules, bound: int | None, condition: Condition) -> FactoredF
             counts = [layer.get(graph.start, 0) for layer in avoiding(graph, forbidden)]
             series = shortest_fraction(fmpz_poly(counts), size + 1, half)
             if series.numerator.degree() >= half:
-                raise UnsupportedError(
-                    "This walk has endlessly many steps, and no short fraction fits its counts; "
-                    "try a recurrence."
-                )
+                raise NotOfferedError("no short fraction fits the counts of its walk")
             yield FactoredFraction.of(sign * series.numerator, series.denominator)
 
     return FactoredFraction.sum(terms())

@@ -36,7 +36,7 @@ def _allowed(
     length = int(degree) + 2 * pieces.degree + 2
     weights = [weight for weight, count in enumerate(islice(series.expand(), length)) if count]
     if not weights:
-        raise NotOfferedError("no piece of an allowed weight was found, so forbid fewer")
+        raise NotOfferedError("no piece of an allowed weight was found")
     return series, weights
 
 

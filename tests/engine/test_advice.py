@@ -1,0 +1,47 @@
+"""The way out that a refusal names works when it is followed."""
+
+import pytest
+
+from mexstat import MexstatError, UnsupportedError, get_structure
+from mexstat.structures import every_structure
+
+FORMULAS = ("generating_function", "formula", "asymptotics")
+SELECTIONS = [{"mex": 2}, {"moment": 1}, {"mex": 2, "moment": 1}, {"absent": "even"}]
+
+
+@pytest.mark.parametrize("structure", every_structure(), ids=repr)
+def test_the_advice_in_place_of_a_formula_works(structure):
+    for method in FORMULAS:
+        ways_out = {}
+        for options in SELECTIONS:
+            try:
+                getattr(structure, method)(**options)
+            except UnsupportedError as refusal:
+                ways_out[str(refusal).rpartition("; ")[2]] = options
+        for advice, options in ways_out.items():
+            follow = {
+                "ask for a single mex, with no moment and finitely many absent weights.": (
+                    lambda _, method=method: getattr(structure, method)(1)
+                ),
+                "try the generating function.": lambda given: structure.generating_function(
+                    **given
+                ),
+                "try a recurrence.": lambda given: structure.recurrence(**given),
+                "use sequence for the counts.": lambda given: structure.sequence(4, **given),
+            }
+            assert follow[advice](options), (method, options)
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "options"),
+    [("IC", 200, {"method": "listing"}), ("DP", 10**5, {}), ("ascent-sequences", 60, {})],
+)
+def test_the_size_that_a_refusal_names_is_within_the_budget(name, n, options):
+    structure = get_structure(name)
+    with pytest.raises(MexstatError, match="stay within size") as refusal:
+        structure.table(n, **options)
+    size = int(str(refusal.value).partition("stay within size ")[2].split(",")[0])
+    with structure._asking(options, is_split=True) as problem:
+        request = problem.split(range(size + 1))
+        routes = [r for r in problem.routes if options.get("method", r.method) == r.method]
+        assert min(request.cost(r).seconds for r in routes if request.accepts(r)) <= 3600
