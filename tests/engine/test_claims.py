@@ -13,12 +13,15 @@ from mexstat import (
     LabelledSetOf,
     Polyominoes,
     SequenceOf,
+    Step,
     Structure,
     TreeOf,
     UnsupportedError,
+    get_structure,
 )
 from tests import oracle
 from tests.engine.test_definition import MOTZKIN
+from tests.walks import walk, with_rare_step
 
 FACTORIALS = {factorial(n) for n in range(1, 13)}
 
@@ -91,3 +94,60 @@ def test_a_given_series_is_checked_by_listing_or_not_at_all():
     )
     with pytest.raises(DefinitionError, match="at size 0"):
         wrong.generating_function(1)
+
+
+def swallowing(room):
+    try:
+        return room >= 50
+    except TypeError:
+        return False
+
+
+@pytest.mark.parametrize(
+    "has_room",
+    [
+        lambda room: room // 50 > 0,
+        lambda room: room - 50 >= 0,
+        lambda room: room not in range(50),
+        lambda room: isinstance(room, int) and room >= 50,
+        lambda room: type(room) is int and room >= 50,
+        lambda room: f"{room:03}" >= "050",
+        lambda room: all(room != small for small in range(50)),
+        swallowing,
+    ],
+)
+def test_steps_that_look_at_the_room_give_the_right_guess(has_room):
+    coins = walk(lambda _, room: [Step(0, 1, (1,)), *[Step(0, 50, (50,))] * has_room(room)])
+    result = coins.generating_function(absent=[2])
+    assert (result.status, result.format("pari").split(" /*")[0]) == ("guessed", "1/(1 - x - x^50)")
+    assert "finitely many rooms" in result.format()
+    assert coins.recurrence(absent=[2]).status == "guessed"
+
+
+def test_steps_that_ignore_the_room_give_a_derived_formula():
+    result = with_rare_step(50).generating_function(absent=[3])
+    assert (result.status, result.format("pari")) == ("derived", "1/(1 - x - x^50)")
+
+
+def test_a_valid_use_of_the_room_is_no_fault():
+    pairs = walk(lambda _, room: (Step(0, 2 * k, (k,)) for k in (1, 2, 3) if k <= room // 2))
+    x = sympy.Symbol("x")
+    difference = pairs.generating_function(2).expression - (1 / (1 - x**2 - x**6) - 1 / (1 - x**6))
+    assert sympy.cancel(difference) == 0
+
+
+def test_a_fit_to_endlessly_many_steps_is_tried_on_large_rooms():
+    parts = walk(lambda _, room: (Step(0, k, (k,)) for k in range(1, room + 1) if k != 300))
+    with pytest.raises(UnsupportedError, match="no short fraction"):
+        parts.generating_function(absent=[2])
+
+
+def test_a_users_closed_series_is_a_claim_and_no_proof():
+    def pieces(weight):
+        return factorial(weight - 1) * (weight < 200)
+
+    short = Structure("short", construction=LabelledSetOf(pieces, series=lambda x: 1 / (1 - x)))
+    for result in (short.generating_function(2), short.asymptotics(2)):
+        assert result.status == "guessed"
+        assert "the given series" in result.format()
+    assert get_structure("permutations").asymptotics(2).status == "derived"

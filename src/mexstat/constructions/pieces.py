@@ -4,6 +4,7 @@ import time
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -129,6 +130,16 @@ class PieceConstruction(Construction):
         return weights_add_up(present)
 
 
+@dataclass(frozen=True)
+class ProvedSeries:
+    """Marks the closed form of a built-in family, which is a theorem and not a user's claim."""
+
+    of: Callable[[Any], Any]
+
+    def __call__(self, x: Any) -> Any:
+        return self.of(x)
+
+
 class NamedSeriesConstruction(PieceConstruction):
     """A construction whose formulas are written in terms of the series of all its objects.
 
@@ -138,3 +149,9 @@ class NamedSeriesConstruction(PieceConstruction):
     def __init__(self, pieces: Pieces = 1, *, series: Callable[[Any], Any] | None = None) -> None:
         super().__init__(pieces)
         self.closed_series = series
+
+    @property
+    def guess(self) -> str:
+        if self.closed_series is None or isinstance(self.closed_series, ProvedSeries):
+            return ""
+        return "the given series was compared with finitely many counts"

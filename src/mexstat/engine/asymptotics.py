@@ -39,7 +39,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
         raise InputError("This leading term is exact and has no digits to set; leave out digits=.")
     precise = result if wanted >= _RATIO_DIGITS else at_digits(_RATIO_DIGITS)
     ratios = _ratios(problem, precise)
-    return Asymptotics(question, problem.status, **vars(result), ratios=ratios)
+    return problem.labelled(Asymptotics(question, problem.status, **vars(result), ratios=ratios))
 
 
 def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...]:

@@ -31,7 +31,8 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
             raise
         return generating_function(replace(problem, construction=problem.given), form)
     exponential = problem.construction.exponential
-    return GeneratingFunction(problem.question, problem.status, forms, check, exponential)
+    result = GeneratingFunction(problem.question, problem.status, forms, check, exponential)
+    return problem.labelled(result)
 
 
 def _recipes(problem: Problem) -> Recipes:

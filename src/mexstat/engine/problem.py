@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from mexstat.engine import breakdowns, planning
-from mexstat.formulas.results import DERIVED, GUESSED
+from mexstat.formulas.results import DERIVED, FITTED, GUESSED, Finding
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, whole_number
@@ -21,6 +21,7 @@ from mexstat.runtime.limits import MAX_SIZE, Budget
 from mexstat.series.ring import Ring
 
 T = TypeVar("T")
+Result = TypeVar("Result", bound=Finding)
 
 MOST_CHARACTERS = 5e6
 _CHECK_MEMORY = 1e9
@@ -44,7 +45,11 @@ class Problem:
 
     @property
     def status(self) -> str:
-        return GUESSED if not self.is_impossible and self.construction.is_guessed else DERIVED
+        return GUESSED if not self.is_impossible and self.construction.guess else DERIVED
+
+    def labelled(self, result: Result) -> Result:
+        """The result, with the construction's reason if it is a guess."""
+        return replace(result, reason=self.construction.guess or FITTED)
 
     @cached_property
     def summands(self) -> list[tuple[int, Condition]] | None:

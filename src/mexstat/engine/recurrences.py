@@ -56,7 +56,7 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     last = max(problem.least_size, *(one.holds_from for _, one in found)) + _CONFIRMING_TERMS - 1
     if system.sequence(last) != problem.counts(range(last + 1)):
         raise _differing(problem)
-    return system
+    return problem.labelled(system)
 
 
 def _summands(problem: Problem) -> list[tuple[int, Problem, Recipe[LinearRecurrence]]] | None:

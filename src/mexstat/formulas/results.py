@@ -1,6 +1,6 @@
 """What the analysis returns. Each result says whether it was derived or guessed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ from mexstat.runtime.limits import require
 DERIVED = "derived"
 GUESSED = "guessed"
 OBSERVED = "observed"
+# The usual reason for a guess.
+FITTED = "a rational series was fitted to finitely many numbers"
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Finding(Displayed):
 
     question: Question
     status: str
+    # Why a formula that follows from a construction is only guessed.
+    reason: str = field(default=FITTED, kw_only=True)
 
     def format(self, name: str = "text") -> str:
         """Write the result as the command's `--format` does."""

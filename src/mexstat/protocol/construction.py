@@ -114,9 +114,9 @@ class Construction(ABC):
         return sampler(sweep, breakdown) if (sweep := self.sweep(size)) else None
 
     @property
-    def is_guessed(self) -> bool:
-        """Whether its formulas rest on a fit."""
-        return False
+    def guess(self) -> str:
+        """Why its formulas are only guessed, to follow 'because'. Empty if they are derived."""
+        return ""
 
     def generating_functions(self, condition: Condition) -> Recipes:
         """The engine expands and checks each."""

@@ -12,6 +12,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz
 
 from mexstat.constructions.piece_draws import Piece
+from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.constructions.walks.degrees import Degrees, degrees
 from mexstat.model.errors import InputError
@@ -147,7 +148,7 @@ class Graphs(Family):
             in_words="the size of a connected component",
             pieces=components,
             weights=lambda graph: map(len, components(graph)),
-            construction=LabelledSetOf(connected_graphs, series=_series),
+            construction=LabelledSetOf(connected_graphs, series=ProvedSeries(_series)),
             build=_build,
         ),
         "degree": dict(

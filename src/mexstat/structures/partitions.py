@@ -7,6 +7,7 @@ from typing import Any
 from flint import fmpz
 
 from mexstat.constructions.least_sizes import weights_are_multiplicities
+from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import MultisetOf, SetOf
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.model.errors import InputError
@@ -221,7 +222,7 @@ class OddPartitions(Family):
             in_words="a part",
             objects=odd_partitions,
             read=row_reader(_odd_partition, may_ascend=True),
-            construction=MultisetOf(lambda part: part % 2, series=_odd_series),
+            construction=MultisetOf(lambda part: part % 2, series=ProvedSeries(_odd_series)),
             total=_distinct_total,
         )
     }

@@ -8,6 +8,7 @@ from random import Random
 from typing import Any
 
 from mexstat.constructions.piece_draws import Piece
+from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
@@ -122,7 +123,9 @@ class Permutations(Family):
             in_words="the length of a cycle",
             pieces=cycles,
             weights=lambda images: map(len, cycles(images)),
-            construction=LabelledSetOf(lambda n: factorial(n - 1), series=lambda x: 1 / (1 - x)),
+            construction=LabelledSetOf(
+                lambda n: factorial(n - 1), series=ProvedSeries(lambda x: 1 / (1 - x))
+            ),
             build=_build,
         ),
         "run-length": _IMAGES | increasing_runs.BY_RUN_LENGTH,

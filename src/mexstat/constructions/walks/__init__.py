@@ -9,6 +9,7 @@ from mexstat.constructions.walks.counting import Walks
 from mexstat.constructions.walks.objects import Walk, WalkObjects
 from mexstat.constructions.walks.steps import Rules, Step, hashable
 from mexstat.formulas.forms import Form
+from mexstat.formulas.results import FITTED
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
@@ -73,13 +74,20 @@ class WalkOf(SampledWalks):
         return 0
 
     @cached_property
-    def _closed(self) -> tuple[Rules, int | None]:
+    def _finite(self) -> series.FiniteSteps | None:
         self.bits(64)  # A fault in the steps is reported from here.
-        return series.closed(self._rules) or (self._rules, None)
+        return series.finite_steps(self._rules)
 
     @property
-    def is_guessed(self) -> bool:
-        return self._closed[1] is None
+    def _closed(self) -> tuple[Rules, int | None]:
+        """The steps that formulas use, and any bound on the degree of G_T."""
+        return (self._finite.rules, self._finite.degree) if self._finite else (self._rules, None)
+
+    @property
+    def guess(self) -> str:
+        if self._finite is None:
+            return FITTED
+        return "" if self._finite.is_proved else "its steps were tried in finitely many rooms"
 
     def generating_functions(self, condition: Condition) -> Recipes:
         from mexstat.formulas import symbols

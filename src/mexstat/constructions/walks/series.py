@@ -1,8 +1,12 @@
 """With finitely many states, each G_T is rational."""
 
-from collections.abc import Iterator
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any
+from dataclasses import dataclass
+from types import WrapperDescriptorType
+from typing import Any, NoReturn
 
 from flint import fmpz_poly
 
@@ -10,7 +14,6 @@ from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.marks import avoiding
 from mexstat.constructions.walks.steps import Rules
 from mexstat.model.condition import Condition
-from mexstat.model.errors import DefinitionError
 from mexstat.protocol.construction import NotOfferedError
 from mexstat.protocol.inclusion_exclusion import signed_terms
 from mexstat.runtime.cost import Cost, power_of_two
@@ -18,49 +21,90 @@ from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import shortest_fraction
 
 MOST_STATES = 2000
-_FITTED_DEGREE = 24
+_MOST_STEPS, _FITTED_DEGREE = 10**5, 24
+# A function may loop over its room, so the rooms grow only while that stays quick.
+_ROOMS, _SECONDS_FOR_A_ROOM = [8**power for power in range(2, 21)], 0.1
+# A fit is tried on as many counts as take about so many steps, up to this size.
+_STEPS_FOR_A_FIT, _LARGEST_FOR_A_FIT = 3e6, 2048
 
 
-class _Unlimited(float):
-    """An endless room, which ends a loop that keeps asking whether something fits."""
+class _Unreadable:
+    """Stands in for the room, and records any attempt to use it."""
 
-    asked = 0
+    def __init__(self, uses: list[str]) -> None:
+        object.__setattr__(self, "uses", uses)
 
-    def __ge__(self, other: object) -> bool:
-        self.asked += 1
-        if self.asked > 10**6:
-            raise OverflowError
-        return True
-
-    def __lt__(self, other: object) -> bool:
-        return not self >= other
-
-    def __sub__(self, other: Any) -> float:
-        return self
-
-    __gt__, __le__, __add__ = __ge__, __lt__, __sub__
+    def __getattribute__(self, name: str) -> NoReturn:
+        object.__getattribute__(self, "uses").append(name)
+        raise TypeError(name)
 
 
-def steps_of_all(rules: Rules, room: float) -> dict[Any, list[Any]] | None:
+def _refusing(name: str) -> Callable[..., Any]:
+    return lambda room, *others: getattr(room, name)
+
+
+# Python looks these up on the class, and so would pass `__getattribute__` by.
+for _name in set(dir(int)) - {"__class__", "__new__", "__init__", "__getattribute__"}:
+    if _name.startswith("__") and isinstance(getattr(int, _name), WrapperDescriptorType):
+        setattr(_Unreadable, _name, _refusing(_name))
+_Unreadable.__format__ = _refusing("__format__")  # type: ignore[method-assign]
+
+
+@dataclass(frozen=True)
+class FiniteSteps:
+    """All the steps of a walk that has finitely many, or seems to."""
+
+    rules: Rules
+    # By Cramer's rule, neither part of any G_T exceeds the sum of each state's longest step.
+    degree: int
+    # Whether the steps never looked at the room, so that no room can add to them.
+    is_proved: bool
+
+
+def steps_of_all(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
     """The steps of every state, all with the same room, unless there are too many."""
-    found, waiting = dict[Any, list[Any]](), [rules.start]
-    while waiting and len(found) <= MOST_STATES and len(waiting) < 10**5:
+    found, waiting, count = dict[Any, list[Any]](), [rules.start], 0
+    while waiting and len(found) <= MOST_STATES and count < _MOST_STEPS:
         if (state := waiting.pop()) not in found:
-            found[state] = rules.leaving(state, room)
+            offered = rules.offered(state, room, _MOST_STEPS)
+            found[state] = [step for step in offered if step.ways]
             waiting += {step.state for step in found[state]}
-    return None if waiting else found
+            count += len(offered)
+    return None if waiting or count >= _MOST_STEPS else found
 
 
-def closed(rules: Rules) -> tuple[Rules, int] | None:
-    """If an endless room leaves finitely many steps: just those, and a bound on the degree of G_T.
+def finite_steps(rules: Rules) -> FiniteSteps | None:
+    """Return the steps of all states if they are the same in every large room."""
+    uses: list[str] = []
+    blind, steps = None, _in_large_rooms(rules)
+    if steps is None:
+        return None
+    with suppress(Exception):  # Whatever it was, the function did it to the room.
+        blind = steps_of_all(rules, _Unreadable(uses))
+    degree = sum(max((step.size for step in some), default=0) for some in steps.values())
+    fixed = Rules(rules.start, lambda state, room: steps[state], rules.ends)
+    return FiniteSteps(fixed, degree, not uses and _moves(blind) == _moves(steps))
 
-    By Cramer's rule, neither part of the fraction exceeds the sum of each state's longest step.
-    """
-    with suppress(TypeError, ValueError, OverflowError, AttributeError, DefinitionError):
-        if (steps := steps_of_all(rules, _Unlimited("inf"))) is not None:
-            degree = sum(max((step.size for step in some), default=0) for some in steps.values())
-            return Rules(rules.start, lambda state, room: steps[state], rules.ends), degree
-    return None
+
+def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
+    """The steps in the largest room that is quick to try, if the room before it had the same."""
+    earlier = steps = None
+    for room in _ROOMS:
+        began = time.thread_time()
+        try:
+            earlier, steps = steps, steps_of_all(rules, room)
+        except (LookupError, OverflowError, MemoryError, RecursionError):
+            break  # The function was not written for so large a room.
+        if steps is None or (earlier and time.thread_time() - began > _SECONDS_FOR_A_ROOM):
+            break
+    return steps if steps and _moves(steps) == _moves(earlier) else None
+
+
+def _moves(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[Any]] | None:
+    """The steps without their labels and their order, which no count depends on."""
+    if steps is None:
+        return None
+    return {state: Counter(s._replace(label=None) for s in some) for state, some in steps.items()}
 
 
 def seems_finite(rules: Rules) -> bool:
@@ -85,13 +129,17 @@ def length(bound: int | None, condition: Condition) -> float:
 def fraction(rules: Rules, bound: int | None, condition: Condition) -> FactoredFraction:
     """With a bound on its degree, twice as many terms determine a fraction. Else it is a fit."""
     half = int(_degree(bound, condition)) + 1
-    size = 2 * half if bound is not None else 4 * half
-    graph = Graph(rules, size)
+    graph = Graph(rules, 2 * half if bound is not None else 4 * half)
+    passes = power_of_two(len(condition.present))
+    while bound is None and graph.size < _LARGEST_FOR_A_FIT:
+        if 4 * graph.size * graph.edges * passes > _STEPS_FOR_A_FIT:
+            break
+        graph = Graph(rules, 2 * graph.size)
 
     def terms() -> Iterator[FactoredFraction]:
         for sign, forbidden in signed_terms(condition):
             counts = [layer.get(graph.start, 0) for layer in avoiding(graph, forbidden)]
-            series = shortest_fraction(fmpz_poly(counts), size + 1, half)
+            series = shortest_fraction(fmpz_poly(counts), graph.size + 1, half)
             if series.numerator.degree() >= half:
                 raise NotOfferedError("no short fraction fits the counts of its walk")
             yield FactoredFraction.of(sign * series.numerator, series.denominator)

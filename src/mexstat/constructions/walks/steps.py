@@ -35,17 +35,19 @@ class Rules:
     def may_end(self, state: Any) -> bool:
         return self.ends is None or bool(self.ends(state))
 
-    def leaving(self, state: Any, room: Any) -> list[Any]:
+    def leaving(self, state: Any, room: int) -> list[Any]:
         """The steps that fit the room, with plain integers and a tuple of weights."""
+        most = MOST_STEPS + 10 * room
+        if len(steps := self.offered(state, room, most + 1)) > most:
+            raise _fault(state, "never end", "stop where their size passes the room")
+        return [step for step in steps if step.size <= room and step.ways]
+
+    def offered(self, state: Any, room: Any, most: int) -> list[Any]:
+        """The first `most` steps that the function gives, whether or not they fit the room."""
         given = self.steps(state, room)
         if isinstance(given, Step) or not hasattr(given, "__iter__"):
             raise _fault(state, f"are {brief(given)}", "yield each Step, or return a list of them")
-        most = MOST_STEPS + 10 * room if isinstance(room, int) else MOST_STEPS // 100
-        found = list(islice(given, most + 1))
-        if len(found) > most:
-            raise _fault(state, "never end", "stop where their size passes the room")
-        plain = (step if _is_plain(step) else _checked(state, step) for step in found)
-        return [step for step in plain if step.size <= room and step.ways]
+        return [step if _is_plain(step) else _checked(state, step) for step in islice(given, most)]
 
 
 def _is_plain(step: Any) -> bool:

@@ -10,6 +10,7 @@ from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.sweep import TreeSweep, WordSweep
 from mexstat.constructions.words.trees import Trees
 from mexstat.formulas.forms import LeadingTerm
+from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Recipe, Recipes
 from mexstat.protocol.plans import Samplers
@@ -33,8 +34,9 @@ class _Fitted(PieceConstruction):
     """Its formulas use a fraction fitted to the pieces, if one passes."""
 
     @property
-    def is_guessed(self) -> bool:
-        return self.pieces_per_weight is None and self.rational_pieces is not None
+    def guess(self) -> str:
+        is_fitted = self.pieces_per_weight is None and self.rational_pieces is not None
+        return FITTED if is_fitted else ""
 
 
 class SequenceOf(_Row, _Fitted, Sequences):

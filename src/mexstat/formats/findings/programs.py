@@ -4,7 +4,7 @@ import re
 
 import sympy
 
-from mexstat.formats.findings.statements import FITTED_PIECES
+from mexstat.formats.findings.statements import guessed
 from mexstat.formulas.evaluation import outermost
 from mexstat.formulas.expansion import Expander
 from mexstat.formulas.forms import Expr
@@ -26,7 +26,7 @@ def program(result: Written, name: str) -> list[str]:
         raise UnsupportedError(
             f"The multinomial sum has no form in {name}; write it as text, latex or json."
         )
-    notes = [] if result.status == DERIVED else [f"{FITTED_PIECES}."]
+    notes = [] if result.status == DERIVED else [f"{guessed(result)}."]
     if isinstance(result, ClosedForm):
         lines = [_function(result, DIALECTS[name], name)]
         notes += [result.note] if result.note else []

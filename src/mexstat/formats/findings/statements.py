@@ -37,7 +37,6 @@ from mexstat.model.integers import to_decimal
 _A, _G = sympy.Function("a"), sympy.Function("G")
 _MOST_DIGITS_SHOWN = 120
 _GIVEN = "Derived from the given G_T"
-FITTED_PIECES = "Guessed, because a rational series was fitted to finitely many numbers"
 
 
 @dataclass(frozen=True)
@@ -54,6 +53,10 @@ Statement = str | Equation
 @singledispatch
 def statements(result: Finding) -> Iterator[Statement]:
     raise TypeError(type(result))
+
+
+def guessed(result: Finding) -> str:
+    return f"Guessed, because {result.reason}"
 
 
 def definition_equation(definition: Definition) -> Equation:
@@ -90,7 +93,7 @@ def _legend(form: Form) -> Iterator[str]:
 def _checked(result: Written) -> Iterator[str]:
     check = result.check
     sizes = f"sizes {check.first_size} to {check.first_size + len(check.counts) - 1}"
-    start = "Derived" if result.status == DERIVED else FITTED_PIECES
+    start = "Derived" if result.status == DERIVED else guessed(result)
     if check.stand_in:
         start = start if check.listed is None else _GIVEN
         done = "it was not checked" if check.listed == 0 else f"it was checked for {check.stand_in}"
@@ -181,7 +184,7 @@ def _system(result: RecurrenceSystem) -> Iterator[Statement]:
         yield f"{letter}(n) is the {one.question.quantity()}. From n = {one.holds_from},"
         yield recurrence_equation(one, letter)
         yield f"Initial values from {letter}(0): {', '.join(map(to_decimal, one.initial_values))}"
-    start = "Derived from the generating functions" if result.status == DERIVED else FITTED_PIECES
+    start = "Derived from the generating functions" if result.status == DERIVED else guessed(result)
     yield f"{start}; the sum matches {result.confirmed} further counts."
 
 
@@ -229,7 +232,7 @@ def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
         share = to_decimal(limit) if isinstance(limit, Fraction) else limit
         yield f"Their share of all objects tends to {share}."
     if result.status != DERIVED:
-        yield f"{FITTED_PIECES}. The digits are only as good as that guess."
+        yield f"{guessed(result)}. The digits are only as good as that guess."
     else:
         yield "Derived." + " The digits are certified." * bool(result.constant or result.limit)
     if result.ratios:

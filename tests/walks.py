@@ -1,0 +1,20 @@
+"""Valid walks whose small sizes mislead."""
+
+from mexstat import Step, Structure, WalkOf
+
+
+def walk(steps):
+    return Structure("walk", construction=WalkOf(0, steps))
+
+
+def with_rare_step(size):
+    return walk(lambda state, room: [Step(0, 1, (1,)), Step(0, size, (2,))])
+
+
+def _late_steps(state, room):
+    if state < 100:
+        return [Step(state + 1, 1, (1,))]
+    return [Step(state, 1, (2,)), Step(state, 1, (3,))]
+
+
+late_choice = walk(_late_steps)
