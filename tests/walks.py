@@ -1,4 +1,6 @@
-"""Valid walks whose small sizes mislead."""
+"""Valid structures whose small sizes mislead."""
+
+from itertools import product
 
 from mexstat import Step, Structure, WalkOf
 
@@ -18,3 +20,11 @@ def _late_steps(state, room):
 
 
 late_choice = walk(_late_steps)
+
+
+def _late_words(n):
+    """One word of each length up to 140, and then all words in two letters."""
+    return [(1,) * n] if n <= 140 else product((1, 2), repeat=n)
+
+
+late_words = Structure("late-words", objects=_late_words, weights=tuple)

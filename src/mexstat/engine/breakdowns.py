@@ -125,6 +125,7 @@ class _FromRoute(Tallier):
     def __init__(self, route: Route, construction: Construction) -> None:
         self._route, self._construction = route, construction
         self.method, self.name, self.splits = route.method, route.name, False
+        self.is_extrapolated, self.may_be_tried = route.is_extrapolated, route.may_be_tried
 
     def _table(self, sizes: range, breakdown: Breakdown, ring: Ring) -> TableRequest:
         width = min(breakdown.width, BEYOND_REACH)

@@ -111,7 +111,7 @@ class Listing(SizeBySize, Tallier):
     ) -> None:
         self._objects, self._weights, self._shard = objects, weights, shard
         trial = _Trial(objects, weights)
-        self.bits = bits or trial.bits
+        self.bits, self.is_extrapolated = bits or trial.bits, bits is None
         self._seconds_each = _usual_seconds if bits else trial.seconds_each
 
     def _tally(
@@ -179,7 +179,7 @@ def _usual_seconds(size: int) -> float:
 class _Trial:
     """Where nothing says how many objects there are, list the small sizes and extrapolate."""
 
-    _SECONDS = 0.02
+    _SECONDS, _SECONDS_FOR_A_SIZE = 0.02, 1.0
     _LARGEST = 128
 
     def __init__(self, objects: Objects, weights: Weights) -> None:
@@ -194,7 +194,11 @@ class _Trial:
         ):
             began = time.thread_time()
             tallies = weight_sets(objects_of(self._objects, len(seen)), self._weights)
-            number = sum(tally.total() for tally in tallies)
+            number = 0
+            for tally in tallies:
+                number += tally.total()
+                if time.thread_time() - began > self._SECONDS_FOR_A_SIZE:
+                    break  # The objects have multiplied all at once.
             seen = self._seen = (*seen, (number, time.thread_time() - began))
         return seen
 

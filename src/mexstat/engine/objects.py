@@ -1,11 +1,12 @@
 """Finding and listing the objects of a structure."""
 
+import math
 import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import count
+from itertools import count, islice
 from random import Random
 from typing import Any
 
@@ -20,7 +21,7 @@ from mexstat.runtime import cost, settings
 from mexstat.runtime.limits import MAX_SECONDS, Budget, require
 
 _SEARCH_SECONDS = 3.0
-_FINDING_SECONDS = 0.5
+_FINDING_SECONDS, _MOST_SEARCHED = 0.5, 200_000
 _BRACKETS = str.maketrans("({)}", "[[]]")
 
 
@@ -40,7 +41,7 @@ def _spelling(text: str) -> str:
 @lru_cache(maxsize=64)
 def _by_spelling(definition: Definition, size: int) -> dict[str, list[Any]]:
     index: dict[str, list[Any]] = {}
-    for obj in definition.objects_of(size):
+    for obj in islice(definition.objects_of(size), _MOST_SEARCHED):
         index.setdefault(_spelling(to_text(definition, obj)), []).append(obj)
     return index
 
@@ -54,7 +55,10 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
     for size in count():
         if (spent := spent + listing.size_cost(size).seconds + 1e-3) > _FINDING_SECONDS:
             break
-        alike = _by_spelling(definition, size).get(spelling, [])
+        index = _by_spelling(definition, size)
+        if sum(map(len, index.values())) == _MOST_SEARCHED:  # The estimate was far too low.
+            break
+        alike = index.get(spelling, [])
         for obj in alike:
             if len(alike) == 1 or to_text(definition, obj) == text:
                 return snapshot(obj), size
@@ -90,12 +94,11 @@ def matching(definition: Definition, problem: Problem, size: int) -> Iterator[An
     if not problem.question.is_selection:
         return objects
     assert definition.listing
-    is_endless = (
-        not settings.current().force and definition.listing.size_cost(size).seconds > MAX_SECONDS
-    )
-    return filtered(
-        definition, objects, problem, _quick_count(definition, problem, size), is_endless
-    )
+    estimate = definition.listing.size_cost(size).seconds
+    patience = _SEARCH_SECONDS if estimate > MAX_SECONDS else 10 * estimate + _SEARCH_SECONDS
+    known = _quick_count(definition, problem, size)
+    patience = math.inf if settings.current().force else patience
+    return filtered(definition, objects, problem, known, patience)
 
 
 def filtered(
@@ -103,17 +106,20 @@ def filtered(
     objects: Iterator[Any],
     problem: Problem,
     known: int | None,
-    is_endless: bool,
+    patience: float = math.inf,
 ) -> Iterator[Any]:
-    found, deadline, is_selected = 0, time.monotonic() + _SEARCH_SECONDS, selects(problem)
-    for obj in objects if known != 0 else ():
+    """Yield the selected objects, `known` of them, searching `patience` seconds for each."""
+    found, deadline, is_selected = 0, 0.0, selects(problem)
+    for tried, obj in enumerate(objects if known != 0 else ()):
         if is_selected(definition.weights_of(obj)):
             yield obj
-            found, deadline = found + 1, time.monotonic() + _SEARCH_SECONDS
+            found, deadline = found + 1, 0.0
             if found == known:
                 return
-        elif is_endless and time.monotonic() > deadline:
-            raise TooLargeError(
-                "The next such object is too far along in the order of listing; "
-                "draw a sample instead, or pass force=True to search on."
-            )
+        elif not tried % 64:
+            deadline = deadline or time.thread_time() + patience
+            if time.thread_time() > deadline:
+                raise TooLargeError(
+                    "The next such object is too far along in the order of listing; "
+                    "draw a sample instead, or pass force=True to search on."
+                )

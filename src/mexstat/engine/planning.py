@@ -1,9 +1,11 @@
 """Choosing the cheapest route for a request, and refusing what no route can do."""
 
 import math
+import time
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -18,17 +20,21 @@ from mexstat.model.number_sets import BEYOND_REACH
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import METHODS, Algorithm, Column, Route, effective_count
+from mexstat.protocol.route import LISTING, METHODS, Algorithm, Column, Route, effective_count
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import Budget
-from mexstat.runtime.settings import AUTO
+from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.settings import AUTO, Settings
 from mexstat.series.ring import INTEGERS, Ring
 
 Answer = TypeVar("Answer")
+Part = TypeVar("Part", bound="Request[Any]")
 Routes = Sequence[Algorithm]
 
 _TASK_SECONDS = 0.01
+# What is spent on work that only an extrapolation calls too large, and up to which size.
+_TRIAL_SECONDS, _LARGEST_TRIED = 2.0, 10**6
 
 
 @dataclass(frozen=True)
@@ -224,15 +230,8 @@ def largest(holds: Callable[[int], bool], limit: int) -> int:
 
 def solve(request: Request[Answer], routes: Routes, structure: str) -> Answer:
     """Answer a request by the cheapest route of the method, unless it is too large."""
-    chosen, budget = routes_of(request, routes, structure), Budget.of_machine()
-    route, estimate = cheapest(request, chosen, budget)
-    if not (settings.current().force or budget.allows(estimate)):
-        raise TooLargeError(
-            f"This request for {structure} would {budget.excess(estimate)}; "
-            f"{_feasible(request, chosen, routes, budget)}, or pass force=True to try anyway."
-        )
     try:
-        return request.answer(route)
+        return _solved(request, routes, structure)
     except RecursionError:
         raise TooLargeError(
             f"The definition of {structure} recurses too deeply here; ask for less."
@@ -241,6 +240,61 @@ def solve(request: Request[Answer], routes: Routes, structure: str) -> Answer:
         raise TooLargeError(
             f"This request for {structure} ran out of memory; ask for a smaller size."
         ) from None
+
+
+def _solved(request: Request[Answer], routes: Routes, structure: str) -> Answer:
+    """An estimate may be wrong either way: too low is noticed, and too high is put to the test."""
+    chosen, budget = routes_of(request, routes, structure), Budget.of_machine()
+    estimates = {route: request.cost(route) for route in chosen}
+    quickest = min(estimates, key=lambda route: estimates[route].seconds)
+    seconds = {route: work.seconds for route, work in estimates.items() if budget.allows(work)}
+    if settings.current().force and not seconds:
+        seconds = {quickest: estimates[quickest].seconds}
+    refused = [route for route in chosen if route not in seconds]
+    stopped = None
+    while seconds:
+        route = min(seconds, key=seconds.__getitem__)
+        estimate = seconds.pop(route)
+        rival = min(seconds.values(), default=math.inf)
+        try:
+            with watched(estimate, is_rough=route.is_extrapolated, rival=rival):
+                return request.answer(route)
+        except OverrunError as overrun:
+            if overrun.is_final:
+                stopped = overrun.with_traceback(None)
+            else:
+                seconds[route] = overrun.projected
+    doubtful = [route for route in refused if route.is_extrapolated and route.may_be_tried]
+    for route in doubtful if request.sizes[-1] <= _LARGEST_TRIED else ():
+        answer: Answer
+        part, answer = as_far_as_possible(request, route, _TRIAL_SECONDS / len(doubtful))
+        if part.sizes == request.sizes:
+            return answer
+    if stopped:
+        raise stopped.refusal(f"This request for {structure}")
+    raise TooLargeError(
+        f"This request for {structure} would {budget.excess(estimates[quickest])}; "
+        f"{_feasible(request, chosen, routes, budget)}, or pass force=True to try anyway."
+    )
+
+
+def as_far_as_possible(request: Part, route: Algorithm, seconds: float) -> tuple[Part, Any]:
+    """Answer the request for growing sizes until the time is up, whatever the estimates say.
+
+    Return the last of those requests with its answer. For listing the sizes grow slowly, because a
+    user's generator cannot be interrupted between two objects.
+    """
+    deadline, last = time.thread_time() + seconds, request.sizes[-1]
+    part = request.up_to(0)
+    with Settings(force=True).applied():
+        answer = part.answer(route)
+        with suppress(OverrunError, TooLargeError, RecursionError):
+            while (size := part.sizes[-1]) < last and time.thread_time() < deadline:
+                stride = size // 8 if route.method == LISTING and size < 64 else size
+                larger = request.up_to(last if 3 * stride > last else min(size + stride + 1, last))
+                with watched(0, limit=deadline - time.thread_time()):
+                    part, answer = larger, larger.answer(route)
+    return part, answer
 
 
 def _feasible(request: Request[Answer], chosen: Routes, routes: Routes, budget: Budget) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -14,13 +14,24 @@ from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
 from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Samplers
+from mexstat.protocol.plans import Drawn, EmptyClassError, Plan, Samplers
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
+from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.progress import tracked
 
 _LONGEST_REJECTION = 20.0
+# An estimate for the empty object may be 0, but no draw is quicker than this.
+_LEAST_SECONDS = 1e-6
 _ADVICE = "ask for a smaller size or fewer samples, or pass force=True"
+
+
+def _prepared(plan: Plan[Drawn]) -> Callable[[Dice], Drawn]:
+    try:
+        with watched(plan.tables.seconds):
+            return plan.prepare()
+    except OverrunError as overrun:
+        raise overrun.refusal("Sampling") from None
 
 
 def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> Iterator[Any]:
@@ -33,10 +44,9 @@ def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> 
     steps, done = iter(tracked(range(count), count)), 0
     if shortcut is not None:
         require(shortcut.cost(count), "Sampling", _ADVICE)
-        attempt = shortcut.prepare()
-        allowance = (
-            min(exact.cost(count).seconds, _LONGEST_REJECTION * count) / shortcut.each.seconds
-        )
+        attempt = _prepared(shortcut)
+        seconds = min(exact.cost(count).seconds, _LONGEST_REJECTION * count)
+        allowance = seconds / max(shortcut.each.seconds, _LEAST_SECONDS)
         while done < count and (allowance >= 0 or not condition.weight_count):
             drawn, weights = attempt(dice)
             if condition.holds(weights):
@@ -47,7 +57,7 @@ def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> 
                 allowance -= 1
     if done < count:
         require(exact.cost(count - done), "Sampling so rare a class", _ADVICE)
-        draw = exact.prepare()
+        draw = _prepared(exact)
         yield from (draw(dice) for _ in steps)
 
 
@@ -87,7 +97,7 @@ def _sample(
         raise EmptyClassError
     ranks = [dice.below(total) for _ in range(count)]
     wanted = set(ranks)
-    matching = filtered(definition, definition.objects_of(size), problem, total, is_endless=False)
+    matching = filtered(definition, definition.objects_of(size), problem, total)
     listed = zip(range(max(ranks) + 1), matching, strict=False)
     by_rank = {rank: obj for rank, obj in listed if rank in wanted}
     return [by_rank[rank] for rank in ranks]
@@ -110,9 +120,10 @@ def _by_value(
             seconds, problem.seconds(range(size, size + 1)) + plans[0].cost(count).seconds
         )
     found: list[Any] = []
-    if definition.weights and (tries := int(seconds / (plans[1] or plans[0]).each.seconds / 4)):
+    each = max((plans[1] or plans[0]).each.seconds, _LEAST_SECONDS)
+    if definition.weights and (tries := int(seconds / each / 4)):
         tried = (build(pieces, dice.random) for pieces in _draws(plans, condition, tries, dice))
-        found += islice(filtered(definition, tried, problem, None, is_endless=False), count)
+        found += islice(filtered(definition, tried, problem, None), count)
     if not (left := count - len(found)):
         return found
     if breakdown.statistic.is_mex:

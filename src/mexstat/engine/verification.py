@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
-from mexstat.engine.planning import TableRequest, cheapest, largest, routes_of
+from mexstat.engine.planning import TableRequest, as_far_as_possible, cheapest, largest, routes_of
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief
@@ -15,6 +17,7 @@ from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Algorithm
 from mexstat.protocol.unknown import Unknown
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
+from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.progress import tracked
 
 # Inclusion-exclusion cannot finish a large table, but it can check these first columns.
@@ -31,15 +34,17 @@ def verify(
     routes = [route for route in problem.routes if route in chosen or route.method == LISTING]
     quickest, _ = cheapest(request, routes, generous)
     plans = [
-        (route, part)
+        (route, part, budget)
         for route in routes
-        for part in _parts(request, route, generous if route is quickest else usual)
+        for budget in [generous if route is quickest else usual]
+        for part in _parts(request, route, budget)
     ]
     runs, tables = [], []
-    for route, part in tracked(plans, len(plans)):
+    for route, planned, budget in tracked(plans, len(plans)):
+        part, columns = _within(budget.seconds, planned, route)
         max_mex = subject.scale.rung(part.width - 1) if part.is_cut else None
         runs.append(Run(route.method, route.name, part.sizes[-1], max_mex))
-        table = Table(subject, part.sizes, part.answer(route), max_mex)
+        table = Table(subject, part.sizes, columns, max_mex)
         tables.append((f"{route.method} ({route.name})", table))
     found = [next(_between(*one, *other), None) for one, other in combinations(tables, 2)]
     whole = [(source, table) for source, table in tables if table.max_mex is None]
@@ -51,6 +56,13 @@ def verify(
     first = min(filter(None, found), key=_position, default=None)
     first = first and replace(first, statistic=statistic)
     return Verification(subject.structure, sizes[-1], tuple(runs), totals_size, first, statistic)
+
+
+def _within(seconds: float, request: TableRequest, route: Algorithm) -> tuple[TableRequest, Any]:
+    """The request and its answer, or a smaller one if the estimate was far too low."""
+    with suppress(OverrunError), watched(seconds, limit=3 * seconds + 1):
+        return request, request.answer(route)
+    return as_far_as_possible(request, route, seconds)
 
 
 def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:

@@ -30,10 +30,17 @@ def _largest_prime(size: int) -> int:
     return min(2 * math.isqrt(2**53 // (size + 4)) - 8, 2**24)
 
 
+def _most_primes(size: int) -> int:
+    """The Chinese remainder step adds a product of a residue and 17 bits for each, exactly."""
+    return 2**36 // max(_largest_prime(size), 1)
+
+
 def primes_for(size: int, bound: int) -> list[int]:
     """Enough for integers of size up to `bound`, and one more to check them."""
     primes, covered = [], 1
     for candidate in range(_largest_prime(size), size + 1, -1):
+        if len(primes) == _most_primes(size):
+            break
         if fmpz(candidate).is_prime():
             primes.append(candidate)
             if covered > 8 * bound:
@@ -125,7 +132,7 @@ def primes_cost(
         seconds = (each.seconds + calls * 1e-6) * limbs**2 * (settings.current().workers or 1)
         return _START + Cost(seconds, each.memory * limbs**2) + cost.conversions(results, 64)
     primes = bits / math.log2(max(_largest_prime(size), 2)) + 2
-    if primes > (_largest_prime(size) - size) / 20:
+    if primes > min((_largest_prime(size) - size) / 20, _most_primes(size)):
         return Cost(math.inf)
     group = _group(primes, entries)
     work = Cost((each.seconds + calls * 1e-6 / group) * primes, each.memory * group)

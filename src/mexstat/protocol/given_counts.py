@@ -27,6 +27,8 @@ _PROBED_RUNGS = 6
 class Unbounded(InclusionExclusion):
     """The theorem, where nothing says in advance which weights can occur together."""
 
+    is_extrapolated = True
+
     @abstractmethod
     def most_rungs(self, size: int) -> float:
         """Estimate how many of the lowest weights one object of this size can have."""

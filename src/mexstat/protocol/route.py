@@ -31,6 +31,8 @@ class Algorithm:
     name: str
     # Whether it hands tasks to an executor.
     splits = False
+    # Whether its cost is only extrapolated from small sizes, and if so, whether it is safe to try.
+    is_extrapolated, may_be_tried = False, True
 
 
 class Tallier(Algorithm, ABC):

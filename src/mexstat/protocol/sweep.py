@@ -101,6 +101,10 @@ class InArrays(Tallier):
     def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Column:
         columns = self._columns(sizes, breakdown)
         worths = ring.reduced(map(worth, columns)) if worth else [1] * len(columns)
+        longest = max(map(abs, worths), default=0).bit_length()
+        if not ring.modulus and longest > 64 + self._sweep(sizes[-1]).bits * len(columns):
+            # Such factors would take more primes than a count for each column does.
+            return super().scored(sizes, breakdown, ring, worth)
         places = {column: (0, factor) for column, factor in zip(columns, worths, strict=True)}
         return self._sums(sizes, breakdown, places, ring)[0]
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mexstat.model.errors import TooLargeError
-from mexstat.runtime import settings
+from mexstat.runtime import progress, settings
 from mexstat.runtime.cost import Cost
 
 MAX_SECONDS = 3600.0
@@ -55,23 +55,25 @@ def require(cost: Cost, what: str, advice: str) -> None:
 
 
 class Watch:
-    """Call it often with the size reached, in work whose estimate cannot be trusted."""
+    """Call it often with the size reached, in work whose estimate cannot be trusted.
+
+    It stops the work when memory runs low, and passes the size on to whoever watches the time.
+    """
 
     def __init__(self) -> None:
-        self._began = time.monotonic()
-        self._next, self._least = self._began + 0.02, 0.0
+        self._next, self._least = time.monotonic() + 0.02, 0.0
 
     def __call__(self, size: int) -> None:
         if (now := time.monotonic()) < self._next:
             return
         self._next, free = now + 0.02, available_memory()
         self._least = self._least or min(free / 4, 1e9)
-        is_late = now - self._began > 2 * MAX_SECONDS and not settings.current().force
-        if free < self._least or is_late:
-            what = "taking hours" if is_late else "running out of memory"
+        if free < self._least:
             raise TooLargeError(
-                f"This request is {what} at size {size}; stay within size {size * 3 // 4}."
+                f"This request is running out of memory at size {size}; "
+                f"stay within size {size * 3 // 4}."
             )
+        progress.reached(size)
 
 
 def available_memory() -> int:

@@ -15,6 +15,8 @@ class _Tracker:
     # The share of the whole that belongs to the step now running.
     low: float = 0.0
     high: float = 1.0
+    # The last size that the work has finished, if it goes size by size.
+    size: int | None = None
 
 
 _tracker: ContextVar[_Tracker | None] = ContextVar("mexstat_progress", default=None)
@@ -28,6 +30,33 @@ def listening(report: Callable[[float], None]) -> Iterator[None]:
         yield
     finally:
         _tracker.reset(token)
+
+
+@contextmanager
+def checking(check: Callable[[float, int | None], None]) -> Iterator[None]:
+    """Call `check` with the fraction of the block's work that is done, and any size reached.
+
+    A listener outside the block still hears of the work.
+    """
+    outer = _tracker.get()
+
+    def report(fraction: float) -> None:
+        check(fraction, inner.size)
+        if outer is not None:
+            outer.report(outer.low + (outer.high - outer.low) * fraction)
+
+    token = _tracker.set(inner := _Tracker(report))
+    try:
+        yield
+    finally:
+        _tracker.reset(token)
+
+
+def reached(size: int) -> None:
+    """Say that the work has come to this size."""
+    if (tracker := _tracker.get()) is not None:
+        tracker.size = size
+        tracker.report(tracker.low)
 
 
 def tracked(steps: Iterable[T], count: float, shape: float = 1.0) -> Iterable[T]:

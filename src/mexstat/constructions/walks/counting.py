@@ -99,6 +99,8 @@ class _TermByTerm(Unbounded):
 
 class _Packed(RouteOf[Walks]):
     name = "sets of weights, packed"
+    # It is not tried against its estimate, which sets how many weights it packs into one integer.
+    is_extrapolated, may_be_tried = True, False
 
     def _rows(self, sizes: range, wanted: Sequence[int], absent: Sequence[int]) -> list[list[int]]:
         """Track as few of the lowest wanted weights as no object has together, or else all.
@@ -183,6 +185,7 @@ class Reading:
 
 class _Bags(Tallier):
     name = "sets of weights"
+    is_extrapolated = True
 
     def __init__(self, walks: Walks) -> None:
         self._walks = walks

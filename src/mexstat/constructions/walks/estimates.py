@@ -66,6 +66,8 @@ def _ahead(logs: Sequence[float], size: int) -> float:
     if len(logs) < 5:
         return logs[-1] * max(size / end, 1)
     earlier, last = logs[-3] - logs[-5], max(logs[-1] - logs[-3], 0.0)
+    if last > 2.6 * earlier + 0.5:  # Faster than any exponential: one jump, such as a long step.
+        last = earlier
     ratio, doublings = min(last / earlier, 2.2) if earlier > 0.5 else 1, math.log2(size / end)
     if ratio < 1.3 or last < 3:
         return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * doublings
