@@ -40,6 +40,8 @@ def prints_alike(then, now):
         return keeps(json.loads(then), json.loads(now))
     if "flushleft" in now:  # Lines that were too wide for a page are now broken.
         return symbols(then) == symbols(now)
+    if then.startswith(("Congruences for", "Product for")):  # They now say how far they held.
+        return now.startswith(then)
     return then == now
 
 

@@ -1,16 +1,19 @@
 """Congruences and product forms, read off the counts. Nothing here is proved."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 
-from flint import fmpq_poly
+from flint import fmpq_poly, nmod_poly
 
 from mexstat.engine.problem import Problem
-from mexstat.formulas import congruences as search
+from mexstat.formulas.congruences import FEWEST_TERMS, SMALL_PRIMES, Search
 from mexstat.formulas.results import OBSERVED, Congruences, ProductForm
-from mexstat.model.errors import InputError, UnsupportedError
+from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import whole_number
-from mexstat.runtime import cost
+from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
@@ -18,6 +21,10 @@ from mexstat.series.dense import inverse
 _USUAL_STEP = 250
 # A period must recur so often, and predict so many exponents.
 _REPEATS, _PREDICTED = 3, 8
+# A pattern is tried to the first of these multiples of the size that takes about these seconds.
+_FARTHER, _CHEAP_SECONDS = (10, 5, 3, 2), 5
+# A count that is 0 modulo this prime is taken for 0.
+_LARGE_PRIME = 2**31 - 1
 
 
 def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
@@ -34,18 +41,48 @@ def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
     return sizes.start + zeros, list(counts)[zeros:]
 
 
+def _later_terms(problem: Problem, sizes: range, modulus: int) -> Sequence[int]:
+    """The residues of the sizes after these, as far as they are cheap. There may be none."""
+    later, last = problem.modulo(modulus), sizes[-1]
+    seconds = max(_CHEAP_SECONDS, 3 * problem.seconds(sizes))
+    for times in _FARTHER:
+        if later.can_count(beyond := range(last + 1, times * max(last, 1) + 1), seconds):
+            with suppress(TooLargeError), replace(settings.current(), force=False).applied():
+                return later.counts(beyond)
+            break
+    return ()
+
+
 def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congruences:
+    """The congruences that the terms suggest, and that hold on terms which did not suggest them."""
     most = _USUAL_STEP if max_step is None else whole_number(max_step, "The largest step", least=1)
-    most = min(most, len(sizes) // search.FEWEST_TERMS)
-    require(Cost(most**2 * 5e-6, most**2 * 150), "So many progressions", "lower max_step=")
+    most = min(most, len(sizes) // FEWEST_TERMS)
+    require(Cost(most**2 * 1e-5, most**2 * 200), "So many progressions", "lower max_step=")
     first, terms = _terms(problem, sizes)
-    if not (most := min(most, len(terms) // search.FEWEST_TERMS)):
-        raise InputError(f"A congruence takes {search.FEWEST_TERMS} terms or more; raise the size.")
-    found = search.congruences(terms, first, problem.question.subject.modulus or 0, most)
-    return Congruences(problem.question, OBSERVED, sizes, most, tuple(found))
+    if not (most := min(most, len(terms) // FEWEST_TERMS)):
+        raise InputError(f"A congruence takes {FEWEST_TERMS} terms or more; raise the size.")
+    given = problem.question.subject.modulus or 0
+    modulus = given or math.lcm(
+        Search(terms, first, len(terms), 0, False).suggested_modulus(most), SMALL_PRIMES
+    )
+    later = _later_terms(problem, sizes, given or modulus * _LARGE_PRIME)
+    early = len(terms) if later else len(terms) * 2 // 3
+    search = Search([*terms, *later], first, early, modulus, are_residues=bool(given))
+    found = search.congruences(most, sizes[-1])
+    return Congruences(
+        problem.question,
+        OBSERVED,
+        sizes,
+        most,
+        congruences=tuple(congruence for congruence, _ in found),
+        exceptions=tuple(failing for _, failing in found),
+        usual_factors=tuple(search.usual_factors()),
+        confirmed_on=range(first + early, first + len(terms) + len(later)),
+    )
 
 
 def product(problem: Problem, sizes: range) -> ProductForm:
+    """The exponents of the series as a product, with any period that later terms confirm."""
     if problem.question.subject.modulus:
         raise InputError(
             "Residues do not determine the exponents of a product; leave out modulus=."
@@ -58,12 +95,40 @@ def product(problem: Problem, sizes: range) -> ProductForm:
     work = cost.series_product(len(terms), bits) * 5 + cost.storage(3 * len(terms), bits)
     require(work, "These exponents", "ask for a smaller size, or pass force=True")
     exponents = _exponents(terms)
-    periods = range(1, min(len(exponents) // _REPEATS, len(exponents) - _PREDICTED) + 1)
-    starts = (
-        p for p in periods if exponents[p : p + 20] == exponents[: min(20, len(exponents) - p)]
-    )
-    period = next((p for p in starts if exponents[p:] == exponents[:-p]), None)
-    return ProductForm(problem.question, OBSERVED, sizes, terms[0], shift, exponents, period)
+    result = ProductForm(problem.question, OBSERVED, sizes, terms[0], shift, exponents, None)
+    from_start = _period(exponents)
+    if not (period := from_start or _period(exponents[len(exponents) // 2 :])):
+        return result
+    periodic = replace(result, period=from_start, eventual_period=period)
+    later = _later_terms(problem, sizes, _LARGE_PRIME)
+    if later and (failure := _first_failure(periodic, [*terms, *later])) is not None:
+        return replace(result, period_fails_at=shift + failure)
+    return replace(periodic, confirmed_to=sizes[-1] + len(later) if later else None)
+
+
+def _period(exponents: Sequence[int | Fraction]) -> int | None:
+    length = len(exponents)
+    periods = range(1, min(length // _REPEATS, length - _PREDICTED) + 1)
+    starts = (p for p in periods if exponents[p : p + 20] == exponents[: min(20, length - p)])
+    return next((p for p in starts if exponents[p:] == exponents[:-p]), None)
+
+
+def _first_failure(periodic: ProductForm, terms: Sequence[int]) -> int | None:
+    """The first index at which q f' differs from f times the product's q f'/f, modulo a prime."""
+    length, prime = len(terms), _LARGE_PRIME
+    exponents, cycle = list(periodic.exponents), periodic.cycle
+    exponents += (cycle[at % len(cycle)] for at in range(len(exponents), length - 1))
+    # One denominator for all, so that nothing is divided by the prime.
+    scale = math.lcm(*(exponent.denominator for exponent in periodic.exponents))
+    sums = [0] * length
+    for d, exponent in enumerate(exponents, start=1):
+        share = int(d * exponent * scale) % prime
+        for multiple in range(d, length, d):
+            sums[multiple] += share
+    series = nmod_poly([term % prime for term in terms], prime)
+    slope = series.derivative().left_shift(1) * (scale % prime)
+    rest = slope + series.mul_low(nmod_poly(sums, prime), length)
+    return next((at for at, value in enumerate(rest.coeffs()) if value), None)
 
 
 def _exponents(terms: Sequence[int]) -> tuple[int | Fraction, ...]:

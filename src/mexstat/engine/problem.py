@@ -66,6 +66,11 @@ class Problem:
         question = Question(subject, None, condition.present, condition.absent)
         return replace(self, question=question, condition=condition)
 
+    def modulo(self, modulus: int | None) -> "Problem":
+        """The same problem for residues, or with None for exact counts."""
+        subject = replace(self.question.subject, modulus=modulus)
+        return replace(self, question=replace(self.question, subject=subject))
+
     @property
     def has_parts(self) -> bool:
         return self.summands is not None and not is_endless(self.condition.absent)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import cycle
 from typing import NamedTuple
 
 from flint import fmpz_poly
@@ -164,7 +165,10 @@ class RecurrenceSystem(Finding):
 
 
 class Congruence(NamedTuple):
-    """So many `terms` a(step n + residue) were examined, and `modulus` divides them all."""
+    """`modulus` divides a(step n + residue) for n >= 0, on so many `terms` of the sizes asked for.
+
+    Where the first few terms of a progression are exceptions, the residue lies beyond them.
+    """
 
     step: int
     residue: int
@@ -179,6 +183,12 @@ class Congruences(Finding):
     sizes: range
     max_step: int
     congruences: tuple[Congruence, ...]
+    # For each congruence, the sizes before its residue at which it fails.
+    exceptions: tuple[tuple[int, ...], ...] = ()
+    # The primes that divide nearly all terms, each with the share that it divides.
+    usual_factors: tuple[tuple[int, Fraction], ...] = ()
+    # The sizes that did not suggest the congruences, and on which they all held.
+    confirmed_on: range | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -189,18 +199,42 @@ class ProductForm(Finding):
     constant: int
     shift: int
     exponents: tuple[int | Fraction, ...]
+    # With which the exponents repeat from the first on, and with which they do after a few.
     period: int | None
+    eventual_period: int | None = None
+    # The size beyond `sizes` to which the period held, or at which one that they suggest fails.
+    confirmed_to: int | None = None
+    period_fails_at: int | None = None
+
+    @property
+    def cycle(self) -> tuple[int | Fraction, ...]:
+        """The exponents that repeat for large n, beginning with n = 1 modulo their period."""
+        if not (period := self.eventual_period or self.period):
+            return ()
+        last, turn = self.exponents[-period:], -len(self.exponents) % period
+        return last[turn:] + last[:turn]
+
+    @property
+    def finite_factors(self) -> dict[int, int | Fraction]:
+        """For each n whose exponent departs from the `cycle`, by how much."""
+        pairs = enumerate(zip(self.exponents, cycle(self.cycle), strict=False), start=1)
+        return {n: own - usual for n, (own, usual) in pairs if own != usual}
+
+    @property
+    def eventual_eta(self) -> dict[int, int] | None:
+        """For an eta quotient times the `finite_factors`, the exponent of each (q^d; q^d)."""
+        found = dict[int, int]()
+        for n, exponent in enumerate(repeating := self.cycle, start=1):
+            if rest := exponent - sum(power for d, power in found.items() if not n % d):
+                if len(repeating) % n or rest.denominator > 1:
+                    return None
+                found[n] = int(rest)
+        return found if repeating else None
 
     @property
     def eta(self) -> dict[int, int] | None:
         """For an eta quotient, the exponent of each (q^d; q^d)."""
-        period, found = self.period or 0, dict[int, int]()
-        for n, exponent in enumerate(self.exponents[:period], start=1):
-            if rest := exponent - sum(power for d, power in found.items() if not n % d):
-                if period % n or rest.denominator > 1:
-                    return None
-                found[n] = int(rest)
-        return found if period else None
+        return self.eventual_eta if self.period else None
 
 
 @dataclass(frozen=True, repr=False)

@@ -37,7 +37,7 @@ def _most_primes(size: int) -> int:
 
 def primes_for(size: int, bound: int) -> list[int]:
     """Enough for integers of size up to `bound`, and one more to check them."""
-    primes, covered = [], 1
+    primes, covered = list[int](), 1
     for candidate in range(_largest_prime(size), size + 1, -1):
         if len(primes) == _most_primes(size):
             break

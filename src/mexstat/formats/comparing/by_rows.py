@@ -32,8 +32,7 @@ class _Rows:
 
     def __init__(self, problem: Problem, needed: int) -> None:
         self._subject, self._needed = problem.question.subject, needed
-        exact = replace(problem.question, subject=replace(self._subject, modulus=None))
-        self._tables = cache(problem.table), cache(replace(problem, question=exact).table)
+        self._tables = cache(problem.table), cache(problem.modulo(None).table)
 
     def __call__(self, layout: _Layout, first: int) -> Iterator[list[int]]:
         modulus, width = self._subject.modulus, layout.width

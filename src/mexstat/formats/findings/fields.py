@@ -7,6 +7,7 @@ from functools import singledispatch
 from mexstat.formats.findings.statements import (
     Equation,
     definition_equation,
+    exceptions,
     recurrence_equation,
     system_equation,
     system_letters,
@@ -103,9 +104,21 @@ def _system(result: RecurrenceSystem) -> Fields:
 
 @fields.register
 def _congruences(result: Congruences) -> Fields:
-    found = ({**one._asdict(), "modulus": to_decimal(one.modulus)} for one in result.congruences)
-    sizes = {"from": result.sizes[0], "n": result.sizes[-1], "max_step": result.max_step}
-    return {**_shared(result), **sizes, "congruences": found}
+    found = (
+        {**one._asdict(), "modulus": to_decimal(one.modulus), "exceptions": list(failing)}
+        for one, failing in zip(result.congruences, exceptions(result), strict=True)
+    )
+    later = result.confirmed_on
+    return {
+        **_shared(result),
+        "from": result.sizes[0],
+        "n": result.sizes[-1],
+        "max_step": result.max_step,
+        "confirmed_from": later[0] if later else None,
+        "confirmed_to": later[-1] if later else None,
+        "usual_factors": {to_decimal(p): to_decimal(share) for p, share in result.usual_factors},
+        "congruences": found,
+    }
 
 
 @fields.register
@@ -120,6 +133,11 @@ def _product(result: ProductForm) -> Fields:
         "exponents": list(map(to_decimal, result.exponents)),
         "period": result.period,
         "eta": result.eta,
+        "eventual_period": len(result.cycle) or None,
+        "eventual_eta": result.eventual_eta,
+        "finite_factors": {n: to_decimal(e) for n, e in result.finite_factors.items()},
+        "confirmed_to": result.confirmed_to,
+        "period_fails_at": result.period_fails_at,
     }
 
 

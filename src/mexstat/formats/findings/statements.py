@@ -1,9 +1,12 @@
 """What each result says, as sentences and equations that any format can write."""
 
-from collections.abc import Iterator
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import singledispatch
+from itertools import accumulate
 
 import sympy
 from flint import fmpz_poly
@@ -33,9 +36,11 @@ from mexstat.formulas.symbols import (
     x,
 )
 from mexstat.model.integers import to_decimal
+from mexstat.model.names import in_words
 
 _A, _G = sympy.Function("a"), sympy.Function("G")
-_MOST_DIGITS_SHOWN = 120
+_MOST_DIGITS_SHOWN, _LONGEST_LIST = 120, 400
+_MOST_CONGRUENCES = _MOST_FINITE_FACTORS = 20
 _GIVEN = "Derived from the given G_T"
 
 
@@ -191,30 +196,65 @@ def _system(result: RecurrenceSystem) -> Iterator[Statement]:
 @statements.register
 def _congruences(result: Congruences) -> Iterator[Statement]:
     yield f"Congruences for the {result.question.quantity('a(n)')}"
-    for step, residue, modulus, terms in result.congruences:
+    shown = result.congruences[:_MOST_CONGRUENCES]
+    for (step, residue, modulus, terms), failing in zip(shown, exceptions(result), strict=False):
         remark = f"mod {to_decimal(modulus)}; observed on {terms} terms"
+        if failing:
+            remark += f"; it fails at size{'s' * (len(failing) > 1)} {in_words(failing, 'and')}"
         yield Equation(_A(total([product(step, n), residue])), sympy.Integer(0), remark)
+    if more := len(result.congruences) - len(shown):
+        yield f"JSON lists {more} more, which are weaker."
+    for prime, share in result.usual_factors:
+        percent = f"{math.floor(share * 1000) / 10}%"
+        yield (
+            f"Nearly all terms, {percent}, are multiples of {to_decimal(prime)}; "
+            "the progressions that show no more than that are left out."
+        )
     start = "Observed, not proved," if result.congruences else "None was observed"
     sizes = f"sizes {result.sizes[0]} to {result.sizes[-1]}"
     yield f"{start} on {sizes}, with steps up to {result.max_step}."
+    if result.congruences and (later := result.confirmed_on):
+        yield f"Each held on the sizes {later[0]} to {later[-1]}, which did not suggest it."
+
+
+def exceptions(result: Congruences) -> Sequence[tuple[int, ...]]:
+    """The failing sizes of each congruence. A result that was stored without them has none."""
+    return result.exceptions or [()] * len(result.congruences)
 
 
 @statements.register
 def _product(result: ProductForm) -> Iterator[Statement]:
     yield f"Product for the series G(x) of the {result.question.quantity()}"
-    front = product(result.constant, power(x, result.shift))
-    if (eta := result.eta) is not None:
+    front, finite = product(result.constant, power(x, result.shift)), result.finite_factors
+    if (eta := result.eventual_eta) is not None and len(finite) <= _MOST_FINITE_FACTORS:
         euler = sympy.Function("E")
-        factors = (power(euler(power(x, d)), exponent) for d, exponent in eta.items())
-        yield Equation(_G(x), product(front, *factors), "an eta quotient")
-        yield Equation(euler(x), sympy.Product(1 - x**n, (n, 1, sympy.oo)))
+        few = (power(total([1, -(x**d)]), sympy.Rational(e)) for d, e in finite.items())
+        endless = (power(euler(power(x, d)), exponent) for d, exponent in eta.items())
+        remark = "an eta quotient" if not finite else "" if eta else "a finite product"
+        yield Equation(_G(x), product(front, *few, *endless), remark)
+        if eta or not finite:
+            yield Equation(euler(x), sympy.Product(1 - x**n, (n, 1, sympy.oo)))
     else:
         factor = power(1 - x**n, sympy.Function("e")(n))
         yield Equation(_G(x), product(front, sympy.Product(factor, (n, 1, sympy.oo))))
-    listed = ", ".join(map(to_decimal, result.exponents[: result.period]))
-    yield f"The exponents of 1 - x^n from n = 1: {listed or 'none'}"
-    shape = f"They repeat with period {result.period}" if result.period else "No period was found"
+    period, before = len(result.cycle), max(finite, default=0)
+    listed = result.exponents[: before + period] if period else result.exponents
+    yield f"The exponents of 1 - x^n from n = 1: {_listed(listed)}"
+    shape = f"They repeat with period {period}" if period else "No period was found"
+    shape += f" from n = {before + 1}" * bool(before)
     yield f"{shape}. Observed, not proved, on {len(result.exponents) + 1} terms."
+    if result.confirmed_to:
+        yield f"The period also held to size {result.confirmed_to}, modulo a large prime."
+    if result.period_fails_at:
+        yield f"The period that these terms suggest fails at size {result.period_fails_at}."
+
+
+def _listed(numbers: Sequence[int | Fraction]) -> str:
+    """As many of the numbers as fit a few lines."""
+    written = [to_decimal(number) for number in numbers[:_LONGEST_LIST]]
+    fitting = bisect_right(list(accumulate(len(digits) + 2 for digits in written)), _LONGEST_LIST)
+    rest = [f"... (JSON lists all {len(numbers)})"] * (fitting < len(numbers))
+    return ", ".join(written[:fitting] + rest) or "none"
 
 
 @statements.register
