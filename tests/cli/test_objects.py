@@ -41,8 +41,8 @@ def test_files_as_people_save_them(run, tmp_path, data):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("IP", "[2,1]\n\n[1,2]\n", "line 3"),
-        ("IP", "[1,2]\n[2,1]\n", "line 1"),
+        ("IP", "[2,1]\n\n[1,2,1]\n", "line 3"),
+        ("IP", "[1,2,1]\n[2,1]\n", "line 1"),
         ("IP", "[2,1]\nsome words\n", "line 2"),
         ("DP", "UUXDD\nUD\n", "line 1"),
         ("DP", "RRLL\nRLRL\nUUDD\n", "line 1"),

@@ -254,7 +254,7 @@ def test_notations(name, texts, obj):
         ("carlitz-compositions", "[1,2,2]"),
         ("ascent-sequences", "[0,0,2]"),
         ("overpartitions", "[2',2']"),
-        ("overpartitions", "[1,2']"),
+        ("overpartitions", "[1,2',1]"),
     ],
 )
 def test_what_is_no_object_is_refused(name, text):

@@ -94,8 +94,8 @@ def endless_tree():
 @pytest.mark.parametrize(
     ("name", "obj", "cause"),
     [
-        ("IP", [1, 2], "position 2"),
-        ("IP", [2, 0], "position 2"),
+        ("IP", [1, 2, 1], "position 2"),
+        ("IP", [2, 0, 1], "position 2"),
         ("IC", [1, 2.5], "position 2"),
         ("IC", None, "not a composition"),
         ("IS", [0, 2], "below 2"),

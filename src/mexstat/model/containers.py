@@ -6,10 +6,32 @@ from contextlib import suppress
 from typing import Any
 
 
+def has_labels(value: Any) -> bool:
+    """Whether it has keys that mean something, as a dict, SymPy's Dict or a DataFrame has.
+
+    A pandas Series has none if it is merely numbered from 0.
+    """
+    if not (hasattr(value, "keys") and hasattr(value, "items")):
+        return False
+    is_row = getattr(value, "ndim", 0) == 1 and not _is_value_counts(value)
+    return not (is_row and list(value.keys()) == list(range(len(value))))
+
+
+def is_mapping(value: Any) -> bool:
+    """Whether it surely maps keys to values. Other Series with labels may just be filtered rows."""
+    return has_labels(value) and (not hasattr(value, "ndim") or _is_value_counts(value))
+
+
+def _is_value_counts(value: Any) -> bool:
+    return bool(value.ndim == 1 and getattr(value, "name", None) == "count")
+
+
 def is_collection(value: object, ordered: bool = False) -> bool:
     """Whether iterating gives all that it holds. That is not so for a mapping with values."""
     if isinstance(value, Mapping):
         return all(item is None for item in value.values())
+    if has_labels(value):
+        return False
     excluded = (str, bytes, set, frozenset) if ordered else (str, bytes)
     return isinstance(value, Iterable) and not isinstance(value, excluded)
 

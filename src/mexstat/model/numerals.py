@@ -1,4 +1,4 @@
-"""Whole numbers as people type them in a shell."""
+"""Whole numbers as people type them in a shell, and as programs print them."""
 
 import re
 from fractions import Fraction
@@ -10,6 +10,11 @@ _DIGITS = r"\d+(?:_\d+)*"
 _DECIMAL = re.compile(rf"\+?({_DIGITS}(?:\.\d*)?)(?:[eE]([+-]?\d+))?", re.ASCII)
 _POWER = re.compile(rf"(?:({_DIGITS})\*)?({_DIGITS})(?:\^|\*\*)(\d+)", re.ASCII)
 _MOST_DIGITS = 1000
+_LIST_TYPE = re.compile(
+    r"\b(?:Vec|Vecsmall|Col|Mat|Matrix|matrix|Vector|vector|List|array|Table)(?:\[row\])?(?=\()"
+    r"|, *dtype=\w+|'[^']*', rows="
+)
+_TYPED_NUMBER = re.compile(r"\b(?:np\.\w+|mpz|fmpz|Integer)\((-?\d+)\)")
 
 
 def parse_number(text: str, what: str) -> int:
@@ -37,3 +42,12 @@ def _not_whole(text: str, what: str) -> InputError:
     return InputError(
         f"{what} must be a whole number, 0 or more (such as 30, 1e6 or 10^6), not {brief(text)}."
     )
+
+
+def without_type_names(text: str) -> str:
+    """Drop the names that only say what type a list or a number has.
+
+    >>> without_type_names("Vecsmall([np.int64(3), 1])")
+    '([3, 1])'
+    """
+    return _LIST_TYPE.sub("", _TYPED_NUMBER.sub(r"\1", text))

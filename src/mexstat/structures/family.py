@@ -40,13 +40,18 @@ class Family(Structure):
         super().__init__(self.name, weight_name=weight, **parts)
 
     def _checked(self, obj: Any) -> Any:
-        """As it stands if it can be read so, for the marks of LaTeX are letters of graph6."""
+        """The object as it stands if it can be read so, and else without any typesetting."""
+        if isinstance(obj, bytes):
+            obj = obj.decode(errors="replace")
         try:
             return super()._checked(obj)
         except InputError:
-            if not isinstance(obj, str) or (plain := untypeset(obj)) == obj.strip():
+            if not isinstance(obj, str) or (plain := self._untypeset(obj)) == obj.strip():
                 raise
         return super()._checked(plain)
+
+    def _untypeset(self, text: str) -> str:
+        return untypeset(text)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and other.weight_name == self.weight_name

@@ -25,6 +25,9 @@ from mexstat.structures.reading import Pairs, read_pairs, write_with_size
 
 Graph = tuple[Pairs, int]
 
+# A first mark is that of a related format.
+_GRAPH6 = re.compile(r"\s*(?:>>\w+6<<)?([:;&]?)([?-~]+)\s*")
+
 
 def graphs(n: int, shard: int = 0, shards: int = 1) -> Iterator[Graph]:
     """As binary numbers whose digits are the pairs (0,1), (0,2), ..., the last one lowest."""
@@ -70,8 +73,11 @@ def _of_graph6(text: str) -> Graph:
 
 
 def read_graph(value: Any) -> Graph:
-    if isinstance(value, str) and (code := re.fullmatch(r"\s*(?:>>graph6<<)?([?-~]+)\s*", value)):
-        return _of_graph6(code[1])
+    if isinstance(value, str) and (code := _GRAPH6.fullmatch(value)):
+        if code[1]:
+            other = "digraph6" if code[1] == "&" else "sparse6"
+            raise InputError(f"{brief(value)} is in {other}; give a simple graph in graph6.")
+        return _of_graph6(code[2])
     given, n = read_pairs(value, "a graph", "edge", ordered=False)
     edges = set()
     for position, edge in enumerate(given, start=1):
@@ -160,3 +166,8 @@ class Graphs(Family):
             build=as_drawn,
         ),
     }
+
+    def _untypeset(self, text: str) -> str:
+        """LaTeX's marks are letters of graph6, so only a whole command shows that it is typeset."""
+        is_code = _GRAPH6.fullmatch(text) and not re.match(r"\s*\\(math|text|empty|var|eps)", text)
+        return text.strip() if is_code else super()._untypeset(text)

@@ -11,12 +11,12 @@ from flint import fmpz
 
 from mexstat.constructions.products.overlined import Overlined
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, to_decimal
+from mexstat.model.integers import brief, to_decimal, whole_number
 from mexstat.model.sketch import Sketch
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.partitions import partitions, read_partition
-from mexstat.structures.reading import items, literal, unwrapped
+from mexstat.structures.reading import items, literal, run_of_digits, unwrapped, write_row
 
 Overpartition = tuple[tuple[int, bool], ...]
 
@@ -35,13 +35,15 @@ def _read(value: Any) -> Overpartition:
     if isinstance(value, str):
         text = re.sub("[\u0304\u0305](?=[0-9]+[\u0304\u0305])", "", value)
         marked = _BAR.sub(lambda bar: f"({bar[1] or bar[2]},1)", text)
+        if run_of_digits(text.strip()):
+            marked = write_row(read_partition(text))
         value = unwrapped(literal(f"[{marked}]" if _BAR.fullmatch(text.strip()) else marked))
     given = items(value, "an overpartition", _EXAMPLE)
     pairs = [one if isinstance(one, list | tuple) else (one, False) for one in given]
     if wrong := [pair for pair in pairs if len(pair) != 2 or pair[1] not in (False, True)]:
         raise InputError(f"{brief(wrong[0])} is no part; write the whole like {_EXAMPLE}.")
     parts = read_partition([part for part, _ in pairs])
-    barred = [part for part, (_, bar) in zip(parts, pairs, strict=True) if bar]
+    barred = [whole_number(part, "An overlined part", least=1) for part, bar in pairs if bar]
     if len(once := set(barred)) < len(barred):
         raise InputError("Only one of several equal parts may be overlined; take a mark out.")
     return tuple((part, part != before and part in once) for before, part in pairwise((0, *parts)))

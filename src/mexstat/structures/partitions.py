@@ -10,6 +10,7 @@ from mexstat.constructions.least_sizes import weights_are_multiplicities
 from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import MultisetOf, SetOf
 from mexstat.constructions.walks.known import KnownWalk
+from mexstat.model.containers import is_mapping
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, partition_number, whole_number
 from mexstat.structures import sketches
@@ -66,7 +67,7 @@ def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
 
 
 def _partition(value: Any) -> Partition:
-    if isinstance(value, Mapping):
+    if is_mapping(value):
         value = _parts_of(value)
     elif isinstance(value, set | frozenset):
         value = _parts_of(dict.fromkeys(value, 1))

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from mexstat.model.containers import is_collection, snapshot
+from mexstat.model.containers import has_labels, is_collection, snapshot
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, to_decimal, whole_number
+from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
+from mexstat.model.numerals import without_type_names
 from mexstat.runtime.files import DEEPEST, too_deep
 
 T = TypeVar("T")
@@ -35,8 +36,10 @@ _TYPESET = (
 
 
 def untypeset(text: str) -> str:
-    """Plain text for what was copied from LaTeX or from a page."""
+    """Plain text for what was copied from LaTeX, a page or a program."""
     text = text.strip()
+    if (untyped := without_type_names(text)) != text:
+        text = re.sub(r"^\((\[.*\])\)$", r"\1", untyped)
     for pattern, plain in _TYPESET:
         text = re.sub(pattern, plain, text)
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^{{{m[0].translate(_SUPERSCRIPTS)}}}", text)
@@ -101,28 +104,46 @@ def row_reader(
 ) -> Callable[[Any], tuple[int, ...]]:
     """Let a check on a row of numbers take text too: [3,1,1], 3 1 1, 3+1+1, 311 or 3 1^2.
 
-    With exponents, a partition is as often written from its smallest part.
+    With `may_ascend`, as for a partition, a row may also start at its smallest number, or end in
+    zeros. Digits that are run together may not, or 12 and 10 would be ambiguous.
     """
+
+    def separated(row: Any) -> tuple[int, ...]:
+        is_row = may_ascend and is_collection(row, ordered=True)
+        return check(_descending_without_zeros(list(row)) if is_row else row)
 
     def with_powers(text: str, by_digit: bool) -> tuple[int, ...]:
         row = unwrapped(literal(_spelt_out(text, by_digit)))
-        is_ascending = all(isinstance(n, int) for n in row) and row == sorted(row)
-        return check(row[::-1] if may_ascend and is_ascending else row)
+        return check(row) if by_digit and 0 in row else separated(row)
 
     def read(value: Any) -> tuple[int, ...]:
         if not isinstance(value, str):
-            return check(value)
+            return separated(value)
         text = value.strip()
-        readings = [lambda: check(unwrapped(literal(text)))]
-        if is_digits(text):
-            by_digit = [lambda: check(list(map(int, text)))]
-            readings = by_digit if text.startswith("0") else by_digit + readings
+        readings = [lambda: separated(unwrapped(literal(text)))]
+        if digits := run_of_digits(text):
+            by_digit = [lambda: check(list(map(int, digits)))]
+            readings = by_digit if digits.startswith("0") else by_digit + readings
         elif "^" in text:
             ways = [False] if re.search(r"[\s,+]", text) else [False, True]
             readings = [partial(with_powers, text, way) for way in ways]
         return one_reading(text, readings, write_row)
 
     return read
+
+
+def run_of_digits(text: str) -> str:
+    """The digits of 221, or of (221) as the OEIS's comments write 2+2+1. Else it is empty."""
+    inner = text[1:-1].strip() if text[:1] + text[-1:] == "()" else text
+    return inner if is_digits(inner) else ""
+
+
+def _descending_without_zeros(row: list[Any]) -> list[Any]:
+    """A row in no order is left as it is, for the check to refuse."""
+    values = [value for item in row if (value := as_whole(item)) is not None]
+    if len(values) < len(row) or sorted(values) not in (values, values[::-1]):
+        return row
+    return sorted(filter(None, values), reverse=True)
 
 
 def _spelt_out(text: str, by_digit: bool) -> str:
@@ -155,6 +176,8 @@ def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any
     if ordered and isinstance(value, set | frozenset) and len(value) > 1:
         raise InputError(f"A set has no order, so it is not {what}; write it like {example}.")
     if not is_collection(value):
+        if has_labels(value) and hasattr(value, "ndim"):
+            raise InputError(f"A table with labels is not {what}; give a list like {example}.")
         raise InputError(f"{brief(value)} is not {what}; write it like {example}.")
     return list(map(snapshot, value)) if isinstance(value, Iterator) else list(value)
 
@@ -163,7 +186,7 @@ def path_steps(value: Any, what: str, example: str) -> list[Any]:
     if not isinstance(value, str):
         return items(value, what, example)
     text = value.strip()
-    if text.strip("(). ") and text[0] + text[-1] in ("[]", "()"):
+    if text.strip("(). ") and text[0] + text[-1] in ("[]", "()", "{}"):
         text = text[1:-1]
     return re.findall(r"[+-]1|[^\s,]", text)
 
@@ -190,7 +213,7 @@ Pairs = tuple[tuple[int, int], ...]
 def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, int]:
     """FindStat's notation for graphs and posets: pairs of the numbers 0..n-1, then n."""
     example = "([(0,2),(1,2)],3)"
-    if value == "":
+    if isinstance(value, str) and not value:
         return (), 0
     parts = items(unwrapped(literal(value)) if isinstance(value, str) else value, what, example)
     if len(parts) != 2 or isinstance(parts[1], Iterable):

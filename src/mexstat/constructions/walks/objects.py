@@ -2,16 +2,22 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import Any, Self
+
+from flint import fmpz
 
 from mexstat.constructions.walks.steps import Rules, Step, check_chain
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief
+from mexstat.model.integers import as_whole, brief
 from mexstat.runtime.limits import Watch
 
 _WORD = re.compile(r"""[^][\s,()'"]+""")
-_MOST_ROOM = 2**12
+# A walk is read in growing rooms, since the room may be what ends an endless choice of steps.
+_ROOMS = (2**6, *(2**bits for bits in range(12, 31, 2)))
+# No larger room follows one that offered so many steps.
+_MOST_TRIED = 20_000
 
 
 class Walk(tuple[Any, ...]):
@@ -102,26 +108,50 @@ class WalkObjects:
             tries = [words, [*words[0]]] if len(words) == 1 else [words]
         else:
             tries = [list(value)] if is_collection(value, ordered=True) else []
+        spelt = (lambda one: _WORD.findall(str(one))) if isinstance(value, str) else _alone
+        searched = []
         for labels in tries:
-            spelt = (lambda one: _WORD.findall(str(one))) if isinstance(value, str) else _alone
-            rooms = [4 * len(labels) + 64, 4 * len(labels) + _MOST_ROOM]
-            for walks in (self._matching(labels, spelt, room) for room in rooms):
-                if (walk := next(walks, None)) is not None:
-                    if next(walks, None) is None:
-                        return walk
+            searched.append(0)
+            for room in (4 * len(labels) + more for more in _ROOMS):
+                matcher = _Matcher(labels, spelt)
+                walks = list(islice(_walks(self._rules, room, matcher, matcher.is_done), 2))
+                if len(walks) > 1:
                     raise InputError(f"Several walks read {brief(value)}; give each step a label.")
-        raise InputError(f"{brief(value)} is no such walk; write it as the list of objects does.")
+                if walks:
+                    return walks[0]
+                searched[-1] = room
+                if room > _ROOMS[1] and matcher.tried > _MOST_TRIED:
+                    break
+        bound = f" of size up to {min(searched)}" if searched else ""
+        raise InputError(
+            f"{brief(value)} is no such walk{bound}; write it as the list of objects does."
+        )
 
-    def _matching(
-        self, labels: list[Any], spelt: Callable[[Any], list[Any]], room: int
-    ) -> Iterator[Walk]:
-        def takes(step: Step, place: int) -> Iterator[tuple[int, int]]:
-            for way in range(min(step.ways, _MOST_ROOM)):
-                words = spelt(_label(step, way))
-                if words == labels[place : place + len(words)]:
-                    yield way, place + len(words)
 
-        return _walks(self._rules, room, takes, lambda room, place: place == len(labels))
+class _Matcher:
+    """The ways in which a step goes on with the labels that are being read."""
+
+    def __init__(self, labels: list[Any], spelt: Callable[[Any], list[Any]]) -> None:
+        self._labels, self._spelt, self.tried = labels, spelt, 0
+
+    def is_done(self, room: int, place: int) -> bool:
+        return place == len(self._labels)
+
+    def __call__(self, step: Step, place: int) -> Iterator[tuple[int, int]]:
+        self.tried += 1
+        length = len(self._spelt(_label(step, 0)))
+        words = self._labels[place : place + length]
+        way = 0 if step.ways == 1 else _last_number(words)
+        if way is not None and 0 <= way < step.ways and words == self._spelt(_label(step, way)):
+            yield way, place + length
+
+
+def _last_number(words: list[Any]) -> int | None:
+    """Which of a step's ways a label names: it ends the pair, or its text."""
+    last = words[-1] if words else None
+    if isinstance(last, str):
+        return int(fmpz(last)) if last.isascii() and last.isdigit() else None
+    return as_whole(last[-1]) if isinstance(last, tuple) and last else None
 
 
 def _alone(label: Any) -> list[Any]:
