@@ -229,7 +229,7 @@ def test_files_as_people_save_them(check, data):
         ("0 1\n0 1\n", "line 2: the index does not rise"),
         ("0 1x\n1 0\n", "line 1: '1x'"),
         ("0 1\n1\n", "line 2"),
-        ("-1 1\n0 1\n", "line 1"),
+        ("-11 1\n-10 1\n", "line 1"),
         ("0 1\nthe end\n", "line 2"),
         ("n,count\nNaN,1\n1,0\n", "line 2: 'NaN'"),
         ("0.0e+00 1.0e+00\n", "line 1: '0.0e+00' has been rounded"),

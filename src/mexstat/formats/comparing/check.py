@@ -1,13 +1,16 @@
 """Comparing all that a file states with our counts."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 
 from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formats.comparing.by_rows import compare_by_rows
+from mexstat.formats.comparing.identify import best_match
 from mexstat.formats.comparing.verdicts import (
     FARTHEST_SHIFT,
     Comparison,
@@ -15,7 +18,7 @@ from mexstat.formats.comparing.verdicts import (
     first_mismatch,
     mending_shift,
 )
-from mexstat.formats.reading.terms import CountFile, Term, number
+from mexstat.formats.reading.terms import CountFile, Term, Terms, number
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, to_decimal
 from mexstat.model.keywords import Keywords
@@ -28,8 +31,7 @@ from mexstat.structure import Structure
 from mexstat.structures import get_structure
 
 _SELECTORS = ("mex", "value", "present", "absent", "moment")
-_LEFT_OUT = "no line"
-_HINTED_RUNGS, _HINT_SECONDS = 40, 5
+_HINTED_RUNGS, _HINTED_TERMS, _HINT_SECONDS = 40, 130, 5
 
 
 def check(
@@ -37,8 +39,20 @@ def check(
 ) -> Comparison:
     """Compare the file with the question asked, and with its own if it states another.
 
-    The file fills in the keywords that are left out.
+    The file fills in the keywords that are left out. One whose text has two readings is equal if
+    either is.
     """
+    verdict = _checked(structure, file, keywords, is_weighted)
+    if not verdict.ok and file.other_reading:
+        with suppress(InputError, TooLargeError):
+            if (other := _checked(structure, file.other_reading, keywords, is_weighted)).ok:
+                return other
+    return verdict
+
+
+def _checked(
+    structure: Structure, file: CountFile, keywords: Keywords, is_weighted: bool
+) -> Comparison:
     stated, notes = file.stated, list(file.notes)
     own_structure = _stated_structure(structure, file) if stated.get("structure") else structure
     if own_structure is None:
@@ -67,7 +81,7 @@ def check(
     for problem in problems:
         terms, divisor = file.terms, problem.question.subject.modulus
         if divisor and divisor != own_modulus:
-            terms = [replace(term, count=term.count % divisor) for term in terms]
+            terms = Terms(Term(t.line, t.index, t.mex, t.count % divisor) for t in terms)
         with Settings.of(keywords).applied():
             verdicts.append(_compare(problem, replace(file, terms=terms)))
     verdict = next((verdict for verdict in verdicts if not verdict.ok), verdicts[0])
@@ -91,18 +105,54 @@ def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
 
 
 def _compare(problem: Problem, file: CountFile) -> Comparison:
+    if file.has_mex and problem.question.is_sum:
+        raise InputError(f"{file.name} has a count for each value; leave out moment=.")
+    if file.terms and file.terms[0].index < 0:
+        return _from_below_zero(problem, file)
+    found = _triangle(problem, file) if file.has_mex else _without_values(problem, file)
+    is_explained = found.ok or found.shift or found.mex is not None or file.stated
+    return found if is_explained else _with_arrangement(problem, file, found)
+
+
+def _without_values(problem: Problem, file: CountFile) -> Comparison:
+    """Such terms are a sequence, or the rows of a table one after another."""
     question = problem.question
-    if file.has_mex:
-        if question.is_sum:
-            raise InputError(f"{file.name} has a count for each value; leave out moment=.")
-        return _triangle(problem, file)
-    is_sequence = (
-        file.is_by_size or question.reads_statistic or not (question.is_split or file.rows)
-    )
-    found = _sequence(problem, file) if is_sequence else compare_by_rows(problem, file)
+    if file.is_by_size or question.reads_statistic or not (question.is_split or file.rows):
+        found = _sequence(problem, file)
+        if not (found.ok or file.is_by_size or question.reads_statistic):
+            with suppress(TooLargeError):
+                if (by_rows := compare_by_rows(problem, file)).ok:
+                    return by_rows
+    else:
+        found = compare_by_rows(problem, file)
     if found.ok or found.shift or not question.is_split or file.stated:
         return found
     return _other_selection(problem, file, found)
+
+
+def _from_below_zero(problem: Problem, file: CountFile) -> Comparison:
+    """No object has a negative size, so such terms are equal only if they are 0."""
+    lead = -file.terms[0].index
+    rest = _compare(problem, replace(file, terms=file.terms[lead:])) if file.terms[lead:] else None
+    difference = first_mismatch(file.terms[:lead], lambda _: 0)
+    if rest and not difference:
+        return replace(rest, compared=len(file.terms))
+    moved = [replace(term, index=term.index + lead) for term in file.terms]
+    found = _compare(problem, replace(file, terms=moved))
+    shift = lead + (found.shift or 0) if found.ok or found.shift else None
+    return replace(found, difference=difference, shift=shift if difference else None)
+
+
+def _with_arrangement(problem: Problem, file: CountFile, found: Comparison) -> Comparison:
+    """Add how `identify` would match the file with our counts, if that explains the difference."""
+    assert found.difference
+    first_terms = file.terms[:_HINTED_TERMS]
+    with suppress(TooLargeError):
+        match = best_match(problem, [to_decimal(term.count) for term in first_terms])
+        span = first_terms[: match.agreeing + match.differing] if match else []
+        if span and found.difference.index <= span[-1].index:
+            return replace(found, match=match)
+    return found
 
 
 def _sequence(problem: Problem, file: CountFile) -> Comparison:
@@ -128,6 +178,10 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
     """A file that was given no selection may hold the totals, or one column."""
     ladder, terms = everything.question.subject.ladder, file.terms
     zeros = next((at for at, term in enumerate(terms) if term.count), 0)
+    # Too few terms to show a shift may still be the totals.
+    is_short = len(terms) < 3 and everything.can_count(range(terms[-1].index + 1), _HINT_SECONDS)
+    if is_short and (totals := _sequence(everything, file)).ok:
+        return replace(totals, subject=f"{totals.subject}, read as the totals by size")
     # The first few terms rule out nearly every candidate.
     quick = largest(
         lambda at: everything.can_count(range(terms[at].index + 1), 0.1), len(terms) - 1
@@ -154,7 +208,9 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
 def _triangle(problem: Problem, file: CountFile) -> Comparison:
     def compared(shift: int) -> Comparison:
         rung = problem.question.subject.scale.rung if file.by_column else int
-        terms = [Term(t.place, t.index + shift, rung(t.mex or 0), t.count) for t in file.terms]
+        terms = file.terms
+        if shift or file.by_column:
+            terms = Terms(Term(t.line, t.index + shift, rung(t.mex or 0), t.count) for t in terms)
         return _by_mex(problem, replace(file, terms=terms))
 
     if (found := compared(0)).ok or file.has_indices or sum(t.count > 0 for t in file.terms) < 3:
@@ -175,36 +231,40 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
             scale.index(term.mex, name)
         except InputError as error:
             raise InputError(f"{file.name}, {term.place}: {error}") from None
-    listed = {(term.index, term.mex or 0): term for term in file.terms}
-    if chosen and not file.rows and all(m not in chosen for _, m in listed):
+    values = {term.mex or 0 for term in file.terms}
+    if chosen and not file.rows and not any(value in chosen for value in values):
         raise InputError(
             f"{file.name} has no term with {name} {in_text(chosen)}; select none, or another."
         )
-    sizes = file.rows or range(min(n for n, _ in listed), max(n for n, _ in listed) + 1)
-    top = file.max_mex if file.rows else max(m for _, m in listed)
+    # The values that each size lists.
+    listed: defaultdict[int, list[int | None]] = defaultdict(list)
+    for term in file.terms:
+        listed[term.index].append(term.mex)
+    sizes = file.rows or range(min(listed), max(listed) + 1)
+    top = file.max_mex if file.rows else max(values)
     # One column more shows whether the file has the whole table.
     width = None if top is None else scale.rung(scale.count_up_to(top))
     table = problem.table(sizes, width)
     covered = [m for m in table.mex_values if top is None or m <= top]
-    every = {
-        (n, m): Term(_LEFT_OUT, n, m, 0)
-        for m in covered
-        if not chosen or file.rows or m in chosen
-        for n, count in zip(sizes, table.column(m), strict=True)
-        if count
-    } | listed
-    terms = (every[key] for key in sorted(every))
-    difference = first_mismatch(terms, lambda term: table[term.index, term.mex or 0])
+    implied = {m for m in covered if not chosen or file.rows or m in chosen}
+    left_out = (Term(0, n, m, 0) for n in sizes for m in implied.difference(listed[n]))
+
+    def ours(term: Term) -> int:
+        return table[term.index, term.mex or 0]
+
+    wrong = (term for term in chain(file.terms, left_out) if term.count != ours(term))
+    first_wrong = min(wrong, key=lambda term: (term.index, term.mex or 0), default=None)
+    difference = first_mismatch([first_wrong] if first_wrong else [], ours)
     difference = difference or next(_summary_mismatches(file, table), None)
     if chosen and not file.rows:
-        is_all = all(m in chosen for _, m in listed) and chosen[-1] <= (top or 0)
+        is_all = all(value in chosen for value in values) and chosen[-1] <= (top or 0)
         words = str(question) if is_all else f"the entries given, and {question} up to {brief(top)}"
     elif len(covered) == len(table.mex_values):
         words = question.split("by size and")
     else:
         subject = question.subject
         words = f"{subject}{question.narrowing} with {name} up to {brief(top)}{subject.on_ladder}"
-    return Comparison(words, len(listed), difference, statistic=name)
+    return Comparison(words, len(file.terms), difference, statistic=name)
 
 
 def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:

@@ -78,6 +78,12 @@ def identify(problem: Problem, folder: Path | None) -> Identification:
     return _looked_up(title, readings, folder)
 
 
+def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
+    """How `identify` would report an entry with these terms, if at all."""
+    readings = _triangles(problem) if problem.question.is_split else [_sequence(problem)]
+    return _match("", terms, [(one, start, run) for one in readings for start, run in _runs(one)])
+
+
 def identify_counts(file: CountFile, folder: Path | None) -> Identification:
     terms = sorted(file.terms, key=lambda term: (term.index, term.mex))
     digits = [to_decimal(term.count) for term in terms[: 2 * _MOST_TERMS]]
@@ -181,17 +187,21 @@ def _runs(reading: Reading) -> Iterator[tuple[int, Sequence[str]]]:
 
 def _search(stripped: database.Stripped, readings: Sequence[Reading]) -> list[Match]:
     runs = [(reading, start, run) for reading in readings for start, run in _runs(reading)]
-    found = []
-    for number, terms in stripped.containing(run for _, _, run in runs):
-        line = f",{','.join(terms)},"
-        aligned = (
-            _aligned(number, terms, reading, start - line.count(",", 0, at))
-            for reading, start, run in runs
-            if (at := line.find(f",{','.join(run)},")) >= 0
-        )
-        if best := min(filter(None, aligned), key=_rank, default=None):
-            found.append(best)
-    return sorted(found, key=_rank)
+    entries = stripped.containing(run for _, _, run in runs)
+    return sorted(filter(None, (_match(*entry, runs) for entry in entries)), key=_rank)
+
+
+def _match(
+    number: str, terms: Sequence[str], runs: Sequence[tuple[Reading, int, Sequence[str]]]
+) -> Match | None:
+    """The best way in which an entry's terms stand beside ours, found by a run that both have."""
+    line = f",{','.join(terms)},"
+    aligned = (
+        _aligned(number, terms, reading, start - line.count(",", 0, at))
+        for reading, start, run in runs
+        if (at := line.find(f",{','.join(run)},")) >= 0
+    )
+    return min(filter(None, aligned), key=_rank, default=None)
 
 
 def _rank(match: Match) -> tuple[int, int, int]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from mexstat.formats.comparing.identify import Match
 from mexstat.formats.reading.terms import Term
 from mexstat.model.integers import to_decimal
 
@@ -40,6 +41,8 @@ class Comparison:
     mex: int | None = None
     notes: Sequence[str] = ()
     statistic: str = "mex"
+    # How the first terms agree with ours after all, in another arrangement.
+    match: Match | None = None
 
     @property
     def ok(self) -> bool:

@@ -1,55 +1,92 @@
 """Reading counts from columns, lists or JSON. No line that may be data is passed over."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, islice, pairwise
+from typing import NamedTuple
 
 from mexstat.formats.reading.captions import CAPTION, STATISTIC, captioned
 from mexstat.formats.reading.json_counts import read_json
-from mexstat.formats.reading.pasted import read_pasted
-from mexstat.formats.reading.terms import GROUPED, CountFile, Line, Term, index, number, rounded
+from mexstat.formats.reading.pasted import is_pasted, read_pasted
+from mexstat.formats.reading.terms import (
+    GROUPED,
+    LOWEST_OFFSET,
+    CountFile,
+    Line,
+    Term,
+    Terms,
+    index,
+    number,
+    rounded,
+    with_exact_floats,
+)
 from mexstat.formats.reading.text_files import content_lines, is_title, skipped_title, split_lines
 from mexstat.formats.reading.typeset import untypeset
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.limits import require
 
 _QUOTED = r'=?"(?:[^"]++|"")*+"'
+_ROUNDED_WITH_COMMA = re.compile(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+")
+# So many lines show how a file is laid out.
+_HEAD = 60
 _CORNER = re.compile(r"(n|size)(\W+[a-z]+(:\d+)?)?", re.IGNORECASE)
 
 
 def read_counts(text: str, name: str, first: int | None = None) -> CountFile:
-    """`first` is the size at which counts without indices begin."""
-    lines = list(content_lines(text))
+    """The counts that a text states. `first` is the size at which those without indices begin."""
+    head = list(islice(_lines(text), _HEAD))
     try:
-        opening = next((at for at in range(4) if _opens_json(lines[at : at + 2])), None)
-        if opening is None:
-            found = _plain(text, lines, name, first)
+        opening = next((at for at in range(4) if _opens_json(head[at : at + 2])), None)
+        if opening is not None:
+            found = _json(text, _all_lines(text, name), opening, name)
+        elif is_pasted(head) and (pasted := read_pasted(_all_lines(text, name), name, first or 0)):
+            found = pasted
         else:
-            found = _json(text, lines, opening, name)
+            found = _plain(text, head, name, first)
         _check_order(found.terms)
     except InputError as error:
         cause = str(error)
         raise InputError(f"{name}, {cause[0].lower()}{cause[1:]}") from None
     if not (found.terms or found.rows):
-        seen = (
-            f"line {lines[-1][0]} is its last" if lines else "it has only blank lines or comments"
-        )
+        last = max((at for at, _ in _lines(text)), default=0)
+        seen = f"line {last} is its last" if last else "it has only blank lines or comments"
         raise InputError(f"{name} has no terms ({seen}); write 'n a(n)' on each line.")
     own = min((term.index for term in found.terms), default=first)
     if found.has_indices and first not in (None, own):
+        if found.other_reading and not found.other_reading.has_indices:
+            return found.other_reading
         raise InputError(f"{name} says itself where it starts; leave out first=.")
     return found
+
+
+def _lines(text: str) -> Iterator[Line]:
+    has_floats = "e+" in text or "E+" in text
+    for at, line in content_lines(text):
+        yield at, with_exact_floats(line) if has_floats else line
+
+
+def _all_lines(text: str, name: str) -> list[Line]:
+    """Lists and JSON are held whole while they are read, unlike columns."""
+    numbers = text.count(",") + text.count("\n")
+    advice = "give the counts in columns, as CSV or a b-file"
+    require(Cost(memory=8 * len(text) + 600 * numbers), f"Reading {name}", advice)
+    return list(_lines(text))
 
 
 def _opens_json(lines: Sequence[Line]) -> bool:
     return bool(re.match(r'\{\s*(?:"|\}?$)', "".join(line[:99] for _, line in lines)))
 
 
-def _plain(text: str, lines: list[Line], name: str, first: int | None) -> CountFile:
-    if found := read_pasted(lines, name, first or 0):
-        return found
-    raw, lines = split_lines(text), untypeset(lines)
+def _plain(text: str, head: Sequence[Line], name: str, first: int | None) -> CountFile:
+    """Counts in columns, which are read line by line."""
+    memory = 2 * len(text) + 150 * (text.count("\n") + text.count(","))
+    require(Cost(memory=memory), f"Reading {name}", "split it, or give a part")
+    rest = untypeset(_lines(text), head)
+    lines = list(islice(rest, _HEAD))
+    raw = list(islice(split_lines(text), lines[-1][0])) if lines else []
     caption = CAPTION.fullmatch(lines[0][1][:100_000]) if lines else None
     lines = lines[bool(caption) :]
     # A grid's corner may be empty.
@@ -59,9 +96,10 @@ def _plain(text: str, lines: list[Line], name: str, first: int | None) -> CountF
         if is_corner and _is_grid(["n", *_cells(line)]):
             lines[at] = row, f"n{mark}{line.removeprefix(mark)}"
     size = index(caption["size"], "the caption") if caption and caption["size"] else first
-    found = _columns(lines, name, size)
-    if not (caption or found.is_by_size or found.has_mex) and text.lstrip().startswith("#"):
-        caption = CAPTION.fullmatch(text.lstrip()[:100_000].partition("\n")[0].strip())
+    found = _columns(chain(lines, rest), name, size)
+    opening = text[:100_000].lstrip()
+    if not (caption or found.is_by_size or found.has_mex) and opening.startswith("#"):
+        caption = CAPTION.fullmatch(opening.partition("\n")[0].strip())
     return captioned(found, caption) if caption else found
 
 
@@ -94,6 +132,8 @@ def _malformed(at: int, line: str, columns: Sequence[str]) -> InputError:
 
 def _cells(line: str, wraps: int = 3) -> list[str]:
     """Split at the strongest separator outside quotes, and keep the empty cells between."""
+    if plain := re.fullmatch(r"([0-9]+)([ ,])(?:([0-9]+)\2)?([0-9]+)", line):
+        return [cell for cell in plain.group(1, 3, 4) if cell]  # Most lines, and much quicker.
     bare = re.sub(_QUOTED, "q", line)
     separator = next((mark for mark in "\t;," if mark in bare), None)
     words = bare.split()
@@ -131,42 +171,52 @@ def _is_grid(header: Sequence[str]) -> bool:
     return bool(named) and len(values) == len(named) and all(a < b for a, b in pairwise(values))
 
 
-def _columns(lines: Sequence[Line], name: str, size: int | None) -> CountFile:
-    blocks: list[Term] = []
-    header: list[str] = []
-    rows: list[tuple[int, str, list[str]]] = []
-    notes: list[str] = []
+class _Row(NamedTuple):
+    line: int
+    text: str
+    cells: list[str]
+
+    @property
+    def words(self) -> list[str]:
+        """The cells as a header's: in lower case, and with 3 for 'mex 3'."""
+        return [re.sub(r"^(?:mex|m|k) ?=? ?(?=\d+$)", "", cell.lower()) for cell in self.cells]
+
+
+def _rows(lines: Iterable[Line]) -> Iterator[_Row]:
     for at, line in lines:
         # With a decimal comma, the cells of a rounded count look like two.
-        if found := re.search(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+", line):
+        if found := _ROUNDED_WITH_COMMA.search(line):
             raise rounded(found[0], f"line {at}")
-        cells = _cells(line)
-        words = [re.sub(r"^(?:mex|m|k) ?=? ?(?=\d+$)", "", cell.lower()) for cell in cells]
-        if not (rows or header) and words[1:] == ["share", "count"]:
-            spread = _distribution([one for one in lines if one[0] > at], name, size)
-            return replace(spread, notes=notes, statistic=words[0])
-        if not cells or words == header:
-            continue
-        if not (rows or header) and _is_header(words, line):
-            header = words
-        elif _is_grid(header) and words[0] == header[0] != "" and _is_grid(words):
-            blocks += _grid(header, rows)  # A wide table goes on with further columns.
-            header, rows = words, []
-        elif not (rows or header) and is_title(line):
-            notes.append(skipped_title(at, line))
-        else:
-            rows.append((at, line, cells))
+        if cells := _cells(line):
+            yield _Row(at, line, cells)
+
+
+def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
+    rows, header, titles = _rows(lines), list[str](), list[_Row]()
+    for row in rows:
+        if row.words[1:] == ["share", "count"]:
+            spread = _distribution(((one.line, one.text) for one in rows), name, size)
+            notes = [skipped_title(one.line, one.text) for one in titles]
+            return replace(spread, notes=notes, statistic=row.words[0])
+        if _is_header(row.words, row.text):
+            header = row.words
+            break
+        if not is_title(row.text):
+            rows = chain([row], rows)
+            break
+        titles.append(row)
+    notes = [skipped_title(one.line, one.text) for one in titles]
     named = re.search(rf"(?:^|\W)({STATISTIC})(?: |$)", " ".join(header))
     statistic = named[1] if named else None
     if _is_grid(header):
-        return CountFile(
-            name, [*blocks, *_grid(header, rows)], True, notes=notes, statistic=statistic
-        )
-    terms, skipped = _listed(["mex" if word == statistic else word for word in header], rows)
+        return CountFile(name, Terms(_grid(header, rows)), True, notes=notes, statistic=statistic)
+    data = (row for row in rows if not header or row.cells[-1].isdigit() or row.words != header)
+    columns = ["mex" if word == statistic else word for word in header]
+    terms, skipped = _listed(columns, data, titles[-1].words if titles else [])
     return CountFile(name, terms, bool(header), notes=notes + skipped, statistic=statistic)
 
 
-def _distribution(lines: Sequence[Line], name: str, size: int | None) -> CountFile:
+def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
     if size is None:
         raise InputError("a distribution in text does not say its size; give it as first=.")
     terms, summary = [], dict[str, str]()
@@ -177,7 +227,7 @@ def _distribution(lines: Sequence[Line], name: str, size: int | None) -> CountFi
                 summary[what] = exact
                 summary |= {f"rounded {what}": " ".join(about)} if about else {}
             case [mex, share, count] if share != "share":
-                terms.append(Term(place, size, number(mex, place), number(count, place)))
+                terms.append(Term(at, size, number(mex, place), number(count, place)))
                 summary[f"share of {mex}"] = share
             case [_, "share", "count"]:
                 pass
@@ -186,71 +236,114 @@ def _distribution(lines: Sequence[Line], name: str, size: int | None) -> CountFi
     return CountFile(name, terms, True, rows=range(size, size + 1), summary=summary)
 
 
-def _grid(header: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]) -> Iterator[Term]:
+def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[Term]:
     corner = next(at for at, word in enumerate(header) if word)
-    for at, line, cells in rows:
+    for row in rows:
+        (at, line, cells), is_number = row, row.cells[0].isdigit()
+        if (
+            not is_number
+            and row.words[: corner + 1] == header[: corner + 1]
+            and _is_grid(row.words)
+        ):
+            header = row.words  # A wide table goes on with further columns.
+            continue
         if not corner < len(cells) <= len(header):
             raise _malformed(at, line, header[corner:])
         place = f"line {at}"
         size = index(cells[corner], place)
         for mex, cell in zip(header[corner + 1 :], cells[corner + 1 :], strict=False):
             if cell:
-                yield Term(place, size, number(mex, place), number(cell, place))
+                yield Term(at, size, number(mex, place), number(cell, place))
 
 
-def _listed(
-    header: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]
-) -> tuple[list[Term], list[str]]:
+def _listed(header: list[str], rows: Iterator[_Row], title: list[str]) -> tuple[Terms, list[str]]:
     """A term on each line, and a note on each column that holds no counts."""
-    has_mex = "mex" in header if header else bool(rows) and sum(map(bool, rows[0][2])) == 3
-    wanted = ("n", "mex", "count") if has_mex else ("n", "count")
-    columns = header or wanted
-    places, terms = [columns.index(word) for word in wanted], []
-    for at, line, cells in rows:
+    head = list(islice(rows, 1))
+    width = sum(map(bool, head[0].cells)) if head else 2
+    columns = header or _implied_header(width, title)
+    wanted = [word for word in ("n", "mex", "count") if word in columns]
+    places = [columns.index(word) for word in wanted]
+    others = {at: _OtherColumn(at, columns[at]) for at in range(len(columns)) if at not in places}
+    lowest, count_lengths = 0 if "mex" in wanted else LOWEST_OFFSET, set[int]()
+
+    def term(row: _Row) -> Term:
+        at, line, cells = row
         if len(cells) > len(columns) or not header:
-            cells[:] = filter(None, cells)
+            cells = list(filter(None, cells))
         if not max(places) < len(cells) <= len(columns):
             raise _malformed(at, line, wanted)
+        for column, other in others.items():
+            other.add(cells[column] if column < len(cells) else "")
         place, (size, *mex, count) = f"line {at}", (cells[column] for column in places)
+        count_lengths.add(len(count))
         value = number(mex[0], place) if mex else None
-        terms.append(Term(place, index(size, place), value, number(count, place)))
-    is_split = has_mex and not header and all(len(cells[2]) == 3 for *_, cells in rows)
+        return Term(at, index(size, place, lowest), value, number(count, place))
+
+    terms = Terms(map(term, chain(head, rows)))
+    is_split = "mex" in wanted and not header and count_lengths == {3}
     if is_split and len({t.index for t in terms}) == len(terms) and len({t.mex for t in terms}) > 1:
         raise InputError(
             f"{terms[0].place}: the last two numbers may be one count with a thousands separator; "
             "take the separators out, or put the header n,mex,count first."
         )
-    notes = []
-    for column in sorted(set(range(len(header))) - set(places)):
-        values = [cell for *_, cells in rows for cell in cells[column : column + 1] if cell]
-        numbers = [int(value) for value in values if re.fullmatch("[0-9]{1,18}", value)]
-        is_row_number = len(numbers) == len(rows) and (
-            not (column or header[column]) or all(b == a + 1 for a, b in pairwise(numbers))
-        )
-        if not is_row_number and any(re.fullmatch(r"[-+\d][\d.,/eE+-]*", v) for v in values):
+    return terms, [other.note(wanted) for other in others.values() if other.has_cells]
+
+
+def _implied_header(width: int, title: list[str]) -> list[str]:
+    """The columns of a file without one of our headers, from its first row and any title."""
+    named = list(filter(None, title))
+    has_size_first = named[:1] in (["n"], ["size"])
+    # pandas and R number the rows in a column that has no name.
+    if has_size_first and len(named) == width - 1 and width in (3, 4):
+        return ["", *_implied_header(width - 1, named)]
+    if has_size_first and len(named) == width == 3 and named[1].endswith("(n)"):
+        raise InputError(f"there are two sequences, {named[1]} and {named[2]}; keep one of them.")
+    return ["n", "mex", "count"] if width == 3 else ["n", "count"]
+
+
+class _OtherColumn:
+    """A column beside the counts, which may be skipped if it has words or numbers the rows."""
+
+    def __init__(self, place: int, name: str) -> None:
+        self._place, self._name = place, name
+        self._last: int | None = None
+        self.has_cells, self._has_numbers, self._numbers_rows = False, False, True
+
+    def add(self, cell: str) -> None:
+        self.has_cells |= bool(cell)
+        self._has_numbers |= bool(re.fullmatch(r"[-+\d][\d.,/eE+-]*", cell))
+        value = int(cell) if re.fullmatch("[0-9]{1,18}", cell) else None
+        follows = self._last is None or value == self._last + 1
+        is_index = not (self._place or self._name)  # That of a DataFrame may skip rows.
+        self._numbers_rows &= value is not None and (is_index or follows)
+        self._last = value
+
+    def note(self, wanted: Sequence[str]) -> str:
+        if self._has_numbers and not self._numbers_rows:
             raise InputError(
-                f"the numbers in column {column + 1} cannot be compared; "
+                f"the numbers in column {self._place + 1} cannot be compared; "
                 f"keep only {', '.join(wanted)}."
             )
-        if values:
-            what = "which numbers the rows" if is_row_number else brief(header[column])
-            notes.append(f"Column {column + 1}, {what}, was skipped.")
-    return terms, notes
+        what = "which numbers the rows" if self._numbers_rows else brief(self._name)
+        return f"Column {self._place + 1}, {what}, was skipped."
 
 
 def _check_order(terms: Sequence[Term]) -> None:
     if terms and terms[0].mex is not None:
-        seen: dict[tuple[int, int | None], Term] = {}
+        if all(a < b for a, b in pairwise((term.index, term.mex or 0) for term in terms)):
+            return
+        lines: dict[tuple[int, int | None], int] = {}
         for term in terms:
-            if (earlier := seen.setdefault((term.index, term.mex), term)) is not term:
+            if (key := (term.index, term.mex)) in lines:
                 raise InputError(
-                    f"{term.place}: this size and mex repeat {earlier.place}; remove one."
+                    f"{term.place}: this size and mex repeat line {lines[key]}; remove one."
                 )
+            lines[key] = term.line
         return
     for before, term in pairwise(terms):
-        if term.index != before.index + 1:
-            fault = f"skips {before.index + 1}" if term.index > before.index else "does not rise"
+        if term.index != (expected := before.index + 1):
+            fault = f"skips {expected}" if term.index > expected else "does not rise"
             raise InputError(
-                f"{term.place}: the index {fault}, going from {before.index} to {term.index}; "
-                "list every index once, in order."
+                f"{term.place}: the index {fault}, going from {before.index} to "
+                f"{term.index}; list every index once, in order."
             )

@@ -114,4 +114,5 @@ class _Places:
                 self._at = at + len(spelling)
                 break
         place = f"line {self._line}"
-        return Term(place, size, None if mex is None else number(mex, place), number(count, place))
+        value = None if mex is None else number(mex, place)
+        return Term(self._line, size, value, number(count, place))

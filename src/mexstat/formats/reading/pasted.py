@@ -6,41 +6,97 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from mexstat.formats.reading.terms import GROUPED, CountFile, Line, Term, index, number
+from mexstat.formats.reading.terms import (
+    GROUPED,
+    LOWEST_OFFSET,
+    CountFile,
+    Line,
+    Term,
+    index,
+    number,
+)
 from mexstat.formats.reading.text_files import is_title, skipped_title
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.model.numerals import without_type_names
 from mexstat.runtime.files import DEEPEST, too_deep
 
 _TYPED = re.compile(r"(?:In ?\[\d+\]:=?|(?:\([\d:]+\) )?(?:gp )?[>?]|sage:|>>>|\.\.\.\.?:)(?!\S) *")
 _PRINTED = re.compile(r"(?:Out\[\d+\](?://\w+)?[=:]|%\d+ ?=|[A-Za-z]\w{0,30} ?:?=|A\d{6} ?[,:]) *")
-# Names that only say what type a list or a number has.
-_TYPE = re.compile(
-    r"\b(?:Vec|Vecsmall|Col|Mat|Matrix|matrix|Vector|vector|List|array|Table)(?:\[row\])?(?=\()"
-    r"|, *dtype=\w+|'[^']*', rows="
-)
-_TYPED_NUMBER = re.compile(r"\b(?:np\.\w+|mpz|fmpz|Integer)\((-?\d+)\)")
 _TOKEN = re.compile(r"[][(){},;:]|[^][(){},;:]+")
-_ENTRY = re.compile(r"%([A-Za-z]) A\d{6} ?(.*)|%([STUO]) (.*)|(DATA|OFFSET) +(.*)")
+_ENTRY = re.compile(r"%([A-Za-z]) A\d{6} ?(.*)|%([STUVWXO]) (.*)|(DATA|OFFSET) +(.*)")
+_TIGHT_COMMA = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
+_TIMING = re.compile(r"(?:\*+ +last result|(?:cpu |real |wall )?times? ?[=:] ).{0,80}s\.?", re.I)
+# An old entry has its terms without signs in %S, %T and %U, and with them in %V, %W and %X.
+_SAME_FIELD = {"T": "S", "U": "S", "DATA": "S", "W": "V", "X": "V", "OFFSET": "O"}
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 
 # A number as it is written, with its line.
 _Item = tuple[int, str]
 
 
+def is_pasted(head: Sequence[Line]) -> bool:
+    """Whether a text that begins with these lines may be a list or an entry, and not columns."""
+    return _has_entry(head) or _is_list(_without_prompts(head)[0])
+
+
 def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | None:
     """None if the lines are no such list, and so should be columns."""
-    if any((found := _ENTRY.fullmatch(line)) and found[0][0] in "%D" for _, line in lines):
+    if _has_entry(lines):
         return _entry(lines, name, first)
     body, notes = _without_prompts(lines)
-    if not body or not (body[0][1][0] in _CLOSERS or _is_bare_list([line for _, line in body])):
+    if not _is_list(body):
         return None
-    if ellipsis := re.search(r", ?(?:\.\.\.|…)(?=[])}.]*$)", body[-1][1]):
+    if ellipsis := re.search(r"(?:^|[,;] ?)(?:\.\.\.|…)(?=[])}.]*$)", body[-1][1]):
         body[-1] = body[-1][0], body[-1][1].replace(ellipsis[0], "")
-    groups = _groups(body, notes)
-    while len(groups) == 1 and isinstance(groups[0], list):
-        groups = groups[0]
-    return replace(_counts(groups, name, first, notes), notes=notes)
+    if _is_triangle([line for _, line in body]):
+        body = [(at, f"[{line.rstrip(';.')}]") for at, line in body if line]
+
+    def read(may_group: bool) -> CountFile:
+        own_notes = list(notes)
+        groups = _groups(body, own_notes, may_group)
+        while len(groups) == 1 and isinstance(groups[0], list):
+            groups = groups[0]
+        return _counts(groups, name, first, own_notes)
+
+    if not any(_TIGHT_COMMA.search(line) for _, line in body):
+        return read(may_group=True)
+    # In 14, 42,132, 429 a space is missing, but in 622, 2,120, 7,338 the commas group digits.
+    readings, faults = [], []
+    for may_group in (True, False):
+        try:
+            readings.append(read(may_group))
+        except InputError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    likely, *others = sorted(readings, key=_roughness)
+    return replace(likely, other_reading=others[0]) if others else likely
+
+
+def _roughness(file: CountFile) -> int:
+    """How far the counts jump up and down, in bits."""
+    lengths = (term.count.bit_length() for term in file.terms)
+    return sum(abs(later - earlier) for earlier, later in pairwise(lengths))
+
+
+def _has_entry(lines: Sequence[Line]) -> bool:
+    return any((found := _ENTRY.fullmatch(line)) and found[0][0] in "%D" for _, line in lines)
+
+
+def _is_list(body: Sequence[Line]) -> bool:
+    lines = [line for _, line in body]
+    return bool(lines) and (lines[0][0] in _CLOSERS or _is_triangle(lines) or _is_bare_list(lines))
+
+
+def _is_triangle(lines: Sequence[str]) -> bool:
+    """Whether they are rows of different lengths, each ended by a semicolon, as in the OEIS."""
+    rows = [line for line in lines if line.strip(".…")]
+    return (
+        all(re.fullmatch(r"[-\d, ]+;", line) for line in rows[:-1])
+        and len({len(re.findall(r"\d+", line)) for line in rows}) > 1
+        and any(re.search(r"\d[, ]+(?!\d{3}\b)-?\d", line) for line in rows)  # No grouped digits.
+    )
 
 
 def _without_prompts(lines: Sequence[Line]) -> tuple[list[Line], list[str]]:
@@ -49,13 +105,16 @@ def _without_prompts(lines: Sequence[Line]) -> tuple[list[Line], list[str]]:
     has_output = any(not _TYPED.match(line) for _, line in lines)
     for at, whole in lines:
         line, typed = whole, _TYPED.match(whole)
+        if _TIMING.fullmatch(line):
+            notes.append(f"Line {at}, {brief(line)}, was skipped as a timing.")
+            continue
         if typed and has_output and not body:
             notes.append(f"Line {at}, {brief(line)}, was skipped as what was typed.")
             continue
         # Mathematica goes on with a long output after a >.
         line = line[typed.end() :] if typed else line
         line = line[printed.end() :] if not body and (printed := _PRINTED.match(line)) else line
-        line = _TYPE.sub("", _TYPED_NUMBER.sub(r"\1", line)).strip()
+        line = without_type_names(line).strip()
         if line and not body and line[0] not in _CLOSERS and is_title(line):
             notes.append(skipped_title(at, whole))
         elif line:
@@ -77,7 +136,7 @@ def _is_bare_list(lines: Sequence[str]) -> bool:
     return cells > 3 and is_wrapped and not re.search("[A-Za-z]", lines[0])
 
 
-def _groups(body: Sequence[Line], notes: list[str]) -> list[Any]:
+def _groups(body: Sequence[Line], notes: list[str], may_group: bool) -> list[Any]:
     """Nested lists of numbers. A semicolon ends a row, as in PARI's matrices."""
     is_bare = body[0][1][0] not in _CLOSERS
     text = "\n".join(line for _, line in body)
@@ -92,8 +151,8 @@ def _groups(body: Sequence[Line], notes: list[str]) -> list[Any]:
         and not re.search(r"[,\\]\n", text)
     ):
         text = text.replace(",", "'")  # One term a line.
-    elif re.search(r", (?=[-\d])", text):  # Then a comma without a space groups digits.
-        text = re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "'", text)
+    elif may_group and re.search(r", (?=[-\d])", text):
+        text = _TIGHT_COMMA.sub("'", text)
     has_commas, row = "," in text, 0
     stack: list[tuple[str, list[Any]]] = [("", [])]
     previous = ","
@@ -136,52 +195,84 @@ def _rows(items: list[Any]) -> list[Any]:
     return [items[start + 1 : end] for start, end in pairwise(cuts)]
 
 
-def _counts(groups: list[Any], name: str, first: int, notes: list[str]) -> CountFile:
-    def value(item: Any) -> int:
-        if not isinstance(item, tuple):
-            raise InputError("this is neither a list of counts nor a list of rows; paste one such.")
-        return number(item[1], f"line {item[0]}")
-
-    def term(size: int, mex: int | None, item: Any) -> Term:
-        count = value(item)
-        return Term(f"line {item[0]}", size, mex, count)
-
+def _counts(groups: list[Any], name: str, first: int, notes: Sequence[str]) -> CountFile:
+    """What nested lists say: a sequence, the rows of a table, or counts with their indices."""
+    if _is_dictionary(groups):
+        return _indexed(list(_dictionary_entries(groups)), name, notes)
     if not all(isinstance(group, list) for group in groups):
-        terms = [term(size, None, item) for size, item in enumerate(groups, first)]
-        return CountFile(name, terms, False, has_indices=False)
-    if all(len(row) % 3 == 0 and set(map(str, row[1::3])) <= {":"} for row in groups):
-        rows = (
-            (size, zip(row[::3], row[2::3], strict=True)) for size, row in enumerate(groups, first)
+        terms = [_term(size, None, item) for size, item in enumerate(groups, first)]
+        return CountFile(name, terms, False, has_indices=False, notes=notes)
+    rows = list(enumerate(groups, first))
+    if all(not row or _is_dictionary(row) for row in groups):
+        entries = (
+            (n, *entry) for n, row in rows for entry in zip(row[::3], row[2::3], strict=True)
         )
-        terms = [term(size, value(mex), item) for size, pairs in rows for mex, item in pairs]
-        return CountFile(name, terms, True, has_indices=False)
-    if len(groups) > 3 and {*map(len, groups)} == {2}:
-        sizes = [value(row[0]) for row in groups]
-        if sizes[0] >= 0 and all(b == a + 1 for a, b in pairwise(sizes)):
-            notes.append("The pairs were read as an index and a count.")
-            return CountFile(
-                name, [term(index(n[1], f"line {n[0]}"), None, c) for n, c in groups], False
-            )
-    entries = ((size, *entry) for size, row in enumerate(groups, first) for entry in enumerate(row))
-    terms = [term(*entry) for entry in entries]
-    return CountFile(name, terms, True, has_indices=False, by_column=True)
+        terms = [_term(size, _value(mex), item) for size, mex, item in entries]
+        return CountFile(name, terms, True, has_indices=False, notes=notes)
+    terms = [_term(size, column, item) for size, row in rows for column, item in enumerate(row)]
+    table = CountFile(name, terms, True, has_indices=False, by_column=True, notes=notes)
+    if _has_indices(groups):
+        return replace(_indexed(groups, name, notes), other_reading=table)
+    return table
+
+
+def _value(item: Any) -> int:
+    if not isinstance(item, tuple):
+        raise InputError("this is neither a list of counts nor a list of rows; paste one such.")
+    return number(item[1], f"line {item[0]}")
+
+
+def _term(size: int, mex: int | None, item: Any) -> Term:
+    count = _value(item)
+    return Term(item[0], size, mex, count)
+
+
+def _is_dictionary(items: list[Any]) -> bool:
+    return bool(items) and len(items) % 3 == 0 and all(mark == ":" for mark in items[1::3])
+
+
+def _dictionary_entries(items: list[Any]) -> Iterator[list[Any]]:
+    """The indices and the count of each entry of {n: count}, {(n, m): count} or {n: {m: count}}."""
+    for key, held in zip(items[::3], items[2::3], strict=True):
+        is_nested = isinstance(held, list) and (not held or _is_dictionary(held))
+        for rest in _dictionary_entries(held) if is_nested else [[held]]:
+            yield [*(key if isinstance(key, list) else [key]), *rest]
+
+
+def _has_indices(rows: list[Any]) -> bool:
+    """Whether the rows run as (n, count) or (n, mex, count) do."""
+    if len(rows) < 2 or {*map(len, rows)} not in ({2}, {3}):
+        return False
+    keys = [list(map(_value, row[:-1])) for row in rows]
+    return keys[0][0] >= 0 and all(a < b and b[0] <= a[0] + 1 for a, b in pairwise(keys))
+
+
+def _indexed(entries: list[Any], name: str, notes: Sequence[str]) -> CountFile:
+    if {*map(len, entries)} not in ({2}, {3}):
+        raise InputError("each count needs a size, or a size and a mex; mend the list.")
+    terms = []
+    for size, *mex, count in entries:
+        position = index(str(_value(size)), f"line {size[0]}")
+        terms.append(_term(position, _value(mex[0]) if mex else None, count))
+    words = "triples were read as a size, a mex" if mex else "pairs were read as an index"
+    return CountFile(name, terms, bool(mex), notes=[*notes, f"The {words} and a count."])
 
 
 def _entry(lines: Sequence[Line], name: str, first: int) -> CountFile:
-    """In the OEIS's internal format, or as our draft of one."""
-    fields: dict[str, list[Line]] = {"S": [], "O": []}
+    """The counts of an entry in the OEIS's internal format, or of our draft of one."""
+    fields: dict[str, list[Line]] = {"S": [], "V": [], "O": []}
     for at, line in lines:
         if found := _ENTRY.fullmatch(line):
             key, text = (part for part in found.groups() if part is not None)
-            key = "S" if key in ("T", "U", "DATA") else "O" if key == "OFFSET" else key
-            fields.setdefault(key, []).append((at, text))
+            fields.setdefault(_SAME_FIELD.get(key, key), []).append((at, text))
     if len(fields["O"]) > 1 or len({line[3:10] for _, line in lines if line[:4] == "%S A"}) > 1:
         raise InputError("there are several entries; give one.")
     for at, text in fields["O"]:
-        first = index(text.partition(",")[0], f"line {at}")
-    items = [(at, word) for at, text in fields["S"] for word in text.split(",") if word.strip()]
-    others = len(lines) - len(fields["S"]) - len(fields["O"])
-    notes = [f"Only the entry's data and offset were read, not its {others} other lines."] * bool(
-        others
+        first = index(text.partition(",")[0], f"line {at}", LOWEST_OFFSET)
+    data = fields["V"] or fields["S"]
+    items = [(at, word) for at, text in data for word in text.split(",") if word.strip()]
+    others = len(lines) - len(data) - len(fields["O"])
+    note = f"Only the entry's data and offset were read, not its {others} other lines."
+    return replace(
+        _counts(items, name, first, [note] * bool(others)), has_indices=bool(fields["O"])
     )
-    return replace(_counts(items, name, first, []), notes=notes, has_indices=not fields["O"])

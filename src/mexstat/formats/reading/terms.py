@@ -1,8 +1,10 @@
 """What a file of counts states, and the numbers in it as people really save them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from flint import fmpz
@@ -13,19 +15,53 @@ from mexstat.runtime.limits import MAX_SIZE
 
 Line = tuple[int, str]
 
+# A sequence in the OEIS may start a little below 0.
+LOWEST_OFFSET = -10
+
 GROUPED = re.compile(r"[1-9][0-9]{0,2}([,'_ \u00a0\u2009\u202f\u2019])[0-9]{3}(?:\1[0-9]{3})*+")
 _WHOLE = re.compile(r"'?\+?(-?[0-9]+)(?:\.0{1,2})?")
+_FULL_FLOAT = re.compile(r"(?<![\d.])\d\.\d{16,30}[eE]\+\d\d(?!\d)")
 _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Term:
-    # Words for where it stands, such as "line 7".
-    place: str
+    """One count in a file. Its `line` is 0 if the file only implies it."""
+
+    line: int
     index: int
     # Set in a file that lists counts by size and mex.
     mex: int | None
     count: int
+
+    @property
+    def place(self) -> str:
+        return f"line {self.line}" if self.line else "no line"
+
+
+class Terms(Sequence[Term]):
+    """Terms kept by columns, in a fifth of the memory that a list of them takes."""
+
+    def __init__(self, terms: Iterable[Term] = ()) -> None:
+        self._lines, self._indices = array("I"), array("q")
+        self._values: list[int | None] = []
+        self._counts: list[int] = []
+        for term in terms:
+            self._lines.append(term.line)
+            self._indices.append(term.index)
+            self._values.append(term.mex)
+            self._counts.append(term.count)
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __iter__(self) -> Iterator[Term]:
+        return map(Term, self._lines, self._indices, self._values, self._counts)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return [self[one] for one in range(len(self))[at]]
+        return Term(self._lines[at], self._indices[at], self._values[at], self._counts[at])
 
 
 @dataclass(frozen=True)
@@ -49,6 +85,8 @@ class CountFile:
     has_indices: bool = True
     # Whether a term's `mex` is only the number of its column, from 0.
     by_column: bool = False
+    # What else the text may mean, where that is in doubt.
+    other_reading: "CountFile | None" = None
 
     @property
     def has_mex(self) -> bool:
@@ -66,6 +104,16 @@ def number(text: str, place: str) -> int:
     raise InputError(f"{place}: {brief(text)} is not a whole number; mend or remove it.")
 
 
+def with_exact_floats(line: str) -> str:
+    """Write as integers the floats, as of NumPy's savetxt, that cannot have been rounded."""
+
+    def exact(found: re.Match[str]) -> str:
+        value = Fraction(found[0])
+        return str(value) if value.denominator == 1 and value < 2**53 else found[0]
+
+    return _FULL_FLOAT.sub(exact, line)
+
+
 def rounded(text: str, place: str) -> InputError:
     return InputError(
         f"{place}: {brief(text)} has been rounded, probably by a spreadsheet; "
@@ -73,8 +121,8 @@ def rounded(text: str, place: str) -> InputError:
     )
 
 
-def index(text: str, place: str) -> int:
+def index(text: str, place: str, least: int = 0) -> int:
     value = number(text, place)
-    if not 0 <= value <= MAX_SIZE:
+    if not least <= value <= MAX_SIZE:
         raise InputError(f"{place}: {brief(value)} is no size; number the terms from 0 up.")
     return value

@@ -18,7 +18,8 @@ _MARKS = (
 )
 _END_OF_FILE = "\x1a"
 # Byte-order marks also turn up inside files that were joined, and invisible spaces in pasted text.
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
+# A terminal's colour codes come along with what PARI/GP prints.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]|\x1b\\[[0-9;]*[mK]")
 
 
 def read_text(file: Path | str) -> tuple[str, str]:
@@ -45,15 +46,21 @@ def decode(data: bytes, name: str) -> str:
     return text
 
 
-def split_lines(text: str) -> list[str]:
-    return re.split(r"\r{0,3}\n|[\r\v\f\x85\u2028\u2029]", text)
+def split_lines(text: str) -> Iterator[str]:
+    start = 0
+    for end in re.finditer(r"\r{0,3}\n|[\r\v\f\x85\u2028\u2029]", text):
+        yield text[start : end.start()]
+        start = end.end()
+    yield text[start:]
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, with its number, trimmed and without a comment or code fence."""
     for number, line in enumerate(split_lines(text), start=1):
         # A spreadsheet's #REF! or #N/A is a damaged cell, not a comment.
-        if content := re.sub(r"(^|[\s,;])#(?![A-Z/0]+[!?]|N/A).*|^```\w*$", "", line).strip():
+        if "#" in line or "`" in line:
+            line = re.sub(r"(^|[\s,;])#(?![A-Z/0]+[!?]|N/A).*|^```\w*$", "", line)
+        if content := line.strip():
             yield number, content
 
 

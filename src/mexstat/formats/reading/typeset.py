@@ -1,7 +1,7 @@
 """Tables in Markdown, in LaTeX or from a terminal, as plain cells between tabs."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from mexstat.formats.reading.terms import Line
 
@@ -19,17 +19,33 @@ _IN_LATEX = (
 _GOES_ON = r"$\backslash$ \\"
 
 
-def untypeset(lines: Sequence[Line]) -> list[Line]:
-    if any(re.match(r"\\begin|.*&.*\\\\$", line[:500]) for _, line in lines[:20]):
-        return list(_from_latex(lines))
-    if any(line.startswith("|") for _, line in lines[:20]):
+def untypeset(lines: Iterable[Line], head: Sequence[Line]) -> Iterator[Line]:
+    """The lines as plain text. The first few, in `head`, show how they are typeset."""
+    if any(re.match(r"\\begin|.*&.*\\\\$", line[:500]) for _, line in head):
+        return _from_latex(lines)
+    if any(line.startswith("|") for _, line in head):
         rows = ((at, line) for at, line in lines if not re.fullmatch(r"[-:| ]+", line))
         plain = ((at, re.sub(r"\\(\W|_)", r"\1", line)) for at, line in rows)
-        return [(at, line.strip("| ").replace("|", "\t")) for at, line in plain]
-    return [(at, line.replace("█", " ")) for at, line in lines]
+        return ((at, line.strip("| ").replace("|", "\t")) for at, line in plain)
+    return _unwrapped((at, line.replace("█", " ")) for at, line in lines)
 
 
-def _from_latex(lines: Sequence[Line]) -> Iterator[Line]:
+def _unwrapped(lines: Iterable[Line]) -> Iterator[Line]:
+    """Maple, Mathematica and bc break a long integer with a backslash."""
+    begun: list[Line] = []
+    for at, line in lines:
+        if line.endswith("\\") and line[-2:-1].isdigit():
+            begun.append((at, line[:-1]))
+        elif begun:
+            yield begun[0][0], "".join(part for _, part in begun) + line
+            begun = []
+        else:
+            yield at, line
+    if begun:
+        yield begun[0][0], "".join(part for _, part in begun) + "\\"
+
+
+def _from_latex(lines: Iterable[Line]) -> Iterator[Line]:
     begun: list[str] = []
     for at, line in lines:
         line = line.lstrip("& ") if begun else line
@@ -43,4 +59,4 @@ def _from_latex(lines: Sequence[Line]) -> Iterator[Line]:
         if line := line.strip():
             yield at, line
     if begun:
-        yield lines[-1][0], "".join(begun) + "\\"
+        yield at, "".join(begun) + "\\"

@@ -76,7 +76,14 @@ def _comparison(result: Comparison, width: int | None) -> Iterator[str]:
     else:
         yield one_line(f"Different, for {result.subject}.")
         yield from _mismatch(result, result.difference)
-    yield from map(one_line, result.notes)
+    yield from map(one_line, _notes(result))
+
+
+def _notes(result: Comparison) -> list[str]:
+    if (match := result.match) is None:
+        return list(result.notes)
+    how = _how(match, match.arrangement != "sequence").replace("the entry", "the file")
+    return [f"Arranged otherwise, {how}.", *result.notes]
 
 
 def _mismatch(result: Comparison, found: Mismatch) -> Iterator[str]:
@@ -106,6 +113,6 @@ def _comparison_json(result: Comparison, width: int | None) -> Iterator[str]:
         "computed": found.ours,
     }
     fields = {"ok": result.ok, "compared": result.compared, "difference": difference}
-    remarks = {"mex": result.mex, "notes": list(result.notes) or None}
+    remarks = {"mex": result.mex, "notes": _notes(result) or None}
     given = {name: value for name, value in remarks.items() if value is not None}
     return document({**fields, "shift": result.shift, "subject": result.subject, **given})
