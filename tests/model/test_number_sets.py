@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mexstat import InputError
+from mexstat import InputError, Partitions, get_structure
+from mexstat.model import number_sets
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import in_text, number_set
 from mexstat.model.statistics import statistic_named
@@ -61,3 +62,16 @@ def test_each_statistic_on_one_partition(name, value):
 
 def test_a_huge_weight_costs_nothing():
     assert statistic_named("holes").of([2, 10**30], Ladder()) == 10**30 - 3
+
+
+def test_many_classes_are_cut_without_a_search_for_each_number(monkeypatch):
+    calls, rank = [], number_sets._rank
+    monkeypatch.setattr(number_sets, "_rank", lambda *both: calls.append(1) or rank(*both))
+    counts = Partitions().sequence(13, absent="0mod2,0mod3,0mod5,0mod7")
+    assert counts == [1] * 11 + [2, 2, 3]
+    assert len(calls) < 20_000
+
+
+@pytest.mark.parametrize("name", ["posets", "polyominoes"])
+def test_a_mex_too_large_for_the_size_needs_no_listing(name):
+    assert get_structure(name).count(30, mex=10**6) == 0

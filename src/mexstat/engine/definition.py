@@ -57,6 +57,8 @@ class Definition:
     read: Callable[[Any], Any] | None = None
     write: Callable[[Any], str] | None = None
     build: Callable[[Any, Random], Any] | None = None
+    # For a built-in family without a construction, as `Construction.least_size`.
+    least_size: Callable[[Sequence[int]], float] | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
@@ -150,7 +152,7 @@ class Definition:
         if self._given_series:
             return Unknown(self._given_series.bits, self._given_series.most_rungs)
         assert self.listing
-        return Unknown(self.listing.bits)
+        return Unknown(self.listing.bits, least_size=self.least_size)
 
     def _given_counts(self, forbidden: Forbidden, size: int) -> Sequence[int]:
         where = f"for T = {{{', '.join(map(brief, forbidden))}}}"

@@ -16,7 +16,7 @@ from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import round_down
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import choose, in_words
-from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.model.number_sets import BEYOND_REACH, lowest_while
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.protocol.construction import Construction
@@ -92,9 +92,7 @@ class ColumnRequest(Request[Counts]):
         absent = self.condition.absent
         if absent and least_size(absent[:1]) > last:  # Weight 0, which may never occur.
             absent = absent[1:]
-        absent = absent[
-            : bisect_right(absent, False, key=lambda weight: least_size((weight,)) > last)
-        ]
+        absent = lowest_while(absent, lambda weight: least_size((weight,)) <= last)
         sizes = range(max(self.sizes.start, int(least)), last + 1)
         return sizes, Condition(self.condition.present, absent)
 
@@ -137,7 +135,8 @@ class TableRequest(Request[tuple[Counts, ...]]):
     @property
     def is_cut(self) -> bool:
         """Whether a mex beyond the width might occur."""
-        return len(self.rungs) == self.width < BEYOND_REACH
+        may_reach = len(self.rungs) == self.width or not self.construction.bounds_sizes
+        return may_reach and self.width < BEYOND_REACH
 
     @property
     def is_exact(self) -> bool:

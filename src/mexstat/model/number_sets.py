@@ -3,8 +3,8 @@
 import heapq
 import math
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -44,14 +44,35 @@ class NumberSet(Sequence[int]):
     def __getitem__(self, index: Any) -> Any:
         places = range(len(self))[index]
         if isinstance(places, int):
-            return bisect_right(range(BEYOND_REACH), places, key=self._count_up_to)
+            # Of the k least numbers, each part has at most its first k.
+            low = min(part[0] for part in self.parts)
+            high = max(part[: places + 1][-1] for part in self.parts)
+            if places == len(self) - 1:
+                return high
+            return bisect_right(range(high + 1), places, lo=low, key=self._count_up_to)
         if len(places) in (0, len(self)):
             return self if places else ()
         low, high = self[places[0]], self[places[-1]]
-        return _simplest([p[bisect_left(p, low) : bisect_right(p, high)] for p in self.parts])
+        return _simplest([p[_rank(p, low - 1) : _rank(p, high)] for p in self.parts])
 
     def _count_up_to(self, number: int) -> int:
-        return sum(bisect_right(part, number) for part in self.parts)
+        return sum(_rank(part, number) for part in self.parts)
+
+
+def _rank(part: Sequence[int], number: int) -> int:
+    """How many numbers of an ascending part are at most this one."""
+    if isinstance(part, range):
+        return len(range(part.start, min(part.stop, number + 1), part.step))
+    return bisect_right(part, number)
+
+
+def lowest_while(numbers: Sequence[int], holds: Callable[[int], bool]) -> Sequence[int]:
+    """The numbers for which `holds` is true. It must not turn true again after a false one."""
+    if not isinstance(numbers, NumberSet):
+        return numbers[: bisect_right(numbers, False, key=lambda number: not holds(number))]
+    low, high = numbers[0], numbers[-1]
+    last = bisect_right(range(high + 1), False, lo=low, key=lambda number: not holds(number)) - 1
+    return numbers if last == high else _simplest(p[: _rank(p, last)] for p in numbers.parts)
 
 
 def _is_endless(part: Sequence[int]) -> bool:

@@ -8,21 +8,24 @@ from mexstat.protocol.route import Route
 
 
 class Unknown(Construction):
-    """Any weights might occur at any size, so no request is cut short on a guess."""
+    """Without `least_size`, any weights might occur at any size: nothing is cut on a guess."""
 
     name = "none"
     bounds_sizes = False
 
     def __init__(
-        self, bits: Callable[[int], float], most_rungs: Callable[[int], float] = float
+        self,
+        bits: Callable[[int], float],
+        most_rungs: Callable[[int], float] = float,
+        least_size: Callable[[Sequence[int]], float] | None = None,
     ) -> None:
-        self._bits, self._most_rungs = bits, most_rungs
+        self._bits, self._most_rungs, self._least_size = bits, most_rungs, least_size
 
     def routes(self) -> Sequence[Route]:
         return []
 
     def least_size(self, present: Sequence[int]) -> float:
-        return 0
+        return self._least_size(present) if self._least_size else 0
 
     def bits(self, size: int) -> float:
         return self._bits(size)

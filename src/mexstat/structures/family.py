@@ -1,6 +1,7 @@
 """The base of the built-in structures."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from random import Random
 from typing import Any, ClassVar
 
@@ -27,7 +28,8 @@ class Family(Structure):
     aliases: ClassVar[tuple[str, ...]] = ()
     # The objects of size n, in the words of a definition.
     in_words: ClassVar[str]
-    # For each weight's name, the arguments of Structure, the weight `in_words`, and any `sketch`.
+    # For each weight's name, the arguments of Structure, the weight `in_words`, and any `sketch`
+    # or `least_size`.
     definitions: ClassVar[Mapping[str, Mapping[str, Any]]]
 
     def __init__(self, weight: str | None = None) -> None:
@@ -37,7 +39,9 @@ class Family(Structure):
         parts = dict(self.definitions[weight])
         self._wording = self.in_words, parts.pop("in_words")
         self._sketcher = parts.pop("sketch", None)
+        least_size = parts.pop("least_size", None)
         super().__init__(self.name, weight_name=weight, **parts)
+        self._definition = replace(self._definition, least_size=least_size)
 
     def _checked(self, obj: Any) -> Any:
         """The object as it stands if it can be read so, and else without any typesetting."""

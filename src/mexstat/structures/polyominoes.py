@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
@@ -118,6 +119,7 @@ class Polyominoes(Family):
             shard=polyominoes,
             pieces=runs,
             weights=run_lengths,
+            least_size=weights_add_up,
             read=read_polyomino,
             write=write_pairs,
         )

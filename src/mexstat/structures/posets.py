@@ -6,6 +6,7 @@ from itertools import count
 from operator import itemgetter
 from typing import Any
 
+from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.structures.family import Family
@@ -119,6 +120,7 @@ class Posets(Family):
             shard=posets,
             pieces=lambda poset: range(poset[1]),
             weights=upper_cover_counts,
+            least_size=weights_are_below_the_size,
             read=read_poset,
             write=write_with_size,
         )
