@@ -2,10 +2,13 @@
 
 import os
 import pty
+import subprocess
+import sys
 import termios
 
 import pytest
 
+from mexstat.cli.messages import show_warning
 from tests.cli.test_process import read_terminal, start
 
 
@@ -51,3 +54,22 @@ def test_a_terminal_gets_whole_words_within_its_width(run, line):
     assert 20 < max(map(len, text.splitlines())) <= 80
     if line.startswith("count"):
         assert text.split() == run(line).err.split()
+
+
+@pytest.mark.parametrize("line", ["--help", "table --help", "help table", "--version"])
+def test_help_into_a_closed_pipe_is_no_failure(line):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "mexstat", *line.split()]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_what_a_library_deprecates_is_not_our_warning(capsys):
+    class ParsingDeprecationWarning(UserWarning, DeprecationWarning):
+        pass
+
+    show_warning("old", ParsingDeprecationWarning)
+    show_warning("ours", UserWarning)
+    assert capsys.readouterr().err == "mexstat: warning: ours\n"

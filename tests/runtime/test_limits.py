@@ -19,3 +19,19 @@ def test_the_limit_of_a_group_around_ours_counts(tmp_path, monkeypatch, line, na
     monkeypatch.setattr(limits, "_OWN_CGROUPS", tmp_path / "own")
     monkeypatch.setattr(limits, "_own", lambda field: 456)
     assert limits.available_memory() == 123000
+
+
+def test_what_the_whole_group_holds_counts_against_its_lower_limit(tmp_path, monkeypatch):
+    files = {
+        "own": "0::/",
+        "memory.max": "900000",
+        "memory.high": "800000",
+        "memory.current": "500000",
+        "memory.stat": "anon 300000\nactive_file 50000\ninactive_file 150000",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(f"{text}\n")
+    monkeypatch.setattr(limits, "_CGROUPS", tmp_path)
+    monkeypatch.setattr(limits, "_OWN_CGROUPS", tmp_path / "own")
+    monkeypatch.setattr(limits, "_own", lambda field: 456)
+    assert limits.available_memory() == 500_000

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import platform
 import signal
 import socket
 import subprocess
@@ -11,11 +12,13 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from distributed import LocalCluster
 
 from mexstat import Compositions, InputError, Structure, UnsupportedError, get_structure
+from mexstat.cli.cluster import _check_versions
 from mexstat.structures.loading import load_structure
 from tests import oracle
 from tests.published import oeis
@@ -224,6 +227,20 @@ def test_an_unreachable_scheduler(refusal):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         done = mexstat(f"count polyominoes 5 --scheduler {address}")
         assert (done.returncode, done.stderr.count("\n")) == (2, 1)
-        assert "No Dask scheduler answers" in done.stderr
+        assert "No scheduler of Dask" in done.stderr
         assert "not both" in refusal(f"count polyominoes 5 --jobs 2 --scheduler {address}")
     assert "from 1 to" in refusal("count polyominoes 5 --jobs 0")
+
+
+@pytest.mark.parametrize(
+    ("python", "dask", "named"),
+    [("3.9.1", "1", "Python"), (platform.python_version(), "2", "Dask")],
+)
+def test_a_worker_of_another_version_is_named(python, dask, named):
+    def report(python, dask):
+        return {"host": {"python": python}, "packages": {"distributed": dask}}
+
+    ours = report(platform.python_version(), "1")
+    versions = {"client": ours, "scheduler": ours, "workers": {"a": report(python, dask)}}
+    with pytest.raises(UnsupportedError, match=f"A worker runs {named}"):
+        _check_versions(SimpleNamespace(get_versions=lambda: versions))

@@ -17,8 +17,13 @@ from mexstat.model.errors import InputError, MexstatError
 def main(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
     try:
-        status = app.main(list(arguments) or ["--help"], prog_name="mexstat", standalone_mode=False)
-        return int(status or 0)
+        with app.make_context("mexstat", list(arguments) or ["--help"]) as context:
+            return int(app.invoke(context) or 0)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except BrokenPipeError:  # The reader of the help has seen enough, as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except MexstatError as error:
         complain(error)
     except click.ClickException as error:
@@ -30,7 +35,9 @@ def main(arguments: Sequence[str]) -> int:
 
 def run() -> NoReturn:
     # We use one BLAS thread in each process, and idle ones would each take a buffer.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Apple's Accelerate can be limited in no other way.
+    for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(variable, "1")
     sys.exit(main(sys.argv[1:]))
 
 

@@ -11,7 +11,7 @@ import click
 
 import mexstat
 from mexstat.cli.delivery import deliver
-from mexstat.cli.messages import INTERRUPTED, warn
+from mexstat.cli.messages import INTERRUPTED, show_warning
 from mexstat.formats import choose_format, formats_for
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword, keyword_of
@@ -78,7 +78,7 @@ def command(
             output = given.pop("output", None)
             try:
                 with warnings.catch_warnings(action="default", category=UserWarning):
-                    warnings.showwarning = lambda message, *_, **__: warn(message)
+                    warnings.showwarning = show_warning
                     chosen = choose_format(kind, given.pop("format", None), output)
                     # Only the text itself is standard output, so ./- still names a file.
                     path = None if texts["output"] == ("-",) else output

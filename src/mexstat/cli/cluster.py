@@ -52,8 +52,8 @@ def _connected(distributed: Any, address: str) -> Any:
                 "distributed.comm.tls in Dask's configuration."
             ) from None
         raise InputError(
-            f"No Dask scheduler answers at {brief(address)}; start one, or check the address, "
-            "which looks like tcp://host:8786."
+            f"No scheduler of Dask {distributed.__version__} answers at {brief(address)}; "
+            "start one, or check the address, which looks like tcp://host:8786."
         ) from None
 
 
@@ -77,17 +77,31 @@ def _check_workers(client: Any, address: str) -> None:
         paths = sorted(Path(spec.origin).parent.rglob("*.py"), key=Path.as_posix)
         return sha256(b"".join(b"".join(path.read_bytes().split()) for path in paths)).digest()
 
+    _check_versions(client)
     try:
         client.wait_for_workers(1, timeout=_CONNECTING_SECONDS)
     except TimeoutError:
         raise UnsupportedError(f"The scheduler at {address} has no worker; start one.") from None
-    # Asking this sends no code, which another Python could not run.
-    versions, ours = client.get_versions(), ".".join(platform.python_version_tuple()[:2])
-    hosts = [("The scheduler", versions["scheduler"])]
-    for who, found in [*hosts, *(("A worker", one) for one in versions["workers"].values())]:
-        if (theirs := ".".join(found["host"]["python"].split(".")[:2])) != ours:
-            raise UnsupportedError(
-                f"{who} runs Python {theirs} and this command {ours}; use the same everywhere."
-            )
+    _check_versions(client)
     if set(client.run(source).values()) != {source()}:
         raise UnsupportedError("Not every worker has this very mexstat; install the same on each.")
+
+
+def _check_versions(client: Any) -> None:
+    """Asking for them sends no code, which another Python could not run."""
+    versions = client.get_versions()
+    workers = (("A worker", found) for found in versions["workers"].values())
+    python = ".".join(platform.python_version_tuple()[:2])
+    ours = {**_versions(versions["client"]), "Python": python}
+    for who, found in [("The scheduler", versions["scheduler"]), *workers]:
+        for name, theirs in _versions(found).items():
+            if theirs != ours[name]:
+                raise UnsupportedError(
+                    f"{who} runs {name} {theirs} and this command {ours[name]}; "
+                    "use the same everywhere."
+                )
+
+
+def _versions(report: Any) -> dict[str, str]:
+    python = ".".join(report["host"]["python"].split(".")[:2])
+    return {"Python": python, "Dask": report["packages"]["distributed"]}

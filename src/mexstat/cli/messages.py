@@ -6,6 +6,7 @@ import shutil
 import sys
 import textwrap
 from inspect import getmembers, isfunction, signature
+from typing import Any
 
 from mexstat.model.errors import MexstatError
 from mexstat.model.keywords import keyword_of
@@ -31,6 +32,13 @@ def complain(error: MexstatError) -> None:
 
 def warn(message: object) -> None:
     _say(f"mexstat: warning: {message}")
+
+
+def show_warning(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
+    """For `warnings.showwarning`. What our libraries deprecate is nothing that a user can mend."""
+    names = (kind.__name__ for kind in category.__mro__)
+    if not any("Deprecation" in name or name == "FutureWarning" for name in names):
+        warn(message)
 
 
 def _say(sentence: str) -> None:

@@ -21,13 +21,20 @@ def _controller() -> Any:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
+    """Also silence the false overflow warnings of Accelerate's matrix products (numpy#28687).
+
+    A true overflow would show in the prime that checks each count.
+    """
+    import numpy as np
+
     global _users
     with _LOCK:
         if not _users:
             _limit.enter_context(_controller().limit(limits=1, user_api="blas"))
         _users += 1
     try:
-        yield
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            yield
     finally:
         with _LOCK:
             _users -= 1

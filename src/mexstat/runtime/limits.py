@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from mexstat.model.errors import TooLargeError
 from mexstat.runtime import progress, settings
@@ -79,9 +80,10 @@ class Watch:
 def available_memory() -> int:
     """Bytes that this process can still take: the least of free RAM, cgroup and ulimit."""
     bounds = [_kernel_figure("/proc/meminfo", "MemAvailable") or _physical_memory()]
-    for path in set(_limit_files()):
-        with suppress(OSError, ValueError):
-            bounds.append(int(path.read_text()) - _own("VmRSS"))
+    for folder, version in set(_groups()):
+        for name in version.limits:
+            with suppress(OSError, ValueError):  # A group without a limit has 'max'.
+                bounds.append(int((folder / name).read_text()) - _used(folder, version))
     if sys.platform != "win32":
         import resource
 
@@ -92,8 +94,27 @@ def available_memory() -> int:
     return min(bounds)
 
 
-def _limit_files() -> Iterator[Path]:
-    """Of our control group and all around it, as of a Slurm job or a systemd unit."""
+class _GroupFiles(NamedTuple):
+    """What one version of control groups calls its figures."""
+
+    limits: tuple[str, ...]
+    usage: str
+    # The fields of memory.stat for cached files, which the kernel gives up on demand.
+    caches: tuple[str, ...]
+
+
+_UNIFIED = _GroupFiles(
+    ("memory.max", "memory.high"), "memory.current", ("active_file", "inactive_file")
+)
+_LEGACY = _GroupFiles(
+    ("memory.limit_in_bytes",),
+    "memory.usage_in_bytes",
+    ("total_active_file", "total_inactive_file"),
+)
+
+
+def _groups() -> Iterator[tuple[Path, _GroupFiles]]:
+    """Our control group and all around it, as of a Slurm job or a systemd unit."""
     lines = ["0::/", "0:memory:/"]
     with suppress(OSError, ValueError):
         lines += _OWN_CGROUPS.read_text().splitlines()
@@ -101,9 +122,19 @@ def _limit_files() -> Iterator[Path]:
         group = Path(name.lstrip("/"))
         for level in (group, *group.parents):
             if not controllers:
-                yield _CGROUPS / level / "memory.max"
+                yield _CGROUPS / level, _UNIFIED
             elif "memory" in controllers.split(","):
-                yield _CGROUPS / "memory" / level / "memory.limit_in_bytes"
+                yield _CGROUPS / "memory" / level, _LEGACY
+
+
+def _used(folder: Path, version: _GroupFiles) -> int:
+    """The bytes that all processes of a group hold, or else that we do."""
+    used = 0
+    with suppress(OSError, ValueError):
+        figures = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))
+        cached = sum(int(figures.get(name, 0)) for name in version.caches)
+        used = int((folder / version.usage).read_text()) - cached
+    return max(used, _own("VmRSS"))
 
 
 def _own(field: str) -> int:
