@@ -72,6 +72,8 @@ def test_counts_are_read_as_meant(check, asked, text, terms):
         ("DP --from 2", "{0: 1, 1: 1}", "says itself"),
         ("DP", saved([float(count) for count in CATALAN]), "line"),
         ("DP", "n,a(n),b(n)\n1,1,0\n2,2,1", "two sequences"),
+        ("DP", "n,count\n0,\n1,\n2,", "line 2"),
+        ("DP", "n,count\n,1\n1,1", "line 2: '' is not"),
     ],
 )
 def test_counts_in_doubt_are_refused(check, asked, text, cause):

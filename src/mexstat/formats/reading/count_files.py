@@ -40,9 +40,11 @@ def read_counts(text: str, name: str, first: int | None = None) -> CountFile:
     head = list(islice(_lines(text), _HEAD))
     try:
         opening = next((at for at in range(4) if _opens_json(head[at : at + 2])), None)
+        has_header = any({"n", "count"} <= set(_cells(line[:200])) for _, line in head[:1])
+        is_list = not has_header and is_pasted(head)
         if opening is not None:
             found = _json(text, _all_lines(text, name), opening, name)
-        elif is_pasted(head) and (pasted := read_pasted(_all_lines(text, name), name, first or 0)):
+        elif is_list and (pasted := read_pasted(_all_lines(text, name), name, first or 0)):
             found = pasted
         else:
             found = _plain(text, head, name, first)
@@ -91,6 +93,8 @@ def _plain(text: str, head: Sequence[Line], name: str, first: int | None) -> Cou
     lines = lines[bool(caption) :]
     # A grid's corner may be empty.
     for at, (row, line) in enumerate(lines[:4]):
+        if "count" in _cells(line[:200]):  # Below such a header, an empty cell is damage.
+            break
         mark = raw[row - 1][:1]
         is_corner = mark in "\t,;" and lines[at + 1 :] and raw[lines[at + 1][0] - 1][:1] != mark
         if is_corner and _is_grid(["n", *_cells(line)]):
