@@ -40,7 +40,7 @@ def peak():
 
 
 def earlier():
-    from mexstat.protocol.by_primes import primes_for
+    from mexstat.algorithms.by_primes import primes_for
 
     print(f"| table | {EARLIER}, s | now, s | ratio |\n|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:

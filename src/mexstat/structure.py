@@ -30,8 +30,8 @@ from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.sketch import Sketch
 from mexstat.model.statistics import statistic_named
 from mexstat.model.verification import Verification
-from mexstat.protocol.dice import Dice
 from mexstat.protocol.route import METHODS
+from mexstat.runtime.exact_random import Dice
 from mexstat.runtime.settings import Settings
 
 

@@ -7,8 +7,8 @@ from math import comb
 import pytest
 
 from mexstat import Partitions, Step, Structure, TooLargeError, get_structure
+from mexstat.algorithms.by_primes import primes_for
 from mexstat.constructions.walks.estimates import Extent
-from mexstat.protocol.by_primes import primes_for
 from mexstat.runtime import overruns
 from mexstat.runtime.progress import listening, tracked
 from tests.walks import late_choice, late_words, walk, with_rare_step

@@ -12,11 +12,11 @@ import sympy
 
 import mexstat
 from mexstat import Structure, UnsupportedError
+from mexstat.algorithms.inclusion_exclusion import InclusionExclusion, signed_terms
 from mexstat.formulas.forms import Form
 from mexstat.formulas.symbols import x
 from mexstat.protocol.construction import Construction, Recipe
-from mexstat.protocol.inclusion_exclusion import InclusionExclusion, signed_terms
-from mexstat.protocol.plans import Plan
+from mexstat.protocol.sampler import Plan
 from mexstat.runtime.cost import Cost
 
 LETTERS = {1, 2, 3}

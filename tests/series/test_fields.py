@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mexstat.protocol.by_primes import primes_for
+from mexstat.algorithms.by_primes import primes_for
 from mexstat.series.fields import Field
 from mexstat.series.remainders import combined
 

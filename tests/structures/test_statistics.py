@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mexstat import InputError, Partitions, get_structure
-from mexstat.protocol.dice import Dice
+from mexstat.engine.sampling import exact_sampler
+from mexstat.runtime.exact_random import Dice
 from tests import oracle
 from tests.published import oeis
 from tests.strategies import conditions, steps
@@ -109,7 +110,7 @@ def test_retracing_is_uniform(structure, statistic):
     n, value = max((n, v) for n, row in enumerate(rows) for v in row if row[v] <= 30)
     options, dice = {"statistic": statistic, "value": value}, Dice(Random(1))
     breakdown, definition = structure._problem(options).question.breakdown, structure._definition
-    draw, size = definition.shape.sampler_by_value(n, breakdown).prepare(), rows[n][value]
+    draw, size = exact_sampler(definition.shape, n, breakdown).prepare(), rows[n][value]
     seen = Counter(definition.build(draw(dice), dice.random) for _ in range(25 * size))
     assert seen.keys() == set(structure.objects(n, **options))
     assert sum((count - 25) ** 2 / 25 for count in seen.values()) < 2 * size + 20

@@ -7,9 +7,9 @@ from operator import mul
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.model.integers import Integer, factorial
-from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.protocol.route import Column, Route
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.integers import factorial
-from mexstat.protocol.dice import Dice
+from mexstat.runtime.exact_random import Dice
 
 
 class Piece(NamedTuple):

@@ -6,16 +6,17 @@ from functools import cached_property
 from random import Random
 from typing import Any, TypedDict
 
+from mexstat.algorithms.given_counts import Given, GivenSeries
+from mexstat.algorithms.inclusion_exclusion import Forbidden
+from mexstat.algorithms.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
+from mexstat.algorithms.sweeps import InArrays, InIntegers
+from mexstat.algorithms.unknown import Unknown
 from mexstat.engine.breakdowns import ByConditions, BySplit
-from mexstat.engine.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.given_counts import Given, GivenSeries
-from mexstat.protocol.inclusion_exclusion import Forbidden
 from mexstat.protocol.route import Algorithm, Route
-from mexstat.protocol.unknown import Unknown
 
 
 class Parts(TypedDict, total=False):
@@ -134,7 +135,9 @@ class Definition:
         """The routes, and the ways to count by any statistic."""
         fast = [route for route in self.routes if route is not self.listing]
         adapted = [kind(route, self.shape) for route in fast for kind in (BySplit, ByConditions)]
-        return list(dict.fromkeys([*self.routes, *self.shape.talliers(), *adapted]))
+        sweep: Any = self.shape.sweep
+        sweeps = [InArrays(sweep), InIntegers(sweep)] if sweep(0) else []
+        return list(dict.fromkeys([*self.routes, *sweeps, *self.shape.talliers(), *adapted]))
 
     @cached_property
     def given(self) -> Construction | None:
@@ -157,7 +160,7 @@ class Definition:
     def _given_counts(self, forbidden: Forbidden, size: int) -> Sequence[int]:
         where = f"for T = {{{', '.join(map(brief, forbidden))}}}"
         if self.avoiding:
-            from mexstat.protocol.given_series import expanded
+            from mexstat.algorithms.given_series import expanded
 
             return expanded(self.avoiding, forbidden, size, self.exponential, where)
         assert self.avoiding_counts

@@ -7,6 +7,7 @@ from functools import reduce
 
 from flint import fmpz, fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.engine.checking import require_usable
 from mexstat.engine.late_changes import condition_of, largest_named, late_value_size
 from mexstat.engine.planning import largest
@@ -24,7 +25,6 @@ from mexstat.model.errors import (
 from mexstat.model.integers import brief, whole_number
 from mexstat.model.results import Counts
 from mexstat.protocol.construction import Recipe
-from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 from mexstat.runtime.settings import current

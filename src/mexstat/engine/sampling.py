@@ -7,15 +7,18 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+from mexstat.algorithms.sweeps import sampler
 from mexstat.engine.definition import Definition
 from mexstat.engine.objects import filtered
 from mexstat.engine.planning import ColumnRequest
 from mexstat.engine.problem import Problem
+from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import Drawn, EmptyClassError, Plan, Samplers
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.sampler import Drawn, EmptyClassError, Plan, Samplers
 from mexstat.runtime import cost
+from mexstat.runtime.exact_random import Dice
 from mexstat.runtime.limits import require
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.progress import tracked
@@ -103,13 +106,18 @@ def _sample(
     return [by_rank[rank] for rank in ranks]
 
 
+def exact_sampler(shape: Construction, size: int, breakdown: Breakdown) -> Plan[Any] | None:
+    sweep = shape.sweep(size)
+    return sampler(sweep, breakdown) if sweep else shape.sampler_by_value(size, breakdown)
+
+
 def _by_value(
     definition: Definition, problem: Problem, size: int, count: int, dice: Dice
 ) -> list[Any]:
     """Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced."""
     condition, build, shape = problem.condition, definition.build, definition.shape
     breakdown = replace(problem.question.breakdown, condition=condition)
-    exact, plans = shape.sampler_by_value(size, breakdown), shape.samplers(size, condition)
+    exact, plans = exact_sampler(shape, size, breakdown), shape.samplers(size, condition)
     assert build
     assert plans
     seconds = min(

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
+from mexstat.algorithms.unknown import Unknown
 from mexstat.engine.planning import TableRequest, as_far_as_possible, cheapest, largest, routes_of
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError
@@ -14,7 +15,6 @@ from mexstat.model.integers import Integer, brief
 from mexstat.model.results import Table
 from mexstat.model.verification import Difference, Run, Verification
 from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Algorithm
-from mexstat.protocol.unknown import Unknown
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
 from mexstat.runtime.overruns import OverrunError, watched

@@ -12,9 +12,9 @@ from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import Integer
-from mexstat.protocol.plans import Plan, Samplers
 from mexstat.protocol.route import Route, Tallier
-from mexstat.protocol.sweep import InArrays, InIntegers, Sweep, sampler
+from mexstat.protocol.sampler import Plan, Samplers
+from mexstat.protocol.sweep import Sweep
 from mexstat.runtime.cost import Cost
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -107,11 +107,10 @@ class Construction(ABC):
         return None
 
     def talliers(self) -> Sequence[Tallier]:
-        sweep: Any = self.sweep
-        return [InArrays(sweep), InIntegers(sweep)] if sweep(0) else []
+        return []
 
     def sampler_by_value(self, size: int, breakdown: Breakdown) -> Plan[Any] | None:
-        return sampler(sweep, breakdown) if (sweep := self.sweep(size)) else None
+        return None
 
     @property
     def guess(self) -> str:

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import TooLargeError
-from mexstat.protocol.dice import Dice
+from mexstat.runtime.exact_random import Dice
 from mexstat.series.dense import inverse
 from mexstat.structures.family import as_drawn
 

@@ -12,7 +12,7 @@ from mexstat.constructions.levels.flats import FlatLevels
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
-from mexstat.protocol.dice import Dice
+from mexstat.runtime.exact_random import Dice
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import path_steps

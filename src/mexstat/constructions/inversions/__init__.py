@@ -9,8 +9,8 @@ from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction, Law, Recipes, independent_law
-from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Route
+from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
 
 

@@ -12,10 +12,10 @@ from operator import itemgetter, mul, sub
 
 from flint import fmpz
 
+from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, SizeBySize, differences, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits

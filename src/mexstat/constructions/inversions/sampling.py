@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from mexstat.model.condition import Condition
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Plan
+from mexstat.protocol.sampler import EmptyClassError, Plan
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
+from mexstat.runtime.exact_random import Dice
 from mexstat.runtime.progress import tracked
 
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from flint import fmpz
 
 from mexstat.model.integers import factorial
-from mexstat.protocol.dice import Dice
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Ways
 from mexstat.runtime.cost import factorial_bits
+from mexstat.runtime.exact_random import Dice
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field

@@ -10,8 +10,8 @@ from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction, Law, Recipe, Recipes
-from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Route
+from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
 # Each further limit doubles the work.

@@ -6,11 +6,11 @@ from operator import add
 
 from flint import arb, fmpq
 
+from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.formulas import leading_terms
 from mexstat.formulas.leading_terms import ByDigits
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
-from mexstat.protocol.inclusion_exclusion import signed_terms
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.limits import require
 from mexstat.runtime.progress import tracked

@@ -7,10 +7,10 @@ from itertools import chain, islice
 
 from flint import fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.levels.descent import Descent, Leaves, descent_cost
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, differences, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

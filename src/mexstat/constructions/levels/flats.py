@@ -10,11 +10,11 @@ from itertools import accumulate, repeat
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.formulas.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.inclusion_exclusion import signed_terms
 from mexstat.protocol.route import Column, Route, differences
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

@@ -8,10 +8,10 @@ import copy
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from mexstat.algorithms.matrices import Array, MatrixRoute, edges
 from mexstat.constructions.levels.descent import Leaves
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.matrices import Array, MatrixRoute, edges
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series.catalan import catalan_numbers

@@ -9,10 +9,10 @@ from mexstat.constructions.levels.counting import descend_meeting, meeting_cost,
 from mexstat.constructions.levels.descent import Leaves, Tops, attachments
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Plan, Shortcut
+from mexstat.protocol.sampler import EmptyClassError, Plan, Shortcut
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import Dice
 
 
 def plans(size: int, condition: Condition) -> tuple[Plan[str], Shortcut]:

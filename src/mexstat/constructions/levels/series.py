@@ -5,6 +5,7 @@ from functools import cache, reduce
 import sympy
 from flint import fmpq_poly, fmpz, fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.constructions.levels.counting import avoiding_form
 from mexstat.formulas import symbols
 from mexstat.formulas.forms import Definition, Expr, Form
@@ -12,7 +13,6 @@ from mexstat.formulas.symbols import power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction, multiplied
 from mexstat.series.recurrence import LinearRecurrence

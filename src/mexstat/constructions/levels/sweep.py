@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from flint import fmpz
 
 from mexstat.constructions.levels.sampling import brood_sizes, joined
-from mexstat.protocol.dice import Dice
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
+from mexstat.runtime.exact_random import Dice
 from mexstat.series.catalan import catalan_numbers
 
 if TYPE_CHECKING:

@@ -14,8 +14,8 @@ from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
 from mexstat.protocol.construction import Law, Recipes, independent_law
-from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Tallier
+from mexstat.protocol.sampler import Samplers
 
 
 class _Product:

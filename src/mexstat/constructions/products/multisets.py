@@ -8,13 +8,13 @@ from itertools import chain
 
 from flint import fmpz
 
+from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import parts_of
 from mexstat.protocol.construction import PROBE
-from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, RouteOf, SizeBySize, differences, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

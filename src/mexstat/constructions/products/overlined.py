@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from mexstat.algorithms.sweeps import sampler
 from mexstat.constructions.factors import FactorSweep, Term
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.numerators import Numerators
@@ -12,10 +13,10 @@ from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import parts_of
 from mexstat.model.statistics import MEX
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import Samplers
 from mexstat.protocol.route import Tallier
-from mexstat.protocol.sweep import Path, State, Ways, sampler
+from mexstat.protocol.sampler import Samplers
+from mexstat.protocol.sweep import Path, State, Ways
+from mexstat.runtime.exact_random import Dice
 from mexstat.series import sparse
 
 

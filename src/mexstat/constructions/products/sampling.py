@@ -14,10 +14,10 @@ from mexstat.constructions.products.multisets import Multisets, Unordered
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, factorial
 from mexstat.model.number_sets import BEYOND_REACH
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Plan
+from mexstat.protocol.sampler import EmptyClassError, Plan
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import Dice
 
 Product = Unordered | LabelledSets
 

@@ -7,8 +7,8 @@ from mexstat.constructions.factors import FactorSweep, Term, powers
 from mexstat.constructions.piece_draws import Piece, mass
 from mexstat.constructions.products.sampling import arranged, repeats
 from mexstat.model.integers import factorial
-from mexstat.protocol.dice import Dice
 from mexstat.protocol.sweep import Path, State, Ways
+from mexstat.runtime.exact_random import Dice
 
 
 class ProductSweep(FactorSweep):

@@ -15,8 +15,8 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief
 from mexstat.protocol.construction import NotOfferedError, Recipe, Recipes
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import Plan, Samplers
+from mexstat.protocol.sampler import Plan, Samplers
+from mexstat.runtime.exact_random import Dice
 from mexstat.series.recurrence import LinearRecurrence
 
 __all__ = ["SampledWalks", "Step", "WalkOf"]

@@ -8,6 +8,8 @@ from functools import cached_property
 from itertools import islice, zip_longest
 from typing import Any
 
+from mexstat.algorithms.given_counts import Unbounded
+from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.constructions.walks.estimates import Estimates, Extent
 from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.marks import Marks, avoiding, packed
@@ -15,8 +17,6 @@ from mexstat.constructions.walks.steps import Rules
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import MOST_LISTED, Construction
-from mexstat.protocol.given_counts import Unbounded
-from mexstat.protocol.inclusion_exclusion import Forbidden
 from mexstat.protocol.route import Column, Route, RouteOf, Tallier
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

@@ -16,8 +16,8 @@ from mexstat.constructions.walks.estimates import Extent
 from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
-from mexstat.protocol.dice import Dice
 from mexstat.runtime.cost import power_of_two
+from mexstat.runtime.exact_random import Dice
 
 _State = tuple[tuple[int, ...], int, int]
 _BETWEEN = -1

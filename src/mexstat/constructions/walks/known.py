@@ -11,9 +11,9 @@ from mexstat.constructions.walks import SampledWalks
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import NotOfferedError, Recipes
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import Plan, Samplers
+from mexstat.protocol.sampler import Plan, Samplers
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import Dice
 
 
 def labels(steps: list[Any], random: Random) -> Any:
@@ -57,7 +57,7 @@ class KnownWalk(SampledWalks):
         return exact, Plan(Cost(), each, lambda: draw)
 
     def generating_functions(self, condition: Condition) -> Recipes:
-        from mexstat.protocol.given_series import recipes
+        from mexstat.algorithms.given_series import recipes
 
         if self.series is None:
             raise NotOfferedError

@@ -11,9 +11,9 @@ from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
 from mexstat.model.statistics import MEX
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Plan
+from mexstat.protocol.sampler import EmptyClassError, Plan
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import Dice
 
 Assemble = Callable[[list[Step], Dice], Any]
 

@@ -10,12 +10,12 @@ from typing import Any, NoReturn
 
 from flint import fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.marks import avoiding
 from mexstat.constructions.walks.steps import Rules
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import NotOfferedError
-from mexstat.protocol.inclusion_exclusion import signed_terms
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import shortest_fraction

@@ -13,7 +13,7 @@ from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.plans import Samplers
+from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
+from mexstat.algorithms.matrices import Array, MatrixRoute, edges
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
-from mexstat.protocol.matrices import Array, MatrixRoute, edges
 from mexstat.protocol.route import Column, Route
 from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost

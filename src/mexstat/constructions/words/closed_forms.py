@@ -3,12 +3,12 @@
 import sympy
 from sympy import Integer, Sum, binomial, floor
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.inclusion_exclusion import Forbidden, signed_terms
 
 
 def recipes(condition: Condition, is_tree: bool) -> Recipes:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from operator import add, mul, sub
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.protocol.route import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

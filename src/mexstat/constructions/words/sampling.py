@@ -16,10 +16,10 @@ from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.trees import Trees
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.dice import Dice
-from mexstat.protocol.plans import EmptyClassError, Plan, Shortcut
+from mexstat.protocol.sampler import EmptyClassError, Plan, Shortcut
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import Dice
 from mexstat.series.recurrence import power_terms
 
 Weights = Callable[[Dice], list[int]]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import sympy
 from flint import fmpq_poly
 
+from mexstat.algorithms.inclusion_exclusion import dense_cost, factoring_cost, signed_terms
 from mexstat.constructions.piece_series import all_objects, piece_term, shown_terms, truncated
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
@@ -13,7 +14,6 @@ from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import polynomial, power, product, quotient, total
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.inclusion_exclusion import dense_cost, factoring_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import RationalSeries

@@ -7,13 +7,13 @@ from operator import itemgetter
 
 from flint import fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.blank_matrices import BlankMatrices
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.protocol.route import Column, Route, RouteOf, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

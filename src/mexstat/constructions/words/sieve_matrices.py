@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
+from mexstat.algorithms.matrices import Array, MatrixRoute, edges
 from mexstat.constructions.piece_draws import mass
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import factorial
-from mexstat.protocol.matrices import Array, MatrixRoute, edges
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 

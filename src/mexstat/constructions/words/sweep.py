@@ -9,8 +9,8 @@ from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
 from mexstat.constructions.words.sampling import planted
 from mexstat.constructions.words.trees import Trees
 from mexstat.model.integers import factorial
-from mexstat.protocol.dice import Dice
 from mexstat.protocol.sweep import Path, State, Ways
+from mexstat.runtime.exact_random import Dice
 
 
 def _weights(path: Path) -> list[int]:

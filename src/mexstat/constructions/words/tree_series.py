@@ -9,6 +9,7 @@ from itertools import islice
 import sympy
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.constructions.piece_series import piece_term, shown_terms, truncated
 from mexstat.constructions.words.trees import Trees, deriving_cost
 from mexstat.formulas import symbols
@@ -17,7 +18,6 @@ from mexstat.formulas.symbols import Root, polynomial, power, product, quotient,
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
 from mexstat.series.algebraic import tree_recurrence

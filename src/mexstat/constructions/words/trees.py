@@ -10,6 +10,13 @@ from itertools import islice
 
 from flint import fmpz, fmpz_poly
 
+from mexstat.algorithms.inclusion_exclusion import (
+    Forbidden,
+    InclusionExclusion,
+    TermCost,
+    signed_sum,
+    signed_terms,
+)
 from mexstat.constructions.pieces import PieceConstruction, Pieces
 from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
@@ -19,13 +26,6 @@ from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
 from mexstat.model.names import choose
-from mexstat.protocol.inclusion_exclusion import (
-    Forbidden,
-    InclusionExclusion,
-    TermCost,
-    signed_sum,
-    signed_terms,
-)
 from mexstat.protocol.route import Column, Route, RouteOf, Shifted, SizeBySize, effective_count
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost

@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.formulas.expansion import expanded_to
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.symbols import product, total, x
@@ -12,7 +13,6 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import brief
 from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.runtime.cost import power_of_two
 
 Avoiding = Callable[[frozenset[int], Expr], Any]

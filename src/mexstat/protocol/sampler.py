@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from mexstat.protocol.dice import Dice
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import Dice
 
 Drawn = TypeVar("Drawn")
 

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from mexstat import get_structure
+from mexstat.algorithms.by_primes import _limbs
+from mexstat.algorithms.matrices import MatrixRoute
 from mexstat.engine.planning import ColumnRequest, TableRequest
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
-from mexstat.protocol.by_primes import _limbs
-from mexstat.protocol.matrices import MatrixRoute
 from mexstat.series.fields import LimbField
 from mexstat.series.ring import Ring
 from tests.strategies import conditions

@@ -6,8 +6,8 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from mexstat.algorithms.by_primes import by_primes, primes_cost
 from mexstat.model.condition import Condition
-from mexstat.protocol.by_primes import by_primes, primes_cost
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.route import Column, RouteOf
 from mexstat.runtime.cost import Cost

@@ -8,13 +8,13 @@ from itertools import islice
 from operator import sub
 from typing import Any
 
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.algorithms.unknown import Unknown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
 from mexstat.protocol.construction import GrowthProbe, Recipes
-from mexstat.protocol.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.protocol.route import Column
-from mexstat.protocol.unknown import Unknown
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
@@ -131,6 +131,6 @@ class Given(Unknown):
         self._avoiding, self.exponential = avoiding, exponential
 
     def generating_functions(self, condition: Condition) -> Recipes:
-        from mexstat.protocol.given_series import recipes
+        from mexstat.algorithms.given_series import recipes
 
         return recipes(self._avoiding, condition)

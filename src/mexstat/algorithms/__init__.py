@@ -1,0 +1,1 @@
+"""The algorithms that serve any construction: listing, inclusion-exclusion, and the sweeps."""
