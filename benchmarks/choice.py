@@ -60,7 +60,7 @@ def main(*words):
     for family in FAMILIES[:6]:
         if not words or any(word in family.name for word in words):
             definition, ratios = family()._definition, []
-            for label, request in requests(definition.shape):
+            for label, request in requests(definition.effective_construction):
                 if found := regret(request, definition.routes):
                     ratios.append(found[0])
                     if found[0] > 1.6:

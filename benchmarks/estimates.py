@@ -61,7 +61,7 @@ def main(seconds="1", *words):
         for route in structure._definition.routes:
             title = f"{structure.name} by {structure.weight_name}, {route.name}"
             times, memories = [], []
-            for name, request in requests(structure._definition.shape):
+            for name, request in requests(structure._definition.effective_construction):
                 wanted = route.method != "listing" or name == "distribution"
                 wanted = wanted and all(word in f"{title}: {name}" for word in words)
                 if wanted and (found := ratios(request, route, budget)):

@@ -149,7 +149,9 @@ def test_results_ignore_flints_context_and_other_threads(monkeypatch):
 
     def run(job):
         return job[0].sequence(
-            12 if job[0]._definition.shape.name == "walk" else 40, mex=3, method=job[1]
+            12 if job[0]._definition.effective_construction.name == "walk" else 40,
+            mex=3,
+            method=job[1],
         )
 
     expected = list(map(run, jobs))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from random import Random
 from typing import Any, Unpack
 
 from mexstat.engine import objects, observations
@@ -22,7 +21,7 @@ from mexstat.formulas.results import (
 from mexstat.model import keywords as kw
 from mexstat.model.containers import snapshot
 from mexstat.model.integers import whole_number
-from mexstat.model.keywords import Keywords, spelt_out
+from mexstat.model.keywords import Keywords, with_keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import unknown_name
 from mexstat.model.question import Question, Subject
@@ -31,7 +30,7 @@ from mexstat.model.sketch import Sketch
 from mexstat.model.statistics import statistic_named
 from mexstat.model.verification import Verification
 from mexstat.protocol.route import METHODS
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.settings import Settings
 
 
@@ -82,7 +81,7 @@ class Structure:
         offered = {route.method for route in self._definition.routes}
         return tuple(method for method in METHODS if method in offered)
 
-    @spelt_out
+    @with_keywords
     def objects(
         self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Selecting]
     ) -> Iterator[Any]:
@@ -95,7 +94,7 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             return objects.matching(self._definition, problem, sizes_between(n, n)[0])
 
-    @spelt_out
+    @with_keywords
     def sample(
         self,
         n: kw.Size,
@@ -112,9 +111,9 @@ class Structure:
         [45, 45]
         """
         number = whole_number(count, "The number of samples", least=1)
-        random = Random(None if seed is None else whole_number(seed, "The seed"))
+        random = ExactRandom(None if seed is None else whole_number(seed, "The seed"))
         with self._asking(keywords, mex) as problem:
-            return sample(self._definition, problem, sizes_between(n, n)[0], number, Dice(random))
+            return sample(self._definition, problem, sizes_between(n, n)[0], number, random)
 
     def parse(self, value: Any) -> Any:
         """Check an object, or read it from text, and return it in its standard form.
@@ -151,7 +150,7 @@ class Structure:
         """Return the weight of each piece of an object, in the order of `pieces`."""
         return self._definition.weights_of(self._checked(obj))
 
-    @spelt_out
+    @with_keywords
     def mex(self, obj: Any, **keywords: Unpack[kw.Rungs]) -> int:
         """Return the least weight on the ladder that no piece of the object has.
 
@@ -161,8 +160,8 @@ class Structure:
         """
         return Ladder(**keywords).first_missing(set(self.weights(obj)))
 
-    @spelt_out
-    def value(self, obj: Any, **keywords: Unpack[kw.Reading]) -> int:
+    @with_keywords
+    def value(self, obj: Any, **keywords: Unpack[kw.StatisticKeywords]) -> int:
         """Return the value of a statistic on the object.
 
         >>> from mexstat import Partitions
@@ -172,7 +171,7 @@ class Structure:
         ladder = Ladder(keywords["start"], keywords["step"])
         return statistic_named(keywords["statistic"]).of(self.weights(obj), ladder)
 
-    @spelt_out
+    @with_keywords
     def count(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Counting]) -> int:
         """Count the objects of size n that have the mex, or the weights, or else all of them.
 
@@ -183,7 +182,7 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             return int(problem.counts(sizes_between(n, n))[0])
 
-    @spelt_out
+    @with_keywords
     def sequence(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> Counts:
         """Return `count` for each size from `first` to n.
 
@@ -195,7 +194,7 @@ class Structure:
             sizes = sizes_between(keywords["first"], n)
             return problem.counts(sizes)._placed(sizes.start, problem.question.quantity())
 
-    @spelt_out
+    @with_keywords
     def table(self, n: kw.Size, max_mex: kw.MaxMex = None, **keywords: Unpack[kw.Tabling]) -> Table:
         """Count the objects of each size from `first` to n by mex, up to any `max_mex`.
 
@@ -203,23 +202,23 @@ class Structure:
         >>> DyckPaths().table(30)[7, 4]
         83
         """
-        with self._asking(keywords, is_split=True) as problem:
+        with self._asking(keywords, is_table=True) as problem:
             return problem.table(sizes_between(keywords["first"], n), max_mex)
 
-    @spelt_out
-    def distribution(self, n: kw.Size, **keywords: Unpack[kw.Splitting]) -> Distribution:
+    @with_keywords
+    def distribution(self, n: kw.Size, **keywords: Unpack[kw.Distributing]) -> Distribution:
         """Count the objects of size n by mex, with the exact total, mean and variance.
 
         >>> from mexstat import DyckPaths
         >>> DyckPaths().distribution(3).mean
         Fraction(2, 1)
         """
-        with self._asking(keywords, is_split=True) as problem:
+        with self._asking(keywords, is_table=True) as problem:
             return problem.table(sizes_between(n, n))._distribution()
 
-    @spelt_out
+    @with_keywords
     def verify(
-        self, n: kw.Size, *, seconds: kw.Seconds = None, **keywords: Unpack[kw.Splitting]
+        self, n: kw.Size, *, seconds: kw.Seconds = None, **keywords: Unpack[kw.Distributing]
     ) -> Verification:
         """Compute the table up to size n by every algorithm, and compare them and the totals.
 
@@ -230,10 +229,10 @@ class Structure:
         >>> PlaneTrees().verify(8).ok
         True
         """
-        with self._asking(keywords, is_split=True) as problem:
+        with self._asking(keywords, is_table=True) as problem:
             return verify(problem, sizes_between(0, n), self._definition.total, seconds)
 
-    @spelt_out
+    @with_keywords
     def generating_function(
         self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
     ) -> GeneratingFunction | ClosedForm:
@@ -255,7 +254,7 @@ class Structure:
         ):
             return generating_function(problem, form)
 
-    @spelt_out
+    @with_keywords
     def formula(
         self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
     ) -> ClosedForm:
@@ -274,7 +273,7 @@ class Structure:
         ):
             return closed_form(problem, form)
 
-    @spelt_out
+    @with_keywords
     def recurrence(
         self, mex: kw.Mex = None, *, terms: kw.Terms = None, **keywords: Unpack[kw.Summing]
     ) -> Recurrence | RecurrenceSystem:
@@ -289,7 +288,7 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             return recurrence(problem, terms)
 
-    @spelt_out
+    @with_keywords
     def asymptotics(
         self, mex: kw.Mex = None, *, digits: kw.Digits = None, **keywords: Unpack[kw.Summing]
     ) -> Asymptotics:
@@ -308,7 +307,7 @@ class Structure:
         ):
             return asymptotics(problem, digits)
 
-    @spelt_out
+    @with_keywords
     def congruences(
         self,
         n: kw.Size,
@@ -326,7 +325,7 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             return observations.congruences(problem, sizes_between(keywords["first"], n), max_step)
 
-    @spelt_out
+    @with_keywords
     def product(
         self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]
     ) -> ProductForm:
@@ -339,21 +338,21 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             return observations.product(problem, sizes_between(keywords["first"], n))
 
-    def _problem(self, keywords: Keywords, is_split: bool = False) -> Problem:
-        """`is_split` asks for all values of the mex at once."""
+    def _problem(self, keywords: Keywords, is_table: bool = False) -> Problem:
+        """`is_table` asks for all values of the mex at once."""
         subject = Subject(
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
-        question, definition = Question.asked(subject, keywords, is_split), self._definition
-        shape, routes = definition.shape, definition.algorithms
-        return Problem(question, shape, routes, question.condition, given=definition.given)
+        question, definition = Question.asked(subject, keywords, is_table), self._definition
+        construction, routes = definition.effective_construction, definition.algorithms
+        return Problem(question, construction, routes, question.condition, given=definition.given)
 
     @contextmanager
     def _asking(
-        self, keywords: Keywords, mex: kw.Numbers | None = None, is_split: bool = False
+        self, keywords: Keywords, mex: kw.Numbers | None = None, is_table: bool = False
     ) -> Iterator[Problem]:
         with Settings.of(keywords).applied():
-            yield self._problem({**keywords, "mex": mex}, is_split)
+            yield self._problem({**keywords, "mex": mex}, is_table)
 
     def _checked(self, obj: Any) -> Any:
         return self._definition.read(obj) if self._definition.read else obj

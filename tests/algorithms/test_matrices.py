@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from mexstat import get_structure
 from mexstat.algorithms.by_primes import _limbs
-from mexstat.algorithms.matrices import MatrixRoute
+from mexstat.algorithms.matrices import MatrixAlgorithm
 from mexstat.engine.planning import ColumnRequest, TableRequest
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
@@ -24,8 +24,8 @@ SIZES = {"DP": 125, "IC": 420, "PT": 170, "DP:ascent": 150, "ordered-set-partiti
 
 def both(name):
     definition = get_structure(*name.split(":"))._definition
-    (matrices,) = (route for route in definition.routes if isinstance(route, MatrixRoute))
-    return definition.shape, range(SIZES[name] + 1), matrices, definition.routes[1]
+    (matrices,) = (route for route in definition.routes if isinstance(route, MatrixAlgorithm))
+    return definition.effective_construction, range(SIZES[name] + 1), matrices, definition.routes[1]
 
 
 @pytest.mark.parametrize("name", SIZES)

@@ -36,13 +36,13 @@ def test_the_test_notices_a_bias():
 
 
 def samplers(structure):
-    has_two = structure._definition.shape.name in (
+    has_two = structure._definition.effective_construction.name in (
         "sequence",
         "labelled sequence",
         "tree",
         "levels",
     )
-    if structure._definition.shape.name == "walk":
+    if structure._definition.effective_construction.name == "walk":
         return ["as chosen", "exact only"]
     return ["as chosen", "exact only", "rejection only"] if has_two else ["as chosen"]
 
@@ -51,7 +51,7 @@ def samplers(structure):
     ("structure", "sampler"), [(s, sampler) for s in STRUCTURES for sampler in samplers(s)], ids=str
 )
 def test_samples_are_uniform(structure, sampler, monkeypatch):
-    construction, tested = structure._definition.shape, 0
+    construction, tested = structure._definition.effective_construction, 0
     plans = construction.samplers
 
     def restricted(*arguments):

@@ -41,7 +41,7 @@ def test_the_size_that_a_refusal_names_is_within_the_budget(name, n, options):
     with pytest.raises(MexstatError, match="stay within size") as refusal:
         structure.table(n, **options)
     size = int(str(refusal.value).partition("stay within size ")[2].split(",")[0])
-    with structure._asking(options, is_split=True) as problem:
+    with structure._asking(options, is_table=True) as problem:
         request = problem.split(range(size + 1))
         routes = [r for r in problem.routes if options.get("method", r.method) == r.method]
         assert min(request.cost(r).seconds for r in routes if request.accepts(r)) <= 3600

@@ -8,7 +8,7 @@ import pytest
 
 from mexstat import Partitions, Step, Structure, TooLargeError, get_structure
 from mexstat.algorithms.by_primes import primes_for
-from mexstat.constructions.walks.estimates import Extent
+from mexstat.constructions.walks.estimates import PassSize
 from mexstat.runtime import overruns
 from mexstat.runtime.progress import listening, tracked
 from tests.walks import late_choice, late_words, walk, with_rare_step
@@ -57,7 +57,9 @@ def test_what_only_an_extrapolation_refuses_is_tried():
 
 def test_the_trial_is_what_answers(monkeypatch):
     walks = with_rare_step(30)
-    monkeypatch.setattr(walks._definition.shape, "extent", lambda *_: Extent(*[1e15] * 5, 9))
+    monkeypatch.setattr(
+        walks._definition.effective_construction, "extent", lambda *_: PassSize(*[1e15] * 5, 9)
+    )
     assert walks.sequence(90) == [sum(tilings(n, 30)) for n in range(91)]
     assert walks.table(90)[90, 3] == sum(tilings(90, 30)[1:-1])
 

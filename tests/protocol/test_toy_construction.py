@@ -15,8 +15,8 @@ from mexstat import Structure, UnsupportedError
 from mexstat.algorithms.inclusion_exclusion import InclusionExclusion, signed_terms
 from mexstat.formulas.forms import Form
 from mexstat.formulas.symbols import x
-from mexstat.protocol.construction import Construction, Recipe
-from mexstat.protocol.sampler import Plan
+from mexstat.protocol.construction import Construction, LazyFormula
+from mexstat.protocol.sampler import Sampler
 from mexstat.runtime.cost import Cost
 
 LETTERS = {1, 2, 3}
@@ -40,16 +40,16 @@ class Words(Construction):
         return [InclusionExclusion("powers", avoiding, lambda *_: Cost(1e-6))]
 
     def samplers(self, size, condition):
-        def draw(dice):
-            while not condition.holds(set(word := [1 + dice.below(3) for _ in range(size)])):
+        def draw(random):
+            while not condition.holds(set(word := [1 + random.below(3) for _ in range(size)])):
                 pass
             return word
 
-        return Plan(Cost(), Cost(1e-5), lambda: draw), None
+        return Sampler(Cost(), Cost(1e-5), lambda: draw), None
 
     def generating_functions(self, condition):
         terms = (sign / (1 - len(LETTERS - set(t)) * x) for sign, t in signed_terms(condition))
-        return [Recipe("terms", 100, lambda name: Form(name, sum(terms)))]
+        return [LazyFormula("terms", 100, lambda name: Form(name, sum(terms)))]
 
 
 WORDS = Structure("words", construction=Words(), build=lambda word, random: tuple(word))

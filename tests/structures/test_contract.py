@@ -32,7 +32,7 @@ every, constructed = on(STRUCTURES), on([s for s in STRUCTURES if "polynomial" i
 def far(structure, size):
     """That size, or a smaller one for walks, whose tables take exponential time."""
     most = 8 if structure.name == "graphs" else 14
-    return min(size, most) if structure._definition.shape.name == "walk" else size
+    return min(size, most) if structure._definition.effective_construction.name == "walk" else size
 
 
 def known_totals(structure, last):
@@ -54,7 +54,7 @@ SLOW_BEYOND_LISTING = {"derived recurrence"}
 
 @constructed
 def test_every_route_is_run_against_listing(structure):
-    sizes, shape = range(oracle.reach(structure) + 1), structure._definition.shape
+    sizes, shape = range(oracle.reach(structure) + 1), structure._definition.effective_construction
     names = {route.name for route in structure._definition.routes if route.method != "listing"}
     assert len(names) == len(structure._definition.routes) - 1
     for present, absent in (((), ()), ((1,), (2,)), ((2,), (1, 3))):
@@ -132,7 +132,9 @@ def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step)
 def test_every_route_matches_the_definition_on_any_sizes(structure, condition, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
-    request = ColumnRequest(structure._definition.shape, sizes, Condition(*condition))
+    request = ColumnRequest(
+        structure._definition.effective_construction, sizes, Condition(*condition)
+    )
     expected = oracle.sequence(structure, *condition)[sizes.start : sizes.stop]
     for name, counts in answers(structure, request).items():
         assert counts == expected, name
@@ -145,7 +147,7 @@ def test_every_route_splits_by_mex(structure, start, step, width, data):
     sizes = range(data.draw(st.integers(0, last)), last + 1)
     ladder, rows = Ladder(start, step), oracle.rows(structure, start, step)
     expected = [[rows[n].get(mex, 0) for n in sizes] for mex in ladder.rungs(width)]
-    request = TableRequest(structure._definition.shape, sizes, ladder, width)
+    request = TableRequest(structure._definition.effective_construction, sizes, ladder, width)
     for name, columns in answers(structure, request).items():
         assert [*columns, *[[0] * len(sizes)] * (width - len(columns))] == expected, name
 
@@ -155,7 +157,9 @@ def test_every_route_splits_by_mex(structure, start, step, width, data):
 @settings(max_examples=8)
 def test_routes_agree_beyond_the_reach_of_listing(structure, condition, last):
     sizes = range(far(structure, last) - 2, far(structure, last) + 1)
-    request = ColumnRequest(structure._definition.shape, sizes, Condition(*condition))
+    request = ColumnRequest(
+        structure._definition.effective_construction, sizes, Condition(*condition)
+    )
     assert len(set(answers(structure, request, SLOW_BEYOND_LISTING).values())) == 1
 
 
@@ -172,7 +176,7 @@ def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, ste
     assert table.column(mex) == theorem
 
 
-@on([s for s in STRUCTURES if s._definition.shape.name == "tree"])
+@on([s for s in STRUCTURES if s._definition.effective_construction.name == "tree"])
 @pytest.mark.parametrize("ladder", [Ladder(), Ladder(2, 1), Ladder(1, 2)])
 def test_a_table_of_trees_is_right_where_its_first_stages_are_summed(structure, ladder):
     options = {"start": ladder.start, "step": ladder.step}
@@ -256,7 +260,7 @@ def test_every_route_gives_the_residues_of_the_exact_counts(
 ):
     last = far(structure, last)
     shape, sizes, ring = (
-        structure._definition.shape,
+        structure._definition.effective_construction,
         range(max(last - 4, 0), last + 1),
         Ring(modulus),
     )
@@ -297,7 +301,9 @@ def test_an_executor_changes_no_count(structure):
             assert list(map(oracle.without_zeros, table)) == rows
 
 
-@on([s for s in every_structure() if s._definition.shape.name == "tree"])
+@on([s for s in every_structure() if s._definition.effective_construction.name == "tree"])
 def test_the_derived_recurrence_of_trees_holds_beyond_listing(structure):
-    request = ColumnRequest(structure._definition.shape, range(70), Condition((1, 2), (3,)))
+    request = ColumnRequest(
+        structure._definition.effective_construction, range(70), Condition((1, 2), (3,))
+    )
     assert len(set(answers(structure, request).values())) == 1

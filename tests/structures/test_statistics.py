@@ -1,7 +1,6 @@
 """Every statistic on every structure, by every algorithm, against the definition."""
 
 from collections import Counter
-from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +8,7 @@ from hypothesis import strategies as st
 
 from mexstat import InputError, Partitions, get_structure
 from mexstat.engine.sampling import exact_sampler
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from tests import oracle
 from tests.published import oeis
 from tests.strategies import conditions, steps
@@ -53,7 +52,7 @@ def test_each_table_is_that_of_the_definition(structure, statistic):
 @settings(max_examples=14)
 def test_every_algorithm_tallies_a_narrowed_class(structure, reading, last):
     rows = oracle.rows(structure, **reading)[: last + 1]
-    problem, sizes = structure._problem(reading, is_split=True), range(last // 3, len(rows))
+    problem, sizes = structure._problem(reading, is_table=True), range(last // 3, len(rows))
     request = problem.split(sizes)
     for name, columns in answers(structure, request):
         table = request.table(problem.question, columns, None)
@@ -108,10 +107,13 @@ def test_listing_and_sampling_select_by_the_value(structure, statistic):
 def test_retracing_is_uniform(structure, statistic):
     rows = oracle.rows(structure, statistic=statistic)
     n, value = max((n, v) for n, row in enumerate(rows) for v in row if row[v] <= 30)
-    options, dice = {"statistic": statistic, "value": value}, Dice(Random(1))
+    options, random = {"statistic": statistic, "value": value}, ExactRandom(1)
     breakdown, definition = structure._problem(options).question.breakdown, structure._definition
-    draw, size = exact_sampler(definition.shape, n, breakdown).prepare(), rows[n][value]
-    seen = Counter(definition.build(draw(dice), dice.random) for _ in range(25 * size))
+    draw, size = (
+        exact_sampler(definition.effective_construction, n, breakdown).prepare(),
+        rows[n][value],
+    )
+    seen = Counter(definition.build(draw(random), random) for _ in range(25 * size))
     assert seen.keys() == set(structure.objects(n, **options))
     assert sum((count - 25) ** 2 / 25 for count in seen.values()) < 2 * size + 20
 

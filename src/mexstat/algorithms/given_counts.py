@@ -9,11 +9,11 @@ from operator import sub
 from typing import Any
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.algorithms.unknown import Unknown
+from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
-from mexstat.protocol.construction import GrowthProbe, Recipes
+from mexstat.protocol.construction import GrowthEstimate, LazyForms
 from mexstat.protocol.route import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
@@ -24,7 +24,7 @@ _PROBED_SIZE = 24
 _PROBED_RUNGS = 6
 
 
-class Unbounded(InclusionExclusion):
+class UnboundedInclusionExclusion(InclusionExclusion):
     """The theorem, where nothing says in advance which weights can occur together."""
 
     is_extrapolated = True
@@ -70,13 +70,13 @@ class Unbounded(InclusionExclusion):
         )
 
 
-class GivenSeries(Unbounded):
+class GivenSeries(UnboundedInclusionExclusion):
     """`counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n."""
 
     def __init__(self, counts: Callable[[Forbidden, int], Sequence[int]]) -> None:
         super().__init__("the given G_T", self._each, self._each_cost)
         self._counts = counts
-        self.bits = GrowthProbe(lambda size: counts((), size))
+        self.bits = GrowthEstimate(lambda size: counts((), size))
 
     def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
@@ -121,7 +121,7 @@ def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:
     return column
 
 
-class Given(Unknown):
+class Given(NoConstruction):
     """The shape of a structure that gives its G_T as a formula."""
 
     counts_by_series = True
@@ -130,7 +130,7 @@ class Given(Unknown):
         super().__init__(route.bits, route.most_rungs)
         self._avoiding, self.exponential = avoiding, exponential
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.algorithms.given_series import recipes
 
         return recipes(self._avoiding, condition)

@@ -12,7 +12,7 @@ from mexstat.formulas.symbols import product, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import brief
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 
 Avoiding = Callable[[frozenset[int], Expr], Any]
@@ -52,10 +52,10 @@ def expanded(
     return counts
 
 
-def recipes(avoiding: Avoiding, condition: Condition) -> Recipes:
+def recipes(avoiding: Avoiding, condition: Condition) -> LazyForms:
     def build(name: str) -> Form:
         terms = (product(sign, _formula(avoiding, t)) for sign, t in signed_terms(condition))
         return Form(name, total(terms))
 
     length = power_of_two(len(condition.present)) * 30 * (min(condition.largest, 1e18) + 1)
-    return [Recipe("terms", length, build, work=dense_cost(condition))]
+    return [LazyFormula("terms", length, build, work=dense_cost(condition))]

@@ -7,7 +7,7 @@ from operator import add, sub
 from typing import Any
 
 from mexstat.model.condition import Condition
-from mexstat.protocol.route import INCLUSION_EXCLUSION, Column, Route
+from mexstat.protocol.route import INCLUSION_EXCLUSION, ByConditions, Column
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
@@ -41,11 +41,11 @@ def signed_sum(columns: Iterator[tuple[int, Iterable[Any]]]) -> list[Any]:
     return total
 
 
-class InclusionExclusion(Route):
+class InclusionExclusion(ByConditions):
     """2^k terms for k required weights: the best route for a small mex and a large size."""
 
     method = INCLUSION_EXCLUSION
-    splits = True
+    is_parallel = True
 
     def __init__(
         self,
@@ -58,7 +58,7 @@ class InclusionExclusion(Route):
         self.name, self._avoiding, self._term_cost = name, avoiding, term_cost
         self._residues = residues
 
-    def over(self, ring: Ring) -> Route:
+    def over(self, ring: Ring) -> ByConditions:
         if ring.modulus is None or self._residues is None:
             return self
         return InclusionExclusion(self.name, *self._residues(ring))

@@ -100,7 +100,7 @@ class Listing(SizeBySize, Tallier):
 
     method = LISTING
     name = "every object"
-    splits = True
+    is_parallel = True
 
     def __init__(
         self,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from mexstat.algorithms.by_primes import by_primes, primes_cost
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import Column, RouteOf
+from mexstat.protocol.route import ByConditionsOf, Column
 from mexstat.runtime.cost import Cost
 
 if TYPE_CHECKING:
@@ -21,9 +21,9 @@ Array = Any
 Shape = TypeVar("Shape", bound=Construction)
 
 
-class MatrixRoute(RouteOf[Shape]):
+class MatrixAlgorithm(ByConditionsOf[Shape]):
     name = "matrix products modulo primes"
-    splits = is_division_free = True
+    is_parallel = is_division_free = True
     # Whether it needs the inverses of the numbers up to the size.
     divides = False
 
@@ -32,14 +32,14 @@ class MatrixRoute(RouteOf[Shape]):
         """No size up to this has more objects."""
 
     @abstractmethod
-    def having(self, field: "Field", size: int, rungs: range) -> Iterable[Array]:
+    def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterable[Array]:
         """The counts of each size with the lowest 0, 1, 2, ... rungs present."""
 
     @abstractmethod
-    def meeting(self, field: "Field", size: int, condition: Condition) -> Array: ...
+    def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array: ...
 
     @abstractmethod
-    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+    def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
         """For one prime. A split has its rungs present."""
 
     def entries(self, size: int) -> float:
@@ -54,17 +54,17 @@ class MatrixRoute(RouteOf[Shape]):
         )
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        return self._rows(partial(self._meeting, sizes[-1], condition), sizes)[0]
+        return self._rows(partial(self._condition_row, sizes[-1], condition), sizes)[0]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
         return iter(self._rows(partial(self._differences, sizes[-1], rungs), sizes))
 
-    def _meeting(self, size: int, condition: Condition, field: "Field") -> Array:
-        return self.meeting(field, size, condition)[:, None]
+    def _condition_row(self, size: int, condition: Condition, field: "Field") -> Array:
+        return self.counts_under_condition(field, size, condition)[:, None]
 
     def _differences(self, size: int, rungs: range, field: "Field") -> Array:
         rows = field.zeros(len(rungs) + 2, size + 1)
-        for index, counts in enumerate(self.having(field, size, rungs)):
+        for index, counts in enumerate(self.counts_with_lowest_rungs(field, size, rungs)):
             rows[:, index] = counts
         return field.reduce(rows[:, :-1] - rows[:, 1:])
 

@@ -10,12 +10,12 @@ from flint import fmpq
 
 from mexstat.algorithms.by_primes import by_primes, primes_cost
 from mexstat.model.breakdown import Branch, Breakdown
-from mexstat.protocol.route import Column, Tallier, Worth
-from mexstat.protocol.sampler import EmptyClassError, Plan
+from mexstat.protocol.route import Column, Score, Tallier
+from mexstat.protocol.sampler import EmptyClassError, Sampler
 from mexstat.protocol.sweep import State, Sweep, Vector, Ways
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import Dice, whole_odds
+from mexstat.runtime.exact_random import ExactRandom, whole_odds
 from mexstat.runtime.progress import tracked
 from mexstat.series.ring import Ring
 
@@ -37,9 +37,9 @@ def _wanted(breakdown: Breakdown, columns: float) -> float:
     return columns if breakdown.values is None else min(columns, len(breakdown.values))
 
 
-class InArrays(Tallier):
+class SweepModuloPrimes(Tallier):
     name = "sweep modulo primes"
-    splits = True
+    is_parallel = True
 
     def __init__(self, sweep: Callable[[int], Sweep]) -> None:
         self._sweep = sweep
@@ -49,7 +49,7 @@ class InArrays(Tallier):
         places = {column: (place, 1) for place, column in enumerate(columns)}
         return zip(columns, self._sums(sizes, breakdown, places, ring), strict=False)
 
-    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Column:
+    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Column:
         columns = self._columns(sizes, breakdown)
         worths = ring.reduced(map(worth, columns)) if worth else [1] * len(columns)
         longest = max(map(abs, worths), default=0).bit_length()
@@ -77,7 +77,7 @@ class InArrays(Tallier):
         sweep = self._sweep(sizes[-1])
         return self._cost(sweep, breakdown, _wanted(breakdown, _live(sweep, breakdown)[1]), ring)
 
-    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Cost:
+    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Cost:
         return self._cost(self._sweep(sizes[-1]), breakdown, 1, ring)
 
     def _cost(self, sweep: Sweep, breakdown: Breakdown, columns: float, ring: Ring) -> Cost:
@@ -143,7 +143,7 @@ def _swept(sweep: Sweep, breakdown: Breakdown, places: _Places, field: "Field") 
     return field.reduce(result)
 
 
-class InIntegers(Tallier):
+class SweepInIntegers(Tallier):
     """Slower, and independent of the arrays. It also keeps the layers that sampling retraces."""
 
     name = "sweep in integers"
@@ -196,10 +196,10 @@ def _layers(sweep: Sweep, breakdown: Breakdown) -> Iterator[dict[_Node, Any]]:
         yield layer
 
 
-def sampler(sweep: Sweep, breakdown: Breakdown) -> Plan[Any]:
+def sampler(sweep: Sweep, breakdown: Breakdown) -> Sampler[Any]:
     """Count the ways to finish from each node, and draw a path by them."""
 
-    def prepare() -> Callable[[Dice], Any]:
+    def prepare() -> Callable[[ExactRandom], Any]:
         layers = list(_layers(sweep, breakdown))
         for branch, state in layers[-1]:
             size, ways = sweep.ending(state) or (None, 0)
@@ -217,14 +217,14 @@ def sampler(sweep: Sweep, breakdown: Breakdown) -> Plan[Any]:
 
         odds = lru_cache(maxsize=4096)(lambda *at: whole_odds(options(*at)))
 
-        def draw(dice: Dice) -> Any:
-            node, path = dice.choose(layers[0].items()), []
+        def draw(random: ExactRandom) -> Any:
+            node, path = random.choose(layers[0].items()), []
             for weight in range(sweep.top + 1):
-                used, node = dice.pick(*odds(node, weight))
+                used, node = random.pick(*odds(node, weight))
                 path.append((used, node[1]))
-            return sweep.drawn(path, dice)
+            return sweep.drawn(path, random)
 
         return draw
 
     tables = _exact_cost(sweep, breakdown, sweep.top + 2) * 2
-    return Plan(tables, Cost(30e-6 * (sweep.size + 1)), prepare)
+    return Sampler(tables, Cost(30e-6 * (sweep.size + 1)), prepare)

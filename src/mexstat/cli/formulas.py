@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from mexstat.cli.app import command, require_selection
-from mexstat.formulas.results import Asymptotics, ClosedForm, Finding, Written
+from mexstat.formulas.results import Asymptotics, ClosedForm, Finding, WrittenFormula
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Keyword
 from mexstat.model.number_sets import number_set
@@ -14,7 +14,7 @@ from mexstat.structure import Structure
 
 
 @command("gf", "compositions --mex 3", Structure.generating_function)
-def generating_function(structure: Structure, **keywords: Any) -> Written:
+def generating_function(structure: Structure, **keywords: Any) -> WrittenFormula:
     """Derive the generating function, and check it against the counts."""
     return structure.generating_function(**require_selection(keywords))
 

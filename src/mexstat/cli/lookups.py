@@ -53,7 +53,7 @@ def identify(
     elif re.search(r"\d[,\s]+-?\d", text) and not re.search(r"\.py(:|$)", text):
         counts = read_counts(text, "The list")
     else:
-        problem = find_structure(text, weight)._problem(keywords, is_split=True)
+        problem = find_structure(text, weight)._problem(keywords, is_table=True)
         return identifying.identify(problem, folder)
     if keywords or weight:
         raise InputError("Counts are looked up as they are; leave out the options that select.")

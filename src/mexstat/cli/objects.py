@@ -30,7 +30,7 @@ def of(structure: Structure, words: Words = (), file: File = None, **keywords: A
         raise InputError(
             "Give one object, or - for standard input, or --file; exactly one of them."
         )
-    subject = structure._problem(keywords, is_split=True).question.subject
+    subject = structure._problem(keywords, is_table=True).question.subject
     if is_single := bool(words) and words != ("-",):
         found = [object_of(structure, words)]
     else:

@@ -76,9 +76,9 @@ class FactorSweep(Sweep):
         return entries * (self._bands * 0.25e-9 + self.top * 0.8e-9), 2 * self._bands + 6 * self.top
 
 
-def powers(mass: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:
+def powers(rate: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:
     """The first coefficients of exp(mass x), or of (1 - repeats x)^(-mass / repeats)."""
     value = fmpq(1)
     for used in range(count):
         yield value.numerator if value.denominator == 1 else value
-        value = value * (mass + repeats * used) / (used + 1)
+        value = value * (rate + repeats * used) / (used + 1)

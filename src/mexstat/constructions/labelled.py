@@ -10,7 +10,7 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.model.integers import Integer, factorial
-from mexstat.protocol.route import Column, Route
+from mexstat.protocol.route import ByConditions, Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
 from mexstat.series import dense
@@ -48,7 +48,7 @@ class LabelledConstruction(NamedSeriesConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         return counts_of_scaled(self.scaled_series(size), range(size + 1))
 
-    def theorem(self, name: str) -> Route:
+    def theorem(self, name: str) -> ByConditions:
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
             for forbidden in sets:
                 yield counts_of_scaled(self.scaled_series(sizes[-1], forbidden), sizes)

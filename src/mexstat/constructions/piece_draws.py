@@ -8,7 +8,7 @@ from flint import fmpq
 
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.integers import factorial
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 
 class Piece(NamedTuple):
@@ -21,17 +21,17 @@ class Piece(NamedTuple):
     labels: tuple[int, ...] = ()
 
 
-def mass(construction: PieceConstruction, weight: int) -> fmpq:
+def piece_coefficient(construction: PieceConstruction, weight: int) -> fmpq:
     """The coefficient of x^weight in the series of the pieces."""
     return fmpq(construction.pieces(weight), factorial(weight if construction.exponential else 0))
 
 
 def independent_pieces(
-    construction: PieceConstruction, weights: Sequence[int], dice: Dice
+    construction: PieceConstruction, weights: Sequence[int], random: ExactRandom
 ) -> list[Piece]:
     """Give each weight a kind of its own and, if the construction is labelled, its labels."""
-    labels = iter(dice.shuffled(range(1, sum(weights) + 1)) if construction.exponential else ())
+    labels = iter(random.shuffled(range(1, sum(weights) + 1)) if construction.exponential else ())
     return [
-        Piece(w, dice.below(construction.pieces(w)) if w else 0, tuple(sorted(islice(labels, w))))
+        Piece(w, random.below(construction.pieces(w)) if w else 0, tuple(sorted(islice(labels, w))))
         for w in weights
     ]

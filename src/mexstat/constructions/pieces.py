@@ -14,7 +14,7 @@ from flint import fmpz_poly
 from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer, as_whole, brief, whole_number
-from mexstat.protocol.construction import PROBE, Construction, GrowthProbe
+from mexstat.protocol.construction import PROBE, Construction, GrowthEstimate
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.rational import RationalSeries, shortest_fraction
@@ -29,7 +29,7 @@ class PieceConstruction(Construction):
     """`pieces` is the number of different pieces of each weight, or a function that gives it."""
 
     def __init__(self, pieces: Pieces = 1) -> None:
-        self._probe = GrowthProbe(self.totals)
+        self._probe = GrowthEstimate(self.totals)
         self._pieces = pieces if callable(pieces) else whole_number(pieces, "The number of pieces")
         self._last_series: tuple[int, RationalSeries] | None = None
 

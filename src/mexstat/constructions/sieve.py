@@ -6,14 +6,14 @@ from operator import sub
 from typing import Generic, TypeVar
 
 from mexstat.model.condition import Condition
-from mexstat.protocol.route import Column, Route
+from mexstat.protocol.route import ByConditions, Column
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 
 Entry = TypeVar("Entry")
 
 
-class Sieve(Route, Generic[Entry]):
+class Sieve(ByConditions, Generic[Entry]):
     """Start from all objects and take the weights in ascending order.
 
     The state has one entry for each size and depends linearly on the set of objects left, so
@@ -27,7 +27,7 @@ class Sieve(Route, Generic[Entry]):
         """The state of all objects up to `size`."""
 
     @abstractmethod
-    def without(self, state: list[Entry], weight: int) -> list[Entry]:
+    def without_weight(self, state: list[Entry], weight: int) -> list[Entry]:
         """The state of those objects that have no piece of this weight."""
 
     @abstractmethod
@@ -38,18 +38,20 @@ class Sieve(Route, Generic[Entry]):
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         """Estimate a sweep over so many weights that reads so many states."""
 
-    def having(self, state: list[Entry], weight: int) -> list[Entry]:
+    def with_weight(self, state: list[Entry], weight: int) -> list[Entry]:
         """The state of those objects that have a piece of this weight."""
-        return list(map(sub, state, self.without(state, weight)))
+        return list(map(sub, state, self.without_weight(state, weight)))
 
     def missing(self, state: list[Entry], rungs: range) -> list[Entry]:
-        """`without` the last rung, for the state of all objects that have the other rungs."""
-        return self.without(state, rungs[-1])
+        """The state without the last rung, from that of all objects with the other rungs."""
+        return self.without_weight(state, rungs[-1])
 
     def column(self, sizes: range, condition: Condition) -> Column:
         state = self.unrestricted(sizes[-1])
         for weight, required in tracked(condition.rules(), condition.weight_count, shape=0.6):
-            state = self.having(state, weight) if required else self.without(state, weight)
+            state = (
+                self.with_weight(state, weight) if required else self.without_weight(state, weight)
+            )
         return self.read(state, sizes)
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:

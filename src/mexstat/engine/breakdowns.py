@@ -13,7 +13,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.number_sets import BEYOND_REACH
 from mexstat.model.results import Counts
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import Algorithm, Column, Route, Tallier, Worth
+from mexstat.protocol.route import Algorithm, ByConditions, Column, Score, Tallier
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
@@ -40,7 +40,7 @@ class SumRequest(Request[Counts]):
     """The wanted objects, each counted by its worth."""
 
     breakdown: Breakdown
-    worth: Worth
+    worth: Score
     moment: int = 0
 
     @property
@@ -122,9 +122,9 @@ class TallyRequest(TableRequest):
 
 
 class _FromRoute(Tallier):
-    def __init__(self, route: Route, construction: Construction) -> None:
+    def __init__(self, route: ByConditions, construction: Construction) -> None:
         self._route, self._construction = route, construction
-        self.method, self.name, self.splits = route.method, route.name, False
+        self.method, self.name, self.is_parallel = route.method, route.name, False
         self.is_extrapolated, self.may_be_tried = route.is_extrapolated, route.may_be_tried
 
     def _table(self, sizes: range, breakdown: Breakdown, ring: Ring) -> TableRequest:
@@ -152,7 +152,7 @@ class BySplit(_FromRoute):
         return shared(self._route, self._route.over(ring).split_cost(sizes, rungs)) + adding
 
 
-class ByConditions(_FromRoute):
+class ByEachCondition(_FromRoute):
     """A count for each way in which the automaton can settle."""
 
     def offers(self, breakdown: Breakdown) -> bool:

@@ -13,13 +13,13 @@ from mexstat.formulas.results import Check
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.names import choose
-from mexstat.protocol.construction import MOST_LISTED, Recipe, Recipes
+from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula
 from mexstat.protocol.route import LISTING
 from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 
-ZERO = [Recipe("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
+ZERO = [LazyFormula("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
 _STAND_IN_WEIGHTS = 8
 _CHECK_SECONDS = 4.0
 _FEWER = "ask for fewer or smaller weights"
@@ -34,7 +34,7 @@ def require_usable(what: str, length: float, problem: Problem, advice: str = _FE
         )
 
 
-def _chosen_forms(recipes: Recipes, form: str | None, problem: Problem) -> tuple[Form, ...]:
+def _chosen_forms(recipes: LazyForms, form: str | None, problem: Problem) -> tuple[Form, ...]:
     """The named form, or else the first and those others that are worth showing."""
     by_name = {recipe.name: recipe for recipe in recipes}
     first = recipes[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
@@ -46,7 +46,7 @@ def _chosen_forms(recipes: Recipes, form: str | None, problem: Problem) -> tuple
     return tuple(recipe.build(recipe.name) for recipe in (first, *others))
 
 
-def _summed(recipes: Callable[[Problem], Recipes], problem: Problem) -> Recipes:
+def _summed(recipes: Callable[[Problem], LazyForms], problem: Problem) -> LazyForms:
     """For several summands, the sum of the first form that they all have."""
     if [times for times, _ in problem.parts] == [1]:
         return recipes(problem.parts[0][1])
@@ -62,13 +62,13 @@ def _summed(recipes: Callable[[Problem], Recipes], problem: Problem) -> Recipes:
         return sum_of_forms(name, [(times, recipe.build(name)) for times, recipe in chosen])
 
     work = sum((recipe.work for _, recipe in chosen), Cost())
-    return [Recipe(name, sum(recipe.length for _, recipe in chosen), build, work=work)]
+    return [LazyFormula(name, sum(recipe.length for _, recipe in chosen), build, work=work)]
 
 
 def checked(
     problem: Problem,
     terms: int,
-    recipes: Callable[[Problem], Recipes],
+    recipes: Callable[[Problem], LazyForms],
     name: str | None,
     compare: Callable[[Form, Problem, Check], int],
     first_size: Callable[[Problem], int] = lambda problem: problem.least_size,

@@ -5,7 +5,7 @@ from mexstat.engine.problem import Problem
 from mexstat.formulas.evaluation import value_at
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import DERIVED, Check, ClosedForm
-from mexstat.protocol.construction import Recipes
+from mexstat.protocol.construction import LazyForms
 
 _TERMS_CHECKED = 18
 
@@ -37,7 +37,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
     return len(check.counts)
 
 
-def _recipes(problem: Problem) -> Recipes:
+def _recipes(problem: Problem) -> LazyForms:
     if problem.is_void:
         return ZERO
     return problem.offered(problem.construction.closed_forms)

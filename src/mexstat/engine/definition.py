@@ -9,14 +9,14 @@ from typing import Any, TypedDict
 from mexstat.algorithms.given_counts import Given, GivenSeries
 from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.algorithms.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
-from mexstat.algorithms.sweeps import InArrays, InIntegers
-from mexstat.algorithms.unknown import Unknown
-from mexstat.engine.breakdowns import ByConditions, BySplit
+from mexstat.algorithms.no_construction import NoConstruction
+from mexstat.algorithms.sweeps import SweepInIntegers, SweepModuloPrimes
+from mexstat.engine.breakdowns import ByEachCondition, BySplit
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import Algorithm, Route
+from mexstat.protocol.route import Algorithm, ByConditions
 
 
 class Parts(TypedDict, total=False):
@@ -95,7 +95,7 @@ class Definition:
     def of(cls, name: str, parts: Parts) -> "Definition":
         """Where the construction has objects of its own, they stand in for missing parts."""
         given = cls(name, **parts)
-        if given.objects or not (own := given.shape.own_objects()):
+        if given.objects or not (own := given.effective_construction.own_objects()):
             return given
         if (build := given.build) is None:
             filled = {key: getattr(given, key) or getattr(own, key) for key in _OWN_PARTS}
@@ -126,7 +126,7 @@ class Definition:
         return Listing(self.objects, self.weights, known.bits if known else None, self.shard)
 
     @cached_property
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         built = self.construction.routes() if self.construction else ()
         return [*filter(None, (self.listing, self._given_series)), *built]
 
@@ -134,10 +134,18 @@ class Definition:
     def algorithms(self) -> Sequence[Algorithm]:
         """The routes, and the ways to count by any statistic."""
         fast = [route for route in self.routes if route is not self.listing]
-        adapted = [kind(route, self.shape) for route in fast for kind in (BySplit, ByConditions)]
-        sweep: Any = self.shape.sweep
-        sweeps = [InArrays(sweep), InIntegers(sweep)] if sweep(0) else []
-        return list(dict.fromkeys([*self.routes, *sweeps, *self.shape.talliers(), *adapted]))
+        adapted = [
+            kind(route, self.effective_construction)
+            for route in fast
+            for kind in (BySplit, ByEachCondition)
+        ]
+        sweep: Any = self.effective_construction.sweep
+        sweeps = [SweepModuloPrimes(sweep), SweepInIntegers(sweep)] if sweep(0) else []
+        return list(
+            dict.fromkeys(
+                [*self.routes, *sweeps, *self.effective_construction.talliers(), *adapted]
+            )
+        )
 
     @cached_property
     def given(self) -> Construction | None:
@@ -146,16 +154,16 @@ class Definition:
         return None
 
     @cached_property
-    def shape(self) -> Construction:
+    def effective_construction(self) -> Construction:
         """The construction, or what stands in for it."""
         if self.construction:
             return self.construction
         if self.given:
             return self.given
         if self._given_series:
-            return Unknown(self._given_series.bits, self._given_series.most_rungs)
+            return NoConstruction(self._given_series.bits, self._given_series.most_rungs)
         assert self.listing
-        return Unknown(self.listing.bits, least_size=self.least_size)
+        return NoConstruction(self.listing.bits, least_size=self.least_size)
 
     def _given_counts(self, forbidden: Forbidden, size: int) -> Sequence[int]:
         where = f"for T = {{{', '.join(map(brief, forbidden))}}}"

@@ -14,7 +14,7 @@ from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
 from mexstat.formulas.symbols import y
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import factorial
-from mexstat.protocol.construction import Recipes
+from mexstat.protocol.construction import LazyForms
 
 _TERMS_CHECKED = 40
 _DIVERGES = "The series diverges for every x other than 0, so here are its coefficients."
@@ -35,7 +35,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
     return problem.labelled(result)
 
 
-def _recipes(problem: Problem) -> Recipes:
+def _recipes(problem: Problem) -> LazyForms:
     if problem.is_impossible:
         return ZERO
     reason = "that takes a construction or a formula for G_T"

@@ -20,7 +20,14 @@ from mexstat.model.number_sets import BEYOND_REACH, lowest_while
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import LISTING, METHODS, Algorithm, Column, Route, effective_count
+from mexstat.protocol.route import (
+    LISTING,
+    METHODS,
+    Algorithm,
+    ByConditions,
+    Column,
+    effective_count,
+)
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import Budget
@@ -46,7 +53,7 @@ class Request(ABC, Generic[Answer]):
     ring: Ring = field(default=INTEGERS, kw_only=True)
 
     def accepts(self, route: Algorithm) -> bool:
-        return isinstance(route, Route)
+        return isinstance(route, ByConditions)
 
     @abstractmethod
     def cost(self, route: Any) -> Cost:
@@ -100,7 +107,7 @@ class ColumnRequest(Request[Counts]):
     def is_void(self) -> bool:
         return not self.reduced[0]
 
-    def cost(self, route: Route) -> Cost:
+    def cost(self, route: ByConditions) -> Cost:
         sizes, condition = self.reduced
         zeros = Cost(len(self.sizes) * 20e-9, len(self.sizes) * 24)
         if not sizes:
@@ -108,7 +115,7 @@ class ColumnRequest(Request[Counts]):
         work = shared(route, route.over(self.ring).column_cost(sizes, condition))
         return zeros + work + self._result_cost(sizes, 1)
 
-    def answer(self, route: Route) -> Counts:
+    def answer(self, route: ByConditions) -> Counts:
         sizes, condition = self.reduced
         counts = route.over(self.ring).column(sizes, condition) if sizes else []
         return Counts([0] * (len(self.sizes) - len(sizes)) + self.ring.reduced(map(int, counts)))
@@ -183,7 +190,7 @@ class TableRequest(Request[tuple[Counts, ...]]):
 
 def shared(route: Algorithm, estimate: Cost) -> Cost:
     """The cost of work that the current executor's workers share."""
-    if route.splits and (workers := settings.current().workers):
+    if route.is_parallel and (workers := settings.current().workers):
         return Cost(
             _TASK_SECONDS + estimate.seconds / workers, estimate.memory * min(workers + 1, 8)
         )

@@ -24,7 +24,7 @@ from mexstat.model.errors import (
 )
 from mexstat.model.integers import brief, whole_number
 from mexstat.model.results import Counts
-from mexstat.protocol.construction import Recipe
+from mexstat.protocol.construction import LazyFormula
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 from mexstat.runtime.settings import current
@@ -59,7 +59,7 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     return problem.labelled(system)
 
 
-def _summands(problem: Problem) -> list[tuple[int, Problem, Recipe[LinearRecurrence]]] | None:
+def _summands(problem: Problem) -> list[tuple[int, Problem, LazyFormula[LinearRecurrence]]] | None:
     """The parts that have a recurrence, and the terms G_T of the others, if those all have one."""
     found, sets = [], Counter[Forbidden]()
     for times, part in problem.parts:
@@ -94,13 +94,13 @@ def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
-def _recipe(problem: Problem) -> Recipe[LinearRecurrence] | None:
+def _recipe(problem: Problem) -> LazyFormula[LinearRecurrence] | None:
     if problem.is_impossible:
-        return Recipe("zero", 1, lambda _: LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly()))
+        return LazyFormula("zero", 1, lambda _: LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly()))
     return problem.construction.recurrence(problem.condition)
 
 
-def _built(recipe: Recipe[LinearRecurrence], problem: Problem) -> LinearRecurrence:
+def _built(recipe: LazyFormula[LinearRecurrence], problem: Problem) -> LinearRecurrence:
     require_usable("The recurrence", recipe.length, problem)
     require(recipe.work, "The recurrence", "name smaller weights")
     return recipe.build(recipe.name)

@@ -16,9 +16,9 @@ from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.sampler import Drawn, EmptyClassError, Plan, Samplers
+from mexstat.protocol.sampler import Drawn, EmptyClassError, Sampler, Samplers
 from mexstat.runtime import cost
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.limits import require
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.progress import tracked
@@ -29,7 +29,7 @@ _LEAST_SECONDS = 1e-6
 _ADVICE = "ask for a smaller size or fewer samples, or pass force=True"
 
 
-def _prepared(plan: Plan[Drawn]) -> Callable[[Dice], Drawn]:
+def _prepared(plan: Sampler[Drawn]) -> Callable[[ExactRandom], Drawn]:
     try:
         with watched(plan.tables.seconds):
             return plan.prepare()
@@ -37,7 +37,9 @@ def _prepared(plan: Plan[Drawn]) -> Callable[[Dice], Drawn]:
         raise overrun.refusal("Sampling") from None
 
 
-def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> Iterator[Any]:
+def _draws(
+    samplers: Samplers, condition: Condition, count: int, random: ExactRandom
+) -> Iterator[Any]:
     """Yield `count` independent draws, or raise EmptyClassError.
 
     Rejection from a wider class goes first, until its failures have cost as much as the exact
@@ -51,7 +53,7 @@ def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> 
         seconds = min(exact.cost(count).seconds, _LONGEST_REJECTION * count)
         allowance = seconds / max(shortcut.each.seconds, _LEAST_SECONDS)
         while done < count and (allowance >= 0 or not condition.weight_count):
-            drawn, weights = attempt(dice)
+            drawn, weights = attempt(random)
             if condition.holds(weights):
                 done += 1
                 next(steps)
@@ -61,14 +63,14 @@ def _draws(samplers: Samplers, condition: Condition, count: int, dice: Dice) -> 
     if done < count:
         require(exact.cost(count - done), "Sampling so rare a class", _ADVICE)
         draw = _prepared(exact)
-        yield from (draw(dice) for _ in steps)
+        yield from (draw(random) for _ in steps)
 
 
 def sample(
-    definition: Definition, problem: Problem, size: int, count: int, dice: Dice
+    definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
     try:
-        return _sample(definition, problem, size, count, dice)
+        return _sample(definition, problem, size, count, random)
     except EmptyClassError:
         raise InputError(
             f"There are no {problem.question} of size {size}; the distribution shows what occurs."
@@ -76,29 +78,31 @@ def sample(
 
 
 def _sample(
-    definition: Definition, problem: Problem, size: int, count: int, dice: Dice
+    definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
     if not problem.question.is_condition and len(few := problem.summands or []) == 1:
         problem = problem.under(few[0][1])
     sizes, condition = ColumnRequest(
-        definition.shape, range(size, size + 1), problem.condition
+        definition.effective_construction, range(size, size + 1), problem.condition
     ).reduced
     if not sizes:
         raise EmptyClassError
     held = cost.storage(min(count, 1e18) * (size + 1), 0)
     require(held, "So many samples", "ask for fewer or smaller ones")
-    if definition.build and (plans := definition.shape.samplers(size, condition)):
+    if definition.build and (plans := definition.effective_construction.samplers(size, condition)):
         if problem.question.is_condition:
-            drawn = _draws(plans, condition, count, dice)
-            return [definition.build(pieces, dice.random) for pieces in drawn]
-        if found := _by_value(definition, replace(problem, condition=condition), size, count, dice):
+            drawn = _draws(plans, condition, count, random)
+            return [definition.build(pieces, random) for pieces in drawn]
+        if found := _by_value(
+            definition, replace(problem, condition=condition), size, count, random
+        ):
             return found
     if definition.listing is None:
         raise definition.needs("objects=, or a construction with build=,", "be sampled")
     require(definition.listing.size_cost(size) * 3, "Sampling by listing", "ask for a smaller size")
     if not (total := replace(problem, routes=[definition.listing]).counts(sizes)[0]):
         raise EmptyClassError
-    ranks = [dice.below(total) for _ in range(count)]
+    ranks = [random.below(total) for _ in range(count)]
     wanted = set(ranks)
     matching = filtered(definition, definition.objects_of(size), problem, total)
     listed = zip(range(max(ranks) + 1), matching, strict=False)
@@ -106,18 +110,27 @@ def _sample(
     return [by_rank[rank] for rank in ranks]
 
 
-def exact_sampler(shape: Construction, size: int, breakdown: Breakdown) -> Plan[Any] | None:
-    sweep = shape.sweep(size)
-    return sampler(sweep, breakdown) if sweep else shape.sampler_by_value(size, breakdown)
+def exact_sampler(
+    construction: Construction, size: int, breakdown: Breakdown
+) -> Sampler[Any] | None:
+    sweep = construction.sweep(size)
+    return sampler(sweep, breakdown) if sweep else construction.sampler_by_value(size, breakdown)
 
 
 def _by_value(
-    definition: Definition, problem: Problem, size: int, count: int, dice: Dice
+    definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
     """Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced."""
-    condition, build, shape = problem.condition, definition.build, definition.shape
+    condition, build, construction = (
+        problem.condition,
+        definition.build,
+        definition.effective_construction,
+    )
     breakdown = replace(problem.question.breakdown, condition=condition)
-    exact, plans = exact_sampler(shape, size, breakdown), shape.samplers(size, condition)
+    exact, plans = (
+        exact_sampler(construction, size, breakdown),
+        construction.samplers(size, condition),
+    )
     assert build
     assert plans
     seconds = min(
@@ -130,7 +143,7 @@ def _by_value(
     found: list[Any] = []
     each = max((plans[1] or plans[0]).each.seconds, _LEAST_SECONDS)
     if definition.weights and (tries := int(seconds / each / 4)):
-        tried = (build(pieces, dice.random) for pieces in _draws(plans, condition, tries, dice))
+        tried = (build(pieces, random) for pieces in _draws(plans, condition, tries, random))
         found += islice(filtered(definition, tried, problem, None), count)
     if not (left := count - len(found)):
         return found
@@ -139,10 +152,10 @@ def _by_value(
         row = problem.table(range(size, size + 1), top).row(size)
         if not (odds := [(m, n) for m, n in row.items() if n and m in (breakdown.values or ())]):
             raise EmptyClassError
-        for mex, times in Counter(dice.choose(odds) for _ in range(left)).items():
+        for mex, times in Counter(random.choose(odds) for _ in range(left)).items():
             rule = breakdown.narrowed(breakdown.ladder.rungs(breakdown.ladder.index(mex)), (mex,))
-            found += _sample(definition, problem.under(rule), size, times, dice)
-        return dice.shuffled(found)
+            found += _sample(definition, problem.under(rule), size, times, random)
+        return random.shuffled(found)
     if exact is None:
         return []
-    return found + [build(one, dice.random) for one in _draws((exact, None), condition, left, dice)]
+    return found + [build(one, random) for one in _draws((exact, None), condition, left, random)]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from mexstat.algorithms.unknown import Unknown
+from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.engine.planning import TableRequest, as_far_as_possible, cheapest, largest, routes_of
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError
@@ -87,7 +87,7 @@ def _parts(request: TableRequest, route: Algorithm, budget: Budget) -> Iterator[
         return largest(lambda n: budget.allows(wanted.up_to(n).cost(route)), wanted.sizes[-1])
 
     if route.method == LISTING:  # The definition must not lean on the construction under test.
-        request = replace(request, construction=Unknown(request.construction.bits))
+        request = replace(request, construction=NoConstruction(request.construction.bits))
     whole = max(reach(request), 0)
     if request.up_to(whole).cost(route).seconds < math.inf:
         yield request.up_to(whole)

@@ -21,7 +21,7 @@ from mexstat.formats.writing import (
     tsv_format,
 )
 from mexstat.formats.writing.layout import unwritable
-from mexstat.formulas.results import Finding, Written, formats_of
+from mexstat.formulas.results import Finding, WrittenFormula, formats_of
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words, normalise
@@ -84,7 +84,9 @@ def choose_format(kind: type, name: str | None, path: Path | None) -> str:
             stacklevel=1,
         )
     name, offered = "text" if name is None else name, formats_for(kind)
-    if normalise(name) in {*_RENDERERS, *PICTURES, "tikz", *formats_of(Written)} - set(offered):
+    if normalise(name) in {*_RENDERERS, *PICTURES, "tikz", *formats_of(WrittenFormula)} - set(
+        offered
+    ):
         raise UnsupportedError(
             f"This command does not write {normalise(name)}; give --format {in_words(offered)}."
         )

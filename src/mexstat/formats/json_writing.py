@@ -33,8 +33,8 @@ def _separated(lines: Iterable[str]) -> Iterator[str]:
         yield previous
 
 
-def question_fields(question: Question, is_split: bool = False) -> Fields:
+def question_fields(question: Question, is_table: bool = False) -> Fields:
     subject = question.subject
     modulus = {"modulus": to_decimal(subject.modulus)} if subject.modulus else {}
     names = {"structure": subject.structure, "weight": subject.weight}
-    return {**names, **modulus, **question.keywords(is_split)}
+    return {**names, **modulus, **question.keywords(is_table)}

@@ -44,7 +44,7 @@ def _table(table: Table) -> tuple[str, list[list[str]]]:
     def cell(size: int, mex: int) -> str:
         return short_number(row[mex]) if mex in (row := table.row(size)) else ""
 
-    caption = table.question.split("by size and")
+    caption = table.question.table_caption("by size and")
     return caption, grid(f"n \\ {table.statistic}", table.sizes, table.mex_values, cell)
 
 

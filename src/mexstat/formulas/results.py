@@ -56,7 +56,7 @@ class Finding(Displayed):
 
 
 @dataclass(frozen=True, repr=False)
-class Written(Finding):
+class WrittenFormula(Finding):
     """A formula in one or more forms, and how they were checked."""
 
     written: tuple[Form, ...]
@@ -76,7 +76,7 @@ class Written(Finding):
 
 
 @dataclass(frozen=True, repr=False)
-class GeneratingFunction(Written):
+class GeneratingFunction(WrittenFormula):
     """The series in x of the counts, each divided by n! if it is `exponential`."""
 
     exponential: bool
@@ -90,7 +90,7 @@ class GeneratingFunction(Written):
 
 
 @dataclass(frozen=True, repr=False)
-class ClosedForm(Written):
+class ClosedForm(WrittenFormula):
     """A formula in n for the count of size n. Call it with a size to evaluate it."""
 
     holds_from: int
@@ -258,5 +258,9 @@ class Asymptotics(LeadingTerm, Finding):
 
 def formats_of(kind: type[Finding]) -> list[str]:
     """The formats in which a kind of result can be written."""
-    systems = ["sympy", "pari", "sage", "maple", "mathematica"] if issubclass(kind, Written) else []
+    systems = (
+        ["sympy", "pari", "sage", "maple", "mathematica"]
+        if issubclass(kind, WrittenFormula)
+        else []
+    )
     return ["text", "latex", "json", *systems]

@@ -51,7 +51,7 @@ class Rungs(TypedDict, total=False):
     step: Annotated[int, Keyword("--step A", "See --start.", 1)]
 
 
-class Reading(Rungs, total=False):
+class StatisticKeywords(Rungs, total=False):
     statistic: Annotated[str, Keyword("--statistic NAME", f"One of {USAGES}.", "mex")]
 
 
@@ -94,7 +94,7 @@ class Running(Forcing, total=False):
     executor: Annotated[Executor | None, Keyword("", "A pool of workers or a cluster.")]
 
 
-class Selecting(Reading, Values, Weights, Forcing, total=False): ...
+class Selecting(StatisticKeywords, Values, Weights, Forcing, total=False): ...
 
 
 class Summing(Selecting, Sums, total=False): ...
@@ -106,10 +106,10 @@ class Counting(Summing, Residues, Running, total=False): ...
 class Sequencing(Counting, First, total=False): ...
 
 
-class Splitting(Reading, Weights, Running, total=False): ...
+class Distributing(StatisticKeywords, Weights, Running, total=False): ...
 
 
-class Tabling(Splitting, Residues, First, total=False): ...
+class Tabling(Distributing, Residues, First, total=False): ...
 
 
 def keyword_of(parameter: Parameter) -> Keyword | None:
@@ -123,7 +123,7 @@ def members(group: Any) -> list[Parameter]:
     ]
 
 
-def spelt_out(function: Callable[P, T]) -> Callable[P, T]:
+def with_keywords(function: Callable[P, T]) -> Callable[P, T]:
     """Make `**keywords: Unpack[Group]` real: in the signature, with defaults, and no others."""
     declared = signature(function)
     *named, rest = declared.parameters.values()

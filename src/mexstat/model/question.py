@@ -71,7 +71,7 @@ class Question:
     score: Callable[[int], int] | None = None
 
     @classmethod
-    def asked(cls, subject: Subject, keywords: Keywords, is_split: bool = False) -> "Question":
+    def asked(cls, subject: Subject, keywords: Keywords, is_table: bool = False) -> "Question":
         """Check the keywords that say what to count."""
         ladder = Ladder(keywords.get("start", 1), keywords.get("step", 1))
         statistic = statistic_named(keywords.get("statistic", "mex"))
@@ -80,7 +80,7 @@ class Question:
         subject = replace(subject, ladder=ladder, modulus=modulus, statistic=statistic)
         mex, values = _selection(subject, keywords)
         question = cls(subject, mex, *_weights(keywords), values, *_scoring(keywords))
-        if not (is_split or question.reads_statistic):
+        if not (is_table or question.reads_statistic):
             if statistic != MEX:
                 raise InputError("statistic= needs value= or moment= beside it; add one of them.")
             if ladder != Ladder():
@@ -110,7 +110,7 @@ class Question:
         return self.reads_statistic or self.is_narrowed
 
     @property
-    def is_split(self) -> bool:
+    def is_table(self) -> bool:
         """Whether it reads as a table, where a table and a sequence would both do."""
         is_plain = (self.subject.statistic, self.subject.ladder) == (MEX, Ladder())
         return not self.reads_statistic and not (self.is_narrowed and is_plain)
@@ -147,10 +147,10 @@ class Question:
             raise InputError(f"score= gave {brief(given)} for {brief(value)}; return an integer.")
         return worth
 
-    def keywords(self, is_split: bool = False) -> dict[str, Any]:
+    def keywords(self, is_table: bool = False) -> dict[str, Any]:
         """What would ask it again, for JSON."""
         weights = {"present": _plain(self.present), "absent": _plain(self.absent)}
-        if not (is_split or self.reads_statistic):
+        if not (is_table or self.reads_statistic):
             return weights
         is_mex = self.subject.statistic == MEX
         named = {
@@ -182,7 +182,7 @@ class Question:
             return "a score of " * bool(self.score) + name
         return f"{f'({name})' if ':' in name else name}^{self.moment}"
 
-    def split(self, by: str = "") -> str:
+    def table_caption(self, by: str = "") -> str:
         """Words for a table, which `by` may say more about."""
         subject = self.subject
         return f"{subject}{self.narrowing} {by or 'by'} {subject.statistic}{subject.on_ladder}"

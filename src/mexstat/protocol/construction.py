@@ -12,8 +12,8 @@ from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import Route, Tallier
-from mexstat.protocol.sampler import Plan, Samplers
+from mexstat.protocol.route import ByConditions, Tallier
+from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.protocol.sweep import Sweep
 from mexstat.runtime.cost import Cost
 from mexstat.series.recurrence import LinearRecurrence
@@ -33,7 +33,7 @@ class NotOfferedError(UnsupportedError):
 
 
 @dataclass(frozen=True)
-class Recipe(Generic[T]):
+class LazyFormula(Generic[T]):
     """A formula that has not been worked out yet, with an estimate of its length in characters."""
 
     name: str
@@ -46,7 +46,7 @@ class Recipe(Generic[T]):
 
 
 # The forms of one formula, the default first.
-Recipes = Sequence[Recipe[Form]]
+LazyForms = Sequence[LazyFormula[Form]]
 
 
 class OwnObjects(Protocol):
@@ -72,7 +72,7 @@ class Construction(ABC):
     counts_by_series = False
 
     @abstractmethod
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         """The polynomial and inclusion-exclusion routes."""
 
     @abstractmethod
@@ -109,7 +109,7 @@ class Construction(ABC):
     def talliers(self) -> Sequence[Tallier]:
         return []
 
-    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Plan[Any] | None:
+    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Sampler[Any] | None:
         return None
 
     @property
@@ -117,22 +117,22 @@ class Construction(ABC):
         """Why its formulas are only guessed, to follow 'because'. Empty if they are derived."""
         return ""
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         """The engine expands and checks each."""
         return ()
 
-    def closed_forms(self, condition: Condition) -> Recipes:
+    def closed_forms(self, condition: Condition) -> LazyForms:
         return ()
 
     def closed_from(self, condition: Condition) -> int:
         """The size from which the closed forms hold."""
         return 0
 
-    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
+    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
         """A derived recurrence. Without one the engine guesses."""
         return None
 
-    def term_recurrence(self, forbidden: tuple[int, ...]) -> Recipe[LinearRecurrence] | None:
+    def term_recurrence(self, forbidden: tuple[int, ...]) -> LazyFormula[LinearRecurrence] | None:
         """For one G_T, where `recurrence` has none for their sum."""
         return None
 
@@ -154,7 +154,7 @@ def independent_law(name: str, rungs: range, missing: Callable[[int], float]) ->
     return name, shares
 
 
-class GrowthProbe:
+class GrowthEstimate:
     """Estimates `Construction.bits` from the exact totals of the small sizes."""
 
     def __init__(self, totals: Callable[[int], Sequence[Integer]]) -> None:

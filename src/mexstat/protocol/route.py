@@ -22,7 +22,7 @@ METHODS = (LISTING, INCLUSION_EXCLUSION, POLYNOMIAL)
 # One count for each size asked for.
 Column = Sequence[Integer]
 # What one object adds, by its column. None counts each once.
-Worth = Callable[[int], int] | None
+Score = Callable[[int], int] | None
 Shape = TypeVar("Shape")
 
 
@@ -30,7 +30,7 @@ class Algorithm:
     method = POLYNOMIAL
     name: str
     # Whether it hands tasks to an executor.
-    splits = False
+    is_parallel = False
     # Whether its cost is only extrapolated from small sizes, and if so, whether it is safe to try.
     is_extrapolated, may_be_tried = False, True
 
@@ -48,7 +48,7 @@ class Tallier(Algorithm, ABC):
     @abstractmethod
     def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost: ...
 
-    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Column:
+    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Column:
         """The sum of the wanted columns, each times its worth."""
         total: list[Integer] = [0] * len(sizes)
         for column, counts in self.tally(sizes, breakdown, ring):
@@ -56,11 +56,11 @@ class Tallier(Algorithm, ABC):
             total = list(map(add, total, counts if factor == 1 else (factor * n for n in counts)))
         return total
 
-    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Cost:
+    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Cost:
         return self.tally_cost(sizes, breakdown, ring)
 
 
-class Route(Algorithm, ABC):
+class ByConditions(Algorithm, ABC):
     """One way to count by a condition, or by the mex.
 
     Where the structure has a construction, a route is only given weights that can occur at the
@@ -71,7 +71,7 @@ class Route(Algorithm, ABC):
     is_division_free = False
     ring = INTEGERS
 
-    def over(self, ring: Ring) -> "Route":
+    def over(self, ring: Ring) -> "ByConditions":
         """This route for counts that will be reduced to `ring`."""
         if ring == self.ring or not self.is_division_free:
             return self
@@ -100,14 +100,14 @@ class Route(Algorithm, ABC):
         """Estimate `split`, quickly whatever the arguments."""
 
 
-class RouteOf(Route, Generic[Shape]):
+class ByConditionsOf(ByConditions, Generic[Shape]):
     """A route that reads its numbers from a construction."""
 
     def __init__(self, construction: Shape) -> None:
         self._construction = construction
 
 
-class SizeBySize(Route):
+class SizeBySize(ByConditions):
     """A route that reaches one size without passing through the smaller ones."""
 
     @abstractmethod
@@ -127,12 +127,12 @@ class SizeBySize(Route):
         return zip_longest(*rows, fillvalue=0)
 
 
-class Shifted(Route):
+class Shifted(ByConditions):
     """Another route, for objects whose size is smaller than it reckons by a constant."""
 
-    def __init__(self, route: Route, offset: int) -> None:
+    def __init__(self, route: ByConditions, offset: int) -> None:
         self._route, self._offset, self.method, self.name = route, offset, route.method, route.name
-        self.splits = route.splits
+        self.is_parallel = route.is_parallel
 
     def _moved(self, sizes: range) -> range:
         return range(sizes.start + self._offset, sizes.stop + self._offset)
@@ -155,9 +155,9 @@ def effective_count(sizes: range) -> float:
     return max(1.0, len(sizes) * (sizes[0] + sizes[-1] + 2) / (2 * sizes[-1] + 2))
 
 
-def differences(having: Iterable[Column]) -> Iterator[Column]:
+def differences(with_lowest_rungs: Iterable[Column]) -> Iterator[Column]:
     """Turn the counts with the lowest 0, 1, 2, ... rungs present into those of `Route.split`."""
-    columns = iter(having)
+    columns = iter(with_lowest_rungs)
     fewer = next(columns)
     for more in columns:
         yield list(map(sub, fewer, more))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 Drawn = TypeVar("Drawn")
 
@@ -15,18 +15,18 @@ class EmptyClassError(Exception):
 
 
 @dataclass(frozen=True)
-class Plan(Generic[Drawn]):
+class Sampler(Generic[Drawn]):
     """`prepare` builds the tables of counts, and returns the function that draws from them."""
 
     tables: Cost
     each: Cost
-    prepare: Callable[[], Callable[[Dice], Drawn]]
+    prepare: Callable[[], Callable[[ExactRandom], Drawn]]
 
     def cost(self, count: int) -> Cost:
         return self.tables + self.each * count
 
 
 # Draws from a wider class, each with its weights.
-Shortcut = Plan[tuple[Any, set[int]]]
+WiderSampler = Sampler[tuple[Any, set[int]]]
 # The exact plan, and any shortcut to try first.
-Samplers = tuple[Plan[Any], Shortcut | None]
+Samplers = tuple[Sampler[Any], WiderSampler | None]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq
 
 from mexstat.model.integers import Integer
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
@@ -57,5 +57,5 @@ class Sweep(ABC):
         """The seconds for one prime and the calls into NumPy, to move one array by all weights."""
 
     @abstractmethod
-    def drawn(self, path: Path, dice: Dice) -> Any:
+    def drawn(self, path: Path, random: ExactRandom) -> Any:
         """A uniform object among those of this path, as the samplers give it."""

@@ -22,12 +22,11 @@ def whole_odds(
     return sum(odds for _, odds in whole), whole
 
 
-class Dice:
-    def __init__(self, random: Random) -> None:
-        self.random = random
+class ExactRandom(Random):
+    """A random generator whose choices follow odds of any length exactly, with no floats."""
 
     def below(self, bound: Integer) -> int:
-        return self.random.randrange(int(bound))
+        return self.randrange(int(bound))
 
     def pick(self, total: Integer | fmpq, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
         """One option, by odds that are integers, add up to `total`, and are read lazily."""
@@ -44,7 +43,7 @@ class Dice:
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
         order = list(items)
-        self.random.shuffle(order)
+        self.shuffle(order)
         return order
 
     def subset(self, bound: int, size: int) -> list[int]:

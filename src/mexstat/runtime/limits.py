@@ -55,7 +55,7 @@ def require(cost: Cost, what: str, advice: str) -> None:
         raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
 
 
-class Watch:
+class MemoryGuard:
     """Call it often with the size reached, in work whose estimate cannot be trusted.
 
     It stops the work when memory runs low, and passes the size on to whoever watches the time.

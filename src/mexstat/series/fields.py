@@ -101,13 +101,13 @@ class Field:
         assert array.shape[-1] * self.half < self.room, "A sum could be rounded."
         self.reduce(np.add.accumulate(array.astype(np.int64), -1).astype(float), out)
 
-    def powers(self, mass: fmpq, count: int) -> Array:
+    def powers(self, rate: fmpq, count: int) -> Array:
         """The first coefficients of exp(mass x)."""
         rows = []
         for q in self.moduli:
             inverses = self._inverses.setdefault(q, [])
             inverses += (pow(n, -1, q) for n in range(len(inverses) + 1, count))
-            base, row = int(mass.p % q) * pow(int(mass.q % q), -1, q), [1]
+            base, row = int(rate.p % q) * pow(int(rate.q % q), -1, q), [1]
             for inverse in inverses[: count - 1]:
                 row.append(row[-1] * base * inverse % q)
             rows.append(row)

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import TooLargeError
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.dense import inverse
 from mexstat.structures.family import as_drawn
 
@@ -36,8 +36,8 @@ def _of_ranks(steps: list[Step], random: Random) -> tuple[int, ...]:
     return tuple([left.pop(step.label - 1) for step in steps[-2::-1]][::-1])
 
 
-def _any_permutation(n: int, dice: Dice) -> tuple[tuple[int, ...], Iterator[int]]:
-    images = tuple(dice.shuffled(range(1, n + 1)))
+def _any_permutation(n: int, random: ExactRandom) -> tuple[tuple[int, ...], Iterator[int]]:
+    images = tuple(random.shuffled(range(1, n + 1)))
     return images, map(len, runs(images))
 
 

@@ -12,7 +12,7 @@ from mexstat.constructions.levels.flats import FlatLevels
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.reading import path_steps
@@ -84,9 +84,11 @@ def motzkin_number(n: int) -> fmpz:
     return sum((paths for _, paths in _by_up_steps(n)), fmpz(0))
 
 
-def _any_path(n: int, dice: Dice) -> tuple[str, list[int]]:
-    ups = dice.pick(motzkin_number(n), _by_up_steps(n))
-    rises = dice.good_rotation(dice.shuffled([1] * ups + [0] * (n - 2 * ups) + [-1] * (ups + 1)))
+def _any_path(n: int, random: ExactRandom) -> tuple[str, list[int]]:
+    ups = random.pick(motzkin_number(n), _by_up_steps(n))
+    rises = random.good_rotation(
+        random.shuffled([1] * ups + [0] * (n - 2 * ups) + [-1] * (ups + 1))
+    )
     path = "".join("FUD"[rise] for rise in rises[:-1])
     return path, peak_heights(path)
 

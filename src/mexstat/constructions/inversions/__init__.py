@@ -8,8 +8,8 @@ from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Construction, Law, Recipes, independent_law
-from mexstat.protocol.route import Route
+from mexstat.protocol.construction import Construction, Law, LazyForms, independent_law
+from mexstat.protocol.route import ByConditions
 from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
 
@@ -26,7 +26,7 @@ class Inversions(Construction):
     def bits(self, size: int) -> float:
         return factorial_bits(size)
 
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         return counting.routes()
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
@@ -35,7 +35,7 @@ class Inversions(Construction):
     def sweep(self, size: int) -> ValueSweep:
         return ValueSweep(size)
 
-    def closed_forms(self, condition: Condition) -> Recipes:
+    def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.inversions import formulas
 
         return formulas.closed_forms(condition)

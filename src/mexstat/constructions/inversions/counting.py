@@ -16,16 +16,16 @@ from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, Inclusio
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.route import Column, Route, SizeBySize, differences, effective_count
+from mexstat.protocol.route import ByConditions, Column, SizeBySize, differences, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
 from mexstat.runtime.progress import tracked
 from mexstat.series.ring import INTEGERS, Ring
 
 
-def routes() -> Sequence[Route]:
+def routes() -> Sequence[ByConditions]:
     theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
-    return [_Letters(), _Products(), theorem]
+    return [LetterSieve(), FactorialSums(), theorem]
 
 
 def _terms(ring: Ring) -> tuple[Avoiding, TermCost]:
@@ -62,17 +62,17 @@ def _product_cost(factors: float, bits: float) -> Cost:
     return products + cost.additions(2 * factors, 0) + cost.storage(4, bits)
 
 
-class _Letters(CountSieve):
+class LetterSieve(CountSieve):
     def unrestricted(self, size: int) -> list[int]:
         return list(accumulate(range(1, size + 1), self.ring.times, initial=1))
 
-    def having(self, state: list[int], weight: int) -> list[int]:
+    def with_weight(self, state: list[int], weight: int) -> list[int]:
         return [0] * (weight + 1) + self.ring.reduced(
             map(mul, range(1, len(state)), state[weight:-1])
         )
 
-    def without(self, state: list[int], weight: int) -> list[int]:
-        return list(map(sub, state, self.having(state, weight)))
+    def without_weight(self, state: list[int], weight: int) -> list[int]:
+        return list(map(sub, state, self.with_weight(state, weight)))
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size = sizes[-1]
@@ -80,7 +80,7 @@ class _Letters(CountSieve):
         return cost.additions(size * (2 * weights + 1), bits) + cost.storage(4 * size, bits)
 
 
-class _Products(SizeBySize):
+class FactorialSums(SizeBySize):
     """Unwind the rules from the largest letter down, to a short sum of factorials."""
 
     name = "closed form"
@@ -111,7 +111,7 @@ class _Products(SizeBySize):
         return total * _factorial(length + 1 - len(multipliers), self.ring) if multipliers else 0
 
     def row(self, size: int, rungs: range) -> Sequence[Integer]:
-        def having() -> Iterator[Column]:
+        def with_lowest_rungs() -> Iterator[Column]:
             free = factorial(size)
             yield [free]
             for k, top in enumerate(tracked(rungs, len(rungs))):
@@ -125,7 +125,7 @@ class _Products(SizeBySize):
                 else:
                     yield [free * fmpz(first) ** (k + 1)]
 
-        return [column[0] for column in differences(having())]
+        return [column[0] for column in differences(with_lowest_rungs())]
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size, present, terms = sizes[-1], len(condition.present), len(condition.absent) + 1

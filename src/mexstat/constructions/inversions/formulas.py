@@ -13,7 +13,7 @@ from mexstat.formulas.leading_terms import ByDigits
 from mexstat.formulas.symbols import Stirling, k, n, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import Cost, factorial_bits
 
 
@@ -21,7 +21,7 @@ def _factorial(shift: int) -> Expr:
     return sympy.factorial(total([n, -shift]), evaluate=False)
 
 
-def closed_forms(condition: Condition) -> Recipes:
+def closed_forms(condition: Condition) -> LazyForms:
     def factorials(name: str) -> Form:
         # Forbidding t after d smaller values turns (n - d)! into (t - d) (n - d - 1)!.
         multipliers = [1]
@@ -36,7 +36,7 @@ def closed_forms(condition: Condition) -> Recipes:
     # The counts below the largest weight are listed with the formula.
     listed = max(min(mex, 1e18) - max(condition.present[-1:], default=0), 0)
     length = count * digits + listed * factorial_bits(min(mex, 10**18)) / 6 * (listed > 1)
-    expanded = Recipe("factorials", length, factorials, shown=count <= 30)
+    expanded = LazyFormula("factorials", length, factorials, shown=count <= 30)
     below = condition.present[1:] if 0 in condition.present else condition.present
     if not (len(condition.absent) == 1 and condition.absent[0] == mex == len(below) + 1):
         return [expanded]
@@ -53,8 +53,8 @@ def closed_forms(condition: Condition) -> Recipes:
         return Form(name, Sum(term, (k, 1, mex)))
 
     return [
-        Recipe("two-term", 50, two_term),
-        Recipe("stirling", 80, stirling, mex <= 100, Cost(min(mex, 1e18) ** 3 * 1e-7)),
+        LazyFormula("two-term", 50, two_term),
+        LazyFormula("stirling", 80, stirling, mex <= 100, Cost(min(mex, 1e18) ** 3 * 1e-7)),
         expanded,
     ]
 

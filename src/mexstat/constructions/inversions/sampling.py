@@ -3,21 +3,21 @@
 from collections.abc import Callable
 
 from mexstat.model.condition import Condition
-from mexstat.protocol.sampler import EmptyClassError, Plan
+from mexstat.protocol.sampler import EmptyClassError, Sampler
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.progress import tracked
 
 
-def plan(size: int, condition: Condition) -> Plan[tuple[int, ...]]:
+def plan(size: int, condition: Condition) -> Sampler[tuple[int, ...]]:
     entries, bits = size * (len(condition.present) + 1), factorial_bits(size) / 2
     tables = cost.additions(3 * entries, bits) + cost.storage(entries, bits)
     each = cost.conversions(4 * size, bits) + Cost(3e-6 * (size + 1))
-    return Plan(tables, each, lambda: _prepare(size, condition))
+    return Sampler(tables, each, lambda: _prepare(size, condition))
 
 
-def _prepare(size: int, condition: Condition) -> Callable[[Dice], tuple[int, ...]]:
+def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], tuple[int, ...]]:
     present, absent = set(condition.present), set(condition.absent)
     # endings[i][r] counts the ways to fill the places from i on, with r values owed before them.
     endings, allowed, most = [[1] + [0] * len(present)], size - len(absent), len(present)
@@ -34,7 +34,7 @@ def _prepare(size: int, condition: Condition) -> Callable[[Dice], tuple[int, ...
     if not endings[0][0]:
         raise EmptyClassError
 
-    def draw(dice: Dice) -> tuple[int, ...]:
+    def draw(random: ExactRandom) -> tuple[int, ...]:
         word: list[int] = []
         owed: list[int] = []
         free: list[int] = []
@@ -42,11 +42,11 @@ def _prepare(size: int, condition: Condition) -> Callable[[Dice], tuple[int, ...
             total = endings[value][len(owed)]
             if value not in absent:
                 (owed if value in present else free).append(value)
-            if owed and dice.below(total) < len(owed) * endings[value + 1][len(owed) - 1]:
-                free.append(owed.pop(dice.below(len(owed))))
+            if owed and random.below(total) < len(owed) * endings[value + 1][len(owed) - 1]:
+                free.append(owed.pop(random.below(len(owed))))
                 word.append(free[-1])
             else:
-                word.append(free[dice.below(len(free))])
+                word.append(free[random.below(len(free))])
         return tuple(word)
 
     return draw

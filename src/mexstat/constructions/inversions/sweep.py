@@ -12,7 +12,7 @@ from flint import fmpz
 from mexstat.model.integers import factorial
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Ways
 from mexstat.runtime.cost import factorial_bits
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
@@ -53,11 +53,11 @@ class ValueSweep(Sweep):
     def move_cost(self) -> tuple[float, float]:
         return self.size**3 * 0.3e-9, 8 * self.size
 
-    def drawn(self, path: Path, dice: Dice) -> tuple[int, ...]:
+    def drawn(self, path: Path, random: ExactRandom) -> tuple[int, ...]:
         """The largest value has the fewest places, so it chooses first."""
         word, free = [0] * self.size, list[int]()
         for value in reversed(range(self.size)):
             free.append(value)
             for _ in range(path[value][0]):
-                word[free.pop(dice.below(len(free)))] = value
+                word[free.pop(random.below(len(free)))] = value
         return tuple(word)

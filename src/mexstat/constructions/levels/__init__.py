@@ -9,8 +9,8 @@ from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Construction, Law, Recipe, Recipes
-from mexstat.protocol.route import Route
+from mexstat.protocol.construction import Construction, Law, LazyForms, LazyFormula
+from mexstat.protocol.route import ByConditions
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -29,7 +29,7 @@ class Levels(Construction):
     def least_size(self, present: Sequence[int]) -> float:
         return weights_are_peaks(present)
 
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         return [*counting.routes(), LevelMatrices(self)]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
@@ -38,12 +38,12 @@ class Levels(Construction):
     def sweep(self, size: int) -> LevelSweep:
         return LevelSweep(size, self.bits(size))
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.levels import series
 
         return series.recipes(condition)
 
-    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence]:
+    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence]:
         from mexstat.constructions.levels import series
 
         return series.recurrence(condition)

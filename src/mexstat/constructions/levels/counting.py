@@ -8,10 +8,10 @@ from itertools import chain, islice
 from flint import fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
-from mexstat.constructions.levels.descent import Descent, Leaves, descent_cost
+from mexstat.constructions.levels.partial_trees import Leaves, PartialTrees, levels_cost
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import Column, Route, differences, effective_count
+from mexstat.protocol.route import ByConditions, Column, differences, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -20,9 +20,9 @@ from mexstat.series.dense import inverse
 from mexstat.series.ring import INTEGERS, Ring
 
 
-def routes() -> Sequence[Route]:
+def routes() -> Sequence[ByConditions]:
     theorem = InclusionExclusion("continued fraction", _avoiding, _avoiding_cost, _residue_terms)
-    return [_LevelByLevel(), theorem]
+    return [LevelByLevel(), theorem]
 
 
 def _continued_fraction(forbidden: Forbidden) -> tuple[fmpz_poly, ...]:
@@ -77,9 +77,9 @@ def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
     return form + steps + cost.storage(4 * effective_count(sizes) + degree, 2 * size)
 
 
-def descend_meeting(
+def levels_under_condition(
     size: int, condition: Condition, ring: Ring = INTEGERS
-) -> Iterator[tuple[Leaves, Descent]]:
+) -> Iterator[tuple[Leaves, PartialTrees]]:
     """Yield each level's rule and the descent as it stands there, down to the first free level."""
     present, absent = set(condition.present), set(condition.absent)
     deepest = max(present, default=0)
@@ -89,46 +89,48 @@ def descend_meeting(
         deeper = len(present) - bisect_right(condition.present, level)
         return size - (deepest - level + deeper - 1 if deeper else 0)
 
-    descent = Descent(size, room(1), ring)
+    trees = PartialTrees(size, room(1), ring)
     for level in tracked(range(1, condition.largest + 1), condition.largest):
         leaves = Leaves.SOME if level in present else Leaves.NONE if level in absent else Leaves.ANY
-        yield leaves, descent
-        descent.descend(leaves, room(level + 1))
-    yield Leaves.ANY, descent
+        yield leaves, trees
+        trees.add_level(leaves, room(level + 1))
+    yield Leaves.ANY, trees
 
 
-def meeting_width(size: int, condition: Condition) -> int:
+def widest_level(size: int, condition: Condition) -> int:
     present = condition.present
     return size - (present[-1] + len(present) - 2 if present else 0)
 
 
-def meeting_cost(size: int, condition: Condition, ring: Ring = INTEGERS) -> Cost:
-    width = meeting_width(size, condition)
-    return descent_cost(size, (width, width), condition.largest, 1, ring)
+def condition_cost(size: int, condition: Condition, ring: Ring = INTEGERS) -> Cost:
+    width = widest_level(size, condition)
+    return levels_cost(size, (width, width), condition.largest, 1, ring)
 
 
-class _LevelByLevel(Route):
+class LevelByLevel(ByConditions):
     name = "level by level"
     is_division_free = True
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        *_, (_, descent) = descend_meeting(sizes[-1], condition, self.ring)
-        return descent.counts()[sizes.start :]
+        *_, (_, trees) = levels_under_condition(sizes[-1], condition, self.ring)
+        return trees.counts()[sizes.start :]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return differences(counts[sizes.start :] for counts in self._climb(sizes[-1], rungs))
+        return differences(
+            counts[sizes.start :] for counts in self._with_lowest_rungs(sizes[-1], rungs)
+        )
 
-    def _climb(self, size: int, rungs: range) -> Iterator[Sequence[Integer]]:
-        descent, last = Descent(size, size, self.ring), rungs[-1] if rungs else 0
-        yield descent.counts()
+    def _with_lowest_rungs(self, size: int, rungs: range) -> Iterator[Sequence[Integer]]:
+        trees, last = PartialTrees(size, size, self.ring), rungs[-1] if rungs else 0
+        yield trees.counts()
         for level in tracked(range(1, last + 1), last, shape=0.45):
-            descent.descend(Leaves.SOME if level in rungs else Leaves.ANY, size)
+            trees.add_level(Leaves.SOME if level in rungs else Leaves.ANY, size)
             if level in rungs:
-                yield descent.counts()
+                yield trees.counts()
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        return meeting_cost(sizes[-1], condition, self.ring)
+        return condition_cost(sizes[-1], condition, self.ring)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         size, last = sizes[-1], rungs[-1] if rungs else 0
-        return descent_cost(size, (size, size - last - len(rungs)), last, len(rungs) + 1, self.ring)
+        return levels_cost(size, (size, size - last - len(rungs)), last, len(rungs) + 1, self.ring)

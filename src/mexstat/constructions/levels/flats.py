@@ -14,8 +14,8 @@ from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.formulas.forms import Form
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe, Recipes
-from mexstat.protocol.route import Column, Route, differences
+from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.route import ByConditions, Column, differences
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -27,24 +27,24 @@ _RADICAND = fmpz_poly([1, -2, -3])
 
 
 class FlatLevels(KnownWalk):
-    def routes(self) -> Sequence[Route]:
-        return [*super().routes(), _LevelByLevel()]
+    def routes(self) -> Sequence[ByConditions]:
+        return [*super().routes(), LevelByLevel()]
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.levels.series import radical_form, reduced_length
 
         def build(name: str) -> Form:
             return radical_form(name, *_radical_parts(condition), _RADICAND)
 
-        return [Recipe("radical", 4 * reduced_length(condition), build)]
+        return [LazyFormula("radical", 4 * reduced_length(condition), build)]
 
-    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence]:
+    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence]:
         from mexstat.constructions.levels.series import first_order, reduced_length
 
         def build(name: str) -> LinearRecurrence:
             return first_order(*_radical_parts(condition), _RADICAND)
 
-        return Recipe("first-order", 40 * reduced_length(condition), build)
+        return LazyFormula("first-order", 40 * reduced_length(condition), build)
 
 
 def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
@@ -62,7 +62,7 @@ def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFrac
     return FactoredFraction.sum(plain), FactoredFraction.sum(with_root)
 
 
-class _Descent:
+class _PartialPaths:
     def __init__(self, size: int) -> None:
         self._length, count = size + 1, size // 2 + 2
         self._by_power = [fmpz_poly(), fmpz_poly([1])]
@@ -93,7 +93,7 @@ class _Descent:
             for i, row in enumerate(mixed)
         ]
 
-    def descend(self, has_peak: bool | None) -> None:
+    def add_level(self, has_peak: bool | None) -> None:
         after = self._below(has_peak is False)
         if has_peak:
             after = [a - b for a, b in zip(after, self._below(True), strict=True)]
@@ -106,25 +106,25 @@ class _Descent:
         return coefficients(sum(terms, fmpz_poly()), self._length)
 
 
-class _LevelByLevel(Route):
+class LevelByLevel(ByConditions):
     name = "level by level"
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        descent, rules = _Descent(sizes[-1]), dict(condition.rules())
+        trees, rules = _PartialPaths(sizes[-1]), dict(condition.rules())
         for height in tracked(range(1, condition.largest + 1), condition.largest):
-            descent.descend(rules.get(height))
-        return descent.counts()[sizes.start :]
+            trees.add_level(rules.get(height))
+        return trees.counts()[sizes.start :]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        def having() -> Iterator[Column]:
-            descent, last = _Descent(sizes[-1]), rungs[-1] if rungs else 0
-            yield descent.counts()[sizes.start :]
+        def with_lowest_rungs() -> Iterator[Column]:
+            trees, last = _PartialPaths(sizes[-1]), rungs[-1] if rungs else 0
+            yield trees.counts()[sizes.start :]
             for height in tracked(range(1, last + 1), last, shape=0.5):
-                descent.descend(height in rungs or None)
+                trees.add_level(height in rungs or None)
                 if height in rungs:
-                    yield descent.counts()[sizes.start :]
+                    yield trees.counts()[sizes.start :]
 
-        return differences(having())
+        return differences(with_lowest_rungs())
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         size = sizes[-1]

@@ -8,8 +8,8 @@ import copy
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from mexstat.algorithms.matrices import Array, MatrixRoute, edges
-from mexstat.constructions.levels.descent import Leaves
+from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
+from mexstat.constructions.levels.partial_trees import Leaves
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
 from mexstat.runtime.cost import Cost
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _BLOCK = 48
 
 
-class _Climb:
+class _Forests:
     def __init__(self, field: "Field", size: int) -> None:
         from mexstat.series.fields import sheared
 
@@ -71,7 +71,7 @@ class _Climb:
         if least or leaves is Leaves.SOME:
             self._least += 1 + (least > 0 and leaves is Leaves.SOME)
 
-    def copy(self) -> "_Climb":
+    def copy(self) -> "_Forests":
         twin = copy.copy(self)
         twin._forests, twin._spare = self._forests.copy(), self._spare.copy()
         return twin
@@ -85,41 +85,41 @@ class _Climb:
         return self._field.reduce(counts)
 
 
-class LevelMatrices(MatrixRoute[Construction]):
+class LevelMatrices(MatrixAlgorithm[Construction]):
     def bound(self, size: int) -> int:
         return int(next(catalan_numbers(size)))
 
-    def having(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
-        climb = _Climb(field, size)
-        yield climb.counts()
+    def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
+        forests = _Forests(field, size)
+        yield forests.counts()
         for index in tracked(range(len(rungs)), len(rungs), shape=0.3):
             for _ in range(rungs.step - rungs.start if index else 0):
-                climb.add_level(Leaves.ANY, size)
-            climb.add_level(Leaves.SOME, size)
-            top = climb if rungs.start <= rungs.step else climb.copy()
+                forests.add_level(Leaves.ANY, size)
+            forests.add_level(Leaves.SOME, size)
+            top = forests if rungs.start <= rungs.step else forests.copy()
             for level in range(1, rungs.start):
                 top.add_level(Leaves.ANY, size)
-                if top is not climb and level < rungs.step:
-                    climb.add_level(Leaves.ANY, size)
+                if top is not forests and level < rungs.step:
+                    forests.add_level(Leaves.ANY, size)
             yield top.counts()
 
-    def meeting(self, field: "Field", size: int, condition: Condition) -> Array:
-        climb, rules = _Climb(field, size), dict(condition.rules())
+    def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
+        forests, rules = _Forests(field, size), dict(condition.rules())
         deepest, required = max(condition.present[-1:], default=0), len(condition.present)
         for level in tracked(range(condition.largest, 0, -1), condition.largest):
             required -= rules.get(level, False)
             leaves = {True: Leaves.SOME, False: Leaves.NONE, None: Leaves.ANY}[rules.get(level)]
             # Each level above needs a vertex, and one more for a leaf.
-            climb.add_level(leaves, size - (level - 1 + required) * (level <= deepest))
-        return climb.counts()
+            forests.add_level(leaves, size - (level - 1 + required) * (level <= deepest))
+        return forests.counts()
 
-    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+    def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
         levels, present = condition.largest, condition.present
         narrowest = max(size - (present[-1] + len(present) if present else 0), 0)
-        widths = [narrowest + (size - narrowest) * (part + 0.5) / 4 * is_split for part in range(4)]
-        if is_split and isinstance(present, range) and present.start > present.step:
+        widths = [narrowest + (size - narrowest) * (part + 0.5) / 4 * is_table for part in range(4)]
+        if is_table and isinstance(present, range) and present.start > present.step:
             levels += len(present) * present.start
-        if levels > max(present[-1:], default=0) + 1 and not is_split:
+        if levels > max(present[-1:], default=0) + 1 and not is_table:
             widths = [size] * 4
         level = sum(w**3 * 0.8e-11 + w**2 * 1.5e-9 + w * 0.3e-6 + 20e-6 for w in widths) / 4
         return Cost(level * levels + size**2 * 20e-9 + size * 20e-6, 90 * (size + 100) ** 2)

@@ -5,35 +5,39 @@ from itertools import accumulate, islice, pairwise
 
 from flint import fmpz
 
-from mexstat.constructions.levels.counting import descend_meeting, meeting_cost, meeting_width
-from mexstat.constructions.levels.descent import Leaves, Tops, attachments
+from mexstat.constructions.levels.counting import (
+    condition_cost,
+    levels_under_condition,
+    widest_level,
+)
+from mexstat.constructions.levels.partial_trees import Leaves, LevelCounts, attachments
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.sampler import EmptyClassError, Plan, Shortcut
+from mexstat.protocol.sampler import EmptyClassError, Sampler, WiderSampler
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 
-def plans(size: int, condition: Condition) -> tuple[Plan[str], Shortcut]:
-    def any_path(dice: Dice) -> tuple[str, set[int]]:
-        (path,) = _forest(1, size, dice)
+def plans(size: int, condition: Condition) -> tuple[Sampler[str], WiderSampler]:
+    def any_path(random: ExactRandom) -> tuple[str, set[int]]:
+        (path,) = _forest(1, size, random)
         heights = accumulate(1 if step == "U" else -1 for step in path)
         turns = zip(heights, pairwise(path), strict=False)
         return path, {height for height, turn in turns if turn == ("U", "D")}
 
-    entries = meeting_width(size, condition) ** 2 / 2
-    tables = meeting_cost(size, condition) + cost.storage(entries * (condition.largest + 3), size)
+    entries = widest_level(size, condition) ** 2 / 2
+    tables = condition_cost(size, condition) + cost.storage(entries * (condition.largest + 3), size)
     each = cost.additions(entries, 2 * size) + cost.multiplications(
         size * (condition.largest + 1) / 4, size, size
     )
-    exact = Plan(tables, each + Cost(30e-6), lambda: _prepare(size, condition))
-    return exact, Plan(cost.storage(4 * size, 0), Cost(10e-6 + 2e-6 * size), lambda: any_path)
+    exact = Sampler(tables, each + Cost(30e-6), lambda: _prepare(size, condition))
+    return exact, Sampler(cost.storage(4 * size, 0), Cost(10e-6 + 2e-6 * size), lambda: any_path)
 
 
-def _forest(trees: int, edges: int, dice: Dice) -> list[str]:
+def _forest(trees: int, edges: int, random: ExactRandom) -> list[str]:
     """So many Dyck paths with so many up steps in all."""
-    steps = dice.good_rotation(dice.shuffled([1] * edges + [-1] * (edges + trees)))
+    steps = random.good_rotation(random.shuffled([1] * edges + [-1] * (edges + trees)))
     word, ends = "".join("U" if step > 0 else "D" for step in steps), [0]
     for index, height in enumerate(accumulate(steps), start=1):
         if height == -len(ends):
@@ -41,8 +45,8 @@ def _forest(trees: int, edges: int, dice: Dice) -> list[str]:
     return [word[start : end - 1] for start, end in pairwise(ends)]
 
 
-def _prepare(size: int, condition: Condition) -> Callable[[Dice], str]:
-    levels = [(leaves, descent.tops) for leaves, descent in descend_meeting(size, condition)]
+def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
+    levels = [(leaves, trees.tops) for leaves, trees in levels_under_condition(size, condition)]
     deepest_required = max(condition.present[-1:], default=1)
     # How a tree can end: its last level with a rule, the vertices there, and the edges above them.
     ends: list[tuple[tuple[int, int, int], Integer]] = []
@@ -57,15 +61,18 @@ def _prepare(size: int, condition: Condition) -> Callable[[Dice], str]:
     if not total:
         raise EmptyClassError
 
-    def draw(dice: Dice) -> str:
-        depth, vertices, above = dice.pick(total, ends)
-        subtrees = _forest(vertices, size - above - vertices, dice)
+    def draw(random: ExactRandom) -> str:
+        depth, vertices, above = random.pick(total, ends)
+        subtrees = _forest(vertices, size - above - vertices, random)
         for (_, tops), (leaves, upper) in pairwise(levels[depth - 1 :: -1]):
             odds = _parents(upper, leaves, len(subtrees), above)
-            parents = dice.pick(tops.count(len(subtrees), above), odds)
+            parents = random.pick(tops.count(len(subtrees), above), odds)
             hanging = iter(subtrees)
-            broods = _broods(leaves, parents, len(subtrees), dice)
-            subtrees, above = [joined(islice(hanging, brood)) for brood in broods], above - parents
+            children_of = _children_of_level(leaves, parents, len(subtrees), random)
+            subtrees, above = (
+                [joined(islice(hanging, children)) for children in children_of],
+                above - parents,
+            )
         return joined(iter(subtrees))
 
     return draw
@@ -76,26 +83,28 @@ def joined(subtrees: Iterator[str]) -> str:
 
 
 def _parents(
-    upper: Tops, leaves: Leaves, children: int, above: int
+    upper: LevelCounts, leaves: Leaves, children: int, above: int
 ) -> Iterator[tuple[int, Integer]]:
     for parents in range(1, above + 1):
         if ways := upper.count(parents, above - parents):
             yield parents, ways * attachments(leaves, parents, children)
 
 
-def _broods(leaves: Leaves, parents: int, children: int, dice: Dice) -> list[int]:
+def _children_of_level(
+    leaves: Leaves, parents: int, children: int, random: ExactRandom
+) -> list[int]:
     """The number of children of each vertex of a level."""
     most = min(parents - (leaves is Leaves.SOME), children)
     options = range(parents if leaves is Leaves.NONE else 1, most + 1)
     odds = ((q, fmpz.bin_uiui(parents, q) * fmpz.bin_uiui(children - 1, q - 1)) for q in options)
-    inner = dice.pick(attachments(leaves, parents, children), odds)
-    return brood_sizes(parents, inner, children, dice)
+    inner = random.pick(attachments(leaves, parents, children), odds)
+    return child_counts(parents, inner, children, random)
 
 
-def brood_sizes(parents: int, inner: int, children: int, dice: Dice) -> list[int]:
+def child_counts(parents: int, inner: int, children: int, random: ExactRandom) -> list[int]:
     """The same, where just so many of the vertices have children."""
-    cuts = [-1, *dice.subset(children - 1, inner - 1), children - 1] if inner else []
-    broods = [0] * parents
-    for vertex, (start, end) in zip(dice.subset(parents, inner), pairwise(cuts), strict=True):
-        broods[vertex] = end - start
-    return broods
+    cuts = [-1, *random.subset(children - 1, inner - 1), children - 1] if inner else []
+    children_of = [0] * parents
+    for vertex, (start, end) in zip(random.subset(parents, inner), pairwise(cuts), strict=True):
+        children_of[vertex] = end - start
+    return children_of

@@ -12,7 +12,7 @@ from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction, multiplied
 from mexstat.series.recurrence import LinearRecurrence
@@ -46,7 +46,7 @@ def reduced_length(condition: Condition) -> float:
     return terms * degree * (terms * degree / 6 + 40)
 
 
-def recipes(condition: Condition) -> Recipes:
+def recipes(condition: Condition) -> LazyForms:
     parts = cache(lambda: catalan_parts(condition))
 
     def catalan(name: str) -> Form:
@@ -70,9 +70,9 @@ def recipes(condition: Condition) -> Recipes:
     length, terms = reduced_length(condition), power_of_two(len(condition.present))
     is_single = not condition.present and 0 < condition.largest <= _DEEPEST_FRACTION
     return [
-        Recipe("catalan", length, catalan),
-        Recipe("radical", length, radical, shown=length < 1e5),
-        Recipe(
+        LazyFormula("catalan", length, catalan),
+        LazyFormula("radical", length, radical, shown=length < 1e5),
+        LazyFormula(
             "continued-fraction", terms * 12 * min(condition.largest, 1e18), continued, is_single
         ),
     ]
@@ -93,11 +93,11 @@ def _continued_fraction(forbidden: Forbidden) -> Expr:
     return value
 
 
-def recurrence(condition: Condition) -> Recipe[LinearRecurrence]:
+def recurrence(condition: Condition) -> LazyFormula[LinearRecurrence]:
     def build(name: str) -> LinearRecurrence:
         return first_order(*radical_parts(*catalan_parts(condition)), _RADICAND)
 
-    return Recipe("first-order", 10 * reduced_length(condition), build)
+    return LazyFormula("first-order", 10 * reduced_length(condition), build)
 
 
 def first_order(

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from flint import fmpz
 
-from mexstat.constructions.levels.sampling import brood_sizes, joined
+from mexstat.constructions.levels.sampling import child_counts, joined
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.catalan import catalan_numbers
 
 if TYPE_CHECKING:
@@ -70,10 +70,10 @@ class LevelSweep(Sweep):
     def move_cost(self) -> tuple[float, float]:
         return self.size**3 * 1.5e-9 + self.size**4 * 1.5e-11, 12 * self.size
 
-    def drawn(self, path: Path, dice: Dice) -> str:
+    def drawn(self, path: Path, random: ExactRandom) -> str:
         subtrees: list[str] = []
         for (leaves, _), (_, (vertices, _)) in pairwise(reversed(path)):
             hanging = iter(subtrees)
-            broods = brood_sizes(vertices, vertices - leaves, len(subtrees), dice)
-            subtrees = [joined(islice(hanging, brood)) for brood in broods]
+            children_of = child_counts(vertices, vertices - leaves, len(subtrees), random)
+            subtrees = [joined(islice(hanging, children)) for children in children_of]
         return joined(iter(subtrees))

@@ -8,12 +8,12 @@ from typing import Any
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Multisets, Sets
-from mexstat.constructions.products.numerators import Numerators
+from mexstat.constructions.products.numerators import SparseNumerator
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
-from mexstat.protocol.construction import Law, Recipes, independent_law
+from mexstat.protocol.construction import Law, LazyForms, independent_law
 from mexstat.protocol.route import Tallier
 from mexstat.protocol.sampler import Samplers
 
@@ -25,7 +25,7 @@ class _Product:
     def sweep(self, size: int) -> ProductSweep:
         return ProductSweep(self, size)
 
-    def generating_functions(self: Any, condition: Condition) -> Recipes:
+    def generating_functions(self: Any, condition: Condition) -> LazyForms:
         from mexstat.constructions.products import series
 
         return series.recipes(self, condition)
@@ -35,9 +35,9 @@ class MultisetOf(_Product, Multisets):
     """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
 
     def talliers(self) -> Sequence[Tallier]:
-        return [*super().talliers(), Numerators(self)]
+        return [*super().talliers(), SparseNumerator(self)]
 
-    def closed_forms(self, condition: Condition) -> Recipes:
+    def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.products import series
 
         return [series.partition_numbers(condition)] if self.pieces_per_weight == 1 else ()

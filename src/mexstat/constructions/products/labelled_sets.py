@@ -10,7 +10,7 @@ from mexstat.constructions.labelled import LabelledConstruction, counts_of_scale
 from mexstat.constructions.sieve import Sieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.route import Column, Route, RouteOf
+from mexstat.protocol.route import ByConditions, ByConditionsOf, Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -23,17 +23,17 @@ class LabelledSets(LabelledConstruction):
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.exponential(pieces, length)
 
-    def routes(self) -> Sequence[Route]:
-        return [_Exponentials(self), _Surplus(self), self.theorem("exponential formula")]
+    def routes(self) -> Sequence[ByConditions]:
+        return [ExponentialSieve(self), SurplusLabels(self), self.theorem("exponential formula")]
 
 
-class _Exponentials(Sieve[Integer], RouteOf[LabelledSets]):
+class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
     """The state is the exponential series times N!, for the largest size N."""
 
     def unrestricted(self, size: int) -> list[Integer]:
         return self._construction.scaled_series(size)
 
-    def without(self, state: list[Integer], weight: int) -> list[Integer]:
+    def without_weight(self, state: list[Integer], weight: int) -> list[Integer]:
         """Multiply by exp(-pieces x^weight / weight!), one residue class of powers at a time."""
         lowest = next((size for size, value in enumerate(state) if value), len(state) - 1)
         most = (len(state) - 1 - lowest) // weight
@@ -60,7 +60,7 @@ class _Exponentials(Sieve[Integer], RouteOf[LabelledSets]):
         return construction.series_cost(size) + Cost(step * weights) + reading
 
 
-class _Surplus(RouteOf[LabelledSets]):
+class SurplusLabels(ByConditionsOf[LabelledSets]):
     """Set one piece of each required weight aside, and expand only to the labels left over."""
 
     name = "surplus labels"

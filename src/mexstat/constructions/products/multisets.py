@@ -15,7 +15,14 @@ from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import parts_of
 from mexstat.protocol.construction import PROBE
-from mexstat.protocol.route import Column, Route, RouteOf, SizeBySize, differences, effective_count
+from mexstat.protocol.route import (
+    ByConditions,
+    ByConditionsOf,
+    Column,
+    SizeBySize,
+    differences,
+    effective_count,
+)
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -40,7 +47,7 @@ class Unordered(NamedSeriesConstruction):
         return {weight * used: self.sign**used * math.comb(pieces, used) for used in uses}
 
     @abstractmethod
-    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+    def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         """Take the factor of one weight out of the series."""
 
     def totals(self, size: int, ring: Ring = INTEGERS) -> Sequence[Integer]:
@@ -86,7 +93,7 @@ class Unordered(NamedSeriesConstruction):
         if not any(rest):
             return series
         counts = list(map(int, ring.coefficients(series, length)))
-        return ring.poly(reduce(self.without, chain(*rest), counts))
+        return ring.poly(reduce(self.without_weight, chain(*rest), counts))
 
     def avoiding_cost(self, size: int, absent: Sequence[int], ring: Ring) -> Cost:
         runs, rest = self._runs(absent)
@@ -117,21 +124,21 @@ class Unordered(NamedSeriesConstruction):
         )
 
     def step_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
-        """Estimate `without`."""
+        """Estimate `without_weight`."""
         bits = ring.bits(self.bits(size))
         if max(map(self.pieces, range(1, min(size, 16) + 1)), default=0) > sparse.MOST_PASSES:
             return cost.series_product(size, bits) + cost.conversions(3 * size, bits)
         return cost.additions(size * (2 if self.sign < 0 else 5), bits)
 
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         theorem = InclusionExclusion("product formula", *self._terms(INTEGERS), self._terms)
-        return [_Factors(self), theorem]
+        return [FactorSieve(self), theorem]
 
     def _terms(self, ring: Ring) -> tuple[Avoiding, TermCost]:
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
             totals = list(map(int, self.totals(sizes[-1], ring)))
             for forbidden in sets:
-                yield ring.reduced(reduce(self.without, forbidden, totals)[sizes.start :])
+                yield ring.reduced(reduce(self.without_weight, forbidden, totals)[sizes.start :])
 
         def term_cost(sizes: range, weights: float, largest: int) -> Cost:
             size = sizes[-1]
@@ -146,7 +153,7 @@ class Multisets(Unordered):
     name = "multiset"
     sign = -1
 
-    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+    def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         return list(map(int, sparse.multiply(counts, self.binomial(weight, len(counts) - 1))))
 
     def bits(self, size: int) -> float:
@@ -155,19 +162,22 @@ class Multisets(Unordered):
         hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
         return max(hardy_ramanujan / math.log(2), 0)
 
-    def routes(self) -> Sequence[Route]:
-        return [*super().routes(), *([_Rademacher(self)] if self.pieces_per_weight == 1 else [])]
+    def routes(self) -> Sequence[ByConditions]:
+        return [
+            *super().routes(),
+            *([RademacherSeries(self)] if self.pieces_per_weight == 1 else []),
+        ]
 
 
 class Sets(Unordered):
     name = "set"
     sign = 1
 
-    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+    def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         return list(map(int, sparse.quotient(counts, self.binomial(weight, len(counts) - 1))))
 
 
-class _Factors(CountSieve, RouteOf[Unordered]):
+class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
     def unrestricted(self, size: int) -> list[int]:
         return list(map(int, self._construction.totals(size, self.ring)))
 
@@ -175,7 +185,7 @@ class _Factors(CountSieve, RouteOf[Unordered]):
         series = self._construction.avoiding(sizes[-1], condition.absent, self.ring)
         state = list(map(int, self.ring.coefficients(series, sizes.stop)))
         for weight in tracked(condition.present, len(condition.present)):
-            state = self.having(state, weight)
+            state = self.with_weight(state, weight)
         return state[sizes.start :]
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
@@ -184,13 +194,13 @@ class _Factors(CountSieve, RouteOf[Unordered]):
         extra = absent - construction.totals_cost(size, self.ring).seconds
         return self.sweep_cost(sizes, len(condition.present), 1) + Cost(extra)
 
-    def without(self, state: list[int], weight: int) -> list[int]:
-        return self.ring.reduced(self._construction.without(state, weight))
+    def without_weight(self, state: list[int], weight: int) -> list[int]:
+        return self.ring.reduced(self._construction.without_weight(state, weight))
 
-    def having(self, state: list[int], weight: int) -> list[int]:
+    def with_weight(self, state: list[int], weight: int) -> list[int]:
         if self._construction.sign < 0 and self._construction.pieces(weight) == 1:
             return ([0] * weight + state)[: len(state)]  # 1 - (1 - x^weight) only shifts.
-        return super().having(state, weight)
+        return super().with_weight(state, weight)
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size, construction, ring = sizes[-1], self._construction, self.ring
@@ -202,7 +212,7 @@ class _Factors(CountSieve, RouteOf[Unordered]):
         )
 
 
-class _Rademacher(SizeBySize, RouteOf[Multisets]):
+class RademacherSeries(SizeBySize, ByConditionsOf[Multisets]):
     """A few partition numbers, each from the Hardy-Ramanujan-Rademacher series."""
 
     name = "single partition numbers"
@@ -215,8 +225,8 @@ class _Rademacher(SizeBySize, RouteOf[Multisets]):
 
     def row(self, size: int, rungs: range) -> Sequence[Integer]:
         taken = tracked(range(len(rungs) + 1), len(rungs) + 1)
-        having = ([partition_number(size - total_weight(rungs[:k]))] for k in taken)
-        return [column[0] for column in differences(having)]
+        with_lowest_rungs = ([partition_number(size - total_weight(rungs[:k]))] for k in taken)
+        return [column[0] for column in differences(with_lowest_rungs)]
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
         rest = sizes[-1] - total_weight(condition.present)

@@ -13,14 +13,14 @@ from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import total_weight
 from mexstat.protocol.construction import PROBE
-from mexstat.protocol.route import Column, Tallier, Worth
+from mexstat.protocol.route import Column, Score, Tallier
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series import sparse
 from mexstat.series.ring import Poly, Ring
 
 
-class Numerators(Tallier):
+class SparseNumerator(Tallier):
     name = "sparse numerator"
 
     def __init__(self, multisets: Unordered) -> None:
@@ -63,7 +63,7 @@ class Numerators(Tallier):
         for column, terms in self._numerators(sizes[-1], breakdown):
             yield column, sparse.multiply(counts, terms)[sizes.start :]
 
-    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Column:
+    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Column:
         numerator = Counter[int]()
         for column, terms in self._numerators(sizes[-1], breakdown):
             factor = worth(column) if worth else 1
@@ -77,7 +77,7 @@ class Numerators(Tallier):
         steps = self._multisets.step_cost(size, ring) * min(math.sqrt(2 * size), breakdown.width)
         return self.scored_cost(sizes, breakdown, ring, None) + steps
 
-    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Worth) -> Cost:
+    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Cost:
         if not self._applies(size := sizes[-1], breakdown):
             return Cost(math.inf)
         product = cost.residue_series(size, ring.bits(self._multisets.bits(size)), 1)

@@ -5,18 +5,18 @@ from collections.abc import Iterable, Sequence
 from mexstat.algorithms.sweeps import sampler
 from mexstat.constructions.factors import FactorSweep, Term
 from mexstat.constructions.products.multisets import Unordered
-from mexstat.constructions.products.numerators import Numerators
+from mexstat.constructions.products.numerators import SparseNumerator
 from mexstat.formulas.forms import Expr, Form
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import parts_of
 from mexstat.model.statistics import MEX
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.protocol.route import Tallier
 from mexstat.protocol.sampler import Samplers
 from mexstat.protocol.sweep import Path, State, Ways
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series import sparse
 
 
@@ -36,7 +36,7 @@ class Overlined(Unordered):
         is_both = self.plain and self.overlined
         return ([], list(parts_of(absent))) if is_both else super()._runs(absent)
 
-    def without(self, counts: Sequence[int], weight: int) -> list[int]:
+    def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         above = sparse.multiply(counts, {0: 1, weight: -1}) if self.plain else counts
         return list(
             map(int, sparse.quotient(above, {0: 1, weight: 1}) if self.overlined else above)
@@ -46,13 +46,13 @@ class Overlined(Unordered):
         return _Sweep(self, size)
 
     def talliers(self) -> Sequence[Tallier]:
-        return [*super().talliers(), *([] if self.overlined else [Numerators(self)])]
+        return [*super().talliers(), *([] if self.overlined else [SparseNumerator(self)])]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         no_rungs = Breakdown(MEX, Ladder(size + 1), condition)
         return sampler(self.sweep(size), no_rungs), None
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from sympy import Product, oo
 
         from mexstat.formulas.symbols import k, power, product, quotient, total, x
@@ -71,7 +71,7 @@ class Overlined(Unordered):
             whole = Product(quotient(binomial(1, k), binomial(-1, k)), (k, 1, oo))
             return Form(name, product(least, *present, *absent, whole))
 
-        return [Recipe("product", 30 * condition.weight_count, build)]
+        return [LazyFormula("product", 30 * condition.weight_count, build)]
 
 
 class _Sweep(FactorSweep):
@@ -90,10 +90,10 @@ class _Sweep(FactorSweep):
     def ending(self, state: State) -> tuple[int, Ways]:
         return state[1], 1
 
-    def drawn(self, path: Path, dice: Dice) -> tuple[tuple[int, bool], ...]:
+    def drawn(self, path: Path, random: ExactRandom) -> tuple[tuple[int, bool], ...]:
         found: list[tuple[int, bool]] = []
         for weight in range(len(path) - 1, 0, -1):
             used, parts = path[weight][0], (path[weight][1][1] - path[weight - 1][1][1]) // weight
-            bar = dice.random.choice([bar for one, bar in self._choices(parts) if one == used])
+            bar = random.choice([bar for one, bar in self._choices(parts) if one == used])
             found += [(weight, bar and not index) for index in range(parts)]
         return tuple(found)

@@ -10,13 +10,13 @@ from mexstat.constructions.products.multisets import Multisets, Unordered, absen
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.symbols import is_long_range, k, n, over, polynomial, power, product, total, x
 from mexstat.model.condition import Condition, total_weight
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 
 Product = Unordered | LabelledSets
 
 
-def recipes(construction: Product, condition: Condition) -> Recipes:
+def recipes(construction: Product, condition: Condition) -> LazyForms:
     listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
 
     def closed(count: int) -> Expr:
@@ -31,7 +31,7 @@ def recipes(construction: Product, condition: Condition) -> Recipes:
             return Form(name, labelled_product(construction, condition, whole), definitions)
         return Form(name, product(_unlabelled(construction, condition), whole), definitions)
 
-    return [Recipe("product", 30 * sum(map(len, listed)), build)]
+    return [LazyFormula("product", 30 * sum(map(len, listed)), build)]
 
 
 def _indexed(construction: Product, weights: Sequence[int]) -> bool:
@@ -51,14 +51,14 @@ def _unlabelled(construction: Unordered, condition: Condition) -> Expr:
     def without(weight: Expr) -> Expr:
         return power(binomial(weight), -construction.sign * piece_count(construction, weight))
 
-    def having(weight: Expr) -> Expr:
+    def required(weight: Expr) -> Expr:
         if piece_count(construction, weight) != 1:
             return total([1, product(-1, without(weight))])
         return product(power(x, weight), without(weight) if construction.sign > 0 else 1)
 
     absent = _each(construction, condition.absent, without)
     if construction.pieces_per_weight != 1:
-        return product(_each(construction, condition.present, having), absent)
+        return product(_each(construction, condition.present, required), absent)
     least = total_weight(condition.present)
     if not isinstance(construction, Multisets):
         return product(power(x, least), _each(construction, condition.present, without), absent)
@@ -73,7 +73,7 @@ def labelled_product(construction: LabelledSets, condition: Condition, whole: Ex
     def minus(weight: Expr) -> Expr:
         return product(-1, piece_term(construction, weight))
 
-    def having(weight: Expr) -> Expr:
+    def required(weight: Expr) -> Expr:
         return total([1, product(-1, sympy.exp(minus(weight), evaluate=False))])
 
     if _indexed(construction, condition.absent):
@@ -83,10 +83,10 @@ def labelled_product(construction: LabelledSets, condition: Condition, whole: Ex
     if isinstance(whole, sympy.exp):
         whole, exponent = sympy.Integer(1), [*sympy.Add.make_args(whole.args[0]), *exponent]
     absent = sympy.exp(total(exponent), evaluate=False) if exponent else 1
-    return product(absent, _each(construction, condition.present, having), whole)
+    return product(absent, _each(construction, condition.present, required), whole)
 
 
-def partition_numbers(condition: Condition) -> Recipe[Form]:
+def partition_numbers(condition: Condition) -> LazyFormula[Form]:
     def build(name: str) -> Form:
         least = total_weight(condition.present)
         factor = absent_factor(condition.absent, total_weight(condition.absent) + 1)
@@ -94,4 +94,4 @@ def partition_numbers(condition: Condition) -> Recipe[Form]:
         return Form(name, total(product(*term) for term in numbers))
 
     terms = min(power_of_two(len(condition.absent)), total_weight(condition.absent) + 1)
-    return Recipe("partition-numbers", 20 * terms, build)
+    return LazyFormula("partition-numbers", 20 * terms, build)

@@ -14,27 +14,27 @@ from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief
-from mexstat.protocol.construction import NotOfferedError, Recipe, Recipes
-from mexstat.protocol.sampler import Plan, Samplers
-from mexstat.runtime.exact_random import Dice
+from mexstat.protocol.construction import LazyForms, LazyFormula, NotOfferedError
+from mexstat.protocol.sampler import Sampler, Samplers
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.recurrence import LinearRecurrence
 
 __all__ = ["SampledWalks", "Step", "WalkOf"]
 
 
 class SampledWalks(Walks):
-    def assemble(self, steps: list[Step], dice: Dice) -> Any:
+    def assemble(self, steps: list[Step], random: ExactRandom) -> Any:
         """What a sampler gives for a walk."""
-        return Walk.of([(step, dice.below(step.ways)) for step in steps])
+        return Walk.of([(step, random.below(step.ways)) for step in steps])
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
-        def weighed(steps: list[Step], dice: Dice) -> tuple[Any, set[int]]:
-            return self.assemble(steps, dice), {w for step in steps for w in step.weights}
+        def weighed(steps: list[Step], random: ExactRandom) -> tuple[Any, set[int]]:
+            return self.assemble(steps, random), {w for step in steps for w in step.weights}
 
         exact = sampling.plan(self, size, condition, self.assemble)
         return exact, sampling.plan(self, size, Condition(), weighed) if condition.present else None
 
-    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Plan[Any]:
+    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Sampler[Any]:
         return sampling.plan(self, size, breakdown, self.assemble)
 
 
@@ -89,7 +89,7 @@ class WalkOf(SampledWalks):
             return FITTED
         return "" if self._finite.is_proved else "its steps were tried in finitely many rooms"
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.formulas import symbols
 
         def build(name: str) -> Form:
@@ -101,13 +101,13 @@ class WalkOf(SampledWalks):
                 f"its walk has over {series.MOST_STATES} states, or more with every size"
             )
         length, work = series.length(bound, condition), series.work(bound, condition)
-        return [Recipe("reduced", length, build, work=work)]
+        return [LazyFormula("reduced", length, build, work=work)]
 
-    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
+    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
         def build(name: str) -> LinearRecurrence:
             return LinearRecurrence.of_fraction(series.fraction(*self._closed, condition))
 
         if (bound := self._closed[1]) is None:
             return None
         length, work = series.length(bound, condition), series.work(bound, condition)
-        return Recipe("linear", 3 * length, build, work=work)
+        return LazyFormula("linear", 3 * length, build, work=work)

@@ -8,16 +8,16 @@ from functools import cached_property
 from itertools import islice, zip_longest
 from typing import Any
 
-from mexstat.algorithms.given_counts import Unbounded
+from mexstat.algorithms.given_counts import UnboundedInclusionExclusion
 from mexstat.algorithms.inclusion_exclusion import Forbidden
-from mexstat.constructions.walks.estimates import Estimates, Extent
+from mexstat.constructions.walks.estimates import Estimates, PassSize
 from mexstat.constructions.walks.graph import Graph
-from mexstat.constructions.walks.marks import Marks, avoiding, packed
 from mexstat.constructions.walks.steps import Rules
+from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding, packed
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import MOST_LISTED, Construction
-from mexstat.protocol.route import Column, Route, RouteOf, Tallier
+from mexstat.protocol.route import ByConditions, ByConditionsOf, Column, Tallier
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
@@ -46,7 +46,7 @@ class Walks(Construction):
     def graph(self, size: int, top: int) -> Graph:
         return Graph(self.rules(top), size)
 
-    def extent(self, size: int, top: int) -> Extent:
+    def extent(self, size: int, top: int) -> PassSize:
         return self.estimates.extent(size)
 
     def codes(self, size: int, cap: int) -> float:
@@ -62,14 +62,14 @@ class Walks(Construction):
     def bits(self, size: int) -> float:
         return self.extent(size, 0).bits
 
-    def routes(self) -> Sequence[Route]:
-        return [_Packed(self), _TermByTerm(self)]
+    def routes(self) -> Sequence[ByConditions]:
+        return [PackedSubsets(self), PassPerTerm(self)]
 
     def talliers(self) -> Sequence[Tallier]:
-        return [_Bags(self)]
+        return [CodeDictionaries(self)]
 
 
-class _TermByTerm(Unbounded):
+class PassPerTerm(UnboundedInclusionExclusion):
     def __init__(self, walks: Walks) -> None:
         super().__init__("one pass for each G_T", self._each, self._each_cost)
         self._walks = walks
@@ -97,7 +97,7 @@ class _TermByTerm(Unbounded):
         return self._walks.most_rungs(size)
 
 
-class _Packed(RouteOf[Walks]):
+class PackedSubsets(ByConditionsOf[Walks]):
     name = "sets of weights, packed"
     # It is not tried against its estimate, which sets how many weights it packs into one integer.
     is_extrapolated, may_be_tried = True, False
@@ -157,7 +157,7 @@ class _Packed(RouteOf[Walks]):
         return self._cost(sizes, Condition(likely))
 
 
-class Reading:
+class TrackedWeights:
     """What a pass must keep of the weights, to find the column of each walk."""
 
     def __init__(self, walks: Walks, size: int, breakdown: Breakdown) -> None:
@@ -172,8 +172,8 @@ class Reading:
         is_read = weight in self._ladder and self._ladder.count_up_to(weight) <= self._rungs
         return is_read or weight in self._condition.present
 
-    def prepared(self) -> tuple[Graph, Marks]:
-        marks = Marks(self._matters, self._cap, self._condition.absent)
+    def prepared(self) -> tuple[Graph, WeightCodes]:
+        marks = WeightCodes(self._matters, self._cap, self._condition.absent)
         return self._walks.graph(self._size, self._top), marks
 
     def cost(self, is_kept: bool) -> Cost:
@@ -183,7 +183,7 @@ class Reading:
         return self._walks.extent(self._size, self._top).bags_cost(codes, is_kept)
 
 
-class _Bags(Tallier):
+class CodeDictionaries(Tallier):
     name = "sets of weights"
     is_extrapolated = True
 
@@ -191,7 +191,7 @@ class _Bags(Tallier):
         self._walks = walks
 
     def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
-        graph, marks = Reading(self._walks, sizes[-1], breakdown).prepared()
+        graph, marks = TrackedWeights(self._walks, sizes[-1], breakdown).prepared()
         columns = defaultdict[int, list[int]](lambda: [0] * len(sizes))
         for at, layer in enumerate(islice(marks.layers(graph), sizes.start, None)):
             for code, count in layer.get(graph.start, {}).items():
@@ -200,4 +200,4 @@ class _Bags(Tallier):
         return columns.items()
 
     def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
-        return Reading(self._walks, sizes[-1], breakdown).cost(is_kept=False)
+        return TrackedWeights(self._walks, sizes[-1], breakdown).cost(is_kept=False)

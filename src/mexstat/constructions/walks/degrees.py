@@ -12,12 +12,12 @@ from random import Random
 from typing import Any
 
 from mexstat.constructions.least_sizes import weights_are_below_the_size
-from mexstat.constructions.walks.estimates import Extent
+from mexstat.constructions.walks.estimates import PassSize
 from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.runtime.cost import power_of_two
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 _State = tuple[tuple[int, ...], int, int]
 _BETWEEN = -1
@@ -72,8 +72,8 @@ def degrees(graph: tuple[Sequence[tuple[int, int]], int]) -> list[int]:
     return counts
 
 
-def _any_graph(n: int, dice: Dice) -> tuple[Any, list[int]]:
-    graph = tuple(pair for pair in combinations(range(n), 2) if dice.random.getrandbits(1)), n
+def _any_graph(n: int, random: ExactRandom) -> tuple[Any, list[int]]:
+    graph = tuple(pair for pair in combinations(range(n), 2) if random.getrandbits(1)), n
     return graph, degrees(graph)
 
 
@@ -96,10 +96,10 @@ class Degrees(KnownWalk):
     def codes(self, size: int, cap: int) -> float:
         return power_of_two(size / 3 if cap == 1 else size / 2)
 
-    def extent(self, size: int, top: int) -> Extent:
+    def extent(self, size: int, top: int) -> PassSize:
         """Fitted to the graphs themselves, whose growth the small sizes do not show."""
         classes = min(top + 1, size / 2, 200) + 1
         logs = math.lgamma(size + classes + 1) - math.lgamma(size + 1) - math.lgamma(classes + 1)
         states = power_of_two(logs / math.log(2)) * (1 + 4 / classes)
         edges = states * (size / (classes + 1) + 1)
-        return Extent(states, edges, states, states / 3, edges + 2 * states, self.bits(size))
+        return PassSize(states, edges, states, states / 3, edges + 2 * states, self.bits(size))

@@ -7,8 +7,8 @@ from contextvars import Context
 from typing import NamedTuple
 
 from mexstat.constructions.walks.graph import Graph, OverBudgetError
-from mexstat.constructions.walks.marks import Marks, avoiding
 from mexstat.constructions.walks.steps import Rules, misused_room
+from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 
@@ -17,7 +17,7 @@ _SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
 _ENOUGH, _TOO_MUCH = 8000, 300_000
 
 
-class Extent(NamedTuple):
+class PassSize(NamedTuple):
     """How large the pass over a graph is."""
 
     states: float
@@ -79,8 +79,8 @@ class Estimates:
         self._rules = rules
         self._plain, self._marked = _Growth(self._measure), _Growth(self._measure_marks)
 
-    def extent(self, size: int) -> Extent:
-        return Extent(*self._plain(size)[1:7])
+    def extent(self, size: int) -> PassSize:
+        return PassSize(*self._plain(size)[1:7])
 
     def codes(self, size: int, cap: int) -> float:
         """The different sets of weights from a typical state, with repeats up to `cap`."""
@@ -119,7 +119,7 @@ class Estimates:
                     raise misused_room(state)
 
     def _measure_marks(self, size: int) -> Sequence[float]:
-        graph, marks = Graph(self._rules, size, _TOO_MUCH), Marks(lambda weight: True, 1, ())
+        graph, marks = Graph(self._rules, size, _TOO_MUCH), WeightCodes(lambda weight: True, 1, ())
         visits = work = together = 1
         for rest, layer in enumerate(marks.layers(graph)):
             for state, bag in layer.items():

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from mexstat.constructions.walks.steps import Rules, check_chain
-from mexstat.runtime.limits import Watch
+from mexstat.runtime.limits import MemoryGuard
 from mexstat.runtime.progress import tracked
 
 Weights = tuple[int, ...]
@@ -47,7 +47,7 @@ class Graph:
         # The least size at which each state is reached.
         self.nearest: list[int] = []
         arrivals: defaultdict[Any, dict[Weights, list[_Arrival]]] = defaultdict(dict)
-        waiting, watch = defaultdict[int, list[Any]](list, {0: [rules.start]}), Watch()
+        waiting, watch = defaultdict[int, list[Any]](list, {0: [rules.start]}), MemoryGuard()
         for used in range(size + 1):
             for state, steps in self._closure(waiting.pop(used, []), size - used):
                 watch(used)
@@ -105,7 +105,7 @@ class Graph:
         reached in time.
         """
         pending = defaultdict[int, dict[int, Value]](dict, {0: dict.fromkeys(self._ends, one)})
-        watch, into = Watch(), self._into
+        watch, into = MemoryGuard(), self._into
         for rest in tracked(range(self.size + 1), self.size + 1, shape=1.5):
             layer, following, room = pending[rest], pending[rest + 1], self.size - rest
             heap = sorted(layer)

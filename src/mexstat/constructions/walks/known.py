@@ -10,10 +10,10 @@ from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.constructions.walks import SampledWalks
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import NotOfferedError, Recipes
-from mexstat.protocol.sampler import Plan, Samplers
+from mexstat.protocol.construction import LazyForms, NotOfferedError
+from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 
 def labels(steps: list[Any], random: Random) -> Any:
@@ -30,7 +30,7 @@ class KnownWalk(SampledWalks):
     series: Callable[[frozenset[int], Any], Any] | None = None
     exponential: bool = False
     # A uniform object of a size with its weights, where that needs no tables.
-    shortcut: Callable[[int, Dice], tuple[Any, Iterable[int]]] | None = None
+    shortcut: Callable[[int, ExactRandom], tuple[Any, Iterable[int]]] | None = None
 
     def rules(self, top: int) -> Rules:
         return self.walk
@@ -41,22 +41,22 @@ class KnownWalk(SampledWalks):
     def most_rungs(self, size: int) -> float:
         return 1 + bisect_right(range(500), False, key=lambda k: self.least(range(1, k + 1)) > size)
 
-    def assemble(self, steps: list[Step], dice: Dice) -> Any:
-        return self.build(steps, dice.random)
+    def assemble(self, steps: list[Step], random: ExactRandom) -> Any:
+        return self.build(steps, random)
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         exact, by_tables = super().samplers(size, condition)
         if (shortcut := self.shortcut) is None:
             return exact, by_tables
 
-        def draw(dice: Dice) -> tuple[Any, set[int]]:
-            drawn, weights = shortcut(size, dice)
+        def draw(random: ExactRandom) -> tuple[Any, set[int]]:
+            drawn, weights = shortcut(size, random)
             return drawn, set(weights)
 
         each = Cost(10e-6 + self.bits(size) * 1e-6, self.bits(size) * 200)
-        return exact, Plan(Cost(), each, lambda: draw)
+        return exact, Sampler(Cost(), each, lambda: draw)
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.algorithms.given_series import recipes
 
         if self.series is None:

@@ -11,7 +11,7 @@ from mexstat.constructions.walks.steps import Rules, Step, check_chain
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
-from mexstat.runtime.limits import Watch
+from mexstat.runtime.limits import MemoryGuard
 
 _WORD = re.compile(r"""[^][\s,()'"]+""")
 # A walk is read in growing rooms, since the room may be what ends an endless choice of steps.
@@ -60,7 +60,7 @@ def _walks(
 
     taken: list[tuple[Step, int]] = []
     stack: list[tuple[tuple[Any, int, int], Iterator[tuple[Step, int, int]], int, int]] = []
-    node, chain, found, dead, watch = (rules.start, size, 0), 0, 0, set(), Watch()
+    node, chain, found, dead, watch = (rules.start, size, 0), 0, 0, set(), MemoryGuard()
     while True:
         if node in dead:
             taken.pop()

@@ -4,40 +4,42 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from mexstat.constructions.walks.counting import Reading, Walks
-from mexstat.constructions.walks.marks import Bag
+from mexstat.constructions.walks.counting import TrackedWeights, Walks
 from mexstat.constructions.walks.steps import Step, misused_room
+from mexstat.constructions.walks.weight_codes import CountsByCode
 from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
 from mexstat.model.statistics import MEX
-from mexstat.protocol.sampler import EmptyClassError, Plan
+from mexstat.protocol.sampler import EmptyClassError, Sampler
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
-Assemble = Callable[[list[Step], Dice], Any]
+Assemble = Callable[[list[Step], ExactRandom], Any]
 
 
-def plan(walks: Walks, size: int, wanted: Breakdown | Condition, assemble: Assemble) -> Plan[Any]:
+def plan(
+    walks: Walks, size: int, wanted: Breakdown | Condition, assemble: Assemble
+) -> Sampler[Any]:
     is_condition = isinstance(wanted, Condition)
     breakdown = Breakdown(MEX, Ladder(), wanted, ()) if isinstance(wanted, Condition) else wanted
-    reading = Reading(walks, size, breakdown)
+    tracked = TrackedWeights(walks, size, breakdown)
 
     def is_wanted(weights: list[int]) -> bool:
         if is_condition:
             return breakdown.condition.holds(set(weights))
         return breakdown.column_of(weights) is not None
 
-    def prepare() -> Callable[[Dice], Any]:
-        graph, marks = reading.prepared()
+    def prepare() -> Callable[[ExactRandom], Any]:
+        graph, marks = tracked.prepared()
         layers, rules = list(marks.layers(graph)), graph.rules
-        whole = layers[size].get(graph.start, Bag())
+        whole = layers[size].get(graph.start, CountsByCode())
         codes = [(code, count) for code, count in whole.items() if is_wanted(marks.weights(code))]
         if not (total := sum(count for _, count in codes)):
             raise EmptyClassError
 
         def count(state: Any, rest: int, code: int) -> int:
-            return layers[rest].get(graph.numbers.get(state, -1), Bag()).get(code, 0)
+            return layers[rest].get(graph.numbers.get(state, -1), CountsByCode()).get(code, 0)
 
         @lru_cache(maxsize=4096)
         def options(state: Any, rest: int, code: int) -> tuple[int, list[tuple[Any, int]]]:
@@ -51,12 +53,12 @@ def plan(walks: Walks, size: int, wanted: Breakdown | Condition, assemble: Assem
                 raise misused_room(state)
             return odds, found
 
-        def draw(dice: Dice) -> Any:
+        def draw(random: ExactRandom) -> Any:
             steps: list[Step] = []
-            state, rest, code = rules.start, size, dice.pick(total, codes)
+            state, rest, code = rules.start, size, random.pick(total, codes)
             while True:
-                if (chosen := dice.pick(*options(state, rest, code))) is None:
-                    return assemble(steps, dice)
+                if (chosen := random.pick(*options(state, rest, code))) is None:
+                    return assemble(steps, random)
                 step, code = chosen
                 steps.append(step)
                 state, rest = step.state, rest - step.size
@@ -65,4 +67,4 @@ def plan(walks: Walks, size: int, wanted: Breakdown | Condition, assemble: Assem
 
     extent = walks.extent(size, breakdown.condition.largest)
     each = Cost((size + 1) * (10e-6 + 4e-6 * extent.edges / extent.states))
-    return Plan(reading.cost(is_kept=True), each, prepare)
+    return Sampler(tracked.cost(is_kept=True), each, prepare)

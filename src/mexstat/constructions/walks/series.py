@@ -12,8 +12,8 @@ from flint import fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.graph import Graph
-from mexstat.constructions.walks.marks import avoiding
 from mexstat.constructions.walks.steps import Rules
+from mexstat.constructions.walks.weight_codes import avoiding
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import NotOfferedError
 from mexstat.runtime.cost import Cost, power_of_two

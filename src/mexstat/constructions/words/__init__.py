@@ -12,7 +12,7 @@ from mexstat.constructions.words.trees import Trees
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -24,7 +24,7 @@ class _Row:
     def sweep(self, size: int) -> WordSweep:
         return WordSweep(self, size, letters=size)
 
-    def generating_functions(self: Any, condition: Condition) -> Recipes:
+    def generating_functions(self: Any, condition: Condition) -> LazyForms:
         from mexstat.constructions.words import sequence_series
 
         return sequence_series.recipes(self, condition)
@@ -42,12 +42,12 @@ class _Fitted(PieceConstruction):
 class SequenceOf(_Row, _Fitted, Sequences):
     """Pieces in a row: compositions, for one piece per weight."""
 
-    def closed_forms(self, condition: Condition) -> Recipes:
+    def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words.closed_forms import recipes
 
         return recipes(condition, is_tree=False) if self.pieces_per_weight == 1 else ()
 
-    def recurrence(self, condition: Condition) -> Recipe[LinearRecurrence] | None:
+    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
         from mexstat.constructions.words import sequence_series
 
         return sequence_series.recurrence(self, condition)
@@ -75,18 +75,18 @@ class TreeOf(_Fitted, Trees):
     def sweep(self, size: int) -> TreeSweep:
         return TreeSweep(self, size)
 
-    def generating_functions(self, condition: Condition) -> Recipes:
+    def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words import tree_series
 
         return tree_series.recipes(self, condition)
 
-    def closed_forms(self, condition: Condition) -> Recipes:
+    def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words.closed_forms import recipes
 
         is_plain = self.pieces_per_weight == 1 and not self.by_edges
         return recipes(condition, is_tree=True) if is_plain else ()
 
-    def term_recurrence(self, forbidden: tuple[int, ...]) -> Recipe[LinearRecurrence] | None:
+    def term_recurrence(self, forbidden: tuple[int, ...]) -> LazyFormula[LinearRecurrence] | None:
         from mexstat.constructions.words import tree_series
 
         return tree_series.recurrence(self, forbidden)

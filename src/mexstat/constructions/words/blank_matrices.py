@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from mexstat.algorithms.matrices import Array, MatrixRoute, edges
+from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
-from mexstat.protocol.route import Column, Route
+from mexstat.protocol.route import ByConditions, Column
 from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -81,8 +81,8 @@ class _Words:
         return field.reduce(total.astype(float))
 
 
-class BlankMatrices(MatrixRoute[PieceConstruction]):
-    def __init__(self, construction: PieceConstruction, theorem: Route) -> None:
+class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
+    def __init__(self, construction: PieceConstruction, theorem: ByConditions) -> None:
         super().__init__(construction)
         self._theorem = theorem
 
@@ -102,7 +102,7 @@ class BlankMatrices(MatrixRoute[PieceConstruction]):
             first = list(islice(self._theorem.over(self.ring).split(sizes, rungs), early))
         return chain(first, islice(later, early, None))
 
-    def having(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
+    def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
         words, early = _Words(field, size, 1 in rungs or None), self._early(size, rungs)
         yield 0 if early else field.array(1 << max(n - 1, 0) for n in range(size + 1))
         for weight in tracked(range(1, rungs[-1] + 1 if rungs else 0), len(rungs), shape=0.3):
@@ -111,15 +111,15 @@ class BlankMatrices(MatrixRoute[PieceConstruction]):
             if weight in rungs:
                 yield 0 if rungs.index(weight) + 1 < early else words.counts()
 
-    def meeting(self, field: "Field", size: int, condition: Condition) -> Array:
+    def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
         rules = dict(condition.rules())
         words = _Words(field, size, rules.get(1))
         for weight in tracked(range(2, condition.largest + 1), condition.largest, shape=0.3):
             words.place(rules.get(weight))
         return words.counts()
 
-    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+    def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
         stages = math.log(min(condition.largest, size) + 1)
-        passes = size**2 * (5e-9 + stages * (2e-9 + 1e-9 * is_split))
+        passes = size**2 * (5e-9 + stages * (2e-9 + 1e-9 * is_table))
         calls = size * (10e-6 + 2e-6 * stages) + min(condition.largest, size) * 100e-6
         return Cost((size**3 * 4e-12 + passes + calls) * 0.45, 20 * (size + 100) ** 2)

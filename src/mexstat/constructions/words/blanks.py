@@ -44,7 +44,7 @@ class BlankWords:
         # How much of each row is in use.
         self._used = [1] * len(lengths)
 
-    def meeting(self, condition: Condition) -> list[Integer]:
+    def counts_under_condition(self, condition: Condition) -> list[Integer]:
         """The finished words that meet the condition, by total weight."""
         for _ in self.sweep(condition):
             pass
@@ -87,10 +87,10 @@ class BlankWords:
         `totals`, all finished words by total weight, spares the longest run of Horner's rule.
         """
         fitting = rungs[: bisect_right(rungs, self.size)]
-        having = chain([totals or self._finished(())], self._climb(fitting))
-        return differences(counts[sizes.start :] for counts in having)
+        with_lowest_rungs = chain([totals or self._finished(())], self._with_lowest_rungs(fitting))
+        return differences(counts[sizes.start :] for counts in with_lowest_rungs)
 
-    def _climb(self, rungs: range) -> Iterator[Column]:
+    def _with_lowest_rungs(self, rungs: range) -> Iterator[Column]:
         last = rungs[-1] if rungs else 0
         for weight in tracked(range(1, last + 1), last, shape=0.2):
             self._place(weight, weight in rungs, self.size)
@@ -185,7 +185,7 @@ def entry_bits(pieces: PieceConstruction, size: int, ring: Ring = INTEGERS) -> f
     return ring.bits(pieces.bits(size))
 
 
-def meeting_cost(
+def condition_cost(
     pieces: PieceConstruction, size: int, condition: Condition, ring: Ring = INTEGERS
 ) -> Cost:
     present, bits = condition.present, entry_bits(pieces, size, ring)

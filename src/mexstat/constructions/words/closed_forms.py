@@ -8,10 +8,10 @@ from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 
 
-def recipes(condition: Condition, is_tree: bool) -> Recipes:
+def recipes(condition: Condition, is_tree: bool) -> LazyForms:
     present = condition.present[0 in condition.present :]
 
     def build(name: str) -> Form:
@@ -19,10 +19,10 @@ def recipes(condition: Condition, is_tree: bool) -> Recipes:
         return Form(name, MultinomialSum(*weights, Integer(is_tree)))
 
     binomials = _binomial_sums(Condition(present, condition.absent)) if is_tree else []
-    return [*binomials, Recipe("multinomial", 50 * condition.weight_count, build)]
+    return [*binomials, LazyFormula("multinomial", 50 * condition.weight_count, build)]
 
 
-def _binomial_sums(condition: Condition) -> Recipes:
+def _binomial_sums(condition: Condition) -> LazyForms:
     """One sum for each G_T, where every T is a single weight or the weights 1..t."""
     if len(condition.present) > 2 or not all(
         map(_has_sum, (t for _, t in signed_terms(condition)))
@@ -33,7 +33,7 @@ def _binomial_sums(condition: Condition) -> Recipes:
         sums = (product(sign, _trees_times_size(t)) for sign, t in signed_terms(condition))
         return Form(name, quotient(total(sums), n))
 
-    return [Recipe("binomial", 400, build)]
+    return [LazyFormula("binomial", 400, build)]
 
 
 def _has_sum(forbidden: Forbidden) -> bool:

@@ -9,7 +9,7 @@ from mexstat.constructions.words import blanks
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
-from mexstat.protocol.route import Column, Route, RouteOf
+from mexstat.protocol.route import ByConditions, ByConditionsOf, Column
 from mexstat.runtime.cost import Cost
 from mexstat.series import dense
 
@@ -23,8 +23,8 @@ class LabelledSequences(LabelledConstruction):
     def words(self, size: int) -> blanks.BlankWords:
         return _LabelledWords(self, size)
 
-    def routes(self) -> Sequence[Route]:
-        return [_Blanks(self), self.theorem("reciprocal series"), WordMatrices(self)]
+    def routes(self) -> Sequence[ByConditions]:
+        return [BlankSlots(self), self.theorem("reciprocal series"), WordMatrices(self)]
 
 
 class _LabelledWords(blanks.BlankWords):
@@ -50,11 +50,11 @@ class _LabelledWords(blanks.BlankWords):
         )
 
 
-class _Blanks(RouteOf[LabelledSequences]):
+class BlankSlots(ByConditionsOf[LabelledSequences]):
     name = "blank slots"
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        scaled = self._construction.words(sizes[-1]).meeting(condition)
+        scaled = self._construction.words(sizes[-1]).counts_under_condition(condition)
         return counts_of_scaled(scaled, sizes)
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
@@ -64,7 +64,7 @@ class _Blanks(RouteOf[LabelledSequences]):
         return (counts_of_scaled(scaled, sizes) for scaled in columns)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        return blanks.meeting_cost(self._construction, sizes[-1], condition)
+        return blanks.condition_cost(self._construction, sizes[-1], condition)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         return blanks.split_cost(self._construction, sizes[-1], rungs)

@@ -8,7 +8,7 @@ from itertools import islice
 
 from flint import fmpq, fmpz
 
-from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
+from mexstat.constructions.piece_draws import Piece, independent_pieces, piece_coefficient
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
@@ -16,26 +16,26 @@ from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.trees import Trees
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.sampler import EmptyClassError, Plan, Shortcut
+from mexstat.protocol.sampler import EmptyClassError, Sampler, WiderSampler
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.recurrence import power_terms
 
-Weights = Callable[[Dice], list[int]]
-Finish = Callable[[list[int], Dice], list[Piece]]
+Weights = Callable[[ExactRandom], list[int]]
+Finish = Callable[[list[int], ExactRandom], list[Piece]]
 
 
-def _exact(prepare: Callable[[], Weights], finish: Finish) -> Callable[[Dice], list[Piece]]:
+def _exact(prepare: Callable[[], Weights], finish: Finish) -> Callable[[ExactRandom], list[Piece]]:
     weights = prepare()
-    return lambda dice: finish(weights(dice), dice)
+    return lambda random: finish(weights(random), random)
 
 
 def _wider(
     prepare: Callable[[], Weights], finish: Finish
-) -> Callable[[Dice], tuple[list[Piece], set[int]]]:
+) -> Callable[[ExactRandom], tuple[list[Piece], set[int]]]:
     draw = _exact(prepare, finish)
-    return lambda dice: (pieces := draw(dice), {piece.weight for piece in pieces})
+    return lambda random: (pieces := draw(random), {piece.weight for piece in pieces})
 
 
 def _blanks_plan(
@@ -44,9 +44,9 @@ def _blanks_plan(
     size: int,
     condition: Condition,
     finish: Finish,
-) -> Plan[list[Piece]]:
+) -> Sampler[list[Piece]]:
     sweep, bits = (
-        blanks.meeting_cost(construction, size, condition),
+        blanks.condition_cost(construction, size, condition),
         blanks.entry_bits(construction, size),
     )
     stages = math.log(condition.largest + 2) + 2
@@ -57,7 +57,7 @@ def _blanks_plan(
     def prepare() -> Weights:
         return _backwards(words(), construction, condition)
 
-    return Plan(tables, each + Cost(10e-6 * size + 20e-6), lambda: _exact(prepare, finish))
+    return Sampler(tables, each + Cost(10e-6 * size + 20e-6), lambda: _exact(prepare, finish))
 
 
 def _backwards(
@@ -80,19 +80,23 @@ def _backwards(
     if not total:
         raise EmptyClassError
 
-    def draw(dice: Dice) -> list[int]:
-        slots, filled = dice.pick(total, ends())
+    def draw(random: ExactRandom) -> list[int]:
+        slots, filled = random.pick(total, ends())
         weights, left = [], size - filled
         for rest in reversed(range(slots)):
             odds = (
-                (w, mass(construction, w) * fillings[rest][left - w]) for w in heavier if w <= left
+                (w, piece_coefficient(construction, w) * fillings[rest][left - w])
+                for w in heavier
+                if w <= left
             )
-            weights.append(dice.pick(fillings[rest + 1][left], odds))
+            weights.append(random.pick(fillings[rest + 1][left], odds))
             left -= weights[-1]
         for (weight, after), (_, before) in zip(stages[:0:-1], stages[-2::-1], strict=True):
             uses = range(weight in condition.present, filled // weight + 1)
-            steps = _steps(before, slots, filled, weight, uses, mass(construction, weight))
-            used = dice.pick(after[slots][filled], steps)
+            steps = _steps(
+                before, slots, filled, weight, uses, piece_coefficient(construction, weight)
+            )
+            used = random.pick(after[slots][filled], steps)
             weights += [weight] * used
             slots, filled = slots + used, filled - used * weight
         return weights
@@ -116,9 +120,9 @@ def _steps(
 
 def sequence_plans(
     construction: Sequences | LabelledSequences, size: int, condition: Condition
-) -> tuple[Plan[list[Piece]], Shortcut]:
-    def finish(weights: list[int], dice: Dice) -> list[Piece]:
-        return independent_pieces(construction, dice.shuffled(weights), dice)
+) -> tuple[Sampler[list[Piece]], WiderSampler]:
+    def finish(weights: list[int], random: ExactRandom) -> list[Piece]:
+        return independent_pieces(construction, random.shuffled(weights), random)
 
     def avoiding() -> Weights:
         """Part by part, with the absent weights left out and the required ones left to luck."""
@@ -130,12 +134,12 @@ def sequence_plans(
         if not counts[size]:
             raise EmptyClassError
 
-        def draw(dice: Dice) -> list[int]:
+        def draw(random: ExactRandom) -> list[int]:
             weights, left = [], size
             while left:
                 allowed = (w for w in range(1, left + 1) if w not in condition.absent)
-                odds = ((w, mass(construction, w) * counts[left - w]) for w in allowed)
-                weights.append(dice.pick(counts[left], odds))
+                odds = ((w, piece_coefficient(construction, w) * counts[left - w]) for w in allowed)
+                weights.append(random.pick(counts[left], odds))
                 left -= weights[-1]
             return weights
 
@@ -149,10 +153,12 @@ def sequence_plans(
         bits, tables = 2 * construction.scaled_bits(size), construction.series_cost(size)
     each = cost.conversions(4 * size, bits / 2) + Cost(5e-6 * size + 10e-6)
     exact = _blanks_plan(lambda: construction.words(size), construction, size, condition, finish)
-    return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
+    return exact, Sampler(tables, each, lambda: _wider(avoiding, finish))
 
 
-def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[Piece]], Shortcut]:
+def tree_plans(
+    tree: Trees, size: int, condition: Condition
+) -> tuple[Sampler[list[Piece]], WiderSampler]:
     """A tree is its vertices in preorder; the empty tree has none."""
     vertices = size + tree.by_edges
     if vertices and 0 in condition.absent:
@@ -162,7 +168,7 @@ def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[
     finish = partial(planted, tree, vertices)
 
     def avoiding() -> Weights:
-        return _by_halves(tree, vertices, tuple(inner.absent)) if vertices else lambda dice: []
+        return _by_halves(tree, vertices, tuple(inner.absent)) if vertices else lambda random: []
 
     bits, levels = tree.bits(size), math.log2(size + 2)
     terms = tree.piece_terms(size) + 2 * len(condition.absent)
@@ -171,16 +177,18 @@ def tree_plans(tree: Trees, size: int, condition: Condition) -> tuple[Plan[list[
         (10e-6 + levels * 1e-6) * (size + 1)
     )
     exact = _blanks_plan(lambda: tree.words(vertices), tree, size, inner, finish)
-    return exact, Plan(tables, each, lambda: _wider(avoiding, finish))
+    return exact, Sampler(tables, each, lambda: _wider(avoiding, finish))
 
 
-def planted(tree: Trees, vertices: int, weights: list[int], dice: Dice) -> list[Piece]:
+def planted(tree: Trees, vertices: int, weights: list[int], random: ExactRandom) -> list[Piece]:
     """A uniform tree whose inner vertices have these weights."""
     if not vertices:
         return []
-    steps = dice.shuffled([*(weight - 1 for weight in weights), *[-1] * (vertices - len(weights))])
-    preorder = [step + 1 for step in dice.good_rotation(steps)]
-    return [Piece(w, dice.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
+    steps = random.shuffled(
+        [*(weight - 1 for weight in weights), *[-1] * (vertices - len(weights))]
+    )
+    preorder = [step + 1 for step in random.good_rotation(steps)]
+    return [Piece(w, random.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
 
 
 def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
@@ -200,7 +208,7 @@ def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
     if not power(vertices, vertices - 1)[vertices - 1]:
         raise EmptyClassError
 
-    def draw(dice: Dice) -> list[int]:
+    def draw(random: ExactRandom) -> list[int]:
         weights, groups = [], [(vertices, vertices - 1)]
         while groups:
             members, edges = groups.pop()
@@ -210,7 +218,7 @@ def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
                 half = members // 2
                 left, right = power(half, edges), power(members - half, edges)
                 odds = ((e, left[e] * right[edges - e]) for e in range(edges + 1))
-                share = dice.pick(power(members, edges)[edges], odds)
+                share = random.pick(power(members, edges)[edges], odds)
                 groups += [(half, share), (members - half, edges - share)]
         return weights
 

@@ -13,14 +13,14 @@ from mexstat.formulas import symbols
 from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import polynomial, power, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 
 
-def recipes(construction: Sequences | LabelledSequences, condition: Condition) -> Recipes:
+def recipes(construction: Sequences | LabelledSequences, condition: Condition) -> LazyForms:
     terms_length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
     if isinstance(construction, Sequences) and (pieces := construction.rational_pieces):
 
@@ -33,13 +33,13 @@ def recipes(construction: Sequences | LabelledSequences, condition: Condition) -
             return Form(name, total(product(sign, _written(series)) for sign, series in terms))
 
         return [
-            Recipe(
+            LazyFormula(
                 "reduced",
                 reduced_length(pieces, condition),
                 reduced,
                 work=factoring_cost(condition),
             ),
-            Recipe(
+            LazyFormula(
                 "terms",
                 terms_length,
                 summed,
@@ -47,7 +47,9 @@ def recipes(construction: Sequences | LabelledSequences, condition: Condition) -
                 dense_cost(condition),
             ),
         ]
-    return [Recipe("terms", terms_length, lambda name: _general(name, construction, condition))]
+    return [
+        LazyFormula("terms", terms_length, lambda name: _general(name, construction, condition))
+    ]
 
 
 def reduced_length(pieces: RationalSeries, condition: Condition) -> float:
@@ -98,13 +100,15 @@ def _all_rows(count: int) -> Expr:
     return power(total([1 + count, product(-count, sympy.exp(symbols.x))]), -1)
 
 
-def recurrence(construction: Sequences, condition: Condition) -> Recipe[LinearRecurrence] | None:
+def recurrence(
+    construction: Sequences, condition: Condition
+) -> LazyFormula[LinearRecurrence] | None:
     if (pieces := construction.rational_pieces) is None:
         return None
 
     def build(name: str) -> LinearRecurrence:
         return LinearRecurrence.of_fraction(reduced_fraction(construction, pieces, condition))
 
-    return Recipe(
+    return LazyFormula(
         "linear", 3 * reduced_length(pieces, condition), build, work=factoring_cost(condition)
     )

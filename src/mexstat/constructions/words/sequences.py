@@ -14,7 +14,7 @@ from mexstat.constructions.words.blank_matrices import BlankMatrices
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import Column, Route, RouteOf, effective_count
+from mexstat.protocol.route import ByConditions, ByConditionsOf, Column, effective_count
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.rational import LARGEST_BLOCKED, RationalSeries
@@ -37,12 +37,12 @@ class Sequences(PieceConstruction):
     def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
         return blanks.BlankWords(self, size, [1] * (size + 1), ring)
 
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         is_plain = self.pieces_per_weight == 1
         return [
-            _Blanks(self),
-            BlankMatrices(self, _Fractions(self)) if is_plain else WordMatrices(self),
-            _Fractions(self),
+            BlankSlots(self),
+            BlankMatrices(self, RationalExpansion(self)) if is_plain else WordMatrices(self),
+            RationalExpansion(self),
             InclusionExclusion("Bostan-Mori halving", *self._halved(INTEGERS), self._halved),
         ]
 
@@ -66,7 +66,7 @@ class Sequences(PieceConstruction):
         return avoiding, term_cost
 
 
-class _Fractions(InclusionExclusion):
+class RationalExpansion(InclusionExclusion):
     """Expand each G_T by its recurrence."""
 
     def __init__(self, construction: Sequences) -> None:
@@ -129,12 +129,14 @@ def _mean_share(sizes: range) -> float:
     return effective_count(sizes) / len(sizes)
 
 
-class _Blanks(RouteOf[Sequences]):
+class BlankSlots(ByConditionsOf[Sequences]):
     name = "blank slots"
     is_division_free = True
 
     def column(self, sizes: range, condition: Condition) -> Column:
-        return self._construction.words(sizes[-1], self.ring).meeting(condition)[sizes.start :]
+        return self._construction.words(sizes[-1], self.ring).counts_under_condition(condition)[
+            sizes.start :
+        ]
 
     def split(self, sizes: range, rungs: range) -> Iterator[Column]:
         construction, size = self._construction, sizes[-1]
@@ -142,7 +144,7 @@ class _Blanks(RouteOf[Sequences]):
         return construction.words(size, self.ring).split(rungs, sizes, totals)
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        return blanks.meeting_cost(self._construction, sizes[-1], condition, self.ring)
+        return blanks.condition_cost(self._construction, sizes[-1], condition, self.ring)
 
     def split_cost(self, sizes: range, rungs: range) -> Cost:
         return blanks.split_cost(self._construction, sizes[-1], rungs, self.ring)

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from mexstat.algorithms.matrices import Array, MatrixRoute, edges
-from mexstat.constructions.piece_draws import mass
+from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
+from mexstat.constructions.piece_draws import piece_coefficient
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import factorial
 from mexstat.runtime.cost import Cost
@@ -38,7 +38,9 @@ class _Sieve:
             sheared(by_pieces[:, 1:, 1:], 1, top)[:] = field.binomials(length)[:, :top, :top]
             scale = field.powers(fmpq(pieces.pieces_per_weight), length)
         else:
-            power = field.array(mass(pieces, w) if w else 0 for w in range(length))[..., None]
+            power = field.array(piece_coefficient(pieces, w) if w else 0 for w in range(length))[
+                ..., None
+            ]
             for known in (2**bit for bit in range(top.bit_length())):
                 times, more = field.factor(toeplitz(power[..., 0])), min(known, length - known)
                 rows = field.product(times, by_pieces[:, :more, :length].swapaxes(1, 2))
@@ -59,7 +61,7 @@ class _Sieve:
         self.least, self.required = self.least + weight * is_required, self.required + is_required
         if (count := (self._top - self.least) // weight + 1) <= 0:
             return
-        terms = field.powers(-mass(self._pieces, weight), count + 1)
+        terms = field.powers(-piece_coefficient(self._pieces, weight), count + 1)
         series = -terms[:, 1:] if is_required else terms[:, :-1]
         matrix = field.factor(toeplitz(series)[:, None])
         layers, down, across = words.strides
@@ -81,7 +83,7 @@ class _Sieve:
         return self._field.reduce(sums)
 
 
-class WordMatrices(MatrixRoute[Any]):
+class WordMatrices(MatrixAlgorithm[Any]):
     divides = True
 
     def bound(self, size: int) -> int:
@@ -97,14 +99,14 @@ class WordMatrices(MatrixRoute[Any]):
         labels = orders if self._construction.exponential else field.array([1] * (top + 1))
         return orders[:, None].repeat(top + 1, 1), labels
 
-    def _stages(self, field: "Field", size: int, rules: Any, is_split: bool) -> Iterator[Array]:
+    def _stages(self, field: "Field", size: int, rules: Any, is_table: bool) -> Iterator[Array]:
         top = self._top(size)
         sieve = _Sieve(field, self._construction, top)
         by_pieces, by_size = map(field.factor, self._endings(field, top))
         for stage, rule in enumerate(tracked([None, *rules], len(rules) + 1, shape=0.5)):
             if rule and rule[0]:
                 sieve.strike(*rule)
-            if is_split or stage == len(rules):
+            if is_table or stage == len(rules):
                 counts = field.zeros(size + 1)
                 sums = field.reduce(field.times(by_size, sieve.sums(by_pieces)))
                 if (0, False) not in rules:
@@ -113,13 +115,13 @@ class WordMatrices(MatrixRoute[Any]):
                     counts[:, :1] = field.array([not any(there for _, there in rules[:stage])])
                 yield counts
 
-    def having(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
+    def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
         return self._stages(field, size, [(rung, True) for rung in rungs], True)
 
-    def meeting(self, field: "Field", size: int, condition: Condition) -> Array:
+    def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
         return next(self._stages(field, size, condition.rules(), False))
 
-    def prime_cost(self, size: int, condition: Condition, is_split: bool) -> Cost:
+    def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
         stages = min(condition.weight_count, size)
         filled = 1 - min(total_weight(condition.present) / (size + 1), 1) / 2
         products = (

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from flint import fmpq
 
 from mexstat.constructions.factors import FactorSweep, Term, powers
-from mexstat.constructions.piece_draws import Piece, independent_pieces, mass
+from mexstat.constructions.piece_draws import Piece, independent_pieces, piece_coefficient
 from mexstat.constructions.words.sampling import planted
 from mexstat.constructions.words.trees import Trees
 from mexstat.model.integers import factorial
 from mexstat.protocol.sweep import Path, State, Ways
-from mexstat.runtime.exact_random import Dice
+from mexstat.runtime.exact_random import ExactRandom
 
 
 def _weights(path: Path) -> list[int]:
@@ -21,7 +21,7 @@ class WordSweep(FactorSweep):
     def terms(self, weight: int) -> Iterable[Term]:
         if not weight:
             return [(0, 0, 0, 1)]
-        ways = powers(mass(self._construction, weight), self.top // weight + 1)
+        ways = powers(piece_coefficient(self._construction, weight), self.top // weight + 1)
         return ((used, used, used * weight, value) for used, value in enumerate(ways))
 
     def ending(self, state: State) -> tuple[int, Ways] | None:
@@ -29,8 +29,8 @@ class WordSweep(FactorSweep):
         labels = factorial(total if self._construction.exponential else 0)
         return (total, factorial(letters) * labels) if letters <= total else None
 
-    def drawn(self, path: Path, dice: Dice) -> list[Piece]:
-        return independent_pieces(self._construction, dice.shuffled(_weights(path)), dice)
+    def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
+        return independent_pieces(self._construction, random.shuffled(_weights(path)), random)
 
 
 class TreeSweep(WordSweep):
@@ -55,5 +55,5 @@ class TreeSweep(WordSweep):
             return vertices - by_edges, factorial(edges)
         return (0, 1) if state == (0, 0) and not by_edges else None
 
-    def drawn(self, path: Path, dice: Dice) -> list[Piece]:
-        return planted(self._construction, path[-1][1][0], _weights(path), dice)
+    def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
+        return planted(self._construction, path[-1][1][0], _weights(path), random)

@@ -17,7 +17,7 @@ from mexstat.formulas.forms import Definition, Form
 from mexstat.formulas.symbols import Root, polynomial, power, product, quotient, total, x, y
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
-from mexstat.protocol.construction import Recipe, Recipes
+from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
 from mexstat.series.algebraic import tree_recurrence
@@ -35,11 +35,11 @@ def allowed_vertices(tree: Trees, pieces: RationalSeries, forbidden: Forbidden) 
     return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
 
 
-def recipes(tree: Trees, condition: Condition) -> Recipes:
+def recipes(tree: Trees, condition: Condition) -> LazyForms:
     pieces = tree.rational_pieces
     length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
     found = [
-        Recipe(
+        LazyFormula(
             "series",
             length,
             lambda name: _signed_sum(name, tree, pieces, condition),
@@ -52,9 +52,9 @@ def recipes(tree: Trees, condition: Condition) -> Recipes:
     if math.prod(max(degree, 2) for degree in degrees) > _LARGEST_MINIMAL:
         return found
     minimal = cache(lambda: _minimal_polynomial(tree, pieces, condition))
-    found.append(Recipe("minimal-polynomial", 1e4, lambda name: _equation(name, minimal()[0])))
+    found.append(LazyFormula("minimal-polynomial", 1e4, lambda name: _equation(name, minimal()[0])))
     if len(minimal()[0]) <= 3:
-        found.insert(0, Recipe("radical", 1e3, lambda name: _radical(name, *minimal())))
+        found.insert(0, LazyFormula("radical", 1e3, lambda name: _radical(name, *minimal())))
     return found
 
 
@@ -165,7 +165,7 @@ def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
     return Form(name, quotient(above, symbols.tidy(fmpq_poly(2 * a))))
 
 
-def recurrence(tree: Trees, forbidden: Forbidden) -> Recipe[LinearRecurrence] | None:
+def recurrence(tree: Trees, forbidden: Forbidden) -> LazyFormula[LinearRecurrence] | None:
     if (pieces := tree.rational_pieces) is None:
         return None
 
@@ -180,4 +180,4 @@ def recurrence(tree: Trees, forbidden: Forbidden) -> Recipe[LinearRecurrence] | 
         return LinearRecurrence(found.factors, found.source + empty_tree)
 
     degree = min(max(forbidden, default=0), 1e18) + pieces.degree
-    return Recipe("algebraic", degree**5, build, work=deriving_cost(degree))
+    return LazyFormula("algebraic", degree**5, build, work=deriving_cost(degree))

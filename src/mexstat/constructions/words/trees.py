@@ -26,7 +26,14 @@ from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
 from mexstat.model.names import choose
-from mexstat.protocol.route import Column, Route, RouteOf, Shifted, SizeBySize, effective_count
+from mexstat.protocol.route import (
+    ByConditions,
+    ByConditionsOf,
+    Column,
+    Shifted,
+    SizeBySize,
+    effective_count,
+)
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -70,8 +77,8 @@ class Trees(PieceConstruction):
         places = [fmpz.bin_uiui(vertices, k) * leaves ** (vertices - k) for k in range(vertices)]
         return blanks.BlankWords(self, vertices - 1, places)
 
-    def routes(self) -> Sequence[Route]:
-        def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> Route:
+    def routes(self) -> Sequence[ByConditions]:
+        def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> ByConditions:
             def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
                 for forbidden in sets:
                     if 0 in forbidden:  # Only the empty tree has no leaf.
@@ -83,7 +90,7 @@ class Trees(PieceConstruction):
 
         routes = [
             _Powers(self),
-            _Blanks(self),
+            BlankSlots(self),
             PackedWords(self, lambda: self.leaves),
             theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
             theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
@@ -138,7 +145,7 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
     return counts if sizes.start else [1, *counts[1:]]
 
 
-class _Powers(Sieve[fmpz_poly], RouteOf[Trees]):
+class _Powers(Sieve[fmpz_poly], ByConditionsOf[Trees]):
     """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
 
     def unrestricted(self, size: int) -> list[fmpz_poly]:
@@ -152,7 +159,7 @@ class _Powers(Sieve[fmpz_poly], RouteOf[Trees]):
         """The first stages are the dearest, and there the theorem has few terms."""
         size = len(state) - 1
         if not self._is_summed(size, rungs):
-            return self.without(state, rungs[-1])
+            return self.without_weight(state, rungs[-1])
         terms = signed_terms(Condition(rungs[:-1], rungs[-1:]))
         return signed_sum((sign, self._avoiding(size, forbidden)) for sign, forbidden in terms)
 
@@ -161,7 +168,7 @@ class _Powers(Sieve[fmpz_poly], RouteOf[Trees]):
         work = cost.power_of_two(len(rungs) + 1) * rungs[-1] * self._construction.piece_terms(size)
         return 0 not in rungs and work <= size
 
-    def without(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
+    def without_weight(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
         """Expand (phi - pieces t^weight)^n by the binomial theorem."""
         if not weight:
             return [state[0]] + [fmpz_poly() for _ in state[1:]]
@@ -193,7 +200,7 @@ class _Powers(Sieve[fmpz_poly], RouteOf[Trees]):
         return Cost(sweep.seconds * (0.6 if is_summed else 1), sweep.memory * 1.3)
 
 
-class _Blanks(SizeBySize, RouteOf[Trees]):
+class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
     name = "blank slots"
 
     def count(self, size: int, condition: Condition) -> Integer:
@@ -202,7 +209,7 @@ class _Blanks(SizeBySize, RouteOf[Trees]):
         if 0 in condition.absent:
             return 0
         inner = Condition([weight for weight in condition.present if weight], condition.absent)
-        return self._construction.words(size).meeting(inner)[-1] // size
+        return self._construction.words(size).counts_under_condition(inner)[-1] // size
 
     def row(self, size: int, rungs: range) -> Sequence[Integer]:
         if not size:
@@ -214,7 +221,7 @@ class _Blanks(SizeBySize, RouteOf[Trees]):
         return [*leafless, *(column[0] // size for column in columns)]
 
     def column_cost(self, sizes: range, condition: Condition) -> Cost:
-        return blanks.meeting_cost(self._construction, sizes[-1], condition) * effective_count(
+        return blanks.condition_cost(self._construction, sizes[-1], condition) * effective_count(
             sizes
         )
 

@@ -76,7 +76,7 @@ def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
 
     def compared(layout: _Layout, first: int) -> Comparison:
         ours = chain.from_iterable(rows(layout, first))
-        words = f"{problem.question.split()}, read by {layout.words}"
+        words = f"{problem.question.table_caption()}, read by {layout.words}"
         return Comparison(words, needed, first_mismatch(file.terms, lambda _: next(ours)))
 
     def is_whole(layout: _Layout) -> bool:

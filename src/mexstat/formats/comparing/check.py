@@ -73,9 +73,9 @@ def _checked(
         {**filled, **keywords}.get("statistic", "mex")
     ):
         raise InputError(f"{file.name} has counts by {named}; leave out statistic= and mex=.")
-    problems = [structure._problem({**filled, **keywords}, is_split=True)]
+    problems = [structure._problem({**filled, **keywords}, is_table=True)]
     if own_structure and stated:
-        own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_split=True)
+        own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_table=True)
         problems += [own] * (own.question != problems[0].question)
     verdicts = []
     for problem in problems:
@@ -117,7 +117,7 @@ def _compare(problem: Problem, file: CountFile) -> Comparison:
 def _without_values(problem: Problem, file: CountFile) -> Comparison:
     """Such terms are a sequence, or the rows of a table one after another."""
     question = problem.question
-    if file.is_by_size or question.reads_statistic or not (question.is_split or file.rows):
+    if file.is_by_size or question.reads_statistic or not (question.is_table or file.rows):
         found = _sequence(problem, file)
         if not (found.ok or file.is_by_size or question.reads_statistic):
             with suppress(TooLargeError):
@@ -125,7 +125,7 @@ def _without_values(problem: Problem, file: CountFile) -> Comparison:
                     return by_rows
     else:
         found = compare_by_rows(problem, file)
-    if found.ok or found.shift or not question.is_split or file.stated:
+    if found.ok or found.shift or not question.is_table or file.stated:
         return found
     return _other_selection(problem, file, found)
 
@@ -260,7 +260,7 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
         is_all = all(value in chosen for value in values) and chosen[-1] <= (top or 0)
         words = str(question) if is_all else f"the entries given, and {question} up to {brief(top)}"
     elif len(covered) == len(table.mex_values):
-        words = question.split("by size and")
+        words = question.table_caption("by size and")
     else:
         subject = question.subject
         words = f"{subject}{question.narrowing} with {name} up to {brief(top)}{subject.on_ladder}"

@@ -31,7 +31,7 @@ _LINK_TERMS, _LINK_CHARACTERS = 12, 150
 
 
 @dataclass(frozen=True)
-class Reading:
+class Arrangement:
     """Our terms in one arrangement. `first` is the size of terms[0], or 0 in a triangle."""
 
     arrangement: str
@@ -66,22 +66,22 @@ class Identification:
 
 
 def identify(problem: Problem, folder: Path | None) -> Identification:
-    is_triangle = problem.question.is_split
-    readings = _triangles(problem) if is_triangle else [_sequence(problem)]
-    terms, question = readings[0].terms, problem.question
-    title = question.split("by size and") if is_triangle else str(question)
+    is_triangle = problem.question.is_table
+    candidates = _triangles(problem) if is_triangle else [_sequence(problem)]
+    terms, question = candidates[0].terms, problem.question
+    title = question.table_caption("by size and") if is_triangle else str(question)
     if len(terms) - _leading_zeros(terms) < _FEWEST_TERMS:
         raise UnsupportedError(
             f"Fewer than {_FEWEST_TERMS} counts of {title} are within reach after the leading "
             "zeros, too few to look up; choose a smaller mex or other weights."
         )
-    return _looked_up(title, readings, folder)
+    return _looked_up(title, candidates, folder)
 
 
 def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
     """How `identify` would report an entry with these terms, if at all."""
-    readings = _triangles(problem) if problem.question.is_split else [_sequence(problem)]
-    return _match("", terms, [(one, start, run) for one in readings for start, run in _runs(one)])
+    candidates = _triangles(problem) if problem.question.is_table else [_sequence(problem)]
+    return _match("", terms, [(one, start, run) for one in candidates for start, run in _runs(one)])
 
 
 def identify_counts(file: CountFile, folder: Path | None) -> Identification:
@@ -90,7 +90,7 @@ def identify_counts(file: CountFile, folder: Path | None) -> Identification:
     if len(digits) - _leading_zeros(digits) < _FEWEST_TERMS:
         raise InputError(f"{file.name} has too few terms to look up; give {_FEWEST_TERMS} or more.")
     if not file.has_mex:
-        return _looked_up(file.name, [Reading("sequence", digits, terms[0].index)], folder)
+        return _looked_up(file.name, [Arrangement("sequence", digits, terms[0].index)], folder)
     # Entries that are left out are zeros.
     values = sorted({term.mex or 0 for term in terms})[: 2 * _MOST_TERMS]
     by_size = ({t.mex: t.count for t in row} for _, row in groupby(terms, lambda term: term.index))
@@ -100,11 +100,13 @@ def identify_counts(file: CountFile, folder: Path | None) -> Identification:
     ]
     trimmed = [list(dropwhile(not_, row[::-1]))[::-1] or [0] for row in rows]
     arrangements = {"rows": rows, "rows without their last zeros": trimmed}
-    return _looked_up(file.name, _readings(arrangements), folder)
+    return _looked_up(file.name, _flattened(arrangements), folder)
 
 
-def _looked_up(title: str, readings: Sequence[Reading], folder: Path | None) -> Identification:
-    terms, is_triangle = readings[0].terms, readings[0].arrangement != "sequence"
+def _looked_up(
+    title: str, candidates: Sequence[Arrangement], folder: Path | None
+) -> Identification:
+    terms, is_triangle = candidates[0].terms, candidates[0].arrangement != "sequence"
     significant = terms[_leading_zeros(terms) :]
     result = Identification(title, is_triangle, significant, _link(significant), None)
     if folder is None:
@@ -115,7 +117,7 @@ def _looked_up(title: str, readings: Sequence[Reading], folder: Path | None) -> 
             f"{folder} has no file named stripped or stripped.gz; {database.WHERE_TO_GET}, "
             f"or search at {result.link}"
         )
-    found = _search(database.Stripped(path), readings)
+    found = _search(database.Stripped(path), candidates)
     shown, names_path = found[:_MOST_MATCHES], database.locate(path.parent, "names")
     names = database.names(names_path, (match.number for match in shown)) if names_path else {}
     matches = [replace(match, name=names.get(match.number)) for match in shown]
@@ -134,7 +136,7 @@ def _link(terms: Sequence[str]) -> str:
     return "https://oeis.org/search?q=" + "%2C".join(chosen)
 
 
-def _sequence(problem: Problem) -> Reading:
+def _sequence(problem: Problem) -> Arrangement:
     first = max(problem.least_size - _MOST_TERMS, 0)
 
     def reach(seconds: float) -> int:
@@ -146,10 +148,10 @@ def _sequence(problem: Problem) -> Reading:
     extra = reach(0.3)
     extra = extra if extra >= 2 * _RUN else min(reach(1.5), 2 * _RUN)
     counts = problem.counts(range(first, problem.least_size + max(extra, 0) + 1))
-    return Reading("sequence", list(map(to_decimal, counts)), first)
+    return Arrangement("sequence", list(map(to_decimal, counts)), first)
 
 
-def _triangles(problem: Problem) -> list[Reading]:
+def _triangles(problem: Problem) -> list[Arrangement]:
     subject, budget = problem.question.subject, Budget(0.3, 1e9)
     whole = problem.split(range(_MOST_TERMS))
 
@@ -164,41 +166,41 @@ def _triangles(problem: Problem) -> list[Reading]:
         filled = [padded(row, width(size)) for size, row in enumerate(rows)]
         if filled not in arrangements.values():
             arrangements[words] = filled
-    return _readings(arrangements)
+    return _flattened(arrangements)
 
 
-def _readings(arrangements: dict[str, list[list[int]]]) -> list[Reading]:
+def _flattened(arrangements: dict[str, list[list[int]]]) -> list[Arrangement]:
     return [
-        Reading(name, [to_decimal(term) for term in chain(*rows)][: 2 * _MOST_TERMS])
+        Arrangement(name, [to_decimal(term) for term in chain(*rows)][: 2 * _MOST_TERMS])
         for name, rows in arrangements.items()
     ]
 
 
-def _runs(reading: Reading) -> Iterator[tuple[int, Sequence[str]]]:
-    zeros = _leading_zeros(reading.terms)
-    is_sequence = reading.arrangement == "sequence"
+def _runs(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
+    zeros = _leading_zeros(ours.terms)
+    is_sequence = ours.arrangement == "sequence"
     for offset in _RUN_STARTS if is_sequence else _TRIANGLE_RUN_STARTS:
-        rest = reading.terms[zeros + offset :]
+        rest = ours.terms[zeros + offset :]
         bits = accumulate(math.log2(abs(int(term[:9])) + 2) for term in rest)
         weak = sum(total < (_RUN_BITS if is_sequence else _TRIANGLE_RUN_BITS) for total in bits)
         if len(run := rest[: max(weak + 1, _FEWEST_TERMS)]) >= _FEWEST_TERMS:
             yield zeros + offset, run
 
 
-def _search(stripped: database.Stripped, readings: Sequence[Reading]) -> list[Match]:
-    runs = [(reading, start, run) for reading in readings for start, run in _runs(reading)]
+def _search(stripped: database.Stripped, candidates: Sequence[Arrangement]) -> list[Match]:
+    runs = [(ours, start, run) for ours in candidates for start, run in _runs(ours)]
     entries = stripped.containing(run for _, _, run in runs)
     return sorted(filter(None, (_match(*entry, runs) for entry in entries)), key=_rank)
 
 
 def _match(
-    number: str, terms: Sequence[str], runs: Sequence[tuple[Reading, int, Sequence[str]]]
+    number: str, terms: Sequence[str], runs: Sequence[tuple[Arrangement, int, Sequence[str]]]
 ) -> Match | None:
     """The best way in which an entry's terms stand beside ours, found by a run that both have."""
     line = f",{','.join(terms)},"
     aligned = (
-        _aligned(number, terms, reading, start - line.count(",", 0, at))
-        for reading, start, run in runs
+        _aligned(number, terms, ours, start - line.count(",", 0, at))
+        for ours, start, run in runs
         if (at := line.find(f",{','.join(run)},")) >= 0
     )
     return min(filter(None, aligned), key=_rank, default=None)
@@ -208,22 +210,24 @@ def _rank(match: Match) -> tuple[int, int, int]:
     return match.differing, -match.agreeing, abs(match.shift)
 
 
-def _aligned(number: str, entry: Sequence[str], reading: Reading, shift: int) -> Match | None:
+def _aligned(number: str, entry: Sequence[str], ours: Arrangement, shift: int) -> Match | None:
     """The match where entry[i] stands beside terms[i + shift], if all but the first few agree."""
-    ours = reading.terms
-    common = range(max(shift, 0), min(len(ours), len(entry) + shift))
+    our_terms = ours.terms
+    common = range(max(shift, 0), min(len(our_terms), len(entry) + shift))
     if (
-        ours[common.start + _MOST_DIFFERING : common.stop]
+        our_terms[common.start + _MOST_DIFFERING : common.stop]
         != entry[common.start + _MOST_DIFFERING - shift : common.stop - shift]
     ):
         return None
-    wrong = [index for index in common[:_MOST_DIFFERING] if ours[index] != entry[index - shift]]
+    wrong = [
+        index for index in common[:_MOST_DIFFERING] if our_terms[index] != entry[index - shift]
+    ]
     start = wrong[-1] + 1 if wrong else common.start
-    zeros = _leading_zeros(ours)
+    zeros = _leading_zeros(our_terms)
     agreeing = common.stop - max(start, zeros)
-    extra_zeros = _leading_zeros(entry) - zeros - reading.first
+    extra_zeros = _leading_zeros(entry) - zeros - ours.first
     # A few terms at the far end of an entry are chance.
     if agreeing < _FEWEST_TERMS or start - shift - _leading_zeros(entry) > _MOST_EARLIER:
         return None
-    shift, differing = shift + reading.first, start - common.start
-    return Match(number, None, reading.arrangement, shift, agreeing, differing, extra_zeros)
+    shift, differing = shift + ours.first, start - common.start
+    return Match(number, None, ours.arrangement, shift, agreeing, differing, extra_zeros)

@@ -9,7 +9,7 @@ from mexstat.formats.findings.programs import program
 from mexstat.formats.findings.statements import Equation, Statement, statements
 from mexstat.formats.json_writing import document
 from mexstat.formulas.printing import code, latex
-from mexstat.formulas.results import Finding, Written, formats_of
+from mexstat.formulas.results import Finding, WrittenFormula, formats_of
 from mexstat.formulas.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.model.names import choose, one_line
 
@@ -27,7 +27,7 @@ def lines(result: Finding, name: str) -> Iterator[str]:
         return map(_text, statements(result))
     if name == "latex":
         return map(_latex, statements(result))
-    assert isinstance(result, Written)
+    assert isinstance(result, WrittenFormula)
     return iter(program(result, name))
 
 

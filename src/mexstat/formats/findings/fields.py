@@ -24,7 +24,7 @@ from mexstat.formulas.results import (
     ProductForm,
     Recurrence,
     RecurrenceSystem,
-    Written,
+    WrittenFormula,
 )
 from mexstat.model.integers import to_decimal
 
@@ -46,7 +46,7 @@ def _form(form: Form) -> Fields:
     return {"name": form.name, "expression": code(form.expression), "where": where, **form.details}
 
 
-def _written(result: Written) -> Fields:
+def _written(result: WrittenFormula) -> Fields:
     check = result.check
     compared = {
         "from": check.first_size,

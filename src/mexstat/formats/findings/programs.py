@@ -10,7 +10,7 @@ from mexstat.formulas.expansion import Expander
 from mexstat.formulas.forms import Expr
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.printing import DIALECTS, Dialect, code
-from mexstat.formulas.results import DERIVED, ClosedForm, Written
+from mexstat.formulas.results import DERIVED, ClosedForm, WrittenFormula
 from mexstat.formulas.symbols import Root, equations, replaced, self_contained, total, x
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
@@ -20,7 +20,7 @@ _SHOWN, _LATE = 20, 6
 _PARI_ORDER = "default(seriesprecision)"
 
 
-def program(result: Written, name: str) -> list[str]:
+def program(result: WrittenFormula, name: str) -> list[str]:
     """The lines of the first form."""
     if result.written[0].expression.has(MultinomialSum):
         raise UnsupportedError(
@@ -46,7 +46,7 @@ def _function(result: ClosedForm, dialect: Dialect, name: str) -> str:
     return dialect.function.format(text)
 
 
-def _series(result: Written, name: str) -> list[str]:
+def _series(result: WrittenFormula, name: str) -> list[str]:
     form = result.written[0]
     if name == "sympy" and (defining := equations(form)):
         listed = ", ".join(f"Eq({code(e.lhs, name)}, {code(e.rhs, name)})" for e in defining)
@@ -97,7 +97,7 @@ def _with_precision(expression: Expr, precision: Expr) -> Expr:
     return replaced(expression, dict(zip(expression.args, (first, *others), strict=True)))
 
 
-def _terms(result: Written) -> int:
+def _terms(result: WrittenFormula) -> int:
     """The precision that it takes to see the counts, where the terms of a signed sum cancel."""
     check = result.check
     if not any(factor.is_Add for factor in _numerator(result.written[0].expression)):

@@ -22,7 +22,7 @@ from mexstat.formulas.results import (
     ProductForm,
     Recurrence,
     RecurrenceSystem,
-    Written,
+    WrittenFormula,
 )
 from mexstat.formulas.symbols import (
     Root,
@@ -73,7 +73,7 @@ def definition_equation(definition: Definition) -> Equation:
     return Equation(symbol, value, remark)
 
 
-def _forms(result: Written, left: Expr) -> Iterator[Statement]:
+def _forms(result: WrittenFormula, left: Expr) -> Iterator[Statement]:
     for form in result.written:
         yield f"{form.name}:"
         if form.is_equation:
@@ -95,7 +95,7 @@ def _legend(form: Form) -> Iterator[str]:
         yield "A binomial coefficient with lower index 0 is 1, also when the upper index is -1."
 
 
-def _checked(result: Written) -> Iterator[str]:
+def _checked(result: WrittenFormula) -> Iterator[str]:
     check = result.check
     sizes = f"sizes {check.first_size} to {check.first_size + len(check.counts) - 1}"
     start = "Derived" if result.status == DERIVED else guessed(result)

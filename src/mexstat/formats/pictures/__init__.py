@@ -39,7 +39,7 @@ def plot(
 
     if kind == "distribution":
         counts = structure.distribution(n, **options)
-        figure = plots.distribution(counts, structure._definition.shape)
+        figure = plots.distribution(counts, structure._definition.effective_construction)
     else:
         figure = (plots.heatmap if kind == "heatmap" else plots.mean)(structure.table(n, **options))
     plots.fit(figure, lengths, title)

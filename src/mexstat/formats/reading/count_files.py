@@ -284,8 +284,8 @@ def _listed(header: list[str], rows: Iterator[_Row], title: list[str]) -> tuple[
         return Term(at, index(size, place, lowest), value, number(count, place))
 
     terms = Terms(map(term, chain(head, rows)))
-    is_split = "mex" in wanted and not header and count_lengths == {3}
-    if is_split and len({t.index for t in terms}) == len(terms) and len({t.mex for t in terms}) > 1:
+    is_table = "mex" in wanted and not header and count_lengths == {3}
+    if is_table and len({t.index for t in terms}) == len(terms) and len({t.mex for t in terms}) > 1:
         raise InputError(
             f"{terms[0].place}: the last two numbers may be one count with a thousands separator; "
             "take the separators out, or put the header n,mex,count first."

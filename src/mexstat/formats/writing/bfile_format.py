@@ -26,7 +26,7 @@ def _sequence(report: Terms, width: int | None) -> Iterator[str]:
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
     sizes = table.sizes
-    title = f"The number of {table.question.split()}, rows {sizes[0]} to {sizes[-1]}"
+    title = f"The number of {table.question.table_caption()}, rows {sizes[0]} to {sizes[-1]}"
     return _lines(title, sizes[0], chain.from_iterable(triangle_rows(table)))
 
 

@@ -51,7 +51,7 @@ def _table(table: Table) -> Sheet:
                 shown = counts[block.start : min(block.stop, length)]
                 yield [str(size), *(to_decimal(column[index]) for column in shown)]
 
-    caption = f"The number of {table.question.split('by size n and')}."
+    caption = f"The number of {table.question.table_caption('by size n and')}."
     headings = [f"n\\{table.statistic}", *map(to_decimal, table.mex_values)]
     return Sheet(caption, headings, [len(str(table.sizes[-1])), *map(longest, counts)], rows)
 
@@ -64,7 +64,7 @@ def _distribution(distribution: Distribution) -> Sheet:
         for (mex, count), share in zip(distribution.items(), shares, strict=True):
             yield [to_decimal(mex), *[share, to_decimal(count)][block]]
 
-    caption = f"The {distribution.question.split(f'of size {distribution.size} by')}."
+    caption = f"The {distribution.question.table_caption(f'of size {distribution.size} by')}."
     if total:
         mean, variance = map(approximate_fraction, (distribution.mean, distribution.variance))
         caption += f" To ten digits, the mean is {mean} and the variance is {variance}."

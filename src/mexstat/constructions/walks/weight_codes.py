@@ -6,21 +6,21 @@ from functools import cache
 from mexstat.constructions.walks.graph import Graph, Weights
 
 
-class Bag(dict[int, int]):
-    """The number of walks for each code of `Marks`."""
+class CountsByCode(dict[int, int]):
+    """The number of walks for each code of `WeightCodes`."""
 
-    def __add__(self, other: "Bag") -> "Bag":
+    def __add__(self, other: "CountsByCode") -> "CountsByCode":
         small, large = sorted((self, other), key=len)
-        total = Bag(large)
+        total = CountsByCode(large)
         for code, count in small.items():
             total[code] = total.get(code, 0) + count
         return total
 
-    def __mul__(self, ways: int) -> "Bag":
-        return Bag({code: count * ways for code, count in self.items()})
+    def __mul__(self, ways: int) -> "CountsByCode":
+        return CountsByCode({code: count * ways for code, count in self.items()})
 
 
-class Marks:
+class WeightCodes:
     """A code has a field for each weight that matters: how many pieces have it, up to `cap`."""
 
     def __init__(self, matters: Callable[[int], bool], cap: int, absent: Container[int]) -> None:
@@ -36,14 +36,14 @@ class Marks:
 
         self._fields = fields
 
-    def layers(self, graph: Graph) -> Iterator[dict[int, Bag]]:
-        return graph.layers(Bag({0: 1}), self._marked)
+    def layers(self, graph: Graph) -> Iterator[dict[int, CountsByCode]]:
+        return graph.layers(CountsByCode({0: 1}), self._marked)
 
-    def _marked(self, bag: Bag, weights: Weights) -> Bag | None:
+    def _marked(self, bag: CountsByCode, weights: Weights) -> CountsByCode | None:
         if (fields := self._fields(weights)) is None:
             return None
         for shift in fields:
-            earlier, bag = bag, Bag()
+            earlier, bag = bag, CountsByCode()
             for code, count in earlier.items():
                 after = code + (1 << shift) if code >> shift & self._mask < self._cap else code
                 bag[after] = bag.get(after, 0) + count

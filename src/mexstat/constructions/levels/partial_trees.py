@@ -26,7 +26,7 @@ class Leaves(Enum):
 
 
 @dataclass(frozen=True)
-class Tops:
+class LevelCounts:
     """One level of a descent: the counts by vertices on the level and edges above them."""
 
     least_above: int
@@ -42,7 +42,7 @@ class Tops:
                 yield vertices, above, ways
 
 
-class Descent:
+class PartialTrees:
     """The tops of all trees with up to `size` edges, cut below the current level.
 
     rows[k - 1][a - above] counts the tops with k >= 1 vertices on this level and a edges above
@@ -57,10 +57,10 @@ class Descent:
         self._attachments: dict[Leaves, list[list[fmpz]]] = {}
 
     @property
-    def tops(self) -> Tops:
-        return Tops(self._above, self._rows)
+    def tops(self) -> LevelCounts:
+        return LevelCounts(self._above, self._rows)
 
-    def descend(self, leaves: Leaves, room: int) -> None:
+    def add_level(self, leaves: Leaves, room: int) -> None:
         """Hang the next level below this one, with at most `room` edges in all."""
         # Line up the tops by their number of edges: column c has above + 1 + c of them.
         skewed = [[0] * k + row for k, row in enumerate(self._rows)]
@@ -118,9 +118,7 @@ def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
     return every_way - no_leaf if leaves is Leaves.SOME else every_way
 
 
-def descent_cost(
-    size: int, widths: tuple[int, int], levels: int, readings: int, ring: Ring
-) -> Cost:
+def levels_cost(size: int, widths: tuple[int, int], levels: int, readings: int, ring: Ring) -> Cost:
     """Estimate a descent whose number of rows falls evenly from one of the widths to the other."""
     (widest, narrowest), bits = widths, ring.bits(size)
     samples = [narrowest + (widest - narrowest) * (part + 0.5) / 4 for part in range(4)]

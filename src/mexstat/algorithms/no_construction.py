@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import Route
+from mexstat.protocol.route import ByConditions
 
 
-class Unknown(Construction):
+class NoConstruction(Construction):
     """Without `least_size`, any weights might occur at any size: nothing is cut on a guess."""
 
     name = "none"
@@ -21,7 +21,7 @@ class Unknown(Construction):
     ) -> None:
         self._bits, self._most_rungs, self._least_size = bits, most_rungs, least_size
 
-    def routes(self) -> Sequence[Route]:
+    def routes(self) -> Sequence[ByConditions]:
         return []
 
     def least_size(self, present: Sequence[int]) -> float:
