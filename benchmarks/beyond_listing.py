@@ -12,7 +12,7 @@ from functools import partial
 from measuring import measure, rounded
 
 from mexstat import get_structure
-from mexstat.engine.planning import largest
+from mexstat.model.integers import largest
 from mexstat.structures.loading import load_structure
 
 SUM = {"moment": 1, "modulus": 1_000_003}

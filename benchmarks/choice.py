@@ -1,9 +1,9 @@
-"""Check on a grid of sizes and mex values that `auto` is within a factor of 2 of the best route.
+"""Check on a grid of sizes and mex values that `auto` is within a factor of 2 of the best.
 
     python benchmarks/choice.py [WORD ...]
 
-Every route that is estimated within 8 times the chosen one's time is run. WORDs select structures.
-Differences under a millisecond are left out.
+Every algorithm that is estimated within 8 times the chosen one's time is run. WORDs select
+structures. Differences under a millisecond are left out.
 """
 
 import sys
@@ -11,9 +11,8 @@ from functools import partial
 
 from measuring import measure
 
-from mexstat.engine.planning import ColumnRequest, TableRequest, cheapest
-from mexstat.model.condition import Condition
-from mexstat.model.ladder import Ladder
+from mexstat.engine.estimates import estimate as estimated
+from mexstat.engine.planning import answer, cheapest
 from mexstat.runtime.limits import Budget
 from mexstat.structures import FAMILIES
 
@@ -22,36 +21,36 @@ MEX_VALUES = (1, 2, 3, 5, 7, 9, 12, 20, 40)
 BUDGET = Budget(seconds=0.6, memory=2e9)
 
 
-def requests(shape):
+def requests(structure):
     for n in SIZES:
         every, last = range(n + 1), range(n, n + 1)
-        yield f"table {n}", TableRequest(shape, every, Ladder())
-        yield f"distribution {n}", TableRequest(shape, last, Ladder())
+        table = structure._problem({}, is_table=True).table_request
+        yield f"table {n}", table(every)
+        yield f"distribution {n}", table(last)
         for mex in MEX_VALUES:
-            condition = Condition.of_mex(mex, Ladder())
-            yield f"sequence {n}, mex {mex}", ColumnRequest(shape, every, condition)
-            yield f"count {n}, mex {mex}", ColumnRequest(shape, last, condition)
+            count = structure._problem({"mex": mex}).request
+            yield f"sequence {n}, mex {mex}", count(every)
+            yield f"count {n}, mex {mex}", count(last)
 
 
-def seconds(request, route, repeats):
-    return min(measure(partial(request.answer, route)).seconds for _ in range(repeats))
+def seconds(request, one, repeats):
+    return min(measure(partial(answer, request, one)).seconds for _ in range(repeats))
 
 
-def regret(request, routes):
-    """The chosen route's time over the best one's, and words for both."""
-    chosen, estimate = cheapest(request, routes, BUDGET)
+def regret(request, algorithms):
+    """The chosen algorithm's time over the best one's, and words for both."""
+    chosen, estimate = cheapest(request, algorithms, BUDGET)
     if request.is_void or not BUDGET.allows(estimate):
         return None
-    rivals = [route for route in routes if request.cost(route).seconds <= 8 * estimate.seconds]
+    algorithms = [one for one in algorithms if one.takes(request)]
+    rivals = [one for one in algorithms if estimated(request, one).seconds <= 8 * estimate.seconds]
     if len(rivals) == 1:
         return 1, ""
-    times = {
-        route: seconds(request, route, 3 if estimate.seconds < 0.05 else 1) for route in rivals
-    }
+    times = {one: seconds(request, one, 3 if estimate.seconds < 0.05 else 1) for one in rivals}
     best = min(times, key=times.get)
     words = "; ".join(
-        f"{route.name} {times[route]:.2g} s (estimate {request.cost(route).seconds:.2g})"
-        for route in (chosen, best)
+        f"{one.name} {times[one]:.2g} s (estimate {estimated(request, one).seconds:.2g})"
+        for one in (chosen, best)
     )
     return times[chosen] / times[best] if times[chosen] - times[best] > 1e-3 else 1, words
 
@@ -60,8 +59,8 @@ def main(*words):
     for family in FAMILIES[:6]:
         if not words or any(word in family.name for word in words):
             definition, ratios = family()._definition, []
-            for label, request in requests(definition.effective_construction):
-                if found := regret(request, definition.routes):
+            for label, request in requests(family()):
+                if found := regret(request, definition.algorithms):
                     ratios.append(found[0])
                     if found[0] > 1.6:
                         print(f"  {label}: {found[0]:.1f} times: {found[1]}", flush=True)

@@ -1,70 +1,81 @@
-"""Compare every route's estimate of time and memory with what it really takes.
+"""Compare every algorithm's estimate of time and memory with what it really takes.
 
     python benchmarks/estimates.py [SECONDS [WORD ...]]
 
-Each route is run at the size where its estimate is SECONDS (default 1); WORDs select runs.
+Each algorithm is run at the size where its estimate is SECONDS (default 1); WORDs select runs.
 The ratios are measured over estimated: time should be near 1, and memory must stay below 1.
 """
 
 import sys
-from dataclasses import replace
 
 from measuring import measure
 
 from mexstat import to_decimal
-from mexstat.engine.planning import ColumnRequest, TableRequest, largest
-from mexstat.model.condition import Condition
-from mexstat.model.ladder import Ladder
+from mexstat.engine.estimates import estimate as estimated
+from mexstat.engine.planning import answer
+from mexstat.model.integers import largest
 from mexstat.runtime.limits import RESERVE, Budget
-from mexstat.series.ring import Ring
 from mexstat.structures import every_structure
 
 HUGE = 10**13
 
 
-def requests(construction):
+TABLES = {
+    "": {},
+    " step 3": {"start": 2, "step": 3},
+    " mod": {"modulus": 1000},
+    " of holes": {"statistic": "holes"},
+}
+SUMS = {
+    "mod": {"mex": 3, "modulus": 1000},
+    "long mod": {"mex": 3, "modulus": 10**40},
+    **{f"mex {m}": {"mex": m} for m in (1, 5, 30)},
+    "with 2 without 60": {"present": [2], "absent": [60]},
+    "sum of chain:2": {"statistic": "chain:2", "moment": 1},
+    "sum of maex": {"statistic": "maex", "moment": 1},
+}
+
+
+def requests(structure):
     every, last = range(HUGE + 1), range(HUGE, HUGE + 1)
-    yield "table", TableRequest(construction, every, Ladder())
-    yield "table step 3", TableRequest(construction, every, Ladder(2, 3))
-    yield "distribution", TableRequest(construction, last, Ladder())
-    yield "table mod", TableRequest(construction, every, Ladder(), ring=Ring(1000))
-    for name, sizes in (("sequence", every), ("count", last)):
-        request = ColumnRequest(construction, sizes, Condition.of_mex(3, Ladder()))
-        yield f"{name} mod", replace(request, ring=Ring(1000))
-        yield f"{name} long mod", replace(request, ring=Ring(10**40))
-    conditions = {f"mex {m}": Condition.of_mex(m, Ladder()) for m in (1, 5, 30)}
-    for name, condition in {**conditions, "with 2 without 60": Condition((2,), (60,))}.items():
-        yield f"sequence {name}", ColumnRequest(construction, every, condition)
-        yield f"count {name}", ColumnRequest(construction, last, condition)
+    for name, options in TABLES.items():
+        yield f"table{name}", structure._problem(options, is_table=True).table_request(every)
+    yield "distribution", structure._problem({}, is_table=True).table_request(last)
+    for name, options in SUMS.items():
+        yield f"sequence {name}", structure._problem(options).request(every)
+        yield f"count {name}", structure._problem(options).request(last)
 
 
-def answer_and_print(request, route):
-    answer = request.answer(route)
-    for column in [answer] if isinstance(request, ColumnRequest) else answer:
+def answer_and_print(request, algorithm):
+    for column in answer(request, algorithm).values():
         for count in column:
             to_decimal(count)
 
 
-def ratios(request, route, budget):
-    size = largest(lambda n: budget.allows(request.up_to(n).cost(route)), HUGE)
+def ratios(request, algorithm, budget):
+    size = largest(lambda n: budget.allows(estimated(request.up_to(n), algorithm)), HUGE)
     request = request.up_to(max(size, 0))
-    estimate = request.cost(route)
+    estimate = estimated(request, algorithm)
     if estimate.seconds < budget.seconds / 20 and estimate.memory < budget.memory / 20:
         return None
-    seconds, memory, *_ = measure(lambda: answer_and_print(request, route))
+    seconds, memory, *_ = measure(lambda: answer_and_print(request, algorithm))
     return size, seconds / estimate.seconds, memory / (estimate.memory + RESERVE)
 
 
 def main(seconds="1", *words):
     budget = Budget(float(seconds), 6e9)
     for structure in every_structure():
-        for route in structure._definition.routes:
-            title = f"{structure.name} by {structure.weight_name}, {route.name}"
+        for algorithm in structure._definition.algorithms:
+            title = f"{structure.name} by {structure.weight_name}, {algorithm.name}"
             times, memories = [], []
-            for name, request in requests(structure._definition.effective_construction):
-                wanted = route.method != "listing" or name == "distribution"
+            for name, request in requests(structure):
+                wanted = algorithm.method != "listing" or name == "distribution"
                 wanted = wanted and all(word in f"{title}: {name}" for word in words)
-                if wanted and (found := ratios(request, route, budget)):
+                if (
+                    wanted
+                    and algorithm.takes(request)
+                    and (found := ratios(request, algorithm, budget))
+                ):
                     times.append((found[1], f"{name}, n={found[0]}"))
                     memories.append((found[2], f"{name}, n={found[0]}"))
             if times:

@@ -99,7 +99,7 @@ def test_force_lifts_the_limit(monkeypatch):
     assert Compositions().count(21, mex=4, force=True) == 414718
 
 
-def test_force_reaches_the_checks_inside_a_route_or_a_generator(monkeypatch):
+def test_force_reaches_the_checks_inside_a_algorithm_or_a_generator(monkeypatch):
     motzkin, graphs = load_structure(f"{EXAMPLES}/motzkin.py:motzkin"), get_structure("graphs")
     monkeypatch.setattr("mexstat.runtime.limits.Budget.allows", lambda budget, cost: False)
     assert motzkin.count(4, mex=20, method="inclusion-exclusion", force=True) == 0

@@ -29,7 +29,7 @@ from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.sketch import Sketch
 from mexstat.model.statistics import statistic_named
 from mexstat.model.verification import Verification
-from mexstat.protocol.route import METHODS
+from mexstat.protocol.algorithm import METHODS
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.settings import Settings
 
@@ -78,7 +78,7 @@ class Structure:
     @property
     def methods(self) -> tuple[str, ...]:
         """The names of the methods that apply."""
-        offered = {route.method for route in self._definition.routes}
+        offered = {algorithm.method for algorithm in self._definition.algorithms}
         return tuple(method for method in METHODS if method in offered)
 
     @with_keywords
@@ -344,8 +344,10 @@ class Structure:
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
         question, definition = Question.asked(subject, keywords, is_table), self._definition
-        construction, routes = definition.effective_construction, definition.algorithms
-        return Problem(question, construction, routes, question.condition, given=definition.given)
+        construction, algorithms = definition.effective_construction, definition.algorithms
+        return Problem(
+            question, construction, algorithms, question.condition, given=definition.given
+        )
 
     @contextmanager
     def _asking(

@@ -1,4 +1,4 @@
-"""The matrix routes beside the integer routes, at sizes with several blocks and primes."""
+"""The matrix algorithms beside the integer algorithms, at sizes with several blocks and primes."""
 
 import subprocess
 import sys
@@ -12,11 +12,11 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from mexstat import get_structure
 from mexstat.algorithms.by_primes import _limbs
 from mexstat.algorithms.matrices import MatrixAlgorithm
-from mexstat.engine.planning import ColumnRequest, TableRequest
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
 from mexstat.series.fields import LimbField
 from mexstat.series.ring import Ring
+from tests.request_makers import columns_of, count_request, mex_request
 from tests.strategies import conditions
 
 SIZES = {"DP": 125, "IC": 420, "PT": 170, "DP:ascent": 150, "ordered-set-partitions": 150}
@@ -24,18 +24,23 @@ SIZES = {"DP": 125, "IC": 420, "PT": 170, "DP:ascent": 150, "ordered-set-partiti
 
 def both(name):
     definition = get_structure(*name.split(":"))._definition
-    (matrices,) = (route for route in definition.routes if isinstance(route, MatrixAlgorithm))
-    return definition.effective_construction, range(SIZES[name] + 1), matrices, definition.routes[1]
+    (matrices,) = (
+        algorithm for algorithm in definition.algorithms if isinstance(algorithm, MatrixAlgorithm)
+    )
+    construction = definition.effective_construction
+    # The integer sweep of trees takes each size on its own.
+    first = SIZES[name] - 5 if construction.name == "tree" else 0
+    return construction, range(first, SIZES[name] + 1), matrices, construction.algorithms()[0]
 
 
 @pytest.mark.parametrize("name", SIZES)
 def test_tables_are_those_of_the_integer_sweep(name):
     shape, sizes, matrices, integers = both(name)
     for ladder in (Ladder(2, 3), Ladder(3, 2), Ladder()):
-        exact = TableRequest(shape, sizes, ladder).answer(integers)
-        assert TableRequest(shape, sizes, ladder).answer(matrices) == exact
+        exact = columns_of(mex_request(shape, sizes, ladder), integers)
+        assert columns_of(mex_request(shape, sizes, ladder), matrices) == exact
     for modulus in (6, 1009, 2**31 - 1, 2**61 - 1, 2**64 - 59, 10**18):
-        residues = TableRequest(shape, sizes, Ladder(), ring=Ring(modulus)).answer(matrices)
+        residues = columns_of(mex_request(shape, sizes, Ladder(), ring=Ring(modulus)), matrices)
         reduced = [[count % modulus for count in column] for column in exact]
         assert [*residues, *[[0] * len(sizes)] * (len(exact) - len(residues))] == reduced
 
@@ -44,16 +49,16 @@ def test_tables_are_those_of_the_integer_sweep(name):
 @pytest.mark.parametrize("condition", [Condition(range(1, 12), (12,)), Condition((2, 9), (1, 60))])
 def test_columns_are_those_of_the_integer_sweep(name, condition):
     shape, sizes, matrices, integers = both(name)
-    request = ColumnRequest(shape, sizes, condition)
-    assert request.answer(matrices) == request.answer(integers)
+    request = count_request(shape, sizes, condition)
+    assert columns_of(request, matrices) == columns_of(request, integers)
 
 
 @pytest.mark.parametrize("name", SIZES)
 @given(condition=conditions(largest=14), size=st.integers(20, 40))
 def test_any_weights_give_the_counts_of_the_integer_sweep(name, condition, size):
     shape, _, matrices, integers = both(name)
-    request = ColumnRequest(shape, range(size + 1), Condition(*condition))
-    assert request.answer(matrices) == request.answer(integers)
+    request = count_request(shape, range(size + 1), Condition(*condition))
+    assert columns_of(request, matrices) == columns_of(request, integers)
 
 
 @given(modulus=st.integers(2**24, 2**130), signs=st.tuples(*[st.sampled_from([-1, 1])] * 8))
@@ -70,7 +75,7 @@ def test_the_callers_threads_are_left_as_they_were():
     with threadpool_limits(2):
         before = threadpool_info()
         shape, sizes, matrices, _ = both("DP")
-        TableRequest(shape, sizes, Ladder()).answer(matrices)
+        columns_of(mex_request(shape, sizes, Ladder()), matrices)
         assert threadpool_info() == before
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from mexstat import MexstatError, UnsupportedError, get_structure
+from mexstat.engine.estimates import estimate
 from mexstat.structures import every_structure
 
 FORMULAS = ("generating_function", "formula", "asymptotics")
@@ -42,6 +43,6 @@ def test_the_size_that_a_refusal_names_is_within_the_budget(name, n, options):
         structure.table(n, **options)
     size = int(str(refusal.value).partition("stay within size ")[2].split(",")[0])
     with structure._asking(options, is_table=True) as problem:
-        request = problem.split(range(size + 1))
-        routes = [r for r in problem.routes if options.get("method", r.method) == r.method]
-        assert min(request.cost(r).seconds for r in routes if request.accepts(r)) <= 3600
+        request = problem.table_request(range(size + 1))
+        algorithms = [r for r in problem.algorithms if options.get("method", r.method) == r.method]
+        assert min(estimate(request, r).seconds for r in algorithms if r.takes(request)) <= 3600

@@ -51,7 +51,7 @@ def test_what_only_an_extrapolation_refuses_is_tried():
     def words(n):
         return ((1, 2) for _ in range(4 ** min(n, 7)))
 
-    assert walk(steps).count(300, mex=3) == 2**10
+    assert walk(steps).count(120, mex=3) == 2**10
     assert Structure("level", objects=words, weights=tuple).count(40, mex=3) == 4**7
 
 

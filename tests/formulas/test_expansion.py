@@ -11,7 +11,7 @@ from sympy.abc import j, k, x
 
 from mexstat import DefinitionError, Structure
 from mexstat.formulas.expansion import expanded_to
-from mexstat.formulas.results import Form
+from mexstat.formulas.forms import Form
 from tests.published import oeis
 
 CATALAN = (1 - sqrt(1 - 4 * x)) / (2 * x)

@@ -33,7 +33,7 @@ class Words(Construction):
     def bits(self, size):
         return 1.6 * size
 
-    def routes(self):
+    def algorithms(self):
         def avoiding(sizes, sets):
             return ([len(LETTERS - set(t)) ** n for n in sizes] for t in sets)
 

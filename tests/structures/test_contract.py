@@ -10,12 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mexstat import InputError
-from mexstat.engine.planning import ColumnRequest, TableRequest
+from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
 from mexstat.series.ring import Ring
 from mexstat.structures import every_structure
 from tests import oracle, own
+from tests.request_makers import columns_of, count_request, mex_request
 from tests.strategies import conditions, starts, steps
 
 STRUCTURES = [*every_structure(), *own.CONSTRUCTED]
@@ -43,9 +44,11 @@ def known_totals(structure, last):
 
 
 def answers(structure, request, leaving_out=()):
-    """The answer of each route but listing. No estimate has a say in which ones run."""
-    routes = [route for route in structure._definition.routes if route.method != "listing"]
-    return {r.name: request.answer(r) for r in routes if r.name not in leaving_out}
+    """The answer of each algorithm but listing. No estimate has a say in which ones run."""
+    fast = [
+        a for a in structure._definition.algorithms if a.method != "listing" and a.takes(request)
+    ]
+    return {a.name: columns_of(request, a) for a in fast if a.name not in leaving_out}
 
 
 # Deriving it takes minutes where the pieces have no short series, or several weights are large.
@@ -53,12 +56,13 @@ SLOW_BEYOND_LISTING = {"derived recurrence"}
 
 
 @constructed
-def test_every_route_is_run_against_listing(structure):
+def test_every_algorithm_is_run_against_listing(structure):
     sizes, shape = range(oracle.reach(structure) + 1), structure._definition.effective_construction
-    names = {route.name for route in structure._definition.routes if route.method != "listing"}
-    assert len(names) == len(structure._definition.routes) - 1
+    basic = [a for a in structure._definition.algorithms if isinstance(a, ByConditions)]
+    names = {algorithm.name for algorithm in basic}
+    assert len(names) == len(basic) >= 2
     for present, absent in (((), ()), ((1,), (2,)), ((2,), (1, 3))):
-        found = answers(structure, ColumnRequest(shape, sizes, Condition(present, absent)))
+        found = answers(structure, count_request(shape, sizes, Condition(present, absent)))
         assert found == dict.fromkeys(names, oracle.sequence(structure, present, absent))
 
 
@@ -129,10 +133,10 @@ def test_methods_agree_with_the_definition_on_any_ladder(structure, start, step)
 @constructed
 @given(condition=conditions(), data=st.data())
 @settings(max_examples=60)
-def test_every_route_matches_the_definition_on_any_sizes(structure, condition, data):
+def test_every_algorithm_matches_the_definition_on_any_sizes(structure, condition, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
-    request = ColumnRequest(
+    request = count_request(
         structure._definition.effective_construction, sizes, Condition(*condition)
     )
     expected = oracle.sequence(structure, *condition)[sizes.start : sizes.stop]
@@ -142,12 +146,12 @@ def test_every_route_matches_the_definition_on_any_sizes(structure, condition, d
 
 @constructed
 @given(start=starts, step=steps, width=st.integers(1, 9), data=st.data())
-def test_every_route_splits_by_mex(structure, start, step, width, data):
+def test_every_algorithm_splits_by_mex(structure, start, step, width, data):
     last = data.draw(st.integers(0, oracle.reach(structure)))
     sizes = range(data.draw(st.integers(0, last)), last + 1)
     ladder, rows = Ladder(start, step), oracle.rows(structure, start, step)
     expected = [[rows[n].get(mex, 0) for n in sizes] for mex in ladder.rungs(width)]
-    request = TableRequest(structure._definition.effective_construction, sizes, ladder, width)
+    request = mex_request(structure._definition.effective_construction, sizes, ladder, width)
     for name, columns in answers(structure, request).items():
         assert [*columns, *[[0] * len(sizes)] * (width - len(columns))] == expected, name
 
@@ -155,9 +159,9 @@ def test_every_route_splits_by_mex(structure, start, step, width, data):
 @constructed
 @given(condition=conditions(), last=st.integers(50, 75))
 @settings(max_examples=8)
-def test_routes_agree_beyond_the_reach_of_listing(structure, condition, last):
+def test_algorithms_agree_beyond_the_reach_of_listing(structure, condition, last):
     sizes = range(far(structure, last) - 2, far(structure, last) + 1)
-    request = ColumnRequest(
+    request = count_request(
         structure._definition.effective_construction, sizes, Condition(*condition)
     )
     assert len(set(answers(structure, request, SLOW_BEYOND_LISTING).values())) == 1
@@ -178,7 +182,7 @@ def test_large_rows_sum_to_the_total_and_match_the_theorem(structure, start, ste
 
 @on([s for s in STRUCTURES if s._definition.effective_construction.name == "tree"])
 @pytest.mark.parametrize("ladder", [Ladder(), Ladder(2, 1), Ladder(1, 2)])
-def test_a_table_of_trees_is_right_where_its_first_stages_are_summed(structure, ladder):
+def test_a_table_of_trees_agrees_with_the_theorem(structure, ladder):
     options = {"start": ladder.start, "step": ladder.step}
     table = structure.table(150, method="polynomial", **options)
     for mex in ladder.rungs(4):
@@ -255,7 +259,7 @@ moduli = st.sampled_from([2, 3, 4, 6, 12, 1000, 2**32 + 1, 2**63 + 9, 2**64 - 1,
     ladder=st.tuples(starts, steps),
 )
 @settings(max_examples=25)
-def test_every_route_gives_the_residues_of_the_exact_counts(
+def test_every_algorithm_gives_the_residues_of_the_exact_counts(
     structure, condition, modulus, last, ladder
 ):
     last = far(structure, last)
@@ -265,7 +269,7 @@ def test_every_route_gives_the_residues_of_the_exact_counts(
         Ring(modulus),
     )
     exact = structure.sequence(last, first=sizes[0], present=condition[0], absent=condition[1])
-    request = ColumnRequest(shape, sizes, Condition(*condition), ring=ring)
+    request = count_request(shape, sizes, Condition(*condition), ring=ring)
     for name, residues in answers(structure, request, SLOW_BEYOND_LISTING).items():
         assert residues == [count % modulus for count in exact], name
     ladder = Ladder(*ladder)
@@ -274,11 +278,9 @@ def test_every_route_gives_the_residues_of_the_exact_counts(
     )
     expected = [[count % modulus for count in table.column(mex)] for mex in ladder.rungs(4)]
     for name, columns in answers(
-        structure, TableRequest(shape, sizes, ladder, 4, ring=ring), SLOW_BEYOND_LISTING
+        structure, mex_request(shape, sizes, ladder, 4, ring=ring), SLOW_BEYOND_LISTING
     ).items():
-        # Where sizes do not bound the mex, the counts stay exact until the rows' ends are known.
-        found = columns if shape.bounds_sizes else list(map(ring.reduced, map(list, columns)))
-        assert [*found, *[[0] * len(sizes)] * (4 - len(found))] == expected, name
+        assert [*columns, *[[0] * len(sizes)] * (4 - len(columns))] == expected, name
 
 
 @every
@@ -303,7 +305,7 @@ def test_an_executor_changes_no_count(structure):
 
 @on([s for s in every_structure() if s._definition.effective_construction.name == "tree"])
 def test_the_derived_recurrence_of_trees_holds_beyond_listing(structure):
-    request = ColumnRequest(
+    request = count_request(
         structure._definition.effective_construction, range(70), Condition((1, 2), (3,))
     )
     assert len(set(answers(structure, request).values())) == 1

@@ -7,7 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mexstat import InputError, Partitions, get_structure
+from mexstat.engine.planning import answer
 from mexstat.engine.sampling import exact_sampler
+from mexstat.engine.tables import table_of
 from mexstat.runtime.exact_random import ExactRandom
 from tests import oracle
 from tests.published import oeis
@@ -32,11 +34,10 @@ def readings(draw):
 
 
 def answers(structure, request):
-    """No estimate has a say in which algorithms run; an endless one says that it does not apply."""
-    able = [way for way in structure._definition.algorithms if request.accepts(way)]
-    applying = [way for way in able if request.cost(way).seconds < float("inf")]
-    assert {way.method for way in applying} >= {"listing", structure.methods[-1]}
-    return [(way.name, request.answer(way)) for way in applying]
+    """No estimate has a say in which algorithms run."""
+    able = [way for way in structure._definition.algorithms if way.takes(request)]
+    assert {way.method for way in able} >= {"listing", structure.methods[-1]}
+    return [(way.name, answer(request, way)) for way in able]
 
 
 @every
@@ -53,9 +54,9 @@ def test_each_table_is_that_of_the_definition(structure, statistic):
 def test_every_algorithm_tallies_a_narrowed_class(structure, reading, last):
     rows = oracle.rows(structure, **reading)[: last + 1]
     problem, sizes = structure._problem(reading, is_table=True), range(last // 3, len(rows))
-    request = problem.split(sizes)
+    request = problem.table_request(sizes)
     for name, columns in answers(structure, request):
-        table = request.table(problem.question, columns, None)
+        table = table_of(problem.question, request, columns)
         assert list(map(oracle.without_zeros, table)) == rows[sizes.start :], name
 
 
@@ -67,8 +68,9 @@ def test_every_algorithm_adds_up_a_score(structure, reading, text, modulus):
     rows = oracle.rows(structure, **reading)[:8]
     sums = [sum((3 - v * v) * n for v, n in row.items() if SETS[text](v)) for row in rows]
     options = {"value": text, "score": lambda v: 3 - v * v, "modulus": modulus, **reading}
-    for name, found in answers(structure, structure._problem(options).column(range(len(rows)))):
-        assert found == [total % modulus if modulus else total for total in sums], name
+    for name, found in answers(structure, structure._problem(options).request(range(len(rows)))):
+        expected = [total % modulus if modulus else total for total in sums]
+        assert found.get(0, [0] * len(rows)) == expected, name
 
 
 @every
@@ -108,9 +110,12 @@ def test_retracing_is_uniform(structure, statistic):
     rows = oracle.rows(structure, statistic=statistic)
     n, value = max((n, v) for n, row in enumerate(rows) for v in row if row[v] <= 30)
     options, random = {"statistic": statistic, "value": value}, ExactRandom(1)
-    breakdown, definition = structure._problem(options).question.breakdown, structure._definition
+    request, definition = (
+        structure._problem(options).request(range(n, n + 1)),
+        structure._definition,
+    )
     draw, size = (
-        exact_sampler(definition.effective_construction, n, breakdown).prepare(),
+        exact_sampler(definition, request).prepare(),
         rows[n][value],
     )
     seen = Counter(definition.build(draw(random), random) for _ in range(25 * size))

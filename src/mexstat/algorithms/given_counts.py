@@ -14,7 +14,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
 from mexstat.protocol.construction import GrowthEstimate, LazyForms
-from mexstat.protocol.route import Column
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
@@ -33,27 +33,27 @@ class UnboundedInclusionExclusion(InclusionExclusion):
     def most_rungs(self, size: int) -> float:
         """Estimate how many of the lowest weights one object of this size can have."""
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         # A huge mex has no object, and that shows from its lowest weights alone.
         for top in range(self._rungs_to_try(sizes, condition), len(condition.present)):
             lowest = Condition(condition.present[:top])
             advice = "ask for a smaller size, or pass force=True"
-            require(super().column_cost(sizes, lowest), "This count", advice)
-            if not any(zeros := super().column(sizes, lowest)):
+            require(super().condition_cost(sizes, lowest), "This count", advice)
+            if not any(zeros := super().count_under(sizes, lowest)):
                 return zeros
         return self._checked_column(sizes, condition)
 
     def _checked_column(self, sizes: range, condition: Condition) -> Column:
-        return _without_negatives(super().column(sizes, condition), sizes)
+        return _without_negatives(super().count_under(sizes, condition), sizes)
 
     def _rungs_to_try(self, sizes: range, condition: Condition) -> int:
         if len(condition.present) <= _PROBED_RUNGS:
             return len(condition.present)
         return math.ceil(self.most_rungs(sizes[-1])) + 1
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         """Nothing bounds the mex in advance, so go on until every object has its column."""
-        left = self.column(sizes, Condition())
+        left = self.count_under(sizes, Condition())
         for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), shape=4):
             column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
             yield column
@@ -62,10 +62,10 @@ class UnboundedInclusionExclusion(InclusionExclusion):
                 return
         yield left
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         top = self._rungs_to_try(sizes, condition)
         is_cut = top < len(condition.present)
-        return super().column_cost(
+        return super().condition_cost(
             sizes, Condition(condition.present[:top]) if is_cut else condition
         )
 
@@ -94,7 +94,7 @@ class GivenSeries(UnboundedInclusionExclusion):
         sizes = range(_PROBED_SIZE + 1)
         found: list[int] = []
         for top in range(1, _PROBED_RUNGS + 1):
-            column = self.column(sizes, Condition(range(1, top + 1)))
+            column = self.count_under(sizes, Condition(range(1, top + 1)))
             found += islice((size for size in sizes if column[size]), 1)
         return found
 
@@ -126,8 +126,10 @@ class Given(NoConstruction):
 
     counts_by_series = True
 
-    def __init__(self, route: GivenSeries, avoiding: Callable[..., Any], exponential: bool) -> None:
-        super().__init__(route.bits, route.most_rungs)
+    def __init__(
+        self, algorithm: GivenSeries, avoiding: Callable[..., Any], exponential: bool
+    ) -> None:
+        super().__init__(algorithm.bits, algorithm.most_rungs)
         self._avoiding, self.exponential = avoiding, exponential
 
     def generating_functions(self, condition: Condition) -> LazyForms:

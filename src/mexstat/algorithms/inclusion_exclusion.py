@@ -6,8 +6,10 @@ from itertools import tee
 from operator import add, sub
 from typing import Any
 
+from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.model.condition import Condition
-from mexstat.protocol.route import INCLUSION_EXCLUSION, ByConditions, Column
+from mexstat.protocol.algorithm import INCLUSION_EXCLUSION
+from mexstat.protocol.request import Column
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
@@ -58,12 +60,12 @@ class InclusionExclusion(ByConditions):
         self.name, self._avoiding, self._term_cost = name, avoiding, term_cost
         self._residues = residues
 
-    def over(self, ring: Ring) -> ByConditions:
+    def in_ring(self, ring: Ring) -> ByConditions:
         if ring.modulus is None or self._residues is None:
             return self
         return InclusionExclusion(self.name, *self._residues(ring))
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         terms = power_of_two(len(condition.present))
         if not (workers := settings.current().workers):
             return self._signed_sum(sizes, tracked(signed_terms(condition), terms))
@@ -89,13 +91,13 @@ class InclusionExclusion(ByConditions):
         columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
         return zip((sign for sign, _ in signs), columns, strict=True)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         typical = len(condition.present) / 2 + len(condition.absent)
         term = self._term_cost(sizes, typical, condition.largest) + Cost(15e-6)
         return term * power_of_two(len(condition.present))
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self.column_cost(sizes, Condition(rungs)) * 2
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.condition_cost(sizes, Condition(rungs)) * 2
 
 
 def dense_cost(condition: Condition) -> Cost:

@@ -3,23 +3,20 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 from itertools import accumulate, islice
 from typing import Any
 
-from mexstat.model.breakdown import Breakdown
-from mexstat.model.condition import Condition
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import as_whole, brief
-from mexstat.model.ladder import Ladder
+from mexstat.protocol.algorithm import LISTING, Algorithm
 from mexstat.protocol.construction import doubling_law
-from mexstat.protocol.route import LISTING, Column, SizeBySize, Tallier
+from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
-from mexstat.series.ring import Ring
 
 Objects = Callable[[int], Iterable[Any]]
 Weights = Callable[[Any], Iterable[int]]
@@ -95,7 +92,7 @@ def _with_repeats(weights: Iterable[int]) -> tuple[int, ...]:
     return tuple(sorted(weights))
 
 
-class Listing(SizeBySize, Tallier):
+class Listing(Algorithm):
     """List the objects of a size and read their weights. `bits(n)` is log2 of how many."""
 
     method = LISTING
@@ -114,9 +111,7 @@ class Listing(SizeBySize, Tallier):
         self.bits, self.is_extrapolated = bits or trial.bits, bits is None
         self._seconds_each = _usual_seconds if bits else trial.seconds_each
 
-    def _tally(
-        self, size: int, key: Callable[[Any], Any], gather: Gather = frozenset
-    ) -> Counter[int]:
+    def _tally(self, size: int, key: Callable[[Any], Any], gather: Gather) -> Counter[int]:
         """How many objects have each value of a function of their weights."""
         weights, expected = self._weights, power_of_two(self.bits(size))
         if not (workers := settings.current().workers):
@@ -139,37 +134,27 @@ class Listing(SizeBySize, Tallier):
         )
         return sum(tracked(parts, tasks), Counter())
 
-    def count(self, size: int, condition: Condition) -> int:
-        return self._tally(size, condition.holds)[True]
+    def takes(self, request: Request) -> bool:
+        return True
 
-    def row(self, size: int, rungs: range) -> Sequence[int]:
-        ladder = Ladder(rungs.start, rungs.step)
-        tally = self._tally(size, ladder.first_missing)
-        highest = min(ladder.index(max(tally, default=ladder.start)), len(rungs))
-        counts = [tally[rung] for rung in rungs[:highest]]
-        return [*counts, tally.total() - sum(counts)]
-
-    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
-        gather = frozenset if breakdown.statistic.threshold == 1 else _with_repeats
-        rows = [self._tally(n, breakdown.column_of, gather) for n in tracked(sizes, len(sizes))]
-        return ((at, [row[at] for row in rows]) for at in set().union(*rows) - {None})
-
-    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
-        return self.column_cost(sizes, Condition())
+    def counts(self, request: Request) -> Columns:
+        selection, sizes = request.selection, request.sizes
+        gather = frozenset if selection.statistic.ignores_repeats else _with_repeats
+        rows = [self._tally(n, selection.value_of, gather) for n in tracked(sizes, len(sizes))]
+        values = set().union(*rows) - {None}
+        return request.collected((value, [row[value] for row in rows]) for value in values)
 
     def size_cost(self, size: int) -> Cost:
         each = self._seconds_each(size)
         return Cost(10e-6 + power_of_two(self.bits(size)) * each, 1e3 * size)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def cost(self, request: Request) -> Cost:
+        sizes = request.sizes
         # The largest sizes are all that matters, but there may be very many small ones.
         near, far = sizes[-40:], sizes[:-40]
         seconds = sum(self.size_cost(size).seconds for size in near)
         seconds += self.size_cost(near[0]).seconds * len(far)
         return Cost(seconds, self.size_cost(sizes[-1]).memory)
-
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self.column_cost(sizes, Condition())
 
 
 def _usual_seconds(size: int) -> float:

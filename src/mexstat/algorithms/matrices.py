@@ -6,10 +6,11 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.algorithms.by_primes import by_primes, primes_cost
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import ByConditionsOf, Column
+from mexstat.protocol.request import Column
 from mexstat.runtime.cost import Cost
 
 if TYPE_CHECKING:
@@ -18,10 +19,10 @@ if TYPE_CHECKING:
 Array = Any
 
 
-Shape = TypeVar("Shape", bound=Construction)
+Owner = TypeVar("Owner", bound=Construction)
 
 
-class MatrixAlgorithm(ByConditionsOf[Shape]):
+class MatrixAlgorithm(ByConditionsOf[Owner]):
     name = "matrix products modulo primes"
     is_parallel = is_division_free = True
     # Whether it needs the inverses of the numbers up to the size.
@@ -53,10 +54,10 @@ class MatrixAlgorithm(ByConditionsOf[Shape]):
             work, size + 1, self.bound(size), self.entries(size), self.ring, self.divides
         )
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         return self._rows(partial(self._condition_row, sizes[-1], condition), sizes)[0]
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         return iter(self._rows(partial(self._differences, sizes[-1], rungs), sizes))
 
     def _condition_row(self, size: int, condition: Condition, field: "Field") -> Array:
@@ -76,10 +77,10 @@ class MatrixAlgorithm(ByConditionsOf[Shape]):
             size + 1, bits, self.entries(size), results, each, self.ring, self.divides
         )
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return self._cost(sizes, condition, 1)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         return self._cost(sizes, Condition(rungs), len(rungs) + 1)
 
 

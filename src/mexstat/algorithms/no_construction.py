@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import ByConditions
 
 
 class NoConstruction(Construction):
@@ -21,7 +21,7 @@ class NoConstruction(Construction):
     ) -> None:
         self._bits, self._most_rungs, self._least_size = bits, most_rungs, least_size
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         return []
 
     def least_size(self, present: Sequence[int]) -> float:

@@ -1,230 +1,307 @@
-"""Any statistic on any construction: an automaton times a sweep of the weights, upwards."""
+"""Any statistic on any construction that has a sweep.
+
+State: a state of the request's automaton, and a state of the sweep.
+Step: place the pieces of the next weight, along each edge of the `StateGraph`.
+Cost: the edges of that graph times the sweep's states, for each prime.
+See "Any statistic" in docs/methods.md.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
 from mexstat.algorithms.by_primes import by_primes, primes_cost
-from mexstat.model.breakdown import Branch, Breakdown
-from mexstat.protocol.route import Column, Score, Tallier
+from mexstat.algorithms.readers import RunningValue
+from mexstat.algorithms.state_graph import Edge, StateGraph, state_graph
+from mexstat.model.errors import TooLargeError
+from mexstat.model.selection import Selection
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.request import Columns, Request, Score
 from mexstat.protocol.sampler import EmptyClassError, Sampler
-from mexstat.protocol.sweep import State, Sweep, Vector, Ways
+from mexstat.protocol.sweep import Move, State, Sweep, Vector, Ways
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom, whole_odds
+from mexstat.runtime.extrapolation import TOO_MUCH_WORK, Extrapolation, OverBudgetError
+from mexstat.runtime.limits import available_memory
 from mexstat.runtime.progress import tracked
-from mexstat.series.ring import Ring
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
 
-
-def _live(sweep: Sweep, breakdown: Breakdown) -> tuple[float, float]:
-    """Estimate the states of the automaton at a typical weight, and the columns."""
-    statistic, rungs = breakdown.statistic, breakdown.ladder.count_up_to(sweep.top) + 1
-    if statistic.settles:
-        states = 1 if statistic.is_settled(1) else min(statistic.number, rungs)
-        return states, min(rungs, (sweep.together + 1) * states, breakdown.width)
-    columns = min(rungs, breakdown.width)
-    return columns / 3, columns
+_EDGE = Cost(4e-6, 200)
 
 
-def _wanted(breakdown: Breakdown, columns: float) -> float:
-    return columns if breakdown.values is None else min(columns, len(breakdown.values))
+class _GraphSize(NamedTuple):
+    """How large a state graph is."""
+
+    edges: float
+    # The most states in one layer, and the columns at the end.
+    states: float
+    columns: float
+    # How many times its edges cover every number of pieces of every weight.
+    passes: float
+
+    @property
+    def cost(self) -> Cost:
+        return Cost(_EDGE.seconds * self.edges, _EDGE.memory * self.edges)
 
 
-class SweepModuloPrimes(Tallier):
-    name = "sweep modulo primes"
-    is_parallel = True
+def _unit_score(value: int) -> int:
+    return 1
+
+
+def _forward_graph(
+    sweep: Sweep, selection: Selection, is_table: bool, score: Score | None, most_edges: float
+) -> StateGraph:
+    reader = RunningValue(selection, is_table, score)
+    return state_graph(sweep, selection.condition, reader, most_edges)
+
+
+@lru_cache(maxsize=8)
+def _extrapolation(
+    sweep_to: Callable[[int], Sweep], selection: Selection, is_table: bool, score: Score | None
+) -> Extrapolation:
+    """Return the work of measuring the graph, and its `_GraphSize`, as a function of the size."""
+
+    def measure(size: int) -> tuple[float, ...]:
+        sweep = sweep_to(size)
+        graph = _forward_graph(sweep, selection, is_table, score, TOO_MUCH_WORK / 5)
+        most = list(map(sweep.most_pieces, range(len(graph.layers))))
+        covered = (
+            min(edge.pieces.stop, most[weight] + 1) - edge.pieces.start
+            for weight, edges in enumerate(graph.layers)
+            for edge in edges
+        )
+        found = _GraphSize(
+            edges=sum(map(len, graph.layers)),
+            states=max(len({edge.target for edge in edges}) for edges in graph.layers),
+            columns=len({key for key, _ in graph.ends.values()}),
+            passes=sum(covered) / (sum(most) + len(most)),
+        )
+        return 5 * found.edges, *found  # An edge is the work of about five steps.
+
+    return Extrapolation(measure)
+
+
+class _BySweep(Algorithm):
+    """What the two arithmetics share: the state graph, and the estimate of its size."""
+
+    is_extrapolated = True
 
     def __init__(self, sweep: Callable[[int], Sweep]) -> None:
         self._sweep = sweep
 
-    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
-        columns = self._columns(sizes, breakdown)
-        places = {column: (place, 1) for place, column in enumerate(columns)}
-        return zip(columns, self._sums(sizes, breakdown, places, ring), strict=False)
+    def takes(self, request: Request) -> bool:
+        return not request.is_basic
 
-    def scored(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Column:
-        columns = self._columns(sizes, breakdown)
-        worths = ring.reduced(map(worth, columns)) if worth else [1] * len(columns)
-        longest = max(map(abs, worths), default=0).bit_length()
-        if not ring.modulus and longest > 64 + self._sweep(sizes[-1]).bits * len(columns):
-            # Such factors would take more primes than a count for each column does.
-            return super().scored(sizes, breakdown, ring, worth)
-        places = {column: (0, factor) for column, factor in zip(columns, worths, strict=True)}
-        return self._sums(sizes, breakdown, places, ring)[0]
+    def _graph(self, request: Request) -> StateGraph:
+        def built(size: int, most_edges: float) -> StateGraph | None:
+            try:
+                arguments = request.selection, request.is_table, request.score
+                return _forward_graph(self._sweep(size), *arguments, most_edges)
+            except OverBudgetError:
+                return None
 
-    def _columns(self, sizes: range, breakdown: Breakdown) -> list[int]:
-        lowest = breakdown.statistic.column(breakdown.statistic.start, 0)
-        rungs = breakdown.ladder.count_up_to(self._sweep(sizes[-1]).top)
-        return list(filter(breakdown.wants, range(lowest, lowest + rungs + 1)))
+        size = request.sizes[-1]
+        if graph := built(size, available_memory() / _EDGE.memory / 4):
+            graph.prune()
+            return graph
+        while size and not built(size := size // 2, TOO_MUCH_WORK):
+            pass
+        raise TooLargeError(
+            f"The states of {request.selection.statistic} multiply beyond the memory; "
+            f"stay within size {size}."
+        )
 
-    def _sums(
-        self, sizes: range, breakdown: Breakdown, places: "_Places", ring: Ring
-    ) -> list[list[int]]:
-        sweep = self._sweep(sizes[-1])
-        bound = sweep.bound() * max([1, *(abs(factor) for _, factor in places.values())])
-        work = partial(_swept, sweep, breakdown, places)
-        rows = by_primes(work, sweep.size + 1, max(bound, 1), math.prod(sweep.shape), ring)
-        return [row[sizes.start :] for row in rows]
+    def _graph_size(self, request: Request) -> _GraphSize:
+        score = request.score and _unit_score  # A user's function is not asked for an estimate.
+        figures = _extrapolation(self._sweep, request.selection, request.is_table, score)
+        return _GraphSize(*figures(request.sizes[-1])[1:5])
 
-    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
-        sweep = self._sweep(sizes[-1])
-        return self._cost(sweep, breakdown, _wanted(breakdown, _live(sweep, breakdown)[1]), ring)
 
-    def scored_cost(self, sizes: range, breakdown: Breakdown, ring: Ring, worth: Score) -> Cost:
-        return self._cost(self._sweep(sizes[-1]), breakdown, 1, ring)
+class SweepModuloPrimes(_BySweep):
+    """Keeps an array of residues for each state of the automaton."""
 
-    def _cost(self, sweep: Sweep, breakdown: Breakdown, columns: float, ring: Ring) -> Cost:
-        (states, _), (seconds, calls) = _live(sweep, breakdown), sweep.move_cost()
-        moves, entries = 2 * states + columns / 2 + 1, sweep.shape[0] * sweep.shape[1]
-        each = Cost(seconds * moves, entries * 8 * (6 * states + 2 * columns + 12))
-        calls = (calls + 12 * sweep.top) * moves
-        return primes_cost(
-            sweep.size + 1, sweep.bits, entries, columns * sweep.size, each, ring, calls=calls
+    name = "sweep modulo primes"
+    is_parallel = True
+
+    def counts(self, request: Request) -> Columns:
+        sweep, graph = self._sweep(request.sizes[-1]), self._graph(request)
+        if not graph.ends:
+            return {}
+        factor = graph.largest_sum()
+        if not request.ring.modulus and factor.bit_length() > 64 + sweep.bits * (sweep.top + 1):
+            # Such scores would take more primes than a column for each value does.
+            table = self.counts(replace(request, is_table=True, score=None))
+            return request.collected(table.items())
+        keys = sorted({key for key, _ in graph.ends.values()})
+        work = partial(_residues, sweep, graph, keys)
+        bound, entries = max(sweep.bound(), 1) * factor, math.prod(sweep.shape)
+        rows = by_primes(work, sweep.size + 1, bound, entries, request.ring)
+        return {key: row[request.sizes.start :] for key, row in zip(keys, rows, strict=True)}
+
+    def cost(self, request: Request) -> Cost:
+        sweep, graph = self._sweep(request.sizes[-1]), self._graph_size(request)
+        (seconds, calls), entries = sweep.move_cost(), math.prod(sweep.shape)
+        moves = graph.edges / (sweep.top + 1)
+        each = Cost(seconds * (moves + graph.passes) / 2, entries * 8 * (2 * graph.states + 12))
+        calls = calls * graph.passes + 6 * graph.edges
+        results = graph.columns * sweep.size
+        return graph.cost + primes_cost(
+            sweep.size + 1, sweep.bits, entries, results, each, request.ring, calls=calls
         )
 
 
-# For each wanted column, the row of the result that it is added to, and a factor.
-_Places = dict[int, tuple[int, int]]
+def _residues(sweep: Sweep, graph: StateGraph, keys: Sequence[int], field: "Field") -> Vector:
+    """Return the counts modulo the field's primes, with a row for each key."""
 
+    def scaled(vector: Vector, factor: int) -> Vector:
+        if factor == 1:
+            return vector
+        return field.reduce(field.times(field.factor(field.array([factor])[..., None]), vector))
 
-def _swept(sweep: Sweep, breakdown: Breakdown, places: _Places, field: "Field") -> Vector:
-    """Once a branch knows its column it joins all others of its row, which `column` then names."""
-
-    def add(vectors: dict[Branch, Vector], branch: Branch, vector: Vector) -> None:
-        vectors[branch] = field.reduce(vectors[branch] + vector) if branch in vectors else vector
-
-    def settle(vectors: dict[Branch, Vector], column: int, vector: Vector) -> None:
-        row, worth = places[column]
-        if worth != 1:
-            vector = field.reduce(
-                field.times(field.factor(field.array([worth])[..., None]), vector)
+    unit = field.zeros(*sweep.shape)
+    unit[:, 0, :1] = field.array([1])
+    vectors = {state: scaled(unit, factor) for state, factor in graph.starts.items()}
+    for weight, edges in enumerate(tracked(graph.layers, len(graph.layers))):
+        move, arriving = cache(partial(sweep.move, field, weight)), defaultdict(list)
+        for edge in edges:
+            arriving[edge.target].append(edge)
+        vectors = {
+            target: _sum_of_moves(
+                [(move(e.pieces), scaled(vectors[e.source], e.factor)) for e in group], sweep, field
             )
-        add(vectors, Branch(None, row), vector)
-
-    def feed(
-        vectors: dict[Branch, Vector], fed: list[Branch], vector: Vector, is_live: bool
-    ) -> None:
-        for branch in fed:
-            if is_live and branch.state is None:
-                settle(vectors, branch.column, vector)
-            else:
-                add(vectors, branch, vector)
-
-    vectors: dict[Branch, Vector] = {}
-    first = field.zeros(*sweep.shape)
-    first[:, 0, :1] = field.array([1])
-    feed(vectors, breakdown.starts(), first, True)
-    for weight in tracked(range(sweep.top + 1), sweep.top + 1):
-        move, earlier, vectors = cache(partial(sweep.move, field, weight)), vectors, {}
-        for branch, vector in earlier.items():
-            for pieces, fed in breakdown.moves(branch, weight):
-                if (moved := move(pieces)(vector)) is vector or moved.any():
-                    feed(vectors, fed, moved, branch.state is not None)
-    for branch in [branch for branch in vectors if branch.state is not None]:
-        if (column := breakdown.ending(branch, sweep.top)) is not None:
-            settle(vectors, column, vectors[branch])
-    result = field.zeros(max((row for row, _ in places.values()), default=0) + 1, sweep.size + 1)
-    if breakdown.condition.present and breakdown.condition.present[-1] > sweep.top:
-        return result
-    every = ((k, s) for k in range(sweep.shape[0]) for s in range(sweep.shape[1]))
-    ends = [(*state, *end) for state in every if (end := sweep.ending(state))]
-    ks, ss, sizes, ways = map(list, zip(*ends, strict=True))
-    factors = field.factor(field.array(ways))
-    for branch, vector in vectors.items():
-        if branch.state is None:
-            field.add_at(result[:, branch.column], sizes, field.times(factors, vector[:, ks, ss]))
-    return field.reduce(result)
+            for target, group in arriving.items()
+        }
+    by_key = defaultdict(list)
+    for state, (key, factor) in graph.ends.items():
+        by_key[key].append((None, scaled(vectors.pop(state), factor)))
+    return _by_size([_sum_of_moves(by_key[key], sweep, field) for key in keys], sweep, field)
 
 
-class SweepInIntegers(Tallier):
+def _sum_of_moves(
+    moves: Sequence[tuple[Move | None, Vector]], sweep: Sweep, field: "Field"
+) -> Vector:
+    """Return the reduced sum of the moved vectors. None is changed, so one may be shared."""
+    if len(moves) == 1 and moves[0][0] is None:
+        return moves[0][1]
+    total, products = field.zeros(*sweep.shape), 0
+    for move, vector in moves:
+        more = move.products if move else 1
+        if (products := products + more) > sweep.size + 3:
+            field.reduce(total)
+            products = more
+        field.check_sum(products)
+        if move:
+            move.add(vector, total)
+        else:
+            total += vector
+    return field.reduce(total)
+
+
+def _by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> Vector:
+    """Return, for each vector, the number of finished objects of each size."""
+    states = ((row, column) for row in range(sweep.shape[0]) for column in range(sweep.shape[1]))
+    endings = [(*state, *ending) for state in states if (ending := sweep.ending(state))]
+    rows, columns, sizes, ways = map(list, zip(*endings, strict=True))
+    factors, counts = field.factor(field.array(ways)), field.zeros(len(vectors), sweep.size + 1)
+    for index, vector in enumerate(vectors):
+        field.add_at(counts[:, index], sizes, field.times(factors, vector[:, rows, columns]))
+    return field.reduce(counts)
+
+
+# A state of the graph, and one of the sweep.
+_Node = tuple[int, State]
+
+
+class SweepInIntegers(_BySweep):
     """Slower, and independent of the arrays. It also keeps the layers that sampling retraces."""
 
     name = "sweep in integers"
 
-    def __init__(self, sweep: Callable[[int], Sweep]) -> None:
-        self._sweep = sweep
-
-    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
-        sweep = self._sweep(sizes[-1])
+    def counts(self, request: Request) -> Columns:
+        sweep, graph = self._sweep(request.sizes[-1]), self._graph(request)
         columns: defaultdict[int, list[fmpq]] = defaultdict(lambda: [fmpq()] * (sweep.size + 1))
-        for layer in _layers(sweep, breakdown):  # noqa: B007  # Only the last is needed.
+        for layer in _layers(sweep, graph):  # noqa: B007  # Only the last is needed.
             pass
-        for (branch, state), ways in layer.items():
-            column, end = breakdown.ending(branch, sweep.top), sweep.ending(state)
-            if column is not None and end:
-                columns[column][end[0]] += ways * end[1]
-        return ((at, [n.numerator for n in row[sizes.start :]]) for at, row in columns.items())
+        for (state, inner), ways in layer.items():
+            if ending := sweep.ending(inner):
+                key, factor = graph.ends[state]
+                columns[key][ending[0]] += ways * ending[1] * factor
+        first = request.sizes.start
+        return {key: [count.numerator for count in row[first:]] for key, row in columns.items()}
 
-    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
-        return _exact_cost(self._sweep(sizes[-1]), breakdown, 2)
+    def cost(self, request: Request, layers: int = 2) -> Cost:
+        sweep, graph = self._sweep(request.sizes[-1]), self._graph_size(request)
+        nodes = math.prod(sweep.shape) * graph.states * layers
+        steps = Cost(sweep.step_count * graph.passes * (0.8e-6 + sweep.bits * 2e-9))
+        return graph.cost + steps + cost.storage(nodes, 2 * sweep.bits + 1000)
 
-
-def _exact_cost(sweep: Sweep, breakdown: Breakdown, layers: int) -> Cost:
-    states, columns = _live(sweep, breakdown)
-    branches = states + _wanted(breakdown, columns) / 2 + 1
-    held = cost.storage(sweep.shape[0] * sweep.shape[1] * branches * layers, 2 * sweep.bits + 1000)
-    return Cost(sweep.step_count * branches * (0.8e-6 + sweep.bits * 2e-9)) + held
-
-
-_Node = tuple[Branch, State]
-
-
-def _edges(
-    sweep: Sweep, breakdown: Breakdown, node: _Node, weight: int
-) -> Iterator[tuple[int, _Node, Ways]]:
-    for pieces, fed in breakdown.moves(node[0], weight):
-        for used, state, ways in sweep.steps(node[1], weight, pieces):
-            for branch in fed:
-                yield used, (branch, state), ways
+    def sampler(self, request: Request) -> Sampler[Any]:
+        """Return a sampler of the selected objects of the last size."""
+        sweep = self._sweep(request.sizes[-1])
+        tables, each = self.cost(request, sweep.top + 2) * 2, Cost(30e-6 * (sweep.size + 1))
+        return Sampler(tables, each, lambda: _retracer(sweep, self._graph(request)))
 
 
-def _layers(sweep: Sweep, breakdown: Breakdown) -> Iterator[dict[_Node, Any]]:
-    """The ways to each node, before any weight and after each."""
-    yield (layer := {(branch, (0, 0)): 1 for branch in breakdown.starts()})
-    for weight in tracked(range(sweep.top + 1), sweep.top + 1):
-        earlier, layer = layer, defaultdict[_Node, Any](int)
+def _steps(
+    sweep: Sweep, edges: Sequence[Edge], weight: int
+) -> Callable[[_Node], Iterator[tuple[int, _Node, Ways]]]:
+    """Return the function that yields a node's steps: the pieces, the next node, and the ways."""
+    leaving = defaultdict(list)
+    for edge in edges:
+        leaving[edge.source].append(edge)
+
+    def steps(node: _Node) -> Iterator[tuple[int, _Node, Ways]]:
+        for _, pieces, target, factor in leaving[node[0]]:
+            for used, inner, ways in sweep.steps(node[1], weight, pieces):
+                yield used, (target, inner), ways if factor == 1 else ways * factor
+
+    return steps
+
+
+def _layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_Node, Any]]:
+    """Yield the ways to each node, before any weight and after each."""
+    yield (layer := {(state, (0, 0)): factor for state, factor in graph.starts.items()})
+    for weight, edges in enumerate(tracked(graph.layers, len(graph.layers))):
+        steps, earlier, layer = _steps(sweep, edges, weight), layer, defaultdict[_Node, Any](int)
         for node, count in earlier.items():
-            for _, reached, ways in _edges(sweep, breakdown, node, weight):
+            for _, reached, ways in steps(node):
                 layer[reached] += count * ways
         yield layer
 
 
-def sampler(sweep: Sweep, breakdown: Breakdown) -> Sampler[Any]:
-    """Count the ways to finish from each node, and draw a path by them."""
+def _retracer(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], Any]:
+    """Count the ways to finish from each node, and return a function that draws a path by them."""
+    layers = list(_layers(sweep, graph))
+    steps = [_steps(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
+    for node in layers[-1]:
+        size, ways = sweep.ending(node[1]) or (None, 0)
+        layers[-1][node] = ways if size == sweep.size else 0
 
-    def prepare() -> Callable[[ExactRandom], Any]:
-        layers = list(_layers(sweep, breakdown))
-        for branch, state in layers[-1]:
-            size, ways = sweep.ending(state) or (None, 0)
-            is_wanted = size == sweep.size and breakdown.ending(branch, sweep.top) is not None
-            layers[-1][branch, state] = ways if is_wanted else 0
+    def options(node: _Node, weight: int) -> list[tuple[tuple[int, _Node], Ways]]:
+        later = layers[weight + 1]
+        return [
+            ((used, to), ways * later[to]) for used, to, ways in steps[weight](node) if later[to]
+        ]
 
-        def options(node: _Node, weight: int) -> list[tuple[tuple[int, _Node], Ways]]:
-            edges, later = _edges(sweep, breakdown, node, weight), layers[weight + 1]
-            return [((used, to), ways * later[to]) for used, to, ways in edges if later[to]]
+    for weight in reversed(range(sweep.top + 1)):
+        layers[weight] = {n: sum(ways for _, ways in options(n, weight)) for n in layers[weight]}
+    if not any(layers[0].values()):
+        raise EmptyClassError
+    odds = lru_cache(maxsize=4096)(lambda node, weight: whole_odds(options(node, weight)))
 
-        for weight in reversed(range(sweep.top + 1)):
-            layers[weight] = {n: sum(w for _, w in options(n, weight)) for n in layers[weight]}
-        if not any(layers[0].values()):
-            raise EmptyClassError
+    def draw(random: ExactRandom) -> Any:
+        node, path = random.choose(layers[0].items()), []
+        for weight in range(sweep.top + 1):
+            used, node = random.pick(*odds(node, weight))
+            path.append((used, node[1]))
+        return sweep.drawn(path, random)
 
-        odds = lru_cache(maxsize=4096)(lambda *at: whole_odds(options(*at)))
-
-        def draw(random: ExactRandom) -> Any:
-            node, path = random.choose(layers[0].items()), []
-            for weight in range(sweep.top + 1):
-                used, node = random.pick(*odds(node, weight))
-                path.append((used, node[1]))
-            return sweep.drawn(path, random)
-
-        return draw
-
-    tables = _exact_cost(sweep, breakdown, sweep.top + 2) * 2
-    return Sampler(tables, Cost(30e-6 * (sweep.size + 1)), prepare)
+    return draw

@@ -26,7 +26,6 @@ class FactorSweep(Sweep):
         self._construction, self.shape = construction, (letters + 1, self.top + 1)
         self._bands = (size + 1) * (math.log(size + 1) + 1)
         self.step_count = (letters / 2 + 1) * (size + 1) * (self._bands / 2 + size)
-        self.together = math.sqrt(2 * size)
         self._last: tuple[int, Sequence[Term]] = (-1, ())
 
     def __getstate__(self) -> dict[str, Any]:
@@ -44,36 +43,37 @@ class FactorSweep(Sweep):
     def bound(self) -> int:
         return int(max(self._construction.totals(self.size)))
 
+    def most_pieces(self, weight: int) -> int:
+        return self.top // weight if weight else 0
+
+    def least_share(self, weight: int) -> int:
+        return weight
+
     def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
         (k, s), (rows, columns) = state, self.shape
         for used, letters, total, ways in self._terms(weight, pieces):
             if k + letters < rows and s + total < columns:
                 yield used, (k + letters, s + total), ways
 
-    def move(self, field: "Field", weight: int, pieces: range) -> Move:
+    def move(self, field: "Field", weight: int, pieces: range) -> Move | None:
         terms, (rows, columns) = self._terms(weight, pieces), self.shape
         if [term[1:] for term in terms] == [(0, 0, 1)]:
-            return lambda vector: vector
-        factors = field.factor(field.array(term[3] for term in terms)[:, None])
-        lightest = min((term[2] for term in terms), default=0)
+            return None
+        products = sum(ways != 1 for *_, ways in terms)
+        factors: Vector = products and field.factor(field.array(t[3] for t in terms)[:, None])
 
-        def moved(vector: Vector) -> Vector:
-            result = field.zeros(rows, columns)
+        def add(vector: Vector, result: Vector) -> None:
             for at, (_, letters, total, ways) in enumerate(terms):
                 part = vector[:, : rows - letters, : columns - total]
-                part = part if ways == 1 else field.times(factors[..., at : at + 1], part)
+                if ways != 1:
+                    part = field.times(factors[..., at : at + 1], part)
                 result[:, letters:, total:] += part
-                if at % (self.size + 1) == self.size:
-                    field.reduce(result)
-            field.reduce(result[..., lightest:])
-            return result
 
-        field.check_sum(self.size + 2)
-        return moved
+        return Move(add, products + 1)
 
     def move_cost(self) -> tuple[float, float]:
         entries = self.shape[0] * self.shape[1]
-        return entries * (self._bands * 0.25e-9 + self.top * 0.8e-9), 2 * self._bands + 6 * self.top
+        return entries * (self._bands * 0.25e-9 + self.top * 0.8e-9), 2 * self._bands
 
 
 def powers(rate: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:

@@ -7,10 +7,11 @@ from operator import mul
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
+from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.model.integers import Integer, factorial
-from mexstat.protocol.route import ByConditions, Column
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
 from mexstat.series import dense

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from operator import sub
 from typing import Generic, TypeVar
 
+from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.model.condition import Condition
-from mexstat.protocol.route import ByConditions, Column
+from mexstat.protocol.request import Column
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 
@@ -42,11 +43,7 @@ class Sieve(ByConditions, Generic[Entry]):
         """The state of those objects that have a piece of this weight."""
         return list(map(sub, state, self.without_weight(state, weight)))
 
-    def missing(self, state: list[Entry], rungs: range) -> list[Entry]:
-        """The state without the last rung, from that of all objects with the other rungs."""
-        return self.without_weight(state, rungs[-1])
-
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         state = self.unrestricted(sizes[-1])
         for weight, required in tracked(condition.rules(), condition.weight_count, shape=0.6):
             state = (
@@ -54,20 +51,20 @@ class Sieve(ByConditions, Generic[Entry]):
             )
         return self.read(state, sizes)
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         state = self.unrestricted(sizes[-1])
-        for index in tracked(range(len(rungs)), len(rungs), shape=0.6):
-            missing = self.missing(state, rungs[: index + 1])
+        for rung in tracked(rungs, len(rungs), shape=0.6):
+            missing = self.without_weight(state, rung)
             yield self.read(missing, sizes)
             state = list(map(sub, state, missing))
             if not any(state):
                 return
         yield self.read(state, sizes)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return self.sweep_cost(sizes, condition.weight_count, 1)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         return self.sweep_cost(sizes, len(rungs), len(rungs) + 1)
 
 

@@ -5,13 +5,12 @@ import itertools
 import sympy
 from sympy import Float, Integer
 
-from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.forms import Expr, Form, LeadingTerm
 from mexstat.formulas.results import Asymptotics
 from mexstat.formulas.symbols import Saddle, n, self_contained
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
-from mexstat.model.integers import round_down, whole_number
+from mexstat.model.integers import largest, round_down, whole_number
 from mexstat.protocol.construction import MOST_LISTED, NotOfferedError
 
 MOST_DIGITS = 4000

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import sympy
 
-from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.collecting import sum_of_forms
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import Check
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
+from mexstat.model.integers import largest
 from mexstat.model.names import choose
+from mexstat.protocol.algorithm import LISTING
 from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula
-from mexstat.protocol.route import LISTING
 from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
@@ -94,8 +94,8 @@ def checked(
 
 
 def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
-    by_listing = replace(problem, routes=[r for r in problem.routes if r.method == LISTING])
-    if not by_listing.routes:
+    by_listing = replace(problem, algorithms=[r for r in problem.algorithms if r.method == LISTING])
+    if not by_listing.algorithms:
         return 0
     last = largest(lambda size: by_listing.can_count(range(size + 1), 0.5), len(check.counts) - 1)
     for size, count in enumerate(by_listing.counts(range(max(last, 0) + 1))):

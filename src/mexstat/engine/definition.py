@@ -11,12 +11,11 @@ from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.algorithms.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.algorithms.sweeps import SweepInIntegers, SweepModuloPrimes
-from mexstat.engine.breakdowns import ByEachCondition, BySplit
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.route import Algorithm, ByConditions
 
 
 class Parts(TypedDict, total=False):
@@ -126,26 +125,16 @@ class Definition:
         return Listing(self.objects, self.weights, known.bits if known else None, self.shard)
 
     @cached_property
-    def routes(self) -> Sequence[ByConditions]:
-        built = self.construction.routes() if self.construction else ()
-        return [*filter(None, (self.listing, self._given_series)), *built]
+    def by_sweep(self) -> tuple[SweepModuloPrimes, SweepInIntegers] | None:
+        """The algorithms for any statistic, if the construction has a sweep."""
+        sweep: Any = self.effective_construction.sweep
+        return (SweepModuloPrimes(sweep), SweepInIntegers(sweep)) if sweep(0) else None
 
     @cached_property
     def algorithms(self) -> Sequence[Algorithm]:
-        """The routes, and the ways to count by any statistic."""
-        fast = [route for route in self.routes if route is not self.listing]
-        adapted = [
-            kind(route, self.effective_construction)
-            for route in fast
-            for kind in (BySplit, ByEachCondition)
-        ]
-        sweep: Any = self.effective_construction.sweep
-        sweeps = [SweepModuloPrimes(sweep), SweepInIntegers(sweep)] if sweep(0) else []
-        return list(
-            dict.fromkeys(
-                [*self.routes, *sweeps, *self.effective_construction.talliers(), *adapted]
-            )
-        )
+        """Every way in which the parts of the definition can count."""
+        general: list[Algorithm | None] = [self.listing, self._given_series, *(self.by_sweep or ())]
+        return [*filter(None, general), *self.effective_construction.algorithms()]
 
     @cached_property
     def given(self) -> Construction | None:

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition, total_weight
+from mexstat.model.integers import largest
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, is_endless, last_named, parts_of
 
 # Of an endless set of values, so many are searched for one that the counts in hand do not show.
@@ -23,7 +23,7 @@ def largest_named(problem: Problem) -> int:
     question, condition = problem.question, condition_of(problem)
     statistic, step = question.subject.statistic, question.subject.ladder.step
     named = max(map(last_named, (condition.present, condition.absent, question.selected or ())))
-    return named * statistic.threshold + (statistic.number - 1) * step
+    return named * statistic.repeats_needed + (statistic.number - 1) * step
 
 
 def late_value_size(problem: Problem, known: int, seconds: float) -> int:
@@ -51,7 +51,7 @@ def _first_sizes(
 
     def first_size(column: int) -> float:
         weights = statistic.weights_reaching(min(column, BEYOND_REACH), subject.ladder)
-        return least_size(weights) * statistic.threshold + narrowed
+        return least_size(weights) * statistic.repeats_needed + narrowed
 
     selected = problem.question.selected or NumberSet((range(BEYOND_REACH),))
     for part in filter(None, parts_of(selected)):

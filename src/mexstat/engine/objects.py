@@ -3,7 +3,7 @@
 import math
 import re
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import count, islice
@@ -69,20 +69,12 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
 
 
 def _quick_count(definition: Definition, problem: Problem, size: int) -> int | None:
-    sizes, routes = (
+    sizes, algorithms = (
         range(size, size + 1),
-        [r for r in problem.routes if r is not definition.listing],
+        [r for r in problem.algorithms if r is not definition.listing],
     )
-    is_quick = fits(problem.column(sizes), routes, Budget(1, 1e9))
-    return replace(problem, routes=routes).counts(sizes)[0] if is_quick else None
-
-
-def selects(problem: Problem) -> Callable[[Sequence[int]], bool]:
-    """The test on the weights of an object."""
-    if problem.question.is_condition:
-        return lambda weights: problem.condition.holds(set(weights))
-    breakdown = problem.question.breakdown
-    return lambda weights: breakdown.column_of(weights) is not None
+    is_quick = fits(problem.request(sizes), algorithms, Budget(1, 1e9))
+    return replace(problem, algorithms=algorithms).counts(sizes)[0] if is_quick else None
 
 
 def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
@@ -109,9 +101,9 @@ def filtered(
     patience: float = math.inf,
 ) -> Iterator[Any]:
     """Yield the selected objects, `known` of them, searching `patience` seconds for each."""
-    found, deadline, is_selected = 0, 0.0, selects(problem)
+    found, deadline, selection = 0, 0.0, problem.request(range(1)).selection
     for tried, obj in enumerate(objects if known != 0 else ()):
-        if is_selected(definition.weights_of(obj)):
+        if selection.value_of(definition.weights_of(obj)) is not None:
             yield obj
             found, deadline = found + 1, 0.0
             if found == known:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-from mexstat.engine import breakdowns, planning
+from mexstat.engine import planning, tables
+from mexstat.engine.estimates import estimate
 from mexstat.formulas.results import DERIVED, FITTED, GUESSED, Finding
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError
@@ -14,8 +15,10 @@ from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import BEYOND_REACH, is_endless
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
+from mexstat.model.selection import Selection
 from mexstat.model.statistics import MEX
 from mexstat.protocol.construction import MOST_LISTED, Construction, NotOfferedError
+from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
 from mexstat.runtime.limits import MAX_SIZE, Budget
 from mexstat.series.ring import Ring
@@ -32,7 +35,7 @@ _MOST_PIECE_BITS = 5e6
 class Problem:
     question: Question
     construction: Construction
-    routes: planning.Routes
+    algorithms: planning.Algorithms
     condition: Condition
     # A formula with more characters than this is refused, unless forced.
     longest: float = MOST_CHARACTERS
@@ -57,8 +60,11 @@ class Problem:
         question = self.question
         if question.is_condition:
             return [(1, self.condition)]
-        found = breakdowns.summands(question.breakdown, not question.is_sum)
-        return found and [(worth, rule) for at, rule in found if (worth := question.worth(at))]
+        request = self.request(range(1))
+        if (conditions := request.conditions) is None:
+            return None
+        scored = ((request.score(v) if request.score else 1, one) for v, one in conditions)
+        return [(times, condition) for times, condition in scored if times]
 
     def under(self, condition: Condition) -> "Problem":
         """The plain count of the objects that meet another condition."""
@@ -118,51 +124,48 @@ class Problem:
             0 if self.is_impossible else int(self.construction.least_size(self.condition.present))
         )
 
-    def column(self, sizes: range) -> planning.Request[Counts]:
-        question, ring = self.question, Ring(self.question.subject.modulus)
-        if question.is_condition:
-            return planning.ColumnRequest(self.construction, sizes, self.condition, ring=ring)
-        if not question.is_sum and len(self.summands or ()) == 1:
-            return self.under((self.summands or [])[0][1]).column(sizes)
-        worth, moment = question.worth if question.is_sum else None, question.moment or 0
-        return breakdowns.SumRequest(
-            self.construction, sizes, question.breakdown, worth, moment, ring=ring
+    def request(self, sizes: range) -> Request:
+        """Return the request for the question's count, or sum, at these sizes."""
+        question, score = self.question, self.question.score and self.question.checked_score
+        score = score if question.moment is None else Power(question.moment)
+        selection = question.selection if question.reads_statistic else Selection(self.condition)
+        return Request(
+            self.construction, sizes, selection, False, score, Ring(question.subject.modulus)
         )
 
-    def split(self, sizes: range, max_mex: int | None = None) -> planning.TableRequest:
-        question, subject = self.question, self.question.subject
-        width = BEYOND_REACH if max_mex is None else subject.scale.count_up_to(max_mex)
-        shape, ring = (self.construction, sizes, subject.ladder, width), Ring(subject.modulus)
-        if subject.statistic.is_mex and not question.is_narrowed:
-            return planning.TableRequest(*shape, ring=ring)
-        return breakdowns.TallyRequest(*shape, question.breakdown, ring=ring)
+    def table_request(self, sizes: range, max_mex: int | None = None) -> Request:
+        """Return the request for the question's table."""
+        return tables.table_request(self.question, self.construction, sizes, max_mex)
 
     def table(self, sizes: range, max_mex: int | None = None) -> Table:
+        """Count the objects of these sizes by value, up to any `max_mex`."""
         if max_mex is not None:
             least = self.question.subject.scale.rung(0)
             max_mex = whole_number(max_mex, "The largest mex", least=least)
-        request = self.split(sizes, max_mex)
-        return request.table(
-            self.question, planning.solve(request, self.routes, self.name), max_mex
+        request = self.table_request(sizes, max_mex)
+        return tables.table_of(
+            self.question, request, planning.solve(request, self.algorithms, self.name)
         )
 
     def counts(self, sizes: range) -> Counts:
+        """Return the question's count, or sum, at each of these sizes."""
         if sizes[-1] > MAX_SIZE:
             raise TooLargeError("These counts start beyond every method; ask for smaller weights.")
-        return planning.solve(self.column(sizes), self.routes, self.name)
+        found = planning.solve(self.request(sizes), self.algorithms, self.name)
+        return found[0] if found else Counts([0] * len(sizes))
 
     def seconds(self, sizes: range) -> float:
-        request = self.column(sizes)
-        return min(
-            request.cost(r).seconds for r in planning.routes_of(request, self.routes, self.name)
-        )
+        """Estimate the time for `counts`."""
+        request = self.request(sizes)
+        chosen = planning.candidates(request, self.algorithms, self.name)
+        return min(estimate(request, algorithm).seconds for algorithm in chosen)
 
     def can_count(self, sizes: range, seconds: float) -> bool:
-        """By the estimate alone, so that the answer is the same on every machine."""
+        """Whether `counts` is estimated within this time, which is the same on every machine."""
         if sizes[-1] > MAX_SIZE:
             return False
-        request = self.column(sizes)
-        chosen = planning.routes_of(request, self.routes, self.name)
+        request = self.request(sizes)
+        chosen = planning.candidates(request, self.algorithms, self.name)
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 
     def offered(self, ask: Callable[[Condition], T | None], reason: str = "") -> T:

@@ -10,7 +10,6 @@ from flint import fmpz, fmpz_poly
 from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.engine.checking import require_usable
 from mexstat.engine.late_changes import condition_of, largest_named, late_value_size
-from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formulas.guessing import Window, candidates
 from mexstat.formulas.results import GUESSED, Recurrence, RecurrenceSystem
@@ -22,7 +21,7 @@ from mexstat.model.errors import (
     TooLargeError,
     UnsupportedError,
 )
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, largest, whole_number
 from mexstat.model.results import Counts
 from mexstat.protocol.construction import LazyFormula
 from mexstat.runtime.cost import Cost

@@ -7,15 +7,12 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from mexstat.algorithms.sweeps import sampler
 from mexstat.engine.definition import Definition
 from mexstat.engine.objects import filtered
-from mexstat.engine.planning import ColumnRequest
 from mexstat.engine.problem import Problem
-from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
-from mexstat.protocol.construction import Construction
+from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Drawn, EmptyClassError, Sampler, Samplers
 from mexstat.runtime import cost
 from mexstat.runtime.exact_random import ExactRandom
@@ -82,9 +79,7 @@ def _sample(
 ) -> list[Any]:
     if not problem.question.is_condition and len(few := problem.summands or []) == 1:
         problem = problem.under(few[0][1])
-    sizes, condition = ColumnRequest(
-        definition.effective_construction, range(size, size + 1), problem.condition
-    ).reduced
+    sizes, condition = problem.construction.fitting(range(size, size + 1), problem.condition)
     if not sizes:
         raise EmptyClassError
     held = cost.storage(min(count, 1e18) * (size + 1), 0)
@@ -100,7 +95,7 @@ def _sample(
     if definition.listing is None:
         raise definition.needs("objects=, or a construction with build=,", "be sampled")
     require(definition.listing.size_cost(size) * 3, "Sampling by listing", "ask for a smaller size")
-    if not (total := replace(problem, routes=[definition.listing]).counts(sizes)[0]):
+    if not (total := replace(problem, algorithms=[definition.listing]).counts(sizes)[0]):
         raise EmptyClassError
     ranks = [random.below(total) for _ in range(count)]
     wanted = set(ranks)
@@ -110,11 +105,12 @@ def _sample(
     return [by_rank[rank] for rank in ranks]
 
 
-def exact_sampler(
-    construction: Construction, size: int, breakdown: Breakdown
-) -> Sampler[Any] | None:
-    sweep = construction.sweep(size)
-    return sampler(sweep, breakdown) if sweep else construction.sampler_by_value(size, breakdown)
+def exact_sampler(definition: Definition, request: Request) -> Sampler[Any] | None:
+    """Return a sampler of the selected objects that needs no rejection, if there is one."""
+    if definition.by_sweep:
+        return definition.by_sweep[1].sampler(request)
+    construction = definition.effective_construction
+    return construction.sampler_by_value(request.sizes[-1], request.fitting_selection)
 
 
 def _by_value(
@@ -126,17 +122,14 @@ def _by_value(
         definition.build,
         definition.effective_construction,
     )
-    breakdown = replace(problem.question.breakdown, condition=condition)
-    exact, plans = (
-        exact_sampler(construction, size, breakdown),
-        construction.samplers(size, condition),
-    )
+    request, plans = problem.request(range(size, size + 1)), construction.samplers(size, condition)
+    selection, exact = request.selection, exact_sampler(definition, request)
     assert build
     assert plans
     seconds = min(
         exact.cost(count).seconds if exact else math.inf, _LONGEST_REJECTION * min(count, 30)
     )
-    if breakdown.statistic.is_mex:
+    if selection.is_by_mex:
         seconds = min(
             seconds, problem.seconds(range(size, size + 1)) + plans[0].cost(count).seconds
         )
@@ -147,13 +140,12 @@ def _by_value(
         found += islice(filtered(definition, tried, problem, None), count)
     if not (left := count - len(found)):
         return found
-    if breakdown.statistic.is_mex:
-        top = breakdown.scale.rung(breakdown.width - 1)
-        row = problem.table(range(size, size + 1), top).row(size)
-        if not (odds := [(m, n) for m, n in row.items() if n and m in (breakdown.values or ())]):
+    if selection.is_by_mex:
+        row = problem.table(request.sizes, selection.largest_value).row(size)
+        if not (odds := [(m, n) for m, n in row.items() if n and m in (selection.values or ())]):
             raise EmptyClassError
         for mex, times in Counter(random.choose(odds) for _ in range(left)).items():
-            rule = breakdown.narrowed(breakdown.ladder.rungs(breakdown.ladder.index(mex)), (mex,))
+            rule = selection.condition.joined(Condition.of_mex(mex, selection.ladder))
             found += _sample(definition, problem.under(rule), size, times, random)
         return random.shuffled(found)
     if exact is None:

@@ -5,16 +5,18 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 from mexstat.algorithms.no_construction import NoConstruction
-from mexstat.engine.planning import TableRequest, as_far_as_possible, cheapest, largest, routes_of
+from mexstat.engine.estimates import estimate
+from mexstat.engine.planning import Answer, answer, as_far_as_possible, candidates, cheapest
 from mexstat.engine.problem import Problem
+from mexstat.engine.tables import cut_at, table_of
 from mexstat.model.errors import InputError
-from mexstat.model.integers import Integer, brief
+from mexstat.model.integers import Integer, brief, largest
 from mexstat.model.results import Table
 from mexstat.model.verification import Difference, Run, Verification
-from mexstat.protocol.route import INCLUSION_EXCLUSION, LISTING, Algorithm
+from mexstat.protocol.algorithm import INCLUSION_EXCLUSION, LISTING, Algorithm
+from mexstat.protocol.request import Request
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
 from mexstat.runtime.overruns import OverrunError, watched
@@ -29,23 +31,24 @@ def verify(
 ) -> Verification:
     """Compute each route's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)
-    subject, request = problem.question.subject, problem.split(sizes)
-    chosen, statistic = routes_of(request, problem.routes, problem.name), str(subject.statistic)
-    routes = [route for route in problem.routes if route in chosen or route.method == LISTING]
-    quickest, _ = cheapest(request, routes, generous)
+    subject, request = problem.question.subject, problem.table_request(sizes)
+    chosen, statistic = (
+        candidates(request, problem.algorithms, problem.name),
+        str(subject.statistic),
+    )
+    algorithms = [one for one in problem.algorithms if one in chosen or one.method == LISTING]
+    quickest, _ = cheapest(request, algorithms, generous)
     plans = [
-        (route, part, budget)
-        for route in routes
-        for budget in [generous if route is quickest else usual]
-        for part in _parts(request, route, budget)
+        (algorithm, part, budget)
+        for algorithm in algorithms
+        for budget in [generous if algorithm is quickest else usual]
+        for part in _parts(request, algorithm, budget)
     ]
     runs, tables = [], []
-    for route, planned, budget in tracked(plans, len(plans)):
-        part, columns = _within(budget.seconds, planned, route)
-        max_mex = subject.scale.rung(part.width - 1) if part.is_cut else None
-        runs.append(Run(route.method, route.name, part.sizes[-1], max_mex))
-        table = Table(subject, part.sizes, columns, max_mex)
-        tables.append((f"{route.method} ({route.name})", table))
+    for algorithm, planned, budget in tracked(plans, len(plans)):
+        table = table_of(problem.question, *_within(budget.seconds, planned, algorithm))
+        runs.append(Run(algorithm.method, algorithm.name, table.sizes[-1], table.max_mex))
+        tables.append((f"{algorithm.method} ({algorithm.name})", table))
     found = [next(_between(*one, *other), None) for one, other in combinations(tables, 2)]
     whole = [(source, table) for source, table in tables if table.max_mex is None]
     totals_size = None
@@ -58,11 +61,11 @@ def verify(
     return Verification(subject.structure, sizes[-1], tuple(runs), totals_size, first, statistic)
 
 
-def _within(seconds: float, request: TableRequest, route: Algorithm) -> tuple[TableRequest, Any]:
+def _within(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:
     """The request and its answer, or a smaller one if the estimate was far too low."""
     with suppress(OverrunError), watched(seconds, limit=3 * seconds + 1):
-        return request, request.answer(route)
-    return as_far_as_possible(request, route, seconds)
+        return request, answer(request, algorithm)
+    return as_far_as_possible(request, algorithm, seconds)
 
 
 def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
@@ -82,17 +85,19 @@ def _position(difference: Difference) -> tuple[int, bool, int]:
     return difference.size, difference.mex is None, difference.mex or 0
 
 
-def _parts(request: TableRequest, route: Algorithm, budget: Budget) -> Iterator[TableRequest]:
-    def reach(wanted: TableRequest) -> int:
-        return largest(lambda n: budget.allows(wanted.up_to(n).cost(route)), wanted.sizes[-1])
+def _parts(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[Request]:
+    def reach(wanted: Request) -> int:
+        return largest(
+            lambda n: budget.allows(estimate(wanted.up_to(n), algorithm)), wanted.sizes[-1]
+        )
 
-    if route.method == LISTING:  # The definition must not lean on the construction under test.
-        request = replace(request, construction=NoConstruction(request.construction.bits))
+    if algorithm.method == LISTING:  # The definition must not lean on the construction under test.
+        request = replace(request, bounds=NoConstruction(request.bounds.bits))
     whole = max(reach(request), 0)
-    if request.up_to(whole).cost(route).seconds < math.inf:
+    if estimate(request.up_to(whole), algorithm).seconds < math.inf:
         yield request.up_to(whole)
-    if route.method == INCLUSION_EXCLUSION:
-        narrow = replace(request, width=_NARROW_WIDTH)
+    if algorithm.method == INCLUSION_EXCLUSION:
+        narrow = cut_at(request, request.selection.scale.rung(_NARROW_WIDTH - 1))
         if (size := reach(narrow)) > whole:
             yield narrow.up_to(size)
 

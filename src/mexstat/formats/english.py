@@ -7,7 +7,7 @@ from mexstat.model.ladder import Ladder
 from mexstat.model.names import in_words
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, in_text, items_of
 from mexstat.model.question import Question, Subject
-from mexstat.model.statistics import MEX, Statistic
+from mexstat.model.statistics import MEX, BaseStatistic
 
 
 def quantity(question: Question) -> str:
@@ -45,7 +45,7 @@ def objects(question: Question, value: str) -> str:
     return f"{words}, where the {noun} is {meaning.replace('least term of', 'least of')}"
 
 
-def _noun(statistic: Statistic) -> str:
+def _noun(statistic: BaseStatistic) -> str:
     return statistic.noun.format(number=statistic.number, ordinal=_ordinal(statistic.number))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from mexstat.engine.planning import TableRequest
 from mexstat.model.ladder import Ladder
 from mexstat.model.results import Table
 from mexstat.protocol.construction import Construction
@@ -25,7 +24,7 @@ def paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[
     """Some entries keep every mex that the size leaves room for, or n or n + 1 columns."""
 
     def room(size: int) -> int:
-        rungs = TableRequest(construction, range(size + 1), ladder).rungs
+        rungs = construction.fitting_rungs(size, ladder)
         return min(len(rungs) + 1, size + 2)
 
     return {

@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import BEYOND_REACH, parts_of
+from mexstat.model.number_sets import BEYOND_REACH, joined, parts_of
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,10 @@ class Condition:
         if not isinstance(absent, tuple | list):
             return not any(weight in absent for weight in weights)
         return weights.isdisjoint(absent)
+
+    def joined(self, other: "Condition") -> "Condition":
+        """Return the condition that both hold. The other names only a few weights."""
+        return Condition(joined(self.present, other.present), joined(self.absent, other.absent))
 
     def rules(self) -> list[tuple[int, bool]]:
         """Each weight in ascending order, with True if it must be present."""

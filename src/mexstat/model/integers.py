@@ -78,6 +78,15 @@ def whole_number(value: Any, what: str, least: int = 0) -> int:
     return number
 
 
+def largest(holds: Callable[[int], bool], limit: int) -> int:
+    """Return the last of 0..limit for which `holds` is true, or -1. It must not turn true again."""
+    low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if holds(middle) else (low, middle - 1)
+    return low
+
+
 def balanced(operation: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
     """Combine items pairwise, so that long operands meet only a few times."""
     level = list(items)

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
-from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import NumberSet, in_text, is_endless, number_set, parts_of
-from mexstat.model.statistics import MEX, Statistic, statistic_named
+from mexstat.model.selection import Selection
+from mexstat.model.statistics import MEX, BaseStatistic, statistic_named
 
 _MOST_IN_JSON, _HIGHEST_MOMENT = 10**5, 10_000
 
@@ -30,7 +30,7 @@ class Subject:
     modulus: int | None = None
     # Words that define the objects of size n and the weight of a piece, if the family has them.
     wording: tuple[str, str] | None = field(default=None, compare=False)
-    statistic: Statistic = MEX
+    statistic: BaseStatistic = MEX
 
     def __str__(self) -> str:
         return f"{self.structure} (by {self.weight})"
@@ -133,19 +133,17 @@ class Question:
         return self.values if self.mex is None else (self.mex,)
 
     @property
-    def breakdown(self) -> Breakdown:
+    def selection(self) -> Selection:
+        """The objects that it is about, with the statistic that tells them apart."""
         subject, condition = self.subject, Condition(self.present, self.absent)
-        return Breakdown(subject.statistic, subject.ladder, condition, self.selected)
+        return Selection(condition, subject.statistic, subject.ladder, self.selected)
 
-    def worth(self, column: int) -> int:
-        """What an object of this column adds."""
-        value = self.subject.scale.rung(column)
-        if self.score is None:
-            return int(value ** (self.moment or 0))
-        given = self.score(value)
-        if (worth := int(given) if isinstance(given, bool) else as_whole(given, False)) is None:
+    def checked_score(self, value: int) -> int:
+        """Return the user's score of a value."""
+        given = self.score(value) if self.score else 1
+        if (score := int(given) if isinstance(given, bool) else as_whole(given, False)) is None:
             raise InputError(f"score= gave {brief(given)} for {brief(value)}; return an integer.")
-        return worth
+        return score
 
     def keywords(self, is_table: bool = False) -> dict[str, Any]:
         """What would ask it again, for JSON."""

@@ -1,18 +1,19 @@
 """A construction says how objects are put together from pieces, and owns all known about them."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, Generic, Protocol, TypeVar
 
 from mexstat.formulas.forms import Form, LeadingTerm
-from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import ByConditions, Tallier
+from mexstat.model.selection import Selection
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.bounds import Bounds
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.protocol.sweep import Sweep
 from mexstat.runtime.cost import Cost
@@ -56,7 +57,7 @@ class OwnObjects(Protocol):
     def read(self, value: Any) -> Any: ...
 
 
-class Construction(ABC):
+class Construction(Bounds):
     """The shape of a family of objects. It must count; all else is offered or left out."""
 
     name: str
@@ -64,28 +65,14 @@ class Construction(ABC):
     exponential = False
     # Whether every object above size 0 has a piece of weight 0.
     needs_zero = False
-    # Whether `least_size` grows with the weights, so that a size bounds the mex.
-    bounds_sizes = True
     # Whether its series diverge, so that closed forms stand in for them.
     diverges = False
     # Whether its counts are read off its series, so that they cannot check them.
     counts_by_series = False
 
     @abstractmethod
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         """The polynomial and inclusion-exclusion routes."""
-
-    @abstractmethod
-    def least_size(self, present: Sequence[int]) -> float:
-        """A size below which no object has all of these ascending weights."""
-
-    @abstractmethod
-    def bits(self, size: int) -> float:
-        """Estimate log2 of the largest count up to `size`."""
-
-    def likely_rungs(self, size: int, rungs: range) -> range:
-        """For estimates: those of the rungs that `least_size` allows that a table will reach."""
-        return rungs
 
     def may_have(self, weight: int) -> bool:
         """False proves that no piece has this weight."""
@@ -106,10 +93,7 @@ class Construction(ABC):
         """Offering this gives every statistic, with its samples."""
         return None
 
-    def talliers(self) -> Sequence[Tallier]:
-        return []
-
-    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Sampler[Any] | None:
+    def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any] | None:
         return None
 
     @property

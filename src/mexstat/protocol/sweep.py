@@ -1,8 +1,8 @@
-"""Any statistic on any construction: an automaton times a sweep of the weights, upwards."""
+"""A sweep builds a construction's objects weight by weight. Offering one gives every statistic."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
@@ -12,13 +12,22 @@ from mexstat.runtime.exact_random import ExactRandom
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
 
+# What a sweep remembers of a partly built object, such as its pieces and its size so far.
 State = tuple[int, int]
 Ways = Integer | fmpq
-# An array with an entry for each state, or anything else that can be added and scaled.
+# An array of residues with an entry for each prime and each state.
 Vector = Any
-Move = Callable[[Vector], Vector]
 # For each weight in turn: how many pieces have it, and the state after them.
 Path = Sequence[tuple[int, State]]
+
+
+class Move(NamedTuple):
+    """The steps for one weight, on a whole vector at once."""
+
+    # Adds to its second argument what the steps make of the first, which is reduced.
+    add: Callable[[Vector, Vector], None]
+    # How many products of residues that adds to an entry, at most size + 3.
+    products: int
 
 
 class Sweep(ABC):
@@ -29,33 +38,40 @@ class Sweep(ABC):
 
     # The shape of the array of states.
     shape: tuple[int, int]
-    # For estimates: the steps from all states over all weights, and the most different weights.
+    # For estimates: the number of steps from all states over all weights.
     step_count: float
-    together: float
 
     def __init__(self, size: int, top: int, bits: float) -> None:
         self.size, self.top, self.bits = size, top, bits
 
     @abstractmethod
     def bound(self) -> int:
-        """No size has more objects."""
+        """Return a number that no count up to the size exceeds."""
+
+    @abstractmethod
+    def most_pieces(self, weight: int) -> int:
+        """Return a bound on the pieces of this weight in one object."""
+
+    @abstractmethod
+    def least_share(self, weight: int) -> int:
+        """Return a part of the size that each piece of this weight takes for itself."""
 
     @abstractmethod
     def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
-        """For each number of pieces in the range: the states reached, and in how many ways."""
+        """Yield each number of pieces in the range, with a state reached and the ways there."""
 
     @abstractmethod
     def ending(self, state: State) -> tuple[int, Ways] | None:
-        """The size of the objects that end in this state, and a last factor."""
+        """Return the size of the objects that end in this state and a last factor, if any do."""
 
     @abstractmethod
-    def move(self, field: "Field", weight: int, pieces: range) -> Move:
-        """`steps` on a reduced array. It may return that array, and never changes it."""
+    def move(self, field: "Field", weight: int, pieces: range) -> Move | None:
+        """Return `steps` for whole vectors, or None if they change nothing."""
 
     @abstractmethod
     def move_cost(self) -> tuple[float, float]:
-        """The seconds for one prime and the calls into NumPy, to move one array by all weights."""
+        """Estimate the seconds for one prime, and the NumPy calls, of a move at every weight."""
 
     @abstractmethod
     def drawn(self, path: Path, random: ExactRandom) -> Any:
-        """A uniform object among those of this path, as the samplers give it."""
+        """Return a uniform object among those of this path, as the samplers give it."""

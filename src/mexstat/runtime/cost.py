@@ -5,6 +5,7 @@ memory aims never to be too low, because FLINT aborts the process when an alloca
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -21,6 +22,11 @@ class Cost:
     def __mul__(self, repeats: float) -> "Cost":
         """Repeated work takes longer and reuses its memory."""
         return Cost(self.seconds * repeats, self.memory)
+
+
+def in_turn(costs: Sequence[Cost]) -> Cost:
+    """Return the cost of works that run one after another, and reuse their memory."""
+    return Cost(sum(one.seconds for one in costs), max((one.memory for one in costs), default=0))
 
 
 def power_of_two(exponent: float) -> float:

@@ -52,8 +52,8 @@ def checking(check: Callable[[float, int | None], None]) -> Iterator[None]:
         _tracker.reset(token)
 
 
-def reached(size: int) -> None:
-    """Say that the work has come to this size."""
+def reached(size: int | None) -> None:
+    """Say that the work goes on, and the size that it has come to if it goes size by size."""
     if (tracker := _tracker.get()) is not None:
         tracker.size = size
         tracker.report(tracker.low)

@@ -8,8 +8,8 @@ from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction, Law, LazyForms, independent_law
-from mexstat.protocol.route import ByConditions
 from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
 
@@ -26,8 +26,8 @@ class Inversions(Construction):
     def bits(self, size: int) -> float:
         return factorial_bits(size)
 
-    def routes(self) -> Sequence[ByConditions]:
-        return counting.routes()
+    def algorithms(self) -> Sequence[Algorithm]:
+        return counting.algorithms()
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plan(size, condition), None

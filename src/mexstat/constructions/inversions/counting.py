@@ -12,18 +12,19 @@ from operator import itemgetter, mul, sub
 
 from flint import fmpz
 
+from mexstat.algorithms.by_conditions import ByConditions, SizeBySize, differences, effective_count
 from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.route import ByConditions, Column, SizeBySize, differences, effective_count
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
 from mexstat.runtime.progress import tracked
 from mexstat.series.ring import INTEGERS, Ring
 
 
-def routes() -> Sequence[ByConditions]:
+def algorithms() -> Sequence[ByConditions]:
     theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
     return [LetterSieve(), FactorialSums(), theorem]
 
@@ -110,7 +111,7 @@ class FactorialSums(SizeBySize):
             total = total * (length - i + 1) + value
         return total * _factorial(length + 1 - len(multipliers), self.ring) if multipliers else 0
 
-    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+    def row_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         def with_lowest_rungs() -> Iterator[Column]:
             free = factorial(size)
             yield [free]
@@ -127,7 +128,7 @@ class FactorialSums(SizeBySize):
 
         return [column[0] for column in differences(with_lowest_rungs())]
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         size, present, terms = sizes[-1], len(condition.present), len(condition.absent) + 1
         scale = math.log2(size + 2)
         work = (
@@ -144,7 +145,7 @@ class FactorialSums(SizeBySize):
             return _product_cost(0, factorial_bits(size)) * math.log2(size + 2)
         return cost.additions(min(size, self.ring.modulus), self.ring.bits(math.inf))
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         bits = factorial_bits(sizes[-1])
         each = _product_cost(len(rungs) / 2 if rungs.step > 1 else 16, bits) + Cost(1e-6)
         entries = (len(rungs) + 1) * effective_count(sizes)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from flint import fmpz
 
 from mexstat.model.integers import factorial
-from mexstat.protocol.sweep import Move, Path, State, Sweep, Ways
+from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
 from mexstat.runtime.cost import factorial_bits
 from mexstat.runtime.exact_random import ExactRandom
 
@@ -21,10 +21,16 @@ if TYPE_CHECKING:
 class ValueSweep(Sweep):
     def __init__(self, size: int) -> None:
         super().__init__(size, max(size - 1, 0), factorial_bits(size))
-        self.shape, self.step_count, self.together = (size + 1, 1), size**3 / 6 + size**2, size
+        self.shape, self.step_count = (size + 1, 1), size**3 / 6 + size**2
 
     def bound(self) -> int:
         return int(factorial(self.size))
+
+    def most_pieces(self, weight: int) -> int:
+        return self.size - weight
+
+    def least_share(self, weight: int) -> int:
+        return 1
 
     def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
         filled = state[0]
@@ -36,11 +42,11 @@ class ValueSweep(Sweep):
     def ending(self, state: State) -> tuple[int, Ways]:
         return state[0], 1
 
-    def move(self, field: "Field", weight: int, pieces: range) -> Move:
+    def move(self, field: "Field", weight: int, pieces: range) -> Move | None:
         from mexstat.series.fields import sheared
 
         if pieces == range(1):
-            return lambda vector: vector
+            return None
         length = self.size + 1
         ways = field.zeros(length, 2 * length)
         by_count = sheared(ways, 1, length)
@@ -48,7 +54,11 @@ class ValueSweep(Sweep):
         counts = slice(pieces.start, min(pieces.stop, length))
         by_count[:, weight:, counts] = field.binomials(length)[:, : length - weight, counts]
         matrix = field.factor(ways[..., :length].swapaxes(1, 2))
-        return lambda vector: field.reduce(field.product(matrix, vector))
+
+        def add(vector: Vector, result: Vector) -> None:
+            result += field.product(matrix, vector)
+
+        return Move(add, length)
 
     def move_cost(self) -> tuple[float, float]:
         return self.size**3 * 0.3e-9, 8 * self.size

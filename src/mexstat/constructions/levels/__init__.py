@@ -9,8 +9,8 @@ from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction, Law, LazyForms, LazyFormula
-from mexstat.protocol.route import ByConditions
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -29,8 +29,8 @@ class Levels(Construction):
     def least_size(self, present: Sequence[int]) -> float:
         return weights_are_peaks(present)
 
-    def routes(self) -> Sequence[ByConditions]:
-        return [*counting.routes(), LevelMatrices(self)]
+    def algorithms(self) -> Sequence[Algorithm]:
+        return [*counting.algorithms(), LevelMatrices(self)]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.plans(size, condition)

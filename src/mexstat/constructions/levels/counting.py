@@ -7,11 +7,12 @@ from itertools import chain, islice
 
 from flint import fmpz_poly
 
+from mexstat.algorithms.by_conditions import ByConditions, differences, effective_count
 from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.levels.partial_trees import Leaves, PartialTrees, levels_cost
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import ByConditions, Column, differences, effective_count
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -20,7 +21,7 @@ from mexstat.series.dense import inverse
 from mexstat.series.ring import INTEGERS, Ring
 
 
-def routes() -> Sequence[ByConditions]:
+def algorithms() -> Sequence[ByConditions]:
     theorem = InclusionExclusion("continued fraction", _avoiding, _avoiding_cost, _residue_terms)
     return [LevelByLevel(), theorem]
 
@@ -111,11 +112,11 @@ class LevelByLevel(ByConditions):
     name = "level by level"
     is_division_free = True
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         *_, (_, trees) = levels_under_condition(sizes[-1], condition, self.ring)
         return trees.counts()[sizes.start :]
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         return differences(
             counts[sizes.start :] for counts in self._with_lowest_rungs(sizes[-1], rungs)
         )
@@ -128,9 +129,9 @@ class LevelByLevel(ByConditions):
             if level in rungs:
                 yield trees.counts()
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return condition_cost(sizes[-1], condition, self.ring)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         size, last = sizes[-1], rungs[-1] if rungs else 0
         return levels_cost(size, (size, size - last - len(rungs)), last, len(rungs) + 1, self.ring)

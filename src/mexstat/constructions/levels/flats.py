@@ -10,12 +10,14 @@ from itertools import accumulate, repeat
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
+from mexstat.algorithms.by_conditions import ByConditions, differences
 from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.formulas.forms import Form
 from mexstat.model.condition import Condition
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import LazyForms, LazyFormula
-from mexstat.protocol.route import ByConditions, Column, differences
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -27,8 +29,8 @@ _RADICAND = fmpz_poly([1, -2, -3])
 
 
 class FlatLevels(KnownWalk):
-    def routes(self) -> Sequence[ByConditions]:
-        return [*super().routes(), LevelByLevel()]
+    def algorithms(self) -> Sequence[Algorithm]:
+        return [*super().algorithms(), LevelByLevel()]
 
     def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.levels.series import radical_form, reduced_length
@@ -109,13 +111,13 @@ class _PartialPaths:
 class LevelByLevel(ByConditions):
     name = "level by level"
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         trees, rules = _PartialPaths(sizes[-1]), dict(condition.rules())
         for height in tracked(range(1, condition.largest + 1), condition.largest):
             trees.add_level(rules.get(height))
         return trees.counts()[sizes.start :]
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         def with_lowest_rungs() -> Iterator[Column]:
             trees, last = _PartialPaths(sizes[-1]), rungs[-1] if rungs else 0
             yield trees.counts()[sizes.start :]
@@ -126,10 +128,10 @@ class LevelByLevel(ByConditions):
 
         return differences(with_lowest_rungs())
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         size = sizes[-1]
         level = cost.series_product(size, 2 * size) * size + Cost(size**2 * 1e-6 + size**4 * 8e-12)
         return level * (min(condition.largest, size) + 2) + cost.storage(4 * size**2, 2 * size)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self.column_cost(sizes, Condition(rungs)) * 0.5
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.condition_cost(sizes, Condition(rungs)) * 0.5

@@ -21,11 +21,17 @@ if TYPE_CHECKING:
 class LevelSweep(Sweep):
     def __init__(self, size: int, bits: float) -> None:
         super().__init__(size, size, bits)
-        self.shape, self.together = (size + 1, size + 1), size / 2
+        self.shape = (size + 1, size + 1)
         self.step_count = size**5 / 120 + size**3
 
     def bound(self) -> int:
         return int(next(catalan_numbers(self.size)))
+
+    def most_pieces(self, weight: int) -> int:
+        return self.size - weight + 1 if weight else 0
+
+    def least_share(self, weight: int) -> int:
+        return 1
 
     def steps(self, state: State, weight: int, pieces: range) -> Iterable[tuple[int, State, Ways]]:
         vertices, edges = state
@@ -59,13 +65,13 @@ class LevelSweep(Sweep):
             ways[:, :, :1] = field.array([0 in pieces])[..., None]
         matrix = field.factor(field.reduce(ways))
 
-        def moved(vector: Vector) -> Vector:
-            result = field.zeros(length, 2 * length)
+        def add(vector: Vector, result: Vector) -> None:
+            moved = field.zeros(length, 2 * length)
             below = field.product(matrix, vector[:, :reach])
-            sheared(result[:, :reach], 1, length)[:] = field.reduce(below)
-            return result[..., :length]
+            sheared(moved[:, :reach], 1, length)[:] = below
+            result += moved[..., :length]
 
-        return moved
+        return Move(add, reach)
 
     def move_cost(self) -> tuple[float, float]:
         return self.size**3 * 1.5e-9 + self.size**4 * 1.5e-11, 12 * self.size

@@ -13,8 +13,8 @@ from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Law, LazyForms, independent_law
-from mexstat.protocol.route import Tallier
 from mexstat.protocol.sampler import Samplers
 
 
@@ -34,8 +34,8 @@ class _Product:
 class MultisetOf(_Product, Multisets):
     """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
 
-    def talliers(self) -> Sequence[Tallier]:
-        return [*super().talliers(), SparseNumerator(self)]
+    def algorithms(self) -> Sequence[Algorithm]:
+        return [*super().algorithms(), SparseNumerator(self)]
 
     def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.products import series

@@ -6,11 +6,13 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.sieve import Sieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, balanced, factorial
-from mexstat.protocol.route import ByConditions, ByConditionsOf, Column
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -23,7 +25,7 @@ class LabelledSets(LabelledConstruction):
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.exponential(pieces, length)
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         return [ExponentialSieve(self), SurplusLabels(self), self.theorem("exponential formula")]
 
 
@@ -65,7 +67,7 @@ class SurplusLabels(ByConditionsOf[LabelledSets]):
 
     name = "surplus labels"
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         construction, present = self._construction, condition.present
         least = total_weight(present)
         length = sizes.stop - least
@@ -87,7 +89,7 @@ class SurplusLabels(ByConditionsOf[LabelledSets]):
             ways *= size + 1
         return counts
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         construction, required = self._construction, len(condition.present)
         surplus, bits = sizes[-1] - total_weight(condition.present), construction.bits(sizes[-1])
         wide = construction.scaled_bits(surplus + min(required, surplus)) * 1.5
@@ -97,5 +99,5 @@ class SurplusLabels(ByConditionsOf[LabelledSets]):
         held = cost.storage(len(sizes) + 4, bits) + cost.storage(required, 0)
         return construction.series_cost(surplus) + products + multinomial + reading + held
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return self.column_cost(sizes, Condition(rungs[: len(rungs) // 3])) * (len(rungs) + 1)
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        return self.condition_cost(sizes, Condition(rungs[: len(rungs) // 3])) * (len(rungs) + 1)

@@ -8,21 +8,21 @@ from itertools import chain
 
 from flint import fmpz
 
+from mexstat.algorithms.by_conditions import (
+    ByConditionsOf,
+    SizeBySize,
+    differences,
+    effective_count,
+)
 from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import parts_of
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import PROBE
-from mexstat.protocol.route import (
-    ByConditions,
-    ByConditionsOf,
-    Column,
-    SizeBySize,
-    differences,
-    effective_count,
-)
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -130,7 +130,7 @@ class Unordered(NamedSeriesConstruction):
             return cost.series_product(size, bits) + cost.conversions(3 * size, bits)
         return cost.additions(size * (2 if self.sign < 0 else 5), bits)
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         theorem = InclusionExclusion("product formula", *self._terms(INTEGERS), self._terms)
         return [FactorSieve(self), theorem]
 
@@ -162,9 +162,9 @@ class Multisets(Unordered):
         hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
         return max(hardy_ramanujan / math.log(2), 0)
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         return [
-            *super().routes(),
+            *super().algorithms(),
             *([RademacherSeries(self)] if self.pieces_per_weight == 1 else []),
         ]
 
@@ -181,14 +181,14 @@ class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
     def unrestricted(self, size: int) -> list[int]:
         return list(map(int, self._construction.totals(size, self.ring)))
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         series = self._construction.avoiding(sizes[-1], condition.absent, self.ring)
         state = list(map(int, self.ring.coefficients(series, sizes.stop)))
         for weight in tracked(condition.present, len(condition.present)):
             state = self.with_weight(state, weight)
         return state[sizes.start :]
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         size, construction = sizes[-1], self._construction
         absent = construction.avoiding_cost(size, condition.absent, self.ring).seconds
         extra = absent - construction.totals_cost(size, self.ring).seconds
@@ -223,19 +223,19 @@ class RademacherSeries(SizeBySize, ByConditionsOf[Multisets]):
         terms = tracked(factor.items(), len(factor))
         return sum(value * partition_number(rest - power) for power, value in terms)
 
-    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+    def row_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         taken = tracked(range(len(rungs) + 1), len(rungs) + 1)
         with_lowest_rungs = ([partition_number(size - total_weight(rungs[:k]))] for k in taken)
         return [column[0] for column in differences(with_lowest_rungs)]
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         rest = sizes[-1] - total_weight(condition.present)
         absent = condition.absent
         terms = min(cost.power_of_two(len(absent)), total_weight(absent) + 1, rest + 1)
         expanding = cost.additions(5 * terms * len(absent), 64) + cost.storage(4 * terms, 64)
         return (cost.partition_number(rest) * terms + expanding) * effective_count(sizes)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         row = cost.partition_number(sizes[-1]) * ((len(rungs) + 1) * 0.8)
         held = cost.storage(len(rungs), self._construction.bits(sizes[-1]))
         return row * effective_count(sizes) + held

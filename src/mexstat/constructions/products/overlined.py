@@ -2,18 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 
-from mexstat.algorithms.sweeps import sampler
+from mexstat.algorithms.sweeps import SweepInIntegers
 from mexstat.constructions.factors import FactorSweep, Term
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.numerators import SparseNumerator
 from mexstat.formulas.forms import Expr, Form
-from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition, total_weight
-from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import parts_of
-from mexstat.model.statistics import MEX
+from mexstat.model.selection import Selection
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import LazyForms, LazyFormula
-from mexstat.protocol.route import Tallier
+from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Samplers
 from mexstat.protocol.sweep import Path, State, Ways
 from mexstat.runtime.exact_random import ExactRandom
@@ -45,12 +44,12 @@ class Overlined(Unordered):
     def sweep(self, size: int) -> FactorSweep:
         return _Sweep(self, size)
 
-    def talliers(self) -> Sequence[Tallier]:
-        return [*super().talliers(), *([] if self.overlined else [SparseNumerator(self)])]
+    def algorithms(self) -> Sequence[Algorithm]:
+        return [*super().algorithms(), *([] if self.overlined else [SparseNumerator(self)])]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
-        no_rungs = Breakdown(MEX, Ladder(size + 1), condition)
-        return sampler(self.sweep(size), no_rungs), None
+        request = Request(self, range(size, size + 1), Selection(condition))
+        return SweepInIntegers(self.sweep).sampler(request), None
 
     def generating_functions(self, condition: Condition) -> LazyForms:
         from sympy import Product, oo

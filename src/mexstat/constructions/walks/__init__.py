@@ -10,10 +10,10 @@ from mexstat.constructions.walks.objects import Walk, WalkObjects
 from mexstat.constructions.walks.steps import Rules, Step, hashable
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import FITTED
-from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief
+from mexstat.model.selection import Selection
 from mexstat.protocol.construction import LazyForms, LazyFormula, NotOfferedError
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.runtime.exact_random import ExactRandom
@@ -31,11 +31,11 @@ class SampledWalks(Walks):
         def weighed(steps: list[Step], random: ExactRandom) -> tuple[Any, set[int]]:
             return self.assemble(steps, random), {w for step in steps for w in step.weights}
 
-        exact = sampling.plan(self, size, condition, self.assemble)
-        return exact, sampling.plan(self, size, Condition(), weighed) if condition.present else None
+        exact = sampling.plan(self, size, Selection(condition), self.assemble)
+        return exact, sampling.plan(self, size, Selection(), weighed) if condition.present else None
 
-    def sampler_by_value(self, size: int, breakdown: Breakdown) -> Sampler[Any]:
-        return sampling.plan(self, size, breakdown, self.assemble)
+    def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any]:
+        return sampling.plan(self, size, selection, self.assemble)
 
 
 class WalkOf(SampledWalks):

@@ -8,20 +8,24 @@ from functools import cached_property
 from itertools import islice, zip_longest
 from typing import Any
 
+from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.algorithms.given_counts import UnboundedInclusionExclusion
 from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.constructions.walks.estimates import Estimates, PassSize
 from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.steps import Rules
 from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding, packed
-from mexstat.model.breakdown import Breakdown
 from mexstat.model.condition import Condition
+from mexstat.model.selection import Selection
+from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import MOST_LISTED, Construction
-from mexstat.protocol.route import ByConditions, ByConditionsOf, Column, Tallier
+from mexstat.protocol.request import Column, Columns, Request
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
-from mexstat.series.ring import Ring
+
+# Beyond any weight that a walk will have.
+_ENDLESS = 2**200
 
 
 class Walks(Construction):
@@ -62,11 +66,8 @@ class Walks(Construction):
     def bits(self, size: int) -> float:
         return self.extent(size, 0).bits
 
-    def routes(self) -> Sequence[ByConditions]:
-        return [PackedSubsets(self), PassPerTerm(self)]
-
-    def talliers(self) -> Sequence[Tallier]:
-        return [CodeDictionaries(self)]
+    def algorithms(self) -> Sequence[Algorithm]:
+        return [PackedSubsets(self), PassPerTerm(self), CodeDictionaries(self)]
 
 
 class PassPerTerm(UnboundedInclusionExclusion):
@@ -74,11 +75,11 @@ class PassPerTerm(UnboundedInclusionExclusion):
         super().__init__("one pass for each G_T", self._each, self._each_cost)
         self._walks = walks
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         if len(absent := condition.absent) > MOST_LISTED:
             weights = self._walks.graph(sizes[-1], condition.largest).weights
             absent = sorted(weight for weight in weights if weight in condition.absent)
-        return super().column(sizes, Condition(condition.present, absent))
+        return super().count_under(sizes, Condition(condition.present, absent))
 
     def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         graph, top = None, -1
@@ -126,18 +127,18 @@ class PackedSubsets(ByConditionsOf[Walks]):
         """Whether it asks for so many weights that one of them is likely on no step."""
         return len(condition.present) > 2 * (sizes[-1] + self._construction.most_rungs(sizes[-1]))
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         if self._is_far(sizes, condition):
             weights = self._construction.graph(sizes[-1], condition.largest).weights
             if not all(weight in weights for weight in condition.present):
                 return [0] * len(sizes)
-            require(self.split_cost(sizes, condition.present), "This count", "ask for less")
+            require(self.by_mex_cost(sizes, condition.present), "This count", "ask for less")
         return [row[-1] for row in self._rows(sizes, condition.present, condition.absent)]
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         return zip_longest(*self._rows(sizes, rungs, ()))
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         likely = 0 if self._is_far(sizes, condition) else self._construction.most_rungs(sizes[-1])
         return self._cost(
             sizes, Condition(condition.present[: math.ceil(likely)], condition.absent)
@@ -152,52 +153,68 @@ class PackedSubsets(ByConditionsOf[Walks]):
         passes = extent.pass_cost(extent.bits) + extent.pass_cost(bits)
         return extent.graph_cost() + passes + reading + masks
 
-    def split_cost(self, sizes: range, rungs: Sequence[int]) -> Cost:
+    def by_mex_cost(self, sizes: range, rungs: Sequence[int]) -> Cost:
         likely = rungs[: math.ceil(self._construction.most_rungs(sizes[-1]))]
         return self._cost(sizes, Condition(likely))
 
 
 class TrackedWeights:
-    """What a pass must keep of the weights, to find the column of each walk."""
+    """What a pass must remember of the weights, to tell the value of each walk."""
 
-    def __init__(self, walks: Walks, size: int, breakdown: Breakdown) -> None:
-        statistic, self._ladder = breakdown.statistic, breakdown.ladder
-        self._rungs = breakdown.width + statistic.number - 1 if statistic.settles else 2**200
-        self._rungs *= breakdown.width > 0
-        self._condition, self._cap = breakdown.condition, statistic.threshold
-        self._walks, self._size = walks, size
-        self._top = max(self._condition.largest, self._rungs and self._ladder.rung(self._rungs - 1))
+    def __init__(self, walks: Walks, size: int, selection: Selection) -> None:
+        self._walks, self._size, self._selection = walks, size, selection
+        statistic, wanted = selection.statistic, selection.largest_value
+        last = statistic.last_weight(_ENDLESS if wanted is None else wanted, selection.ladder)
+        # The statistic looks at no heavier weight.
+        self._last = _ENDLESS if last is None else last
+        self._top = max(selection.condition.largest, self._last)
 
-    def _matters(self, weight: int) -> bool:
-        is_read = weight in self._ladder and self._ladder.count_up_to(weight) <= self._rungs
-        return is_read or weight in self._condition.present
+    def _cap(self, weight: int) -> int:
+        """Return up to how many pieces of this weight must be counted."""
+        statistic, condition = self._selection.statistic, self._selection.condition
+        read = statistic.threshold(weight, self._selection.ladder) if weight <= self._last else 0
+        return max(read, int(weight in condition.present))
 
     def prepared(self) -> tuple[Graph, WeightCodes]:
-        marks = WeightCodes(self._matters, self._cap, self._condition.absent)
-        return self._walks.graph(self._size, self._top), marks
+        codes = WeightCodes(self._cap, self._selection.condition.absent)
+        return self._walks.graph(self._size, self._top), codes
 
     def cost(self, is_kept: bool) -> Cost:
-        fields = min(self._rungs + len(self._condition.present), 1000)
-        codes = cost.power_of_two(fields * math.log2(self._cap + 1))
-        codes = min(codes, self._walks.codes(self._size, self._cap)) if fields else 1
+        """Estimate the pass, with all of its layers kept or only the last few."""
+        lowest = range(min(self._last, 100) + 1)
+        rungs = self._selection.ladder.rungs(
+            min(self._selection.ladder.count_up_to(self._last), 100)
+        )
+        weights = {*lowest, *rungs, *self._selection.condition.present[:100]}
+        caps = [min(self._cap(weight), self._size + 1) for weight in weights]
+        codes = cost.power_of_two(sum(math.log2(cap + 1) for cap in caps))
+        codes = min(codes, self._walks.codes(self._size, max(caps))) if any(caps) else 1
         return self._walks.extent(self._size, self._top).bags_cost(codes, is_kept)
 
 
-class CodeDictionaries(Tallier):
+class CodeDictionaries(Algorithm):
+    """Counts the walks by which weights they have, and applies the statistic's definition."""
+
     name = "sets of weights"
     is_extrapolated = True
 
     def __init__(self, walks: Walks) -> None:
         self._walks = walks
 
-    def tally(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Iterable[tuple[int, Column]]:
-        graph, marks = TrackedWeights(self._walks, sizes[-1], breakdown).prepared()
-        columns = defaultdict[int, list[int]](lambda: [0] * len(sizes))
-        for at, layer in enumerate(islice(marks.layers(graph), sizes.start, None)):
-            for code, count in layer.get(graph.start, {}).items():
-                if (column := breakdown.column_of(marks.weights(code))) is not None:
-                    columns[column][at] += count
-        return columns.items()
+    def takes(self, request: Request) -> bool:
+        return not request.is_basic
 
-    def tally_cost(self, sizes: range, breakdown: Breakdown, ring: Ring) -> Cost:
-        return TrackedWeights(self._walks, sizes[-1], breakdown).cost(is_kept=False)
+    def _tracked(self, request: Request) -> TrackedWeights:
+        return TrackedWeights(self._walks, request.sizes[-1], request.fitting_selection)
+
+    def counts(self, request: Request) -> Columns:
+        (graph, codes), sizes = self._tracked(request).prepared(), request.sizes
+        columns = defaultdict[int, list[int]](lambda: [0] * len(sizes))
+        for at, layer in enumerate(islice(codes.layers(graph), sizes.start, None)):
+            for code, count in layer.get(graph.start, {}).items():
+                if (value := request.selection.value_of(codes.weights(code))) is not None:
+                    columns[value][at] += count
+        return request.collected(columns.items())
+
+    def cost(self, request: Request) -> Cost:
+        return self._tracked(request).cost(is_kept=False)

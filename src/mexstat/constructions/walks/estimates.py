@@ -1,20 +1,15 @@
 """We cannot see into a user's function, so we measure the small sizes and extrapolate."""
 
 import math
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from contextvars import Context
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from mexstat.constructions.walks.graph import Graph, OverBudgetError
+from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.steps import Rules, misused_room
 from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-
-_SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
-# In steps, so that an estimate is the same on every machine.
-_ENOUGH, _TOO_MUCH = 8000, 300_000
+from mexstat.runtime.extrapolation import ENOUGH_WORK, TOO_MUCH_WORK, Extrapolation, OverBudgetError
 
 
 class PassSize(NamedTuple):
@@ -40,44 +35,10 @@ class PassSize(NamedTuple):
         return self.graph_cost() + Cost(self.visits * (0.7e-6 + codes * 0.12e-6)) + held
 
 
-class _Growth:
-    """Some figures at the small sizes, the first of which is the work to find them."""
-
-    def __init__(self, measure: Callable[[int], Sequence[float]]) -> None:
-        self._measure, self._is_done = measure, False
-        self._logs: tuple[list[float], ...] = ()
-
-    def __call__(self, size: int) -> list[float]:
-        logs = self._logs
-        while not self._is_done and (not logs or _SIZES[len(logs)] <= size):
-            figures: Sequence[float] = ()
-            with suppress(OverBudgetError):  # No progress is reported from here.
-                figures = Context().run(self._measure, _SIZES[len(logs)])
-                logs = self._logs = (*logs, [math.log2(max(figure, 1)) for figure in figures])
-            is_enough = len(logs) >= 5 and (not figures or figures[0] > _ENOUGH)
-            self._is_done = is_enough or not figures or len(logs) == len(_SIZES)
-        logs = logs[: max(sum(known <= size for known in _SIZES), 1)] or ([18.0] * 7,)
-        return [cost.power_of_two(_ahead(column, size)) for column in zip(*logs, strict=True)]
-
-
-def _ahead(logs: Sequence[float], size: int) -> float:
-    """What a doubling of the size adds to the logarithm stays the same for a polynomial."""
-    end = _SIZES[len(logs) - 1]
-    if len(logs) < 5:
-        return logs[-1] * max(size / end, 1)
-    earlier, last = logs[-3] - logs[-5], max(logs[-1] - logs[-3], 0.0)
-    if last > 2.6 * earlier + 0.5:  # Faster than any exponential: one jump, such as a long step.
-        last = earlier
-    ratio, doublings = min(last / earlier, 2.2) if earlier > 0.5 else 1, math.log2(size / end)
-    if ratio < 1.3 or last < 3:
-        return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * doublings
-    return logs[-1] + last * ratio * (math.pow(ratio, doublings) - 1) / (ratio - 1)
-
-
 class Estimates:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
-        self._plain, self._marked = _Growth(self._measure), _Growth(self._measure_marks)
+        self._plain, self._marked = Extrapolation(self._measure), Extrapolation(self._measure_marks)
 
     def extent(self, size: int) -> PassSize:
         return PassSize(*self._plain(size)[1:7])
@@ -94,7 +55,7 @@ class Estimates:
         return min(self._marked(size)[2], 1e6)
 
     def _measure(self, size: int) -> Sequence[float]:
-        graph = Graph(self._rules, size, _TOO_MUCH)
+        graph = Graph(self._rules, size, TOO_MUCH_WORK)
         layers = list(avoiding(graph, ()))
         self._check_room(graph, layers)
         entries = widest = visits = largest = 0
@@ -108,7 +69,7 @@ class Estimates:
 
     def _check_room(self, graph: Graph, layers: list[dict[int, int]]) -> None:
         """The graph has the steps for the most room. Those for less must give the same counts."""
-        for state, number in graph.numbers.items() if graph.edges < _ENOUGH else ():
+        for state, number in graph.numbers.items() if graph.edges < ENOUGH_WORK else ():
             for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
                 steps = self._rules.leaving(state, rest)
                 later = (
@@ -119,13 +80,13 @@ class Estimates:
                     raise misused_room(state)
 
     def _measure_marks(self, size: int) -> Sequence[float]:
-        graph, marks = Graph(self._rules, size, _TOO_MUCH), WeightCodes(lambda weight: True, 1, ())
+        graph, marks = Graph(self._rules, size, TOO_MUCH_WORK), WeightCodes(lambda weight: 1, ())
         visits = work = together = 1
         for rest, layer in enumerate(marks.layers(graph)):
             for state, bag in layer.items():
                 steps = graph.work(rest, state)
                 visits, work = visits + steps, work + steps * len(bag)
             together = max([together, *(code.bit_count() for code in layer.get(graph.start, ()))])
-            if work > _TOO_MUCH:
+            if work > TOO_MUCH_WORK:
                 raise OverBudgetError
         return work + 8 * graph.edges, work / visits, together

@@ -8,6 +8,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from mexstat.constructions.walks.steps import Rules, check_chain
+from mexstat.runtime.extrapolation import OverBudgetError
 from mexstat.runtime.limits import MemoryGuard
 from mexstat.runtime.progress import tracked
 
@@ -16,10 +17,6 @@ Weights = tuple[int, ...]
 Value = Any
 # The least size of a walk that ends with this step, the step's size, its source, and its ways.
 _Arrival = tuple[int, int, int, int]
-
-
-class OverBudgetError(Exception):
-    pass
 
 
 @contextmanager

@@ -7,10 +7,7 @@ from typing import Any
 from mexstat.constructions.walks.counting import TrackedWeights, Walks
 from mexstat.constructions.walks.steps import Step, misused_room
 from mexstat.constructions.walks.weight_codes import CountsByCode
-from mexstat.model.breakdown import Breakdown
-from mexstat.model.condition import Condition
-from mexstat.model.ladder import Ladder
-from mexstat.model.statistics import MEX
+from mexstat.model.selection import Selection
 from mexstat.protocol.sampler import EmptyClassError, Sampler
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
@@ -18,17 +15,11 @@ from mexstat.runtime.exact_random import ExactRandom
 Assemble = Callable[[list[Step], ExactRandom], Any]
 
 
-def plan(
-    walks: Walks, size: int, wanted: Breakdown | Condition, assemble: Assemble
-) -> Sampler[Any]:
-    is_condition = isinstance(wanted, Condition)
-    breakdown = Breakdown(MEX, Ladder(), wanted, ()) if isinstance(wanted, Condition) else wanted
-    tracked = TrackedWeights(walks, size, breakdown)
+def plan(walks: Walks, size: int, selection: Selection, assemble: Assemble) -> Sampler[Any]:
+    tracked = TrackedWeights(walks, size, selection)
 
     def is_wanted(weights: list[int]) -> bool:
-        if is_condition:
-            return breakdown.condition.holds(set(weights))
-        return breakdown.column_of(weights) is not None
+        return selection.value_of(weights) is not None
 
     def prepare() -> Callable[[ExactRandom], Any]:
         graph, marks = tracked.prepared()
@@ -65,6 +56,6 @@ def plan(
 
         return draw
 
-    extent = walks.extent(size, breakdown.condition.largest)
+    extent = walks.extent(size, selection.condition.largest)
     each = Cost((size + 1) * (10e-6 + 4e-6 * extent.edges / extent.states))
     return Sampler(tracked.cost(is_kept=True), each, prepare)

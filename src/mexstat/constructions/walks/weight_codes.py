@@ -2,8 +2,18 @@
 
 from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from mexstat.constructions.walks.graph import Graph, Weights
+
+# No walk that can be counted has so many pieces.
+_HIGHEST_CAP = 2**40 - 1
+
+
+class _Field(NamedTuple):
+    shift: int
+    mask: int
+    cap: int
 
 
 class CountsByCode(dict[int, int]):
@@ -21,46 +31,55 @@ class CountsByCode(dict[int, int]):
 
 
 class WeightCodes:
-    """A code has a field for each weight that matters: how many pieces have it, up to `cap`."""
+    """Codes for multisets of weights: integers with a field of bits for each weight that matters.
 
-    def __init__(self, matters: Callable[[int], bool], cap: int, absent: Container[int]) -> None:
-        self._cap, self._width, self._shifts = cap, cap.bit_length(), dict[int, int]()
-        self._mask = 2**self._width - 1
+    The field counts the pieces of that weight, up to `cap(weight)`.
+    """
 
-        @cache
-        def fields(weights: Weights) -> list[int] | None:
-            if any(weight in absent for weight in weights):
-                return None
-            shifts = self._shifts
-            return [shifts.setdefault(w, len(shifts) * self._width) for w in weights if matters(w)]
+    def __init__(self, cap: Callable[[int], int], absent: Container[int]) -> None:
+        self._cap, self._absent = cap, absent
+        self._fields: dict[int, _Field] = {}
+        self._bits_used = 0
+        self._fields_of = cache(self._new_fields)
 
-        self._fields = fields
+    def _new_fields(self, weights: Weights) -> list[_Field] | None:
+        """Return the fields that a step with these weights raises, or None if it is forbidden."""
+        if any(weight in self._absent for weight in weights):
+            return None
+        for weight in weights:
+            if weight not in self._fields and (cap := min(self._cap(weight), _HIGHEST_CAP)):
+                self._fields[weight] = _Field(self._bits_used, 2 ** cap.bit_length() - 1, cap)
+                self._bits_used += cap.bit_length()
+        return [self._fields[weight] for weight in weights if weight in self._fields]
 
     def layers(self, graph: Graph) -> Iterator[dict[int, CountsByCode]]:
-        return graph.layers(CountsByCode({0: 1}), self._marked)
+        """Yield the layers of `Graph.layers`, with the walks counted by their codes."""
+        return graph.layers(CountsByCode({0: 1}), self._with_step)
 
-    def _marked(self, bag: CountsByCode, weights: Weights) -> CountsByCode | None:
-        if (fields := self._fields(weights)) is None:
+    def _with_step(self, counts: CountsByCode, weights: Weights) -> CountsByCode | None:
+        if (fields := self._fields_of(weights)) is None:
             return None
-        for shift in fields:
-            earlier, bag = bag, CountsByCode()
+        for shift, mask, cap in fields:
+            earlier, counts = counts, CountsByCode()
             for code, count in earlier.items():
-                after = code + (1 << shift) if code >> shift & self._mask < self._cap else code
-                bag[after] = bag.get(after, 0) + count
-        return bag
+                after = code + (1 << shift) if code >> shift & mask < cap else code
+                counts[after] = counts.get(after, 0) + count
+        return counts
 
     def before(self, code: int, weights: Weights) -> list[int]:
-        """The codes that a step with these weights turns into this one."""
-        if (fields := self._fields(weights)) is None:
+        """Return the codes that a step with these weights turns into this one."""
+        if (fields := self._fields_of(weights)) is None:
             return []
         codes = [code]
-        for shift in fields:
-            full = [code for code in codes if code >> shift & self._mask == self._cap]
-            codes = full + [code - (1 << shift) for code in codes if code >> shift & self._mask]
+        for shift, mask, cap in fields:
+            full = [code for code in codes if code >> shift & mask == cap]
+            codes = full + [code - (1 << shift) for code in codes if code >> shift & mask]
         return codes
 
     def weights(self, code: int) -> list[int]:
-        return [w for w, shift in self._shifts.items() for _ in range(code >> shift & self._mask)]
+        """Return the multiset that a code stands for."""
+        fields = self._fields.items()
+        return [weight for weight, (shift, mask, _) in fields for _ in range(code >> shift & mask)]
 
 
 def avoiding(graph: Graph, absent: Container[int]) -> Iterator[dict[int, int]]:

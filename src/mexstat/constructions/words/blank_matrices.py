@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
+from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
-from mexstat.protocol.route import ByConditions, Column
+from mexstat.protocol.request import Column
 from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -96,10 +97,10 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
         """The first columns are the dearest to read off, and have few terms in the theorem."""
         return max(min(size.bit_length() - 3, len(rungs)), 0)
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
-        early, later = self._early(sizes[-1], rungs), super().split(sizes, rungs)
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
+        early, later = self._early(sizes[-1], rungs), super().count_by_mex(sizes, rungs)
         with settings.Settings().applied():
-            first = list(islice(self._theorem.over(self.ring).split(sizes, rungs), early))
+            first = list(islice(self._theorem.in_ring(self.ring).count_by_mex(sizes, rungs), early))
         return chain(first, islice(later, early, None))
 
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, repeat
 from operator import add, mul
 
+from mexstat.algorithms.by_conditions import differences
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import Column, differences
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -81,8 +82,10 @@ class BlankWords:
             yield ways
             ways = fill(ways)
 
-    def split(self, rungs: range, sizes: range, totals: Column | None = None) -> Iterator[Column]:
-        """`Route.split` for the total weights `sizes`.
+    def count_by_mex(
+        self, rungs: range, sizes: range, totals: Column | None = None
+    ) -> Iterator[Column]:
+        """`count_by_mex` for the total weights `sizes`.
 
         `totals`, all finished words by total weight, spares the longest run of Horner's rule.
         """
@@ -198,7 +201,7 @@ def condition_cost(
     return shifts + rows + horner + Cost(last * size * 1e-6)
 
 
-def split_cost(pieces: PieceConstruction, size: int, rungs: range, ring: Ring = INTEGERS) -> Cost:
+def by_mex_cost(pieces: PieceConstruction, size: int, rungs: range, ring: Ring = INTEGERS) -> Cost:
     last, bits = rungs[-1] if rungs else 0, entry_bits(pieces, size, ring)
     rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
     horner = _horner_cost(size, rounds, pieces.piece_terms(size), bits)

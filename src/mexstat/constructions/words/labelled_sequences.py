@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
+from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
-from mexstat.protocol.route import ByConditions, ByConditionsOf, Column
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.request import Column
 from mexstat.runtime.cost import Cost
 from mexstat.series import dense
 
@@ -23,7 +25,7 @@ class LabelledSequences(LabelledConstruction):
     def words(self, size: int) -> blanks.BlankWords:
         return _LabelledWords(self, size)
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         return [BlankSlots(self), self.theorem("reciprocal series"), WordMatrices(self)]
 
 
@@ -53,18 +55,18 @@ class _LabelledWords(blanks.BlankWords):
 class BlankSlots(ByConditionsOf[LabelledSequences]):
     name = "blank slots"
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         scaled = self._construction.words(sizes[-1]).counts_under_condition(condition)
         return counts_of_scaled(scaled, sizes)
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         construction, size = self._construction, sizes[-1]
         totals = construction.scaled_series(size)
-        columns = construction.words(size).split(rungs, range(size + 1), totals)
+        columns = construction.words(size).count_by_mex(rungs, range(size + 1), totals)
         return (counts_of_scaled(scaled, sizes) for scaled in columns)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return blanks.condition_cost(self._construction, sizes[-1], condition)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return blanks.split_cost(self._construction, sizes[-1], rungs)
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        return blanks.by_mex_cost(self._construction, sizes[-1], rungs)

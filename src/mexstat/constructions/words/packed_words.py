@@ -8,7 +8,7 @@ from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import Column
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.sparse import plus_lagged, terms_of
@@ -46,7 +46,7 @@ class PackedWords(InclusionExclusion):
             column: list[Integer] = [1, *words, *[0] * (sizes[-1] - len(words))]
             yield column[sizes.start :]
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         bare = self._unpacked(sizes[-1], _without_one(condition))
         if 1 in condition.absent:
             return bare[sizes.start :]
@@ -59,7 +59,7 @@ class PackedWords(InclusionExclusion):
         digits = [slice(-at - width, -at or None) for at in range(0, width * last, width)]
         # places[k] counts the ways to put k inner vertices among the leaves.
         places = [1]
-        for size, packed in enumerate(super().column(range(last + 1), condition)):
+        for size, packed in enumerate(super().count_under(range(last + 1), condition)):
             lengths = size // 2 + 1
             data = int(packed).to_bytes(width * lengths)
             words = map(int.from_bytes, map(data.__getitem__, digits[:lengths]))
@@ -74,11 +74,11 @@ class PackedWords(InclusionExclusion):
         passes = size * (self._tree.piece_terms(size) + weights + 2)
         return cost.additions(passes, bits / 3) + cost.storage(4 * size, bits) + Cost(60e-6)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         bits = self._tree.bits(sizes[-1]) / 2
         unpacking = cost.multiplications(sizes[-1] ** 2, bits, bits)
         share = 0.5 if 1 in condition.present else 1
-        return super().column_cost(sizes, condition) * share + unpacking * 0.5
+        return super().condition_cost(sizes, condition) * share + unpacking * 0.5
 
 
 def _without_one(condition: Condition) -> Condition:

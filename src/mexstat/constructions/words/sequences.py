@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from flint import fmpz_poly
 
+from mexstat.algorithms.by_conditions import ByConditionsOf, effective_count
 from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import blanks
@@ -14,7 +15,8 @@ from mexstat.constructions.words.blank_matrices import BlankMatrices
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.route import ByConditions, ByConditionsOf, Column, effective_count
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.rational import LARGEST_BLOCKED, RationalSeries
@@ -37,7 +39,7 @@ class Sequences(PieceConstruction):
     def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
         return blanks.BlankWords(self, size, [1] * (size + 1), ring)
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         is_plain = self.pieces_per_weight == 1
         return [
             BlankSlots(self),
@@ -133,18 +135,18 @@ class BlankSlots(ByConditionsOf[Sequences]):
     name = "blank slots"
     is_division_free = True
 
-    def column(self, sizes: range, condition: Condition) -> Column:
+    def count_under(self, sizes: range, condition: Condition) -> Column:
         return self._construction.words(sizes[-1], self.ring).counts_under_condition(condition)[
             sizes.start :
         ]
 
-    def split(self, sizes: range, rungs: range) -> Iterator[Column]:
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         construction, size = self._construction, sizes[-1]
         totals = construction.avoiding_series(size, ()).truncated(size + 1, self.ring)
-        return construction.words(size, self.ring).split(rungs, sizes, totals)
+        return construction.words(size, self.ring).count_by_mex(rungs, sizes, totals)
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return blanks.condition_cost(self._construction, sizes[-1], condition, self.ring)
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return blanks.split_cost(self._construction, sizes[-1], rungs, self.ring)
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        return blanks.by_mex_cost(self._construction, sizes[-1], rungs, self.ring)

@@ -40,6 +40,10 @@ class TreeSweep(WordSweep):
         vertices = size + tree.by_edges
         super().__init__(tree, size, vertices, max(vertices - 1, 0))
 
+    def most_pieces(self, weight: int) -> int:
+        has_leaves = not (weight or self._construction.by_edges)
+        return self.size if has_leaves else super().most_pieces(weight)
+
     def terms(self, weight: int) -> Iterable[Term]:
         if weight:
             return super().terms(weight)

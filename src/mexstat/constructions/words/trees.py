@@ -4,21 +4,24 @@ With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n ve
 [t^(n-1)] phi^n / n. The empty tree is counted apart.
 """
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz
 
+from mexstat.algorithms.by_conditions import (
+    ByConditions,
+    ByConditionsOf,
+    Shifted,
+    SizeBySize,
+    effective_count,
+)
 from mexstat.algorithms.inclusion_exclusion import (
     Forbidden,
     InclusionExclusion,
     TermCost,
-    signed_sum,
-    signed_terms,
 )
 from mexstat.constructions.pieces import PieceConstruction, Pieces
-from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.packed_words import PackedWords
 from mexstat.constructions.words.sieve_matrices import TreeMatrices
@@ -26,14 +29,8 @@ from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
 from mexstat.model.names import choose
-from mexstat.protocol.route import (
-    ByConditions,
-    ByConditionsOf,
-    Column,
-    Shifted,
-    SizeBySize,
-    effective_count,
-)
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.request import Column
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
@@ -69,7 +66,7 @@ class Trees(PieceConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         sizes = range(self.by_edges, size + 1 + self.by_edges)
         with settings.Settings().applied():
-            return PackedWords(self, lambda: self.leaves).column(sizes, Condition())
+            return PackedWords(self, lambda: self.leaves).count_under(sizes, Condition())
 
     def words(self, vertices: int) -> blanks.BlankWords:
         """The inner vertices form a word of total weight n - 1, among the leaves."""
@@ -77,7 +74,7 @@ class Trees(PieceConstruction):
         places = [fmpz.bin_uiui(vertices, k) * leaves ** (vertices - k) for k in range(vertices)]
         return blanks.BlankWords(self, vertices - 1, places)
 
-    def routes(self) -> Sequence[ByConditions]:
+    def algorithms(self) -> Sequence[Algorithm]:
         def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> ByConditions:
             def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
                 for forbidden in sets:
@@ -88,14 +85,15 @@ class Trees(PieceConstruction):
 
             return InclusionExclusion(name, avoiding, term_cost)
 
-        routes = [
-            _Powers(self),
+        algorithms = [
             BlankSlots(self),
             PackedWords(self, lambda: self.leaves),
             theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
             theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
         ]
-        shifted = [Shifted(route, 1) for route in routes] if self.by_edges else routes
+        shifted = (
+            [Shifted(algorithm, 1) for algorithm in algorithms] if self.by_edges else algorithms
+        )
         return [*shifted, TreeMatrices(self)]
 
     def _lagrange_cost(self, sizes: range, weights: float, largest: int) -> Cost:
@@ -120,14 +118,6 @@ def deriving_cost(degree: float) -> Cost:
     return Cost(600e-6 + 2.4e-8 * degree**7, memory=40 * degree**5)
 
 
-def _powers(phi: RationalSeries, size: int) -> Iterator[list[Integer]]:
-    """phi^n for n = 1..size, each to `size` terms."""
-    power: list[Integer] = [1, *[0] * (size - 1)]
-    for _ in range(size):
-        power = phi.times(power)
-        yield power
-
-
 def _lagrange(phi: RationalSeries, size: int) -> fmpz:
     """The coefficient of x^size in the series y = x phi(y) of the trees that are not empty."""
     if not size:
@@ -145,61 +135,6 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
     return counts if sizes.start else [1, *counts[1:]]
 
 
-class _Powers(Sieve[fmpz_poly], ByConditionsOf[Trees]):
-    """Entry n is phi^n to n terms, and entry 0 counts the empty tree."""
-
-    def unrestricted(self, size: int) -> list[fmpz_poly]:
-        return self._avoiding(size, ())
-
-    def _avoiding(self, size: int, forbidden: Forbidden) -> list[fmpz_poly]:
-        powers = enumerate(_powers(self._construction.phi(size, forbidden), size), start=1)
-        return [fmpz_poly([1]), *(fmpz_poly(power[:n]) for n, power in powers)]
-
-    def missing(self, state: list[fmpz_poly], rungs: range) -> list[fmpz_poly]:
-        """The first stages are the dearest, and there the theorem has few terms."""
-        size = len(state) - 1
-        if not self._is_summed(size, rungs):
-            return self.without_weight(state, rungs[-1])
-        terms = signed_terms(Condition(rungs[:-1], rungs[-1:]))
-        return signed_sum((sign, self._avoiding(size, forbidden)) for sign, forbidden in terms)
-
-    def _is_summed(self, size: int, rungs: range) -> bool:
-        # The sum wins up to weight 2 at size 60, and up to weight 3 at size 400.
-        work = cost.power_of_two(len(rungs) + 1) * rungs[-1] * self._construction.piece_terms(size)
-        return 0 not in rungs and work <= size
-
-    def without_weight(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
-        """Expand (phi - pieces t^weight)^n by the binomial theorem."""
-        if not weight:
-            return [state[0]] + [fmpz_poly() for _ in state[1:]]
-        pieces, result = self._construction.pieces(weight), state[:1]
-        for n in tracked(range(1, len(state)), len(state), shape=3):
-            total, factor = state[n], fmpz(1)
-            for used in range(1, (n - 1) // weight + 1):
-                rest = state[n - used].truncate(n - used * weight)
-                if not rest:  # Lower powers, cut shorter, are zero too.
-                    break
-                factor = factor * (-pieces * (n - used + 1)) // used
-                total += (rest * factor).left_shift(used * weight)
-            result.append(total)
-        return result
-
-    def read(self, state: list[fmpz_poly], sizes: range) -> Column:
-        return [state[n][n - 1] / n if n else state[0][0] for n in sizes]
-
-    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
-        size = sizes[-1]
-        bits, stages = self._construction.bits(size), math.log(weights + 1) + 0.8
-        terms = Cost(size**3 / 6 * stages * 40e-9 + size**2 * (stages * 1e-6 + weights * 30e-9))
-        products = Cost(size**3 / 6 * stages * (bits / 64) ** 2 * 0.05e-9)
-        return terms + products + cost.storage(1.6 * size**2, bits * 0.75)
-
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        sweep = super().split_cost(sizes, rungs)
-        is_summed = len(rungs) > 1 and self._is_summed(sizes[-1], rungs[:2])
-        return Cost(sweep.seconds * (0.6 if is_summed else 1), sweep.memory * 1.3)
-
-
 class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
     name = "blank slots"
 
@@ -211,19 +146,19 @@ class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
         inner = Condition([weight for weight in condition.present if weight], condition.absent)
         return self._construction.words(size).counts_under_condition(inner)[-1] // size
 
-    def row(self, size: int, rungs: range) -> Sequence[Integer]:
+    def row_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         if not size:
             return [1]
         leafless = [0] if 0 in rungs else []
-        columns = self._construction.words(size).split(
+        columns = self._construction.words(size).count_by_mex(
             rungs[len(leafless) :], range(size - 1, size)
         )
         return [*leafless, *(column[0] // size for column in columns)]
 
-    def column_cost(self, sizes: range, condition: Condition) -> Cost:
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return blanks.condition_cost(self._construction, sizes[-1], condition) * effective_count(
             sizes
         )
 
-    def split_cost(self, sizes: range, rungs: range) -> Cost:
-        return blanks.split_cost(self._construction, sizes[-1], rungs) * effective_count(sizes)
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        return blanks.by_mex_cost(self._construction, sizes[-1], rungs) * effective_count(sizes)

@@ -7,7 +7,6 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
-from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formats.comparing.by_rows import compare_by_rows
 from mexstat.formats.comparing.identify import best_match
@@ -20,7 +19,7 @@ from mexstat.formats.comparing.verdicts import (
 )
 from mexstat.formats.reading.terms import CountFile, Term, Terms, number
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import brief, to_decimal
+from mexstat.model.integers import brief, largest, to_decimal
 from mexstat.model.keywords import Keywords
 from mexstat.model.number_sets import in_text
 from mexstat.model.ratios import approximate, approximate_fraction
@@ -187,7 +186,7 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
         lambda at: everything.can_count(range(terms[at].index + 1), 0.1), len(terms) - 1
     )
     sample = terms[: min(quick + 1, zeros + 12)]
-    hinted = (_HINTED_RUNGS if len(everything.routes) > 1 else 8) * (
+    hinted = (_HINTED_RUNGS if len(everything.algorithms) > 1 else 8) * (
         everything.question.subject.statistic == MEX
     )
     for mex in (None, *ladder.rungs(hinted)):

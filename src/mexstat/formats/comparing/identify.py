@@ -8,13 +8,12 @@ from operator import not_
 from pathlib import Path
 
 from mexstat.engine import planning
-from mexstat.engine.planning import largest
 from mexstat.engine.problem import Problem
 from mexstat.formats.reading import database
 from mexstat.formats.reading.terms import CountFile
 from mexstat.formats.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import InputError, UnsupportedError
-from mexstat.model.integers import to_decimal
+from mexstat.model.integers import largest, to_decimal
 from mexstat.runtime.limits import Budget
 
 # An entry's data has about 260 characters, so at most this many terms.
@@ -153,10 +152,10 @@ def _sequence(problem: Problem) -> Arrangement:
 
 def _triangles(problem: Problem) -> list[Arrangement]:
     subject, budget = problem.question.subject, Budget(0.3, 1e9)
-    whole = problem.split(range(_MOST_TERMS))
+    whole = problem.table_request(range(_MOST_TERMS))
 
     def fits(size: int) -> bool:
-        return planning.fits(whole.up_to(size), problem.routes, budget)
+        return planning.fits(whole.up_to(size), problem.algorithms, budget)
 
     rows = list(triangle_rows(problem.table(range(max(largest(fits, _MOST_TERMS // 2), 0) + 1))))
     arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}

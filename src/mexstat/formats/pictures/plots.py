@@ -61,7 +61,7 @@ def distribution(counts: Distribution, construction: Construction) -> Figure:
     axes.bar(list(rungs), shares, width, color=_PALE, label=f"size {counts.size}")
     if ladder.step > 1 and len(rungs) <= 16:
         axes.set_xticks(list(rungs))
-    is_plain = counts.subject.statistic.is_mex and not counts.question.is_narrowed
+    is_plain = counts.question.selection.is_by_mex and not counts.question.is_narrowed
     if (
         is_plain
         and 0 < rungs[0] <= counts.size

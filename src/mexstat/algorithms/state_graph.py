@@ -1,0 +1,117 @@
+"""All the runs of a request's automaton over the weights, as a graph with a layer for each weight.
+
+The graph holds only the states that fit the size, and from which a selected object can be reached.
+It is built once, and then counted through by any arithmetic.
+"""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mexstat.algorithms.readers import Reader, Weighted
+from mexstat.model.condition import Condition
+from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.protocol.sweep import Sweep
+from mexstat.runtime import progress
+from mexstat.runtime.extrapolation import OverBudgetError
+
+
+class Edge(NamedTuple):
+    """With a number of pieces in this range, one layer's state leads to the next layer's."""
+
+    source: int
+    pieces: range
+    target: int
+    factor: int
+
+
+@dataclass
+class StateGraph:
+    """The states of each layer are numbered."""
+
+    # The factor of each first state.
+    starts: dict[int, int]
+    # The edges for the weights 0, 1, 2, ...
+    layers: list[list[Edge]]
+    # For each last state that counts: the key of its column, and a factor.
+    ends: dict[int, tuple[int, int]]
+
+    def prune(self) -> None:
+        """Drop all that leads to no end."""
+        alive = set(self.ends)
+        for edges in reversed(self.layers):
+            edges[:] = [edge for edge in edges if edge.target in alive]
+            alive = {edge.source for edge in edges}
+        self.starts = {state: factor for state, factor in self.starts.items() if state in alive}
+
+    def largest_sum(self) -> int:
+        """Return a bound on what one object adds to a column, since it has just one run."""
+        bounds = {state: abs(factor) for state, factor in self.starts.items()}
+        for edges in self.layers:
+            reached: dict[int, int] = {}
+            for source, _, target, factor in edges:
+                reached[target] = max(reached.get(target, 0), bounds[source] * abs(factor))
+            bounds = reached
+        ends = self.ends.items()
+        return max([1, *(bounds[state] * abs(factor) for state, (_, factor) in ends)])
+
+
+def state_graph(
+    sweep: Sweep, condition: Condition, reader: Reader, most_edges: float
+) -> StateGraph:
+    """Follow the reader through every weight. Past `most_edges`, raise OverBudgetError."""
+    starts = reader.starts()
+    graph = StateGraph(dict(enumerate(factor for _, factor in starts)), [], {})
+    # For each state of the current layer: its number, and the least size that reaches it.
+    states = {state: [number, 0] for number, (state, _) in enumerate(starts)}
+    for weight in progress.tracked(range(sweep.top + 1), sweep.top + 1):
+        allowed = _allowed_pieces(sweep, condition, weight)
+        share, threshold = sweep.least_share(weight), reader.threshold(weight)
+        earlier, states, edges = states, {}, []
+        for state, (source, used) in earlier.items():
+            fitting = (
+                allowed[: (sweep.size - used) // share + 1 - allowed.start] if share else allowed
+            )
+            alike_from = 0 if reader.is_settled(state) else threshold
+            for pieces, reached in _runs(reader, state, weight, fitting, alike_from, condition):
+                least = used + share * pieces.start
+                for target, factor in reached:
+                    known = states.setdefault(target, [len(states), least])
+                    known[1] = min(known[1], least)
+                    edges.append(Edge(source, pieces, known[0], factor))
+            if len(edges) > most_edges:
+                raise OverBudgetError
+            if not source % 1024:
+                progress.reached(None)
+        graph.layers.append(edges)
+        most_edges -= len(edges)
+    if not condition.present or condition.present[-1] <= sweep.top:
+        endings = ((number, reader.finish(state)) for state, (number, _) in states.items())
+        graph.ends = {number: ending for number, ending in endings if ending and ending[1]}
+    return graph
+
+
+def _allowed_pieces(sweep: Sweep, condition: Condition, weight: int) -> range:
+    most = 0 if weight in condition.absent else sweep.most_pieces(weight)
+    return range(int(weight in condition.present), most + 1)
+
+
+def _runs(
+    reader: Reader,
+    state: Hashable,
+    weight: int,
+    fitting: range,
+    threshold: int,
+    condition: Condition,
+) -> Iterator[tuple[range, list[Weighted]]]:
+    """Yield the ranges of numbers of pieces that lead to the same states, with those states."""
+    if not fitting:
+        return
+    first, reached = fitting.start, reader.read(state, weight, fitting.start)
+    for pieces in range(first + 1, min(fitting.stop, threshold + 1)):
+        if (following := reader.read(state, weight, pieces)) != reached:
+            yield range(first, pieces), reached
+            first, reached = pieces, following
+    # Numbers that do not fit change no count, and open ranges are the same for many states.
+    is_open = weight not in condition.absent and (first >= threshold or first + 1 < fitting.stop)
+    yield range(first, BEYOND_REACH if is_open else fitting.stop), reached

@@ -1,0 +1,70 @@
+"""A table as users get it, from a request and its answer."""
+
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import replace
+
+from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.model.question import Question
+from mexstat.model.results import Counts, Table
+from mexstat.protocol.bounds import Bounds
+from mexstat.protocol.request import Request
+from mexstat.runtime import cost
+from mexstat.runtime.limits import require
+from mexstat.series.ring import Ring
+
+
+def table_request(question: Question, bounds: Bounds, sizes: range, top: int | None) -> Request:
+    """Return the request for the question's table, with the values up to any `top`."""
+    request = cut_at(Request(bounds, sizes, question.selection, is_table=True), top)
+    # Elsewhere it takes exact counts to see where a row of residues ends.
+    knows_rows = request.is_mex_table and bounds.bounds_sizes
+    return replace(request, ring=Ring(question.subject.modulus)) if knows_rows else request
+
+
+def cut_at(request: Request, top: int | None) -> Request:
+    """Return the request for a table without the values above `top`."""
+    values = None if top is None else range(-BEYOND_REACH, top + 1)
+    return replace(request, selection=replace(request.selection, values=values))
+
+
+def last_value(request: Request) -> int | None:
+    """Return the value at which a table is cut, unless no object can have a larger one."""
+    selection, top = request.selection, request.selection.largest_value
+    if request.width == BEYOND_REACH or not request.bounds.bounds_sizes:
+        return top if request.width < BEYOND_REACH else None
+    if request.is_mex_table:
+        return top if len(request.rungs) == request.width else None
+    lowest = selection.scale.count_up_to(selection.statistic.of((), selection.ladder))
+    return top if request.width < lowest + request.sizes[-1] + 2 else None
+
+
+def table_of(question: Question, request: Request, answer: Mapping[int, Counts]) -> Table:
+    """Return the table with the columns of an answer, and zeros for the values between them."""
+    sizes, scale = request.sizes, request.selection.scale
+    width = scale.count_up_to(max(answer)) if answer else 0
+    require(
+        cost.storage(min(width, 1e18) * (len(sizes) / 10 + 1), 0), "So wide a table", "set max_mex="
+    )
+    zeros = Counts([0] * len(sizes))
+    columns = tuple(answer.get(value, zeros) for value in scale.rungs(width))
+    table = Table(
+        question.subject,
+        sizes,
+        columns,
+        last_value(request),
+        None,
+        question.present,
+        question.absent,
+    )
+    if (modulus := question.subject.modulus) is None:
+        return table
+    if request.ring.modulus is None:
+        lengths = tuple(map(len, table))
+        columns = tuple(Counts(Ring(modulus).reduced(column)) for column in columns)
+    else:
+        rungs = request.rungs
+        needed = [request.bounds.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
+        lengths = tuple(min(bisect_right(needed, size), request.width) for size in sizes)
+        columns += (zeros,) * (lengths[-1] - len(columns))
+    return replace(table, _columns=columns, _row_lengths=lengths)

@@ -1,0 +1,142 @@
+"""What every statistic provides: its definition, an automaton, and any shortcuts."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from mexstat.model.condition import Condition
+from mexstat.model.ladder import Ladder
+from mexstat.model.number_sets import BEYOND_REACH
+
+# The state in which the value is known, whatever pieces follow. Unlike object(), it pickles.
+SETTLED = Ellipsis
+# A next state of an automaton, and what the way there adds to the value.
+Transition = tuple[Hashable, int]
+# A value, and the condition that the objects with this value meet.
+ValueCondition = tuple[int, Condition]
+
+
+@dataclass(frozen=True)
+class BaseStatistic(ABC):
+    """An integer that depends on the weights of an object's pieces, and perhaps on a ladder.
+
+    `of` is the definition, and all that listing uses. Faster algorithms run the automaton, which
+    reads how many pieces have each weight 0, 1, 2, ... in turn. The value is the sum of what its
+    transitions add. It may guess, by having several transitions, if just one run is ever accepted.
+
+    The shortcuts at the end are promises. A statistic that makes none is counted all the same.
+    """
+
+    # The R or K of a name such as gap:R.
+    number: int = 1
+
+    # The name, with a letter for the number if it takes one.
+    usage: ClassVar[str]
+    # What prose calls it, from the number and its ordinal.
+    noun: ClassVar[str]
+    # Words that define it, from the number or its ordinal, the rungs and what a weight is.
+    meaning: ClassVar[str]
+
+    def __str__(self) -> str:
+        kind, colon, _ = self.usage.partition(":")
+        return f"{kind}:{self.number}" if colon else kind
+
+    @abstractmethod
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        """Return the value on an object whose pieces have these weights."""
+
+    def scale(self, ladder: Ladder) -> Ladder:
+        """Return the values that it can take, which head the columns of a table."""
+        return Ladder(start=0)
+
+    def starts(self, ladder: Ladder) -> Iterable[Transition]:
+        """Return the automaton's first states, each with its value so far."""
+        return [(0, 0)]
+
+    @abstractmethod
+    def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        """Return the transitions from a state, where so many pieces have this weight."""
+
+    def finish(self, state: Any) -> int | None:
+        """Return what is added if no heavier piece follows, or None to reject the run."""
+        return 0
+
+    # Shortcuts.
+
+    # Whether the value is the same however many pieces share a weight.
+    ignores_repeats: ClassVar[bool] = False
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        """Return the number of pieces of this weight from which more make no difference.
+
+        With 0, the weight is not read at all.
+        """
+        return BEYOND_REACH
+
+    def is_final(self, state: Any) -> bool:
+        """Whether nothing more is added from this state on, though the run may be rejected."""
+        return state is SETTLED
+
+    def only_rises(self, state: Any) -> bool:
+        """Whether nothing negative is added from this state on."""
+        return False
+
+    def last_weight(self, largest_value: int, ladder: Ladder) -> int | None:
+        """Return a weight beyond which no piece bears on the values up to `largest_value`."""
+        return None
+
+    @property
+    def first_rung_below(self) -> int | None:
+        """The R for which the value is the first rung with fewer than R pieces: 1 for the mex."""
+        return None
+
+    def conditions(
+        self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
+    ) -> list[ValueCondition] | None:
+        """Return a few disjoint conditions for the objects that meet `base` and have these values.
+
+        With `may_merge`, one condition may stand for all values from its own on.
+        """
+        return None
+
+    # Estimates.
+
+    def likely_values(self, size: int, rung_count: int) -> float:
+        """Estimate how many values occur, if an object of this size has so many rungs at most."""
+        return size / 2 + 2
+
+    @property
+    def repeats_needed(self) -> int:
+        """How many pieces of each of `weights_reaching` an object needs."""
+        return 1
+
+    def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
+        """Return the lightest weights that take the statistic to the value of this index."""
+        return ladder.rungs(index)
+
+
+class NoStatistic(BaseStatistic):
+    """The constant 0, for a request that only counts objects."""
+
+    usage, ignores_repeats = "none", True
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        return 0
+
+    def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        return [(SETTLED, 0)]
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        return 0
+
+    def starts(self, ladder: Ladder) -> Iterable[Transition]:
+        return [(SETTLED, 0)]
+
+    def last_weight(self, largest_value: int, ladder: Ladder) -> int:
+        return 0
+
+    def conditions(
+        self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
+    ) -> list[ValueCondition]:
+        return [(0, base)]

@@ -1,0 +1,35 @@
+"""The one kind of algorithm: whether it takes a request, at what cost, and the counts."""
+
+from abc import ABC, abstractmethod
+
+from mexstat.protocol.request import Columns, Request
+from mexstat.runtime.cost import Cost
+
+LISTING = "listing"
+INCLUSION_EXCLUSION = "inclusion-exclusion"
+POLYNOMIAL = "polynomial"
+METHODS = (LISTING, INCLUSION_EXCLUSION, POLYNOMIAL)
+
+
+class Algorithm(ABC):
+    """One way to answer some requests. The engine runs the cheapest that takes a request."""
+
+    # What `method=` calls its kind, and what `verify` calls it.
+    method = POLYNOMIAL
+    name: str
+    # Whether it hands tasks to an executor.
+    is_parallel = False
+    # Whether its cost is only extrapolated from small sizes, and if so, whether it is safe to try.
+    is_extrapolated, may_be_tried = False, True
+
+    @abstractmethod
+    def takes(self, request: Request) -> bool:
+        """Whether it can answer the request."""
+
+    @abstractmethod
+    def cost(self, request: Request) -> Cost:
+        """Estimate `counts` on one core, quickly whatever the sizes."""
+
+    @abstractmethod
+    def counts(self, request: Request) -> Columns:
+        """Return the answer, which the engine reduces to the ring. Zero columns may be left out."""

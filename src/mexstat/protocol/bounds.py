@@ -1,0 +1,44 @@
+"""What is known of a structure's objects without counting them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import lru_cache
+
+from mexstat.model.condition import Condition
+from mexstat.model.integers import largest
+from mexstat.model.ladder import Ladder
+from mexstat.model.number_sets import BEYOND_REACH, lowest_while
+
+
+class Bounds(ABC):
+    """Which weights fit a size, and how large the counts are."""
+
+    # Whether `least_size` grows with the weights, so that a size bounds the mex.
+    bounds_sizes = True
+
+    @abstractmethod
+    def least_size(self, present: Sequence[int]) -> float:
+        """Return a size below which no object has all of these ascending weights."""
+
+    @abstractmethod
+    def bits(self, size: int) -> float:
+        """Estimate log2 of the largest count up to `size`."""
+
+    def likely_rungs(self, size: int, rungs: range) -> range:
+        """Estimate which of the rungs that fit the size a table will really reach."""
+        return rungs
+
+    def fitting_rungs(self, size: int, ladder: Ladder, most: int = BEYOND_REACH) -> range:
+        """Return the lowest rungs, as many as one object of this size might have together."""
+        return ladder.rungs(largest(lambda k: self.least_size(ladder.rungs(k)) <= size, most))
+
+    @lru_cache(maxsize=16)  # noqa: B019  # Every algorithm asks, and a large set is slow to cut.
+    def fitting(self, sizes: range, condition: Condition) -> tuple[range, Condition]:
+        """Return the sizes that can meet the condition, and its weights that can occur."""
+        least, last, absent = self.least_size(condition.present), sizes[-1], condition.absent
+        if least > last:
+            return range(0), Condition()
+        if absent and self.least_size(absent[:1]) > last:  # Weight 0, which may never occur.
+            absent = absent[1:]
+        absent = lowest_while(absent, lambda weight: self.least_size((weight,)) <= last)
+        return range(max(sizes.start, int(least)), last + 1), Condition(condition.present, absent)

@@ -1,0 +1,50 @@
+"""Estimating work that cannot be seen into, by measuring it at small sizes."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from contextvars import Context
+
+from mexstat.runtime import cost
+
+_SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
+# In steps and not in seconds, so that an estimate is the same on every machine.
+ENOUGH_WORK, TOO_MUCH_WORK = 8000, 300_000
+
+
+class OverBudgetError(Exception):
+    """A measurement has taken more steps than it may."""
+
+
+class Extrapolation:
+    """Some figures at the small sizes, the first of which is the work to find them."""
+
+    def __init__(self, measure: Callable[[int], Sequence[float]]) -> None:
+        self._measure, self._is_done = measure, False
+        self._logs: tuple[list[float], ...] = ()
+
+    def __call__(self, size: int) -> list[float]:
+        logs = self._logs
+        while not self._is_done and (not logs or _SIZES[len(logs)] <= size):
+            figures: Sequence[float] = ()
+            with suppress(OverBudgetError):  # No progress is reported from here.
+                figures = Context().run(self._measure, _SIZES[len(logs)])
+                logs = self._logs = (*logs, [math.log2(max(figure, 1)) for figure in figures])
+            is_enough = len(logs) >= 5 and (not figures or figures[0] > ENOUGH_WORK)
+            self._is_done = is_enough or not figures or len(logs) == len(_SIZES)
+        logs = logs[: max(sum(known <= size for known in _SIZES), 1)] or ([18.0] * 7,)
+        return [cost.power_of_two(_ahead(column, size)) for column in zip(*logs, strict=True)]
+
+
+def _ahead(logs: Sequence[float], size: int) -> float:
+    """What a doubling of the size adds to the logarithm stays the same for a polynomial."""
+    end = _SIZES[len(logs) - 1]
+    if len(logs) < 5:
+        return logs[-1] * max(size / end, 1)
+    earlier, last = logs[-3] - logs[-5], max(logs[-1] - logs[-3], 0.0)
+    if last > 2.6 * earlier + 0.5:  # Faster than any exponential: one jump, such as a long step.
+        last = earlier
+    ratio, doublings = min(last / earlier, 2.2) if earlier > 0.5 else 1, math.log2(size / end)
+    if ratio < 1.3 or last < 3:
+        return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * doublings
+    return logs[-1] + last * ratio * (math.pow(ratio, doublings) - 1) / (ratio - 1)
