@@ -58,7 +58,7 @@ def test_what_only_an_extrapolation_refuses_is_tried():
 def test_the_trial_is_what_answers(monkeypatch):
     walks = with_rare_step(30)
     monkeypatch.setattr(
-        walks._definition.effective_construction, "extent", lambda *_: PassSize(*[1e15] * 5, 9)
+        walks._definition.effective_construction, "pass_size", lambda *_: PassSize(*[1e15] * 5, 9)
     )
     assert walks.sequence(90) == [sum(tilings(n, 30)) for n in range(91)]
     assert walks.table(90)[90, 3] == sum(tilings(90, 30)[1:-1])

@@ -133,22 +133,22 @@ class ByConditions(Algorithm):
 
 
 class ByConditionsOf(ByConditions, Generic[Owner]):
-    """A route that reads its numbers from a construction."""
+    """Such an algorithm that reads its numbers from a construction."""
 
     def __init__(self, construction: Owner) -> None:
         self._construction = construction
 
 
 class SizeBySize(ByConditions):
-    """A route that reaches one size without passing through the smaller ones."""
+    """An algorithm that reaches one size without passing through the smaller ones."""
 
     @abstractmethod
     def count(self, size: int, condition: Condition) -> Integer:
-        """`count_under` for one size."""
+        """Count the objects of one size that meet the condition."""
 
     @abstractmethod
     def row_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
-        """`count_by_mex` for one size."""
+        """Return the counts of `count_by_mex` for one size."""
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
         return [int(self.count(size, condition)) for size in tracked(sizes, len(sizes))]
@@ -160,7 +160,7 @@ class SizeBySize(ByConditions):
 
 
 class Shifted(ByConditions):
-    """Another route, for objects whose size is smaller than it reckons by a constant."""
+    """Another algorithm, for objects whose size is smaller by a constant than it reckons."""
 
     def __init__(self, algorithm: ByConditions, offset: int) -> None:
         self._algorithm, self._offset, self.method, self.name = (
@@ -188,12 +188,12 @@ class Shifted(ByConditions):
 
 
 def effective_count(sizes: range) -> float:
-    """How many times the work of the largest size all `sizes` take, if work grows with size."""
+    """Estimate the work for all `sizes`, in units of the work for the largest."""
     return max(1.0, len(sizes) * (sizes[0] + sizes[-1] + 2) / (2 * sizes[-1] + 2))
 
 
 def differences(with_lowest_rungs: Iterable[Column]) -> Iterator[Column]:
-    """Turn the counts with the lowest 0, 1, 2, ... rungs present into those of `count_by_mex`."""
+    """Turn the counts with the lowest 0, 1, 2, ... rungs present into the counts by mex."""
     columns = iter(with_lowest_rungs)
     fewer = next(columns)
     for more in columns:

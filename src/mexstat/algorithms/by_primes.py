@@ -1,4 +1,10 @@
-"""Running one computation modulo enough small primes, each group of them a task."""
+"""Running one computation modulo enough small primes, and putting the integers together again.
+
+State: the residues of a matrix of counts, for a group of primes.
+Step: run the work for the next group, as a task of its own; then Chinese remainders.
+Cost: the work, once for every 23 bits of the counts.
+See "Matrix products modulo primes" in docs/methods.md.
+"""
 
 import math
 from collections.abc import Callable
@@ -26,17 +32,20 @@ _SIDE_BY_SIDE = 60_000
 
 
 def _largest_prime(size: int) -> int:
-    """A sum of size + 2 products must be exact, and a residue must fit a 32-bit float."""
+    """Return the largest modulus for which a sum of size + 2 products is exact in a double.
+
+    A residue must also fit a 32-bit float.
+    """
     return min(2 * math.isqrt(2**53 // (size + 4)) - 8, 2**24)
 
 
 def _most_primes(size: int) -> int:
-    """The Chinese remainder step adds a product of a residue and 17 bits for each, exactly."""
+    """Return how many primes the Chinese remainder step can take with exact sums."""
     return 2**36 // max(_largest_prime(size), 1)
 
 
 def primes_for(size: int, bound: int) -> list[int]:
-    """Enough for integers of size up to `bound`, and one more to check them."""
+    """Return enough primes for integers of absolute value up to `bound`, and one to check them."""
     primes, covered = list[int](), 1
     for candidate in range(_largest_prime(size), size + 1, -1):
         if len(primes) == _most_primes(size):
@@ -50,12 +59,15 @@ def primes_for(size: int, bound: int) -> list[int]:
 
 
 def _group(primes: float, entries: float) -> int:
+    """Return how many primes to work on side by side."""
     shares = 4 * settings.current().workers or 1
     return max(int(min(_SIDE_BY_SIDE / entries, primes / shares)), 1)
 
 
 def _limbs(size: int, ring: Ring, divides: bool) -> int:
-    """How many doubles hold a residue, or 0 if it must come from the exact count."""
+    """Return how many doubles hold a residue of the ring, or 0 if it must come from the exact
+    count.
+    """
     modulus = ring.modulus
     if not modulus or modulus >> 200 or (divides and not _has_inverses(modulus, size)):
         return 0
@@ -71,10 +83,10 @@ def _has_inverses(modulus: int, size: int) -> bool:
 def by_primes(
     work: Work, size: int, bound: int, entries: float, ring: Ring, divides: bool = True
 ) -> list[list[int]]:
-    """The rows of the matrix, whose entries are proved to be at most `bound` in size.
+    """Return the rows of the matrix that `work` computes, whose entries are at most `bound`.
 
-    No sum has more than size + 2 products, and the work `divides` by nothing above size + 1.
-    `entries` is about how many entries it has in one array for each prime.
+    No sum in the work has more than size + 2 products. If it `divides`, then by nothing above size
+    + 1. `entries` is about how many entries one of its arrays has for each prime.
     """
     if limbs := _limbs(size, ring, divides):
         return _modulo(work, ring.modulus or 0, limbs)
@@ -100,6 +112,7 @@ def by_primes(
 
 
 def _modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
+    """Return the rows of the matrix, computed directly modulo the user's modulus."""
     from mexstat.series.fields import Field, LimbField
 
     with blas.one_thread():
@@ -126,7 +139,7 @@ def primes_cost(
     divides: bool = True,
     calls: float = 0,
 ) -> Cost:
-    """From the cost of the arithmetic for one prime, and the number of calls into NumPy."""
+    """Estimate `by_primes`, from the cost of `each` prime and the number of calls into NumPy."""
     if limbs := _limbs(size, ring, divides):
         # It does not split, though the planner takes it to.
         seconds = (each.seconds + calls * 1e-6) * limbs**2 * (settings.current().workers or 1)

@@ -1,4 +1,10 @@
-"""Inclusion-exclusion on series G_T that the user gives."""
+"""Inclusion-exclusion where no bound on the weights is known, as for series G_T that a user gives.
+
+State: the counts of the objects that have no column yet.
+Step: take out the objects with the next mex, until none is left.
+Cost: 2^m series G_T for the mex m.
+See "Inclusion-exclusion" in docs/methods.md.
+"""
 
 import math
 from abc import abstractmethod
@@ -25,7 +31,7 @@ _PROBED_RUNGS = 6
 
 
 class UnboundedInclusionExclusion(InclusionExclusion):
-    """The theorem, where nothing says in advance which weights can occur together."""
+    """Inclusion-exclusion where nothing says in advance which weights can occur together."""
 
     is_extrapolated = True
 
@@ -52,9 +58,11 @@ class UnboundedInclusionExclusion(InclusionExclusion):
         return math.ceil(self.most_rungs(sizes[-1])) + 1
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        """Nothing bounds the mex in advance, so go on until every object has its column."""
+        """As in the base class. Nothing bounds the mex, so go on until every object has
+        its column.
+        """
         left = self.count_under(sizes, Condition())
-        for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), shape=4):
+        for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), exponent=4):
             column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
             yield column
             left = _without_negatives(list(map(sub, left, column)), sizes)
@@ -71,7 +79,10 @@ class UnboundedInclusionExclusion(InclusionExclusion):
 
 
 class GivenSeries(UnboundedInclusionExclusion):
-    """`counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n."""
+    """Inclusion-exclusion on a user's G_T.
+
+    `counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n.
+    """
 
     def __init__(self, counts: Callable[[Forbidden, int], Sequence[int]]) -> None:
         super().__init__("the given G_T", self._each, self._each_cost)
@@ -82,7 +93,7 @@ class GivenSeries(UnboundedInclusionExclusion):
         return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
 
     def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        """A guess at the user's work: a few series operations for each weight up to the largest."""
+        """Guess the user's work for one G_T: a few series operations for each weight."""
         size = sizes[-1]
         bits, steps = self.bits(size), min(largest, 1e18) + min(weights, 1e18) + 3
         step = Cost(200e-6) + cost.series_product(size, bits + size) * 3
@@ -122,7 +133,7 @@ def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:
 
 
 class Given(NoConstruction):
-    """The shape of a structure that gives its G_T as a formula."""
+    """What stands in for a construction where the definition gives G_T as a formula."""
 
     counts_by_series = True
 
@@ -133,6 +144,6 @@ class Given(NoConstruction):
         self._avoiding, self.exponential = avoiding, exponential
 
     def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.algorithms.given_series import recipes
+        from mexstat.algorithms.given_series import lazy_forms
 
-        return recipes(self._avoiding, condition)
+        return lazy_forms(self._avoiding, condition)

@@ -32,7 +32,7 @@ def _formula(avoiding: Avoiding, forbidden: Forbidden) -> Expr:
 def expanded(
     avoiding: Avoiding, forbidden: Forbidden, size: int, exponential: bool, where: str
 ) -> list[int]:
-    """The counts of the sizes 0..size."""
+    """Return the counts of the sizes 0..size, from the user's formula for one G_T."""
     try:
         series = expanded_to(Form("", _formula(avoiding, forbidden)), size + 1)
     except OverflowError:
@@ -52,7 +52,9 @@ def expanded(
     return counts
 
 
-def recipes(avoiding: Avoiding, condition: Condition) -> LazyForms:
+def lazy_forms(avoiding: Avoiding, condition: Condition) -> LazyForms:
+    """Return the generating function under a condition, as the signed sum of the user's G_T."""
+
     def build(name: str) -> Form:
         terms = (product(sign, _formula(avoiding, t)) for sign, t in signed_terms(condition))
         return Form(name, total(terms))

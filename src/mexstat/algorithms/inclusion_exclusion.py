@@ -1,4 +1,10 @@
-"""The theorem of arXiv:2605.29936: a signed sum of the series G_T of objects that avoid T."""
+"""The theorem of arXiv:2605.29936: a signed sum of the series G_T of the objects that avoid T.
+
+State: the sum so far.
+Step: add or subtract G_T, for T the absent weights and one subset of the required ones.
+Cost: 2^k series G_T for k required weights.
+See "Inclusion-exclusion" in docs/methods.md.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -25,7 +31,7 @@ TermCost = Callable[[range, float, int], Cost]
 def signed_terms(
     condition: Condition, masks: Iterable[int] | None = None
 ) -> Iterator[tuple[int, Forbidden]]:
-    """Each sign and set T of the sum: the absent weights and any subset of the present ones.
+    """Yield each sign and set T of the sum: the absent weights and any subset of the present ones.
 
     Term i takes the present weights at the bits of i, and `masks` selects terms by that number.
     """
@@ -44,7 +50,9 @@ def signed_sum(columns: Iterator[tuple[int, Iterable[Any]]]) -> list[Any]:
 
 
 class InclusionExclusion(ByConditions):
-    """2^k terms for k required weights: the best route for a small mex and a large size."""
+    """The signed sum of 2^k series for k required weights: best for a small mex and a
+    large size.
+    """
 
     method = INCLUSION_EXCLUSION
     is_parallel = True
@@ -101,12 +109,12 @@ class InclusionExclusion(ByConditions):
 
 
 def dense_cost(condition: Condition) -> Cost:
-    """Walking, for each term of the sum, a polynomial whose degree is the largest weight."""
+    """Estimate going through a polynomial of the largest weight's degree, for each term."""
     degree = min(condition.largest, 1e18)
     return Cost(degree * 1e-6, degree * 200) * power_of_two(len(condition.present))
 
 
 def factoring_cost(condition: Condition) -> Cost:
-    """Factoring such a polynomial for each term."""
+    """Estimate factoring a polynomial of the largest weight's degree, for each term."""
     degree = min(condition.largest, 1e18)
     return Cost(degree**3 * 2e-9, degree**2 * 100) * power_of_two(len(condition.present))

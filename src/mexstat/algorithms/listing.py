@@ -1,4 +1,10 @@
-"""Counting from the definition: look at every object."""
+"""Counting from the definition: look at every object. It takes no shortcut, and so checks the rest.
+
+State: the number of objects seen with each value.
+Step: weigh the next object, and apply the statistic's definition.
+Cost: the number of objects.
+See "The three methods" in docs/methods.md.
+"""
 
 import math
 import time
@@ -29,6 +35,7 @@ _MOST_SHARDS = 512
 
 
 def objects_of(objects: Objects, size: int) -> Iterator[Any]:
+    """Return an iterator over the objects of one size, from a user's function."""
     found = objects(size)
     if not is_collection(found) and not isinstance(found, str):
         raise DefinitionError(
@@ -39,6 +46,7 @@ def objects_of(objects: Objects, size: int) -> Iterator[Any]:
 
 
 def weights_of(weights: Weights, obj: Any) -> tuple[int, ...]:
+    """Return the checked weights of an object, from a user's function."""
     found = weights(obj)
     values = list(found) if is_collection(found) or isinstance(found, bytes) else None
     numbers = [n for value in values or () if (n := as_whole(value)) is not None and n >= 0]
@@ -53,7 +61,7 @@ def weights_of(weights: Weights, obj: Any) -> tuple[int, ...]:
 def weight_sets(
     objects: Iterator[Any], weights: Weights, gather: Gather = frozenset
 ) -> Iterator[Counter[Any]]:
-    """For each batch of objects, how many have each set of weights.
+    """Yield, for each batch of objects, how many have each collection of weights.
 
     An object is weighed before the next is made, in case the generator reuses it.
     """
@@ -93,7 +101,7 @@ def _with_repeats(weights: Iterable[int]) -> tuple[int, ...]:
 
 
 class Listing(Algorithm):
-    """List the objects of a size and read their weights. `bits(n)` is log2 of how many."""
+    """Lists the objects and reads their weights. `bits(n)`, if known, is log2 of their number."""
 
     method = LISTING
     name = "every object"
@@ -112,7 +120,7 @@ class Listing(Algorithm):
         self._seconds_each = _usual_seconds if bits else trial.seconds_each
 
     def _tally(self, size: int, key: Callable[[Any], Any], gather: Gather) -> Counter[int]:
-        """How many objects have each value of a function of their weights."""
+        """Return how many objects of a size have each value of a function of their weights."""
         weights, expected = self._weights, power_of_two(self.bits(size))
         if not (workers := settings.current().workers):
             source = partial(objects_of, self._objects, size)
@@ -145,6 +153,7 @@ class Listing(Algorithm):
         return request.collected((value, [row[value] for row in rows]) for value in values)
 
     def size_cost(self, size: int) -> Cost:
+        """Estimate listing the objects of one size."""
         each = self._seconds_each(size)
         return Cost(10e-6 + power_of_two(self.bits(size)) * each, 1e3 * size)
 
@@ -162,7 +171,7 @@ def _usual_seconds(size: int) -> float:
 
 
 class _Trial:
-    """Where nothing says how many objects there are, list the small sizes and extrapolate."""
+    """Estimates the number of objects and their time, by listing the small sizes."""
 
     _SECONDS, _SECONDS_FOR_A_SIZE = 0.02, 1.0
     _LARGEST = 128

@@ -1,4 +1,4 @@
-"""Routes that run a sweep as products of matrices modulo small primes."""
+"""The base of the algorithms that run a sweep as products of matrices modulo small primes."""
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,6 +23,10 @@ Owner = TypeVar("Owner", bound=Construction)
 
 
 class MatrixAlgorithm(ByConditionsOf[Owner]):
+    """A subclass counts modulo the primes of one `Field`; this class gets the integers
+    from that.
+    """
+
     name = "matrix products modulo primes"
     is_parallel = is_division_free = True
     # Whether it needs the inverses of the numbers up to the size.
@@ -30,21 +34,22 @@ class MatrixAlgorithm(ByConditionsOf[Owner]):
 
     @abstractmethod
     def bound(self, size: int) -> int:
-        """No size up to this has more objects."""
+        """Return a number that no count up to this size exceeds."""
 
     @abstractmethod
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterable[Array]:
-        """The counts of each size with the lowest 0, 1, 2, ... rungs present."""
+        """Yield the counts of each size with the lowest 0, 1, 2, ... rungs present."""
 
     @abstractmethod
-    def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array: ...
+    def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
+        """Return the counts of each size of the objects that meet the condition."""
 
     @abstractmethod
     def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
-        """For one prime. A split has its rungs present."""
+        """Estimate the work for one prime. For a table, the condition requires all its rungs."""
 
     def entries(self, size: int) -> float:
-        """In a typical call into NumPy, for one prime."""
+        """Estimate the entries in a typical call into NumPy, for one prime."""
         return size**2 / 10 + 1
 
     def _rows(self, work: Any, sizes: range) -> list[list[int]]:
@@ -88,8 +93,8 @@ def _cut(work: Any, first: int, field: "Field") -> Array:
     return work(field)[..., first:]
 
 
-def edges(start: int, stop: int, width: int) -> Sequence[tuple[int, int]]:
-    """Blocks of about this width, and all alike, that cover a range."""
+def block_bounds(start: int, stop: int, width: int) -> Sequence[tuple[int, int]]:
+    """Return the bounds of blocks of about this width, all alike, that cover a range."""
     count = max(round((stop - start) / width), 1)
     cuts = [start + (stop - start) * index // count for index in range(count + 1)]
     return list(pairwise(cuts)) if start < stop else []

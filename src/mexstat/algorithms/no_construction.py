@@ -1,4 +1,4 @@
-"""The shape of a structure that has no construction: nothing is known, and sizes are estimated."""
+"""What stands in for the construction of a structure that has none."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,7 +8,10 @@ from mexstat.protocol.construction import Construction
 
 
 class NoConstruction(Construction):
-    """Without `least_size`, any weights might occur at any size: nothing is cut on a guess."""
+    """Offers no algorithm and no formula, and only estimates the size of the counts.
+
+    Without `least_size`, any weights might occur at any size: nothing is cut on a guess.
+    """
 
     name = "none"
     bounds_sizes = False

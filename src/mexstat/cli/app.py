@@ -148,7 +148,9 @@ def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
 
 
 def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: bool) -> Any:
-    """In the supervised process, where a user's file may run and workers may start."""
+    """Call a command in the supervised process, where a user's file may run and workers
+    may start.
+    """
     if "structure" in given:
         weight = given.get("weight") if takes_weight else given.pop("weight", None)
         given["structure"] = find_structure(given["structure"], weight)
@@ -162,7 +164,7 @@ def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: boo
 
 
 def require_selection(keywords: dict[str, Any]) -> dict[str, Any]:
-    """For a command that does not take all objects."""
+    """Return the keywords, or refuse them if they select all objects."""
     if not keywords.keys() & {"mex", "value", "present", "absent", "moment"}:
         raise InputError("Say what you mean, with --mex, --value, --with, --without or --moment.")
     return keywords

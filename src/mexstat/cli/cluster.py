@@ -18,7 +18,7 @@ _CONNECTING_SECONDS = 3
 
 @contextmanager
 def cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    """Its executor, and the number of its workers."""
+    """Connect to a scheduler, and yield its executor and the number of its workers."""
     distributed = optional("distributed", "cluster", "A cluster")
     logging.disable(logging.CRITICAL)  # Dask logs each fault that it recovers from.
     warnings.filterwarnings("ignore", category=distributed.versions.VersionMismatchWarning)
@@ -67,7 +67,7 @@ def _answers(client: Any) -> bool:
 
 def _check_workers(client: Any, address: str) -> None:
     def source() -> bytes | None:
-        """It is sent whole, so it must not lean on the mexstat that it looks at."""
+        """Return a digest of mexstat's source. It is sent whole, so it must not import mexstat."""
         from hashlib import sha256
         from importlib.util import find_spec
         from pathlib import Path
@@ -88,7 +88,7 @@ def _check_workers(client: Any, address: str) -> None:
 
 
 def _check_versions(client: Any) -> None:
-    """Asking for them sends no code, which another Python could not run."""
+    """Refuse another Python or Dask. Asking sends no code, which another Python could not run."""
     versions = client.get_versions()
     workers = (("A worker", found) for found in versions["workers"].values())
     python = ".".join(platform.python_version_tuple()[:2])

@@ -16,7 +16,7 @@ DIFFERENT, REFUSED, INTERRUPTED = 1, 2, 130
 
 
 def in_shell_terms(error: MexstatError) -> str:
-    """The library's messages name its keywords, as mex=; the command names its options."""
+    """Return a message with the command's options for the library's keywords, as --mex for mex=."""
     flags = {}
     for _, method in getmembers(Structure, isfunction):
         for parameter in signature(method).parameters.values():
@@ -35,14 +35,14 @@ def warn(message: object) -> None:
 
 
 def show_warning(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
-    """For `warnings.showwarning`. What our libraries deprecate is nothing that a user can mend."""
+    """Print a warning as ours, unless it is a library's deprecation, which no user can mend."""
     names = (kind.__name__ for kind in category.__mro__)
     if not any("Deprecation" in name or name == "FutureWarning" for name in names):
         warn(message)
 
 
 def _say(sentence: str) -> None:
-    """A terminal would fold it in the middle of a word. Elsewhere it stays one line."""
+    """Print a sentence to standard error: folded at spaces on a terminal, and else as one line."""
     if sys.stderr.isatty():
         width = os.get_terminal_size(sys.stderr.fileno()).columns or shutil.get_terminal_size()[0]
         sentence = textwrap.fill(sentence, width, break_long_words=False, break_on_hyphens=False)

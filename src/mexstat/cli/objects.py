@@ -40,7 +40,9 @@ def of(structure: Structure, words: Words = (), file: File = None, **keywords: A
 
 
 def object_of(structure: Structure, words: Sequence[str]) -> object:
-    """Several arguments are one object only as its entries, or between one pair of brackets."""
+    """Read one object. Several arguments must be its entries, or stand between one pair of
+    brackets.
+    """
     if not words:
         raise InputError("Give an object after the structure.")
     text = " ".join(words)

@@ -15,7 +15,10 @@ _NOT_THE_USERS = [
 
 
 def explained(error: BaseException) -> Exception:
-    """What to tell the user. Only a fault of our own comes with a traceback."""
+    """Return the error as the user should see it.
+
+    Only a fault of our own comes with a traceback.
+    """
     if located := _at_users_line(error):
         return located
     if isinstance(error, MexstatError):

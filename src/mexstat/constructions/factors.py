@@ -21,6 +21,8 @@ Term = tuple[int, int, int, Ways]
 
 
 class FactorSweep(Sweep):
+    """A sweep that multiplies by the factor of each weight, given by its terms."""
+
     def __init__(self, construction: Any, size: int, letters: int = 0, top: int = -1) -> None:
         super().__init__(size, size if top < 0 else top, construction.bits(size))
         self._construction, self.shape = construction, (letters + 1, self.top + 1)
@@ -33,7 +35,7 @@ class FactorSweep(Sweep):
 
     @abstractmethod
     def terms(self, weight: int) -> Iterable[Term]:
-        """As far as they fit the shape."""
+        """Yield the terms of this weight's factor, as far as they fit the array of states."""
 
     def _terms(self, weight: int, pieces: range) -> list[Term]:
         if (last := self._last)[0] != weight:
@@ -77,7 +79,7 @@ class FactorSweep(Sweep):
 
 
 def powers(rate: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:
-    """The first coefficients of exp(mass x), or of (1 - repeats x)^(-mass / repeats)."""
+    """Yield the first coefficients of exp(rate x), or of (1 - repeats x)^(-rate / repeats)."""
     value = fmpq(1)
     for used in range(count):
         yield value.numerator if value.denominator == 1 else value

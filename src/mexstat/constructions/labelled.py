@@ -18,7 +18,7 @@ from mexstat.series import dense
 
 
 def counts_of_scaled(scaled: Sequence[Integer], sizes: range) -> Column:
-    """The counts at `sizes`, from an exponential series times the factorial of the last size."""
+    """Return the counts at `sizes`, from an exponential series times the last size's factorial."""
     counts, scale = [], fmpz(1)
     for size in reversed(sizes):
         counts.append(scaled[size] // scale)
@@ -27,22 +27,24 @@ def counts_of_scaled(scaled: Sequence[Integer], sizes: range) -> Column:
 
 
 class LabelledConstruction(NamedSeriesConstruction):
-    """pieces(w) is the number of different pieces on a given set of w labels."""
+    """A construction on labels, where pieces(w) counts the pieces on a given set of w labels."""
 
     exponential = True
 
     @abstractmethod
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
-        """The exponential series of the objects, from that of the pieces."""
+        """Return the exponential series of the objects, from that of the pieces."""
 
     def exponential_pieces(self, size: int, without: Sequence[int] = ()) -> fmpq_poly:
-        """The sum of pieces(w) x^w / w! over the weights 1..size that are not in `without`."""
+        """Return the sum of pieces(w) x^w / w! over the weights 1..size that are not in
+        `without`.
+        """
         scales, skipped = list(accumulate(range(size, 0, -1), mul, initial=fmpz(1))), {0, *without}
         scaled = [0 if w in skipped else self.pieces(w) * scales[size - w] for w in range(size + 1)]
         return fmpq_poly(fmpz_poly(scaled), scales[-1])
 
     def scaled_series(self, size: int, forbidden: Forbidden = ()) -> list[Integer]:
-        """size! G_T, up to x^size."""
+        """Return the coefficients of size! G_T, up to x^size."""
         series = self.assemble(self.exponential_pieces(size, forbidden), size + 1)
         return dense.coefficients(series.numer() * (factorial(size) // series.denom()), size + 1)
 
@@ -50,6 +52,8 @@ class LabelledConstruction(NamedSeriesConstruction):
         return counts_of_scaled(self.scaled_series(size), range(size + 1))
 
     def theorem(self, name: str) -> ByConditions:
+        """Return inclusion-exclusion on the series G_T, under this name."""
+
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
             for forbidden in sets:
                 yield counts_of_scaled(self.scaled_series(sizes[-1], forbidden), sizes)
@@ -60,6 +64,7 @@ class LabelledConstruction(NamedSeriesConstruction):
         return InclusionExclusion(name, avoiding, term_cost)
 
     def scaled_bits(self, size: int) -> float:
+        """Estimate the length of a coefficient of `scaled_series`."""
         return max(self.bits(size), factorial_bits(size))
 
     def product_cost(self, size: int) -> Cost:
@@ -70,5 +75,6 @@ class LabelledConstruction(NamedSeriesConstruction):
         return self.product_cost(size) * 3 + held + Cost(100e-6)
 
     def reading_cost(self, sizes: range) -> Cost:
+        """Estimate `counts_of_scaled`."""
         bits = factorial_bits(sizes[-1])
         return cost.multiplications(len(sizes), bits / 2, self.bits(sizes[-1]) / 2)

@@ -7,21 +7,23 @@ from mexstat.model.condition import total_weight
 
 
 def weights_add_up(present: Sequence[int]) -> float:
+    """Return the least size where the size is the sum of the weights, all positive."""
     return math.inf if 0 in present[:1] else total_weight(present)
 
 
 def weights_are_below_the_size(present: Sequence[int]) -> float:
+    """Return the least size where every weight is less than the size."""
     return present[-1] + 1 if present else 0
 
 
 def weights_are_multiplicities(present: Sequence[int]) -> float:
-    """The smallest parts take the largest multiplicities."""
+    """Return the least size where a part weighs how often it occurs: small parts occur most."""
     lowest = enumerate(reversed(present[:200]), start=1)
     return max(sum(part * times for part, times in lowest), weights_add_up(present))
 
 
 def weights_are_peaks(present: Sequence[int]) -> float:
-    """In up steps."""
+    """Return the fewest up steps of a path with peaks at all these heights."""
     if not present:
         return 0
     return present[-1] + len(present) - 1 if present[0] else math.inf

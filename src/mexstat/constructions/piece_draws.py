@@ -22,14 +22,16 @@ class Piece(NamedTuple):
 
 
 def piece_coefficient(construction: PieceConstruction, weight: int) -> fmpq:
-    """The coefficient of x^weight in the series of the pieces."""
+    """Return the coefficient of x^weight in the series of the pieces."""
     return fmpq(construction.pieces(weight), factorial(weight if construction.exponential else 0))
 
 
 def independent_pieces(
     construction: PieceConstruction, weights: Sequence[int], random: ExactRandom
 ) -> list[Piece]:
-    """Give each weight a kind of its own and, if the construction is labelled, its labels."""
+    """Return pieces of these weights, each of a random kind and, if labelled, with
+    random labels.
+    """
     labels = iter(random.shuffled(range(1, sum(weights) + 1)) if construction.exponential else ())
     return [
         Piece(w, random.below(construction.pieces(w)) if w else 0, tuple(sorted(islice(labels, w))))

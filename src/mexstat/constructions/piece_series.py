@@ -17,7 +17,9 @@ _MOST_SHOWN = 2000
 
 
 def shown_terms(construction: Construction, condition: Condition) -> int:
-    """How far to write a series of pieces, so that a signed sum still shows the first counts."""
+    """Return how far to write a series of pieces, so that a signed sum still shows the first
+    counts.
+    """
     least = construction.least_size(condition.present)
     if least > _MOST_SHOWN:
         raise TooLargeError(
@@ -28,18 +30,22 @@ def shown_terms(construction: Construction, condition: Condition) -> int:
 
 
 def piece_term(construction: PieceConstruction, weight: Expr, variable: Expr = x) -> Expr:
-    """The pieces of one weight, which may be symbolic if all weights have equally many."""
+    """Return the term of one weight in the series of the pieces.
+
+    The weight may be a symbol if all weights have equally many pieces.
+    """
     scale = power(factorial(weight), -1) if construction.exponential else 1
     return product(piece_count(construction, weight), power(variable, weight), scale)
 
 
 def piece_count(construction: PieceConstruction, weight: Expr) -> int:
+    """Return the number of pieces of a weight, which may be a symbol as in `piece_term`."""
     constant = construction.pieces_per_weight
     return construction.pieces(int(weight)) if constant is None else constant
 
 
 def truncated(values: list[Expr], variable: Expr = x) -> Expr:
-    """A series by its first terms, with an O term for the rest."""
+    """Return a series by its first terms, with an O term for the rest."""
     terms = (product(value, power(variable, size)) for size, value in enumerate(values))
     return total([*terms, sympy.Order(variable ** len(values))])
 
@@ -47,7 +53,7 @@ def truncated(values: list[Expr], variable: Expr = x) -> Expr:
 def all_objects(
     construction: NamedSeriesConstruction, closed: Callable[[int], Expr], length: int = SHOWN_TERMS
 ) -> tuple[Expr, tuple[Definition, ...]]:
-    """The series of all objects: an expression, or a symbol with its definition.
+    """Return the series of all objects: an expression, or a symbol with its definition.
 
     `closed` gives it where every weight has so many pieces.
     """

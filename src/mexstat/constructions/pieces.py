@@ -26,7 +26,9 @@ _FITTED_WEIGHTS, _TESTED_WEIGHTS, _TESTING_SECONDS = 500, 10**6, 1.0
 
 
 class PieceConstruction(Construction):
-    """`pieces` is the number of different pieces of each weight, or a function that gives it."""
+    """A construction from `pieces`: the number of different pieces of each weight, or
+    its function.
+    """
 
     def __init__(self, pieces: Pieces = 1) -> None:
         self._probe = GrowthEstimate(self.totals)
@@ -34,14 +36,14 @@ class PieceConstruction(Construction):
         self._last_series: tuple[int, RationalSeries] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """FLINT's polynomials do not pickle."""
+        """Leave out the cached series, since FLINT's polynomials do not pickle."""
         state = {**vars(self), "_last_series": None}
         state.pop("rational_pieces", None)
         return state
 
     @abstractmethod
     def totals(self, size: int) -> Sequence[Integer]:
-        """The number of objects of each size up to `size`."""
+        """Return the number of objects of each size up to `size`."""
 
     def bits(self, size: int) -> float:
         return self._probe(size)
@@ -52,7 +54,7 @@ class PieceConstruction(Construction):
         return None if callable(self._pieces) else self._pieces
 
     def pieces(self, weight: int) -> int:
-        """The number of different pieces of a weight."""
+        """Return the number of different pieces of a weight."""
         if not callable(self._pieces):
             return self._pieces
         value = self._pieces(weight)
@@ -65,7 +67,9 @@ class PieceConstruction(Construction):
         return number
 
     def piece_series(self, size: int, without: Sequence[int] = ()) -> RationalSeries:
-        """The sum of pieces(w) x^w over the positive w not in `without`, right up to x^size."""
+        """Return the sum of pieces(w) x^w over the positive w not in `without`, right
+        up to x^size.
+        """
         if self.pieces_per_weight is not None:
             series = RationalSeries(fmpz_poly([0, self.pieces_per_weight]), fmpz_poly([1, -1]))
         else:
@@ -76,7 +80,9 @@ class PieceConstruction(Construction):
         return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
 
     def fitted_series(self, size: int) -> RationalSeries:
-        """A fraction with the numbers of pieces up to `size`: a short one, if there is one."""
+        """Return a fraction with the numbers of pieces up to `size`: a short one, if
+        there is one.
+        """
         return shortest_fraction(fmpz_poly([0, *map(self.pieces, range(1, size + 1))]), size + 1)
 
     @cached_property

@@ -1,4 +1,10 @@
-"""The sweep shared by every construction that can strike out one weight at a time."""
+"""The sieve: strike one weight at a time out of the series of all objects.
+
+State: the series of the objects that meet the condition on the weights so far.
+Step: divide out the next weight; subtract that if the weight is required.
+Cost: one step for each weight, and one pass gives the whole table.
+See "Multisets, sets and labelled sets" in docs/methods.md.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -15,37 +21,39 @@ Entry = TypeVar("Entry")
 
 
 class Sieve(ByConditions, Generic[Entry]):
-    """Start from all objects and take the weights in ascending order.
+    """Starts from all objects and takes the weights in ascending order.
 
-    The state has one entry for each size and depends linearly on the set of objects left, so
-    those with a weight are all of them minus those without it.
+    The state has one entry for each size and depends linearly on the set of objects left, so those
+    with a weight are all of them minus those without it.
     """
 
     name = "one weight at a time"
 
     @abstractmethod
     def unrestricted(self, size: int) -> list[Entry]:
-        """The state of all objects up to `size`."""
+        """Return the state of all objects up to `size`."""
 
     @abstractmethod
     def without_weight(self, state: list[Entry], weight: int) -> list[Entry]:
-        """The state of those objects that have no piece of this weight."""
+        """Return the state of those objects that have no piece of this weight."""
 
     @abstractmethod
     def read(self, state: list[Entry], sizes: range) -> Column:
-        """The counts that a state stands for."""
+        """Return the counts that a state stands for."""
 
     @abstractmethod
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         """Estimate a sweep over so many weights that reads so many states."""
 
     def with_weight(self, state: list[Entry], weight: int) -> list[Entry]:
-        """The state of those objects that have a piece of this weight."""
+        """Return the state of those objects that have a piece of this weight."""
         return list(map(sub, state, self.without_weight(state, weight)))
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
         state = self.unrestricted(sizes[-1])
-        for weight, required in tracked(condition.rules(), condition.weight_count, shape=0.6):
+        for weight, required in tracked(
+            condition.requirements(), condition.weight_count, exponent=0.6
+        ):
             state = (
                 self.with_weight(state, weight) if required else self.without_weight(state, weight)
             )
@@ -53,7 +61,7 @@ class Sieve(ByConditions, Generic[Entry]):
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         state = self.unrestricted(sizes[-1])
-        for rung in tracked(rungs, len(rungs), shape=0.6):
+        for rung in tracked(rungs, len(rungs), exponent=0.6):
             missing = self.without_weight(state, rung)
             yield self.read(missing, sizes)
             state = list(map(sub, state, missing))

@@ -18,6 +18,7 @@ _RATIO_DIGITS = 30
 
 
 def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
+    """Return the leading term to so many digits, with its ratios to some exact counts."""
     wanted = 20 if digits is None else whole_number(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
@@ -52,7 +53,7 @@ def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...
 
 
 def _trial_sizes(problem: Problem) -> list[int]:
-    """Three round sizes, as large as a second or so of counting allows."""
+    """Return three round sizes, as large as a second or so of counting allows."""
     least = max(problem.least_size, 1)
     limit = 10 ** (len(str(least + problem.condition.largest)) + 3)
 
@@ -69,6 +70,7 @@ def _trial_sizes(problem: Problem) -> list[int]:
 
 
 def _estimate(term: Form, size: int) -> Expr:
+    """Return the numerical value of a leading term at one size."""
     values = {n: Float(size, _RATIO_DIGITS)}
     for definition in term.definitions:
         if isinstance(definition.value, Saddle):

@@ -26,6 +26,7 @@ _FEWER = "ask for fewer or smaller weights"
 
 
 def require_usable(what: str, length: float, problem: Problem, advice: str = _FEWER) -> None:
+    """Refuse a formula that is estimated to be too long to use."""
     if length > problem.longest and not settings.current().force:
         size = "over 10^18" if length > 1e18 else f"about {float(f'{length:.1g}'):,.0f}"
         raise TooLargeError(
@@ -34,23 +35,25 @@ def require_usable(what: str, length: float, problem: Problem, advice: str = _FE
         )
 
 
-def _chosen_forms(recipes: LazyForms, form: str | None, problem: Problem) -> tuple[Form, ...]:
-    """The named form, or else the first and those others that are worth showing."""
-    by_name = {recipe.name: recipe for recipe in recipes}
-    first = recipes[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
-    fitting = [recipe for recipe in recipes if recipe.length <= problem.longest]
+def _chosen_forms(lazy_forms: LazyForms, form: str | None, problem: Problem) -> tuple[Form, ...]:
+    """Build the named form, or else the first and those others that are worth showing."""
+    by_name = {lazy.name: lazy for lazy in lazy_forms}
+    first = (
+        lazy_forms[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
+    )
+    fitting = [lazy for lazy in lazy_forms if lazy.length <= problem.longest]
     advice = f"set form= to {fitting[0].name}" if fitting else _FEWER
     require_usable(f"The {first.name} form", first.length, problem, advice)
     require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True")
-    others = [recipe for recipe in fitting if form is None and recipe.shown and recipe is not first]
-    return tuple(recipe.build(recipe.name) for recipe in (first, *others))
+    others = [lazy for lazy in fitting if form is None and lazy.shown and lazy is not first]
+    return tuple(lazy.build(lazy.name) for lazy in (first, *others))
 
 
-def _summed(recipes: Callable[[Problem], LazyForms], problem: Problem) -> LazyForms:
-    """For several summands, the sum of the first form that they all have."""
+def _summed(lazy_forms: Callable[[Problem], LazyForms], problem: Problem) -> LazyForms:
+    """Return the forms of the whole problem. Several summands get the first form that all have."""
     if [times for times, _ in problem.parts] == [1]:
-        return recipes(problem.parts[0][1])
-    offers = [(times, recipes(part)) for times, part in problem.parts]
+        return lazy_forms(problem.parts[0][1])
+    offers = [(times, lazy_forms(part)) for times, part in problem.parts]
     if not (
         named := [(times, {r.name: r for r in offer}) for times, offer in offers if offer != ZERO]
     ):
@@ -59,32 +62,36 @@ def _summed(recipes: Callable[[Problem], LazyForms], problem: Problem) -> LazyFo
     chosen = [(times, offer[name]) for times, offer in named]
 
     def build(name: str) -> Form:
-        return sum_of_forms(name, [(times, recipe.build(name)) for times, recipe in chosen])
+        return sum_of_forms(name, [(times, lazy.build(name)) for times, lazy in chosen])
 
-    work = sum((recipe.work for _, recipe in chosen), Cost())
-    return [LazyFormula(name, sum(recipe.length for _, recipe in chosen), build, work=work)]
+    work = sum((lazy.work for _, lazy in chosen), Cost())
+    return [LazyFormula(name, sum(lazy.length for _, lazy in chosen), build, work=work)]
 
 
 def checked(
     problem: Problem,
     terms: int,
-    recipes: Callable[[Problem], LazyForms],
+    lazy_forms: Callable[[Problem], LazyForms],
     name: str | None,
     compare: Callable[[Form, Problem, Check], int],
     first_size: Callable[[Problem], int] = lambda problem: problem.least_size,
 ) -> tuple[tuple[Form, ...], Check]:
-    """Build the forms and compare each with `terms` counts. `compare` says how many it reached.
+    """Build the forms, and return them with the counts that confirmed each.
 
-    Where the counts that depend on the weights are out of reach, the same code writes the formula
-    for the lowest few weights, and that is compared.
+    `compare` checks one form against `terms` counts, and says how many it reached. Where the counts
+    are out of reach, the same code writes the formula for the lowest few weights, and that is
+    compared.
     """
-    forms = sample = _chosen_forms(_summed(recipes, problem), name, problem)
+    forms = sample = _chosen_forms(_summed(lazy_forms, problem), name, problem)
     stand_in = None
     sizes = range(first_size(problem), first_size(problem) + terms)
     is_far = problem.question.is_condition and problem.parts[0][1].condition.largest > MOST_LISTED
     if is_far or (problem.question.is_condition and not problem.can_count(sizes, _CHECK_SECONDS)):
         problem = _smaller(problem.parts[0][1])
-        sample, stand_in = _chosen_forms(_summed(recipes, problem), name, problem), problem.question
+        sample, stand_in = (
+            _chosen_forms(_summed(lazy_forms, problem), name, problem),
+            problem.question,
+        )
     first = first_size(problem)
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
     reached = min(compare(form, problem, check) for form in sample)
@@ -94,6 +101,7 @@ def checked(
 
 
 def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
+    """Compare the first counts with listing, and return how many sizes that confirmed."""
     by_listing = replace(problem, algorithms=[r for r in problem.algorithms if r.method == LISTING])
     if not by_listing.algorithms:
         return 0
@@ -105,6 +113,7 @@ def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
 
 
 def _smaller(problem: Problem) -> Problem:
+    """Return a problem of the same kind with only a few small weights."""
     condition = problem.condition
     present = range(1, min(len(condition.present), _STAND_IN_WEIGHTS) + 1)
     absent = range(present.stop, present.stop + min(len(condition.absent), _STAND_IN_WEIGHTS))
@@ -112,6 +121,7 @@ def _smaller(problem: Problem) -> Problem:
 
 
 def mismatch(form: Form, problem: Problem, size: int) -> DefinitionError:
+    """Return the error for a form that differs from a count."""
     return DefinitionError(
         f"The {form.name} form for {problem.question} differs from the count at size {size}; "
         "check the structure's definition or, if it is built in, report this fault."

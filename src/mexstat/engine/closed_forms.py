@@ -11,7 +11,8 @@ _TERMS_CHECKED = 18
 
 
 def closed_form(problem: Problem, form: str | None) -> ClosedForm:
-    forms, check = checked(problem, _TERMS_CHECKED, _recipes, form, _compare, _first_checked)
+    """Return the closed form, checked against the counts, with the first sizes where it fails."""
+    forms, check = checked(problem, _TERMS_CHECKED, _lazy_forms, form, _compare, _first_checked)
     start = _holds_from(problem)
     earlier = range(problem.least_size, start)
     counts = zip(earlier, problem.counts(earlier) if earlier else (), strict=True)
@@ -37,7 +38,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
     return len(check.counts)
 
 
-def _recipes(problem: Problem) -> LazyForms:
+def _lazy_forms(problem: Problem) -> LazyForms:
     if problem.is_void:
         return ZERO
     return problem.offered(problem.construction.closed_forms)

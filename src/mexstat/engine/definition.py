@@ -1,4 +1,4 @@
-"""The parts that define a structure, checked once, and the routes that they allow."""
+"""The parts that define a structure, checked once, and the algorithms that they allow."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
@@ -41,7 +41,7 @@ _OWN_PARTS = ("objects", "weights", "size", "read")
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """See `Structure` for the meaning of each part."""
+    """The parts that define a structure. `Structure` gives the meaning of each."""
 
     name: str
     objects: Objects | None = None
@@ -92,7 +92,9 @@ class Definition:
 
     @classmethod
     def of(cls, name: str, parts: Parts) -> "Definition":
-        """Where the construction has objects of its own, they stand in for missing parts."""
+        """Return the definition, with the construction's own objects for any parts that are
+        missing.
+        """
         given = cls(name, **parts)
         if given.objects or not (own := given.effective_construction.own_objects()):
             return given
@@ -105,7 +107,7 @@ class Definition:
 
     @cached_property
     def unbuilt(self) -> "Definition":
-        """The construction's own objects, if nothing else can be listed and weighed."""
+        """The definition of the construction's own objects, if nothing else can be listed."""
         if self.objects or not self.construction or not self.construction.own_objects():
             return self
         return Definition.of(self.name, {"construction": self.construction})
@@ -119,6 +121,7 @@ class Definition:
 
     @cached_property
     def listing(self) -> Listing | None:
+        """The algorithm that lists, if there are objects and weights."""
         if not (self.objects and self.weights):
             return None if self.unbuilt is self else self.unbuilt.listing
         known = self.construction or self._given_series
@@ -138,6 +141,7 @@ class Definition:
 
     @cached_property
     def given(self) -> Construction | None:
+        """The user's formula for G_T as a construction, if there is one."""
         if self._given_series and self.avoiding:
             return Given(self._given_series, self.avoiding, self.exponential)
         return None
@@ -174,6 +178,7 @@ class Definition:
         return counts
 
     def needs(self, part: str, purpose: str) -> UnsupportedError:
+        """Return the error that names the part which a purpose needs."""
         return UnsupportedError(f"{self.name} cannot {purpose}; add {part} to its definition.")
 
     def objects_of(self, size: int) -> Iterator[Any]:

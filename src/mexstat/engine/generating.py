@@ -21,11 +21,14 @@ _DIVERGES = "The series diverges for every x other than 0, so here are its coeff
 
 
 def generating_function(problem: Problem, form: str | None) -> GeneratingFunction | ClosedForm:
+    """Return the generating function, checked against the counts, or a closed form if
+    it diverges.
+    """
     if problem.construction.diverges:
         return replace(closed_form(problem, form), note=_DIVERGES)
 
     try:
-        forms, check = checked(problem, _TERMS_CHECKED, _recipes, form, _compare)
+        forms, check = checked(problem, _TERMS_CHECKED, _lazy_forms, form, _compare)
     except UnsupportedError:
         if problem.given is None or problem.given is problem.construction:
             raise
@@ -35,7 +38,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
     return problem.labelled(result)
 
 
-def _recipes(problem: Problem) -> LazyForms:
+def _lazy_forms(problem: Problem) -> LazyForms:
     if problem.is_impossible:
         return ZERO
     reason = "that takes a construction or a formula for G_T"
@@ -43,6 +46,7 @@ def _recipes(problem: Problem) -> LazyForms:
 
 
 def _compare(form: Form, problem: Problem, check: Check) -> int:
+    """Expand a form, raise where it differs from the counts, and return how many it reached."""
     first, end = check.first_size, check.first_size + len(check.counts)
     if form.is_equation:
         expander = Expander(end)

@@ -13,13 +13,13 @@ _MOST_VALUES = 10**4
 
 
 def condition_of(problem: Problem) -> Condition:
-    """What every selected object meets, without the absent weights that no piece has."""
+    """Return what every selected object meets, without the absent weights that no piece has."""
     is_simplified = problem.has_parts and problem.question.is_condition
     return problem.parts[0][1].condition if is_simplified else problem.condition
 
 
 def largest_named(problem: Problem) -> int:
-    """The largest weight that the question singles out, times the pieces that make it count."""
+    """Return the largest weight that the question names, times the pieces that make it count."""
     question, condition = problem.question, condition_of(problem)
     statistic, step = question.subject.statistic, question.subject.ladder.step
     named = max(map(last_named, (condition.present, condition.absent, question.selected or ())))
@@ -27,7 +27,7 @@ def largest_named(problem: Problem) -> int:
 
 
 def late_value_size(problem: Problem, known: int, seconds: float) -> int:
-    """A size by which the selected values of the statistic have occurred, or been ruled out.
+    """Return a size by which the selected values of the statistic have occurred, or been ruled out.
 
     Of endlessly many values, that is said of the first one that the sizes below `known` lack.
     """
@@ -45,7 +45,7 @@ def late_value_size(problem: Problem, known: int, seconds: float) -> int:
 def _first_sizes(
     problem: Problem, least_size: Callable[[Sequence[int]], float], known: int
 ) -> Iterator[int]:
-    """For each run of selected values, the size that `late_value_size` needs."""
+    """Yield, for each run of selected values, the size that `late_value_size` needs."""
     subject, narrowed = problem.question.subject, total_weight(problem.condition.present)
     statistic, scale = subject.statistic, subject.scale
 

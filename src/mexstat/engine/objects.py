@@ -26,11 +26,12 @@ _BRACKETS = str.maketrans("({)}", "[[]]")
 
 
 def to_text(definition: Definition, obj: Any) -> str:
+    """Return an object as one line of text that is never empty."""
     return one_line(str((definition.write or str)(obj))) or '""'
 
 
 def _spelling(text: str) -> str:
-    """What is left of a text when the style of its brackets and separators does not matter."""
+    """Return a text without the style of its brackets and separators."""
     text = text.translate(_BRACKETS)
     tight = re.sub(
         r" ?([][]) ?", r"\1", re.sub(r"[\s,]+", " ", text if "[" in text else f"[{text}]")
@@ -47,7 +48,7 @@ def _by_spelling(definition: Definition, size: int) -> dict[str, list[Any]]:
 
 
 def find(definition: Definition, text: str) -> tuple[Any, int]:
-    """The listed object that is written so, and its size: for structures with no reader."""
+    """Return the listed object that is written so, and its size: for structures with no reader."""
     listing, text = definition.listing, text.strip() or '""'
     if listing is None or not definition.objects:
         raise definition.needs("read= and size=", "read an object")
@@ -69,6 +70,7 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
 
 
 def _quick_count(definition: Definition, problem: Problem, size: int) -> int | None:
+    """Return the number of selected objects, if that takes no listing and under a second."""
     sizes, algorithms = (
         range(size, size + 1),
         [r for r in problem.algorithms if r is not definition.listing],
@@ -78,7 +80,7 @@ def _quick_count(definition: Definition, problem: Problem, size: int) -> int | N
 
 
 def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
-    """The selected objects, in the order of listing."""
+    """Return an iterator over the selected objects, in the order of listing."""
     require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size")
     if definition.unbuilt is not definition and (build := definition.build):
         return (build(obj, Random(0)) for obj in matching(definition.unbuilt, problem, size))

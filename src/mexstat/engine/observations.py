@@ -28,7 +28,7 @@ _LARGE_PRIME = 2**31 - 1
 
 
 def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
-    """The first size that counts, and the terms from there."""
+    """Return the first size with a count that is not 0, and the counts from there."""
     counts = problem.counts(sizes)
     if problem.question.subject.modulus:
         zeros = max(problem.least_size - sizes.start, 0)
@@ -42,7 +42,7 @@ def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
 
 
 def _later_terms(problem: Problem, sizes: range, modulus: int) -> Sequence[int]:
-    """The residues of the sizes after these, as far as they are cheap. There may be none."""
+    """Return the residues of the sizes after these, as far as they are cheap. There may be none."""
     later, last = problem.modulo(modulus), sizes[-1]
     seconds = max(_CHEAP_SECONDS, 3 * problem.seconds(sizes))
     for times in _FARTHER:
@@ -54,7 +54,7 @@ def _later_terms(problem: Problem, sizes: range, modulus: int) -> Sequence[int]:
 
 
 def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congruences:
-    """The congruences that the terms suggest, and that hold on terms which did not suggest them."""
+    """Return the congruences that the terms suggest, and that hold on other terms too."""
     most = _USUAL_STEP if max_step is None else whole_number(max_step, "The largest step", least=1)
     most = min(most, len(sizes) // FEWEST_TERMS)
     require(Cost(most**2 * 1e-5, most**2 * 200), "So many progressions", "lower max_step=")
@@ -82,7 +82,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
 
 
 def product(problem: Problem, sizes: range) -> ProductForm:
-    """The exponents of the series as a product, with any period that later terms confirm."""
+    """Return the exponents of the series as a product, with any period that later terms confirm."""
     if problem.question.subject.modulus:
         raise InputError(
             "Residues do not determine the exponents of a product; leave out modulus=."
@@ -114,7 +114,10 @@ def _period(exponents: Sequence[int | Fraction]) -> int | None:
 
 
 def _first_failure(periodic: ProductForm, terms: Sequence[int]) -> int | None:
-    """The first index at which q f' differs from f times the product's q f'/f, modulo a prime."""
+    """Return the first index at which the terms leave the periodic product, modulo a prime.
+
+    It compares q f' with f times the product's logarithmic derivative.
+    """
     length, prime = len(terms), _LARGE_PRIME
     exponents, cycle = list(periodic.exponents), periodic.cycle
     exponents += (cycle[at % len(cycle)] for at in range(len(exponents), length - 1))
@@ -132,7 +135,10 @@ def _first_failure(periodic: ProductForm, terms: Sequence[int]) -> int | None:
 
 
 def _exponents(terms: Sequence[int]) -> tuple[int | Fraction, ...]:
-    """The coefficient of q^n in q f'/f is minus the sum of d e_d over the divisors d of n."""
+    """Return the exponents e_n of 1 - q^n in the series.
+
+    The coefficient of q^n in q f'/f is minus the sum of d e_d over the divisors d of n.
+    """
     series, length = fmpq_poly(list(terms)) / terms[0], len(terms)
     slope = series.derivative().mul_low(inverse(series, length), length - 1).left_shift(1)
     above, below = slope.numer(), int(slope.denom())

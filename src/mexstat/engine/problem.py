@@ -33,6 +33,8 @@ _MOST_PIECE_BITS = 5e6
 
 @dataclass(frozen=True)
 class Problem:
+    """A question, with the construction and the algorithms of the structure that it is about."""
+
     question: Question
     construction: Construction
     algorithms: planning.Algorithms
@@ -48,15 +50,16 @@ class Problem:
 
     @property
     def status(self) -> str:
+        """Whether a formula from the construction is derived or only guessed."""
         return GUESSED if not self.is_impossible and self.construction.guess else DERIVED
 
     def labelled(self, result: Result) -> Result:
-        """The result, with the construction's reason if it is a guess."""
+        """Return the result, with the construction's reason if it is a guess."""
         return replace(result, reason=self.construction.guess or FITTED)
 
     @cached_property
     def summands(self) -> list[tuple[int, Condition]] | None:
-        """The count as a sum of multiples of counts by conditions, if a few will do."""
+        """The count as a sum of multiples of counts under conditions, if a few will do."""
         question = self.question
         if question.is_condition:
             return [(1, self.condition)]
@@ -67,23 +70,24 @@ class Problem:
         return [(times, condition) for times, condition in scored if times]
 
     def under(self, condition: Condition) -> "Problem":
-        """The plain count of the objects that meet another condition."""
+        """Return the problem of counting the objects that meet another condition."""
         subject = replace(self.question.subject, ladder=Ladder(), statistic=MEX)
         question = Question(subject, None, condition.present, condition.absent)
         return replace(self, question=question, condition=condition)
 
     def modulo(self, modulus: int | None) -> "Problem":
-        """The same problem for residues, or with None for exact counts."""
+        """Return the same problem for residues, or with None for exact counts."""
         subject = replace(self.question.subject, modulus=modulus)
         return replace(self, question=replace(self.question, subject=subject))
 
     @property
     def has_parts(self) -> bool:
+        """Whether it is a finite signed sum of series G_T with finite sets T."""
         return self.summands is not None and not is_endless(self.condition.absent)
 
     @cached_property
     def parts(self) -> list[tuple[int, "Problem"]]:
-        """The summands that a formula is made of."""
+        """The summands as problems of their own, each with its multiple, for a formula."""
         if not self.has_parts:
             raise NotOfferedError("it is no signed sum of a few series G_T")
         if self.question.is_condition:
@@ -91,7 +95,7 @@ class Problem:
         return [(times, self.under(rule)._simplified()) for times, rule in self.summands or ()]
 
     def _simplified(self) -> "Problem":
-        """Without the absent weights that no piece has."""
+        """Return the problem without the absent weights that no piece has."""
         present, absent = self.condition.present, self.condition.absent
         if len(present) >= BEYOND_REACH or len(absent) > MOST_LISTED:
             raise TooLargeError("There are too many weights for any formula; ask for fewer.")
@@ -117,7 +121,7 @@ class Problem:
 
     @cached_property
     def least_size(self) -> int:
-        """Smaller sizes have no such object."""
+        """A size below which no object is selected."""
         if not self.question.is_condition and self.summands:
             return min(self.under(rule).least_size for _, rule in self.summands)
         return (
@@ -169,13 +173,14 @@ class Problem:
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 
     def offered(self, ask: Callable[[Condition], T | None], reason: str = "") -> T:
-        """What the construction gives for the condition. Without any, raise NotOfferedError."""
+        """Return what the construction gives for the condition, or raise NotOfferedError."""
         if found := ask(self.condition):
             return found
         raise NotOfferedError(reason)
 
 
 def sizes_between(first: int, last: int) -> range:
+    """Return the checked range of sizes from `first` to `last`."""
     last, first = whole_number(last, "The size"), whole_number(first, "The first size")
     if last > MAX_SIZE:
         raise TooLargeError(f"The size {brief(last)} is beyond every method; stay within 10^18.")

@@ -37,14 +37,17 @@ _MOST_IN_SYSTEM = 64
 
 
 def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSystem:
+    """Return a derived recurrence or system if there is one, and else a guess from
+    `terms` counts.
+    """
     parts = problem.parts if problem.has_parts else []
-    if [times for times, _ in parts] == [1] and (recipe := _recipe(parts[0][1])):
+    if [times for times, _ in parts] == [1] and (lazy := _derived(parts[0][1])):
         if terms is not None:
             raise InputError("This recurrence is derived, not fitted to terms; leave out terms=.")
-        return _confirmed(problem, _built(recipe, problem))
+        return _confirmed(problem, _built(lazy, problem))
     if terms is not None or not problem.has_parts or (summands := _summands(problem)) is None:
         return _guessed(problem, terms)
-    derived = [(times, part, _built(recipe, problem)) for times, part, recipe in summands]
+    derived = [(times, part, _built(lazy, problem)) for times, part, lazy in summands]
     if whole := LinearRecurrence.of_sum([(times, one) for times, _, one in derived]):
         return _confirmed(problem, whole)
     if problem.question.is_condition:
@@ -59,20 +62,22 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
 
 
 def _summands(problem: Problem) -> list[tuple[int, Problem, LazyFormula[LinearRecurrence]]] | None:
-    """The parts that have a recurrence, and the terms G_T of the others, if those all have one."""
+    """Return the parts that have a recurrence, and the terms G_T of the others, if those all have
+    one.
+    """
     found, sets = [], Counter[Forbidden]()
     for times, part in problem.parts:
-        if recipe := _recipe(part):
-            found.append((times, part, recipe))
+        if lazy := _derived(part):
+            found.append((times, part, lazy))
         elif 2 ** len(part.condition.present[:60]) > _MOST_IN_SYSTEM:
             return None
         else:
             sets.update({t: sign * times for sign, t in signed_terms(part.condition)})
     for forbidden, times in sets.items():
-        recipe = problem.construction.term_recurrence(forbidden)
-        if recipe is None or (recipe.work.seconds > _USUAL_SECONDS and not current().force):
+        lazy = problem.construction.term_recurrence(forbidden)
+        if lazy is None or (lazy.work.seconds > _USUAL_SECONDS and not current().force):
             return None
-        found += [(times, problem.under(Condition((), forbidden)), recipe)] * bool(times)
+        found += [(times, problem.under(Condition((), forbidden)), lazy)] * bool(times)
     return found
 
 
@@ -84,6 +89,7 @@ def _differing(problem: Problem) -> DefinitionError:
 
 
 def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
+    """Return a derived recurrence as a result, after it has matched further counts."""
     lags = range(max(derived.factors) + 1)
     coefficients = _normalised([derived.factors.get(lag, fmpz_poly()) for lag in lags])
     proved_from = max(len(derived.source), _first_usable(coefficients))
@@ -93,16 +99,16 @@ def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
-def _recipe(problem: Problem) -> LazyFormula[LinearRecurrence] | None:
+def _derived(problem: Problem) -> LazyFormula[LinearRecurrence] | None:
     if problem.is_impossible:
         return LazyFormula("zero", 1, lambda _: LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly()))
     return problem.construction.recurrence(problem.condition)
 
 
-def _built(recipe: LazyFormula[LinearRecurrence], problem: Problem) -> LinearRecurrence:
-    require_usable("The recurrence", recipe.length, problem)
-    require(recipe.work, "The recurrence", "name smaller weights")
-    return recipe.build(recipe.name)
+def _built(lazy: LazyFormula[LinearRecurrence], problem: Problem) -> LinearRecurrence:
+    require_usable("The recurrence", lazy.length, problem)
+    require(lazy.work, "The recurrence", "name smaller weights")
+    return lazy.build(lazy.name)
 
 
 def has_quick_recurrence(problem: Problem) -> bool:
@@ -171,7 +177,9 @@ def _guessed(
 def _sizes_to_confirm(
     problem: Problem, coefficients: Sequence[fmpz_poly], window: Window, seconds: float
 ) -> int:
-    """How many counts a guess must match, so that every known change of their law is past."""
+    """Return how many counts a guess must match, so that every known change of their
+    law is past.
+    """
     order, fitted = len(coefficients) - 1, window.first + len(window.counts)
     # A weight w can change the law at each multiple of w, and each unit of order can hide one
     # such change.
@@ -185,7 +193,7 @@ def _holds_from(coefficients: Sequence[fmpz_poly], counts: Sequence[int], first:
 
 
 def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:
-    """Without zero ends or a common integer factor, and with a positive leading coefficient."""
+    """Return the coefficients without zero ends or a common factor, the leading one positive."""
     lags = [lag for lag, poly in enumerate(coefficients) if poly]
     kept = [poly(fmpz_poly([lags[0], 1])) for poly in coefficients[lags[0] : lags[-1] + 1]]
     content = reduce(fmpz.gcd, (poly.content() for poly in kept))
@@ -193,7 +201,9 @@ def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:
 
 
 def _first_usable(coefficients: Sequence[fmpz_poly]) -> int:
-    """From this size on, the recurrence looks back to no negative size and never divides by 0."""
+    """Return the size from which the recurrence looks back to no negative size and never divides by
+    0.
+    """
     return max([len(coefficients) - 1, *(int(root) + 1 for root, _ in coefficients[0].roots())])
 
 
@@ -210,6 +220,7 @@ def _result(
     known_from: int,
     confirmed: int,
 ) -> Recurrence:
+    """Return the recurrence, from the earliest size at which the counts bear it out."""
     usable = _first_usable(coefficients)
     start = max(known_from, usable)
     while start > usable and _holds(coefficients, counts, start - 1):

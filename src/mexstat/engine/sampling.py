@@ -26,10 +26,10 @@ _LEAST_SECONDS = 1e-6
 _ADVICE = "ask for a smaller size or fewer samples, or pass force=True"
 
 
-def _prepared(plan: Sampler[Drawn]) -> Callable[[ExactRandom], Drawn]:
+def _prepared(sampler: Sampler[Drawn]) -> Callable[[ExactRandom], Drawn]:
     try:
-        with watched(plan.tables.seconds):
-            return plan.prepare()
+        with watched(sampler.tables.seconds):
+            return sampler.prepare()
     except OverrunError as overrun:
         raise overrun.refusal("Sampling") from None
 
@@ -66,6 +66,7 @@ def _draws(
 def sample(
     definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
+    """Return so many independent, uniform draws among the selected objects of one size."""
     try:
         return _sample(definition, problem, size, count, random)
     except EmptyClassError:
@@ -84,9 +85,11 @@ def _sample(
         raise EmptyClassError
     held = cost.storage(min(count, 1e18) * (size + 1), 0)
     require(held, "So many samples", "ask for fewer or smaller ones")
-    if definition.build and (plans := definition.effective_construction.samplers(size, condition)):
+    if definition.build and (
+        samplers := definition.effective_construction.samplers(size, condition)
+    ):
         if problem.question.is_condition:
-            drawn = _draws(plans, condition, count, random)
+            drawn = _draws(samplers, condition, count, random)
             return [definition.build(pieces, random) for pieces in drawn]
         if found := _by_value(
             definition, replace(problem, condition=condition), size, count, random
@@ -116,27 +119,33 @@ def exact_sampler(definition: Definition, request: Request) -> Sampler[Any] | No
 def _by_value(
     definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
-    """Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced."""
+    """Return draws for a selection by value, or none if only listing can give them.
+
+    Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced.
+    """
     condition, build, construction = (
         problem.condition,
         definition.build,
         definition.effective_construction,
     )
-    request, plans = problem.request(range(size, size + 1)), construction.samplers(size, condition)
+    request, samplers = (
+        problem.request(range(size, size + 1)),
+        construction.samplers(size, condition),
+    )
     selection, exact = request.selection, exact_sampler(definition, request)
     assert build
-    assert plans
+    assert samplers
     seconds = min(
         exact.cost(count).seconds if exact else math.inf, _LONGEST_REJECTION * min(count, 30)
     )
     if selection.is_by_mex:
         seconds = min(
-            seconds, problem.seconds(range(size, size + 1)) + plans[0].cost(count).seconds
+            seconds, problem.seconds(range(size, size + 1)) + samplers[0].cost(count).seconds
         )
     found: list[Any] = []
-    each = max((plans[1] or plans[0]).each.seconds, _LEAST_SECONDS)
+    each = max((samplers[1] or samplers[0]).each.seconds, _LEAST_SECONDS)
     if definition.weights and (tries := int(seconds / each / 4)):
-        tried = (build(pieces, random) for pieces in _draws(plans, condition, tries, random))
+        tried = (build(pieces, random) for pieces in _draws(samplers, condition, tries, random))
         found += islice(filtered(definition, tried, problem, None), count)
     if not (left := count - len(found)):
         return found

@@ -29,7 +29,7 @@ _NARROW_WIDTH = 5
 def verify(
     problem: Problem, sizes: range, total: Callable[[int], Integer] | None, seconds: float | None
 ) -> Verification:
-    """Compute each route's table, and compare it with the others and with `total`."""
+    """Compute each algorithm's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)
     subject, request = problem.question.subject, problem.table_request(sizes)
     chosen, statistic = (
@@ -62,14 +62,14 @@ def verify(
 
 
 def _within(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:
-    """The request and its answer, or a smaller one if the estimate was far too low."""
+    """Return the request with its answer, or a smaller one if the estimate was far too low."""
     with suppress(OverrunError), watched(seconds, limit=3 * seconds + 1):
         return request, answer(request, algorithm)
     return as_far_as_possible(request, algorithm, seconds)
 
 
 def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
-    """What each route may spend, and what the one that `table` would use may."""
+    """Return what each algorithm may spend, and what the one that `table` would use may."""
     if seconds is None:
         if force:
             return Budget(math.inf, math.inf), Budget(math.inf, math.inf)
@@ -86,6 +86,8 @@ def _position(difference: Difference) -> tuple[int, bool, int]:
 
 
 def _parts(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[Request]:
+    """Yield the largest tables that an algorithm can do within the budget."""
+
     def reach(wanted: Request) -> int:
         return largest(
             lambda n: budget.allows(estimate(wanted.up_to(n), algorithm)), wanted.sizes[-1]
@@ -103,6 +105,7 @@ def _parts(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[R
 
 
 def _between(source: str, table: Table, other_source: str, other: Table) -> Iterator[Difference]:
+    """Yield the entries in which two tables differ."""
     limits = [limit for limit in (table.max_mex, other.max_mex) if limit is not None]
     for size, row, other_row in zip(table.sizes, table, other, strict=False):
         for mex in max(row, other_row, key=len):
@@ -112,6 +115,7 @@ def _between(source: str, table: Table, other_source: str, other: Table) -> Iter
 
 
 def _from_totals(source: str, table: Table, totals: Sequence[int]) -> Iterator[Difference]:
+    """Yield the sizes at which a table's row does not add up to the known total."""
     for size, row in enumerate(table):
         counts = sum(row.values()), totals[size]
         if counts[0] != counts[1]:

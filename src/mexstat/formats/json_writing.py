@@ -10,7 +10,10 @@ Fields = dict[str, object]
 
 
 def document(fields: Fields) -> Iterator[str]:
-    """An object with a field on each line. An iterator streams as an array, an item a line."""
+    """Yield an object with a field on each line.
+
+    An iterator streams as an array, an item a line.
+    """
     yield "{"
     for index, (name, value) in enumerate(fields.items(), start=1):
         comma = "," if index < len(fields) else ""
@@ -34,6 +37,7 @@ def _separated(lines: Iterable[str]) -> Iterator[str]:
 
 
 def question_fields(question: Question, is_table: bool = False) -> Fields:
+    """Return the fields that state a question."""
     subject = question.subject
     modulus = {"modulus": to_decimal(subject.modulus)} if subject.modulus else {}
     names = {"structure": subject.structure, "weight": subject.weight}

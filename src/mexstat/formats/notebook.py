@@ -24,14 +24,14 @@ def short_number(number: int) -> str:
 
 
 def _ends(items: Sequence[T], most: int) -> list[T | None]:
-    """None stands for the items left out."""
+    """Return the first and last few items, with None for those left out."""
     return list(items) if len(items) <= most else [*items[: most - 4], None, *items[-3:]]
 
 
 def grid(
     corner: str, rows: Sequence[int], headings: Sequence[T], cell: Callable[[int, T], str]
 ) -> list[list[str]]:
-    """The headings and the cells that fit a screen."""
+    """Return the headings and the cells that fit a screen."""
     shown = _ends(headings, _MOST_COLUMNS)
     lines = [[corner, *(GAP if column is None else str(column) for column in shown)]]
     for row in _ends(rows, _MOST_ROWS):

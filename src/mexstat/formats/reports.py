@@ -15,6 +15,8 @@ from mexstat.structure import Structure
 
 @dataclass(frozen=True)
 class CountReport:
+    """One count with its question."""
+
     question: Question
     size: int
     count: int
@@ -22,6 +24,8 @@ class CountReport:
 
 @dataclass(frozen=True)
 class Terms:
+    """Counts of consecutive sizes."""
+
     sizes: range
     counts: Sequence[int]
     # Words for what they are, to follow 'the'.
@@ -40,6 +44,8 @@ class Terms:
 
 @dataclass(frozen=True)
 class SequenceReport(Terms):
+    """The counts of a problem."""
+
     problem: Problem
 
     @property
@@ -64,6 +70,8 @@ class Catalogue:
 
 @dataclass(frozen=True)
 class Description:
+    """What `of` says of one object."""
+
     text: str
     size: int
     weights: Sequence[int]
@@ -80,6 +88,8 @@ class Description:
 
 @dataclass(frozen=True)
 class Descriptions:
+    """What `of` says of some objects."""
+
     entries: Sequence[Description]
     # Whether one object was named, as against a file of them.
     is_single: bool
@@ -92,6 +102,8 @@ class Descriptions:
 
 @dataclass(frozen=True)
 class ObjectList:
+    """Objects to be written one a line."""
+
     structure: Structure
     objects: Iterable[object]
 
@@ -102,6 +114,8 @@ class ObjectList:
 
 @dataclass(frozen=True)
 class Picture:
+    """A figure that is made when it is saved."""
+
     # Makes a Matplotlib figure.
     figure: Callable[[], Any]
 
@@ -117,4 +131,6 @@ class Picture:
 
 @dataclass(frozen=True)
 class Drawing(Picture):
+    """The picture of one object, which can also be written as TikZ."""
+
     layout: Any

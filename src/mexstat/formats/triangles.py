@@ -10,7 +10,9 @@ WITHOUT_ZERO = "rows without the column for 0"
 
 
 def triangle_rows(table: Table) -> Iterator[list[int]]:
-    """Each row up to its largest mex. A table cut short does not know that, so it is square."""
+    """Yield each row up to its largest value. A table cut short does not know that, so it is
+    square.
+    """
     width = 1 if table.max_mex is None else table.subject.scale.count_up_to(table.max_mex)
     for row in table:
         yield padded(list(row.values()), width)
@@ -21,7 +23,9 @@ def padded(row: list[int], width: int) -> list[int]:
 
 
 def paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[int], int]]:
-    """Some entries keep every mex that the size leaves room for, or n or n + 1 columns."""
+    """Return the ways in which the OEIS pads rows with zeros: words, and the width for
+    each size.
+    """
 
     def room(size: int) -> int:
         rungs = construction.fitting_rungs(size, ladder)

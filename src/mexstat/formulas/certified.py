@@ -39,7 +39,10 @@ def _rounded_ends(ball: arb, digits: int) -> tuple[str, str]:
 
 
 def least_positive_root(poly: fmpz_poly) -> arb:
-    """FLINT proves which roots are real by giving them an imaginary part of exactly 0."""
+    """Enclose the least positive root, or return NaN if more precision is needed.
+
+    FLINT proves which roots are real by giving them an imaginary part of exactly 0.
+    """
     found: list[tuple[acb, int]] = poly.complex_roots()  # type: ignore[assignment]  # Wrong stub.
     roots = [root.real for root, _ in found if root.imag.is_zero()]
     if not all(root > 0 or root < 0 for root in roots):

@@ -24,6 +24,7 @@ _MOST_TERMS = 10**7
 
 
 def cannot_expand(part: Expr, advice: str) -> SeriesError:
+    """Return the error that names a part of a formula, and the way out."""
     text = str(part)
     shown = text if len(text) <= 90 else f"{text[:60]} ... {text[-25:]}"
     return SeriesError(f"mexstat cannot expand {shown}; {advice}.")
@@ -47,7 +48,7 @@ _FUNCTIONS: dict[Expr, Callable[..., fmpz | None]] = {
 
 
 def number(expression: Expr, bindings: Bindings) -> fmpq:
-    """The value of an expression whose symbols are all bound to integers."""
+    """Return the value of an expression whose symbols are all bound to integers."""
     if (value := _by_flint(expression, bindings)) is not None:
         return value
     if not expression.free_symbols <= bindings.keys() or expression.has(sympy.Sum, sympy.Product):
@@ -96,6 +97,7 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
 
 
 def exact_power(base: fmpq, times: int) -> fmpq:
+    """Return a power, or refuse one that is too long to hold."""
     if abs(base) in (0, 1):
         return base ** (times and 2 + times % 2)
     if base.height_bits() * abs(times) > _LONGEST_POWER:
@@ -104,7 +106,7 @@ def exact_power(base: fmpq, times: int) -> fmpq:
 
 
 def whole(expression: Expr, bindings: Bindings) -> int:
-    """A limit of a Sum or a Product."""
+    """Return the value of a limit of a Sum or a Product, which must be an integer."""
     if expression.is_infinite:
         raise cannot_expand(expression, "give a Sum or Product of plain numbers finite limits")
     if (value := number(expression, bindings)).denominator != 1:
@@ -113,13 +115,16 @@ def whole(expression: Expr, bindings: Bindings) -> int:
 
 
 def outermost(indexed: Expr) -> tuple[Expr, Expr, Expr, Expr]:
-    """The term, index and limits of a Sum or a Product. SymPy merges nested ones into one."""
+    """Return the term, index and limits of a Sum or a Product.
+
+    SymPy merges nested ones into one.
+    """
     *inner, (index, first, last) = indexed.limits
     return indexed.func(indexed.function, *inner) if inner else indexed.function, index, first, last
 
 
 def indices(indexed: Expr, bindings: Bindings) -> range:
-    """The values of the outermost index of a finite Sum or Product."""
+    """Return the values of the outermost index of a finite Sum or Product."""
     term, index, *ends = outermost(indexed)
     first, last = (whole(end, bindings) for end in ends)
     if abs(last - first) > _MOST_TERMS:
@@ -132,7 +137,7 @@ def indices(indexed: Expr, bindings: Bindings) -> range:
 
 
 def value_at(formula: Expr, size: int) -> fmpq:
-    """A closed form at one size, unless that is too much work."""
+    """Return the value of a closed form at one size, unless that is too much work."""
     require(_cost(formula, size), f"The formula at size {brief(size)}", "use count instead")
     return number(formula, {n: size})
 

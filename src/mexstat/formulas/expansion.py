@@ -38,7 +38,7 @@ class TooFewTermsError(Exception):
 
 @dataclass(frozen=True)
 class Expansion:
-    """x^shift * poly + O(x^known), where poly(0) != 0 unless poly is 0."""
+    """A series x^shift * poly + O(x^known), where poly(0) != 0 unless poly is 0."""
 
     poly: fmpq_poly
     shift: int
@@ -58,7 +58,9 @@ class Expansion:
 
 
 class Expander:
-    """Expands with about `length` terms after the lowest, and tracks how many are right."""
+    """Expands formulas with about `length` terms after the lowest, and tracks how many
+    are right.
+    """
 
     def __init__(self, length: int) -> None:
         self._length = length
@@ -72,11 +74,13 @@ class Expander:
         self._values[symbol] = value
 
     def form(self, form: Form) -> Expansion:
+        """Return the expansion of a form, with its definitions."""
         for definition in form.definitions:
             self.bind(definition.symbol, self.expand(definition.value, {}))
         return self.expand(form.expression, {})
 
     def expand(self, expression: Expr, bindings: Bindings) -> Expansion:
+        """Return the expansion of an expression, whose indices have these values."""
         if expression.is_Symbol and expression in self._values and expression not in bindings:
             return self._values[expression]
         if bindings or not expression.is_Pow:
@@ -216,7 +220,7 @@ class Expander:
         return reduce(self._times, terms, self._sum([_constant(fmpq(1)), *tail]))
 
     def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
-        """The indices from `first` on, up to where the rest provably cannot matter."""
+        """Return the indices from `first` on, up to where the rest provably cannot matter."""
         term, index, *_ = outermost(expression)
         term = term if step > 0 else term.subs(index, -index)
         orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
@@ -256,7 +260,7 @@ class Expander:
         return Orders(fixed, bindings)
 
     def _root(self, left: Expr, right: Expr) -> Expansion:
-        """Lagrange inversion of y = x phi(y), for phi = y right / left."""
+        """Return the series y = x phi(y) by Lagrange inversion, for phi = y right / left."""
         inner = Expander(self._length)
         inner.bind(y, self._values[x])
         sides = inner.expand(y * right, {}), inner._power(inner.expand(left, {}), fmpq(-1))
@@ -270,7 +274,10 @@ class Expander:
 
 
 def expanded_to(form: Form, end: int, start: int = 0) -> Expansion:
-    """Try to get the terms below x^end right. None are expected below x^start."""
+    """Return the expansion with the terms below x^end right, if that can be had.
+
+    No terms are expected below x^start.
+    """
     found = Expansion(fmpq_poly(), 0, 0)
     # Cancellation costs terms, and how many shows only afterwards.
     longer = (end + 8, 2 * end + 64, 4 * end + 1024) if start < _MOST_CANCELLED else ()
@@ -287,7 +294,7 @@ def _constant(value: fmpq) -> Expansion:
 
 
 def _power_of(poly: fmpq_poly, times: int, length: int) -> fmpq_poly:
-    """Like `pow_trunc`, whose exponent must fit a machine word."""
+    """Return a truncated power. `pow_trunc` takes only exponents that fit a machine word."""
     result = fmpq_poly([1])
     for bit in bin(times)[2:]:
         result = result.mul_low(result, length)

@@ -34,7 +34,9 @@ class Form:
     details: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
     def __getstate__(self) -> bytes:
-        """A plain pickle would reorder each sum and multiply out each factorial as it loads."""
+        """Pickle it as it is written. A plain pickle would reorder sums and multiply out
+        factorials.
+        """
         stream = io.BytesIO()
         _AsWritten(stream).dump(vars(self))
         return stream.getvalue()

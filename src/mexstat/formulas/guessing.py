@@ -22,7 +22,9 @@ class Window:
     counts: Sequence[int]
 
     def largest_order(self, degree: int) -> int:
-        """The highest order that these terms overdetermine, for coefficients of this degree."""
+        """Return the highest order that these terms overdetermine, for coefficients of
+        this degree.
+        """
         return (len(self.counts) - _SURPLUS - degree - 1) // (degree + 2)
 
     @property
@@ -30,7 +32,9 @@ class Window:
         return (len(self.counts) - _SURPLUS - 3) // 2
 
     def equations(self, order: int, degree: int, modulus: int = 0) -> list[list[int]]:
-        """For each size n, the values n^d a(n - j) that the unknown coefficients multiply."""
+        """Return, for each size n, the values n^d a(n - j) that the unknown
+        coefficients multiply.
+        """
         counts = [count % modulus for count in self.counts] if modulus else self.counts
         rows = []
         for index in range(order, len(counts)):
@@ -39,12 +43,12 @@ class Window:
         return rows
 
     def may_fit(self, order: int, degree: int) -> bool:
-        """False rules a recurrence out: an integer solution would survive modulo a prime."""
+        """Whether a recurrence fits modulo a prime. If not, none fits in integers."""
         rank = nmod_mat(self.equations(order, degree, _PRIME), _PRIME).rank()
         return rank < (order + 1) * (degree + 1)
 
     def fit(self, order: int, degree: int) -> list[fmpz_poly] | None:
-        """The coefficients by lag, from an exact nullspace."""
+        """Return the coefficients by lag, from an exact nullspace, if there is one."""
         basis, nullity = fmpz_mat(self.equations(order, degree)).nullspace()
         if not nullity:
             return None
@@ -53,14 +57,15 @@ class Window:
 
 
 def candidates(window: Window) -> Iterator[tuple[list[fmpz_poly], int]]:
-    """Recurrences that fit a first part of the window, each with the size where that part ends.
+    """Yield the recurrences that fit a first part of the window, each with the size where that
+    ends.
 
     The part doubles until it is the whole, so that a short recurrence is found quickly.
     """
     lengths = [len(window.counts)]
     while lengths[-1] > _SHORTEST_PART:
         lengths.append(lengths[-1] // 2)
-    for length in tracked(lengths[::-1], len(lengths), shape=6):
+    for length in tracked(lengths[::-1], len(lengths), exponent=6):
         part = Window(window.first, window.counts[:length])
         for order, degree in sorted(_shapes(part), key=lambda s: ((s[0] + 1) * (s[1] + 1), s)):
             if found := part.fit(order, degree):
@@ -68,7 +73,7 @@ def candidates(window: Window) -> Iterator[tuple[list[fmpz_poly], int]]:
 
 
 def _shapes(window: Window) -> Iterator[tuple[int, int]]:
-    """The pairs (order, degree) that may fit, where neither can be lowered alone."""
+    """Yield the pairs (order, degree) that may fit, where neither can be lowered alone."""
     # Of the degrees that allow the same largest order, the highest includes the others.
     corners = {window.largest_order(d): d for d in range(window.largest_degree + 1)}
     order = len(window.counts)

@@ -17,13 +17,17 @@ NAME = "leading-term"
 
 
 def exact(term: Expr, *definitions: Definition) -> ByDigits:
+    """Return a leading term that has no digits to round."""
     return lambda digits: LeadingTerm(Form(NAME, term, definitions))
 
 
 def exponential(
     enclose: Callable[[], Sequence[arb]], exponent: str, growth: str = "", **more: Any
 ) -> ByDigits:
-    """c g^n n^exponent. `enclose` gives c at Arb's current precision, and g unless it is exact."""
+    """Return the leading term c g^n n^exponent.
+
+    `enclose` gives c at Arb's current precision, and g unless that is exact.
+    """
 
     def rounded(digits: int) -> LeadingTerm:
         constant, rate, *_ = *certified(enclose, digits), growth

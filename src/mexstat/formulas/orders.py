@@ -34,6 +34,7 @@ def _plus(one: Bound, other: Bound) -> Bound:
 
 
 def at_least(bound: Bound, floor: int | fmpq_poly) -> bool:
+    """Whether a bound is known to be at or above the floor for every t."""
     return bound is not None and all(value >= 0 for value in (bound - floor).coeffs())
 
 
@@ -43,6 +44,8 @@ def _is_positive(bound: Bound) -> bool:
 
 @dataclass(frozen=True)
 class Span:
+    """A lower and an upper bound on a number, as polynomials in t."""
+
     low: Bound = None
     high: Bound = None
 
@@ -70,6 +73,7 @@ class Span:
 
 
 def exactly(*coefficients: int | fmpq) -> Span:
+    """Return the span of the polynomial in t with these coefficients."""
     return Span(fmpq_poly(list(coefficients)), fmpq_poly(list(coefficients)))
 
 
@@ -77,7 +81,7 @@ Spans = Mapping[Expr, Span]
 
 
 def span(expression: Expr, spans: Spans, bindings: Bindings) -> Span:
-    """Where a number lies while the indices run over their spans."""
+    """Return the span of a number while the indices run over their spans."""
     if expression.is_infinite:
         return Span()
     if expression.free_symbols.isdisjoint(spans):
@@ -126,7 +130,7 @@ def _power_span(written: Expr, base: Span, exponent: Span) -> Span:
 
 @dataclass(frozen=True)
 class Head:
-    """A series is `constant`, which is free of x, plus terms of order `order` or more."""
+    """What is known of a series: its `constant`, which is free of x, and the order of the rest."""
 
     constant: Expr
     order: Bound
@@ -152,13 +156,16 @@ def _times(left: Head, right: Head) -> Head:
 
 
 class Orders:
-    """`fixed` gives the head of a series without a running index, and whether its order is met."""
+    """Bounds the order of series with running indices.
+
+    `fixed` gives the head of a series without one, and whether its order is attained.
+    """
 
     def __init__(self, fixed: Callable[[Expr], tuple[Head, bool]], bindings: Bindings) -> None:
         self._fixed, self._bindings = fixed, bindings
 
     def beyond(self, term: Expr, index: Expr, first: int, neutral: int) -> Bound:
-        """The order of term - neutral, for the index first + t."""
+        """Return a lower bound on the order of term - neutral, for the index first + t."""
         found = self._head(term, {index: exactly(first, 1)})
         return found.order if found.constant == neutral else None
 

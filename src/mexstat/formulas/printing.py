@@ -20,9 +20,10 @@ _HALF = sympy.S.Half
 
 @dataclass(frozen=True)
 class Dialect:
-    """Templates by the name of a SymPy class. Sums and products get body, index, first, last.
+    """How one system writes formulas: templates by the name of a SymPy class.
 
-    `order` in a template is the precision, where a system needs one.
+    Sums and products get the term, the index and its two limits. `order` in a template is the
+    precision, where a system needs one.
     """
 
     templates: Mapping[str, str] = field(default_factory=dict)
@@ -223,6 +224,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
 
 def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
+    """Return an expression as text in a dialect, with series to this order."""
     text: str = _Printer(dialect, order).doprint(expression)
     return text.replace("**", DIALECTS[dialect].power)
 
@@ -240,4 +242,5 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
 
 
 def latex(expression: Expr) -> str:
+    """Return an expression in LaTeX, in the order in which it was written."""
     return str(_Latex({"order": "none", "full_prec": True}).doprint(expression))

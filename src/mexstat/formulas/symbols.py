@@ -39,10 +39,14 @@ class Stirling(sympy.Function):  # type: ignore[misc]
 
 
 def total(terms: Iterable[Expr]) -> Expr:
+    """Return the sum of the terms in their order."""
     return Add(*(term for term in terms if term != 0), evaluate=False)
 
 
 def product(*factors: Expr) -> Expr:
+    """Return the product of the factors in their order, with the numbers multiplied out
+    in front.
+    """
     parts = [part for factor in factors for part in Mul.make_args(sympy.sympify(factor))]
     number = Mul(*(part for part in parts if part.is_Rational))
     rest = [part for part in parts if not part.is_Rational]
@@ -50,35 +54,38 @@ def product(*factors: Expr) -> Expr:
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
+    """Return a power as it is written."""
     if exponent in (0, 1) or base.is_Number:
         return base**exponent
     return Pow(base, exponent, evaluate=False)
 
 
 def quotient(above: Expr, below: Expr) -> Expr:
+    """Return a quotient as it is written."""
     parts = (part.as_base_exp() for part in Mul.make_args(below))
     return product(above, *(power(base, -exponent) for base, exponent in parts))
 
 
 def factorial(value: Expr) -> Expr:
-    """A small factorial as its value, and a large one as it is written."""
+    """Return a small factorial as its value, and a large one as it is written."""
     value = sympy.sympify(value)
     return sympy.factorial(value, evaluate=bool(value.is_Integer and value <= 12))
 
 
 def polynomial(poly: fmpz_poly | Mapping[int, int], variable: Expr = x) -> Expr:
-    """In ascending powers."""
+    """Return a polynomial in ascending powers."""
     terms = terms_of(poly) if isinstance(poly, fmpz_poly) else poly
     return total(product(Integer(terms[e]), power(variable, e)) for e in sorted(terms))
 
 
 def factored(factors: Counter[Factor], variable: Expr = x) -> Expr:
+    """Return the product of polynomials with these exponents, the shortest first."""
     order = sorted(factors, key=lambda factor: (len(factor), factor))
     return product(*(power(polynomial(fmpz_poly(list(f)), variable), factors[f]) for f in order))
 
 
 def tidy(poly: fmpq_poly, variable: Expr = x) -> Expr:
-    """A polynomial in factors; a long one only gives up its powers of x and of 1 - x."""
+    """Return a polynomial in factors. A long one only gives up its powers of x and of 1 - x."""
     if not poly:
         return Integer(0)
     rest, factors = poly.numer(), Counter[Factor]()
@@ -96,11 +103,12 @@ def tidy(poly: fmpq_poly, variable: Expr = x) -> Expr:
 
 
 def fraction(value: FactoredFraction) -> Expr:
+    """Return a rational function in factors."""
     return quotient(tidy(value.numerator), factored(value.factors))
 
 
 def fraction_details(value: FactoredFraction) -> dict[str, object]:
-    """Integer coefficients from the constant term up, for JSON."""
+    """Return the integer coefficients of a fraction from the constant term up, for JSON."""
 
     def listed(poly: fmpz_poly) -> list[str]:
         return [to_decimal(coefficient) for coefficient in poly.coeffs()]
@@ -112,18 +120,19 @@ def fraction_details(value: FactoredFraction) -> dict[str, object]:
 
 
 def is_long_range(weights: Sequence[int]) -> bool:
+    """Whether the weights are better written with an index than one by one."""
     return isinstance(weights, range) and len(weights) > _MOST_SPELT_OUT
 
 
 def over(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Expr]) -> Expr:
-    """The Sum or Product of a term over a range of weights, with the index k."""
+    """Return the Sum or Product of a term over a range of weights, with the index k."""
     if weights[1] - weights[0] == 1:
         return operator(term(k), (k, weights[0], weights[-1]))
     return operator(term(weights[0] + (weights[1] - weights[0]) * k), (k, 0, len(weights) - 1))
 
 
 def self_contained(form: Form) -> Expr:
-    """The expression with each defined symbol replaced, where its value is explicit."""
+    """Return the expression with each defined symbol replaced, where its value is explicit."""
     explicit = {
         d.symbol: d.value for d in form.definitions if not isinstance(d.value, Root | Saddle)
     }
@@ -131,7 +140,7 @@ def self_contained(form: Form) -> Expr:
 
 
 def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
-    """Like `xreplace`, which would also reorder every sum on the way."""
+    """Return the expression with these parts replaced. `xreplace` would also reorder every sum."""
     if not values or not expression.args or expression in values:
         return values.get(expression, expression)
     parts = [replaced(part, values) for part in expression.args]
@@ -145,10 +154,12 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
 
 def root_equation(symbol: Expr, root: Root) -> tuple[Expr, Expr]:
+    """Return the two sides of the equation that defines an algebraic series."""
     left, right = (replaced(side, {y: symbol}) for side in root.args)
     return left, product(x, right)
 
 
 def equations(form: Form) -> tuple[Expr, ...]:
+    """Return the equations of the algebraic series in a form."""
     roots = (d for d in form.definitions if isinstance(d.value, Root))
     return tuple(sympy.Eq(*root_equation(d.symbol, d.value), evaluate=False) for d in roots)

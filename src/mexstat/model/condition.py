@@ -19,6 +19,7 @@ class Condition:
 
     @classmethod
     def of_mex(cls, mex: int, ladder: Ladder) -> "Condition":
+        """Return the condition that the mex on this ladder has this value."""
         below = ladder.index(mex)
         rung = ladder.start + below * ladder.step
         return cls(ladder.rungs(min(below, BEYOND_REACH)), (rung,))
@@ -46,13 +47,13 @@ class Condition:
         """Return the condition that both hold. The other names only a few weights."""
         return Condition(joined(self.present, other.present), joined(self.absent, other.absent))
 
-    def rules(self) -> list[tuple[int, bool]]:
-        """Each weight in ascending order, with True if it must be present."""
+    def requirements(self) -> list[tuple[int, bool]]:
+        """Return each weight in ascending order, with True if it must be present."""
         return sorted([(w, True) for w in self.present] + [(w, False) for w in self.absent])
 
 
 def total_weight(weights: Sequence[int]) -> int:
-    """The sum of `weights`, at once for a range."""
+    """Return the sum of the weights, at once for a range."""
     return sum(
         len(part) * (part[0] + part[-1]) // 2 if isinstance(part, range) and part else sum(part)
         for part in parts_of(weights)

@@ -37,7 +37,7 @@ def is_collection(value: object, ordered: bool = False) -> bool:
 
 
 def snapshot(obj: Any) -> Any:
-    """The object as it is now, in case the generator that made it goes on to change it."""
+    """Return the object as it is now, in case the generator that made it goes on to change it."""
     if isinstance(obj, tuple | str | int | frozenset):
         with suppress(TypeError):
             hash(obj)  # A tuple that holds a list has none.

@@ -60,7 +60,9 @@ def brief(value: object) -> str:
 
 
 def as_whole(value: Any, floats: bool = True) -> int | None:
-    """`value` as a plain int, if it is an integer of any library or a float that is exactly one."""
+    """Return `value` as a plain int, if it is any library's integer or a float that is
+    exactly one.
+    """
     if isinstance(value, float):
         exact = floats and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT
         return int(value) if exact else None

@@ -19,7 +19,10 @@ _SETS = "a comma list of 7, 2..9, 4.., odd, even, 1mod4"
 
 @dataclass(frozen=True)
 class Keyword:
-    """`usage` is the option with a name for its value, or that name alone for an argument."""
+    """What the command and the help say of a keyword.
+
+    `usage` is the option with a name for its value, or that name alone for an argument.
+    """
 
     usage: str
     help: str
@@ -113,10 +116,12 @@ class Tabling(Distributing, Residues, First, total=False): ...
 
 
 def keyword_of(parameter: Parameter) -> Keyword | None:
+    """Return the declaration in a parameter's annotation, if it has one."""
     return next((m for m in get_args(parameter.annotation) if isinstance(m, Keyword)), None)
 
 
 def members(group: Any) -> list[Parameter]:
+    """Return the keywords of a group as parameters."""
     return [
         Parameter(name, Parameter.KEYWORD_ONLY, default=get_args(kind)[1].default, annotation=kind)
         for name, kind in group.__annotations__.items()

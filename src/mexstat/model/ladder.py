@@ -27,17 +27,19 @@ class Ladder:
         return value >= self.start and not (value - self.start) % self.step
 
     def rung(self, index: int) -> int:
+        """Return the rung at this place, counted from 0."""
         return self.start + index * self.step
 
     def count_up_to(self, value: int) -> int:
+        """Return how many rungs are at most this value."""
         return max((value - self.start) // self.step + 1, 0)
 
     def rungs(self, count: int) -> range:
-        """The lowest `count` rungs."""
+        """Return the lowest `count` rungs."""
         return range(self.start, self.start + count * self.step, self.step)
 
     def index(self, value: object, what: str = "mex") -> int:
-        """The number of rungs below `value`, which must itself be a rung."""
+        """Return the number of rungs below `value`, which must itself be a rung."""
         if (rung := whole_number(value, f"The {what}")) not in self:
             raise InputError(
                 f"The {what} {brief(rung)} is not on the ladder {self}; "
@@ -46,7 +48,7 @@ class Ladder:
         return self.count_up_to(rung) - 1
 
     def first_missing(self, weights: Container[int]) -> int:
-        """The lowest rung that is not among `weights`."""
+        """Return the lowest rung that is not among `weights`."""
         rung = self.start
         while rung in weights:
             rung += self.step
@@ -83,7 +85,7 @@ def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
 
 
 def weight_set(weights: Iterable[int], what: str) -> set[int]:
-    """Check a user's collection of weights."""
+    """Return a user's collection of weights as a checked set."""
     if not is_collection(weights):
         raise InputError(f"{what} must be a collection such as {{1, 2}}, not {brief(weights)}.")
     return {whole_number(weight, "A weight") for weight in weights}

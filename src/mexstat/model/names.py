@@ -25,6 +25,7 @@ def choose(name: object, choices: Collection[str], what: str) -> str:
 
 
 def unknown_name(name: object, choices: Collection[str], what: str) -> InputError:
+    """Return the error for a name that is none of the choices, with the nearest of them."""
     import difflib  # Only a mistake pays for this import.
 
     typed = normalise(name) if isinstance(name, str) else ""
@@ -35,5 +36,5 @@ def unknown_name(name: object, choices: Collection[str], what: str) -> InputErro
 
 
 def one_line(text: str) -> str:
-    """Without line breaks or other control characters, which would end a comment or a cell."""
+    """Return the text without line breaks or other control characters."""
     return "".join(character if character.isprintable() else " " for character in text)

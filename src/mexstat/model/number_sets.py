@@ -60,14 +60,17 @@ class NumberSet(Sequence[int]):
 
 
 def _rank(part: Sequence[int], number: int) -> int:
-    """How many numbers of an ascending part are at most this one."""
+    """Return how many numbers of an ascending part are at most this one."""
     if isinstance(part, range):
         return len(range(part.start, min(part.stop, number + 1), part.step))
     return bisect_right(part, number)
 
 
 def lowest_while(numbers: Sequence[int], holds: Callable[[int], bool]) -> Sequence[int]:
-    """The numbers for which `holds` is true. It must not turn true again after a false one."""
+    """Return the numbers for which `holds` is true.
+
+    It must not turn true again after a false one.
+    """
     if not isinstance(numbers, NumberSet):
         return numbers[: bisect_right(numbers, False, key=lambda number: not holds(number))]
     low, high = numbers[0], numbers[-1]
@@ -89,26 +92,29 @@ def _simplest(parts: Iterable[Sequence[int]], text: str = "") -> Sequence[int]:
 
 
 def parts_of(numbers: Sequence[int]) -> Sequence[Sequence[int]]:
+    """Return the disjoint ascending parts of a set."""
     return numbers.parts if isinstance(numbers, NumberSet) else [numbers]
 
 
 def is_endless(numbers: Sequence[int]) -> bool:
+    """Whether the set has no largest number."""
     return isinstance(numbers, NumberSet) and any(map(_is_endless, numbers.parts))
 
 
 def last_named(numbers: Sequence[int]) -> int:
-    """Beyond it the set is empty, or repeats itself."""
+    """Return the number beyond which the set is empty, or repeats itself."""
     parts = filter(None, parts_of(numbers))
     return max((part[:2][-1] if _is_endless(part) else part[-1] for part in parts), default=0)
 
 
 def has_all_from(numbers: Sequence[int], first: int, step: int) -> bool:
-    """True shows that it has first, first + step, ..."""
+    """Whether one part of the set has first, first + step, ..."""
     endless = (part for part in parts_of(numbers) if is_endless(numbers) and _is_endless(part))
     return any(first in part and first + step in part for part in endless)
 
 
 def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
+    """Return the set with a few more numbers."""
     if not (new := tuple(sorted(number for number in more if number not in numbers))):
         return numbers
     is_short = isinstance(numbers, tuple)
@@ -116,7 +122,7 @@ def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
 
 
 def in_text(numbers: Sequence[int]) -> str:
-    """For a caption. `number_set` reads it back."""
+    """Return the set as text for a caption, which `number_set` reads back."""
     if isinstance(numbers, NumberSet):
         return numbers.text
     if isinstance(numbers, range) and len(numbers) > 5:
@@ -125,7 +131,9 @@ def in_text(numbers: Sequence[int]) -> str:
 
 
 def items_of(numbers: Sequence[int]) -> list[int | range]:
-    """The set as it was typed, in ascending order: numbers, intervals and residue classes."""
+    """Return the set as it was typed, in ascending order: numbers, intervals and
+    residue classes.
+    """
     if not isinstance(numbers, NumberSet):
         return list(numbers)
     items = (_item(word, "") for word in numbers.text.split(","))
@@ -177,7 +185,10 @@ def _item(word: str, what: str) -> int | range:
 
 
 def _disjoint(runs: Sequence[range], what: str) -> tuple[range, ...]:
-    """An interval covers whatever else is there; between intervals the classes interleave."""
+    """Return the union of intervals and residue classes as disjoint ranges.
+
+    An interval covers whatever else is there; between intervals the classes interleave.
+    """
     classes = [run for run in runs if run.step > 1]
     period = math.lcm(*(run.step for run in classes))
     if sum(period // run.step for run in classes) > _LONGEST_PERIOD:

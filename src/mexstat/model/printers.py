@@ -1,4 +1,4 @@
-"""Results are data. `formats`, which stands above them, registers here how they print."""
+"""The hooks by which results print. `formats`, which stands above them, registers the code."""
 
 from functools import singledispatch
 from typing import Any
@@ -6,20 +6,25 @@ from typing import Any
 
 @singledispatch
 def written(result: object, format_name: str) -> str:
+    """Return a result as text in a named format."""
     raise TypeError(type(result))
 
 
 @singledispatch
 def displayed(result: object, is_rich: bool) -> str:
-    """Shortened for a notebook: as HTML or LaTeX if `is_rich`, and otherwise as text."""
+    """Return a result shortened for a notebook: as HTML or LaTeX if `is_rich`, and else as text."""
     raise TypeError(type(result))
 
 
 class Displayed:
+    """A result that IPython shows shortened."""
+
     def __init_subclass__(cls) -> None:
         # IPython prefers a class's own __repr__ to an inherited _repr_pretty_.
         cls._repr_pretty_ = Displayed._repr_pretty_  # type: ignore[method-assign]
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        """IPython would otherwise store the whole `repr` in the notebook."""
+        """Print the shortened text. IPython would otherwise store the whole `repr` in
+        the notebook.
+        """
         printer.text(displayed(self, False))

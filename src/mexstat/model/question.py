@@ -42,7 +42,7 @@ class Subject:
 
     @property
     def in_prose(self) -> str:
-        """For the title of a picture."""
+        """The structure and its weight as the title of a picture."""
         words = f"{self.structure} by {self.weight}".replace("-", " ")
         return words[0].upper() + words[1:]
 
@@ -72,7 +72,7 @@ class Question:
 
     @classmethod
     def asked(cls, subject: Subject, keywords: Keywords, is_table: bool = False) -> "Question":
-        """Check the keywords that say what to count."""
+        """Return the question that a call's keywords ask, or refuse them."""
         ladder = Ladder(keywords.get("start", 1), keywords.get("step", 1))
         statistic = statistic_named(keywords.get("statistic", "mex"))
         modulus = keywords.get("modulus")
@@ -90,19 +90,22 @@ class Question:
         return question
 
     def __getstate__(self) -> dict[str, Any]:
-        """A score is often a lambda, which a plain pickle refuses."""
+        """Pickle the score by value: it is often a lambda, which a plain pickle refuses."""
         return {**vars(self), "score": self.score and _Portable(self.score)}
 
     @property
     def is_sum(self) -> bool:
+        """Whether each object adds a function of its value, in place of 1."""
         return self.moment is not None or self.score is not None
 
     @property
     def reads_statistic(self) -> bool:
+        """Whether it selects by the statistic, or adds it up."""
         return self.mex is not None or self.values is not None or self.is_sum
 
     @property
     def is_narrowed(self) -> bool:
+        """Whether it names weights that must be present or absent."""
         return bool(self.present or self.absent)
 
     @property
@@ -146,7 +149,7 @@ class Question:
         return score
 
     def keywords(self, is_table: bool = False) -> dict[str, Any]:
-        """What would ask it again, for JSON."""
+        """Return the keywords that would ask it again, for JSON."""
         weights = {"present": _plain(self.present), "absent": _plain(self.absent)}
         if not (is_table or self.reads_statistic):
             return weights
@@ -167,7 +170,7 @@ class Question:
         return f"the {self.quantity()}" if self.is_sum else self._objects
 
     def quantity(self, symbol: str = "") -> str:
-        """Words for what is added up, to follow 'the'."""
+        """Return words for what is added up, to follow 'the'."""
         words = (
             ("sum", symbol, "of", self.summed, "over") if self.is_sum else ("number", symbol, "of")
         )
@@ -181,12 +184,13 @@ class Question:
         return f"{f'({name})' if ':' in name else name}^{self.moment}"
 
     def table_caption(self, by: str = "") -> str:
-        """Words for a table, which `by` may say more about."""
+        """Return words for its table, which `by` may say more about."""
         subject = self.subject
         return f"{subject}{self.narrowing} {by or 'by'} {subject.statistic}{subject.on_ladder}"
 
     @property
     def narrowing(self) -> str:
+        """Words for the weights that must be present or absent."""
         return " and".join(
             f" {word} {'weights' if len(weights) > 1 else 'weight'} {in_text(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
@@ -203,6 +207,8 @@ class Question:
 
 @dataclass(frozen=True)
 class _Portable:
+    """A function that pickles by value."""
+
     function: Callable[[int], int]
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 
 def approximate(above: int, below: int, digits: int = 6) -> str:
-    """above/below to a few digits, also where it or its parts overflow a float."""
+    """Return above/below to a few digits, also where it or its parts overflow a float."""
     working = Context(prec=digits + 12, Emax=MAX_EMAX, Emin=MIN_EMIN)
     dropped = [max(part.bit_length() - 4 * working.prec, 0) for part in (above, below)]
     ratio = working.divide(above >> dropped[0], below >> dropped[1])

@@ -10,7 +10,9 @@ INK, FAINT, MISSING = "ink", "faint", "missing"
 
 @dataclass
 class Sketch:
-    """Cells and dots take the colour of their weight, and so may a line."""
+    """The shapes of a drawing. Cells and dots take the colour of their weight, and so
+    may a line.
+    """
 
     mex: int
     # Whether the missing weight is small enough to be marked in the picture, and not only named.
@@ -30,5 +32,6 @@ class Sketch:
         self.lines.append((list(points), style))
 
     def missing_level(self, width: float) -> None:
+        """Mark the mex as a dashed height, if it is shown."""
         if self.shows_mex:
             self.line([(-0.3, self.mex), (width + 0.3, self.mex)], MISSING)

@@ -1,4 +1,6 @@
-"""A construction says how objects are put together from pieces, and owns all known about them."""
+"""The interface of a construction: a way to put objects together from pieces, with all
+known of it.
+"""
 
 import math
 from abc import abstractmethod
@@ -35,7 +37,7 @@ class NotOfferedError(UnsupportedError):
 
 @dataclass(frozen=True)
 class LazyFormula(Generic[T]):
-    """A formula that has not been worked out yet, with an estimate of its length in characters."""
+    """A formula that is built only on demand, with an estimate of its length in characters."""
 
     name: str
     length: float
@@ -51,6 +53,8 @@ LazyForms = Sequence[LazyFormula[Form]]
 
 
 class OwnObjects(Protocol):
+    """The objects of a construction that can list, read and weigh them without a user's help."""
+
     def objects(self, size: int) -> Iterator[Any]: ...
     def weights(self, obj: Any) -> Sequence[int]: ...
     def size(self, obj: Any) -> int: ...
@@ -58,7 +62,7 @@ class OwnObjects(Protocol):
 
 
 class Construction(Bounds):
-    """The shape of a family of objects. It must count; all else is offered or left out."""
+    """A way to put objects together from pieces. It must count; all else is offered or left out."""
 
     name: str
     # Whether its generating functions divide the count of size n by n!.
@@ -72,28 +76,32 @@ class Construction(Bounds):
 
     @abstractmethod
     def algorithms(self) -> Sequence[Algorithm]:
-        """The polynomial and inclusion-exclusion routes."""
+        """Return its own algorithms. Listing and the general sweeps are added to them."""
 
     def may_have(self, weight: int) -> bool:
-        """False proves that no piece has this weight."""
+        """Whether a piece might have this weight. False proves that none has."""
         return self.least_size((weight,)) < math.inf
 
     def piece_bits(self, weight: int) -> float:
-        """Bound the length of the numbers that `may_have` and a formula need up to this weight."""
+        """Bound the length of the numbers of pieces that a formula needs, up to this weight."""
         return 0
 
     def own_objects(self) -> OwnObjects | None:
-        """If it can list and read what its samplers give, a definition need not."""
+        """Return its own objects, if it can list and read what its samplers give."""
         return None
 
     def samplers(self, size: int, condition: Condition) -> Samplers | None:
+        """Return the samplers for the objects of one size that meet a condition, if it has any."""
         return None
 
     def sweep(self, size: int) -> Sweep | None:
-        """Offering this gives every statistic, with its samples."""
+        """Return its sweep up to this size, if it has one. That gives every statistic, with
+        samples.
+        """
         return None
 
     def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any] | None:
+        """Return a sampler for any selection, if it has one but no sweep."""
         return None
 
     @property
@@ -102,35 +110,38 @@ class Construction(Bounds):
         return ""
 
     def generating_functions(self, condition: Condition) -> LazyForms:
-        """The engine expands and checks each."""
+        """Return the forms of the generating function. The engine expands and checks each."""
         return ()
 
     def closed_forms(self, condition: Condition) -> LazyForms:
+        """Return the forms of a formula in n for the count of size n."""
         return ()
 
     def closed_from(self, condition: Condition) -> int:
-        """The size from which the closed forms hold."""
+        """Return the size from which the closed forms hold."""
         return 0
 
     def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
-        """A derived recurrence. Without one the engine guesses."""
+        """Return a derived recurrence, or None to have the engine guess one."""
         return None
 
     def term_recurrence(self, forbidden: tuple[int, ...]) -> LazyFormula[LinearRecurrence] | None:
-        """For one G_T, where `recurrence` has none for their sum."""
+        """Return a derived recurrence for one G_T, where `recurrence` has none for their sum."""
         return None
 
     def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
-        """A function of the number of digits."""
+        """Return a function that gives the leading asymptotic term to so many digits, or None."""
         return None
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
-        """For a plot, where the rungs are positive."""
+        """Return the limit law of the mex on these positive rungs, for a plot, if one is known."""
         return None
 
 
 def independent_law(name: str, rungs: range, missing: Callable[[int], float]) -> Law:
-    """The law where each weight is missing on its own, with this probability."""
+    """Return the law of the mex where each weight is missing independently, with this
+    probability.
+    """
     shares, reached = [], 1.0
     for rung in rungs:
         shares.append(reached * missing(rung))

@@ -1,4 +1,4 @@
-"""What every sampler has in common."""
+"""The interface of a sampler."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,13 +16,17 @@ class EmptyClassError(Exception):
 
 @dataclass(frozen=True)
 class Sampler(Generic[Drawn]):
-    """`prepare` builds the tables of counts, and returns the function that draws from them."""
+    """A way to draw uniform objects, with the cost of its tables and of each draw.
+
+    `prepare` builds the tables of counts, and returns the function that draws from them.
+    """
 
     tables: Cost
     each: Cost
     prepare: Callable[[], Callable[[ExactRandom], Drawn]]
 
     def cost(self, count: int) -> Cost:
+        """Estimate the tables and so many draws."""
         return self.tables + self.each * count
 
 

@@ -21,9 +21,10 @@ def _controller() -> Any:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """Also silence the false overflow warnings of Accelerate's matrix products (numpy#28687).
+    """Keep BLAS to one thread in the block.
 
-    A true overflow would show in the prime that checks each count.
+    It also silences the false overflow warnings of Accelerate's matrix products (numpy#28687). A
+    true overflow would show in the prime that checks each count.
     """
     import numpy as np
 

@@ -20,7 +20,7 @@ class Cost:
         return Cost(self.seconds + other.seconds, self.memory + other.memory)
 
     def __mul__(self, repeats: float) -> "Cost":
-        """Repeated work takes longer and reuses its memory."""
+        """Return the cost of repeated work, which takes longer and reuses its memory."""
         return Cost(self.seconds * repeats, self.memory)
 
 
@@ -30,27 +30,28 @@ def in_turn(costs: Sequence[Cost]) -> Cost:
 
 
 def power_of_two(exponent: float) -> float:
-    """2^exponent, capped far above anything feasible and below a float's overflow."""
+    """Return 2^exponent, capped far above anything feasible and below a float's overflow."""
     return math.pow(2, min(exponent, 400))
 
 
 def factorial_bits(n: int) -> float:
+    """Return log2 of n!."""
     return math.lgamma(n + 1) / math.log(2)
 
 
 def storage(count: float, bits: float) -> Cost:
-    """Holding `count` integers of `bits` bits."""
+    """Estimate holding `count` integers of `bits` bits."""
     size = count * (80 + bits / 7)
     return Cost(size * 0.5e-9, size)
 
 
 def additions(count: float, bits: float) -> Cost:
-    """Sums, or products by a small factor, of Python-level integers."""
+    """Estimate sums, or products by a small factor, of Python-level integers."""
     return Cost(count * (60e-9 + bits * 3.5e-11))
 
 
 def multiplications(count: float, bits: float, other_bits: float) -> Cost:
-    """Products, or exact quotients, of two long integers."""
+    """Estimate products, or exact quotients, of two long integers."""
     short, long = sorted((bits / 64 + 1, other_bits / 64 + 1))
     # Schoolbook, Toom and FFT: whichever is least.
     per_limb = min(0.5 * short, 2.2 * math.sqrt(short), 22 * math.log2(short + 1))
@@ -58,13 +59,13 @@ def multiplications(count: float, bits: float, other_bits: float) -> Cost:
 
 
 def series_product(length: float, bits: float) -> Cost:
-    """One truncated product of two series whose coefficients reach `bits` bits."""
+    """Estimate one truncated product of two series whose coefficients reach `bits` bits."""
     size = (length + 1) * (bits + 32)
     return Cost(2e-6 + size * 0.35e-9 * math.log2(size), memory=size * 3.5)
 
 
 def residue_series(length: float, bits: float, products: float) -> Cost:
-    """A series of residues from so many products, as a list."""
+    """Estimate a series of residues that takes so many products, as a list."""
     return (
         series_product(length, bits) * products
         + conversions(length, bits)
@@ -73,18 +74,18 @@ def residue_series(length: float, bits: float, products: float) -> Cost:
 
 
 def partition_number(n: int) -> Cost:
-    """p(n), from the Hardy-Ramanujan-Rademacher series."""
+    """Estimate finding p(n) from the Hardy-Ramanujan-Rademacher series."""
     bits = 3.7 * math.sqrt(n)
     return Cost(1e-6 + bits * 1.2e-9 * math.log2(bits + 2) ** 2.25, memory=bits * 12 + 4e6)
 
 
 def conversions(count: float, bits: float) -> Cost:
-    """Moving integers between FLINT and Python."""
+    """Estimate moving integers between FLINT and Python."""
     return Cost(count * (250e-9 + bits * 1.5e-10))
 
 
 def printing(count: float, bits: float) -> Cost:
-    """Writing integers in decimal."""
+    """Estimate writing integers in decimal."""
     return multiplications(count * math.log2(bits + 2) / 4, bits, bits) + Cost(
         count * 1e-6, 3 * bits
     )

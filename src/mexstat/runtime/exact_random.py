@@ -15,7 +15,7 @@ T = TypeVar("T")
 def whole_odds(
     options: Iterable[tuple[T, Integer | fmpq]],
 ) -> tuple[Integer, list[tuple[T, Integer]]]:
-    """The same odds in integers, after their total."""
+    """Return the total of some odds, and the options with the same odds in integers."""
     listed = list(options)
     scale = reduce(fmpz.lcm, (odds.denominator for _, odds in listed), fmpz(1))
     whole: list[tuple[T, Integer]] = [(option, (odds * scale).numerator) for option, odds in listed]
@@ -26,10 +26,11 @@ class ExactRandom(Random):
     """A random generator whose choices follow odds of any length exactly, with no floats."""
 
     def below(self, bound: Integer) -> int:
+        """Return a uniform integer from 0 to bound - 1."""
         return self.randrange(int(bound))
 
     def pick(self, total: Integer | fmpq, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
-        """One option, by odds that are integers, add up to `total`, and are read lazily."""
+        """Return one option, by odds that are integers, add up to `total`, and are read lazily."""
         left: fmpz | fmpq = fmpz(self.below(total.numerator))
         for option, odds in options:
             left -= odds
@@ -38,7 +39,7 @@ class ExactRandom(Random):
         raise AssertionError("The odds add up to less than their total.")
 
     def choose(self, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
-        """One option, by odds that may be fractions."""
+        """Return one option, by odds that may be fractions."""
         return self.pick(*whole_odds(options))
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
@@ -47,7 +48,7 @@ class ExactRandom(Random):
         return order
 
     def subset(self, bound: int, size: int) -> list[int]:
-        """So many different numbers below `bound`, ascending, by Floyd's method."""
+        """Return so many different numbers below `bound`, ascending, by Floyd's method."""
         chosen: set[int] = set()
         for top in range(bound - size, bound):
             number = self.below(top + 1)
@@ -55,7 +56,8 @@ class ExactRandom(Random):
         return sorted(chosen)
 
     def good_rotation(self, steps: list[int]) -> list[int]:
-        """A rotation of steps >= -1 that first reaches its negative sum at the very end.
+        """Return a uniform rotation of steps >= -1 that first reaches its negative sum at the very
+        end.
 
         By the cycle lemma, a sum of -k has k such rotations: one after each of the last k new lows.
         """

@@ -17,7 +17,10 @@ class OverBudgetError(Exception):
 
 
 class Extrapolation:
-    """Some figures at the small sizes, the first of which is the work to find them."""
+    """A function of the size that extrapolates the figures which `measure` gives at small sizes.
+
+    The first figure is the work that it took to find them.
+    """
 
     def __init__(self, measure: Callable[[int], Sequence[float]]) -> None:
         self._measure, self._is_done = measure, False
@@ -37,7 +40,10 @@ class Extrapolation:
 
 
 def _ahead(logs: Sequence[float], size: int) -> float:
-    """What a doubling of the size adds to the logarithm stays the same for a polynomial."""
+    """Extrapolate the logarithms of one figure to a size.
+
+    What a doubling of the size adds to them stays the same for a polynomial, and grows otherwise.
+    """
     end = _SIZES[len(logs) - 1]
     if len(logs) < 5:
         return logs[-1] * max(size / end, 1)

@@ -11,6 +11,7 @@ _CHUNK = 2**20
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return the contents of a file, or refuse it with the cause."""
     try:
         _check_size(path.stat().st_size, str(path))
         with path.open("rb") as stream:
@@ -21,7 +22,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_all(stream: IO[bytes], name: str) -> bytes:
-    """It stops as soon as a limit is passed."""
+    """Return all of a stream, or refuse it as soon as a limit is passed."""
     chunks, size, line = [], 0, 0
     while chunk := stream.read(_CHUNK):
         chunks.append(chunk)
@@ -42,4 +43,5 @@ def _check_size(size: int, name: str) -> None:
 
 
 def too_deep() -> InputError:
+    """Return the error for brackets that are nested too deeply."""
     return InputError(f"Brackets are nested over {DEEPEST} deep; take out those that are idle.")

@@ -56,9 +56,9 @@ def require(cost: Cost, what: str, advice: str) -> None:
 
 
 class MemoryGuard:
-    """Call it often with the size reached, in work whose estimate cannot be trusted.
+    """Stops work whose estimate cannot be trusted when memory runs low.
 
-    It stops the work when memory runs low, and passes the size on to whoever watches the time.
+    Call it often with the size reached, which it passes on to whoever watches the time.
     """
 
     def __init__(self) -> None:
@@ -78,7 +78,9 @@ class MemoryGuard:
 
 
 def available_memory() -> int:
-    """Bytes that this process can still take: the least of free RAM, cgroup and ulimit."""
+    """Return the bytes that this process can still take: the least of free RAM, cgroup
+    and ulimit.
+    """
     bounds = [_kernel_figure("/proc/meminfo", "MemAvailable") or _physical_memory()]
     for folder, version in set(_groups()):
         for name in version.limits:
@@ -114,7 +116,7 @@ _LEGACY = _GroupFiles(
 
 
 def _groups() -> Iterator[tuple[Path, _GroupFiles]]:
-    """Our control group and all around it, as of a Slurm job or a systemd unit."""
+    """Yield our control group and all around it, as of a Slurm job or a systemd unit."""
     lines = ["0::/", "0:memory:/"]
     with suppress(OSError, ValueError):
         lines += _OWN_CGROUPS.read_text().splitlines()
@@ -128,7 +130,7 @@ def _groups() -> Iterator[tuple[Path, _GroupFiles]]:
 
 
 def _used(folder: Path, version: _GroupFiles) -> int:
-    """The bytes that all processes of a group hold, or else that we do."""
+    """Return the bytes that all processes of a group hold, or else that we do."""
     used = 0
     with suppress(OSError, ValueError):
         figures = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))

@@ -24,6 +24,7 @@ class OverrunError(Exception):
         self.is_final = is_final
 
     def refusal(self, what: str) -> TooLargeError:
+        """Return the error that a user sees."""
         where, way_out = "", "ask for a smaller size"
         if self.size:
             where, way_out = f" at size {self.size}", f"stay within size {self.size * 3 // 4}"
@@ -61,7 +62,9 @@ class _Stopwatch:
             raise OverrunError(spent, 4 * spent, size, is_final=False)
 
     def _projected(self, spent: float, done: float) -> float:
-        """The seconds for all of the work, by the power law that fits its second half so far."""
+        """Return the seconds for all of the work, by the power law that fits its second half so
+        far.
+        """
         history = self._history
         while history and history[-1][1] > done:  # Another pass has begun.
             history.pop()

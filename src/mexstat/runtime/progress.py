@@ -59,21 +59,21 @@ def reached(size: int | None) -> None:
         tracker.report(tracker.low)
 
 
-def tracked(steps: Iterable[T], count: float, shape: float = 1.0) -> Iterable[T]:
+def tracked(steps: Iterable[T], count: float, exponent: float = 1.0) -> Iterable[T]:
     """Pass on `count` steps and report each. A loop inside a step shares out that step's part.
 
-    After a fraction f of the steps, f^shape of the work is done: give a shape above 1 where the
+    After a fraction f of the steps, f^exponent of the work is done: give one above 1 where the
     steps get dearer, and below 1 where they get cheaper.
     """
     tracker = _tracker.get()
-    return steps if tracker is None else _reporting(steps, max(count, 1), shape, tracker)
+    return steps if tracker is None else _reporting(steps, max(count, 1), exponent, tracker)
 
 
-def _reporting(steps: Iterable[T], count: float, shape: float, tracker: _Tracker) -> Iterator[T]:
+def _reporting(steps: Iterable[T], count: float, exponent: float, tracker: _Tracker) -> Iterator[T]:
     low, high = tracker.low, tracker.high
     for done, step in enumerate(steps):
-        tracker.low = low + (high - low) * min(done / count, 1) ** shape
-        tracker.high = low + (high - low) * min((done + 1) / count, 1) ** shape
+        tracker.low = low + (high - low) * min(done / count, 1) ** exponent
+        tracker.high = low + (high - low) * min((done + 1) / count, 1) ** exponent
         tracker.report(tracker.low)
         yield step
     tracker.low, tracker.high = low, high

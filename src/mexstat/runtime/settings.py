@@ -17,6 +17,8 @@ AUTO = "auto"
 
 @dataclass(frozen=True)
 class Settings:
+    """The method, whether limits are lifted, and any executor."""
+
     method: str = AUTO
     force: bool = False
     executor: Executor | None = None
@@ -42,7 +44,7 @@ class Settings:
 
     @contextmanager
     def applied(self) -> Iterator[None]:
-        """For the work of this thread inside the block."""
+        """Make these the current settings of this thread inside the block."""
         token = _current.set(self)
         try:
             yield

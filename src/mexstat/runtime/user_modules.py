@@ -9,6 +9,8 @@ _PREFIX = "_mexstat_user_"
 
 @dataclass(frozen=True)
 class Source:
+    """A user's file, which workers can run again."""
+
     filename: str
     # The folder from which the code imports its neighbours.
     folder: str
@@ -16,7 +18,7 @@ class Source:
 
     @property
     def module_name(self) -> str:
-        """The same in every process, so that pickles can refer to the module."""
+        """A name that is the same in every process, so that pickles can refer to the module."""
         import hashlib  # Only a user's own file pays for this import.
 
         return _PREFIX + hashlib.sha256(self.folder.encode() + self.code).hexdigest()[:16]
@@ -39,5 +41,6 @@ class Source:
 
 
 def loaded_sources() -> list[Source]:
+    """Return the users' files that this process has run."""
     modules = [module for name, module in sys.modules.copy().items() if name.startswith(_PREFIX)]
     return [getattr(module, _PREFIX) for module in modules if hasattr(module, _PREFIX)]

@@ -14,6 +14,7 @@ from mexstat.series.sparse import quotient, terms_of
 
 
 def catalan_numbers(first: int = 0) -> Iterator[fmpz]:
+    """Yield the Catalan numbers from the index `first` on."""
     value = fmpz.bin_uiui(2 * first, first) // (first + 1)
     for n in count(first):
         yield value
@@ -21,7 +22,7 @@ def catalan_numbers(first: int = 0) -> Iterator[fmpz]:
 
 
 def catalan_series(length: int, ring: Ring) -> Poly:
-    """C to `length` terms by Newton's method, which unlike the recurrence never divides."""
+    """Return C to `length` terms by Newton's method, which unlike the recurrence never divides."""
     series = ring.poly([1])
     for _, wanted in doubling(length):
         y = series.left_shift(1)
@@ -32,7 +33,7 @@ def catalan_series(length: int, ring: Ring) -> Poly:
 
 @dataclass(frozen=True)
 class CatalanForm:
-    """(plain + with_catalan C) / denominator."""
+    """The series (plain + with_catalan C) / denominator."""
 
     plain: fmpz_poly
     with_catalan: fmpz_poly
@@ -40,12 +41,12 @@ class CatalanForm:
 
     @classmethod
     def of_quotient(cls, p: fmpz_poly, q: fmpz_poly, r: fmpz_poly, s: fmpz_poly) -> "CatalanForm":
-        """(p + q C) / (r + s C), times the conjugate of the divisor above and below."""
+        """Return (p + q C) / (r + s C), multiplied above and below by the divisor's conjugate."""
         trace = r.left_shift(1) + s
         return cls(p * trace + q * s, (q * r - p * s).left_shift(1), r * trace + s * s)
 
     def expand(self, catalans: Iterable[fmpz]) -> Iterator[Integer]:
-        """All coefficients, from the Catalan numbers, if `with_catalan` is one term x^k or -x^k.
+        """Yield all coefficients, from the Catalan numbers. `with_catalan` must be x^k or -x^k.
 
         That is so for every G_T, where it is the determinant of the continued fraction.
         """

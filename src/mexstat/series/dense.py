@@ -15,24 +15,24 @@ _BLOCK = 32
 
 
 def coefficients(poly: fmpz_poly, length: int) -> list[Integer]:
-    """The first `length` coefficients, zeros included."""
+    """Return the first `length` coefficients, zeros included."""
     values: list[Any] = poly.coeffs()
     values[length:] = [0] * (length - len(values))
     return values
 
 
 def valuation(poly: fmpz_poly | fmpq_poly) -> int:
-    """The lowest power of x in a polynomial that is not zero."""
+    """Return the lowest power of x in a polynomial that is not zero."""
     return next(power for power in range(len(poly)) if poly[power])
 
 
 def reverse(poly: fmpz_poly, degree: int) -> fmpz_poly:
-    """x^degree poly(1/x)."""
+    """Return x^degree poly(1/x)."""
     return fmpz_poly(coefficients(poly, degree + 1)[::-1])
 
 
 def doubling(length: int) -> Iterator[tuple[int, int]]:
-    """Newton's pairs (terms known, terms wanted), which end on `length` exactly."""
+    """Yield Newton's pairs (terms known, terms wanted), which end on `length` exactly."""
     stages = [length]
     while stages[-1] > 1:
         stages.append((stages[-1] + 1) // 2)
@@ -40,7 +40,7 @@ def doubling(length: int) -> Iterator[tuple[int, int]]:
 
 
 def inverse(series: Poly, length: int) -> Poly:
-    """1/series to `length` terms, for a series with constant term 1."""
+    """Return 1/series to `length` terms, for a series with constant term 1."""
     result = series.truncate(1)
     for known, wanted in doubling(length):
         error = series.mul_low(result, wanted).right_shift(known)
@@ -49,7 +49,7 @@ def inverse(series: Poly, length: int) -> Poly:
 
 
 def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
-    """exp(series) to `length` terms, for a series with constant term 0."""
+    """Return exp(series) to `length` terms, for a series with constant term 0."""
     result, reciprocal = fmpq_poly([1]), fmpq_poly([1])
     for known, wanted in doubling(length):
         reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, known), known)
@@ -62,10 +62,10 @@ def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
 
 
 def from_logarithmic_derivative(slope: Sequence[Integer]) -> list[Integer]:
-    """The integer series f with f(0) = 1 and x f'/f = slope, to as many terms.
+    """Return the integer series f with f(0) = 1 and x f'/f = slope, to as many terms.
 
-    Each finished block of f is pushed forward by one product, which avoids the denominators
-    of exp(log f).
+    Each finished block of f is pushed forward by one product, which avoids the denominators of
+    exp(log f).
     """
     length, slope_poly = len(slope), fmpz_poly(list(slope))
     values: list[Integer] = [fmpz(1)]

@@ -15,7 +15,7 @@ Factor = tuple[int, ...]
 
 
 def factorise(poly: fmpz_poly) -> tuple[int, Counter[Factor]]:
-    """A constant and irreducible factors with their powers."""
+    """Return a polynomial's constant, and its irreducible factors with their powers."""
     content, found = poly.factor()
     constant, factors = int(content), Counter[Factor]()
     for factor, power in found:
@@ -26,13 +26,14 @@ def factorise(poly: fmpz_poly) -> tuple[int, Counter[Factor]]:
 
 
 def multiplied(factors: Counter[Factor]) -> fmpz_poly:
+    """Return the product of factors with these powers."""
     powers = (fmpz_poly(list(factor)) ** power for factor, power in factors.items())
     return balanced(mul, powers, fmpz_poly([1]))
 
 
 @dataclass(frozen=True)
 class FactoredFraction:
-    """A sum of many small fractions is cheap to factor this way, and dear once multiplied out."""
+    """A rational function with a factored denominator, in which form many are cheap to add up."""
 
     numerator: fmpq_poly
     factors: Counter[Factor]
@@ -44,7 +45,7 @@ class FactoredFraction:
 
     @classmethod
     def sum(cls, terms: Iterable["FactoredFraction"]) -> "FactoredFraction":
-        """The sum in lowest terms."""
+        """Return the sum in lowest terms."""
         total = balanced(add, terms, cls(fmpq_poly(), Counter()))
         if not total.numerator:
             return cls(total.numerator, Counter())
@@ -72,5 +73,5 @@ class FactoredFraction:
         return FactoredFraction(base.numerator ** abs(exponent), +factors)
 
     def over(self, constant: int, factor: Factor) -> "FactoredFraction":
-        """Divided by a constant and by one more factor."""
+        """Return it divided by a constant and by one more factor."""
         return FactoredFraction(self.numerator / fmpq(constant), self.factors + Counter([factor]))

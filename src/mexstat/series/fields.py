@@ -22,6 +22,8 @@ _SMALL = 6000
 
 
 class Field:
+    """The residues modulo several primes, side by side."""
+
     _binomials = _spare = np.zeros(0)
 
     def __init__(self, primes: Sequence[int]) -> None:
@@ -33,13 +35,14 @@ class Field:
         self.room = EXACT - self.half**2
 
     def check_sum(self, terms: int) -> None:
-        """Of so many products of reduced entries."""
+        """Assert that a sum of so many products of reduced entries is exact."""
         assert terms * self.half**2 < self.room, "A sum could be rounded."
 
     def zeros(self, *shape: int) -> Array:
         return np.zeros((self.layers, *shape))
 
     def array(self, values: Iterable[Integer | fmpq]) -> Array:
+        """Return the reduced residues of these numbers, whose denominators must be invertible."""
         pairs = [(value.numerator, value.denominator) for value in values]
         rows = [
             [int(a % q) if b == 1 else int(a % q) * pow(int(b % q), -1, q) % q for a, b in pairs]
@@ -51,7 +54,7 @@ class Field:
         return self.reduce(np.array(rows, float))
 
     def reduce(self, array: Array, out: Array = None) -> Array:
-        """In place, or into `out`."""
+        """Reduce an array in place, or into `out`, and return the result."""
         primes: Array = float(self.moduli[0])
         if self.layers > 1:
             primes = self._primes.reshape(-1, *[1] * (array.ndim - 1))
@@ -65,44 +68,50 @@ class Field:
         return out
 
     def _scratch(self, shape: Sequence[int], half: int) -> Array:
-        """Fresh memory for each block would double the time under Dask's allocator settings."""
+        """Return reused memory. Fresh blocks would double the time under Dask's
+        allocator settings.
+        """
         if len(self._spare) < 2 * (size := math.prod(shape)):
             self._spare = np.empty(3 * size)
         return self._spare[half * size : (half + 1) * size].reshape(shape)
 
     def multiply(self, factor: Array, array: Array, out: Array) -> None:
-        """The reduced product of matrices. `out` may overlap `array`."""
+        """Write the reduced product of two matrices into `out`, which may overlap `array`."""
         self.check_sum(factor.shape[-1])
         self.reduce(np.matmul(factor, array, out=self._scratch(out.shape, 0)), out)
 
     def factor(self, array: Array) -> Array:
-        """A reduced array, made ready to multiply by. Index only its last axes."""
+        """Return a reduced array in the form that multiplies others. Index only its last axes."""
         return array
 
     def times(self, factor: Array, array: Array) -> Array:
-        """Entry by entry, not reduced."""
+        """Return the product entry by entry, not reduced."""
         return factor * array
 
     def product(self, factor: Array, array: Array) -> Array:
-        """Of matrices, not reduced."""
+        """Return the product of two matrices, not reduced."""
         self.check_sum(factor.shape[-1])
         return factor @ array
 
     def dots(self, factor: Array, array: Array) -> Array:
-        """Of each row with the same row of the other, not reduced."""
+        """Return the dot product of each row with the same row of the other, not reduced."""
         return self.product(factor[..., None, :], array[..., None])[..., 0, 0]
 
     def add_at(self, target: Array, places: Any, products: Array) -> None:
+        """Add products to these places of the target, which may repeat."""
         where: Any = slice(None), places
         np.add.at(target, where, self.reduce(products))
 
     def running_sums(self, array: Array, out: Array) -> None:
-        """Along the last axis. NumPy adds integers up five times faster than floats."""
+        """Write the reduced running sums along the last axis into `out`.
+
+        NumPy adds integers up five times faster than floats.
+        """
         assert array.shape[-1] * self.half < self.room, "A sum could be rounded."
         self.reduce(np.add.accumulate(array.astype(np.int64), -1).astype(float), out)
 
     def powers(self, rate: fmpq, count: int) -> Array:
-        """The first coefficients of exp(mass x)."""
+        """Return the first coefficients of exp(rate x)."""
         rows = []
         for q in self.moduli:
             inverses = self._inverses.setdefault(q, [])
@@ -118,7 +127,7 @@ class Field:
         return {}
 
     def binomials(self, length: int) -> Array:
-        """Entry (i, j) is C(i + j, j), for i and j below `length`. Do not change it."""
+        """Return the shared table whose entry (i, j) is C(i + j, j), for i and j below `length`."""
         if self._binomials.shape[-1] < length:
             table = self._binomials = self.zeros(length, length)
             table[:, :1] = self.array([1])[..., None]
@@ -128,7 +137,9 @@ class Field:
 
 
 class LimbField(Field):
-    """Modulo one large number, with the first axis over its digits in a balanced base."""
+    """The residues modulo one large number, with the first axis over their digits in a balanced
+    base.
+    """
 
     def __init__(self, modulus: int, limbs: int) -> None:
         self.moduli, self.layers = [modulus], limbs
@@ -167,7 +178,7 @@ class LimbField(Field):
         return out
 
     def factor(self, array: Array) -> Array:
-        """Its multiples by the powers of the base."""
+        """Return the array's multiples by the powers of the base."""
         multiples = [array]
         for _ in range(self.layers - 1):
             multiples.append(self.reduce(multiples[-1] * self._base))
@@ -187,20 +198,22 @@ class LimbField(Field):
         self.reduce(self.product(factor, array), out)
 
     def integers(self, array: Array) -> list[int]:
-        """The residues of a reduced row."""
+        """Return the residues of a reduced row as integers."""
         limbs = array.astype(np.int64).astype(object)
         total: Array = sum(limb * self._base**place for place, limb in enumerate(limbs))
         return list(total % self.moduli[0])
 
 
 def toeplitz(values: Array) -> Array:
-    """The lower triangular matrix that multiplies a column by this series."""
+    """Return the lower triangular matrix that multiplies a column by this series."""
     length = values.shape[-1]
     padded = np.concatenate([values[..., ::-1], np.zeros_like(values)], axis=-1)
     return sliding_window_view(padded, length, axis=-1)[..., :length, :][..., ::-1, :].copy()
 
 
 def sheared(array: Array, shift: int, width: int) -> Array:
-    """A view whose row i starts i * shift places further right. The caller leaves room for it."""
+    """Return a view whose row i starts i * shift places further right. The caller leaves room for
+    it.
+    """
     *outer, down, across = array.strides
     return as_strided(array, (*array.shape[:-1], width), (*outer, down + shift * across, across))

@@ -20,7 +20,7 @@ _BLOCK, LARGEST_BLOCKED, _UNBLOCKED = 56, 24, 200
 
 @dataclass(frozen=True)
 class RationalSeries:
-    """numerator / denominator, where the denominator has constant term 1."""
+    """The series numerator / denominator, where the denominator has constant term 1."""
 
     numerator: fmpz_poly
     denominator: fmpz_poly
@@ -38,21 +38,22 @@ class RationalSeries:
         return sum(map(len, self._terms))
 
     def plus(self, terms: Terms) -> "RationalSeries":
+        """Return the series plus a sparse polynomial."""
         return RationalSeries(self.numerator + poly_of(terms) * self.denominator, self.denominator)
 
     def sequences(self) -> "RationalSeries":
-        """1 / (1 - self), for a series with constant term 0."""
+        """Return 1 / (1 - self), for a series with constant term 0."""
         return RationalSeries(self.denominator, self.denominator - self.numerator)
 
     def expand(self) -> Iterator[Integer]:
-        """All coefficients, without end."""
+        """Yield all coefficients, without end."""
         terms = quotient(chain(self.numerator.coeffs(), repeat(fmpz(0))), self._terms[1])
         if not 2 <= self.denominator.degree() <= LARGEST_BLOCKED:
             return terms
         return chain.from_iterable(self._blocks(terms))
 
     def _blocks(self, terms: Iterator[Integer]) -> Iterator[Sequence[Integer]]:
-        """Once the start has paid for it, get a block of terms from each matrix product."""
+        """Yield the terms in blocks. After the first few hundred, each is one matrix product."""
         order = self.denominator.degree()
         block: Sequence[Integer] = []
         for length in (_BLOCK, len(self.numerator) + _UNBLOCKED):
@@ -65,17 +66,17 @@ class RationalSeries:
             yield (block := (fmpz_mat(1, order, block[-order:]) * ahead).entries())
 
     def times(self, values: Sequence[Integer]) -> list[Integer]:
-        """The product with a truncated series, to as many coefficients."""
+        """Return the product with a truncated series, to as many coefficients."""
         above, below = self._terms
         return list(quotient(multiply(values, above), below))
 
     def truncated(self, length: int, ring: Ring) -> list[Integer]:
-        """The first coefficients by Newton's method, which suits short residues."""
+        """Return the first coefficients by Newton's method, which suits short residues."""
         above, below = ring.poly(self.numerator), ring.poly(self.denominator)
         return ring.coefficients(above.mul_low(dense.inverse(below, length), length), length)
 
     def coefficient(self, n: int, ring: Ring = INTEGERS) -> Integer:
-        """The coefficient of x^n in O(log n) products, by Bostan and Mori's halving."""
+        """Return the coefficient of x^n in O(log n) products, by Bostan and Mori's halving."""
         above, below = ring.poly(self.numerator), ring.poly(self.denominator)
         while n:
             length = min(n + 1, len(above) + 2 * len(below))
@@ -87,7 +88,8 @@ class RationalSeries:
 
 
 def shortest_fraction(series: fmpz_poly, length: int, half: int = 0) -> RationalSeries:
-    """A fraction that has the first `length` coefficients of `series`, with few terms if possible.
+    """Return a fraction with the first `length` coefficients of `series`, with few terms if
+    possible.
 
     The candidate is a Pade approximant of 2 `half` terms, and it is compared on all of them.
     """

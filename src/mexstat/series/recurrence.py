@@ -27,7 +27,7 @@ class LinearRecurrence:
     def from_differential_equation(
         cls, multipliers: Sequence[fmpz_poly], source: fmpz_poly
     ) -> "LinearRecurrence":
-        """For the series f with the sum of multipliers[i] (x d/dx)^i f equal to `source`."""
+        """Return the recurrence of the f whose sum of multipliers[i] (x d/dx)^i f is `source`."""
         common = min(valuation(poly) for poly in multipliers if poly)
         multipliers = [poly.right_shift(common) for poly in multipliers]
         lags = sorted({lag for poly in multipliers for lag in range(len(poly)) if poly[lag]})
@@ -39,7 +39,9 @@ class LinearRecurrence:
 
     @classmethod
     def of_sum(cls, terms: Sequence[tuple[int, "LinearRecurrence"]]) -> "LinearRecurrence | None":
-        """For a sum of multiples, if it has one term or all coefficients are constant."""
+        """Return the recurrence of a sum of multiples, if it has one term or constant
+        coefficients.
+        """
         if len(terms) == 1:
             return cls(terms[0][1].factors, terms[0][0] * terms[0][1].source)
         if any(poly.degree() > 0 for _, one in terms for poly in one.factors.values()):
@@ -54,11 +56,12 @@ class LinearRecurrence:
 
     @classmethod
     def of_fraction(cls, value: FactoredFraction) -> "LinearRecurrence":
+        """Return the recurrence of a rational series."""
         below = value.denominator * value.numerator.denom()
         return cls.from_differential_equation([below], value.numerator.numer())
 
     def terms(self, otherwise: Callable[[int], fmpz]) -> Iterator[fmpz]:
-        """a(0), a(1), ...; `otherwise(n)` gives those that the recurrence leaves open."""
+        """Yield a(0), a(1), ...; `otherwise(n)` gives those that the recurrence leaves open."""
         lead, order = self.factors[0], max(self.factors)
         lagged = [(-lag, factor) for lag, factor in self.factors.items() if lag]
         window = deque([fmpz(0)] * order, maxlen=order)
@@ -75,7 +78,7 @@ class LinearRecurrence:
 
 
 def power_terms(base: RationalSeries, exponent: int) -> Iterator[fmpz]:
-    """The coefficients of base^exponent, for base(0) != 0, from its first-order equation."""
+    """Yield the coefficients of base^exponent, for base(0) != 0, from its first-order equation."""
     above, below = base.numerator, base.denominator
     slope = exponent * (above.derivative() * below - above * below.derivative())
     recurrence = LinearRecurrence.from_differential_equation(

@@ -11,7 +11,7 @@ _BITS, _CHUNK = 16, 2048
 
 
 def combined(residues: Array, primes: Sequence[int], bound: int) -> list[int]:
-    """The integers of size at most `bound` whose residues are the columns.
+    """Return the integers of absolute value at most `bound` whose residues are the columns.
 
     All primes but one suffice for the bound. So a wrong residue gives a number far outside it,
     except with a chance of one in that prime.

@@ -23,9 +23,12 @@ _long_residue_polys = lru_cache(maxsize=4)(fmpz_mod_poly_ctx)
 
 @dataclass(frozen=True)
 class Ring:
+    """The integers modulo `modulus`, or without one the integers."""
+
     modulus: int | None = None
 
     def poly(self, values: Sequence[Integer] | fmpz_poly = ()) -> Poly:
+        """Return the polynomial over this ring with these coefficients."""
         given = values if isinstance(values, (list, fmpz_poly)) else list(values)
         if self.modulus is None:
             return fmpz_poly(given)
@@ -34,13 +37,14 @@ class Ring:
         return _long_residue_polys(self.modulus)(given)
 
     def coefficients(self, poly: Poly, length: int) -> list[Integer]:
-        """The first `length` coefficients, zeros included."""
+        """Return the first `length` coefficients, zeros included."""
         if self.modulus is None:
             return coefficients(poly, length)
         values: list[Integer] = list(map(int, poly.coeffs()[:length]))
         return values + [0] * (length - len(values))
 
     def reduced(self, values: Iterable[Any]) -> list[Any]:
+        """Return the values as a list of the ring's elements."""
         modulus = self.modulus
         if modulus is None:
             return values if isinstance(values, list) else list(values)
@@ -50,7 +54,7 @@ class Ring:
         return left * right if self.modulus is None else left * right % self.modulus
 
     def bits(self, exact_bits: float) -> float:
-        """How long a number is here, if it would have so many bits as an integer."""
+        """Return how long a number is here, if it would have so many bits as an integer."""
         return exact_bits if self.modulus is None else min(exact_bits, self.modulus.bit_length())
 
 

@@ -29,7 +29,7 @@ def poly_of(terms: Terms) -> fmpz_poly:
 
 
 def product(left: Terms, right: Terms, length: int) -> Terms:
-    """left * right, without the powers from `length` on."""
+    """Return left * right, without the powers from `length` on."""
     result: dict[int, int] = {}
     for power, value in left.items():
         for other, factor in right.items():
@@ -39,7 +39,7 @@ def product(left: Terms, right: Terms, length: int) -> Terms:
 
 
 def multiply(values: Sequence[Integer], terms: Terms) -> list[Integer]:
-    """values * terms, to as many coefficients as `values` has."""
+    """Return values * terms, to as many coefficients as `values` has."""
     length = len(values)
     terms = {power: factor for power, factor in terms.items() if power < length}
     if len(terms) > MOST_PASSES:
@@ -57,7 +57,10 @@ def multiply(values: Sequence[Integer], terms: Terms) -> list[Integer]:
 
 
 def plus_lagged(total: Integer | None, terms: Terms, earlier: Sequence[Integer]) -> Integer:
-    """Add the next coefficient of terms * earlier, without its constant term, and copy nothing."""
+    """Return `total` plus the next coefficient of terms * earlier, without the constant term.
+
+    A total of None is 0, and spares a copy.
+    """
     for power, factor in terms.items():
         if 0 < power <= len(earlier):
             value = earlier[-power] if abs(factor) == 1 else earlier[-power] * abs(factor)
@@ -69,7 +72,7 @@ def plus_lagged(total: Integer | None, terms: Terms, earlier: Sequence[Integer])
 
 
 def quotient(values: Iterable[Integer], terms: Terms) -> Iterator[Integer]:
-    """The coefficients of values / terms, one for each of `values`; they must be integers.
+    """Yield the coefficients of values / terms, one for each of `values`; they must be integers.
 
     Only as many are held as the divisor's degree, so one far coefficient needs little memory.
     """

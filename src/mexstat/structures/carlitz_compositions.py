@@ -17,7 +17,7 @@ from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def carlitz_compositions(n: int) -> Iterator[tuple[int, ...]]:
-    """In lexicographic order."""
+    """Yield the Carlitz compositions of size n in lexicographic order."""
     parts: list[int] = []
     rest, part = n, 1
     while True:

@@ -21,7 +21,7 @@ from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def compositions(n: int) -> Iterator[tuple[int, ...]]:
-    """In lexicographic order."""
+    """Yield the compositions of size n in lexicographic order."""
     parts = [1] * n
     while True:
         yield tuple(parts)

@@ -24,7 +24,7 @@ _PAIRS = ({"U", "D"}, {"N", "E"}, {"(", ")"}, {"1", "0"}, {"1", "-1"})
 
 
 def dyck_paths(n: int) -> Iterator[str]:
-    """In lexicographic order, with U before D."""
+    """Yield the paths of semilength n in lexicographic order, with U before D."""
     path = "U" * n + "D" * n
     while True:
         yield path
@@ -35,7 +35,7 @@ def dyck_paths(n: int) -> Iterator[str]:
 
 
 def peaks(path: str) -> Iterator[tuple[int, int]]:
-    """The coordinates of each peak."""
+    """Yield the coordinates of each peak."""
     x = y = 0
     for valley in path.split("UD")[:-1]:
         x += len(valley)
@@ -49,7 +49,7 @@ def peak_heights(path: str) -> list[int]:
 
 
 def ascents(path: str) -> list[tuple[int, int]]:
-    """The length of each maximal run of up steps, and the height at which it starts."""
+    """Return the length of each maximal run of up steps, and the height at which it starts."""
     found, height = [], 0
     for ups, downs in re.findall("(U+)(D+)", path):
         found.append((len(ups), height))
@@ -81,7 +81,10 @@ def read_dyck_path(value: Any) -> str:
 
 
 def path_of_tree(vertices: Sequence[Piece], random: Random) -> str:
-    """In preorder, each vertex but the last leaf is an ascent of its children and a down step."""
+    """Return the path for a tree's vertices in preorder.
+
+    Each vertex but the last leaf is an ascent of its children and a down step.
+    """
     return "".join("U" * vertex.weight + "D" for vertex in vertices[:-1])
 
 

@@ -18,7 +18,7 @@ def row_of_weights(pieces: Sequence[Piece], random: Random) -> tuple[int, ...]:
 
 
 def as_drawn(obj: Any, random: Random) -> Any:
-    """For the constructions that belong to one family and draw its objects themselves."""
+    """Return a sampled object as it is, for the constructions that draw a family's own objects."""
     return obj
 
 
@@ -44,7 +44,7 @@ class Family(Structure):
         self._definition = replace(self._definition, least_size=least_size)
 
     def _checked(self, obj: Any) -> Any:
-        """The object as it stands if it can be read so, and else without any typesetting."""
+        """Return the object read as it stands, or else without any typesetting."""
         if isinstance(obj, bytes):
             obj = obj.decode(errors="replace")
         try:

@@ -30,7 +30,9 @@ _GRAPH6 = re.compile(r"\s*(?:>>\w+6<<)?([:;&]?)([?-~]+)\s*")
 
 
 def graphs(n: int, shard: int = 0, shards: int = 1) -> Iterator[Graph]:
-    """As binary numbers whose digits are the pairs (0,1), (0,2), ..., the last one lowest."""
+    """Yield the graphs as binary numbers whose digits are the pairs (0,1), (0,2), ..., the last
+    lowest.
+    """
     require(cost.storage(n * n, 0), "One graph of this size", "ask for a smaller size")
     return _graphs(n, shard, shards)
 
@@ -47,7 +49,7 @@ def _graphs(n: int, shard: int, shards: int) -> Iterator[Graph]:
 
 
 def components(graph: Graph) -> list[tuple[int, ...]]:
-    """Each as its vertices, by least vertex."""
+    """Return the vertices of each component, by least vertex."""
     edges, n = graph
     homes = [[vertex] for vertex in range(n)]
     for one, other in edges:
@@ -60,7 +62,7 @@ def components(graph: Graph) -> list[tuple[int, ...]]:
 
 
 def _of_graph6(text: str) -> Graph:
-    """McKay's format: the size, then a bit for each pair in order of its larger end."""
+    """Read McKay's format: the size, then a bit for each pair in order of its larger end."""
     bits = "".join(f"{ord(letter) - 63:06b}" for letter in text)
     start, end = (12, 48) if text.startswith("~~") else (6, 24) if text[0] == "~" else (0, 6)
     n = int(bits[start:end] or "0", 2)
@@ -95,7 +97,7 @@ def all_graphs(n: int) -> fmpz:
 
 @lru_cache(maxsize=2)
 def _connected_below(length: int) -> list[fmpz]:
-    """From the logarithmic derivative of the exponential series of all graphs."""
+    """Count the connected graphs, from the logarithmic derivative of the series of all graphs."""
     orders = list(accumulate(range(1, length), mul, initial=fmpz(1)))
     every = fmpq_poly([fmpq(all_graphs(n), order) for n, order in enumerate(orders)])
     slope = every.derivative().mul_low(inverse(every, length), length)
@@ -168,6 +170,8 @@ class Graphs(Family):
     }
 
     def _untypeset(self, text: str) -> str:
-        """LaTeX's marks are letters of graph6, so only a whole command shows that it is typeset."""
+        """Leave graph6 as it is, whose letters include LaTeX's marks, unless it opens with a
+        command.
+        """
         is_code = _GRAPH6.fullmatch(text) and not re.match(r"\s*\\(math|text|empty|var|eps)", text)
         return text.strip() if is_code else super()._untypeset(text)

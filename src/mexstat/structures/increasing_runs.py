@@ -22,7 +22,9 @@ def runs(images: Sequence[int]) -> list[tuple[int, ...]]:
 
 
 def _steps(state: tuple[int, int, int] | None, room: int) -> Iterator[Step]:
-    """A state has the entries so far, the rank of the last among them, and its run's length."""
+    """Yield the steps. A state has the entries so far, the rank of the last, and its
+    run's length.
+    """
     if state:
         placed, last, run = state
         yield Step(None, 0, (run,) * (run > 0))
@@ -42,7 +44,9 @@ def _any_permutation(n: int, random: ExactRandom) -> tuple[tuple[int, ...], Iter
 
 
 def _counts(forbidden: frozenset[int], n: int) -> list[fmpz]:
-    """Gessel's run theorem: invert the series of the runs, divide by factorials, invert again."""
+    """Return G_T by Gessel's run theorem: invert the runs' series, divide by factorials, invert
+    again.
+    """
     signs = inverse(fmpz_poly([int(not at or at not in forbidden) for at in range(n + 1)]), n + 1)
     orders = list(accumulate(range(1, n + 1), mul, initial=fmpz(1)))
     series = inverse(fmpq_poly([fmpq(signs[at], order) for at, order in enumerate(orders)]), n + 1)
@@ -50,9 +54,10 @@ def _counts(forbidden: frozenset[int], n: int) -> list[fmpz]:
 
 
 def _series(forbidden: frozenset[int], x: Any) -> Any:
-    """The first inverse is (1 - x) / (1 - (1 - x) t), with t the sum of x^l over T.
+    """Return G_T as a formula.
 
-    It is written as a sum over the number of times that each x^l and each -x is taken.
+    The first inverse in Gessel's theorem is (1 - x) / (1 - (1 - x) t), with t the sum of x^l over
+    T. It is written as a sum over the number of times that each x^l and each -x is taken.
     """
     from sympy import Sum, binomial, factorial, oo, symbols
 

@@ -13,7 +13,7 @@ from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def rows_under(n: int, ceilings: Callable[[list[int]], Sequence[int]]) -> Iterator[tuple[int, ...]]:
-    """In lexicographic order, where the entries before each place set its largest.
+    """Yield rows in lexicographic order, where the entries before each place set its largest.
 
     `itertools.product` would first store n^2/2 numbers.
     """
@@ -47,7 +47,7 @@ def read_inversion_sequence(value: Any) -> tuple[int, ...]:
 
 
 def _bars_under_stairs(sketch: Sketch, entries: tuple[int, ...]) -> None:
-    """The staircase shows the largest entry that each place allows."""
+    """Draw bars under a staircase that shows the largest entry which each place allows."""
     if entries:
         sketch.line(((at + side, at) for at in range(len(entries)) for side in (0, 1)), FAINT)
     sketches.bars(sketch, entries)

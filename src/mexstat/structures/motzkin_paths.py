@@ -23,7 +23,7 @@ _STEPS = {spelling: step for step, some in _SPELLINGS.items() for spelling in so
 
 
 def motzkin_paths(n: int) -> Iterator[str]:
-    """In lexicographic order, with U before F before D."""
+    """Yield the paths of n steps in lexicographic order, with U before F before D."""
     path, height = "", 0
     while True:
         ups, flat = divmod(n - len(path) - height, 2)
@@ -74,6 +74,7 @@ def _steps(state: tuple[int, bool], room: int) -> Iterator[Step]:
 
 
 def _by_up_steps(n: int) -> Iterator[tuple[int, fmpz]]:
+    """Yield each number of up steps, with the paths of length n that have so many."""
     paths = fmpz(1)
     for ups in range(n // 2 + 1):
         yield ups, paths

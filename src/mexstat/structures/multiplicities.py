@@ -18,10 +18,13 @@ BY_MULTIPLICITY = {
 
 
 def of_each(parts: Sequence[int]) -> list[int]:
+    """Return the multiplicity of each part in turn."""
     return list(map(Counter(parts).__getitem__, parts))
 
 
 def smallest_part_first(is_ordered: bool) -> Rules:
+    """Return the walk that places all copies of one part at a time, from the smallest up."""
+
     def steps(state: _State, room: int) -> Iterator[Step]:
         part, placed, _ = state
         if part < room:
@@ -34,4 +37,5 @@ def smallest_part_first(is_ordered: bool) -> Rules:
 
 
 def parts_placed(steps: list[Any]) -> list[int]:
+    """Return the parts that the steps of such a walk place."""
     return [step.label for step in steps for times in step.weights for _ in range(times)]

@@ -27,7 +27,7 @@ Partition = tuple[int, ...]
 
 
 def _descending(n: int, gap: int, largest: Callable[[int, int], int]) -> Iterator[Partition]:
-    """In reverse lexicographic order, with at least `gap` between parts.
+    """Yield partitions in reverse lexicographic order, with at least `gap` between parts.
 
     `largest(bound, rest)` is the largest part up to `bound` that can begin `rest`, or 0.
     """
@@ -57,7 +57,7 @@ def odd_partitions(n: int) -> Iterator[Partition]:
 
 
 def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
-    """SymPy's partitions map each part to how often it occurs."""
+    """Return the parts of a partition that maps each to how often it occurs, as SymPy's do."""
     counted = [
         (whole_number(part, "A part", least=1), whole_number(times, "A part's multiplicity"))
         for part, times in multiplicities.items()
@@ -117,7 +117,7 @@ def crank(partition: Any) -> int:
 
 
 def _distinct_total(n: int) -> fmpz:
-    """P(x) times Euler's pentagonal series in x^2."""
+    """Count the partitions into distinct parts: P(x) times Euler's pentagonal series in x^2."""
     reach = int(fmpz(n).isqrt()) + 1
     terms = (partition_number(n - k * (3 * k - 1)) * (1 - k % 2 * 2) for k in range(-reach, reach))
     return sum(terms, fmpz(0))

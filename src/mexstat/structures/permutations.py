@@ -21,12 +21,12 @@ _RUN = re.compile(r"[(\[]\s*([0-9]{2,})\s*[)\]]")
 
 
 def permutations(n: int) -> Iterator[Permutation]:
-    """In lexicographic order."""
+    """Yield the permutations of size n in lexicographic order."""
     return itertools.permutations(range(1, n + 1))
 
 
 def cycles(images: Permutation) -> Iterator[tuple[int, ...]]:
-    """Each from its least element."""
+    """Return the cycles, each from its least element."""
     seen = [False] * (len(images) + 1)
     for element in range(1, len(images) + 1):
         cycle = []
@@ -52,7 +52,7 @@ def _one_line(value: Any) -> Permutation:
 
 
 def _of_cycles(given: Iterable[Any]) -> Permutation:
-    """The size is the largest element, so fixed points below it may be left out."""
+    """Return the permutation with these cycles. Fixed points below the largest may be left out."""
     images: dict[int, int] = {}
     for index, item in enumerate(given, start=1):
         cycle = reading.numbers(item, "a cycle", "(1 2 3)", f"element of cycle {index}", least=1)
@@ -82,7 +82,7 @@ def read_permutation(value: Any) -> Permutation:
 
 
 def _cycle_readings(text: str, groups: list[Any]) -> list[Callable[[], Permutation]]:
-    """A cycle such as (12) is the fixed point 12 or the cycle (1 2)."""
+    """Return the ways to read cycles: (12) is the fixed point 12 or the cycle (1 2)."""
     runs = _RUN.findall(text)
     as_numbers = partial(_of_cycles, groups)
     if not runs or any("0" in run or len(set(run)) < len(run) for run in runs):

@@ -23,7 +23,7 @@ def tree_of_path(path: str) -> str:
 
 
 def plane_trees(n: int) -> Iterator[str]:
-    """In the order of their Dyck paths."""
+    """Yield the trees with n vertices in the order of their Dyck paths."""
     return map(tree_of_path, dyck_paths(n - 1)) if n else iter([EMPTY_TREE])
 
 
@@ -83,7 +83,7 @@ def read_plane_tree(value: Any) -> str:
 
 
 def _build(vertices: Sequence[Piece], random: Random) -> str:
-    """From the numbers of children in preorder."""
+    """Return the tree with these numbers of children in preorder."""
     symbols, waiting = [], []
     for vertex in vertices:
         symbols.append("[")
@@ -118,7 +118,7 @@ def _tree(text: str) -> str:
 
 
 def _sketch(sketch: Sketch, tree: str) -> None:
-    """Leaves stand one unit apart, and each other vertex midway over its children."""
+    """Draw the leaves one unit apart, and each other vertex midway over its children."""
     leaves, open_vertices = 0, list[list[Point]]([[]])
     for symbol in tree:
         if symbol == "[":

@@ -49,7 +49,7 @@ def polyominoes(n: int, shard: int = 0, shards: int = 1) -> Iterator[Pairs]:
 
 
 def run_lengths(cells: Pairs) -> list[int]:
-    """Row by row from y = 0, and left to right."""
+    """Return the lengths of the runs, row by row from y = 0, and left to right."""
     lengths: list[int] = []
     next_x = row = -1
     for x, y in cells:

@@ -32,7 +32,7 @@ def _subsets(bits: int) -> Iterator[int]:
 
 
 def _extensions(order: Order) -> Iterator[Order]:
-    """Each way to add one element: the set above it, and then the set below."""
+    """Yield each way to add one element: by the set above it, and then the set below."""
     size = len(order)
     for above in _subsets((1 << size) - 1):
         if any(order[element] & ~above for element in _members(above)):
@@ -54,7 +54,9 @@ def _covers(order: Order) -> Pairs:
 
 
 def posets(n: int, shard: int = 0, shards: int = 1) -> Iterator[Poset]:
-    """By the poset on 0..n-2, then the sets above and below n-1 as binary numbers."""
+    """Yield the posets by that on 0..n-2, then by the sets above and below n-1 as
+    binary numbers.
+    """
     stack: list[Iterator[Order]] = [iter([[]])]
     # The shards take turns at the posets of this size.
     fork, turns = min(max(n - 2, 0), 5), count()
@@ -78,7 +80,7 @@ def upper_cover_counts(poset: Poset) -> list[int]:
 
 
 def read_poset(value: Any) -> Poset:
-    """Any relations will do; those that follow from the others are dropped."""
+    """Read a poset from any relations that generate it, and keep only its covers."""
     relations, n = read_pairs(value, "a poset", "relation", ordered=True)
     uppers: dict[int, set[int]] = {}
     for lower, upper in relations:

@@ -36,7 +36,7 @@ _TYPESET = (
 
 
 def untypeset(text: str) -> str:
-    """Plain text for what was copied from LaTeX, a page or a program."""
+    """Return plain text for what was copied from LaTeX, a page or a program."""
     text = text.strip()
     if (untyped := without_type_names(text)) != text:
         text = re.sub(r"^\((\[.*\])\)$", r"\1", untyped)
@@ -46,7 +46,7 @@ def untypeset(text: str) -> str:
 
 
 def literal(text: str) -> list[Any]:
-    """Numbers and brackets as nested lists, with commas, spaces or plus signs between them."""
+    """Read numbers and brackets as nested lists, with commas, spaces or plus signs between them."""
     stack: list[tuple[str, list[Any]]] = [("", [])]
     after_item = False
     for match in _TOKEN.finditer(text):
@@ -73,7 +73,7 @@ def literal(text: str) -> list[Any]:
 
 
 def unwrapped(values: list[Any]) -> list[Any]:
-    """Without the brackets around the whole, if it has them."""
+    """Return the values without the brackets around the whole, if they have them."""
     return values[0] if len(values) == 1 and isinstance(values[0], list) else values
 
 
@@ -82,7 +82,7 @@ def is_digits(text: str) -> bool:
 
 
 def one_reading(text: str, readings: Iterable[Callable[[], T]], write: Callable[[T], str]) -> T:
-    """The one valid reading of a text. If there is none, the first reading's fault is raised."""
+    """Return the one valid reading of a text. If there is none, raise the first reading's fault."""
     found: list[T] = []
     faults = []
     for reading in readings:
@@ -133,13 +133,15 @@ def row_reader(
 
 
 def run_of_digits(text: str) -> str:
-    """The digits of 221, or of (221) as the OEIS's comments write 2+2+1. Else it is empty."""
+    """Return the digits of 221, or of (221) as the OEIS's comments write 2+2+1; or else nothing."""
     inner = text[1:-1].strip() if text[:1] + text[-1:] == "()" else text
     return inner if is_digits(inner) else ""
 
 
 def _descending_without_zeros(row: list[Any]) -> list[Any]:
-    """A row in no order is left as it is, for the check to refuse."""
+    """Return a monotone row descending and without zeros. Any other is left for the check to
+    refuse.
+    """
     values = [value for item in row if (value := as_whole(item)) is not None]
     if len(values) < len(row) or sorted(values) not in (values, values[::-1]):
         return row
@@ -147,7 +149,9 @@ def _descending_without_zeros(row: list[Any]) -> list[Any]:
 
 
 def _spelt_out(text: str, by_digit: bool) -> str:
-    """Each power as so many copies. `by_digit` takes each digit outside an exponent for a part."""
+    """Write each power as so many copies. `by_digit` takes each digit outside an exponent for a
+    part.
+    """
     powers = [(m[1], m[2] or m[3]) for m in _POWER.finditer(text)]
     if len(powers) < text.count("^") or any(len(times) > 9 for _, times in powers):
         raise InputError(f"The exponents of {brief(text)} are unclear; write it like 3^2 1^4.")
@@ -172,7 +176,9 @@ def write_pairs(pairs: Iterable[Sequence[int]]) -> str:
 
 
 def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any]:
-    """The items of a list, a tuple or the like; or of a set, where their order does not matter."""
+    """Return the items of a list, a tuple or the like; or of a set, where their order does not
+    matter.
+    """
     if ordered and isinstance(value, set | frozenset) and len(value) > 1:
         raise InputError(f"A set has no order, so it is not {what}; write it like {example}.")
     if not is_collection(value):
@@ -183,6 +189,7 @@ def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any
 
 
 def path_steps(value: Any, what: str, example: str) -> list[Any]:
+    """Return the steps of a path that is given as text or as a list."""
     if not isinstance(value, str):
         return items(value, what, example)
     text = value.strip()
@@ -194,7 +201,7 @@ def path_steps(value: Any, what: str, example: str) -> list[Any]:
 def numbers(
     value: Any, what: str, example: str, item: str, least: int, ordered: bool = True
 ) -> tuple[int, ...]:
-    """A row of whole numbers, each `least` or more."""
+    """Return a checked row of whole numbers, each `least` or more."""
     return tuple(
         whole_number(number, f"The {item} at position {position}", least)
         for position, number in enumerate(items(value, what, example, ordered), start=1)
@@ -202,6 +209,7 @@ def numbers(
 
 
 def implied_size(size: int) -> int:
+    """Return a size that a short text implies, or refuse one too large to hold."""
     if size > LARGEST_IMPLIED:
         raise InputError(f"The size {brief(size)} is too large for one object; stay within 10^6.")
     return size
@@ -211,7 +219,7 @@ Pairs = tuple[tuple[int, int], ...]
 
 
 def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, int]:
-    """FindStat's notation for graphs and posets: pairs of the numbers 0..n-1, then n."""
+    """Read FindStat's notation for graphs and posets: pairs of the numbers 0..n-1, then n."""
     example = "([(0,2),(1,2)],3)"
     if isinstance(value, str) and not value:
         return (), 0

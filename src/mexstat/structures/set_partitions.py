@@ -28,7 +28,9 @@ Blocks = tuple[tuple[int, ...], ...]
 
 
 def set_partitions(n: int) -> Iterator[Blocks]:
-    """In lexicographic order of the word whose i-th letter is the number of i's block."""
+    """Yield them in lexicographic order of the word whose i-th letter is the number of
+    i's block.
+    """
     blocks: list[tuple[int, ...]] = [tuple(range(1, n + 1))] if n else []
     homes = [0] * n
     while True:
@@ -99,7 +101,7 @@ def _writer(brackets: str) -> Callable[[Blocks], str]:
 
 
 def ordered_set_partitions(n: int) -> Iterator[Blocks]:
-    """By their set partitions, and then lexicographically by the order of the blocks."""
+    """Yield them by their set partitions, and then lexicographically by the order of the blocks."""
     return chain.from_iterable(map(permutations, set_partitions(n)))
 
 

@@ -7,7 +7,7 @@ from mexstat.model.sketch import FAINT, MISSING, Sketch
 
 
 def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
-    """The missing part is an empty row in its place."""
+    """Draw a Ferrers diagram, with an empty row in place of the missing part."""
     sketch.may_stretch = False
     for row, part in enumerate(sorted([*parts, *[sketch.mex] * sketch.shows_mex], reverse=True)):
         if part == sketch.mex:
@@ -18,7 +18,7 @@ def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
 
 
 def rows(sketch: Sketch, parts: Sequence[tuple[int, int | None]]) -> None:
-    """A Ferrers diagram from the length and the weight of each row, if it has one."""
+    """Draw a Ferrers diagram from the length and the weight of each row, if it has one."""
     sketch.may_stretch = False
     for row, (length, weight) in enumerate(parts):
         if weight is None:
@@ -28,7 +28,7 @@ def rows(sketch: Sketch, parts: Sequence[tuple[int, int | None]]) -> None:
 
 
 def bars(sketch: Sketch, entries: Sequence[int], weights: Sequence[int] = ()) -> None:
-    """`weights` are those of the columns, where their heights are not."""
+    """Draw a bar for each entry. `weights` are those of the bars, where their heights are not."""
     for column, entry in enumerate(entries):
         sketch.cells += [((column, row), (weights or entries)[column]) for row in range(entry)]
         sketch.labels.append(((column + 0.5, 0), entry))
@@ -38,7 +38,7 @@ def bars(sketch: Sketch, entries: Sequence[int], weights: Sequence[int] = ()) ->
 
 
 def path(sketch: Sketch, word: str) -> int:
-    """Returns its height."""
+    """Draw a lattice path, and return its height."""
     heights = list(accumulate(((step == "U") - (step == "D") for step in word), initial=0))
     for height in range(max(heights) + 1):
         sketch.line([(0, height), (len(word), height)], FAINT)
@@ -47,6 +47,7 @@ def path(sketch: Sketch, word: str) -> int:
 
 
 def path_with_peaks(sketch: Sketch, word: str, peaks: Iterable[tuple[int, int]]) -> None:
+    """Draw a lattice path with a dot on each peak."""
     sketch.labels += [((0, height), height) for height in range(path(sketch, word) + 1)]
     sketch.dots += [(peak, peak[1]) for peak in peaks]
     sketch.missing_level(len(word))

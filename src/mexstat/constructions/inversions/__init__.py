@@ -30,7 +30,7 @@ class Inversions(Construction):
         return counting.algorithms()
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
-        return sampling.plan(size, condition), None
+        return sampling.sampler(size, condition), None
 
     def sweep(self, size: int) -> ValueSweep:
         return ValueSweep(size)

@@ -1,7 +1,9 @@
-"""Words whose letter at position i is one of 0..i-1: the letters are the weights.
+"""Inversion sequences: words whose letter at position i is one of 0..i-1, and is its own weight.
 
-Let F(n) count the words of length n that meet rules on letters below t. For n > t, those that also
-use the letter t number (n - t) F(n - 1); docs/methods.md has the proof.
+State: the counts F(n) of the words that meet the condition on the letters below t.
+Step: for n > t, those that also use the letter t number (n - t) F(n - 1).
+Cost: N products for each letter; one size needs only a few factorials.
+See "Inversion sequences" in docs/methods.md.
 """
 
 import math
@@ -25,6 +27,7 @@ from mexstat.series.ring import INTEGERS, Ring
 
 
 def algorithms() -> Sequence[ByConditions]:
+    """Return the algorithms for inversion sequences."""
     theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
     return [LetterSieve(), FactorialSums(), theorem]
 
@@ -64,6 +67,8 @@ def _product_cost(factors: float, bits: float) -> Cost:
 
 
 class LetterSieve(CountSieve):
+    """The sieve over the letters, for all sizes at once."""
+
     def unrestricted(self, size: int) -> list[int]:
         return list(accumulate(range(1, size + 1), self.ring.times, initial=1))
 
@@ -82,7 +87,7 @@ class LetterSieve(CountSieve):
 
 
 class FactorialSums(SizeBySize):
-    """Unwind the rules from the largest letter down, to a short sum of factorials."""
+    """Unwinds the condition from the largest letter down, to a short sum of factorials."""
 
     name = "closed form"
     is_division_free = True  # But for `row`, which ignores the ring and is exact.
@@ -90,7 +95,7 @@ class FactorialSums(SizeBySize):
     def count(self, size: int, condition: Condition) -> Integer:
         # The count is the sum of multipliers[i] F(length - i), for F under the rules still to come.
         length, multipliers = size, [fmpz(1)]
-        for required, rules in groupby(reversed(condition.rules()), key=itemgetter(1)):
+        for required, rules in groupby(reversed(condition.requirements()), key=itemgetter(1)):
             letters = [letter for letter, _ in rules]
             if required:
                 multipliers = [

@@ -22,10 +22,12 @@ def _factorial(shift: int) -> Expr:
 
 
 def closed_forms(condition: Condition) -> LazyForms:
+    """Return the count as a sum of factorials, and in two shorter forms for a plain mex."""
+
     def factorials(name: str) -> Form:
         # Forbidding t after d smaller values turns (n - d)! into (t - d) (n - d - 1)!.
         multipliers = [1]
-        for value, required in condition.rules():
+        for value, required in condition.requirements():
             avoiding = [0, *((value - drop) * old for drop, old in enumerate(multipliers))]
             every = zip([*multipliers, 0], avoiding, strict=True)
             multipliers = [old - new for old, new in every] if required else avoiding
@@ -60,6 +62,6 @@ def closed_forms(condition: Condition) -> LazyForms:
 
 
 def leading_term(absent: Sequence[int]) -> ByDigits:
-    """Requiring a value changes the count by a factor that tends to 1."""
+    """Return the leading term. Requiring a value changes the count by a factor that tends to 1."""
     choices = balanced(mul, (value - drop for drop, value in enumerate(absent)), 1)
     return leading_terms.exact(product(choices, sympy.factorial(total([n, -len(absent)]))))

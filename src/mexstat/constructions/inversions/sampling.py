@@ -10,7 +10,8 @@ from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.progress import tracked
 
 
-def plan(size: int, condition: Condition) -> Sampler[tuple[int, ...]]:
+def sampler(size: int, condition: Condition) -> Sampler[tuple[int, ...]]:
+    """Return the sampler of the sequences of one length that meet a condition."""
     entries, bits = size * (len(condition.present) + 1), factorial_bits(size) / 2
     tables = cost.additions(3 * entries, bits) + cost.storage(entries, bits)
     each = cost.conversions(4 * size, bits) + Cost(3e-6 * (size + 1))

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class ValueSweep(Sweep):
+    """Places all entries of one value at a time."""
+
     def __init__(self, size: int) -> None:
         super().__init__(size, max(size - 1, 0), factorial_bits(size))
         self.shape, self.step_count = (size + 1, 1), size**3 / 6 + size**2
@@ -64,7 +66,9 @@ class ValueSweep(Sweep):
         return self.size**3 * 0.3e-9, 8 * self.size
 
     def drawn(self, path: Path, random: ExactRandom) -> tuple[int, ...]:
-        """The largest value has the fewest places, so it chooses first."""
+        """Return a uniform sequence for a path. The largest value has fewest places, so it goes
+        first.
+        """
         word, free = [0] * self.size, list[int]()
         for value in reversed(range(self.size)):
             free.append(value)

@@ -33,7 +33,7 @@ class Levels(Construction):
         return [*counting.algorithms(), LevelMatrices(self)]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
-        return sampling.plans(size, condition)
+        return sampling.samplers(size, condition)
 
     def sweep(self, size: int) -> LevelSweep:
         return LevelSweep(size, self.bits(size))
@@ -41,7 +41,7 @@ class Levels(Construction):
     def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.levels import series
 
-        return series.recipes(condition)
+        return series.lazy_forms(condition)
 
     def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence]:
         from mexstat.constructions.levels import series

@@ -17,7 +17,7 @@ from mexstat.runtime.progress import tracked
 
 
 def limiting_share(condition: Condition) -> fmpq:
-    """The limit of the share of Dyck paths that meet the condition: B(1/4), for A + B C.
+    """Return the limit of the share of Dyck paths that meet the condition: B(1/4), for A + B C.
 
     It is the derivative of the series by C at x = 1/4, where C = 2.
     """
@@ -37,6 +37,7 @@ def limiting_share(condition: Condition) -> fmpq:
 
 
 def leading_term(condition: Condition) -> ByDigits:
+    """Return the leading term: that share of the Catalan numbers."""
     share = limiting_share(condition)
     limit = Fraction(int(share.numerator), int(share.denominator))
     return leading_terms.exponential(

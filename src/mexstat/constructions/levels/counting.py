@@ -1,4 +1,10 @@
-"""Plane trees by number of edges, where a leaf weighs its level: Dyck paths by peak height."""
+"""Dyck paths by peak height, as plane trees whose leaves weigh their levels.
+
+State: the trees cut off at a level, by the vertices on it and the edges above it.
+Step: hang the next level below, by one product of integer matrices.
+Cost: N^3 for each level, and so N^4 for a table.
+See "Levels" in docs/methods.md.
+"""
 
 import math
 from bisect import bisect_right
@@ -22,12 +28,15 @@ from mexstat.series.ring import INTEGERS, Ring
 
 
 def algorithms() -> Sequence[ByConditions]:
+    """Return the algorithms in integers: level by level, and by continued fractions."""
     theorem = InclusionExclusion("continued fraction", _avoiding, _avoiding_cost, _residue_terms)
     return [LevelByLevel(), theorem]
 
 
 def _continued_fraction(forbidden: Forbidden) -> tuple[fmpz_poly, ...]:
-    """G_T as (p + q C) / (r + s C), from the fraction of Eu, Liu and Yeh in arXiv:2605.29936."""
+    """Return G_T as (p + q C) / (r + s C), by the fraction of Eu, Liu and Yeh in
+    arXiv:2605.29936.
+    """
     p, q, r, s = fmpz_poly(), fmpz_poly([1]), fmpz_poly([1]), fmpz_poly()
     banned = set(forbidden)
     for level in range(max(banned, default=0), 0, -1):
@@ -37,10 +46,13 @@ def _continued_fraction(forbidden: Forbidden) -> tuple[fmpz_poly, ...]:
 
 
 def avoiding_form(forbidden: Forbidden) -> CatalanForm:
+    """Return G_T in terms of the Catalan series."""
     return CatalanForm.of_quotient(*_continued_fraction(forbidden))
 
 
 def _residue_terms(ring: Ring) -> tuple[Avoiding, TermCost]:
+    """Return the functions for G_T and its cost that never divide, for a ring of residues."""
+
     def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         length = sizes.stop
         catalan = catalan_series(length, ring)
@@ -66,7 +78,7 @@ def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         terms = tracked(
             avoiding_form(forbidden).expand(chain(kept, catalan_numbers(len(kept)))),
             sizes.stop,
-            shape=2,
+            exponent=2,
         )
         yield list(islice(terms, sizes.start, sizes.stop))
 
@@ -81,12 +93,12 @@ def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
 def levels_under_condition(
     size: int, condition: Condition, ring: Ring = INTEGERS
 ) -> Iterator[tuple[Leaves, PartialTrees]]:
-    """Yield each level's rule and the descent as it stands there, down to the first free level."""
+    """Yield each level's rule with the trees cut off there, down to the first free level."""
     present, absent = set(condition.present), set(condition.absent)
     deepest = max(present, default=0)
 
     def room(level: int) -> int:
-        """The most edges down to `level` that leave enough for the leaves required below."""
+        """Return the most edges down to `level` that leave enough for the leaves required below."""
         deeper = len(present) - bisect_right(condition.present, level)
         return size - (deepest - level + deeper - 1 if deeper else 0)
 
@@ -99,6 +111,7 @@ def levels_under_condition(
 
 
 def widest_level(size: int, condition: Condition) -> int:
+    """Return the most vertices that one level can have under the condition."""
     present = condition.present
     return size - (present[-1] + len(present) - 2 if present else 0)
 
@@ -109,6 +122,8 @@ def condition_cost(size: int, condition: Condition, ring: Ring = INTEGERS) -> Co
 
 
 class LevelByLevel(ByConditions):
+    """Grows the trees from the root down, in integers or residues."""
+
     name = "level by level"
     is_division_free = True
 
@@ -124,7 +139,7 @@ class LevelByLevel(ByConditions):
     def _with_lowest_rungs(self, size: int, rungs: range) -> Iterator[Sequence[Integer]]:
         trees, last = PartialTrees(size, size, self.ring), rungs[-1] if rungs else 0
         yield trees.counts()
-        for level in tracked(range(1, last + 1), last, shape=0.45):
+        for level in tracked(range(1, last + 1), last, exponent=0.45):
             trees.add_level(Leaves.SOME if level in rungs else Leaves.ANY, size)
             if level in rungs:
                 yield trees.counts()

@@ -1,7 +1,9 @@
 """Motzkin paths by peak height: levels with flat steps.
 
-With F for the paths above the next height, those above this one are 1 / (q - x^2 F), where q is
-1 - x, or 1 - x + x^2 if that height may have no peak. A sweep keeps a polynomial in F.
+State: a polynomial in F, the series of the paths above the next height.
+Step: put 1 / (q - x^2 F) for F, where q is 1 - x, or 1 - x + x^2 if the height may have no peak.
+Cost: N series products for each height.
+See "Walks" in docs/methods.md.
 """
 
 import math
@@ -29,6 +31,8 @@ _RADICAND = fmpz_poly([1, -2, -3])
 
 
 class FlatLevels(KnownWalk):
+    """The walk of Motzkin paths, with the algorithm and formulas that their levels give."""
+
     def algorithms(self) -> Sequence[Algorithm]:
         return [*super().algorithms(), LevelByLevel()]
 
@@ -50,7 +54,7 @@ class FlatLevels(KnownWalk):
 
 
 def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
-    """The rational R and S for which the series is R + S sqrt(1 - 2x - 3x^2)."""
+    """Return the rational R and S for which the series is R + S sqrt(1 - 2x - 3x^2)."""
     plain, with_root = [], []
     for sign, forbidden in signed_terms(condition):
         # G_T is (p + q root) / (r + s root).
@@ -65,6 +69,8 @@ def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFrac
 
 
 class _PartialPaths:
+    """The paths down to the current height, as a polynomial in F."""
+
     def __init__(self, size: int) -> None:
         self._length, count = size + 1, size // 2 + 2
         self._by_power = [fmpz_poly(), fmpz_poly([1])]
@@ -81,7 +87,10 @@ class _PartialPaths:
         self._ways = [[math.comb(max(k + i - 1, 0), i) for k in range(count)] for i in range(count)]
 
     def _below(self, is_forbidden: bool) -> list[fmpz_poly]:
-        """F^k becomes the sum over i of C(k + i - 1, i) x^(2i) F^i / q^(k + i)."""
+        """Return the polynomial for the next height.
+
+        F^k becomes the sum over i of C(k + i - 1, i) x^(2i) F^i / q^(k + i).
+        """
         inverses, length = self._inverses[is_forbidden], self._length
         rows = [
             coefficients(a.mul_low(b, length), length)
@@ -109,10 +118,12 @@ class _PartialPaths:
 
 
 class LevelByLevel(ByConditions):
+    """Adds one height at a time."""
+
     name = "level by level"
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
-        trees, rules = _PartialPaths(sizes[-1]), dict(condition.rules())
+        trees, rules = _PartialPaths(sizes[-1]), dict(condition.requirements())
         for height in tracked(range(1, condition.largest + 1), condition.largest):
             trees.add_level(rules.get(height))
         return trees.counts()[sizes.start :]
@@ -121,7 +132,7 @@ class LevelByLevel(ByConditions):
         def with_lowest_rungs() -> Iterator[Column]:
             trees, last = _PartialPaths(sizes[-1]), rungs[-1] if rungs else 0
             yield trees.counts()[sizes.start :]
-            for height in tracked(range(1, last + 1), last, shape=0.5):
+            for height in tracked(range(1, last + 1), last, exponent=0.5):
                 trees.add_level(height in rungs or None)
                 if height in rungs:
                     yield trees.counts()[sizes.start :]

@@ -1,14 +1,19 @@
-"""The levels from the deepest up, as matrix products.
+"""The levels of Dyck paths from the deepest up, as matrix products.
 
-Entry (k, s) counts the rows of k trees with s vertices in all. Going upwards, a rung adds the same
-levels whatever lies below, so one climb passes through every column of a table.
+Going upwards, a rung adds the same levels whatever lies below, so one pass gives every column of a
+table.
+
+State: entry (k, s) counts the rows of k trees with s vertices in all.
+Step: put a level of roots on top, by one triangular matrix.
+Cost: N^3 for each level and prime.
+See "Matrix products modulo primes" in docs/methods.md.
 """
 
 import copy
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
+from mexstat.algorithms.matrices import Array, MatrixAlgorithm, block_bounds
 from mexstat.constructions.levels.partial_trees import Leaves
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
@@ -24,6 +29,8 @@ _BLOCK = 48
 
 
 class _Forests:
+    """The rows of trees that hang from the current level, modulo some primes."""
+
     def __init__(self, field: "Field", size: int) -> None:
         from mexstat.series.fields import sheared
 
@@ -55,7 +62,7 @@ class _Forests:
         return self._ways[leaves]
 
     def add_level(self, leaves: Leaves, room: int) -> None:
-        """Keep the forests with up to `room` vertices."""
+        """Put a level of roots on top, and keep the forests with up to `room` vertices."""
         from mexstat.series.fields import sheared
 
         field, ways, least = self._field, self._matrix(leaves), self._least
@@ -63,7 +70,7 @@ class _Forests:
         above = sheared(self._spare, 1, self._size + 1)
         # The room grows by at most 2 a level, into columns that still hold an earlier one.
         self._spare[..., max(room - 4, 0) : room + 1] = 0
-        for left, right in edges(self._stale, room + 1, _BLOCK):
+        for left, right in block_bounds(self._stale, room + 1, _BLOCK):
             roots, children = room - left + 1, max(min(right - least + 2, self._size + 2), 1)
             below = self._forests[:, :children, left:right]
             field.multiply(ways[..., :roots, :children], below, above[:, :roots, left:right])
@@ -77,7 +84,7 @@ class _Forests:
         return twin
 
     def counts(self) -> Array:
-        """With this level below the root."""
+        """Count the trees of each size whose root has the current forests as its children."""
         size, least, counts = self._size, self._least, self._field.zeros(self._size + 1)
         rows = min(size - least + 3, size + 2)
         self._field.check_sum(rows)
@@ -86,13 +93,15 @@ class _Forests:
 
 
 class LevelMatrices(MatrixAlgorithm[Construction]):
+    """Counts Dyck paths by peak height through `_Forests`."""
+
     def bound(self, size: int) -> int:
         return int(next(catalan_numbers(size)))
 
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
         forests = _Forests(field, size)
         yield forests.counts()
-        for index in tracked(range(len(rungs)), len(rungs), shape=0.3):
+        for index in tracked(range(len(rungs)), len(rungs), exponent=0.3):
             for _ in range(rungs.step - rungs.start if index else 0):
                 forests.add_level(Leaves.ANY, size)
             forests.add_level(Leaves.SOME, size)
@@ -104,7 +113,7 @@ class LevelMatrices(MatrixAlgorithm[Construction]):
             yield top.counts()
 
     def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
-        forests, rules = _Forests(field, size), dict(condition.rules())
+        forests, rules = _Forests(field, size), dict(condition.requirements())
         deepest, required = max(condition.present[-1:], default=0), len(condition.present)
         for level in tracked(range(condition.largest, 0, -1), condition.largest):
             required -= rules.get(level, False)

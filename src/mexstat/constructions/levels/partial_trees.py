@@ -18,7 +18,7 @@ _BLOCK = 48
 
 
 class Leaves(Enum):
-    """What a level must have."""
+    """Whether a level must have no leaf, must have some, or may have any."""
 
     NONE = auto()
     SOME = auto()
@@ -27,7 +27,7 @@ class Leaves(Enum):
 
 @dataclass(frozen=True)
 class LevelCounts:
-    """One level of a descent: the counts by vertices on the level and edges above them."""
+    """The trees cut off at one level, counted by the vertices on it and the edges above them."""
 
     least_above: int
     rows: list[list[Integer]]
@@ -43,10 +43,10 @@ class LevelCounts:
 
 
 class PartialTrees:
-    """The tops of all trees with up to `size` edges, cut below the current level.
+    """All trees with up to `size` edges, cut off below the current level.
 
-    rows[k - 1][a - above] counts the tops with k >= 1 vertices on this level and a edges above
-    them. `ended` is the series of the trees that do not reach this level.
+    rows[k - 1][a - above] counts those with k >= 1 vertices on this level and a edges above them.
+    `ended` is the series of the trees that do not reach this level.
     """
 
     def __init__(self, size: int, room: int, ring: Ring = INTEGERS) -> None:
@@ -85,7 +85,10 @@ class PartialTrees:
                 self._rows[j] += self._ring.reduced(block_row[: children - j])
 
     def _ways(self, leaves: Leaves, width: int) -> list[list[fmpz]]:
-        """ways[j - 1][k - 1] counts the ways to hang j vertices from k, for j + k - 1 <= width."""
+        """Return the matrix whose entry [j - 1][k - 1] counts the ways to hang j vertices from k.
+
+        It is filled where j + k - 1 <= width.
+        """
         if len(self._attachments.setdefault(leaves, [])) < width:
             zero = fmpz(0)
             self._attachments[leaves] = [
@@ -111,6 +114,7 @@ class PartialTrees:
 
 
 def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
+    """Count the ways to share out ordered children among parents, under the rule on leaves."""
     no_leaf = fmpz.bin_uiui(children - 1, parents - 1)
     if leaves is Leaves.NONE:
         return no_leaf
@@ -119,7 +123,7 @@ def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
 
 
 def levels_cost(size: int, widths: tuple[int, int], levels: int, readings: int, ring: Ring) -> Cost:
-    """Estimate a descent whose number of rows falls evenly from one of the widths to the other."""
+    """Estimate adding levels whose number of rows falls evenly from one width to the other."""
     (widest, narrowest), bits = widths, ring.bits(size)
     samples = [narrowest + (widest - narrowest) * (part + 0.5) / 4 for part in range(4)]
     square, cube = (sum(width**power for width in samples) / 4 for power in (2, 3))

@@ -19,7 +19,9 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
 
 
-def plans(size: int, condition: Condition) -> tuple[Sampler[str], WiderSampler]:
+def samplers(size: int, condition: Condition) -> tuple[Sampler[str], WiderSampler]:
+    """Return the exact sampler for a condition, and one of all paths to reject from."""
+
     def any_path(random: ExactRandom) -> tuple[str, set[int]]:
         (path,) = _forest(1, size, random)
         heights = accumulate(1 if step == "U" else -1 for step in path)
@@ -36,7 +38,7 @@ def plans(size: int, condition: Condition) -> tuple[Sampler[str], WiderSampler]:
 
 
 def _forest(trees: int, edges: int, random: ExactRandom) -> list[str]:
-    """So many Dyck paths with so many up steps in all."""
+    """Return so many uniform Dyck paths with so many up steps in all."""
     steps = random.good_rotation(random.shuffled([1] * edges + [-1] * (edges + trees)))
     word, ends = "".join("U" if step > 0 else "D" for step in steps), [0]
     for index, height in enumerate(accumulate(steps), start=1):
@@ -79,12 +81,14 @@ def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
 
 
 def joined(subtrees: Iterator[str]) -> str:
+    """Return the path of the tree with these subtrees."""
     return "".join(f"U{path}D" for path in subtrees)
 
 
 def _parents(
     upper: LevelCounts, leaves: Leaves, children: int, above: int
 ) -> Iterator[tuple[int, Integer]]:
+    """Yield each number of vertices that the level above may have, with its odds."""
     for parents in range(1, above + 1):
         if ways := upper.count(parents, above - parents):
             yield parents, ways * attachments(leaves, parents, children)
@@ -93,7 +97,7 @@ def _parents(
 def _children_of_level(
     leaves: Leaves, parents: int, children: int, random: ExactRandom
 ) -> list[int]:
-    """The number of children of each vertex of a level."""
+    """Draw the number of children of each vertex of a level, under its rule on leaves."""
     most = min(parents - (leaves is Leaves.SOME), children)
     options = range(parents if leaves is Leaves.NONE else 1, most + 1)
     odds = ((q, fmpz.bin_uiui(parents, q) * fmpz.bin_uiui(children - 1, q - 1)) for q in options)
@@ -102,7 +106,7 @@ def _children_of_level(
 
 
 def child_counts(parents: int, inner: int, children: int, random: ExactRandom) -> list[int]:
-    """The same, where just so many of the vertices have children."""
+    """Draw the number of children of each parent, where just `inner` of them have any."""
     cuts = [-1, *random.subset(children - 1, inner - 1), children - 1] if inner else []
     children_of = [0] * parents
     for vertex, (start, end) in zip(random.subset(parents, inner), pairwise(cuts), strict=True):

@@ -26,7 +26,7 @@ _DEEPEST_FRACTION = 25
 
 
 def catalan_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
-    """The rational A and B for which the series is A + B C."""
+    """Return the rational A and B for which the series is A + B C."""
     forms = [(sign, avoiding_form(forbidden)) for sign, forbidden in signed_terms(condition)]
     plain = (FactoredFraction.of(sign * f.plain, f.denominator) for sign, f in forms)
     with_c = (FactoredFraction.of(sign * f.with_catalan, f.denominator) for sign, f in forms)
@@ -36,17 +36,19 @@ def catalan_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFract
 def radical_parts(
     plain: FactoredFraction, with_c: FactoredFraction
 ) -> tuple[FactoredFraction, FactoredFraction]:
-    """The rational R and S for which A + B C is R + S sqrt(1 - 4x)."""
+    """Return the rational R and S for which A + B C is R + S sqrt(1 - 4x)."""
     half, minus_half = with_c.over(2, (0, 1)), with_c.over(-2, (0, 1))
     return FactoredFraction.sum([plain, half]), FactoredFraction.sum([minus_half])
 
 
 def reduced_length(condition: Condition) -> float:
+    """Estimate the characters of A and B in lowest terms."""
     terms, degree = power_of_two(len(condition.present)), 1.5 * min(condition.largest, 1e18) + 2
     return terms * degree * (terms * degree / 6 + 40)
 
 
-def recipes(condition: Condition) -> LazyForms:
+def lazy_forms(condition: Condition) -> LazyForms:
+    """Return the forms of the generating function."""
     parts = cache(lambda: catalan_parts(condition))
 
     def catalan(name: str) -> Form:
@@ -81,6 +83,7 @@ def recipes(condition: Condition) -> LazyForms:
 def radical_form(
     name: str, plain: FactoredFraction, with_root: FactoredFraction, radicand: fmpz_poly
 ) -> Form:
+    """Return the form plain + with_root sqrt(radicand)."""
     root = power(symbols.polynomial(radicand), sympy.Rational(1, 2))
     return Form(name, total([symbols.fraction(plain), product(symbols.fraction(with_root), root)]))
 
@@ -94,6 +97,8 @@ def _continued_fraction(forbidden: Forbidden) -> Expr:
 
 
 def recurrence(condition: Condition) -> LazyFormula[LinearRecurrence]:
+    """Return the recurrence that the series' differential equation gives."""
+
     def build(name: str) -> LinearRecurrence:
         return first_order(*radical_parts(*catalan_parts(condition)), _RADICAND)
 
@@ -103,7 +108,10 @@ def recurrence(condition: Condition) -> LazyFormula[LinearRecurrence]:
 def first_order(
     plain: FactoredFraction, with_root: FactoredFraction, under_root: fmpz_poly
 ) -> LinearRecurrence:
-    """From polynomials r, q, p with q f + p x f' = r, for f = plain + with_root sqrt(...)."""
+    """Return the recurrence of f = plain + with_root sqrt(under_root).
+
+    It comes from the polynomials r, q, p with q f + p x f' = r.
+    """
     common = plain.factors | with_root.factors
     a, b = (part.numerator * multiplied(common - part.factors) for part in (plain, with_root))
     d, radicand, x = fmpq_poly(multiplied(common)), fmpq_poly(under_root), fmpq_poly([0, 1])

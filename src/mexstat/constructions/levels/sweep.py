@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class LevelSweep(Sweep):
+    """Hangs one level at a time, split by its number of leaves."""
+
     def __init__(self, size: int, bits: float) -> None:
         super().__init__(size, size, bits)
         self.shape = (size + 1, size + 1)

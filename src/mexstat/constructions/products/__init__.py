@@ -20,7 +20,7 @@ from mexstat.protocol.sampler import Samplers
 
 class _Product:
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
-        return sampling.plan(self, size, condition), None
+        return sampling.sampler(self, size, condition), None
 
     def sweep(self, size: int) -> ProductSweep:
         return ProductSweep(self, size)
@@ -28,7 +28,7 @@ class _Product:
     def generating_functions(self: Any, condition: Condition) -> LazyForms:
         from mexstat.constructions.products import series
 
-        return series.recipes(self, condition)
+        return series.lazy_forms(self, condition)
 
 
 class MultisetOf(_Product, Multisets):

@@ -64,7 +64,7 @@ def factorial_share(construction: LabelledSets, condition: Condition, digits: in
 
     def enclose() -> Sequence[arb]:
         share = arb(1)
-        for weight, required in condition.rules():
+        for weight, required in condition.requirements():
             minus_mean = -arb(construction.pieces(weight)) / factorial(weight)
             share *= -minus_mean.expm1() if required else minus_mean.exp()
         return [share]

@@ -1,4 +1,10 @@
-"""Sets of labelled pieces, whose weights add up to the size."""
+"""Sets of labelled pieces, whose weights add up to the size.
+
+State: the exponential series of the objects that meet the condition so far.
+Step: multiply by exp(-c x^w / w!), for the c pieces of weight w.
+Cost: one series product for each weight.
+See "Multisets, sets and labelled sets" in docs/methods.md.
+"""
 
 import math
 from collections.abc import Sequence
@@ -30,7 +36,7 @@ class LabelledSets(LabelledConstruction):
 
 
 class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
-    """The state is the exponential series times N!, for the largest size N."""
+    """The sieve whose state is the exponential series times N!, for the largest size N."""
 
     def unrestricted(self, size: int) -> list[Integer]:
         return self._construction.scaled_series(size)
@@ -63,7 +69,7 @@ class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
 
 
 class SurplusLabels(ByConditionsOf[LabelledSets]):
-    """Set one piece of each required weight aside, and expand only to the labels left over."""
+    """Sets one piece of each required weight aside, and expands only to the labels left over."""
 
     name = "surplus labels"
 

@@ -22,7 +22,7 @@ from mexstat.runtime.exact_random import ExactRandom
 Product = Unordered | LabelledSets
 
 
-def plan(construction: Product, size: int, condition: Condition) -> Sampler[list[Piece]]:
+def sampler(construction: Product, size: int, condition: Condition) -> Sampler[list[Piece]]:
     surplus, required = size - total_weight(condition.present), len(condition.present)
     if isinstance(construction, Unordered) and construction.pieces_per_weight == 1:
         required = 0
@@ -62,7 +62,7 @@ def _prepare(
     forced = {w for w in condition.present if is_forced and construction.pieces(w) == 1}
     staged = [weight for weight in condition.present if weight not in forced]
     free = forced if isinstance(construction, Multisets) else set()
-    named = tuple(w for w, _ in condition.rules() if w <= surplus and w not in free)
+    named = tuple(w for w, _ in condition.requirements() if w <= surplus and w not in free)
     scale = factorial(size if construction.exponential else 0)
     rest: Sequence[Integer]
     if isinstance(construction, Unordered):

@@ -16,7 +16,10 @@ from mexstat.runtime.cost import power_of_two
 Product = Unordered | LabelledSets
 
 
-def recipes(construction: Product, condition: Condition) -> LazyForms:
+def lazy_forms(construction: Product, condition: Condition) -> LazyForms:
+    """Return the generating function: the factors of the condition times the series of
+    all objects.
+    """
     listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
 
     def closed(count: int) -> Expr:
@@ -68,7 +71,7 @@ def _unlabelled(construction: Unordered, condition: Condition) -> Expr:
 
 
 def labelled_product(construction: LabelledSets, condition: Condition, whole: Expr) -> Expr:
-    """The series `whole` of all objects, times the factors of the condition."""
+    """Return the series `whole` of all objects, times the factors of the condition."""
 
     def minus(weight: Expr) -> Expr:
         return product(-1, piece_term(construction, weight))
@@ -87,6 +90,8 @@ def labelled_product(construction: LabelledSets, condition: Condition, whole: Ex
 
 
 def partition_numbers(condition: Condition) -> LazyFormula[Form]:
+    """Return the count of partitions under a condition as a signed sum of values p(n - s)."""
+
     def build(name: str) -> Form:
         least = total_weight(condition.present)
         factor = absent_factor(condition.absent, total_weight(condition.absent) + 1)

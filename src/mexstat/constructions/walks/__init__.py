@@ -23,19 +23,23 @@ __all__ = ["SampledWalks", "Step", "WalkOf"]
 
 
 class SampledWalks(Walks):
+    """Walks that can also be sampled."""
+
     def assemble(self, steps: list[Step], random: ExactRandom) -> Any:
-        """What a sampler gives for a walk."""
+        """Return what a sampler gives for a walk with these steps."""
         return Walk.of([(step, random.below(step.ways)) for step in steps])
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         def weighed(steps: list[Step], random: ExactRandom) -> tuple[Any, set[int]]:
             return self.assemble(steps, random), {w for step in steps for w in step.weights}
 
-        exact = sampling.plan(self, size, Selection(condition), self.assemble)
-        return exact, sampling.plan(self, size, Selection(), weighed) if condition.present else None
+        exact = sampling.sampler(self, size, Selection(condition), self.assemble)
+        return exact, sampling.sampler(
+            self, size, Selection(), weighed
+        ) if condition.present else None
 
     def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any]:
-        return sampling.plan(self, size, selection, self.assemble)
+        return sampling.sampler(self, size, selection, self.assemble)
 
 
 class WalkOf(SampledWalks):

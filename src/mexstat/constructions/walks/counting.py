@@ -1,4 +1,11 @@
-"""The routes of every walk."""
+"""The algorithms of every walk.
+
+State: for each state of the walk and each size left, the ways to an end, told apart by the weights
+that matter.
+Step: put one step in front.
+Cost: the steps times the size, times 2^k for k weights that matter.
+See "Walks" in docs/methods.md.
+"""
 
 import math
 from abc import abstractmethod
@@ -29,15 +36,18 @@ _ENDLESS = 2**200
 
 
 class Walks(Construction):
-    """`top` is the largest weight that a request must tell from the larger ones."""
+    """The base of the walks. `top` is the largest weight that a request must tell from
+    larger ones.
+    """
 
     name = "walk"
 
     @abstractmethod
-    def rules(self, top: int) -> Rules: ...
+    def rules(self, top: int) -> Rules:
+        """Return the walk's start, steps and ends."""
 
     def __getstate__(self) -> dict[str, Any]:
-        """Without what is cached."""
+        """Leave out what is cached."""
         kept = (
             k for k in vars(self) if not isinstance(getattr(type(self), k, None), cached_property)
         )
@@ -48,12 +58,17 @@ class Walks(Construction):
         return Estimates(self.rules(0))
 
     def graph(self, size: int, top: int) -> Graph:
+        """Return the graph of all states up to this size."""
         return Graph(self.rules(top), size)
 
-    def extent(self, size: int, top: int) -> PassSize:
-        return self.estimates.extent(size)
+    def pass_size(self, size: int, top: int) -> PassSize:
+        """Estimate how large a pass over that graph is."""
+        return self.estimates.pass_size(size)
 
     def codes(self, size: int, cap: int) -> float:
+        """Estimate the different multisets of weights from a typical state, with repeats up to
+        `cap`.
+        """
         return self.estimates.codes(size, cap)
 
     def most_rungs(self, size: int) -> float:
@@ -64,13 +79,15 @@ class Walks(Construction):
         return rungs[: math.ceil(self.most_rungs(size))]
 
     def bits(self, size: int) -> float:
-        return self.extent(size, 0).bits
+        return self.pass_size(size, 0).bits
 
     def algorithms(self) -> Sequence[Algorithm]:
         return [PackedSubsets(self), PassPerTerm(self), CodeDictionaries(self)]
 
 
 class PassPerTerm(UnboundedInclusionExclusion):
+    """Inclusion-exclusion, with one pass over the graph for each G_T."""
+
     def __init__(self, walks: Walks) -> None:
         super().__init__("one pass for each G_T", self._each, self._each_cost)
         self._walks = walks
@@ -91,22 +108,25 @@ class PassPerTerm(UnboundedInclusionExclusion):
             yield [layer.get(graph.start, 0) for layer in layers][sizes.start :]
 
     def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        extent = self._walks.extent(sizes[-1], largest)
-        return extent.graph_cost() * (1 / (weights + 1)) + extent.pass_cost(extent.bits)
+        pass_size = self._walks.pass_size(sizes[-1], largest)
+        return pass_size.graph_cost() * (1 / (weights + 1)) + pass_size.pass_cost(pass_size.bits)
 
     def most_rungs(self, size: int) -> float:
         return self._walks.most_rungs(size)
 
 
 class PackedSubsets(ByConditionsOf[Walks]):
+    """Counts for all subsets of the required weights at once, side by side in one long integer."""
+
     name = "sets of weights, packed"
     # It is not tried against its estimate, which sets how many weights it packs into one integer.
     is_extrapolated, may_be_tried = True, False
 
     def _rows(self, sizes: range, wanted: Sequence[int], absent: Sequence[int]) -> list[list[int]]:
-        """Track as few of the lowest wanted weights as no object has together, or else all.
+        """Return, for each size, how many walks miss each tracked weight first, and how many miss
+        none.
 
-        For each size: how many objects miss each tracked weight first, and how many miss none.
+        It tracks as few of the lowest wanted weights as no walk has together, or else all.
         """
         size = sizes[-1]
         count = min(len(wanted), math.ceil(self._construction.most_rungs(size)))
@@ -145,13 +165,13 @@ class PackedSubsets(ByConditionsOf[Walks]):
         )
 
     def _cost(self, sizes: range, condition: Condition) -> Cost:
-        extent = self._construction.extent(sizes[-1], condition.largest)
+        pass_size = self._construction.pass_size(sizes[-1], condition.largest)
         digits = cost.power_of_two(len(condition.present))
-        bits = digits * (extent.bits + 8)
-        reading = cost.conversions(digits * len(sizes), extent.bits) + cost.storage(digits, 0)
+        bits = digits * (pass_size.bits + 8)
+        reading = cost.conversions(digits * len(sizes), pass_size.bits) + cost.storage(digits, 0)
         masks = cost.storage(len(condition.present) + 6, bits)
-        passes = extent.pass_cost(extent.bits) + extent.pass_cost(bits)
-        return extent.graph_cost() + passes + reading + masks
+        passes = pass_size.pass_cost(pass_size.bits) + pass_size.pass_cost(bits)
+        return pass_size.graph_cost() + passes + reading + masks
 
     def by_mex_cost(self, sizes: range, rungs: Sequence[int]) -> Cost:
         likely = rungs[: math.ceil(self._construction.most_rungs(sizes[-1]))]
@@ -176,6 +196,7 @@ class TrackedWeights:
         return max(read, int(weight in condition.present))
 
     def prepared(self) -> tuple[Graph, WeightCodes]:
+        """Return the graph, and the codes for the weights that matter."""
         codes = WeightCodes(self._cap, self._selection.condition.absent)
         return self._walks.graph(self._size, self._top), codes
 
@@ -189,7 +210,7 @@ class TrackedWeights:
         caps = [min(self._cap(weight), self._size + 1) for weight in weights]
         codes = cost.power_of_two(sum(math.log2(cap + 1) for cap in caps))
         codes = min(codes, self._walks.codes(self._size, max(caps))) if any(caps) else 1
-        return self._walks.extent(self._size, self._top).bags_cost(codes, is_kept)
+        return self._walks.pass_size(self._size, self._top).codes_cost(codes, is_kept)
 
 
 class CodeDictionaries(Algorithm):

@@ -64,6 +64,7 @@ def _graph(steps: list[Any], random: Random) -> Any:
 
 
 def degrees(graph: tuple[Sequence[tuple[int, int]], int]) -> list[int]:
+    """Return the degree of each vertex."""
     edges, n = graph
     counts = [0] * n
     for one, other in edges:
@@ -78,6 +79,8 @@ def _any_graph(n: int, random: ExactRandom) -> tuple[Any, list[int]]:
 
 
 class Degrees(KnownWalk):
+    """The walk that builds labelled graphs vertex by vertex, where a vertex weighs its degree."""
+
     # Rows of residues end where the exact ones do.
     bounds_sizes = False
 
@@ -96,8 +99,10 @@ class Degrees(KnownWalk):
     def codes(self, size: int, cap: int) -> float:
         return power_of_two(size / 3 if cap == 1 else size / 2)
 
-    def extent(self, size: int, top: int) -> PassSize:
-        """Fitted to the graphs themselves, whose growth the small sizes do not show."""
+    def pass_size(self, size: int, top: int) -> PassSize:
+        """Estimate a pass by a fit to the graphs themselves, whose growth the small sizes do not
+        show.
+        """
         classes = min(top + 1, size / 2, 200) + 1
         logs = math.lgamma(size + classes + 1) - math.lgamma(size + 1) - math.lgamma(classes + 1)
         states = power_of_two(logs / math.log(2)) * (1 + 4 / classes)

@@ -1,4 +1,4 @@
-"""We cannot see into a user's function, so we measure the small sizes and extrapolate."""
+"""The cost of a walk. A user's function cannot be seen into, so small sizes are extrapolated."""
 
 import math
 from collections.abc import Sequence
@@ -25,33 +25,39 @@ class PassSize(NamedTuple):
     bits: float
 
     def graph_cost(self) -> Cost:
+        """Estimate building the graph."""
         return Cost(self.states * 6e-6 + self.edges * 2.5e-6, self.states * 700 + self.edges * 220)
 
     def pass_cost(self, bits: float) -> Cost:
+        """Estimate one pass with integers of this length."""
         return cost.additions(self.visits * 1.6, bits * 1.5) + cost.storage(self.held, bits)
 
-    def bags_cost(self, codes: float, is_kept: bool) -> Cost:
+    def codes_cost(self, codes: float, is_kept: bool) -> Cost:
+        """Estimate the graph and one pass with so many codes in each entry."""
         held = cost.storage((self.entries if is_kept else self.held) * (codes + 2), self.bits + 600)
         return self.graph_cost() + Cost(self.visits * (0.7e-6 + codes * 0.12e-6)) + held
 
 
 class Estimates:
+    """The extrapolated sizes of one walk's passes."""
+
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._plain, self._marked = Extrapolation(self._measure), Extrapolation(self._measure_marks)
 
-    def extent(self, size: int) -> PassSize:
+    def pass_size(self, size: int) -> PassSize:
+        """Estimate how large a pass up to this size is."""
         return PassSize(*self._plain(size)[1:7])
 
     def codes(self, size: int, cap: int) -> float:
-        """The different sets of weights from a typical state, with repeats up to `cap`."""
+        """Estimate the different sets of weights from a typical state, with repeats up to `cap`."""
         codes = self._marked(size)[1]
         return min(
-            math.pow(codes, 1 if cap == 1 else 1.4), cost.power_of_two(self.extent(size).bits)
+            math.pow(codes, 1 if cap == 1 else 1.4), cost.power_of_two(self.pass_size(size).bits)
         )
 
     def together(self, size: int) -> float:
-        """The most different weights in one object."""
+        """Estimate the most different weights in one object."""
         return min(self._marked(size)[2], 1e6)
 
     def _measure(self, size: int) -> Sequence[float]:
@@ -68,7 +74,9 @@ class Estimates:
         return work, len(graph.numbers), graph.edges, entries, held, visits, bits
 
     def _check_room(self, graph: Graph, layers: list[dict[int, int]]) -> None:
-        """The graph has the steps for the most room. Those for less must give the same counts."""
+        """Refuse steps that give other counts with less room than the graph's, which
+        had the most.
+        """
         for state, number in graph.numbers.items() if graph.edges < ENOUGH_WORK else ():
             for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
                 steps = self._rules.leaving(state, rest)
@@ -80,12 +88,12 @@ class Estimates:
                     raise misused_room(state)
 
     def _measure_marks(self, size: int) -> Sequence[float]:
-        graph, marks = Graph(self._rules, size, TOO_MUCH_WORK), WeightCodes(lambda weight: 1, ())
+        graph, codes = Graph(self._rules, size, TOO_MUCH_WORK), WeightCodes(lambda weight: 1, ())
         visits = work = together = 1
-        for rest, layer in enumerate(marks.layers(graph)):
-            for state, bag in layer.items():
+        for rest, layer in enumerate(codes.layers(graph)):
+            for state, by_code in layer.items():
                 steps = graph.work(rest, state)
-                visits, work = visits + steps, work + steps * len(bag)
+                visits, work = visits + steps, work + steps * len(by_code)
             together = max([together, *(code.bit_count() for code in layer.get(graph.start, ()))])
             if work > TOO_MUCH_WORK:
                 raise OverBudgetError

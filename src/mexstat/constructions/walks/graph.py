@@ -21,7 +21,9 @@ _Arrival = tuple[int, int, int, int]
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Looking for circles among millions of new tuples would double the time."""
+    """Pause the garbage collector, whose search among millions of new tuples would
+    double the time.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -32,9 +34,10 @@ def _without_collection() -> Iterator[None]:
 
 
 class Graph:
-    """Each state is asked for its steps once, with the most room that it can have.
+    """The states that a walk reaches up to a size, with the steps between them.
 
-    States are numbered so that a step of size 0 leads to a lower number.
+    Each state is asked for its steps once, with the most room that it can have. States are numbered
+    so that a step of size 0 leads to a lower number.
     """
 
     @_without_collection()
@@ -70,7 +73,7 @@ class Graph:
         return max((a[1] for groups in self._into for _, group in groups for a in group), default=0)
 
     def _closure(self, states: list[Any], room: int) -> Iterator[tuple[Any, list[Any]]]:
-        """The new states with their steps, each after those that it reaches at no size."""
+        """Yield the new states with their steps, each after those that it reaches at no size."""
         path: dict[Any, list[Any]] = {}
         stack = [(None, iter(states))]
         while stack:
@@ -96,14 +99,14 @@ class Graph:
     def layers(
         self, one: Value, marked: Callable[[Value, Weights], Value]
     ) -> Iterator[dict[int, Value]]:
-        """For each size from 0, the walks of just that size from each state to an end.
+        """Yield, for each size from 0, the walks of just that size from each state to an end.
 
-        `marked` puts a step with some weights before them. A state is left out where it cannot be
-        reached in time.
+        `one` stands for the empty walk, and `marked` puts a step with some weights before a value.
+        A state is left out where it cannot be reached in time.
         """
         pending = defaultdict[int, dict[int, Value]](dict, {0: dict.fromkeys(self._ends, one)})
         watch, into = MemoryGuard(), self._into
-        for rest in tracked(range(self.size + 1), self.size + 1, shape=1.5):
+        for rest in tracked(range(self.size + 1), self.size + 1, exponent=1.5):
             layer, following, room = pending[rest], pending[rest + 1], self.size - rest
             heap = sorted(layer)
             while heap:
@@ -126,6 +129,6 @@ class Graph:
             yield pending.pop(rest)
 
     def work(self, rest: int, state: int) -> int:
-        """How many steps the pass takes from this entry of a layer."""
+        """Return how many steps the pass takes from this entry of a layer."""
         room = self.size - rest
         return 2 + sum(arrival[0] <= room for _, group in self._into[state] for arrival in group)

@@ -17,11 +17,14 @@ from mexstat.runtime.exact_random import ExactRandom
 
 
 def labels(steps: list[Any], random: Random) -> Any:
+    """Return the labels of the steps, which is the object of most built-in walks."""
     return tuple(step.label for step in steps)
 
 
 @dataclass(eq=False)
 class KnownWalk(SampledWalks):
+    """A walk with a bound on its weights, and perhaps a formula for G_T and a quick sampler."""
+
     walk: Rules
     least: Callable[[Sequence[int]], float] = weights_add_up
     # A uniform object among those that the steps stand for.
@@ -57,8 +60,8 @@ class KnownWalk(SampledWalks):
         return exact, Sampler(Cost(), each, lambda: draw)
 
     def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.algorithms.given_series import recipes
+        from mexstat.algorithms.given_series import lazy_forms
 
         if self.series is None:
             raise NotOfferedError
-        return recipes(self.series, condition)
+        return lazy_forms(self.series, condition)

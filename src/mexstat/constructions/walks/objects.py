@@ -27,7 +27,7 @@ class Walk(tuple[Any, ...]):
 
     @classmethod
     def of(cls, taken: Sequence[tuple[Step, int]]) -> Self:
-        """From each step, with which of its ways."""
+        """Return the walk that takes these steps, each by one of its ways."""
         walk = cls(_label(*one) for one in taken)
         walk.steps = [step for step, _ in taken]
         return walk
@@ -53,7 +53,10 @@ _Takes = Callable[[Step, int], Iterator[tuple[int, int]]]
 def _walks(
     rules: Rules, size: int, takes: _Takes, is_done: Callable[[int, int], bool]
 ) -> Iterator[Walk]:
-    """Depth first. A dead end is entered only once, so the next walk is never far."""
+    """Yield the walks that `takes` allows, depth first.
+
+    A dead end is entered only once, so the next walk is never far.
+    """
 
     def options(state: Any, room: int, place: int) -> Iterator[tuple[Step, int, int]]:
         return ((s, *one) for s in rules.leaving(state, room) for one in takes(s, place))
@@ -84,6 +87,8 @@ def _walks(
 
 
 class WalkObjects:
+    """Lists, reads and weighs the walks of some rules."""
+
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
 
@@ -100,7 +105,7 @@ class WalkObjects:
         return self.read(obj).size
 
     def read(self, value: Any) -> Walk:
-        """The one walk with these labels, given as they are or as text."""
+        """Return the one walk with these labels, given as they are or as text."""
         if isinstance(value, Walk):
             return value
         if isinstance(value, str):
@@ -147,7 +152,7 @@ class _Matcher:
 
 
 def _last_number(words: list[Any]) -> int | None:
-    """Which of a step's ways a label names: it ends the pair, or its text."""
+    """Return which of a step's ways a label names: the number that ends the pair, or its text."""
     last = words[-1] if words else None
     if isinstance(last, str):
         return int(fmpz(last)) if last.isascii() and last.isdigit() else None

@@ -15,17 +15,20 @@ from mexstat.runtime.exact_random import ExactRandom
 Assemble = Callable[[list[Step], ExactRandom], Any]
 
 
-def plan(walks: Walks, size: int, selection: Selection, assemble: Assemble) -> Sampler[Any]:
-    tracked = TrackedWeights(walks, size, selection)
+def sampler(walks: Walks, size: int, selection: Selection, assemble: Assemble) -> Sampler[Any]:
+    """Return the sampler of the selected walks of one size."""
+    remembered = TrackedWeights(walks, size, selection)
 
     def is_wanted(weights: list[int]) -> bool:
         return selection.value_of(weights) is not None
 
     def prepare() -> Callable[[ExactRandom], Any]:
-        graph, marks = tracked.prepared()
-        layers, rules = list(marks.layers(graph)), graph.rules
+        graph, weight_codes = remembered.prepared()
+        layers, rules = list(weight_codes.layers(graph)), graph.rules
         whole = layers[size].get(graph.start, CountsByCode())
-        codes = [(code, count) for code, count in whole.items() if is_wanted(marks.weights(code))]
+        codes = [
+            (code, count) for code, count in whole.items() if is_wanted(weight_codes.weights(code))
+        ]
         if not (total := sum(count for _, count in codes)):
             raise EmptyClassError
 
@@ -37,7 +40,7 @@ def plan(walks: Walks, size: int, selection: Selection, assemble: Assemble) -> S
             found: list[tuple[Any, int]] = [
                 ((step, later), step.ways * count(step.state, rest - step.size, later))
                 for step in rules.leaving(state, rest)
-                for later in marks.before(code, step.weights)
+                for later in weight_codes.before(code, step.weights)
             ]
             found.append((None, not rest and not code and rules.may_end(state)))
             if (odds := count(state, rest, code)) != sum(one for _, one in found):
@@ -56,6 +59,6 @@ def plan(walks: Walks, size: int, selection: Selection, assemble: Assemble) -> S
 
         return draw
 
-    extent = walks.extent(size, selection.condition.largest)
-    each = Cost((size + 1) * (10e-6 + 4e-6 * extent.edges / extent.states))
-    return Sampler(tracked.cost(is_kept=True), each, prepare)
+    pass_size = walks.pass_size(size, selection.condition.largest)
+    each = Cost((size + 1) * (10e-6 + 4e-6 * pass_size.edges / pass_size.states))
+    return Sampler(remembered.cost(is_kept=True), each, prepare)

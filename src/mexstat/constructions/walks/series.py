@@ -1,4 +1,4 @@
-"""With finitely many states, each G_T is rational."""
+"""Generating functions of walks. With finitely many states, each G_T is rational."""
 
 import time
 from collections import Counter
@@ -62,7 +62,7 @@ class FiniteSteps:
 
 
 def steps_of_all(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
-    """The steps of every state, all with the same room, unless there are too many."""
+    """Return the steps of every state, all with the same room, unless there are too many."""
     found, waiting, count = dict[Any, list[Any]](), [rules.start], 0
     while waiting and len(found) <= MOST_STATES and count < _MOST_STEPS:
         if (state := waiting.pop()) not in found:
@@ -87,7 +87,9 @@ def finite_steps(rules: Rules) -> FiniteSteps | None:
 
 
 def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
-    """The steps in the largest room that is quick to try, if the room before it had the same."""
+    """Return the steps in the largest room that is quick to try, if the room before had
+    the same.
+    """
     earlier = steps = None
     for room in _ROOMS:
         began = time.thread_time()
@@ -101,13 +103,14 @@ def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
 
 
 def _moves(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[Any]] | None:
-    """The steps without their labels and their order, which no count depends on."""
+    """Return the steps without their labels and their order, which no count depends on."""
     if steps is None:
         return None
     return {state: Counter(s._replace(label=None) for s in some) for state, some in steps.items()}
 
 
 def seems_finite(rules: Rules) -> bool:
+    """Whether doubling the room adds no state."""
     few = steps_of_all(rules, 64)
     return few is not None and few.keys() == (steps_of_all(rules, 128) or {}).keys()
 
@@ -117,17 +120,22 @@ def _degree(bound: int | None, condition: Condition) -> float:
 
 
 def work(bound: int | None, condition: Condition) -> Cost:
+    """Estimate `fraction`."""
     degree = _degree(bound, condition)
     return Cost(degree**4 * 1e-9 + 0.01, degree**3) * power_of_two(len(condition.present))
 
 
 def length(bound: int | None, condition: Condition) -> float:
+    """Estimate the characters of the fraction."""
     terms = power_of_two(len(condition.present))
     return terms * _degree(bound, condition) * (0.4 * terms + 20)
 
 
 def fraction(rules: Rules, bound: int | None, condition: Condition) -> FactoredFraction:
-    """With a bound on its degree, twice as many terms determine a fraction. Else it is a fit."""
+    """Return the generating function as a fraction.
+
+    With a `bound` on its degree, twice as many terms determine it. Without one it is only fitted.
+    """
     half = int(_degree(bound, condition)) + 1
     graph = Graph(rules, 2 * half if bound is not None else 4 * half)
     passes = power_of_two(len(condition.present))

@@ -28,6 +28,8 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Rules:
+    """A walk's first state, the function for its steps, and the test for its last state."""
+
     start: Hashable
     steps: Callable[[Any, Any], Iterable[Step]]
     ends: Callable[[Any], object] | None = None
@@ -36,14 +38,18 @@ class Rules:
         return self.ends is None or bool(self.ends(state))
 
     def leaving(self, state: Any, room: int) -> list[Any]:
-        """The steps that fit the room, with plain integers and a tuple of weights."""
+        """Return the steps from a state that fit the room, with plain integers and a tuple of
+        weights.
+        """
         most = MOST_STEPS + 10 * room
         if len(steps := self.offered(state, room, most + 1)) > most:
             raise _fault(state, "never end", "stop where their size passes the room")
         return [step for step in steps if step.size <= room and step.ways]
 
     def offered(self, state: Any, room: Any, most: int) -> list[Any]:
-        """The first `most` steps that the function gives, whether or not they fit the room."""
+        """Return the first `most` steps that the function gives, whether or not they
+        fit the room.
+        """
         given = self.steps(state, room)
         if isinstance(given, Step) or not hasattr(given, "__iter__"):
             raise _fault(state, f"are {brief(given)}", "yield each Step, or return a list of them")
@@ -81,6 +87,7 @@ def _checked(state: Any, step: Any) -> Step:
 
 
 def hashable(state: Any) -> Any:
+    """Return the state, or refuse one that cannot be a key."""
     try:
         hash(state)
     except TypeError:
@@ -95,7 +102,7 @@ def _fault(state: Any, what: str, way_out: str) -> DefinitionError:
 
 
 def check_chain(state: Any, length: int, room: int, is_circle: bool = False) -> None:
-    """For a state that so many steps of size 0 in a row have reached."""
+    """Refuse a state that a circle, or too long a chain, of steps of size 0 has reached."""
     if is_circle or length > _LONGEST_CHAIN + 4 * room:
         what = "lead back to" if is_circle else "never end, and pass"
         raise DefinitionError(
@@ -104,5 +111,6 @@ def check_chain(state: Any, length: int, room: int, is_circle: bool = False) -> 
 
 
 def misused_room(state: Any) -> DefinitionError:
+    """Return the error for steps that depend on the room in a way that changes the walks."""
     way_out = "use it only to leave out steps that cannot end within it"
     return _fault(state, "give other walks for another room", way_out)

@@ -17,7 +17,7 @@ class _Field(NamedTuple):
 
 
 class CountsByCode(dict[int, int]):
-    """The number of walks for each code of `WeightCodes`."""
+    """The number of walks for each code of `WeightCodes`. Such counts can be added and scaled."""
 
     def __add__(self, other: "CountsByCode") -> "CountsByCode":
         small, large = sorted((self, other), key=len)
@@ -83,14 +83,15 @@ class WeightCodes:
 
 
 def avoiding(graph: Graph, absent: Container[int]) -> Iterator[dict[int, int]]:
+    """Yield the layers of `Graph.layers`, for the walks without the absent weights."""
     is_allowed = cache(lambda weights: not any(weight in absent for weight in weights))
     return graph.layers(1, lambda count, weights: is_allowed(weights) and count)
 
 
 def packed(graph: Graph, tracked: Sequence[int], absent: Container[int]) -> Iterator[list[int]]:
-    """For each size, the counts by the subset of `tracked` that occurs, numbered in binary.
+    """Yield, for each size, the counts by the subset of `tracked` that occurs, numbered in binary.
 
-    They stand side by side in one integer, and zeros at the end are left out.
+    During the pass they stand side by side in one integer. Zeros at the end are left out.
     """
     # No digit exceeds the number of all walks from its state.
     plain = [

@@ -19,7 +19,7 @@ from mexstat.series.recurrence import LinearRecurrence
 
 class _Row:
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
-        return sampling.sequence_plans(self, size, condition)
+        return sampling.sequence_samplers(self, size, condition)
 
     def sweep(self, size: int) -> WordSweep:
         return WordSweep(self, size, letters=size)
@@ -27,7 +27,7 @@ class _Row:
     def generating_functions(self: Any, condition: Condition) -> LazyForms:
         from mexstat.constructions.words import sequence_series
 
-        return sequence_series.recipes(self, condition)
+        return sequence_series.lazy_forms(self, condition)
 
 
 class _Fitted(PieceConstruction):
@@ -43,9 +43,9 @@ class SequenceOf(_Row, _Fitted, Sequences):
     """Pieces in a row: compositions, for one piece per weight."""
 
     def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.words.closed_forms import recipes
+        from mexstat.constructions.words.closed_forms import lazy_forms
 
-        return recipes(condition, is_tree=False) if self.pieces_per_weight == 1 else ()
+        return lazy_forms(condition, is_tree=False) if self.pieces_per_weight == 1 else ()
 
     def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
         from mexstat.constructions.words import sequence_series
@@ -70,7 +70,7 @@ class TreeOf(_Fitted, Trees):
     """
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
-        return sampling.tree_plans(self, size, condition)
+        return sampling.tree_samplers(self, size, condition)
 
     def sweep(self, size: int) -> TreeSweep:
         return TreeSweep(self, size)
@@ -78,13 +78,13 @@ class TreeOf(_Fitted, Trees):
     def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words import tree_series
 
-        return tree_series.recipes(self, condition)
+        return tree_series.lazy_forms(self, condition)
 
     def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.words.closed_forms import recipes
+        from mexstat.constructions.words.closed_forms import lazy_forms
 
         is_plain = self.pieces_per_weight == 1 and not self.by_edges
-        return recipes(condition, is_tree=True) if is_plain else ()
+        return lazy_forms(condition, is_tree=True) if is_plain else ()
 
     def term_recurrence(self, forbidden: tuple[int, ...]) -> LazyFormula[LinearRecurrence] | None:
         from mexstat.constructions.words import tree_series

@@ -1,7 +1,9 @@
 """The sweep of blank slots as matrix products, for one piece of each weight.
 
-Entry (k, t) counts the words with k blanks that weigh t if each blank takes the next weight.
-Filling blanks with that weight keeps t, and then each blank that is left adds 1.
+State: entry (k, t) counts the words with k blanks that weigh t if each blank takes the next weight.
+Step: filling blanks with that weight keeps t, and then each blank that is left adds 1.
+Cost: N^3 in all for each prime.
+See "Matrix products modulo primes" in docs/methods.md.
 """
 
 import math
@@ -10,7 +12,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from mexstat.algorithms.by_conditions import ByConditions
-from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
+from mexstat.algorithms.matrices import Array, MatrixAlgorithm, block_bounds
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
 from mexstat.protocol.request import Column
@@ -26,8 +28,10 @@ _COLUMNS, _ROWS = 96, 96
 
 
 class _Words:
+    """The words with blanks, modulo some primes."""
+
     def __init__(self, field: "Field", size: int, fills: bool | None) -> None:
-        """The words after weight 1. `fills` says whether it must occur, or cannot."""
+        """Start from the words after weight 1. `fills` says whether it must occur, or cannot."""
         self._field, self._size, self._weight, self._least = field, size, 1, int(fills is True)
         # A block spills over the size by no more than its rows.
         rows, width = size // 2 + 2, size + size // 3 + 8
@@ -51,6 +55,9 @@ class _Words:
         return self._ways[fills]
 
     def place(self, fills: bool | None) -> None:
+        """Fill blanks with the next weight: some if `fills`, none if it is False, and
+        any if None.
+        """
         from mexstat.series.fields import sheared
 
         field, size, least, ways = self._field, self._size, self._least, self._matrix(fills)
@@ -58,17 +65,17 @@ class _Words:
         self._least += weight * (fills is True)
         self._spare[:, : (size - least) // (weight + 1) + 2, : size + 1] = 0
         after = sheared(self._spare, 1, size + 1)
-        for left, right in edges(least, size + 1, _COLUMNS * (1 + weight // 4)):
+        for left, right in block_bounds(least, size + 1, _COLUMNS * (1 + weight // 4)):
             blanks = (right - 1 - least) // weight + 1
             kept = min(blanks, size + 1 - left, (size - least) // (weight + 1) + 1)
-            for top, bottom in edges(0, kept, _ROWS):
+            for top, bottom in block_bounds(0, kept, _ROWS):
                 words = self._words[:, top:blanks, left:right]
                 out = after[:, top:bottom, left:right]
                 field.multiply(ways[..., top:bottom, top:blanks], words, out)
         self._words, self._spare = self._spare, self._words
 
     def counts(self) -> Array:
-        """Any heavier weight for a blank is a factor 1 / (1 - x), so Horner's rule adds up."""
+        """Count the finished words by size, by Horner's rule: a blank is a factor 1 / (1 - x)."""
         field, size, lightest = self._field, self._size, self._weight + 1
         total, largest = field.zeros(size + 1).astype("int64"), 0
         for k in range((size - self._least) // lightest, -1, -1):
@@ -83,6 +90,8 @@ class _Words:
 
 
 class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
+    """Counts compositions through `_Words`, with the first columns from inclusion-exclusion."""
+
     def __init__(self, construction: PieceConstruction, theorem: ByConditions) -> None:
         super().__init__(construction)
         self._theorem = theorem
@@ -94,7 +103,7 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
         return max(size**2 / 270, 5000)
 
     def _early(self, size: int, rungs: range) -> int:
-        """The first columns are the dearest to read off, and have few terms in the theorem."""
+        """Return how many first columns to take from the theorem, where they have few terms."""
         return max(min(size.bit_length() - 3, len(rungs)), 0)
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
@@ -106,16 +115,16 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
         words, early = _Words(field, size, 1 in rungs or None), self._early(size, rungs)
         yield 0 if early else field.array(1 << max(n - 1, 0) for n in range(size + 1))
-        for weight in tracked(range(1, rungs[-1] + 1 if rungs else 0), len(rungs), shape=0.3):
+        for weight in tracked(range(1, rungs[-1] + 1 if rungs else 0), len(rungs), exponent=0.3):
             if weight > 1:
                 words.place(weight in rungs or None)
             if weight in rungs:
                 yield 0 if rungs.index(weight) + 1 < early else words.counts()
 
     def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
-        rules = dict(condition.rules())
+        rules = dict(condition.requirements())
         words = _Words(field, size, rules.get(1))
-        for weight in tracked(range(2, condition.largest + 1), condition.largest, shape=0.3):
+        for weight in tracked(range(2, condition.largest + 1), condition.largest, exponent=0.3):
             words.place(rules.get(weight))
         return words.counts()
 

@@ -1,4 +1,10 @@
-"""Words of pieces, built weight by weight from words of blank slots."""
+"""Words of pieces, built weight by weight from words of blank slots.
+
+State: the words by their number of blanks and the weight of their filled slots.
+Step: fill some blanks with the next weight, which is a Taylor shift.
+Cost: N^3 in all, since at most N / w blanks fit at weight w.
+See "Sequences" in docs/methods.md.
+"""
 
 import math
 from bisect import bisect_right
@@ -18,10 +24,10 @@ from mexstat.series.ring import INTEGERS, Poly, Ring
 
 
 class BlankWords:
-    """Entry s of row k counts the words with k blanks whose filled slots weigh s in all.
+    """Words with some slots still blank, for weights above those handled so far.
 
-    A blank will take a weight above those handled so far, so few blanks fit at later stages.
-    The rows lie end to end in one list, so that the words of one total are a slice of it.
+    Entry s of row k counts the words with k blanks whose filled slots weigh s in all. The rows lie
+    end to end in one list, so that the words of one total are a slice of it.
     """
 
     # Every entry is multiplied by this.
@@ -46,7 +52,7 @@ class BlankWords:
         self._used = [1] * len(lengths)
 
     def counts_under_condition(self, condition: Condition) -> list[Integer]:
-        """The finished words that meet the condition, by total weight."""
+        """Count the finished words that meet the condition, by total weight."""
         for _ in self.sweep(condition):
             pass
         return self._finished(condition.absent)
@@ -59,7 +65,7 @@ class BlankWords:
         if later_weight > self.size:
             self._keep([])
             return
-        for weight in tracked(range(1, last + 1), last, shape=0.2):
+        for weight in tracked(range(1, last + 1), last, exponent=0.2):
             if weight in present:
                 later, later_weight = later - 1, later_weight - weight
             # Each weight still required will make some blank heavier than this weight.
@@ -69,13 +75,16 @@ class BlankWords:
                 yield weight
 
     def snapshot(self) -> list[list[Integer]]:
+        """Return a copy of the rows as they are now."""
         if not self._words:  # Most rows may never be needed, so the first stage lays them out.
             return [[self._scale * ways] for ways in self._lengths[: len(self._used)]]
         starts = range(0, len(self._words), self._stride)
         return [self._words[at : at + used] for at, used in zip(starts, self._used, strict=True)]
 
     def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
-        """The ways to fill 0, 1, 2, ... blanks with the weights that are left, by total weight."""
+        """Yield the ways to fill 0, 1, 2, ... blanks with the weights that are left, by total
+        weight.
+        """
         fill = self._heavier_filler(absent)
         ways: list[Integer] = [self._scale, *[0] * self.size]
         while True:
@@ -85,7 +94,7 @@ class BlankWords:
     def count_by_mex(
         self, rungs: range, sizes: range, totals: Column | None = None
     ) -> Iterator[Column]:
-        """`count_by_mex` for the total weights `sizes`.
+        """Yield the counts by mex for the total weights `sizes`, as an algorithm's method does.
 
         `totals`, all finished words by total weight, spares the longest run of Horner's rule.
         """
@@ -94,8 +103,9 @@ class BlankWords:
         return differences(counts[sizes.start :] for counts in with_lowest_rungs)
 
     def _with_lowest_rungs(self, rungs: range) -> Iterator[Column]:
+        """Yield the counts of the finished words with the lowest 1, 2, ... rungs present."""
         last = rungs[-1] if rungs else 0
-        for weight in tracked(range(1, last + 1), last, shape=0.2):
+        for weight in tracked(range(1, last + 1), last, exponent=0.2):
             self._place(weight, weight in rungs, self.size)
             if weight in rungs:
                 yield self._finished(())
@@ -114,12 +124,14 @@ class BlankWords:
         self._least += weight * required
 
     def _shift(self, weight: int, required: bool, room: int) -> None:
-        """Valuing every blank at `weight`, filling one leaves the total as it is. Among the words
-        of one total the stage is then a Taylor shift in the variable that marks blanks.
+        """Fill blanks with this weight, by one Taylor shift for each total.
+
+        If every blank is valued at `weight`, filling one leaves the total as it is. The shift is in
+        the variable that marks the blanks.
         """
         words, ring, least, rows = self._words, self._ring, self._least, len(self._used)
         shifted, step = self._shifter(weight), self._stride - weight
-        for total in tracked(range(least, room + 1), room + 1 - least, shape=3):
+        for total in tracked(range(least, room + 1), room + 1 - least, exponent=3):
             count = min((total - least) // weight + 1, rows)
             slots = slice(total, total + count * step, step)
             if before := ring.poly(words[slots]):
@@ -127,13 +139,13 @@ class BlankWords:
                 words[slots] = ring.coefficients(after, count)
 
     def _lay_out(self, weight: int, required: bool, used: list[int]) -> None:
-        """The first stage needs no shifts: Pascal's rule chooses j among k + j blanks."""
+        """Fill blanks with the first weight. That needs no shifts, only Pascal's rule."""
         ring, stride, lengths = self._ring, self._stride, self._lengths
         self._words = [0] * (stride * len(used))
         fills = ring.reduced(self._fills(weight, (used[0] - 1) // weight + 1))
         is_plain = all(factor == 1 for factor in (*fills, *lengths))
         choices = ring.coefficients(ring.poly([1] * len(lengths)), len(lengths))
-        for k, length in enumerate(tracked(used, len(used), shape=0.5)):
+        for k, length in enumerate(tracked(used, len(used), exponent=0.5)):
             row = choices = choices[: min((length - 1) // weight + 1, len(lengths) - k)]
             if not is_plain:
                 row = ring.reduced(map(mul, map(mul, choices, fills), lengths[k:]))
@@ -165,7 +177,7 @@ class BlankWords:
         return [*[0] * least, *total, *[0] * (spare + 1 - len(total))]
 
     def _fills(self, weight: int, count: int) -> Iterable[Integer]:
-        """The ways to fill 0, 1, ..., count - 1 given blanks with pieces of this weight."""
+        """Yield the ways to fill 0, 1, ..., count - 1 given blanks with pieces of this weight."""
         pieces = self._pieces.pieces(weight)
         return accumulate(repeat(pieces, count - 1), self._ring.times, initial=self._scale)
 
@@ -177,12 +189,13 @@ class BlankWords:
         return self._filler(sorted({*range(self._handled + 1), *absent}))
 
     def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
-        """What fills one blank with a piece of any weight but these."""
+        """Return the function that fills one blank with a piece of any weight but these."""
         heavier, ring = self._pieces.piece_series(self.size, without), self._ring
         return lambda words: ring.reduced(heavier.times(words))
 
 
 def entry_bits(pieces: PieceConstruction, size: int, ring: Ring = INTEGERS) -> float:
+    """Estimate the length of an entry of `BlankWords`."""
     if pieces.exponential:
         return 2 * max(pieces.bits(size), cost.factorial_bits(size))
     return ring.bits(pieces.bits(size))
@@ -191,6 +204,7 @@ def entry_bits(pieces: PieceConstruction, size: int, ring: Ring = INTEGERS) -> f
 def condition_cost(
     pieces: PieceConstruction, size: int, condition: Condition, ring: Ring = INTEGERS
 ) -> Cost:
+    """Estimate `BlankWords.counts_under_condition`."""
     present, bits = condition.present, entry_bits(pieces, size, ring)
     last = present[-1] if present else 0
     room = min(size, size - total_weight(present) + len(present))
@@ -202,6 +216,7 @@ def condition_cost(
 
 
 def by_mex_cost(pieces: PieceConstruction, size: int, rungs: range, ring: Ring = INTEGERS) -> Cost:
+    """Estimate `BlankWords.count_by_mex`."""
     last, bits = rungs[-1] if rungs else 0, entry_bits(pieces, size, ring)
     rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
     horner = _horner_cost(size, rounds, pieces.piece_terms(size), bits)

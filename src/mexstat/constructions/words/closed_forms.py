@@ -11,7 +11,8 @@ from mexstat.model.condition import Condition
 from mexstat.protocol.construction import LazyForms, LazyFormula
 
 
-def recipes(condition: Condition, is_tree: bool) -> LazyForms:
+def lazy_forms(condition: Condition, is_tree: bool) -> LazyForms:
+    """Return the closed forms for compositions or, with `is_tree`, for plane trees."""
     present = condition.present[0 in condition.present :]
 
     def build(name: str) -> Form:
@@ -23,7 +24,7 @@ def recipes(condition: Condition, is_tree: bool) -> LazyForms:
 
 
 def _binomial_sums(condition: Condition) -> LazyForms:
-    """One sum for each G_T, where every T is a single weight or the weights 1..t."""
+    """Return the form with one sum for each G_T, if every T is one weight or the weights 1..t."""
     if len(condition.present) > 2 or not all(
         map(_has_sum, (t for _, t in signed_terms(condition)))
     ):
@@ -41,7 +42,7 @@ def _has_sum(forbidden: Forbidden) -> bool:
 
 
 def _trees_times_size(forbidden: Forbidden) -> Expr:
-    """[t^(n-1)] phi^n. The lower index n - 1 - ... keeps the term k = 0 right at n = 1."""
+    """Return [t^(n-1)] phi^n. The lower index n - 1 - ... keeps the term k = 0 right at n = 1."""
     if not forbidden:
         return binomial(2 * n - 2, n - 1)
     top = forbidden[-1]

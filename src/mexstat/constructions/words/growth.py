@@ -24,7 +24,7 @@ from mexstat.series.rational import RationalSeries
 def _allowed(
     construction: Sequences | Trees, condition: Condition
 ) -> tuple[RationalSeries, list[int]]:
-    """The series of the allowed pieces, and enough of their weights to tell the period."""
+    """Return the series of the allowed pieces, and enough of their weights to tell the period."""
     pieces, absent = construction.rational_pieces, condition.absent
     if pieces is None:
         raise NotOfferedError("no short rational series fits the numbers of its pieces")
@@ -41,7 +41,9 @@ def _allowed(
 
 
 def of_sequences(construction: Sequences, condition: Condition) -> ByDigits:
-    """A simple pole at the positive root of H = 1, for the series H of the allowed pieces."""
+    """Return the leading term from the simple pole at H = 1, for the series H of the allowed
+    pieces.
+    """
     series, weights = _allowed(construction, condition)
     above, below, period = series.numerator, series.denominator, math.gcd(*weights)
 
@@ -54,7 +56,9 @@ def of_sequences(construction: Sequences, condition: Condition) -> ByDigits:
 
 
 def of_trees(construction: Trees, condition: Condition) -> ByDigits:
-    """A square-root singularity, where y is the positive root of phi = y phi'."""
+    """Return the leading term from the square-root singularity, at the positive root of phi = y
+    phi'.
+    """
     series, weights = _allowed(construction, condition)
     if weights == [1]:  # Only paths are left, and their series has a pole.
         kinds = construction.pieces(1)

@@ -23,6 +23,7 @@ class LabelledSequences(LabelledConstruction):
         return dense.inverse(1 - pieces, length)
 
     def words(self, size: int) -> blanks.BlankWords:
+        """Return the words of blanks from which the sequences up to this size are built."""
         return _LabelledWords(self, size)
 
     def algorithms(self) -> Sequence[Algorithm]:
@@ -53,6 +54,8 @@ class _LabelledWords(blanks.BlankWords):
 
 
 class BlankSlots(ByConditionsOf[LabelledSequences]):
+    """Counts through `BlankWords`, on exponential series."""
+
     name = "blank slots"
 
     def count_under(self, sizes: range, condition: Condition) -> Column:

@@ -1,4 +1,10 @@
-"""Inclusion-exclusion for trees at moderate sizes, on the words of their inner vertices."""
+"""Inclusion-exclusion for trees at moderate sizes, on the words of their inner vertices.
+
+State: for each total weight, the words of all lengths as the digits of one integer.
+Step: the recurrence of the words' rational series, in which a letter is a shift.
+Cost: N additions of integers of N^2 bits, for each G_T.
+See "Trees" in docs/methods.md.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -15,11 +21,10 @@ from mexstat.series.sparse import plus_lagged, terms_of
 
 
 class PackedWords(InclusionExclusion):
-    """Count the words by total weight and by length, with all lengths in one integer.
+    """Counts the words by total weight and by length, with all lengths in one integer.
 
     Giving each vertex 2^b kinds puts the words of length k into the k-th digit in base 2^b. The
-    signed sum is taken on these integers, and only its result is unpacked. At size 300 this is
-    five times as fast as multiplying out the powers of phi for each T.
+    signed sum is taken on these integers, and only its result is unpacked.
 
     Vertices with one child are left out and put back on the edges at the end. That halves the
     number of terms and the length of the words.
@@ -54,6 +59,7 @@ class PackedWords(InclusionExclusion):
         return (list(map(sub, counts, bare)) if 1 in condition.present else counts)[sizes.start :]
 
     def _unpacked(self, last: int, condition: Condition) -> list[Integer]:
+        """Count the trees of each size that meet a condition which forbids weight 1."""
         width, leaves = self._digit_bytes(last), self._leaves()
         counts: list[Integer] = []
         digits = [slice(-at - width, -at or None) for at in range(0, width * last, width)]
@@ -87,7 +93,7 @@ def _without_one(condition: Condition) -> Condition:
 
 
 def _subdivided(counts: list[Integer], kinds: int) -> list[Integer]:
-    """Put a chain of vertices with one child above each vertex: a binomial transform."""
+    """Return the counts after a chain of vertices with one child is put above each vertex."""
     result, row = counts[:1], counts[1:]
     while row:
         result.append(row[0])

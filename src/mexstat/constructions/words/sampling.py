@@ -38,13 +38,14 @@ def _wider(
     return lambda random: (pieces := draw(random), {piece.weight for piece in pieces})
 
 
-def _blanks_plan(
+def _retracing_sampler(
     words: Callable[[], blanks.BlankWords],
     construction: PieceConstruction,
     size: int,
     condition: Condition,
     finish: Finish,
 ) -> Sampler[list[Piece]]:
+    """Return the exact sampler that retraces the sweep of blank slots."""
     sweep, bits = (
         blanks.condition_cost(construction, size, condition),
         blanks.entry_bits(construction, size),
@@ -63,7 +64,9 @@ def _blanks_plan(
 def _backwards(
     words: blanks.BlankWords, construction: PieceConstruction, condition: Condition
 ) -> Weights:
-    """Run the sweep of blank slots, and draw its steps from the last to the first."""
+    """Run the sweep of blank slots, and return a function that draws its steps from
+    last to first.
+    """
     stages = [(0, words.snapshot())]
     stages += [(weight, words.snapshot()) for weight in words.sweep(condition)]
     size, last = words.size, stages[-1][1]
@@ -112,20 +115,23 @@ def _steps(
     uses: range,
     each: fmpq,
 ) -> Iterator[tuple[int, fmpq]]:
+    """Yield each number of blanks that a weight may have filled, with its odds."""
     for used in uses:
         for row in before[slots + used : slots + used + 1]:
             for ways in row[filled - used * weight : filled - used * weight + 1]:
                 yield used, fmpz.bin_uiui(slots + used, used) * each**used * ways
 
 
-def sequence_plans(
+def sequence_samplers(
     construction: Sequences | LabelledSequences, size: int, condition: Condition
 ) -> tuple[Sampler[list[Piece]], WiderSampler]:
+    """Return the exact sampler of sequences for a condition, and a wider one to reject from."""
+
     def finish(weights: list[int], random: ExactRandom) -> list[Piece]:
         return independent_pieces(construction, random.shuffled(weights), random)
 
     def avoiding() -> Weights:
-        """Part by part, with the absent weights left out and the required ones left to luck."""
+        """Return a function that draws part by part, and leaves the required weights to luck."""
         absent = tuple(condition.absent)
         if isinstance(construction, Sequences):
             counts = list(islice(construction.avoiding_series(size, absent).expand(), size + 1))
@@ -152,14 +158,19 @@ def sequence_plans(
     else:
         bits, tables = 2 * construction.scaled_bits(size), construction.series_cost(size)
     each = cost.conversions(4 * size, bits / 2) + Cost(5e-6 * size + 10e-6)
-    exact = _blanks_plan(lambda: construction.words(size), construction, size, condition, finish)
+    exact = _retracing_sampler(
+        lambda: construction.words(size), construction, size, condition, finish
+    )
     return exact, Sampler(tables, each, lambda: _wider(avoiding, finish))
 
 
-def tree_plans(
+def tree_samplers(
     tree: Trees, size: int, condition: Condition
 ) -> tuple[Sampler[list[Piece]], WiderSampler]:
-    """A tree is its vertices in preorder; the empty tree has none."""
+    """Return the exact sampler of trees for a condition, and a wider one to reject from.
+
+    A tree is its vertices in preorder; the empty tree has none.
+    """
     vertices = size + tree.by_edges
     if vertices and 0 in condition.absent:
         raise EmptyClassError
@@ -176,12 +187,12 @@ def tree_plans(
     each = cost.multiplications(size, bits / 2, bits / 2) + Cost(
         (10e-6 + levels * 1e-6) * (size + 1)
     )
-    exact = _blanks_plan(lambda: tree.words(vertices), tree, size, inner, finish)
+    exact = _retracing_sampler(lambda: tree.words(vertices), tree, size, inner, finish)
     return exact, Sampler(tables, each, lambda: _wider(avoiding, finish))
 
 
 def planted(tree: Trees, vertices: int, weights: list[int], random: ExactRandom) -> list[Piece]:
-    """A uniform tree whose inner vertices have these weights."""
+    """Return a uniform tree whose inner vertices have these weights."""
     if not vertices:
         return []
     steps = random.shuffled(
@@ -192,7 +203,9 @@ def planted(tree: Trees, vertices: int, weights: list[int], random: ExactRandom)
 
 
 def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
-    """Share the edges out between the two halves of the vertices, and so on within each half."""
+    """Return a function that draws the weights by sharing out the edges between halves of the
+    vertices.
+    """
     phi = tree.phi(vertices, absent)
     streams: dict[int, Iterator[fmpz]] = {}
     known: defaultdict[int, list[fmpz]] = defaultdict(list)

@@ -20,7 +20,8 @@ from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 
 
-def recipes(construction: Sequences | LabelledSequences, condition: Condition) -> LazyForms:
+def lazy_forms(construction: Sequences | LabelledSequences, condition: Condition) -> LazyForms:
+    """Return the forms of the generating function."""
     terms_length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
     if isinstance(construction, Sequences) and (pieces := construction.rational_pieces):
 
@@ -53,6 +54,7 @@ def recipes(construction: Sequences | LabelledSequences, condition: Condition) -
 
 
 def reduced_length(pieces: RationalSeries, condition: Condition) -> float:
+    """Estimate the characters of the fraction in lowest terms."""
     terms = power_of_two(len(condition.present))
     return terms * (min(condition.largest, 1e18) + pieces.degree) * (0.4 * terms + 20)
 
@@ -71,6 +73,7 @@ def _written(series: RationalSeries) -> Expr:
 def reduced_fraction(
     construction: Sequences, pieces: RationalSeries, condition: Condition
 ) -> FactoredFraction:
+    """Return the generating function in lowest terms."""
     return FactoredFraction.sum(
         FactoredFraction.of(sign * series.numerator, series.denominator)
         for sign, series in _fractions(construction, pieces, condition)
@@ -78,7 +81,9 @@ def reduced_fraction(
 
 
 def _general(name: str, construction: Sequences | LabelledSequences, condition: Condition) -> Form:
-    """G_T is the reciprocal of 1/F plus the pieces in T, for the series F of all objects."""
+    """Return the signed sum of G_T = 1 / (1/F + the pieces in T), for the series F of
+    all objects.
+    """
     definitions: Sequence[Definition]
     length = shown_terms(construction, condition)
     if isinstance(construction, LabelledSequences):
@@ -103,6 +108,7 @@ def _all_rows(count: int) -> Expr:
 def recurrence(
     construction: Sequences, condition: Condition
 ) -> LazyFormula[LinearRecurrence] | None:
+    """Return the recurrence of the reduced fraction, if the pieces have a rational series."""
     if (pieces := construction.rational_pieces) is None:
         return None
 

@@ -1,4 +1,10 @@
-"""Sequences of pieces, whose weights add up to the size."""
+"""Sequences of pieces, whose weights add up to the size.
+
+State: the last few coefficients of a rational series G_T; or see `blanks`.
+Step: its recurrence, or for one far coefficient Bostan and Mori's halving.
+Cost: N m for a column of G_T with m weights, and log N short products for one size.
+See "Sequences" in docs/methods.md.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -30,13 +36,14 @@ class Sequences(PieceConstruction):
     name = "sequence"
 
     def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
-        """G_T, right up to x^size."""
+        """Return G_T, right up to x^size."""
         return self.piece_series(size, forbidden).sequences()
 
     def totals(self, size: int) -> Sequence[Integer]:
         return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
 
     def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
+        """Return the words of blanks from which the sequences up to this size are built."""
         return blanks.BlankWords(self, size, [1] * (size + 1), ring)
 
     def algorithms(self) -> Sequence[Algorithm]:
@@ -49,6 +56,8 @@ class Sequences(PieceConstruction):
         ]
 
     def _halved(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        """Return the functions for G_T and its cost that find each coefficient by halving."""
+
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
             for forbidden in sets:
                 series = self.avoiding_series(sizes[-1], forbidden)
@@ -69,7 +78,7 @@ class Sequences(PieceConstruction):
 
 
 class RationalExpansion(InclusionExclusion):
-    """Expand each G_T by its recurrence."""
+    """Inclusion-exclusion that expands each G_T by its recurrence."""
 
     def __init__(self, construction: Sequences) -> None:
         super().__init__("rational series", self._expanded, self._expanded_cost, self._inverted)
@@ -82,7 +91,9 @@ class RationalExpansion(InclusionExclusion):
     def _signed_columns(
         self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
     ) -> Iterator[tuple[int, Column]]:
-        """For a long column, add the fractions up while their sum can be expanded in blocks."""
+        """Yield signs and columns. For a long column, fractions are first added up in
+        small groups.
+        """
         if sizes.stop < _SUMMED_FROM:
             yield from super()._signed_columns(sizes, terms)
             return
@@ -106,6 +117,8 @@ class RationalExpansion(InclusionExclusion):
         return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
 
     def _inverted(self, ring: Ring) -> tuple[Avoiding, TermCost]:
+        """Return the functions for G_T and its cost that invert a series of residues."""
+
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
             for forbidden in sets:
                 series = self._construction.avoiding_series(sizes[-1], forbidden)
@@ -118,7 +131,9 @@ class RationalExpansion(InclusionExclusion):
 
 
 def _by_growth(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
-    """Sets with the same lowest weights grow alike, so side by side their sums stay shorter."""
+    """Yield the terms so that sets with the same lowest weights, which grow alike, come
+    together.
+    """
     while batch := sorted(islice(terms, 256), key=itemgetter(1)):
         yield from batch
 
@@ -132,6 +147,8 @@ def _mean_share(sizes: range) -> float:
 
 
 class BlankSlots(ByConditionsOf[Sequences]):
+    """Counts through `BlankWords`, in integers or residues."""
+
     name = "blank slots"
     is_division_free = True
 

@@ -1,7 +1,9 @@
 """Striking one weight at a time out of all words, as matrix products.
 
-Entry (s, k) is the number of words of k pieces and total weight s, divided by k!. The factor of a
-weight w acts along the direction (w, 1), as one triangular Toeplitz matrix.
+State: entry (s, k) is the number of words of k pieces and total weight s, divided by k!.
+Step: the factor of a weight w acts along the direction (w, 1), as one triangular Toeplitz matrix.
+Cost: N^3 log N in all for each prime.
+See "Matrix products modulo primes" in docs/methods.md.
 """
 
 import math
@@ -10,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from mexstat.algorithms.matrices import Array, MatrixAlgorithm, edges
+from mexstat.algorithms.matrices import Array, MatrixAlgorithm, block_bounds
 from mexstat.constructions.piece_draws import piece_coefficient
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import factorial
@@ -25,7 +27,9 @@ _HEIGHT, _FEWEST = 96, 12
 
 
 class _Sieve:
-    """One piece of each required weight is taken out of the indices."""
+    """The words that meet the condition so far. The indices leave out one piece of each required
+    weight.
+    """
 
     def __init__(self, field: "Field", pieces: Any, top: int) -> None:
         from mexstat.series.fields import sheared, toeplitz
@@ -53,6 +57,7 @@ class _Sieve:
         field.reduce(scaled, self._words[:, :length, :length])
 
     def strike(self, weight: int, is_required: bool) -> None:
+        """Keep the words with this weight if it is required, and else those without it."""
         from numpy.lib.stride_tricks import as_strided
 
         from mexstat.series.fields import toeplitz
@@ -66,7 +71,7 @@ class _Sieve:
         matrix = field.factor(toeplitz(series)[:, None])
         layers, down, across = words.strides
         flat = words.base.reshape(field.layers, -1)
-        for top, bottom in reversed(edges(0, count, max(_HEIGHT // weight, _FEWEST))):
+        for top, bottom in reversed(block_bounds(0, count, max(_HEIGHT // weight, _FEWEST))):
             # Entry (r, i, d) has s = r + i weight and k = i + d + 1 - bottom.
             shape = field.layers, weight, bottom, weight * bottom + 1
             start = flat[:, down // across + 1 - bottom :]
@@ -74,9 +79,9 @@ class _Sieve:
             field.multiply(matrix[..., top:bottom, :bottom], lines, lines[:, :, top:])
 
     def sums(self, factors: Array) -> Array:
-        """For each s, the sum over k of the entry times factors[s, k]."""
+        """Return, for each s, the sum over k of the entry times factors[s, k]."""
         least, required, sums = self.least, self.required, self._field.zeros(self._top + 1)
-        for top, bottom in edges(0, self._top + 1 - least, 2 * _HEIGHT):
+        for top, bottom in block_bounds(0, self._top + 1 - least, 2 * _HEIGHT):
             part = factors[..., least + top : least + bottom, required : required + bottom]
             dots = self._field.dots(part, self._words[:, top:bottom, :bottom])
             sums[:, least + top : least + bottom] = dots
@@ -84,26 +89,29 @@ class _Sieve:
 
 
 class WordMatrices(MatrixAlgorithm[Any]):
+    """Counts sequences of any pieces, labelled or not, through `_Sieve`."""
+
     divides = True
 
     def bound(self, size: int) -> int:
         return int(max(self._construction.totals(size)))
 
     def _top(self, size: int) -> int:
-        """The largest total weight."""
+        """Return the largest total weight of a word of this size."""
         return size
 
     def _endings(self, field: "Field", top: int) -> tuple[Array, Array]:
-        """What turns an entry into a count: a factor for each (s, k), and one for each s."""
+        """Return what turns an entry into a count: a factor for each (s, k), and one for each s."""
         orders = field.array(map(factorial, range(top + 1)))
         labels = orders if self._construction.exponential else field.array([1] * (top + 1))
         return orders[:, None].repeat(top + 1, 1), labels
 
     def _stages(self, field: "Field", size: int, rules: Any, is_table: bool) -> Iterator[Array]:
+        """Yield the counts after each weight for a table, and otherwise after the last."""
         top = self._top(size)
         sieve = _Sieve(field, self._construction, top)
         by_pieces, by_size = map(field.factor, self._endings(field, top))
-        for stage, rule in enumerate(tracked([None, *rules], len(rules) + 1, shape=0.5)):
+        for stage, rule in enumerate(tracked([None, *rules], len(rules) + 1, exponent=0.5)):
             if rule and rule[0]:
                 sieve.strike(*rule)
             if is_table or stage == len(rules):
@@ -119,7 +127,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
         return self._stages(field, size, [(rung, True) for rung in rungs], True)
 
     def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
-        return next(self._stages(field, size, condition.rules(), False))
+        return next(self._stages(field, size, condition.requirements(), False))
 
     def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
         stages = min(condition.weight_count, size)
@@ -136,7 +144,9 @@ class WordMatrices(MatrixAlgorithm[Any]):
 
 
 class TreeMatrices(WordMatrices):
-    """The k inner vertices of a tree with s edges stand among its s + 1 - k leaves."""
+    """Counts trees as words: the k inner vertices of a tree with s edges stand among s + 1 - k
+    leaves.
+    """
 
     def _top(self, size: int) -> int:
         return max(size - 1 + self._construction.by_edges, 0)

@@ -18,6 +18,8 @@ def _weights(path: Path) -> list[int]:
 
 
 class WordSweep(FactorSweep):
+    """Multiplies by exp(c x^w y) for each weight, where y marks the letters."""
+
     def terms(self, weight: int) -> Iterable[Term]:
         if not weight:
             return [(0, 0, 0, 1)]
@@ -34,7 +36,7 @@ class WordSweep(FactorSweep):
 
 
 class TreeSweep(WordSweep):
-    """By the cycle lemma, one in n of the words of n vertices with n - 1 children is a tree."""
+    """The sweep of words, of which one in n with n vertices and n - 1 children is a tree."""
 
     def __init__(self, tree: Trees, size: int) -> None:
         vertices = size + tree.by_edges

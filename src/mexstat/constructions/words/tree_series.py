@@ -32,10 +32,12 @@ _LARGEST_MINIMAL = 20
 
 
 def allowed_vertices(tree: Trees, pieces: RationalSeries, forbidden: Forbidden) -> RationalSeries:
+    """Return phi: the series of the vertices that are not forbidden, by weight."""
     return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
 
 
-def recipes(tree: Trees, condition: Condition) -> LazyForms:
+def lazy_forms(tree: Trees, condition: Condition) -> LazyForms:
+    """Return the forms of the generating function."""
     pieces = tree.rational_pieces
     length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
     found = [
@@ -59,7 +61,9 @@ def recipes(tree: Trees, condition: Condition) -> LazyForms:
 
 
 def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
-    """Only the empty tree avoids weight 0, and it is counted apart."""
+    """Return the signed terms without weight 0: only the empty tree avoids it, and is counted
+    apart.
+    """
     return [(sign, forbidden) for sign, forbidden in signed_terms(condition) if 0 not in forbidden]
 
 
@@ -68,7 +72,7 @@ def _empty_tree(tree: Trees, condition: Condition) -> int:
 
 
 def _first_terms(tree: Trees, forbidden: Forbidden, length: int) -> fmpz_poly:
-    """The series y of the trees that are not empty, by their vertices."""
+    """Return the first terms of the series y of the trees that are not empty, by their vertices."""
     phi = fmpz_poly(list(islice(tree.phi(length, forbidden).expand(), length)))
     return fmpz_poly([0, *(phi.pow_trunc(n, n)[n - 1] / n for n in range(1, length))])
 
@@ -101,7 +105,9 @@ def _signed_sum(
 def _minimal_polynomial(
     tree: Trees, pieces: RationalSeries, condition: Condition
 ) -> tuple[list[fmpz_poly], fmpz_poly]:
-    """Its coefficients by power of y, and the first terms of the series."""
+    """Return the minimal polynomial's coefficients by power of y, and the first terms of the
+    series.
+    """
     ring = fmpz_mpoly_ctx.get(("x", "y", "t"), "lex")
     size, whole, part = ring.gens()
 
@@ -149,6 +155,7 @@ def _equation(name: str, rows: Sequence[fmpz_poly]) -> Form:
 
 
 def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
+    """Return the root of a polynomial of degree 1 or 2 that begins as the series does."""
     if len(rows) == 2:
         value = FactoredFraction.sum([FactoredFraction.of(-rows[0], rows[1])])
         return Form(name, symbols.fraction(value))
@@ -166,6 +173,7 @@ def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
 
 
 def recurrence(tree: Trees, forbidden: Forbidden) -> LazyFormula[LinearRecurrence] | None:
+    """Return the derived recurrence of one G_T, if the pieces have a rational series."""
     if (pieces := tree.rational_pieces) is None:
         return None
 

@@ -1,7 +1,12 @@
 """Plane trees by number of vertices, where a vertex weighs its number of children.
 
-With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n vertices as
-[t^(n-1)] phi^n / n. The empty tree is counted apart.
+With phi the sum of pieces(w) t^w, Lagrange inversion counts the trees with n vertices as [t^(n-1)]
+phi^n / n. The empty tree is counted apart.
+
+State: a few coefficients of phi^n, or of G_T; or see `blanks`.
+Step: a recurrence from the differential equation of phi^n, or from the algebraic one of G_T.
+Cost: N m for one size of a G_T with m weights, and N m^2 for its column.
+See "Trees" in docs/methods.md.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -55,7 +60,9 @@ class Trees(PieceConstruction):
         raise DefinitionError("A tree needs leaves; give weight 0 at least one piece.")
 
     def phi(self, vertices: int, forbidden: Forbidden = ()) -> RationalSeries:
-        """The series of the allowed vertices by weight, good for trees with so many vertices."""
+        """Return the series of the allowed vertices by weight, good for trees with so many
+        vertices.
+        """
         return self.piece_series(vertices, forbidden).plus({0: self.leaves})
 
     def least_size(self, present: Sequence[int]) -> float:
@@ -69,7 +76,7 @@ class Trees(PieceConstruction):
             return PackedWords(self, lambda: self.leaves).count_under(sizes, Condition())
 
     def words(self, vertices: int) -> blanks.BlankWords:
-        """The inner vertices form a word of total weight n - 1, among the leaves."""
+        """Return the words of blanks for the inner vertices, which stand among the leaves."""
         leaves = fmpz(self.leaves)
         places = [fmpz.bin_uiui(vertices, k) * leaves ** (vertices - k) for k in range(vertices)]
         return blanks.BlankWords(self, vertices - 1, places)
@@ -115,11 +122,14 @@ _Solver = Callable[[RationalSeries, range], Column]
 
 
 def deriving_cost(degree: float) -> Cost:
+    """Estimate `tree_recurrence` for an equation of this degree."""
     return Cost(600e-6 + 2.4e-8 * degree**7, memory=40 * degree**5)
 
 
 def _lagrange(phi: RationalSeries, size: int) -> fmpz:
-    """The coefficient of x^size in the series y = x phi(y) of the trees that are not empty."""
+    """Return the coefficient of x^size in the series y = x phi(y) of the trees that are
+    not empty.
+    """
     if not size:
         return fmpz(0)
     return next(islice(tracked(power_terms(phi, size), size), size - 1, None)) / size
@@ -136,6 +146,8 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
 
 
 class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
+    """Counts the trees of one size through the `BlankWords` of their inner vertices."""
+
     name = "blank slots"
 
     def count(self, size: int, condition: Condition) -> Integer:

@@ -18,6 +18,8 @@ _WIDEST_GUESSED = 100
 
 @dataclass(frozen=True)
 class _Layout:
+    """One way in which a file may lay out the rows of a table."""
+
     words: str
     least_width: Callable[[int], int] = lambda size: 1
     # Set if every row is cut to so many terms.
@@ -50,6 +52,7 @@ class _Rows:
 
 
 def _layouts(problem: Problem, file: CountFile) -> Iterator[_Layout]:
+    """Yield the layouts that the file might have, the usual one first."""
     subject, needed = problem.question.subject, len(file.terms)
     yield _Layout("rows")
     widths = list(range(2, min(needed // 2, _WIDEST_GUESSED) + 1))
@@ -70,7 +73,10 @@ def _layouts(problem: Problem, file: CountFile) -> Iterator[_Layout]:
 
 
 def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
-    """The offset is the size of the first row, as in our own b-files and in the OEIS."""
+    """Compare a file with the table's rows, in the first layout that makes it equal.
+
+    Its offset is the size of the first row, as in our own b-files and in the OEIS.
+    """
     offset, needed = file.terms[0].index, len(file.terms)
     rows = _Rows(problem, needed)
 

@@ -114,7 +114,7 @@ def _compare(problem: Problem, file: CountFile) -> Comparison:
 
 
 def _without_values(problem: Problem, file: CountFile) -> Comparison:
-    """Such terms are a sequence, or the rows of a table one after another."""
+    """Compare terms that name no values: as a sequence, or as a table's rows one after another."""
     question = problem.question
     if file.is_by_size or question.reads_statistic or not (question.is_table or file.rows):
         found = _sequence(problem, file)
@@ -130,7 +130,10 @@ def _without_values(problem: Problem, file: CountFile) -> Comparison:
 
 
 def _from_below_zero(problem: Problem, file: CountFile) -> Comparison:
-    """No object has a negative size, so such terms are equal only if they are 0."""
+    """Compare a file with a negative offset.
+
+    No object has such a size, so those terms must be 0.
+    """
     lead = -file.terms[0].index
     rest = _compare(problem, replace(file, terms=file.terms[lead:])) if file.terms[lead:] else None
     difference = first_mismatch(file.terms[:lead], lambda _: 0)
@@ -163,6 +166,7 @@ def _sequence(problem: Problem, file: CountFile) -> Comparison:
 
 
 def _shift(problem: Problem, terms: Sequence[Term], seconds: float | None = None) -> int | None:
+    """Return the shift of the indices that makes the terms equal, if a quick search finds one."""
     first, last = terms[0].index, terms[-1].index
     low = max(first - FARTHEST_SHIFT, 0)
     seconds = seconds or 5 + 3 * problem.seconds(range(first, last + 1))
@@ -174,7 +178,7 @@ def _shift(problem: Problem, terms: Sequence[Term], seconds: float | None = None
 
 
 def _other_selection(everything: Problem, file: CountFile, found: Comparison) -> Comparison:
-    """A file that was given no selection may hold the totals, or one column."""
+    """Compare a file that was given no selection with the totals, and with single columns."""
     ladder, terms = everything.question.subject.ladder, file.terms
     zeros = next((at for at, term in enumerate(terms) if term.count), 0)
     # Too few terms to show a shift may still be the totals.
@@ -222,7 +226,7 @@ def _triangle(problem: Problem, file: CountFile) -> Comparison:
 
 
 def _by_mex(problem: Problem, file: CountFile) -> Comparison:
-    """An entry that the file leaves out is 0: in the column asked for, or in all that it covers."""
+    """Compare terms by size and value. An entry that the file covers but leaves out is 0."""
     question, name = problem.question, str(problem.question.subject.statistic)
     scale, chosen = question.subject.scale, question.selected
     for term in file.terms:

@@ -40,6 +40,8 @@ class Arrangement:
 
 @dataclass(frozen=True)
 class Match:
+    """An entry of the OEIS that agrees with our terms, and how."""
+
     number: str
     name: str | None
     arrangement: str
@@ -55,6 +57,8 @@ class Match:
 
 @dataclass(frozen=True)
 class Identification:
+    """The outcome of a look-up."""
+
     title: str
     is_triangle: bool
     terms: Sequence[str]
@@ -65,6 +69,7 @@ class Identification:
 
 
 def identify(problem: Problem, folder: Path | None) -> Identification:
+    """Look for a problem's sequence or triangle in the database in this folder."""
     is_triangle = problem.question.is_table
     candidates = _triangles(problem) if is_triangle else [_sequence(problem)]
     terms, question = candidates[0].terms, problem.question
@@ -78,12 +83,13 @@ def identify(problem: Problem, folder: Path | None) -> Identification:
 
 
 def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
-    """How `identify` would report an entry with these terms, if at all."""
+    """Return how `identify` would report an entry with these terms, if at all."""
     candidates = _triangles(problem) if problem.question.is_table else [_sequence(problem)]
     return _match("", terms, [(one, start, run) for one in candidates for start, run in _runs(one)])
 
 
 def identify_counts(file: CountFile, folder: Path | None) -> Identification:
+    """Look for the counts of a file in the database in this folder."""
     terms = sorted(file.terms, key=lambda term: (term.index, term.mex))
     digits = [to_decimal(term.count) for term in terms[: 2 * _MOST_TERMS]]
     if len(digits) - _leading_zeros(digits) < _FEWEST_TERMS:
@@ -176,6 +182,7 @@ def _flattened(arrangements: dict[str, list[list[int]]]) -> list[Arrangement]:
 
 
 def _runs(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
+    """Yield runs of our terms that are telling enough to search for, each with its index."""
     zeros = _leading_zeros(ours.terms)
     is_sequence = ours.arrangement == "sequence"
     for offset in _RUN_STARTS if is_sequence else _TRIANGLE_RUN_STARTS:
@@ -195,7 +202,7 @@ def _search(stripped: database.Stripped, candidates: Sequence[Arrangement]) -> l
 def _match(
     number: str, terms: Sequence[str], runs: Sequence[tuple[Arrangement, int, Sequence[str]]]
 ) -> Match | None:
-    """The best way in which an entry's terms stand beside ours, found by a run that both have."""
+    """Return the best way in which an entry's terms stand beside ours, by a run that both have."""
     line = f",{','.join(terms)},"
     aligned = (
         _aligned(number, terms, ours, start - line.count(",", 0, at))
@@ -210,7 +217,9 @@ def _rank(match: Match) -> tuple[int, int, int]:
 
 
 def _aligned(number: str, entry: Sequence[str], ours: Arrangement, shift: int) -> Match | None:
-    """The match where entry[i] stands beside terms[i + shift], if all but the first few agree."""
+    """Return the match where entry[i] stands beside terms[i + shift], if all but the first few
+    agree.
+    """
     our_terms = ours.terms
     common = range(max(shift, 0), min(len(our_terms), len(entry) + shift))
     if (

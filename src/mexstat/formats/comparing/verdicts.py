@@ -14,6 +14,8 @@ FARTHEST_SHIFT = 10
 
 @dataclass(frozen=True)
 class Mismatch:
+    """The first term of a file that differs from ours."""
+
     place: str
     index: int
     mex: int | None
@@ -32,6 +34,8 @@ class Mismatch:
 
 @dataclass(frozen=True)
 class Comparison:
+    """The verdict on a file, with any hints."""
+
     # What the file was compared with, and how many of its terms.
     subject: str
     compared: int
@@ -50,6 +54,7 @@ class Comparison:
 
 
 def first_mismatch(terms: Iterable[Term], ours: Callable[[Term], int]) -> Mismatch | None:
+    """Return the first term that differs from ours, if any does."""
     for term in terms:
         if term.count != (count := ours(term)):
             return Mismatch(term.place, term.index, term.mex, *map(to_decimal, (term.count, count)))
@@ -57,7 +62,9 @@ def first_mismatch(terms: Iterable[Term], ours: Callable[[Term], int]) -> Mismat
 
 
 def mending_shift(terms: Sequence[Term], ours: Sequence[int], first: int) -> int | None:
-    """The least shift under which the terms agree with `ours`, which start at index `first`."""
+    """Return the least shift under which the terms agree with `ours`, which start at
+    index `first`.
+    """
     theirs = [term.count for term in terms]
     if sum(map(bool, theirs)) < _FEWEST_FOR_A_SHIFT:
         return None

@@ -20,6 +20,7 @@ _LETTERS_ON_A_LINE, _PIECES_IN_PARAGRAPH = 82, 1000
 
 
 def lines(result: Finding, name: str) -> Iterator[str]:
+    """Return the lines of a result in a named format."""
     name = choose(name, formats_of(type(result)), "format for this result")
     if name == "json":
         return document(fields.fields(result))
@@ -72,7 +73,7 @@ def _ragged(text: str) -> str:
 
 
 def _broken(equation: Equation) -> Iterator[str]:
-    """The source lines of a long equation, as inline mathematics that TeX breaks itself."""
+    """Yield the source lines of a long equation, as inline mathematics that TeX breaks itself."""
     right = equation.right
     every = [
         *pieces(equation.left),
@@ -93,7 +94,7 @@ def _broken(equation: Equation) -> Iterator[str]:
 
 
 def _inline(paragraph: list[str]) -> str:
-    """TeX breaks after an operator of its own accord, and is told that it may between factors."""
+    """Return pieces as inline mathematics, in which TeX may also break between factors."""
     parts = [r"$\displaystyle " + paragraph[0]]
     for before, piece in pairwise(paragraph):
         is_between_factors = not {before, piece} & {"+", "-", "=", r"\sim"}
@@ -102,7 +103,7 @@ def _inline(paragraph: list[str]) -> str:
 
 
 def for_notebook(result: Finding) -> str:
-    """One block of mathematics, with what is too long to display left out."""
+    """Return one block of mathematics, with what is too long to display left out."""
     rows, every = [], list(statements(result))
     if len(every) > _MOST_IN_NOTEBOOK:
         every[_MOST_IN_NOTEBOOK - 3 : -2] = ["(more lines; print the result to see them)"]
@@ -114,5 +115,5 @@ def for_notebook(result: Finding) -> str:
 
 
 def _notebook_text(text: str) -> str:
-    """MathJax knows few escapes, so characters that mean something to it or to HTML are dropped."""
+    """Return text for MathJax, without the characters that mean something to it or to HTML."""
     return r"\text{" + "".join(" " if c in "\\{}$<>&%#^_~" else c for c in one_line(text)) + "}"

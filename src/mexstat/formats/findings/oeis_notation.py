@@ -19,7 +19,7 @@ _LONGEST = 2000
 
 
 def formulas(problem: Problem, offset: int) -> list[str]:
-    """Those that exist and are short enough for an entry."""
+    """Return the formula lines that exist and are short enough for an entry."""
     found = []
     for lines in (_series, _closed):
         with suppress(TooLargeError, UnsupportedError):

@@ -21,7 +21,7 @@ _PARI_ORDER = "default(seriesprecision)"
 
 
 def program(result: WrittenFormula, name: str) -> list[str]:
-    """The lines of the first form."""
+    """Return the lines of the first form, in the language of the named system."""
     if result.written[0].expression.has(MultinomialSum):
         raise UnsupportedError(
             f"The multinomial sum has no form in {name}; write it as text, latex or json."
@@ -98,7 +98,9 @@ def _with_precision(expression: Expr, precision: Expr) -> Expr:
 
 
 def _terms(result: WrittenFormula) -> int:
-    """The precision that it takes to see the counts, where the terms of a signed sum cancel."""
+    """Return the precision that it takes to see the counts, where the terms of a signed
+    sum cancel.
+    """
     check = result.check
     if not any(factor.is_Add for factor in _numerator(result.written[0].expression)):
         return _SHOWN
@@ -108,13 +110,16 @@ def _terms(result: WrittenFormula) -> int:
 
 
 def _numerator(expression: Expr) -> list[Expr]:
-    """The expression alone, less a division by x. A longer product cancels nothing."""
+    """Return the expression alone, less a division by x; or nothing for a longer product."""
     factors = [part for part in sympy.Mul.make_args(expression) if part != 1 / x]
     return factors if len(factors) == 1 else []
 
 
 def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
-    """The printers end a sum at the index that equals the order. End the slower ones here."""
+    """Return the expression with ends for the endless sums that rise too slowly.
+
+    The printers end the others at the index that equals the order.
+    """
     expander = Expander(terms)
     expander.expand(expression, {})
     if expander.met_pole:

@@ -29,7 +29,7 @@ def shade(share: float) -> str:
 
 @dataclass(frozen=True)
 class Layout:
-    """All lengths are inches on the page, from its lower left corner."""
+    """A sketch placed on a page. All lengths are inches from its lower left corner."""
 
     width: float
     height: float
@@ -106,7 +106,9 @@ def _colours(weights: list[int]) -> dict[int, str]:
 
 
 def _legible(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
-    """Moved clear of the drawing. A crowded scale keeps round values, and a crowded row none."""
+    """Return the labels moved clear of the drawing. A crowded scale keeps round values, a crowded
+    row none.
+    """
     if not labels:
         return []
     labels = sorted(labels)
@@ -123,7 +125,9 @@ def _legible(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
 
 
 def _entries(weights: list[int], mex: int) -> list[tuple[int | list[int] | str, float]]:
-    """Of the key, with their widths: a weight, the ends of a scale, or the missing weight."""
+    """Return the entries of the key with their widths: a weight, the ends of a scale, or the
+    missing weight.
+    """
     missing = f"{mex} (mex)", 0.72 + 0.07 * len(str(mex))
     if len(weights) > _MOST_IN_KEY:
         return [([weights[0], weights[-1]], 1.9), missing]

@@ -24,6 +24,7 @@ CAPTION = re.compile(
 
 
 def captioned(found: CountFile, match: re.Match[str]) -> CountFile:
+    """Return the file with the question that its caption states."""
     words = ("structure", "weight", "present", "absent", "value", "score")
     stated: dict[str, Any] = {key: match[key] for key in words if match[key]}
     stated |= {key: number(match[key], key) for key in ("moment", "start", "modulus") if match[key]}

@@ -24,12 +24,13 @@ _SEPARATORS = bytes.maketrans(b";\t\r ", b",,\n,")
 
 
 def locate(folder: Path, name: str) -> Path | None:
+    """Return the file of this name in the folder, packed or not, if there is one."""
     paths = (folder / f"{name}{ending}" for ending in ("", ".gz", ".txt"))
     return next((path for path in paths if path.is_file()), None)
 
 
 def _contents(path: Path) -> bytes:
-    """As UTF-8."""
+    """Return the unpacked contents of a file, as UTF-8."""
     data = read_bytes(path)
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -41,7 +42,7 @@ def _contents(path: Path) -> bytes:
 
 
 class Stripped:
-    """Lines such as `A000045 ,0,1,1,2,`."""
+    """The OEIS's file of terms, with lines such as `A000045 ,0,1,1,2,`."""
 
     def __init__(self, path: Path) -> None:
         data = _contents(path).replace(b"\r\n", b"\n")
@@ -53,7 +54,7 @@ class Stripped:
             self._data = re.sub(rb",,+", b",", self._data)
 
     def containing(self, runs: Iterable[Iterable[str]]) -> Iterator[tuple[str, list[str]]]:
-        """The A-number and the terms of each entry that has one of these runs of terms."""
+        """Yield the A-number and the terms of each entry that has one of these runs of terms."""
         data, seen = self._data, set()
         for key in dict.fromkeys(f",{','.join(run)}".encode() for run in runs):
             at = 0
@@ -78,7 +79,7 @@ class Stripped:
 
 
 def names(path: Path, numbers: Iterable[str]) -> dict[str, str]:
-    """From lines such as `A000045 Fibonacci numbers`."""
+    """Return the names of some entries, from lines such as `A000045 Fibonacci numbers`."""
     wanted = "|".join(numbers).encode()
     if not wanted:
         return {}

@@ -18,6 +18,7 @@ _AGAIN = "export it again"
 
 
 def read_json(text: str, name: str, first_line: int) -> CountFile:
+    """Return the counts in our JSON of a table, a sequence, a count or a distribution."""
     try:
         # Numbers stay text, so that none is rounded or refused for its length.
         fields = json.loads(
@@ -51,7 +52,7 @@ def _array(value: object) -> list[Any]:
 
 
 def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFile:
-    """Each field is taken out as it is read, so that none can go unread."""
+    """Return what the fields state. Each is taken out as it is read, so that none can go unread."""
     stated: dict[str, Any] = {key: str(fields.pop(key)) for key in _NAMES if key in fields}
     for key in (*_NUMBERS, *_SETS):
         if isinstance(value := fields.pop(key, None), list) and key in _SETS:

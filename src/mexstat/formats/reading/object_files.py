@@ -16,7 +16,7 @@ _HEADER = "object"
 
 
 def read_objects(text: str, name: str, parse: Callable[[str], T]) -> list[T]:
-    """Skip blank lines, comments and a title, and refuse any other line that is no object."""
+    """Return the objects of a text. Skip blank lines, comments and a title, and refuse all else."""
     found: list[T] = []
     titles = []
     for number, line in content_lines(text):
@@ -37,7 +37,7 @@ def read_objects(text: str, name: str, parse: Callable[[str], T]) -> list[T]:
 
 
 def _cell(line: str) -> str:
-    """Without the quotes and the empty cells that a spreadsheet adds."""
+    """Return a line without the quotes and the empty cells that a spreadsheet adds."""
     line = line.rstrip(",;\t ")
     if line != '""' and re.fullmatch(r'"(?:[^"]++|"")*+"', line):
         return line[1:-1].replace('""', '"').strip()
@@ -45,7 +45,9 @@ def _cell(line: str) -> str:
 
 
 def _is_prose(line: str, parse: Callable[[str], object]) -> bool:
-    """A word over a few letters may be a path in another notation, and brackets hold data."""
+    """Whether a line is a title. A word over a few letters may be a path, and brackets
+    hold data.
+    """
     words = re.findall(r"[^\W\d_]{2,}", line)
     for word in words:
         with suppress(InputError):

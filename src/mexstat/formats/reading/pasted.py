@@ -41,7 +41,7 @@ def is_pasted(head: Sequence[Line]) -> bool:
 
 
 def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | None:
-    """None if the lines are no such list, and so should be columns."""
+    """Return the counts of a list or an entry, or None if the lines should be columns."""
     if _has_entry(lines):
         return _entry(lines, name, first)
     body, notes = _without_prompts(lines)
@@ -100,6 +100,7 @@ def _is_triangle(lines: Sequence[str]) -> bool:
 
 
 def _without_prompts(lines: Sequence[Line]) -> tuple[list[Line], list[str]]:
+    """Return the lines without a program's prompts and timings, and notes on what was skipped."""
     body: list[Line] = []
     notes: list[str] = []
     has_output = any(not _TYPED.match(line) for _, line in lines)
@@ -137,7 +138,7 @@ def _is_bare_list(lines: Sequence[str]) -> bool:
 
 
 def _groups(body: Sequence[Line], notes: list[str], may_group: bool) -> list[Any]:
-    """Nested lists of numbers. A semicolon ends a row, as in PARI's matrices."""
+    """Read nested lists of numbers. A semicolon ends a row, as in PARI's matrices."""
     is_bare = body[0][1][0] not in _CLOSERS
     text = "\n".join(line for _, line in body)
     # Maple numbers its output, and a statement or a sentence has its own end.

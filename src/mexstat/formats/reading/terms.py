@@ -66,6 +66,8 @@ class Terms(Sequence[Term]):
 
 @dataclass(frozen=True)
 class CountFile:
+    """All that a file of counts states."""
+
     name: str
     terms: Sequence[Term]
     # Whether the indices are known to be sizes. In a b-file they may run along rows.
@@ -94,6 +96,7 @@ class CountFile:
 
 
 def number(text: str, place: str) -> int:
+    """Read an integer as people save it, or refuse it by its place."""
     text = text.strip()
     if whole := _WHOLE.fullmatch(text):
         return int(fmpz(whole[1]))
@@ -115,6 +118,7 @@ def with_exact_floats(line: str) -> str:
 
 
 def rounded(text: str, place: str) -> InputError:
+    """Return the error for a count that has lost digits."""
     return InputError(
         f"{place}: {brief(text)} has been rounded, probably by a spreadsheet; "
         "export the counts again, as text."
@@ -122,6 +126,7 @@ def rounded(text: str, place: str) -> InputError:
 
 
 def index(text: str, place: str, least: int = 0) -> int:
+    """Read a size or an offset."""
     value = number(text, place)
     if not least <= value <= MAX_SIZE:
         raise InputError(f"{place}: {brief(value)} is no size; number the terms from 0 up.")

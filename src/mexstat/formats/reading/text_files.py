@@ -23,14 +23,17 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]|\x1b\\[[0-9;]*[mK]")
 
 
 def read_text(file: Path | str) -> tuple[str, str]:
-    """The text of a file or, for '-', of standard input, and a name for it in messages."""
+    """Return the text of a file or, for '-', of standard input, and a name for it in messages."""
     if str(file) == "-":
         return decode(read_all(sys.stdin.buffer, "The input"), "The input"), "The input"
     return decode(read_bytes(Path(file)), str(file)), str(file)
 
 
 def decode(data: bytes, name: str) -> str:
-    """Numbers and brackets are ASCII, so a legacy code page can only garble a comment."""
+    """Return a file's bytes as text, whatever its encoding.
+
+    Numbers and brackets are ASCII, so a legacy code page can only garble a comment.
+    """
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and 0 in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -55,7 +58,9 @@ def split_lines(text: str) -> Iterator[str]:
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Each line that is not blank, with its number, trimmed and without a comment or code fence."""
+    """Yield each line that is not blank with its number, trimmed and without a comment or code
+    fence.
+    """
     for number, line in enumerate(split_lines(text), start=1):
         # A spreadsheet's #REF! or #N/A is a damaged cell, not a comment.
         if "#" in line or "`" in line:

@@ -63,7 +63,7 @@ def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator
 
 
 def _continued(row: list[str], most: int) -> Iterator[list[str]]:
-    """Only the last cell of a row can be too long. A backslash says that it goes on."""
+    """Yield a row as several, if its last cell is too long. A backslash says that it goes on."""
     *cells, last = map(_number, row)
     starts = range(0, len(last), most - 1) if len(last) > most else range(1)
     for start in starts[:-1]:

@@ -6,12 +6,12 @@ GAP = "  "
 
 
 def line(cells: Iterable[str], widths: Iterable[int]) -> str:
-    """Cells flush right in their columns."""
+    """Return cells flush right in their columns."""
     return GAP.join(cell.rjust(width) for cell, width in zip(cells, widths, strict=False)).rstrip()
 
 
 def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
-    """Rows in columns as wide as their contents; `align` has '<' or '>' for each."""
+    """Yield rows in columns as wide as their contents; `align` has '<' or '>' for each."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = zip(row, align, widths, strict=True)
@@ -19,7 +19,7 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
 
 
 def blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iterator[slice]:
-    """Runs of columns that fit side by side."""
+    """Yield the runs of columns that fit side by side."""
     start = used = 0
     for index, width in enumerate(widths):
         used += gap + width
@@ -30,5 +30,7 @@ def blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iter
 
 
 def unwritable(result: object, width: int | None) -> Iterator[str]:
-    """The start of every format, to which it adds one writer for each kind of result."""
+    """Refuse a kind of result. Each format starts from this, and registers the kinds that it
+    writes.
+    """
     raise TypeError(type(result))

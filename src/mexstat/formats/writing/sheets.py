@@ -13,7 +13,7 @@ Tabular = Table | Terms | Distribution
 
 @dataclass(frozen=True)
 class Sheet:
-    """The first column labels the rows. A row may be shorter than the headings."""
+    """Headed rows of text. The first column labels the rows, and a row may end early."""
 
     caption: str
     headings: Sequence[str]
@@ -24,10 +24,12 @@ class Sheet:
 
 
 def longest(counts: Sequence[int]) -> int:
+    """Return the most characters that one of the counts takes."""
     return max(len(to_decimal(end(counts, default=0))) for end in (min, max))
 
 
 def sheet(result: Tabular) -> Sheet:
+    """Return a result as a sheet."""
     if isinstance(result, Table):
         return _table(result)
     if isinstance(result, Distribution):
