@@ -82,7 +82,8 @@ def test_the_page_on_commands_has_just_the_options_of_the_help():
         for name in re.findall(r"(?<=`)\w+(?=`)|splitting|selecting", names)
         for command in (re.findall(r"\w+", groups[name]) if name in groups else [name])
     }
-    real = {(o, name) for name, c in app.commands.items() for p in c.params for o in p.opts}
+    params = ((p, name) for name, command in app.commands.items() for p in command.params)
+    real = {(o, name) for p, name in params if not getattr(p, "hidden", False) for o in p.opts}
     everywhere = {("--format", name) for name in app.commands} | {
         ("--output", name) for name in app.commands
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Unpack
+from typing import Annotated, Any, Unpack
 
 from mexstat.engine import objects, observations
 from mexstat.engine.definition import Definition, Parts
@@ -21,11 +21,12 @@ from mexstat.formulas.results import (
 from mexstat.model import keywords as kw
 from mexstat.model.containers import snapshot
 from mexstat.model.integers import whole_number
-from mexstat.model.keywords import Keywords, with_keywords
+from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import unknown_name
 from mexstat.model.question import Question, Subject
 from mexstat.model.results import Counts, Distribution, Table
+from mexstat.model.signatures import documented, with_keywords
 from mexstat.model.sketch import Sketch
 from mexstat.model.statistics import statistic_named
 from mexstat.model.verification import Verification
@@ -34,24 +35,17 @@ from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.settings import Settings
 
 
+@documented
 class Structure:
     """A family of objects, each made of weighted pieces.
 
-    Define one in any of three ways, or in several, which `verify` then compares:
-
-    objects(n), weights(obj)   the objects of size n, and the weight of each piece of one
-    avoiding(T, x)             G_T as a SymPy expression, with `exponential` if it is; or
-                               avoiding_counts(T, n), its counts for the sizes 0..n
-    construction               such as SequenceOf(pieces)
-
-    docs/own-structures.md describes the other parts, which are all optional.
+    Define one by its `objects` and their `weights`, by the series G_T in `avoiding`, or by a
+    `construction`. You may give several, which `verify` then compares. The rest is optional.
 
     >>> from mexstat import SequenceOf
     >>> odd = Structure("odd-compositions", construction=SequenceOf(lambda part: part % 2))
     >>> odd.sequence(8, mex=3, step=2)
     [0, 1, 1, 1, 1, 1, 3, 4, 7]
-
-    docs/library.md describes the keywords that the methods share.
     """
 
     name: str
@@ -61,10 +55,10 @@ class Structure:
 
     def __init__(
         self,
-        name: str,
+        name: Annotated[str, kw.library_keyword("What captions and messages call it.")],
         *,
-        size_name: str = "size",
-        weight_name: str = "weight",
+        size_name: Annotated[str, kw.library_keyword("A word for the size.")] = "size",
+        weight_name: Annotated[str, kw.library_keyword("A word for the weight.")] = "weight",
         **parts: Unpack[Parts],
     ) -> None:
         if unknown := parts.keys() - Parts.__annotations__.keys():
@@ -115,7 +109,8 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             return sample(self._definition, problem, sizes_between(n, n)[0], number, random)
 
-    def parse(self, value: Any) -> Any:
+    @documented
+    def parse(self, value: kw.Object) -> Any:
         """Check an object, or read it from text, and return it in its standard form.
 
         >>> from mexstat import SetPartitions
@@ -126,17 +121,30 @@ class Structure:
             return self._checked(value)
         return objects.find(self._definition, value)[0]
 
-    def to_text(self, obj: Any) -> str:
-        """Write an object on one line, in a notation that `parse` reads."""
+    @documented
+    def to_text(self, obj: kw.Object) -> str:
+        """Write an object on one line, in a notation that `parse` reads.
+
+        >>> from mexstat import Partitions
+        >>> Partitions().to_text((3, 1, 1))
+        '[3,1,1]'
+        """
         return objects.to_text(self._definition, self._checked(obj))
 
-    def size(self, obj: Any) -> int:
-        """Return the size of an object."""
+    @documented
+    def size(self, obj: kw.Object) -> int:
+        """Return the size of an object.
+
+        >>> from mexstat import DyckPaths
+        >>> DyckPaths().size("UDUUDD")
+        3
+        """
         if self._definition.size:
             return whole_number(self._definition.size(self._checked(obj)), "An object's size")
         return objects.find(self._definition, self.to_text(obj))[1]
 
-    def pieces(self, obj: Any) -> tuple[Any, ...]:
+    @documented
+    def pieces(self, obj: kw.Object) -> tuple[Any, ...]:
         """Return the pieces of an object.
 
         >>> from mexstat import DyckPaths
@@ -146,12 +154,18 @@ class Structure:
         pieces = self._definition.pieces
         return tuple(map(snapshot, pieces(self._checked(obj)))) if pieces else self.weights(obj)
 
-    def weights(self, obj: Any) -> tuple[int, ...]:
-        """Return the weight of each piece of an object, in the order of `pieces`."""
+    @documented
+    def weights(self, obj: kw.Object) -> tuple[int, ...]:
+        """Return the weight of each piece of an object, in the order of `pieces`.
+
+        >>> from mexstat import SetPartitions
+        >>> SetPartitions().weights("13|2")
+        (2, 1)
+        """
         return self._definition.weights_of(self._checked(obj))
 
     @with_keywords
-    def mex(self, obj: Any, **keywords: Unpack[kw.Rungs]) -> int:
+    def mex(self, obj: kw.Object, **keywords: Unpack[kw.Rungs]) -> int:
         """Return the least weight on the ladder that no piece of the object has.
 
         >>> from mexstat import DyckPaths
@@ -161,7 +175,7 @@ class Structure:
         return Ladder(**keywords).first_missing(set(self.weights(obj)))
 
     @with_keywords
-    def value(self, obj: Any, **keywords: Unpack[kw.StatisticKeywords]) -> int:
+    def value(self, obj: kw.Object, **keywords: Unpack[kw.StatisticKeywords]) -> int:
         """Return the value of a statistic on the object.
 
         >>> from mexstat import Partitions
@@ -173,7 +187,7 @@ class Structure:
 
     @with_keywords
     def count(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Counting]) -> int:
-        """Count the objects of size n that have the mex, or the weights, or else all of them.
+        """Count the selected objects of size n, or all of them; or add up their statistic.
 
         >>> from mexstat import Compositions
         >>> Compositions().count(21, mex=4)
@@ -339,7 +353,7 @@ class Structure:
             return observations.product(problem, sizes_between(keywords["first"], n))
 
     def _problem(self, keywords: Keywords, is_table: bool = False) -> Problem:
-        """`is_table` asks for all values of the mex at once."""
+        """Return the problem that the keywords ask. `is_table` asks for all values at once."""
         subject = Subject(
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )

@@ -12,6 +12,7 @@ import pytest
 import sympy
 
 import mexstat
+from mexstat.cli import app
 from tests.released import record
 
 HERE = Path(__file__).parent
@@ -90,7 +91,10 @@ def test_the_constructions_keep_their_arguments(construction, count):
 
 @each(lambda release: RECORDS[release]["flags"])
 def test_every_flag_is_still_there(output, release, item):
-    assert set(RECORDS[release]["flags"][item]) <= set(record.flags(output(f"{item} --help")))
+    command = app.commands.get(item, app)
+    hidden = [flag for p in command.params if getattr(p, "hidden", False) for flag in p.opts]
+    now = {*record.flags(output(f"{item} --help")), *hidden}
+    assert set(RECORDS[release]["flags"][item]) <= now
 
 
 @each(lambda release: RECORDS[release]["commands"])

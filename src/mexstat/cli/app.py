@@ -14,9 +14,10 @@ from mexstat.cli.delivery import deliver
 from mexstat.cli.messages import INTERRUPTED, show_warning
 from mexstat.formats import choose_format, formats_for
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Keyword, keyword_of
+from mexstat.model.keywords import Keyword
 from mexstat.model.names import choose, in_words
 from mexstat.model.numerals import parse_number
+from mexstat.model.signatures import declared_parameters, keyword_of
 from mexstat.structures.loading import find_structure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -54,17 +55,22 @@ _Declared = dict[str, tuple[Any, Keyword]]
 
 
 def command(
-    name: str, example: str, like: Callable[..., Any] | None = None, without: Sequence[str] = ()
+    name: str,
+    example: str,
+    like: Callable[..., Any] | None = None,
+    without: Sequence[str] = (),
+    hidden: Sequence[str] = (),
 ) -> Callable[[Function], Function]:
     """Register a function that returns a result; its return type decides the formats.
 
     Its options are the `Keyword`s in its signature and in that of `like`, less those `without`.
-    It gets the options that were given, parsed by their types.
+    It gets the options that were given, parsed by their types. The help leaves out the `hidden`
+    ones, which are taken only to say why they cannot work.
     """
 
     def register(function: Function) -> Function:
         own, kind = signature(function).parameters, signature(function).return_annotation
-        shared = signature(like).parameters.values() if like else ()
+        shared = declared_parameters(like) if like else ()
         declared = _declared(p for p in (*own.values(), *shared) if p.name not in without)
         formats = f"{in_words(formats_for(kind))}; --output's ending can imply it."
         declared |= {"format": (str, Keyword("--format NAME", formats)), "output": (Path, _OUTPUT)}
@@ -91,7 +97,7 @@ def command(
             click.Command(
                 name,
                 callback=invoke,
-                params=[_parameter(key, *declaration) for key, declaration in declared.items()],
+                params=[_parameter(key, *declared[key], key in hidden) for key in declared],
                 help="\n\n".join([str(function.__doc__).replace("\n    ", "\n"), *arguments]),
                 short_help=str(function.__doc__).partition("\n")[0],
                 epilog=f"Example: mexstat {name} {example}",
@@ -119,7 +125,7 @@ def _declared(parameters: Iterable[Parameter]) -> _Declared:
     return declared
 
 
-def _parameter(name: str, kind: Any, keyword: Keyword) -> click.Parameter:
+def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click.Parameter:
     if not keyword.flag:
         many = kind is Sequence
         return click.Argument([name], not many, metavar=keyword.usage, nargs=-1 if many else 1)
@@ -132,6 +138,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword) -> click.Parameter:
         type=float if kind is float else str,
         metavar=keyword.usage.split()[1],
         help=keyword.help,
+        hidden=is_hidden,
     )
 
 

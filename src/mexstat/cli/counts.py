@@ -38,7 +38,7 @@ def count(structure: Structure, n: int, **keywords: Any) -> CountReport:
     return CountReport(structure._problem(keywords).question, n, structure.count(n, **keywords))
 
 
-@command("distribution", "plane-trees 50", Structure.distribution)
+@command("distribution", "plane-trees 50", Structure.distribution, hidden=["mod"])
 def distribution(
     structure: Structure,
     mod: Annotated[str | None, Keyword("--mod Q", "Refused: residues have no mean.")] = None,

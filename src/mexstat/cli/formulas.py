@@ -52,7 +52,7 @@ def congruences(structure: Structure, **keywords: Any) -> Finding:
     return structure.congruences(**keywords)
 
 
-@command("product", "partitions 100 --moment 1", Structure.product)
+@command("product", "partitions 100 --moment 1", Structure.product, hidden=["modulus"])
 def product(structure: Structure, **keywords: Any) -> Finding:
     """Write the series of a sequence as a product, and recognise an eta quotient."""
     return structure.product(**keywords)

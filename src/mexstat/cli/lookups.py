@@ -15,7 +15,8 @@ from mexstat.formats.reading.count_files import read_counts
 from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE
 from mexstat.formats.reading.text_files import read_text
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Keyword, Running, members
+from mexstat.model.keywords import Keyword, Running
+from mexstat.model.signatures import members
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.loading import find_structure

@@ -5,11 +5,11 @@ import re
 import shutil
 import sys
 import textwrap
-from inspect import getmembers, isfunction, signature
+from inspect import getmembers, isfunction
 from typing import Any
 
 from mexstat.model.errors import MexstatError
-from mexstat.model.keywords import keyword_of
+from mexstat.model.signatures import declared_parameters, keyword_of
 from mexstat.structure import Structure
 
 DIFFERENT, REFUSED, INTERRUPTED = 1, 2, 130
@@ -19,7 +19,7 @@ def in_shell_terms(error: MexstatError) -> str:
     """Return a message with the command's options for the library's keywords, as --mex for mex=."""
     flags = {}
     for _, method in getmembers(Structure, isfunction):
-        for parameter in signature(method).parameters.values():
+        for parameter in declared_parameters(method):
             if (keyword := keyword_of(parameter)) and keyword.flag:
                 flags[parameter.name] = keyword.flag
     return re.sub(r"(?<![\w'-])(\w+)=(?:True)?", lambda m: flags.get(m[1], m[0]), str(error))

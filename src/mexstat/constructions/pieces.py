@@ -7,19 +7,32 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Annotated, Any
 
 from flint import fmpz_poly
 
 from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer, as_whole, brief, whole_number
+from mexstat.model.keywords import library_keyword
 from mexstat.protocol.construction import PROBE, Construction, GrowthEstimate
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.rational import RationalSeries, shortest_fraction
 
-Pieces = int | Callable[[int], Any]
+Pieces = Annotated[
+    int | Callable[[int], Any],
+    library_keyword(
+        "The number of different pieces of each weight: one number, or a function of the weight."
+    ),
+]
+_Series = Annotated[
+    Callable[[Any], Any] | None,
+    library_keyword(
+        "A function from a SymPy symbol to the series of all objects, for formulas to use. It is "
+        "compared with finitely many counts, so they are labelled as guessed."
+    ),
+]
 
 # A short fraction is fitted to the first values of a function, and then tested on all cheap ones.
 _FITTED_WEIGHTS, _TESTED_WEIGHTS, _TESTING_SECONDS = 500, 10**6, 1.0
@@ -147,12 +160,9 @@ class ProvedSeries:
 
 
 class NamedSeriesConstruction(PieceConstruction):
-    """A construction whose formulas are written in terms of the series of all its objects.
+    """A construction whose formulas are written in terms of the series of all its objects."""
 
-    `series`, if given, takes a SymPy symbol and returns that series in closed form.
-    """
-
-    def __init__(self, pieces: Pieces = 1, *, series: Callable[[Any], Any] | None = None) -> None:
+    def __init__(self, pieces: Pieces = 1, *, series: _Series = None) -> None:
         super().__init__(pieces)
         self.closed_series = series
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from random import Random
-from typing import Any, TypedDict
+from typing import Annotated, Any, TypedDict
 
 from mexstat.algorithms.given_counts import Given, GivenSeries
 from mexstat.algorithms.inclusion_exclusion import Forbidden
@@ -14,6 +14,7 @@ from mexstat.algorithms.sweeps import SweepInIntegers, SweepModuloPrimes
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
+from mexstat.model.keywords import library_keyword
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction
 
@@ -21,19 +22,63 @@ from mexstat.protocol.construction import Construction
 class Parts(TypedDict, total=False):
     """The keywords with which `Structure` takes a definition."""
 
-    objects: Objects
-    shard: Shard
-    weights: Weights
-    pieces: Callable[[Any], Iterable[Any]]
-    avoiding: Callable[[frozenset[int], Any], Any]
-    exponential: bool
-    avoiding_counts: Callable[[frozenset[int], int], Iterable[int]]
-    construction: Construction
-    total: Callable[[int], Integer]
-    size: Callable[[Any], int]
-    read: Callable[[Any], Any]
-    write: Callable[[Any], str]
-    build: Callable[[Any, Random], Any]
+    objects: Annotated[
+        Objects, library_keyword("objects(n) gives the objects of size n, each once.")
+    ]
+    shard: Annotated[
+        Shard,
+        library_keyword(
+            "shard(n, index, count) gives one of so many shares of them, for many cores."
+        ),
+    ]
+    weights: Annotated[
+        Weights, library_keyword("weights(obj) gives a whole number for each piece.")
+    ]
+    pieces: Annotated[
+        Callable[[Any], Iterable[Any]],
+        library_keyword(
+            "pieces(obj) gives the pieces in that order; by default they are the weights."
+        ),
+    ]
+    avoiding: Annotated[
+        Callable[[frozenset[int], Any], Any],
+        library_keyword(
+            "avoiding(T, x) gives, in SymPy, the series G_T of the objects with no weight in T."
+        ),
+    ]
+    exponential: Annotated[
+        bool, library_keyword("Whether that series divides each count by n!.", False)
+    ]
+    avoiding_counts: Annotated[
+        Callable[[frozenset[int], int], Iterable[int]],
+        library_keyword(
+            "In place of avoiding: avoiding_counts(T, n) gives the counts of the sizes 0..n."
+        ),
+    ]
+    construction: Annotated[
+        Construction,
+        library_keyword("How the pieces are put together, such as SequenceOf() or a WalkOf."),
+    ]
+    total: Annotated[
+        Callable[[int], Integer],
+        library_keyword("total(n) gives the number of objects, for verify."),
+    ]
+    size: Annotated[Callable[[Any], int], library_keyword("size(obj) gives the size of an object.")]
+    read: Annotated[
+        Callable[[Any], Any],
+        library_keyword("read(value) gives a checked object from text or a value."),
+    ]
+    write: Annotated[
+        Callable[[Any], str], library_keyword("write(obj) gives its text; by default str.")
+    ]
+    build: Annotated[
+        Callable[[Any, Random], Any],
+        library_keyword(
+            "build(pieces, random) makes a sampled object from its pieces, each with a weight, a "
+            "uniform kind from 0, and its labels. A tree's are its vertices in preorder, and a "
+            "walk gives its labels."
+        ),
+    ]
 
 
 _OWN_PARTS = ("objects", "weights", "size", "read")

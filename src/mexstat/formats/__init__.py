@@ -112,7 +112,10 @@ def _finding(result: Finding, format_name: str) -> str:
 def export(result: Any, format: str, *, first: int | None = None) -> str:
     """Return a result, a list of counts or a drawing as the command writes it with `--format`.
 
-    `first` is the size at which a plain list begins, by default 0.
+    Args:
+        result: A table, a distribution, a formula, a drawing, or counts.
+        format: Such as "csv" or "latex". Counts cannot be written as "json" or "oeis".
+        first: The size at which a plain list begins; by default 0.
 
     >>> from mexstat import Compositions
     >>> print(export(Compositions().distribution(2), "csv"), end="")

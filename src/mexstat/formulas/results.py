@@ -77,7 +77,16 @@ class WrittenFormula(Finding):
 
 @dataclass(frozen=True, repr=False)
 class GeneratingFunction(WrittenFormula):
-    """The series in x of the counts, each divided by n! if it is `exponential`."""
+    """The series in x of the counts, in one or more forms.
+
+    Attributes:
+        status: "derived" or "guessed".
+        exponential: Whether each count is divided by n!.
+
+    >>> from mexstat import Compositions
+    >>> Compositions().generating_function(mex=1).expression.series(n=5)
+    1 + x**2 + x**3 + 2*x**4 + O(x**5)
+    """
 
     exponential: bool
 
@@ -91,13 +100,22 @@ class GeneratingFunction(WrittenFormula):
 
 @dataclass(frozen=True, repr=False)
 class ClosedForm(WrittenFormula):
-    """A formula in n for the count of size n. Call it with a size to evaluate it."""
+    """A formula in n for the count of size n. Call it with any size to evaluate it.
+
+    Attributes:
+        holds_from: The size from which the formula holds.
+        exceptions: The earlier sizes whose count is not zero, each with its count.
+        note: A remark that is printed with it.
+        values: Sizes at which it is shown evaluated, each with its value.
+
+    >>> from mexstat import PlaneTrees
+    >>> PlaneTrees().formula(mex=2)(10)
+    1078
+    """
 
     holds_from: int
-    # The sizes below `holds_from` whose count is not zero, each with its count.
     exceptions: tuple[tuple[int, int], ...]
     note: str = ""
-    # Sizes at which the formula is shown evaluated, each with its value.
     values: tuple[tuple[int, int], ...] = ()
 
     def __call__(self, n: int) -> int:
@@ -111,31 +129,40 @@ class ClosedForm(WrittenFormula):
 
 @dataclass(frozen=True, repr=False)
 class Recurrence(Finding):
-    """The sum over j of p_j(n) a(n - j) is zero for every n from `holds_from` on.
+    """A recurrence: the sum over j of p_j(n) a(n - j) is zero for every n from `holds_from` on.
 
-    coefficients[j] holds the coefficients of p_j, from the constant term up.
+    Attributes:
+        status: "derived" or "guessed".
+        coefficients: For each j, the coefficients of p_j from the constant term up.
+        initial_values: The counts of the sizes below `holds_from`.
+        confirmed: How many counts it matched, beyond any that a guess was fitted to.
+
+    >>> from mexstat import Compositions
+    >>> Compositions().recurrence(mex=1).sequence(7)
+    [1, 0, 1, 1, 2, 3, 5, 8]
     """
 
     coefficients: tuple[tuple[int, ...], ...]
-    # The counts of the sizes below `holds_from`.
     initial_values: Counts
-    # How many counts it was compared with, not including any that a guess was fitted to.
     confirmed: int
 
     @property
     def order(self) -> int:
+        """How far it looks back."""
         return len(self.coefficients) - 1
 
     @property
     def degree(self) -> int:
+        """The highest degree of a coefficient."""
         return max(map(len, self.coefficients)) - 1
 
     @property
     def holds_from(self) -> int:
+        """The size from which it holds."""
         return len(self.initial_values)
 
     def sequence(self, n: int) -> Counts:
-        """The counts of the sizes 0..n, from the recurrence."""
+        """Return the counts of the sizes 0..n, from the recurrence."""
         last, values = whole_number(n, "The size"), list(self.initial_values)
         # No term outgrows the largest earlier one by more than the coefficients allow.
         growth = max(abs(value) for poly in self.coefficients for value in poly).bit_length()
@@ -153,13 +180,22 @@ class Recurrence(Finding):
 
 @dataclass(frozen=True, repr=False)
 class RecurrenceSystem(Finding):
-    """The count is a sum of multiples of sequences, each with its own recurrence."""
+    """A count as a sum of multiples of sequences, each with its own recurrence.
+
+    Attributes:
+        terms: Pairs of a multiple and a `Recurrence`.
+        confirmed: How many further counts the sum matched.
+
+    >>> from mexstat import DyckPaths
+    >>> len(DyckPaths().recurrence(mex="1,2").terms)
+    2
+    """
 
     terms: tuple[tuple[int, Recurrence], ...]
     confirmed: int
 
     def sequence(self, n: int) -> Counts:
-        """The counts of the sizes 0..n, from the recurrences."""
+        """Return the counts of the sizes 0..n, from the recurrences."""
         columns = ([times * count for count in one.sequence(n)] for times, one in self.terms)
         return Counts(map(sum, zip(*columns, strict=True)))
 
@@ -178,31 +214,54 @@ class Congruence(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Congruences(Finding):
-    """Those observed among the counts of `sizes`, in progressions with steps up to `max_step`."""
+    """The congruences that were observed among the counts of some sizes.
+
+    Attributes:
+        sizes: The sizes that were asked for.
+        max_step: The largest step that was tried.
+        congruences: Each with its `step`, `residue`, `modulus` and `terms`; the strongest first.
+        exceptions: For each congruence, the sizes before its residue at which it fails.
+        usual_factors: The primes that divide nearly all terms, each with that share.
+        confirmed_on: The sizes that did not suggest the congruences, and on which they held.
+
+    >>> from mexstat import Partitions
+    >>> [one[:3] for one in Partitions().congruences(100).congruences]
+    [(5, 4, 5), (7, 5, 7), (11, 6, 11)]
+    """
 
     sizes: range
     max_step: int
     congruences: tuple[Congruence, ...]
-    # For each congruence, the sizes before its residue at which it fails.
     exceptions: tuple[tuple[int, ...], ...] = ()
-    # The primes that divide nearly all terms, each with the share that it divides.
     usual_factors: tuple[tuple[int, Fraction], ...] = ()
-    # The sizes that did not suggest the congruences, and on which they all held.
     confirmed_on: range | None = None
 
 
 @dataclass(frozen=True, repr=False)
 class ProductForm(Finding):
-    """Over `sizes`, the series is constant q^shift times each (1 - q^n)^exponents[n - 1]."""
+    """A series as constant q^shift times each (1 - q^n)^exponents[n - 1], as far as it was counted.
+
+    Attributes:
+        constant: The first count that is not zero.
+        shift: Its size.
+        exponents: Integers or fractions.
+        period: With which the exponents repeat from the first on, or None.
+        eventual_period: With which they repeat after a few, or None.
+        confirmed_to: The size to which later counts bore the period out, or None.
+        period_fails_at: The size at which later counts refuted a period, or None.
+
+    >>> from mexstat import Partitions
+    >>> found = Partitions().product(60, absent=[2])
+    >>> found.finite_factors, found.eventual_eta
+    ({2: 1}, {1: -1})
+    """
 
     sizes: range
     constant: int
     shift: int
     exponents: tuple[int | Fraction, ...]
-    # With which the exponents repeat from the first on, and with which they do after a few.
     period: int | None
     eventual_period: int | None = None
-    # The size beyond `sizes` to which the period held, or at which one that they suggest fails.
     confirmed_to: int | None = None
     period_fails_at: int | None = None
 
@@ -241,11 +300,19 @@ class ProductForm(Finding):
 class Asymptotics(LeadingTerm, Finding):
     """The leading term of the count of size n. Numbers are decimal strings.
 
-    Every digit is certified if `status` is "derived".
-    `constant`, `growth` and `exponent` are set where it is constant * growth^n * n^exponent.
+    Every digit is certified if the status is "derived".
+
+    Attributes:
+        constant: With `growth` and `exponent`, set for a term constant * growth^n * n^exponent.
+        limit: The limit of the share of all objects, where it is known and not zero.
+        period: The term holds for n = `residue` modulo this; the other counts are zero.
+        ratios: Sizes, each with the term divided by the exact count.
+
+    >>> from mexstat import PlaneTrees
+    >>> PlaneTrees().asymptotics(mex=2, digits=10).growth
+    '3.484435332'
     """
 
-    # Sizes, each with the term divided by the exact count.
     ratios: tuple[tuple[int, str], ...] = ()
 
     @property
@@ -257,7 +324,7 @@ class Asymptotics(LeadingTerm, Finding):
 
 
 def formats_of(kind: type[Finding]) -> list[str]:
-    """The formats in which a kind of result can be written."""
+    """Return the formats in which a kind of result can be written."""
     systems = (
         ["sympy", "pari", "sage", "maple", "mathematica"]
         if issubclass(kind, WrittenFormula)

@@ -18,8 +18,10 @@ def grundy(
 ) -> int:
     """Return the least value from 0 up that no position one move away has.
 
-    Each position is valued once. Pass the same dictionary as `known` to keep the values from one
-    call to the next.
+    Args:
+        position: A hashable position of an impartial game.
+        moves: moves(position) gives the positions one move away. Play must end.
+        known: A dictionary that keeps the values from one call to the next.
 
     >>> grundy(10, lambda heap: range(max(heap - 3, 0), heap))
     2

@@ -21,6 +21,9 @@ _LARGEST_EXACT_FLOAT = 2**53
 def to_decimal(number: Integer | Fraction) -> str:
     """Write an integer or a fraction in full, also past the 4,300 digits that `str` allows.
 
+    Args:
+        number: An integer or a Fraction.
+
     >>> len(to_decimal(10**5000))
     5001
     >>> to_decimal(Fraction(57, 484))

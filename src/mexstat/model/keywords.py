@@ -6,22 +6,17 @@ A method that takes one of the groups below has its keywords, and so has the com
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import wraps
-from inspect import Parameter, signature
-from typing import Annotated, Any, ParamSpec, TypedDict, TypeVar, get_args
+from typing import Annotated, Any, TypedDict
 
 from mexstat.model.statistics import USAGES
-
-P = ParamSpec("P")
-T = TypeVar("T")
-_SETS = "a comma list of 7, 2..9, 4.., odd, even, 1mod4"
 
 
 @dataclass(frozen=True)
 class Keyword:
-    """What the command and the help say of a keyword.
+    """What the command and `help` say of a keyword.
 
-    `usage` is the option with a name for its value, or that name alone for an argument.
+    `usage` is the option with a name for its value, or that name alone for an argument. It is
+    empty for a keyword that only the library has.
     """
 
     usage: str
@@ -29,18 +24,38 @@ class Keyword:
     default: Any = None
     # What a message about a malformed value calls it, if not by its option.
     what: str = ""
+    # The help in the library, where that differs.
+    in_library: str = ""
 
     @property
     def flag(self) -> str:
         return self.usage.split()[0] if self.usage.startswith("-") else ""
 
 
-Size = Annotated[int, Keyword("N", "The size, such as 30, 1e6 or 10^6.", what="The size")]
+def library_keyword(text: str, default: Any = None) -> Keyword:
+    """Return the declaration of a keyword that the command does not have."""
+    return Keyword("", text, default)
+
+
+Size = Annotated[
+    int, Keyword("N", "The size, such as 30, 1e6 or 10^6.", what="The size", in_library="The size.")
+]
+Object = Annotated[Any, library_keyword("An object, as a Python value or in its notation.")]
 # One number, a collection or a range, or text such as "2..9,1mod4".
 Numbers = int | str | Iterable[int]
-Mex = Annotated[Numbers | None, Keyword("--mex SET", f"Take the objects with this mex: {_SETS}.")]
+Mex = Annotated[
+    Numbers | None,
+    Keyword(
+        "--mex SET",
+        "Take the objects with this mex: a comma list of 7, 2..9, 4.., odd, even, 1mod4.",
+        in_library="Take the objects with this mex. It may be a set of numbers: a collection, a "
+        'range, or a comma list of items such as "7", "2..9", "4..", "odd" and "1mod4".',
+    ),
+]
 MaxMex = Annotated[int | None, Keyword("--max-mex M", "Leave out the columns above this value.")]
-MaxStep = Annotated[int | None, Keyword("--max-step S", "The largest step; by default 250.")]
+MaxStep = Annotated[
+    int | None, Keyword("--max-step S", "The largest step of a progression; by default 250.")
+]
 Seconds = Annotated[float | None, Keyword("--seconds S", "Time for each algorithm; by default 3.")]
 Count = Annotated[int, Keyword("--count K", "How many to draw.")]
 Seed = Annotated[int | None, Keyword("--seed S", "Makes the draw repeatable.", what="The seed")]
@@ -50,8 +65,10 @@ Digits = Annotated[int | None, Keyword("--digits D", "Digits of the constants; b
 
 
 class Rungs(TypedDict, total=False):
-    start: Annotated[int, Keyword("--start a", "The mex is one of a, a+A, a+2A, ...", 1)]
-    step: Annotated[int, Keyword("--step A", "See --start.", 1)]
+    start: Annotated[
+        int, Keyword("--start a", "The ladder's first rung: the mex is one of a, a+A, a+2A, ...", 1)
+    ]
+    step: Annotated[int, Keyword("--step A", "The distance A between the ladder's rungs.", 1)]
 
 
 class StatisticKeywords(Rungs, total=False):
@@ -60,26 +77,32 @@ class StatisticKeywords(Rungs, total=False):
 
 class Weights(TypedDict, total=False):
     present: Annotated[
-        Iterable[int] | str | None, Keyword("--with SET", "Weights that must occur.")
+        Iterable[int] | str | None, Keyword("--with SET", "A set of weights that must all occur.")
     ]
     absent: Annotated[
-        Iterable[int] | str | None, Keyword("--without SET", "Weights that must not.")
+        Iterable[int] | str | None,
+        Keyword("--without SET", "A set of weights that must not occur."),
     ]
 
 
 class Values(TypedDict, total=False):
     value: Annotated[
-        Numbers | None, Keyword("--value SET", "Select by the statistic, as by --mex.")
+        Numbers | None,
+        Keyword("--value SET", "Take the objects with these values of the statistic."),
     ]
 
 
 class Sums(TypedDict, total=False):
-    moment: Annotated[int | None, Keyword("--moment K", "Add up value^K over the objects.")]
-    score: Annotated[Callable[[int], int] | None, Keyword("", "Add up this function of the value.")]
+    moment: Annotated[
+        int | None, Keyword("--moment K", "Add up this power of the value, in place of counting.")
+    ]
+    score: Annotated[
+        Callable[[int], int] | None, library_keyword("Add up this integer function of the value.")
+    ]
 
 
 class Residues(TypedDict, total=False):
-    modulus: Annotated[int | None, Keyword("--mod Q", "Count modulo Q, prime or not.")]
+    modulus: Annotated[int | None, Keyword("--mod Q", "Count modulo this number, prime or not.")]
 
 
 class First(TypedDict, total=False):
@@ -94,7 +117,9 @@ class Running(Forcing, total=False):
     method: Annotated[
         str, Keyword("--method NAME", "auto, listing, inclusion-exclusion or polynomial.", "auto")
     ]
-    executor: Annotated[Executor | None, Keyword("", "A pool of workers or a cluster.")]
+    executor: Annotated[
+        Executor | None, library_keyword("A concurrent.futures.Executor that shares the work.")
+    ]
 
 
 class Selecting(StatisticKeywords, Values, Weights, Forcing, total=False): ...
@@ -113,39 +138,6 @@ class Distributing(StatisticKeywords, Weights, Running, total=False): ...
 
 
 class Tabling(Distributing, Residues, First, total=False): ...
-
-
-def keyword_of(parameter: Parameter) -> Keyword | None:
-    """Return the declaration in a parameter's annotation, if it has one."""
-    return next((m for m in get_args(parameter.annotation) if isinstance(m, Keyword)), None)
-
-
-def members(group: Any) -> list[Parameter]:
-    """Return the keywords of a group as parameters."""
-    return [
-        Parameter(name, Parameter.KEYWORD_ONLY, default=get_args(kind)[1].default, annotation=kind)
-        for name, kind in group.__annotations__.items()
-    ]
-
-
-def with_keywords(function: Callable[P, T]) -> Callable[P, T]:
-    """Make `**keywords: Unpack[Group]` real: in the signature, with defaults, and no others."""
-    declared = signature(function)
-    *named, rest = declared.parameters.values()
-    group = members(get_args(rest.annotation)[0])
-    defaults: Any = {parameter.name: parameter.default for parameter in group}
-    known = {*defaults, *declared.parameters} - {rest.name}
-
-    @wraps(function)
-    def checked(*arguments: P.args, **keywords: P.kwargs) -> T:
-        for name in keywords.keys() - known:
-            raise TypeError(
-                f"{function.__qualname__}() got an unexpected keyword argument {name!r}"
-            )
-        return function(*arguments, **(defaults | keywords))
-
-    checked.__signature__ = declared.replace(parameters=[*named, *group])  # type: ignore[attr-defined]
-    return checked
 
 
 # A call's keywords by name, whichever groups they come from.

@@ -74,6 +74,11 @@ class ZeroAndRungs(Ladder):
 def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
     """Return the least of start, start + step, ... that is not among `weights`.
 
+    Args:
+        weights: A collection of whole numbers.
+        start: The first candidate.
+        step: The distance between candidates.
+
     >>> mex([1, 2, 4])
     3
     >>> mex([1, 2, 4], start=0)

@@ -13,7 +13,14 @@ from mexstat.model.question import Question, Subject
 
 
 class Counts(tuple[int, ...]):
-    """Counts for consecutive sizes: a tuple that prints like a list and equals one."""
+    """Counts for consecutive sizes: a tuple that prints like a list and equals one.
+
+    It keeps its first size for `export`.
+
+    >>> from mexstat import Partitions
+    >>> Partitions().sequence(5) == [1, 1, 2, 3, 5, 7]
+    True
+    """
 
     # For exporting them: their first size, and words for what they count.
     _first, _quantity = 0, ""
@@ -64,7 +71,21 @@ class _ByValue(Displayed):
 
 @dataclass(frozen=True, repr=False)
 class Table(_ByValue):
-    """`table[n, m]` objects have size n and mex m, or the value m of another statistic."""
+    """Counts by size and value: `table[n, m]` objects have size n and mex m, or that value of
+    another statistic.
+
+    Iterating gives the rows. A value that no object has counts 0, and an entry that was not
+    computed is an error.
+
+    Attributes:
+        sizes: The range of sizes.
+        max_mex: The last column, if larger values may occur but were not computed.
+
+    >>> from mexstat import DyckPaths
+    >>> table = DyckPaths().table(7)
+    >>> table[7, 4], table.row(3), table.column(2)[:6]
+    (83, {1: 2, 2: 1, 3: 2}, [0, 1, 1, 1, 3, 8])
+    """
 
     subject: Subject
     sizes: range
@@ -78,11 +99,12 @@ class Table(_ByValue):
 
     @property
     def modulus(self) -> int | None:
+        """The modulus, if the counts are residues."""
         return self.subject.modulus
 
     @property
     def mex_values(self) -> range:
-        """The mex of each column."""
+        """The value that heads each column."""
         return self.subject.scale.rungs(len(self._columns))
 
     def __getitem__(self, key: tuple[int, int]) -> int:
@@ -98,7 +120,7 @@ class Table(_ByValue):
         return len(self.sizes)
 
     def row(self, size: int) -> dict[int, int]:
-        """The counts of one size by mex, up to the last that is not zero."""
+        """Return the counts of one size by value, up to the last that is not zero."""
         size = self._checked(size)
         counts = [tuple.__getitem__(column, size) for column in self._columns]
         if self._row_lengths is not None:
@@ -109,13 +131,13 @@ class Table(_ByValue):
         return dict(zip(self.mex_values, counts, strict=False))
 
     def column(self, mex: int) -> Counts:
-        """The counts of one mex for each of the sizes."""
+        """Return the counts of one value for each of the sizes."""
         index = self._column_index(mex)
         counts = self._columns[index] if index < len(self._columns) else Counts([0] * len(self))
         return counts._placed(self.sizes.start)
 
     def _distribution(self) -> "Distribution":
-        """The last row, with its mean and variance."""
+        """Return the last row as a distribution."""
         counts = Counts(self.row(self.sizes[-1]).values())
         return Distribution(self.subject, self.sizes[-1], counts, self.present, self.absent)
 
@@ -140,7 +162,9 @@ class Table(_ByValue):
         return index
 
     def to_pandas(self) -> Any:
-        """A DataFrame of exact Python integers, a row for each size and a column for each mex."""
+        """Return a DataFrame of exact integers, with a row for each size and a column for each
+        value.
+        """
         pandas = optional("pandas", "pandas", "A DataFrame")
         columns = dict(zip(self.mex_values, map(list, self._columns), strict=True))
         frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
@@ -153,7 +177,16 @@ class Table(_ByValue):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Distribution(_ByValue, Mapping[int, int]):
-    """The counts of one size: a mapping from each mex, up to the largest, to its count."""
+    """The counts of one size: a mapping from each value, up to the largest, to its count.
+
+    Attributes:
+        size: The size of the objects.
+
+    >>> from mexstat import DyckPaths
+    >>> spread = DyckPaths().distribution(7)
+    >>> spread[4], spread.total, spread.mean
+    (83, 429, Fraction(943, 429))
+    """
 
     subject: Subject
     size: int

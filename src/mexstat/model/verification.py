@@ -39,17 +39,26 @@ class Difference:
 
 @dataclass(frozen=True)
 class Verification:
-    """The outcome of `Structure.verify`."""
+    """The outcome of `Structure.verify`.
+
+    Attributes:
+        runs: How far each algorithm went: its `method`, `algorithm`, `size` and `max_mex`.
+        totals_size: The largest size that was checked against an independent total, or None.
+        difference: None, or the first one, with its `size`, `mex`, `sources` and `counts`.
+
+    >>> from mexstat import Partitions
+    >>> Partitions().verify(8).runs[0]
+    Run(method='listing', algorithm='every object', size=8, max_mex=None)
+    """
 
     structure: str
     size: int
     runs: tuple[Run, ...]
-    # The largest size whose row was checked against an independent total, or None.
     totals_size: int | None
-    # The difference at the smallest size, or None.
     difference: Difference | None
     statistic: str = field(default="mex", repr=False)
 
     @property
     def ok(self) -> bool:
+        """Whether all agree."""
         return self.difference is None

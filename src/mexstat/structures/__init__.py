@@ -42,6 +42,10 @@ FAMILIES: tuple[type[Family], ...] = (
 def get_structure(name: str, weight: str | None = None) -> Structure:
     """Return the built-in structure with this name or alias, as the command spells it.
 
+    Args:
+        name: Such as "dyck-paths" or "DP", in any letter case.
+        weight: Which weight the pieces have; by default the family's first.
+
     >>> get_structure("DP")
     <Structure dyck-paths, weighted by peak-height>
     """

@@ -6,8 +6,9 @@ from random import Random
 from typing import Any, ClassVar
 
 from mexstat.constructions.piece_draws import Piece
+from mexstat.model import names
 from mexstat.model.errors import InputError
-from mexstat.model.names import choose
+from mexstat.model.signatures import with_arguments
 from mexstat.structure import Structure
 from mexstat.structures.reading import untypeset
 
@@ -32,10 +33,20 @@ class Family(Structure):
     # or `least_size`.
     definitions: ClassVar[Mapping[str, Mapping[str, Any]]]
 
+    def __init_subclass__(cls) -> None:
+        """List the weights in the docstring."""
+        choices = names.in_words(f'"{weight}"' for weight in cls.definitions)
+        weight = (
+            f"{choices}; the first is the default."
+            if len(cls.definitions) > 1
+            else f"Only {choices}."
+        )
+        cls.__doc__ = with_arguments(cls.__doc__, {"weight": weight})
+
     def __init__(self, weight: str | None = None) -> None:
         if weight is None:
             weight = next(iter(self.definitions))
-        weight = choose(weight, self.definitions, f"weight of {self.name}")
+        weight = names.choose(weight, self.definitions, f"weight of {self.name}")
         parts = dict(self.definitions[weight])
         self._wording = self.in_words, parts.pop("in_words")
         self._sketcher = parts.pop("sketch", None)

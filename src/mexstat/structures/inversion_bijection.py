@@ -30,6 +30,9 @@ def _swapped(digits: Iterable[int], one: int, other: int) -> list[int]:
 def mex_to_max(sequence: Iterable[int]) -> tuple[int, ...]:
     """Map an inversion sequence of length n and mex m to one with largest entry n - m.
 
+    Args:
+        sequence: An inversion sequence.
+
     >>> mex_to_max((0, 1, 0, 2, 4))
     (0, 1, 0, 2, 2)
     """
@@ -50,6 +53,9 @@ def mex_to_max(sequence: Iterable[int]) -> tuple[int, ...]:
 
 def max_to_mex(sequence: Iterable[int]) -> tuple[int, ...]:
     """The inverse of `mex_to_max`.
+
+    Args:
+        sequence: An inversion sequence.
 
     >>> max_to_mex(mex_to_max((0, 1, 0, 2, 4)))
     (0, 1, 0, 2, 4)

@@ -108,6 +108,9 @@ def crank(partition: Any) -> int:
     Without ones it is the largest part. Otherwise it is the number of parts larger than the number
     of ones, minus the number of ones.
 
+    Args:
+        partition: A partition, as its parts or in its notation.
+
     >>> crank([4, 2]), crank([4, 3, 1, 1])
     (4, 0)
     """

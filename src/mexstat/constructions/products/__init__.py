@@ -13,12 +13,15 @@ from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
+from mexstat.model.signatures import documented
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Law, LazyForms, independent_law
 from mexstat.protocol.sampler import Samplers
 
 
 class _Product:
+    """What the three products share: their samplers, sweep and generating functions."""
+
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.sampler(self, size, condition), None
 
@@ -31,8 +34,17 @@ class _Product:
         return series.lazy_forms(self, condition)
 
 
+@documented
 class MultisetOf(_Product, Multisets):
-    """Any number of copies of each piece, in no order: partitions, for one piece per weight."""
+    """Any number of copies of each piece, in no order: partitions, for one piece per weight.
+
+    The size is the sum of the weights.
+
+    >>> from mexstat import Structure
+    >>> plane = Structure("plane", construction=MultisetOf(lambda weight: weight))
+    >>> plane.sequence(6)
+    [1, 1, 3, 6, 13, 24, 48]
+    """
 
     def algorithms(self) -> Sequence[Algorithm]:
         return [*super().algorithms(), SparseNumerator(self)]
@@ -53,16 +65,34 @@ class MultisetOf(_Product, Multisets):
         return law if self.pieces_per_weight == 1 else None
 
 
+@documented
 class SetOf(_Product, Sets):
-    """Each piece at most once, in no order: partitions into distinct parts, for one per weight."""
+    """Each piece at most once, in no order: partitions into distinct parts, for one per weight.
+
+    The size is the sum of the weights.
+
+    >>> from mexstat import Structure
+    >>> strict = Structure("strict", construction=SetOf())
+    >>> strict.sequence(6, mex=1)
+    [1, 0, 1, 1, 1, 2, 2]
+    """
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
         law = independent_law("geometric limit law", rungs, lambda w: 0.5)
         return law if self.pieces_per_weight == 1 else None
 
 
+@documented
 class LabelledSetOf(_Product, LabelledSets):
-    """The labels 1..n shared out among pieces: set partitions, for one piece per weight."""
+    """The labels 1..n shared out among pieces: set partitions, for one piece per weight.
+
+    `pieces` counts the pieces on a given set of labels, and a piece weighs its number of labels.
+
+    >>> from mexstat import Structure
+    >>> involutions = Structure("involutions", construction=LabelledSetOf(lambda w: w <= 2))
+    >>> involutions.sequence(6)
+    [1, 1, 2, 4, 10, 26, 76]
+    """
 
     def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
         from mexstat.constructions.products import asymptotics

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Annotated, Any
 
 from mexstat.constructions.walks import sampling, series
 from mexstat.constructions.walks.counting import Walks
@@ -13,13 +13,28 @@ from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief
+from mexstat.model.keywords import library_keyword
 from mexstat.model.selection import Selection
+from mexstat.model.signatures import documented
 from mexstat.protocol.construction import LazyForms, LazyFormula, NotOfferedError
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.recurrence import LinearRecurrence
 
 __all__ = ["SampledWalks", "Step", "WalkOf"]
+
+
+_Steps = Annotated[
+    Callable[[Any, int], Iterable[Step]],
+    library_keyword(
+        "steps(state, room) yields each Step. The room is the most size that is left: it may end "
+        "an endless choice, or leave out steps that cannot end within it."
+    ),
+]
+_Ends = Annotated[
+    Callable[[Any], object] | None,
+    library_keyword("ends(state) says whether a walk may end there; by default it may anywhere."),
+]
 
 
 class SampledWalks(Walks):
@@ -42,11 +57,9 @@ class SampledWalks(Walks):
         return sampling.sampler(self, size, selection, self.assemble)
 
 
+@documented
 class WalkOf(SampledWalks):
-    """The walks from the state `start` to a state where `ends(state)` holds, or to any.
-
-    `steps(state, room)` yields each `Step`. `room` is the most size that is left: it may end an
-    endless choice, or leave out steps that cannot end within it.
+    """Objects that are built step by step, from one state to the next.
 
     >>> from mexstat import Structure
     >>> def steps(last, room):
@@ -59,9 +72,9 @@ class WalkOf(SampledWalks):
 
     def __init__(
         self,
-        start: Hashable,
-        steps: Callable[[Any, int], Iterable[Step]],
-        ends: Callable[[Any], object] | None = None,
+        start: Annotated[Hashable, library_keyword("The first state.")],
+        steps: _Steps,
+        ends: _Ends = None,
     ) -> None:
         if not callable(steps) or not (ends is None or callable(ends)):
             given = brief(ends if callable(steps) else steps)

@@ -14,9 +14,17 @@ MOST_STEPS, _LONGEST_CHAIN = 10**6, 5000
 
 
 class Step(NamedTuple):
-    """Go to a hashable state, add to the size, and make pieces of these weights.
+    """One step of a `WalkOf`.
 
-    With `ways` it stands for so many different steps.
+    Args:
+        state: The hashable state that it leads to.
+        size: What it adds to the size.
+        weights: The weights of the pieces that it makes.
+        label: What the object shows for it; by default its state.
+        ways: For how many different steps it stands.
+
+    >>> Step("up", weights=[2]).size
+    1
     """
 
     state: Any

@@ -12,12 +12,15 @@ from mexstat.constructions.words.trees import Trees
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
+from mexstat.model.signatures import documented
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
 
 class _Row:
+    """What the two kinds of sequence share: their samplers, sweep and generating functions."""
+
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.sequence_samplers(self, size, condition)
 
@@ -31,7 +34,7 @@ class _Row:
 
 
 class _Fitted(PieceConstruction):
-    """Its formulas use a fraction fitted to the pieces, if one passes."""
+    """A construction whose formulas use a fraction fitted to the numbers of pieces."""
 
     @property
     def guess(self) -> str:
@@ -39,8 +42,17 @@ class _Fitted(PieceConstruction):
         return FITTED if is_fitted else ""
 
 
+@documented
 class SequenceOf(_Row, _Fitted, Sequences):
-    """Pieces in a row: compositions, for one piece per weight."""
+    """Pieces in a row: compositions, for one piece per weight.
+
+    The size is the sum of the weights.
+
+    >>> from mexstat import Structure
+    >>> tilings = Structure("tilings", construction=SequenceOf(lambda w: w <= 2))
+    >>> tilings.sequence(6)
+    [1, 1, 2, 3, 5, 8, 13]
+    """
 
     def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words.closed_forms import lazy_forms
@@ -58,15 +70,29 @@ class SequenceOf(_Row, _Fitted, Sequences):
         return growth.of_sequences(self, condition)
 
 
+@documented
 class LabelledSequenceOf(_Row, LabelledSequences):
-    """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each."""
+    """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each.
+
+    `pieces` counts the pieces on a given set of labels, and a piece weighs its number of labels.
+
+    >>> from mexstat import Structure
+    >>> rankings = Structure("rankings", construction=LabelledSequenceOf())
+    >>> rankings.sequence(4)
+    [1, 1, 3, 13, 75]
+    """
 
 
+@documented
 class TreeOf(_Fitted, Trees):
-    """Plane trees with pieces(w) kinds of vertex that have w children.
+    """Plane trees with pieces(w) kinds of vertex that have w children, and that weigh w.
 
-    The size counts the vertices, and the empty tree has size 0. With size="edges" there is no
-    empty tree, and a leaf is no piece.
+    By vertices, the empty tree has size 0. By edges there is no empty tree, and a leaf is no piece.
+
+    >>> from mexstat import Structure
+    >>> binary = Structure("binary", construction=TreeOf(lambda w: w in (0, 2)))
+    >>> binary.sequence(7)
+    [1, 1, 0, 1, 0, 2, 0, 5]
     """
 
     def samplers(self, size: int, condition: Condition) -> Samplers:

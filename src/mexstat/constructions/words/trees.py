@@ -11,6 +11,7 @@ See "Trees" in docs/methods.md.
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
+from typing import Annotated
 
 from flint import fmpz
 
@@ -33,6 +34,7 @@ from mexstat.constructions.words.sieve_matrices import TreeMatrices
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
+from mexstat.model.keywords import library_keyword
 from mexstat.model.names import choose
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
@@ -43,11 +45,13 @@ from mexstat.series.algebraic import tree_recurrence
 from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import power_terms
 
+_SizeOfTree = Annotated[str, library_keyword('What the size counts: "vertices" or "edges".')]
+
 
 class Trees(PieceConstruction):
     name = "tree"
 
-    def __init__(self, pieces: Pieces = 1, *, size: str = "vertices") -> None:
+    def __init__(self, pieces: Pieces = 1, *, size: _SizeOfTree = "vertices") -> None:
         super().__init__(pieces)
         self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
         self.needs_zero = not self.by_edges

@@ -1,15 +1,18 @@
 """Plots and drawings, as Matplotlib figures. Matplotlib is imported only when one is asked for."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
 from mexstat.formats.pictures.layout import Layout, laid_out
 from mexstat.formats.pictures.sizes import Size, inches
 from mexstat.formats.reports import Drawing
+from mexstat.model import keywords as kw
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
+from mexstat.model.keywords import library_keyword
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import choose
+from mexstat.model.signatures import documented, with_keywords
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.loading import find_structure
@@ -18,19 +21,32 @@ if TYPE_CHECKING:
     from mexstat.formats.pictures.figure import Figure
 
 
-def plot(
-    structure: Structure | str,
-    n: int,
-    kind: str = "distribution",
-    *,
-    weight: str | None = None,
-    size: Size = None,
-    title: bool = True,
-    **options: Any,
-) -> "Figure":
-    """Plot the distribution of the mex at size n, or its "heatmap" or "mean" over all sizes.
+_Named = Annotated[Structure | str, library_keyword("A structure, or its name in the shell.")]
+_Weight = Annotated[str | None, library_keyword("With a name, which weight the pieces have.")]
+_Kind = Annotated[
+    str, library_keyword('"distribution" at size n, or "heatmap" or "mean" over all sizes.')
+]
+_Size = Annotated[
+    Size, library_keyword('A width, or a width and a height: 5 or (5, 3) in inches, or "12x8cm".')
+]
+_Title = Annotated[bool, library_keyword("Whether it has a title.")]
 
-    The other options are those of `Structure.distribution`.
+
+@documented
+def plot(
+    structure: _Named,
+    n: kw.Size,
+    kind: _Kind = "distribution",
+    *,
+    weight: _Weight = None,
+    size: _Size = None,
+    title: _Title = True,
+    **options: Unpack[kw.Distributing],
+) -> "Figure":
+    """Return a Matplotlib figure of how the mex, or another statistic, is distributed.
+
+    >>> plot("partitions", 10, size=(4, 2.5), title=False).get_size_inches().tolist()
+    [4.0, 2.5]
     """
     structure, lengths = _named(structure, weight), inches(size)
     kind = choose(kind, ("distribution", "heatmap", "mean"), "kind of plot")
@@ -46,18 +62,23 @@ def plot(
     return figure
 
 
+@with_keywords
 def draw(
-    structure: Structure | str,
-    obj: Any,
+    structure: _Named,
+    obj: kw.Object,
     *,
-    start: int = 1,
-    step: int = 1,
-    weight: str | None = None,
-    size: Size = None,
-    title: bool = True,
+    weight: _Weight = None,
+    size: _Size = None,
+    title: _Title = True,
+    **rungs: Unpack[kw.Rungs],
 ) -> "Figure":
-    """Draw an object with its pieces coloured by weight, and mark the missing weight."""
-    found = drawing(_named(structure, weight), obj, Ladder(start, step), size, title)
+    """Return a Matplotlib figure of an object, with its pieces coloured and its mex marked.
+
+    >>> from mexstat import export
+    >>> "tikzpicture" in export(draw("dyck-paths", "UDUUDD"), "tikz")
+    True
+    """
+    found = drawing(_named(structure, weight), obj, Ladder(**rungs), size, title)
     figure: Figure = found.figure()
     figure.drawing = found
     return figure

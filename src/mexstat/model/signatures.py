@@ -1,0 +1,72 @@
+"""Making a function's signature and its help from the declarations of its keywords."""
+
+import re
+import textwrap
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, cleandoc, isclass, signature
+from typing import Any, ParamSpec, TypeVar, get_args
+
+from mexstat.model.keywords import Keyword
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def keyword_of(parameter: Parameter) -> Keyword | None:
+    """Return the declaration in a parameter's annotation, if it has one."""
+    return next((m for m in get_args(parameter.annotation) if isinstance(m, Keyword)), None)
+
+
+def members(group: Any) -> list[Parameter]:
+    """Return the keywords of a group as parameters."""
+    return [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=get_args(kind)[1].default, annotation=kind)
+        for name, kind in group.__annotations__.items()
+    ]
+
+
+def declared_parameters(function: Any) -> list[Parameter]:
+    """Return the annotated parameters, with the keywords of a `**keywords: Unpack[Group]`."""
+    if hasattr(function, "declared"):
+        return list(function.declared)
+    *named, last = signature(function).parameters.values()
+    group = get_args(last.annotation) if last.kind is Parameter.VAR_KEYWORD else ()
+    return [*named, *members(group[0])] if group else [*named, last]
+
+
+def documented(target: T) -> T:
+    """Give a function or a class a short signature, and list its parameters in its docstring."""
+    thing: Any = target
+    function: Any = thing.__init__ if isclass(target) else thing
+    declared = function.declared = declared_parameters(function)
+    bare = [parameter.replace(annotation=Parameter.empty) for parameter in declared]
+    function.__signature__ = signature(function).replace(parameters=bare)
+    helps = {p.name: k.in_library or k.help for p in declared if (k := keyword_of(p))}
+    thing.__doc__ = with_arguments(thing.__doc__, helps)
+    return target
+
+
+def with_arguments(docstring: str | None, helps: dict[str, str]) -> str:
+    """Return a docstring with a section on these arguments, before its first example."""
+    text, *examples = re.split(r"\n\n(?=>>>)", cleandoc(docstring or ""), maxsplit=1)
+    lines = (f"    {name}: {words}" for name, words in helps.items())
+    lines = (textwrap.fill(line, 92, subsequent_indent=" " * 8) for line in lines)
+    return "\n\n".join([text, "\n".join(["Args:", *lines]), *examples])
+
+
+def with_keywords(function: Callable[P, T]) -> Callable[P, T]:
+    """Make `**keywords: Unpack[Group]` real: documented, with defaults, and with no others."""
+    own, declared = signature(function).parameters, declared_parameters(function)
+    defaults: Any = {p.name: p.default for p in declared if p.name not in own}
+    known = {parameter.name for parameter in declared}
+
+    @wraps(function)
+    def checked(*arguments: P.args, **keywords: P.kwargs) -> T:
+        for name in keywords.keys() - known:
+            raise TypeError(
+                f"{function.__qualname__}() got an unexpected keyword argument {name!r}"
+            )
+        return function(*arguments, **(defaults | keywords))
+
+    return documented(checked)
