@@ -58,6 +58,7 @@ def test_distribution_formats(output):
 
 def test_structures_formats(output):
     assert re.search(r"dyck-paths +semilength +peak-height +polynomial +DP", output("structures"))
+    assert re.search(r"ascent-sequences +length +entry +exponential", output("structures"))
     assert "partitions,sum,part,polynomial,IP\n" in output("structures --format csv")
     assert json.loads(output("structures --format json"))["structures"][0]["aliases"] == ["IP"]
 

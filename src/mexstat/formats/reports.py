@@ -59,13 +59,28 @@ class Catalogue:
 
     entries: Sequence[tuple[Structure, Sequence[str]]]
 
-    HEADINGS = ("structure", "size", "weight", "method", "aliases")
+    HEADINGS = ("structure", "size", "weight", "method", "aliases", "tables")
 
     def rows(self) -> list[tuple[str, ...]]:
+        """Return the cells under the headings. `method` is the best that `method=` can name."""
         return [
-            (item.name, item.size_name, item.weight_name, item.methods[-1], " ".join(aliases))
-            for item, aliases in self.entries
+            (
+                one.name,
+                one.size_name,
+                one.weight_name,
+                one.methods[-1],
+                " ".join(aliases),
+                _time(one),
+            )
+            for one, aliases in self.entries
         ]
+
+
+def _time(structure: Structure) -> str:
+    """Return a word for the time that a whole table takes."""
+    if (construction := structure._definition.construction) is None:
+        return "listing"
+    return "polynomial" if construction.has_polynomial_tables else "exponential"
 
 
 @dataclass(frozen=True)

@@ -69,6 +69,8 @@ class Construction(Bounds):
     exponential = False
     # Whether every object above size 0 has a piece of weight 0.
     needs_zero = False
+    # Whether one of its algorithms gives the whole table of the mex in polynomial time.
+    has_polynomial_tables = True
     # Whether its series diverge, so that closed forms stand in for them.
     diverges = False
     # Whether its counts are read off its series, so that they cannot check them.

@@ -33,6 +33,8 @@ _RADICAND = fmpz_poly([1, -2, -3])
 class FlatLevels(KnownWalk):
     """The walk of Motzkin paths, with the algorithm and formulas that their levels give."""
 
+    has_polynomial_tables = True
+
     def algorithms(self) -> Sequence[Algorithm]:
         return [*super().algorithms(), LevelByLevel()]
 

@@ -41,6 +41,7 @@ class Walks(Construction):
     """
 
     name = "walk"
+    has_polynomial_tables = False
 
     @abstractmethod
     def rules(self, top: int) -> Rules:

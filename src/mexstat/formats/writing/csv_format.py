@@ -57,7 +57,8 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
 
 @render.register
 def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
-    return map(",".join, [catalogue.HEADINGS, *catalogue.rows()])
+    # The last column would break programs that unpack the five that were released.
+    return (",".join(row[:-1]) for row in [catalogue.HEADINGS, *catalogue.rows()])
 
 
 @render.register

@@ -105,7 +105,8 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
 
 @render.register
 def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
-    return columns([catalogue.HEADINGS, *catalogue.rows()], "<" * len(catalogue.HEADINGS))
+    rows = [catalogue.HEADINGS, *catalogue.rows()]
+    return columns([(*names, tables, aliases) for *names, _, aliases, tables in rows], "<<<<<")
 
 
 @render.register
