@@ -1,9 +1,8 @@
-"""Time whole tables beside an earlier commit, modulo a prime, and on two cores.
+"""Time whole tables exactly, modulo a prime, and on two cores.
 
-    python benchmarks/tables.py [earlier] [residues] [cores] [largest]
+    python benchmarks/tables.py [exact] [residues] [cores] [largest]
 
-The outputs of each pair must be equal. `earlier` needs a clone with its history, and `cores` the
-extra `cluster`.
+The outputs of each pair must be equal. `cores` needs the extra `cluster`.
 """
 
 import hashlib
@@ -19,15 +18,8 @@ from measuring import measure, rounded
 
 from mexstat import get_structure
 
-EARLIER = "134aefa"
 TABLES = {"dyck-paths": 400, "plane-trees": 600, "compositions": 2000}
 PRIMES = [1_000_003, 2**31 - 1, 2**61 - 1]
-TIMED = """
-import sys, time, mexstat
-began = time.perf_counter()
-table = mexstat.get_structure(sys.argv[1]).table(int(sys.argv[2]))
-print(time.perf_counter() - began, hash(tuple(map(table.column, table.mex_values))))
-"""
 
 
 def peak():
@@ -39,25 +31,16 @@ def peak():
     return 2 * len(square) ** 3 / min(runs)
 
 
-def earlier():
+def exact():
     from mexstat.algorithms.by_primes import primes_for
 
-    print(f"| table | {EARLIER}, s | now, s | ratio |\n|---|--:|--:|--:|")
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", EARLIER, "src"])
-        subprocess.run(["tar", "-xC", folder], input=archive, check=True)
-        for name, size in TABLES.items():
-            line = [sys.executable, "-c", TIMED, name, str(size)]
-            (before, digest), (now, ours) = (
-                subprocess.check_output(line, env=os.environ | {"PYTHONPATH": path}).split()
-                for path in (f"{folder}/src", "")
-            )
-            if digest != ours:
-                sys.exit(f"The tables of {name} differ.")
-            before, now = float(before), float(now)
-            print(f"| {name} {size} | {rounded(before, now, before / now)} |", flush=True)
-            if name == "dyck-paths":  # Only the products that are not zero count.
-                rate = len(primes_for(size, 4**size)) * size**4 / 24 / now
+    print("| table | s |\n|---|--:|")
+    for name, size in TABLES.items():
+        table = get_structure(name).table
+        seconds = measure(partial(table, size), warm_up=partial(table, 200)).seconds
+        print(f"| {name} {size} | {rounded(seconds)} |", flush=True)
+        if name == "dyck-paths":  # Only the products that are not zero count.
+            rate = len(primes_for(size, 4**size)) * size**4 / 24 / seconds
     best = peak()
     print(f"\nThe Dyck table reaches {rate / best:.0%} of the peak of {best / 1e9:.0f} GFLOPS.")
 
@@ -114,7 +97,7 @@ def largest():
 
 if __name__ == "__main__":
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    parts = {part.__name__: part for part in (earlier, residues, cores, largest)}
+    parts = {part.__name__: part for part in (exact, residues, cores, largest)}
     for name in sys.argv[1:] or parts:
         parts[name]()
         print()

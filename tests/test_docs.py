@@ -92,7 +92,9 @@ def test_the_page_on_commands_has_just_the_options_of_the_help():
 
 def test_the_reference_covers_every_public_name():
     reference = (ROOT / "docs" / "library.md").read_text()
-    assert [name for name in mexstat.__all__ if not re.search(rf"\b{name}\b", reference)] == []
+    assert [
+        name for name in mexstat.__all__ if not re.search(rf":: mexstat.{name}\b", reference)
+    ] == []
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name)

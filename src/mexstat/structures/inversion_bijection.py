@@ -1,6 +1,6 @@
 """A bijection on inversion sequences of length n that takes the mex to n minus the maximum.
 
-docs/equidistribution.md describes it and proves it.
+docs/paper.md describes it and proves it.
 """
 
 from collections.abc import Iterable
