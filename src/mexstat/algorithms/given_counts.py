@@ -19,10 +19,11 @@ from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
-from mexstat.protocol.construction import GrowthEstimate, LazyForms
+from mexstat.protocol.construction import LazyForms
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import GrowthEstimate
 from mexstat.runtime.limits import require
 from mexstat.runtime.progress import tracked
 

@@ -18,10 +18,10 @@ from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import as_whole, brief
 from mexstat.protocol.algorithm import LISTING, Algorithm
-from mexstat.protocol.construction import doubling_law
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
+from mexstat.runtime.extrapolation import doubling_law
 from mexstat.runtime.progress import tracked
 
 Objects = Callable[[int], Iterable[Any]]

@@ -15,9 +15,10 @@ from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer, as_whole, brief, whole_number
 from mexstat.model.keywords import library_keyword
-from mexstat.protocol.construction import PROBE, Construction, GrowthEstimate
+from mexstat.protocol.construction import Construction
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import PROBE, GrowthEstimate
 from mexstat.series.rational import RationalSeries, shortest_fraction
 
 Pieces = Annotated[

@@ -6,13 +6,12 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import Any, Generic, Protocol, TypeVar
 
 from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.formulas.laws import Law
 from mexstat.model.condition import Condition
 from mexstat.model.errors import UnsupportedError
-from mexstat.model.integers import Integer
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.bounds import Bounds
@@ -21,14 +20,10 @@ from mexstat.protocol.sweep import Sweep
 from mexstat.runtime.cost import Cost
 from mexstat.series.recurrence import LinearRecurrence
 
-# Estimates look at exact values up to this size, which takes a few milliseconds.
-PROBE = 128
 # No formula walks a longer list of weights, or expands a series to a higher weight.
 MOST_LISTED = 10_000
 
 T = TypeVar("T")
-# A name, and the probabilities of the lowest rungs, which are never normalised.
-Law = tuple[str, list[float]]
 
 
 class NotOfferedError(UnsupportedError):
@@ -138,37 +133,3 @@ class Construction(Bounds):
     def limit_law(self, size: int, rungs: range) -> Law | None:
         """Return the limit law of the mex on these positive rungs, for a plot, if one is known."""
         return None
-
-
-def independent_law(name: str, rungs: range, missing: Callable[[int], float]) -> Law:
-    """Return the law of the mex where each weight is missing independently, with this
-    probability.
-    """
-    shares, reached = [], 1.0
-    for rung in rungs:
-        shares.append(reached * missing(rung))
-        reached -= shares[-1]
-    return name, shares
-
-
-class GrowthEstimate:
-    """Estimates `Construction.bits` from the exact totals of the small sizes."""
-
-    def __init__(self, totals: Callable[[int], Sequence[Integer]]) -> None:
-        self._totals = totals
-        self._known: list[float] = []
-
-    def __call__(self, size: int) -> float:
-        known, reach = self._known, min(size, PROBE)
-        if len(known) <= reach:
-            logarithms = (math.log2(max(int(total), 1)) for total in self._totals(reach))
-            known = self._known = list(accumulate(logarithms, max))
-        return known[size] if size <= PROBE else doubling_law(known, size)
-
-
-def doubling_law(known: Sequence[float], size: int) -> float:
-    """Extrapolate bits: what a doubling of the size adds grows geometrically, by 2 for 2^n."""
-    end = (len(known) - 1) // 4 * 4
-    earlier, last = known[end // 2] - known[end // 4], known[end] - known[end // 2]
-    ratio = min(max(last / earlier, 1.01), 4.2) if earlier else 2.0
-    return known[end] + last * ratio * (math.pow(ratio, math.log2(size / end)) - 1) / (ratio - 1)

@@ -4,9 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from contextvars import Context
+from itertools import accumulate
 
+from mexstat.model.integers import Integer
 from mexstat.runtime import cost
 
+# Estimates look at exact values up to this size, which takes a few milliseconds.
+PROBE = 128
 _SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
 # In steps and not in seconds, so that an estimate is the same on every machine.
 ENOUGH_WORK, TOO_MUCH_WORK = 8000, 300_000
@@ -54,3 +58,26 @@ def _ahead(logs: Sequence[float], size: int) -> float:
     if ratio < 1.3 or last < 3:
         return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * doublings
     return logs[-1] + last * ratio * (math.pow(ratio, doublings) - 1) / (ratio - 1)
+
+
+class GrowthEstimate:
+    """Estimates `Construction.bits` from the exact totals of the small sizes."""
+
+    def __init__(self, totals: Callable[[int], Sequence[Integer]]) -> None:
+        self._totals = totals
+        self._known: list[float] = []
+
+    def __call__(self, size: int) -> float:
+        known, reach = self._known, min(size, PROBE)
+        if len(known) <= reach:
+            logarithms = (math.log2(max(int(total), 1)) for total in self._totals(reach))
+            known = self._known = list(accumulate(logarithms, max))
+        return known[size] if size <= PROBE else doubling_law(known, size)
+
+
+def doubling_law(known: Sequence[float], size: int) -> float:
+    """Extrapolate bits: what a doubling of the size adds grows geometrically, by 2 for 2^n."""
+    end = (len(known) - 1) // 4 * 4
+    earlier, last = known[end // 2] - known[end // 4], known[end] - known[end // 2]
+    ratio = min(max(last / earlier, 1.01), 4.2) if earlier else 2.0
+    return known[end] + last * ratio * (math.pow(ratio, math.log2(size / end)) - 1) / (ratio - 1)

@@ -7,9 +7,10 @@ from mexstat.constructions.inversions import counting, sampling
 from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.formulas.forms import LeadingTerm
+from mexstat.formulas.laws import Law, independent_law
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import Construction, Law, LazyForms, independent_law
+from mexstat.protocol.construction import Construction, LazyForms
 from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
 

@@ -8,9 +8,10 @@ from mexstat.constructions.levels import counting, sampling
 from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.formulas.forms import LeadingTerm
+from mexstat.formulas.laws import Law
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import Construction, Law, LazyForms, LazyFormula
+from mexstat.protocol.construction import Construction, LazyForms, LazyFormula
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 

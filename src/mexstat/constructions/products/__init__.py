@@ -11,11 +11,12 @@ from mexstat.constructions.products.multisets import Multisets, Sets
 from mexstat.constructions.products.numerators import SparseNumerator
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.formulas.forms import LeadingTerm
+from mexstat.formulas.laws import Law, independent_law
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
 from mexstat.model.signatures import documented
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import Law, LazyForms, independent_law
+from mexstat.protocol.construction import LazyForms
 from mexstat.protocol.sampler import Samplers
 
 

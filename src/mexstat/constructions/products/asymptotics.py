@@ -18,7 +18,7 @@ from mexstat.formulas.symbols import Saddle, n, power, product, quotient, total,
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import factorial
-from mexstat.protocol.construction import PROBE
+from mexstat.runtime.extrapolation import PROBE
 
 
 def hardy_ramanujan(absent: Sequence[int]) -> ByDigits:

@@ -21,10 +21,10 @@ from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import parts_of
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import PROBE
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import PROBE
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense, sparse
 from mexstat.series.eta import divisor_sum_of, eta_quotient, progression_product

@@ -13,10 +13,10 @@ from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.condition import total_weight
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import PROBE
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import PROBE
 from mexstat.series import sparse
 
 
