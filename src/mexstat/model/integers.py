@@ -83,6 +83,13 @@ def whole_number(value: Any, what: str, least: int = 0) -> int:
     return number
 
 
+def integer(value: Any, what: str) -> int:
+    """Return `value` as a plain int of either sign, or say why it cannot be `what`."""
+    if (number := as_whole(value)) is None:
+        raise InputError(f"{what} must be an integer, not {brief(value)}.")
+    return number
+
+
 def largest(holds: Callable[[int], bool], limit: int) -> int:
     """Return the last of 0..limit for which `holds` is true, or -1. It must not turn true again."""
     low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.

@@ -2,11 +2,11 @@
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, integer, whole_number
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Ladder:
 
     start: int = 1
     step: int = 1
+    is_signed: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "start", whole_number(self.start, "The ladder's start"))
@@ -71,6 +72,18 @@ class ZeroAndRungs(Ladder):
         return tuple(map(self.rung, range(count)))
 
 
+class AllIntegers(Ladder):
+    """The values of a statistic that may be negative. Its rungs are those from 0 up."""
+
+    is_signed = True
+
+    def __contains__(self, value: int) -> bool:
+        return True
+
+    def index(self, value: object, what: str = "mex") -> int:
+        return integer(value, f"The {what}")
+
+
 def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
     """Return the least of start, start + step, ... that is not among `weights`.
 
@@ -89,8 +102,10 @@ def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
     return Ladder(start, step).first_missing(weight_set(weights, "The weights"))
 
 
-def weight_set(weights: Iterable[int], what: str) -> set[int]:
+def weight_set(weights: Iterable[int], what: str, is_signed: bool = False) -> set[int]:
     """Return a user's collection of weights as a checked set."""
     if not is_collection(weights):
         raise InputError(f"{what} must be a collection such as {{1, 2}}, not {brief(weights)}.")
+    if is_signed:
+        return {integer(value, "A value") for value in weights}
     return {whole_number(weight, "A weight") for weight in weights}

@@ -1,10 +1,13 @@
-"""Sets of numbers such as `1,3`, `2..9`, `4..`, `odd` and `1mod4`, which are never spelt out."""
+"""Sets of numbers such as `-1,3`, `2..9`, `4..`, `..0`, `odd` and `1mod4`, which are
+never spelt out.
+"""
 
 import heapq
 import math
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -17,12 +20,13 @@ from mexstat.model.numerals import parse_number
 # Above every size and every number of distinct weights that can be counted, and within `len`.
 BEYOND_REACH = 2**61
 _LARGEST_END, _LONGEST_PERIOD, _MOST_SPELT_OUT = 10**18, 10**4, 1000
+_DOTTED = re.compile(r"(-?[0-9]{1,18}), (-?[0-9]{1,18}), \.\.\., (-?[0-9]{1,18})")
 _CLASSES = {"odd": "1mod2", "even": "0mod2"}
 
 
 @dataclass(frozen=True)
 class NumberSet(Sequence[int]):
-    """A union of disjoint parts, in ascending order. An endless part stops at BEYOND_REACH."""
+    """A union of disjoint parts, in ascending order. An open end stops at BEYOND_REACH."""
 
     parts: tuple[Sequence[int], ...]
     text: str = field(default="", compare=False)
@@ -34,12 +38,7 @@ class NumberSet(Sequence[int]):
         return iter(heapq.merge(*self.parts))
 
     def __contains__(self, number: Any) -> bool:
-        return any(
-            number >= part.start and not (number - part.start) % part.step
-            if isinstance(part, range) and _is_endless(part)
-            else number in part
-            for part in self.parts
-        )
+        return any(_has(part, number) for part in self.parts)
 
     def __getitem__(self, index: Any) -> Any:
         places = range(len(self))[index]
@@ -49,7 +48,7 @@ class NumberSet(Sequence[int]):
             high = max(part[: places + 1][-1] for part in self.parts)
             if places == len(self) - 1:
                 return high
-            return bisect_right(range(high + 1), places, lo=low, key=self._count_up_to)
+            return low + bisect_right(range(low, high + 1), places, key=self._count_up_to)
         if len(places) in (0, len(self)):
             return self if places else ()
         low, high = self[places[0]], self[places[-1]]
@@ -57,6 +56,19 @@ class NumberSet(Sequence[int]):
 
     def _count_up_to(self, number: int) -> int:
         return sum(_rank(part, number) for part in self.parts)
+
+
+def _has(part: Sequence[int], number: int) -> bool:
+    """Whether a part has the number. An open end goes on beyond where the range stops."""
+    if not isinstance(part, range):
+        return number in part
+    is_above, is_below = number >= part.start or is_open_below(part), number < part.stop
+    return is_above and (is_below or _is_endless(part)) and not (number - part.start) % part.step
+
+
+def is_open_below(part: range) -> bool:
+    """Whether a part of a set of signed numbers has no least number."""
+    return part.start < -_LARGEST_END
 
 
 def _rank(part: Sequence[int], number: int) -> int:
@@ -102,9 +114,13 @@ def is_endless(numbers: Sequence[int]) -> bool:
 
 
 def last_named(numbers: Sequence[int]) -> int:
-    """Return the number beyond which the set is empty, or repeats itself."""
-    parts = filter(None, parts_of(numbers))
-    return max((part[:2][-1] if _is_endless(part) else part[-1] for part in parts), default=0)
+    """Return the absolute value beyond which the set is empty, or repeats itself."""
+    ends = (
+        (part[0], part[:2][-1] if _is_endless(part) else part[-1])
+        for part in parts_of(numbers)
+        if part
+    )
+    return max((abs(end) for pair in ends for end in pair if end >= -_LARGEST_END), default=0)
 
 
 def has_all_from(numbers: Sequence[int], first: int, step: int) -> bool:
@@ -136,55 +152,70 @@ def items_of(numbers: Sequence[int]) -> list[int | range]:
     """
     if not isinstance(numbers, NumberSet):
         return list(numbers)
-    items = (_item(word, "") for word in numbers.text.split(","))
+    items = (_item(word, "", -BEYOND_REACH) for word in numbers.text.split(","))
     return sorted(items, key=lambda item: item if isinstance(item, int) else item.start)
 
 
-def number_set(given: str | Iterable[int] | None, what: str) -> Sequence[int]:
-    """Read text, a collection or a range, as ascending numbers.
+def number_set(
+    given: str | Iterable[int] | None, what: str, is_signed: bool = False
+) -> Sequence[int]:
+    """Read text, a collection or a range, as ascending numbers: from 0, unless `is_signed`.
 
     >>> number_set("7, 1mod4", "mex=")[:5]
     (1, 5, 7, 9, 13)
+    >>> -3 in number_set("1mod4", "value=", is_signed=True)
+    True
     """
-    if isinstance(given, range) and given.start >= 0 and given.step > 0:
+    lowest = -BEYOND_REACH if is_signed else 0
+    if isinstance(given, range) and given.start >= lowest and given.step > 0:
         return given[:BEYOND_REACH]
     if not isinstance(given, str):
-        return () if given is None else tuple(sorted(weight_set(given, what)))
-    if dotted := re.fullmatch(r"([0-9]{1,18}), ([0-9]{1,18}), \.\.\., ([0-9]{1,18})", given):
+        return () if given is None else tuple(sorted(weight_set(given, what, is_signed)))
+    if dotted := _DOTTED.fullmatch(given):
         first, second, last = map(int, dotted.groups())
-        if first < second <= last and not (last - first) % (second - first):
+        if lowest <= first < second <= last and not (last - first) % (second - first):
             return range(first, last + 1, second - first)
-    tight = re.sub(r" ?(\.\.|mod) ?", r"\1", " ".join(given.lower().split()))
-    words = list(dict.fromkeys(re.split(r" ?, ?| ", tight.strip("{}[] "))))
-    items = [_item(word, what) for word in words]
-    runs = _disjoint([item for item in items if isinstance(item, range)], what)
+    words = words_of_set(given)
+    items = [_item(word, what, lowest) for word in words]
+    runs = _disjoint([item for item in items if isinstance(item, range)], what, lowest)
     singles = {n for n in items if isinstance(n, int) and n not in NumberSet(runs)}
     return (
         _simplest([*runs, tuple(sorted(singles))], ",".join(words)) if runs else (*sorted(singles),)
     )
 
 
-def _item(word: str, what: str) -> int | range:
+def words_of_set(text: str) -> list[str]:
+    """Return the different items of a typed set, each without spaces."""
+    tight = re.sub(r" ?(\.\.|mod) ?", r"\1", " ".join(text.lower().split()))
+    return list(dict.fromkeys(re.split(r" ?, ?| ", tight.strip("{}[] "))))
+
+
+def _item(word: str, what: str, lowest: int) -> int | range:
+    """Read a number, an interval, or a residue class by its members from 0."""
     left, mark, right = re.split(r"(\.\.|mod|$)", _CLASSES.get(word, word), maxsplit=1)
-    try:
-        first = parse_number(left, what)
-        if not mark:
+    with suppress(InputError):
+        first, second = (_signed(end, what) if end else None for end in (left, right))
+        if not mark and first is not None and (lowest or first >= 0):
             return first
-        second = parse_number(right, what) if right or mark == "mod" else None
-        if max(first, second or 0) <= _LARGEST_END:
-            if mark == "mod" and second:
-                return range(first % second, BEYOND_REACH, second)
-            if mark == ".." and (second is None or first <= second):
-                return range(first, BEYOND_REACH if second is None else second + 1)
-    except InputError:
-        pass
+        if max(abs(first or 0), abs(second or 0)) <= _LARGEST_END:
+            if mark == "mod" and first is not None and second and second > 0:
+                return range(first % second if second > 1 else lowest, BEYOND_REACH, second)
+            start = lowest if first is None else max(first, lowest)
+            stop = BEYOND_REACH if second is None else second + 1
+            if mark == ".." and (left or right) and start < stop:
+                return range(start, stop)
+    numbers = "integers" if lowest else "whole numbers, 0 or more,"
     raise InputError(
-        f"{what} cannot take {brief(word)}; give whole numbers, 0 or more, "
+        f"{what} cannot take {brief(word)}; give {numbers} "
         "as a comma list of items such as 7, 2..9, 4.., odd, even or 1mod4."
     )
 
 
-def _disjoint(runs: Sequence[range], what: str) -> tuple[range, ...]:
+def _signed(text: str, what: str) -> int:
+    return -parse_number(text[1:], what) if text[0] == "-" else parse_number(text, what)
+
+
+def _disjoint(runs: Sequence[range], what: str, lowest: int) -> tuple[range, ...]:
     """Return the union of intervals and residue classes as disjoint ranges.
 
     An interval covers whatever else is there; between intervals the classes interleave.
@@ -194,7 +225,7 @@ def _disjoint(runs: Sequence[range], what: str) -> tuple[range, ...]:
     if sum(period // run.step for run in classes) > _LONGEST_PERIOD:
         raise InputError(f"The residue classes of {what} are too many; give fewer moduli.")
     residues = sorted({number for run in classes for number in range(run.start, period, run.step)})
-    cuts = [0]  # Every other stretch between cuts is an interval.
+    cuts = [lowest]  # Every other stretch between cuts is an interval.
     for run in sorted((run for run in runs if run.step == 1), key=lambda run: run.start):
         if len(cuts) > 1 and run.start <= cuts[-1]:
             cuts[-1] = max(cuts[-1], run.stop)
