@@ -31,19 +31,34 @@ def meets(weights, present, absent):
 def value(name, weights, start=1, step=1):
     """Each statistic in the words of its definition."""
     kind, _, digits = name.partition(":")
-    number = int(digits or 1)
-    rungs = range(start, max(weights, default=0) + start + (2 * number + 2) * step, step)
+    if kind == "pieces":
+        tests = {"": lambda w: True, "2..": lambda w: w >= 2, "0,3": lambda w: w in (0, 3)}
+        return sum(map(tests[digits], weights))
+    number, top, ones = int(digits or 1), max(weights, default=0), weights.count(1)
+    rungs = range(start, top + start + (2 * number + 2) * step, step)
     there, missing = [r for r in rungs if r in weights], [r for r in rungs if r not in weights]
+
+    def is_run(first):
+        return all(first + i * step in missing for i in range(number))
+
+    def maex():
+        ends = (r + (number - 1) * step for r in missing if is_run(r))
+        return max((r for r in ends if there and r < there[-1]), default=0)
+
     return {
         "mex": lambda: missing[0],
         "gap": lambda: next(r for r in rungs if weights.count(r) < number),
-        "chain": lambda: next(
-            r for r in missing if all(r + i * step in missing for i in range(number))
-        ),
+        "chain": lambda: next(filter(is_run, missing)),
         "nth": lambda: missing[number - 1],
-        "maex": lambda: max((r for r in missing if there and r < there[-1]), default=0),
+        "maex": maex,
         "distinct": lambda: len(there),
         "holes": lambda: sum(there[0] < r < there[-1] for r in missing) if there else 0,
+        "largest": lambda: top,
+        "smallest": lambda: min(weights, default=0),
+        "spt": lambda: weights.count(min(weights, default=0)),
+        "rank": lambda: top - len(weights),
+        "crank": lambda: len([w for w in weights if w > ones]) - ones if ones else top,
+        "above": lambda: len([w for w in weights if w > next(filter(is_run, missing))]),
     }[kind]()
 
 

@@ -31,6 +31,7 @@ from mexstat.model.games import grundy
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import mex
 from mexstat.model.results import Counts, Distribution, Table
+from mexstat.model.statistics.user import Statistic
 from mexstat.model.verification import Verification
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
@@ -87,6 +88,7 @@ __all__ = [
     "SequenceOf",
     "SetOf",
     "SetPartitions",
+    "Statistic",
     "Step",
     "Structure",
     "Table",

@@ -20,6 +20,7 @@ from mexstat.formulas.results import (
 )
 from mexstat.model import keywords as kw
 from mexstat.model.containers import snapshot
+from mexstat.model.declarations import library_keyword
 from mexstat.model.integers import whole_number
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
@@ -55,10 +56,10 @@ class Structure:
 
     def __init__(
         self,
-        name: Annotated[str, kw.library_keyword("What captions and messages call it.")],
+        name: Annotated[str, library_keyword("What captions and messages call it.")],
         *,
-        size_name: Annotated[str, kw.library_keyword("A word for the size.")] = "size",
-        weight_name: Annotated[str, kw.library_keyword("A word for the weight.")] = "weight",
+        size_name: Annotated[str, library_keyword("A word for the size.")] = "size",
+        weight_name: Annotated[str, library_keyword("A word for the weight.")] = "weight",
         **parts: Unpack[Parts],
     ) -> None:
         if unknown := parts.keys() - Parts.__annotations__.keys():
@@ -183,7 +184,9 @@ class Structure:
         6
         """
         ladder = Ladder(keywords["start"], keywords["step"])
-        return statistic_named(keywords["statistic"]).of(self.weights(obj), ladder)
+        return statistic_named(keywords["statistic"]).on(
+            self._checked(obj), self.weights(obj), ladder
+        )
 
     @with_keywords
     def count(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Counting]) -> int:
@@ -358,6 +361,8 @@ class Structure:
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
         question, definition = Question.asked(subject, keywords, is_table), self._definition
+        if question.selection.needs_object and definition.unbuilt is not definition:
+            raise definition.needs("weights=", "be listed for a function of the object")
         construction, algorithms = definition.effective_construction, definition.algorithms
         return Problem(
             question, construction, algorithms, question.condition, given=definition.given

@@ -16,10 +16,16 @@ from tests.published import oeis
 from tests.strategies import conditions, steps
 from tests.structures.test_contract import constructed, every
 
-STATISTICS = ["mex", "gap:2", "gap:3", "chain:2", "nth:3", "maex", "distinct", "holes"]
+STATISTICS = [
+    *("mex", "gap:2", "gap:3", "chain:2", "nth:3", "maex", "maex:2", "distinct", "holes"),
+    *("pieces", "pieces:2..", "pieces:0,3", "largest", "smallest", "spt", "rank", "crank"),
+    *("above", "above:2"),
+]
 SETS = {
     "odd": lambda v: v % 2,
-    "0..2,5": lambda v: v <= 2 or v == 5,
+    "0..2,5": lambda v: 0 <= v <= 2 or v == 5,
+    "..1": lambda v: v <= 1,
+    "-1..": lambda v: v >= -1,
     "3..": lambda v: v >= 3,
     "0mod3,1mod4,2": lambda v: v % 3 == 0 or v % 4 == 1 or v == 2,
 }
@@ -28,7 +34,7 @@ SETS = {
 @st.composite
 def readings(draw):
     statistic, (present, absent) = draw(st.sampled_from(STATISTICS)), draw(conditions(4))
-    start = draw(st.integers(statistic == "maex", 3))
+    start = draw(st.integers("maex" in statistic, 3))
     weights = {"present": present[:1], "absent": absent[:2]}
     return {"statistic": statistic, "start": start, "step": draw(steps), **weights}
 
@@ -50,7 +56,7 @@ def test_each_table_is_that_of_the_definition(structure, statistic):
 
 @every
 @given(reading=readings(), last=st.integers(0, 7))
-@settings(max_examples=14)
+@settings(max_examples=30)
 def test_every_algorithm_tallies_a_narrowed_class(structure, reading, last):
     rows = oracle.rows(structure, **reading)[: last + 1]
     problem, sizes = structure._problem(reading, is_table=True), range(last // 3, len(rows))
@@ -62,15 +68,26 @@ def test_every_algorithm_tallies_a_narrowed_class(structure, reading, last):
 
 @constructed
 @given(reading=readings(), text=st.sampled_from([*SETS]), modulus=st.sampled_from([None, 6, 10007]))
-@settings(max_examples=10)
+@settings(max_examples=20)
 def test_every_algorithm_adds_up_a_score(structure, reading, text, modulus):
-    reading["step"] = 1
+    reading |= {"step": 1, "start": min(reading["start"], 1) if text == "..1" else reading["start"]}
     rows = oracle.rows(structure, **reading)[:8]
     sums = [sum((3 - v * v) * n for v, n in row.items() if SETS[text](v)) for row in rows]
     options = {"value": text, "score": lambda v: 3 - v * v, "modulus": modulus, **reading}
     for name, found in answers(structure, structure._problem(options).request(range(len(rows)))):
         expected = [total % modulus if modulus else total for total in sums]
         assert found.get(0, [0] * len(rows)) == expected, name
+
+
+@constructed
+@given(reading=readings(), moment=st.integers(0, 7), modulus=st.sampled_from([None, 6, 10007]))
+@settings(max_examples=15)
+def test_every_algorithm_adds_up_a_moment(structure, reading, moment, modulus):
+    rows = oracle.rows(structure, **reading)[:8]
+    sums = [sum(v**moment * n for v, n in row.items()) for row in rows]
+    problem = structure._problem({"moment": moment, "modulus": modulus, **reading})
+    for name, found in answers(structure, problem.request(range(len(rows)))):
+        assert found.get(0, [0] * len(rows)) == [s % modulus if modulus else s for s in sums], name
 
 
 @every

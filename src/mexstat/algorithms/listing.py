@@ -17,6 +17,7 @@ from typing import Any
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import as_whole, brief
+from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import LISTING, Algorithm
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import parallel, settings
@@ -82,17 +83,29 @@ def weight_sets(
         yield tally
 
 
-def _tally(
-    source: Callable[[], Iterable[Any]],
-    weights: Weights,
-    key: Callable[[Any], Any],
-    gather: Gather,
-    batches: float,
-) -> Counter[int]:
-    tally = Counter[int]()
-    for batch in tracked(weight_sets(iter(source()), weights, gather), batches):
+def _tally_of_weights(
+    source: Callable[[], Iterable[Any]], weights: Weights, selection: Selection, batches: float
+) -> Counter[Any]:
+    """Return how many objects have each value, which is found once for those of the
+    same weights.
+    """
+    is_set = all(statistic.ignores_repeats for statistic in selection.statistics)
+    batched = weight_sets(iter(source()), weights, frozenset if is_set else _with_repeats)
+    tally = Counter[Any]()
+    for batch in tracked(batched, batches):
         for found, number in batch.items():
-            tally[key(found)] += number
+            tally[selection.value_of(found)] += number
+    return tally
+
+
+def _tally_of_objects(
+    source: Callable[[], Iterable[Any]], weights: Weights, selection: Selection, batches: float
+) -> Counter[Any]:
+    """Return how many objects have each value, where the statistics look at the object itself."""
+    objects, tally = iter(source()), Counter[Any]()
+    values = (selection.value_of(weights_of(weights, obj), obj) for obj in objects)
+    for batch in tracked(iter(lambda: list(islice(values, _BATCH)), []), batches):
+        tally.update(batch)
     return tally
 
 
@@ -119,12 +132,13 @@ class Listing(Algorithm):
         self.bits, self.is_extrapolated = bits or trial.bits, bits is None
         self._seconds_each = _usual_seconds if bits else trial.seconds_each
 
-    def _tally(self, size: int, key: Callable[[Any], Any], gather: Gather) -> Counter[int]:
-        """Return how many objects of a size have each value of a function of their weights."""
+    def _tally(self, size: int, selection: Selection) -> Counter[Any]:
+        """Return how many objects of a size have each value, with None for those left out."""
+        tally = _tally_of_objects if selection.needs_object else _tally_of_weights
         weights, expected = self._weights, power_of_two(self.bits(size))
         if not (workers := settings.current().workers):
             source = partial(objects_of, self._objects, size)
-            return _tally(source, weights, key, gather, expected / _BATCH)
+            return tally(source, weights, selection, expected / _BATCH)
         sources: Iterable[Callable[[], Iterable[Any]]]
         if self._shard:
             # Short shards share out evenly, and little is lost with a worker.
@@ -138,7 +152,7 @@ class Listing(Algorithm):
             batches = iter(lambda: [*islice(objects, length)], [])
             sources, tasks = (partial(iter, batch) for batch in batches), int(expected / length)
         parts = parallel.results(
-            partial(_tally, source, weights, key, gather, 1) for source in sources
+            partial(tally, source, weights, selection, 1) for source in sources
         )
         return sum(tracked(parts, tasks), Counter())
 
@@ -147,8 +161,7 @@ class Listing(Algorithm):
 
     def counts(self, request: Request) -> Columns:
         selection, sizes = request.selection, request.sizes
-        gather = frozenset if selection.statistic.ignores_repeats else _with_repeats
-        rows = [self._tally(n, selection.value_of, gather) for n in tracked(sizes, len(sizes))]
+        rows = [self._tally(n, selection) for n in tracked(sizes, len(sizes))]
         values = set().union(*rows) - {None}
         return request.collected((value, [row[value] for row in rows]) for value in values)
 

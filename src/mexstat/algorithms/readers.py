@@ -1,7 +1,10 @@
 """A statistic's automaton, with as much of its value as a request must remember."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable, Sequence
+from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from mexstat.model.number_sets import has_all_from
@@ -14,25 +17,45 @@ Weighted = tuple[Hashable, int]
 
 
 class Reader(ABC):
-    """An automaton whose transitions multiply the counts. A state begins with the statistic's."""
+    """An automaton over the weights whose transitions multiply the counts."""
+
+    @abstractmethod
+    def threshold(self, weight: int) -> int:
+        """Return the number of pieces of this weight from which more make no difference."""
+
+    @abstractmethod
+    def is_settled(self, state: Any) -> bool:
+        """Whether no later weight can change the state."""
+
+    @abstractmethod
+    def starts(self) -> list[Weighted]:
+        """Return the first states."""
+
+    @abstractmethod
+    def read(self, state: Any, weight: int, pieces: int) -> list[Weighted]:
+        """Return the next states, where so many pieces have this weight."""
+
+    @abstractmethod
+    def finish(self, state: Any) -> tuple[int, int] | None:
+        """Return the key of the column that a last state adds to, and a factor; or None."""
+
+
+class _OfOneStatistic(Reader):
+    """A reader whose state is the statistic's own, and a memory of its value."""
 
     def __init__(self, selection: Selection) -> None:
         self._selection, self._statistic = selection, selection.statistic
 
     def threshold(self, weight: int) -> int:
-        """Return the number of pieces of this weight from which more make no difference."""
         return self._statistic.threshold(weight, self._selection.ladder)
 
     def is_settled(self, state: Any) -> bool:
-        """Whether no later weight can change the state."""
         return state[0] is SETTLED
 
     def starts(self) -> list[Weighted]:
-        """Return the first states."""
         return self._followed(0, self._statistic.starts(self._selection.ladder))
 
     def read(self, state: Any, weight: int, pieces: int) -> list[Weighted]:
-        """Return the next states, where so many pieces have this weight."""
         inner, memory = state
         if inner is SETTLED or not self.threshold(weight):
             return [(state, 1)]
@@ -40,7 +63,6 @@ class Reader(ABC):
         return self._followed(memory, self._statistic.read(inner, weight, pieces, ladder))
 
     def finish(self, state: Any) -> tuple[int, int] | None:
-        """Return the key of the column that a last state adds to, and a factor; or None."""
         inner, memory = state
         added = 0 if inner is SETTLED else self._statistic.finish(inner)
         return None if added is None else self._finished(memory, added)
@@ -52,7 +74,7 @@ class Reader(ABC):
     def _finished(self, memory: Any, added: int) -> tuple[int, int] | None: ...
 
 
-class RunningValue(Reader):
+class RunningValue(_OfOneStatistic):
     """Remembers the value so far.
 
     A sum forgets it, as None, as soon as it knows what the object adds. Then all such runs merge,
@@ -88,3 +110,65 @@ class RunningValue(Reader):
         if not self._selection.wants(value := memory + added):
             return None
         return (value, 1) if self._is_table else (0, self._score(value) if self._score else 1)
+
+
+class PowerSums(_OfOneStatistic):
+    """Keeps, for one moment, the sums of the powers 0, 1, 2, ... of the value so far.
+
+    Its memory is the exponent. Adding to the value mixes the sums by the binomial theorem.
+    """
+
+    def __init__(self, selection: Selection, moment: int) -> None:
+        super().__init__(selection)
+        self._moment = moment
+
+    def _followed(self, memory: int, transitions: Iterable[Transition]) -> list[Weighted]:
+        return [
+            ((inner, higher), math.comb(higher, memory) * added ** (higher - memory))
+            for inner, added in transitions
+            for higher in (range(memory, self._moment + 1) if added else [memory])
+        ]
+
+    def _finished(self, memory: int, added: int) -> tuple[int, int]:
+        return 0, math.comb(self._moment, memory) * added ** (self._moment - memory)
+
+
+class Joint(Reader):
+    """Several readers side by side. The first gives the column, and the others only filter.
+
+    For each filter, `hopeful` has the states after each weight from which it can still pass.
+    """
+
+    def __init__(
+        self, readers: Sequence[Reader], hopeful: Sequence[Sequence[Container[Any]]]
+    ) -> None:
+        self._readers, self._hopeful = readers, hopeful
+        # A part's state comes back in many joint ones.
+        self._read_part = lru_cache(maxsize=2**16)(self._part)
+
+    def threshold(self, weight: int) -> int:
+        return max(reader.threshold(weight) for reader in self._readers)
+
+    def is_settled(self, state: Any) -> bool:
+        return all(part[0] is SETTLED for part in state)
+
+    def starts(self) -> list[Weighted]:
+        return _combined([reader.starts() for reader in self._readers])
+
+    def read(self, state: Any, weight: int, pieces: int) -> list[Weighted]:
+        return _combined(
+            [self._read_part(at, part, weight, pieces) for at, part in enumerate(state)]
+        )
+
+    def _part(self, at: int, state: Any, weight: int, pieces: int) -> list[Weighted]:
+        reached = self._readers[at].read(state, weight, pieces)
+        return [one for one in reached if not at or one[0] in self._hopeful[at - 1][weight]]
+
+    def finish(self, state: Any) -> tuple[int, int] | None:
+        endings = [reader.finish(part) for reader, part in zip(self._readers, state, strict=True)]
+        return endings[0] if all(endings) else None
+
+
+def _combined(options: Sequence[list[Weighted]]) -> list[Weighted]:
+    """Return each choice of one state for every reader, with the first one's factor."""
+    return [(tuple([state for state, _ in choice]), choice[0][1]) for choice in product(*options)]

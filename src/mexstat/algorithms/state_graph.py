@@ -8,12 +8,17 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mexstat.algorithms.readers import Reader, Weighted
+from mexstat.algorithms.readers import Joint, PowerSums, Reader, RunningValue, Weighted
 from mexstat.model.condition import Condition
 from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.model.selection import Selection
+from mexstat.protocol.request import Power, Score
 from mexstat.protocol.sweep import Sweep
 from mexstat.runtime import progress
 from mexstat.runtime.extrapolation import OverBudgetError
+
+# Each higher power mixes with all the lower ones, so beyond this a state for each value wins.
+_HIGHEST_POWER_SUM = 6
 
 
 class Edge(NamedTuple):
@@ -35,6 +40,8 @@ class StateGraph:
     layers: list[list[Edge]]
     # For each last state that counts: the key of its column, and a factor.
     ends: dict[int, tuple[int, int]]
+    # The reader's states by their numbers, after each weight.
+    states: list[list[Hashable]]
 
     def prune(self) -> None:
         """Drop all that leads to no end."""
@@ -43,6 +50,12 @@ class StateGraph:
             edges[:] = [edge for edge in edges if edge.target in alive]
             alive = {edge.source for edge in edges}
         self.starts = {state: factor for state, factor in self.starts.items() if state in alive}
+
+    def hopeful_states(self) -> list[set[Hashable]]:
+        """Return the reader's states, after each weight, from which an end can be reached."""
+        self.prune()
+        layers = zip(self.layers, self.states, strict=True)
+        return [{states[edge.target] for edge in edges} for edges, states in layers]
 
     def largest_sum(self) -> int:
         """Return a bound on what one object adds to a column, since it has just one run."""
@@ -61,7 +74,7 @@ def state_graph(
 ) -> StateGraph:
     """Follow the reader through every weight. Past `most_edges`, raise OverBudgetError."""
     starts = reader.starts()
-    graph = StateGraph(dict(enumerate(factor for _, factor in starts)), [], {})
+    graph = StateGraph(dict(enumerate(factor for _, factor in starts)), [], {}, [])
     # For each state of the current layer: its number, and the least size that reaches it.
     states = {state: [number, 0] for number, (state, _) in enumerate(starts)}
     for weight in progress.tracked(range(sweep.top + 1), sweep.top + 1):
@@ -84,11 +97,33 @@ def state_graph(
             if not source % 1024:
                 progress.reached(None)
         graph.layers.append(edges)
+        graph.states.append(list(states))
         most_edges -= len(edges)
     if not condition.present or condition.present[-1] <= sweep.top:
         endings = ((number, reader.finish(state)) for state, (number, _) in states.items())
         graph.ends = {number: ending for number, ending in endings if ending and ending[1]}
     return graph
+
+
+def selection_graph(
+    sweep: Sweep, selection: Selection, is_table: bool, score: Score | None, most_edges: float
+) -> StateGraph:
+    """Return the graph for a table or a sum over the selected objects, not yet pruned."""
+    moment = power_sum_moment(selection, score)
+    reader = PowerSums(selection, moment) if moment else RunningValue(selection, is_table, score)
+    if not selection.where:
+        return state_graph(sweep, selection.condition, reader, most_edges)
+    filters = [RunningValue(alone, False, None) for alone in selection.by_filter]
+    graphs = (state_graph(sweep, selection.condition, one, most_edges) for one in filters)
+    joint = Joint([reader, *filters], [graph.hopeful_states() for graph in graphs])
+    return state_graph(sweep, selection.condition, joint, most_edges)
+
+
+def power_sum_moment(selection: Selection, score: Score | None) -> int:
+    """Return the moment that a sum is, if sums of powers give it with fewer states; or else 0."""
+    is_whole = selection.statistic.is_counter and selection.values is None
+    moment = score.exponent if is_whole and isinstance(score, Power) else 0
+    return moment if moment <= _HIGHEST_POWER_SUM else 0
 
 
 def _allowed_pieces(sweep: Sweep, condition: Condition, weight: int) -> range:

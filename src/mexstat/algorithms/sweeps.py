@@ -16,8 +16,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import fmpq
 
 from mexstat.algorithms.by_primes import by_primes, primes_cost
-from mexstat.algorithms.readers import RunningValue
-from mexstat.algorithms.state_graph import Edge, StateGraph, state_graph
+from mexstat.algorithms.state_graph import (
+    Edge,
+    StateGraph,
+    power_sum_moment,
+    selection_graph,
+)
 from mexstat.model.errors import TooLargeError
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm
@@ -56,13 +60,6 @@ def _unit_score(value: int) -> int:
     return 1
 
 
-def _forward_graph(
-    sweep: Sweep, selection: Selection, is_table: bool, score: Score | None, most_edges: float
-) -> StateGraph:
-    reader = RunningValue(selection, is_table, score)
-    return state_graph(sweep, selection.condition, reader, most_edges)
-
-
 @lru_cache(maxsize=8)
 def _extrapolation(
     sweep_to: Callable[[int], Sweep], selection: Selection, is_table: bool, score: Score | None
@@ -71,7 +68,7 @@ def _extrapolation(
 
     def measure(size: int) -> tuple[float, ...]:
         sweep = sweep_to(size)
-        graph = _forward_graph(sweep, selection, is_table, score, TOO_MUCH_WORK / 5)
+        graph = selection_graph(sweep, selection, is_table, score, TOO_MUCH_WORK / 5)
         most = list(map(sweep.most_pieces, range(len(graph.layers))))
         covered = (
             min(edge.pieces.stop, most[weight] + 1) - edge.pieces.start
@@ -98,13 +95,13 @@ class _BySweep(Algorithm):
         self._sweep = sweep
 
     def takes(self, request: Request) -> bool:
-        return not request.is_basic
+        return not (request.is_basic or request.selection.needs_object)
 
     def _graph(self, request: Request) -> StateGraph:
         def built(size: int, most_edges: float) -> StateGraph | None:
             try:
                 arguments = request.selection, request.is_table, request.score
-                return _forward_graph(self._sweep(size), *arguments, most_edges)
+                return selection_graph(self._sweep(size), *arguments, most_edges)
             except OverBudgetError:
                 return None
 
@@ -120,7 +117,9 @@ class _BySweep(Algorithm):
         )
 
     def _graph_size(self, request: Request) -> _GraphSize:
-        score = request.score and _unit_score  # A user's function is not asked for an estimate.
+        # A user's score is not asked for an estimate, and a high power is not worked out.
+        score = request.score
+        score = score if power_sum_moment(request.selection, score) else score and _unit_score
         figures = _extrapolation(self._sweep, request.selection, request.is_table, score)
         return _GraphSize(*figures(request.sizes[-1])[1:5])
 
@@ -135,7 +134,8 @@ class SweepModuloPrimes(_BySweep):
         sweep, graph = self._sweep(request.sizes[-1]), self._graph(request)
         if not graph.ends:
             return {}
-        factor = graph.largest_sum()
+        moment = power_sum_moment(request.selection, request.score)
+        factor = (sweep.size + 2) ** moment if moment else graph.largest_sum()
         if not request.ring.modulus and factor.bit_length() > 64 + sweep.bits * (sweep.top + 1):
             # Such scores would take more primes than a column for each value does.
             table = self.counts(replace(request, is_table=True, score=None))

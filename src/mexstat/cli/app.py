@@ -1,7 +1,7 @@
 """The Click application, and the decorator that makes a function one of its commands."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from inspect import Parameter, signature
 from pathlib import Path
@@ -13,12 +13,13 @@ import mexstat
 from mexstat.cli.delivery import deliver
 from mexstat.cli.messages import INTERRUPTED, show_warning
 from mexstat.formats import choose_format, formats_for
+from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Keyword
+from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words
 from mexstat.model.numerals import parse_number
 from mexstat.model.signatures import declared_parameters, keyword_of
-from mexstat.structures.loading import find_structure
+from mexstat.structures.loading import find_statistic, find_structure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -143,6 +144,8 @@ def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click
 
 
 def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
+    if kind is Mapping:
+        return list(map(_filter, given))
     if kind is Iterable:
         return ",".join(text.strip("{}[] ") for text in given)
     if keyword.flag:
@@ -154,6 +157,15 @@ def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
     return Path(given) if kind is Path else given
 
 
+def _filter(text: str) -> tuple[str, str]:
+    name, _, values = text.rpartition("=")
+    if not (name.strip() and values.strip()) or name[-1] in "<>!=":
+        raise InputError(
+            f"--where takes a statistic and a set, as crank=0.. does, not {brief(text)}."
+        )
+    return name.strip(), values
+
+
 def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: bool) -> Any:
     """Call a command in the supervised process, where a user's file may run and workers
     may start.
@@ -161,6 +173,10 @@ def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: boo
     if "structure" in given:
         weight = given.get("weight") if takes_weight else given.pop("weight", None)
         given["structure"] = find_structure(given["structure"], weight)
+    if "statistic" in given:
+        given["statistic"] = find_statistic(given["statistic"])
+    if "where" in given:
+        given["where"] = [(find_statistic(name), values) for name, values in given["where"]]
     with ExitStack() as stack:
         if given.keys() & {"jobs", "scheduler"}:
             from mexstat.cli.workers import pool_of
@@ -172,6 +188,8 @@ def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: boo
 
 def require_selection(keywords: dict[str, Any]) -> dict[str, Any]:
     """Return the keywords, or refuse them if they select all objects."""
-    if not keywords.keys() & {"mex", "value", "present", "absent", "moment"}:
-        raise InputError("Say what you mean, with --mex, --value, --with, --without or --moment.")
+    if not keywords.keys() & {"mex", "value", "present", "absent", "where", "moment"}:
+        raise InputError(
+            "Say what you mean, with --mex, --value, --with, --without, --where or --moment."
+        )
     return keywords

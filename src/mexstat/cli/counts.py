@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from mexstat.cli.app import command
 from mexstat.formats.reports import Catalogue, CountReport, SequenceReport
+from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Keyword
 from mexstat.model.results import Distribution, Table
 from mexstat.model.verification import Verification
 from mexstat.structure import Structure

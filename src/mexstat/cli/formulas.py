@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from mexstat.cli.app import command, require_selection
 from mexstat.formulas.results import Asymptotics, ClosedForm, Finding, WrittenFormula
+from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Keyword
 from mexstat.model.number_sets import number_set
 from mexstat.protocol.construction import MOST_LISTED
 from mexstat.structure import Structure

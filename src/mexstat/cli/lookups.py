@@ -14,8 +14,9 @@ from mexstat.formats.comparing.verdicts import Comparison
 from mexstat.formats.reading.count_files import read_counts
 from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE
 from mexstat.formats.reading.text_files import read_text
+from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Keyword, Running
+from mexstat.model.keywords import Running
 from mexstat.model.signatures import members
 from mexstat.structure import Structure
 from mexstat.structures import get_structure

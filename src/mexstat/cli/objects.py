@@ -11,9 +11,9 @@ from mexstat.cli.app import command
 from mexstat.formats.reading.object_files import read_objects
 from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.reports import Description, Descriptions, ObjectList
+from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.model.keywords import Keyword
 from mexstat.model.question import Subject
 from mexstat.model.statistics import MEX
 from mexstat.structure import Structure
@@ -64,7 +64,7 @@ def object_of(structure: Structure, words: Sequence[str]) -> object:
 
 def _described(structure: Structure, obj: object, subject: Subject) -> Description:
     text, size, weights = structure.to_text(obj), structure.size(obj), structure.weights(obj)
-    value = None if subject.statistic == MEX else subject.statistic.of(weights, subject.ladder)
+    value = None if subject.statistic == MEX else subject.statistic.on(obj, weights, subject.ladder)
     return Description(text, size, weights, subject.ladder.first_missing(set(weights)), value)
 
 

@@ -6,7 +6,7 @@ from mexstat.cli.app import command
 from mexstat.cli.objects import Words, object_of
 from mexstat.formats import pictures
 from mexstat.formats.reports import Drawing, Picture
-from mexstat.model.keywords import Keyword
+from mexstat.model.declarations import Keyword
 from mexstat.model.ladder import Ladder
 from mexstat.structure import Structure
 

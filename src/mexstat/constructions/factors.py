@@ -46,7 +46,7 @@ class FactorSweep(Sweep):
         return int(max(self._construction.totals(self.size)))
 
     def most_pieces(self, weight: int) -> int:
-        return self.top // weight if weight else 0
+        return self.top // weight if weight and self._construction.pieces(weight) else 0
 
     def least_share(self, weight: int) -> int:
         return weight

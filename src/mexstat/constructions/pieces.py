@@ -12,9 +12,9 @@ from typing import Annotated, Any
 from flint import fmpz_poly
 
 from mexstat.constructions.least_sizes import weights_add_up
+from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer, as_whole, brief, whole_number
-from mexstat.model.keywords import library_keyword
 from mexstat.protocol.construction import Construction
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost

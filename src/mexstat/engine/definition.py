@@ -12,9 +12,9 @@ from mexstat.algorithms.listing import Listing, Objects, Shard, Weights, objects
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.algorithms.sweeps import SweepInIntegers, SweepModuloPrimes
 from mexstat.model.containers import is_collection, snapshot
+from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError, UnsupportedError
 from mexstat.model.integers import Integer, as_whole, brief
-from mexstat.model.keywords import library_keyword
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction
 

@@ -7,6 +7,7 @@ from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import largest
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, is_endless, last_named, parts_of
+from mexstat.model.selection import Selection
 
 # Of an endless set of values, so many are searched for one that the counts in hand do not show.
 _MOST_VALUES = 10**4
@@ -20,10 +21,21 @@ def condition_of(problem: Problem) -> Condition:
 
 def largest_named(problem: Problem) -> int:
     """Return the largest weight that the question names, times the pieces that make it count."""
-    question, condition = problem.question, condition_of(problem)
-    statistic, step = question.subject.statistic, question.subject.ladder.step
-    named = max(map(last_named, (condition.present, condition.absent, question.selected or ())))
-    return named * statistic.repeats_needed + (statistic.number - 1) * step
+    condition, step = condition_of(problem), problem.question.subject.ladder.step
+
+    def named(selection: Selection) -> int:
+        statistic, sets = (
+            selection.statistic,
+            (condition.present, condition.absent, selection.values or ()),
+        )
+        weights = max(max(map(last_named, sets)), statistic.largest_named)
+        return weights * statistic.repeats_needed + (statistic.number - 1) * step
+
+    return max(map(named, _selections(problem)))
+
+
+def _selections(problem: Problem) -> list[Selection]:
+    return [problem.question.selection, *problem.question.selection.by_filter]
 
 
 def late_value_size(problem: Problem, known: int, seconds: float) -> int:
@@ -33,27 +45,34 @@ def late_value_size(problem: Problem, known: int, seconds: float) -> int:
     """
     if problem.question.is_condition:
         return 0
-    proved = max(_first_sizes(problem, problem.construction.least_size, known), default=0)
+
+    def latest(least_size: Callable[[Sequence[int]], float]) -> int:
+        sizes = (_first_sizes(one, least_size, known) for one in _selections(problem))
+        return sum(max(some, default=0) for some in sizes)
+
+    proved = latest(problem.construction.least_size)
     if problem.construction.bounds_sizes:
         return proved
     # Nothing is known of a user's weights. They often add up to the size, so go that far if it
     # is quick.
-    likely = max(_first_sizes(problem, total_weight, known), default=0)
+    likely = latest(total_weight)
     return max(proved, largest(lambda size: problem.can_count(range(size + 60), seconds), likely))
 
 
 def _first_sizes(
-    problem: Problem, least_size: Callable[[Sequence[int]], float], known: int
+    selection: Selection, least_size: Callable[[Sequence[int]], float], known: int
 ) -> Iterator[int]:
     """Yield, for each run of selected values, the size that `late_value_size` needs."""
-    subject, narrowed = problem.question.subject, total_weight(problem.condition.present)
-    statistic, scale = subject.statistic, subject.scale
+    statistic, scale, ladder = selection.statistic, selection.scale, selection.ladder
+    narrowed = total_weight(selection.condition.present)
 
     def first_size(column: int) -> float:
-        weights = statistic.weights_reaching(min(column, BEYOND_REACH), subject.ladder)
+        weights = statistic.weights_reaching(min(column, BEYOND_REACH), ladder)
         return least_size(weights) * statistic.repeats_needed + narrowed
 
-    selected = problem.question.selected or NumberSet((range(BEYOND_REACH),))
+    selected = selection.values or NumberSet((range(BEYOND_REACH),))
+    if scale.is_signed:  # Both signs come about as early.
+        selected = (last_named(selected),)
     for part in filter(None, parts_of(selected)):
         has_end = not is_endless(NumberSet((part,)))
         values = part[-_MOST_VALUES:] if has_end else part[:_MOST_VALUES]

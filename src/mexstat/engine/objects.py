@@ -105,7 +105,7 @@ def filtered(
     """Yield the selected objects, `known` of them, searching `patience` seconds for each."""
     found, deadline, selection = 0, 0.0, problem.request(range(1)).selection
     for tried, obj in enumerate(objects if known != 0 else ()):
-        if selection.value_of(definition.weights_of(obj)) is not None:
+        if selection.value_of(definition.weights_of(obj), obj) is not None:
             yield obj
             found, deadline = found + 1, 0.0
             if found == known:

@@ -40,7 +40,10 @@ def candidates(request: Request, algorithms: Algorithms, structure: str) -> Algo
     method = choose(settings.current().method, (AUTO, *METHODS), "method")
     if not (able := [one for one in algorithms if one.takes(request)]):
         raise UnsupportedError(
-            f"This statistic does not follow from the G_T of {structure}; "
+            f"A function of the object needs the objects of {structure}; "
+            "add objects= and weights= to its definition."
+            if request.selection.needs_object
+            else f"This statistic does not follow from the G_T of {structure}; "
             "add objects= and weights=, or a construction, to its definition."
         )
     if not (chosen := [one for one in able if method in (AUTO, one.method)]):

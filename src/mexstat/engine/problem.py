@@ -16,7 +16,7 @@ from mexstat.model.number_sets import BEYOND_REACH, is_endless
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.model.selection import Selection
-from mexstat.model.statistics import MEX
+from mexstat.model.statistics import MEX, NO_STATISTIC
 from mexstat.protocol.construction import MOST_LISTED, Construction, NotOfferedError
 from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
@@ -132,7 +132,11 @@ class Problem:
         """Return the request for the question's count, or sum, at these sizes."""
         question, score = self.question, self.question.score and self.question.checked_score
         score = score if question.moment is None else Power(question.moment)
-        selection = question.selection if question.reads_statistic else Selection(self.condition)
+        selection = question.selection
+        if not question.reads_statistic:  # The first filter takes the statistic's place.
+            statistic, values = question.where[0] if question.where else (NO_STATISTIC, None)
+            ladder, others = question.subject.ladder, question.where[1:]
+            selection = Selection(self.condition, statistic, ladder, values, others)
         return Request(
             self.construction, sizes, selection, False, score, Ring(question.subject.modulus)
         )
@@ -144,7 +148,8 @@ class Problem:
     def table(self, sizes: range, max_mex: int | None = None) -> Table:
         """Count the objects of these sizes by value, up to any `max_mex`."""
         if max_mex is not None:
-            least = self.question.subject.scale.rung(0)
+            scale = self.question.subject.scale
+            least = -MAX_SIZE if scale.is_signed else scale.rung(0)
             max_mex = whole_number(max_mex, "The largest mex", least=least)
         request = self.table_request(sizes, max_mex)
         return tables.table_of(

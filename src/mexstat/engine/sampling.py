@@ -9,6 +9,7 @@ from typing import Any
 
 from mexstat.engine.definition import Definition
 from mexstat.engine.objects import filtered
+from mexstat.engine.planning import solve
 from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
@@ -110,6 +111,8 @@ def _sample(
 
 def exact_sampler(definition: Definition, request: Request) -> Sampler[Any] | None:
     """Return a sampler of the selected objects that needs no rejection, if there is one."""
+    if request.selection.needs_object:
+        return None
     if definition.by_sweep:
         return definition.by_sweep[1].sampler(request)
     construction = definition.effective_construction
@@ -138,6 +141,8 @@ def _by_value(
     seconds = min(
         exact.cost(count).seconds if exact else math.inf, _LONGEST_REJECTION * min(count, 30)
     )
+    if exact is None and definition.listing:
+        seconds = min(seconds, definition.listing.size_cost(size).seconds)
     if selection.is_by_mex:
         seconds = min(
             seconds, problem.seconds(range(size, size + 1)) + samplers[0].cost(count).seconds
@@ -150,8 +155,8 @@ def _by_value(
     if not (left := count - len(found)):
         return found
     if selection.is_by_mex:
-        row = problem.table(request.sizes, selection.largest_value).row(size)
-        if not (odds := [(m, n) for m, n in row.items() if n and m in (selection.values or ())]):
+        row = solve(replace(request, is_table=True), problem.algorithms, problem.name)
+        if not (odds := [(mex, counts[0]) for mex, counts in row.items()]):
             raise EmptyClassError
         for mex, times in Counter(random.choose(odds) for _ in range(left)).items():
             rule = selection.condition.joined(Condition.of_mex(mex, selection.ladder))

@@ -1,7 +1,7 @@
 """A table as users get it, from a request and its answer."""
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from mexstat.model.number_sets import BEYOND_REACH
@@ -31,7 +31,11 @@ def cut_at(request: Request, top: int | None) -> Request:
 def last_value(request: Request) -> int | None:
     """Return the value at which a table is cut, unless no object can have a larger one."""
     selection, top = request.selection, request.selection.largest_value
-    if request.width == BEYOND_REACH or not request.bounds.bounds_sizes:
+    if (
+        request.width == BEYOND_REACH
+        or selection.scale.is_signed
+        or not request.bounds.bounds_sizes
+    ):
         return top if request.width < BEYOND_REACH else None
     if request.is_mex_table:
         return top if len(request.rungs) == request.width else None
@@ -42,29 +46,42 @@ def last_value(request: Request) -> int | None:
 def table_of(question: Question, request: Request, answer: Mapping[int, Counts]) -> Table:
     """Return the table with the columns of an answer, and zeros for the values between them."""
     sizes, scale = request.sizes, request.selection.scale
-    width = scale.count_up_to(max(answer)) if answer else 0
+    values = _signed_values(answer) if scale.is_signed else None
+    width = len(values) if values else scale.count_up_to(max(answer)) if answer else 0
     require(
         cost.storage(min(width, 1e18) * (len(sizes) / 10 + 1), 0), "So wide a table", "set max_mex="
     )
     zeros = Counts([0] * len(sizes))
-    columns = tuple(answer.get(value, zeros) for value in scale.rungs(width))
     table = Table(
         question.subject,
         sizes,
-        columns,
+        tuple(answer.get(value, zeros) for value in values or scale.rungs(width)),
         last_value(request),
-        None,
-        question.present,
-        question.absent,
+        present=question.present,
+        absent=question.absent,
+        where=question.where,
+        _values=values,
     )
     if (modulus := question.subject.modulus) is None:
         return table
     if request.ring.modulus is None:
-        lengths = tuple(map(len, table))
-        columns = tuple(Counts(Ring(modulus).reduced(column)) for column in columns)
-    else:
-        rungs = request.rungs
-        needed = [request.bounds.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
-        lengths = tuple(min(bisect_right(needed, size), request.width) for size in sizes)
-        columns += (zeros,) * (lengths[-1] - len(columns))
+        spans = list(map(table._span, range(len(sizes))))
+        return replace(
+            table,
+            _columns=tuple(Counts(Ring(modulus).reduced(column)) for column in table._columns),
+            _row_lengths=tuple(span.stop for span in spans),
+            _row_starts=tuple(span.start for span in spans) if values else None,
+        )
+    rungs = request.rungs
+    needed = [request.bounds.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
+    lengths = tuple(min(bisect_right(needed, size), request.width) for size in sizes)
+    columns = table._columns + (zeros,) * (lengths[-1] - width)
     return replace(table, _columns=columns, _row_lengths=lengths)
+
+
+def _signed_values(answer: Mapping[int, Counts]) -> Sequence[int]:
+    """Return the integers from 0 or below to the largest value; or just the values, if
+    far apart.
+    """
+    low, high = min([0, *answer]), max(answer, default=-1)
+    return range(low, high + 1) if high - low < 10 * len(answer) + 1000 else tuple(sorted(answer))

@@ -1,13 +1,15 @@
 """A question in plain English, as the name of an OEIS entry states it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import in_words
-from mexstat.model.number_sets import BEYOND_REACH, NumberSet, in_text, items_of
+from mexstat.model.number_sets import BEYOND_REACH, NumberSet, in_text, is_open_below, items_of
 from mexstat.model.question import Question, Subject
 from mexstat.model.statistics import MEX, BaseStatistic
+from mexstat.model.statistics.excludants import Chain
+from mexstat.model.statistics.of_pieces import Above, Pieces
 
 
 def quantity(question: Question) -> str:
@@ -25,28 +27,48 @@ def quantity(question: Question) -> str:
 
 
 def objects(question: Question, value: str) -> str:
-    """Words that define the objects with this value, and the statistic if it matters."""
+    """Return words that define the objects with this value, and each statistic that matters."""
     subject, statistic = question.subject, question.subject.statistic
-    words, noun = _wording(subject)[0] + _with_weights(question), _noun(statistic)
+    clauses = [f"whose {_noun(one)} is {_any_of(values)}" for one, values in question.where]
+    used = [one for one, _ in question.where] + [statistic] * bool(value or question.is_sum)
     if value:
         is_short = statistic == MEX and len(question.selected or ()) <= 1
-        words += " and" * question.is_narrowed
-        words += f" with mex {value}" if is_short else f" whose {noun} is {value}"
-    elif not question.is_sum:
-        return words
-    is_usual = subject.ladder == Ladder()
+        clauses.append(f"with mex {value}" if is_short else f"whose {_noun(statistic)} is {value}")
+    words = _wording(subject)[0] + _with_weights(question)
+    if clauses:
+        words += (" and " if question.present or question.absent else " ") + " and ".join(clauses)
+    meanings = dict.fromkeys(clause for one in used for clause in _definitions(one, subject))
+    return f"{words}, where {', and '.join(meanings)}" if meanings else words
+
+
+def _definitions(statistic: BaseStatistic, subject: Subject) -> Iterator[str]:
+    """Yield the clauses that say what a statistic is."""
+    is_usual, weight = subject.ladder == Ladder(), _wording(subject)[1]
     meaning = statistic.meaning.format(
         number=statistic.number,
         ordinal=_ordinal(statistic.number),
         rung="positive integer" if is_usual else f"term of {subject.ladder}",
         rungs="positive integers" if is_usual else f"terms of {subject.ladder}",
-        weight=_wording(subject)[1],
+        weight=weight,
     )
-    return f"{words}, where the {noun} is {meaning.replace('least term of', 'least of')}"
+    if meaning:
+        yield f"the {_noun(statistic)} is {meaning.replace('least term of', 'least of')}"
+    if isinstance(statistic, Above):
+        yield from _definitions(Chain(statistic.number) if statistic.number > 1 else MEX, subject)
+    if statistic.noun and "{weight}" not in statistic.meaning:
+        is_own_weight = not weight.startswith("the ")
+        yield (
+            f"a piece is {weight} and weighs its value"
+            if is_own_weight
+            else f"a weight is {weight}"
+        )
 
 
 def _noun(statistic: BaseStatistic) -> str:
-    return statistic.noun.format(number=statistic.number, ordinal=_ordinal(statistic.number))
+    if isinstance(statistic, Pieces) and statistic.weights is not None:
+        return f"number of pieces of a weight that is {_any_of(statistic.weights)}"
+    noun = statistic.noun.format(number=statistic.number, ordinal=_ordinal(statistic.number))
+    return noun or str(statistic)
 
 
 def _ordinal(number: int) -> str:
@@ -93,4 +115,6 @@ def _item(item: int | range) -> str:
     if item.step > 2:
         return f"congruent to {item.start} modulo {item.step}"
     is_endless = item.stop == BEYOND_REACH
+    if is_open_below(item):
+        return "any integer" if is_endless else f"at most {item[-1]}"
     return f"at least {item.start}" if is_endless else f"between {item.start} and {item[-1]}"

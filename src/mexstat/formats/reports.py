@@ -112,7 +112,8 @@ class Descriptions:
 
     @property
     def headings(self) -> list[str]:
-        return list(dict.fromkeys(["object", "size", "weights", "mex", self.statistic]))
+        has_value = self.entries[0].value is not None
+        return ["object", "size", "weights", "mex", *([self.statistic] if has_value else [])]
 
 
 @dataclass(frozen=True)

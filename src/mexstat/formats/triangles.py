@@ -15,7 +15,8 @@ def triangle_rows(table: Table) -> Iterator[list[int]]:
     """
     width = 1 if table.max_mex is None else table.subject.scale.count_up_to(table.max_mex)
     for row in table:
-        yield padded(list(row.values()), width)
+        negatives = sum(value < 0 for value in row) if table.max_mex is not None else 0
+        yield padded(list(row.values()), width + negatives)
 
 
 def padded(row: list[int], width: int) -> list[int]:

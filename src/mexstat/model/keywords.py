@@ -5,37 +5,10 @@ A method that takes one of the groups below has its keywords, and so has the com
 
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from typing import Annotated, Any, TypedDict
 
-from mexstat.model.statistics import USAGES
-
-
-@dataclass(frozen=True)
-class Keyword:
-    """What the command and `help` say of a keyword.
-
-    `usage` is the option with a name for its value, or that name alone for an argument. It is
-    empty for a keyword that only the library has.
-    """
-
-    usage: str
-    help: str
-    default: Any = None
-    # What a message about a malformed value calls it, if not by its option.
-    what: str = ""
-    # The help in the library, where that differs.
-    in_library: str = ""
-
-    @property
-    def flag(self) -> str:
-        return self.usage.split()[0] if self.usage.startswith("-") else ""
-
-
-def library_keyword(text: str, default: Any = None) -> Keyword:
-    """Return the declaration of a keyword that the command does not have."""
-    return Keyword("", text, default)
-
+from mexstat.model.declarations import Keyword, library_keyword
+from mexstat.model.statistics import USAGES, BaseStatistic
 
 Size = Annotated[
     int, Keyword("N", "The size, such as 30, 1e6 or 10^6.", what="The size", in_library="The size.")
@@ -72,7 +45,15 @@ class Rungs(TypedDict, total=False):
 
 
 class StatisticKeywords(Rungs, total=False):
-    statistic: Annotated[str, Keyword("--statistic NAME", f"One of {USAGES}.", "mex")]
+    statistic: Annotated[
+        str | BaseStatistic,
+        Keyword(
+            "--statistic NAME",
+            f"One of {USAGES}; or your own, as file.py:name.",
+            "mex",
+            in_library=f"One of {USAGES}; or a Statistic.",
+        ),
+    ]
 
 
 class Weights(TypedDict, total=False):
@@ -82,6 +63,14 @@ class Weights(TypedDict, total=False):
     absent: Annotated[
         Iterable[int] | str | None,
         Keyword("--without SET", "A set of weights that must not occur."),
+    ]
+    where: Annotated[
+        Mapping[Any, Numbers] | None,
+        Keyword(
+            "--where STATISTIC=SET",
+            "Take only the objects with these values of a statistic. It may be repeated.",
+            in_library='Statistics with the values that they must have, as {"crank": "0.."}.',
+        ),
     ]
 
 

@@ -1,18 +1,19 @@
 """What is asked: one immutable value, which goes down to the engine and out to every format."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
 from mexstat.model.condition import Condition
+from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
+from mexstat.model.integers import as_whole, brief, integer, to_decimal, whole_number
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import NumberSet, in_text, is_endless, number_set, parts_of
-from mexstat.model.selection import Selection
+from mexstat.model.selection import Filter, Selection
 from mexstat.model.statistics import MEX, BaseStatistic, statistic_named
 
 _MOST_IN_JSON, _HIGHEST_MOMENT = 10**5, 10_000
@@ -69,6 +70,7 @@ class Question:
     # If either is set, each object adds a function of its value, in place of 1.
     moment: int | None = None
     score: Callable[[int], int] | None = None
+    where: tuple[Filter, ...] = ()
 
     @classmethod
     def asked(cls, subject: Subject, keywords: Keywords, is_table: bool = False) -> "Question":
@@ -79,11 +81,12 @@ class Question:
         modulus = None if modulus is None else whole_number(modulus, "The modulus", least=2)
         subject = replace(subject, ladder=ladder, modulus=modulus, statistic=statistic)
         mex, values = _selection(subject, keywords)
-        question = cls(subject, mex, *_weights(keywords), values, *_scoring(keywords))
+        where = _filters(keywords.get("where"), ladder)
+        question = cls(subject, mex, *_weights(keywords), values, *_scoring(keywords), where)
         if not (is_table or question.reads_statistic):
             if statistic != MEX:
                 raise InputError("statistic= needs value= or moment= beside it; add one of them.")
-            if ladder != Ladder():
+            if ladder != Ladder() and not where:
                 raise InputError(
                     "start= and step= only apply to a mex; add mex= or leave them out."
                 )
@@ -105,8 +108,8 @@ class Question:
 
     @property
     def is_narrowed(self) -> bool:
-        """Whether it names weights that must be present or absent."""
-        return bool(self.present or self.absent)
+        """Whether it names weights that must be present or absent, or has filters."""
+        return bool(self.present or self.absent or self.where)
 
     @property
     def is_selection(self) -> bool:
@@ -122,7 +125,7 @@ class Question:
     def is_condition(self) -> bool:
         """Whether it just counts the objects that meet `condition`."""
         is_mixed = self.mex is not None and self.is_narrowed
-        return self.values is None and not self.is_sum and not is_mixed
+        return self.values is None and not (self.is_sum or is_mixed or self.where)
 
     @property
     def condition(self) -> Condition:
@@ -139,7 +142,7 @@ class Question:
     def selection(self) -> Selection:
         """The objects that it is about, with the statistic that tells them apart."""
         subject, condition = self.subject, Condition(self.present, self.absent)
-        return Selection(condition, subject.statistic, subject.ladder, self.selected)
+        return Selection(condition, subject.statistic, subject.ladder, self.selected, self.where)
 
     def checked_score(self, value: int) -> int:
         """Return the user's score of a value."""
@@ -151,8 +154,13 @@ class Question:
     def keywords(self, is_table: bool = False) -> dict[str, Any]:
         """Return the keywords that would ask it again, for JSON."""
         weights = {"present": _plain(self.present), "absent": _plain(self.absent)}
+        # A statistic that is named twice has a list of sets, all of which apply.
+        sets: dict[str, list[object]] = {}
+        for statistic, values in self.where:
+            sets.setdefault(str(statistic), []).append(in_text(values))
+        where = {name: texts if texts[1:] else texts[0] for name, texts in sets.items()}
         if not (is_table or self.reads_statistic):
-            return weights
+            return {**vars(self.subject.ladder), **weights, "where": where} if where else weights
         is_mex = self.subject.statistic == MEX
         named = {
             **vars(self.subject.ladder),
@@ -163,6 +171,7 @@ class Question:
             "moment": self.moment,
             "score": self.score and "a function",
             **(weights if self.is_narrowed else {}),
+            "where": where or None,
         }
         return {name: value for name, value in named.items() if value is not None}
 
@@ -190,19 +199,22 @@ class Question:
 
     @property
     def narrowing(self) -> str:
-        """Words for the weights that must be present or absent."""
-        return " and".join(
+        """Words for the weights that must be present or absent, and for the filters."""
+        by_weights = " and".join(
             f" {word} {'weights' if len(weights) > 1 else 'weight'} {in_text(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
             if weights
         )
+        filters = (f" where {statistic} = {in_text(values)}" for statistic, values in self.where)
+        return by_weights + " and".join(filters)
 
     @property
     def _objects(self) -> str:
         subject, words = self.subject, self.narrowing
         if self.selected is not None:
             words += f"{' and' * bool(words)} with {subject.statistic} {in_text(self.selected)}"
-        return f"{subject}{words}{subject.on_ladder if self.reads_statistic else subject.modulo}"
+        has_ladder = self.reads_statistic or self.where
+        return f"{subject}{words}{subject.on_ladder if has_ladder else subject.modulo}"
 
 
 @dataclass(frozen=True)
@@ -229,14 +241,36 @@ def _selection(subject: Subject, keywords: Keywords) -> tuple[int | None, Sequen
         raise InputError(f"Select by {statistic} with value= alone; leave out mex=.")
     if (given := keywords.get("value") if mex is None else mex) is None:
         return None, None
-    name = "value" if mex is None else "mex"
-    is_set = isinstance(given, str) or (isinstance(given, Iterable) and as_whole(given) is None)
-    values = number_set(given, f"{name}=") if is_set else (whole_number(given, f"The {name}"),)
+    values = _values(given, scale, "value" if mex is None else "mex")
+    return (values[0], None) if len(values) == 1 and statistic == MEX else (None, values)
+
+
+def _values(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence[int]:
+    """Return one number, or a set of them, as values of a statistic that it can have."""
+    keyword = keyword or f"{name}="
+    if isinstance(given, str) or (isinstance(given, Iterable) and as_whole(given) is None):
+        values = number_set(given, keyword, scale.is_signed)
+    else:
+        values = ((integer if scale.is_signed else whole_number)(given, f"The {name}"),)
     if not values:
-        raise InputError(f"{name}= selects nothing; give it at least one number.")
+        raise InputError(f"{keyword} selects nothing; give it at least one number.")
     if len(values) == 1 or not any(_may_meet(part, scale) for part in parts_of(values)):
         scale.index(values[0], name)  # This words the refusal.
-    return (values[0], None) if len(values) == 1 and statistic == MEX else (None, values)
+    return values
+
+
+def _filters(where: Any, ladder: Ladder) -> tuple[Filter, ...]:
+    """Return the filters of a mapping, or of a list of pairs, in which a statistic may repeat."""
+    pairs = where.items() if isinstance(where, Mapping) else () if where is None else where
+    pairs = list(pairs) if is_collection(pairs) else [pairs]
+    if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
+        raise InputError(
+            f'where= maps statistics to values, as {{"crank": "0.."}} does, unlike {brief(where)}.'
+        )
+    named = ((statistic_named(name), given) for name, given in pairs)
+    return tuple(
+        Filter(one, _values(given, one.scale(ladder), str(one), "where=")) for one, given in named
+    )
 
 
 def _may_meet(part: Sequence[int], scale: Ladder) -> bool:

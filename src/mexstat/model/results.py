@@ -1,5 +1,6 @@
 """What a structure returns. Every result is immutable, pickles, and prints at any length."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,9 +8,10 @@ from typing import Any
 
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
-from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
+from mexstat.model.integers import as_whole, brief, integer, to_decimal, whole_number
 from mexstat.model.printers import Displayed, displayed
 from mexstat.model.question import Question, Subject
+from mexstat.model.selection import Filter
 
 
 class Counts(tuple[int, ...]):
@@ -55,6 +57,9 @@ class _ByValue(Displayed):
     subject: Subject
     present: Sequence[int]
     absent: Sequence[int]
+    where: tuple[Filter, ...]
+    # The value of each column, for a statistic whose values may be negative or far apart.
+    _values: Sequence[int] | None
 
     @property
     def statistic(self) -> str:
@@ -63,7 +68,7 @@ class _ByValue(Displayed):
 
     @property
     def question(self) -> Question:
-        return Question(self.subject, None, self.present, self.absent)
+        return Question(self.subject, None, self.present, self.absent, where=self.where)
 
     def _repr_html_(self) -> str:
         return displayed(self, True)
@@ -96,6 +101,9 @@ class Table(_ByValue):
     _row_lengths: tuple[int, ...] | None = None
     present: Sequence[int] = ()
     absent: Sequence[int] = ()
+    where: tuple[Filter, ...] = ()
+    _values: Sequence[int] | None = None
+    _row_starts: tuple[int, ...] | None = None
 
     @property
     def modulus(self) -> int | None:
@@ -103,9 +111,9 @@ class Table(_ByValue):
         return self.subject.modulus
 
     @property
-    def mex_values(self) -> range:
+    def mex_values(self) -> Sequence[int]:
         """The value that heads each column."""
-        return self.subject.scale.rungs(len(self._columns))
+        return self._values or self.subject.scale.rungs(len(self._columns))
 
     def __getitem__(self, key: tuple[int, int]) -> int:
         if not isinstance(key, tuple) or len(key) != 2:
@@ -120,15 +128,25 @@ class Table(_ByValue):
         return len(self.sizes)
 
     def row(self, size: int) -> dict[int, int]:
-        """Return the counts of one size by value, up to the last that is not zero."""
-        size = self._checked(size)
-        counts = [tuple.__getitem__(column, size) for column in self._columns]
+        """Return the counts of one size by value, up to the last that is not zero.
+
+        Negative values begin with the first that is not zero.
+        """
+        span = self._span(at := self._checked(size))
+        counts = [tuple.__getitem__(column, at) for column in self._columns[span]]
+        return dict(zip(self.mex_values[span], counts, strict=True))
+
+    def _span(self, at: int) -> slice:
+        """Return the columns that the row with this index has."""
         if self._row_lengths is not None:
-            del counts[self._row_lengths[size] :]
-        else:
-            while counts and not counts[-1]:
-                counts.pop()
-        return dict(zip(self.mex_values, counts, strict=False))
+            return slice(self._row_starts[at] if self._row_starts else 0, self._row_lengths[at])
+        columns, start, stop = self._columns, 0, len(self._columns)
+        while stop and not tuple.__getitem__(columns[stop - 1], at):
+            stop -= 1
+        negatives = min(bisect_left(self._values or (), 0), stop)
+        while start < negatives and not tuple.__getitem__(columns[start], at):
+            start += 1
+        return slice(start, stop)
 
     def column(self, mex: int) -> Counts:
         """Return the counts of one value for each of the sizes."""
@@ -138,8 +156,11 @@ class Table(_ByValue):
 
     def _distribution(self) -> "Distribution":
         """Return the last row as a distribution."""
-        counts = Counts(self.row(self.sizes[-1]).values())
-        return Distribution(self.subject, self.sizes[-1], counts, self.present, self.absent)
+        span, size = self._span(len(self.sizes) - 1), self.sizes[-1]
+        counts, values = Counts(self.row(size).values()), self._values and self._values[span]
+        return Distribution(
+            self.subject, size, counts, self.present, self.absent, self.where, values
+        )
 
     def _checked(self, size: int) -> int:
         size = whole_number(size, "The size")
@@ -153,13 +174,16 @@ class Table(_ByValue):
         return size - self.sizes.start
 
     def _column_index(self, mex: int) -> int:
-        index = self.subject.scale.index(mex, self.statistic)
-        if self.max_mex is not None and self.subject.scale.rung(index) > self.max_mex:
+        index, mex = self.subject.scale.index(mex, self.statistic), integer(mex, "The value")
+        if self.max_mex is not None and mex > self.max_mex:
             raise InputError(
                 f"This table ends at {self.statistic} {self.max_mex}; "
                 f"raise max_mex= to see {brief(mex)}."
             )
-        return index
+        if self._values is None:
+            return index if index >= 0 else len(self._columns)
+        index = bisect_left(self._values, mex)
+        return index if mex in self._values[index : index + 1] else len(self._columns)
 
     def to_pandas(self) -> Any:
         """Return a DataFrame of exact integers, with a row for each size and a column for each
@@ -193,6 +217,8 @@ class Distribution(_ByValue, Mapping[int, int]):
     _counts: Counts
     present: Sequence[int] = ()
     absent: Sequence[int] = ()
+    where: tuple[Filter, ...] = ()
+    _values: Sequence[int] | None = None
 
     def __getitem__(self, mex: int) -> int:
         rung = as_whole(mex)
@@ -210,8 +236,8 @@ class Distribution(_ByValue, Mapping[int, int]):
         return hash(tuple(self.items()))
 
     @property
-    def _mex_values(self) -> range:
-        return self.subject.scale.rungs(len(self._counts))
+    def _mex_values(self) -> Sequence[int]:
+        return self._values or self.subject.scale.rungs(len(self._counts))
 
     @property
     def total(self) -> int:

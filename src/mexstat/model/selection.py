@@ -3,23 +3,34 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import is_endless
 from mexstat.model.statistics import NO_STATISTIC, BaseStatistic
-from mexstat.model.statistics.base import ValueCondition
+from mexstat.model.statistics.base import MOST_CONDITIONS, ValueCondition
+
+
+class Filter(NamedTuple):
+    """A further statistic, and the ascending values that it must have."""
+
+    statistic: BaseStatistic
+    values: Sequence[int]
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The objects that meet `condition`, and on which the statistic has one of `values`."""
+    """The objects that meet `condition` and pass the filters, and on which the
+    statistic has one of `values`.
+    """
 
     condition: Condition = field(default_factory=Condition)
     statistic: BaseStatistic = NO_STATISTIC
     ladder: Ladder = field(default_factory=Ladder)
     # Ascending. None takes every value.
     values: Sequence[int] | None = None
+    where: tuple[Filter, ...] = ()
 
     @property
     def scale(self) -> Ladder:
@@ -33,18 +44,36 @@ class Selection:
 
     @property
     def is_by_mex(self) -> bool:
-        """Whether the statistic declares its value to be the first absent rung."""
-        return self.statistic.first_rung_below == 1
+        """Whether the statistic, the only one, declares its value to be the first absent rung."""
+        return self.statistic.first_rung_below == 1 and not self.where
+
+    @property
+    def by_filter(self) -> list["Selection"]:
+        """For each filter, the selection by that alone."""
+        return [Selection(self.condition, one, self.ladder, values) for one, values in self.where]
+
+    @property
+    def statistics(self) -> list[BaseStatistic]:
+        """The statistic, and those of the filters."""
+        return [self.statistic, *(one.statistic for one in self.where)]
+
+    @property
+    def needs_object(self) -> bool:
+        """Whether the weights of an object do not tell if it is selected, and with which value."""
+        return any(statistic.needs_object for statistic in self.statistics)
 
     def wants(self, value: int) -> bool:
         return self.values is None or value in self.values
 
-    def value_of(self, weights: Collection[int]) -> int | None:
+    def value_of(self, weights: Collection[int], obj: Any = None) -> int | None:
         """Return the value, by its definition, on a selected object with these weights."""
         condition = self.condition
         if (condition.present or condition.absent) and not condition.holds(frozenset(weights)):
             return None
-        value = self.statistic.of(weights, self.ladder)
+        for statistic, values in self.where:
+            if statistic.on(obj, weights, self.ladder) not in values:
+                return None
+        value = self.statistic.on(obj, weights, self.ladder)
         return value if self.values is None or value in self.values else None
 
     def conditions(self, may_merge: bool) -> list[ValueCondition] | None:
@@ -57,5 +86,15 @@ class Selection:
 
 @lru_cache(maxsize=8)
 def _conditions(selection: Selection, may_merge: bool) -> list[ValueCondition] | None:
-    ladder, base, values = selection.ladder, selection.condition, selection.values
-    return selection.statistic.conditions(ladder, base, values, may_merge)
+    stages = [
+        *((*one, True) for one in selection.where),
+        (selection.statistic, selection.values, may_merge),
+    ]
+    found = [(0, selection.condition)]
+    for statistic, values, is_merged in stages:
+        earlier, found = found, []
+        for _, base in earlier:
+            more = statistic.conditions(selection.ladder, base, values, is_merged)
+            if more is None or len(found := found + more) > MOST_CONDITIONS:
+                return None
+    return found

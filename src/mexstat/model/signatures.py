@@ -7,7 +7,7 @@ from functools import wraps
 from inspect import Parameter, cleandoc, isclass, signature
 from typing import Any, ParamSpec, TypeVar, get_args
 
-from mexstat.model.keywords import Keyword
+from mexstat.model.declarations import Keyword
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -1,17 +1,23 @@
-"""Loading a user's structure from `path/to/file.py:name` or `module:name`."""
+"""Loading a user's structure or statistic from `path/to/file.py:name` or `module:name`."""
 
 import importlib
 import os
+import sys
 from pathlib import Path
 from types import ModuleType
+from typing import TypeVar
 
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.model.names import in_words
+from mexstat.model.statistics import KINDS, BaseStatistic, statistic_named
+from mexstat.model.statistics.user import Statistic
 from mexstat.runtime.files import read_bytes
 from mexstat.runtime.user_modules import Source
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
+
+T = TypeVar("T")
 
 
 def find_structure(name: str, weight: str | None) -> Structure:
@@ -24,25 +30,41 @@ def find_structure(name: str, weight: str | None) -> Structure:
     return structure
 
 
+def find_statistic(name: str) -> str | BaseStatistic:
+    """Return a user's statistic, as the command names it, or else the name of a built-in one."""
+    is_built_in = name.strip().lower().partition(":")[0] in KINDS
+    return (
+        name if is_built_in or not (":" in name or name.endswith(".py")) else _load(name, Statistic)
+    )
+
+
 def load_structure(reference: str) -> Structure:
     """Run the user's code, and return the structure that it names."""
+    return _load(reference, Structure)
+
+
+def _load(reference: str, kind: type[T]) -> T:
     place, _, name = (
         reference.rpartition(":") if not reference.endswith(".py") else (reference, "", "")
     )
     is_file = place.endswith(".py") or "/" in place or os.sep in place
+    if not (is_file or name.isidentifier()) and kind is Statistic:
+        statistic_named(reference)  # This words the refusal of a misspelt gap:2.
     module = _run_file(Path(place).expanduser()) if is_file else _import(place)
     found = getattr(module, name, None)
-    if isinstance(found, type) and issubclass(found, Structure) and found is not Structure:
-        found = found()  # type: ignore[call-arg]  # A subclass supplies its own definition.
-    if isinstance(found, Structure):
+    if isinstance(found, type) and issubclass(found, kind) and found is not kind:
+        found = found()  # A subclass supplies its own definition.
+    if isinstance(found, kind):
         return found
-    names = [key for key, value in vars(module).items() if isinstance(value, Structure)]
+    names = [key for key, value in vars(module).items() if isinstance(value, kind)]
     advice = f"write {in_words(f'{place}:{key}' for key in names)}" if names else "define one there"
-    raise InputError(f"{place} has no Structure named {brief(name)}; {advice}.")
+    raise InputError(f"{place} has no {kind.__name__} named {brief(name)}; {advice}.")
 
 
 def _run_file(path: Path) -> ModuleType:
-    return Source(str(path), str(path.resolve().parent), read_bytes(path)).run()
+    """Return the module of a file, which runs only once however often it is named."""
+    source = Source(str(path), str(path.resolve().parent), read_bytes(path))
+    return sys.modules[source.module_name] if source.has_run else source.run()
 
 
 def _import(name: str) -> ModuleType:

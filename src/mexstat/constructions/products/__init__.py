@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from mexstat.constructions.products import sampling
+from mexstat.constructions.products.dyson import DysonSeries
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Multisets, Sets
 from mexstat.constructions.products.numerators import SparseNumerator
@@ -48,7 +49,8 @@ class MultisetOf(_Product, Multisets):
     """
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [*super().algorithms(), SparseNumerator(self)]
+        dyson = [DysonSeries(self)] if self.pieces_per_weight == 1 else []
+        return [*super().algorithms(), SparseNumerator(self), *dyson]
 
     def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.products import series

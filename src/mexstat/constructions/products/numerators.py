@@ -30,7 +30,7 @@ class SparseNumerator(Algorithm):
 
     def takes(self, request: Request) -> bool:
         selection, size = request.selection, request.sizes[-1]
-        if request.is_basic or selection.statistic.first_rung_below is None:
+        if request.is_basic or selection.where or selection.statistic.first_rung_below is None:
             return False
         if self._multisets.pieces_per_weight is not None:
             return self._multisets.pieces_per_weight == 1

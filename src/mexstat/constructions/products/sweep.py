@@ -12,6 +12,12 @@ from mexstat.runtime.exact_random import ExactRandom
 
 
 class ProductSweep(FactorSweep):
+    def most_pieces(self, weight: int) -> int:
+        most, construction = super().most_pieces(weight), self._construction
+        return (
+            min(most, construction.pieces(weight)) if most and repeats(construction) < 0 else most
+        )
+
     def terms(self, weight: int) -> Iterable[Term]:
         if not weight:
             return [(0, 0, 0, 1)]

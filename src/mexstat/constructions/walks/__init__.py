@@ -11,9 +11,9 @@ from mexstat.constructions.walks.steps import Rules, Step, hashable
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
+from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief
-from mexstat.model.keywords import library_keyword
 from mexstat.model.selection import Selection
 from mexstat.model.signatures import documented
 from mexstat.protocol.construction import LazyForms, LazyFormula, NotOfferedError

@@ -179,22 +179,29 @@ class PackedSubsets(ByConditionsOf[Walks]):
         return self._cost(sizes, Condition(likely))
 
 
+def _last_weight(selection: Selection) -> int:
+    wanted = _ENDLESS if selection.largest_value is None else selection.largest_value
+    last = selection.statistic.last_weight(wanted, selection.ladder)
+    return _ENDLESS if last is None else last
+
+
 class TrackedWeights:
     """What a pass must remember of the weights, to tell the value of each walk."""
 
     def __init__(self, walks: Walks, size: int, selection: Selection) -> None:
         self._walks, self._size, self._selection = walks, size, selection
-        statistic, wanted = selection.statistic, selection.largest_value
-        last = statistic.last_weight(_ENDLESS if wanted is None else wanted, selection.ladder)
-        # The statistic looks at no heavier weight.
-        self._last = _ENDLESS if last is None else last
+        # Each statistic, with the heaviest weight that it looks at.
+        self._reach = [
+            (one.statistic, _last_weight(one)) for one in (selection, *selection.by_filter)
+        ]
+        self._last = max(last for _, last in self._reach)
         self._top = max(selection.condition.largest, self._last)
 
     def _cap(self, weight: int) -> int:
         """Return up to how many pieces of this weight must be counted."""
-        statistic, condition = self._selection.statistic, self._selection.condition
-        read = statistic.threshold(weight, self._selection.ladder) if weight <= self._last else 0
-        return max(read, int(weight in condition.present))
+        ladder, present = self._selection.ladder, self._selection.condition.present
+        read = (one.threshold(weight, ladder) for one, last in self._reach if weight <= last)
+        return max([*read, int(weight in present)])
 
     def prepared(self) -> tuple[Graph, WeightCodes]:
         """Return the graph, and the codes for the weights that matter."""
@@ -224,7 +231,7 @@ class CodeDictionaries(Algorithm):
         self._walks = walks
 
     def takes(self, request: Request) -> bool:
-        return not request.is_basic
+        return not (request.is_basic or request.selection.needs_object)
 
     def _tracked(self, request: Request) -> TrackedWeights:
         return TrackedWeights(self._walks, request.sizes[-1], request.fitting_selection)

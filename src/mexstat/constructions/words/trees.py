@@ -32,9 +32,9 @@ from mexstat.constructions.words import blanks
 from mexstat.constructions.words.packed_words import PackedWords
 from mexstat.constructions.words.sieve_matrices import TreeMatrices
 from mexstat.model.condition import Condition, total_weight
+from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
-from mexstat.model.keywords import library_keyword
 from mexstat.model.names import choose
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column

@@ -24,12 +24,12 @@ from mexstat.model.keywords import Keywords
 from mexstat.model.number_sets import in_text
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table
-from mexstat.model.statistics import MEX, statistic_named
+from mexstat.model.statistics import KINDS, MEX
 from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 
-_SELECTORS = ("mex", "value", "present", "absent", "moment")
+_SELECTORS = ("mex", "value", "present", "absent", "where", "moment")
 _HINTED_RUNGS, _HINTED_TERMS, _HINT_SECONDS = 40, 130, 5
 
 
@@ -64,18 +64,18 @@ def _checked(
         raise InputError(
             f"{file.name} holds residues modulo {brief(own_modulus)}; leave out --mod."
         )
-    filled = {"modulus": own_modulus} if keywords.keys() & _SELECTORS else stated
     named = file.statistic or stated.get("statistic") or ("mex" if stated else None)
-    if named and "mex" not in keywords:
-        filled = {**filled, "statistic": named}
-    if file.statistic and statistic_named(named) != statistic_named(
-        {**filled, **keywords}.get("statistic", "mex")
-    ):
-        raise InputError(f"{file.name} has counts by {named}; leave out statistic= and mex=.")
-    problems = [structure._problem({**filled, **keywords}, is_table=True)]
-    if own_structure and stated:
+    asked = structure._problem(_filled(structure, file, keywords, named), is_table=True)
+    problems, ours = [asked], str(asked.question.subject.statistic)
+    if file.has_mex and named and ours.lower() != named.lower():
+        notes.append(f"The file has counts by {named}, which were compared with those by {ours}.")
+    if own_structure and stated and _is_built_in(stated):
         own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_table=True)
-        problems += [own] * (own.question != problems[0].question)
+        if own.question != asked.question:
+            problems.append(own)
+            notes.append(
+                f"The file says that it has {_title(own)}, and was compared with that too."
+            )
     verdicts = []
     for problem in problems:
         terms, divisor = file.terms, problem.question.subject.modulus
@@ -87,6 +87,34 @@ def _checked(
     if verdict.shift and not file.has_indices and file.terms[0].index + verdict.shift >= 0:
         notes.insert(0, f"To do so, give --from {file.terms[0].index + verdict.shift}.")
     return replace(verdict, notes=[*verdict.notes, *notes])
+
+
+def _filled(
+    structure: Structure, file: CountFile, keywords: Keywords, named: str | None
+) -> Keywords:
+    """Return the keywords, with what the file states in place of those that are left out."""
+    stated = dict(file.stated)
+    if keywords.keys() & _SELECTORS:
+        stated = {"modulus": stated.get("modulus")}
+    elif "statistic" in keywords or stated.get("structure") != structure.name:
+        stated.pop("where", None)  # The other side of an identity has filters of its own.
+    if named and "mex" not in keywords:
+        stated["statistic"] = named
+    if not _is_built_in({key: stated[key] for key in stated.keys() - keywords.keys()}):
+        raise InputError(
+            f"{file.name} names a statistic that is not built in; "
+            "give it with --statistic or --where, as file.py:name."
+        )
+    return {**stated, **keywords}
+
+
+def _is_built_in(stated: Keywords) -> bool:
+    names = [stated.get("statistic", "mex"), *(name for name, _ in stated.get("where", ()))]
+    return all(name.partition(":")[0] in KINDS for name in names)
+
+
+def _title(problem: Problem) -> str:
+    return problem.question.table_caption() if problem.question.is_table else str(problem.question)
 
 
 def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
@@ -210,10 +238,14 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
 
 def _triangle(problem: Problem, file: CountFile) -> Comparison:
     def compared(shift: int) -> Comparison:
-        rung = problem.question.subject.scale.rung if file.by_column else int
         terms = file.terms
         if shift or file.by_column:
+            rung = problem.question.subject.scale.rung if file.by_column else int
             terms = Terms(Term(t.line, t.index + shift, rung(t.mex or 0), t.count) for t in terms)
+        if file.by_column and problem.question.subject.scale.is_signed:
+            table = problem.table(range(terms[0].index, terms[-1].index + 1))
+            least = {size: min([0, *row]) for size, row in zip(table.sizes, table, strict=True)}
+            terms = Terms(replace(t, mex=least[t.index] + (t.mex or 0)) for t in terms)
         return _by_mex(problem, replace(file, terms=terms))
 
     if (found := compared(0)).ok or file.has_indices or sum(t.count > 0 for t in file.terms) < 3:
@@ -229,7 +261,8 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     """Compare terms by size and value. An entry that the file covers but leaves out is 0."""
     question, name = problem.question, str(problem.question.subject.statistic)
     scale, chosen = question.subject.scale, question.selected
-    for term in file.terms:
+    is_same = (file.statistic or file.stated.get("statistic") or name).lower() == name.lower()
+    for term in file.terms if is_same else ():
         try:
             scale.index(term.mex, name)
         except InputError as error:
@@ -246,14 +279,14 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     sizes = file.rows or range(min(listed), max(listed) + 1)
     top = file.max_mex if file.rows else max(values)
     # One column more shows whether the file has the whole table.
-    width = None if top is None else scale.rung(scale.count_up_to(top))
+    width = None if top is None or scale.is_signed else scale.rung(scale.count_up_to(top))
     table = problem.table(sizes, width)
     covered = [m for m in table.mex_values if top is None or m <= top]
     implied = {m for m in covered if not chosen or file.rows or m in chosen}
     left_out = (Term(0, n, m, 0) for n in sizes for m in implied.difference(listed[n]))
 
     def ours(term: Term) -> int:
-        return table[term.index, term.mex or 0]
+        return table[term.index, term.mex or 0] if (term.mex or 0) in scale else 0
 
     wrong = (term for term in chain(file.terms, left_out) if term.count != ours(term))
     first_wrong = min(wrong, key=lambda term: (term.index, term.mex or 0), default=None)

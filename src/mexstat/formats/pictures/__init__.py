@@ -7,9 +7,9 @@ from mexstat.formats.pictures.layout import Layout, laid_out
 from mexstat.formats.pictures.sizes import Size, inches
 from mexstat.formats.reports import Drawing
 from mexstat.model import keywords as kw
+from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
-from mexstat.model.keywords import library_keyword
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import choose
 from mexstat.model.signatures import documented, with_keywords

@@ -2,6 +2,8 @@
 
 import math
 import textwrap
+from bisect import bisect_left
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
@@ -33,7 +35,8 @@ def _axes(question: Question, title: str, x_label: str, y_label: str) -> tuple[F
         fontsize=10,
         parse_math=False,
     )
-    axes.set(xlabel=x_label, ylabel=y_label)
+    axes.set_xlabel(x_label, parse_math=False)
+    axes.set_ylabel(y_label, parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     return figure, axes
@@ -49,13 +52,25 @@ def fit(figure: Figure, lengths: list[float], has_title: bool) -> None:
             text.set_fontsize(8)
 
 
+def _around(visible: Sequence[int], values: Sequence[int], margin: int = 1) -> slice:
+    """Return the columns to show: the visible ones, a margin, and all from 0 up to them."""
+    start = min(max(min(visible) - margin, 0), bisect_left(values, 0))
+    return slice(start, max(visible) + 1 + margin)
+
+
+def _check_range(values: Sequence[int]) -> None:
+    if max(-values[0], values[-1]) > _LARGEST_MEX**2:
+        raise InputError("Such values do not fit an axis; plot their number of digits instead.")
+
+
 def distribution(counts: Distribution, construction: Construction) -> Figure:
     if not (total := counts.total):
         raise InputError(f"No object has size {counts.size}; choose another size.")
     shares, ladder = [count / total for count in counts.values()], counts.subject.scale
     visible = max(shares) * _SMALLEST_BAR
-    last = max(index for index, share in enumerate(shares) if share >= visible)
-    rungs, shares = ladder.rungs(min(last + 2, len(shares))), shares[: last + 2]
+    shown = _around([index for index, share in enumerate(shares) if share >= visible], [*counts])
+    rungs, shares = counts._mex_values[shown], shares[shown]
+    _check_range(rungs)
     figure, axes = _axes(counts.question, f", size {counts.size}", counts.statistic, "probability")
     width = ladder.step * (0.8 if len(rungs) < 80 else 1)
     axes.bar(list(rungs), shares, width, color=_PALE, label=f"size {counts.size}")
@@ -65,7 +80,7 @@ def distribution(counts: Distribution, construction: Construction) -> Figure:
     if (
         is_plain
         and 0 < rungs[0] <= counts.size
-        and (law := construction.limit_law(counts.size, rungs))
+        and (law := construction.limit_law(counts.size, ladder.rungs(len(rungs))))
     ):
         name, limits = law
         style = "o" if len(limits) < 40 else "-"
@@ -81,18 +96,18 @@ def heatmap(table: Table) -> Figure:
     for row in table:
         total = sum(row.values())
         # A positive share that underflows still gets the faintest colour, and 0 gets none.
-        shares = [
-            max(count / total, _FAINTEST / 2) if count else math.nan for count in row.values()
-        ]
-        rows.append(shares + [math.nan] * (len(rungs) - len(shares)))
-    # Above these, every chance is below the scale.
-    seen = max(at for row in rows for at, share in enumerate(row) if share >= _FAINTEST)
-    rungs = rungs[: seen + 2 + seen // 20]
-    rows = [row[: len(rungs)] for row in rows]
+        counts = (row.get(value) for value in rungs)
+        rows.append([max(count / total, _FAINTEST / 2) if count else math.nan for count in counts])
+    # Beyond these, every chance is below the scale.
+    seen = [at for row in rows for at, share in enumerate(row) if share >= _FAINTEST]
+    columns = _around(seen, rungs, 1 + max(max(seen) - bisect_left(rungs, 0), 0) // 20)
+    rungs, rows = rungs[columns], [row[columns] for row in rows]
     figure, axes = _axes(table.question, "", "size", table.statistic)
     scale, sizes = table.subject.scale, table.sizes
     # The rows are evenly spaced, so a 0 before the rungs stands one step below the first.
     low = scale.rung(1) - scale.step
+    if scale.is_signed and isinstance(rungs, range):
+        low = rungs[0]
     image = axes.imshow(
         list(zip(*rows, strict=True)),
         origin="lower",
@@ -108,7 +123,7 @@ def heatmap(table: Table) -> Figure:
         cmap="YlGnBu",
     )
     marks = MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
-    if scale.step == 1 and low == rungs[0]:
+    if scale.step == 1 and rungs[-1] - low == len(rungs) - 1 and low == rungs[0]:
         axes.yaxis.set_major_locator(marks)
     else:
         shown = range(0, len(rungs), len(rungs) // 10 + 1)
@@ -119,6 +134,7 @@ def heatmap(table: Table) -> Figure:
 
 def mean(table: Table) -> Figure:
     sizes, means, lows, highs = [], [], [], []
+    _check_range(table.mex_values or [0])
     for size, row in zip(table.sizes, table, strict=True):
         if total := sum(row.values()):
             centre = sum(mex * count for mex, count in row.items()) / total

@@ -5,17 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 from mexstat.formats.reading.terms import CountFile, index, number
-from mexstat.model.statistics import USAGES
+from mexstat.model.statistics import KINDS
 
-STATISTIC = "(?:{})".format(re.sub(":.", r":\\d+", USAGES).replace(", ", "|"))
-_ITEM = r"(?:odd|even|\.\.\.|\d[\w.^*+]*)"
+_ITEM = r"(?:odd|even|\.\.\.|(?:\.\.)?-?\d[\w.^*+-]*)"
 _SET = rf"{_ITEM}(?:, ?{_ITEM})*"
+# A built-in statistic, and the name of any.
+STATISTIC = rf"(?:{'|'.join(KINDS)})(?::{_ITEM}(?:,{_ITEM})*)?"
+_NAME = rf"(?:{STATISTIC}|[^\s()]{{1,80}}?(?: [^\s()]{{1,80}}?){{0,8}}?)"
+_FILTER = rf" where ({_NAME}) = ({_SET})"
 CAPTION = re.compile(
-    rf"(?:# )?The (?:number of |sum of (?P<score>a score of )?\(?(?P<summed>{STATISTIC})\)?"
+    rf"(?:# )?The (?:number of |sum of (?P<score>a score of )?\(?(?P<summed>{_NAME})\)?"
     r"(?:\^(?P<moment>\d+))? over )?(?P<structure>.{1,500}) \(by (?P<weight>[^()]+)\)"
     rf"(?: with weights? (?P<present>{_SET}))?(?: and)?(?: without weights? (?P<absent>{_SET}))?"
-    rf"(?:(?: of size (?P<size>\d+))? by (?:size n and )?(?P<table>{STATISTIC})"
-    rf"|(?: and)? with (?P<selector>{STATISTIC}) (?P<value>{_SET}))?"
+    rf"(?P<where>(?:(?: and)?{_FILTER})*)"
+    rf"(?:(?: of size (?P<size>\d+))? by (?:size n and )?(?P<table>{_NAME})"
+    rf"|(?: and)? with (?P<selector>{_NAME}) (?P<value>{_SET}))?"
     r"(?: on the ladder \((?P<start>\d+), (?P<second>\d+), \d+, \.\.\.\))?"
     r" ?(?:, modulo (?P<modulus>\d+))?(?:, rows (?P<first>\d+) to (?P<last>\d+))?"
     r"(?:, computed by mexstat|, by size n)?\."
@@ -30,6 +34,8 @@ def captioned(found: CountFile, match: re.Match[str]) -> CountFile:
     stated |= {key: number(match[key], key) for key in ("moment", "start", "modulus") if match[key]}
     if statistic := match["summed"] or match["table"] or match["selector"]:
         stated = {"statistic": statistic, **({"moment": 1} if match["summed"] else {}), **stated}
+    if match["where"]:
+        stated["where"] = re.findall(_FILTER, match["where"])
     if match["second"]:
         stated["step"] = number(match["second"], "step") - stated["start"]
     rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)

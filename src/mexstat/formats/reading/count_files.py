@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice, pairwise
+from itertools import chain, dropwhile, islice, pairwise
 from typing import NamedTuple
 
 from mexstat.formats.reading.captions import CAPTION, STATISTIC, captioned
@@ -30,9 +30,10 @@ from mexstat.runtime.limits import require
 
 _QUOTED = r'=?"(?:[^"]++|"")*+"'
 _ROUNDED_WITH_COMMA = re.compile(r"(?<=[;\t ])[0-9],[0-9]+[eE][-+]?[0-9]+")
+_TEXT_HEADER = re.compile(r"(n\\\S[^\t]{0,200}?)((?:  ++-?[0-9]++)++)")
 # So many lines show how a file is laid out.
 _HEAD = 60
-_CORNER = re.compile(r"(n|size)(\W+[a-z]+(:\d+)?)?", re.IGNORECASE)
+_CORNER = re.compile(r"(n|size)(\W+[a-z]+(:\S+)?|[\\/].+)?", re.IGNORECASE)
 
 
 def read_counts(text: str, name: str, first: int | None = None) -> CountFile:
@@ -171,7 +172,7 @@ def _is_header(words: Sequence[str], line: str) -> bool:
 def _is_grid(header: Sequence[str]) -> bool:
     """Whether the sizes run down and the mex across."""
     named = [word for word in header if word][1:]
-    values = [int(word) for word in named if word.isascii() and word.isdigit() and len(word) < 99]
+    values = [int(word) for word in named if re.fullmatch("-?[0-9]{1,99}", word)]
     return bool(named) and len(values) == len(named) and all(a < b for a, b in pairwise(values))
 
 
@@ -191,7 +192,9 @@ def _rows(lines: Iterable[Line]) -> Iterator[_Row]:
         # With a decimal comma, the cells of a rounded count look like two.
         if found := _ROUNDED_WITH_COMMA.search(line):
             raise rounded(found[0], f"line {at}")
-        if cells := _cells(line):
+        if corner := _TEXT_HEADER.fullmatch(line):  # A statistic's name may hold any separator.
+            yield _Row(at, line, [corner[1], *corner[2].split()])
+        elif cells := _cells(line):
             yield _Row(at, line, cells)
 
 
@@ -210,14 +213,23 @@ def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
             break
         titles.append(row)
     notes = [skipped_title(one.line, one.text) for one in titles]
-    named = re.search(rf"(?:^|\W)({STATISTIC})(?: |$)", " ".join(header))
-    statistic = named[1] if named else None
+    statistic = _statistic_in(header)
     if _is_grid(header):
         return CountFile(name, Terms(_grid(header, rows)), True, notes=notes, statistic=statistic)
     data = (row for row in rows if not header or row.cells[-1].isdigit() or row.words != header)
     columns = ["mex" if word == statistic else word for word in header]
     terms, skipped = _listed(columns, data, titles[-1].words if titles else [])
     return CountFile(name, terms, bool(header), notes=notes + skipped, statistic=statistic)
+
+
+def _statistic_in(header: list[str]) -> str | None:
+    """Return the statistic that a header names: a built-in one, or any where we would write it."""
+    if named := re.search(rf"(?:^|[^\w-])({STATISTIC})(?: |$)", " ".join(header)):
+        return named[1]
+    if len(header) == 3 and header[::2] == ["n", "count"]:
+        return header[1] or None
+    corner = re.fullmatch(r"n[\\/](.{2,})", header[0]) if header else None
+    return corner[1] if corner else None
 
 
 def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
@@ -255,7 +267,8 @@ def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[Term]:
             raise _malformed(at, line, header[corner:])
         place = f"line {at}"
         size = index(cells[corner], place)
-        for mex, cell in zip(header[corner + 1 :], cells[corner + 1 :], strict=False):
+        entries = zip(header[corner + 1 :], cells[corner + 1 :], strict=False)
+        for mex, cell in dropwhile(lambda entry: entry[1] == "." and entry[0][0] == "-", entries):
             if cell:
                 yield Term(at, size, number(mex, place), number(cell, place))
 

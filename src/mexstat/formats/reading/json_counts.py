@@ -59,6 +59,9 @@ def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFi
             stated[key] = [number(item, key) for item in value]
         elif value is not None:
             stated[key] = value.strip() if key in _SETS else number(value, key)
+    for statistic, sets in fields.pop("where", {}).items():
+        texts = sets if isinstance(sets, list) else [sets]
+        stated.setdefault("where", []).extend((statistic, text.strip()) for text in texts)
     rows, top, summary, rest = None, None, {}, [fields]
     if "count" in fields:
         terms = [places.term(index(fields.pop("n"), "n"), None, fields.pop("count"))]

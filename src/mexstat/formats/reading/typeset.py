@@ -11,6 +11,7 @@ _LAYOUT = re.compile(
 )
 _IN_LATEX = (
     (r"\$n \\backslash \\mathrm\{(.{1,30})\}\$", r"n/\1"),
+    (r"\$n \\backslash\$ ", "n/"),
     (r"(?<=\d) \\cdot 10\^\{(-?\d+)\}", r"e\1"),
     (r"\\textasciicircum\{\}", "^"),
     (r"\{,\}|\\,", "'"),

@@ -1,5 +1,6 @@
 """Comma-separated values, with a header."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import singledispatch
 
@@ -37,10 +38,14 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
     return _entries(distribution.subject, [(distribution.size, distribution)], distribution.size)
 
 
+def _heading(name: str) -> str:
+    return name if re.fullmatch(r"[^\W\d][\w:.-]*", name) else csv_text(name)
+
+
 def _entries(
     subject: Subject, rows: Iterable[tuple[int, Mapping[int, int]]], last: int
 ) -> Iterator[str]:
-    yield f"n,{subject.statistic},count"
+    yield f"n,{_heading(str(subject.statistic))},count"
     lines = (f"{n},{m},{to_decimal(count)}" for n, row in rows for m, count in row.items() if count)
     # Zeros are left out, but a file with no entry at all would state nothing.
     yield next(lines, f"{last},{subject.scale.rung(0)},0")
@@ -69,5 +74,5 @@ def _objects(report: ObjectList, width: int | None) -> Iterator[str]:
 
 @render.register
 def _descriptions(report: Descriptions, width: int | None) -> Iterator[str]:
-    yield ",".join(report.headings)
+    yield ",".join(map(_heading, report.headings))
     yield from (",".join([csv_text(one.text), *one.cells[1:]]) for one in report.entries)

@@ -51,15 +51,21 @@ def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator
         yield rf"\begin{{center}}\begin{{tabular}}{{{''.join(sides)}}}"
     corner, *headings = table.headings
     yield r"\toprule"
-    corner = re.sub(
-        r"^n\\(.+)", r"$n \\backslash \\mathrm{\1}$", "$n$" if corner == "n" else corner
-    )
-    yield " & ".join([corner, *headings[block]]) + r" \\"
+    yield " & ".join([_corner(corner), *map(_number, headings[block])]) + r" \\"
     yield r"\midrule\endhead" if is_long else r"\midrule"
     for row in chain(first, rows):
         yield " & ".join(row) + r" \\"
     yield r"\bottomrule"
     yield r"\end{longtable}" if is_long else r"\end{tabular}\end{center}"
+
+
+def _corner(heading: str) -> str:
+    """Return the first heading, which may hold the name of a user's statistic."""
+    if not heading.startswith("n\\"):
+        return "$n$" if heading == "n" else latex_text(heading)
+    if re.fullmatch(r"[a-z]+(:\d+)?", name := heading[2:]):
+        return rf"$n \backslash \mathrm{{{name}}}$"
+    return rf"$n \backslash$ {latex_text(name)}"
 
 
 def _continued(row: list[str], most: int) -> Iterator[list[str]]:
@@ -73,5 +79,7 @@ def _continued(row: list[str], most: int) -> Iterator[list[str]]:
 
 
 def _number(text: str) -> str:
-    mantissa, _, exponent = text.partition("e")
+    if re.fullmatch(r"-\d{1,40}", text):
+        return f"${text}$"
+    mantissa, _, exponent = text.partition("e") if text[:1].isdigit() else (text, "", "")
     return rf"${mantissa} \cdot 10^{{{int(exponent)}}}$" if exponent else text

@@ -50,7 +50,11 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
         rung = f"{ladder.start} + {ladder.step}*(k-1), or 0 for k = 0"
         mex, low = "k" if ladder.start == ladder.step == 1 else rung, 0
     columns, comments = f"k >= {low}", []
-    if table.max_mex is not None:
+    if table.mex_values and table.mex_values[0] < 0:
+        shape, is_regular = "Irregular triangle", False
+        columns = "k from the least value that occurs, or from 0 if that is larger"
+        comments = ["Each row ends at its last term that is not 0."] * (table.max_mex is None)
+    elif table.max_mex is not None:
         shape, columns = "Array", f"{low} <= k <= {low + lengths[0] - 1}"
     elif is_regular:
         shape, lead = "Triangle", low - table.sizes[0]

@@ -45,13 +45,14 @@ def sheet(result: Tabular) -> Sheet:
 
 def _table(table: Table) -> Sheet:
     counts = [table.column(mex) for mex in table.mex_values]
-    lengths = [len(row) for row in table]
+    spans = list(map(table._span, range(len(table))))
 
     def rows(block: slice) -> Iterator[list[str]]:
-        for index, (size, length) in enumerate(zip(table.sizes, lengths, strict=True)):
-            if length > block.start or not block.start:
-                shown = counts[block.start : min(block.stop, length)]
-                yield [str(size), *(to_decimal(column[index]) for column in shown)]
+        for index, (size, span) in enumerate(zip(table.sizes, spans, strict=True)):
+            start, stop = max(block.start, span.start), min(block.stop, span.stop)
+            if start < stop or not block.start:
+                blanks = [""] * (start - block.start) if start < stop else []
+                yield [str(size), *blanks, *(to_decimal(c[index]) for c in counts[start:stop])]
 
     caption = f"The number of {table.question.table_caption('by size n and')}."
     headings = [f"n\\{table.statistic}", *map(to_decimal, table.mex_values)]

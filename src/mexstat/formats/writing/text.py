@@ -48,7 +48,8 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
         if block.start:
             yield ""
         for row in chain([[corner, *headings[block]]], grid.rows(block)):
-            yield line(row, [margin, *widths[block]])
+            # A dot keeps the place of a column before the row begins.
+            yield line([cell or "." for cell in row], [margin, *widths[block]])
 
 
 @render.register

@@ -13,6 +13,8 @@ from mexstat.model.number_sets import BEYOND_REACH
 SETTLED = Ellipsis
 # A next state of an automaton, and what the way there adds to the value.
 Transition = tuple[Hashable, int]
+# A longer sum of conditions is of no use, as a formula or as a way to count.
+MOST_CONDITIONS = 128
 # A value, and the condition that the objects with this value meet.
 ValueCondition = tuple[int, Condition]
 
@@ -31,20 +33,28 @@ class BaseStatistic(ABC):
     # The R or K of a name such as gap:R.
     number: int = 1
 
-    # The name, with a letter for the number if it takes one.
+    # The name, with a letter for the number if it takes one, in brackets if that may be left out.
     usage: ClassVar[str]
     # What prose calls it, from the number and its ordinal.
     noun: ClassVar[str]
     # Words that define it, from the number or its ordinal, the rungs and what a weight is.
-    meaning: ClassVar[str]
+    meaning: ClassVar[str] = ""
+    # Whether the weights do not tell its value. Then it has only `on`, and must be listed.
+    needs_object: ClassVar[bool] = False
 
     def __str__(self) -> str:
         kind, colon, _ = self.usage.partition(":")
-        return f"{kind}:{self.number}" if colon else kind
+        is_optional = kind.endswith("[")
+        has_number = colon and not (is_optional and self.number == 1)
+        return kind.rstrip("[") + (f":{self.number}" if has_number else "")
 
     @abstractmethod
     def of(self, weights: Collection[int], ladder: Ladder) -> int:
         """Return the value on an object whose pieces have these weights."""
+
+    def on(self, obj: Any, weights: Collection[int], ladder: Ladder) -> int:
+        """Return the value on an object with these weights."""
+        return self.of(weights, ladder)
 
     def scale(self, ladder: Ladder) -> Ladder:
         """Return the values that it can take, which head the columns of a table."""
@@ -66,6 +76,12 @@ class BaseStatistic(ABC):
 
     # Whether the value is the same however many pieces share a weight.
     ignores_repeats: ClassVar[bool] = False
+    # Whether it adds up over many weights, to at most the size plus 1 either way. Its moments
+    # then follow from sums of powers, with no state for each value.
+    is_counter: ClassVar[bool] = False
+    # For Dyson's statistics, the a for which value m has, on the partitions from size 2 on, the
+    # series sum over k >= 1 of (-1)^(k-1) q^(k(ak-1)/2 + k|m|) (1 - q^k) / (q; q).
+    dyson_quadratic: ClassVar[int | None] = None
 
     def threshold(self, weight: int, ladder: Ladder) -> int:
         """Return the number of pieces of this weight from which more make no difference.
@@ -110,6 +126,11 @@ class BaseStatistic(ABC):
     def repeats_needed(self) -> int:
         """How many pieces of each of `weights_reaching` an object needs."""
         return 1
+
+    @property
+    def largest_named(self) -> int:
+        """The largest weight that its name singles out, or 0."""
+        return 0
 
     def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
         """Return the lightest weights that take the statistic to the value of this index."""

@@ -9,10 +9,16 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
 from mexstat.model.ladder import Ladder, ZeroAndRungs
 from mexstat.model.number_sets import has_all_from, is_endless
-from mexstat.model.statistics.base import SETTLED, BaseStatistic, Transition, ValueCondition
+from mexstat.model.statistics.base import (
+    MOST_CONDITIONS,
+    SETTLED,
+    BaseStatistic,
+    Transition,
+    ValueCondition,
+)
 
-# A longer sum of conditions is of no use, as a formula or as a way to count.
-_MOST_CONDITIONS, _MOST_RUNGS = 128, 2000
+# No condition on more rungs is spelt out.
+_MOST_RUNGS = 2000
 
 
 def _present_indices(weights: Collection[int], ladder: Ladder) -> list[int]:
@@ -87,7 +93,7 @@ class Chain(_OnRungs):
                     ((after, added),) = self.read(state, rung, pieces, ladder)
                     if _may_be_wanted(value + added, after is SETTLED, values):
                         runs.append((after, value + added, more))
-            if not runs or len(runs) + len(found) > _MOST_CONDITIONS:
+            if not runs or len(runs) + len(found) > MOST_CONDITIONS:
                 break
         return None if runs else found
 
@@ -171,14 +177,25 @@ class Nth(Chain):
 
 
 class Maex(_OnRungs):
-    """The last absent rung below a present one, or 0.
+    """The last rung that ends R absent rungs in a row below a present one, or 0.
 
     The automaton guesses which rung that is. Its state says whether the guess has been made, and
     counts the absent rungs since the last present one.
     """
 
-    usage, noun = "maex", "maximal excludant"
-    meaning = "the largest {rung} that is not {weight} while a larger one is, or 0 if there is none"
+    usage = "maex[:R]"
+
+    @property
+    def noun(self) -> str:  # type: ignore[override]
+        return "{number}-chain " * (self.number > 1) + "maximal excludant"
+
+    @property
+    def meaning(self) -> str:  # type: ignore[override]
+        run = "ends {number} such in a row none of which is" if self.number > 1 else "is not"
+        return (
+            "the largest {rung} that " + run + " {weight} while a larger one is, "
+            "or 0 if there is none"
+        )
 
     def of(self, weights: Collection[int], ladder: Ladder) -> int:
         neighbours = pairwise([-1, *_present_indices(weights, ladder)])
@@ -210,13 +227,13 @@ class Maex(_OnRungs):
         return state[0]
 
     def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
-        return (ladder.rung(index),)
+        return (ladder.rung(index + self.number - 1),)
 
 
 class Distinct(_OnRungs):
     """The number of present rungs."""
 
-    usage, noun = "distinct", "number of distinct weights"
+    usage, noun, is_counter = "distinct", "number of distinct weights", True
     meaning = "the number of {rungs} that are {weight}"
 
     def of(self, weights: Collection[int], ladder: Ladder) -> int:
@@ -232,7 +249,7 @@ class Holes(_OnRungs):
     The automaton is before, between or after the present rungs, and guesses which is the last.
     """
 
-    usage, noun = "holes", "number of holes"
+    usage, noun, is_counter = "holes", "number of holes", True
     meaning = "the number of {rungs} that are not {weight} but lie between two that are"
 
     def of(self, weights: Collection[int], ladder: Ladder) -> int:

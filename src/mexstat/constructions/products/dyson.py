@@ -1,0 +1,96 @@
+"""The rank and the crank of ordinary partitions, from their sparse numerators.
+
+State: the numerator of one value, or of a whole weighted sum, over (q; q).
+Step: add (-1)^(k-1) q^(k(ak-1)/2 + k|m|) (1 - q^k) for the next k, where a is 3 or 1.
+Cost: N^2 log N additions for a table, and one series product for a sum.
+See "Any statistic" in docs/methods.md.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count, takewhile
+from operator import add, sub
+
+from mexstat.constructions.products.multisets import Unordered
+from mexstat.model.integers import Integer
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.request import Columns, Request
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.progress import tracked
+from mexstat.series import sparse
+
+
+def _terms(request: Request) -> Iterator[tuple[int, int, int]]:
+    """Yield each k that matters, with its sign and its power of q for the value 0."""
+    quadratic = request.selection.statistic.dyson_quadratic or 0
+    every = ((k, 1 if k % 2 else -1, k * (quadratic * k - 1) // 2) for k in count(1))
+    return takewhile(lambda term: term[2] <= request.sizes[-1], every)
+
+
+class DysonSeries(Algorithm):
+    """For a statistic that declares such a series, on all partitions."""
+
+    name = "Dyson's series"
+
+    def __init__(self, partitions: Unordered) -> None:
+        self._partitions = partitions
+
+    def takes(self, request: Request) -> bool:
+        selection = request.selection
+        is_narrowed = selection.where or selection.condition.weight_count
+        return selection.statistic.dyson_quadratic is not None and not is_narrowed
+
+    def counts(self, request: Request) -> Columns:
+        first, selection = request.sizes.start, request.selection
+        columns = self._table(request) if request.is_table else {0: self._sums(request)}
+        # The series is wrong for the empty partition or for the partition 1.
+        for size in range(min(request.sizes.stop, 2)):
+            for column in columns.values():
+                column[size] = 0
+            if (value := selection.value_of((1,) * size)) is not None:
+                score = request.score(value) if request.score else 1
+                columns[value if request.is_table else 0][size] = score
+        return {key: column[first:] for key, column in columns.items()}
+
+    def _table(self, request: Request) -> dict[int, list[Integer]]:
+        size, ring = request.sizes[-1], request.ring
+        totals = list(map(int, self._partitions.totals(size, ring)))
+        columns: dict[int, list[Integer]] = {}
+        for value in tracked(range(size + 1), size + 1, exponent=0.3):
+            numerator = Counter[int]()
+            for k, sign, power in _terms(request):
+                numerator.update({power + k * value: sign, power + k * value + k: -sign})
+            counts = sparse.multiply(totals, numerator)
+            columns |= {
+                one: counts.copy() for one in (value, -value) if request.selection.wants(one)
+            }
+        return columns
+
+    def _sums(self, request: Request) -> list[Integer]:
+        """The term k has, at its m-th power, the score of |value| = m less that of m - 1."""
+        size, ring, wants = request.sizes[-1], request.ring, request.selection.wants
+        score = request.score or (lambda value: 1)
+        scores = [sum(score(v) for v in {m, -m} if wants(v)) for m in range(size + 1)]
+        changes = list(map(sub, scores, [0, *scores]))
+        # An interval of values has only a few changes.
+        length = max((m + 1 for m, change in enumerate(changes) if change), default=0)
+        numerator = [0] * (size + 1)
+        for k, sign, power in _terms(request):
+            places = slice(power, power + k * length, k)
+            numerator[places] = map(add if sign > 0 else sub, numerator[places], changes)
+        series = ring.poly(numerator).mul_low(self._partitions.avoiding(size, (), ring), size + 1)
+        return ring.coefficients(series, size + 1)
+
+    def cost(self, request: Request) -> Cost:
+        size, ring = request.sizes[-1], request.ring
+        bits, passes = ring.bits(self._partitions.bits(size)), math.log(size + 2)
+        totals = self._partitions.totals_cost(size, ring)
+        if request.is_table:
+            return (
+                totals
+                + cost.additions(size**2 * passes / 2, bits)
+                + cost.storage(2 * size**2, bits)
+            )
+        return totals + cost.additions(size * (passes + 20), 0) + cost.residue_series(size, bits, 1)

@@ -1,0 +1,30 @@
+"""The declaration of one keyword, from which its option, its help and its signature are made."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Keyword:
+    """What the command and `help` say of a keyword.
+
+    `usage` is the option with a name for its value, or that name alone for an argument. It is
+    empty for a keyword that only the library has.
+    """
+
+    usage: str
+    help: str
+    default: Any = None
+    # What a message about a malformed value calls it, if not by its option.
+    what: str = ""
+    # The help in the library, where that differs.
+    in_library: str = ""
+
+    @property
+    def flag(self) -> str:
+        return self.usage.split()[0] if self.usage.startswith("-") else ""
+
+
+def library_keyword(text: str, default: Any = None) -> Keyword:
+    """Return the declaration of a keyword that the command does not have."""
+    return Keyword("", text, default)

@@ -1,0 +1,221 @@
+"""The statistics that look at all pieces, whatever the ladder. With no pieces, each is 0."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from mexstat.model.ladder import AllIntegers, Ladder
+from mexstat.model.number_sets import BEYOND_REACH, last_named
+from mexstat.model.statistics.base import SETTLED, BaseStatistic, Transition
+from mexstat.model.statistics.excludants import Chain
+
+# The states of a guess at the heaviest piece: it is still to come, or no piece may follow.
+_OPEN, _CLOSED = "open", "closed"
+
+
+def _heaviest_guessed(state: str, weight: int, pieces: int) -> list[Transition]:
+    """Return the transitions that add the weight of the heaviest piece."""
+    if not pieces:
+        return [(state, 0)]
+    return [(_OPEN, 0), (_CLOSED, weight)] if state == _OPEN else []
+
+
+class _OfPieces(BaseStatistic):
+    """A statistic whose value v first occurs near size v."""
+
+    def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
+        return (index + 1,)
+
+    def only_rises(self, state: Any) -> bool:
+        return True
+
+
+@dataclass(frozen=True)
+class Pieces(_OfPieces):
+    """The number of pieces, or of those with a weight in a set."""
+
+    weights: Sequence[int] | None = None
+    # The set as it was typed.
+    text: str = field(default="", compare=False)
+
+    usage, noun, is_counter = "pieces[:SET]", "number of pieces", True
+
+    def __str__(self) -> str:
+        return "pieces" if self.weights is None else f"pieces:{self.text}"
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        return sum(self.weights is None or weight in self.weights for weight in weights)
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        return BEYOND_REACH if self.weights is None or weight in self.weights else 0
+
+    def read(self, state: int, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        return [(0, pieces)]
+
+    @property
+    def largest_named(self) -> int:
+        return last_named(self.weights or ())
+
+    def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
+        return ((index + 1) * max(self.largest_named, 1),)
+
+
+class Largest(_OfPieces):
+    """The largest weight."""
+
+    usage, noun, ignores_repeats = "largest", "largest weight", True
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        return max(weights, default=0)
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        return 1
+
+    def starts(self, ladder: Ladder) -> Iterable[Transition]:
+        return [(_OPEN, 0), (_CLOSED, 0)]
+
+    def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        return _heaviest_guessed(state, weight, pieces)
+
+    def finish(self, state: Any) -> int | None:
+        return None if state == _OPEN else 0
+
+    def is_final(self, state: Any) -> bool:
+        return bool(state == _CLOSED)
+
+
+class _Dyson(Largest):
+    """A signed statistic that may need the largest weight, and counts pieces."""
+
+    ignores_repeats, is_counter = False, True
+
+    def scale(self, ladder: Ladder) -> Ladder:
+        return AllIntegers(start=0)
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        return BEYOND_REACH
+
+    def likely_values(self, size: int, rung_count: int) -> float:
+        return 1.5 * size + 1
+
+
+class Rank(_Dyson):
+    """Dyson's rank: the largest weight minus the number of pieces."""
+
+    usage, noun, dyson_quadratic = "rank", "rank", 3
+    meaning = "the largest weight minus the number of pieces"
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        return max(weights, default=0) - len(weights)
+
+    def read(self, state: str, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        return [
+            (after, added - pieces) for after, added in _heaviest_guessed(state, weight, pieces)
+        ]
+
+    def only_rises(self, state: Any) -> bool:
+        return False
+
+
+class Crank(_Dyson):
+    """Andrews and Garvan's crank.
+
+    The state is None before weight 1. After it, it is a state of `Largest` if there were no ones,
+    and otherwise the weight above which pieces count.
+    """
+
+    usage, noun, dyson_quadratic = "crank", "crank", 1
+    meaning = (
+        "the largest weight if no piece weighs 1, and otherwise the number of pieces heavier than "
+        "the number of 1's minus the number of 1's"
+    )
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        ones = sum(weight == 1 for weight in weights)
+        return sum(w > ones for w in weights) - ones if ones else max(weights, default=0)
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        return BEYOND_REACH if weight else 0
+
+    def starts(self, ladder: Ladder) -> Iterable[Transition]:
+        return [(None, 0)]
+
+    def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        if state is None:
+            return [(pieces, -pieces)] if pieces else super().starts(ladder)
+        if isinstance(state, str):
+            return _heaviest_guessed(state, weight, pieces)
+        # Once the number of ones is passed, all later pieces count, and the states merge.
+        return [(state, 0)] if weight < state else [(1, pieces if weight > state else 0)]
+
+    def only_rises(self, state: Any) -> bool:
+        return state is not None
+
+
+class Smallest(_OfPieces):
+    """The smallest weight."""
+
+    usage, noun, ignores_repeats = "smallest", "smallest weight", True
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        return min(weights, default=0)
+
+    def threshold(self, weight: int, ladder: Ladder) -> int:
+        return 1
+
+    def read(self, state: int, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        return [(SETTLED, weight) if pieces else (0, 0)]
+
+
+class SmallestCount(_OfPieces):
+    """The number of pieces of the smallest weight, whose sum over partitions is Andrews's spt."""
+
+    usage, noun = "spt", "number of pieces of the smallest weight"
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        smallest = min(weights, default=0)
+        return sum(weight == smallest for weight in weights)
+
+    def read(self, state: int, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
+        return [(SETTLED, pieces) if pieces else (0, 0)]
+
+
+class Above(_OfPieces):
+    """The number of pieces heavier than the mex, or than chain:R.
+
+    The automaton guesses where the run of R absent rungs begins. Its state says whether it has,
+    and how many absent rungs there have been in a row.
+    """
+
+    usage, is_counter = "above[:R]", True
+
+    @property
+    def noun(self) -> str:  # type: ignore[override]
+        return "number of pieces heavier than the " + "{number}-chain " * (self.number > 1) + "mex"
+
+    def of(self, weights: Collection[int], ladder: Ladder) -> int:
+        bound = Chain(self.number).of(weights, ladder)
+        return sum(weight > bound for weight in weights)
+
+    def starts(self, ladder: Ladder) -> Iterable[Transition]:
+        return [((False, 0), 0)]
+
+    def read(
+        self, state: tuple[bool, int], weight: int, pieces: int, ladder: Ladder
+    ) -> Iterable[Transition]:
+        is_counting, absent = state
+        if weight not in ladder or absent == self.number:
+            return [(state, pieces if is_counting else 0)]
+        if pieces:
+            return [] if is_counting else [((False, 0), 0)]
+        if is_counting:
+            return [((True, absent + 1), 0)]
+        passed_over = [((False, absent + 1), 0)] if absent + 1 < self.number else []
+        return passed_over if absent else [*passed_over, ((True, 1), 0)]
+
+    def finish(self, state: tuple[bool, int]) -> int | None:
+        is_counting, absent = state
+        return 0 if is_counting or not absent else None
+
+    def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
+        return ((index + 1) * ladder.rung(self.number),)
