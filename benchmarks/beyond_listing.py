@@ -11,11 +11,12 @@ from functools import partial
 
 from measuring import measure, rounded
 
-from mexstat import get_structure
+from mexstat import Statistic, get_structure
 from mexstat.model.integers import largest
 from mexstat.structures.loading import load_structure
 
 SUM = {"moment": 1, "modulus": 1_000_003}
+FOLD = Statistic("a fold with four states", 0, lambda state, w, pieces: (state + w * pieces**2) % 4)
 TABLES = {"IP": 300, "IC": 100, "SP": 100, "DP": 60, "PT": 60, "IS": 60}
 ROWS = [
     ("sequence", "IP", 10**6, SUM),
@@ -24,6 +25,16 @@ ROWS = [
     ("sequence", "IP", 10**6, {**SUM, "absent": "even", "step": 2}),
     ("congruences", "IP", 10**5, {"moment": 1, "mex": "odd"}),
     *(("table", name, size, {"statistic": "holes"}) for name, size in TABLES.items()),
+    ("table", "IP", 300, {"statistic": "pieces:2..", "where": {"mex": "odd"}}),
+    ("table", "IP", 100, {"statistic": "pieces:2..", "where": {"crank": "0.."}}),
+    ("table", "IP", 2000, {"statistic": "crank"}),
+    ("table", "IP", 2000, {"statistic": "rank"}),
+    ("sequence", "IP", 10**6, {"statistic": "crank", "value": "0..", "modulus": 1_000_003}),
+    *(
+        ("table", name, size, {"statistic": "pieces", "where": {"mex": 3}})
+        for name, size in {"IC": 100, "SP": 100, "PT": 50, "DP": 50}.items()
+    ),
+    ("table", "IP", 1000, {"statistic": FOLD}),
     ("sequence", "examples/walks.py:motzkin", 1000, {"mex": 5}),
     ("sequence", "carlitz-compositions", 300, {"mex": 5}),
     ("sequence", "ascent-sequences", 80, {"mex": 5}),

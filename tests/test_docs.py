@@ -60,7 +60,8 @@ def test_shell_examples(page, tmp_path):
 
 def test_the_commands_that_the_readme_shows_off_run(output, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    lines = re.findall(r"(?m)^\| [^|]* \| `(\w.*)` \|$", (ROOT / "README.md").read_text())
+    cells = re.findall(r"(?m)^\| [^|]* \| `(\w.*)` \|$", (ROOT / "README.md").read_text())
+    lines = [line for cell in cells for line in cell.split("`, then `")]
     assert [bool(output(line)) for line in lines] == [" -o " not in line for line in lines] != []
 
 
