@@ -11,10 +11,10 @@ from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
 from mexstat.structures.inversion_sequences import rows_under
-from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def _ceilings(entries: Any) -> list[int]:

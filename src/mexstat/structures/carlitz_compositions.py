@@ -10,10 +10,10 @@ from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief
+from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.series.dense import coefficients, inverse
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
-from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def carlitz_compositions(n: int) -> Iterator[tuple[int, ...]]:

@@ -9,6 +9,7 @@ from mexstat.constructions.least_sizes import weights_are_multiplicities
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.constructions.words import SequenceOf
+from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn, row_of_weights
 from mexstat.structures.multiplicities import (
@@ -17,7 +18,6 @@ from mexstat.structures.multiplicities import (
     parts_placed,
     smallest_part_first,
 )
-from mexstat.structures.reading import numbers, row_reader, write_row
 
 
 def compositions(n: int) -> Iterator[tuple[int, ...]]:

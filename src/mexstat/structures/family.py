@@ -9,8 +9,8 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.model import names
 from mexstat.model.errors import InputError
 from mexstat.model.signatures import with_arguments
+from mexstat.notation.reading import untypeset
 from mexstat.structure import Structure
-from mexstat.structures.reading import untypeset
 
 
 def row_of_weights(pieces: Sequence[Piece], random: Random) -> tuple[int, ...]:

@@ -17,11 +17,11 @@ from mexstat.constructions.products import LabelledSetOf
 from mexstat.constructions.walks.degrees import Degrees, degrees
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.notation.reading import Pairs, read_pairs, write_with_size
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
 from mexstat.structures.family import Family, as_drawn
-from mexstat.structures.reading import Pairs, read_pairs, write_with_size
 
 Graph = tuple[Pairs, int]
 

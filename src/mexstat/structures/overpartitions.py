@@ -13,10 +13,11 @@ from mexstat.constructions.products.overlined import Overlined
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, to_decimal, whole_number
 from mexstat.model.sketch import Sketch
+from mexstat.notation.partitions import read_partition
+from mexstat.notation.reading import items, literal, run_of_digits, unwrapped, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
-from mexstat.structures.partitions import partitions, read_partition
-from mexstat.structures.reading import items, literal, run_of_digits, unwrapped, write_row
+from mexstat.structures.partitions import partitions
 
 Overpartition = tuple[tuple[int, bool], ...]
 

@@ -1,6 +1,6 @@
 """Integer partitions, also into distinct or odd parts, weighted by their parts."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -10,9 +10,10 @@ from mexstat.constructions.least_sizes import weights_are_multiplicities
 from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import MultisetOf, SetOf
 from mexstat.constructions.walks.known import KnownWalk
-from mexstat.model.containers import is_mapping
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, partition_number, whole_number
+from mexstat.model.integers import brief, partition_number
+from mexstat.notation.partitions import Partition, checked_partition, read_partition
+from mexstat.notation.reading import row_reader, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn, row_of_weights
 from mexstat.structures.multiplicities import (
@@ -21,9 +22,6 @@ from mexstat.structures.multiplicities import (
     parts_placed,
     smallest_part_first,
 )
-from mexstat.structures.reading import implied_size, numbers, row_reader, write_row
-
-Partition = tuple[int, ...]
 
 
 def _descending(n: int, gap: int, largest: Callable[[int, int], int]) -> Iterator[Partition]:
@@ -56,33 +54,8 @@ def odd_partitions(n: int) -> Iterator[Partition]:
     return _descending(n, 0, lambda bound, rest: bound - 1 + bound % 2)
 
 
-def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
-    """Return the parts of a partition that maps each to how often it occurs, as SymPy's do."""
-    counted = [
-        (whole_number(part, "A part", least=1), whole_number(times, "A part's multiplicity"))
-        for part, times in multiplicities.items()
-    ]
-    implied_size(sum(times for _, times in counted))
-    return [part for part, times in sorted(counted, reverse=True) for _ in range(times)]
-
-
-def _partition(value: Any) -> Partition:
-    if is_mapping(value):
-        value = _parts_of(value)
-    elif isinstance(value, set | frozenset):
-        value = _parts_of(dict.fromkeys(value, 1))
-    parts = numbers(value, "a partition", "[3, 1, 1]", "part", least=1)
-    for position, (before, part) in enumerate(pairwise(parts), start=2):
-        if part > before:
-            raise InputError(
-                f"The parts of a partition never increase, but {brief(part)} at position "
-                f"{position} follows {brief(before)}; put the largest first."
-            )
-    return parts
-
-
 def _distinct_partition(value: Any) -> Partition:
-    parts = _partition(value)
+    parts = checked_partition(value)
     for position, (before, part) in enumerate(pairwise(parts), start=2):
         if part == before:
             raise InputError(
@@ -92,14 +65,11 @@ def _distinct_partition(value: Any) -> Partition:
 
 
 def _odd_partition(value: Any) -> Partition:
-    parts = _partition(value)
+    parts = checked_partition(value)
     for position, part in enumerate(parts, start=1):
         if not part % 2:
             raise InputError(f"The parts must be odd, but position {position} has {brief(part)}.")
     return parts
-
-
-read_partition = row_reader(_partition, may_ascend=True)
 
 
 def crank(partition: Any) -> int:

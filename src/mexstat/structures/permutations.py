@@ -12,7 +12,8 @@ from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
-from mexstat.structures import increasing_runs, reading
+from mexstat.notation import reading
+from mexstat.structures import increasing_runs
 from mexstat.structures.family import Family
 
 Permutation = tuple[int, ...]

@@ -9,9 +9,9 @@ from mexstat.constructions.words import TreeOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.model.sketch import Point, Sketch
+from mexstat.notation.reading import one_reading
 from mexstat.structures.dyck_paths import catalan, dyck_paths
 from mexstat.structures.family import Family
-from mexstat.structures.reading import one_reading
 
 # Trees are text, because Python hashes, compares and prints nested tuples by recursion.
 EMPTY_TREE = "."

@@ -7,8 +7,8 @@ from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
+from mexstat.notation.reading import Pairs, items, literal, write_pairs
 from mexstat.structures.family import Family
-from mexstat.structures.reading import Pairs, items, literal, write_pairs
 
 _EXAMPLE = "[(0,0),(1,0),(1,1)]"
 

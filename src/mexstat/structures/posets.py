@@ -9,8 +9,8 @@ from typing import Any
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.notation.reading import Pairs, read_pairs, write_with_size
 from mexstat.structures.family import Family
-from mexstat.structures.reading import Pairs, read_pairs, write_with_size
 
 Poset = tuple[Pairs, int]
 # For each element, the elements strictly above it, as the bits of a number.

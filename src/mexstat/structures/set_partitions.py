@@ -13,8 +13,7 @@ from mexstat.constructions.words import LabelledSequenceOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
 from mexstat.model.sketch import Sketch
-from mexstat.structures.family import Family
-from mexstat.structures.reading import (
+from mexstat.notation.reading import (
     is_digits,
     items,
     literal,
@@ -23,6 +22,7 @@ from mexstat.structures.reading import (
     unwrapped,
     write_row,
 )
+from mexstat.structures.family import Family
 
 Blocks = tuple[tuple[int, ...], ...]
 

@@ -1,0 +1,1 @@
+"""Reading objects as people type them, for the families and the constructions."""
