@@ -28,6 +28,11 @@ def poly_of(terms: Terms) -> fmpz_poly:
     return poly
 
 
+def stretched(terms: Terms, by: int) -> Terms:
+    """Return the polynomial with x^by in place of x."""
+    return {power * by: value for power, value in terms.items()}
+
+
 def product(left: Terms, right: Terms, length: int) -> Terms:
     """Return left * right, without the powers from `length` on."""
     result: dict[int, int] = {}

@@ -1,0 +1,184 @@
+"""Long recurrences between series whose coefficients are short fractions, solved by halves.
+
+State: a run of layers as one matrix of polynomials, with their common denominator kept apart.
+Step: multiply the matrices of two halves. A short run is applied by shifts and additions.
+Cost: a few series products for each halving, if the degrees add up to about the length.
+See "Sums over products" in docs/methods.md.
+"""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from mexstat.series import sparse
+from mexstat.series.ring import Poly, Ring
+from mexstat.series.sparse import Terms
+
+# A series product costs about as much as 250 additions, so short runs are not halved.
+_SHORT_RUN = 300
+
+
+class Layer(NamedTuple):
+    """Series u from the next layer's v: u[i] = (x^shift (sum of c v[j]) + constants[i]) / below."""
+
+    shift: int
+    # For each i, its pairs (j, c).
+    rows: Sequence[Sequence[tuple[int, Terms]]]
+    constants: Sequence[Terms]
+    # With constant term 1.
+    below: Terms
+
+    @property
+    def degree(self) -> int:
+        entries = (terms for row in self.rows for _, terms in row)
+        return max(max(terms, default=0) for terms in (self.below, *self.constants, *entries))
+
+
+class _Run(NamedTuple):
+    """Several layers as one, in dense polynomials. The matrix is kept by its columns."""
+
+    shift: int
+    columns: list[list[Poly]]
+    constants: list[Poly]
+    below: Poly
+
+
+def solved(
+    layers: Sequence[Layer], length: int, ring: Ring, report: Callable[[], object] = lambda: None
+) -> tuple[list[Poly], Poly]:
+    """Return the first layer's series to `length` terms, as numerators and one denominator.
+
+    The last layer must have constants only. `report` is called after each layer.
+    """
+    run = _by_halves(layers, 0, length, ring, report)
+    return [poly.truncate(length) for poly in run.constants], run.below.truncate(length)
+
+
+def nested_sum(
+    steps: Iterable[tuple[int, int, Terms, Terms]], length: int, ring: Ring
+) -> tuple[Poly, Poly]:
+    """Return c0 + r0 (c1 + r1 (c2 + ...)) to `length` terms, as a numerator and a denominator.
+
+    A step is (c, shift, above, below), for r = x^shift above / below. The steps may be endless.
+    """
+    layers, reached = [], 0
+    for constant, shift, above, below in steps:
+        if (reached := reached + shift) >= length:
+            layers.append(Layer(0, [[]], [{0: constant} if constant else {}], {0: 1}))
+            break
+        layers.append(
+            Layer(shift, [[(0, above)]], [sparse.product({0: constant}, below, length)], below)
+        )
+    else:
+        layers.append(Layer(0, [[]], [{}], {0: 1}))
+    (numerator,), denominator = solved(layers, length, ring)
+    return numerator, denominator
+
+
+def _is_worth_halving(count: float, degree: float, length: float) -> bool:
+    """Whether many of these layers, of this degree in all, fit into the length together."""
+    return count * min(length / max(degree, 1), 1) > _SHORT_RUN
+
+
+def _by_halves(
+    layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
+) -> _Run:
+    """Return the layers as one run, where the layer after them has `width` series."""
+    degrees = list(accumulate(layer.degree for layer in layers))
+    if not _is_worth_halving(len(set(degrees)), max(degrees, default=0), length):
+        return _one_by_one(layers, width, length, ring, report)
+    cut = min(bisect_left(degrees, degrees[-1] / 2) + 1, len(layers) - 1)
+    left = _by_halves(layers[:cut], len(layers[cut].rows), length, ring, report)
+    right = _by_halves(layers[cut:], width, length - left.shift, ring, report)
+
+    def applied(column: list[Poly], known: int) -> list[Poly]:
+        sums = [ring.poly()] * len(left.constants)
+        for factors, entry in zip(left.columns, column, strict=True):
+            sums = [s + f.mul_low(entry, known) for s, f in zip(sums, factors, strict=True)]
+        return sums
+
+    shift, later = left.shift + right.shift, applied(right.constants, length - left.shift)
+    constants = [
+        own.mul_low(right.below, length) + more.left_shift(left.shift)
+        for own, more in zip(left.constants, later, strict=True)
+    ]
+    columns = [applied(column, length - shift) for column in right.columns]
+    return _Run(shift, columns, constants, left.below.mul_low(right.below, length))
+
+
+def _one_by_one(
+    layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
+) -> _Run:
+    """As `_by_halves`, from the last layer to the first."""
+    shift = sum(layer.shift for layer in layers)
+    known = least_known = length - shift
+    zero, below = ring.poly(), ring.poly([1])
+    columns = [[below if i == j else zero for i in range(width)] for j in range(width)]
+    constants = [zero] * width
+    for layer in reversed(layers):
+        known += layer.shift
+        columns = [
+            [_sum([(0, c, column[j]) for j, c in row], least_known) or zero for row in layer.rows]
+            for column in columns
+        ]
+        constants = [
+            _sum([(0, own, below), *((layer.shift, c, constants[j]) for j, c in row)], known)
+            or zero
+            for own, row in zip(layer.constants, layer.rows, strict=True)
+        ]
+        below = _sum([(0, layer.below, below)], known)
+        report()
+    return _Run(shift, columns, constants, below)
+
+
+def _sum(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | None:
+    """Return the sum of x^shift terms poly, right to `length` terms, or None if it is empty.
+
+    It goes by Horner's rule, and powers whose coefficients are proportional share their work.
+    """
+    polys, by_power = list[Poly](), defaultdict(list)
+    for shift, terms, poly in products:
+        for power, factor in terms.items() if poly else ():
+            if shift + power < length:
+                by_power[shift + power].append((factor, len(polys)))
+        polys.append(poly)
+    shared: dict[tuple[tuple[int, int], ...], Poly] = {}
+    parts = []
+    for power, pairs in sorted(by_power.items()):
+        common = math.gcd(*(factor for factor, _ in pairs)) * (1 if pairs[0][0] > 0 else -1)
+        if (key := tuple((factor // common, at) for factor, at in pairs)) not in shared:
+            shared[key] = None
+            for factor, at in key:
+                shared[key] = _plus(shared[key], factor, polys[at], length - power)
+        parts.append((power, common, shared[key]))
+    total, last = None, 0
+    for power, factor, poly in reversed(parts):
+        total, last = (
+            _plus(total and total.left_shift(last - power), factor, poly, length - power),
+            power,
+        )
+    return total.left_shift(last) if total and last else total
+
+
+def _plus(total: Poly | None, factor: int, poly: Poly, length: int) -> Poly:
+    """Return total + factor poly, right to `length` terms. A few more terms spare a copy."""
+    poly = poly.truncate(length) if len(poly) > 1.1 * length else poly
+    if total and factor == -1:
+        return total - poly
+    poly = poly if factor == 1 else -poly if factor == -1 else poly * factor
+    return total + poly if total else poly
+
+
+def additions(count: float, degree: float, states: float, terms: float, length: int) -> float:
+    """Estimate `solved`, in additions of two series of this length.
+
+    It has so many layers, of this degree in all. Each has so many series, and terms in all.
+    """
+    if not _is_worth_halving(count, degree, length):
+        return count * terms * min(degree / (length + 1), 0.6)
+    filled, halvings = degree / (length + 1), math.log2(count / _SHORT_RUN) + 0.7
+    products = states**2 * (states + 1) / 2 + states
+    return filled * (_SHORT_RUN / 5 * terms * (states + 1) / 2 + 70 * products * halvings)
