@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 from mexstat.model.errors import InputError
@@ -63,7 +63,7 @@ def _has(part: Sequence[int], number: int) -> bool:
     if not isinstance(part, range):
         return number in part
     is_above, is_below = number >= part.start or is_open_below(part), number < part.stop
-    return is_above and (is_below or _is_endless(part)) and not (number - part.start) % part.step
+    return is_above and (is_below or is_open_above(part)) and not (number - part.start) % part.step
 
 
 def is_open_below(part: range) -> bool:
@@ -90,7 +90,8 @@ def lowest_while(numbers: Sequence[int], holds: Callable[[int], bool]) -> Sequen
     return numbers if last == high else _simplest(p[: _rank(p, last)] for p in numbers.parts)
 
 
-def _is_endless(part: Sequence[int]) -> bool:
+def is_open_above(part: Sequence[int]) -> bool:
+    """Whether a part of a set has no largest number."""
     return isinstance(part, range) and part.stop == BEYOND_REACH
 
 
@@ -110,13 +111,19 @@ def parts_of(numbers: Sequence[int]) -> Sequence[Sequence[int]]:
 
 def is_endless(numbers: Sequence[int]) -> bool:
     """Whether the set has no largest number."""
-    return isinstance(numbers, NumberSet) and any(map(_is_endless, numbers.parts))
+    return isinstance(numbers, NumberSet) and any(map(is_open_above, numbers.parts))
+
+
+def common_divisor(numbers: Sequence[int]) -> int:
+    """Return the greatest common divisor of the numbers."""
+    telling = (part[:2] if isinstance(part, range) else part for part in parts_of(numbers))
+    return math.gcd(*chain.from_iterable(telling))
 
 
 def last_named(numbers: Sequence[int]) -> int:
     """Return the absolute value beyond which the set is empty, or repeats itself."""
     ends = (
-        (part[0], part[:2][-1] if _is_endless(part) else part[-1])
+        (part[0], part[:2][-1] if is_open_above(part) else part[-1])
         for part in parts_of(numbers)
         if part
     )
@@ -125,7 +132,7 @@ def last_named(numbers: Sequence[int]) -> int:
 
 def has_all_from(numbers: Sequence[int], first: int, step: int) -> bool:
     """Whether one part of the set has first, first + step, ..."""
-    endless = (part for part in parts_of(numbers) if is_endless(numbers) and _is_endless(part))
+    endless = (part for part in parts_of(numbers) if is_endless(numbers) and is_open_above(part))
     return any(first in part and first + step in part for part in endless)
 
 
@@ -135,6 +142,41 @@ def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
         return numbers
     is_short = isinstance(numbers, tuple)
     return tuple(sorted((*numbers, *new))) if is_short else _simplest([*parts_of(numbers), new])
+
+
+def common(numbers: Sequence[int], others: Sequence[int]) -> list[Sequence[int]]:
+    """Return the numbers that two sets share, as disjoint ascending parts."""
+    shared = (_shared(part, other) for part in parts_of(numbers) for other in parts_of(others))
+    return list(filter(None, shared))
+
+
+def _shared(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
+    if not isinstance(part, range):
+        return tuple(number for number in part if number in other)
+    if not isinstance(other, range):
+        return _shared(other, part)
+    divisor, step = math.gcd(part.step, other.step), math.lcm(part.step, other.step)
+    if (other.start - part.start) % divisor:
+        return ()
+    turns = (other.start - part.start) // divisor
+    member = part.start + part.step * turns * pow(part.step // divisor, -1, other.step // divisor)
+    low = max(part.start, other.start)
+    return range(low + (member - low) % step, min(part.stop, other.stop), step)
+
+
+def without_zero(numbers: Sequence[int]) -> Sequence[int]:
+    """Return the positive numbers of a set, with its open ends as they are."""
+    if 0 not in numbers:
+        return numbers
+    parts = [
+        range(part.step, part.stop, part.step)
+        if isinstance(part, range) and 0 in part
+        else part[1:]
+        if 0 in part
+        else part
+        for part in parts_of(numbers)
+    ]
+    return NumberSet(tuple(filter(None, parts)))
 
 
 def in_text(numbers: Sequence[int]) -> str:

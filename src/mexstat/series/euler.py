@@ -1,0 +1,182 @@
+"""Products of powers of 1 - x^n, where the n form finitely many progressions.
+
+Every kind of partition has such a series, and so has every product of q-Pochhammer symbols.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from itertools import count, islice, takewhile
+
+from flint import fmpz_poly
+
+from mexstat.model.number_sets import is_open_above, parts_of
+from mexstat.series.dense import inverse
+from mexstat.series.halves import nested_sum
+from mexstat.series.rational import RationalSeries
+from mexstat.series.ring import Poly, Ring
+from mexstat.series.sparse import poly_of
+
+# The numbers first, first + step, ... without end. With step 0, just the first.
+Progression = tuple[int, int]
+
+LARGEST_EXPONENT = 2**16
+_LONGEST_PERIOD, _LONGEST_FITTED = 10**6, 12
+# Up to about so many factors are quicker one by one than as a progression.
+_FEW = 200
+
+
+@dataclass(frozen=True)
+class EulerProduct:
+    """The product of (1 - x^n)^e over the n of some progressions, each with its exponent e."""
+
+    exponents: Mapping[Progression, int] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, powers: Iterable[tuple[Progression, int]]) -> "EulerProduct":
+        """Return the product of these powers, among which a progression may repeat."""
+        exponents = Counter[Progression]()
+        for progression, exponent in powers:
+            exponents[progression] += exponent
+        return cls({progression: e for progression, e in exponents.items() if e})
+
+    @classmethod
+    def over(cls, numbers: Sequence[int]) -> "EulerProduct":
+        """Return the product of 1 - x^n over a set of positive numbers."""
+        powers: list[tuple[Progression, int]] = []
+        for part in parts_of(numbers):
+            if isinstance(part, range) and len(part) > 1:
+                powers.append(((part[0], part.step), 1))
+                powers += [((part[-1] + part.step, part.step), -1)] * (not is_open_above(part))
+            else:
+                powers += (((n, 0), 1) for n in part)
+        return cls.of(powers)
+
+    def __mul__(self, other: "EulerProduct") -> "EulerProduct":
+        return self.of([*self.exponents.items(), *other.exponents.items()])
+
+    def __pow__(self, times: int) -> "EulerProduct":
+        return self.of((progression, e * times) for progression, e in self.exponents.items())
+
+    def stretched(self, by: int) -> "EulerProduct":
+        """Return the product with x^by in place of x."""
+        return self.of(((first * by, step * by), e) for (first, step), e in self.exponents.items())
+
+    def split(self, most: int) -> tuple["EulerProduct", "EulerProduct"]:
+        """Return it as two: whole residue classes, and the rest.
+
+        A progression is made whole if it lacks `most` numbers or fewer. The rest is then finite.
+        """
+        classes, rest = [], []
+        for (first, step), exponent in self.exponents.items():
+            if step and len(lacking := range(first - step, 0, -step)) <= most:
+                classes.append(((first - step * len(lacking), step), exponent))
+                rest += [((n, 0), -exponent) for n in lacking]
+            else:
+                rest.append(((first, step), exponent))
+        return self.of(classes), self.of(rest)
+
+    @cached_property
+    def eta(self) -> dict[int, int] | None:
+        """If it consists of whole classes and is an eta quotient, the exponent of each
+        (x^d; x^d).
+        """
+        if not all(first <= step for first, step in self.exponents):
+            return None
+        others = {(first, step): e for (first, step), e in self.exponents.items() if first < step}
+        if (period := math.lcm(*(step for _, step in others))) > _LONGEST_PERIOD:
+            return None
+        cycle = [0] * (period + 1)
+        for (first, step), exponent in others.items():
+            cycle[first::step] = (e + exponent for e in cycle[first::step])
+        found = Counter({step: e for (first, step), e in self.exponents.items() if first == step})
+        for d in range(1, period + 1):
+            if exponent := cycle[d]:
+                if period % d:
+                    return None
+                found[d] += exponent
+                cycle[d::d] = (e - exponent for e in cycle[d::d])
+        return {d: found[d] for d in sorted(found) if found[d]}
+
+    def factors(self, length: int) -> dict[Progression, int]:
+        """Return the powers to multiply out for `length` terms: few, and eta functions
+        if possible.
+        """
+        seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
+        classes, rest = seen.split(_FEW)
+        if classes.eta is not None:
+            classes = self.of(((d, d), exponent) for d, exponent in classes.eta.items())
+        powers: list[tuple[Progression, int]] = []
+        for (first, step), exponent in (classes * rest).exponents.items():
+            if step and first != step and len(numbers := range(first, length, step)) <= _FEW:
+                powers += (((n, 0), exponent) for n in numbers)
+            else:
+                powers.append(((first, step), exponent))
+        return dict(self.of(powers).exponents)
+
+    def fraction(self, length: int, ring: Ring) -> tuple[Poly, Poly]:
+        """Return the first terms as a numerator, and a denominator with constant term 1."""
+        one = ring.poly([1])
+        sides = {True: one, False: one}
+        for (first, step), exponent in self.factors(length).items():
+            is_above, times = exponent > 0, abs(exponent)
+            if not step and times <= _FEW:
+                sides[is_above] = reduce(
+                    lambda poly, n: poly - poly.truncate(length - n).left_shift(n),
+                    [min(first, length)] * times,
+                    sides[is_above],
+                )
+                continue
+            fraction = _progression(first, step, length, ring)
+            for side, poly in zip((is_above, not is_above), fraction, strict=True):
+                sides[side] = sides[side].mul_low(poly.pow_trunc(times, length), length)
+        return sides[True], sides[False]
+
+    def products(self, length: int) -> float:
+        """Estimate `series`, in products of two series."""
+        each = (
+            2 * math.log2(abs(e)) + 0.5 + 9 * (first != step) if step else min(abs(e) / 150, 20)
+            for (first, step), e in self.factors(length).items()
+        )
+        return 2 + sum(each)
+
+    def series(self, length: int, ring: Ring) -> Poly:
+        """Return the first `length` terms."""
+        return divided(*self.fraction(length, ring), length)
+
+
+def divided(above: Poly, below: Poly, length: int) -> Poly:
+    """Return a quotient to `length` terms, where the divisor has constant term 1."""
+    return above.truncate(length) if below == 1 else above.mul_low(inverse(below, length), length)
+
+
+def _progression(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, Poly]:
+    """Return the product of 1 - x^n over one progression, as a numerator and a denominator.
+
+    Euler's pentagonal series gives an eta function. His sum for the others has about
+    sqrt(length) terms, each the last times -x^n / (1 - x^(k step)).
+    """
+    if step and first != step:
+        steps = ((1, first + (k - 1) * step, {0: -1}, {0: 1, k * step: -1}) for k in count(1))
+        return nested_sum(steps, length, ring)
+    terms = {0: 1, first: -1}
+    if step:
+        turns = takewhile(lambda k: step * k * (3 * k - 1) // 2 < length, count())
+        terms = {step * k * (3 * k + side) // 2: (-1) ** k for k in turns for side in (-1, 1)}
+    return ring.poly(poly_of({n: sign for n, sign in terms.items() if n < length})), ring.poly([1])
+
+
+def fitted_product(exponents: RationalSeries) -> EulerProduct | None:
+    """Return the product with the exponents that a series lists, if it is a short eta quotient."""
+    if exponents.degree > _LONGEST_FITTED:
+        return None
+    eta: dict[int, int] = {}
+    above, below = fmpz_poly(), fmpz_poly([1])
+    for d, value in islice(enumerate(exponents.expand()), 1, _LONGEST_FITTED + 1):
+        if exponent := int(value) - sum(e for divisor, e in eta.items() if not d % divisor):
+            eta[d], period = exponent, poly_of({0: 1, d: -1})
+            above, below = above * period + poly_of({d: exponent}) * below, below * period
+    is_equal = above * exponents.denominator == below * exponents.numerator
+    return EulerProduct({(d, d): exponent for d, exponent in eta.items()}) if is_equal else None
