@@ -14,7 +14,7 @@ from measuring import measure
 from mexstat.engine.estimates import estimate as estimated
 from mexstat.engine.planning import answer, cheapest
 from mexstat.runtime.limits import Budget
-from mexstat.structures import FAMILIES
+from mexstat.structures import get_structure
 
 SIZES = (10, 30, 100, 300, 1000, 3000, 10_000, 100_000)
 MEX_VALUES = (1, 2, 3, 5, 7, 9, 12, 20, 40)
@@ -56,10 +56,10 @@ def regret(request, algorithms):
 
 
 def main(*words):
-    for family in FAMILIES[:6]:
+    for family in map(get_structure, ("IP", "IC", "IS", "DP", "SP", "PT")):
         if not words or any(word in family.name for word in words):
-            definition, ratios = family()._definition, []
-            for label, request in requests(family()):
+            definition, ratios = family._definition, []
+            for label, request in requests(family):
                 if found := regret(request, definition.algorithms):
                     ratios.append(found[0])
                     if found[0] > 1.6:

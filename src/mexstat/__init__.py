@@ -6,7 +6,8 @@
 """
 
 from mexstat import old_paths  # noqa: F401
-from mexstat.constructions.products import LabelledSetOf, MultisetOf, SetOf
+from mexstat.constructions.products import LabelledSetOf, MultisetOf, ProductOf, SetOf
+from mexstat.constructions.products.parts import Parts
 from mexstat.constructions.walks import Step, WalkOf
 from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
 from mexstat.formats import export
@@ -43,12 +44,22 @@ from mexstat.structures.graphs import Graphs
 from mexstat.structures.inversion_bijection import max_to_mex, mex_to_max
 from mexstat.structures.inversion_sequences import InversionSequences
 from mexstat.structures.motzkin_paths import MotzkinPaths
-from mexstat.structures.overpartitions import Overpartitions
-from mexstat.structures.partitions import DistinctPartitions, OddPartitions, Partitions, crank
+from mexstat.structures.partitions import Partitions, crank
 from mexstat.structures.permutations import Permutations
 from mexstat.structures.plane_trees import PlaneTrees
 from mexstat.structures.polyominoes import Polyominoes
 from mexstat.structures.posets import Posets
+from mexstat.structures.ruled_partitions import (
+    CappedPartitions,
+    ColouredPartitions,
+    CubicPartitions,
+    DistinctPartitions,
+    OddPartitions,
+    Overpartitions,
+    PedPartitions,
+    PodPartitions,
+    RegularPartitions,
+)
 from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
 
 __version__ = "0.1.0"
@@ -56,11 +67,14 @@ __version__ = "0.1.0"
 __all__ = [
     "AscentSequences",
     "Asymptotics",
+    "CappedPartitions",
     "CarlitzCompositions",
     "ClosedForm",
+    "ColouredPartitions",
     "Compositions",
     "Congruences",
     "Counts",
+    "CubicPartitions",
     "DefinitionError",
     "DistinctPartitions",
     "Distribution",
@@ -78,13 +92,18 @@ __all__ = [
     "OrderedSetPartitions",
     "Overpartitions",
     "Partitions",
+    "Parts",
+    "PedPartitions",
     "Permutations",
     "PlaneTrees",
+    "PodPartitions",
     "Polyominoes",
     "Posets",
     "ProductForm",
+    "ProductOf",
     "Recurrence",
     "RecurrenceSystem",
+    "RegularPartitions",
     "SequenceOf",
     "SetOf",
     "SetPartitions",

@@ -12,6 +12,7 @@ _MOVED = {
     "errors": ("model.errors",),
     "ladder": ("model.ladder",),
     "results": ("model.results", "model.question"),
+    "structures.overpartitions": ("structures.ruled_partitions",),
     "verification": ("model.verification",),
 }
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Annotated, Any, Unpack
 
 from mexstat.engine import objects, observations
-from mexstat.engine.definition import Definition, Parts
+from mexstat.engine.definition import Definition, DefinitionParts
 from mexstat.engine.problem import Problem, sizes_between
 from mexstat.engine.sampling import sample
 from mexstat.engine.verification import verify
@@ -60,10 +60,12 @@ class Structure:
         *,
         size_name: Annotated[str, library_keyword("A word for the size.")] = "size",
         weight_name: Annotated[str, library_keyword("A word for the weight.")] = "weight",
-        **parts: Unpack[Parts],
+        **parts: Unpack[DefinitionParts],
     ) -> None:
-        if unknown := parts.keys() - Parts.__annotations__.keys():
-            raise unknown_name(min(unknown), Parts.__annotations__, "part of a definition")
+        if unknown := parts.keys() - DefinitionParts.__annotations__.keys():
+            raise unknown_name(
+                min(unknown), DefinitionParts.__annotations__, "part of a definition"
+            )
         self._definition = Definition.of(name, parts)
         self.name, self.size_name, self.weight_name = name, str(size_name), str(weight_name)
 

@@ -12,7 +12,7 @@ from mexstat import Compositions, InputError, export, get_structure
 from mexstat.formats.reading.count_files import read_counts
 from mexstat.formats.reading.object_files import read_objects
 from mexstat.runtime import files
-from mexstat.structures import FAMILIES
+from mexstat.structures import every_structure
 from tests.published import oeis
 
 FINE = oeis("A000957")[1:12]
@@ -195,7 +195,7 @@ def test_any_text_is_counts_or_is_refused(text):
 @given(text=texts)
 @settings(max_examples=300)
 def test_any_text_is_objects_that_we_read_back_or_is_refused(text):
-    for structure in (family() for family in FAMILIES):
+    for structure in every_structure():
         empty = structure.to_text("∅")
         found = [structure.parse(empty)]
         with suppress(InputError):

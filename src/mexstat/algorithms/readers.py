@@ -162,7 +162,10 @@ class Joint(Reader):
 
     def _part(self, at: int, state: Any, weight: int, pieces: int) -> list[Weighted]:
         reached = self._readers[at].read(state, weight, pieces)
-        return [one for one in reached if not at or one[0] in self._hopeful[at - 1][weight]]
+        if not at:
+            return reached
+        hopeful = self._hopeful[at - 1]  # It ends where the filter has settled.
+        return [one for one in reached if one[0] in hopeful[min(weight, len(hopeful) - 1)]]
 
     def finish(self, state: Any) -> tuple[int, int] | None:
         endings = [reader.finish(part) for reader, part in zip(self._readers, state, strict=True)]

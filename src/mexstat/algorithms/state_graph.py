@@ -70,9 +70,12 @@ class StateGraph:
 
 
 def state_graph(
-    sweep: Sweep, condition: Condition, reader: Reader, most_edges: float
+    sweep: Sweep, condition: Condition, reader: Reader, most_edges: float, may_stop: bool
 ) -> StateGraph:
-    """Follow the reader through every weight. Past `most_edges`, raise OverBudgetError."""
+    """Follow the reader through the weights. Past `most_edges`, raise OverBudgetError.
+
+    With `may_stop`, it ends once all states have settled and no later weight is required.
+    """
     starts = reader.starts()
     graph = StateGraph(dict(enumerate(factor for _, factor in starts)), [], {}, [])
     # For each state of the current layer: its number, and the least size that reaches it.
@@ -99,6 +102,9 @@ def state_graph(
         graph.layers.append(edges)
         graph.states.append(list(states))
         most_edges -= len(edges)
+        is_past = not condition.present or weight >= condition.present[-1]
+        if may_stop and is_past and all(map(reader.is_settled, states)):
+            break
     if not condition.present or condition.present[-1] <= sweep.top:
         endings = ((number, reader.finish(state)) for state, (number, _) in states.items())
         graph.ends = {number: ending for number, ending in endings if ending and ending[1]}
@@ -106,17 +112,22 @@ def state_graph(
 
 
 def selection_graph(
-    sweep: Sweep, selection: Selection, is_table: bool, score: Score | None, most_edges: float
+    sweep: Sweep,
+    selection: Selection,
+    is_table: bool,
+    score: Score | None,
+    most_edges: float,
+    may_stop: bool = False,
 ) -> StateGraph:
     """Return the graph for a table or a sum over the selected objects, not yet pruned."""
     moment = power_sum_moment(selection, score)
     reader = PowerSums(selection, moment) if moment else RunningValue(selection, is_table, score)
     if not selection.where:
-        return state_graph(sweep, selection.condition, reader, most_edges)
+        return state_graph(sweep, selection.condition, reader, most_edges, may_stop)
     filters = [RunningValue(alone, False, None) for alone in selection.by_filter]
-    graphs = (state_graph(sweep, selection.condition, one, most_edges) for one in filters)
+    graphs = (state_graph(sweep, selection.condition, one, most_edges, may_stop) for one in filters)
     joint = Joint([reader, *filters], [graph.hopeful_states() for graph in graphs])
-    return state_graph(sweep, selection.condition, joint, most_edges)
+    return state_graph(sweep, selection.condition, joint, most_edges, may_stop)
 
 
 def power_sum_moment(selection: Selection, score: Score | None) -> int:

@@ -86,10 +86,12 @@ def _extrapolation(
     return Extrapolation(measure)
 
 
-class _BySweep(Algorithm):
-    """What the two arithmetics share: the state graph, and the estimate of its size."""
+class BySweep(Algorithm):
+    """An algorithm that counts through the state graph. This builds it, and estimates its size."""
 
     is_extrapolated = True
+    # Whether it needs the graph only until all states have settled.
+    _may_stop = False
 
     def __init__(self, sweep: Callable[[int], Sweep]) -> None:
         self._sweep = sweep
@@ -101,7 +103,7 @@ class _BySweep(Algorithm):
         def built(size: int, most_edges: float) -> StateGraph | None:
             try:
                 arguments = request.selection, request.is_table, request.score
-                return selection_graph(self._sweep(size), *arguments, most_edges)
+                return selection_graph(self._sweep(size), *arguments, most_edges, self._may_stop)
             except OverBudgetError:
                 return None
 
@@ -124,7 +126,7 @@ class _BySweep(Algorithm):
         return _GraphSize(*figures(request.sizes[-1])[1:5])
 
 
-class SweepModuloPrimes(_BySweep):
+class SweepModuloPrimes(BySweep):
     """Keeps an array of residues for each state of the automaton."""
 
     name = "sweep modulo primes"
@@ -220,7 +222,7 @@ def _by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> Vector:
 _Node = tuple[int, State]
 
 
-class SweepInIntegers(_BySweep):
+class SweepInIntegers(BySweep):
     """Slower, and independent of the arrays. It also keeps the layers that sampling retraces."""
 
     name = "sweep in integers"

@@ -65,6 +65,11 @@ def all_objects(
         totals = enumerate(construction.totals(length - 1))
         scale = sympy.factorial if construction.exponential else lambda _: 1
         value = truncated([Rational(int(number), scale(size)) for size, number in totals])
+    return named_whole(value)
+
+
+def named_whole(value: Expr) -> tuple[Expr, tuple[Definition, ...]]:
+    """Return the series of all objects as it is if it is short, and else as a defined symbol."""
     if not value.has(sympy.Sum, sympy.Product, sympy.Order):
         return value, ()
     symbol = sympy.Symbol("F")

@@ -19,7 +19,7 @@ from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction
 
 
-class Parts(TypedDict, total=False):
+class DefinitionParts(TypedDict, total=False):
     """The keywords with which `Structure` takes a definition."""
 
     objects: Annotated[
@@ -81,7 +81,7 @@ class Parts(TypedDict, total=False):
     ]
 
 
-_OWN_PARTS = ("objects", "weights", "size", "read")
+_OWN_PARTS = ("objects", "weights", "size", "read", "write", "pieces")
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,13 +104,15 @@ class Definition:
     build: Callable[[Any, Random], Any] | None = None
     # For a built-in family without a construction, as `Construction.least_size`.
     least_size: Callable[[Sequence[int]], float] | None = None
+    # Algorithms that a built-in family has from the literature.
+    published: Sequence[Algorithm] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
             raise DefinitionError(f"A structure's name must be text, not {brief(self.name)}.")
         for field in fields(self):
             part = getattr(self, field.name)
-            is_function = field.name not in ("name", "exponential", "construction")
+            is_function = field.name not in ("name", "exponential", "construction", "published")
             if is_function and part is not None and not callable(part):
                 raise DefinitionError(f"{field.name}= must be a function, not {brief(part)}.")
         for is_wrong, message in (
@@ -136,7 +138,7 @@ class Definition:
                 raise DefinitionError(f"To define {self.name}, {message}.")
 
     @classmethod
-    def of(cls, name: str, parts: Parts) -> "Definition":
+    def of(cls, name: str, parts: DefinitionParts) -> "Definition":
         """Return the definition, with the construction's own objects for any parts that are
         missing.
         """
@@ -144,7 +146,8 @@ class Definition:
         if given.objects or not (own := given.effective_construction.own_objects()):
             return given
         if (build := given.build) is None:
-            filled = {key: getattr(given, key) or getattr(own, key) for key in _OWN_PARTS}
+            keys = _OWN_PARTS[:-1] if given.weights else _OWN_PARTS
+            filled: Any = {key: getattr(given, key) or getattr(own, key, None) for key in keys}
             return replace(given, build=lambda drawn, random: drawn, **filled)
         if given.weights:
             return replace(given, objects=lambda n: (build(o, Random(0)) for o in own.objects(n)))
@@ -182,7 +185,7 @@ class Definition:
     def algorithms(self) -> Sequence[Algorithm]:
         """Every way in which the parts of the definition can count."""
         general: list[Algorithm | None] = [self.listing, self._given_series, *(self.by_sweep or ())]
-        return [*filter(None, general), *self.effective_construction.algorithms()]
+        return [*filter(None, general), *self.effective_construction.algorithms(), *self.published]
 
     @cached_property
     def given(self) -> Construction | None:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, starmap
+from operator import mul
 
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.engine.estimates import estimate
@@ -13,14 +14,16 @@ from mexstat.engine.problem import Problem
 from mexstat.engine.tables import cut_at, table_of
 from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief, largest
+from mexstat.model.names import normalise
 from mexstat.model.results import Table
 from mexstat.model.verification import Difference, Run, Verification
 from mexstat.protocol.algorithm import INCLUSION_EXCLUSION, LISTING, Algorithm
-from mexstat.protocol.request import Request
+from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.progress import tracked
+from mexstat.runtime.settings import AUTO
 
 # Inclusion-exclusion cannot finish a large table, but it can check these first columns.
 _NARROW_WIDTH = 5
@@ -56,9 +59,47 @@ def verify(
         totals_size = max(table.sizes[-1] for _, table in whole)
         totals = [int(total(size)) for size in range(totals_size + 1)]
         found += [next(_from_totals(source, table, totals), None) for source, table in whole]
+    for algorithm, reach, difference in _sums(problem, request, whole, usual):
+        runs.append(Run(algorithm.method, f"{algorithm.name}, for the sum", reach, None))
+        found.append(difference)
     first = min(filter(None, found), key=_position, default=None)
     first = first and replace(first, statistic=statistic)
     return Verification(subject.structure, sizes[-1], tuple(runs), totals_size, first, statistic)
+
+
+def _sums(
+    problem: Problem, request: Request, tables: Sequence[tuple[str, Table]], budget: Budget
+) -> Iterator[tuple[Algorithm, int, Difference | None]]:
+    """Run the algorithms that give only sums on the first moment, and compare it with the tables'.
+
+    Yield each with the size that it reached, and its first difference from an earlier result.
+    """
+    summing = replace(request, is_table=False, score=Power(1))
+    known = [
+        (source, [sum(starmap(mul, row.items())) for row in table]) for source, table in tables
+    ]
+    method = settings.current().method
+    for algorithm in problem.algorithms:
+        if algorithm.takes(request) or not algorithm.takes(summing):
+            continue
+        for planned in (
+            _parts(summing, algorithm, budget)
+            if normalise(method) in (AUTO, algorithm.method)
+            else ()
+        ):
+            done, found = _within(budget.seconds, planned, algorithm)
+            source, sums = (
+                f"{algorithm.method} ({algorithm.name})",
+                found.get(0, [0] * len(done.sizes)),
+            )
+            differences = (
+                Difference(size, None, (source, other), counts, is_sum=True)
+                for other, earlier in known
+                for size, counts in enumerate(zip(sums, earlier, strict=False))
+                if counts[0] != counts[1]
+            )
+            yield algorithm, done.sizes[-1], min(differences, key=_position, default=None)
+            known.append((source, list(sums)))
 
 
 def _within(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:

@@ -11,6 +11,7 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
 from mexstat.model.question import Question
 from mexstat.structure import Structure
+from mexstat.structures.family import Family
 
 
 @dataclass(frozen=True)
@@ -57,15 +58,18 @@ class SequenceReport(Terms):
 class Catalogue:
     """The built-in structures, each with its aliases."""
 
-    entries: Sequence[tuple[Structure, Sequence[str]]]
+    entries: Sequence[tuple[Family, Sequence[str]]]
 
     HEADINGS = ("structure", "size", "weight", "method", "aliases", "tables")
 
-    def rows(self) -> list[tuple[str, ...]]:
-        """Return the cells under the headings. `method` is the best that `method=` can name."""
+    def rows(self, has_letters: bool = False) -> list[tuple[str, ...]]:
+        """Return the cells under the headings. `method` is the best that `method=` can name.
+
+        A parameter is shown by its letter, or else by an example, which a program can pass on.
+        """
         return [
             (
-                one.name,
+                one.usage if has_letters else one.name,
                 one.size_name,
                 one.weight_name,
                 one.methods[-1],

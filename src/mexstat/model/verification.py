@@ -17,16 +17,19 @@ class Run:
 
 @dataclass(frozen=True, repr=False)
 class Difference:
-    """Two counts that should be equal. `mex` is None where a row's total differs."""
+    """Two counts that should be equal. `mex` is None where a row's total or sum differs."""
 
     size: int
     mex: int | None
     sources: tuple[str, str]
     counts: tuple[int, int]
     statistic: str = "mex"
+    # Whether they are sums of the statistic over the row.
+    is_sum: bool = False
 
     def __str__(self) -> str:
-        place = "the total" if self.mex is None else f"{self.statistic} {to_decimal(self.mex)}"
+        row = f"the sum of {self.statistic}" if self.is_sum else "the total"
+        place = row if self.mex is None else f"{self.statistic} {to_decimal(self.mex)}"
         one, other = (
             f"{source} gives {to_decimal(count)}"
             for source, count in zip(self.sources, self.counts, strict=True)

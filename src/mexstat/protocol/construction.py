@@ -48,7 +48,10 @@ LazyForms = Sequence[LazyFormula[Form]]
 
 
 class OwnObjects(Protocol):
-    """The objects of a construction that can list, read and weigh them without a user's help."""
+    """The objects of a construction that can list, read and weigh them without a user's help.
+
+    They may also have `write` and `pieces`, as in a definition.
+    """
 
     def objects(self, size: int) -> Iterator[Any]: ...
     def weights(self, obj: Any) -> Sequence[int]: ...

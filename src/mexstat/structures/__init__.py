@@ -1,60 +1,57 @@
-"""The built-in families, one file each, and their names."""
+"""The built-in families, by their names."""
 
-from mexstat.model.names import choose, normalise
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from mexstat.model.errors import InputError
+from mexstat.model.names import choose
+from mexstat.model.numerals import parse_number
 from mexstat.structure import Structure
-from mexstat.structures.ascent_sequences import AscentSequences
-from mexstat.structures.carlitz_compositions import CarlitzCompositions
-from mexstat.structures.compositions import Compositions
-from mexstat.structures.dyck_paths import DyckPaths
+from mexstat.structures.catalogue import MODULES, class_name, standard_name
 from mexstat.structures.family import Family
-from mexstat.structures.graphs import Graphs
-from mexstat.structures.inversion_sequences import InversionSequences
-from mexstat.structures.motzkin_paths import MotzkinPaths
-from mexstat.structures.overpartitions import Overpartitions
-from mexstat.structures.partitions import DistinctPartitions, OddPartitions, Partitions
-from mexstat.structures.permutations import Permutations
-from mexstat.structures.plane_trees import PlaneTrees
-from mexstat.structures.polyominoes import Polyominoes
-from mexstat.structures.posets import Posets
-from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
 
-FAMILIES: tuple[type[Family], ...] = (
-    Partitions,
-    Compositions,
-    InversionSequences,
-    DyckPaths,
-    SetPartitions,
-    PlaneTrees,
-    OrderedSetPartitions,
-    Permutations,
-    DistinctPartitions,
-    OddPartitions,
-    Graphs,
-    Polyominoes,
-    Posets,
-    MotzkinPaths,
-    CarlitzCompositions,
-    AscentSequences,
-    Overpartitions,
-)
+
+def _family(name: str) -> Any:
+    return getattr(import_module(f"{__name__}.{MODULES[name]}"), class_name(name))
 
 
 def get_structure(name: str, weight: str | None = None) -> Structure:
     """Return the built-in structure with this name or alias, as the command spells it.
 
     Args:
-        name: Such as "dyck-paths" or "DP", in any letter case.
+        name: Such as "dyck-paths", "DP" or "regular-partitions:5", in any letter case.
         weight: Which weight the pieces have; by default the family's first.
 
     >>> get_structure("DP")
     <Structure dyck-paths, weighted by peak-height>
     """
-    by_name = {family.name: family for family in FAMILIES}
-    by_alias = {normalise(alias): family for family in FAMILIES for alias in family.aliases}
-    family = by_alias.get(normalise(name)) if isinstance(name, str) else None
-    return (family or by_name[choose(name, by_name, "structure")])(weight)
+    stem, colon, number = name.partition(":") if isinstance(name, str) else (name, "", "")
+    known = standard_name(stem) if isinstance(stem, str) else None
+    family = _family(known or choose(stem, MODULES, "structure"))
+    structure: Structure = family(*_parameters(family, number if colon else None), weight)
+    return structure
+
+
+def _parameters(family: type[Family], text: str | None) -> list[object]:
+    """Return a family's arguments before the weight, from the text after any colon."""
+    if not (parameter := family.parameter):
+        if text is None:
+            return []
+        raise InputError(f"{family.name} has no parameter; leave out the colon and what follows.")
+    if not (text and text.strip()):
+        raise InputError(
+            f"{parameter.meaning} is missing; give it as in {family.name}:{parameter.example}."
+        )
+    with suppress(InputError):
+        return [parse_number(text, "")]
+    return [text]  # The family words the refusal.
 
 
 def every_structure() -> list[Family]:
-    """Each built-in family under each of its weights."""
-    return [family(weight) for family in FAMILIES for weight in family.definitions]
+    """Return each built-in family under each of its weights, with an example of any parameter."""
+    return [
+        family(*[family.parameter.example] if family.parameter else [], weight)
+        for family in map(_family, MODULES)
+        for weight in family.definitions
+    ]

@@ -81,7 +81,6 @@ class Compositions(Family):
 
     name = "compositions"
     in_words = "compositions of n"
-    aliases = ("IC",)
     definitions = {
         "part": dict(
             _ROWS,

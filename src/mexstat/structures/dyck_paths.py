@@ -119,7 +119,6 @@ class DyckPaths(Family):
 
     name = "dyck-paths"
     in_words = "Dyck paths of semilength n"
-    aliases = ("DP",)
     definitions = {
         "peak-height": dict(
             _PATHS,

@@ -62,7 +62,6 @@ class InversionSequences(Family):
 
     name = "inversion-sequences"
     in_words = "inversion sequences of length n"
-    aliases = ("IS",)
     definitions = {
         "entry": dict(
             in_words="an entry",

@@ -16,13 +16,17 @@ from mexstat.runtime.files import read_bytes
 from mexstat.runtime.user_modules import Source
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
+from mexstat.structures.catalogue import standard_name
 
 T = TypeVar("T")
 
 
 def find_structure(name: str, weight: str | None) -> Structure:
     """A built-in structure or a user's, as the command names it."""
-    if ":" not in name and not name.endswith(".py"):
+    place, _, rest = name.rpartition(":")
+    # What follows a module's colon is a name, and what follows a family's is a number.
+    is_family = not rest.isidentifier() or (standard_name(place) and not place.isidentifier())
+    if not name.endswith(".py") and (":" not in name or (is_family and not _is_file(place))):
         return get_structure(name, weight)
     structure = load_structure(name)
     if weight not in (None, structure.weight_name):
@@ -43,11 +47,15 @@ def load_structure(reference: str) -> Structure:
     return _load(reference, Structure)
 
 
+def _is_file(place: str) -> bool:
+    return place.endswith(".py") or "/" in place or os.sep in place
+
+
 def _load(reference: str, kind: type[T]) -> T:
     place, _, name = (
         reference.rpartition(":") if not reference.endswith(".py") else (reference, "", "")
     )
-    is_file = place.endswith(".py") or "/" in place or os.sep in place
+    is_file = _is_file(place)
     if not (is_file or name.isidentifier()) and kind is Statistic:
         statistic_named(reference)  # This words the refusal of a misspelt gap:2.
     module = _run_file(Path(place).expanduser()) if is_file else _import(place)

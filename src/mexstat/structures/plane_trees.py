@@ -145,7 +145,6 @@ class PlaneTrees(Family):
 
     name = "plane-trees"
     in_words = "plane trees with n vertices"
-    aliases = ("PT", "planar-trees")
     definitions = {
         "children": dict(
             in_words="the number of children of a vertex",

@@ -140,7 +140,6 @@ class SetPartitions(Family):
 
     name = "set-partitions"
     in_words = "set partitions of [n]"
-    aliases = ("SP",)
     definitions = {
         "block-size": dict(
             _BLOCKS,

@@ -1,15 +1,19 @@
 """Multisets, sets and labelled sets: a product with one factor for each weight."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.dyson import DysonSeries
+from mexstat.constructions.products.kinds import ALL_SIZES, PartKind
 from mexstat.constructions.products.labelled_sets import LabelledSets
-from mexstat.constructions.products.multisets import Multisets, Sets
+from mexstat.constructions.products.multisets import Multisets, Sets, Unordered
 from mexstat.constructions.products.numerators import SparseNumerator
+from mexstat.constructions.products.parts import Parts, kinds_of
+from mexstat.constructions.products.ruled import RuledPartitions
+from mexstat.constructions.products.sums import SumByHalves
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.laws import Law, independent_law
@@ -36,8 +40,33 @@ class _Product:
         return series.lazy_forms(self, condition)
 
 
+class _Unlabelled(_Product, Unordered):
+    """What all kinds of partitions share."""
+
+    def algorithms(self) -> Sequence[Algorithm]:
+        dyson = [DysonSeries(self)] if self.is_ordinary else []
+        return [*super().algorithms(), SparseNumerator(self), SumByHalves(self), *dyson]
+
+    def closed_forms(self, condition: Condition) -> LazyForms:
+        from mexstat.constructions.products import series
+
+        return [series.partition_numbers(condition)] if self.is_ordinary else ()
+
+    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
+        from mexstat.constructions.products.asymptotics import hardy_ramanujan
+
+        return hardy_ramanujan(condition.absent) if self.is_ordinary else None
+
+    def limit_law(self, size: int, rungs: range) -> Law | None:
+        rate = math.pi / math.sqrt(6 * size)
+        if self.is_ordinary:
+            return independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-rate * w))
+        is_distinct = self.kinds == [PartKind(ALL_SIZES, 1)]
+        return independent_law("geometric limit law", rungs, lambda w: 0.5) if is_distinct else None
+
+
 @documented
-class MultisetOf(_Product, Multisets):
+class MultisetOf(_Unlabelled, Multisets):
     """Any number of copies of each piece, in no order: partitions, for one piece per weight.
 
     The size is the sum of the weights.
@@ -48,28 +77,9 @@ class MultisetOf(_Product, Multisets):
     [1, 1, 3, 6, 13, 24, 48]
     """
 
-    def algorithms(self) -> Sequence[Algorithm]:
-        dyson = [DysonSeries(self)] if self.pieces_per_weight == 1 else []
-        return [*super().algorithms(), SparseNumerator(self), *dyson]
-
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.products import series
-
-        return [series.partition_numbers(condition)] if self.pieces_per_weight == 1 else ()
-
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
-        from mexstat.constructions.products.asymptotics import hardy_ramanujan
-
-        return hardy_ramanujan(condition.absent) if self.pieces_per_weight == 1 else None
-
-    def limit_law(self, size: int, rungs: range) -> Law | None:
-        rate = math.pi / math.sqrt(6 * size)
-        law = independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-rate * w))
-        return law if self.pieces_per_weight == 1 else None
-
 
 @documented
-class SetOf(_Product, Sets):
+class SetOf(_Unlabelled, Sets):
     """Each piece at most once, in no order: partitions into distinct parts, for one per weight.
 
     The size is the sum of the weights.
@@ -80,9 +90,29 @@ class SetOf(_Product, Sets):
     [1, 0, 1, 1, 1, 2, 2]
     """
 
-    def limit_law(self, size: int, rungs: range) -> Law | None:
-        law = independent_law("geometric limit law", rungs, lambda w: 0.5)
-        return law if self.pieces_per_weight == 1 else None
+
+class ProductOf(_Unlabelled, RuledPartitions):
+    """Partitions whose parts are of several kinds. A part weighs its size.
+
+    It lists, reads, writes and samples its objects. An object is a tuple of parts that never
+    increase: their sizes, or pairs of a size and a mark if any kind has one.
+
+    Args:
+        parts: One `Parts` for each kind. Kinds that share a size need different marks.
+
+    >>> from mexstat import Parts, Structure
+    >>> pod = Structure("pod", construction=ProductOf(Parts("odd", most=1), Parts("even")))
+    >>> list(pod.objects(5, mex=2)), pod.count(10, mex=2)
+    ([(4, 1)], 3)
+    """
+
+    def __init__(self, *parts: Parts) -> None:
+        super().__init__(kinds_of(parts), [one.mark for one in parts])
+
+    def _labelled(self, *labels: Hashable) -> Self:
+        """Let objects name each kind by a label, in place of its mark."""
+        self._labels = labels
+        return self
 
 
 @documented

@@ -1,10 +1,11 @@
-"""Multisets and sets of unlabelled pieces, whose weights add up to the size."""
+"""Unlabelled pieces in no order, whose weights add up to the size."""
 
 import math
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
-from itertools import chain
+from functools import cached_property, reduce
+from typing import Any
 
 from flint import fmpz
 
@@ -15,124 +16,160 @@ from mexstat.algorithms.by_conditions import (
     effective_count,
 )
 from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.pieces import NamedSeriesConstruction
+from mexstat.constructions.products.kinds import (
+    ALL_SIZES,
+    NO_PARTS,
+    ONE_FREE_PART,
+    Cap,
+    PartKind,
+    WeightFactor,
+    capped,
+)
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
-from mexstat.model.number_sets import parts_of
+from mexstat.model.number_sets import common
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.extrapolation import PROBE
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense, sparse
-from mexstat.series.eta import divisor_sum_of, eta_quotient, progression_product
+from mexstat.series.euler import LARGEST_EXPONENT, EulerProduct, divided, fitted_product
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms
 
-# From about this many weights on, a progression is quicker as a whole than one by one.
-_LONG_RUN = 60
-
 
 class Unordered(NamedSeriesConstruction):
-    """A product of one factor for each weight: (1 + sign x^w)^(sign pieces(w))."""
+    """Pieces in no order: the series is a product, with one `factor` for each weight."""
 
-    sign: int
-
-    def binomial(self, weight: int, size: int) -> Terms:
-        """(1 + sign x^weight)^pieces(weight), up to x^size."""
-        pieces = self.pieces(weight)
-        uses = range(min(pieces, size // weight) + 1)
-        return {weight * used: self.sign**used * math.comb(pieces, used) for used in uses}
+    # Its parts, if finitely many kinds describe them.
+    kinds: Sequence[PartKind] | None
 
     @abstractmethod
+    def factor(self, weight: int) -> WeightFactor:
+        """Return the ways to take 0, 1, 2, ... pieces of a positive weight."""
+
+    @abstractmethod
+    def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
+        """Return a uniform object with so many pieces of each weight.
+
+        The parts that are no pieces add up to `rest`.
+        """
+
+    @cached_property
+    def others(self) -> "Unordered | None":
+        """The partitions into the parts that are no pieces, if there are any."""
+        return None
+
+    @cached_property
+    def is_ordinary(self) -> bool:
+        """Whether its objects are the ordinary partitions."""
+        return self.kinds is not None and list(self.kinds) == [PartKind(ALL_SIZES, None)]
+
+    @cached_property
+    def widest_factor(self) -> WeightFactor:
+        """A factor with as many terms as any among the small weights has, for estimates."""
+        return max(map(self.factor, range(1, 17)), key=lambda f: sum(map(len, f.fraction(64))))
+
+    def factor_on(self, weights: Sequence[int]) -> WeightFactor | None:
+        """Return the factor of these positive weights, if they are known to have the same."""
+        if self.kinds is None:
+            return None
+        shared = (
+            sum(map(len, common(kind.sizes, weights))) for kind in self.kinds if kind.is_piece
+        )
+        return self.factor(weights[0]) if set(shared) <= {0, len(weights)} else None
+
+    def has_free_pieces(self, weights: Iterable[int]) -> bool:
+        """Whether each of these weights has no piece, or one that may repeat freely."""
+        return all(self.factor(w) in (NO_PARTS, ONE_FREE_PART) for w in weights if w)
+
+    def euler_product(self, absent: Sequence[int] = ()) -> EulerProduct | None:
+        """Return G_T as a product, if the kinds of parts are known."""
+        if self.kinds is None:
+            return None
+        whole = (kind.product(kind.sizes) for kind in self.kinds)
+        shared = ((kind, part) for kind in self.kinds for part in common(kind.sizes, absent))
+        lacking = (kind.product(part) ** -1 for kind, part in shared if kind.is_piece)
+        return EulerProduct.of(item for one in (*whole, *lacking) for item in one.exponents.items())
+
+    def _expandable(
+        self, size: int, absent: Sequence[int]
+    ) -> tuple[EulerProduct | None, Sequence[int]]:
+        """Return a product that is right up to the size, and the weights still to be taken out."""
+        return self.euler_product(absent), ()
+
     def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         """Take the factor of one weight out of the series."""
+        fraction = self.factor(weight).fraction((len(counts) - 1) // weight + 1)
+        above, below = (sparse.stretched(terms, weight) for terms in fraction)
+        product = counts if below == {0: 1} else sparse.multiply(counts, below)
+        return list(map(int, sparse.quotient(product, above)))
 
     def totals(self, size: int, ring: Ring = INTEGERS) -> Sequence[Integer]:
-        if (exponents := self._eta_exponents(size)) is not None:
-            return ring.coefficients(eta_quotient(exponents, size + 1, ring), size + 1)
-        slope = [0] * (size + 1)
-        for weight in range(1, size + 1):
-            term = weight * self.pieces(weight)
-            for multiple in range(weight, size + 1, weight):
-                slope[multiple] += term
-                term *= -self.sign
-        return ring.reduced(dense.from_logarithmic_derivative(list(map(fmpz, slope))))
-
-    def _runs(self, absent: Sequence[int]) -> tuple[list[range], list[Sequence[int]]]:
-        """The long progressions among these weights, which go as a whole, and the rest."""
-        runs, rest = [], []
-        for part in parts_of(absent):
-            if self.pieces_per_weight == 1 and isinstance(part, range) and len(part) > _LONG_RUN:
-                runs.append(part)
-            else:
-                rest.append(part)
-        return runs, rest
+        return ring.coefficients(self.avoiding(size, (), ring), size + 1)
 
     def avoiding(self, size: int, absent: Sequence[int], ring: Ring) -> Poly:
-        """G_T."""
-        (runs, rest), length = self._runs(absent), size + 1
-        exponents = self._eta_exponents(size)
-        series = (
-            ring.poly(self.totals(size, ring))
-            if exponents is None
-            else eta_quotient(exponents, length, ring)
-        )
-        for run in runs:
-            ends = [(run[0], run.step, 1), (run[-1] + run.step, run.step, -1)]
-            if self.sign > 0:  # 1 / (1 + x) is (1 - x) / (1 - x^2).
-                ends += [(2 * first, 2 * step, -power) for first, step, power in ends]
-            for first, step, power in ends:
-                if first <= size:
-                    above, below = progression_product(first, step, length, ring)[::power]
-                    series = series.mul_low(above, length).mul_low(
-                        dense.inverse(below, length), length
-                    )
-        if not any(rest):
-            return series
-        counts = list(map(int, ring.coefficients(series, length)))
-        return ring.poly(reduce(self.without_weight, chain(*rest), counts))
+        """Return G_T up to x^size."""
+        return divided(*self.avoiding_fraction(size, absent, ring), size + 1)
+
+    def avoiding_fraction(self, size: int, absent: Sequence[int], ring: Ring) -> tuple[Poly, Poly]:
+        """Return G_T up to x^size as a quotient, so that a later division can be shared."""
+        product, rest = self._expandable(size, absent)
+        if product and not rest:
+            return product.fraction(size + 1, ring)
+        totals = self.totals(size, ring) if rest else self._by_logarithm(size)
+        counts = reduce(self.without_weight, filter(None, rest), list(map(int, totals)))
+        return ring.poly(counts), ring.poly([1])
+
+    def _by_logarithm(self, size: int) -> Sequence[Integer]:
+        """Return the totals from the logarithmic derivative of the product."""
+        slope = [0] * (size + 1)
+        for weight in range(1, size + 1):
+            for cap, colours in self.factor(weight).caps:
+                for part, sign in [(weight, 1), *([(weight * (cap + 1), -1)] if cap else [])]:
+                    slope[part::part] = (s + sign * part * colours for s in slope[part::part])
+        return dense.from_logarithmic_derivative(list(map(fmpz, slope)))
 
     def avoiding_cost(self, size: int, absent: Sequence[int], ring: Ring) -> Cost:
-        runs, rest = self._runs(absent)
-        products = cost.series_product(size, ring.bits(self.bits(size))) * (12 * len(runs))
-        steps = self.step_cost(size, ring) * sum(map(len, rest))
-        return self.totals_cost(size, ring) + steps + (products if runs else Cost())
-
-    def _eta_exponents(self, size: int) -> dict[int, int] | None:
-        """The series up to x^size as a product of a few powers of P(x^d), if it is one."""
-        exponents = divisor_sum_of(self.piece_series(size))
-        if exponents is not None and self.sign > 0:  # 1 + x is (1 - x^2) / (1 - x).
-            return exponents | {2 * d: exponents.get(2 * d, 0) - e for d, e in exponents.items()}
-        return exponents
-
-    def totals_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
-        bits, exponents = self.bits(size), self._eta_exponents(min(size, PROBE))
-        if exponents is not None:
-            products = sum(abs(e).bit_length() for e in exponents.values()) + 1
+        """Estimate `avoiding`, with its conversion to a list."""
+        bits = self.bits(size)
+        product, rest = self._expandable(size if self.kinds else min(size, PROBE), absent)
+        steps = self.step_cost(size, ring) * len(rest) + self.pieces_cost(size)
+        if product:
             each = cost.series_product(size, ring.bits(bits * 0.7))
             return (
-                each * products + cost.conversions(size, ring.bits(bits)) + self.pieces_cost(size)
+                steps + each * product.products(size + 1) + cost.conversions(size, ring.bits(bits))
             )
-        product = cost.series_product(size, bits * 0.6)
-        return (
-            product * math.log2(size / 32 + 2)
-            + cost.additions(size * 50, bits)
-            + cost.storage(3 * size, bits)
-        )
+        products = cost.series_product(size, bits * 0.6) * math.log2(size / 32 + 2)
+        return steps + products + cost.additions(size * 50, bits) + cost.storage(3 * size, bits)
+
+    def totals_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
+        """Estimate `totals`."""
+        return self.avoiding_cost(size, (), ring)
 
     def step_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
         """Estimate `without_weight`."""
         bits = ring.bits(self.bits(size))
-        if max(map(self.pieces, range(1, min(size, 16) + 1)), default=0) > sparse.MOST_PASSES:
+        above, below = map(len, self.widest_factor.fraction(min(size, 64) + 1))
+        if max(above, below) > sparse.MOST_PASSES:
             return cost.series_product(size, bits) + cost.conversions(3 * size, bits)
-        return cost.additions(size * (2 if self.sign < 0 else 5), bits)
+        return cost.additions(size * (below + (above + 2) * (above > 1)), bits)
+
+    def bits(self, size: int) -> float:
+        if not self.is_ordinary:
+            return super().bits(size)
+        hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
+        return max(hardy_ramanujan / math.log(2), 0)
 
     def algorithms(self) -> Sequence[Algorithm]:
         theorem = InclusionExclusion("product formula", *self._terms(INTEGERS), self._terms)
-        return [FactorSieve(self), theorem]
+        return [FactorSieve(self), theorem, *([RademacherSeries(self)] if self.is_ordinary else [])]
 
     def _terms(self, ring: Ring) -> tuple[Avoiding, TermCost]:
         def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
@@ -149,32 +186,47 @@ class Unordered(NamedSeriesConstruction):
         return avoiding, term_cost
 
 
-class Multisets(Unordered):
-    name = "multiset"
-    sign = -1
+class _OfPieces(Unordered):
+    """Any number of different pieces of each weight, all with the same cap."""
 
-    def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
-        return list(map(int, sparse.multiply(counts, self.binomial(weight, len(counts) - 1))))
+    cap: Cap
 
-    def bits(self, size: int) -> float:
-        if self.pieces_per_weight != 1:
-            return super().bits(size)
-        hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
-        return max(hardy_ramanujan / math.log(2), 0)
+    @cached_property
+    def kinds(self) -> Sequence[PartKind] | None:  # type: ignore[override]
+        colours = self.pieces_per_weight
+        return None if colours is None else [PartKind(ALL_SIZES, self.cap, True, colours)]
 
-    def algorithms(self) -> Sequence[Algorithm]:
-        return [
-            *super().algorithms(),
-            *([RademacherSeries(self)] if self.pieces_per_weight == 1 else []),
-        ]
+    def factor(self, weight: int) -> WeightFactor:
+        return (
+            WeightFactor(((self.cap, colours),)) if (colours := self.pieces(weight)) else NO_PARTS
+        )
+
+    def _expandable(
+        self, size: int, absent: Sequence[int]
+    ) -> tuple[EulerProduct | None, Sequence[int]]:
+        product, rest = super()._expandable(size, absent)
+        if product is None:
+            binomials = fitted_product(self.piece_series(size))
+            product, rest = binomials and capped(binomials, self.cap), absent
+        if product and max(map(abs, product.exponents.values()), default=0) <= LARGEST_EXPONENT:
+            return product, rest
+        return None, absent
+
+    def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> list[Piece]:
+        pieces, again = [], self.cap is None
+        for weight, used in sorted(uses.items(), reverse=True):
+            # A multiset of kinds is a set of positions among stars and bars.
+            chosen = random.subset(self.pieces(weight) + again * (used - 1), used)
+            pieces += [Piece(weight, kind - again * index) for index, kind in enumerate(chosen)]
+        return pieces
 
 
-class Sets(Unordered):
-    name = "set"
-    sign = 1
+class Multisets(_OfPieces):
+    name, cap = "multiset", None
 
-    def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
-        return list(map(int, sparse.quotient(counts, self.binomial(weight, len(counts) - 1))))
+
+class Sets(_OfPieces):
+    name, cap = "set", 1
 
 
 class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
@@ -198,13 +250,13 @@ class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
         return self.ring.reduced(self._construction.without_weight(state, weight))
 
     def with_weight(self, state: list[int], weight: int) -> list[int]:
-        if self._construction.sign < 0 and self._construction.pieces(weight) == 1:
+        if self._construction.factor(weight) == ONE_FREE_PART:
             return ([0] * weight + state)[: len(state)]  # 1 - (1 - x^weight) only shifts.
         return super().with_weight(state, weight)
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size, construction, ring = sizes[-1], self._construction, self.ring
-        is_shift = construction.sign < 0 and construction.pieces_per_weight == 1 and readings == 1
+        is_shift = construction.widest_factor == ONE_FREE_PART and readings == 1
         return (
             construction.totals_cost(size, ring)
             + construction.step_cost(size, ring) * (1 + weights / 8 if is_shift else weights * 1.5)
@@ -212,7 +264,7 @@ class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
         )
 
 
-class RademacherSeries(SizeBySize, ByConditionsOf[Multisets]):
+class RademacherSeries(SizeBySize, ByConditionsOf[Unordered]):
     """A few partition numbers, each from the Hardy-Ramanujan-Rademacher series."""
 
     name = "single partition numbers"

@@ -1,4 +1,4 @@
-"""The first rung with too few parts, where each weight has at most one piece.
+"""The first rung with too few parts, where each rung has at most one piece, with no cap.
 
 Having R parts w is the factor x^(R w), so each column is G_T times a difference of two powers.
 A sum over the columns is one sparse numerator and one product.
@@ -32,12 +32,10 @@ class SparseNumerator(Algorithm):
         selection, size = request.selection, request.sizes[-1]
         if request.is_basic or selection.where or selection.statistic.first_rung_below is None:
             return False
-        if self._multisets.pieces_per_weight is not None:
-            return self._multisets.pieces_per_weight == 1
         rungs = selection.ladder.rungs(min(math.isqrt(2 * size) + 2, PROBE**2))
-        weights = (*rungs, *selection.condition.present[: PROBE**2])
-        is_seen = size < PROBE**4 // 4
-        return is_seen and all(self._multisets.pieces(w) <= 1 for w in weights if 0 < w <= size)
+        weights = (w for w in (*rungs, *selection.condition.present[: PROBE**2]) if w <= size)
+        is_seen = size < PROBE**4 // 4 and len(selection.condition.present) <= PROBE**2
+        return self._multisets.is_ordinary or (is_seen and self._multisets.has_free_pieces(weights))
 
     def _numerators(self, size: int, selection: Selection) -> Iterator[tuple[int, sparse.Terms]]:
         """Yield each wanted value, with the polynomial by which G_T is multiplied for it."""

@@ -2,19 +2,21 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from mexstat.constructions.factors import powers
-from mexstat.constructions.piece_draws import Piece, independent_pieces, piece_coefficient
+from mexstat.constructions.piece_draws import independent_pieces, piece_coefficient
+from mexstat.constructions.products.kinds import ONE_FREE_PART, ONE_PART_ONCE
 from mexstat.constructions.products.labelled_sets import LabelledSets
-from mexstat.constructions.products.multisets import Multisets, Unordered
+from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, factorial
-from mexstat.model.number_sets import BEYOND_REACH
 from mexstat.protocol.sampler import EmptyClassError, Sampler
+from mexstat.protocol.sweep import Ways
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
@@ -22,9 +24,9 @@ from mexstat.runtime.exact_random import ExactRandom
 Product = Unordered | LabelledSets
 
 
-def sampler(construction: Product, size: int, condition: Condition) -> Sampler[list[Piece]]:
+def sampler(construction: Product, size: int, condition: Condition) -> Sampler[Any]:
     surplus, required = size - total_weight(condition.present), len(condition.present)
-    if isinstance(construction, Unordered) and construction.pieces_per_weight == 1:
+    if isinstance(construction, Unordered) and construction.widest_factor.colours == 1:
         required = 0
     if isinstance(construction, Unordered):
         bits = construction.bits(surplus)
@@ -41,27 +43,24 @@ def sampler(construction: Product, size: int, condition: Condition) -> Sampler[l
     )
 
 
-def repeats(construction: Product) -> int:
-    """How taking a piece changes the choice for the next: by 1, by -1, or not at all."""
-    return -construction.sign if isinstance(construction, Unordered) else 0
-
-
-def _ways(construction: Product, weight: int) -> Iterator[fmpq]:
-    """The coefficients of this weight's factor: for 0, 1, 2, ... pieces."""
-    return map(
-        fmpq, powers(piece_coefficient(construction, weight), BEYOND_REACH, repeats(construction))
-    )
+def ways(construction: Product, weight: int, size: int) -> Iterable[Ways]:
+    """Return the coefficients of a weight's factor, for the 0, 1, 2, ... pieces that fit a size."""
+    if isinstance(construction, Unordered):
+        return construction.factor(weight).ways(size // weight + 1)
+    return powers(piece_coefficient(construction, weight), size // weight + 1)
 
 
 def _prepare(
     construction: Product, size: int, condition: Condition
-) -> Callable[[ExactRandom], list[Piece]]:
+) -> Callable[[ExactRandom], Any]:
     surplus = size - total_weight(condition.present)
     # Where a weight has one piece, requiring it leaves no choice to be tabulated.
-    is_forced = isinstance(construction, Unordered)
-    forced = {w for w in condition.present if is_forced and construction.pieces(w) == 1}
+    factors = {
+        w: construction.factor(w) for w in condition.present if isinstance(construction, Unordered)
+    }
+    forced = {w for w, factor in factors.items() if factor in (ONE_FREE_PART, ONE_PART_ONCE)}
+    free = {w for w in forced if factors[w] == ONE_FREE_PART}
     staged = [weight for weight in condition.present if weight not in forced]
-    free = forced if isinstance(construction, Multisets) else set()
     named = tuple(w for w, _ in condition.requirements() if w <= surplus and w not in free)
     scale = factorial(size if construction.exponential else 0)
     rest: Sequence[Integer]
@@ -72,43 +71,47 @@ def _prepare(
         rest = construction.scaled_series(surplus, named)
     # stages[j] counts by surplus, with the lowest j required weights and the unnamed ones.
     stages = [fmpq_poly(list(rest)) / rest[0]]
+    further = {w: list(ways(construction, w, surplus + w))[1:] for w in staged}
     for weight in staged:
-        factor, ways = fmpq_poly(), _ways(construction, weight)
-        next(ways)
-        for extra in range(0, surplus + 1, weight):
-            factor[extra] = next(ways)
+        factor = fmpq_poly()
+        for used, value in enumerate(further[weight]):
+            factor[used * weight] = value
         stages.append(stages[-1].mul_low(factor, surplus + 1))
     if not stages[-1][surplus]:
         raise EmptyClassError
 
-    def draw(random: ExactRandom) -> list[Piece]:
+    def draw(random: ExactRandom) -> Any:
         left, uses = surplus, Counter(forced)
         for index, weight in reversed(list(enumerate(staged))):
-            before, ways = stages[index], _ways(construction, weight)
-            next(ways)
-            odds = ((e, next(ways) * before[left - e] * scale) for e in range(0, left + 1, weight))
+            before, extras = (
+                stages[index],
+                zip(range(0, left + 1, weight), further[weight], strict=False),
+            )
+            odds = ((extra, value * before[left - extra] * scale) for extra, value in extras)
             extra = random.pick(stages[index + 1][left] * scale, odds)
             uses[weight], left = 1 + extra // weight, left - extra
         if isinstance(construction, Unordered):
-            uses += _peeled(construction, rest[: left + 1], set(named), random)
+            uses += peeled(construction, rest[: left + 1], set(named), random)
         else:
             uses += _size_biased(construction, rest, left, set(named), random)
-        return arranged(construction, uses, random)
+        return arranged(construction, uses, size, random)
 
     return draw
 
 
-def _peeled(
+def peeled(
     construction: Unordered, counts: Sequence[Integer], skipped: set[int], random: ExactRandom
 ) -> Counter[int]:
     """Take the factors off the series one at a time, and choose how often each weight is used."""
     uses, series, weight = Counter[int](), list(map(int, counts)), 0
-    while left := len(series) - 1:
-        weight += 1
+    while (weight := weight + 1) <= (left := len(series) - 1):
         if weight in skipped or not construction.pieces(weight):
             continue
-        heavier, ways = construction.without_weight(series, weight), _ways(construction, weight)
-        odds = ((u, next(ways) * heavier[left - u * weight]) for u in range(left // weight + 1))
+        heavier, each = (
+            construction.without_weight(series, weight),
+            ways(construction, weight, left),
+        )
+        odds = ((used, value * heavier[left - used * weight]) for used, value in enumerate(each))
         uses[weight] = random.pick(series[left], odds)
         series = heavier[: left + 1 - uses[weight] * weight]
     return uses
@@ -132,14 +135,8 @@ def _size_biased(
     return uses
 
 
-def arranged(construction: Product, uses: Counter[int], random: ExactRandom) -> list[Piece]:
-    """A uniform object with so many pieces of each weight."""
+def arranged(construction: Product, uses: Counter[int], size: int, random: ExactRandom) -> Any:
+    """Return a uniform object of this size with so many pieces of each weight."""
     if isinstance(construction, LabelledSets):
         return independent_pieces(construction, list(uses.elements()), random)
-    pieces = []
-    for weight, used in sorted(uses.items(), reverse=True):
-        again = construction.sign < 0
-        # A multiset of kinds is a set of positions among stars and bars.
-        chosen = random.subset(construction.pieces(weight) + again * (used - 1), used)
-        pieces += [Piece(weight, kind - again * index) for index, kind in enumerate(chosen)]
-    return pieces
+    return construction.arranged(uses, size - sum(uses.elements()), random)

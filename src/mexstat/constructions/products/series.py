@@ -1,15 +1,20 @@
 """Generating functions of multisets, sets and labelled sets: a factor for each weight."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import sympy
 
-from mexstat.constructions.piece_series import all_objects, piece_count, piece_term
+from mexstat.constructions.piece_series import all_objects, named_whole, piece_term
+from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, WeightFactor
 from mexstat.constructions.products.labelled_sets import LabelledSets
-from mexstat.constructions.products.multisets import Multisets, Unordered, absent_factor
-from mexstat.formulas.forms import Expr, Form
+from mexstat.constructions.products.multisets import Unordered, absent_factor
+from mexstat.constructions.products.ruled import RuledPartitions
+from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.symbols import is_long_range, k, n, over, polynomial, power, product, total, x
 from mexstat.model.condition import Condition, total_weight
+from mexstat.model.number_sets import is_open_above, parts_of
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 
@@ -17,28 +22,67 @@ Product = Unordered | LabelledSets
 
 
 def lazy_forms(construction: Product, condition: Condition) -> LazyForms:
-    """Return the generating function: the factors of the condition times the series of
-    all objects.
-    """
+    """Return the generating function: the condition's factors times the series of all objects."""
     listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
 
-    def closed(count: int) -> Expr:
-        if isinstance(construction, LabelledSets):
-            return sympy.exp(total([product(count, sympy.exp(x)), -count]), evaluate=False)
-        sign = construction.sign
-        return sympy.Product(power(total([1, sign * x**k]), sign * count), (k, 1, sympy.oo))
-
     def build(name: str) -> Form:
-        whole, definitions = all_objects(construction, closed)
         if isinstance(construction, LabelledSets):
+            whole, definitions = all_objects(construction, _exponential)
             return Form(name, labelled_product(construction, condition, whole), definitions)
+        whole, definitions = _all_partitions(construction)
         return Form(name, product(_unlabelled(construction, condition), whole), definitions)
 
     return [LazyFormula("product", 30 * sum(map(len, listed)), build)]
 
 
+def _exponential(count: int) -> Expr:
+    return sympy.exp(total([product(count, sympy.exp(x)), -count]), evaluate=False)
+
+
+def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ...]]:
+    """Return the series of all objects: an expression, or a symbol with its definition."""
+    by_sizes = defaultdict(list)
+    for kind in construction.kinds or ():
+        by_sizes[kind.sizes].append((kind.cap, kind.colours))
+    factors = [
+        (WeightFactor.of(caps), part)
+        for sizes, caps in by_sizes.items()
+        for part in parts_of(sizes)
+    ]
+    whole = product(*(_over_sizes(factor, part) for factor, part in factors))
+    if not isinstance(construction, RuledPartitions):
+        return all_objects(construction, lambda count: whole)
+    return (whole, ()) if construction.own_objects().is_marked else named_whole(whole)
+
+
+def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
+    if is_open_above(sizes):
+        step = sizes[1] - sizes[0]
+        return sympy.Product(_share(factor, sizes[0] - step + step * k, 1), (k, 1, sympy.oo))
+    if is_long_range(sizes):
+        return over(sympy.Product, sizes, lambda size: _share(factor, size, 1))
+    return product(*(_share(factor, size, 1) for size in sizes))
+
+
+def _share(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
+    """Return the factor of a weight, or with sign -1 its reciprocal."""
+
+    def binomial(term: int, times: int, exponent: int) -> Expr:
+        return power(total([1, product(term, power(x, times * weight))]), sign * exponent)
+
+    capped = (
+        binomial(1, 1, n) if cap == 1 else binomial(-1, cap + 1, n) for cap, n in factor.caps if cap
+    )
+    return product(*capped, binomial(-1, 1, -factor.poles))
+
+
 def _indexed(construction: Product, weights: Sequence[int]) -> bool:
-    return is_long_range(weights) and construction.pieces_per_weight is not None
+    """Whether the weights are many and alike, and so are written with an index."""
+    if not is_long_range(weights):
+        return False
+    if isinstance(construction, Unordered) and construction.kinds is not None:
+        return construction.factor_on(weights) is not None and not construction.others
+    return construction.pieces_per_weight is not None
 
 
 def _each(construction: Product, weights: Sequence[int], factor: Callable[[Expr], Expr]) -> Expr:
@@ -48,26 +92,31 @@ def _each(construction: Product, weights: Sequence[int], factor: Callable[[Expr]
 
 
 def _unlabelled(construction: Unordered, condition: Condition) -> Expr:
-    def binomial(weight: Expr) -> Expr:
-        return total([1, product(construction.sign, power(x, weight))])
+    """Return the share of all objects that meets the condition."""
+    present, absent = condition.present, condition.absent
 
-    def without(weight: Expr) -> Expr:
-        return power(binomial(weight), -construction.sign * piece_count(construction, weight))
+    def factor(weight: Expr, among: Sequence[int]) -> WeightFactor:
+        return construction.factor(int(weight) if weight.is_Integer else among[0])
 
-    def required(weight: Expr) -> Expr:
-        if piece_count(construction, weight) != 1:
-            return total([1, product(-1, without(weight))])
-        return product(power(x, weight), without(weight) if construction.sign > 0 else 1)
+    def required(weight: Expr, has_power: bool = True) -> Expr:
+        one = factor(weight, present)
+        if not (coefficient := one.monomial_when_present):
+            return total([1, product(-1, _share(one, weight, -1))])
+        below = _share(WeightFactor(tuple(pair for pair in one.caps if pair[0])), weight, -1)
+        return product(coefficient, power(x, weight) if has_power else 1, below)
 
-    absent = _each(construction, condition.absent, without)
-    if construction.pieces_per_weight != 1:
-        return product(_each(construction, condition.present, required), absent)
-    least = total_weight(condition.present)
-    if not isinstance(construction, Multisets):
-        return product(power(x, least), _each(construction, condition.present, without), absent)
-    if len(condition.absent) == 1:
-        return polynomial({least: 1, least + condition.absent[0]: -1})
-    return product(power(x, least), absent)
+    lacking = _each(construction, absent, lambda weight: _share(factor(weight, absent), weight, -1))
+    uniform = construction.factor_on(ALL_SIZES)
+    if uniform is None or not uniform.monomial_when_present:
+        return product(_each(construction, present, required), lacking)
+    least = total_weight(present)
+    if construction.is_ordinary and len(absent) == 1:
+        return polynomial({least: 1, least + absent[0]: -1})
+    if uniform == ONE_FREE_PART:
+        return product(power(x, least), lacking)
+    return product(
+        power(x, least), _each(construction, present, partial(required, has_power=False)), lacking
+    )
 
 
 def labelled_product(construction: LabelledSets, condition: Condition, whole: Expr) -> Expr:

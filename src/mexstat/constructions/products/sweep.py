@@ -2,34 +2,35 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import Any
 
-from mexstat.constructions.factors import FactorSweep, Term, powers
-from mexstat.constructions.piece_draws import Piece, piece_coefficient
-from mexstat.constructions.products.sampling import arranged, repeats
+from mexstat.constructions.factors import FactorSweep, Term
+from mexstat.constructions.products.multisets import Unordered
+from mexstat.constructions.products.sampling import arranged, ways
 from mexstat.model.integers import factorial
 from mexstat.protocol.sweep import Path, State, Ways
 from mexstat.runtime.exact_random import ExactRandom
 
 
 class ProductSweep(FactorSweep):
+    """Any parts that are no pieces are all placed at weight 0."""
+
     def most_pieces(self, weight: int) -> int:
         most, construction = super().most_pieces(weight), self._construction
-        return (
-            min(most, construction.pieces(weight)) if most and repeats(construction) < 0 else most
-        )
+        is_capped = most and isinstance(construction, Unordered)
+        return int(min(most, construction.factor(weight).most)) if is_capped else most
 
     def terms(self, weight: int) -> Iterable[Term]:
-        if not weight:
-            return [(0, 0, 0, 1)]
-        construction = self._construction
-        ways = powers(
-            piece_coefficient(construction, weight), self.size // weight + 1, repeats(construction)
-        )
-        return ((used, 0, used * weight, value) for used, value in enumerate(ways))
+        if weight:
+            each = enumerate(ways(self._construction, weight, self.size))
+            return ((used, 0, used * weight, value) for used, value in each)
+        others = isinstance(self._construction, Unordered) and self._construction.others
+        totals = others.totals(self.size) if others else [1]
+        return ((0, 0, size, value) for size, value in enumerate(totals))
 
     def ending(self, state: State) -> tuple[int, Ways]:
         return state[1], factorial(state[1] if self._construction.exponential else 0)
 
-    def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
+    def drawn(self, path: Path, random: ExactRandom) -> Any:
         uses = Counter({weight: used for weight, (used, _) in enumerate(path) if used})
-        return arranged(self._construction, uses, random)
+        return arranged(self._construction, uses, self.size, random)

@@ -106,7 +106,7 @@ def _verification(report: Verification, width: int | None) -> Iterator[str]:
 
 @render.register
 def _catalogue(catalogue: Catalogue, width: int | None) -> Iterator[str]:
-    rows = [catalogue.HEADINGS, *catalogue.rows()]
+    rows = [catalogue.HEADINGS, *catalogue.rows(has_letters=True)]
     return columns([(*names, tables, aliases) for *names, _, aliases, tables in rows], "<<<<<")
 
 

@@ -1,0 +1,115 @@
+"""The kinds of parts of a partition, and the factor that they give to one weight."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from flint import fmpq
+
+from mexstat.constructions.factors import powers
+from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.series import sparse
+from mexstat.series.euler import EulerProduct
+from mexstat.series.sparse import Terms
+
+# How often a part may occur, or None for any number of times.
+Cap = int | None
+ALL_SIZES = range(1, BEYOND_REACH)
+
+
+class PartKind(NamedTuple):
+    """So many `colours` of parts with the same sizes and the same cap."""
+
+    sizes: Sequence[int]
+    cap: Cap
+    is_piece: bool = True
+    colours: int = 1
+
+    def product(self, sizes: Sequence[int]) -> EulerProduct:
+        """Return the series of the partitions into its parts of these sizes."""
+        return capped(EulerProduct.over(sizes), self.cap) ** self.colours
+
+
+def capped(binomials: EulerProduct, cap: Cap) -> EulerProduct:
+    """Return the product of 1 + x^n + ... + x^(cap n), from that of 1 - x^n over the same n."""
+    return binomials**-1 * (EulerProduct() if cap is None else binomials.stretched(cap + 1))
+
+
+@dataclass(frozen=True)
+class WeightFactor:
+    """The series in z whose term z^j counts the ways to take j parts of one size."""
+
+    # Each cap, with the number of different parts that have it.
+    caps: tuple[tuple[Cap, int], ...] = ()
+
+    @classmethod
+    def of(cls, caps: Iterable[tuple[Cap, int]]) -> "WeightFactor":
+        """Return the factor of these parts, among which a cap may repeat."""
+        colours = Counter[Cap]()
+        for cap, more in caps:
+            colours[cap] += more
+        return cls(tuple(sorted((+colours).items(), key=lambda pair: pair[0] or 0)))
+
+    @property
+    def colours(self) -> int:
+        """The number of different parts."""
+        return sum(colours for _, colours in self.caps)
+
+    @cached_property
+    def most(self) -> float:
+        """The most parts that it can take."""
+        return sum(math.inf if cap is None else cap * colours for cap, colours in self.caps)
+
+    @property
+    def poles(self) -> int:
+        """The power of 1 - z in the denominator of `fraction`."""
+        return sum(colours for cap, colours in self.caps if cap != 1)
+
+    @property
+    def monomial_when_present(self) -> int:
+        """The c for which the terms from z on are c z over the denominator of `fraction`, or 0."""
+        is_linear = self.caps in (((None, 1),), ((1, 1),), ((None, 1), (1, 1)))
+        return self.colours if is_linear else 0
+
+    @lru_cache(maxsize=1024)  # noqa: B019  # Equal factors are shared by many weights.
+    def fraction(self, length: int) -> tuple[Terms, Terms]:
+        """Return a sparse numerator and denominator, without the powers from `length` on."""
+        above: Terms = {0: 1}
+        for cap, colours in self.caps:
+            if cap is not None:
+                power, sign = (1, 1) if cap == 1 else (cap + 1, -1)
+                above = sparse.product(above, _binomial(power, sign, colours, length), length)
+        return above, _binomial(1, -1, self.poles, length)
+
+    @lru_cache(maxsize=64)  # noqa: B019
+    def ways(self, length: int) -> Sequence[int]:
+        """Return the first coefficients."""
+        free = list(map(int, powers(fmpq(self.poles), length, 1)))
+        return list(map(int, sparse.multiply(free, self.fraction(length)[0])))
+
+    @lru_cache(maxsize=1024)  # noqa: B019
+    def numerator(self, parts: range, length: int) -> Terms:
+        """Return the terms z^j for j in `parts`, times the denominator of `fraction`."""
+        above, below = self.fraction(length)
+        if parts.stop < min(length, self.most + 1):
+            ways = self.ways(parts.stop)
+            return sparse.product({j: ways[j] for j in parts}, below, length)
+        rest = Counter(above)
+        rest.subtract(sparse.product(dict(enumerate(self.ways(parts.start))), below, length))
+        return {power: value for power, value in rest.items() if value}
+
+
+NO_PARTS, ONE_FREE_PART, ONE_PART_ONCE = (
+    WeightFactor(),
+    WeightFactor(((None, 1),)),
+    WeightFactor(((1, 1),)),
+)
+
+
+def _binomial(power: int, sign: int, exponent: int, length: int) -> Terms:
+    """Return (1 + sign z^power)^exponent, without the powers from `length` on."""
+    used = range(min(exponent, (length - 1) // power) + 1)
+    return {power * j: sign**j * math.comb(exponent, j) for j in used}

@@ -1,0 +1,83 @@
+"""Partitions with rules: several kinds of parts, each with its sizes and its cap."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any
+
+from mexstat.constructions.products.kinds import PartKind, WeightFactor
+from mexstat.constructions.products.marked import MarkedPartitions
+from mexstat.constructions.products.multisets import Unordered
+from mexstat.constructions.products.sampling import peeled
+from mexstat.model.number_sets import is_open_above, parts_of
+from mexstat.runtime.exact_random import ExactRandom
+
+
+class RuledPartitions(Unordered):
+    """Each kind has a mark for the notation, and a label for objects: by default its mark."""
+
+    name = "product"
+    kinds: Sequence[PartKind]
+
+    def __init__(self, kinds: Sequence[PartKind], marks: Sequence[str]) -> None:
+        super().__init__()
+        self._each, self._marks = kinds, marks
+        self._labels: Sequence[Hashable] = marks
+        self.kinds = [kind._replace(colours=n) for kind, n in Counter(self._each).items()]
+        self._factors: dict[int, WeightFactor] = {}
+        # From this weight on, the factors repeat with this period.
+        ranges = [part for kind in self.kinds for part in parts_of(kind.sizes)]
+        self._regular = max(part[0] if is_open_above(part) else part[-1] + 1 for part in ranges)
+        self._period = math.lcm(*(part[1] - part[0] for part in ranges if is_open_above(part)))
+
+    def factor(self, weight: int) -> WeightFactor:
+        weight = min(weight, self._regular + (weight - self._regular) % self._period)
+        if weight not in self._factors:
+            kinds = (kind for kind in self.kinds if kind.is_piece and weight in kind.sizes)
+            self._factors[weight] = WeightFactor.of((kind.cap, kind.colours) for kind in kinds)
+        return self._factors[weight]
+
+    def pieces(self, weight: int) -> int:
+        return self.factor(weight).colours
+
+    @property
+    def pieces_per_weight(self) -> int | None:
+        return None
+
+    def piece_bits(self, weight: int) -> float:
+        return 0
+
+    @cached_property
+    def others(self) -> "RuledPartitions | None":
+        rules = zip(self._each, self._marks, strict=True)
+        rest = [(kind._replace(is_piece=True), mark) for kind, mark in rules if not kind.is_piece]
+        return RuledPartitions(*zip(*rest, strict=True)) if rest else None
+
+    @cached_property
+    def _objects(self) -> MarkedPartitions:
+        return MarkedPartitions(self._each, self._marks, self._labels)
+
+    def own_objects(self) -> MarkedPartitions:
+        return self._objects
+
+    def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
+        more = peeled(self.others, self.others.totals(rest), set(), random) if self.others else {}
+        parts = list[tuple[int, int]]()
+        for is_piece, counts in ((True, uses), (False, more)):
+            for size, count in counts.items():
+                parts += ((size, at) for at in self._kinds_drawn(size, count, is_piece, random))
+        return self._objects.assembled(parts)
+
+    def _kinds_drawn(self, size: int, count: int, is_piece: bool, random: ExactRandom) -> list[int]:
+        """Return the index of the kind of each of so many equal parts, uniformly."""
+        indices = [i for i in self._objects.kinds_at(size) if self._each[i].is_piece == is_piece]
+        caps, drawn = Counter(self._each[index].cap for index in indices), list[int]()
+        for index in indices:
+            if not (left := count - len(drawn)):
+                break
+            caps[cap := self._each[index].cap] -= 1
+            later = WeightFactor.of(caps.items()).ways(left + 1)
+            odds = ((used, later[left - used]) for used in range(min(left, cap or left) + 1))
+            drawn += [index] * random.choose(odds)
+        return drawn
