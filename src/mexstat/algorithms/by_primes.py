@@ -7,9 +7,11 @@ See "Matrix products modulo primes" in docs/methods.md.
 """
 
 import math
-from collections.abc import Callable
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from itertools import count
+from itertools import accumulate, count, pairwise
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpz
@@ -81,10 +83,17 @@ def _has_inverses(modulus: int, size: int) -> bool:
 
 
 def by_primes(
-    work: Work, size: int, bound: int, entries: float, ring: Ring, divides: bool = True
+    work: Work,
+    size: int,
+    bounds: Mapping[int, int],
+    entries: float,
+    ring: Ring,
+    divides: bool = True,
 ) -> list[list[int]]:
-    """Return the rows of the matrix that `work` computes, whose entries are at most `bound`.
+    """Return the rows of the matrix that `work` computes.
 
+    `bounds` maps ascending numbers of columns, the last being all, to a bound on their entries.
+    Short entries then need only some of the primes.
     No sum in the work has more than size + 2 products. If it `divides`, then by nothing above size
     + 1. `entries` is about how many entries one of its arrays has for each prime.
     """
@@ -94,21 +103,33 @@ def by_primes(
 
     from mexstat.series.remainders import combined
 
-    primes = primes_for(size, bound)
+    primes = primes_for(size, max(bounds.values()))
+    covered = list(accumulate(primes, mul))
+    bands = [
+        (slice(start, stop), min(bisect_right(covered, 8 * bounds[stop]) + 2, len(primes)))
+        for start, stop in pairwise([0, *bounds])
+    ]
     group = _group(len(primes), entries)
     starts = range(0, len(primes), group)
-    tasks = (partial(_residues, work, at, primes[at : at + group]) for at in starts)
-    done = parallel.results(tasks) if settings.current().workers else (task() for task in tasks)
-    residues = None
-    for at, part in tracked(done, len(starts)):
-        if residues is None:
-            residues = np.empty((len(primes), *part.shape[1:]), np.float32)
-        residues[at : at + group] = part
-    assert residues is not None
-    with blas.one_thread():
-        numbers = combined(residues.reshape(len(primes), -1), primes, bound)
-    width = residues.shape[-1]
-    return [numbers[at : at + width] for at in range(0, len(numbers), width)]
+    tasks = (partial(_residues, work, bands, at, primes[at : at + group]) for at in starts)
+    workers = settings.current().workers
+    done = parallel.results(tasks) if workers else (task() for task in tasks)
+    residues: list[Any] = []
+    for at, parts in tracked(done, len(starts)):
+        residues = residues or [
+            np.empty((used, *part.shape[1:]), np.float32)
+            for (_, used), part in zip(bands, parts, strict=True)
+        ]
+        for whole, part in zip(residues, parts, strict=True):
+            whole[at : at + group] = part
+    rows: list[list[int]] = [[] for _ in range(residues[0].shape[1])]
+    for bound in bounds.values():
+        used, _, width = (band := residues.pop(0)).shape
+        with blas.one_thread():
+            numbers = combined(band.reshape(used, -1), primes[:used], bound, workers or 1)
+        for index, row in enumerate(rows):
+            row += numbers[index * width : (index + 1) * width]
+    return rows
 
 
 def _modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
@@ -122,11 +143,15 @@ def _modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
         return list(map(field.integers, work(field).swapaxes(0, 1)))
 
 
-def _residues(work: Work, at: int, primes: list[int]) -> tuple[int, Any]:
+def _residues(
+    work: Work, bands: Sequence[tuple[slice, int]], at: int, primes: list[int]
+) -> tuple[int, list[Any]]:
+    """Return the place of these primes, and each band of columns for those that it needs."""
     from mexstat.series.fields import Field
 
     with blas.one_thread():
-        return at, work(Field(primes)).astype("float32")
+        found = work(Field(primes))
+    return at, [found[: max(used - at, 0), :, band].astype("float32") for band, used in bands]
 
 
 def primes_cost(
@@ -149,5 +174,5 @@ def primes_cost(
         return Cost(math.inf)
     group = _group(primes, entries)
     work = Cost((each.seconds + calls * 1e-6 / group) * primes, each.memory * group)
-    held = Cost(results * primes * 4e-9, results * primes * 4 + primes**2 * 50)
+    held = Cost(results * primes * (4e-9 + primes * 2e-11), results * primes * 4 + primes**2 * 50)
     return _START + work + held + cost.conversions(results, bits)

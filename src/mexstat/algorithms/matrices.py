@@ -55,9 +55,11 @@ class MatrixAlgorithm(ByConditionsOf[Owner]):
     def _rows(self, work: Any, sizes: range) -> list[list[int]]:
         size = sizes[-1]
         work = partial(_cut, work, sizes.start)
-        return by_primes(
-            work, size + 1, self.bound(size), self.entries(size), self.ring, self.divides
-        )
+        bands = block_bounds(0, len(sizes), max(len(sizes) // 8, 200))
+        bounds = {
+            stop: self.bound(sizes[stop - 1]) for _, stop in bands[-1 if self.ring.modulus else 0 :]
+        }
+        return by_primes(work, size + 1, bounds, self.entries(size), self.ring, self.divides)
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
         return self._rows(partial(self._condition_row, sizes[-1], condition), sizes)[0]

@@ -145,7 +145,7 @@ class SweepModuloPrimes(BySweep):
         keys = sorted({key for key, _ in graph.ends.values()})
         work = partial(_residues, sweep, graph, keys)
         bound, entries = max(sweep.bound(), 1) * factor, math.prod(sweep.shape)
-        rows = by_primes(work, sweep.size + 1, bound, entries, request.ring)
+        rows = by_primes(work, sweep.size + 1, {sweep.size + 1: bound}, entries, request.ring)
         return {key: row[request.sizes.start :] for key, row in zip(keys, rows, strict=True)}
 
     def cost(self, request: Request) -> Cost:

@@ -13,7 +13,7 @@ import numpy as np
 from flint import fmpq, fmpz
 from numpy.lib.stride_tricks import as_strided, sliding_window_view
 
-from mexstat.model.integers import Integer
+from mexstat.model.integers import Integer, factorial
 
 Array = Any
 EXACT = 2**53
@@ -97,6 +97,27 @@ class Field:
         """Return the dot product of each row with the same row of the other, not reduced."""
         return self.product(factor[..., None, :], array[..., None])[..., 0, 0]
 
+    def convolved(self, series: Array, other: Array, step: int = 1) -> Array:
+        """Return series(x^step) times other(x), reduced, to as many terms as `other` has.
+
+        Blocks of `other` are the rows of one matrix product, whose results are added with overlap.
+        """
+        length = other.shape[-1]
+        terms = -(-length // step)
+        width = min(terms, math.isqrt(2 * length) + 1)
+        blocks = -(-terms // width)
+        self.check_sum(terms)
+        padded, delayed = self.zeros(blocks * width * step), self.zeros(terms + width - 1)
+        padded[:, :length] = other
+        delayed[:, width - 1 :][:, : series.shape[-1]] = series[:, :terms]
+        rows = padded.reshape(self.layers, blocks, width, step).swapaxes(2, 3)
+        band = sliding_window_view(delayed, terms, axis=-1)[:, ::-1].copy()
+        parts = self.product(self.factor(rows.reshape(self.layers, -1, width)), band)
+        total = parts[:, :step]
+        for block in range(1, blocks):
+            total[..., block * width :] += parts[:, block * step :][:, :step, : -block * width]
+        return self.reduce(total.swapaxes(1, 2).reshape(self.layers, -1)[:, :length])
+
     def add_at(self, target: Array, places: Any, products: Array) -> None:
         """Add products to these places of the target, which may repeat."""
         where: Any = slice(None), places
@@ -121,6 +142,22 @@ class Field:
                 row.append(row[-1] * base * inverse % q)
             rows.append(row)
         return self._held(rows)
+
+    def running_products(self, array: Array) -> Array:
+        """Return the products of the first 0, 1, 2, ... entries of a reduced row, by doubling."""
+        products, lag = np.concatenate([self.array([1]), array], axis=-1), 1
+        while lag < array.shape[-1]:
+            earlier = self.factor(products[:, 1:-lag])
+            self.reduce(self.times(earlier, products[:, lag + 1 :]), products[:, lag + 1 :])
+            lag *= 2
+        return products
+
+    def factorials(self, count: int) -> tuple[Array, Array]:
+        """Return the first factorials from 0!, and their inverses."""
+        numbers = self.reduce(self.array([1]) * np.arange(1.0, count))
+        falling = self.running_products(numbers[:, ::-1])[:, ::-1]
+        last = self.factor(self.array([fmpq(1, factorial(count - 1))]))
+        return self.running_products(numbers), self.reduce(self.times(last, falling))
 
     @cached_property
     def _inverses(self) -> dict[int, list[int]]:

@@ -1,7 +1,9 @@
 """Getting integers back from their residues, by the Chinese remainder theorem in BLAS."""
 
 import math
+import os
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from mexstat.series.fields import EXACT, Array, Field
 _BITS, _CHUNK = 16, 2048
 
 
-def combined(residues: Array, primes: Sequence[int], bound: int) -> list[int]:
+def combined(residues: Array, primes: Sequence[int], bound: int, threads: int = 1) -> list[int]:
     """Return the integers of absolute value at most `bound` whose residues are the columns.
 
     All primes but one suffice for the bound. So a wrong residue gives a number far outside it,
@@ -24,8 +26,9 @@ def combined(residues: Array, primes: Sequence[int], bound: int) -> list[int]:
     digits = np.array([np.frombuffer(n.to_bytes(2 * width, "little"), "<u2") for n in basis], float)
     inverses = field.reduce(np.array([[pow(whole // p, -1, p)] for p in primes], float))
     numbers, places = [0] * residues.shape[1], np.flatnonzero(residues.any(axis=0))
-    for chunk in np.split(places, range(_CHUNK, len(places), _CHUNK)):
-        shares = field.reduce(residues[:, chunk] * inverses)
+
+    def convert(chunk: Array) -> None:
+        shares = Field(primes).reduce(residues[:, chunk] * inverses)
         turns = np.rint(1 / np.array(primes) @ shares)
         sums = (digits.T @ np.vstack([shares, -turns])).astype(np.int64)
         for place in range(1, width):
@@ -33,6 +36,13 @@ def combined(residues: Array, primes: Sequence[int], bound: int) -> list[int]:
         data = sums.astype("<u2").T.tobytes()
         for at, start in zip(chunk.tolist(), range(0, len(data), 2 * width), strict=True):
             numbers[at] = int.from_bytes(data[start : start + 2 * width], "little", signed=True)
+
+    chunks = np.split(places, range(_CHUNK, len(places), _CHUNK))
+    if threads > 1:  # NumPy lets go of the interpreter's lock.
+        with ThreadPoolExecutor(min(threads, os.cpu_count() or 1)) as pool:
+            list(pool.map(convert, chunks))
+    else:
+        list(map(convert, chunks))
     if numbers and not -bound <= min(numbers) <= max(numbers) <= bound:
         raise ArithmeticError("The residues of a count disagree with the prime that checks them.")
     return numbers

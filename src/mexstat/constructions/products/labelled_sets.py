@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
+from mexstat.constructions.products.labelled_matrices import LabelledSetMatrices
 from mexstat.constructions.sieve import Sieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, balanced, factorial
@@ -32,7 +33,8 @@ class LabelledSets(LabelledConstruction):
         return dense.exponential(pieces, length)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [ExponentialSieve(self), SurplusLabels(self), self.theorem("exponential formula")]
+        exact = ExponentialSieve(self), SurplusLabels(self), self.theorem("exponential formula")
+        return [*exact, LabelledSetMatrices(self)]
 
 
 class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
