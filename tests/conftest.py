@@ -5,7 +5,8 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
-from mexstat.cli import main
+from mexstat.cli.app import app
+from mexstat.cli.main import main
 
 settings.register_profile(
     "mexstat", derandomize=True, deadline=None, max_examples=40, database=None
@@ -56,3 +57,6 @@ def refusal(run):
         return outcome.err
 
     return refusal
+
+
+app.list_commands(None)  # Some tests look at every command, which loads them.

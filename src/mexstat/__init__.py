@@ -5,125 +5,25 @@
 [0, 0, 0, 2, 3, 7, 11]
 """
 
-from mexstat import old_paths  # noqa: F401
-from mexstat.constructions.products import LabelledSetOf, MultisetOf, ProductOf, SetOf
-from mexstat.constructions.products.parts import Parts
-from mexstat.constructions.walks import Step, WalkOf
-from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
-from mexstat.formats import export
-from mexstat.formats.pictures import draw, plot
-from mexstat.formulas.results import (
-    Asymptotics,
-    ClosedForm,
-    Congruences,
-    GeneratingFunction,
-    ProductForm,
-    Recurrence,
-    RecurrenceSystem,
-)
-from mexstat.model.errors import (
-    DefinitionError,
-    InputError,
-    MexstatError,
-    TooLargeError,
-    UnsupportedError,
-)
-from mexstat.model.games import grundy
-from mexstat.model.integers import to_decimal
-from mexstat.model.ladder import mex
-from mexstat.model.results import Counts, Distribution, Table
-from mexstat.model.statistics.user import Statistic
-from mexstat.model.verification import Verification
-from mexstat.structure import Structure
-from mexstat.structures import get_structure
-from mexstat.structures.ascent_sequences import AscentSequences
-from mexstat.structures.carlitz_compositions import CarlitzCompositions
-from mexstat.structures.compositions import Compositions
-from mexstat.structures.dyck_paths import DyckPaths
-from mexstat.structures.graphs import Graphs
-from mexstat.structures.inversion_bijection import max_to_mex, mex_to_max
-from mexstat.structures.inversion_sequences import InversionSequences
-from mexstat.structures.motzkin_paths import MotzkinPaths
-from mexstat.structures.partitions import Partitions, crank
-from mexstat.structures.permutations import Permutations
-from mexstat.structures.plane_trees import PlaneTrees
-from mexstat.structures.polyominoes import Polyominoes
-from mexstat.structures.posets import Posets
-from mexstat.structures.ruled_partitions import (
-    CappedPartitions,
-    ColouredPartitions,
-    CubicPartitions,
-    DistinctPartitions,
-    OddPartitions,
-    Overpartitions,
-    PedPartitions,
-    PodPartitions,
-    RegularPartitions,
-)
-from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "AscentSequences",
-    "Asymptotics",
-    "CappedPartitions",
-    "CarlitzCompositions",
-    "ClosedForm",
-    "ColouredPartitions",
-    "Compositions",
-    "Congruences",
-    "Counts",
-    "CubicPartitions",
-    "DefinitionError",
-    "DistinctPartitions",
-    "Distribution",
-    "DyckPaths",
-    "GeneratingFunction",
-    "Graphs",
-    "InputError",
-    "InversionSequences",
-    "LabelledSequenceOf",
-    "LabelledSetOf",
-    "MexstatError",
-    "MotzkinPaths",
-    "MultisetOf",
-    "OddPartitions",
-    "OrderedSetPartitions",
-    "Overpartitions",
-    "Partitions",
-    "Parts",
-    "PedPartitions",
-    "Permutations",
-    "PlaneTrees",
-    "PodPartitions",
-    "Polyominoes",
-    "Posets",
-    "ProductForm",
-    "ProductOf",
-    "Recurrence",
-    "RecurrenceSystem",
-    "RegularPartitions",
-    "SequenceOf",
-    "SetOf",
-    "SetPartitions",
-    "Statistic",
-    "Step",
-    "Structure",
-    "Table",
-    "TooLargeError",
-    "TreeOf",
-    "UnsupportedError",
-    "Verification",
-    "WalkOf",
-    "crank",
-    "draw",
-    "export",
-    "get_structure",
-    "grundy",
-    "max_to_mex",
-    "mex",
-    "mex_to_max",
-    "plot",
-    "to_decimal",
-]
+import_module("mexstat.old_paths")
+
+if TYPE_CHECKING:
+    from mexstat.public import *  # noqa: F403
+else:
+    # The command needs few of the public names, and so starts sooner without them.
+
+    def __getattr__(name: str) -> object:
+        if name == "__all__" or not name.startswith("_"):
+            public = import_module("mexstat.public")
+            globals().update({key: getattr(public, key) for key in ["__all__", *public.__all__]})
+        if name not in globals():
+            raise AttributeError(f"module 'mexstat' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

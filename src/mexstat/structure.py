@@ -2,22 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any, Unpack
+from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
-from mexstat.engine import objects, observations
+from mexstat.engine import objects
 from mexstat.engine.definition import Definition, DefinitionParts
 from mexstat.engine.problem import Problem, sizes_between
-from mexstat.engine.sampling import sample
-from mexstat.engine.verification import verify
-from mexstat.formulas.results import (
-    Asymptotics,
-    ClosedForm,
-    Congruences,
-    GeneratingFunction,
-    ProductForm,
-    Recurrence,
-    RecurrenceSystem,
-)
 from mexstat.model import keywords as kw
 from mexstat.model.containers import snapshot
 from mexstat.model.declarations import library_keyword
@@ -34,6 +23,17 @@ from mexstat.model.verification import Verification
 from mexstat.protocol.algorithm import METHODS
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.settings import Settings
+
+if TYPE_CHECKING:
+    from mexstat.formulas.results import (
+        Asymptotics,
+        ClosedForm,
+        Congruences,
+        GeneratingFunction,
+        ProductForm,
+        Recurrence,
+        RecurrenceSystem,
+    )
 
 
 @documented
@@ -107,6 +107,8 @@ class Structure:
         >>> [DyckPaths().mex(path) for path in DyckPaths().sample(100, mex=45, count=2)]
         [45, 45]
         """
+        from mexstat.engine.sampling import sample
+
         number = whole_number(count, "The number of samples", least=1)
         random = ExactRandom(None if seed is None else whole_number(seed, "The seed"))
         with self._asking(keywords, mex) as problem:
@@ -248,13 +250,15 @@ class Structure:
         >>> PlaneTrees().verify(8).ok
         True
         """
+        from mexstat.engine.verification import verify
+
         with self._asking(keywords, is_table=True) as problem:
             return verify(problem, sizes_between(0, n), self._definition.total, seconds)
 
     @with_keywords
     def generating_function(
         self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
-    ) -> GeneratingFunction | ClosedForm:
+    ) -> "GeneratingFunction | ClosedForm":
         """Derive the generating function, in every useful form or in the one named.
 
         Each form is expanded and compared with the counts. Where the series diverges, the result
@@ -276,7 +280,7 @@ class Structure:
     @with_keywords
     def formula(
         self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
-    ) -> ClosedForm:
+    ) -> "ClosedForm":
         """Give a closed form for the count of size n, which can be called with a size.
 
         >>> from mexstat import InversionSequences
@@ -295,7 +299,7 @@ class Structure:
     @with_keywords
     def recurrence(
         self, mex: kw.Mex = None, *, terms: kw.Terms = None, **keywords: Unpack[kw.Summing]
-    ) -> Recurrence | RecurrenceSystem:
+    ) -> "Recurrence | RecurrenceSystem":
         """Derive a linear recurrence, or else guess one from `terms` counts (by default 300).
 
         >>> from mexstat import Compositions
@@ -310,7 +314,7 @@ class Structure:
     @with_keywords
     def asymptotics(
         self, mex: kw.Mex = None, *, digits: kw.Digits = None, **keywords: Unpack[kw.Summing]
-    ) -> Asymptotics:
+    ) -> "Asymptotics":
         """Give the leading term of the counts, with `digits` certified digits (by default 20).
 
         >>> from mexstat import DyckPaths
@@ -334,26 +338,30 @@ class Structure:
         *,
         max_step: kw.MaxStep = None,
         **keywords: Unpack[kw.Sequencing],
-    ) -> Congruences:
+    ) -> "Congruences":
         """Observe the progressions along which the terms of `sequence` have a common factor.
 
         >>> from mexstat import Partitions
         >>> Partitions().congruences(100).congruences[0]
         Congruence(step=5, residue=4, modulus=5, terms=20)
         """
+        from mexstat.engine import observations
+
         with self._asking(keywords, mex) as problem:
             return observations.congruences(problem, sizes_between(keywords["first"], n), max_step)
 
     @with_keywords
     def product(
         self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]
-    ) -> ProductForm:
+    ) -> "ProductForm":
         """Write the series of `sequence` as a product of powers of 1 - q^n.
 
         >>> from mexstat import Partitions
         >>> Partitions().product(40, moment=1).eta
         {1: -2, 2: 2}
         """
+        from mexstat.engine import observations
+
         with self._asking(keywords, mex) as problem:
             return observations.product(problem, sizes_between(keywords["first"], n))
 

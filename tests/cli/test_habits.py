@@ -73,3 +73,20 @@ def test_what_a_library_deprecates_is_not_our_warning(capsys):
     show_warning("old", ParsingDeprecationWarning)
     show_warning("ours", UserWarning)
     assert capsys.readouterr().err == "mexstat: warning: ours\n"
+
+
+def test_a_small_request_loads_only_its_family_and_format():
+    line = [sys.executable, "-X", "importtime", "-m", "mexstat", "count", "IC", "21", "--mex", "4"]
+    loaded = subprocess.run(line, capture_output=True, text=True, check=True).stderr
+    assert "mexstat.constructions.words" in loaded
+    for unneeded in (
+        "numpy",
+        "sympy",
+        "products",
+        "walks",
+        "json",
+        "latex",
+        "pictures",
+        "comparing",
+    ):
+        assert unneeded not in loaded

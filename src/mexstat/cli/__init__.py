@@ -1,53 +1,29 @@
 """The `mexstat` command: it parses, calls the library and prints."""
 
+import gc
 import os
-import re
 import sys
-from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
-
-import click
-
-from mexstat.cli import counts, formulas, lookups, objects, pictures  # noqa: F401  # Importing a group registers its commands.
-from mexstat.cli.app import app
-from mexstat.cli.messages import INTERRUPTED, REFUSED, complain
-from mexstat.model.errors import InputError, MexstatError
-
-
-def main(arguments: Sequence[str]) -> int:
-    """Run one command line and return its exit status."""
-    try:
-        with app.make_context("mexstat", list(arguments) or ["--help"]) as context:
-            return int(app.invoke(context) or 0)
-    except click.exceptions.Exit as done:
-        return done.exit_code
-    except BrokenPipeError:  # The reader of the help has seen enough, as `head` does.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except MexstatError as error:
-        complain(error)
-    except click.ClickException as error:
-        complain(InputError(_usage_message(error, arguments)))
-    except (KeyboardInterrupt, click.Abort):
-        return INTERRUPTED
-    return REFUSED
 
 
 def run() -> NoReturn:
+    """Run the command line of this process, and end the process."""
     # We use one BLAS thread in each process, and idle ones would each take a buffer.
     # Apple's Accelerate can be limited in no other way.
     for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    sys.exit(main(sys.argv[1:]))
+    # Modules leave no garbage, and searching them for it is a tenth of a short run.
+    gc.disable()
+    from mexstat.cli.main import main
 
-
-def _usage_message(error: click.ClickException, arguments: Sequence[str]) -> str:
-    # The parser takes a negative size for an unknown option.
-    unknown = getattr(error, "option_name", "")
-    if re.fullmatch(r"-[\d.]", unknown):
-        typed = next(word for word in arguments if word.startswith(unknown))
-        return f"A size or a part must be a whole number, 0 or more, not {typed}."
-    context = getattr(error, "ctx", None)
-    command = context.command_path if context else "mexstat"
-    message = " ".join(error.format_message().split()).rstrip(".").replace(". Did", "; did")
-    return message if message.endswith("?") else f"{message}; see '{command} --help'."
+    gc.freeze()
+    gc.enable()
+    status = main(sys.argv[1:])
+    if not hasattr(os, "fork"):
+        sys.exit(status)
+    # The work was done in a child process, so here is nothing to clean up.
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, ValueError, AttributeError):
+            stream.flush()
+    os._exit(status)

@@ -3,9 +3,10 @@
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
+from importlib import import_module
 from inspect import Parameter, signature
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args, get_origin
+from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
 
 import click
 
@@ -27,11 +28,40 @@ _STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', or file.py:name.
 _WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
 _JOBS = Keyword("--jobs J", "Use this many cores.")
 _SCHEDULER = Keyword("--scheduler ADDRESS", "Use the Dask cluster with this scheduler.")
+_FORMAT = Keyword("--format NAME", "")
 _OUTPUT = Keyword("--output FILE", "Write here once all is done; - is standard output.")
 # For a command that must know whether the option was given.
 WeightName = Annotated[str | None, _WEIGHT]
 
-app = click.Group(
+# The modules that register commands, the most used first.
+_MODULES = ("counts", "objects", "formulas", "lookups", "pictures")
+
+
+class _Commands(click.Group):
+    """Loads modules only until it has the command that is asked for."""
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for module in _MODULES:
+            if cmd_name not in self.commands:
+                import_module(f"mexstat.cli.{module}")
+        return super().get_command(ctx, cmd_name)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        self.get_command(ctx, "")
+        return super().list_commands(ctx)
+
+
+class _FormatOption(click.Option):
+    """Lists the formats only in the help, since that takes loading them all."""
+
+    kind: type
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        self.help = f"{in_words(formats_for(self.kind))}; --output's ending can imply it."
+        return super().get_help_record(ctx)
+
+
+app = _Commands(
     help="Count combinatorial objects by their mex: the least weight that no piece has.",
     epilog="Example: mexstat table dyck-paths 10",
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
@@ -46,7 +76,7 @@ def _help(context: click.Context, name: str | None) -> None:
     """Show the commands, or the options of one."""
     shown = context.find_root()
     if name is not None:
-        name = choose(name, app.commands, "command")
+        name = choose(name, app.list_commands(context), "command")
         shown = click.Context(app.commands[name], shown, name)
     click.echo(shown.get_help())
 
@@ -73,8 +103,9 @@ def command(
         own, kind = signature(function).parameters, signature(function).return_annotation
         shared = declared_parameters(like) if like else ()
         declared = _declared(p for p in (*own.values(), *shared) if p.name not in without)
-        formats = f"{in_words(formats_for(kind))}; --output's ending can imply it."
-        declared |= {"format": (str, Keyword("--format NAME", formats)), "output": (Path, _OUTPUT)}
+        declared |= {"format": (str, _FORMAT), "output": (Path, _OUTPUT)}
+        params = [_parameter(key, *declared[key], key in hidden) for key in declared]
+        cast(_FormatOption, params[-2]).kind = kind
 
         def invoke(**texts: Any) -> int:
             given = {
@@ -98,7 +129,7 @@ def command(
             click.Command(
                 name,
                 callback=invoke,
-                params=[_parameter(key, *declared[key], key in hidden) for key in declared],
+                params=params,
                 help="\n\n".join([str(function.__doc__).replace("\n    ", "\n"), *arguments]),
                 short_help=str(function.__doc__).partition("\n")[0],
                 epilog=f"Example: mexstat {name} {example}",
@@ -133,7 +164,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click
     if kind is bool:
         return click.Option([keyword.flag, name], count=True, help=keyword.help)
     # Every use is kept, since the parser would otherwise drop all but the last in silence.
-    return click.Option(
+    return (_FormatOption if keyword is _FORMAT else click.Option)(
         [keyword.flag, *["-o"] * (keyword is _OUTPUT), name],
         multiple=True,
         type=float if kind is float else str,

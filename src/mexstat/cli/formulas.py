@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from mexstat.cli.app import command, require_selection
-from mexstat.formulas.results import Asymptotics, ClosedForm, Finding, WrittenFormula
+from mexstat.formulas.finding import Finding
+from mexstat.formulas.results import Asymptotics, ClosedForm, WrittenFormula
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.number_sets import number_set

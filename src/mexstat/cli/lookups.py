@@ -14,6 +14,7 @@ from mexstat.formats.comparing.verdicts import Comparison
 from mexstat.formats.reading.count_files import read_counts
 from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE
 from mexstat.formats.reading.text_files import read_text
+from mexstat.formats.writing import lookups  # noqa: F401  # It adds these results to the formats.
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Running

@@ -3,8 +3,9 @@
 from mexstat.engine.checking import ZERO, checked, mismatch
 from mexstat.engine.problem import Problem
 from mexstat.formulas.evaluation import value_at
+from mexstat.formulas.finding import DERIVED
 from mexstat.formulas.forms import Form
-from mexstat.formulas.results import DERIVED, Check, ClosedForm
+from mexstat.formulas.results import Check, ClosedForm
 from mexstat.protocol.construction import LazyForms
 
 _TERMS_CHECKED = 18

@@ -10,7 +10,8 @@ from flint import fmpq_poly, nmod_poly
 
 from mexstat.engine.problem import Problem
 from mexstat.formulas.congruences import FEWEST_TERMS, SMALL_PRIMES, Search
-from mexstat.formulas.results import OBSERVED, Congruences, ProductForm
+from mexstat.formulas.finding import OBSERVED
+from mexstat.formulas.results import Congruences, ProductForm
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import whole_number
 from mexstat.runtime import cost, settings

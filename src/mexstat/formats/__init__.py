@@ -3,41 +3,19 @@
 import re
 import warnings
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from mexstat.formats import notebook  # noqa: F401  # It registers how results display.
-from mexstat.formats.pictures import tikz
 from mexstat.formats.reports import Drawing, Picture, Terms
-from mexstat.formats.writing import (
-    bfile_format,
-    csv_format,
-    json_format,
-    latex_format,
-    lookups,  # noqa: F401
-    markdown_format,
-    oeis_format,
-    text,
-    tsv_format,
-)
 from mexstat.formats.writing.layout import unwritable
-from mexstat.formulas.results import Finding, WrittenFormula, formats_of
+from mexstat.formulas.finding import SYSTEMS, Finding
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words, normalise
-from mexstat.model.printers import written
 from mexstat.model.results import Distribution, Table
 
-_RENDERERS = {
-    "text": text.render,
-    "csv": csv_format.render,
-    "tsv": tsv_format.render,
-    "json": json_format.render,
-    "latex": latex_format.render,
-    "markdown": markdown_format.render,
-    "bfile": bfile_format.render,
-    "oeis": oeis_format.render,
-}
+_FORMATS = ["text", "csv", "tsv", "json", "latex", "markdown", "bfile", "oeis"]
 PICTURES = ["png", "svg", "pdf"]
 _BY_ENDING = {
     **{
@@ -59,13 +37,22 @@ _FOREIGN = re.compile(
 _BFILE_NAME = re.compile(r"b\d{6}\.txt", re.IGNORECASE)
 
 
+def _renderer(name: str) -> Any:
+    """Return the `render` of a format, whose module is loaded only now."""
+    return import_module(f"mexstat.formats.writing.{name}" + "_format" * (name != "text")).render
+
+
 def formats_for(kind: type) -> list[str]:
-    """The formats in which a kind of result can be written."""
+    """Return the formats in which a kind of result can be written."""
     if issubclass(kind, Picture):
         return [*PICTURES, *["tikz", "latex"] * (kind is Drawing)]
     if issubclass(kind, Finding):
-        return formats_of(kind)
-    return [name for name, render in _RENDERERS.items() if render.dispatch(kind) is not unwritable]
+        return list(kind.formats)
+    return [name for name in _FORMATS if _can_write(kind, name)]
+
+
+def _can_write(kind: type, name: str) -> bool:
+    return name in _FORMATS and _renderer(name).dispatch(kind) is not unwritable
 
 
 def choose_format(kind: type, name: str | None, path: Path | None) -> str:
@@ -83,10 +70,10 @@ def choose_format(kind: type, name: str | None, path: Path | None) -> str:
             f"mexstat does not write {path.suffix}, so {path} gets plain text; {advice}.",
             stacklevel=1,
         )
-    name, offered = "text" if name is None else name, formats_for(kind)
-    if normalise(name) in {*_RENDERERS, *PICTURES, "tikz", *formats_of(WrittenFormula)} - set(
-        offered
-    ):
+    if _can_write(kind, name := "text" if name is None else name):
+        return name
+    offered = formats_for(kind)
+    if normalise(name) in {*_FORMATS, *PICTURES, "tikz", *SYSTEMS} - set(offered):
         raise UnsupportedError(
             f"This command does not write {normalise(name)}; give --format {in_words(offered)}."
         )
@@ -98,15 +85,11 @@ def render(result: object, format_name: str, width: int | None = None) -> Iterat
     if isinstance(result, Finding):
         return iter([result.format(format_name)])
     if isinstance(result, Drawing):
+        from mexstat.formats.pictures import tikz
+
         return tikz.lines(result.layout, is_document=format_name == "latex")
-    return _RENDERERS[format_name](result, width)
-
-
-@written.register
-def _finding(result: Finding, format_name: str) -> str:
-    from mexstat.formats.findings import display
-
-    return "\n".join(display.lines(result, format_name))
+    lines: Iterator[str] = _renderer(format_name)(result, width)
+    return lines
 
 
 def export(result: Any, format: str, *, first: int | None = None) -> str:

@@ -1,12 +1,11 @@
-"""Showing large results in Jupyter and IPython, shortened."""
+"""How results print themselves: whole, or shortened for Jupyter and IPython."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from mexstat.formats.writing.layout import columns
-from mexstat.formulas.results import Finding
+from mexstat.formulas.finding import Finding
 from mexstat.model.integers import to_decimal
-from mexstat.model.printers import displayed
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table
 
@@ -64,7 +63,18 @@ def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
     return caption, grid(counts.statistic, list(counts), ("count", "share"), cell)
 
 
-@displayed.register
+def written(result: Finding, format_name: str) -> str:
+    """Return a formula as text in a named format."""
+    from mexstat.formats.findings import display
+
+    return "\n".join(display.lines(result, format_name))
+
+
+def displayed(result: Table | Distribution | Finding, is_rich: bool) -> str:
+    """Return a result shortened: as HTML or LaTeX if `is_rich`, and else as text."""
+    return _finding(result, is_rich) if isinstance(result, Finding) else _counts(result, is_rich)
+
+
 def _counts(result: Table | Distribution, is_rich: bool) -> str:
     caption, rows = _table(result) if isinstance(result, Table) else _distribution(result)
     if not is_rich:
@@ -86,7 +96,6 @@ def _counts(result: Table | Distribution, is_rich: bool) -> str:
     )
 
 
-@displayed.register
 def _finding(result: Finding, is_rich: bool) -> str:
     from mexstat.formats.findings.display import for_notebook
 

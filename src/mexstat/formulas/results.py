@@ -1,26 +1,20 @@
 """What the analysis returns. Each result says whether it was derived or guessed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import cycle
 from typing import NamedTuple
 
 from flint import fmpz_poly
 
+from mexstat.formulas.finding import SYSTEMS, Finding
 from mexstat.formulas.forms import Expr, Form, LeadingTerm
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, whole_number
-from mexstat.model.printers import Displayed, displayed, written
 from mexstat.model.question import Question
 from mexstat.model.results import Counts
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
-
-DERIVED = "derived"
-GUESSED = "guessed"
-OBSERVED = "observed"
-# The usual reason for a guess.
-FITTED = "a rational series was fitted to finitely many numbers"
 
 
 @dataclass(frozen=True)
@@ -36,28 +30,10 @@ class Check:
 
 
 @dataclass(frozen=True, repr=False)
-class Finding(Displayed):
-    """The base of the results below, which print as text and display in Jupyter."""
-
-    question: Question
-    status: str
-    # Why a formula that follows from a construction is only guessed.
-    reason: str = field(default=FITTED, kw_only=True)
-
-    def format(self, name: str = "text") -> str:
-        """Write the result as the command's `--format` does."""
-        return written(self, name)
-
-    def __repr__(self) -> str:
-        return self.format()
-
-    def _repr_latex_(self) -> str:
-        return displayed(self, True)
-
-
-@dataclass(frozen=True, repr=False)
 class WrittenFormula(Finding):
     """A formula in one or more forms, and how they were checked."""
+
+    formats = (*Finding.formats, *SYSTEMS)
 
     written: tuple[Form, ...]
     check: Check
@@ -321,13 +297,3 @@ class Asymptotics(LeadingTerm, Finding):
         from mexstat.formulas.symbols import self_contained
 
         return self_contained(self.term)
-
-
-def formats_of(kind: type[Finding]) -> list[str]:
-    """Return the formats in which a kind of result can be written."""
-    systems = (
-        ["sympy", "pari", "sage", "maple", "mathematica"]
-        if issubclass(kind, WrittenFormula)
-        else []
-    )
-    return ["text", "latex", "json", *systems]

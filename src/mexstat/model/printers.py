@@ -1,19 +1,19 @@
-"""The hooks by which results print. `formats`, which stands above them, registers the code."""
+"""The hooks by which results print. The code is in `formats`, which is loaded on demand."""
 
-from functools import singledispatch
+from importlib import import_module
 from typing import Any
 
+_HOME = "mexstat.formats.notebook"
 
-@singledispatch
+
 def written(result: object, format_name: str) -> str:
     """Return a result as text in a named format."""
-    raise TypeError(type(result))
+    return str(import_module(_HOME).written(result, format_name))
 
 
-@singledispatch
 def displayed(result: object, is_rich: bool) -> str:
     """Return a result shortened for a notebook: as HTML or LaTeX if `is_rich`, and else as text."""
-    raise TypeError(type(result))
+    return str(import_module(_HOME).displayed(result, is_rich))
 
 
 class Displayed:

@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections.abc import Callable
-from functools import wraps
+from functools import cache, wraps
 from inspect import Parameter, cleandoc, isclass, signature
 from typing import Any, ParamSpec, TypeVar, get_args
 
@@ -50,9 +50,13 @@ def documented(target: T) -> T:
 def with_arguments(docstring: str | None, helps: dict[str, str]) -> str:
     """Return a docstring with a section on these arguments, before its first example."""
     text, *examples = re.split(r"\n\n(?=>>>)", cleandoc(docstring or ""), maxsplit=1)
-    lines = (f"    {name}: {words}" for name, words in helps.items())
-    lines = (textwrap.fill(line, 92, subsequent_indent=" " * 8) for line in lines)
+    lines = (_folded(f"    {name}: {words}") for name, words in helps.items())
     return "\n\n".join([text, "\n".join(["Args:", *lines]), *examples])
+
+
+@cache
+def _folded(line: str) -> str:
+    return line if len(line) <= 92 else textwrap.fill(line, 92, subsequent_indent=" " * 8)
 
 
 def with_keywords(function: Callable[P, T]) -> Callable[P, T]:

@@ -1,28 +1,34 @@
-"""What partitions and compositions share when a part weighs how often it occurs."""
+"""Partitions and compositions whose pieces are their groups of equal parts, counted as walks."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from math import comb
+from random import Random
 from typing import Any
 
+from mexstat.constructions.least_sizes import weights_are_multiplicities
+from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.structures import sketches
+from mexstat.structures.family import as_drawn
 
 # The next part to try, the parts so far if their order matters, and whether one was just placed.
 _State = tuple[int, int, bool]
 
-BY_MULTIPLICITY = {
+_BY_MULTIPLICITY: dict[str, Any] = {
     "in_words": "the multiplicity of a part",
     "pieces": lambda parts: Counter(parts).keys(),
     "weights": lambda parts: list(Counter(parts).values()),
 }
 
 
-def of_each(parts: Sequence[int]) -> list[int]:
+def _of_each(parts: Sequence[int]) -> list[int]:
     """Return the multiplicity of each part in turn."""
     return list(map(Counter(parts).__getitem__, parts))
 
 
-def smallest_part_first(is_ordered: bool) -> Rules:
+def _smallest_part_first(is_ordered: bool) -> Rules:
     """Return the walk that places all copies of one part at a time, from the smallest up."""
 
     def steps(state: _State, room: int) -> Iterator[Step]:
@@ -36,6 +42,78 @@ def smallest_part_first(is_ordered: bool) -> Rules:
     return Rules((1, 0, True), steps, lambda state: state[2])
 
 
-def parts_placed(steps: list[Any]) -> list[int]:
+def _parts_placed(steps: list[Any]) -> list[int]:
     """Return the parts that the steps of such a walk place."""
     return [step.label for step in steps for times in step.weights for _ in range(times)]
+
+
+def runs(parts: tuple[int, ...]) -> list[tuple[int, ...]]:
+    return [tuple(run) for _, run in groupby(parts)]
+
+
+def _next_runs(last: int, room: int) -> Iterator[Step]:
+    for part in range(1, room + 1):
+        for times in range(1, room // part + 1) if part != last else ():
+            yield Step(part, part * times, (times,), part)
+
+
+def _run_series(forbidden: frozenset[int], x: Any) -> Any:
+    from sympy import Sum, oo
+    from sympy.abc import k
+
+    run = x**k / (1 - x**k) - sum(x ** (k * t) for t in forbidden if t)
+    return 1 / (1 - Sum(run / (1 + run), (k, 1, oo)))
+
+
+def _shuffled(steps: list[Step], random: Random) -> tuple[int, ...]:
+    parts = _parts_placed(steps)
+    return tuple(random.sample(parts, len(parts)))
+
+
+def _multiplicity_series(forbidden: frozenset[int], x: Any) -> Any:
+    from sympy import Product, oo
+    from sympy.abc import k
+
+    return Product(1 / (1 - x**k) - sum(x ** (k * t) for t in forbidden if t), (k, 1, oo))
+
+
+# What these weights add to the definition of a family.
+OF_PARTITIONS: dict[str, dict[str, Any]] = {
+    "multiplicity": dict(
+        _BY_MULTIPLICITY,
+        sketch=lambda sketch, parts: sketches.rows(
+            sketch, [*zip(parts, _of_each(parts), strict=True)]
+        ),
+        construction=KnownWalk(
+            _smallest_part_first(is_ordered=False),
+            weights_are_multiplicities,
+            lambda steps, random: tuple(_parts_placed(steps)[::-1]),
+            _multiplicity_series,
+        ),
+        build=as_drawn,
+    ),
+}
+OF_COMPOSITIONS: dict[str, dict[str, Any]] = {
+    "multiplicity": dict(
+        _BY_MULTIPLICITY,
+        sketch=lambda sketch, parts: sketches.bars(sketch, parts, _of_each(parts)),
+        construction=KnownWalk(
+            _smallest_part_first(is_ordered=True), weights_are_multiplicities, _shuffled
+        ),
+        build=as_drawn,
+    ),
+    "run-length": dict(
+        in_words="the length of a maximal run of equal parts",
+        pieces=runs,
+        weights=lambda parts: list(map(len, runs(parts))),
+        sketch=lambda sketch, parts: sketches.bars(
+            sketch, parts, [len(run) for run in runs(parts) for _ in run]
+        ),
+        construction=KnownWalk(
+            Rules(0, _next_runs),
+            build=lambda steps, random: tuple(_parts_placed(steps)),
+            series=_run_series,
+        ),
+        build=as_drawn,
+    ),
+}

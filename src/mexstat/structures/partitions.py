@@ -4,20 +4,12 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
-from mexstat.constructions.least_sizes import weights_are_multiplicities
 from mexstat.constructions.products import MultisetOf
-from mexstat.constructions.walks.known import KnownWalk
 from mexstat.model.integers import partition_number
 from mexstat.notation.partitions import Partition, read_partition
 from mexstat.notation.reading import write_row
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, as_drawn, row_of_weights
-from mexstat.structures.multiplicities import (
-    BY_MULTIPLICITY,
-    of_each,
-    parts_placed,
-    smallest_part_first,
-)
+from mexstat.structures.family import Family, row_of_weights
 from mexstat.structures.published_sums import CHERN
 
 
@@ -53,16 +45,12 @@ def crank(partition: Any) -> int:
     return sum(part > ones for part in parts) - ones if ones else max(parts, default=0)
 
 
-def _multiplicity_series(forbidden: frozenset[int], x: Any) -> Any:
-    from sympy import Product, oo
-    from sympy.abc import k
-
-    return Product(1 / (1 - x**k) - sum(x ** (k * t) for t in forbidden if t), (k, 1, oo))
-
-
 _PARTS: dict[str, Any] = dict(
     size_name="sum",
     size=sum,
+    objects=partitions,
+    read=read_partition,
+    total=partition_number,
     weights=tuple,
     write=write_row,
     build=row_of_weights,
@@ -85,29 +73,18 @@ class Partitions(Family):
         "part": dict(
             _PARTS,
             in_words="a part",
-            objects=partitions,
-            read=read_partition,
             construction=MultisetOf(),
             published=[CHERN],
-            total=partition_number,
         ),
-        "multiplicity": dict(
-            _PARTS | BY_MULTIPLICITY,
-            objects=partitions,
-            read=read_partition,
-            sketch=lambda sketch, parts: sketches.rows(
-                sketch, [*zip(parts, of_each(parts), strict=True)]
-            ),
-            construction=KnownWalk(
-                smallest_part_first(is_ordered=False),
-                weights_are_multiplicities,
-                lambda steps, random: tuple(parts_placed(steps)[::-1]),
-                _multiplicity_series,
-            ),
-            build=as_drawn,
-            total=partition_number,
-        ),
+        "multiplicity": _PARTS,
     }
+
+    def _parts(self, weight: str) -> dict[str, Any]:
+        if weight == "part":
+            return super()._parts(weight)
+        from mexstat.structures import multiplicities  # Only these weights need the walks.
+
+        return super()._parts(weight) | multiplicities.OF_PARTITIONS[weight]
 
 
 def __getattr__(name: str) -> Any:

@@ -8,8 +8,8 @@ from mexstat.constructions.walks import sampling, series
 from mexstat.constructions.walks.counting import Walks
 from mexstat.constructions.walks.objects import Walk, WalkObjects
 from mexstat.constructions.walks.steps import Rules, Step, hashable
+from mexstat.formulas.finding import FITTED
 from mexstat.formulas.forms import Form
-from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError

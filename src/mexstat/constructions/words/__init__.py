@@ -9,8 +9,8 @@ from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.sweep import TreeSweep, WordSweep
 from mexstat.constructions.words.trees import Trees
+from mexstat.formulas.finding import FITTED
 from mexstat.formulas.forms import LeadingTerm
-from mexstat.formulas.results import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.signatures import documented
 from mexstat.protocol.construction import LazyForms, LazyFormula

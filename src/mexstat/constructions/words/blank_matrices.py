@@ -104,7 +104,7 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
 
     def _early(self, size: int, rungs: range) -> int:
         """Return how many first columns to take from the theorem, where they have few terms."""
-        return max(min(size.bit_length() - 3, len(rungs)), 0)
+        return max(min(size.bit_length() - 4, len(rungs)), 0)
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         early, later = self._early(sizes[-1], rungs), super().count_by_mex(sizes, rungs)

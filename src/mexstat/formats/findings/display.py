@@ -8,8 +8,9 @@ from mexstat.formats.findings import fields
 from mexstat.formats.findings.programs import program
 from mexstat.formats.findings.statements import Equation, Statement, statements
 from mexstat.formats.json_writing import document
+from mexstat.formulas.finding import Finding
 from mexstat.formulas.printing import code, latex
-from mexstat.formulas.results import Finding, WrittenFormula, formats_of
+from mexstat.formulas.results import WrittenFormula
 from mexstat.formulas.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.model.names import choose, one_line
 
@@ -21,7 +22,7 @@ _LETTERS_ON_A_LINE, _PIECES_IN_PARAGRAPH = 82, 1000
 
 def lines(result: Finding, name: str) -> Iterator[str]:
     """Return the lines of a result in a named format."""
-    name = choose(name, formats_of(type(result)), "format for this result")
+    name = choose(name, result.formats, "format for this result")
     if name == "json":
         return document(fields.fields(result))
     if name == "text":

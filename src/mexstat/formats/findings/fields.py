@@ -13,13 +13,13 @@ from mexstat.formats.findings.statements import (
     system_letters,
 )
 from mexstat.formats.json_writing import Fields, question_fields
+from mexstat.formulas.finding import Finding
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.printing import code
 from mexstat.formulas.results import (
     Asymptotics,
     ClosedForm,
     Congruences,
-    Finding,
     GeneratingFunction,
     ProductForm,
     Recurrence,

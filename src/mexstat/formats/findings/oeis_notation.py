@@ -9,9 +9,10 @@ import sympy
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
+from mexstat.formulas.finding import DERIVED
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.printing import code
-from mexstat.formulas.results import DERIVED, GeneratingFunction
+from mexstat.formulas.results import GeneratingFunction
 from mexstat.formulas.symbols import equations, self_contained
 from mexstat.model.errors import TooLargeError, UnsupportedError
 

@@ -7,10 +7,11 @@ import sympy
 from mexstat.formats.findings.statements import guessed
 from mexstat.formulas.evaluation import outermost
 from mexstat.formulas.expansion import Expander
+from mexstat.formulas.finding import DERIVED
 from mexstat.formulas.forms import Expr
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.printing import DIALECTS, Dialect, code
-from mexstat.formulas.results import DERIVED, ClosedForm, WrittenFormula
+from mexstat.formulas.results import ClosedForm, WrittenFormula
 from mexstat.formulas.symbols import Root, equations, replaced, self_contained, total, x
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal

@@ -11,13 +11,12 @@ from itertools import accumulate
 import sympy
 from flint import fmpz_poly
 
+from mexstat.formulas.finding import DERIVED, Finding
 from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.results import (
-    DERIVED,
     Asymptotics,
     ClosedForm,
     Congruences,
-    Finding,
     GeneratingFunction,
     ProductForm,
     Recurrence,
