@@ -19,7 +19,6 @@ SUM = {"moment": 1, "modulus": 1_000_003}
 FOLD = Statistic("a fold with four states", 0, lambda state, w, pieces: (state + w * pieces**2) % 4)
 TABLES = {"IP": 300, "IC": 100, "SP": 100, "DP": 60, "PT": 60, "IS": 60}
 ROWS = [
-    ("sequence", "IP", 10**6, SUM),
     ("sequence", "IP", 10**6, {**SUM, "mex": "odd", "start": 3, "step": 2}),
     ("sequence", "IP", 10**6, {**SUM, "statistic": "gap:3"}),
     ("sequence", "IP", 10**6, {**SUM, "absent": "even", "step": 2}),

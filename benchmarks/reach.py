@@ -11,7 +11,6 @@ MEX_5 = {"mex": 5}
 REQUESTS = [
     ("table", "partitions", 10_000, {}),
     ("table", "inversion-sequences", 1000, {}),
-    ("table", "set-partitions", 2500, {}),
     ("sequence", "partitions", 10_000, MEX_5),
     ("sequence", "compositions", 10_000, MEX_5),
     ("sequence", "inversion-sequences", 10_000, MEX_5),

@@ -18,7 +18,7 @@ from measuring import measure, rounded
 
 from mexstat import get_structure
 
-TABLES = {"dyck-paths": 400, "plane-trees": 600, "compositions": 2000}
+TABLES = {"dyck-paths": 400, "plane-trees": 600, "compositions": 2000, "set-partitions": 2500}
 PRIMES = [1_000_003, 2**31 - 1, 2**61 - 1]
 
 
@@ -80,7 +80,7 @@ def cores():
     print("| command | s | `--jobs 2`, s | ratio | two Dask workers, s | ratio |")
     print("|---|--:|--:|--:|--:|--:|")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    for line in ("table dyck-paths 650", "table polyominoes 13"):
+    for line in ("table dyck-paths 650", "table set-partitions 2500", "table polyominoes 13"):
         runs = [command(line), command(f"{line} --jobs 2")]
         with LocalCluster(n_workers=2, **options) as cluster:
             runs.append(command(f"{line} --scheduler {cluster.scheduler_address}"))

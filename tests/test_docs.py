@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import mexstat
-from mexstat.cli import app
+from mexstat.cli.app import app
 from tests.published import oeis
 
 ROOT = Path(__file__).parent.parent

@@ -69,7 +69,7 @@ def test_verify_says_how_far_each_method_went(output):
     assert "All agree" in text
     found = json.loads(output("verify DP 5 --method polynomial --format json"))
     assert found["ok"]
-    assert [run["method"] for run in found["runs"]] == ["listing", "polynomial", "polynomial"]
+    assert [run["method"] for run in found["runs"]] == ["listing", *["polynomial"] * 4]
     assert "listing,every object,5,,true" in output("verify DP 5 --format csv")
 
 

@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 import mexstat
-from mexstat.cli import app
+from mexstat.cli.app import app
 from tests.released import record
 
 HERE = Path(__file__).parent

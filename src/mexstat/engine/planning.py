@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from mexstat.engine.estimates import estimate
 from mexstat.model.errors import TooLargeError, UnsupportedError
@@ -137,7 +138,8 @@ def as_far_as_possible(
 
 def _way_out(request: Request, chosen: Algorithms, algorithms: Algorithms, budget: Budget) -> str:
     """Return words for how to bring a refused request within the budget."""
-    size = largest(lambda size: fits(request.up_to(size), chosen, budget), request.sizes[-1])
+    safe = replace(budget, memory=0.9 * budget.memory)  # The next run may find less of it free.
+    size = largest(lambda size: fits(request.up_to(size), chosen, safe), request.sizes[-1])
     is_useful = size >= 0 and not request.up_to(size).is_void
     # Two digits are all that an estimate is good for.
     within = f"stay within size {round_down(max(size, 0), 2)}"
