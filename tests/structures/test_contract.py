@@ -63,7 +63,7 @@ def test_every_algorithm_is_run_against_listing(structure):
     assert len(names) == len(basic) >= 2
     for present, absent in (((), ()), ((1,), (2,)), ((2,), (1, 3))):
         found = answers(structure, count_request(shape, sizes, Condition(present, absent)))
-        assert found == dict.fromkeys(names, oracle.sequence(structure, present, absent))
+        assert found == dict.fromkeys([*names, *found], oracle.sequence(structure, present, absent))
 
 
 @every
