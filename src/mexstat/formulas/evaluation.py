@@ -78,6 +78,9 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
         is_sum = isinstance(expression, sympy.Sum)
         return sum(values, fmpq()) if is_sum else balanced(mul, values, fmpq(1))
     kind = expression.func
+    if kind is sympy.floor and (root := expression.args[0]).is_Pow and root.exp == sympy.S.Half:
+        square = number(root.base, bindings)
+        return fmpq(square.floor().isqrt()) if square >= 0 else None
     if kind not in (sympy.Add, sympy.Mul, sympy.Pow, sympy.floor, *_FUNCTIONS):
         return None
     parts = [number(part, bindings) for part in expression.args]
@@ -149,8 +152,14 @@ def _cost(formula: Expr, size: int) -> Cost:
         terms = cost.power_of_two(3.7 * math.sqrt(surplus)) / (7 * surplus + 1)
         return (Cost(20e-6) + cost.multiplications(5, *[cost.factorial_bits(size)] * 2)) * terms
     if numbers := formula.atoms(sympy.partition):
-        return cost.partition_number(size) * len(numbers)
+        terms = len(numbers) * (2 * math.sqrt(size) + 1 if formula.has(sympy.Sum) else 1)
+        return (cost.partition_number(size) + Cost(50e-6)) * terms
     if formula.has(sympy.binomial):
         return (Cost(100e-6) + cost.multiplications(10, 2 * size, size)) * size
     bits = cost.factorial_bits(size)
-    return cost.multiplications(10 * len(formula.args) + 10, bits, bits) + cost.storage(8, bits)
+    # Of the sums with factorials, those that run up to a multiple of n have more terms with it.
+    depth = sum(
+        one.has(sympy.floor) or one[2].has(n) for s in formula.atoms(sympy.Sum) for one in s.limits
+    )
+    each = cost.multiplications(10 * len(formula.args) + 10, bits, bits) + Cost(100e-6)
+    return each * ((size + 1.0) ** depth / math.factorial(depth) ** 2) + cost.storage(8, bits)

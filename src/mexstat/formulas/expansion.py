@@ -21,7 +21,7 @@ from mexstat.formulas.evaluation import (
 )
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.orders import Head, Orders, at_least
-from mexstat.formulas.symbols import Root, x, y
+from mexstat.formulas.symbols import Pochhammer, Root, x, y
 from mexstat.model.errors import SeriesError
 from mexstat.series import dense
 
@@ -108,6 +108,8 @@ class Expander:
             return Expansion.of(fmpq_poly(), 0, next(parts).shift)
         if isinstance(expression, sympy.Sum | sympy.Product):
             return self._indexed(expression, bindings)
+        if isinstance(expression, Pochhammer):
+            return self._symbol(expression, bindings)
         if isinstance(expression, Root):
             return self._root(*expression.args)
         return _constant(number(expression, bindings))
@@ -198,6 +200,29 @@ class Expander:
         length = int(min(value.known, self._length))
         slope = value.poly.derivative().mul_low(dense.inverse(value.poly, length), length)
         return Expansion.of(slope.integral(), 0, length)
+
+    def _symbol(self, symbol: Expr, bindings: Bindings) -> Expansion:
+        term, ratio = (self.expand(part, bindings) for part in symbol.args[:2])
+        count = math.inf if symbol.args[2] == sympy.oo else whole(symbol.args[2], bindings)
+        if not ratio.poly or (ratio.shift < 1 and abs(count) > _MOST_BEFORE):
+            raise cannot_expand(
+                symbol, "give it a positive power of the variable after the semicolon"
+            )
+        if count < 0:
+            term = self._times(term, self._power(ratio, fmpq(int(count))))
+        if term.shift < -_MOST_BEFORE:
+            raise cannot_expand(symbol, "it has too many factors with negative powers")
+        result, left = _constant(fmpq(1)), abs(count)
+        while left and term.poly and (term.shift < self._length or ratio.shift < 1):
+            factor = self._sum([_constant(fmpq(1)), self._times(_constant(fmpq(-1)), term)])
+            result, term, left = self._times(result, factor), self._times(term, ratio), left - 1
+        if left:  # The other factors are 1 to this precision.
+            result = self._times(
+                result, Expansion(fmpq_poly([1]), 0, min(self._length, term.known))
+            )
+        if count < 0 and not result.poly:
+            raise cannot_expand(symbol, "it divides by zero, so leave that term out")
+        return result if count >= 0 else self._power(result, fmpq(-1))
 
     def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
         term, index, first, last = outermost(expression)

@@ -24,7 +24,12 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
     @property
     def _parts(self) -> tuple[list[int], list[int], bool]:
         present, absent, trees = self.args
-        return list(map(int, present)), list(map(int, absent)), bool(trees)
+        return list(map(int, present)), [int(w) for w in absent if w.is_Integer], bool(trees)
+
+    @property
+    def _progressions(self) -> list[range]:
+        """The endless runs of absent weights, which `absent` gives by a first one and a step."""
+        return [range(w[0], sys.maxsize, w[1]) for w in self.args[1] if not w.is_Integer]
 
     @property
     def free_symbols(self) -> set[Any]:
@@ -37,9 +42,9 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
 
     def value(self, size: int) -> fmpq:
         present, absent, trees = self._parts
-        result = fmpq()
+        result, runs = fmpq(), self._progressions
         for extra in _multiplicities(self.surplus(size)):
-            if extra.keys().isdisjoint(absent):
+            if extra.keys().isdisjoint(absent) and not any(w in run for run in runs for w in extra):
                 uses = list((extra + Counter(present)).values())
                 parts, orders = sum(uses), balanced(mul, map(factorial, uses), fmpz(1))
                 if trees:
@@ -55,6 +60,8 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
             for start in range(0, len(weights), in_a_row):
                 row = weights[start : start + in_a_row]
                 rules.append(", ".join(name.format(to_decimal(w)) for w in row) + rule)
+        for run in self._progressions:
+            rules.append("".join(name.format(w) + ", " for w in run[:3]) + "... = 0")
         return rules
 
     def _sympystr(self, printer: Any) -> str:

@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_poly
 
 from mexstat.formulas.evaluation import Bindings, number, outermost
 from mexstat.formulas.forms import Expr
-from mexstat.formulas.symbols import x
+from mexstat.formulas.symbols import Pochhammer, x
 
 Bound = fmpq_poly | None
 
@@ -175,6 +175,8 @@ class Orders:
             return _lowest(series, [])
         if symbols.isdisjoint(spans):
             return self._fixed(series)[0]
+        if isinstance(series, Pochhammer):
+            return self._head(series.as_product(), spans)
         if series.is_Add:
             heads = [self._head(part, spans) for part in series.args]
             orders = [head.order for head in heads if not head.is_flat]

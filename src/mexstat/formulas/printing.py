@@ -9,7 +9,7 @@ from sympy.printing.str import StrPrinter
 
 from mexstat.formulas.evaluation import outermost
 from mexstat.formulas.forms import Expr
-from mexstat.formulas.symbols import Stirling, quotient, replaced, x, y
+from mexstat.formulas.symbols import Pochhammer, Stirling, quotient, replaced, with_products, x, y
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
 
@@ -174,6 +174,10 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             return parts[0] if expression.q == 1 else template.format(*parts)
         if isinstance(expression, sympy.Sum | sympy.Product):
             return self._indexed(expression)
+        if isinstance(expression, Pochhammer):
+            first, ratio, count = map(self._print, expression.args)
+            count = "inf" if count == "oo" else count if count.isalnum() else f"({count})"
+            return f"({first};{ratio})_{count}"
         if isinstance(expression, sympy.Order):
             if "Order" in self._templates:
                 return self._call("Order", *expression.expr.as_base_exp())
@@ -225,7 +229,10 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
 def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
     """Return an expression as text in a dialect, with series to this order."""
-    text: str = _Printer(dialect, order).doprint(expression)
+    is_spelt_out = dialect != "text" and isinstance(expression, sympy.Basic)
+    text: str = _Printer(dialect, order).doprint(
+        with_products(expression) if is_spelt_out else expression
+    )
     return text.replace("**", DIALECTS[dialect].power)
 
 
@@ -235,9 +242,13 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
             return to_decimal(expression.p)
         if text := _long_polynomial(expression, " ", "x^{{{}}}"):
             return text
+        raised = f"^{{{options['exp']}}}" if options.get("exp") else ""
+        if isinstance(expression, Pochhammer):
+            first, ratio, count = map(self._print, expression.args)
+            return rf"\left({first}; {ratio}\right)_{{{count}}}{raised}"
         if isinstance(expression, Stirling | sympy.partition):
             name = "S" if isinstance(expression, Stirling) else "p"
-            return rf"{name}\left({', '.join(map(self._print, expression.args))}\right)"
+            return rf"{name}\left({', '.join(map(self._print, expression.args))}\right){raised}"
         return str(super()._print(expression, **options))
 
 

@@ -46,9 +46,9 @@ class WrittenFormula(Finding):
     @property
     def expression(self) -> Expr:
         """The first form as a SymPy expression."""
-        from mexstat.formulas.symbols import self_contained
+        from mexstat.formulas.symbols import self_contained, with_products
 
-        return self_contained(self.written[0])
+        return with_products(self_contained(self.written[0]))
 
 
 @dataclass(frozen=True, repr=False)

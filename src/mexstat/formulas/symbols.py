@@ -13,7 +13,7 @@ from mexstat.series.dense import valuation
 from mexstat.series.factored import Factor, FactoredFraction, factorise
 from mexstat.series.sparse import terms_of
 
-x, y, n, k = sympy.symbols("x y n k")
+x, y, n, k, j, i = sympy.symbols("x y n k j i")
 
 # FLINT factors a numerator of this degree at once, and a longer one is unreadable anyway.
 _MOST_FACTORED = 120
@@ -36,6 +36,26 @@ class Stirling(sympy.Function):  # type: ignore[misc]
     """The Stirling number of the second kind, which SymPy has only for numbers."""
 
     nargs = 2
+
+
+class Pochhammer(sympy.Function):  # type: ignore[misc]
+    """Pochhammer(a, q, n) is the symbol (a; q)_n: the product of 1 - a q^i over 0 <= i < n."""
+
+    nargs = 3
+
+    def as_product(self) -> Expr:
+        """Return it as a Product, for a count that is not negative."""
+        first, ratio, count = self.args
+        unused = (s for s in sympy.numbered_symbols("i") if not self.has(s))
+        index = next(unused) if self.has(i) else i
+        base, step = ratio.as_base_exp() if ratio.is_Pow and ratio.exp.is_Integer else (ratio, 1)
+        factor = sympy.powsimp(first * base ** (step * index), combine="exp")
+        return sympy.Product(total([1, product(-1, factor)]), (index, 0, count - 1))
+
+
+def with_products(expression: Expr) -> Expr:
+    """Return an expression with a Product for each Pochhammer symbol."""
+    return replaced(expression, {one: one.as_product() for one in expression.atoms(Pochhammer)})
 
 
 def total(terms: Iterable[Expr]) -> Expr:
@@ -122,6 +142,17 @@ def fraction_details(value: FactoredFraction) -> dict[str, object]:
 def is_long_range(weights: Sequence[int]) -> bool:
     """Whether the weights are better written with an index than one by one."""
     return isinstance(weights, range) and len(weights) > _MOST_SPELT_OUT
+
+
+def descending(expression: Expr) -> Expr:
+    """Return a polynomial in some indices in factors, each with its highest terms first."""
+    if (expression := sympy.expand(expression)).is_Number:
+        return expression
+    constant, factors = sympy.factor_list(expression)
+    ordered = sorted(factors, key=lambda pair: (pair[0].is_Add, sympy.default_sort_key(pair[0])))
+    if len(factors) == 1 and sympy.total_degree(expression) == 1:
+        return total(expression.as_ordered_terms())
+    return product(constant, *(power(total(f.as_ordered_terms()), times) for f, times in ordered))
 
 
 def over(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Expr]) -> Expr:

@@ -84,7 +84,8 @@ def pieces(expression: Expr) -> Iterator[str]:
     elif isinstance(expression, sympy.Sum | sympy.Product):
         term, index, first, last = outermost(expression)
         sign = r"\sum" if isinstance(expression, sympy.Sum) else r"\prod"
-        yield from _bracketed(term, rf"{sign}_{{{latex(index)}={latex(first)}}}^{{{latex(last)}}}")
+        yield rf"{sign}_{{{latex(index)}={latex(first)}}}^{{{latex(last)}}}"
+        yield from _bracketed(term)
     elif isinstance(expression, sympy.exp | sympy.log | sympy.sinh | sympy.cosh):
         yield from _bracketed(expression.args[0], "\\" + type(expression).__name__)
     else:

@@ -152,7 +152,7 @@ def common(numbers: Sequence[int], others: Sequence[int]) -> list[Sequence[int]]
 
 def _shared(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
     if not isinstance(part, range):
-        return tuple(number for number in part if number in other)
+        return tuple(number for number in part if _has(other, number))
     if not isinstance(other, range):
         return _shared(other, part)
     divisor, step = math.gcd(part.step, other.step), math.lcm(part.step, other.step)
@@ -162,6 +162,19 @@ def _shared(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
     member = part.start + part.step * turns * pow(part.step // divisor, -1, other.step // divisor)
     low = max(part.start, other.start)
     return range(low + (member - low) % step, min(part.stop, other.stop), step)
+
+
+def eventual_period(numbers: Sequence[int]) -> tuple[int, int]:
+    """Return a number from which the set repeats itself, and the period."""
+    parts = [
+        (part, is_endless(numbers) and is_open_above(part)) for part in parts_of(numbers) if part
+    ]
+    steps = [part[1] - part[0] if is_open else 0 for part, is_open in parts]
+    starts = (
+        part[0] - step + 1 if step else part[-1] + 1
+        for (part, _), step in zip(parts, steps, strict=True)
+    )
+    return max([0, *starts]), math.lcm(*filter(None, steps))
 
 
 def without_zero(numbers: Sequence[int]) -> Sequence[int]:

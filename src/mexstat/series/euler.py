@@ -3,12 +3,13 @@
 Every kind of partition has such a series, and so has every product of q-Pochhammer symbols.
 """
 
+import itertools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
-from itertools import count, islice, takewhile
+from itertools import accumulate, islice, takewhile
 
 from flint import fmpz_poly
 
@@ -54,6 +55,9 @@ class EulerProduct:
                 powers += (((n, 0), 1) for n in part)
         return cls.of(powers)
 
+    def __hash__(self) -> int:
+        return hash(frozenset(self.exponents.items()))
+
     def __mul__(self, other: "EulerProduct") -> "EulerProduct":
         return self.of([*self.exponents.items(), *other.exponents.items()])
 
@@ -78,27 +82,71 @@ class EulerProduct:
                 rest.append(((first, step), exponent))
         return self.of(classes), self.of(rest)
 
+    def runs(self) -> list[tuple[int, int, int | None, int]]:
+        """Return it as runs: the first number, the step, their count or None, and the exponent."""
+        by_class, found = defaultdict(list), list[tuple[int, int, int | None, int]]()
+        for (first, step), exponent in sorted(self.exponents.items()):
+            by_class[step, first % step if step else first].append((first, exponent))
+        for (step, _), starts in by_class.items():
+            firsts, exponents = zip(*starts, strict=True)
+            for first, end, exponent in zip(
+                firsts, [*firsts[1:], None], accumulate(exponents), strict=True
+            ):
+                count = 1 if not step else end and (end - first) // step
+                found += [(first, step, count, exponent)] * bool(exponent)
+        return found
+
+    def finite(self, most: int) -> dict[int, int] | None:
+        """Return the exponent of each 1 - x^n, if its runs have at most so many numbers in all."""
+        runs, exponents = self.runs(), Counter[int]()
+        if sum(most + 1 if count is None else count for _, _, count, _ in runs) > most:
+            return None
+        for first, step, count, exponent in runs:
+            exponents.update({first + step * j: exponent for j in range(count or 0)})
+        return {n: exponent for n, exponent in exponents.items() if exponent}
+
+    def _cycle(self) -> list[int] | None:
+        """Return the exponents from n = 1 over one period, if it consists of whole classes."""
+        period = math.lcm(*(step for _, step in self.exponents))
+        if period > _LONGEST_PERIOD or not all(first <= step for first, step in self.exponents):
+            return None
+        cycle = [0] * period
+        for (first, step), exponent in self.exponents.items():
+            cycle[first - 1 :: step] = (e + exponent for e in cycle[first - 1 :: step])
+        return cycle
+
     @cached_property
     def eta(self) -> dict[int, int] | None:
-        """If it consists of whole classes and is an eta quotient, the exponent of each
-        (x^d; x^d).
-        """
-        if not all(first <= step for first, step in self.exponents):
+        """If it is an eta quotient of whole classes, the exponent of each (x^d; x^d)."""
+        others = self.of(power for power in self.exponents.items() if power[0][0] != power[0][1])
+        if (cycle := others._cycle()) is None:
             return None
-        others = {(first, step): e for (first, step), e in self.exponents.items() if first < step}
-        if (period := math.lcm(*(step for _, step in others))) > _LONGEST_PERIOD:
-            return None
-        cycle = [0] * (period + 1)
-        for (first, step), exponent in others.items():
-            cycle[first::step] = (e + exponent for e in cycle[first::step])
         found = Counter({step: e for (first, step), e in self.exponents.items() if first == step})
-        for d in range(1, period + 1):
-            if exponent := cycle[d]:
-                if period % d:
+        for d in range(1, len(cycle) + 1):
+            if exponent := cycle[d - 1]:
+                if len(cycle) % d:
                     return None
                 found[d] += exponent
-                cycle[d::d] = (e - exponent for e in cycle[d::d])
+                cycle[d - 1 :: d] = (e - exponent for e in cycle[d - 1 :: d])
         return {d: found[d] for d in sorted(found) if found[d]}
+
+    @cached_property
+    def by_least_period(self) -> "EulerProduct | None":
+        """If it consists of whole classes, the same product by the classes of its least period."""
+        if (cycle := self._cycle()) is None:
+            return None
+        periods = (p for p in range(1, len(cycle) + 1) if not len(cycle) % p)
+        period = next(p for p in periods if cycle[p:] == cycle[:-p])
+        return self.of(((n, period), cycle[n - 1]) for n in range(1, period + 1))
+
+    @property
+    def canonical(self) -> "EulerProduct | None":
+        """If it consists of whole classes, the one way to write it: as an eta quotient
+        if it can be.
+        """
+        if self.eta is None:
+            return self.by_least_period
+        return self.of(((d, d), exponent) for d, exponent in self.eta.items())
 
     def factors(self, length: int) -> dict[Progression, int]:
         """Return the powers to multiply out for `length` terms: few, and eta functions
@@ -106,8 +154,7 @@ class EulerProduct:
         """
         seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
         classes, rest = seen.split(_FEW)
-        if classes.eta is not None:
-            classes = self.of(((d, d), exponent) for d, exponent in classes.eta.items())
+        classes = classes if classes.eta is None else classes.canonical or classes
         powers: list[tuple[Progression, int]] = []
         for (first, step), exponent in (classes * rest).exponents.items():
             if step and first != step and len(numbers := range(first, length, step)) <= _FEW:
@@ -159,11 +206,13 @@ def _progression(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, 
     sqrt(length) terms, each the last times -x^n / (1 - x^(k step)).
     """
     if step and first != step:
-        steps = ((1, first + (k - 1) * step, {0: -1}, {0: 1, k * step: -1}) for k in count(1))
+        steps = (
+            (1, first + (k - 1) * step, {0: -1}, {0: 1, k * step: -1}) for k in itertools.count(1)
+        )
         return nested_sum(steps, length, ring)
     terms = {0: 1, first: -1}
     if step:
-        turns = takewhile(lambda k: step * k * (3 * k - 1) // 2 < length, count())
+        turns = takewhile(lambda k: step * k * (3 * k - 1) // 2 < length, itertools.count())
         terms = {step * k * (3 * k + side) // 2: (-1) ** k for k in turns for side in (-1, 1)}
     return ring.poly(poly_of({n: sign for n, sign in terms.items() if n < length})), ring.poly([1])
 

@@ -12,7 +12,16 @@ from mexstat.formulas.forms import Expr
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.printing import DIALECTS, Dialect, code
 from mexstat.formulas.results import ClosedForm, WrittenFormula
-from mexstat.formulas.symbols import Root, equations, replaced, self_contained, total, x
+from mexstat.formulas.symbols import (
+    Root,
+    equations,
+    n,
+    replaced,
+    self_contained,
+    total,
+    with_products,
+    x,
+)
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
 
@@ -40,11 +49,27 @@ def program(result: WrittenFormula, name: str) -> list[str]:
 
 
 def _function(result: ClosedForm, dialect: Dialect, name: str) -> str:
-    text = code(result.written[0].expression, name)
+    expression = result.written[0].expression
+    if name == "sympy":
+        nested = (one for one in expression.atoms(sympy.Sum) if len(one.limits) > 1)
+        expression = replaced(expression, {one: _with_fixed_limits(one) for one in nested})
+    text = code(expression, name)
     if result.holds_from:
-        cases = "".join(dialect.case.format(n, to_decimal(count)) for n, count in result.exceptions)
+        cases = "".join(
+            dialect.case.format(size, to_decimal(count)) for size, count in result.exceptions
+        )
         text = dialect.cases.format(cases, to_decimal(result.holds_from), text)
     return dialect.function.format(text)
+
+
+def _with_fixed_limits(nested: Expr) -> Expr:
+    """Let each index run to n, with the innermost limit as a factor 0 or 1, which implies the rest.
+
+    SymPy cannot add up a Sum whose limit depends on an outer index.
+    """
+    index, _, last = nested.limits[0]
+    is_within = sympy.Max(0, sympy.Min(1, last - index + 1))
+    return sympy.Sum(nested.function * is_within, *((*limit[:2], n) for limit in nested.limits))
 
 
 def _series(result: WrittenFormula, name: str) -> list[str]:
@@ -53,7 +78,7 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
         listed = ", ".join(f"Eq({code(e.lhs, name)}, {code(e.rhs, name)})" for e in defining)
         return [f"({code(form.expression, name)}, [{listed}])"]
     roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
-    expression, terms = replaced(self_contained(form), roots), _terms(result)
+    expression, terms = with_products(replaced(self_contained(form), roots)), _terms(result)
     if name != "sympy":
         expression = _with_plain_indices(expression)
     if name in ("pari", "sage", "maple") and expression.has(sympy.Sum, sympy.Product):

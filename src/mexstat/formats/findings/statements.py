@@ -24,6 +24,7 @@ from mexstat.formulas.results import (
     WrittenFormula,
 )
 from mexstat.formulas.symbols import (
+    Pochhammer,
     Root,
     Saddle,
     n,
@@ -81,6 +82,8 @@ def _forms(result: WrittenFormula, left: Expr) -> Iterator[Statement]:
             yield Equation(left, form.expression)
         yield from map(definition_equation, form.definitions)
         yield from _legend(form)
+    if any(form.expression.has(Pochhammer) for form in result.written):
+        yield "Here (a;q)_n is the product of 1 - a q^i over 0 <= i < n."
 
 
 def _legend(form: Form) -> Iterator[str]:
@@ -270,10 +273,11 @@ def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
     if limit := result.limit:
         share = to_decimal(limit) if isinstance(limit, Fraction) else limit
         yield f"Their share of all objects tends to {share}."
+    has_digits = bool(result.constant) or isinstance(result.limit, str)
     if result.status != DERIVED:
-        yield f"{guessed(result)}. The digits are only as good as that guess."
+        yield f"{guessed(result)}." + " The digits are only as good as that guess." * has_digits
     else:
-        yield "Derived." + " The digits are certified." * bool(result.constant or result.limit)
+        yield "Derived." + " The digits are certified." * has_digits
     if result.ratios:
         yield "Estimate over count: " + ", ".join(f"{r} at n = {size}" for size, r in result.ratios)
     else:
