@@ -7,7 +7,7 @@ from mexstat.engine.estimates import estimate
 from mexstat.structures import every_structure
 
 FORMULAS = ("generating_function", "formula", "asymptotics")
-SELECTIONS = [{"mex": 2}, {"moment": 1}, {"mex": 2, "moment": 1}, {"absent": "even"}]
+SELECTIONS = [{"mex": 2}, {"moment": 1}, {"mex": 2, "moment": 1}, {"absent": "2mod3"}]
 
 
 @pytest.mark.parametrize("structure", every_structure(), ids=repr)

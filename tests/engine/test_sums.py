@@ -42,12 +42,13 @@ def test_closed_forms_and_recurrences(options, statistic, worth):
     assert recurrence.sequence(99) == words.sequence(99, **options)
 
 
-@pytest.mark.parametrize("options", [{"mex": "odd"}, {"absent": "even"}, {"moment": 1}])
+@pytest.mark.parametrize("options", [{"mex": "odd"}, {"moment": 1}])
 def test_an_endless_sum_is_refused(options):
-    with pytest.raises(UnsupportedError, match="no signed sum"):
+    with pytest.raises(UnsupportedError, match="no sum of a few"):
         get_structure("IC").generating_function(**options)
 
 
-def test_its_recurrence_is_guessed():
-    recurrence = get_structure("IC").recurrence(absent="even")
-    assert (recurrence.status, recurrence.coefficients) == ("guessed", ((1,), (-1,), (-1,)))
+@pytest.mark.parametrize(("terms", "status"), [(None, "derived"), (50, "guessed")])
+def test_the_recurrence_without_endlessly_many_weights(terms, status):
+    recurrence = get_structure("IC").recurrence(absent="even", terms=terms)
+    assert (recurrence.status, recurrence.coefficients) == (status, ((1,), (-1,), (-1,)))

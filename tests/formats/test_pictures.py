@@ -42,6 +42,9 @@ def test_files(output, tmp_path, monkeypatch, line, start):
         ("permutations", 200, {}, 1e-9),
         ("distinct-partitions", 3000, {}, 0.02),
         ("DP", 90, {}, 0.06),
+        ("overpartitions", 3000, {}, 0.005),
+        ("coloured-partitions:3", 3000, {}, 0.005),
+        ("capped-partitions:2", 3000, {}, 0.02),
     ],
 )
 def test_the_bars_lie_near_the_limit_law(name, n, options, tolerance):

@@ -74,9 +74,15 @@ def test_it_has_a_generating_function():
     assert [series.coeff(x, n) for n in range(7)] == [len(listed(n, 3)) for n in range(7)]
 
 
+def test_its_rational_series_gives_asymptotics():
+    found = WORDS.asymptotics(mex=3)
+    estimate = float(found.constant) * float(found.growth) ** 60
+    assert estimate == pytest.approx(WORDS.count(60, mex=3), rel=1e-6)
+
+
 def test_what_it_does_not_offer_is_refused():
-    with pytest.raises(UnsupportedError, match="no asymptotics"):
-        WORDS.asymptotics(mex=3)
+    with pytest.raises(UnsupportedError, match="no closed form"):
+        WORDS.formula(mex=3)
 
 
 def test_no_code_outside_the_constructions_asks_which_it_has():

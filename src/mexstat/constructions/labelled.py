@@ -1,7 +1,7 @@
 """What the labelled constructions share: exponential series, kept integral by a factor N!."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
 from operator import mul
 
@@ -9,7 +9,8 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.constructions.pieces import NamedSeriesConstruction
+from mexstat.constructions.pieces import NamedSeriesConstruction, ProvedSeries
+from mexstat.formulas.forms import Expr
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
@@ -34,6 +35,21 @@ class LabelledConstruction(NamedSeriesConstruction):
     @abstractmethod
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         """Return the exponential series of the objects, from that of the pieces."""
+
+    @abstractmethod
+    def assembled_formula(self, pieces: Expr) -> Expr:
+        """Return `assemble` for a formula."""
+
+    @property
+    def piece_formula(self) -> Callable[[Expr], Expr] | None:
+        """The coefficient in the series of the pieces at a symbolic weight, if that is known."""
+        if (count := self.pieces_per_weight) is None:
+            return (
+                self.closed_series.piece if isinstance(self.closed_series, ProvedSeries) else None
+            )
+        from sympy import factorial
+
+        return lambda weight: count / factorial(weight)
 
     def exponential_pieces(self, size: int, without: Sequence[int] = ()) -> fmpq_poly:
         """Return the sum of pieces(w) x^w / w! over the weights 1..size that are not in

@@ -65,12 +65,12 @@ def all_objects(
         totals = enumerate(construction.totals(length - 1))
         scale = sympy.factorial if construction.exponential else lambda _: 1
         value = truncated([Rational(int(number), scale(size)) for size, number in totals])
-    return named_whole(value)
+    return named_whole(value, construction.every)
 
 
-def named_whole(value: Expr) -> tuple[Expr, tuple[Definition, ...]]:
+def named_whole(value: Expr, every: str = "all") -> tuple[Expr, tuple[Definition, ...]]:
     """Return the series of all objects as it is if it is short, and else as a defined symbol."""
     if not value.has(sympy.Sum, sympy.Product, sympy.Order):
         return value, ()
     symbol = sympy.Symbol("F")
-    return symbol, (Definition(symbol, value, "the series of all objects"),)
+    return symbol, (Definition(symbol, value, f"the series of {every} objects"),)

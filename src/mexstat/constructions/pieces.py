@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from flint import fmpz_poly
 
@@ -44,6 +44,10 @@ class PieceConstruction(Construction):
     its function.
     """
 
+    takes_endless = True
+    # What a formula calls the whole of its objects.
+    every = "all"
+
     def __init__(self, pieces: Pieces = 1) -> None:
         self._probe = GrowthEstimate(self.totals)
         self._pieces = pieces if callable(pieces) else whole_number(pieces, "The number of pieces")
@@ -58,6 +62,10 @@ class PieceConstruction(Construction):
     @abstractmethod
     def totals(self, size: int) -> Sequence[Integer]:
         """Return the number of objects of each size up to `size`."""
+
+    def with_pieces(self, pieces: Pieces) -> Self:
+        """Return the same construction with other numbers of pieces."""
+        return type(self)(pieces)
 
     def bits(self, size: int) -> float:
         return self._probe(size)
@@ -155,6 +163,8 @@ class ProvedSeries:
     """Marks the closed form of a built-in family, which is a theorem and not a user's claim."""
 
     of: Callable[[Any], Any]
+    # For a labelled family: the coefficient in the series of its pieces, at a symbolic weight.
+    piece: Callable[[Any], Any] | None = None
 
     def __call__(self, x: Any) -> Any:
         return self.of(x)

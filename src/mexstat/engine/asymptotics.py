@@ -1,12 +1,21 @@
 """The leading term of the counts, and how well it does at sizes that we can count."""
 
 import itertools
+from contextlib import suppress
+from dataclasses import replace
 
 import sympy
 from sympy import Float, Integer
 
+from mexstat.engine.checking import largest_weight
+from mexstat.engine.generating import generating_function, unchecked_series
 from mexstat.engine.problem import Problem
+from mexstat.formulas.finding import GUESSED
 from mexstat.formulas.forms import Expr, Form, LeadingTerm
+from mexstat.formulas.leading_terms import Growth, of_sum
+from mexstat.formulas.monomials import NoFormError
+from mexstat.formulas.normal_forms import normal_form
+from mexstat.formulas.poles import of_fraction
 from mexstat.formulas.results import Asymptotics
 from mexstat.formulas.symbols import Saddle, n, self_contained
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
@@ -22,24 +31,55 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     wanted = 20 if digits is None else whole_number(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
-    if [times for times, _ in problem.parts] != [1]:
-        raise NotOfferedError("it is a sum of several counts, or a multiple of one")
-    question, problem = problem.question, problem.parts[0][1]
-    if problem.is_void:
-        raise UnsupportedError(
-            f"There are no {question} beyond size 0, so nothing grows; change the weights."
-        )
-    if problem.construction.exponential and problem.condition.largest > MOST_LISTED:
-        raise TooLargeError(
-            f"This term is given for weights up to {MOST_LISTED}; name smaller ones."
-        )
-    at_digits = problem.offered(problem.construction.leading_term)
-    result = at_digits(wanted)
-    if digits is not None and not (result.constant or result.limit):
+    growth = _by_construction(problem) or _by_fraction(problem)
+    result = growth.rounded(wanted)
+    if digits is not None and not (result.constant or isinstance(result.limit, str)):
         raise InputError("This leading term is exact and has no digits to set; leave out digits=.")
-    precise = result if wanted >= _RATIO_DIGITS else at_digits(_RATIO_DIGITS)
-    ratios = _ratios(problem, precise)
-    return problem.labelled(Asymptotics(question, problem.status, **vars(result), ratios=ratios))
+    ratios = _ratios(problem, result if wanted >= _RATIO_DIGITS else growth.rounded(_RATIO_DIGITS))
+    found = problem.labelled(
+        Asymptotics(problem.question, problem.status, **vars(result), ratios=ratios)
+    )
+    return replace(found, status=GUESSED, reason=growth.assumption) if growth.assumption else found
+
+
+def _by_construction(problem: Problem) -> Growth | None:
+    """Return the leading term that the construction knows: of the whole, or of its
+    largest parts.
+    """
+    if not problem.has_parts:
+        return problem.sum_formulas.leading_term()
+    if not (parts := [(times, part) for times, part in problem.parts if not part.is_void]):
+        raise UnsupportedError(
+            f"There are no {problem.question} beyond size 0, so nothing grows; change the weights."
+        )
+    terms = []
+    for times, part in parts:
+        if problem.construction.exponential and largest_weight(part.condition) > MOST_LISTED:
+            raise TooLargeError(
+                f"This term is given for weights up to {MOST_LISTED}; name smaller ones."
+            )
+        if (term := problem.construction.leading_term(part.condition)) is None:
+            return None
+        terms.append((times, term))
+    return of_sum(terms)
+
+
+def _by_fraction(problem: Problem) -> Growth:
+    """Return the leading term from the least pole, if the series is rational."""
+    ratio = None
+    if not (
+        problem.construction.exponential or problem.construction.diverges or problem.question.score
+    ):
+        with suppress(NoFormError, NotOfferedError):
+            ratio = normal_form(unchecked_series(problem)).ratio
+    if ratio is None:
+        raise NotOfferedError
+    generating_function(problem, None)  # This compares the series with the counts.
+    if ratio.below.degree() < 1:
+        raise NotOfferedError("only finitely many sizes have such objects")
+    if (growth := of_fraction(ratio.above, ratio.below)) is None:
+        raise NotOfferedError("several poles are equally near, so that the counts oscillate")
+    return growth
 
 
 def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...]:
@@ -55,7 +95,7 @@ def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...
 def _trial_sizes(problem: Problem) -> list[int]:
     """Return three round sizes, as large as a second or so of counting allows."""
     least = max(problem.least_size, 1)
-    limit = 10 ** (len(str(least + problem.condition.largest)) + 3)
+    limit = 10 ** (len(str(least + largest_weight(problem.condition))) + 3)
 
     def reach(seconds: float) -> int:
         return largest(lambda size: problem.can_count(range(size, size + 1), seconds), limit)

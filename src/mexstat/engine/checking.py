@@ -1,6 +1,6 @@
 """Choosing among the forms of a formula, and checking them against the counts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import sympy
@@ -13,6 +13,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import largest
 from mexstat.model.names import choose
+from mexstat.model.number_sets import is_endless, last_named, number_set
 from mexstat.protocol.algorithm import LISTING
 from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula
 from mexstat.runtime import settings
@@ -49,8 +50,10 @@ def _chosen_forms(lazy_forms: LazyForms, form: str | None, problem: Problem) -> 
     return tuple(lazy.build(lazy.name) for lazy in (first, *others))
 
 
-def _summed(lazy_forms: Callable[[Problem], LazyForms], problem: Problem) -> LazyForms:
+def summed_forms(lazy_forms: Callable[[Problem], LazyForms], problem: Problem) -> LazyForms:
     """Return the forms of the whole problem. Several summands get the first form that all have."""
+    if not problem.has_parts:
+        return lazy_forms(problem)
     if [times for times, _ in problem.parts] == [1]:
         return lazy_forms(problem.parts[0][1])
     offers = [(times, lazy_forms(part)) for times, part in problem.parts]
@@ -82,17 +85,22 @@ def checked(
     are out of reach, the same code writes the formula for the lowest few weights, and that is
     compared.
     """
-    forms = sample = _chosen_forms(_summed(lazy_forms, problem), name, problem)
+    forms = sample = _chosen_forms(summed_forms(lazy_forms, problem), name, problem)
     stand_in = None
     sizes = range(first_size(problem), first_size(problem) + terms)
-    is_far = problem.question.is_condition and problem.parts[0][1].condition.largest > MOST_LISTED
+    is_far = (
+        problem.question.is_condition
+        and problem.has_parts
+        and largest_weight(problem.parts[0][1].condition) > MOST_LISTED
+    )
     if is_far or (problem.question.is_condition and not problem.can_count(sizes, _CHECK_SECONDS)):
         problem = _smaller(problem.parts[0][1])
         sample, stand_in = (
-            _chosen_forms(_summed(lazy_forms, problem), name, problem),
+            _chosen_forms(summed_forms(lazy_forms, problem), name, problem),
             problem.question,
         )
     first = first_size(problem)
+    terms += 0 if problem.has_parts else problem.sum_formulas.least_size
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
     reached = min(compare(form, problem, check) for form in sample)
     is_circular = problem.construction.counts_by_series
@@ -112,11 +120,20 @@ def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
     return size + 1
 
 
+def largest_weight(condition: Condition) -> int:
+    """Return the largest weight that a condition names. An endless set names only its first few."""
+    return max(map(last_named, (condition.present, condition.absent)))
+
+
 def _smaller(problem: Problem) -> Problem:
     """Return a problem of the same kind with only a few small weights."""
     condition = problem.condition
     present = range(1, min(len(condition.present), _STAND_IN_WEIGHTS) + 1)
-    absent = range(present.stop, present.stop + min(len(condition.absent), _STAND_IN_WEIGHTS))
+    absent: Sequence[int] = range(
+        present.stop, present.stop + min(len(condition.absent), _STAND_IN_WEIGHTS)
+    )
+    if is_endless(condition.absent):
+        absent = number_set(f"{present.stop}mod{present.stop + 1}", "")
     return problem.under(Condition(present, absent))
 
 

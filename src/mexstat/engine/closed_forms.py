@@ -3,10 +3,9 @@
 from mexstat.engine.checking import ZERO, checked, mismatch
 from mexstat.engine.problem import Problem
 from mexstat.formulas.evaluation import value_at
-from mexstat.formulas.finding import DERIVED
 from mexstat.formulas.forms import Form
 from mexstat.formulas.results import Check, ClosedForm
-from mexstat.protocol.construction import LazyForms
+from mexstat.protocol.construction import LazyForms, NotOfferedError
 
 _TERMS_CHECKED = 18
 
@@ -18,10 +17,14 @@ def closed_form(problem: Problem, form: str | None) -> ClosedForm:
     earlier = range(problem.least_size, start)
     counts = zip(earlier, problem.counts(earlier) if earlier else (), strict=True)
     exceptions = tuple((size, count) for size, count in counts if count)
-    return ClosedForm(problem.question, DERIVED, forms, check, start, exceptions)
+    return problem.labelled(
+        ClosedForm(problem.question, problem.status, forms, check, start, exceptions)
+    )
 
 
 def _holds_from(problem: Problem) -> int:
+    if not problem.has_parts:
+        return 0
     conditions = (part.condition for _, part in problem.parts if not part.is_impossible)
     return max(map(problem.construction.closed_from, conditions), default=0)
 
@@ -40,6 +43,10 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
 
 
 def _lazy_forms(problem: Problem) -> LazyForms:
+    if not problem.has_parts:
+        if found := problem.sum_formulas.closed_forms():
+            return found
+        raise NotOfferedError
     if problem.is_void:
         return ZERO
     return problem.offered(problem.construction.closed_forms)

@@ -5,16 +5,17 @@ from dataclasses import replace
 import sympy
 from flint import fmpq_poly
 
-from mexstat.engine.checking import ZERO, checked, mismatch
+from mexstat.engine.checking import ZERO, checked, mismatch, require_usable, summed_forms
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.problem import Problem
 from mexstat.formulas.expansion import Expander, Expansion, expanded_to
-from mexstat.formulas.forms import Form
+from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
-from mexstat.formulas.symbols import y
+from mexstat.formulas.symbols import self_contained, y
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import factorial
 from mexstat.protocol.construction import LazyForms
+from mexstat.runtime.limits import require
 
 _TERMS_CHECKED = 40
 _DIVERGES = "The series diverges for every x other than 0, so here are its coefficients."
@@ -38,7 +39,17 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
     return problem.labelled(result)
 
 
+def unchecked_series(problem: Problem) -> Expr:
+    """Return the first form as one expression, to see its kind before the work of a check."""
+    first = summed_forms(_lazy_forms, problem)[0]
+    require_usable("The series", first.length, problem)
+    require(first.work, "The series", "name fewer or smaller weights")
+    return self_contained(first.build(first.name))
+
+
 def _lazy_forms(problem: Problem) -> LazyForms:
+    if not problem.has_parts:
+        return problem.sum_formulas.generating_functions()
     if problem.is_impossible:
         return ZERO
     reason = "that takes a construction or a formula for G_T"

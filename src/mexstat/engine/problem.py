@@ -17,7 +17,7 @@ from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.model.selection import Selection
 from mexstat.model.statistics import MEX, NO_STATISTIC
-from mexstat.protocol.construction import MOST_LISTED, Construction, NotOfferedError
+from mexstat.protocol.construction import MOST_LISTED, Construction, NotOfferedError, SumFormulas
 from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
 from mexstat.runtime.limits import MAX_SIZE, Budget
@@ -82,14 +82,21 @@ class Problem:
 
     @property
     def has_parts(self) -> bool:
-        """Whether it is a finite signed sum of series G_T with finite sets T."""
-        return self.summands is not None and not is_endless(self.condition.absent)
+        """Whether it is a finite signed sum of series G_T, with sets T that formulas can take."""
+        is_taken = self.construction.takes_endless or not is_endless(self.condition.absent)
+        return self.summands is not None and is_taken
+
+    @cached_property
+    def sum_formulas(self) -> SumFormulas:
+        """The formulas of a problem that has no parts. It may raise NotOfferedError."""
+        if found := self.construction.sum_formulas(self.request(range(1))):
+            return found
+        raise NotOfferedError("it is no sum of a few counts with weights present and absent")
 
     @cached_property
     def parts(self) -> list[tuple[int, "Problem"]]:
         """The summands as problems of their own, each with its multiple, for a formula."""
-        if not self.has_parts:
-            raise NotOfferedError("it is no signed sum of a few series G_T")
+        assert self.has_parts
         if self.question.is_condition:
             return [(1, self._simplified())]
         return [(times, self.under(rule)._simplified()) for times, rule in self.summands or ()]
@@ -97,6 +104,8 @@ class Problem:
     def _simplified(self) -> "Problem":
         """Return the problem without the absent weights that no piece has."""
         present, absent = self.condition.present, self.condition.absent
+        if is_endless(absent) and len(present) <= MOST_LISTED:
+            return self
         if len(present) >= BEYOND_REACH or len(absent) > MOST_LISTED:
             raise TooLargeError("There are too many weights for any formula; ask for fewer.")
         bits = self.construction.piece_bits(min(self.condition.largest, MAX_SIZE))

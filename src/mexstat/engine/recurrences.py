@@ -7,7 +7,7 @@ from functools import reduce
 
 from flint import fmpz, fmpz_poly
 
-from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
+from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.engine.checking import require_usable
 from mexstat.engine.late_changes import condition_of, largest_named, late_value_size
 from mexstat.engine.problem import Problem
@@ -23,17 +23,20 @@ from mexstat.model.errors import (
     UnsupportedError,
 )
 from mexstat.model.integers import brief, largest, whole_number
+from mexstat.model.number_sets import is_endless, joined
 from mexstat.model.results import Counts
 from mexstat.protocol.construction import LazyFormula
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
+from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.settings import current
 from mexstat.series.recurrence import LinearRecurrence
 
 _CONFIRMING_TERMS = 30
 _USUAL_TERMS = 300
 _FEWEST_TERMS = _CONFIRMING_TERMS + 10
-_USUAL_SECONDS = 20
+# For deriving a recurrence, and for the counts of a guess.
+_USUAL_SECONDS, _COUNTING_SECONDS = 20, 2
 _MOST_IN_SYSTEM = 64
 
 
@@ -41,7 +44,11 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     """Return a derived recurrence or system if there is one, and else a guess from
     `terms` counts.
     """
-    parts = problem.parts if problem.has_parts else []
+    # With terms=, endlessly many absent weights get a guess, as they always have.
+    is_fitted = not problem.has_parts or (
+        terms is not None and is_endless(problem.condition.absent)
+    )
+    parts = [] if is_fitted else problem.parts
     if [times for times, _ in parts] == [1] and (lazy := _derived(parts[0][1])):
         if terms is not None:
             raise InputError("This recurrence is derived, not fitted to terms; leave out terms=.")
@@ -66,14 +73,18 @@ def _summands(problem: Problem) -> list[tuple[int, Problem, LazyFormula[LinearRe
     """Return the parts that have a recurrence, and the terms G_T of the others, if those all have
     one.
     """
-    found, sets = [], Counter[Forbidden]()
+    found, sets = [], Counter[Sequence[int]]()
     for times, part in problem.parts:
         if lazy := _derived(part):
             found.append((times, part, lazy))
         elif 2 ** len(part.condition.present[:60]) > _MOST_IN_SYSTEM:
             return None
         else:
-            sets.update({t: sign * times for sign, t in signed_terms(part.condition)})
+            for sign, subset in signed_terms(Condition(part.condition.present)):
+                absent = part.condition.absent
+                sets[joined(absent if is_endless(absent) else tuple(absent), subset)] += (
+                    sign * times
+                )
     for forbidden, times in sets.items():
         lazy = problem.construction.term_recurrence(forbidden)
         if lazy is None or (lazy.work.seconds > _USUAL_SECONDS and not current().force):
@@ -114,17 +125,18 @@ def _built(lazy: LazyFormula[LinearRecurrence], problem: Problem) -> LinearRecur
 
 def has_quick_recurrence(problem: Problem) -> bool:
     """Whether a recurrence is found in about a second, which is what advice may take."""
-    with suppress(MexstatError):
+    with suppress(MexstatError, OverrunError), watched(0, limit=0.5):
         if problem.has_parts and _summands(problem) is not None:
             return True
-        return bool(_guessed(problem, None, seconds=0.3, most_terms=120))
+        is_small = problem.has_parts and problem.question.is_condition
+        return is_small and bool(_guessed(problem, None, seconds=0.2, most_terms=120))
     return False
 
 
 def _guessed(
     problem: Problem,
     terms: int | None,
-    seconds: float = _USUAL_SECONDS,
+    seconds: float = _COUNTING_SECONDS,
     most_terms: int = _USUAL_TERMS,
 ) -> Recurrence:
     """Fit a recurrence to `terms` counts, or else to as many as take `seconds` to count."""
@@ -132,16 +144,14 @@ def _guessed(
     # Up to the size that holds every named weight, the counts may follow another law.
     is_early = question.is_condition and not condition_of(problem).absent
     first = problem.least_size + (0 if is_early else named) + 2
+    counts = Counts()
     if terms is None:
-        reach = largest(lambda t: problem.can_count(range(first + t + 1), seconds), most_terms)
-        if reach < _FEWEST_TERMS and seconds < _USUAL_SECONDS:
-            raise TooLargeError("Too few counts are within reach.")
-        terms = max(reach, _FEWEST_TERMS)
+        terms = len(counts := _quick_counts(problem, first, seconds, most_terms)) - first
     terms = whole_number(terms, "The number of terms", least=_FEWEST_TERMS)
     size = float(min(terms, 10**9))
     work = Cost(size**2.5 * 1e-6 + size**4 * 3e-10, size**3 * 4)
     require(work, "Fitting so many terms", "lower terms=")
-    counts = problem.counts(range(first + terms))
+    counts = counts or problem.counts(range(first + terms))
     if not any(counts[first:]):
         raise UnsupportedError(
             f"The counts of {question} are 0 from size {first} to {len(counts) - 1}, "
@@ -155,9 +165,9 @@ def _guessed(
         coefficients = _normalised(found)
         if not _holds_from(coefficients, counts, fitted):
             continue
-        needed = _sizes_to_confirm(problem, coefficients, window, seconds)
+        needed = _sizes_to_confirm(problem, coefficients, window, 10 * seconds)
         if needed > len(counts):
-            if not problem.can_count(range(needed), 10 * seconds) and not current().force:
+            if not problem.can_count(range(needed), 100 * seconds) and not current().force:
                 raise TooLargeError(
                     f"A recurrence fits the first counts of {question}, but they may change their "
                     f"law up to size {brief(needed)}, too far to confirm it; use sequence for the "
@@ -173,6 +183,25 @@ def _guessed(
         f"to order {window.largest_order(0)} with constant coefficients, {tried}; "
         "raise terms= to try more."
     )
+
+
+def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int) -> Counts:
+    """Return the counts up to as many terms past `first` as are quick, whatever the
+    estimates say.
+    """
+    reach = largest(lambda t: problem.can_count(range(first + t + 1), seconds), most_terms)
+    if current().force:
+        return problem.counts(range(first + max(reach, _FEWEST_TERMS)))
+    found = None
+    with suppress(OverrunError, TooLargeError), watched(0, limit=2 * seconds):
+        for terms in sorted({_FEWEST_TERMS, reach}) if reach >= _FEWEST_TERMS else ():
+            found = problem.counts(range(first + terms))
+    if found is None:
+        raise TooLargeError(
+            f"mexstat knows no recurrence for {problem.question}, and the counts for a guess are "
+            f"slow to get; set terms= to {_FEWEST_TERMS} or more to try."
+        )
+    return found
 
 
 def _sizes_to_confirm(

@@ -27,6 +27,17 @@ def certified(compute: Callable[[], Sequence[arb]], digits: int) -> list[str]:
         bits, attempt = 2 * bits, attempt + 1
 
 
+def decided(compute: Callable[[], arb], most_bits: int = 2**14) -> int | None:
+    """Return the sign of the number that `compute` encloses, or None if it may be 0."""
+    bits = 64
+    while bits <= most_bits:
+        with _PRECISION_LOCK, flint.ctx.workprec(bits):
+            if (ball := compute()) > 0 or ball < 0:
+                return 1 if ball > 0 else -1
+        bits *= 4
+    return None
+
+
 def _rounded_ends(ball: arb, digits: int) -> tuple[str, str]:
     middle, radius, exponent = ball.mid_rad_10exp(3 * digits + 2 * _GUARD_DIGITS)
     context = Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
@@ -38,13 +49,18 @@ def _rounded_ends(ball: arb, digits: int) -> tuple[str, str]:
     return rounded(middle - radius), rounded(middle + radius)
 
 
+def complex_roots(poly: fmpz_poly) -> list[acb]:
+    """Enclose each root once."""
+    found: list[tuple[acb, int]] = poly.complex_roots()  # type: ignore[assignment]  # Wrong stub.
+    return [root for root, _ in found]
+
+
 def least_positive_root(poly: fmpz_poly) -> arb:
     """Enclose the least positive root, or return NaN if more precision is needed.
 
     FLINT proves which roots are real by giving them an imaginary part of exactly 0.
     """
-    found: list[tuple[acb, int]] = poly.complex_roots()  # type: ignore[assignment]  # Wrong stub.
-    roots = [root.real for root, _ in found if root.imag.is_zero()]
+    roots = [root.real for root in complex_roots(poly) if root.imag.is_zero()]
     if not all(root > 0 or root < 0 for root in roots):
         return arb.nan()
     return min((root for root in roots if root > 0), key=lambda root: root.mid())

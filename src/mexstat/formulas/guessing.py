@@ -8,7 +8,7 @@ from flint import fmpz_mat, fmpz_poly, nmod_mat
 
 from mexstat.runtime.progress import tracked
 
-_PRIME = 2**61 - 1
+_PRIME = 2**29 - 3
 # A fit has this many more equations than unknowns, so that it cannot succeed by counting alone.
 _SURPLUS = 5
 _SHORTEST_PART = 40

@@ -6,19 +6,24 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from mexstat.formulas.forms import Form, LeadingTerm
+from mexstat.formulas.forms import Form
 from mexstat.formulas.laws import Law
 from mexstat.model.condition import Condition
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.bounds import Bounds
+from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.protocol.sweep import Sweep
 from mexstat.runtime.cost import Cost
 from mexstat.series.recurrence import LinearRecurrence
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
+
 
 # No formula walks a longer list of weights, or expands a series to a higher weight.
 MOST_LISTED = 10_000
@@ -59,6 +64,16 @@ class OwnObjects(Protocol):
     def read(self, value: Any) -> Any: ...
 
 
+class SumFormulas(Protocol):
+    """The formulas for one request, as those of `Construction` are for a condition."""
+
+    @property
+    def least_size(self) -> int: ...
+    def generating_functions(self) -> LazyForms: ...
+    def closed_forms(self) -> LazyForms: ...
+    def leading_term(self) -> "Growth | None": ...
+
+
 class Construction(Bounds):
     """A way to put objects together from pieces. It must count; all else is offered or left out."""
 
@@ -73,6 +88,8 @@ class Construction(Bounds):
     diverges = False
     # Whether its counts are read off its series, so that they cannot check them.
     counts_by_series = False
+    # Whether its formulas take a condition with endlessly many absent weights.
+    takes_endless = False
 
     @abstractmethod
     def algorithms(self) -> Sequence[Algorithm]:
@@ -125,12 +142,16 @@ class Construction(Bounds):
         """Return a derived recurrence, or None to have the engine guess one."""
         return None
 
-    def term_recurrence(self, forbidden: tuple[int, ...]) -> LazyFormula[LinearRecurrence] | None:
+    def term_recurrence(self, forbidden: Sequence[int]) -> LazyFormula[LinearRecurrence] | None:
         """Return a derived recurrence for one G_T, where `recurrence` has none for their sum."""
         return None
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
-        """Return a function that gives the leading asymptotic term to so many digits, or None."""
+    def leading_term(self, condition: Condition) -> "Growth | None":
+        """Return the leading asymptotic term, if it is known by more than a rational series."""
+        return None
+
+    def sum_formulas(self, request: Request) -> SumFormulas | None:
+        """Return the formulas for a request that is no sum of a few conditions, if it has any."""
         return None
 
     def limit_law(self, size: int, rungs: range) -> Law | None:

@@ -1,19 +1,25 @@
 """Compositions in which neighbours differ, weighted by their parts."""
 
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import Any
+from itertools import count, pairwise
+from typing import TYPE_CHECKING, Any
 
-from flint import fmpz_poly
+from flint import arb, fmpz_poly
 
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
-from mexstat.model.errors import InputError
+from mexstat.model.condition import Condition
+from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import Integer, brief
 from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.series.dense import coefficients, inverse
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, as_drawn
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
+
+_MOST_ABSENT = 200
 
 
 def carlitz_compositions(n: int) -> Iterator[tuple[int, ...]]:
@@ -63,6 +69,27 @@ def _counts(forbidden: frozenset[int], n: int) -> list[Integer]:
     return coefficients(inverse(fmpz_poly(below), n + 1), n + 1)
 
 
+class _CarlitzWalk(KnownWalk):
+    def leading_term(self, condition: Condition) -> "Growth":
+        """Return the term from the pole of G_T, which a further absent weight moves outwards."""
+        from mexstat.formulas.leading_terms import Exponential
+        from mexstat.formulas.poles import where_one
+
+        if len(absent := condition.absent) > _MOST_ABSENT:
+            raise TooLargeError(
+                f"This term is given for up to {_MOST_ABSENT} absent weights; name fewer."
+            )
+
+        def terms(point: arb) -> Iterator[tuple[arb, arb, arb]]:
+            power = arb(1)
+            for part in count(1):
+                slope, power = part * power, power * point
+                is_allowed, rest = int(part not in absent), (part + 1) * power / (1 - point) ** 2
+                yield is_allowed * power / (1 + power), is_allowed * slope / (1 + power) ** 2, rest
+
+        return Exponential(lambda: where_one(terms, (1 - 0.7**e for e in count(1))), "0", absent)
+
+
 class CarlitzCompositions(Family):
     """Compositions of n with no two equal parts side by side. A part weighs its value.
 
@@ -82,7 +109,7 @@ class CarlitzCompositions(Family):
             read=_read,
             write=write_row,
             sketch=sketches.bars,
-            construction=KnownWalk(Rules(0, _steps), series=_series),
+            construction=_CarlitzWalk(Rules(0, _steps), series=_series),
             avoiding_counts=_counts,
             build=as_drawn,
             total=lambda n: _counts(frozenset(), n)[n],

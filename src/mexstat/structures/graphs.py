@@ -1,5 +1,6 @@
 """Labelled simple graphs, weighted by the sizes of their components or by their degrees."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -7,7 +8,7 @@ from itertools import accumulate, combinations, compress, islice, product
 from math import comb
 from operator import itemgetter, mul
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
@@ -15,13 +16,18 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.constructions.walks.degrees import Degrees, degrees
+from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.model.number_sets import is_endless
 from mexstat.notation.reading import Pairs, read_pairs, write_with_size
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
 from mexstat.structures.family import Family, as_drawn
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
 
 Graph = tuple[Pairs, int]
 
@@ -130,6 +136,25 @@ def _build(pieces: Sequence[Piece], random: Random) -> Graph:
     return tuple(sorted(edges)), n
 
 
+class _ByComponents(LabelledSetOf):
+    def leading_term(self, condition: Condition) -> "Growth | None":
+        """Return the count with one component of each required size, and one for all the rest.
+
+        Almost every graph is connected.
+        """
+        import sympy
+
+        from mexstat.formulas.leading_terms import Exact
+        from mexstat.formulas.symbols import descending, n, power, product
+
+        if is_endless(condition.absent):
+            return None
+        taken = total_weight(condition.present)
+        ways = (sympy.Rational(self.pieces(w), math.factorial(w)) for w in condition.present)
+        edges = sympy.Pow(2, descending((n - taken) * (n - taken - 1) / 2))
+        return Exact(product(power(n, taken), edges), sympy.Mul(*ways), (-taken,))
+
+
 _GRAPHS = dict(
     size_name="vertices",
     size=itemgetter(1),
@@ -156,7 +181,7 @@ class Graphs(Family):
             in_words="the size of a connected component",
             pieces=components,
             weights=lambda graph: map(len, components(graph)),
-            construction=LabelledSetOf(connected_graphs, series=ProvedSeries(_series)),
+            construction=_ByComponents(connected_graphs, series=ProvedSeries(_series)),
             build=_build,
         ),
         "degree": dict(

@@ -125,7 +125,8 @@ class Permutations(Family):
             pieces=cycles,
             weights=lambda images: map(len, cycles(images)),
             construction=LabelledSetOf(
-                lambda n: factorial(n - 1), series=ProvedSeries(lambda x: 1 / (1 - x))
+                lambda n: factorial(n - 1),
+                series=ProvedSeries(lambda x: 1 / (1 - x), lambda w: 1 / w),
             ),
             build=_build,
         ),

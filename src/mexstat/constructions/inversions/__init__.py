@@ -1,18 +1,21 @@
 """Inversion sequences: words whose letter at position i is one of 0..i-1."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from mexstat.constructions.inversions import counting, sampling
 from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
-from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.laws import Law, independent_law
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction, LazyForms
 from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
 
 
 class Inversions(Construction):
@@ -44,7 +47,7 @@ class Inversions(Construction):
     def closed_from(self, condition: Condition) -> int:
         return max(condition.largest, min(condition.weight_count, 1))
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+    def leading_term(self, condition: Condition) -> "Growth":
         from mexstat.constructions.inversions import formulas
 
         return formulas.leading_term(condition.absent)

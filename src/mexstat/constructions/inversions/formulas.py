@@ -7,9 +7,8 @@ from operator import mul
 import sympy
 from sympy import Sum
 
-from mexstat.formulas import leading_terms
 from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.leading_terms import ByDigits
+from mexstat.formulas.leading_terms import Exact, Growth
 from mexstat.formulas.symbols import Stirling, k, n, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
@@ -61,7 +60,7 @@ def closed_forms(condition: Condition) -> LazyForms:
     ]
 
 
-def leading_term(absent: Sequence[int]) -> ByDigits:
+def leading_term(absent: Sequence[int]) -> Growth:
     """Return the leading term. Requiring a value changes the count by a factor that tends to 1."""
     choices = balanced(mul, (value - drop for drop, value in enumerate(absent)), 1)
-    return leading_terms.exact(product(choices, sympy.factorial(total([n, -len(absent)]))))
+    return Exact(sympy.factorial(total([n, -len(absent)])), choices, (-len(absent),))

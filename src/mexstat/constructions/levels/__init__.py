@@ -1,19 +1,23 @@
 """Dyck paths by peak height: plane trees whose leaves weigh their levels."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from mexstat.constructions.least_sizes import weights_are_peaks
 from mexstat.constructions.levels import counting, sampling
 from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
-from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.laws import Law
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction, LazyForms, LazyFormula
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
+
 
 # Each further limit doubles the work.
 _MOST_EXACT_LIMITS, _HIGHEST_EXACT_LIMIT = 12, 200
@@ -49,7 +53,7 @@ class Levels(Construction):
 
         return series.recurrence(condition)
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+    def leading_term(self, condition: Condition) -> "Growth":
         from mexstat.constructions.levels import asymptotics
 
         return asymptotics.leading_term(condition)

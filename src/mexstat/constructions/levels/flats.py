@@ -9,6 +9,7 @@ See "Walks" in docs/methods.md.
 import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, repeat
+from typing import TYPE_CHECKING
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
@@ -26,6 +27,9 @@ from mexstat.runtime.progress import tracked
 from mexstat.series.dense import coefficients, inverse
 from mexstat.series.factored import FactoredFraction
 from mexstat.series.recurrence import LinearRecurrence
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
 
 _RADICAND = fmpz_poly([1, -2, -3])
 
@@ -53,6 +57,11 @@ class FlatLevels(KnownWalk):
             return first_order(*_radical_parts(condition), _RADICAND)
 
         return LazyFormula("first-order", 40 * reduced_length(condition), build)
+
+    def leading_term(self, condition: Condition) -> "Growth":
+        from mexstat.constructions.levels.asymptotics import leading_term
+
+        return leading_term(condition, has_flats=True)
 
 
 def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:

@@ -1,13 +1,11 @@
 """Multisets, sets and labelled sets: a product with one factor for each weight."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
-from functools import partial
-from typing import Any, Self
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any, Self
 
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.dyson import DysonSeries
-from mexstat.constructions.products.kinds import ALL_SIZES, PartKind
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Multisets, Sets, Unordered
 from mexstat.constructions.products.numerators import SparseNumerator
@@ -15,14 +13,18 @@ from mexstat.constructions.products.parts import Parts, kinds_of
 from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.products.sums import SumByHalves
 from mexstat.constructions.products.sweep import ProductSweep
-from mexstat.formulas.forms import LeadingTerm
 from mexstat.formulas.laws import Law, independent_law
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
+from mexstat.model.number_sets import is_endless
 from mexstat.model.signatures import documented
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import LazyForms
+from mexstat.protocol.construction import LazyForms, SumFormulas
+from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Samplers
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
 
 
 class _Product:
@@ -50,19 +52,24 @@ class _Unlabelled(_Product, Unordered):
     def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.products import series
 
-        return [series.partition_numbers(condition)] if self.is_ordinary else ()
+        return series.partition_numbers(self, condition)
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
-        from mexstat.constructions.products.asymptotics import hardy_ramanujan
+    def leading_term(self, condition: Condition) -> "Growth | None":
+        from mexstat.constructions.products import saddles
 
-        return hardy_ramanujan(condition.absent) if self.is_ordinary else None
+        return saddles.of_condition(self, condition)
+
+    def sum_formulas(self, request: Request) -> SumFormulas | None:
+        from mexstat.constructions.products.q_series import SumsOverProduct
+
+        statistic = request.selection.statistic
+        has_series = statistic.first_rung_below or statistic.is_last_skipped_rung
+        return SumsOverProduct(self, request) if has_series else None
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
-        rate = math.pi / math.sqrt(6 * size)
-        if self.is_ordinary:
-            return independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-rate * w))
-        is_distinct = self.kinds == [PartKind(ALL_SIZES, 1)]
-        return independent_law("geometric limit law", rungs, lambda w: 0.5) if is_distinct else None
+        from mexstat.constructions.products import saddles
+
+        return saddles.limit_law(self, size, rungs)
 
 
 @documented
@@ -127,13 +134,21 @@ class LabelledSetOf(_Product, LabelledSets):
     [1, 1, 2, 4, 10, 26, 76]
     """
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm] | None:
+    def leading_term(self, condition: Condition) -> "Growth | None":
         from mexstat.constructions.products import asymptotics
 
+        if is_endless(condition.absent):
+            return None
         if self.pieces_per_weight:
             return asymptotics.saddle_point(self, self.pieces_per_weight, condition.absent)
-        share = partial(asymptotics.factorial_share, self, condition)
-        return share if asymptotics.is_all_orders(self) else None
+        is_share = asymptotics.is_all_orders(self)
+        return asymptotics.factorial_share(self, condition) if is_share else None
+
+    def closed_forms(self, condition: Condition) -> LazyForms:
+        from mexstat.constructions.products import asymptotics, series
+
+        is_sum = condition.weight_count <= series.MOST_NESTED and asymptotics.is_all_orders(self)
+        return [series.derangement_sum(self, condition)] if is_sum else ()
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
         from mexstat.constructions.products.asymptotics import is_all_orders

@@ -1,19 +1,16 @@
-"""Leading terms of partitions, set partitions and permutations."""
+"""Leading terms of set partitions and permutations."""
 
-import math
 from collections.abc import Sequence
 
 import sympy
 from flint import arb
-from sympy import Integer, Rational, exp, pi, sqrt
+from sympy import Integer, exp, pi
 
 from mexstat.constructions.piece_series import piece_term
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.series import labelled_product
-from mexstat.formulas import leading_terms
-from mexstat.formulas.certified import certified
-from mexstat.formulas.forms import Definition, Expr, Form, LeadingTerm
-from mexstat.formulas.leading_terms import ByDigits
+from mexstat.formulas.forms import Definition, Expr
+from mexstat.formulas.leading_terms import Exact, FactorialShare, Growth
 from mexstat.formulas.symbols import Saddle, n, power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
@@ -21,15 +18,7 @@ from mexstat.model.integers import factorial
 from mexstat.runtime.extrapolation import PROBE
 
 
-def hardy_ramanujan(absent: Sequence[int]) -> ByDigits:
-    """Each factor 1 - x^t multiplies p(n) by t pi / sqrt(6n); a required part only shifts n."""
-    constant = math.prod(absent) * (pi / sqrt(6)) ** len(absent) / (4 * sqrt(3))
-    rate = exp(product(pi, power(2 * n / 3, sympy.S.Half)), evaluate=False)
-    below = power(n, 1 + Rational(len(absent), 2))
-    return leading_terms.exact(quotient(product(constant, rate), below))
-
-
-def saddle_point(construction: LabelledSets, count: int, absent: Sequence[int]) -> ByDigits:
+def saddle_point(construction: LabelledSets, count: int, absent: Sequence[int]) -> Growth:
     """Hayman's estimate for G_T = exp(f). The required weights are almost surely there."""
     r = sympy.Symbol("r")
 
@@ -41,7 +30,9 @@ def saddle_point(construction: LabelledSets, count: int, absent: Sequence[int]) 
     variance = total([product(count, r, total([r, 1]), exp(r)), *taken(2)])
     below = product(power(r, n), power(product(2, pi, variance), sympy.S.Half))
     term = quotient(product(sympy.factorial(n), exp(f, evaluate=False)), below)
-    return leading_terms.exact(term, Definition(r, Saddle(mean), "the positive root"))
+    # The largest weight in which two sets differ makes the one that has it the rarer.
+    order = (*(-weight for weight in reversed(absent)), 0)
+    return Exact(term, 1, order, (Definition(r, Saddle(mean), "the positive root"),))
 
 
 def is_all_orders(construction: LabelledSets) -> bool:
@@ -59,18 +50,14 @@ def is_all_orders(construction: LabelledSets) -> bool:
     return True
 
 
-def factorial_share(construction: LabelledSets, condition: Condition, digits: int) -> LeadingTerm:
+def factorial_share(construction: LabelledSets, condition: Condition) -> Growth:
     """The series is an entire function over 1 - x, so the share tends to its value at 1."""
 
-    def enclose() -> Sequence[arb]:
+    def enclose() -> arb:
         share = arb(1)
         for weight, required in condition.requirements():
             minus_mean = -arb(construction.pieces(weight)) / factorial(weight)
             share *= -minus_mean.expm1() if required else minus_mean.exp()
-        return [share]
+        return share
 
-    (limit,) = certified(enclose, digits)
-    c = sympy.Symbol("c")
-    exact = Definition(c, labelled_product(construction, condition, Integer(1)).subs(x, 1))
-    term = Form(leading_terms.NAME, product(c, sympy.factorial(n)), (exact,))
-    return LeadingTerm(term, limit=limit)
+    return FactorialShare(labelled_product(construction, condition, Integer(1)).subs(x, 1), enclose)

@@ -10,14 +10,14 @@ from typing import NamedTuple
 from flint import fmpq
 
 from mexstat.constructions.factors import powers
-from mexstat.model.number_sets import BEYOND_REACH
+from mexstat.model.number_sets import BEYOND_REACH, NumberSet, eventual_period
 from mexstat.series import sparse
 from mexstat.series.euler import EulerProduct
 from mexstat.series.sparse import Terms
 
 # How often a part may occur, or None for any number of times.
 Cap = int | None
-ALL_SIZES = range(1, BEYOND_REACH)
+ALL_SIZES = NumberSet((range(1, BEYOND_REACH),))
 
 
 class PartKind(NamedTuple):
@@ -31,6 +31,12 @@ class PartKind(NamedTuple):
     def product(self, sizes: Sequence[int]) -> EulerProduct:
         """Return the series of the partitions into its parts of these sizes."""
         return capped(EulerProduct.over(sizes), self.cap) ** self.colours
+
+
+def repeating(sets: Iterable[Sequence[int]]) -> tuple[int, int]:
+    """Return a positive number from which all these sets repeat themselves, and the period."""
+    starts, periods = zip((1, 1), *map(eventual_period, sets), strict=True)
+    return max(starts), math.lcm(*periods)
 
 
 def capped(binomials: EulerProduct, cap: Cap) -> EulerProduct:
@@ -73,6 +79,20 @@ class WeightFactor:
         """The c for which the terms from z on are c z over the denominator of `fraction`, or 0."""
         is_linear = self.caps in (((None, 1),), ((1, 1),), ((None, 1), (1, 1)))
         return self.colours if is_linear else 0
+
+    @property
+    def binomials(self) -> list[tuple[Terms, int]]:
+        """It as powers of 1 + z and of 1 - z^j, with the power of 1 - z last."""
+        capped = [
+            ({0: 1, 1: 1} if cap == 1 else {0: 1, cap + 1: -1}, n) for cap, n in self.caps if cap
+        ]
+        return [*capped, ({0: 1, 1: -1}, -self.poles)]
+
+    @property
+    def at_one(self) -> tuple[int, int]:
+        """The d and c for which it is about c / (1 - z)^d, as z tends to 1."""
+        order = sum(colours for cap, colours in self.caps if cap is None)
+        return order, math.prod((cap + 1) ** colours for cap, colours in self.caps if cap)
 
     @lru_cache(maxsize=1024)  # noqa: B019  # Equal factors are shared by many weights.
     def fraction(self, length: int) -> tuple[Terms, Terms]:

@@ -16,6 +16,7 @@ from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.products.labelled_matrices import LabelledSetMatrices
 from mexstat.constructions.sieve import Sieve
+from mexstat.formulas.forms import Expr
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, balanced, factorial
 from mexstat.protocol.algorithm import Algorithm
@@ -31,6 +32,11 @@ class LabelledSets(LabelledConstruction):
 
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.exponential(pieces, length)
+
+    def assembled_formula(self, pieces: Expr) -> Expr:
+        from sympy import exp
+
+        return exp(pieces, evaluate=False)
 
     def algorithms(self) -> Sequence[Algorithm]:
         exact = ExponentialSieve(self), SurplusLabels(self), self.theorem("exponential formula")

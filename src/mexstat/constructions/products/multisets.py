@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, reduce
+from operator import mul
 from typing import Any
 
 from flint import fmpz
@@ -93,10 +94,13 @@ class Unordered(NamedSeriesConstruction):
         """Return G_T as a product, if the kinds of parts are known."""
         if self.kinds is None:
             return None
-        whole = (kind.product(kind.sizes) for kind in self.kinds)
-        shared = ((kind, part) for kind in self.kinds for part in common(kind.sizes, absent))
-        lacking = (kind.product(part) ** -1 for kind, part in shared if kind.is_piece)
-        return EulerProduct.of(item for one in (*whole, *lacking) for item in one.exponents.items())
+        return reduce(mul, (kind.product(kind.sizes) for kind in self.kinds), self.lacking(absent))
+
+    def lacking(self, absent: Sequence[int]) -> EulerProduct:
+        """Return the share of all objects that has none of these weights, from the kinds."""
+        shared = ((kind, part) for kind in self.kinds or () for part in common(kind.sizes, absent))
+        each = (kind.product(part) ** -1 for kind, part in shared if kind.is_piece)
+        return EulerProduct.of(power for one in each for power in one.exponents.items())
 
     def _expandable(
         self, size: int, absent: Sequence[int]

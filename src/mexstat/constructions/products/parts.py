@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from mexstat.constructions.products.kinds import ALL_SIZES, PartKind
+from mexstat.constructions.products.kinds import PartKind
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief, whole_number
-from mexstat.model.number_sets import common, number_set, parts_of, without_zero
+from mexstat.model.number_sets import common, number_set, without_zero
 
 _MARK = re.compile(r"[^\s\d,;+^(){}\[\]\\$#\"-][^\s,;+^(){}\[\]\\$#\"]{0,19}|")
 
@@ -50,7 +50,6 @@ class Parts:
             )
         if self.is_piece not in (True, False):
             raise DefinitionError(f"is_piece= must be True or False, not {brief(self.is_piece)}.")
-        sizes = ALL_SIZES if list(parts_of(sizes)) == [ALL_SIZES] else sizes
         object.__setattr__(self, "_kind", PartKind(sizes, cap, bool(self.is_piece)))
 
 

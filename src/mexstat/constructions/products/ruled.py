@@ -1,16 +1,14 @@
 """Partitions with rules: several kinds of parts, each with its sizes and its cap."""
 
-import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
-from mexstat.constructions.products.kinds import PartKind, WeightFactor
+from mexstat.constructions.products.kinds import PartKind, WeightFactor, repeating
 from mexstat.constructions.products.marked import MarkedPartitions
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.sampling import peeled
-from mexstat.model.number_sets import is_open_above, parts_of
 from mexstat.runtime.exact_random import ExactRandom
 
 
@@ -26,10 +24,7 @@ class RuledPartitions(Unordered):
         self._labels: Sequence[Hashable] = marks
         self.kinds = [kind._replace(colours=n) for kind, n in Counter(self._each).items()]
         self._factors: dict[int, WeightFactor] = {}
-        # From this weight on, the factors repeat with this period.
-        ranges = [part for kind in self.kinds for part in parts_of(kind.sizes)]
-        self._regular = max(part[0] if is_open_above(part) else part[-1] + 1 for part in ranges)
-        self._period = math.lcm(*(part[1] - part[0] for part in ranges if is_open_above(part)))
+        self._regular, self._period = repeating([kind.sizes for kind in self.kinds])
 
     def factor(self, weight: int) -> WeightFactor:
         weight = min(weight, self._regular + (weight - self._regular) % self._period)

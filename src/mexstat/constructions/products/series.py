@@ -11,18 +11,43 @@ from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, Weigh
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.ruled import RuledPartitions
+from mexstat.constructions.restriction import restricted
 from mexstat.formulas.forms import Definition, Expr, Form
-from mexstat.formulas.symbols import is_long_range, k, n, over, polynomial, power, product, total, x
+from mexstat.formulas.pochhammers import in_symbols
+from mexstat.formulas.symbols import (
+    descending,
+    is_long_range,
+    k,
+    n,
+    over,
+    polynomial,
+    power,
+    product,
+    quotient,
+    total,
+    x,
+)
 from mexstat.model.condition import Condition, total_weight
-from mexstat.model.number_sets import is_open_above, parts_of
+from mexstat.model.number_sets import is_endless, is_open_above, parts_of
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
+from mexstat.series.euler import EulerProduct
+from mexstat.series.sparse import Terms
 
 Product = Unordered | LabelledSets
+# The most weights that each add a nested sum to a closed form.
+MOST_NESTED = 5
 
 
 def lazy_forms(construction: Product, condition: Condition) -> LazyForms:
     """Return the generating function: the condition's factors times the series of all objects."""
+    if is_endless(condition.absent):
+        whole = isinstance(construction, Unordered) and construction.euler_product(condition.absent)
+        if not (whole and isinstance(construction, Unordered)):
+            return lazy_forms(*restricted(construction, condition))
+        required = _unlabelled(construction, Condition(condition.present))
+        expression = product(required, avoiding_in_symbols(construction, whole))
+        return [LazyFormula("product", 0, lambda name: Form(name, expression))]
     listed = (w for w in (condition.present, condition.absent) if not _indexed(construction, w))
 
     def build(name: str) -> Form:
@@ -33,6 +58,11 @@ def lazy_forms(construction: Product, condition: Condition) -> LazyForms:
         return Form(name, product(_unlabelled(construction, condition), whole), definitions)
 
     return [LazyFormula("product", 30 * sum(map(len, listed)), build)]
+
+
+def avoiding_in_symbols(construction: Unordered, whole: EulerProduct) -> Expr:
+    """Return a product in q-Pochhammer symbols, with (-x; x) where parts may occur only once."""
+    return in_symbols(whole, any(kind.cap == 1 for kind in construction.kinds or ()))
 
 
 def _exponential(count: int) -> Expr:
@@ -66,14 +96,14 @@ def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
 
 def _share(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
     """Return the factor of a weight, or with sign -1 its reciprocal."""
-
-    def binomial(term: int, times: int, exponent: int) -> Expr:
-        return power(total([1, product(term, power(x, times * weight))]), sign * exponent)
-
-    capped = (
-        binomial(1, 1, n) if cap == 1 else binomial(-1, cap + 1, n) for cap, n in factor.caps if cap
+    return product(
+        *(power(_in_power(terms, weight), sign * times) for terms, times in factor.binomials)
     )
-    return product(*capped, binomial(-1, 1, -factor.poles))
+
+
+def _in_power(terms: Terms, weight: Expr) -> Expr:
+    """Return a polynomial with x^weight in place of its variable."""
+    return total(product(terms[times], power(x, times * weight)) for times in sorted(terms))
 
 
 def _indexed(construction: Product, weights: Sequence[int]) -> bool:
@@ -138,8 +168,32 @@ def labelled_product(construction: LabelledSets, condition: Condition, whole: Ex
     return product(absent, _each(construction, condition.present, required), whole)
 
 
-def partition_numbers(condition: Condition) -> LazyFormula[Form]:
-    """Return the count of partitions under a condition as a signed sum of values p(n - s)."""
+def derangement_sum(construction: LabelledSets, condition: Condition) -> LazyFormula[Form]:
+    """Return the count as n! times a sum, where all objects have the series 1 / (1 - x).
+
+    An absent weight gives a factor exp(-c x^w), and a required one 1 less that.
+    """
+
+    def build(name: str) -> Form:
+        rules = [rule for rule in reversed(condition.requirements()) if rule[0]]
+        indices = [k] if len(rules) == 1 else [sympy.Symbol(f"k{weight}") for weight, _ in rules]
+        room, terms, limits = [n], [], list[tuple[Expr, int, Expr]]()
+        for (weight, is_required), index in zip(rules, indices, strict=True):
+            rate = sympy.Rational(-construction.pieces(weight), sympy.factorial(weight))
+            terms.append(quotient(sympy.Pow(rate, index), sympy.factorial(index)))
+            last = sympy.floor(quotient(total(room), sympy.Integer(weight)), evaluate=False)
+            limits.insert(0, (index, int(is_required), last if weight > 1 else total(room)))
+            room.append(-weight * index)
+        inner = sympy.Sum(product(*terms), *limits) if rules else 1
+        return Form(name, product((-1) ** len(condition.present), sympy.factorial(n), inner))
+
+    return LazyFormula("alternating-sum", 60 * condition.weight_count, build)
+
+
+def partition_numbers(construction: Unordered, condition: Condition) -> LazyForms:
+    """Return the count under a condition as a signed sum of values p(n - s), if it is one."""
+    if not construction.is_ordinary or is_endless(condition.absent):
+        return _pentagonal_sum(construction, condition)
 
     def build(name: str) -> Form:
         least = total_weight(condition.present)
@@ -148,4 +202,19 @@ def partition_numbers(condition: Condition) -> LazyFormula[Form]:
         return Form(name, total(product(*term) for term in numbers))
 
     terms = min(power_of_two(len(condition.absent)), total_weight(condition.absent) + 1)
-    return LazyFormula("partition-numbers", 20 * terms, build)
+    return [LazyFormula("partition-numbers", 20 * terms, build)]
+
+
+def _pentagonal_sum(construction: Unordered, condition: Condition) -> LazyForms:
+    """Return Euler's sum, where the series is a power of x times (x^d; x^d) / (x; x)."""
+    whole = construction.euler_product(condition.absent)
+    eta = (whole * EulerProduct({(1, 1): 1})).eta if whole else None
+    if not eta or list(eta.values()) != [1] or not construction.has_free_pieces(condition.present):
+        return ()
+    exponent = descending(min(eta) * k * (3 * k - 1) / 2)
+    number = sympy.partition(
+        total([n, -total_weight(condition.present), product(-1, exponent)]), evaluate=False
+    )
+    last = sympy.floor(sympy.sqrt(n), evaluate=False)
+    expression = sympy.Sum(product((-1) ** k, number), (k, -last, last))
+    return [LazyFormula("partition-numbers", 0, lambda name: Form(name, expression))]

@@ -1,7 +1,7 @@
 """Sequences, labelled sequences and trees: words of pieces."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import sampling
@@ -10,12 +10,20 @@ from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.sweep import TreeSweep, WordSweep
 from mexstat.constructions.words.trees import Trees
 from mexstat.formulas.finding import FITTED
-from mexstat.formulas.forms import LeadingTerm
 from mexstat.model.condition import Condition
 from mexstat.model.signatures import documented
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
+
+if TYPE_CHECKING:
+    from mexstat.formulas.leading_terms import Growth
+
+
+def _finite(construction: Any, condition: Condition) -> tuple[Any, Condition]:
+    from mexstat.constructions.restriction import restricted  # It loads SymPy.
+
+    return restricted(construction, condition)
 
 
 class _Row:
@@ -30,7 +38,7 @@ class _Row:
     def generating_functions(self: Any, condition: Condition) -> LazyForms:
         from mexstat.constructions.words import sequence_series
 
-        return sequence_series.lazy_forms(self, condition)
+        return sequence_series.lazy_forms(*_finite(self, condition))
 
 
 class _Fitted(PieceConstruction):
@@ -62,12 +70,12 @@ class SequenceOf(_Row, _Fitted, Sequences):
     def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
         from mexstat.constructions.words import sequence_series
 
-        return sequence_series.recurrence(self, condition)
+        return sequence_series.recurrence(*_finite(self, condition))
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+    def leading_term(self, condition: Condition) -> "Growth":
         from mexstat.constructions.words import growth
 
-        return growth.of_sequences(self, condition)
+        return growth.of_sequences(*_finite(self, condition))
 
 
 @documented
@@ -81,6 +89,11 @@ class LabelledSequenceOf(_Row, LabelledSequences):
     >>> rankings.sequence(4)
     [1, 1, 3, 13, 75]
     """
+
+    def leading_term(self, condition: Condition) -> "Growth | None":
+        from mexstat.constructions.words import growth
+
+        return growth.of_labelled_sequences(self, condition.absent)
 
 
 @documented
@@ -104,7 +117,7 @@ class TreeOf(_Fitted, Trees):
     def generating_functions(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words import tree_series
 
-        return tree_series.lazy_forms(self, condition)
+        return tree_series.lazy_forms(*_finite(self, condition))
 
     def closed_forms(self, condition: Condition) -> LazyForms:
         from mexstat.constructions.words.closed_forms import lazy_forms
@@ -112,15 +125,16 @@ class TreeOf(_Fitted, Trees):
         is_plain = self.pieces_per_weight == 1 and not self.by_edges
         return lazy_forms(condition, is_tree=True) if is_plain else ()
 
-    def term_recurrence(self, forbidden: tuple[int, ...]) -> LazyFormula[LinearRecurrence] | None:
+    def term_recurrence(self, forbidden: Sequence[int]) -> LazyFormula[LinearRecurrence] | None:
         from mexstat.constructions.words import tree_series
 
-        return tree_series.recurrence(self, forbidden)
+        tree, rest = _finite(self, Condition((), forbidden))
+        return tree_series.recurrence(tree, tuple(rest.absent))
 
     def closed_from(self, condition: Condition) -> int:
         return 1
 
-    def leading_term(self, condition: Condition) -> Callable[[int], LeadingTerm]:
+    def leading_term(self, condition: Condition) -> "Growth":
         from mexstat.constructions.words import growth
 
-        return growth.of_trees(self, condition)
+        return growth.of_trees(*_finite(self, condition))

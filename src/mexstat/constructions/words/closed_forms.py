@@ -8,19 +8,30 @@ from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.multinomial import MultinomialSum
 from mexstat.formulas.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.model.number_sets import is_endless, is_open_above, parts_of, without_zero
+from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula
 
 
 def lazy_forms(condition: Condition, is_tree: bool) -> LazyForms:
     """Return the closed forms for compositions or, with `is_tree`, for plane trees."""
     present = condition.present[0 in condition.present :]
 
+    absent: list[int | tuple[int, int]] = []
+    if is_tree and 0 in condition.absent:
+        return ()
+    for part in parts_of(without_zero(condition.absent)):
+        is_open = is_endless(condition.absent) and is_open_above(part)
+        absent += [(part[0], part[1] - part[0])] if is_open else part[: MOST_LISTED + 1]
+    if len(absent) > MOST_LISTED:
+        return ()
+
     def build(name: str) -> Form:
-        weights = sympy.Tuple(*present), sympy.Tuple(*condition.absent)
+        weights = sympy.Tuple(*present), sympy.Tuple(*absent)
         return Form(name, MultinomialSum(*weights, Integer(is_tree)))
 
-    binomials = _binomial_sums(Condition(present, condition.absent)) if is_tree else []
-    return [*binomials, LazyFormula("multinomial", 50 * condition.weight_count, build)]
+    has_binomials = is_tree and not is_endless(condition.absent)
+    binomials = _binomial_sums(Condition(present, condition.absent)) if has_binomials else []
+    return [*binomials, LazyFormula("multinomial", 50 * (len(present) + len(absent)), build)]
 
 
 def _binomial_sums(condition: Condition) -> LazyForms:

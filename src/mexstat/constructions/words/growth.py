@@ -5,19 +5,20 @@ of the inclusion-exclusion, G_T for the absent weights alone, dominates, and not
 """
 
 import math
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import count, islice
 
 from flint import arb, fmpq, fmpz_poly
 
+from mexstat.constructions.restriction import allowed_weights
+from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.trees import Trees
 from mexstat.formulas.certified import least_positive_root
-from mexstat.formulas.leading_terms import ByDigits, exponential
+from mexstat.formulas.leading_terms import Exponential, Growth
+from mexstat.formulas.poles import require_roots, where_one
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import NotOfferedError
-from mexstat.runtime.cost import Cost
-from mexstat.runtime.limits import require
 from mexstat.series.rational import RationalSeries
 
 
@@ -29,18 +30,47 @@ def _allowed(
     if pieces is None:
         raise NotOfferedError("no short rational series fits the numbers of its pieces")
     degree = min(absent[-1] if absent else 0, 1e9) + pieces.degree
-    work = Cost(degree**2.6 * 2e-7, degree**2 * 50)
-    require(work, "Finding the roots", "forbid smaller weights")
+    require_roots(degree)
     series = pieces.plus({weight: -construction.pieces(weight) for weight in absent})
     # Past the absent weights a recurrence of order d holds, so 2d more terms fix the period.
     length = int(degree) + 2 * pieces.degree + 2
-    weights = [weight for weight, count in enumerate(islice(series.expand(), length)) if count]
+    weights = [weight for weight, kinds in enumerate(islice(series.expand(), length)) if kinds]
     if not weights:
         raise NotOfferedError("no piece of an allowed weight was found")
     return series, weights
 
 
-def of_sequences(construction: Sequences, condition: Condition) -> ByDigits:
+def _source(series: RationalSeries) -> Hashable:
+    return tuple(series.numerator.coeffs()), tuple(series.denominator.coeffs())
+
+
+def of_labelled_sequences(construction: LabelledSequences, absent: Sequence[int]) -> Growth | None:
+    """Return the leading term from the simple pole at H = 1, where H is known to be entire."""
+    few, firsts, step = allowed_weights(absent)
+    if (kinds := construction.pieces_per_weight) is None and firsts:
+        return None
+    late = (*firsts, *(first + step for first in firsts))
+    if not (period := math.gcd(*(w for w in (*few, *late) if construction.pieces(w)))):
+        raise NotOfferedError("no piece of an allowed weight was found")
+
+    def terms(point: arb) -> Iterator[tuple[arb, arb, arb]]:
+        term = arb(1)
+        for weight in count(1):
+            slope, term = term, term * point / weight
+            pieces = 0 if weight in absent else construction.pieces(weight)
+            # From here on each term is at most half of the last.
+            is_late = weight >= few[-1] if not firsts else weight > 2 * point
+            rest = 2 * term * (kinds or 0) * bool(firsts) if is_late else arb.pos_inf()
+            yield pieces * term, pieces * slope, rest
+
+    def enclose() -> Sequence[arb]:
+        constant, growth = where_one(terms, (2.0**power for power in count(-1000)))
+        return period * constant, growth
+
+    return Exponential(enclose, None, absent, period=period)
+
+
+def of_sequences(construction: Sequences, condition: Condition) -> Growth:
     """Return the leading term from the simple pole at H = 1, for the series H of the allowed
     pieces.
     """
@@ -52,10 +82,10 @@ def of_sequences(construction: Sequences, condition: Condition) -> ByDigits:
         slope = (above - below).derivative()(root) / below(root)
         return period / (root * slope), 1 / root
 
-    return exponential(enclose, "0", period=period)
+    return Exponential(enclose, "0", _source(series), period=period)
 
 
-def of_trees(construction: Trees, condition: Condition) -> ByDigits:
+def of_trees(construction: Trees, condition: Condition) -> Growth:
     """Return the leading term from the square-root singularity, at the positive root of phi = y
     phi'.
     """
@@ -63,7 +93,7 @@ def of_trees(construction: Trees, condition: Condition) -> ByDigits:
     if weights == [1]:  # Only paths are left, and their series has a pole.
         kinds = construction.pieces(1)
         share = fmpq(construction.leaves, 1 if construction.by_edges else kinds)
-        return exponential(lambda: (arb(share), arb(kinds)), "0")
+        return Exponential(lambda: (arb(share), arb(kinds)), "0", _source(series))
     phi, period = series.plus({0: construction.leaves}), math.gcd(*weights)
     above, below = phi.numerator, phi.denominator
     first = above.derivative() * below - above * below.derivative()
@@ -76,4 +106,4 @@ def of_trees(construction: Trees, condition: Condition) -> ByDigits:
         return constant * growth if construction.by_edges else constant, growth
 
     residue = 0 if construction.by_edges else 1 % period
-    return exponential(enclose, "-1.5", period=period, residue=residue)
+    return Exponential(enclose, "-1.5", _source(series), period=period, residue=residue)

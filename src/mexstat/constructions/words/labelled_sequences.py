@@ -8,6 +8,7 @@ from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.sieve_matrices import WordMatrices
+from mexstat.formulas.forms import Expr
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.algorithm import Algorithm
@@ -21,6 +22,12 @@ class LabelledSequences(LabelledConstruction):
 
     def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.inverse(1 - pieces, length)
+
+    def assembled_formula(self, pieces: Expr) -> Expr:
+        from mexstat.formulas.symbols import power, product, total
+
+        number, terms = pieces.as_coeff_add()
+        return power(total([1 - number, *(product(-1, term) for term in terms)]), -1)
 
     def words(self, size: int) -> blanks.BlankWords:
         """Return the words of blanks from which the sequences up to this size are built."""

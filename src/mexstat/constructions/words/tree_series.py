@@ -93,7 +93,9 @@ def _signed_sum(
             root = Root(y, total([*every.args, *taken]))
         first = dense.coefficients(_first_terms(tree, forbidden, _FIRST_TERMS), _FIRST_TERMS)
         digits = [to_decimal(value) for value in first]
-        weights = f"without {', '.join(map(str, forbidden))}" if forbidden else "all trees"
+        weights = (
+            f"without {', '.join(map(str, forbidden))}" if forbidden else f"{tree.every} trees"
+        )
         summands.append(product(sign, symbol))
         definitions.append(Definition(symbol, root, f"{weights}: {', '.join(digits)}, ..."))
         details.append({"symbol": str(symbol), "sign": sign, "absent": forbidden, "terms": digits})

@@ -11,7 +11,7 @@ See "Trees" in docs/methods.md.
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Annotated
+from typing import Annotated, Self
 
 from flint import fmpz
 
@@ -55,6 +55,9 @@ class Trees(PieceConstruction):
         super().__init__(pieces)
         self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
         self.needs_zero = not self.by_edges
+
+    def with_pieces(self, pieces: Pieces) -> Self:
+        return type(self)(pieces, size="edges" if self.by_edges else "vertices")
 
     @property
     def leaves(self) -> int:

@@ -83,6 +83,11 @@ class BaseStatistic(ABC):
     # series sum over k >= 1 of (-1)^(k-1) q^(k(ak-1)/2 + k|m|) (1 - q^k) / (q; q).
     dyson_quadratic: ClassVar[int | None] = None
 
+    @property
+    def is_last_skipped_rung(self) -> bool:
+        """Whether the value is the last absent rung below a present one, or 0: the maex."""
+        return False
+
     def threshold(self, weight: int, ladder: Ladder) -> int:
         """Return the number of pieces of this weight from which more make no difference.
 

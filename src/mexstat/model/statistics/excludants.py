@@ -223,6 +223,10 @@ class Maex(_OnRungs):
     def finish(self, state: tuple[bool, int]) -> int | None:
         return 0 if state[0] else None
 
+    @property
+    def is_last_skipped_rung(self) -> bool:
+        return self.number == 1
+
     def is_final(self, state: tuple[bool, int]) -> bool:
         return state[0]
 

@@ -1,0 +1,165 @@
+"""Sums over k of a coefficient times a product over k rungs, written in q-Pochhammer symbols."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import sympy
+
+from mexstat.constructions.products.kinds import WeightFactor
+from mexstat.constructions.products.rungs import Rungs
+from mexstat.formulas.forms import Expr
+from mexstat.formulas.pochhammers import pochhammer
+from mexstat.formulas.symbols import descending, i, power, product, total, x
+from mexstat.model.errors import TooLargeError
+from mexstat.series.sparse import Terms
+
+# What one rung multiplies by: powers of polynomials in z = x^weight. An empty polynomial is 0.
+Share = Callable[[WeightFactor], Sequence[tuple[Terms, int]]]
+
+_MOST_TERMS = 1200
+
+
+class Place(NamedTuple):
+    """A rung by its index, which may be symbolic; and a number at which the factors are
+    the same.
+    """
+
+    position: Expr
+    like: int
+
+    def later(self, rungs: int) -> "Place":
+        return Place(self.position + rungs, self.like + rungs)
+
+
+@dataclass(frozen=True)
+class Run:
+    """A product over some rungs, with its powers of x collected."""
+
+    exponent: Expr = 0
+    factors: tuple[Expr, ...] = ()
+
+    def __mul__(self, other: "Run") -> "Run":
+        return Run(self.exponent + other.exponent, self.factors + other.factors)
+
+    def times(self, coefficient: Expr) -> Expr:
+        """Return it as an expression, with a coefficient in front and any sums at the end."""
+        parts = (
+            *sympy.Mul.make_args(sympy.sympify(coefficient)),
+            power(x, descending(self.exponent)),
+        )
+        ordered = sorted(
+            (*parts, *self.factors),
+            key=lambda part: (part.has(sympy.Sum), part.has(x), part.is_Add),
+        )
+        return product(*ordered)
+
+
+def _in_power(terms: Terms, weight: Expr) -> Expr:
+    return total(product(terms[e], power(x, descending(e * weight))) for e in sorted(terms))
+
+
+def closed_run(share: Sequence[tuple[Terms, int]], weight: Expr, stride: int, count: Expr) -> Run:
+    """Return the product of a share over `count` weights, from `weight` on and `stride` apart."""
+    weight, count, run = sympy.sympify(weight), sympy.sympify(count), Run()
+    for terms, times in share if count != 0 else ():
+        low = min(terms)
+        rest = {degree - low: value for degree, value in terms.items()}
+        factors: tuple[Expr, ...]
+        if count == 1:
+            factors = (_in_power(rest, weight),)
+        elif len(rest) > 2:
+            factors = (
+                sympy.Product(_in_power(rest, weight + stride * i), (i, 0, descending(count - 1))),
+            )
+        else:
+            first = product(
+                -sympy.Rational(rest[top := max(rest)], rest[0]), power(x, descending(top * weight))
+            )
+            symbols = [pochhammer(first, x ** (top * stride), count)] if top else []
+            factors = (sympy.Integer(rest[0]) ** count, *symbols)
+        exponent = low * times * count * (2 * weight + stride * (count - 1)) / 2
+        run *= Run(exponent, tuple(power(factor, times) for factor in factors))
+    return run
+
+
+class Chains:
+    """Writes such sums over the rungs of one request."""
+
+    def __init__(self, rungs: Rungs) -> None:
+        self._rungs, self._written = rungs, 0
+
+    def weight(self, place: Place) -> Expr:
+        """Return a rung's weight."""
+        return self._rungs.ladder.start + self._rungs.ladder.step * place.position
+
+    def run(self, share: Share, first: Place, count: int) -> Run:
+        """Return the product of a share over so many rungs. None of them may be 0."""
+        run, step = Run(), self._rungs.ladder.step
+        for factor, alike in groupby(
+            map(self._rungs.factor, range(first.like, first.like + count))
+        ):
+            run *= closed_run(share(factor), self.weight(first), step, length := len(list(alike)))
+            first = first.later(length)
+        return run
+
+    def is_zero(self, share: Share, index: int) -> bool:
+        """Whether the share of this rung is 0."""
+        return not all(terms for terms, _ in share(self._rungs.factor(index)))
+
+    def summed(
+        self,
+        share: Share,
+        coefficient: Callable[[Place], Expr],
+        first: Place,
+        index: Expr,
+        regular: int,
+        period: int,
+    ) -> Expr:
+        """Return the sum, over the rungs from `first`, of a coefficient times the earlier shares.
+
+        From the rung `regular` on, the coefficient is one formula for each class modulo `period`.
+        The endless part is a Sum over `index`, whose term covers one period.
+        """
+        rungs = self._rungs
+        head = max(rungs.regular - first.like, 0)
+        blocks = -(-max(regular - first.like - head, 0) // period)
+        spelt_out = head + blocks * period
+        zeros = (at for at in range(spelt_out + period) if self.is_zero(share, first.like + at))
+        if (last := next(zeros, None)) is not None:
+            return total(self._terms(share, coefficient, first, last + 1))
+        start = first.later(head)
+        block = Place(start.position + period * index, start.like + blocks * period)
+        run, stride = Run(), rungs.period * rungs.ladder.step
+        for place in map(start.later, range(rungs.period)):
+            count = index * (period // rungs.period)
+            run *= closed_run(share(rungs.factor(place.like)), self.weight(place), stride, count)
+        inside = self._pairs(share, coefficient, block, period)
+        if len(inside) == 1:
+            term = (run * inside[0][1]).times(inside[0][0])
+        else:
+            term = run.times(total(partial_run.times(value) for value, partial_run in inside))
+        endless = sympy.Sum(term, (index, blocks, sympy.oo)) if inside else 0
+        terms = self._terms(share, coefficient, first, spelt_out)
+        return total([*terms, self.run(share, first, head).times(endless)])
+
+    def _pairs(
+        self, share: Share, coefficient: Callable[[Place], Expr], first: Place, count: int
+    ) -> list[tuple[Expr, Run]]:
+        """Return each coefficient that is not 0 among so many rungs, with the shares before it."""
+        pairs = []
+        for at in range(count):
+            if (value := coefficient(first.later(at))) != 0:
+                pairs.append((value, self.run(share, first, at)))
+                self._written += 1 + len(pairs[-1][1].factors) // 4
+            if self._written > _MOST_TERMS:
+                raise TooLargeError(
+                    "This series has too many terms to be of use; name smaller numbers."
+                )
+        return pairs
+
+    def _terms(
+        self, share: Share, coefficient: Callable[[Place], Expr], first: Place, count: int
+    ) -> list[Expr]:
+        return [run.times(value) for value, run in self._pairs(share, coefficient, first, count)]

@@ -1,0 +1,193 @@
+"""The q-series of a moment or a class of the mex, of `gap:R` or of the maex, over a product.
+
+See "Formulas for sums over products" in docs/methods.md.
+"""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache, cached_property, reduce
+from operator import mul
+
+import sympy
+from flint import fmpq_poly
+
+from mexstat.constructions.products.chains import Chains, Place
+from mexstat.constructions.products.kinds import WeightFactor
+from mexstat.constructions.products.multisets import Unordered, absent_factor
+from mexstat.constructions.products.rungs import Rungs
+from mexstat.constructions.products.saddles import of_sum
+from mexstat.constructions.products.series import avoiding_in_symbols
+from mexstat.formulas.forms import Expr, Form
+from mexstat.formulas.leading_terms import Growth
+from mexstat.formulas.monomials import Monomial, NoFormError, Term
+from mexstat.formulas.normal_forms import normal_form
+from mexstat.formulas.pochhammers import as_eta_quotients
+from mexstat.formulas.symbols import descending, j, k, n, product, total
+from mexstat.model.number_sets import BEYOND_REACH, NumberSet, common
+from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.request import Request
+from mexstat.series.sparse import Terms
+
+_FIRST = Place(0, 0)
+
+
+def _with_pieces(factor: WeightFactor, least: int = 1) -> list[tuple[Terms, int]]:
+    """Return the terms of a factor that have at least so many pieces."""
+    return [(factor.numerator(range(least, BEYOND_REACH), BEYOND_REACH), 1), factor.binomials[-1]]
+
+
+class SumsOverProduct:
+    """The formulas of one request whose statistic has such a series."""
+
+    def __init__(self, product: Unordered, request: Request) -> None:
+        self._rungs, self._statistic = Rungs(product, request), request.selection.statistic
+        self._chains = Chains(self._rungs)
+
+    @cached_property
+    def least_size(self) -> int:
+        """A size from which the first selected value can occur."""
+        rungs, repeats = self._rungs, self._statistic.first_rung_below
+        every = range(rungs.all_regular + rungs.whole_period)
+        first = next(filter(rungs.is_wanted, every), 0)
+        if repeats:
+            return repeats * sum(rungs.ladder.rungs(first))
+        return 0 if rungs.selection.wants(0) else rungs.ladder.rung(first + 1)
+
+    def _score(self, place: Place, like: int | None = None) -> Expr:
+        """Return what an object adds whose value is this rung."""
+        is_wanted = self._rungs.is_wanted(place.like if like is None else like)
+        return self._chains.weight(place) ** self._rungs.moment if is_wanted else 0
+
+    @cached_property
+    def _share_of_sum(self) -> Expr:
+        """The series over G_T: the rise of the score at each rung, for the objects that
+        reach it.
+        """
+        rungs, repeats = self._rungs, self._statistic.first_rung_below or 1
+        regular, period = rungs.all_regular, rungs.whole_period
+        before = Place(regular - 1, regular - 1)
+        regular += self._score(before) != self._score(before, before.like + period)
+        alternates = (rungs.period, period) == (1, 2)
+
+        def rise(place: Place) -> Expr:
+            if isinstance(place.position, int):
+                return self._score(place) - self._score(place.later(-1))
+            own, other = (
+                self._score(place, like) - self._score(place.later(-1), like - 1)
+                for like in (place.like + period, place.like + period + 1)
+            )
+            if not alternates:
+                return descending(own)
+            sign = (-1) ** ((place.position - k + place.like) % 2 + k)
+            return _alternating((own + other) / 2, (own - other) / 2, sign)
+
+        @cache
+        def reached(factor: WeightFactor) -> list[tuple[Terms, int]]:
+            capped = ((terms, -times) for terms, times in factor.binomials[:-1])
+            return [_with_pieces(factor, repeats)[0], *capped]
+
+        return self._chains.summed(reached, rise, _FIRST, k, regular, 1 if alternates else period)
+
+    def _share_by_maex(self) -> Expr:
+        """Return the series over that of the objects with no rung.
+
+        Below the maex the rungs are free. Above it come some present ones, and then none.
+        """
+        rungs, chains, present = self._rungs, self._chains, cache(_with_pieces)
+
+        def present_from(first: Place, index: Expr) -> Expr:
+            return chains.summed(present, lambda place: 1, first, index, 0, rungs.period)
+
+        def at_maex(place: Place) -> Expr:
+            if self._score(place) == 0 or chains.is_zero(present, place.like + 1):
+                return 0
+            rest = product(descending(self._score(place)), present_from(place.later(2), j))
+            return chains.run(present, place.later(1), 1).times(rest)
+
+        complete = present_from(_FIRST, k) if rungs.selection.wants(0) and not rungs.moment else 0
+        repeating = rungs.all_regular, rungs.whole_period
+        others = chains.summed(lambda factor: factor.binomials, at_maex, _FIRST, k, *repeating)
+        return total([*sympy.Add.make_args(sympy.sympify(complete)), *sympy.Add.make_args(others)])
+
+    @cached_property
+    def _expression(self) -> Expr:
+        rungs, absent = self._rungs, self._rungs.selection.condition.absent
+        if self._statistic.first_rung_below:
+            return product(avoiding_in_symbols(rungs.product, rungs.whole), self._share_of_sum)
+        ladder = NumberSet((range(rungs.ladder.start, BEYOND_REACH, rungs.ladder.step),))
+        on_ladder = (rungs.product.lacking(part) for part in common(ladder, absent))
+        whole = reduce(
+            mul, (part**-1 for part in on_ladder), rungs.whole * rungs.product.lacking(ladder)
+        )
+        return product(avoiding_in_symbols(rungs.product, whole), self._share_by_maex())
+
+    def generating_functions(self) -> LazyForms:
+        """Return the q-series, and the eta quotients that a classical identity makes of it."""
+        expressions = {"q-series": self._expression}
+        with suppress(NoFormError):
+            if self._expression.has(sympy.Sum):
+                expressions["eta-quotient"] = as_eta_quotients(
+                    normal_form(self._expression).as_products()
+                )
+        return [_ready(name, one) for name, one in expressions.items() if one is not None]
+
+    def closed_forms(self) -> LazyForms:
+        """Return the sum over partition numbers, for ordinary partitions."""
+        rungs, absent = self._rungs, self._rungs.selection.condition.absent
+        if not (rungs.product.is_ordinary and self._statistic.first_rung_below) or len(absent) > 8:
+            return ()
+        factor = absent_factor([w for w in absent if w], sum(absent) + 1)
+
+        def convolved(expression: Expr) -> Expr:
+            monomials = Term(k, 0, 1, {}).monomials(expression)
+            return total(_partition_numbers(monomials, factor))
+
+        # The exponent at k is at least k (k - 1) / 2.
+        last = total([sympy.floor(sympy.sqrt(2 * n, evaluate=False), evaluate=False), 1])
+        terms = []
+        for term in sympy.Add.make_args(self._share_of_sum):
+            front, endless = term.as_independent(sympy.Sum, as_Add=False)
+            if endless == 1:
+                terms += sympy.Add.make_args(convolved(term))
+            else:
+                first = endless.limits[0][1]
+                inner = convolved(product(front, endless.function))
+                terms.append(sympy.Sum(inner, (k, first, total([*last.args[:1], max(first, 1)]))))
+        return [_ready("partition-numbers", total(terms))]
+
+    def leading_term(self) -> Growth | None:
+        """Return the leading term, for the statistics that the first rungs decide."""
+        repeats = self._statistic.first_rung_below
+        return of_sum(self._rungs, repeats) if repeats else None
+
+
+def _ready(name: str, expression: Expr) -> LazyFormula[Form]:
+    return LazyFormula(name, 0, lambda name: Form(name, expression))
+
+
+def _alternating(plain: Expr, signed: Expr, sign: Expr) -> Expr:
+    """Return plain + sign signed, for polynomials in k."""
+    return total([descending(plain), product(sign, descending(signed))])
+
+
+def _partition_numbers(monomials: Sequence[Monomial], factor: Terms) -> Iterator[Expr]:
+    """Yield the coefficient of x^n in each monomial, times a polynomial and the
+    partition series.
+    """
+
+    def in_k(poly: fmpq_poly) -> Expr:
+        return sum(
+            (sympy.Rational(str(c)) * k**e for e, c in enumerate(poly.coeffs())), sympy.S.Zero
+        )
+
+    coefficients = defaultdict[Expr, list[Expr]](lambda: [0, 0])
+    for one, (shift, times) in itertools.product(monomials, factor.items()):
+        sign = -1 if int(one.sign[0]) % 2 else 1
+        coefficients[in_k(one.exponent + shift)][int(one.sign[1]) % 2] += (
+            sign * times * in_k(one.coefficient)
+        )
+    for exponent, (plain, signed) in coefficients.items():
+        number = sympy.partition(total([n, product(-1, descending(exponent))]), evaluate=False)
+        yield product(_alternating(plain, signed, (-1) ** k), number)

@@ -1,0 +1,222 @@
+"""Leading terms of partitions of any kind, from their series at x = exp(-t) for small t.
+
+See "Asymptotics" in docs/methods.md.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy
+from sympy import Integer, Rational, gamma, pi
+
+from mexstat.constructions.products.kinds import repeating
+from mexstat.constructions.products.multisets import Unordered
+from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
+from mexstat.formulas.forms import Expr
+from mexstat.formulas.laws import Law, independent_law
+from mexstat.formulas.leading_terms import Exact
+from mexstat.formulas.symbols import n, power, product, quotient
+from mexstat.model.condition import Condition
+from mexstat.model.errors import TooLargeError
+from mexstat.model.number_sets import is_endless
+from mexstat.protocol.construction import NotOfferedError
+from mexstat.series.euler import EulerProduct
+
+_HALF, _MOST_SPLIT = Rational(1, 2), 200
+_UNCHECKED = "Ingham's theorem needs the counts to rise, and that was not shown"
+
+
+class NearOne(NamedTuple):
+    """A series that is about constant t^power exp(pi^2 rate / t)."""
+
+    constant: Expr
+    power: Expr
+    rate: Expr = sympy.S.Zero
+
+    def times(self, other: "NearOne") -> "NearOne":
+        return NearOne(
+            self.constant * other.constant, self.power + other.power, self.rate + other.rate
+        )
+
+
+def _near_one(whole: EulerProduct) -> NearOne:
+    """Return a product's behaviour. Each 1 - x^n is about n t."""
+    classes, rest = whole.split(_MOST_SPLIT)
+    near = NearOne(Integer(1), Integer(0))
+    for first, step, count, exponent in (
+        (classes if classes.eta is None else classes.canonical or classes) * rest
+    ).runs():
+        if max(count or 0, first // step if count is None else 0) > MOST_IRREGULAR:
+            raise TooLargeError("These weights are too many for a leading term; name smaller ones.")
+        if count:
+            one = NearOne(
+                Integer(math.prod(first + step * j for j in range(count))), Integer(count)
+            )
+        else:
+            order = _HALF - Rational(first, step)
+            constant = sympy.sqrt(2 * pi) * step**order / gamma(Rational(first, step))
+            one = NearOne(constant, order, Rational(-1, 6 * step))
+        near = near.times(
+            NearOne(one.constant**exponent, one.power * exponent, one.rate * exponent)
+        )
+    return near
+
+
+def _period(partitions: Unordered, absent: Sequence[int]) -> int:
+    """Return the divisor of all allowed parts, or 0 if they are finitely many.
+
+    Then x = 1 and its multiples by those roots of unity dominate.
+    """
+    kinds = partitions.kinds or ()
+    start, period = repeating([absent, *(kind.sizes for kind in kinds)])
+    if start + period > MOST_IRREGULAR:
+        raise TooLargeError("These weights are too large for a leading term; name smaller ones.")
+    others = partitions.others
+    allowed = [
+        weight
+        for weight in range(1, start + 2 * period)
+        if (partitions.pieces(weight) and weight not in absent)
+        or (others and others.pieces(weight))
+    ]
+    if (late := math.gcd(*(weight for weight in allowed if weight >= start))) not in (
+        0,
+        math.gcd(*allowed),
+    ):
+        raise NotOfferedError(f"all but a few of its parts are multiples of {late}")
+    return late
+
+
+def _leading(partitions: Unordered, near: NearOne, period: int, assumption: str = "") -> Exact:
+    """Return the leading term of the coefficients, as in Ingham's theorem."""
+    constant, order, rate = near
+    scale = period * pi ** (order + _HALF) * rate ** (order / 2 + _HALF / 2) / (2 * sympy.sqrt(pi))
+    growth = sympy.exp(product(pi, power(4 * rate * n, _HALF)), evaluate=False)
+    shape, limit = quotient(growth, power(n, order / 2 + Rational(3, 4))), None
+    every = _near_one(partitions.euler_product() or EulerProduct())
+    share = constant / every.constant
+    if (order, rate) == every[1:] and period == 1 and share.is_Rational and 0 < share < 1:
+        limit = Fraction(share.p, share.q)
+    return Exact(
+        shape, constant * scale, (rate, -order), limit=limit, period=period, assumption=assumption
+    )
+
+
+def of_condition(partitions: Unordered, condition: Condition) -> Exact | None:
+    """Return the leading term under a condition, unless only finitely many parts are allowed."""
+    whole, absent = partitions.euler_product(condition.absent), condition.absent
+    if whole is None or not (
+        period := 1
+        if partitions.is_ordinary and not is_endless(absent)
+        else _period(partitions, absent)
+    ):
+        return None
+    near = _near_one(whole)
+    if len(condition.present) > MOST_IRREGULAR and not partitions.is_ordinary:
+        raise TooLargeError("These weights are too many for a leading term; name fewer.")
+    for weight in () if partitions.is_ordinary else condition.present:
+        order, ways = partitions.factor(weight).at_one
+        near = near if order else near.times(NearOne(1 - Rational(1, ways), 0))
+    return _leading(partitions, near, period)
+
+
+def _stops(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]:
+    """Return the d and h for which a rung w has too few pieces with a chance of about h (w t)^d."""
+    factor = rungs.factor(index)
+    order, ways = factor.at_one
+    return order, Rational(sum(factor.ways(repeats)), ways)
+
+
+def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
+    """Yield terms c t^e, as (e, c), whose lowest ones add up to the mean score near x = 1."""
+    moment, head, period, rung = (
+        rungs.moment,
+        rungs.all_regular,
+        rungs.whole_period,
+        rungs.ladder.rung,
+    )
+    reached, stops, wanted = Integer(1), [], []
+    for index in range(head + period):
+        order, chance = _stops(rungs, repeats, index)
+        if index == head:
+            reached_head = reached
+        if index >= head:
+            stops.append((order, chance))
+            wanted += [(index, order, chance, reached)] * rungs.is_wanted(index)
+        elif rungs.is_wanted(index):
+            yield order, reached * chance * rung(index) ** (moment + order)
+        reached *= 1 if order else 1 - chance
+        if not reached and index < head:
+            return
+    least, stride = min(order for order, _ in stops), period * rungs.ladder.step
+    hazard = sum(chance for order, chance in stops if order == least) / stride
+    for index, order, chance, reaching in wanted:
+        if least:  # A Weibull law: the sum over the rungs becomes an integral.
+            exponent = Rational(moment + order + 1, least + 1)
+            integral = gamma(exponent) / (least + 1) * ((least + 1) / hazard) ** exponent
+            yield order - least * exponent, reaching * chance / stride * integral
+        else:  # A geometric law.
+            values = [
+                (rung(index) + stride * j) ** (moment + order) for j in range(moment + order + 1)
+            ]
+            yield order, reaching * chance * _geometric_sum(values, reached / reached_head)
+
+
+def _geometric_sum(values: list[int], ratio: Expr) -> Expr:
+    """Return the sum of p(j) ratio^j over j >= 0, from as many values of p as determine it."""
+    result, share = Integer(0), 1 / (1 - ratio)
+    while values:
+        result, share = result + values[0] * share, share * ratio / (1 - ratio)
+        values = [after - before for before, after in pairwise(values)]
+    return result
+
+
+def of_sum(rungs: Rungs, repeats: int) -> Exact | None:
+    """Return the leading term of a moment or a class of the first rung with too few pieces."""
+    partitions, selection = rungs.product, rungs.selection
+    if not (period := _period(partitions, selection.condition.absent)):
+        return None
+    means = defaultdict[Expr, Expr](int)
+    for order, constant in _mean_scores(rungs, repeats):
+        means[order] += constant
+    if not (orders := [order for order, constant in means.items() if constant]):
+        raise NotOfferedError("no object has a selected value")
+    order = sympy.sympify(min(orders))
+    # Finitely many values give a rational multiple of the product. Otherwise, adding a part 1 that
+    # may repeat freely keeps the value of all objects but a share of about t.
+    is_rational = selection.largest_value is not None or any(
+        rungs.factor(index).most < repeats for index in range(rungs.regular + rungs.period)
+    )
+    is_inert = partitions.others is not None and partitions.others.factor(1).most == math.inf
+    is_free = partitions.factor(1).most == math.inf and 1 not in selection.condition.absent
+    rises = is_inert or (is_free and (order < 1 or 1 not in rungs.ladder))
+    near = _near_one(rungs.whole).times(NearOne(means[order], order))
+    found = _leading(partitions, near, period, "" if is_rational or rises else _UNCHECKED)
+    return replace(found, limit=None) if rungs.moment else found
+
+
+def limit_law(partitions: Unordered, size: int, rungs: range) -> Law | None:
+    """Return the law of the mex if the weights were independent, which it approaches."""
+    if (whole := partitions.euler_product()) is None or (rate := _near_one(whole).rate) <= 0:
+        return None
+    t = math.pi * math.sqrt(rate / size)
+
+    def missing(weight: int) -> float:
+        order, ways = partitions.factor(weight).at_one
+        if not order:
+            return 1 / ways
+        caps = ((cap, colours) for cap, colours in partitions.factor(weight).caps)
+        each = (
+            (math.expm1(-weight * t) / (math.expm1(-(cap + 1) * weight * t) if cap else -1))
+            ** colours
+            for cap, colours in caps
+        )
+        return math.prod(each)
+
+    order = min(partitions.factor(weight).at_one[0] for weight in rungs)
+    name = {0: "geometric", 1: "Rayleigh"}.get(order, "Weibull")
+    return independent_law(f"{name} limit law", rungs, missing)
