@@ -114,3 +114,18 @@ def test_a_sum_with_huge_terms_is_given():
 def test_a_bound_past_the_small_primes_is_refused():
     with pytest.raises(TooLargeError, match="too few small primes"):
         primes_for(40, 2**250_000)
+
+
+@pytest.mark.parametrize(("estimate", "rival"), [(10, float("inf")), (1, 950)])
+def test_a_slow_last_step_is_not_taken_for_a_hopeless_run(monkeypatch, estimate, rival):
+    """Products by halves pass most of their layers at once, and then spend long on a few."""
+    now = [0]
+
+    class Clock:
+        monotonic = thread_time = lambda: now[0]
+
+    monkeypatch.setattr(overruns, "time", Clock)
+    with overruns.watched(estimate, is_rough=True, rival=rival):
+        for step in tracked(range(1000), 1000):
+            now[0] += 1 if 500 <= step < 526 else 0.001
+    assert now[0] > 26

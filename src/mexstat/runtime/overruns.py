@@ -41,7 +41,10 @@ class _Stopwatch:
         # Without any sign of progress, only a long wait shows that something is wrong.
         self._stalled_from = math.inf if settings.current().force else 10 * estimate + 20
         is_watched_closely = is_rough and not settings.current().force
-        self._stop_from = estimate + 2 if is_watched_closely else self._stalled_from
+        patience = min(4 * estimate, estimate + 60) + 2
+        self._stop_from = patience if is_watched_closely else self._stalled_from
+        # Progress may be uneven, so a run is not given up early for a far slower rival.
+        self._stop_from = max(self._stop_from, rival / 10 if rival < math.inf else 0)
         self._began, self._next_check = time.thread_time(), time.monotonic() + _CHECK_EVERY
         # Pairs of the seconds spent and the fraction done. Both ascend.
         self._history: list[tuple[float, float]] = []
