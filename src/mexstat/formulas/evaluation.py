@@ -1,7 +1,9 @@
 """The exact value of a SymPy formula, computed in FLINT."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from operator import mul
 
 import sympy
@@ -9,7 +11,7 @@ from flint import fmpq, fmpz
 
 from mexstat.formulas.forms import Expr
 from mexstat.formulas.multinomial import MultinomialSum
-from mexstat.formulas.symbols import Stirling, n
+from mexstat.formulas.symbols import Stirling, TypedProduct, TypedSum, n
 from mexstat.model.errors import SeriesError, TooLargeError
 from mexstat.model.integers import balanced, brief, factorial, partition_number
 from mexstat.runtime import cost
@@ -19,7 +21,7 @@ from mexstat.runtime.limits import MAX_SIZE, require
 Bindings = Mapping[Expr, int]
 
 
-_LONGEST_POWER = 2**30
+_longest_number = ContextVar("mexstat_longest_number", default=2**30)
 _MOST_TERMS = 10**7
 
 
@@ -27,14 +29,18 @@ def cannot_expand(part: Expr, advice: str) -> SeriesError:
     """Return the error that names a part of a formula, and the way out."""
     text = str(part)
     shown = text if len(text) <= 90 else f"{text[:60]} ... {text[-25:]}"
-    return SeriesError(f"mexstat cannot expand {shown}; {advice}.")
+    error = SeriesError(f"mexstat cannot expand {shown}; {advice}.")
+    error.cause = part, advice
+    return error
 
 
 def _binomial(top: int, bottom: int) -> fmpz:
     if bottom <= 0:
         return fmpz(bottom == 0)
     if top < 0:
-        return fmpz.bin_uiui(bottom - top - 1, bottom) * (-1 if bottom % 2 else 1)
+        return _binomial(bottom - top - 1, bottom) * (-1 if bottom % 2 else 1)
+    if top >= 2**64:  # FLINT's function takes machine words.
+        return fmpz(top - bottom + 1).rising(bottom) // factorial(bottom)
     return fmpz.bin_uiui(top, bottom)
 
 
@@ -95,16 +101,38 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
         return exact_power(parts[0], int(parts[1].numerator)) if is_defined else None
     if any(part.denominator != 1 for part in parts):
         return None
+    require_short(_length(kind, *(abs(int(part.numerator)) for part in parts)))
     value = _FUNCTIONS[kind](*(int(part.numerator) for part in parts))
     return None if value is None else fmpq(value)
+
+
+def _length(kind: Expr, first: int, second: int = 0) -> int:
+    """Bound the bits of a factorial or a binomial coefficient. The others are priced elsewhere."""
+    factors = {sympy.factorial: first, sympy.binomial: second}.get(kind, 0)
+    return factors * (first + second).bit_length()
+
+
+def require_short(bits: int) -> None:
+    """Refuse a number that is too long to hold."""
+    if bits > _longest_number.get():
+        raise TooLargeError("A number in this formula is too long to hold; ask for a smaller size.")
+
+
+@contextmanager
+def numbers_within(bits: int) -> Iterator[None]:
+    """Refuse longer numbers than this inside the block."""
+    token = _longest_number.set(bits)
+    try:
+        yield
+    finally:
+        _longest_number.reset(token)
 
 
 def exact_power(base: fmpq, times: int) -> fmpq:
     """Return a power, or refuse one that is too long to hold."""
     if abs(base) in (0, 1):
         return base ** (times and 2 + times % 2)
-    if base.height_bits() * abs(times) > _LONGEST_POWER:
-        raise TooLargeError("A power in this formula is too long to hold; ask for a smaller size.")
+    require_short(base.height_bits() * abs(times))
     return base**times
 
 
@@ -130,6 +158,8 @@ def indices(indexed: Expr, bindings: Bindings) -> range:
     """Return the values of the outermost index of a finite Sum or Product."""
     term, index, *ends = outermost(indexed)
     first, last = (whole(end, bindings) for end in ends)
+    if last < first and isinstance(indexed, TypedSum | TypedProduct):
+        return range(0)
     if abs(last - first) > _MOST_TERMS:
         raise cannot_expand(indexed, "give it at most ten million terms, or let it run to oo")
     # SymPy takes the terms between reversed limits away, where most people mean no terms at all.

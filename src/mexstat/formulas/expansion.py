@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -23,6 +23,7 @@ from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.orders import Head, Orders, at_least
 from mexstat.formulas.symbols import Pochhammer, Root, x, y
 from mexstat.model.errors import SeriesError
+from mexstat.runtime.progress import tracked
 from mexstat.series import dense
 
 # A sum keeps this many powers beyond the usual length, in case its lowest ones cancel later.
@@ -148,7 +149,7 @@ class Expander:
             return Expansion.of(left.poly * right.poly, shift, known)
         if len(left.poly) + len(right.poly) > length + 1:
             known = min(known, shift + length)
-        return Expansion.of(left.poly.mul_low(right.poly, length), shift, known)
+        return Expansion.of(self._low(left.poly, right.poly, length), shift, known)
 
     def _power(self, base: Expansion, exponent: fmpq) -> Expansion:
         if exponent.denominator != 1:
@@ -164,7 +165,19 @@ class Expander:
         length = int(min(self._length, base.known - base.shift))
         poly = base.poly if times > 0 else dense.inverse(base.poly / lead, length) / lead
         shift = base.shift * times
-        return Expansion.of(_power_of(poly, abs(times), length), shift, shift + length)
+        return Expansion.of(self._power_of(poly, abs(times), length), shift, shift + length)
+
+    def _power_of(self, poly: fmpq_poly, times: int, length: int) -> fmpq_poly:
+        """Return a truncated power. `pow_trunc` takes only exponents that fit a machine word."""
+        result = fmpq_poly([1])
+        for bit in bin(times)[2:]:
+            result = self._low(result, result, length)
+            result = self._low(result, poly, length) if bit == "1" else result
+        return result
+
+    def _low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
+        """Return a truncated product."""
+        return left.mul_low(right, length)
 
     def _root_power(self, base: Expansion, exponent: fmpq) -> Expansion:
         lead, degree = base.poly[0], int(exponent.denominator)
@@ -224,22 +237,23 @@ class Expander:
             raise cannot_expand(symbol, "it divides by zero, so leave that term out")
         return result if count >= 0 else self._power(result, fmpq(-1))
 
-    def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
-        term, index, first, last = outermost(expression)
-        taken: Iterable[int]
-        tail = [Expansion.of(fmpq_poly(), 0, self._length)]
+    def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
+        """Return the indices of a Sum or a Product that matter, and whether there are others."""
+        _, _, first, last = outermost(expression)
         if (first, last) == (-sympy.oo, sympy.oo):
-            taken = [
-                *self._run(expression, 0, 1, bindings),
-                *self._run(expression, -1, -1, bindings),
-            ]
-        elif last == sympy.oo:
-            taken = self._run(expression, whole(first, bindings), 1, bindings)
-        elif first == -sympy.oo:
-            taken = self._run(expression, whole(last, bindings), -1, bindings)
-        else:
-            taken, tail = indices(expression, bindings), []
-        terms = (self.expand(term, {**bindings, index: i}) for i in taken)
+            upwards = self._run(expression, 0, 1, bindings)
+            return [*upwards, *self._run(expression, -1, -1, bindings)], True
+        if last == sympy.oo:
+            return self._run(expression, whole(first, bindings), 1, bindings), True
+        if first == -sympy.oo:
+            return self._run(expression, whole(last, bindings), -1, bindings), True
+        return indices(expression, bindings), False
+
+    def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
+        term, index, *_ = outermost(expression)
+        taken, is_cut = self._taken(expression, bindings)
+        tail = [Expansion.of(fmpq_poly(), 0, self._length)] * is_cut
+        terms = (self.expand(term, {**bindings, index: i}) for i in tracked(taken, len(taken)))
         if isinstance(expression, sympy.Sum):
             return self._sum([_constant(fmpq()), *terms, *tail])
         return reduce(self._times, terms, self._sum([_constant(fmpq(1)), *tail]))
@@ -298,7 +312,9 @@ class Expander:
         return Expansion.of(series, 0, length + 1)
 
 
-def expanded_to(form: Form, end: int, start: int = 0) -> Expansion:
+def expanded_to(
+    form: Form, end: int, start: int = 0, expander: Callable[[int], Expander] = Expander
+) -> Expansion:
     """Return the expansion with the terms below x^end right, if that can be had.
 
     No terms are expected below x^start.
@@ -308,7 +324,7 @@ def expanded_to(form: Form, end: int, start: int = 0) -> Expansion:
     longer = (end + 8, 2 * end + 64, 4 * end + 1024) if start < _MOST_CANCELLED else ()
     for length in dict.fromkeys((end - start + 8, *longer)):
         with suppress(TooFewTermsError):
-            previous, found = found, Expander(length).form(form)
+            previous, found = found, expander(length).form(form)
             if found.known >= end or (found.known == previous.known > 0):
                 break
     return found
@@ -316,15 +332,6 @@ def expanded_to(form: Form, end: int, start: int = 0) -> Expansion:
 
 def _constant(value: fmpq) -> Expansion:
     return Expansion(fmpq_poly([value]), 0, math.inf)
-
-
-def _power_of(poly: fmpq_poly, times: int, length: int) -> fmpq_poly:
-    """Return a truncated power. `pow_trunc` takes only exponents that fit a machine word."""
-    result = fmpq_poly([1])
-    for bit in bin(times)[2:]:
-        result = result.mul_low(result, length)
-        result = result.mul_low(poly, length) if bit == "1" else result
-    return result
 
 
 def _not_formal(function: str) -> SeriesError:

@@ -72,7 +72,7 @@ class Term:
             return math.prod(map(self.polynomial, expression.args), start=_ONE)
         if expression.is_Pow or isinstance(expression, sympy.binomial):
             base, times = self.polynomial(expression.args[0]), self._whole(expression.args[1])
-            if 0 <= times * len(base) <= 2 * _HIGHEST_DEGREE:
+            if times >= 0 and times * len(base) <= 2 * _HIGHEST_DEGREE:
                 factors = (
                     base if expression.is_Pow else (base - j) / (j + 1) for j in range(times)
                 )

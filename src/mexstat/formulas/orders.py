@@ -115,6 +115,18 @@ def span(expression: Expr, spans: Spans, bindings: Bindings) -> Span:
     return Span()
 
 
+def _exponent_span(exponent: Expr, spans: Spans, bindings: Bindings) -> Span:
+    """Return its span. A quadratic in an endless index is at least its value at the vertex."""
+    found = span(exponent, spans, bindings)
+    for index in (one for one in spans if found.low is None and spans[one].high is None):
+        poly = exponent.as_poly(index)
+        if poly is not None and poly.degree() == 2 and poly.LC().is_Rational and poly.LC() > 0:
+            a, b, c = poly.all_coeffs()
+            vertex = sympy.expand(c - b**2 / (4 * a))
+            return Span(_exponent_span(vertex, spans, bindings).low)
+    return found
+
+
 def _start(values: Span) -> int:
     assert values.low is not None
     return min(int(values.low[0].floor()), _LARGEST_ARGUMENT)
@@ -200,7 +212,7 @@ class Orders:
         return _UNKNOWN
 
     def _power(self, base: Expr, exponent: Expr, spans: Spans) -> Head:
-        times = span(exponent, spans, self._bindings)
+        times = _exponent_span(exponent, spans, self._bindings)
         is_fixed = base.free_symbols.isdisjoint(spans)
         head, is_met = self._fixed(base) if is_fixed else (self._head(base, spans), False)
         if head.constant == 0:
@@ -209,7 +221,17 @@ class Orders:
         if _is_positive(head.order) and self._never_zero(head.constant, spans):
             return Head(head.constant**exponent, head.order)
         is_series = at_least(head.order, 0) and at_least(times.low, 0)
-        return Head(sympy.S.Zero, fmpq_poly()) if is_series else _UNKNOWN
+        if is_series or (at_least((-times).low, 0) and self._has_constant_term(base, spans)):
+            return Head(sympy.S.Zero, fmpq_poly())
+        return _UNKNOWN
+
+    def _has_constant_term(self, series: Expr, spans: Spans) -> bool:
+        """Whether it is a + b x^e, with a and e never 0. Its order is then 0 or less."""
+        constant, rest = series.as_independent(x, as_Add=True)
+        base, exponent = rest.as_independent(x, as_Add=False)[1].as_base_exp()
+        if base != x or exponent.has(x) or not self._never_zero(constant, spans):
+            return False
+        return span(exponent, spans, self._bindings).excludes_zero
 
     def _never_zero(self, constant: Expr, spans: Spans) -> bool:
         if constant.is_Mul or constant.is_Pow:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from mexstat.formulas.evaluation import outermost
@@ -186,6 +187,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             return self._function(expression)
         if getattr(expression, "is_Pow", False) and expression.exp in (_HALF, -_HALF):
             return "1/" * bool(expression.exp < 0) + self._call("sqrt", expression.base)
+        if getattr(expression, "is_Pow", False) and isinstance(expression.exp, sympy.factorial):
+            base = self.parenthesize(expression.base, PRECEDENCE["Pow"])
+            return f"{base}**({self._print(expression.exp)})"
         if getattr(expression, "is_Add", False) and not self._is_for_people:
             return self._grouped(expression)
         return str(super()._print(expression, **options))
@@ -200,7 +204,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return self._call(name, *arguments)
 
     def _indexed(self, expression: Expr) -> str:
-        name, (body, index, first, last) = type(expression).__name__, outermost(expression)
+        name = "Sum" if isinstance(expression, sympy.Sum) else "Product"
+        body, index, first, last = outermost(expression)
         if last == sympy.oo and f"endless {name}" in self._templates:
             name = f"endless {name}"
         if first == -sympy.oo and self._name in ("maple", "mathematica"):

@@ -38,6 +38,14 @@ class Stirling(sympy.Function):  # type: ignore[misc]
     nargs = 2
 
 
+class TypedSum(sympy.Sum):  # type: ignore[misc]
+    """A Sum that has no terms where its limits are reversed, as in PARI/GP and in print."""
+
+
+class TypedProduct(sympy.Product):  # type: ignore[misc]
+    """A Product that has no factors where its limits are reversed."""
+
+
 class Pochhammer(sympy.Function):  # type: ignore[misc]
     """Pochhammer(a, q, n) is the symbol (a; q)_n: the product of 1 - a q^i over 0 <= i < n."""
 

@@ -51,3 +51,6 @@ class DefinitionError(MexstatError):
 
 class SeriesError(DefinitionError, UnsupportedError):
     """A series in a definition cannot be expanded exactly. Programs catch it as either kind."""
+
+    # The part of the formula that is to blame, and the way out.
+    cause: tuple[object, str] | None = None
