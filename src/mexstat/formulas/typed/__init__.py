@@ -1,0 +1,1 @@
+"""Series that a user types: their grammar, their meaning, and their coefficients."""

@@ -1,0 +1,137 @@
+"""Grouping the factors of a typed term: what a sum sign covers, and what a slash divides by."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import sympy
+from lark import Token
+
+from mexstat.formulas.forms import Expr
+from mexstat.formulas.symbols import product, x
+from mexstat.formulas.typed.source import refusal
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A factor, with its place in the text."""
+
+    value: Expr
+    start: int
+    end: int
+    # Its last exponent or subscript, if that has no brackets and so might be meant to go on.
+    open_script: Expr | None = None
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A sum sign or a product sign that stands before its term."""
+
+    kind: Expr
+    indices: Sequence[Expr]
+    first: Expr
+    last: Expr
+    start: int
+
+
+@dataclass(frozen=True)
+class _Item:
+    """A factor or an operator, after its `joint`: TIMES, OVER, or nothing."""
+
+    joint: str
+    sign: int
+    part: Factor | Operator
+
+
+class Terms:
+    """Gives the terms of one text their values. `bound` applies an operator to its term."""
+
+    def __init__(self, text: str, bound: Callable[[Operator, Expr], Expr]) -> None:
+        self._text, self._bound = text, bound
+
+    def value(self, parts: Sequence[Token | Factor | Operator]) -> Expr:
+        """Return the value of a term from its flat parts."""
+        items, joint, sign = [], "", 1
+        for part in parts:
+            if not isinstance(part, Token):
+                items.append(_Item(joint, sign, part))
+                joint, sign = "", 1
+            elif part.type == "SIGN":
+                sign = 1 if part == "+" else -1
+            else:
+                joint = part.type
+        for at in reversed(range(len(items))):
+            if isinstance(operator := items[at].part, Operator):
+                end = self._end_of_scope(operator, items, at + 1)
+                value = self._bound(operator, self._multiplied(items[at + 1 : end]))
+                whole = Factor(value, operator.start, _factor(items[end - 1]).end)
+                items[at:end] = [replace(items[at], part=whole)]
+        return self._multiplied(items)
+
+    def _end_of_scope(self, operator: Operator, items: list[_Item], start: int) -> int:
+        """Return where an operator's term ends.
+
+        Last factors without the index would make an endless product diverge, so they are outside
+        it. For a sum it makes no difference, and for a finite product both are possible.
+        """
+        places = range(start, len(items))
+        having = [
+            at for at in places if _factor(items[at]).value.free_symbols & {*operator.indices}
+        ]
+        end = having[-1] + 1 if having else len(items)
+        is_endless = operator.last == sympy.oo or operator.first == -sympy.oo
+        if end == len(items) or is_endless or issubclass(operator.kind, sympy.Sum):
+            return end
+        if _factor(items[end]).value.atoms(sympy.Product) and not items[end].joint:
+            return end
+        if not all(item.joint for item in items[end:]):
+            raise refusal(
+                self._text,
+                _factor(items[end]).start,
+                "add brackets to show whether this is inside the product before it",
+            )
+        return len(items)
+
+    def _multiplied(self, items: Sequence[_Item]) -> Expr:
+        for before, item in pairwise(items):
+            if not item.joint and (doubt := self._doubt(before, _factor(item))):
+                raise refusal(self._text, _factor(item).start, doubt)
+        factors = []
+        for item in items:
+            factor = _factor(item)
+            is_divisor = item.joint == "OVER"
+            value = self.divided(1, factor.value, factor.start) if is_divisor else factor.value
+            factors += [item.sign, value]
+        return factors[1] if factors[0] == 1 and len(items) == 1 else product(*factors)
+
+    def _doubt(self, before: _Item, factor: Factor) -> str:
+        """Return why a factor cannot simply stand after another, if it cannot."""
+        left, first = _factor(before), self._text[factor.start]
+        script, touches = left.open_script, left.end == factor.start
+        if before.joint == "OVER" and not isinstance(factor.value, sympy.Sum):
+            return "this may be above or below the line, so add brackets or *"
+        if first.isdigit() and self._text[left.end - 1].isdigit() and left.value.is_Number:
+            return "two numbers meet, so join them or put * between them"
+        if script is not None and touches and not factor.value.has(x):
+            return "this may belong to the exponent or subscript before it, so add brackets or *"
+        is_call = first == "(" and self._text[left.start : left.end] == "f"
+        return "write f1 or E(q) for (q;q)_inf" if is_call else ""
+
+    def divided(self, above: Expr, below: Expr, position: int) -> Expr:
+        """Return a quotient as it is written."""
+        if below == 0:
+            raise refusal(self._text, position, "this divides by zero, so leave it out")
+        return product(above, *map(_reciprocal, sympy.Mul.make_args(below)))
+
+
+def _factor(item: _Item) -> Factor:
+    assert isinstance(item.part, Factor)
+    return item.part
+
+
+def _reciprocal(factor: Expr) -> Expr:
+    if factor.is_Rational:
+        return 1 / factor
+    is_whole_power = factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
+    base, times = factor.args if is_whole_power else (factor, 1)
+    return sympy.Pow(base, -times, evaluate=False)
