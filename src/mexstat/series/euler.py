@@ -189,6 +189,14 @@ class EulerProduct:
         )
         return 2 + sum(each)
 
+    def bits(self, length: int) -> float:
+        """Estimate the length of the largest number that `series` meets, from above."""
+        powers = self.factors(length).items()
+        density = sum(abs(exponent) / step for (_, step), exponent in powers if step)
+        poles = sum(abs(exponent) for (_, step), exponent in powers if not step)
+        by_poles = min(poles, length) * math.log2(2 + max(poles, length))
+        return 3.7 * math.sqrt(density * length) + min(by_poles, 3.7 * math.sqrt(poles * length))
+
     def series(self, length: int, ring: Ring) -> Poly:
         """Return the first `length` terms."""
         return divided(*self.fraction(length, ring), length)

@@ -1,0 +1,42 @@
+"""A typed series in the place of a structure: its coefficients are the counts."""
+
+from collections.abc import Sequence
+
+from mexstat.algorithms.no_construction import NoConstruction
+from mexstat.formulas.forms import Form
+from mexstat.formulas.typed.series import TypedSeries
+from mexstat.model.condition import Condition
+from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.request import Columns, Request
+from mexstat.runtime.cost import Cost
+
+
+class SeriesConstruction(NoConstruction):
+    """Stands in for a construction. Its generating function is the series as it was typed."""
+
+    def __init__(self, series: TypedSeries) -> None:
+        super().__init__(series.bits)
+        self._series = series
+
+    def algorithms(self) -> Sequence[Algorithm]:
+        return [_ByExpanding(self._series)]
+
+    def generating_functions(self, condition: Condition) -> LazyForms:
+        return [LazyFormula("typed", 0, lambda name: Form(name, self._series.expression))]
+
+
+class _ByExpanding(Algorithm):
+    name = "expanding the series"
+
+    def __init__(self, series: TypedSeries) -> None:
+        self._series, self.is_extrapolated = series, not series.is_product
+
+    def takes(self, request: Request) -> bool:
+        return True
+
+    def cost(self, request: Request) -> Cost:
+        return self._series.cost(request.sizes[-1], request.ring)
+
+    def counts(self, request: Request) -> Columns:
+        return {0: self._series.coefficients(request.sizes, request.ring)}
