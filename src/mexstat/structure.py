@@ -339,7 +339,9 @@ class Structure:
         max_step: kw.MaxStep = None,
         **keywords: Unpack[kw.Sequencing],
     ) -> "Congruences":
-        """Observe the progressions along which the terms of `sequence` have a common factor.
+        """Find the progressions along which the terms of `sequence` have a common factor.
+
+        Where the series is a derived eta quotient, or a sparse multiple of one, they are proved.
 
         >>> from mexstat import Partitions
         >>> Partitions().congruences(100).congruences[0]
@@ -354,7 +356,7 @@ class Structure:
     def product(
         self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]
     ) -> "ProductForm":
-        """Write the series of `sequence` as a product of powers of 1 - q^n.
+        """Write the series of `sequence` as a product of powers of 1 - q^n, proved if derived.
 
         >>> from mexstat import Partitions
         >>> Partitions().product(40, moment=1).eta

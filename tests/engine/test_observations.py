@@ -179,7 +179,11 @@ def test_the_product_multiplies_out_to_the_terms(terms):
     assert [0] * found.shift + series == terms
 
 
-@pytest.mark.parametrize("line", ["congruences IP 100", "product IP 40"])
+@pytest.mark.parametrize(
+    "line", ["congruences IP 100 --where rank=..999", "product IP 40 --without 999"]
+)
 @pytest.mark.parametrize("name", ["text", "latex", "json"])
-def test_every_format_says_observed(output, line, name):
-    assert "observed" in output(f"{line} --format {name}").lower()
+def test_every_format_says_observed_of_what_is_not_proved(output, line, name):
+    printed = " ".join(output(f"{line} --format {name}").split())
+    assert ('"proved": false' if name == "json" else "Observed, not proved") in printed
+    assert '"proved": true' not in printed

@@ -39,6 +39,9 @@ def keeps(then, now):
 def prints_alike(then, now):
     if then.startswith("{\n"):
         return keeps(json.loads(then), json.loads(now))
+    if "Observed, not proved" in then and "not proved" not in now:  # The same findings, proved.
+        findings = then.partition("Observed, not proved")[0]
+        return now.startswith(re.sub(r"observed on \d+ terms", "proved", findings))
     if "flushleft" in now:  # Lines that were too wide for a page are now broken.
         return symbols(then) == symbols(now)
     if then.startswith(("Congruences for", "Product for")):  # They now say how far they held.
@@ -114,7 +117,8 @@ def test_a_command_prints_what_it_did(run, monkeypatch, release, item):
         assert keeps(then, now)
         return
     # A message may be reworded, and a verdict may gain lines of advice.
-    printed = outcome.out[: len(out)] if item.startswith("check") else outcome.out
+    is_verdict = item.startswith("check") and not out.startswith("{")
+    printed = outcome.out[: len(out)] if is_verdict else outcome.out
     assert (outcome.status, bool(outcome.err)) == (status, bool(err))
     assert prints_alike(out, printed), printed
 

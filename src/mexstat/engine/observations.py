@@ -1,4 +1,4 @@
-"""Congruences and product forms, read off the counts. Nothing here is proved."""
+"""Congruences and product forms, read off the counts and then put to a proof."""
 
 import math
 from collections.abc import Sequence
@@ -8,10 +8,11 @@ from fractions import Fraction
 
 from flint import fmpq_poly, nmod_poly
 
+from mexstat.engine import proofs
 from mexstat.engine.problem import Problem
-from mexstat.formulas.congruences import FEWEST_TERMS, SMALL_PRIMES, Search
+from mexstat.formulas.congruences import FEWEST_TERMS, SMALL_PRIMES, Search, strength
 from mexstat.formulas.finding import OBSERVED
-from mexstat.formulas.results import Congruences, ProductForm
+from mexstat.formulas.results import Congruence, Congruences, ProductForm
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import whole_number
 from mexstat.runtime import cost, settings
@@ -70,7 +71,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
     early = len(terms) if later else len(terms) * 2 // 3
     search = Search([*terms, *later], first, early, modulus, are_residues=bool(given))
     found = search.congruences(most, sizes[-1])
-    return Congruences(
+    observed = Congruences(
         problem.question,
         OBSERVED,
         sizes,
@@ -80,6 +81,35 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
         usual_factors=tuple(search.usual_factors()),
         confirmed_on=range(first + early, first + len(terms) + len(later)),
     )
+    return _with_proofs(problem, observed)
+
+
+def _with_proofs(problem: Problem, observed: Congruences) -> Congruences:
+    """Return the congruences with their certificates. A refuted one keeps the modulus that held."""
+    derived, verdicts = proofs.verdicts(problem, observed.congruences, observed.sizes[0])
+    kept, weakened = list[tuple[Congruence, tuple[int, ...]]](), []
+    for one, failing, verdict in zip(
+        observed.congruences, observed.exceptions, verdicts, strict=True
+    ):
+        if isinstance(verdict, proofs.Refutation):
+            weakened.append((one, failing, verdict))
+        else:
+            kept.append((one.certified(verdict), failing))
+    for one, failing, (_, modulus) in weakened:
+        coarser = (
+            w for w, _ in kept if not (one.step % w.step or (one.residue - w.residue) % w.step)
+        )
+        if math.lcm(*(wide.modulus for wide in coarser)) % modulus:
+            kept.append((one._replace(modulus=modulus), failing))
+    kept.sort(key=lambda pair: -strength(pair[0]))
+    result = replace(
+        observed,
+        congruences=tuple(one for one, _ in kept),
+        exceptions=tuple(failing for _, failing in kept),
+        refuted=(*observed.refuted, *((one, verdict.size) for one, _, verdict in weakened)),
+        derived=derived,
+    )
+    return _with_proofs(problem, result) if weakened else result
 
 
 def product(problem: Problem, sizes: range) -> ProductForm:
@@ -101,6 +131,7 @@ def product(problem: Problem, sizes: range) -> ProductForm:
     if not (period := from_start or _period(exponents[len(exponents) // 2 :])):
         return result
     periodic = replace(result, period=from_start, eventual_period=period)
+    periodic = replace(periodic, proved=proofs.proves_product(problem, periodic))
     later = _later_terms(problem, sizes, _LARGE_PRIME)
     if later and (failure := _first_failure(periodic, [*terms, *later])) is not None:
         return replace(result, period_fails_at=shift + failure)

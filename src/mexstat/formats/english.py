@@ -6,7 +6,7 @@ from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import in_words
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, in_text, is_open_below, items_of
-from mexstat.model.question import Question, Subject
+from mexstat.model.question import Question, SeriesQuestion, Subject
 from mexstat.model.statistics import MEX, BaseStatistic
 from mexstat.model.statistics.excludants import Chain
 from mexstat.model.statistics.of_pieces import Above, Pieces
@@ -14,6 +14,8 @@ from mexstat.model.statistics.of_pieces import Above, Pieces
 
 def quantity(question: Question) -> str:
     """Words for what a sequence counts or adds up."""
+    if isinstance(question, SeriesQuestion):
+        return f"Expansion of {question.subject.structure} in powers of {question.variable}"
     selected = objects(question, _any_of(question.selected) if question.selected else "")
     if not question.is_sum:
         return f"Number of {selected}"

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from mexstat.model.integers import to_decimal
-from mexstat.model.question import Question
+from mexstat.model.question import Question, SeriesQuestion
 
 Fields = dict[str, object]
 
@@ -40,5 +40,7 @@ def question_fields(question: Question, is_table: bool = False) -> Fields:
     """Return the fields that state a question."""
     subject = question.subject
     modulus = {"modulus": to_decimal(subject.modulus)} if subject.modulus else {}
+    if isinstance(question, SeriesQuestion):
+        return {"series": subject.structure, **modulus}
     names = {"structure": subject.structure, "weight": subject.weight}
     return {**names, **modulus, **question.keywords(is_table)}

@@ -61,7 +61,7 @@ class Search:
         Each counts its terms up to the size `last`.
         """
         found = [self._stated(*one, last) for one in self._found(max_step, is_strict=True)]
-        return sorted(found, key=lambda one: -math.log(one[0].modulus) / one[0].step)
+        return sorted(found, key=lambda one: -strength(one[0]))
 
     def usual_factors(self) -> list[tuple[int, Fraction]]:
         """Each prime that divides nearly all terms but not all, with the share that it divides."""
@@ -157,6 +157,11 @@ class Search:
         held = (terms[at] for at in places if residue <= first + at <= last)
         count = sum(self._are_residues or bool(term) for term in held)
         return Congruence(sizes.step, residue, modulus, count), failing
+
+
+def strength(congruence: Congruence) -> float:
+    """Return how much a congruence says about the sequence as a whole."""
+    return math.log(congruence.modulus) / congruence.step
 
 
 @lru_cache(maxsize=1024)

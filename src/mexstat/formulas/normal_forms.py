@@ -186,6 +186,12 @@ def _constant(value: int) -> NormalForm:
     return NormalForm.of([(_PLAIN, Ratio.monomial(value))])
 
 
+def _as_term(expression: Expr, bindings: Bindings) -> ProductTerm | None:
+    with suppress(NoFormError):
+        return product_term(expression, bindings)
+    return None
+
+
 def normal_form(
     expression: Expr, bindings: Bindings | None = None, is_eager: bool = False
 ) -> NormalForm:
@@ -194,9 +200,8 @@ def normal_form(
     With `is_eager` each sum becomes a product at once if it can, before it meets any other.
     """
     bound = bindings or {}
-    if not expression.is_Add:
-        with suppress(NoFormError):
-            return NormalForm.of_term(product_term(expression, bound))
+    if not expression.is_Add and (whole_term := _as_term(expression, bound)):
+        return NormalForm.of_term(whole_term)
     parts = (normal_form(part, bound, is_eager) for part in expression.args)
     if expression.is_Add or expression.is_Mul:
         return reduce(add if expression.is_Add else mul, parts)
@@ -258,11 +263,31 @@ def _summed(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
         yield (degree, signs, rest.key), coefficient, int(shift)
 
 
-def are_equal(one: Expr, other: Expr) -> bool:
-    """Whether normal forms prove two series equal. False proves nothing."""
+def normal_forms(expression: Expr) -> Iterator[NormalForm]:
+    """Yield the normal forms that a series has: with products in place of sums, and without."""
+    for is_eager in (False, True):
+        with suppress(NoFormError):
+            yield (form := normal_form(expression, is_eager=is_eager)).as_products()
+            yield form
+
+
+def is_product(expression: Expr, term: ProductTerm) -> bool:
+    """Whether normal forms prove that a series is this product. False proves nothing."""
+    with suppress(NoFormError):
+        if own := _as_term(expression, {}):  # Dividing spares multiplying out long finite parts.
+            return NormalForm.of_term(own * term**-1) == _constant(1)
+        return NormalForm.of_term(term) in normal_forms(expression)
+    return False
+
+
+def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
+    """Whether normal forms prove two series equal from x^first on. False proves nothing."""
+    if _as_term(one, {}) and (term := _as_term(other, {})) and is_product(one, term):
+        return True
     for is_eager in (False, True):
         with suppress(NoFormError):
             left, right = (normal_form(side, is_eager=is_eager) for side in (one, other))
-            if not (left + right * _constant(-1)).as_products().terms:
+            rest = (left + right * _constant(-1)).as_products().ratio
+            if rest is not None and len(rest.below) == 1 and len(rest.above) <= first:
                 return True
     return False

@@ -176,26 +176,87 @@ class RecurrenceSystem(Finding):
         return Counts(map(sum, zip(*columns, strict=True)))
 
 
-class Congruence(NamedTuple):
-    """`modulus` divides a(step n + residue) for n >= 0, on so many `terms` of the sizes asked for.
+class RaduCheck(NamedTuple):
+    """The terms m n + t that decide m n + `residue`: t in `residues`, and 0 <= n <= `bound`."""
 
-    Where the first few terms of a progression are exceptions, the residue lies beyond them.
+    residue: int
+    level: int
+    residues: tuple[int, ...]
+    # The power A of the eta function that removes the poles at the cusps.
+    added_power: int
+    bound: int
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The proof of a congruence of the series S times an eta quotient, for a referee to repeat.
+
+    Attributes:
+        rule: "Radu's criterion" where S is 1, and else "sparse multiple".
+        eta: The exponent of each (q^d; q^d) in the quotient.
+        step: The step m of the progressions.
+        modulus: The number that divides the coefficients of the quotient on them.
+        classes: The exponents of S lie in these classes modulo m.
+        content: S is this number times a series with integer coefficients.
+        checks: Each has the `residue` t that it proves, the `level` N, the `residues` R, the
+            `added_power` A, and the `bound` v.
+
+    >>> from mexstat import Partitions
+    >>> Partitions().congruences(100).congruences[2].certificate.checks
+    (RaduCheck(residue=6, level=11, residues=(6,), added_power=11, bound=4),)
     """
 
+    rule: str
+    eta: dict[int, int]
+    step: int
+    modulus: int
+    classes: tuple[int, ...]
+    content: Fraction
+    checks: tuple[RaduCheck, ...]
+
+    @property
+    def length(self) -> int:
+        """How many first coefficients of the quotient include all that are checked."""
+        return max((self.step * (max(check.bound, 0) + 1) for check in self.checks), default=0)
+
+
+class _Progression(NamedTuple):
     step: int
     residue: int
     modulus: int
     terms: int
 
 
+class Congruence(_Progression):
+    """`modulus` divides a(step n + residue) for n >= 0, on so many `terms` of the sizes asked for.
+
+    Where the first few terms of a progression are exceptions, the residue lies beyond them.
+    Programs unpack it as four numbers, so its certificate is no field.
+    """
+
+    certificate: Certificate | None = None
+
+    @property
+    def proved(self) -> bool:
+        return self.certificate is not None
+
+    def certified(self, certificate: Certificate | None) -> "Congruence":
+        """Return it with this certificate."""
+        copy = Congruence(*self)
+        copy.certificate = certificate
+        return copy
+
+
 @dataclass(frozen=True, repr=False)
 class Congruences(Finding):
-    """The congruences that were observed among the counts of some sizes.
+    """The congruences that were observed among the counts of some sizes, with any proofs.
 
     Attributes:
         sizes: The sizes that were asked for.
         max_step: The largest step that was tried.
         congruences: Each with its `step`, `residue`, `modulus` and `terms`; the strongest first.
+            Each also has `proved`, and a `certificate` or None.
+        refuted: The congruences that later terms refuted, each with the size at which it fails.
         exceptions: For each congruence, the sizes before its residue at which it fails.
         usual_factors: The primes that divide nearly all terms, each with that share.
         confirmed_on: The sizes that did not suggest the congruences, and on which they held.
@@ -211,6 +272,9 @@ class Congruences(Finding):
     exceptions: tuple[tuple[int, ...], ...] = ()
     usual_factors: tuple[tuple[int, Fraction], ...] = ()
     confirmed_on: range | None = None
+    refuted: tuple[tuple[Congruence, int], ...] = ()
+    # The series from which the proofs start.
+    derived: Form | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -225,6 +289,7 @@ class ProductForm(Finding):
         eventual_period: With which they repeat after a few, or None.
         confirmed_to: The size to which later counts bore the period out, or None.
         period_fails_at: The size at which later counts refuted a period, or None.
+        proved: Whether the periodic product was shown to equal a derived or typed series.
 
     >>> from mexstat import Partitions
     >>> found = Partitions().product(60, absent=[2])
@@ -240,6 +305,7 @@ class ProductForm(Finding):
     eventual_period: int | None = None
     confirmed_to: int | None = None
     period_fails_at: int | None = None
+    proved: bool = False
 
     @property
     def cycle(self) -> tuple[int | Fraction, ...]:

@@ -218,6 +218,23 @@ class Question:
 
 
 @dataclass(frozen=True)
+class SeriesQuestion(Question):
+    """The coefficients of a typed series. The subject's `structure` is its text, as it was read."""
+
+    variable: str = "q"
+
+    @property
+    def is_table(self) -> bool:
+        return False
+
+    def __str__(self) -> str:
+        return f"{self.subject.structure}{self.subject.modulo}"
+
+    def quantity(self, symbol: str = "") -> str:
+        return " ".join(filter(None, ("coefficient", symbol, f"of {self.variable}^n in {self}")))
+
+
+@dataclass(frozen=True)
 class _Portable:
     """A function that pickles by value."""
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import singledispatch
 
+from mexstat.formats.findings import certificates
 from mexstat.formats.findings.statements import (
     Equation,
     definition_equation,
@@ -19,6 +20,7 @@ from mexstat.formulas.printing import code
 from mexstat.formulas.results import (
     Asymptotics,
     ClosedForm,
+    Congruence,
     Congruences,
     GeneratingFunction,
     ProductForm,
@@ -102,10 +104,15 @@ def _system(result: RecurrenceSystem) -> Fields:
     return {**_shared(result), "confirmed": result.confirmed, "equation": equation, "system": terms}
 
 
+def _congruence(one: Congruence) -> Fields:
+    return {**one._asdict(), "modulus": to_decimal(one.modulus)}
+
+
 @fields.register
 def _congruences(result: Congruences) -> Fields:
     found = (
-        {**one._asdict(), "modulus": to_decimal(one.modulus), "exceptions": list(failing)}
+        {**_congruence(one), "exceptions": list(failing), "proved": one.proved}
+        | ({"certificate": certificates.as_fields(one.certificate)} if one.certificate else {})
         for one, failing in zip(result.congruences, exceptions(result), strict=True)
     )
     later = result.confirmed_on
@@ -117,6 +124,8 @@ def _congruences(result: Congruences) -> Fields:
         "confirmed_from": later[0] if later else None,
         "confirmed_to": later[-1] if later else None,
         "usual_factors": {to_decimal(p): to_decimal(share) for p, share in result.usual_factors},
+        "derived": result.derived and code(result.derived.expression),
+        "refuted": [{**_congruence(one), "fails_at": size} for one, size in result.refuted],
         "congruences": found,
     }
 
@@ -138,6 +147,7 @@ def _product(result: ProductForm) -> Fields:
         "finite_factors": {n: to_decimal(e) for n, e in result.finite_factors.items()},
         "confirmed_to": result.confirmed_to,
         "period_fails_at": result.period_fails_at,
+        "proved": result.proved,
     }
 
 

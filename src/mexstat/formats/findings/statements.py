@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,11 +12,13 @@ from itertools import accumulate
 import sympy
 from flint import fmpz_poly
 
+from mexstat.formats.findings import certificates
 from mexstat.formulas.finding import DERIVED, Finding
 from mexstat.formulas.forms import Definition, Expr, Form
 from mexstat.formulas.results import (
     Asymptotics,
     ClosedForm,
+    Congruence,
     Congruences,
     GeneratingFunction,
     ProductForm,
@@ -37,10 +40,12 @@ from mexstat.formulas.symbols import (
 )
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
+from mexstat.model.question import SeriesQuestion
 
 _A, _G = sympy.Function("a"), sympy.Function("G")
 _MOST_DIGITS_SHOWN, _LONGEST_LIST = 120, 400
 _MOST_CONGRUENCES = _MOST_FINITE_FACTORS = 20
+_MOST_REFUTED = 3
 _GIVEN = "Derived from the given G_T"
 
 
@@ -199,8 +204,10 @@ def _system(result: RecurrenceSystem) -> Iterator[Statement]:
 def _congruences(result: Congruences) -> Iterator[Statement]:
     yield f"Congruences for the {result.question.quantity('a(n)')}"
     shown = result.congruences[:_MOST_CONGRUENCES]
-    for (step, residue, modulus, terms), failing in zip(shown, exceptions(result), strict=False):
-        remark = f"mod {to_decimal(modulus)}; observed on {terms} terms"
+    for one, failing in zip(shown, exceptions(result), strict=False):
+        step, residue, modulus, terms = one
+        basis = "proved" if one.proved else f"observed on {terms} terms"
+        remark = f"mod {to_decimal(modulus)}; {basis}"
         if failing:
             remark += f"; it fails at size{'s' * (len(failing) > 1)} {in_words(failing, 'and')}"
         yield Equation(_A(total([product(step, n), residue])), sympy.Integer(0), remark)
@@ -212,11 +219,41 @@ def _congruences(result: Congruences) -> Iterator[Statement]:
             f"Nearly all terms, {percent}, are multiples of {to_decimal(prime)}; "
             "the progressions that show no more than that are left out."
         )
+    for one, size in result.refuted[:_MOST_REFUTED]:
+        claim = f"{certificates.progression(*one[:2])} modulo {to_decimal(one.modulus)}"
+        yield f"The terms also suggest {claim}, but that fails at size {size}."
+    proved = sum(one.proved for one in result.congruences)
     start = "Observed, not proved," if result.congruences else "None was observed"
+    if result.refuted and not result.congruences:
+        start = "No other was observed"
+    if proved:
+        rest = "" if proved == len(result.congruences) else "The others are observed, not proved. "
+        yield from _proofs(result, shown)
+        start = f"{rest}The search was"
     sizes = f"sizes {result.sizes[0]} to {result.sizes[-1]}"
     yield f"{start} on {sizes}, with steps up to {result.max_step}."
-    if result.congruences and (later := result.confirmed_on):
+    if proved < len(result.congruences) and (later := result.confirmed_on):
         yield f"Each held on the sizes {later[0]} to {later[-1]}, which did not suggest it."
+
+
+def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statement]:
+    """Yield the series, and under each eta quotient the certificates that use it."""
+    assert result.derived
+    yield f"The series, {_origin(result)}:"
+    yield Equation(_G(x), result.derived.expression)
+    yield certificates.CRITERION
+    by_quotient = defaultdict(list)
+    for one in shown:
+        if proof := one.certificate:
+            by_quotient[tuple(proof.eta.items())].append((one, proof))
+    for eta, claims in by_quotient.items():
+        factors = (power(Pochhammer(x**d, x**d, sympy.oo), exponent) for d, exponent in eta)
+        yield Equation(sympy.Function("Q")(x), product(*factors))
+        yield from certificates.sentences(claims)
+
+
+def _origin(result: Finding) -> str:
+    return "as typed" if isinstance(result.question, SeriesQuestion) else "as derived"
 
 
 def exceptions(result: Congruences) -> Sequence[tuple[int, ...]]:
@@ -244,6 +281,9 @@ def _product(result: ProductForm) -> Iterator[Statement]:
     yield f"The exponents of 1 - x^n from n = 1: {_listed(listed)}"
     shape = f"They repeat with period {period}" if period else "No period was found"
     shape += f" from n = {before + 1}" * bool(before)
+    if result.proved:
+        yield f"{shape}. Proved: the series {_origin(result)} reduces to this product."
+        return
     yield f"{shape}. Observed, not proved, on {len(result.exponents) + 1} terms."
     if result.confirmed_to:
         yield f"The period also held to size {result.confirmed_to}, modulo a large prime."

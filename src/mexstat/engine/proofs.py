@@ -1,0 +1,151 @@
+"""Proofs about a problem's series. Each starts from a derived or typed formula, never a fit."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from flint import fmpq
+
+from mexstat.engine.generating import generating_function
+from mexstat.engine.problem import Problem
+from mexstat.formulas.eta_multiples import EtaMultiple
+from mexstat.formulas.finding import DERIVED
+from mexstat.formulas.forms import Expr, Form
+from mexstat.formulas.monomials import NoFormError
+from mexstat.formulas.normal_forms import NormalForm, are_equal, is_product, normal_forms
+from mexstat.formulas.product_terms import ProductTerm
+from mexstat.formulas.results import Certificate, Congruence, GeneratingFunction, ProductForm
+from mexstat.formulas.symbols import self_contained
+from mexstat.model.errors import MexstatError
+from mexstat.model.integers import Integer
+from mexstat.runtime import cost, settings
+from mexstat.runtime.limits import MAX_SECONDS, Budget
+from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.settings import Settings
+from mexstat.series.euler import EulerProduct
+
+_LONGEST_SERIES, _ALGEBRA_SECONDS, _CHECK_SECONDS = 50_000, 10, 5
+
+
+@contextmanager
+def _trying() -> Iterator[None]:
+    """Give up the block if its series has no usable form, or if the algebra takes too long."""
+    with (
+        suppress(NoFormError, MexstatError, OverrunError),
+        watched(_ALGEBRA_SECONDS, limit=_ALGEBRA_SECONDS),
+    ):
+        yield
+
+
+def derived_series(problem: Problem, is_exponential: bool = False) -> Expr | None:
+    """Return the problem's generating function of this kind, if one is derived."""
+    construction = problem.construction
+    if construction.exponential != is_exponential or construction.diverges:
+        return None
+    with _trying(), Settings().applied():
+        if not construction.counts_by_series:
+            exact = replace(problem.modulo(None), longest=_LONGEST_SERIES, given=None)
+            found = generating_function(exact, None)
+            assert isinstance(found, GeneratingFunction)
+            if found.status == DERIVED and not found.written[0].is_equation:
+                return self_contained(found.written[0])
+    return None
+
+
+def proves_equal(derived: Expr | None, other: Expr, first: int) -> bool:
+    """Whether normal forms show that two series have the same terms from x^first on."""
+    with _trying():
+        return derived is not None and are_equal(derived, other, first)
+    return False
+
+
+def proves_product(problem: Problem, found: ProductForm) -> bool:
+    """Whether the derived series has the normal form of a periodic product that was observed."""
+    cycle, finite = found.cycle, found.finite_factors
+    if not cycle or any(e.denominator != 1 for e in (*cycle, *finite.values())):
+        return False
+    powers = [((n, len(cycle)), int(e)) for n, e in enumerate(cycle, start=1)]
+    powers += [((n, 0), int(e)) for n, e in finite.items()]
+    term = ProductTerm(fmpq(found.constant), found.shift, EulerProduct.of(powers))
+    with _trying():
+        derived = derived_series(problem)
+        return derived is not None and is_product(derived, term)
+    return False
+
+
+class Refutation(NamedTuple):
+    """The first size at which a congruence fails, and the part of its modulus that held."""
+
+    size: int
+    modulus: int
+
+
+Verdict = Certificate | Refutation | None
+
+
+def verdicts(
+    problem: Problem, claims: Sequence[Congruence], first: int
+) -> tuple[Form | None, list[Verdict]]:
+    """Return the derived series, and what becomes of each claim about the sizes from `first` on."""
+    found: list[Verdict] = [None] * len(claims)
+    if not claims or (derived := derived_series(problem)) is None:
+        return None, found
+    forms: list[NormalForm] = []
+    with _trying():
+        for form in normal_forms(derived):
+            forms += [form] * (form not in forms)
+    for multiple in filter(None, map(EtaMultiple.of, forms)):
+        places = [at for at, verdict in enumerate(found) if verdict is None]
+        for at, verdict in zip(
+            places, _decided(multiple, [claims[at] for at in places], first), strict=True
+        ):
+            found[at] = verdict
+    return Form("derived", derived), found
+
+
+def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) -> list[Verdict]:
+    """Decide the claims whose checks are quick, from one expansion of the quotient."""
+    plans = [multiple.plan(claim) for claim in claims]
+    modulus = math.lcm(*(plan.modulus for plan in plans if plan))
+    budget = Budget.of_machine(MAX_SECONDS if settings.current().force else _CHECK_SECONDS)
+
+    def is_quick(length: int) -> bool:
+        products = multiple.quotient.products(length)
+        return budget.allows(cost.residue_series(length, modulus.bit_length(), products))
+
+    lengths = sorted({plan.length for plan in plans if plan}, reverse=True)
+    length = next(filter(is_quick, lengths), 0)
+    terms = multiple.coefficients(length, modulus) if length else []
+    return [
+        plan and (plan if _holds(plan, terms) else _refutation(multiple, claim, terms, first))
+        for claim, plan in zip(claims, plans, strict=True)
+    ]
+
+
+def _holds(plan: Certificate, terms: Sequence[Integer]) -> bool:
+    return plan.length <= len(terms) and not any(
+        terms[plan.step * n + t] % plan.modulus
+        for check in plan.checks
+        for t in check.residues
+        for n in range(check.bound + 1)
+    )
+
+
+def _refutation(
+    multiple: EtaMultiple, claim: Congruence, terms: Sequence[Integer], first: int
+) -> Refutation | None:
+    """Return a counterexample, where the terms of the quotient are those of the series."""
+    if (shift := multiple.shift) is None or multiple.content.denominator != 1:
+        return None
+    sizes = range(claim.residue, len(terms) + shift, claim.step)
+    counts = {
+        n: int(terms[n - shift] * multiple.content.numerator)
+        for n in sizes
+        if n >= max(shift, first)
+    }
+    failing = next((size for size, count in counts.items() if count % claim.modulus), None)
+    return (
+        None if failing is None else Refutation(failing, math.gcd(claim.modulus, *counts.values()))
+    )
