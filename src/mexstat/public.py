@@ -8,6 +8,7 @@ from mexstat.formats import export
 from mexstat.formats.pictures import draw, plot
 from mexstat.formulas.results import (
     Asymptotics,
+    Certificate,
     ClosedForm,
     Congruences,
     GeneratingFunction,
@@ -28,6 +29,7 @@ from mexstat.model.ladder import mex
 from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.statistics.user import Statistic
 from mexstat.model.verification import Verification
+from mexstat.q_series import QSeries
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.ascent_sequences import AscentSequences
@@ -61,6 +63,7 @@ __all__ = [
     "Asymptotics",
     "CappedPartitions",
     "CarlitzCompositions",
+    "Certificate",
     "ClosedForm",
     "ColouredPartitions",
     "Compositions",
@@ -93,6 +96,7 @@ __all__ = [
     "Posets",
     "ProductForm",
     "ProductOf",
+    "QSeries",
     "Recurrence",
     "RecurrenceSystem",
     "RegularPartitions",

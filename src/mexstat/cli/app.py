@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
+from functools import partial
 from importlib import import_module
 from inspect import Parameter, signature
 from pathlib import Path
@@ -13,6 +14,7 @@ import click
 import mexstat
 from mexstat.cli.delivery import deliver
 from mexstat.cli.messages import INTERRUPTED, show_warning
+from mexstat.cli.typed import is_series, typed_series
 from mexstat.formats import choose_format, formats_for
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
@@ -20,11 +22,13 @@ from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words
 from mexstat.model.numerals import parse_number
 from mexstat.model.signatures import declared_parameters, keyword_of
+from mexstat.q_series import QSeries
 from mexstat.structures.loading import find_statistic, find_structure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', or file.py:name.")
+_OR_SERIES = Keyword("STRUCTURE", f"{_STRUCTURE.help} Or a series in q, such as 'f2/f1^2'.")
 _WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
 _JOBS = Keyword("--jobs J", "Use this many cores.")
 _SCHEDULER = Keyword("--scheduler ADDRESS", "Use the Dask cluster with this scheduler.")
@@ -120,11 +124,11 @@ def command(
                     chosen = choose_format(kind, given.pop("format", None), output)
                     # Only the text itself is standard output, so ./- still names a file.
                     path = None if texts["output"] == ("-",) else output
-                    return deliver(lambda: _call(function, given, "weight" in own), chosen, path)
+                    return deliver(partial(_call, name, function, given), chosen, path)
             except KeyboardInterrupt:  # Click would print a line of its own.
                 return INTERRUPTED
 
-        arguments = [f"{k.usage}: {k.help}" for _, k in declared.values() if not k.flag]
+        arguments = [f"{k.usage.strip('[]')}: {k.help}" for _, k in declared.values() if not k.flag]
         app.add_command(
             click.Command(
                 name,
@@ -144,7 +148,8 @@ def _declared(parameters: Iterable[Parameter]) -> _Declared:
     declared: _Declared = {}
     for parameter in parameters:
         if parameter.name == "structure":
-            declared |= {"structure": (str, _STRUCTURE), "weight": (str, _WEIGHT)}
+            usage = _OR_SERIES if QSeries in get_args(parameter.annotation) else _STRUCTURE
+            declared |= {"structure": (str, usage), "weight": (str, _WEIGHT)}
         elif parameter.name == "executor":
             declared |= {"jobs": (int, _JOBS), "scheduler": (str, _SCHEDULER)}
         elif (keyword := keyword_of(parameter)) and keyword.usage:
@@ -160,7 +165,8 @@ def _declared(parameters: Iterable[Parameter]) -> _Declared:
 def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click.Parameter:
     if not keyword.flag:
         many = kind is Sequence
-        return click.Argument([name], not many, metavar=keyword.usage, nargs=-1 if many else 1)
+        is_required = not (many or keyword.usage.startswith("["))
+        return click.Argument([name], is_required, metavar=keyword.usage, nargs=-1 if many else 1)
     if kind is bool:
         return click.Option([keyword.flag, name], count=True, help=keyword.help)
     # Every use is kept, since the parser would otherwise drop all but the last in silence.
@@ -197,11 +203,14 @@ def _filter(text: str) -> tuple[str, str]:
     return name.strip(), values
 
 
-def _call(function: Callable[..., Any], given: dict[str, Any], takes_weight: bool) -> Any:
+def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any:
     """Call a command in the supervised process, where a user's file may run and workers
     may start.
     """
+    if is_series(given.get("structure", "")):
+        return function(typed_series(given.pop("structure"), name, given), **given)
     if "structure" in given:
+        takes_weight = "weight" in signature(function).parameters
         weight = given.get("weight") if takes_weight else given.pop("weight", None)
         given["structure"] = find_structure(given["structure"], weight)
     if "statistic" in given:

@@ -8,6 +8,7 @@ from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.results import Distribution, Table
 from mexstat.model.verification import Verification
+from mexstat.q_series import QSeries
 from mexstat.structure import Structure
 from mexstat.structures import every_structure
 
@@ -25,7 +26,7 @@ def table(structure: Structure, **keywords: Any) -> Table:
 
 
 @command("sequence", "compositions 20 --mex 3", Structure.sequence)
-def sequence(structure: Structure, n: int, **keywords: Any) -> SequenceReport:
+def sequence(structure: Structure | QSeries, n: int, **keywords: Any) -> SequenceReport:
     """Count the selected objects, or add up their statistic, at each size up to N."""
     counts = structure.sequence(n, **keywords)
     sizes, problem = range(n + 1 - len(counts), n + 1), structure._problem(keywords)
@@ -33,7 +34,7 @@ def sequence(structure: Structure, n: int, **keywords: Any) -> SequenceReport:
 
 
 @command("count", "partitions 1e6 --mex 5", Structure.count)
-def count(structure: Structure, n: int, **keywords: Any) -> CountReport:
+def count(structure: Structure | QSeries, n: int, **keywords: Any) -> CountReport:
     """Count the objects of size N, all or those selected, or add up their statistic."""
     return CountReport(structure._problem(keywords).question, n, structure.count(n, **keywords))
 

@@ -11,6 +11,7 @@ from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.number_sets import number_set
 from mexstat.protocol.construction import MOST_LISTED
+from mexstat.q_series import QSeries
 from mexstat.structure import Structure
 
 
@@ -48,12 +49,12 @@ def asymptotics(structure: Structure, **keywords: Any) -> Asymptotics:
 
 
 @command("congruences", "partitions 1000 --moment 1 --mex odd", Structure.congruences)
-def congruences(structure: Structure, **keywords: Any) -> Finding:
-    """Observe congruences a(step n + residue) = 0 among the terms of a sequence."""
+def congruences(structure: Structure | QSeries, **keywords: Any) -> Finding:
+    """Find congruences a(step n + residue) = 0 in a sequence, and prove those that can be."""
     return structure.congruences(**keywords)
 
 
 @command("product", "partitions 100 --moment 1", Structure.product, hidden=["modulus"])
-def product(structure: Structure, **keywords: Any) -> Finding:
+def product(structure: Structure | QSeries, **keywords: Any) -> Finding:
     """Write the series of a sequence as a product, and recognise an eta quotient."""
     return structure.product(**keywords)

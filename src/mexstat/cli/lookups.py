@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from mexstat.cli.app import WeightName, command
+from mexstat.cli.typed import is_series, typed_series
+from mexstat.engine.problem import sizes_between
 from mexstat.formats.comparing import check as checking
 from mexstat.formats.comparing import identify as identifying
 from mexstat.formats.comparing.verdicts import Comparison
 from mexstat.formats.reading.count_files import read_counts
-from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE
+from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE, chosen_folder
 from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.writing import lookups  # noqa: F401  # It adds these results to the formats.
 from mexstat.model.declarations import Keyword
@@ -29,12 +31,24 @@ Database = Annotated[
         "--database DIR", f"The folder of the OEIS's files; by default ${ENVIRONMENT_VARIABLE}."
     ),
 ]
-File = Annotated[str, Keyword("FILE", "Counts in columns, a list or JSON; - is standard input.")]
+File = Annotated[
+    str | None, Keyword("[FILE]", "Counts in columns, a list or JSON; - is standard input.")
+]
 Source = Annotated[
-    Sequence[str], Keyword("STRUCTURE", "Or else counts: a file, - for standard input, or a list.")
+    Sequence[str],
+    Keyword("STRUCTURE", "Or a series in q; or counts: a file, - for standard input, or a list."),
 ]
 Counts = Annotated[Path | None, Keyword("--file FILE", "Read the counts from here.")]
-First = Annotated[int | None, Keyword("--from N0", "The first size of counts without indices.")]
+First = Annotated[
+    int | None, Keyword("--from N0", "The first size of counts without indices, or for --series.")
+]
+Series = Annotated[
+    str | None, Keyword("--series TEXT", "Compare with this series in q, such as '(-q;q)^2'.")
+]
+Last = Annotated[int | None, Keyword("--to N", "The last size for --series; by default 500.")]
+_USUAL_LAST = 500
+# A user's file, or the variable or an eta function of a series.
+_NO_LIST = re.compile(r"\.py(:|$)|^[^:]*(?<![A-Za-z])([qx](?![A-Za-z])|f_?\{?\d)[^:]*$")
 _NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in members(Running))]
 
 
@@ -47,14 +61,16 @@ def identify(
     **keywords: Any,
 ) -> identifying.Identification:
     """Look for a sequence in your download of the OEIS; without a selection, for the triangle."""
-    named = database or os.environ.get(ENVIRONMENT_VARIABLE)
-    folder, text = Path(named).expanduser() if named else None, " ".join(source)
+    folder, text = chosen_folder(database), " ".join(source)
     if bool(source) == bool(file):
         raise InputError("Give a structure, or counts, or --file; exactly one of them.")
     if file or text == "-" or (_is_no_structure(text) and os.path.exists(text)):
         counts = read_counts(*read_text(file or text))
-    elif re.search(r"\d[,\s]+-?\d", text) and not re.search(r"\.py(:|$)", text):
+    elif re.search(r"\d[,\s]+-?\d", text) and not _NO_LIST.search(text):
         counts = read_counts(text, "The list")
+    elif is_series(text) and not re.search(r"\.[a-z]\w*$", text):
+        options = [*keywords, *["weight"] * bool(weight)]
+        return typed_series(text, "identify", options).identify(folder)
     else:
         problem = find_structure(text, weight)._problem(keywords, is_table=True)
         return identifying.identify(problem, folder)
@@ -72,13 +88,25 @@ def _is_no_structure(text: str) -> bool:
 @command("check", "compositions b212804.txt --mex 1", Structure.count, without=["n"])
 def check(
     structure: Structure,
-    file: File,
+    file: File = None,
+    series: Series = None,
+    last: Last = None,
     weight: WeightName = None,
     first: First = None,
     **keywords: Any,
 ) -> Comparison:
     """Compare the counts in a file with the computed ones; without a selection, as a table.
 
-    The exit status is 1 if they differ.
+    With --series, compare a sequence with that series, and prove them equal where that can be
+    done. The exit status is 1 if they differ.
     """
+    if (file is None) == (series is None):
+        raise InputError("Give a FILE of counts, or --series; exactly one of them.")
+    if series is not None:
+        from mexstat.formats.comparing.series import check_series
+
+        sizes = sizes_between(first or 0, _USUAL_LAST if last is None else last)
+        return check_series(structure, series, sizes, keywords)
+    if file is None or last is not None:
+        raise InputError("A file is compared to its end; leave out --to, or give --series.")
     return checking.check(structure, read_counts(*read_text(file), first), keywords, bool(weight))

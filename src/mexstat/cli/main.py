@@ -34,8 +34,10 @@ def main(arguments: Sequence[str]) -> int:
 def _usage_message(error: click.ClickException, arguments: Sequence[str]) -> str:
     # The parser takes a negative size for an unknown option.
     unknown = getattr(error, "option_name", "")
+    typed = next((word for word in arguments if unknown and word.startswith(unknown)), "")
+    if re.match(r"-[^-]", typed) and re.search(r"[qx]\^|f_?\d|;", typed):
+        return "A series that starts with a minus sign looks like an option; put it in brackets."
     if re.fullmatch(r"-[\d.]", unknown):
-        typed = next(word for word in arguments if word.startswith(unknown))
         return f"A size or a part must be a whole number, 0 or more, not {typed}."
     context = getattr(error, "ctx", None)
     command = context.command_path if context else "mexstat"

@@ -30,8 +30,12 @@ def complain(error: MexstatError) -> None:
     _say(message if message.startswith("mexstat ") else f"mexstat: {message}")
 
 
+def remark(message: str) -> None:
+    _say(f"mexstat: {message}")
+
+
 def warn(message: object) -> None:
-    _say(f"mexstat: warning: {message}")
+    remark(f"warning: {message}")
 
 
 def show_warning(message: object, category: type[Warning], *_: Any, **__: Any) -> None:

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import re
 import zlib
 from collections.abc import Iterable, Iterator
@@ -21,6 +22,14 @@ WHERE_TO_GET = (
 _ENTRY = re.compile(r"\s*\"?(A\d{6,})\b(.*)")
 # Separators become commas, so that a run of terms is one string to find.
 _SEPARATORS = bytes.maketrans(b";\t\r ", b",,\n,")
+
+
+def chosen_folder(given: str | os.PathLike[str] | None) -> Path | None:
+    """Return the folder that was given, or else the one that the environment names, if any."""
+    if not isinstance(given, str | os.PathLike | None):
+        raise InputError(f"database= is the path of a folder, unlike {brief(given)}.")
+    named = given or os.environ.get(ENVIRONMENT_VARIABLE)
+    return Path(named).expanduser() if named else None
 
 
 def locate(folder: Path, name: str) -> Path | None:

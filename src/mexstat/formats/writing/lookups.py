@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from mexstat.formats.comparing.identify import Identification, Match
-from mexstat.formats.comparing.verdicts import Comparison, Mismatch
-from mexstat.formats.json_writing import document
+from mexstat.formats.comparing.verdicts import Comparison, Mismatch, SeriesComparison
+from mexstat.formats.json_writing import Fields, document
 from mexstat.formats.reading.database import WHERE_TO_GET
 from mexstat.formats.writing import json_format, text
 from mexstat.model.integers import to_decimal
@@ -102,8 +102,37 @@ def _mismatch(result: Comparison, found: Mismatch) -> Iterator[str]:
         yield "The file's count is ours rounded to 15 digits, as a spreadsheet would do."
 
 
+@text.render.register
+def _series_comparison(result: SeriesComparison, width: int | None) -> Iterator[str]:
+    first, last, found = result.sizes[0], result.sizes[-1], result.difference
+    if found:
+        yield one_line(f"Different, for {result.subject}.")
+        yield f"First at n = {found.index} ({found.place}):"
+        yield f"  series    {found.theirs}"
+        yield f"  computed  {found.ours}"
+    elif result.proved:
+        yield one_line(f"Proved: all sizes{f' from {first}' * bool(first)}, for {result.subject}.")
+        yield f"Both sides reduce to one normal form, and sizes {first} to {last} were compared."
+    else:
+        yield one_line(f"Equal so far: sizes {first} to {last}, for {result.subject}.")
+    yield from result.notes
+    kind = "an exponential series: " * result.is_exponential
+    yield f"Read as {kind}{result.series}"
+
+
+@json_format.render.register
+def _series_json(result: SeriesComparison, width: int | None) -> Iterator[str]:
+    sizes = {"from": result.sizes[0], "n": result.sizes[-1]}
+    series = {"series": result.series, "exponential": result.is_exponential}
+    return document({**_verdict(result), "proved": result.proved, **series, **sizes})
+
+
 @json_format.render.register
 def _comparison_json(result: Comparison, width: int | None) -> Iterator[str]:
+    return document(_verdict(result))
+
+
+def _verdict(result: Comparison) -> Fields:
     found = result.difference
     difference = found and {
         "n": found.index,
@@ -115,4 +144,4 @@ def _comparison_json(result: Comparison, width: int | None) -> Iterator[str]:
     fields = {"ok": result.ok, "compared": result.compared, "difference": difference}
     remarks = {"mex": result.mex, "notes": _notes(result) or None}
     given = {name: value for name, value in remarks.items() if value is not None}
-    return document({**fields, "shift": result.shift, "subject": result.subject, **given})
+    return {**fields, "shift": result.shift, "subject": result.subject, "proved": False, **given}

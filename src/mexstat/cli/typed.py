@@ -1,0 +1,32 @@
+"""A typed series in the place of STRUCTURE."""
+
+import re
+from collections.abc import Iterable
+from inspect import signature
+
+from mexstat.cli.messages import remark
+from mexstat.model.errors import InputError
+from mexstat.model.names import in_words
+from mexstat.q_series import QSeries
+
+_COMMANDS = ("sequence", "count", "congruences", "product", "identify")
+
+
+def is_series(argument: str) -> bool:
+    """Whether an argument is a typed series, and not the name of a structure."""
+    has_mark = bool(re.search(r"[\d()[\]{}]", argument))
+    return has_mark and ":" not in argument and not argument.endswith(".py")
+
+
+def typed_series(text: str, command: str, options: Iterable[str]) -> QSeries:
+    """Return the series for a command with these options, or refuse what it cannot take."""
+    series = QSeries(text)
+    if command not in _COMMANDS:
+        advice = "give it to --series" if command == "check" else f"use {in_words(_COMMANDS)}"
+        raise InputError(f"{command} needs a structure here, and not a series; {advice}.")
+    for option in sorted({*options} - signature(getattr(series, command)).parameters.keys()):
+        flag = f"--{option}" if option in ("weight", "jobs", "scheduler") else f"{option}="
+        raise InputError(f"{flag} needs a structure, and not a typed series; leave it out.")
+    if command in ("sequence", "count"):  # The others have it in their heading.
+        remark(f"read as {series}")
+    return series
