@@ -17,8 +17,8 @@ from mexstat.series import sparse
 from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import Terms
 
-# A series product costs about as much as 250 additions, so short runs are not halved.
-_SHORT_RUN = 300
+# A series product costs as much as 100 to 250 additions, so short runs are not halved.
+_SHORT_RUN = 150
 
 
 class Layer(NamedTuple):
