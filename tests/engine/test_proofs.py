@@ -227,6 +227,14 @@ def test_a_product_is_proved_where_it_was_derived(source, keywords, is_proved):
     assert ("Proved" in found.format()) is is_proved
 
 
+def test_a_derived_product_is_given_where_its_period_is_too_long_to_see():
+    structure = get_structure("regular-partitions:50")
+    found = json.loads(structure.product(100).format("json"))
+    assert (found["period"], found["proved"]) == (None, True)
+    assert QSeries(found["derived"]).sequence(300) == QSeries("f50/f1").sequence(300)
+    assert not structure.product(100, first=3).proved
+
+
 SIDES = [
     *("f2^2/f1", "sum(n=0,inf,q^(n(n+1)/2))", "sum(n=1,inf,q^(n(n-1)/2))", "(-q;q) f2"),
     *("sum(n=-inf,inf,q^(2n^2+n))", "(-q,-q^3,q^4;q^4)", "sum(n=0,40,q^(n(n+1)/2))"),

@@ -87,29 +87,30 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
 def _with_proofs(problem: Problem, observed: Congruences) -> Congruences:
     """Return the congruences with their certificates. A refuted one keeps the modulus that held."""
     derived, verdicts = proofs.verdicts(problem, observed.congruences, observed.sizes[0])
-    kept, weakened = list[tuple[Congruence, tuple[int, ...]]](), []
-    for one, failing, verdict in zip(
-        observed.congruences, observed.exceptions, verdicts, strict=True
-    ):
-        if isinstance(verdict, proofs.Refutation):
-            weakened.append((one, failing, verdict))
-        else:
-            kept.append((one.certified(verdict), failing))
-    for one, failing, (_, modulus) in weakened:
-        coarser = (
-            w for w, _ in kept if not (one.step % w.step or (one.residue - w.residue) % w.step)
-        )
-        if math.lcm(*(wide.modulus for wide in coarser)) % modulus:
-            kept.append((one._replace(modulus=modulus), failing))
+    judged = list(zip(observed.congruences, observed.exceptions, verdicts, strict=True))
+    refuted = [(one, how) for one, _, how in judged if isinstance(how, proofs.Refutation)]
+    kept = [
+        (one.certified(how), failing)
+        for one, failing, how in judged
+        if not isinstance(how, proofs.Refutation)
+    ]
+    for one, (_, modulus) in refuted:
+        if math.lcm(*(wide.modulus for wide, _ in kept if _contains(wide, one))) % modulus:
+            kept.append((one._replace(modulus=modulus), ()))
     kept.sort(key=lambda pair: -strength(pair[0]))
     result = replace(
         observed,
         congruences=tuple(one for one, _ in kept),
         exceptions=tuple(failing for _, failing in kept),
-        refuted=(*observed.refuted, *((one, verdict.size) for one, _, verdict in weakened)),
+        refuted=(*observed.refuted, *((one, verdict.size) for one, verdict in refuted)),
         derived=derived,
     )
-    return _with_proofs(problem, result) if weakened else result
+    return _with_proofs(problem, result) if refuted else result
+
+
+def _contains(wide: Congruence, narrow: Congruence) -> bool:
+    """Whether the sizes of one congruence include those of another."""
+    return not (narrow.step % wide.step or (narrow.residue - wide.residue) % wide.step)
 
 
 def product(problem: Problem, sizes: range) -> ProductForm:
@@ -129,13 +130,13 @@ def product(problem: Problem, sizes: range) -> ProductForm:
     result = ProductForm(problem.question, OBSERVED, sizes, terms[0], shift, exponents, None)
     from_start = _period(exponents)
     if not (period := from_start or _period(exponents[len(exponents) // 2 :])):
-        return result
+        return proofs.with_proof(problem, result)
     periodic = replace(result, period=from_start, eventual_period=period)
-    periodic = replace(periodic, proved=proofs.proves_product(problem, periodic))
     later = _later_terms(problem, sizes, _LARGE_PRIME)
     if later and (failure := _first_failure(periodic, [*terms, *later])) is not None:
         return replace(result, period_fails_at=shift + failure)
-    return replace(periodic, confirmed_to=sizes[-1] + len(later) if later else None)
+    confirmed = replace(periodic, confirmed_to=sizes[-1] + len(later) if later else None)
+    return proofs.with_proof(problem, confirmed)
 
 
 def _period(exponents: Sequence[int | Fraction]) -> int | None:

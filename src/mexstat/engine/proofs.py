@@ -14,10 +14,11 @@ from mexstat.formulas.eta_multiples import EtaMultiple
 from mexstat.formulas.finding import DERIVED
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.monomials import NoFormError
-from mexstat.formulas.normal_forms import NormalForm, are_equal, is_product, normal_forms
+from mexstat.formulas.normal_forms import NormalForm, are_equal, as_term, is_product, normal_forms
+from mexstat.formulas.pochhammers import in_symbols
 from mexstat.formulas.product_terms import ProductTerm
 from mexstat.formulas.results import Certificate, Congruence, GeneratingFunction, ProductForm
-from mexstat.formulas.symbols import self_contained
+from mexstat.formulas.symbols import power, product, self_contained, x
 from mexstat.model.errors import MexstatError
 from mexstat.model.integers import Integer
 from mexstat.runtime import cost, settings
@@ -61,18 +62,26 @@ def proves_equal(derived: Expr | None, other: Expr, first: int) -> bool:
     return False
 
 
-def proves_product(problem: Problem, found: ProductForm) -> bool:
-    """Whether the derived series has the normal form of a periodic product that was observed."""
+def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
+    """Return a product marked as proved, if the derived series reduces to it.
+
+    Where the terms are too few to show a period, the derived product itself is given.
+    """
     cycle, finite = found.cycle, found.finite_factors
-    if not cycle or any(e.denominator != 1 for e in (*cycle, *finite.values())):
-        return False
+    if any(e.denominator != 1 for e in found.exponents):
+        return found
     powers = [((n, len(cycle)), int(e)) for n, e in enumerate(cycle, start=1)]
     powers += [((n, 0), int(e)) for n, e in finite.items()]
     term = ProductTerm(fmpq(found.constant), found.shift, EulerProduct.of(powers))
     with _trying():
-        derived = derived_series(problem)
-        return derived is not None and is_product(derived, term)
-    return False
+        if (derived := derived_series(problem)) is None:
+            return found
+        if cycle:
+            return replace(found, proved=is_product(derived, term))
+        if (own := as_term(derived, {})) and own.shift == found.shift:
+            written = product(found.constant, power(x, own.shift), in_symbols(own.product))
+            return replace(found, proved=True, derived=Form("derived", written))
+    return found
 
 
 class Refutation(NamedTuple):
@@ -97,11 +106,9 @@ def verdicts(
         for form in normal_forms(derived):
             forms += [form] * (form not in forms)
     for multiple in filter(None, map(EtaMultiple.of, forms)):
-        places = [at for at, verdict in enumerate(found) if verdict is None]
-        for at, verdict in zip(
-            places, _decided(multiple, [claims[at] for at in places], first), strict=True
-        ):
-            found[at] = verdict
+        undecided = [claim for claim, verdict in zip(claims, found, strict=True) if not verdict]
+        decided = iter(_decided(multiple, undecided, first))
+        found = [verdict or next(decided) for verdict in found]
     return Form("derived", derived), found
 
 
@@ -140,12 +147,9 @@ def _refutation(
     if (shift := multiple.shift) is None or multiple.content.denominator != 1:
         return None
     sizes = range(claim.residue, len(terms) + shift, claim.step)
-    counts = {
-        n: int(terms[n - shift] * multiple.content.numerator)
-        for n in sizes
-        if n >= max(shift, first)
-    }
-    failing = next((size for size, count in counts.items() if count % claim.modulus), None)
-    return (
-        None if failing is None else Refutation(failing, math.gcd(claim.modulus, *counts.values()))
-    )
+    times = multiple.content.numerator
+    counts = {n: int(terms[n - shift]) * times for n in sizes if n >= max(shift, first)}
+    for size, count in counts.items():
+        if count % claim.modulus:
+            return Refutation(size, math.gcd(claim.modulus, *counts.values()))
+    return None

@@ -186,7 +186,8 @@ def _constant(value: int) -> NormalForm:
     return NormalForm.of([(_PLAIN, Ratio.monomial(value))])
 
 
-def _as_term(expression: Expr, bindings: Bindings) -> ProductTerm | None:
+def as_term(expression: Expr, bindings: Bindings) -> ProductTerm | None:
+    """Return an expression as one product, if it is written as one."""
     with suppress(NoFormError):
         return product_term(expression, bindings)
     return None
@@ -200,7 +201,7 @@ def normal_form(
     With `is_eager` each sum becomes a product at once if it can, before it meets any other.
     """
     bound = bindings or {}
-    if not expression.is_Add and (whole_term := _as_term(expression, bound)):
+    if not expression.is_Add and (whole_term := as_term(expression, bound)):
         return NormalForm.of_term(whole_term)
     parts = (normal_form(part, bound, is_eager) for part in expression.args)
     if expression.is_Add or expression.is_Mul:
@@ -274,7 +275,7 @@ def normal_forms(expression: Expr) -> Iterator[NormalForm]:
 def is_product(expression: Expr, term: ProductTerm) -> bool:
     """Whether normal forms prove that a series is this product. False proves nothing."""
     with suppress(NoFormError):
-        if own := _as_term(expression, {}):  # Dividing spares multiplying out long finite parts.
+        if own := as_term(expression, {}):  # Dividing spares multiplying out long finite parts.
             return NormalForm.of_term(own * term**-1) == _constant(1)
         return NormalForm.of_term(term) in normal_forms(expression)
     return False
@@ -282,7 +283,7 @@ def is_product(expression: Expr, term: ProductTerm) -> bool:
 
 def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
     """Whether normal forms prove two series equal from x^first on. False proves nothing."""
-    if _as_term(one, {}) and (term := _as_term(other, {})) and is_product(one, term):
+    if as_term(one, {}) and (term := as_term(other, {})) and is_product(one, term):
         return True
     for is_eager in (False, True):
         with suppress(NoFormError):

@@ -289,7 +289,7 @@ class ProductForm(Finding):
         eventual_period: With which they repeat after a few, or None.
         confirmed_to: The size to which later counts bore the period out, or None.
         period_fails_at: The size at which later counts refuted a period, or None.
-        proved: Whether the periodic product was shown to equal a derived or typed series.
+        proved: Whether the product was shown to equal a derived or typed series.
 
     >>> from mexstat import Partitions
     >>> found = Partitions().product(60, absent=[2])
@@ -306,6 +306,8 @@ class ProductForm(Finding):
     confirmed_to: int | None = None
     period_fails_at: int | None = None
     proved: bool = False
+    # The derived product, where these exponents are too few to show its period.
+    derived: Form | None = None
 
     @property
     def cycle(self) -> tuple[int | Fraction, ...]:

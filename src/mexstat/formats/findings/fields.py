@@ -148,6 +148,7 @@ def _product(result: ProductForm) -> Fields:
         "confirmed_to": result.confirmed_to,
         "period_fails_at": result.period_fails_at,
         "proved": result.proved,
+        "derived": result.derived and code(result.derived.expression),
     }
 
 

@@ -273,6 +273,8 @@ def _product(result: ProductForm) -> Iterator[Statement]:
         yield Equation(_G(x), product(front, *few, *endless), remark)
         if eta or not finite:
             yield Equation(euler(x), sympy.Product(1 - x**n, (n, 1, sympy.oo)))
+    elif result.derived:
+        yield Equation(_G(x), result.derived.expression)
     else:
         factor = power(1 - x**n, sympy.Function("e")(n))
         yield Equation(_G(x), product(front, sympy.Product(factor, (n, 1, sympy.oo))))
@@ -282,6 +284,7 @@ def _product(result: ProductForm) -> Iterator[Statement]:
     shape = f"They repeat with period {period}" if period else "No period was found"
     shape += f" from n = {before + 1}" * bool(before)
     if result.proved:
+        shape = "They are too few to show a period" if result.derived else shape
         yield f"{shape}. Proved: the series {_origin(result)} reduces to this product."
         return
     yield f"{shape}. Observed, not proved, on {len(result.exponents) + 1} terms."
