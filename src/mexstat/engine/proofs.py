@@ -14,9 +14,9 @@ from mexstat.formulas.eta_multiples import EtaMultiple
 from mexstat.formulas.finding import DERIVED
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.monomials import NoFormError
-from mexstat.formulas.normal_forms import NormalForm, are_equal, as_term, is_product, normal_forms
+from mexstat.formulas.normal_forms import NormalForm, are_equal, is_product, normal_forms
 from mexstat.formulas.pochhammers import in_symbols
-from mexstat.formulas.product_terms import ProductTerm
+from mexstat.formulas.product_terms import ProductTerm, as_term
 from mexstat.formulas.results import Certificate, Congruence, GeneratingFunction, ProductForm
 from mexstat.formulas.symbols import power, product, self_contained, x
 from mexstat.model.errors import MexstatError

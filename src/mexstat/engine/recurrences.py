@@ -44,7 +44,7 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     """Return a derived recurrence or system if there is one, and else a guess from
     `terms` counts.
     """
-    # With terms=, endlessly many absent weights get a guess, as they always have.
+    # With terms=, endlessly many absent weights get a guess: released programs rely on it.
     is_fitted = not problem.has_parts or (
         terms is not None and is_endless(problem.condition.absent)
     )

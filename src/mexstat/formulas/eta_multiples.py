@@ -11,10 +11,11 @@ from fractions import Fraction
 
 from flint import fmpq_poly
 
+from mexstat.formulas.evaluation import as_fraction
 from mexstat.formulas.normal_forms import NormalForm, Ratio
 from mexstat.formulas.radu import finite_check
 from mexstat.formulas.results import Certificate, Congruence, RaduCheck
-from mexstat.formulas.thetas import Theta, as_fraction
+from mexstat.formulas.thetas import Theta
 from mexstat.model.integers import Integer
 from mexstat.series.dense import valuation
 from mexstat.series.euler import EulerProduct
@@ -46,9 +47,11 @@ class _Summand:
         """Return residues modulo m among which are those of its exponents."""
         theta, own = self.theta, {power % m for power in self.terms}
         # An integer-valued quadratic has the period 2m modulo m.
-        more = {theta.power(theta.residue + theta.step * j) for j in range(2 * m)} if theta else {0}
+        more = {0}
+        if theta:
+            more = {theta.power(theta.residue + theta.step * j) % m for j in range(2 * m)}
         step = math.gcd(self.stride, m)
-        sums = {(one + other) % step for one in own for other in {power % m for power in more}}
+        sums = {(one + other) % step for one in own for other in more}
         return {c for residue in sums for c in range(residue, m, step)}
 
     def coefficients(self) -> Iterator[Fraction]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from fractions import Fraction
 from operator import mul
 
 import sympy
@@ -32,6 +33,18 @@ def cannot_expand(part: Expr, advice: str) -> SeriesError:
     error = SeriesError(f"mexstat cannot expand {shown}; {advice}.")
     error.cause = part, advice
     return error
+
+
+def as_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def as_rational(value: fmpq) -> Expr:
+    return sympy.Rational(int(value.p), int(value.q))
+
+
+def as_fmpq(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
 
 
 def _binomial(top: int, bottom: int) -> fmpz:

@@ -12,6 +12,7 @@ from flint import fmpq, fmpq_poly
 
 from mexstat.formulas.evaluation import (
     Bindings,
+    as_rational,
     cannot_expand,
     exact_power,
     indices,
@@ -293,8 +294,7 @@ class Expander:
             constant = value[0] if value.shift == 0 else fmpq()
             rest = self._sum([value, _constant(-constant)])
             is_flat = not rest.poly and rest.known == math.inf
-            exact = sympy.Rational(int(constant.numerator), int(constant.denominator))
-            return Head(exact, fmpq_poly([rest.shift]), is_flat), bool(rest.poly)
+            return Head(as_rational(constant), fmpq_poly([rest.shift]), is_flat), bool(rest.poly)
 
         return Orders(fixed, bindings)
 

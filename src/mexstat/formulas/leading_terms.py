@@ -140,7 +140,10 @@ def of_sum(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
     for times, term in terms[1:]:
         if (sign := term.compared(largest[0][1])) is None:
             return None
-        largest = [*largest[: len(largest) * (sign < 1)], *[(times, term)] * (sign > -1)]
+        if sign > 0:
+            largest = [(times, term)]
+        elif sign == 0:
+            largest.append((times, term))
     limits = [term.limit for _, term in largest if term.limit]
     limit = sum(limits, Fraction()) if len(limits) == len(largest) and _are_counts(terms) else None
     whole = largest[0][1].added(largest)

@@ -19,7 +19,7 @@ from flint import fmpq, fmpq_poly
 from mexstat.formulas.evaluation import Bindings, number, outermost, whole
 from mexstat.formulas.forms import Expr
 from mexstat.formulas.monomials import Monomial, NoFormError, Term, is_integer_valued
-from mexstat.formulas.product_terms import ProductTerm, product_term
+from mexstat.formulas.product_terms import ProductTerm, as_term
 from mexstat.formulas.symbols import Pochhammer, x
 from mexstat.formulas.thetas import Theta, as_thetas, classical, is_theta
 from mexstat.runtime import progress
@@ -184,13 +184,6 @@ def _canonical(classes: EulerProduct) -> EulerProduct:
 
 def _constant(value: int) -> NormalForm:
     return NormalForm.of([(_PLAIN, Ratio.monomial(value))])
-
-
-def as_term(expression: Expr, bindings: Bindings) -> ProductTerm | None:
-    """Return an expression as one product, if it is written as one."""
-    with suppress(NoFormError):
-        return product_term(expression, bindings)
-    return None
 
 
 def normal_form(

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import mul
@@ -66,6 +67,13 @@ def product_term(expression: Expr, bindings: Bindings) -> ProductTerm:
     if expression.has(x, sympy.Sum, sympy.Product) or expression.free_symbols - bindings.keys():
         raise NoFormError
     return ProductTerm(number(expression, bindings))
+
+
+def as_term(expression: Expr, bindings: Bindings) -> ProductTerm | None:
+    """Return an expression as one product, if it is written as one."""
+    with suppress(NoFormError):
+        return product_term(expression, bindings)
+    return None
 
 
 def _monomial(expression: Expr, bindings: Bindings) -> ProductTerm:

@@ -11,20 +11,13 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from mexstat.formulas.evaluation import as_fmpq, as_fraction
 from mexstat.formulas.monomials import Monomial, NoFormError
 from mexstat.formulas.product_terms import ProductTerm, symbol
 
 MOST_CLASSES = 2000
 # Every integer-valued polynomial up to the third degree has this period modulo 2.
 _SIGN_PERIOD = 4
-
-
-def as_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.numerator), int(value.denominator))
-
-
-def as_fmpq(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
 
 
 @dataclass(frozen=True)

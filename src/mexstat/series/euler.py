@@ -144,9 +144,12 @@ class EulerProduct:
         """If it consists of whole classes, the one way to write it: as an eta quotient
         if it can be.
         """
-        if self.eta is None:
-            return self.by_least_period
-        return self.of(((d, d), exponent) for d, exponent in self.eta.items())
+        return self.by_least_period if self.eta is None else self.in_etas
+
+    @property
+    def in_etas(self) -> "EulerProduct":
+        """The same product by its eta functions if it is an eta quotient, and else itself."""
+        return self if self.eta is None else self.of(((d, d), e) for d, e in self.eta.items())
 
     def factors(self, length: int) -> dict[Progression, int]:
         """Return the powers to multiply out for `length` terms: few, and eta functions
@@ -154,9 +157,8 @@ class EulerProduct:
         """
         seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
         classes, rest = seen.split(_FEW)
-        classes = classes if classes.eta is None else classes.canonical or classes
         powers: list[tuple[Progression, int]] = []
-        for (first, step), exponent in (classes * rest).exponents.items():
+        for (first, step), exponent in (classes.in_etas * rest).exponents.items():
             if step and first != step and len(numbers := range(first, length, step)) <= _FEW:
                 powers += (((n, 0), exponent) for n in numbers)
             else:

@@ -1,12 +1,12 @@
 """The limiting share of the Dyck or Motzkin paths that meet a condition."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from operator import add
 
 from flint import arb, fmpq
 
 from mexstat.algorithms.inclusion_exclusion import signed_terms
+from mexstat.formulas.evaluation import as_fraction
 from mexstat.formulas.leading_terms import Exponential, Growth
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
@@ -45,6 +45,4 @@ def leading_term(condition: Condition, has_flats: bool = False) -> Growth:
     def enclose() -> Sequence[arb]:
         return arb(share) * (arb(fmpq(27, 4) if has_flats else 1) / arb.pi()).sqrt(), arb(growth)
 
-    return Exponential(
-        enclose, "-1.5", growth, limit=Fraction(int(share.numerator), int(share.denominator))
-    )
+    return Exponential(enclose, "-1.5", growth, limit=as_fraction(share))

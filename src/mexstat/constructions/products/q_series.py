@@ -19,6 +19,7 @@ from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.rungs import Rungs
 from mexstat.constructions.products.saddles import of_sum
 from mexstat.constructions.products.series import avoiding_in_symbols
+from mexstat.formulas.evaluation import as_rational
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.leading_terms import Growth
 from mexstat.formulas.monomials import Monomial, NoFormError, Term
@@ -178,9 +179,7 @@ def _partition_numbers(monomials: Sequence[Monomial], factor: Terms) -> Iterator
     """
 
     def in_k(poly: fmpq_poly) -> Expr:
-        return sum(
-            (sympy.Rational(str(c)) * k**e for e, c in enumerate(poly.coeffs())), sympy.S.Zero
-        )
+        return sum((as_rational(c) * k**e for e, c in enumerate(poly.coeffs())), sympy.S.Zero)
 
     coefficients = defaultdict[Expr, list[Expr]](lambda: [0, 0])
     for one, (shift, times) in itertools.product(monomials, factor.items()):

@@ -48,9 +48,7 @@ def _near_one(whole: EulerProduct) -> NearOne:
     """Return a product's behaviour. Each 1 - x^n is about n t."""
     classes, rest = whole.split(_MOST_SPLIT)
     near = NearOne(Integer(1), Integer(0))
-    for first, step, count, exponent in (
-        (classes if classes.eta is None else classes.canonical or classes) * rest
-    ).runs():
+    for first, step, count, exponent in (classes.in_etas * rest).runs():
         if max(count or 0, first // step if count is None else 0) > MOST_IRREGULAR:
             raise TooLargeError("These weights are too many for a leading term; name smaller ones.")
         if count:

@@ -8,7 +8,7 @@ from flint import fmpq
 from mexstat.engine import proofs
 from mexstat.engine.problem import Problem
 from mexstat.formats.comparing.verdicts import Mismatch, SeriesComparison
-from mexstat.formulas.thetas import as_fraction
+from mexstat.formulas.evaluation import as_fraction
 from mexstat.formulas.typed.series import TypedSeries
 from mexstat.model.integers import to_decimal
 from mexstat.model.keywords import Keywords

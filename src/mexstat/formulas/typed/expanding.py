@@ -105,7 +105,6 @@ class ProductExpander(Expander):
         parts = (self.in_ring(part, ring) for part in expression.args)
         if expression.is_Add:
             return sum(parts, ring.poly())
-        self.products += len(expression.args)
         if expression.is_Mul:
             return reduce(lambda left, right: left.mul_low(right, self._length), parts)
         if expression.is_Pow and expression.exp.is_Integer:

@@ -12,7 +12,7 @@ from lark import Token, Transformer, Tree, v_args
 from lark.exceptions import VisitError
 from lark.tree import Meta
 
-from mexstat.formulas.evaluation import number
+from mexstat.formulas.evaluation import as_rational, number
 from mexstat.formulas.forms import Expr
 from mexstat.formulas.symbols import (
     Pochhammer,
@@ -138,8 +138,7 @@ class _Builder(Transformer[Token, Expr]):
             return call
         if function in (sympy.factorial, sympy.binomial) and abs(arguments[-1]) > HIGHEST_POWER:
             raise self._refusal(position, _SHORTER)
-        value = number(call, {})
-        return self._short(sympy.Rational(int(value.p), int(value.q)), position)
+        return self._short(as_rational(number(call, {})), position)
 
     def _finite(self, value: Expr, position: int) -> Expr:
         if value.is_Atom and value in (sympy.oo, -sympy.oo):

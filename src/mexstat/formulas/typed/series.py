@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -14,7 +14,7 @@ from mexstat.formulas.expansion import Expansion, expanded_to
 from mexstat.formulas.forms import Form
 from mexstat.formulas.monomials import NoFormError
 from mexstat.formulas.printing import code
-from mexstat.formulas.product_terms import product_term
+from mexstat.formulas.product_terms import as_term
 from mexstat.formulas.typed.expanding import ProductExpander
 from mexstat.formulas.typed.reading import read
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
@@ -28,7 +28,16 @@ from mexstat.series.ring import Ring
 
 # A series is tried on so many terms when it is read, within these limits.
 _TRIAL_TERMS, _TRIAL_SECONDS, _TRIAL_BITS = 16, 5, 10**8
+_TRIAL_NUMBER_BITS = 10**6
 _STEP_SECONDS = 3e-4
+
+
+class _Trial(NamedTuple):
+    """The steps and the products of series that some first terms took, and their length."""
+
+    steps: int
+    products: float
+    bits: int
 
 
 class TypedSeries:
@@ -40,7 +49,10 @@ class TypedSeries:
             self.expression, self.variable = read(text)
             self.reading = self._in_variable(code(self.expression))
             try:
-                with watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS), numbers_within(10**6):
+                with (
+                    watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
+                    numbers_within(_TRIAL_NUMBER_BITS),
+                ):
                     self._trials = [self._trial(_TRIAL_TERMS * times) for times in (1, 2)]
             except (OverrunError, TooLargeError):
                 raise InputError(
@@ -62,12 +74,11 @@ class TypedSeries:
         except RecursionError:
             raise InputError("The series is nested too deeply; write it flatter.") from None
 
-    def _trial(self, length: int) -> tuple[int, float, float]:
-        """Return the steps and the products that so many terms take, and their length in bits."""
+    def _trial(self, length: int) -> _Trial:
         expanders: list[ProductExpander] = []
         poly = self._expansion(length, _TRIAL_BITS, expanders).poly.truncate(length)
         bits = poly.numer().height_bits() + poly.denom().bit_length()
-        return sum(e.steps for e in expanders), sum(e.products for e in expanders), bits
+        return _Trial(sum(e.steps for e in expanders), sum(e.products for e in expanders), bits)
 
     def _expansion(self, length: int, most_bits: float, used: list[ProductExpander]) -> Expansion:
         def expander(terms: int) -> ProductExpander:
@@ -111,9 +122,8 @@ class TypedSeries:
 
     @cached_property
     def _product(self) -> EulerProduct | None:
-        with suppress(NoFormError):
-            return product_term(self.expression, {}).product
-        return None
+        term = as_term(self.expression, {})
+        return term.product if term else None
 
     @property
     def is_product(self) -> bool:
@@ -128,27 +138,29 @@ class TypedSeries:
             return True
         return False
 
-    def _extrapolated(self, column: int, length: int, least: float, most: float) -> float:
-        """Return a figure of the trials at another length, by a power between these two."""
-        small, large = (trial[column] + 1 for trial in self._trials)
-        power = min(max(math.log2(large / small), least), most)
-        return float(large * max(length / (2 * _TRIAL_TERMS), 1) ** power)
-
     def bits(self, size: int) -> float:
         """Estimate the length of the coefficients up to this power."""
         if self._product is not None:
-            return self._product.bits(size + 1) + self._trials[0][2]
-        small, large = (trial[2] for trial in self._trials)
+            return self._product.bits(size + 1) + self._trials[0].bits
+        small, large = (trial.bits for trial in self._trials)
         # At these lengths a square root can look like a higher power.
-        return self._extrapolated(2, size, 0.5, 0.55 if large < 1.75 * small else 2)
+        return _extrapolated(small, large, size, 0.5, 0.55 if large < 1.75 * small else 2)
 
     def cost(self, size: int, ring: Ring) -> Cost:
         """Estimate `coefficients` up to this power."""
         bits = ring.bits(self.bits(size)) if self._has_residues else self.bits(size)
         if self._product is not None:
             return cost.residue_series(size, bits, self._product.products(size + 1))
-        steps, products = (self._extrapolated(column, size, 0, 4) for column in (0, 1))
+        small, large = self._trials
+        steps = _extrapolated(small.steps, large.steps, size, 0, 4)
+        products = _extrapolated(small.products, large.products, size, 0, 4)
         return cost.residue_series(size, bits, products) + Cost(_STEP_SECONDS * steps, 500 * size)
+
+
+def _extrapolated(small: float, large: float, length: int, least: float, most: float) -> float:
+    """Return a figure of the two trials at another length, by a power from `least` to `most`."""
+    power = min(max(math.log2((large + 1) / (small + 1)), least), most)
+    return float((large + 1) * max(length / (2 * _TRIAL_TERMS), 1) ** power)
 
 
 def _room() -> float:
