@@ -1,7 +1,7 @@
-"""Record what a release really writes: `python tests/released/record.py FOLDER`, with that release.
+"""Record what a release really writes: `python -m tests.released.record FOLDER`, with that release.
 
-The files in `v1` were written by commit 134aefa, and those in `v2` by f9542db. Never record them
-again.
+The files in `v1` were written by commit 134aefa, those in `v2` by f9542db, and those in `v3` by
+b6b76c4. Never record them again.
 """
 
 import inspect
@@ -11,10 +11,14 @@ import re
 import shlex
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import cloudpickle
+
 import mexstat
+from tests.released import definitions
 
 
 class Requests(NamedTuple):
@@ -179,10 +183,116 @@ formula IP --mex 2..4 --moment 1
 formula IS --without 3
 """
 
+EXPORTS_3 = {
+    "crank.csv": ("table IP 9 --statistic crank", "IP"),
+    "rank.b": ("table IP 8 --statistic rank", "IP"),
+    "rank.json": (
+        "table distinct-partitions 9 --statistic rank --where pieces=odd",
+        "distinct-partitions",
+    ),
+    "where.json": ("sequence IP 20 --where crank=0.. --mod 7", "IP"),
+    "where.tsv": ("sequence IC 9 --mex 2 --where largest=..4", "IC --mex 2 --where largest=..4"),
+    "spt.b": ("sequence IP 15 --statistic spt --moment 1", "IP"),
+    "coloured.json": (
+        "count coloured-partitions:3 30 --weight first-colour --moment 2",
+        "coloured-partitions:3",
+    ),
+    "own.csv": (
+        "table IP 8 --statistic ../definitions.py:odd",
+        "IP --statistic ../definitions.py:odd",
+    ),
+    "pod.json": ("table ../definitions.py:pod 9", "../definitions.py:pod"),
+    "above.tex": ("distribution regular-partitions:3 9 --statistic above", "regular-partitions:3"),
+}
+
+COMMANDS_3 = r"""
+structures --format json
+sequence f2/f1^2 12
+sequence 'sum(n=0, inf, q^(n^2)/(q;q)_n)' 12 --from 2 --mod 3 --format json
+sequence '(-q;q^2)_inf' 9 --format latex
+sequence 1/f1 9 --format bfile
+sequence 1/f1 9 --format oeis
+count '\prod_{n=1}^{\infty}\frac{1}{1-q^n}' 100 --format json
+count 'x/(1-x-x^2)' 30 --format csv
+identify 'x^2/(1-x-x^2)' --database . --format json
+congruences f2/f1^2 120
+congruences f2/f1^2 120 --format json
+congruences 1/f1 80 --format latex
+congruences IP 60 --start 5 --step 5 --mex 5mod10
+congruences IP 60 --start 5 --step 5 --mex 5mod10 --format json
+congruences IP 60 --start 5 --step 5 --mex 5mod10 --format latex
+congruences IP 200 --moment 1 --mex odd --max-step 4
+product 'sum(n=0, inf, q^(n(n+1)/2))' 40
+product 'sum(n=0, inf, q^(n^2)/(q;q)_n)' 40 --format json
+product '1/(q^3,q^37;q^40)' 30 --format json
+product IP 60 --without 2 --format latex
+product overpartitions 40 --format json
+check IP --moment 1 --series '(-q;q)^2'
+check IP --moment 1 --series '(-q;q)^2' --to 50 --format json
+check IP --without 0mod5,2mod5,3mod5 --series 'sum(n=0, inf, q^(n^2)/(q;q)_n)' --to 60
+check IP --mex 2 --series 'q/f1' --from 1 --format json
+check IP --mex 2 --series '(1-q^2)/f1'
+check SP --mex 1 --series 'exp(exp(x)-1-x)' --to 30 --format json
+check IP --series '1/f1 + 5q' --mod 5 --to 40 --format json
+gf IP --moment 1
+gf IP --moment 1 --format json
+gf IP --moment 1 --mex odd --format latex
+gf IP --mex odd --format sage
+gf IP --moment 2 --format mathematica
+gf IP --mex odd --format maple
+gf IP --moment 1 --form eta-quotient --format pari
+gf overpartitions --moment 1 --format json
+gf overpartitions --moment 1 --format latex
+gf overpartitions --moment 1 --format maple
+gf overpartitions --moment 1 --format sage
+gf overpartitions --moment 1 --format mathematica
+gf IP --statistic maex --moment 1 --format json
+gf pod-partitions --without 0mod3 --format json
+gf cubic-partitions --mex 3
+gf IC --without even --format json
+gf SP --without odd --format sympy
+formula IP --moment 1 --at 10 --format json
+formula IP --mex odd --format latex
+formula permutations --mex 2 --format pari
+recurrence IC --without even --format latex
+asymptotics IP --moment 1 --format json
+asymptotics distinct-partitions --mex 2 --format latex
+table IP 6 --statistic crank
+table IP 6 --statistic rank --format latex
+distribution IP 9 --statistic pieces:odd --where rank=..0 --format json
+of IP 4 2 1 1 --statistic crank --format json
+of coloured-partitions:2 '[2_1,1_2]' --format csv
+list IP 7 --where crank=0 --format json
+list ../definitions.py:pod 6 --mex 2
+sample IP 20 --where rank=0 --count 2 --seed 3
+count IP 9 --where ../definitions.py:length=3 --format json
+sequence '1/2q' 5
+table f1 5
+check IP crank.csv --series f1
+"""
+
+PROGRAMS_3 = """
+gf IP --moment 1
+gf IP --mex odd
+gf IP --moment 1 --form eta-quotient
+gf IP --without 0mod5,2mod5,3mod5
+gf overpartitions --moment 1
+gf IP --statistic maex --moment 1
+gf cubic-partitions --mex 3
+gf SP --without odd
+formula IP --moment 1
+formula permutations --mex 2
+"""
+
 
 def families():
+    """Each built-in family under each of its weights. One with a parameter has the number 3."""
     kinds = (getattr(mexstat, name) for name in mexstat.__all__)
-    return [kind(weight) for kind in kinds for weight in getattr(kind, "definitions", ())]
+    return [
+        kind(3, weight) if getattr(kind, "parameter", None) else kind(weight)
+        for kind in kinds
+        for weight in getattr(kind, "definitions", ())
+    ]
 
 
 def results_1():
@@ -233,9 +343,47 @@ def results_2():
     ]
 
 
+def results_3():
+    parts, over = mexstat.Partitions(), mexstat.QSeries("f2/f1^2")
+    theta = mexstat.QSeries(r"\frac{1}{(q;q)_\infty}\sum_{n\ge 0}(-1)^n q^{5n(n+1)/2}")
+    proved = over.congruences(120)
+    return [
+        *families(),
+        over,
+        theta,
+        mexstat.QSeries("x*F, where F = Product_{k>=1} (1 - x^k)^-2"),
+        over.sequence(9, first=2),
+        proved,
+        proved.congruences[0],
+        proved.congruences[0].certificate,
+        theta.congruences(60),
+        theta.congruences(60).congruences[0].certificate,
+        over.product(30),
+        mexstat.QSeries("1/(q^3,q^37;q^40)").product(30),
+        parts.congruences(60, "5mod10", start=5, step=5),
+        parts.product(40, moment=1),
+        parts.generating_function(moment=1),
+        parts.generating_function(absent="0mod3"),
+        mexstat.Overpartitions().generating_function(moment=1),
+        parts.formula(moment=1),
+        parts.asymptotics(moment=1),
+        definitions.odd,
+        definitions.length,
+        parts.table(7, statistic=definitions.odd),
+        parts.table(6, statistic="crank", where={"pieces:odd": "1..", definitions.length: [2, 3]}),
+        parts.table(6, statistic="rank", modulus=2),
+        *(
+            parts.distribution(7, statistic=name)
+            for name in ("spt", "above", "smallest", "largest")
+        ),
+        mexstat.Parts("1mod5,4mod5", most=2, mark="'"),
+    ]
+
+
 RELEASES = {
     "v1": Requests(EXPORTS_1, COMMANDS_1, PROGRAMS_1, results_1),
     "v2": Requests(EXPORTS_2, COMMANDS_2, PROGRAMS_2, results_2),
+    "v3": Requests(EXPORTS_3, COMMANDS_3, PROGRAMS_3, results_3),
 }
 
 
@@ -243,6 +391,12 @@ def described(result):
     """All that a user can see of a result."""
     if isinstance(result, mexstat.Structure):
         return [repr(result), repr(result.sequence(4, 2))]
+    if type(result).__name__ == "QSeries":
+        return [repr(result), repr(result.sequence(12))]
+    if type(result).__name__ == "Statistic":
+        return [repr(result), repr(mexstat.Partitions().distribution(7, statistic=result))]
+    if type(result).__name__ == "Congruence":
+        return [repr(result), repr(result.certificate)]
     if isinstance(result, mexstat.Table | mexstat.Distribution):
         return [repr(result), result._repr_html_(), mexstat.export(result, "json")]
     if isinstance(result, mexstat.Verification):
@@ -252,6 +406,65 @@ def described(result):
         [result.format(name) for name in ("latex", "json")] if hasattr(result, "status") else []
     )
     return [repr(result), *formats, *extra]
+
+
+def described_own(stored):
+    """What a user's structure, or the structure of a construction, answers. It refuses the rest."""
+    is_bare = not isinstance(stored, mexstat.Structure)
+    own = mexstat.Structure("own", construction=stored) if is_bare else stored
+    questions = {
+        "names": lambda: (own.name, own.size_name, own.weight_name),
+        "sequence": lambda: own.sequence(9, 2),
+        "table": lambda: own.table(6),
+        "series": lambda: own.generating_function(2).check.counts[:9],
+        "verified": lambda: own.verify(4).ok,
+        "objects": lambda: [(own.to_text(o), own.pieces(o), own.size(o)) for o in own.objects(3)],
+        "read": lambda: [own.parse(own.to_text(o)) for o in own.objects(3)],
+        "samples": lambda: sorted({str(o) for o in own.sample(2, count=200, seed=1)}),
+    }
+    answers = {}
+    for name, question in questions.items():
+        with suppress(mexstat.UnsupportedError):
+            answers[name] = repr(question())
+    return answers
+
+
+def store_own(folder):
+    """Store users' structures and constructions, new and used, by each pickler that can.
+
+    Also store each public class and function, which a pickle names by its module.
+    """
+    version, record = int(folder.name[1:]), {}
+    new, used = (
+        [*definitions.structures(version), *definitions.constructions(version)] for _ in range(2)
+    )
+    answers = list(map(described_own, used))
+    for pickler in (pickle, cloudpickle):
+        kept = [pair for pair in zip(new + used, answers * 2, strict=True) if _fits(pickler, pair)]
+        stored = pickler.dumps([own for own, _ in kept])
+        (folder / f"own.{pickler.__name__}").write_bytes(_without_paths(stored))
+        record[pickler.__name__] = [answer for _, answer in kept]
+    public = [getattr(mexstat, name) for name in mexstat.__all__]
+    (folder / "names.pickle").write_bytes(pickle.dumps(public))
+    _write_record(folder / "own.json", {**record, "names": mexstat.__all__})
+
+
+def _fits(pickler, value):
+    with suppress(AttributeError):
+        return bool(pickler.dumps(value))
+    return False
+
+
+def _without_paths(stored):
+    """A function that is stored by value names its file, which says nothing about the release."""
+    for folder in (Path(mexstat.__file__).parents[1], Path(__file__).parents[2]):
+        stored = stored.replace(bytes(folder), b"." * len(bytes(folder)))
+    return stored
+
+
+def _write_record(path, record):
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def signatures():
@@ -300,8 +513,8 @@ def main(folder):
         "commands": {line: run(line) for line in lines},
         "results": list(map(described, made)),
     }
-    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
-    (folder / "record.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    _write_record(folder / "record.json", record)
+    store_own(folder)
     programs = {
         line: {system: run(f"{line} --format {system}")[1] for system in ("pari", "sympy")}
         for line in requests.programs.strip().splitlines()

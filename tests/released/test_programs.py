@@ -9,6 +9,7 @@ import sympy
 from sympy.abc import n, x
 
 from tests.released import record
+from tests.released.comparing import corruptions
 from tests.systems import needs_gp
 
 EXPORTS = [
@@ -53,10 +54,39 @@ def evaluated(text):
     if isinstance(value, tuple):
         return value
     if value.has(n):
-        return [value.subs(n, size).doit() for size in range(3, 12)]
-    return value.subs(sympy.oo, 12).doit().subs(x, sympy.Rational(1, 10)).evalf(40).round(25)
+        return [spelt_out(value, {n: sympy.Integer(size)}) for size in range(3, 12)]
+    cut = value.xreplace({sympy.oo: sympy.Integer(12)})
+    return spelt_out(cut, {x: sympy.Rational(1, 10)}).evalf(40).round(25)
+
+
+def spelt_out(value, bound):
+    """SymPy's own `doit` looks for a closed form of each inner sum, which takes minutes."""
+    if not isinstance(value, sympy.Sum | sympy.Product):
+        parts = [spelt_out(part, bound) for part in value.args]
+        return value.func(*parts) if parts else bound.get(value, value)
+    *inner, (index, *ends) = value.limits
+    term = value.func(value.function, *inner) if inner else value.function
+    first, last = (spelt_out(end, bound) for end in ends)
+    assert last >= first - 1
+    terms = (spelt_out(term, {**bound, index: sympy.Integer(i)}) for i in range(first, last + 1))
+    return sympy.Add(*terms) if isinstance(value, sympy.Sum) else sympy.Mul(*terms)
 
 
 @pytest.mark.parametrize(("line", "then"), EXPORTS)
 def test_sympy_scripts_give_what_they_gave(output, line, then):
     assert evaluated(output(f"{line} --format sympy")) == evaluated(then["sympy"])
+
+
+def test_a_flipped_sign_or_an_inverted_fraction_is_noticed():
+    texts = EXPORTS[4].values[1]
+    assert set(corruptions(texts["sympy"]).values()) == {"sign", "fraction"}
+    assert evaluated(texts["sympy"]) not in map(evaluated, corruptions(texts["sympy"]))
+
+
+@needs_gp
+def test_a_flipped_sign_or_an_inverted_fraction_is_noticed_in_pari():
+    text, script = EXPORTS[4].values[1]["pari"].strip(), SERIES_SCRIPTS[2]
+    assert set(corruptions(text).values()) == {"sign", "fraction"}
+    assert printed(script.format(text)) not in (
+        printed(script.format(c)) for c in corruptions(text)
+    )

@@ -5,7 +5,6 @@ import pickle
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -14,45 +13,15 @@ import sympy
 import mexstat
 from mexstat.cli.app import app
 from tests.released import record
+from tests.released.comparing import RECORDS, corruptions, expected, prints_alike
 
 HERE = Path(__file__).parent
-RECORDS = {name: json.loads((HERE / name / "record.json").read_text()) for name in record.RELEASES}
-# These printed a sum whose like terms were not collected.
-COLLECTED = {"gf IC --mex 2,3 --format json"}
 each_release = pytest.mark.parametrize("release", RECORDS)
 
 
 def each(items_of):
     pairs = [(release, item) for release in RECORDS for item in items_of(release)]
     return pytest.mark.parametrize(("release", "item"), pairs)
-
-
-def keeps(then, now):
-    """Whether JSON has all that it had. An object may gain fields."""
-    if isinstance(then, dict):
-        return all(key in now and keeps(value, now[key]) for key, value in then.items())
-    if isinstance(then, list):
-        return len(then) == len(now) and all(map(keeps, then, now))
-    return then == now
-
-
-def prints_alike(then, now):
-    if then.startswith("{\n"):
-        return keeps(json.loads(then), json.loads(now))
-    if "Observed, not proved" in then and "not proved" not in now:  # The same findings, proved.
-        findings = then.partition("Observed, not proved")[0]
-        return now.startswith(re.sub(r"observed on \d+ terms", "proved", findings))
-    if "flushleft" in now:  # Lines that were too wide for a page are now broken.
-        return symbols(then) == symbols(now)
-    if then.startswith(("Congruences for", "Product for")):  # They now say how far they held.
-        return now.startswith(then)
-    return then == now
-
-
-def symbols(latex):
-    """The words and numbers of LaTeX, without its layout. A wide root becomes a power."""
-    layout = r"\\leftskip.*|\\(begin|end){flushleft}|\^\{\\frac\{1\}\{2\}\}|\\[a-z]+"
-    return Counter(re.findall(r"[A-Za-z]+|\d+", re.sub(layout, " ", latex)))
 
 
 @each_release
@@ -105,28 +74,51 @@ def test_a_command_prints_what_it_did(run, monkeypatch, release, item):
     monkeypatch.chdir(HERE / release)
     status, out, err = RECORDS[release]["commands"][item]
     outcome = run(item)
+    printed = outcome.out
     if item.startswith("verify") and "json" in item:  # A structure may gain algorithms.
-        now, then = json.loads(outcome.out), json.loads(out)
+        now, then = json.loads(printed), json.loads(out)
         now["runs"] = [run for run in now["runs"] if run in then["runs"]]
-        assert (outcome.status, now) == (status, then)
-        return
-    if item in COLLECTED:
-        then, now = (json.loads(text) for text in (out, outcome.out))
-        sums = (sympy.sympify(one["forms"][0].pop("expression")) for one in (then, now))
-        assert sympy.cancel(next(sums) - next(sums)) == 0
-        assert keeps(then, now)
-        return
-    # A message may be reworded, and a verdict may gain lines of advice.
-    is_verdict = item.startswith("check") and not out.startswith("{")
-    printed = outcome.out[: len(out)] if is_verdict else outcome.out
+        printed = json.dumps(now, indent=1)
+    # A message on standard error may be reworded.
     assert (outcome.status, bool(outcome.err)) == (status, bool(err))
-    assert prints_alike(out, printed), printed
+    assert_kept(expected(release, item, out), printed)
+
+
+def assert_kept(then, now):
+    """The text is as recorded, and would not pass with a sign flipped or a fraction inverted."""
+    assert prints_alike(then, now), now
+    for wrong in corruptions(then):
+        assert not prints_alike(wrong, now), wrong
+
+
+@pytest.mark.parametrize(
+    "name", ["text", "json", "latex", "sympy", "pari", "sage", "maple", "mathematica"]
+)
+def test_every_format_has_records_with_a_sign_and_a_fraction_to_corrupt(name):
+    def format_of(line):
+        return found[1] if (found := re.search(r"--format (\w+)", line)) else "text"
+
+    texts = [
+        out
+        for one in RECORDS.values()
+        for line, (_, out, _) in one["commands"].items()
+        if line.startswith("gf") and format_of(line) == name
+    ]
+    assert {kind for text in texts for kind in corruptions(text).values()} == {"sign", "fraction"}
+
+
+def test_the_collected_fraction_equals_the_released_sum():
+    line = "gf IC --mex 2,3 --format json"
+    then = RECORDS["v2"]["commands"][line][1]
+    one, other = (json.loads(text)["forms"][0] for text in (then, expected("v2", line, then)))
+    assert sympy.cancel(sympy.sympify(one["expression"]) - sympy.sympify(other["expression"])) == 0
 
 
 @each(lambda release: record.RELEASES[release].exports)
-def test_a_stored_export_opens_and_is_written_alike(output, tmp_path, release, item):
+def test_a_stored_export_opens_and_is_written_alike(output, monkeypatch, tmp_path, release, item):
     export, request = record.RELEASES[release].exports[item]
     structure, _, options = request.partition(" ")
+    monkeypatch.chdir(HERE / release)
     assert output(f"check {structure} {HERE / release / item} {options}").startswith("Equal")
     output(f"{export} --output {tmp_path / item}")
     assert (tmp_path / item).read_text() == (HERE / release / item).read_text()
@@ -136,9 +128,9 @@ def test_a_stored_export_opens_and_is_written_alike(output, tmp_path, release, i
 def test_stored_pickles_open_whole(release):
     results = pickle.loads((HERE / release / "results.pickle").read_bytes())
     for loaded in (results, pickle.loads(pickle.dumps(results))):
-        for then, result in zip(RECORDS[release]["results"], loaded, strict=True):
-            for pair in zip(then, record.described(result), strict=True):
-                assert prints_alike(*pair), pair
+        for at, (texts, result) in enumerate(zip(RECORDS[release]["results"], loaded, strict=True)):
+            for view, (then, now) in enumerate(zip(texts, record.described(result), strict=True)):
+                assert_kept(expected(release, f"result {at}, view {view}", then), now)
 
 
 @pytest.mark.parametrize(
@@ -146,6 +138,7 @@ def test_stored_pickles_open_whole(release):
     [
         ("v1", lambda: mexstat.DyckPaths().table(6)),
         ("v2", lambda: mexstat.Partitions().table(7, statistic="gap:2")),
+        ("v3", lambda: mexstat.Partitions().table(6, statistic="rank", modulus=2)),
     ],
 )
 def test_a_stored_table_equals_a_new_one(release, table):
