@@ -12,7 +12,7 @@ import sympy
 
 import mexstat
 from mexstat.cli.app import app
-from tests.released import record
+from tests.released import definitions, record
 from tests.released.comparing import RECORDS, corruptions, expected, prints_alike
 
 HERE = Path(__file__).parent
@@ -151,3 +151,30 @@ def test_a_pickle_opens_before_mexstat_is_imported(release):
     path = HERE / release / "results.pickle"
     printed = subprocess.check_output([sys.executable, "-c", code, path])
     assert int(printed) == len(RECORDS[release]["results"])
+
+
+PICKLERS = ["pickle", "cloudpickle"]
+
+
+@each(lambda release: PICKLERS)
+def test_stored_structures_of_users_answer_as_they_did(release, item):
+    if item == "cloudpickle" and sys.version_info[:2] != (3, 11):
+        pytest.skip("a function that is stored by value opens only in the Python that stored it")
+    then = json.loads((HERE / release / "own.json").read_text())[item]
+    loaded = pickle.loads((HERE / release / f"own.{item}").read_bytes())
+    for answers, stored in zip(then, loaded, strict=True):
+        now = record.described_own(stored)
+        assert {name: now.get(name) for name in answers} == answers, stored
+
+
+@each_release
+def test_every_public_class_and_function_is_found_where_a_pickle_looks(release):
+    names = json.loads((HERE / release / "own.json").read_text())["names"]
+    found = pickle.loads((HERE / release / "names.pickle").read_bytes())
+    assert found == [getattr(mexstat, name) for name in names]
+
+
+@pytest.mark.parametrize("own", [s for s in definitions.structures(3) if s.name != "lambda"])
+def test_a_structure_of_named_functions_can_be_stored_by_plain_pickle(own):
+    answers = record.described_own(own)
+    assert record.described_own(pickle.loads(pickle.dumps(own))) == answers

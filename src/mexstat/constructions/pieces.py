@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Annotated, Any, Self
 
@@ -49,15 +49,15 @@ class PieceConstruction(Construction):
     every = "all"
 
     def __init__(self, pieces: Pieces = 1) -> None:
-        self._probe = GrowthEstimate(self.totals)
         self._pieces = pieces if callable(pieces) else whole_number(pieces, "The number of pieces")
-        self._last_series: tuple[int, RationalSeries] | None = None
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Leave out the cached series, since FLINT's polynomials do not pickle."""
-        state = {**vars(self), "_last_series": None}
-        state.pop("rational_pieces", None)
-        return state
+    @cached_property
+    def _probe(self) -> GrowthEstimate:
+        return GrowthEstimate(self.totals)
+
+    @cached_property
+    def _last_series(self) -> Callable[[int], RationalSeries]:
+        return lru_cache(maxsize=1)(self.fitted_series)
 
     @abstractmethod
     def totals(self, size: int) -> Sequence[Integer]:
@@ -95,10 +95,7 @@ class PieceConstruction(Construction):
         if self.pieces_per_weight is not None:
             series = RationalSeries(fmpz_poly([0, self.pieces_per_weight]), fmpz_poly([1, -1]))
         else:
-            last = self._last_series
-            if last is None or last[0] != size:
-                last = self._last_series = size, self.fitted_series(size)
-            series = last[1]
+            series = self._last_series(size)
         return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
 
     def fitted_series(self, size: int) -> RationalSeries:

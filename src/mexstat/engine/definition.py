@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from random import Random
 from typing import Annotated, Any, TypedDict
 
@@ -84,6 +84,15 @@ class DefinitionParts(TypedDict, total=False):
 _OWN_PARTS = ("objects", "weights", "size", "read", "write", "pieces")
 
 
+def as_drawn(obj: Any, random: Random) -> Any:
+    """Return a sampled object as it is, for a construction that draws the objects themselves."""
+    return obj
+
+
+def _built(build: Callable[[Any, Random], Any], objects: Objects, size: int) -> Iterator[Any]:
+    return (build(obj, Random(0)) for obj in objects(size))
+
+
 @dataclass(frozen=True, eq=False)
 class Definition:
     """The parts that define a structure. `Structure` gives the meaning of each."""
@@ -148,9 +157,9 @@ class Definition:
         if (build := given.build) is None:
             keys = _OWN_PARTS[:-1] if given.weights else _OWN_PARTS
             filled: Any = {key: getattr(given, key) or getattr(own, key, None) for key in keys}
-            return replace(given, build=lambda drawn, random: drawn, **filled)
+            return replace(given, build=as_drawn, **filled)
         if given.weights:
-            return replace(given, objects=lambda n: (build(o, Random(0)) for o in own.objects(n)))
+            return replace(given, objects=partial(_built, build, own.objects))
         return given
 
     @cached_property

@@ -6,6 +6,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from mexstat.formulas.forms import Form
@@ -19,6 +20,7 @@ from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.protocol.sweep import Sweep
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import GrowthEstimate
 from mexstat.series.recurrence import LinearRecurrence
 
 if TYPE_CHECKING:
@@ -29,6 +31,8 @@ if TYPE_CHECKING:
 MOST_LISTED = 10_000
 
 T = TypeVar("T")
+# Stored pickles look for it here, by this name.
+GrowthProbe = GrowthEstimate
 
 
 class NotOfferedError(UnsupportedError):
@@ -90,6 +94,18 @@ class Construction(Bounds):
     counts_by_series = False
     # Whether its formulas take a condition with endlessly many absent weights.
     takes_endless = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._without_caches(vars(self))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Take a pickled state. Earlier releases stored their caches too."""
+        vars(self).update(self._without_caches(state))
+
+    @classmethod
+    def _without_caches(cls, state: dict[str, Any]) -> dict[str, Any]:
+        derived = cached_property, property
+        return {k: v for k, v in state.items() if not isinstance(getattr(cls, k, None), derived)}
 
     @abstractmethod
     def algorithms(self) -> Sequence[Algorithm]:

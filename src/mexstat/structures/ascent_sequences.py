@@ -9,11 +9,12 @@ from flint import fmpz, fmpz_poly
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.family import Family
 from mexstat.structures.inversion_sequences import rows_under
 
 

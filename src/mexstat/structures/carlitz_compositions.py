@@ -8,13 +8,14 @@ from flint import arb, fmpz_poly
 
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.engine.definition import as_drawn
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import Integer, brief
 from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.series.dense import coefficients, inverse
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.family import Family
 
 if TYPE_CHECKING:
     from mexstat.formulas.leading_terms import Growth

@@ -10,12 +10,13 @@ from flint import fmpz
 from mexstat.constructions.levels import Levels
 from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.words import TreeOf
+from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
 from mexstat.model.sketch import Sketch
 from mexstat.notation.reading import path_steps
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.family import Family
 
 _STEPS = dict.fromkeys(["U", "u", "N", "n", "(", "1", "+1"], "U") | dict.fromkeys(
     ["D", "d", "E", "e", ")", "0", "-1"], "D"

@@ -20,11 +20,6 @@ def row_of_weights(pieces: Sequence[Piece], random: Random) -> tuple[int, ...]:
     return tuple(piece.weight for piece in pieces)
 
 
-def as_drawn(obj: Any, random: Random) -> Any:
-    """Return a sampled object as it is, for the constructions that draw a family's own objects."""
-    return obj
-
-
 class Parameter(NamedTuple):
     """The number that picks one of a series of families."""
 

@@ -16,6 +16,7 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.constructions.walks.degrees import Degrees, degrees
+from mexstat.engine.definition import as_drawn
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
@@ -24,7 +25,7 @@ from mexstat.notation.reading import Pairs, read_pairs, write_with_size
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
-from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.family import Family
 
 if TYPE_CHECKING:
     from mexstat.formulas.leading_terms import Growth

@@ -10,10 +10,10 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import TooLargeError
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.dense import inverse
-from mexstat.structures.family import as_drawn
 
 
 def runs(images: Sequence[int]) -> list[tuple[int, ...]]:

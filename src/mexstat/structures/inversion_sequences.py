@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from mexstat.constructions.inversions import Inversions
+from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
 from mexstat.model.sketch import FAINT, Sketch
 from mexstat.notation.reading import numbers, row_reader, write_row
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.family import Family
 
 
 def rows_under(n: int, ceilings: Callable[[list[int]], Sequence[int]]) -> Iterator[tuple[int, ...]]:

@@ -10,12 +10,13 @@ from flint import fmpz
 from mexstat.constructions.least_sizes import weights_are_peaks
 from mexstat.constructions.levels.flats import FlatLevels
 from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_whole, brief
 from mexstat.notation.reading import path_steps
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.structures import sketches
-from mexstat.structures.family import Family, as_drawn
+from mexstat.structures.family import Family
 
 _RISE = {"U": 1, "F": 0, "D": -1}
 _SPELLINGS = {"U": "U 1 +1 (", "F": "F H L 0 .", "D": "D -1 )"}

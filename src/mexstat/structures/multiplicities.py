@@ -10,8 +10,8 @@ from typing import Any
 from mexstat.constructions.least_sizes import weights_are_multiplicities
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
+from mexstat.engine.definition import as_drawn
 from mexstat.structures import sketches
-from mexstat.structures.family import as_drawn
 
 # The next part to try, the parts so far if their order matters, and whether one was just placed.
 _State = tuple[int, int, bool]

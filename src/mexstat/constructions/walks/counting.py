@@ -13,7 +13,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice, zip_longest
-from typing import Any
 
 from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.algorithms.given_counts import UnboundedInclusionExclusion
@@ -46,13 +45,6 @@ class Walks(Construction):
     @abstractmethod
     def rules(self, top: int) -> Rules:
         """Return the walk's start, steps and ends."""
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Leave out what is cached."""
-        kept = (
-            k for k in vars(self) if not isinstance(getattr(type(self), k, None), cached_property)
-        )
-        return {key: vars(self)[key] for key in kept}
 
     @cached_property
     def estimates(self) -> Estimates:

@@ -54,7 +54,10 @@ class Trees(PieceConstruction):
     def __init__(self, pieces: Pieces = 1, *, size: _SizeOfTree = "vertices") -> None:
         super().__init__(pieces)
         self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
-        self.needs_zero = not self.by_edges
+
+    @property
+    def needs_zero(self) -> bool:  # type: ignore[override]
+        return not self.by_edges
 
     def with_pieces(self, pieces: Pieces) -> Self:
         return type(self)(pieces, size="edges" if self.by_edges else "vertices")
