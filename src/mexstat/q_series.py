@@ -50,7 +50,7 @@ class QSeries:
         self._text, self._series = text, TypedSeries(text)
 
     def __str__(self) -> str:
-        return self._series.reading
+        return self._series.text
 
     def __repr__(self) -> str:
         return f"QSeries({str(self)!r})"

@@ -28,5 +28,5 @@ def typed_series(text: str, command: str, options: Iterable[str]) -> QSeries:
         flag = f"--{option}" if option in ("weight", "jobs", "scheduler") else f"{option}="
         raise InputError(f"{flag} needs a structure, and not a typed series; leave it out.")
     if command in ("sequence", "count"):  # The others have it in their heading.
-        remark(f"read as {series}")
+        remark(f"read as {series._series.reading}")
     return series

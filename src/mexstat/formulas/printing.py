@@ -127,6 +127,8 @@ DIALECTS = {
         cases="Which[{0}n < {1}, 0, True, {2}]",
     ),
 }
+# As text, with brackets around all that a product sign covers.
+DIALECTS["reading"] = DIALECTS["text"]
 DIALECTS["oeis"] = Dialect(
     {**DIALECTS["text"].templates, "partition": "A000041({0})", "Stirling": "Stirling2({0}, {1})"}
 )
@@ -152,7 +154,8 @@ def _long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
 class _Printer(StrPrinter):  # type: ignore[misc]
     def __init__(self, name: str, order: object) -> None:
         super().__init__({"order": "none", "full_prec": True})
-        self._is_for_people, self._templates = name in ("text", "oeis"), DIALECTS[name].templates
+        self._is_for_people = name in ("text", "reading", "oeis")
+        self._templates = DIALECTS[name].templates
         self._name, self._order = name, order
 
     def _call(self, name: str, *arguments: Expr) -> str:
@@ -210,11 +213,20 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             name = f"endless {name}"
         if first == -sympy.oo and self._name in ("maple", "mathematica"):
             first = "-infinity" if self._name == "maple" else "-Infinity"
-        if self._is_for_people and body.is_Add:
+        is_doubtful = name.endswith("Product") and (
+            _has_fixed_factor(body, index) or (body.is_Mul and self._name == "reading")
+        )
+        if self._is_for_people and (body.is_Add or is_doubtful):
             body = f"({self._print(body)})"
         return self._call(name, body, index, first, last)
 
     def _print_Add(self, expression: Expr, order: object = None) -> str:  # noqa: N802
+        if self._name == "reading":
+            terms = (
+                sympy.Symbol(f"({self._print(term)})") if isinstance(term, sympy.Product) else term
+                for term in expression.args
+            )
+            expression = sympy.Add(*terms, evaluate=False)
         return _long_polynomial(expression, "*", "x**{}") or str(super()._print_Add(expression))
 
     def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
@@ -232,9 +244,15 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return " + ".join(f"({self._print(group)})" for group in groups)
 
 
+def _has_fixed_factor(term: Expr, index: Expr) -> bool:
+    """Whether a factor lacks the index, so that a reader may take it to be outside the product."""
+    factors = sympy.Mul.make_args(term)
+    return not all(part.has(index) for part in factors[factors[0].is_Integer :] or factors)
+
+
 def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
     """Return an expression as text in a dialect, with series to this order."""
-    is_spelt_out = dialect != "text" and isinstance(expression, sympy.Basic)
+    is_spelt_out = dialect not in ("text", "reading") and isinstance(expression, sympy.Basic)
     text: str = _Printer(dialect, order).doprint(
         with_products(expression) if is_spelt_out else expression
     )

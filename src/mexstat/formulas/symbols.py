@@ -192,6 +192,12 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     return product(*parts) if expression.is_Mul else expression.func(*parts, evaluate=False)
 
 
+def at_argument(series: Expr, monomial: Expr) -> Expr:
+    """Return a series with a monomial, such as -x^2, in place of x."""
+    powers = (one for one in series.atoms(Pow) if one.base == x and one.exp.is_Integer)
+    return replaced(series, {x: monomial, **{one: monomial.doit() ** one.exp for one in powers}})
+
+
 def root_equation(symbol: Expr, root: Root) -> tuple[Expr, Expr]:
     """Return the two sides of the equation that defines an algebraic series."""
     left, right = (replaced(side, {y: symbol}) for side in root.args)

@@ -66,7 +66,12 @@ def _compared(
     except OverrunError as overrun:
         raise overrun.refusal("Expanding the series") from None
     verdict = SeriesComparison(
-        str(question), len(sizes), series=series.reading, sizes=sizes, is_exponential=is_exponential
+        str(question),
+        len(sizes),
+        series=series.text,
+        reading=series.reading,
+        sizes=sizes,
+        is_exponential=is_exponential,
     )
     if (at := next((at for at, count in enumerate(counts) if theirs[at] != count), None)) is None:
         return verdict

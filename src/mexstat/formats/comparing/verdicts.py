@@ -57,8 +57,9 @@ class Comparison:
 class SeriesComparison(Comparison):
     """The verdict on a typed series."""
 
-    # How the series was read.
+    # The series as JSON has it, and with every bracket that shows how it was read.
     series: str
+    reading: str
     sizes: range
     proved: bool = False
     is_exponential: bool = False

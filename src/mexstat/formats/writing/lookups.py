@@ -117,7 +117,7 @@ def _series_comparison(result: SeriesComparison, width: int | None) -> Iterator[
         yield one_line(f"Equal so far: sizes {first} to {last}, for {result.subject}.")
     yield from result.notes
     kind = "an exponential series: " * result.is_exponential
-    yield f"Read as {kind}{result.series}"
+    yield f"Read as {kind}{result.reading}"
 
 
 @json_format.render.register

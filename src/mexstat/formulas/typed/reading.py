@@ -18,6 +18,7 @@ from mexstat.formulas.symbols import (
     Pochhammer,
     TypedProduct,
     TypedSum,
+    at_argument,
     product,
     total,
     x,
@@ -54,6 +55,12 @@ class _Script(NamedTuple):
     value: Expr
     start: int
     is_bare: bool = False
+    # The sign before the value, which applies after any further exponent.
+    sign: int = 1
+
+    @property
+    def signed(self) -> Expr:
+        return self.value if self.sign > 0 else _negative(self.value)
 
 
 class _Span(NamedTuple):
@@ -121,7 +128,34 @@ class _Builder(Transformer[Token, Expr]):
         for part in parts if len(parts) > 1 else ():
             if isinstance(part, Factor):
                 self._finite(part.value, part.start)
-        return self._short(self._terms.value(parts), meta.start_pos)
+        items: list[Any] = []
+        for part in parts:
+            if items and isinstance(items[-1], Factor) and (call := self._called(items[-1], part)):
+                items[-1] = call
+            else:
+                items.append(part)
+        return self._short(self._terms.value(items), meta.start_pos)
+
+    def _called(self, left: Factor, right: Token | Factor | Operator) -> Factor | None:
+        """Return a named series at its argument, as in f1(q^2); or None for two factors."""
+        name = re.match(r"f(?![a-z])|[A-Z]\d*(?!\w*[({])", self._text[left.start : left.end])
+        if not (name and isinstance(right, Factor) and left.value.has(x) and right.base.has(x)):
+            return None
+        typed = self._text[right.start : right.end]
+        if typed[0] != "(" or "_" in right.marks or right.base.has(Pochhammer):
+            return None
+        is_monomial = all(
+            not part.has(x) or part.as_base_exp()[0] == x
+            for part in sympy.Mul.make_args(right.base)
+        )
+        if is_monomial and re.fullmatch(r"(\\!|\\left)*", self._text[left.end : right.start]):
+            value = self._power(at_argument(left.value, right.base), right.exponent, right.start)
+            return Factor(value, left.start, right.end, right.open_script, right.marks, value)
+        has_constant = any(not term.has(x) for term in sympy.Add.make_args(right.base))
+        if is_monomial or (name[0] != "f" and left.end == right.start and not has_constant):
+            cause = f"this may be a factor or the argument of {name[0]}, so write * for a factor"
+            raise self._refusal(right.start, cause)
+        return None
 
     def _short(self, value: Expr, position: int) -> Expr:
         for one in sympy.Mul.make_args(value):
@@ -190,7 +224,11 @@ class _Builder(Transformer[Token, Expr]):
     def braces(self, meta: Meta, parts: list[Expr]) -> Expr:
         return parts[0]
 
-    brackets = braces
+    def brackets(self, meta: Meta, parts: list[Expr]) -> Expr:
+        typed = self._text[meta.start_pos : meta.end_pos]
+        if typed[0] != "(" and not parts[0].has(x) and re.search(r"/|frac", typed):
+            raise self._refusal(meta.start_pos, "these brackets may round, so use floor or ( )")
+        return parts[0]
 
     def symbols(self, meta: Meta, parts: list[Expr]) -> _Symbols:
         *firsts, ratio = (self._finite(part, meta.start_pos) for part in parts)
@@ -217,8 +255,8 @@ class _Builder(Transformer[Token, Expr]):
     def argument(self, meta: Meta, parts: list[Any]) -> _Script:
         value = _with_count(parts[-1], sympy.oo) if isinstance(parts[-1], _Symbols) else parts[-1]
         is_bare = self._text[meta.end_pos - 1].isalnum() and value not in (sympy.oo, -sympy.oo)
-        is_negative = len(parts) > 1 and parts[0] != "+"
-        return _Script("^", _negative(value) if is_negative else value, meta.start_pos, is_bare)
+        sign = -1 if len(parts) > 1 and parts[0] != "+" else 1
+        return _Script("^", value, meta.start_pos, is_bare, sign)
 
     def superscript(self, meta: Meta, parts: list[_Script]) -> _Script:
         return parts[0]
@@ -229,20 +267,25 @@ class _Builder(Transformer[Token, Expr]):
     def factor(self, meta: Meta, parts: list[Any]) -> Factor:
         base, scripts = parts[0], [self._script(meta, part) for part in parts[1:]]
         marks = "".join(script.mark for script in scripts)
-        if len(marks) > _MOST_SCRIPTS or not re.fullmatch(r"_?!?\^*|\^_", marks):
+        is_mixed = marks.count("^") > 1 and any(
+            isinstance(p, Token) and p != "!" for p in parts[1:]
+        )
+        if len(marks) > _MOST_SCRIPTS or is_mixed or not re.fullmatch(r"_?!?\^*|\^_", marks):
             raise self._refusal(scripts[-1].start, "add brackets to show what this applies to")
         if marks == "^_" and not (isinstance(base, _Symbols) or base == _ETA):
             raise self._refusal(scripts[-1].start, "add braces to show what has this subscript")
         value = self._subscripted(base, next((s for s in scripts if s.mark == "_"), None), meta)
         if "!" in marks:
             value = self._applied(sympy.factorial, [value], meta.start_pos)
-        if raised := [script for script in scripts if script.mark == "^"]:
-            exponent = raised[-1].value
-            for script in reversed(raised[:-1]):
-                exponent = self._power(script.value, exponent, script.start)
-            value = self._power(value, exponent, raised[0].start)
-        is_open = bool(scripts) and scripts[-1].is_bare and value.has(x)
-        return Factor(value, meta.start_pos, meta.end_pos, scripts[-1].value if is_open else None)
+        exponent = sympy.S.One
+        for script in reversed([script for script in scripts if script.mark == "^"]):
+            raised = script.value
+            raised = raised if exponent == 1 else self._power(raised, exponent, script.start)
+            exponent = script._replace(value=raised).signed
+        first = next((script.start for script in scripts if script.mark == "^"), None)
+        whole = value if first is None else self._power(value, exponent, first)
+        open_script = scripts[-1].signed if scripts and scripts[-1].is_bare else None
+        return Factor(whole, meta.start_pos, meta.end_pos, open_script, marks, value, exponent)
 
     def _script(self, meta: Meta, part: Token | _Script) -> _Script:
         if isinstance(part, _Script):
@@ -255,7 +298,7 @@ class _Builder(Transformer[Token, Expr]):
     def _subscripted(self, base: Expr | _Symbols, script: _Script | None, meta: Meta) -> Expr:
         if script is None:
             return _with_count(base, sympy.oo) if isinstance(base, _Symbols) else base
-        value = self._plain(script.value, script.start, "a subscript")
+        value = self._plain(script.signed, script.start, "a subscript")
         if base == _ETA:
             return self._eta(self._finite(value, script.start), script.start)
         if not isinstance(base, _Symbols):
@@ -264,6 +307,8 @@ class _Builder(Transformer[Token, Expr]):
                 return self.name(meta, [name])
             if self._text[meta.start_pos] != "(":
                 raise self._refusal(script.start, "only f and (a;q) take a subscript")
+            if not base.has(x) and base != -1:
+                raise self._refusal(script.start, "this may be a rising factorial; write (a;q)_n")
             base = _Symbols([self._finite(base, meta.start_pos)], x)  # (a)_n is short for (a;q)_n.
         if value == -sympy.oo:
             raise self._refusal(script.start, "a symbol cannot have -inf factors, so write inf")
@@ -310,7 +355,13 @@ class _Builder(Transformer[Token, Expr]):
         sign, (names, first, last), *raised = parts
         if raised and last is not None:
             raise self._refusal(raised[0].start, "give the upper limit once")
-        last = raised[0].value if raised else sympy.oo if last is None else last
+        if raised and raised[0].is_bare:
+            # As in a limit 2n or n-1 that lacks its braces.
+            going_on = r"[-+−–]|[a-pr-wyz](?![a-z]{2})" if raised[0].value.is_Number else r"[-+−–]"  # noqa: RUF001
+            is_last = self._text[meta.end_pos - 1] != "}"
+            if is_last and re.match(going_on, self._text[meta.end_pos :]):
+                raise self._refusal(meta.end_pos, "this may belong to the limit, so add braces")
+        last = raised[0].signed if raised else sympy.oo if last is None else last
         if first == sympy.oo or last == -sympy.oo:
             raise self._refusal(meta.start_pos, "give the lower limit first")
         for name in names:

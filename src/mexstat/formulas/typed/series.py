@@ -47,7 +47,10 @@ class TypedSeries:
         self.variable = "q"
         with self._refusing():
             self.expression, self.variable = read(text)
-            self.reading = self._in_variable(code(self.expression))
+            # The text that names it in results, and the one that shows a reader every bracket.
+            self.text, self.reading = (
+                self._in_variable(code(self.expression, dialect)) for dialect in ("text", "reading")
+            )
             try:
                 with (
                     watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),

@@ -1,5 +1,9 @@
-"""Grouping the factors of a typed term: what a sum sign covers, and what a slash divides by."""
+"""Grouping the factors of a typed term: what a sum sign covers, and what a slash divides by.
 
+A sum sign or a product sign covers the rest of its term, up to the last factor that has its index.
+"""
+
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -11,6 +15,8 @@ from mexstat.formulas.forms import Expr
 from mexstat.formulas.symbols import product, x
 from mexstat.formulas.typed.source import refusal
 
+_BELONGS = "this may belong to the {} before it, so add brackets or *"
+
 
 @dataclass(frozen=True)
 class Factor:
@@ -21,6 +27,10 @@ class Factor:
     end: int
     # Its last exponent or subscript, if that has no brackets and so might be meant to go on.
     open_script: Expr | None = None
+    # Its marks in their order, from ^ _ and !, with its value before any exponent.
+    marks: str = ""
+    base: Expr = None
+    exponent: Expr = sympy.S.One
 
 
 @dataclass(frozen=True)
@@ -69,28 +79,24 @@ class Terms:
         return self._multiplied(items)
 
     def _end_of_scope(self, operator: Operator, items: list[_Item], start: int) -> int:
-        """Return where an operator's term ends.
-
-        Last factors without the index would make an endless product diverge, so they are outside
-        it. For a sum it makes no difference, and for a finite product both are possible.
-        """
+        """Return the place after the last factor that an operator covers."""
         places = range(start, len(items))
         having = [
             at for at in places if _factor(items[at]).value.free_symbols & {*operator.indices}
         ]
-        end = having[-1] + 1 if having else len(items)
+        end = having[-1] + 1 if having else start + 1
         is_endless = operator.last == sympy.oo or operator.first == -sympy.oo
+        # A factor inside an endless product would make it diverge, and leaves a sum as it is.
         if end == len(items) or is_endless or issubclass(operator.kind, sympy.Sum):
             return end
-        if _factor(items[end]).value.atoms(sympy.Product) and not items[end].joint:
+        following = _factor(items[end])
+        if having and (items[end].joint or following.value.atoms(sympy.Product)):
             return end
-        if not all(item.joint for item in items[end:]):
-            raise refusal(
-                self._text,
-                _factor(items[end]).start,
-                "add brackets to show whether this is inside the product before it",
-            )
-        return len(items)
+        raise refusal(
+            self._text,
+            following.start,
+            "add brackets to show whether this is inside the product before it",
+        )
 
     def _multiplied(self, items: Sequence[_Item]) -> Expr:
         for before, item in pairwise(items):
@@ -106,16 +112,27 @@ class Terms:
 
     def _doubt(self, before: _Item, factor: Factor) -> str:
         """Return why a factor cannot simply stand after another, if it cannot."""
-        left, first = _factor(before), self._text[factor.start]
-        script, touches = left.open_script, left.end == factor.start
+        left, typed = _factor(before), self._text[factor.start : factor.end]
+        touches, is_series = left.end == factor.start, left.value.has(x)
         if before.joint == "OVER" and not isinstance(factor.value, sympy.Sum):
             return "this may be above or below the line, so add brackets or *"
-        if first.isdigit() and self._text[left.end - 1].isdigit() and left.value.is_Number:
-            return "two numbers meet, so join them or put * between them"
-        if script is not None and touches and not factor.value.has(x):
-            return "this may belong to the exponent or subscript before it, so add brackets or *"
-        is_call = first == "(" and self._text[left.start : left.end] == "f"
-        return "write f1 or E(q) for (q;q)_inf" if is_call else ""
+        if self._text[left.start : left.end].isdigit() and re.match(r"\d|\\.?frac", typed):
+            is_mixed = typed[0].isdigit() or factor.value.is_Number
+            return "two numbers meet, so join them or put * between them" if is_mixed else ""
+        if self._text[left.start : left.end] == "f" and typed[0] == "(":
+            return "write f1 or E(q) for (q;q)_inf"
+        if factor.value.has(x):
+            return ""
+        if touches and (script := left.open_script) is not None:
+            is_digits = script.is_Number and left.base.is_Number and typed[0].isalpha()
+            return _BELONGS.format("exponent or subscript") if is_series or is_digits else ""
+        # Text from a PDF has its exponents and subscripts on the line.
+        is_number = typed.isdigit() and (is_series or self._text[left.end - 1] == ")")
+        is_letter = touches and typed[0].isalpha() and (is_series or left.value == -1)
+        is_letter = is_letter and re.match(r"[A-Za-z](?![a-z]{2})", typed) is not None
+        if (is_number and not left.marks.endswith("^")) or (is_letter and not left.marks):
+            return "this may be an exponent or a subscript, so write ^, _ or * before it"
+        return ""
 
     def divided(self, above: Expr, below: Expr, position: int) -> Expr:
         """Return a quotient as it is written."""
