@@ -22,6 +22,7 @@ from mexstat import (
     get_structure,
 )
 from mexstat.engine import proofs
+from mexstat.formulas.normal_forms import are_equal
 from mexstat.formulas.radu import finite_check
 from mexstat.formulas.results import Certificate, Congruence
 from mexstat.formulas.typed.series import TypedSeries
@@ -142,6 +143,8 @@ def test_the_odd_mex_sum_stays_observed():
         "sum(n=0, inf, q^(2001 n^2))/f1",
         "sum(n=0, inf, q^(5n + 2001n^3))/f1",
         "(1 + q^2030/35)/f1",
+        "(1 + q^3010/2)/f1",
+        "(1 + sum(n=1, inf, n/3*q^(3010 n^2)))/f1",
         "1/(f1 (1 - q^2030/35))",
     ],
 )
@@ -149,6 +152,40 @@ def test_a_congruence_that_fails_late_is_never_proved(text):
     series = QSeries(text)
     assert series.sequence(700) == Partitions().sequence(700)
     assert not any(one.proved for one in series.congruences(60).congruences)
+
+
+@pytest.mark.parametrize(
+    "front",
+    ["sum(n=0, inf, (-1)^n q^(7n^2))", "sum(n=0, inf, binomial(n+2, 2) q^(7n(n+1)/2))"],
+)
+def test_a_series_is_seen_to_have_integer_coefficients_where_its_halves_add_up(front):
+    one = by_progression(QSeries(f"({front})/f1").congruences(100, modulus=7))[7, 5]
+    assert (one.proved, one.certificate.content) == (True, 1)
+
+
+@pytest.mark.parametrize("text", ["1/(6-q)", "(11-q-q^2)^-2", "1/(5 + f1)", "q^3 + 1/(1+q+5)"])
+def test_a_fraction_is_not_reduced_as_if_it_were_an_integer(text):
+    with pytest.raises(InputError, match="no integer"):
+        QSeries(text).count(3, modulus=5)
+
+
+WRONG = """from mexstat import MultisetOf, Structure
+wrong = Structure("wrong", construction=MultisetOf(series=lambda x: 1 / (1 - x)))"""
+
+
+@pytest.mark.parametrize(
+    "line", ["check {} --mex 1 --series '(1-q)/f1'", "congruences {} 60", "product {} 40"]
+)
+def test_a_wrong_definition_is_not_hidden_by_the_prover(refusal, tmp_path, line):
+    (tmp_path / "own.py").write_text(WRONG)
+    assert "differs from the count at size 2" in refusal(line.format(tmp_path / "own.py:wrong"))
+
+
+def test_a_proof_that_runs_out_of_time_says_so(run, monkeypatch):
+    monkeypatch.setattr(proofs, "_ALGEBRA_SECONDS", 0)
+    line = "check partitions --to 20 --series '(1+sum(n=30,400,q^n/(1+n q)))/f1'"
+    assert "was stopped after 0 seconds; --force allows" in run(line).out
+    assert "was stopped" in run("congruences '(1+sum(n=700,999,q^n/(1+n q)))/f1' 60").err
 
 
 def test_a_refuted_congruence_is_dropped_with_its_counterexample():
@@ -256,7 +293,7 @@ def test_two_series_are_proved_equal_only_if_they_are():
     terms = [one.values(range(1500), Ring(2**61 - 1)) for one in series]
     for one, own in zip(series, terms, strict=True):
         for other, theirs in zip(series, terms, strict=True):
-            assert proofs.proves_equal(one.expression, other.expression, 0) == (own == theirs), (
+            assert are_equal(one.expression, other.expression) == (own == theirs), (
                 one.reading,
                 other.reading,
             )

@@ -1,8 +1,9 @@
 """Proofs about a problem's series. Each starts from a derived or typed formula, never a fit."""
 
 import math
+import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,8 +20,9 @@ from mexstat.formulas.pochhammers import in_symbols
 from mexstat.formulas.product_terms import ProductTerm, as_term
 from mexstat.formulas.results import Certificate, Congruence, GeneratingFunction, ProductForm
 from mexstat.formulas.symbols import power, product, self_contained, x
-from mexstat.model.errors import MexstatError
+from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
+from mexstat.model.question import SeriesQuestion
 from mexstat.runtime import cost, settings
 from mexstat.runtime.limits import MAX_SECONDS, Budget
 from mexstat.runtime.overruns import OverrunError, watched
@@ -30,36 +32,68 @@ from mexstat.series.euler import EulerProduct
 _LONGEST_SERIES, _ALGEBRA_SECONDS, _CHECK_SECONDS = 50_000, 10, 5
 
 
+class NoProofError(Exception):
+    """A proof was not found. Its text is the reason, as a clause."""
+
+
 @contextmanager
 def _trying() -> Iterator[None]:
-    """Give up the block if its series has no usable form, or if the algebra takes too long."""
-    with (
-        suppress(NoFormError, MexstatError, OverrunError),
-        watched(_ALGEBRA_SECONDS, limit=_ALGEBRA_SECONDS),
-    ):
-        yield
+    """Raise NoProofError if the block's series has no usable form, or takes too long."""
+    seconds = MAX_SECONDS if settings.current().force else _ALGEBRA_SECONDS
+    try:
+        with watched(seconds, limit=seconds):
+            yield
+    except (NoFormError, UnsupportedError):
+        raise NoProofError("no series is derived for this request") from None
+    except TooLargeError as error:
+        raise NoProofError(f"its series is too large to work with. {error}".rstrip(".")) from None
+    except OverrunError:
+        reason = f"the algebra was stopped after {seconds:.0f} seconds"
+        way_out = "" if settings.current().force else "; --force allows an hour"
+        raise _TimeUpError(reason + way_out) from None
 
 
-def derived_series(problem: Problem, is_exponential: bool = False) -> Expr | None:
-    """Return the problem's generating function of this kind, if one is derived."""
+class _TimeUpError(NoProofError): ...
+
+
+@contextmanager
+def _if_provable() -> Iterator[None]:
+    """Leave the block where it finds no proof, with a warning if more time might find one."""
+    try:
+        with _trying():
+            yield
+    except _TimeUpError as reason:
+        warnings.warn(f"No proof was found, since {reason}.", stacklevel=1)
+    except NoProofError:
+        pass
+
+
+def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
+    """Return the problem's generating function of this kind, or raise NoProofError.
+
+    A series that differs from the counts is a DefinitionError, as it is for `gf`.
+    """
     construction = problem.construction
-    if construction.exponential != is_exponential or construction.diverges:
-        return None
+    if construction.diverges or construction.counts_by_series:
+        raise NoProofError("no series is derived for this request")
+    if construction.exponential != is_exponential:
+        raise NoProofError("only the exponential series is derived for this request")
     with _trying(), Settings().applied():
-        if not construction.counts_by_series:
-            exact = replace(problem.modulo(None), longest=_LONGEST_SERIES, given=None)
-            found = generating_function(exact, None)
-            assert isinstance(found, GeneratingFunction)
-            if found.status == DERIVED and not found.written[0].is_equation:
-                return self_contained(found.written[0])
-    return None
+        exact = replace(problem.modulo(None), longest=_LONGEST_SERIES, given=None)
+        found = generating_function(exact, None)
+    assert isinstance(found, GeneratingFunction)
+    if found.status != DERIVED:
+        raise NoProofError(f"the series of this request is only guessed, because {found.reason}")
+    if found.written[0].is_equation:
+        raise NoProofError("no series is derived for this request")
+    return self_contained(found.written[0])
 
 
-def proves_equal(derived: Expr | None, other: Expr, first: int) -> bool:
-    """Whether normal forms show that two series have the same terms from x^first on."""
+def prove_equal(derived: Expr, other: Expr, first: int) -> None:
+    """Raise NoProofError unless normal forms show two series equal from x^first on."""
     with _trying():
-        return derived is not None and are_equal(derived, other, first)
-    return False
+        if not are_equal(derived, other, first):
+            raise NoProofError("the two sides do not reduce to one normal form")
 
 
 def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
@@ -73,9 +107,8 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
     powers = [((n, len(cycle)), int(e)) for n, e in enumerate(cycle, start=1)]
     powers += [((n, 0), int(e)) for n, e in finite.items()]
     term = ProductTerm(fmpq(found.constant), found.shift, EulerProduct.of(powers))
-    with _trying():
-        if (derived := derived_series(problem)) is None:
-            return found
+    with _if_provable():
+        derived = derived_series(problem)
         if cycle:
             return replace(found, proved=is_product(derived, term))
         if (own := as_term(derived, {})) and own.shift == found.shift:
@@ -99,17 +132,17 @@ def verdicts(
 ) -> tuple[Form | None, list[Verdict]]:
     """Return the derived series, and what becomes of each claim about the sizes from `first` on."""
     found: list[Verdict] = [None] * len(claims)
-    if not claims or (derived := derived_series(problem)) is None:
-        return None, found
-    forms: list[NormalForm] = []
-    with _trying():
-        for form in normal_forms(derived):
+    derived, forms = None, list[NormalForm]()
+    with _if_provable():
+        derived = derived_series(problem) if claims else None
+        for form in normal_forms(derived) if claims else ():
             forms += [form] * (form not in forms)
-    for multiple in filter(None, map(EtaMultiple.of, forms)):
+    is_counts = not isinstance(problem.question, SeriesQuestion)
+    for multiple in filter(None, (EtaMultiple.of(form, is_counts) for form in forms)):
         undecided = [claim for claim, verdict in zip(claims, found, strict=True) if not verdict]
         decided = iter(_decided(multiple, undecided, first))
         found = [verdict or next(decided) for verdict in found]
-    return Form("derived", derived), found
+    return None if derived is None else Form("derived", derived), found
 
 
 def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) -> list[Verdict]:

@@ -5,11 +5,12 @@ m n + t - c is one of the series on m n + t. Radu's criterion decides those of t
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from mexstat.formulas.evaluation import as_fraction
 from mexstat.formulas.normal_forms import NormalForm, Ratio
@@ -33,6 +34,7 @@ class _Summand:
     terms: dict[int, Fraction]
     theta: Theta | None
     stride: int
+    denominator: tuple[fmpq, ...]
 
     @classmethod
     def of(cls, ratio: Ratio, theta: Theta | None) -> "_Summand | None":
@@ -41,7 +43,7 @@ class _Summand:
         if (below := ratio.below.right_shift(zeros) / lead).denom() != 1:
             return None
         terms = {power - zeros: value for power, value in _terms(ratio.above / lead).items()}
-        return cls(terms, theta, math.gcd(*_terms(below)))
+        return cls(terms, theta, math.gcd(*_terms(below)), tuple(below.coeffs()))
 
     def classes(self, m: int) -> set[int]:
         """Return residues modulo m among which are those of its exponents."""
@@ -54,13 +56,21 @@ class _Summand:
         sums = {(one + other) % step for one in own for other in more}
         return {c for residue in sums for c in range(residue, m, step)}
 
-    def coefficients(self) -> Iterator[Fraction]:
-        """Yield numbers of which each of its coefficients is an integer combination."""
-        factors = [Fraction(1)]
-        if theta := self.theta:
-            places = (theta.residue + theta.step * j for j in range(theta.degree + 1))
-            factors = [r**theta.degree / (1 if r else 2) for r in places]
-        return (value * factor for value in self.terms.values() for factor in factors)
+    def coefficients(self, degree: int) -> Iterator[tuple[Hashable, Fraction]]:
+        """Yield its first coefficients, each with a key that the same term of others shares.
+
+        Along a Theta they are a polynomial of at most this degree, which so many values determine.
+        """
+        for power, value in self.terms.items():
+            if not (theta := self.theta):
+                yield (self.denominator, power), value
+                continue
+            if not (theta.residue or theta.degree):
+                yield (self.denominator, power), value / 2
+            for j in range(degree + 1):
+                r = (theta.residue or theta.step) + theta.step * j
+                key = self.denominator, power, replace(theta, degree=0), j
+                yield key, value * r**theta.degree
 
 
 def _terms(poly: fmpq_poly) -> dict[int, Fraction]:
@@ -68,17 +78,23 @@ def _terms(poly: fmpq_poly) -> dict[int, Fraction]:
 
 
 class EtaMultiple:
-    """A series as S times an eta quotient."""
+    """A series as S times an eta quotient. `is_counts` says that its coefficients are integers."""
 
-    def __init__(self, quotient: EulerProduct, summands: Sequence[_Summand]) -> None:
-        self.quotient, self._summands = quotient, summands
-        values = [value for summand in summands for value in summand.coefficients()]
+    def __init__(
+        self, quotient: EulerProduct, summands: Sequence[_Summand], is_counts: bool
+    ) -> None:
+        self.quotient, self._summands, self._is_counts = quotient, summands, is_counts
+        degree = max(one.theta.degree if one.theta else 0 for one in summands)
+        collected = defaultdict[Hashable, Fraction](Fraction)
+        for key, value in (pair for one in summands for pair in one.coefficients(degree)):
+            collected[key] += value
+        values = collected.values()
         above = math.gcd(*(value.numerator for value in values))
         # S is this number times a series with integer coefficients.
         self.content = Fraction(above, math.lcm(*(value.denominator for value in values)))
 
     @classmethod
-    def of(cls, form: NormalForm) -> "EtaMultiple | None":
+    def of(cls, form: NormalForm, is_counts: bool) -> "EtaMultiple | None":
         """Return a normal form in this shape, if it has it."""
         products = {basis.product for basis in form.terms}
         if len(products) != 1 or (quotient := products.pop()).eta is None:
@@ -88,7 +104,7 @@ class EtaMultiple:
             if not isinstance(summed, Theta | None) or not (one := _Summand.of(ratio, summed)):
                 return None
             summands.append(one)
-        return cls(quotient, summands)
+        return cls(quotient, summands, is_counts)
 
     @property
     def shift(self) -> int | None:
@@ -100,7 +116,8 @@ class EtaMultiple:
     def needed_modulus(self, modulus: int) -> int:
         """Return the modulus for the quotient that gives this one for the series."""
         needed = (modulus / self.content).numerator
-        return math.gcd(needed, modulus ** needed.bit_length())
+        # Other primes matter only for showing that the coefficients are integers.
+        return math.gcd(needed, modulus ** needed.bit_length()) if self._is_counts else needed
 
     def plan(self, claim: Congruence) -> Certificate | None:
         """Return the certificate that would prove the claim if its checks hold."""

@@ -43,15 +43,12 @@ def check_series(
             )
         if not verdict.ok:
             return verdict
-        derived = proofs.derived_series(problem, verdict.is_exponential)
-        if proofs.proves_equal(derived, series.expression, sizes.start):
-            return replace(verdict, proved=True)
-    reason = (
-        "no series is derived for this request"
-        if derived is None
-        else "the two sides do not reduce to one normal form"
-    )
-    return replace(verdict, notes=[f"That is no proof: {reason}."])
+        try:
+            derived = proofs.derived_series(problem, verdict.is_exponential)
+            proofs.prove_equal(derived, series.expression, sizes.start)
+        except proofs.NoProofError as reason:
+            return replace(verdict, notes=[f"That is no proof: {reason}."])
+    return replace(verdict, proved=True)
 
 
 def _compared(

@@ -109,10 +109,14 @@ class ProductExpander(Expander):
             return reduce(lambda left, right: left.mul_low(right, self._length), parts)
         if expression.is_Pow and expression.exp.is_Integer:
             base, times = next(parts), int(expression.exp)
-            if times > 0 or (times < 0 and base[0] == 1):  # FLINT takes 0^0 for 0.
+            # A constant term that is 1 only as a residue leaves fractions. FLINT takes 0^0 for 0.
+            if times > 0 or (times < 0 and self._constant_term(expression.base) == 1):
                 base = base if times > 0 else divided(ring.poly([1]), base, self._length)
                 return base.pow_trunc(abs(times), self._length)
         raise NoFormError
+
+    def _constant_term(self, expression: Expr) -> int:
+        return int(ProductExpander(1, self._most_bits).in_ring(expression, INTEGERS)[0])
 
     def _added(self, terms: Sequence[ProductTerm], length: int, ring: Ring) -> Poly:
         """Return the sum of terms, which must have whole constants and no negative powers."""
