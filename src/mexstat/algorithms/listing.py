@@ -174,7 +174,7 @@ class Listing(Algorithm):
         sizes = request.sizes
         # The largest sizes are all that matters, but there may be very many small ones.
         near, far = sizes[-40:], sizes[:-40]
-        seconds = sum(self.size_cost(size).seconds for size in near)
+        seconds = sum(self.size_cost(size).seconds for size in reversed(near))
         seconds += self.size_cost(near[0]).seconds * len(far)
         return Cost(seconds, self.size_cost(sizes[-1]).memory)
 

@@ -6,6 +6,7 @@ For words the series is exponential in a second variable, which counts their let
 
 import math
 from abc import abstractmethod
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -35,12 +36,13 @@ class FactorSweep(Sweep):
 
     @abstractmethod
     def terms(self, weight: int) -> Iterable[Term]:
-        """Yield the terms of this weight's factor, as far as they fit the array of states."""
+        """Yield the terms of this weight's factor that fit the array, by their pieces upwards."""
 
-    def _terms(self, weight: int, pieces: range) -> list[Term]:
+    def _terms(self, weight: int, pieces: range) -> Sequence[Term]:
         if (last := self._last)[0] != weight:
             last = self._last = weight, [term for term in self.terms(weight) if term[3]]
-        return [term for term in last[1] if term[0] in pieces]
+        start, stop = (bisect_left(last[1], (end,)) for end in (pieces.start, pieces.stop))
+        return last[1][start:stop]
 
     def bound(self) -> int:
         return int(max(self._construction.totals(self.size)))

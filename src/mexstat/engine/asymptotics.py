@@ -52,16 +52,17 @@ def _by_construction(problem: Problem) -> Growth | None:
         raise UnsupportedError(
             f"There are no {problem.question} beyond size 0, so nothing grows; change the weights."
         )
-    terms = []
-    for times, part in parts:
+    terms = {}
+    # The dearest part goes first, so that any refusal comes at once.
+    for _, part in sorted(parts, key=lambda pair: -pair[1].condition.weight_count):
         if problem.construction.exponential and largest_weight(part.condition) > MOST_LISTED:
             raise TooLargeError(
                 f"This term is given for weights up to {MOST_LISTED}; name smaller ones."
             )
         if (term := problem.construction.leading_term(part.condition)) is None:
             return None
-        terms.append((times, term))
-    return of_sum(terms)
+        terms[part.condition] = term
+    return of_sum([(times, terms[part.condition]) for times, part in parts])
 
 
 def _by_fraction(problem: Problem) -> Growth:

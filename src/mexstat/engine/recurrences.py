@@ -52,10 +52,13 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     if [times for times, _ in parts] == [1] and (lazy := _derived(parts[0][1])):
         if terms is not None:
             raise InputError("This recurrence is derived, not fitted to terms; leave out terms=.")
-        return _confirmed(problem, _built(lazy, problem))
+        _require_feasible(lazy, problem)
+        return _confirmed(problem, lazy.build(lazy.name))
     if terms is not None or not problem.has_parts or (summands := _summands(problem)) is None:
         return _guessed(problem, terms)
-    derived = [(times, part, _built(lazy, problem)) for times, part, lazy in summands]
+    for _, _, lazy in summands:
+        _require_feasible(lazy, problem)
+    derived = [(times, part, lazy.build(lazy.name)) for times, part, lazy in summands]
     if whole := LinearRecurrence.of_sum([(times, one) for times, _, one in derived]):
         return _confirmed(problem, whole)
     if problem.question.is_condition:
@@ -117,10 +120,9 @@ def _derived(problem: Problem) -> LazyFormula[LinearRecurrence] | None:
     return problem.construction.recurrence(problem.condition)
 
 
-def _built(lazy: LazyFormula[LinearRecurrence], problem: Problem) -> LinearRecurrence:
+def _require_feasible(lazy: LazyFormula[LinearRecurrence], problem: Problem) -> None:
     require_usable("The recurrence", lazy.length, problem)
     require(lazy.work, "The recurrence", "name smaller weights")
-    return lazy.build(lazy.name)
 
 
 def has_quick_recurrence(problem: Problem) -> bool:

@@ -254,7 +254,9 @@ class Expander:
         term, index, *_ = outermost(expression)
         taken, is_cut = self._taken(expression, bindings)
         tail = [Expansion.of(fmpq_poly(), 0, self._length)] * is_cut
-        terms = (self.expand(term, {**bindings, index: i}) for i in tracked(taken, len(taken)))
+        # The last term goes first, so that a number that is too long is met at once.
+        values = tracked(reversed(taken), len(taken))
+        terms = (self.expand(term, {**bindings, index: i}) for i in values)
         if isinstance(expression, sympy.Sum):
             return self._sum([_constant(fmpq()), *terms, *tail])
         return reduce(self._times, terms, self._sum([_constant(fmpq(1)), *tail]))

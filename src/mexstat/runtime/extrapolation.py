@@ -30,6 +30,11 @@ class Extrapolation:
         self._measure, self._is_done = measure, False
         self._logs: tuple[list[float], ...] = ()
 
+    @property
+    def reach(self) -> int:
+        """The largest size that has been measured."""
+        return _SIZES[max(len(self._logs) - 1, 0)]
+
     def __call__(self, size: int) -> list[float]:
         logs = self._logs
         while not self._is_done and (not logs or _SIZES[len(logs)] <= size):
@@ -68,8 +73,8 @@ class GrowthEstimate:
         self._known: list[float] = []
 
     def __call__(self, size: int) -> float:
-        known, reach = self._known, min(size, PROBE)
-        if len(known) <= reach:
+        if len(known := self._known) <= min(size, PROBE):
+            reach = min(max(size, 2 * len(known)), PROBE)  # Sizes are often asked for in turn.
             logarithms = (math.log2(max(int(total), 1)) for total in self._totals(reach))
             known = self._known = list(accumulate(logarithms, max))
         return known[size] if size <= PROBE else doubling_law(known, size)

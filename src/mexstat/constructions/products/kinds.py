@@ -115,7 +115,7 @@ class WeightFactor:
         """Return the terms z^j for j in `parts`, times the denominator of `fraction`."""
         above, below = self.fraction(length)
         if parts.stop < min(length, self.most + 1):
-            ways = self.ways(parts.stop)
+            ways = self.ways(2 ** parts.stop.bit_length())  # Few lengths, so that it is cached.
             return sparse.product({j: ways[j] for j in parts}, below, length)
         rest = Counter(above)
         rest.subtract(sparse.product(dict(enumerate(self.ways(parts.start))), below, length))

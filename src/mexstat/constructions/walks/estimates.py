@@ -51,10 +51,12 @@ class Estimates:
 
     def codes(self, size: int, cap: int) -> float:
         """Estimate the different sets of weights from a typical state, with repeats up to `cap`."""
-        codes = self._marked(size)[1]
-        return min(
-            math.pow(codes, 1 if cap == 1 else 1.4), cost.power_of_two(self.pass_size(size).bits)
-        )
+        bits, reach = math.log2(self._marked(size)[1]), self._marked.reach
+        if size > reach:  # Small sizes pass for polynomial growth, so the bits follow a power law.
+            earlier, last = (math.log2(self._marked(n)[1]) for n in (reach // 2, reach))
+            exponent = min(math.log2(last / earlier), 1.15) if last > earlier > 0 else 0
+            bits = max(bits, last * math.pow(size / reach, exponent))
+        return cost.power_of_two(min(bits * (1 if cap == 1 else 1.4), self.pass_size(size).bits))
 
     def together(self, size: int) -> float:
         """Estimate the most different weights in one object."""

@@ -9,11 +9,12 @@ Cost: N m for one size of a G_T with m weights, and N m^2 for its column.
 See "Trees" in docs/methods.md.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Annotated, Self
 
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import (
     ByConditions,
@@ -28,6 +29,7 @@ from mexstat.algorithms.inclusion_exclusion import (
     TermCost,
 )
 from mexstat.constructions.pieces import PieceConstruction, Pieces
+from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.packed_words import PackedWords
 from mexstat.constructions.words.sieve_matrices import TreeMatrices
@@ -103,6 +105,7 @@ class Trees(PieceConstruction):
             return InclusionExclusion(name, avoiding, term_cost)
 
         algorithms = [
+            PowerSieve(self),
             BlankSlots(self),
             PackedWords(self, lambda: self.leaves),
             theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
@@ -153,6 +156,43 @@ def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
     terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
     counts = list(islice(terms, sizes.start, sizes.stop))
     return counts if sizes.start else [1, *counts[1:]]
+
+
+class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
+    """Strikes weights out of the powers of phi. It is the quickest for a small table.
+
+    Entry n is phi^n to n terms, and entry 0 counts the empty tree.
+    """
+
+    def unrestricted(self, size: int) -> list[fmpz_poly]:
+        phi = fmpz_poly(list(islice(self._construction.phi(size).expand(), size)))
+        powers = accumulate([phi] * size, lambda power, _: power.mul_low(phi, size))
+        return [fmpz_poly([1]), *(power.truncate(n) for n, power in enumerate(powers, start=1))]
+
+    def without_weight(self, state: list[fmpz_poly], weight: int) -> list[fmpz_poly]:
+        """Expand (phi - pieces t^weight)^n by the binomial theorem."""
+        if not weight:
+            return [state[0], *(fmpz_poly() for _ in state[1:])]
+        pieces, result = self._construction.pieces(weight), state[:1]
+        for n in tracked(range(1, len(state)), len(state), exponent=3):
+            total, factor = state[n], fmpz(1)
+            for used in range(1, (n - 1) // weight + 1):
+                if not (rest := state[n - used].truncate(n - used * weight)):
+                    break  # Lower powers, cut shorter, are zero too.
+                factor = factor * (-pieces * (n - used + 1)) // used
+                total += (rest * factor).left_shift(used * weight)
+            result.append(total)
+        return result
+
+    def read(self, state: list[fmpz_poly], sizes: range) -> Column:
+        return [state[n][n - 1] / n if n else state[0][0] for n in sizes]
+
+    def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
+        size, stages = sizes[-1], math.log(weights + 1) + 0.8
+        bits = self._construction.bits(size)
+        each = 60e-9 + (bits / 64) ** 2 * 0.05e-9
+        steps = Cost(size**3 / 6 * stages * each + size**2 * (stages * 1e-6 + weights * 30e-9))
+        return steps + cost.storage(2 * size**2, bits * 0.75)
 
 
 class BlankSlots(SizeBySize, ByConditionsOf[Trees]):

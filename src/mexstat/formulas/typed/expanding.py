@@ -85,7 +85,7 @@ class ProductExpander(Expander):
             raise NoFormError
         taken, is_cut = self._taken(expression, bindings)
         terms = []
-        for value in taken:
+        for value in reversed(taken):  # A number that is too long is met at once.
             self._step()
             terms += _multiplied_out(term, {**bindings, index: value})
         return terms, is_cut
