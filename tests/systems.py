@@ -9,14 +9,21 @@ import pytest
 import sympy
 
 
-def needs(*programs):
-    """Skip a test where a program is missing, except in CI, where that must fail."""
+def needs(*programs, packages=()):
+    """Skip a test where a program or a LaTeX package is missing, except in CI, where that fails."""
     missing = [program for program in programs if not shutil.which(program)]
+    missing = missing or [f"LaTeX's package {name}" for name in packages if not _has_package(name)]
     is_skipped = bool(missing) and not os.environ.get("CI")
     return pytest.mark.skipif(is_skipped, reason=f"{' and '.join(missing)} must be installed")
 
 
-needs_gp, needs_latex = needs("gp"), needs("pdflatex", "pdftotext")
+def _has_package(name):
+    return not subprocess.run(["kpsewhich", f"{name}.sty"], capture_output=True).returncode
+
+
+_TEX = "pdflatex", "pdftotext", "kpsewhich"
+needs_gp, needs_tikz = needs("gp"), needs(*_TEX, packages=["geometry", "tikz"])
+needs_latex = needs(*_TEX, packages=["amsmath", "array", "booktabs", "geometry", "longtable"])
 
 
 def gp(program):

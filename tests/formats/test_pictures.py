@@ -6,7 +6,7 @@ import pytest
 from matplotlib.patches import Circle
 
 from mexstat import InputError, SequenceOf, Structure, draw, export, get_structure, plot
-from tests.systems import needs_latex
+from tests.systems import needs_tikz
 
 NEWER = ["motzkin-paths", "overpartitions:plain-part", "IP:multiplicity", "IC:run-length"]
 
@@ -124,7 +124,7 @@ def test_a_size_and_no_title():
         plot("partitions", 10, size="big")
 
 
-@needs_latex
+@needs_tikz
 def test_tikz_compiles(output, tmp_path):
     pictures = []
     for name in ["IP", "IS", "DP", "DP:ascent", "SP", "PT", *NEWER]:
