@@ -273,7 +273,7 @@ class Structure:
 
         with (
             self._asking(keywords, mex) as problem,
-            advising(problem, "generating function", problem.construction.generating_functions),
+            advising(problem, "generating function", "generating_functions"),
         ):
             return generating_function(problem, form)
 
@@ -292,7 +292,7 @@ class Structure:
 
         with (
             self._asking(keywords, mex) as problem,
-            advising(problem, "closed form", problem.construction.closed_forms),
+            advising(problem, "closed form", "closed_forms"),
         ):
             return closed_form(problem, form)
 
@@ -326,7 +326,7 @@ class Structure:
 
         with (
             self._asking(keywords, mex) as problem,
-            advising(problem, "asymptotics", problem.construction.leading_term),
+            advising(problem, "asymptotics", "leading_term"),
         ):
             return asymptotics(problem, digits)
 

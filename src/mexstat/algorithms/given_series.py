@@ -21,6 +21,7 @@ Avoiding = Callable[[frozenset[int], Expr], Any]
 def _formula(avoiding: Avoiding, forbidden: Forbidden) -> Expr:
     given = avoiding(frozenset(forbidden), x)
     formula = sympy.Integer(given) if isinstance(given, int) else given
+    formula = formula._sympy_() if hasattr(formula, "_sympy_") else formula  # As Sage's have.
     if not isinstance(formula, sympy.Expr) or formula.has(sympy.Float):
         raise DefinitionError(
             f"avoiding= gave {brief(given)}; make it return an exact SymPy expression in its "

@@ -224,12 +224,3 @@ def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any
             pool = pool_of(given.pop("jobs", None), given.pop("scheduler", None))
             given["executor"] = stack.enter_context(pool)
         return function(**given)
-
-
-def require_selection(keywords: dict[str, Any]) -> dict[str, Any]:
-    """Return the keywords, or refuse them if they select all objects."""
-    if not keywords.keys() & {"mex", "value", "present", "absent", "where", "moment"}:
-        raise InputError(
-            "Say what you mean, with --mex, --value, --with, --without, --where or --moment."
-        )
-    return keywords

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any
 
-from mexstat.cli.app import command, require_selection
+from mexstat.cli.app import command
 from mexstat.formulas.finding import Finding
 from mexstat.formulas.results import Asymptotics, ClosedForm, WrittenFormula
 from mexstat.model.declarations import Keyword
@@ -18,7 +18,7 @@ from mexstat.structure import Structure
 @command("gf", "compositions --mex 3", Structure.generating_function)
 def generating_function(structure: Structure, **keywords: Any) -> WrittenFormula:
     """Derive the generating function, and check it against the counts."""
-    return structure.generating_function(**require_selection(keywords))
+    return structure.generating_function(**keywords)
 
 
 @command("formula", "inversion-sequences --mex 3 --at 10", Structure.formula)
@@ -32,20 +32,20 @@ def formula(
     """Give a closed form for the count of size n."""
     if len(sizes := number_set(at, "--at")) > MOST_LISTED:
         raise InputError(f"--at takes at most {MOST_LISTED} sizes; use 'sequence' for more.")
-    result = structure.formula(**require_selection(keywords))
+    result = structure.formula(**keywords)
     return replace(result, values=tuple((size, result(size)) for size in sizes))
 
 
 @command("recurrence", "dyck-paths --mex 1", Structure.recurrence)
 def recurrence(structure: Structure, **keywords: Any) -> Finding:
     """Derive or guess a linear recurrence, with its initial values."""
-    return structure.recurrence(**require_selection(keywords))
+    return structure.recurrence(**keywords)
 
 
 @command("asymptotics", "plane-trees --mex 2 --digits 30", Structure.asymptotics)
 def asymptotics(structure: Structure, **keywords: Any) -> Asymptotics:
     """Give the leading term of the counts, and compare it with exact counts."""
-    return structure.asymptotics(**require_selection(keywords))
+    return structure.asymptotics(**keywords)
 
 
 @command("congruences", "partitions 1000 --moment 1 --mex odd", Structure.congruences)

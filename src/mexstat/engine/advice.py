@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 from mexstat.engine.problem import Problem
 from mexstat.engine.recurrences import has_quick_recurrence
-from mexstat.model.condition import Condition
 from mexstat.model.errors import MexstatError, UnsupportedError
 from mexstat.model.number_sets import is_endless
+from mexstat.model.question import Question
+from mexstat.model.statistics import MEX
 from mexstat.protocol.construction import NotOfferedError
 
-Offer = Callable[[Condition], object]
+_SERIES = "generating_functions"
 
 
 @contextmanager
-def advising(problem: Problem, what: str, offer: Offer) -> Iterator[None]:
-    """Turn a NotOfferedError into a sentence. `offer` is the construction's method for `what`."""
+def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
+    """Turn a NotOfferedError into a sentence. `offer` names a construction's method for `what`."""
     try:
         yield
     except NotOfferedError as reason:
@@ -25,19 +27,33 @@ def advising(problem: Problem, what: str, offer: Offer) -> Iterator[None]:
         ) from None
 
 
-def _way_out(problem: Problem, offer: Offer) -> str:
-    question, series = problem.question, problem.construction.generating_functions
-    is_plain = question.is_condition and not is_endless(question.absent)
-    if not is_plain and _is_offered(offer, [Condition((), (1,))]):
-        return "ask for a single mex, with no moment and finitely many absent weights"
-    if offer != series and _is_offered(series, [rule for _, rule in problem.summands or ()]):
+def _way_out(problem: Problem, offer: str) -> str:
+    for advice, question in _simpler(problem.question):
+        other = replace(problem, question=question, condition=question.condition)
+        if question != problem.question and _is_offered(other, offer):
+            return advice
+    if offer != _SERIES and _is_offered(problem, _SERIES):
         return "try the generating function"
     return "try a recurrence" if has_quick_recurrence(problem) else "use sequence for the counts"
 
 
-def _is_offered(offer: Offer, conditions: list[Condition]) -> bool:
-    if not conditions or any(is_endless(condition.absent) for condition in conditions):
-        return False
+def _simpler(question: Question) -> Iterator[tuple[str, Question]]:
+    """Yield questions that ask less, the nearest first, each with the advice that leads to it."""
+    subject = replace(question.subject, statistic=MEX)
+    yield "leave out where=", replace(question, where=())
+    yield "leave out present=", replace(question, present=())
+    if question.values is None:
+        yield "the mex has one, so leave out statistic=", replace(question, subject=subject)
+    if is_endless(question.absent):
+        yield "name finitely many absent weights", replace(question, absent=question.absent[:1])
+    if not question.is_condition or is_endless(question.absent):
+        yield "ask for a single mex and nothing else", Question(subject, subject.ladder.start)
+
+
+def _is_offered(problem: Problem, offer: str) -> bool:
     with suppress(MexstatError):
-        return all(map(offer, conditions))
+        if not problem.has_parts:
+            return bool(getattr(problem.sum_formulas, offer)())
+        formula: Callable[..., object] = getattr(problem.construction, offer)
+        return all(formula(part.condition) for _, part in problem.parts[:1])
     return False

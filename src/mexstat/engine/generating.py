@@ -12,7 +12,7 @@ from mexstat.formulas.expansion import Expander, Expansion, expanded_to
 from mexstat.formulas.forms import Expr, Form
 from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
 from mexstat.formulas.symbols import self_contained, y
-from mexstat.model.errors import UnsupportedError
+from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import factorial
 from mexstat.protocol.construction import LazyForms
 from mexstat.runtime.limits import require
@@ -76,7 +76,10 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
             parts = (form.expression, *(definition.value for definition in form.definitions))
             if size > first and any(part.has(sympy.Order) for part in parts):
                 return size - first
-            raise mismatch(form, problem, size)
+            raise TooLargeError(
+                f"Too many terms of the {form.name} form cancel to check it against the counts; "
+                "name smaller numbers."
+            )
         if value.numerator * scale != count * value.denominator:
             raise mismatch(form, problem, size)
         scale *= size + 1 if problem.construction.exponential else 1

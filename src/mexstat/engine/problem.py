@@ -83,8 +83,9 @@ class Problem:
     @property
     def has_parts(self) -> bool:
         """Whether it is a finite signed sum of series G_T, with sets T that formulas can take."""
-        is_taken = self.construction.takes_endless or not is_endless(self.condition.absent)
-        return self.summands is not None and is_taken
+        conditions = [self.condition, *(condition for _, condition in self.summands or ())]
+        is_finite = not any(is_endless(condition.absent) for condition in conditions)
+        return self.summands is not None and (is_finite or self.construction.takes_endless)
 
     @cached_property
     def sum_formulas(self) -> SumFormulas:

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -21,7 +21,7 @@ from mexstat.formulas.evaluation import (
     whole,
 )
 from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.orders import Head, Orders, at_least
+from mexstat.formulas.orders import Head, Orders, Span, at_least
 from mexstat.formulas.symbols import Pochhammer, Root, x, y
 from mexstat.model.errors import SeriesError
 from mexstat.runtime.progress import tracked
@@ -268,7 +268,8 @@ class Expander:
         orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
 
         def is_enough(count: int) -> bool:
-            return at_least(orders.beyond(term, index, step * first + count, neutral), self._length)
+            order = orders.beyond(term, index, step * first + count, neutral, {})
+            return at_least(order, self._length)
 
         most, count = _MOST_PER_POWER * self._length + _MOST_BEFORE + abs(first), self._length
         while not is_enough(count):
@@ -280,13 +281,17 @@ class Expander:
         self.reach[expression] = max(self.reach.get(expression, 0), reach)
         return range(first, first + step * count, step)
 
-    def keeps_pace(self, endless: Expr) -> bool:
-        """Whether the term of index k starts at x^k or later, from k = 3 on."""
+    def keeps_pace(self, endless: Expr, outer: Mapping[Expr, Expr]) -> bool:
+        """Whether the term of index k starts at x^k or later, from k = 3 on.
+
+        `outer` has the least value of each index of the sums and products around it.
+        """
         term, index, first, _ = outermost(endless)
-        if not (first.is_Integer and endless.free_symbols <= {x}):
+        lows = {i: Span(fmpq_poly([int(low)])) for i, low in outer.items() if low.is_Integer}
+        if not (first.is_Integer and endless.free_symbols <= {x, *lows}):
             return False
         neutral = int(isinstance(endless, sympy.Product))
-        order = self._orders({}).beyond(term, index, 3, neutral)
+        order = self._orders({}).beyond(term, index, 3, neutral, lows)
         return at_least(order, fmpq_poly([3, 1]))
 
     def _orders(self, bindings: Bindings) -> Orders:
@@ -321,15 +326,18 @@ def expanded_to(
 
     No terms are expected below x^start.
     """
-    found = Expansion(fmpq_poly(), 0, 0)
+    found, length = Expansion(fmpq_poly(), 0, 0), end - start + 8
     # Cancellation costs terms, and how many shows only afterwards.
-    longer = (end + 8, 2 * end + 64, 4 * end + 1024) if start < _MOST_CANCELLED else ()
-    for length in dict.fromkeys((end - start + 8, *longer)):
+    longer = [end + 8, 2 * end + 64, 4 * end + 1024] if start < _MOST_CANCELLED else []
+    while True:
+        lacking = 0.0
         with suppress(TooFewTermsError):
             previous, found = found, expander(length).form(form)
-            if found.known >= end or (found.known == previous.known > 0):
-                break
-    return found
+            if (lacking := end - found.known) <= 0 or found.known == previous.known > 0:
+                return found
+        if not (longer := [more for more in longer if more > length]):
+            return found
+        length = max(longer[0], length + int(min(lacking, _MOST_CANCELLED)) + 8)
 
 
 def _constant(value: fmpq) -> Expansion:

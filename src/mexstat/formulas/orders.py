@@ -176,9 +176,9 @@ class Orders:
     def __init__(self, fixed: Callable[[Expr], tuple[Head, bool]], bindings: Bindings) -> None:
         self._fixed, self._bindings = fixed, bindings
 
-    def beyond(self, term: Expr, index: Expr, first: int, neutral: int) -> Bound:
+    def beyond(self, term: Expr, index: Expr, first: int, neutral: int, outer: Spans) -> Bound:
         """Return a lower bound on the order of term - neutral, for the index first + t."""
-        found = self._head(term, {index: exactly(first, 1)})
+        found = self._head(term, {**outer, index: exactly(first, 1)})
         return found.order if found.constant == neutral else None
 
     def _head(self, series: Expr, spans: Spans) -> Head:

@@ -7,9 +7,10 @@ import sympy
 from mexstat.formulas.forms import Expr
 from mexstat.formulas.normal_forms import NormalForm, Ratio
 from mexstat.formulas.symbols import Pochhammer, power, product, quotient, tidy, total, x
+from mexstat.series.dense import valuation
 from mexstat.series.euler import EulerProduct, Progression
 
-_MOST_SPELT_OUT, _MOST_SPLIT = 3, 100
+_MOST_SPELT_OUT, _MOST_SPLIT, _DEEPEST_POLE = 3, 100, 1500
 
 
 def pochhammer(first: Expr, ratio: Expr, count: Expr = sympy.oo) -> Expr:
@@ -62,6 +63,9 @@ def written_ratio(ratio: Ratio) -> Expr:
 def as_eta_quotients(form: NormalForm) -> Expr | None:
     """Return a series as a sum of multiples of eta quotients, if its normal form is one."""
     if form.has_sums or any(basis.product.eta is None for basis in form.terms):
+        return None
+    # The quotients would start far below x^0, and nearly all of them would have to cancel.
+    if any(valuation(ratio.below) > _DEEPEST_POLE for ratio in form.terms.values()):
         return None
     return total(
         product(written_ratio(ratio), *_factors(basis.product, pairs=False))

@@ -24,7 +24,7 @@ class Dialect:
     """How one system writes formulas: templates by the name of a SymPy class.
 
     Sums and products get the term, the index and its two limits. `order` in a template is the
-    precision, where a system needs one.
+    precision, where a system needs one. The "inner" ones apply inside an endless sum or product.
     """
 
     templates: Mapping[str, str] = field(default_factory=dict)
@@ -73,6 +73,9 @@ DIALECTS = {
             "Product": "prod({1}={2}, {3}, {0})",
             "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
             "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
+            # Exact polynomials in each term would fill the stack.
+            "inner Product": "prod({1}={2}, {3}, {0}, 1 + O(x^{order}))",
+            "inner power": "(x + O(x^({order} + 1)))^({0})",
             "Root": "serreverse({0} + O(x^{order}))",
         },
         comment="/* {} */",
@@ -102,6 +105,9 @@ DIALECTS = {
             "Product": "mul({0}, {1} = {2} .. {3})",
             "endless Sum": "sum({0}, {1} = {2} .. infinity)",
             "endless Product": "product({0}, {1} = {2} .. infinity)",
+            # `add` and `mul` need numbers for limits.
+            "inner Sum": "sum({0}, {1} = {2} .. {3})",
+            "inner Product": "product({0}, {1} = {2} .. {3})",
             "Root": "solve(series({1}, y, {order}) = x, y)",
         },
         function="a := n -> {};",
@@ -156,7 +162,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         super().__init__({"order": "none", "full_prec": True})
         self._is_for_people = name in ("text", "reading", "oeis")
         self._templates = DIALECTS[name].templates
-        self._name, self._order = name, order
+        self._name, self._order, self._is_inner = name, order, False
 
     def _call(self, name: str, *arguments: Expr) -> str:
         template = self._templates.get(name)
@@ -193,6 +199,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         if getattr(expression, "is_Pow", False) and isinstance(expression.exp, sympy.factorial):
             base = self.parenthesize(expression.base, PRECEDENCE["Pow"])
             return f"{base}**({self._print(expression.exp)})"
+        if self._is_inner and "inner power" in self._templates and _is_steep(expression):
+            return self._call("inner power", expression.exp)
         if getattr(expression, "is_Add", False) and not self._is_for_people:
             return self._grouped(expression)
         return str(super()._print(expression, **options))
@@ -211,6 +219,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         body, index, first, last = outermost(expression)
         if last == sympy.oo and f"endless {name}" in self._templates:
             name = f"endless {name}"
+        elif self._is_inner and f"inner {name}" in self._templates:
+            name = f"inner {name}"
         if first == -sympy.oo and self._name in ("maple", "mathematica"):
             first = "-infinity" if self._name == "maple" else "-Infinity"
         is_doubtful = name.endswith("Product") and (
@@ -218,7 +228,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         )
         if self._is_for_people and (body.is_Add or is_doubtful):
             body = f"({self._print(body)})"
-        return self._call(name, body, index, first, last)
+        was_inner, self._is_inner = self._is_inner, self._is_inner or last == sympy.oo
+        text, self._is_inner = self._call(name, body, index, first, last), was_inner
+        return text
 
     def _print_Add(self, expression: Expr, order: object = None) -> str:  # noqa: N802
         if self._name == "reading":
@@ -242,6 +254,13 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             sympy.Add(*terms[at : at + size], evaluate=False) for at in range(0, len(terms), size)
         )
         return " + ".join(f"({self._print(group)})" for group in groups)
+
+
+def _is_steep(power: Expr) -> bool:
+    """Whether it is a power of x whose exponent grows faster than the indices in it."""
+    if not getattr(power, "is_Pow", False) or power.base != x or power.exp.is_Number:
+        return False
+    return not power.exp.is_polynomial() or sympy.total_degree(power.exp.expand()) > 1
 
 
 def _has_fixed_factor(term: Expr, index: Expr) -> bool:

@@ -144,6 +144,14 @@ def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
     return tuple(sorted((*numbers, *new))) if is_short else _simplest([*parts_of(numbers), new])
 
 
+def with_all_from(numbers: Sequence[int], first: int) -> Sequence[int]:
+    """Return the set with every number from `first` on."""
+    lower = _simplest(part[: _rank(part, first - 1)] for part in parts_of(numbers))
+    named = in_text(lower) or in_text(numbers) if lower else ""
+    text = ",".join(filter(None, (named, f"{first}..")))
+    return NumberSet((*filter(None, parts_of(lower)), range(first, BEYOND_REACH)), text)
+
+
 def common(numbers: Sequence[int], others: Sequence[int]) -> list[Sequence[int]]:
     """Return the numbers that two sets share, as disjoint ascending parts."""
     shared = (_shared(part, other) for part in parts_of(numbers) for other in parts_of(others))

@@ -1,6 +1,7 @@
 """A formula as code for an algebra system, which runs as pasted and is right from size 0."""
 
 import re
+from collections.abc import Mapping
 
 import sympy
 
@@ -153,18 +154,19 @@ def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
             f"{name} cannot divide by the factorial of a negative number; start that Sum later."
         )
 
-    def ended(part: Expr) -> Expr:
+    def ended(part: Expr, outer: Mapping[Expr, Expr]) -> Expr:
         if not isinstance(part, sympy.Sum | sympy.Product):
-            return replaced(part, {inner: ended(inner) for inner in _top_indexed(part)})
+            return replaced(part, {inner: ended(inner, outer) for inner in _top_indexed(part)})
         term, index, *limits = outermost(part)
-        if part not in expander.reach or expander.keeps_pace(part):
-            return part.func(ended(term), (index, *limits))
+        term = ended(term, {**outer, index: limits[0]})
+        if part not in expander.reach or expander.keeps_pace(part, outer):
+            return part.func(term, (index, *limits))
         ends = (
             sympy.sign(end) * expander.reach[part] if end.is_infinite else end for end in limits
         )
-        return total([part.func(ended(term), (index, *ends)), sympy.Order(x**terms)])
+        return total([part.func(term, (index, *ends)), sympy.Order(x**terms)])
 
-    return expression if name == "maple" else ended(expression)
+    return expression if name == "maple" else ended(expression, {})
 
 
 def _top_indexed(expression: Expr) -> list[Expr]:

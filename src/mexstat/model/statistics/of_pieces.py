@@ -4,9 +4,23 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from mexstat.model.condition import Condition
 from mexstat.model.ladder import AllIntegers, Ladder
-from mexstat.model.number_sets import BEYOND_REACH, last_named
-from mexstat.model.statistics.base import SETTLED, BaseStatistic, Transition
+from mexstat.model.number_sets import (
+    BEYOND_REACH,
+    common,
+    is_endless,
+    joined,
+    last_named,
+    with_all_from,
+)
+from mexstat.model.statistics.base import (
+    MOST_CONDITIONS,
+    SETTLED,
+    BaseStatistic,
+    Transition,
+    ValueCondition,
+)
 from mexstat.model.statistics.excludants import Chain
 
 # The states of a guess at the heaviest piece: it is still to come, or no piece may follow.
@@ -83,6 +97,22 @@ class Largest(_OfPieces):
     def is_final(self, state: Any) -> bool:
         return bool(state == _CLOSED)
 
+    def conditions(
+        self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
+    ) -> list[ValueCondition] | None:
+        if values is None or is_endless(values):
+            return None
+        is_merged = may_merge and len(values) == values[-1] + 1
+        if not is_merged and len(values) > MOST_CONDITIONS:
+            return None
+        found = []
+        for value in values[-1:] if is_merged else values:
+            needed = (value,) if value and not is_merged else ()
+            if max(base.present[-1:], default=0) <= value and not common(needed, base.absent):
+                absent = with_all_from(base.absent, value + 1)
+                found.append((value, Condition(joined(base.present, needed), absent)))
+        return found
+
 
 class _Dyson(Largest):
     """A signed statistic that may need the largest weight, and counts pieces."""
@@ -97,6 +127,8 @@ class _Dyson(Largest):
 
     def likely_values(self, size: int, rung_count: int) -> float:
         return 1.5 * size + 1
+
+    conditions = BaseStatistic.conditions
 
 
 class Rank(_Dyson):
@@ -165,6 +197,15 @@ class Smallest(_OfPieces):
 
     def read(self, state: int, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
         return [(SETTLED, weight) if pieces else (0, 0)]
+
+    def conditions(
+        self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
+    ) -> list[ValueCondition] | None:
+        if values is None or 0 in values or values[-1] > MOST_CONDITIONS:
+            return None
+        lightest = min(base.present[:1], default=values[-1])
+        possible = (value for value in values if value <= lightest and value not in base.absent)
+        return [(value, base.joined(Condition((value,), range(value)))) for value in possible]
 
 
 class SmallestCount(_OfPieces):
