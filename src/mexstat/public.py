@@ -4,9 +4,7 @@ from mexstat.constructions.products import LabelledSetOf, MultisetOf, ProductOf,
 from mexstat.constructions.products.parts import Parts
 from mexstat.constructions.walks import Step, WalkOf
 from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
-from mexstat.formats import export
-from mexstat.formats.pictures import draw, plot
-from mexstat.formulas.results import (
+from mexstat.findings.results import (
     Asymptotics,
     Certificate,
     ClosedForm,
@@ -16,6 +14,8 @@ from mexstat.formulas.results import (
     Recurrence,
     RecurrenceSystem,
 )
+from mexstat.formats import export
+from mexstat.formats.pictures import draw, plot
 from mexstat.model.errors import (
     DefinitionError,
     InputError,

@@ -17,8 +17,8 @@ from mexstat.model.signatures import documented, with_keywords
 from mexstat.runtime.settings import Settings
 
 if TYPE_CHECKING:
+    from mexstat.findings.results import Congruences, ProductForm
     from mexstat.formats.comparing.identify import Identification
-    from mexstat.formulas.results import Congruences, ProductForm
 
 _Database = Annotated[
     str | PathLike[str] | None,
@@ -45,7 +45,7 @@ class QSeries:
     def __init__(
         self, text: Annotated[str, library_keyword('The series, such as "(-q;q)_inf^2".')]
     ) -> None:
-        from mexstat.formulas.typed.series import TypedSeries
+        from mexstat.qseries.typed import TypedSeries
 
         self._text, self._series = text, TypedSeries(text)
 

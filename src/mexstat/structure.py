@@ -25,7 +25,7 @@ from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.settings import Settings
 
 if TYPE_CHECKING:
-    from mexstat.formulas.results import (
+    from mexstat.findings.results import (
         Asymptotics,
         ClosedForm,
         Congruences,

@@ -8,9 +8,9 @@ from flint import fmpq
 from hypothesis import given, settings
 
 from mexstat import InputError, TooLargeError, UnsupportedError, get_structure
+from mexstat.asymptotics.certified import certified
 from mexstat.constructions.levels.asymptotics import limiting_share
 from mexstat.engine import asymptotics
-from mexstat.formulas.certified import certified
 from tests.strategies import conditions
 
 n = sympy.Symbol("n")

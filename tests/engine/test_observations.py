@@ -10,7 +10,7 @@ from sympy import factorint
 
 from mexstat import Compositions, DyckPaths, Partitions, Structure
 from mexstat.engine.problem import Problem
-from mexstat.formulas.congruences import Search
+from mexstat.guessing.congruences import Search
 
 
 @pytest.mark.parametrize(

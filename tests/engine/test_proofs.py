@@ -22,10 +22,10 @@ from mexstat import (
     get_structure,
 )
 from mexstat.engine import proofs
-from mexstat.formulas.normal_forms import are_equal
-from mexstat.formulas.radu import finite_check
-from mexstat.formulas.results import Certificate, Congruence
-from mexstat.formulas.typed.series import TypedSeries
+from mexstat.findings.results import Certificate, Congruence
+from mexstat.proofs.radu import finite_check
+from mexstat.qseries.normal_forms import are_equal
+from mexstat.qseries.typed import TypedSeries
 from mexstat.series.ring import Ring
 from tests.systems import compiled, needs_latex
 

@@ -8,7 +8,7 @@ import pytest
 from mexstat import DyckPaths, Graphs, MotzkinPaths, Partitions, QSeries, TooLargeError
 from mexstat.constructions.levels import asymptotics
 from mexstat.constructions.products import kinds
-from mexstat.formulas import evaluation
+from mexstat.expressions import evaluation
 
 
 def spied(monkeypatch, owner, name):

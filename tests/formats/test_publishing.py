@@ -7,7 +7,7 @@ import sympy
 from sympy.parsing.sympy_parser import implicit_multiplication, parse_expr, standard_transformations
 
 from mexstat import get_structure
-from mexstat.formulas import typesetting
+from mexstat.formats.findings import typesetting
 from tests.systems import compiled, needs_latex
 
 ARTICLE = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n%s\n\\end{document}"

@@ -13,8 +13,8 @@ import sympy
 import mexstat
 from mexstat import Structure, UnsupportedError
 from mexstat.algorithms.inclusion_exclusion import InclusionExclusion, signed_terms
-from mexstat.formulas.forms import Form
-from mexstat.formulas.symbols import x
+from mexstat.expressions.forms import Form
+from mexstat.expressions.symbols import x
 from mexstat.protocol.construction import Construction, LazyFormula
 from mexstat.protocol.sampler import Sampler
 from mexstat.runtime.cost import Cost

@@ -18,7 +18,7 @@ from mexstat import (
     get_structure,
 )
 from mexstat.engine.planning import answer
-from mexstat.series import halves
+from mexstat.series import binary_splitting
 from mexstat.structures import published_sums
 from tests import oracle
 from tests.published import oeis
@@ -125,7 +125,7 @@ def test_halving_agrees_with_the_sweep(rule, reading, absent, where, modulus):
     problem = structure_of(rule)._problem(options)
     request, ways = problem.request(range(size + 1)), {a.name: a for a in problem.algorithms}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(halves, "_SHORT_RUN", 1)
+        patch.setattr(binary_splitting, "_SHORT_RUN", 1)
         found = answer(request, ways["fractions by halves"])
     assert found == answer(request, ways["sweep modulo primes"])
 

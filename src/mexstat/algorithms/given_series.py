@@ -6,9 +6,9 @@ from typing import Any
 import sympy
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
-from mexstat.formulas.expansion import expanded_to
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.symbols import product, total, x
+from mexstat.expressions.expansion import expanded_to
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.symbols import product, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import brief

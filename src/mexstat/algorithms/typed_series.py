@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from mexstat.algorithms.no_construction import NoConstruction
-from mexstat.formulas.forms import Form
-from mexstat.formulas.typed.series import TypedSeries
+from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.protocol.request import Columns, Request
+from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.cost import Cost
 
 

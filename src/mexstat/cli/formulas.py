@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from mexstat.cli.app import command
-from mexstat.formulas.finding import Finding
-from mexstat.formulas.results import Asymptotics, ClosedForm, WrittenFormula
+from mexstat.findings.base import Finding
+from mexstat.findings.results import Asymptotics, ClosedForm, WrittenFormula
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.number_sets import number_set

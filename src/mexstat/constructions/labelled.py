@@ -10,7 +10,7 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import NamedSeriesConstruction, ProvedSeries
-from mexstat.formulas.forms import Expr
+from mexstat.expressions.forms import Expr
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost

@@ -6,8 +6,8 @@ import sympy
 from sympy import Rational
 
 from mexstat.constructions.pieces import NamedSeriesConstruction, PieceConstruction
-from mexstat.formulas.forms import Definition, Expr
-from mexstat.formulas.symbols import factorial, power, product, total, x
+from mexstat.expressions.forms import Definition, Expr
+from mexstat.expressions.symbols import factorial, power, product, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.construction import Construction

@@ -9,8 +9,8 @@ from flint import fmpz_poly
 
 from mexstat.constructions.labelled import LabelledConstruction
 from mexstat.constructions.pieces import PieceConstruction, ProvedSeries
-from mexstat.formulas.forms import Expr
-from mexstat.formulas.symbols import factorial, k, power, product, total
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import factorial, k, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.model.number_sets import eventual_period, is_endless

@@ -7,20 +7,20 @@ from dataclasses import replace
 import sympy
 from sympy import Float, Integer
 
+from mexstat.asymptotics.leading_terms import Growth, of_sum
+from mexstat.asymptotics.poles import of_fraction
 from mexstat.engine.checking import largest_weight
 from mexstat.engine.generating import generating_function, unchecked_series
 from mexstat.engine.problem import Problem
-from mexstat.formulas.finding import GUESSED
-from mexstat.formulas.forms import Expr, Form, LeadingTerm
-from mexstat.formulas.leading_terms import Growth, of_sum
-from mexstat.formulas.monomials import NoFormError
-from mexstat.formulas.normal_forms import normal_form
-from mexstat.formulas.poles import of_fraction
-from mexstat.formulas.results import Asymptotics
-from mexstat.formulas.symbols import Saddle, n, self_contained
+from mexstat.expressions.forms import Expr, Form, LeadingTerm
+from mexstat.expressions.symbols import Saddle, n, self_contained
+from mexstat.findings.base import GUESSED
+from mexstat.findings.results import Asymptotics
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import largest, round_down, whole_number
 from mexstat.protocol.construction import MOST_LISTED, NotOfferedError
+from mexstat.qseries.monomials import NoFormError
+from mexstat.qseries.normal_forms import normal_form
 
 MOST_DIGITS = 4000
 _RATIO_DIGITS = 30

@@ -6,9 +6,9 @@ from dataclasses import replace
 import sympy
 
 from mexstat.engine.problem import Problem
-from mexstat.formulas.collecting import sum_of_forms
-from mexstat.formulas.forms import Form
-from mexstat.formulas.results import Check
+from mexstat.expressions.collecting import sum_of_forms
+from mexstat.expressions.forms import Form
+from mexstat.findings.results import Check
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import largest

@@ -2,9 +2,9 @@
 
 from mexstat.engine.checking import ZERO, checked, mismatch
 from mexstat.engine.problem import Problem
-from mexstat.formulas.evaluation import value_at
-from mexstat.formulas.forms import Form
-from mexstat.formulas.results import Check, ClosedForm
+from mexstat.expressions.evaluation import value_at
+from mexstat.expressions.forms import Form
+from mexstat.findings.results import Check, ClosedForm
 from mexstat.protocol.construction import LazyForms, NotOfferedError
 
 _TERMS_CHECKED = 18

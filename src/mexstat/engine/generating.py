@@ -8,10 +8,10 @@ from flint import fmpq_poly
 from mexstat.engine.checking import ZERO, checked, mismatch, require_usable, summed_forms
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.problem import Problem
-from mexstat.formulas.expansion import Expander, Expansion, expanded_to
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.results import Check, ClosedForm, GeneratingFunction
-from mexstat.formulas.symbols import self_contained, y
+from mexstat.expressions.expansion import Expander, Expansion, expanded_to
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.symbols import self_contained, y
+from mexstat.findings.results import Check, ClosedForm, GeneratingFunction
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import factorial
 from mexstat.protocol.construction import LazyForms

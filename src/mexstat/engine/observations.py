@@ -10,9 +10,9 @@ from flint import fmpq_poly, nmod_poly
 
 from mexstat.engine import proofs
 from mexstat.engine.problem import Problem
-from mexstat.formulas.congruences import FEWEST_TERMS, SMALL_PRIMES, Search, strength
-from mexstat.formulas.finding import OBSERVED
-from mexstat.formulas.results import Congruence, Congruences, ProductForm
+from mexstat.findings.base import OBSERVED
+from mexstat.findings.results import Congruence, Congruences, ProductForm
+from mexstat.guessing.congruences import FEWEST_TERMS, SMALL_PRIMES, Search, strength
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import whole_number
 from mexstat.runtime import cost, settings

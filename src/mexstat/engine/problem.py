@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from mexstat.engine import planning, tables
 from mexstat.engine.estimates import estimate
-from mexstat.formulas.finding import DERIVED, FITTED, GUESSED, Finding
+from mexstat.findings.base import DERIVED, FITTED, GUESSED, Finding
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, whole_number

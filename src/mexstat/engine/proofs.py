@@ -11,23 +11,23 @@ from flint import fmpq
 
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
-from mexstat.formulas.eta_multiples import EtaMultiple
-from mexstat.formulas.finding import DERIVED
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.monomials import NoFormError
-from mexstat.formulas.normal_forms import NormalForm, are_equal, is_product, normal_forms
-from mexstat.formulas.pochhammers import in_symbols
-from mexstat.formulas.product_terms import ProductTerm, as_term
-from mexstat.formulas.results import Certificate, Congruence, GeneratingFunction, ProductForm
-from mexstat.formulas.symbols import power, product, self_contained, x
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.symbols import power, product, self_contained, x
+from mexstat.findings.base import DERIVED
+from mexstat.findings.results import Certificate, Congruence, GeneratingFunction, ProductForm
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.model.question import SeriesQuestion
+from mexstat.proofs.eta_multiples import EtaMultiple
+from mexstat.qseries.monomials import NoFormError
+from mexstat.qseries.normal_forms import NormalForm, are_equal, is_product, normal_forms
+from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.product_terms import ProductTerm, as_term
+from mexstat.qseries.products import EulerProduct
 from mexstat.runtime import cost, settings
 from mexstat.runtime.limits import MAX_SECONDS, Budget
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.settings import Settings
-from mexstat.series.euler import EulerProduct
 
 _LONGEST_SERIES, _ALGEBRA_SECONDS, _CHECK_SECONDS = 50_000, 10, 5
 

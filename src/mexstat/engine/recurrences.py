@@ -11,9 +11,9 @@ from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.engine.checking import require_usable
 from mexstat.engine.late_changes import condition_of, largest_named, late_value_size
 from mexstat.engine.problem import Problem
-from mexstat.formulas.finding import GUESSED
-from mexstat.formulas.guessing import Window, candidates
-from mexstat.formulas.results import Recurrence, RecurrenceSystem
+from mexstat.findings.base import GUESSED
+from mexstat.findings.results import Recurrence, RecurrenceSystem
+from mexstat.guessing.recurrences import Window, candidates
 from mexstat.model.condition import Condition
 from mexstat.model.errors import (
     DefinitionError,

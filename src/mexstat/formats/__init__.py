@@ -7,9 +7,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from mexstat.findings.base import SYSTEMS, Finding
 from mexstat.formats.reports import Drawing, Picture, Terms
 from mexstat.formats.writing.layout import unwritable
-from mexstat.formulas.finding import SYSTEMS, Finding
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words, normalise

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from mexstat.findings.base import Finding
 from mexstat.formats.writing.layout import columns
-from mexstat.formulas.finding import Finding
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table

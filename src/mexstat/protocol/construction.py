@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from mexstat.formulas.forms import Form
-from mexstat.formulas.laws import Law
+from mexstat.asymptotics.laws import Law
+from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.selection import Selection
@@ -24,7 +24,7 @@ from mexstat.runtime.extrapolation import GrowthEstimate
 from mexstat.series.recurrence import LinearRecurrence
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 
 # No formula walks a longer list of weights, or expands a series to a higher weight.

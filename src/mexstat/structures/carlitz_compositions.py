@@ -18,7 +18,7 @@ from mexstat.structures import sketches
 from mexstat.structures.family import Family
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 _MOST_ABSENT = 200
 
@@ -73,8 +73,8 @@ def _counts(forbidden: frozenset[int], n: int) -> list[Integer]:
 class _CarlitzWalk(KnownWalk):
     def leading_term(self, condition: Condition) -> "Growth":
         """Return the term from the pole of G_T, which a further absent weight moves outwards."""
-        from mexstat.formulas.leading_terms import Exponential
-        from mexstat.formulas.poles import where_one
+        from mexstat.asymptotics.leading_terms import Exponential
+        from mexstat.asymptotics.poles import where_one
 
         if len(absent := condition.absent) > _MOST_ABSENT:
             raise TooLargeError(

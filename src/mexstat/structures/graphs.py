@@ -28,7 +28,7 @@ from mexstat.series.dense import inverse
 from mexstat.structures.family import Family
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 Graph = tuple[Pairs, int]
 
@@ -145,8 +145,8 @@ class _ByComponents(LabelledSetOf):
         """
         import sympy
 
-        from mexstat.formulas.leading_terms import Exact
-        from mexstat.formulas.symbols import descending, n, power, product
+        from mexstat.asymptotics.leading_terms import Exact
+        from mexstat.expressions.symbols import descending, n, power, product
 
         if is_endless(condition.absent):
             return None

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from mexstat.asymptotics.laws import Law, independent_law
 from mexstat.constructions.inversions import counting, sampling
 from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
-from mexstat.formulas.laws import Law, independent_law
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction, LazyForms
@@ -15,7 +15,7 @@ from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 
 class Inversions(Construction):

@@ -7,9 +7,9 @@ from operator import mul
 import sympy
 from sympy import Sum
 
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.leading_terms import Exact, Growth
-from mexstat.formulas.symbols import Stirling, k, n, power, product, total
+from mexstat.asymptotics.leading_terms import Exact, Growth
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.symbols import Stirling, k, n, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
 from mexstat.protocol.construction import LazyForms, LazyFormula

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from mexstat.asymptotics.laws import Law
 from mexstat.constructions.least_sizes import weights_are_peaks
 from mexstat.constructions.levels import counting, sampling
 from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
-from mexstat.formulas.laws import Law
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction, LazyForms, LazyFormula
@@ -16,7 +16,7 @@ from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 
 # Each further limit doubles the work.

@@ -6,8 +6,8 @@ from operator import add
 from flint import arb, fmpq
 
 from mexstat.algorithms.inclusion_exclusion import signed_terms
-from mexstat.formulas.evaluation import as_fraction
-from mexstat.formulas.leading_terms import Exponential, Growth
+from mexstat.asymptotics.leading_terms import Exponential, Growth
+from mexstat.expressions.evaluation import as_fraction
 from mexstat.model.condition import Condition
 from mexstat.model.integers import balanced
 from mexstat.runtime.cost import Cost, power_of_two

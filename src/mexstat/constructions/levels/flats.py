@@ -16,7 +16,7 @@ from flint import fmpz, fmpz_mat, fmpz_poly
 from mexstat.algorithms.by_conditions import ByConditions, differences
 from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.known import KnownWalk
-from mexstat.formulas.forms import Form
+from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import LazyForms, LazyFormula
@@ -29,7 +29,7 @@ from mexstat.series.factored import FactoredFraction
 from mexstat.series.recurrence import LinearRecurrence
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 _RADICAND = fmpz_poly([1, -2, -3])
 

@@ -7,9 +7,9 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.constructions.levels.counting import avoiding_form
-from mexstat.formulas import symbols
-from mexstat.formulas.forms import Definition, Expr, Form
-from mexstat.formulas.symbols import power, product, quotient, total, x
+from mexstat.expressions import symbols
+from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.symbols import power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.construction import LazyForms, LazyFormula

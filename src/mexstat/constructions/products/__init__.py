@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
+from mexstat.asymptotics.laws import Law, independent_law
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.dyson import DysonSeries
 from mexstat.constructions.products.labelled_sets import LabelledSets
@@ -13,7 +14,6 @@ from mexstat.constructions.products.parts import Parts, kinds_of
 from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.products.sums import SumByHalves
 from mexstat.constructions.products.sweep import ProductSweep
-from mexstat.formulas.laws import Law, independent_law
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
 from mexstat.model.number_sets import is_endless
@@ -24,7 +24,7 @@ from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Samplers
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 
 class _Product:

@@ -6,12 +6,12 @@ import sympy
 from flint import arb
 from sympy import Integer, exp, pi
 
+from mexstat.asymptotics.leading_terms import Exact, FactorialShare, Growth
 from mexstat.constructions.piece_series import piece_term
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.series import labelled_product
-from mexstat.formulas.forms import Definition, Expr
-from mexstat.formulas.leading_terms import Exact, FactorialShare, Growth
-from mexstat.formulas.symbols import Saddle, n, power, product, quotient, total, x
+from mexstat.expressions.forms import Definition, Expr
+from mexstat.expressions.symbols import Saddle, n, power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import factorial

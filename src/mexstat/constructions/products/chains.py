@@ -9,10 +9,10 @@ import sympy
 
 from mexstat.constructions.products.kinds import WeightFactor
 from mexstat.constructions.products.rungs import Rungs
-from mexstat.formulas.forms import Expr
-from mexstat.formulas.pochhammers import pochhammer
-from mexstat.formulas.symbols import descending, i, power, product, total, x
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import descending, i, power, product, total, x
 from mexstat.model.errors import TooLargeError
+from mexstat.qseries.pochhammers import pochhammer
 from mexstat.series.sparse import Terms
 
 # What one rung multiplies by: powers of polynomials in z = x^weight. An empty polynomial is 0.

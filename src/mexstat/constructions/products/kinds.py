@@ -11,8 +11,8 @@ from flint import fmpq
 
 from mexstat.constructions.factors import powers
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, eventual_period
+from mexstat.qseries.products import EulerProduct
 from mexstat.series import sparse
-from mexstat.series.euler import EulerProduct
 from mexstat.series.sparse import Terms
 
 # How often a part may occur, or None for any number of times.

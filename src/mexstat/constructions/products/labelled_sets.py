@@ -16,7 +16,7 @@ from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.products.labelled_matrices import LabelledSetMatrices
 from mexstat.constructions.sieve import Sieve
-from mexstat.formulas.forms import Expr
+from mexstat.expressions.forms import Expr
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, balanced, factorial
 from mexstat.protocol.algorithm import Algorithm

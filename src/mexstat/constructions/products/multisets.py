@@ -34,13 +34,13 @@ from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import common
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
+from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, divided, fitted_product
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.extrapolation import PROBE
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense, sparse
-from mexstat.series.euler import LARGEST_EXPONENT, EulerProduct, divided, fitted_product
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms
 

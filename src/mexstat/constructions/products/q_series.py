@@ -13,22 +13,22 @@ from operator import mul
 import sympy
 from flint import fmpq_poly
 
+from mexstat.asymptotics.leading_terms import Growth
 from mexstat.constructions.products.chains import Chains, Place
 from mexstat.constructions.products.kinds import WeightFactor
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.rungs import Rungs
 from mexstat.constructions.products.saddles import of_sum
 from mexstat.constructions.products.series import avoiding_in_symbols
-from mexstat.formulas.evaluation import as_rational
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.leading_terms import Growth
-from mexstat.formulas.monomials import Monomial, NoFormError, Term
-from mexstat.formulas.normal_forms import normal_form
-from mexstat.formulas.pochhammers import as_eta_quotients
-from mexstat.formulas.symbols import descending, j, k, n, product, total
+from mexstat.expressions.evaluation import as_rational
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.symbols import descending, j, k, n, product, total
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, common
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.protocol.request import Request
+from mexstat.qseries.monomials import Monomial, NoFormError, Term
+from mexstat.qseries.normal_forms import normal_form
+from mexstat.qseries.pochhammers import as_eta_quotients
 from mexstat.series.sparse import Terms
 
 _FIRST = Place(0, 0)

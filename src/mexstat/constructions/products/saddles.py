@@ -14,18 +14,18 @@ from typing import NamedTuple
 import sympy
 from sympy import Integer, Rational, gamma, pi
 
+from mexstat.asymptotics.laws import Law, independent_law
+from mexstat.asymptotics.leading_terms import Exact
 from mexstat.constructions.products.kinds import repeating
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
-from mexstat.formulas.forms import Expr
-from mexstat.formulas.laws import Law, independent_law
-from mexstat.formulas.leading_terms import Exact
-from mexstat.formulas.symbols import n, power, product, quotient
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import n, power, product, quotient
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.model.number_sets import is_endless
 from mexstat.protocol.construction import NotOfferedError
-from mexstat.series.euler import EulerProduct
+from mexstat.qseries.products import EulerProduct
 
 _HALF, _MOST_SPLIT = Rational(1, 2), 200
 _UNCHECKED = "Ingham's theorem needs the counts to rise, and that was not shown"

@@ -12,9 +12,8 @@ from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.restriction import restricted
-from mexstat.formulas.forms import Definition, Expr, Form
-from mexstat.formulas.pochhammers import in_symbols
-from mexstat.formulas.symbols import (
+from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.symbols import (
     descending,
     is_long_range,
     k,
@@ -30,8 +29,9 @@ from mexstat.formulas.symbols import (
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.number_sets import is_endless, is_open_above, parts_of
 from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.products import EulerProduct
 from mexstat.runtime.cost import power_of_two
-from mexstat.series.euler import EulerProduct
 from mexstat.series.sparse import Terms
 
 Product = Unordered | LabelledSets

@@ -19,12 +19,12 @@ from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.model.statistics import NO_STATISTIC
 from mexstat.protocol.request import Columns, Request
+from mexstat.qseries.products import divided
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
-from mexstat.series import halves, sparse
-from mexstat.series.euler import divided
-from mexstat.series.halves import Layer
+from mexstat.series import binary_splitting, sparse
+from mexstat.series.binary_splitting import Layer
 from mexstat.series.sparse import Terms
 
 _TERM_SECONDS, _EDGE = 3e-6, Cost(25e-6, 1000)
@@ -65,7 +65,7 @@ class SumByHalves(BySweep):
 
         layers = list(_layers(graph, factor, size))[::-1]
         steps = iter(tracked(layers, len(layers)))
-        (share,), below = halves.solved(layers, length, ring, partial(next, steps))
+        (share,), below = binary_splitting.solved(layers, length, ring, partial(next, steps))
         whole, whole_below = self._product.avoiding_fraction(size, absent, ring)
         series = divided(share.mul_low(whole, length), below.mul_low(whole_below, length), length)
         return {0: ring.coefficients(series, length)[request.sizes.start :]}
@@ -96,7 +96,7 @@ class SumByHalves(BySweep):
         degree = count * last / 2 * max(*above, *below, 1) * repeats
         bits = ring.bits(product.bits(size) * 0.7 + request.score_bits)
         addition = cost.series_product(size, bits).seconds / 160 if bits > 64 else size * 1.2e-9
-        solving = addition * halves.additions(count, degree, states, terms, size)
+        solving = addition * binary_splitting.additions(count, degree, states, terms, size)
         building = _TERM_SECONDS * count * terms + _EDGE.seconds * last * states
         series_held = (states + 2) ** (2 if count < size else 1)
         held = _EDGE.memory * last * edges + series_held * (size + 1) * (16 + bits / 4)

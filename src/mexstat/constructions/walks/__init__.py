@@ -8,8 +8,8 @@ from mexstat.constructions.walks import sampling, series
 from mexstat.constructions.walks.counting import Walks
 from mexstat.constructions.walks.objects import Walk, WalkObjects
 from mexstat.constructions.walks.steps import Rules, Step, hashable
-from mexstat.formulas.finding import FITTED
-from mexstat.formulas.forms import Form
+from mexstat.expressions.forms import Form
+from mexstat.findings.base import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
@@ -107,7 +107,7 @@ class WalkOf(SampledWalks):
         return "" if self._finite.is_proved else "its steps were tried in finitely many rooms"
 
     def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.formulas import symbols
+        from mexstat.expressions import symbols
 
         def build(name: str) -> Form:
             value = series.fraction(*self._closed, condition)

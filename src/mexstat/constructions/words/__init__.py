@@ -9,7 +9,7 @@ from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.sweep import TreeSweep, WordSweep
 from mexstat.constructions.words.trees import Trees
-from mexstat.formulas.finding import FITTED
+from mexstat.findings.base import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.signatures import documented
 from mexstat.protocol.construction import LazyForms, LazyFormula
@@ -17,7 +17,7 @@ from mexstat.protocol.sampler import Samplers
 from mexstat.series.recurrence import LinearRecurrence
 
 if TYPE_CHECKING:
-    from mexstat.formulas.leading_terms import Growth
+    from mexstat.asymptotics.leading_terms import Growth
 
 
 def _finite(construction: Any, condition: Condition) -> tuple[Any, Condition]:

@@ -4,9 +4,9 @@ import sympy
 from sympy import Integer, Sum, binomial, floor
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.multinomial import MultinomialSum
-from mexstat.formulas.symbols import k, n, product, quotient, total
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.multinomial import MultinomialSum
+from mexstat.expressions.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
 from mexstat.model.number_sets import is_endless, is_open_above, parts_of, without_zero
 from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula

@@ -10,13 +10,13 @@ from itertools import count, islice
 
 from flint import arb, fmpq, fmpz_poly
 
+from mexstat.asymptotics.certified import least_positive_root
+from mexstat.asymptotics.leading_terms import Exponential, Growth
+from mexstat.asymptotics.poles import require_roots, where_one
 from mexstat.constructions.restriction import allowed_weights
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.trees import Trees
-from mexstat.formulas.certified import least_positive_root
-from mexstat.formulas.leading_terms import Exponential, Growth
-from mexstat.formulas.poles import require_roots, where_one
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import NotOfferedError
 from mexstat.series.rational import RationalSeries

@@ -8,7 +8,7 @@ from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.sieve_matrices import WordMatrices
-from mexstat.formulas.forms import Expr
+from mexstat.expressions.forms import Expr
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.algorithm import Algorithm
@@ -24,7 +24,7 @@ class LabelledSequences(LabelledConstruction):
         return dense.inverse(1 - pieces, length)
 
     def assembled_formula(self, pieces: Expr) -> Expr:
-        from mexstat.formulas.symbols import power, product, total
+        from mexstat.expressions.symbols import power, product, total
 
         number, terms = pieces.as_coeff_add()
         return power(total([1 - number, *(product(-1, term) for term in terms)]), -1)

@@ -9,9 +9,9 @@ from mexstat.algorithms.inclusion_exclusion import dense_cost, factoring_cost, s
 from mexstat.constructions.piece_series import all_objects, piece_term, shown_terms, truncated
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
-from mexstat.formulas import symbols
-from mexstat.formulas.forms import Definition, Expr, Form
-from mexstat.formulas.symbols import polynomial, power, product, quotient, total
+from mexstat.expressions import symbols
+from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.symbols import polynomial, power, product, quotient, total
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two

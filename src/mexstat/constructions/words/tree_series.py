@@ -12,9 +12,9 @@ from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.constructions.piece_series import piece_term, shown_terms, truncated
 from mexstat.constructions.words.trees import Trees, deriving_cost
-from mexstat.formulas import symbols
-from mexstat.formulas.forms import Definition, Form
-from mexstat.formulas.symbols import Root, polynomial, power, product, quotient, total, x, y
+from mexstat.expressions import symbols
+from mexstat.expressions.forms import Definition, Form
+from mexstat.expressions.symbols import Root, polynomial, power, product, quotient, total, x, y
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
 from mexstat.protocol.construction import LazyForms, LazyFormula

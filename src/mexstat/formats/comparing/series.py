@@ -7,11 +7,11 @@ from flint import fmpq
 
 from mexstat.engine import proofs
 from mexstat.engine.problem import Problem
+from mexstat.expressions.evaluation import as_fraction
 from mexstat.formats.comparing.verdicts import Mismatch, SeriesComparison
-from mexstat.formulas.evaluation import as_fraction
-from mexstat.formulas.typed.series import TypedSeries
 from mexstat.model.integers import to_decimal
 from mexstat.model.keywords import Keywords
+from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.limits import require
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.settings import Settings

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from mexstat.expressions.printing import code, latex
+from mexstat.findings.base import Finding
+from mexstat.findings.results import WrittenFormula
 from mexstat.formats.escaping import latex_text
 from mexstat.formats.findings import fields
 from mexstat.formats.findings.programs import program
 from mexstat.formats.findings.statements import Equation, Statement, statements
+from mexstat.formats.findings.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.formats.json_writing import document
-from mexstat.formulas.finding import Finding
-from mexstat.formulas.printing import code, latex
-from mexstat.formulas.results import WrittenFormula
-from mexstat.formulas.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.model.names import choose, one_line
 
 # MathJax takes seconds over a longer formula, and nobody reads it on a screen.

@@ -4,20 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import singledispatch
 
-from mexstat.formats.findings import certificates
-from mexstat.formats.findings.statements import (
-    Equation,
-    definition_equation,
-    exceptions,
-    recurrence_equation,
-    system_equation,
-    system_letters,
-)
-from mexstat.formats.json_writing import Fields, question_fields
-from mexstat.formulas.finding import Finding
-from mexstat.formulas.forms import Expr, Form
-from mexstat.formulas.printing import code
-from mexstat.formulas.results import (
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.printing import code
+from mexstat.findings.base import Finding
+from mexstat.findings.results import (
     Asymptotics,
     ClosedForm,
     Congruence,
@@ -28,6 +18,16 @@ from mexstat.formulas.results import (
     RecurrenceSystem,
     WrittenFormula,
 )
+from mexstat.formats.findings import certificates
+from mexstat.formats.findings.statements import (
+    Equation,
+    definition_equation,
+    exceptions,
+    recurrence_equation,
+    system_equation,
+    system_letters,
+)
+from mexstat.formats.json_writing import Fields, question_fields
 from mexstat.model.integers import to_decimal
 
 

@@ -9,11 +9,11 @@ import sympy
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
-from mexstat.formulas.finding import DERIVED
-from mexstat.formulas.multinomial import MultinomialSum
-from mexstat.formulas.printing import code
-from mexstat.formulas.results import GeneratingFunction
-from mexstat.formulas.symbols import equations, self_contained
+from mexstat.expressions.multinomial import MultinomialSum
+from mexstat.expressions.printing import code
+from mexstat.expressions.symbols import equations, self_contained
+from mexstat.findings.base import DERIVED
+from mexstat.findings.results import GeneratingFunction
 from mexstat.model.errors import TooLargeError, UnsupportedError
 
 _LONGEST = 2000

@@ -5,15 +5,12 @@ from collections.abc import Mapping
 
 import sympy
 
-from mexstat.formats.findings.statements import guessed
-from mexstat.formulas.evaluation import outermost
-from mexstat.formulas.expansion import Expander
-from mexstat.formulas.finding import DERIVED
-from mexstat.formulas.forms import Expr
-from mexstat.formulas.multinomial import MultinomialSum
-from mexstat.formulas.printing import DIALECTS, Dialect, code
-from mexstat.formulas.results import ClosedForm, WrittenFormula
-from mexstat.formulas.symbols import (
+from mexstat.expressions.evaluation import outermost
+from mexstat.expressions.expansion import Expander
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.multinomial import MultinomialSum
+from mexstat.expressions.printing import DIALECTS, Dialect, code
+from mexstat.expressions.symbols import (
     Root,
     equations,
     n,
@@ -23,6 +20,9 @@ from mexstat.formulas.symbols import (
     with_products,
     x,
 )
+from mexstat.findings.base import DERIVED
+from mexstat.findings.results import ClosedForm, WrittenFormula
+from mexstat.formats.findings.statements import guessed
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
 

@@ -12,21 +12,8 @@ from itertools import accumulate
 import sympy
 from flint import fmpz_poly
 
-from mexstat.formats.findings import certificates
-from mexstat.formulas.finding import DERIVED, Finding
-from mexstat.formulas.forms import Definition, Expr, Form
-from mexstat.formulas.results import (
-    Asymptotics,
-    ClosedForm,
-    Congruence,
-    Congruences,
-    GeneratingFunction,
-    ProductForm,
-    Recurrence,
-    RecurrenceSystem,
-    WrittenFormula,
-)
-from mexstat.formulas.symbols import (
+from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.symbols import (
     Pochhammer,
     Root,
     Saddle,
@@ -38,6 +25,19 @@ from mexstat.formulas.symbols import (
     total,
     x,
 )
+from mexstat.findings.base import DERIVED, Finding
+from mexstat.findings.results import (
+    Asymptotics,
+    ClosedForm,
+    Congruence,
+    Congruences,
+    GeneratingFunction,
+    ProductForm,
+    Recurrence,
+    RecurrenceSystem,
+    WrittenFormula,
+)
+from mexstat.formats.findings import certificates
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
 from mexstat.model.question import SeriesQuestion

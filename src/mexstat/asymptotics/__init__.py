@@ -1,0 +1,1 @@
+"""Leading terms, their certified digits, and laws at large sizes."""

@@ -1,0 +1,154 @@
+"""The shapes of a leading term, and the leading term of a sum."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Self
+
+import sympy
+from flint import arb
+
+from mexstat.asymptotics.certified import certified, decided
+from mexstat.expressions.forms import Definition, Expr, Form, LeadingTerm
+from mexstat.expressions.symbols import n, power, product, total
+
+NAME = "leading-term"
+_C, _G = sympy.symbols("c g")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Growth(ABC):
+    """A leading term, before its digits are chosen."""
+
+    # The limit of the share of all objects, if it is a known fraction.
+    limit: Fraction | None = None
+    # It holds for the sizes n = residue (mod period), and the other counts are 0.
+    period: int = 1
+    residue: int = 0
+    # What it rests on that was not checked, to follow 'because'.
+    assumption: str = ""
+
+    @abstractmethod
+    def rounded(self, digits: int) -> LeadingTerm:
+        """Return it with so many significant digits."""
+
+    @abstractmethod
+    def compared(self, other: Self) -> int | None:
+        """Return the sign of how much faster it grows than the other, or None if that
+        is unclear.
+        """
+
+    @abstractmethod
+    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+        """Return the sum of multiples of terms that grow as this does, if it is positive."""
+
+    def _term(self, expression: Expr, *definitions: Definition, **digits: Any) -> LeadingTerm:
+        known = {"limit": self.limit, "period": self.period, "residue": self.residue}
+        return LeadingTerm(Form(NAME, expression, definitions), **{**known, **digits})
+
+
+@dataclass(frozen=True)
+class Exact(Growth):
+    """A constant times a shape, with no digits to round. A larger `order` grows faster."""
+
+    shape: Expr
+    constant: Expr
+    order: tuple[Any, ...]
+    definitions: tuple[Definition, ...] = ()
+
+    def rounded(self, digits: int) -> LeadingTerm:
+        return self._term(product(self.constant, self.shape), *self.definitions)
+
+    def compared(self, other: Self) -> int:
+        return 0 if self.order == other.order else 1 if self.order > other.order else -1
+
+    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+        constant = sympy.sympify(sum(times * term.constant for times, term in terms))
+        return replace(self, constant=constant) if constant.is_positive else None
+
+
+@dataclass(frozen=True)
+class Exponential(Growth):
+    """The term c g^n n^exponent, or with no exponent c g^n n!."""
+
+    # Gives c and g at Arb's current precision.
+    enclose: Callable[[], Sequence[arb]]
+    exponent: str | None
+    # An integer g, or else a value that is the same only for terms with the same g.
+    source: Hashable
+
+    def rounded(self, digits: int) -> LeadingTerm:
+        constant, rate = certified(self.enclose, digits)
+        rate = str(self.source) if isinstance(self.source, int) else rate
+        rest = power(n, sympy.Rational(self.exponent)) if self.exponent else sympy.factorial(n)
+        values = Definition(_C, _decimal(constant)), Definition(_G, _decimal(rate))
+        term = product(_C, power(_G, n), rest)
+        return self._term(term, *values, constant=constant, growth=rate, exponent=self.exponent)
+
+    def compared(self, other: Self) -> int | None:
+        if (self.source, self.exponent) == (other.source, other.exponent):
+            return 0
+        return decided(lambda: self.enclose()[1] - other.enclose()[1])
+
+    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+        def enclose() -> Sequence[arb]:
+            balls = [(times, term.enclose()) for times, term in terms]
+            return sum((times * ball[0] for times, ball in balls), arb()), balls[0][1][1]
+
+        return replace(self, enclose=enclose) if decided(lambda: enclose()[0]) == 1 else None
+
+
+@dataclass(frozen=True)
+class FactorialShare(Growth):
+    """The term c n!, where c has an exact `formula` and is the limit of the share."""
+
+    formula: Expr
+    enclose: Callable[[], arb]
+    is_share: bool = True
+
+    def rounded(self, digits: int) -> LeadingTerm:
+        (share,) = certified(lambda: [self.enclose()], digits)
+        term = product(_C, sympy.factorial(n))
+        return self._term(
+            term, Definition(_C, self.formula), limit=share if self.is_share else None
+        )
+
+    def compared(self, other: Self) -> int:
+        return 0
+
+    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+        def enclose() -> arb:
+            return sum((times * term.enclose() for times, term in terms), arb())
+
+        formula = total(product(times, term.formula) for times, term in terms)
+        whole = replace(self, formula=formula, enclose=enclose, is_share=_are_counts(terms))
+        return whole if decided(enclose) == 1 else None
+
+
+def _are_counts(terms: Sequence[tuple[int, Growth]]) -> bool:
+    return all(times == 1 for times, _ in terms)
+
+
+def of_sum(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
+    """Return the leading term of a sum of multiples, unless it is unclear or the largest cancel."""
+    if len(terms) == 1 and _are_counts(terms):
+        return terms[0][1]
+    if len({(type(term), term.period, term.residue) for _, term in terms}) != 1:
+        return None
+    largest = [terms[0]]
+    for times, term in terms[1:]:
+        if (sign := term.compared(largest[0][1])) is None:
+            return None
+        if sign > 0:
+            largest = [(times, term)]
+        elif sign == 0:
+            largest.append((times, term))
+    limits = [term.limit for _, term in largest if term.limit]
+    limit = sum(limits, Fraction()) if len(limits) == len(largest) and _are_counts(terms) else None
+    whole = largest[0][1].added(largest)
+    return whole and replace(whole, limit=limit)
+
+
+def _decimal(text: str) -> Expr:
+    return sympy.Integer(text) if text.isdigit() else sympy.Float(text, "")

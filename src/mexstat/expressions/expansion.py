@@ -1,0 +1,351 @@
+"""Expanding a SymPy formula as a power series in FLINT, so that what we print is what we check."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, reduce
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from mexstat.expressions.evaluation import (
+    Bindings,
+    as_rational,
+    cannot_expand,
+    exact_power,
+    indices,
+    number,
+    outermost,
+    whole,
+)
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.symbols import Pochhammer, Root, x, y
+from mexstat.expressions.valuations import Head, Orders, Span, at_least
+from mexstat.model.errors import SeriesError
+from mexstat.runtime.progress import tracked
+from mexstat.series import dense
+
+# A sum keeps this many powers beyond the usual length, in case its lowest ones cancel later.
+_MOST_CANCELLED = 5000
+# An endless Sum or Product may take so many terms for each power of x, beyond the first few.
+_MOST_PER_POWER, _MOST_BEFORE = 100, 10_000
+_UNBOUNDED = "its late terms must tend to {} by powers of x that provably rise with {}"
+
+
+class TooFewTermsError(Exception):
+    """All the terms computed of a divisor or an argument cancelled. A longer expansion may help."""
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A series x^shift * poly + O(x^known), where poly(0) != 0 unless poly is 0."""
+
+    poly: fmpq_poly
+    shift: int
+    known: float
+
+    @classmethod
+    def of(cls, poly: fmpq_poly, shift: int, known: float) -> "Expansion":
+        if known < math.inf:
+            poly = poly.truncate(max(int(known) - shift, 0))
+        if not poly:
+            return cls(poly, int(known) if known < math.inf else 0, known)
+        zeros = dense.valuation(poly)
+        return cls(poly.right_shift(zeros), shift + zeros, known)
+
+    def __getitem__(self, power: int) -> fmpq:
+        return self.poly[power - self.shift] if 0 <= power - self.shift < len(self.poly) else fmpq()
+
+
+class Expander:
+    """Expands formulas with about `length` terms after the lowest, and tracks how many
+    are right.
+    """
+
+    def __init__(self, length: int) -> None:
+        self._length = length
+        self._values: dict[Expr, Expansion] = {x: Expansion(fmpq_poly([1]), 1, math.inf)}
+        # For each endless Sum or Product met, the furthest index that mattered on either side.
+        self.reach: dict[Expr, int] = {}
+        # Whether 1/m! was taken to be 0 for a negative m.
+        self.met_pole = False
+
+    def bind(self, symbol: Expr, value: Expansion) -> None:
+        self._values[symbol] = value
+
+    def form(self, form: Form) -> Expansion:
+        """Return the expansion of a form, with its definitions."""
+        for definition in form.definitions:
+            self.bind(definition.symbol, self.expand(definition.value, {}))
+        return self.expand(form.expression, {})
+
+    def expand(self, expression: Expr, bindings: Bindings) -> Expansion:
+        """Return the expansion of an expression, whose indices have these values."""
+        if expression.is_Symbol and expression in self._values and expression not in bindings:
+            return self._values[expression]
+        if bindings or not expression.is_Pow:
+            return self._expand(expression, bindings)
+        # A formula built step by step shares its parts, and may be exponentially large as a tree.
+        if expression not in self._values:
+            self._values[expression] = self._expand(expression, bindings)
+        return self._values[expression]
+
+    def _expand(self, expression: Expr, bindings: Bindings) -> Expansion:
+        parts = (self.expand(part, bindings) for part in expression.args)
+        if expression.is_Add:
+            return self._sum(parts)
+        if expression.is_Mul:
+            return reduce(self._times, parts)
+        if expression.is_Pow:
+            return self._raised(expression, bindings)
+        if isinstance(expression, sympy.exp):
+            return self._exp(next(parts))
+        if isinstance(expression, sympy.sinh | sympy.cosh):
+            return self.expand(expression.rewrite(sympy.exp), bindings)
+        if isinstance(expression, sympy.log):
+            return self._log(next(parts))
+        if isinstance(expression, sympy.Order) and not any(expression.point):
+            return Expansion.of(fmpq_poly(), 0, next(parts).shift)
+        if isinstance(expression, sympy.Sum | sympy.Product):
+            return self._indexed(expression, bindings)
+        if isinstance(expression, Pochhammer):
+            return self._symbol(expression, bindings)
+        if isinstance(expression, Root):
+            return self._root(*expression.args)
+        return _constant(number(expression, bindings))
+
+    def _raised(self, power: Expr, bindings: Bindings) -> Expansion:
+        base, exponent = power.args
+        if exponent.has(x) and x not in bindings:
+            logarithm = self._log(self.expand(base, bindings))
+            return self._exp(self._times(self.expand(exponent, bindings), logarithm))
+        times = number(exponent, bindings)
+        if isinstance(base, sympy.factorial) and times < 0:
+            value = number(base.args[0], bindings)
+            if value < 0 and value.denominator == 1:
+                self.met_pole = True
+                return _constant(fmpq())
+        series = self.expand(base, bindings)
+        if times < 0 and not series.poly and series.known == math.inf:
+            raise cannot_expand(power, "it divides by zero, so leave that term out")
+        return self._power(series, times)
+
+    def _sum(self, parts: Iterable[Expansion]) -> Expansion:
+        terms = list(parts)
+        known = min(term.known for term in terms)
+        terms = [term for term in terms if term.poly]
+        shift = min((term.shift for term in terms), default=0)
+        longest = self._length + _MOST_CANCELLED
+        if any(term.shift + len(term.poly) > shift + longest for term in terms):
+            known = min(known, shift + longest)
+        moved = (term.poly.left_shift(term.shift - shift) for term in terms if term.shift < known)
+        return Expansion.of(sum(moved, fmpq_poly()), shift, known)
+
+    def _times(self, left: Expansion, right: Expansion) -> Expansion:
+        shift, length = left.shift + right.shift, self._length
+        known = min(left.shift + right.known, right.shift + left.known)
+        if min(len(left.poly), len(right.poly)) <= 1:  # A monomial loses nothing.
+            return Expansion.of(left.poly * right.poly, shift, known)
+        if len(left.poly) + len(right.poly) > length + 1:
+            known = min(known, shift + length)
+        return Expansion.of(self._low(left.poly, right.poly, length), shift, known)
+
+    def _power(self, base: Expansion, exponent: fmpq) -> Expansion:
+        if exponent.denominator != 1:
+            return self._root_power(base, exponent)
+        times, lead = int(exponent.numerator), base.poly[0]
+        if not times:
+            return _constant(fmpq(1))
+        if len(base.poly) <= 1:
+            if not lead and times < 0:
+                raise TooFewTermsError
+            shift, value = base.shift * times, exact_power(lead, times)
+            return Expansion(fmpq_poly([value]), shift, shift + (base.known - base.shift))
+        length = int(min(self._length, base.known - base.shift))
+        poly = base.poly if times > 0 else dense.inverse(base.poly / lead, length) / lead
+        shift = base.shift * times
+        return Expansion.of(self._power_of(poly, abs(times), length), shift, shift + length)
+
+    def _power_of(self, poly: fmpq_poly, times: int, length: int) -> fmpq_poly:
+        """Return a truncated power. `pow_trunc` takes only exponents that fit a machine word."""
+        result = fmpq_poly([1])
+        for bit in bin(times)[2:]:
+            result = self._low(result, result, length)
+            result = self._low(result, poly, length) if bit == "1" else result
+        return result
+
+    def _low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
+        """Return a truncated product."""
+        return left.mul_low(right, length)
+
+    def _root_power(self, base: Expansion, exponent: fmpq) -> Expansion:
+        lead, degree = base.poly[0], int(exponent.denominator)
+        if not lead:
+            if exponent > 0 and base.known == math.inf:
+                return base
+            raise TooFewTermsError
+        if lead < 0 or base.shift % degree:
+            raise _not_formal("a root")
+        root = fmpq(lead.numerator.root(degree), lead.denominator.root(degree))
+        if root**degree != lead:
+            raise _not_formal("a root")
+        unit = Expansion(base.poly / lead, 0, base.known - base.shift)
+        lowest = Expansion(fmpq_poly([root]), base.shift // degree, math.inf)
+        scale = self._power(lowest, fmpq(exponent.numerator))
+        return self._times(scale, self._exp(self._times(_constant(exponent), self._log(unit))))
+
+    def _exp(self, exponent: Expansion) -> Expansion:
+        if exponent.poly and exponent.shift < 1:
+            raise _not_formal("exp")
+        if exponent.known < 1:
+            raise TooFewTermsError
+        length = int(min(exponent.known, min(exponent.shift, _MOST_CANCELLED) + self._length))
+        poly = exponent.poly.left_shift(exponent.shift) if exponent.shift < length else fmpq_poly()
+        result = 1 + poly if 2 * exponent.shift >= length else dense.exponential(poly, length)
+        return Expansion.of(result, 0, length)
+
+    def _log(self, value: Expansion) -> Expansion:
+        if value.known < 1:
+            raise TooFewTermsError
+        if value.shift or value[0] != 1:
+            raise _not_formal("log")
+        length = int(min(value.known, self._length))
+        slope = value.poly.derivative().mul_low(dense.inverse(value.poly, length), length)
+        return Expansion.of(slope.integral(), 0, length)
+
+    def _symbol(self, symbol: Expr, bindings: Bindings) -> Expansion:
+        term, ratio = (self.expand(part, bindings) for part in symbol.args[:2])
+        count = math.inf if symbol.args[2] == sympy.oo else whole(symbol.args[2], bindings)
+        if not ratio.poly or (ratio.shift < 1 and abs(count) > _MOST_BEFORE):
+            raise cannot_expand(
+                symbol, "give it a positive power of the variable after the semicolon"
+            )
+        if count < 0:
+            term = self._times(term, self._power(ratio, fmpq(int(count))))
+        if term.shift < -_MOST_BEFORE:
+            raise cannot_expand(symbol, "it has too many factors with negative powers")
+        result, left = _constant(fmpq(1)), abs(count)
+        while left and term.poly and (term.shift < self._length or ratio.shift < 1):
+            factor = self._sum([_constant(fmpq(1)), self._times(_constant(fmpq(-1)), term)])
+            result, term, left = self._times(result, factor), self._times(term, ratio), left - 1
+        if left:  # The other factors are 1 to this precision.
+            result = self._times(
+                result, Expansion(fmpq_poly([1]), 0, min(self._length, term.known))
+            )
+        if count < 0 and not result.poly:
+            raise cannot_expand(symbol, "it divides by zero, so leave that term out")
+        return result if count >= 0 else self._power(result, fmpq(-1))
+
+    def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
+        """Return the indices of a Sum or a Product that matter, and whether there are others."""
+        _, _, first, last = outermost(expression)
+        if (first, last) == (-sympy.oo, sympy.oo):
+            upwards = self._run(expression, 0, 1, bindings)
+            return [*upwards, *self._run(expression, -1, -1, bindings)], True
+        if last == sympy.oo:
+            return self._run(expression, whole(first, bindings), 1, bindings), True
+        if first == -sympy.oo:
+            return self._run(expression, whole(last, bindings), -1, bindings), True
+        return indices(expression, bindings), False
+
+    def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
+        term, index, *_ = outermost(expression)
+        taken, is_cut = self._taken(expression, bindings)
+        tail = [Expansion.of(fmpq_poly(), 0, self._length)] * is_cut
+        # The last term goes first, so that a number that is too long is met at once.
+        values = tracked(reversed(taken), len(taken))
+        terms = (self.expand(term, {**bindings, index: i}) for i in values)
+        if isinstance(expression, sympy.Sum):
+            return self._sum([_constant(fmpq()), *terms, *tail])
+        return reduce(self._times, terms, self._sum([_constant(fmpq(1)), *tail]))
+
+    def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
+        """Return the indices from `first` on, up to where the rest provably cannot matter."""
+        term, index, *_ = outermost(expression)
+        term = term if step > 0 else term.subs(index, -index)
+        orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
+
+        def is_enough(count: int) -> bool:
+            order = orders.beyond(term, index, step * first + count, neutral, {})
+            return at_least(order, self._length)
+
+        most, count = _MOST_PER_POWER * self._length + _MOST_BEFORE + abs(first), self._length
+        while not is_enough(count):
+            if (count := 2 * count) > most:
+                raise cannot_expand(expression, _UNBOUNDED.format(neutral, index))
+        # Whatever the search does, it ends on a count that was itself proved enough.
+        count = bisect_left(range(count), True, key=is_enough)
+        reach = max(abs(first), abs(first + step * count))
+        self.reach[expression] = max(self.reach.get(expression, 0), reach)
+        return range(first, first + step * count, step)
+
+    def keeps_pace(self, endless: Expr, outer: Mapping[Expr, Expr]) -> bool:
+        """Whether the term of index k starts at x^k or later, from k = 3 on.
+
+        `outer` has the least value of each index of the sums and products around it.
+        """
+        term, index, first, _ = outermost(endless)
+        lows = {i: Span(fmpq_poly([int(low)])) for i, low in outer.items() if low.is_Integer}
+        if not (first.is_Integer and endless.free_symbols <= {x, *lows}):
+            return False
+        neutral = int(isinstance(endless, sympy.Product))
+        order = self._orders({}).beyond(term, index, 3, neutral, lows)
+        return at_least(order, fmpq_poly([3, 1]))
+
+    def _orders(self, bindings: Bindings) -> Orders:
+        @cache
+        def fixed(series: Expr) -> tuple[Head, bool]:
+            value = self.expand(series, bindings)
+            constant = value[0] if value.shift == 0 else fmpq()
+            rest = self._sum([value, _constant(-constant)])
+            is_flat = not rest.poly and rest.known == math.inf
+            return Head(as_rational(constant), fmpq_poly([rest.shift]), is_flat), bool(rest.poly)
+
+        return Orders(fixed, bindings)
+
+    def _root(self, left: Expr, right: Expr) -> Expansion:
+        """Return the series y = x phi(y) by Lagrange inversion, for phi = y right / left."""
+        inner = Expander(self._length)
+        inner.bind(y, self._values[x])
+        sides = inner.expand(y * right, {}), inner._power(inner.expand(left, {}), fmpq(-1))
+        phi = inner._times(*sides)
+        length = int(min(phi.known, self._length))
+        series, power = fmpq_poly(), fmpq_poly([1])
+        for size in range(1, length + 1):
+            power = power.mul_low(phi.poly, length)
+            series[size] = power[size - 1] / size
+        return Expansion.of(series, 0, length + 1)
+
+
+def expanded_to(
+    form: Form, end: int, start: int = 0, expander: Callable[[int], Expander] = Expander
+) -> Expansion:
+    """Return the expansion with the terms below x^end right, if that can be had.
+
+    No terms are expected below x^start.
+    """
+    found, length = Expansion(fmpq_poly(), 0, 0), end - start + 8
+    # Cancellation costs terms, and how many shows only afterwards.
+    longer = [end + 8, 2 * end + 64, 4 * end + 1024] if start < _MOST_CANCELLED else []
+    while True:
+        lacking = 0.0
+        with suppress(TooFewTermsError):
+            previous, found = found, expander(length).form(form)
+            if (lacking := end - found.known) <= 0 or found.known == previous.known > 0:
+                return found
+        if not (longer := [more for more in longer if more > length]):
+            return found
+        length = max(longer[0], length + int(min(lacking, _MOST_CANCELLED)) + 8)
+
+
+def _constant(value: fmpq) -> Expansion:
+    return Expansion(fmpq_poly([value]), 0, math.inf)
+
+
+def _not_formal(function: str) -> SeriesError:
+    return SeriesError(
+        f"The series takes {function} where that has no rational coefficients; rewrite it so that "
+        "exp is taken of a series that starts with 0, and log and roots of one that starts with 1."
+    )

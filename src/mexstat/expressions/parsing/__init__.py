@@ -1,0 +1,1 @@
+"""Reading a typed series into a SymPy tree, by a grammar."""

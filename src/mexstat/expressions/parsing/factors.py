@@ -1,0 +1,154 @@
+"""Grouping the factors of a typed term: what a sum sign covers, and what a slash divides by.
+
+A sum sign or a product sign covers the rest of its term, up to the last factor that has its index.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import sympy
+from lark import Token
+
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.parsing.source import refusal
+from mexstat.expressions.symbols import product, x
+
+_BELONGS = "this may belong to the {} before it, so add brackets or *"
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A factor, with its place in the text."""
+
+    value: Expr
+    start: int
+    end: int
+    # Its last exponent or subscript, if that has no brackets and so might be meant to go on.
+    open_script: Expr | None = None
+    # Its marks in their order, from ^ _ and !, with its value before any exponent.
+    marks: str = ""
+    base: Expr = None
+    exponent: Expr = sympy.S.One
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A sum sign or a product sign that stands before its term."""
+
+    kind: Expr
+    indices: Sequence[Expr]
+    first: Expr
+    last: Expr
+    start: int
+
+
+@dataclass(frozen=True)
+class _Item:
+    """A factor or an operator, after its `joint`: TIMES, OVER, or nothing."""
+
+    joint: str
+    sign: int
+    part: Factor | Operator
+
+
+class Terms:
+    """Gives the terms of one text their values. `bound` applies an operator to its term."""
+
+    def __init__(self, text: str, bound: Callable[[Operator, Expr], Expr]) -> None:
+        self._text, self._bound = text, bound
+
+    def value(self, parts: Sequence[Token | Factor | Operator]) -> Expr:
+        """Return the value of a term from its flat parts."""
+        items, joint, sign = [], "", 1
+        for part in parts:
+            if not isinstance(part, Token):
+                items.append(_Item(joint, sign, part))
+                joint, sign = "", 1
+            elif part.type == "SIGN":
+                sign = 1 if part == "+" else -1
+            else:
+                joint = part.type
+        for at in reversed(range(len(items))):
+            if isinstance(operator := items[at].part, Operator):
+                end = self._end_of_scope(operator, items, at + 1)
+                value = self._bound(operator, self._multiplied(items[at + 1 : end]))
+                whole = Factor(value, operator.start, _factor(items[end - 1]).end)
+                items[at:end] = [replace(items[at], part=whole)]
+        return self._multiplied(items)
+
+    def _end_of_scope(self, operator: Operator, items: list[_Item], start: int) -> int:
+        """Return the place after the last factor that an operator covers."""
+        places = range(start, len(items))
+        having = [
+            at for at in places if _factor(items[at]).value.free_symbols & {*operator.indices}
+        ]
+        end = having[-1] + 1 if having else start + 1
+        is_endless = operator.last == sympy.oo or operator.first == -sympy.oo
+        # A factor inside an endless product would make it diverge, and leaves a sum as it is.
+        if end == len(items) or is_endless or issubclass(operator.kind, sympy.Sum):
+            return end
+        following = _factor(items[end])
+        if having and (items[end].joint or following.value.atoms(sympy.Product)):
+            return end
+        raise refusal(
+            self._text,
+            following.start,
+            "add brackets to show whether this is inside the product before it",
+        )
+
+    def _multiplied(self, items: Sequence[_Item]) -> Expr:
+        for before, item in pairwise(items):
+            if not item.joint and (doubt := self._doubt(before, _factor(item))):
+                raise refusal(self._text, _factor(item).start, doubt)
+        factors = []
+        for item in items:
+            factor = _factor(item)
+            is_divisor = item.joint == "OVER"
+            value = self.divided(1, factor.value, factor.start) if is_divisor else factor.value
+            factors += [item.sign, value]
+        return factors[1] if factors[0] == 1 and len(items) == 1 else product(*factors)
+
+    def _doubt(self, before: _Item, factor: Factor) -> str:
+        """Return why a factor cannot simply stand after another, if it cannot."""
+        left, typed = _factor(before), self._text[factor.start : factor.end]
+        touches, is_series = left.end == factor.start, left.value.has(x)
+        if before.joint == "OVER" and not isinstance(factor.value, sympy.Sum):
+            return "this may be above or below the line, so add brackets or *"
+        if self._text[left.start : left.end].isdigit() and re.match(r"\d|\\.?frac", typed):
+            is_mixed = typed[0].isdigit() or factor.value.is_Number
+            return "two numbers meet, so join them or put * between them" if is_mixed else ""
+        if self._text[left.start : left.end] == "f" and typed[0] == "(":
+            return "write f1 or E(q) for (q;q)_inf"
+        if factor.value.has(x):
+            return ""
+        if touches and (script := left.open_script) is not None:
+            is_digits = script.is_Number and left.base.is_Number and typed[0].isalpha()
+            return _BELONGS.format("exponent or subscript") if is_series or is_digits else ""
+        # Text from a PDF has its exponents and subscripts on the line.
+        is_number = typed.isdigit() and (is_series or self._text[left.end - 1] == ")")
+        is_letter = touches and typed[0].isalpha() and (is_series or left.value == -1)
+        is_letter = is_letter and re.match(r"[A-Za-z](?![a-z]{2})", typed) is not None
+        if (is_number and not left.marks.endswith("^")) or (is_letter and not left.marks):
+            return "this may be an exponent or a subscript, so write ^, _ or * before it"
+        return ""
+
+    def divided(self, above: Expr, below: Expr, position: int) -> Expr:
+        """Return a quotient as it is written."""
+        if below == 0:
+            raise refusal(self._text, position, "this divides by zero, so leave it out")
+        return product(above, *map(_reciprocal, sympy.Mul.make_args(below)))
+
+
+def _factor(item: _Item) -> Factor:
+    assert isinstance(item.part, Factor)
+    return item.part
+
+
+def _reciprocal(factor: Expr) -> Expr:
+    if factor.is_Rational:
+        return 1 / factor
+    is_whole_power = factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
+    base, times = factor.args if is_whole_power else (factor, 1)
+    return sympy.Pow(base, -times, evaluate=False)

@@ -1,0 +1,307 @@
+"""Writing SymPy expressions as text, as LaTeX, and in the languages of five algebra systems."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.str import StrPrinter
+
+from mexstat.expressions.evaluation import outermost
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import (
+    Pochhammer,
+    Stirling,
+    quotient,
+    replaced,
+    with_products,
+    x,
+    y,
+)
+from mexstat.model.errors import UnsupportedError
+from mexstat.model.integers import to_decimal
+
+# Parsers recurse once for each term of a flat sum, and Python's gives up near a thousand.
+_TERMS_IN_A_GROUP = 100
+_HALF = sympy.S.Half
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How one system writes formulas: templates by the name of a SymPy class.
+
+    Sums and products get the term, the index and its two limits. `order` in a template is the
+    precision, where a system needs one. The "inner" ones apply inside an endless sum or product.
+    """
+
+    templates: Mapping[str, str] = field(default_factory=dict)
+    power: str = "^"
+    comment: str = "# {}"
+    function: str = "{}"
+    # One size with its count; and those cases, the size where the formula starts, and the formula.
+    case: str = ""
+    cases: str = ""
+
+
+# These are spelt alike wherever a dialect has no template for them.
+_EVERYWHERE = ("exp", "log", "sqrt", "sinh", "cosh", "floor", "factorial", "binomial", "O")
+_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
+
+DIALECTS = {
+    "text": Dialect(
+        {
+            "factorial": "({0})!",
+            "plain factorial": "{0}!",
+            "partition": "p({0})",
+            "Stirling": "S({0}, {1})",
+            "Sum": "Sum_{{{1}={2}..{3}}} {0}",
+            "Product": "Product_{{{1}={2}..{3}}} {0}",
+            "endless Sum": "Sum_{{{1}>={2}}} {0}",
+            "endless Product": "Product_{{{1}>={2}}} {0}",
+        }
+    ),
+    "sympy": Dialect(
+        {
+            "Stirling": "Sum((-1)**({1} - j)*binomial({1}, j)*j**{0}, (j, 0, {0}))/factorial({1})",
+            "Sum": "Sum({0}, ({1}, {2}, {3}))",
+            "Product": "Product({0}, ({1}, {2}, {3}))",
+            "fraction": "Rational({0}, {1})",
+        },
+        power="**",
+        case="({1}, Eq(n, {0})), ",
+        cases="Piecewise({0}(0, n < {1}), ({2}, True))",
+    ),
+    "pari": Dialect(
+        {
+            "factorial": "({0})!",
+            "partition": "numbpart({0})",
+            "Stirling": "stirling({0}, {1}, 2)",
+            "Sum": "sum({1}={2}, {3}, {0})",
+            "Product": "prod({1}={2}, {3}, {0})",
+            "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
+            "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
+            # Exact polynomials in each term would fill the stack.
+            "inner Product": "prod({1}={2}, {3}, {0}, 1 + O(x^{order}))",
+            "inner power": "(x + O(x^({order} + 1)))^({0})",
+            "Root": "serreverse({0} + O(x^{order}))",
+        },
+        comment="/* {} */",
+        function="a(n) = {};",
+        case="n == {0}, {1}, ",
+        cases="if({0}n < {1}, 0, {2})",
+    ),
+    "sage": Dialect(
+        {
+            "partition": "(number_of_partitions({0}) if {0} >= 0 else 0)",
+            "Stirling": "stirling_number2({0}, {1})",
+            "Sum": "sum({0} for {1} in srange({2}, {3} + 1))",
+            "Product": "prod({0} for {1} in srange({2}, {3} + 1))",
+            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "Root": "({0}).reverse()",
+        },
+        function="a = lambda n: {}",
+        case="{0}: {1}, ",
+        cases="{{{0}}}.get(n, 0) if n < {1} else {2}",
+    ),
+    "maple": Dialect(
+        {
+            "partition": "`if`({0} < 0, 0, combinat:-numbpart({0}))",
+            "Stirling": "Stirling2({0}, {1})",
+            "Sum": "add({0}, {1} = {2} .. {3})",
+            "Product": "mul({0}, {1} = {2} .. {3})",
+            "endless Sum": "sum({0}, {1} = {2} .. infinity)",
+            "endless Product": "product({0}, {1} = {2} .. infinity)",
+            # `add` and `mul` need numbers for limits.
+            "inner Sum": "sum({0}, {1} = {2} .. {3})",
+            "inner Product": "product({0}, {1} = {2} .. {3})",
+            "Root": "solve(series({1}, y, {order}) = x, y)",
+        },
+        function="a := n -> {};",
+        case="n = {0}, {1}, ",
+        cases="`if`(n < {1}, piecewise({0}true, 0), {2})",
+    ),
+    "mathematica": Dialect(
+        {
+            **{name: f"{name.title()}[{{0}}]" for name in _EVERYWHERE},
+            "binomial": "Binomial[{0}, {1}]",
+            "partition": "PartitionsP[{0}]",
+            "Stirling": "StirlingS2[{0}, {1}]",
+            "Sum": "Sum[{0}, {{{1}, {2}, {3}}}]",
+            "Product": "Product[{0}, {{{1}, {2}, {3}}}]",
+            "endless Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
+            "endless Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
+            "Root": "InverseSeries[Series[{0}, {{x, 0, {order}}}]]",
+            "Order": "O[x]^{1}",
+        },
+        comment="(* {} *)",
+        function="a[n_] := {}",
+        case="n == {0}, {1}, ",
+        cases="Which[{0}n < {1}, 0, True, {2}]",
+    ),
+}
+# As text, with brackets around all that a product sign covers.
+DIALECTS["reading"] = DIALECTS["text"]
+DIALECTS["oeis"] = Dialect(
+    {**DIALECTS["text"].templates, "partition": "A000041({0})", "Stirling": "Stirling2({0}, {1})"}
+)
+
+
+def _long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
+    """Write a long polynomial in x directly: SymPy's general printers take five times as long."""
+    if not getattr(expression, "is_Add", False) or len(expression.args) < _TERMS_IN_A_GROUP // 2:
+        return None
+    text = []
+    for term in expression.args:
+        number, rest = term.as_coeff_Mul()
+        base, exponent = rest.as_base_exp() if rest != 1 else (x, sympy.S.Zero)
+        if not (base == x and number.is_Integer and exponent.is_Integer):
+            return None
+        factors = [] if abs(number.p) == 1 and exponent else [to_decimal(abs(number.p))]
+        if exponent:
+            factors.append("x" if exponent == 1 else raised.format(exponent.p))
+        text += [" - " if number.p < 0 else " + ", times.join(factors)]
+    return "".join(["-" * (text[0] == " - "), *text[1:]])
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    def __init__(self, name: str, order: object) -> None:
+        super().__init__({"order": "none", "full_prec": True})
+        self._is_for_people = name in ("text", "reading", "oeis")
+        self._templates = DIALECTS[name].templates
+        self._name, self._order, self._is_inner = name, order, False
+
+    def _call(self, name: str, *arguments: Expr) -> str:
+        template = self._templates.get(name)
+        if not (template or name in _EVERYWHERE or self._is_for_people or self._name == "sympy"):
+            raise UnsupportedError(
+                f"mexstat cannot write {name} in {self._name}; use sympy, text, latex or json."
+            )
+        parts = [self._print(argument) for argument in arguments]
+        return (
+            template.format(*parts, order=self._order)
+            if template
+            else f"{name}({', '.join(parts)})"
+        )
+
+    def _print(self, expression: Expr, **options: object) -> str:
+        if isinstance(expression, sympy.Rational):
+            parts = to_decimal(expression.p), to_decimal(expression.q)
+            template = self._templates.get("fraction", "{0}/{1}")
+            return parts[0] if expression.q == 1 else template.format(*parts)
+        if isinstance(expression, sympy.Sum | sympy.Product):
+            return self._indexed(expression)
+        if isinstance(expression, Pochhammer):
+            first, ratio, count = map(self._print, expression.args)
+            count = "inf" if count == "oo" else count if count.isalnum() else f"({count})"
+            return f"({first};{ratio})_{count}"
+        if isinstance(expression, sympy.Order):
+            if "Order" in self._templates:
+                return self._call("Order", *expression.expr.as_base_exp())
+            return self._call("O", expression.expr)
+        if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
+            return self._function(expression)
+        if getattr(expression, "is_Pow", False) and expression.exp in (_HALF, -_HALF):
+            return "1/" * bool(expression.exp < 0) + self._call("sqrt", expression.base)
+        if getattr(expression, "is_Pow", False) and isinstance(expression.exp, sympy.factorial):
+            base = self.parenthesize(expression.base, PRECEDENCE["Pow"])
+            return f"{base}**({self._print(expression.exp)})"
+        if self._is_inner and "inner power" in self._templates and _is_steep(expression):
+            return self._call("inner power", expression.exp)
+        if getattr(expression, "is_Add", False) and not self._is_for_people:
+            return self._grouped(expression)
+        return str(super()._print(expression, **options))
+
+    def _function(self, call: Expr) -> str:
+        name, arguments = type(call).__name__, call.args
+        if name == "Root":
+            in_y = quotient(*arguments)
+            arguments = replaced(in_y, {y: x}), in_y
+        if name == "factorial" and arguments[0].is_Atom and "plain factorial" in self._templates:
+            name = "plain factorial"
+        return self._call(name, *arguments)
+
+    def _indexed(self, expression: Expr) -> str:
+        name = "Sum" if isinstance(expression, sympy.Sum) else "Product"
+        body, index, first, last = outermost(expression)
+        if last == sympy.oo and f"endless {name}" in self._templates:
+            name = f"endless {name}"
+        elif self._is_inner and f"inner {name}" in self._templates:
+            name = f"inner {name}"
+        if first == -sympy.oo and self._name in ("maple", "mathematica"):
+            first = "-infinity" if self._name == "maple" else "-Infinity"
+        is_doubtful = name.endswith("Product") and (
+            _has_fixed_factor(body, index) or (body.is_Mul and self._name == "reading")
+        )
+        if self._is_for_people and (body.is_Add or is_doubtful):
+            body = f"({self._print(body)})"
+        was_inner, self._is_inner = self._is_inner, self._is_inner or last == sympy.oo
+        text, self._is_inner = self._call(name, body, index, first, last), was_inner
+        return text
+
+    def _print_Add(self, expression: Expr, order: object = None) -> str:  # noqa: N802
+        if self._name == "reading":
+            terms = (
+                sympy.Symbol(f"({self._print(term)})") if isinstance(term, sympy.Product) else term
+                for term in expression.args
+            )
+            expression = sympy.Add(*terms, evaluate=False)
+        return _long_polynomial(expression, "*", "x**{}") or str(super()._print_Add(expression))
+
+    def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
+        if self._is_for_people and isinstance(item, sympy.Sum | sympy.Product):
+            return f"({self._print(item)})"
+        return str(super().parenthesize(item, level, strict))
+
+    def _grouped(self, expression: Expr) -> str:
+        terms, size = expression.args, _TERMS_IN_A_GROUP
+        if len(terms) <= size:
+            return str(self._print_Add(expression))
+        groups = (
+            sympy.Add(*terms[at : at + size], evaluate=False) for at in range(0, len(terms), size)
+        )
+        return " + ".join(f"({self._print(group)})" for group in groups)
+
+
+def _is_steep(power: Expr) -> bool:
+    """Whether it is a power of x whose exponent grows faster than the indices in it."""
+    if not getattr(power, "is_Pow", False) or power.base != x or power.exp.is_Number:
+        return False
+    return not power.exp.is_polynomial() or sympy.total_degree(power.exp.expand()) > 1
+
+
+def _has_fixed_factor(term: Expr, index: Expr) -> bool:
+    """Whether a factor lacks the index, so that a reader may take it to be outside the product."""
+    factors = sympy.Mul.make_args(term)
+    return not all(part.has(index) for part in factors[factors[0].is_Integer :] or factors)
+
+
+def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
+    """Return an expression as text in a dialect, with series to this order."""
+    is_spelt_out = dialect not in ("text", "reading") and isinstance(expression, sympy.Basic)
+    text: str = _Printer(dialect, order).doprint(
+        with_products(expression) if is_spelt_out else expression
+    )
+    return text.replace("**", DIALECTS[dialect].power)
+
+
+class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print(self, expression: Expr, **options: object) -> str:
+        if isinstance(expression, sympy.Integer):
+            return to_decimal(expression.p)
+        if text := _long_polynomial(expression, " ", "x^{{{}}}"):
+            return text
+        raised = f"^{{{options['exp']}}}" if options.get("exp") else ""
+        if isinstance(expression, Pochhammer):
+            first, ratio, count = map(self._print, expression.args)
+            return rf"\left({first}; {ratio}\right)_{{{count}}}{raised}"
+        if isinstance(expression, Stirling | sympy.partition):
+            name = "S" if isinstance(expression, Stirling) else "p"
+            return rf"{name}\left({', '.join(map(self._print, expression.args))}\right){raised}"
+        return str(super()._print(expression, **options))
+
+
+def latex(expression: Expr) -> str:
+    """Return an expression in LaTeX, in the order in which it was written."""
+    return str(_Latex({"order": "none", "full_prec": True}).doprint(expression))

@@ -1,0 +1,258 @@
+"""Proved lower bounds on the order in x of all late terms of an endless Sum or Product.
+
+The index is K + t for every t >= 0 at once, so a bound is a polynomial in t. Since t is never
+negative, one polynomial is below another if each of its coefficients is. None is no bound.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import reduce
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from mexstat.expressions.evaluation import Bindings, number, outermost
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import Pochhammer, x
+
+Bound = fmpq_poly | None
+
+# These never fall as their argument rises from 0.
+_RISING = (sympy.factorial, sympy.fibonacci, sympy.catalan, sympy.bell, sympy.partition)
+_LARGEST_ARGUMENT = 64
+
+
+def _termwise(pick: Callable[[fmpq, fmpq], fmpq], one: Bound, other: Bound) -> Bound:
+    if one is None or other is None:
+        return None
+    return fmpq_poly([pick(one[e], other[e]) for e in range(max(len(one), len(other)))])
+
+
+def _plus(one: Bound, other: Bound) -> Bound:
+    return None if one is None or other is None else one + other
+
+
+def at_least(bound: Bound, floor: int | fmpq_poly) -> bool:
+    """Whether a bound is known to be at or above the floor for every t."""
+    return bound is not None and all(value >= 0 for value in (bound - floor).coeffs())
+
+
+def _is_positive(bound: Bound) -> bool:
+    return bound is not None and at_least(bound, 0) and bound[0] > 0
+
+
+@dataclass(frozen=True)
+class Span:
+    """A lower and an upper bound on a number, as polynomials in t."""
+
+    low: Bound = None
+    high: Bound = None
+
+    def __neg__(self) -> "Span":
+        return Span(*(None if end is None else -end for end in (self.high, self.low)))
+
+    def __add__(self, other: "Span") -> "Span":
+        return Span(_plus(self.low, other.low), _plus(self.high, other.high))
+
+    def __mul__(self, other: "Span") -> "Span":
+        ends = [end for span in (self, other) for end in (span.low, span.high) if end is not None]
+        if len(ends) == 4:
+            corners: list[Bound] = [a * b for a in ends[:2] for b in ends[2:]]
+            low, high = (reduce(lambda a, b: _termwise(pick, a, b), corners) for pick in (min, max))
+            return Span(low, high)
+        for sign, (one, two) in enumerate([(self, other), (-self, other), (self, -other)]):
+            if one.low is not None and two.low is not None:  # noqa: SIM102
+                if at_least(one.low, 0) and at_least(two.low, 0):
+                    return -Span(one.low * two.low) if sign else Span(one.low * two.low)
+        return Span()
+
+    @property
+    def excludes_zero(self) -> bool:
+        return _is_positive(self.low) or _is_positive((-self).low)
+
+
+def exactly(*coefficients: int | fmpq) -> Span:
+    """Return the span of the polynomial in t with these coefficients."""
+    return Span(fmpq_poly(list(coefficients)), fmpq_poly(list(coefficients)))
+
+
+Spans = Mapping[Expr, Span]
+
+
+def span(expression: Expr, spans: Spans, bindings: Bindings) -> Span:
+    """Return the span of a number while the indices run over their spans."""
+    if expression.is_infinite:
+        return Span()
+    if expression.free_symbols.isdisjoint(spans):
+        return exactly(number(expression, bindings))
+    if expression.is_Symbol:
+        return spans[expression]
+    if isinstance(expression, sympy.binomial) and expression.args[1].is_Integer:
+        return span(sympy.expand_func(expression), spans, bindings)
+    if not all(isinstance(part, sympy.Expr) for part in expression.args):
+        return Span()
+    first, *others = (span(part, spans, bindings) for part in expression.args)
+    if expression.is_Add:
+        return sum(others, first)
+    if expression.is_Mul:
+        return math.prod(others, start=first)
+    if expression.is_Pow:
+        return _power_span(expression.exp, first, others[0])
+    if isinstance(expression, sympy.floor | sympy.ceiling):
+        return first + Span(fmpq_poly([-1]), fmpq_poly([1]))
+    if isinstance(expression, sympy.Max):
+        lows = (part.low for part in (first, *others) if part.low is not None)
+        return Span(
+            max(lows, key=lambda low: (low.leading_coefficient() > 0, len(low)), default=None)
+        )
+    if isinstance(expression, sympy.Abs):
+        return next((side for side in (first, -first) if at_least(side.low, 0)), Span(fmpq_poly()))
+    if isinstance(expression, sympy.Mod) and _is_positive(others[0].low):
+        return Span(fmpq_poly(), others[0].high)
+    if isinstance(expression, _RISING) and not others and at_least(first.low, 0):
+        return Span(fmpq_poly([number(expression.func(_start(first)), {})]))
+    return Span()
+
+
+def _exponent_span(exponent: Expr, spans: Spans, bindings: Bindings) -> Span:
+    """Return its span. A quadratic in an endless index is at least its value at the vertex."""
+    found = span(exponent, spans, bindings)
+    for index in (one for one in spans if found.low is None and spans[one].high is None):
+        poly = exponent.as_poly(index)
+        if poly is not None and poly.degree() == 2 and poly.LC().is_Rational and poly.LC() > 0:
+            a, b, c = poly.all_coeffs()
+            vertex = sympy.expand(c - b**2 / (4 * a))
+            return Span(_exponent_span(vertex, spans, bindings).low)
+    return found
+
+
+def _start(values: Span) -> int:
+    assert values.low is not None
+    return min(int(values.low[0].floor()), _LARGEST_ARGUMENT)
+
+
+def _power_span(written: Expr, base: Span, exponent: Span) -> Span:
+    if written.is_Integer and 0 < written <= _LARGEST_ARGUMENT:
+        return math.prod([base] * int(written), start=exactly(1))
+    if base.low is not None and at_least(base.low, 1) and at_least(exponent.low, 0):
+        return Span(fmpq_poly([base.low[0] ** _start(exponent)]))
+    return Span()
+
+
+@dataclass(frozen=True)
+class Head:
+    """What is known of a series: its `constant`, which is free of x, and the order of the rest."""
+
+    constant: Expr
+    order: Bound
+    # Whether there are no such terms.
+    is_flat: bool = False
+
+
+_UNKNOWN = Head(sympy.S.Zero, None)
+
+
+def _lowest(constant: Expr, orders: list[Bound]) -> Head:
+    if not orders:
+        return Head(constant, None, is_flat=True)
+    return Head(constant, reduce(lambda a, b: _termwise(min, a, b), orders))
+
+
+def _times(left: Head, right: Head) -> Head:
+    pairs = (left, right), (right, left)
+    orders = [one.order for one, other in pairs if not one.is_flat and other.constant != 0]
+    if not (left.is_flat or right.is_flat):
+        orders.append(_plus(left.order, right.order))
+    return _lowest(left.constant * right.constant, orders)
+
+
+class Orders:
+    """Bounds the order of series with running indices.
+
+    `fixed` gives the head of a series without one, and whether its order is attained.
+    """
+
+    def __init__(self, fixed: Callable[[Expr], tuple[Head, bool]], bindings: Bindings) -> None:
+        self._fixed, self._bindings = fixed, bindings
+
+    def beyond(self, term: Expr, index: Expr, first: int, neutral: int, outer: Spans) -> Bound:
+        """Return a lower bound on the order of term - neutral, for the index first + t."""
+        found = self._head(term, {**outer, index: exactly(first, 1)})
+        return found.order if found.constant == neutral else None
+
+    def _head(self, series: Expr, spans: Spans) -> Head:
+        symbols = series.free_symbols
+        if x not in symbols:
+            return _lowest(series, [])
+        if symbols.isdisjoint(spans):
+            return self._fixed(series)[0]
+        if isinstance(series, Pochhammer):
+            return self._head(series.as_product(), spans)
+        if series.is_Add:
+            heads = [self._head(part, spans) for part in series.args]
+            orders = [head.order for head in heads if not head.is_flat]
+            return _lowest(sympy.Add(*(head.constant for head in heads)), orders)
+        if series.is_Mul:
+            # Adding the exponents of x first lets them cancel, as in x^j x^(k - j).
+            powers = [part for part in series.args if part.as_base_exp()[0] == x]
+            exponent = sympy.Add(*(part.as_base_exp()[1] for part in powers))
+            rest = (self._head(part, spans) for part in series.args if part not in powers)
+            return reduce(_times, rest, self._head(x**exponent, spans))
+        if series.is_Pow and not series.exp.has(x):
+            return self._power(series.base, series.exp, spans)
+        if isinstance(series, sympy.sinh | sympy.cosh):
+            return self._head(series.rewrite(sympy.exp), spans)
+        if isinstance(series, sympy.exp | sympy.log):
+            inner, needed = self._head(series.args[0], spans), isinstance(series, sympy.log)
+            if inner.constant == int(needed) and _is_positive(inner.order):
+                return Head(sympy.Integer(not needed), inner.order)
+        if isinstance(series, sympy.Sum | sympy.Product):
+            return self._indexed(series, spans)
+        return _UNKNOWN
+
+    def _power(self, base: Expr, exponent: Expr, spans: Spans) -> Head:
+        times = _exponent_span(exponent, spans, self._bindings)
+        is_fixed = base.free_symbols.isdisjoint(spans)
+        head, is_met = self._fixed(base) if is_fixed else (self._head(base, spans), False)
+        if head.constant == 0:
+            orders = Span(head.order, head.order if is_met else None)
+            return Head(head.constant, (orders * times).low)
+        if _is_positive(head.order) and self._never_zero(head.constant, spans):
+            return Head(head.constant**exponent, head.order)
+        is_series = at_least(head.order, 0) and at_least(times.low, 0)
+        if is_series or (at_least((-times).low, 0) and self._has_constant_term(base, spans)):
+            return Head(sympy.S.Zero, fmpq_poly())
+        return _UNKNOWN
+
+    def _has_constant_term(self, series: Expr, spans: Spans) -> bool:
+        """Whether it is a + b x^e, with a and e never 0. Its order is then 0 or less."""
+        constant, rest = series.as_independent(x, as_Add=True)
+        base, exponent = rest.as_independent(x, as_Add=False)[1].as_base_exp()
+        if base != x or exponent.has(x) or not self._never_zero(constant, spans):
+            return False
+        return span(exponent, spans, self._bindings).excludes_zero
+
+    def _never_zero(self, constant: Expr, spans: Spans) -> bool:
+        if constant.is_Mul or constant.is_Pow:
+            factors = constant.args if constant.is_Mul else [constant.base]
+            return all(self._never_zero(factor, spans) for factor in factors)
+        return span(constant, spans, self._bindings).excludes_zero
+
+    def _indexed(self, series: Expr, spans: Spans) -> Head:
+        term, index, first, last = outermost(series)
+        lowest, highest, count = (
+            span(end, spans, self._bindings) for end in (first, last, last - first + 1)
+        )
+        if not (last == sympy.oo or at_least(count.low, 0)):
+            return _UNKNOWN
+        head = self._head(term, {**spans, index: Span(lowest.low, highest.high)})
+        is_sum = isinstance(series, sympy.Sum)
+        if head.constant == int(not is_sum) and (is_sum or _is_positive(head.order)):
+            return head
+        if is_sum:
+            return Head(sympy.S.Zero, _termwise(min, head.order, fmpq_poly()))
+        if not at_least(head.order, 0):
+            return _UNKNOWN
+        each = Span(head.order if head.constant == 0 else fmpq_poly())
+        return Head(sympy.S.Zero, (each * Span(count.low or fmpq_poly())).low)

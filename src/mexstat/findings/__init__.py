@@ -1,0 +1,1 @@
+"""The formulas and patterns that users get, as plain data."""

@@ -1,0 +1,367 @@
+"""What the analysis returns. Each result says whether it was derived or guessed."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import cycle
+from typing import NamedTuple
+
+from flint import fmpz_poly
+
+from mexstat.expressions.forms import Expr, Form, LeadingTerm
+from mexstat.findings.base import SYSTEMS, Finding
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief, whole_number
+from mexstat.model.question import Question
+from mexstat.model.results import Counts
+from mexstat.runtime import cost
+from mexstat.runtime.limits import require
+
+
+@dataclass(frozen=True)
+class Check:
+    """The counts with which a formula was compared."""
+
+    first_size: int
+    counts: Counts
+    # Set if the counts asked for are out of reach, and the same formula was checked for these.
+    stand_in: Question | None = None
+    # Set if the counts come from the same G_T as the formula: how many sizes listing confirmed.
+    listed: int | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class WrittenFormula(Finding):
+    """A formula in one or more forms, and how they were checked."""
+
+    formats = (*Finding.formats, *SYSTEMS)
+
+    written: tuple[Form, ...]
+    check: Check
+
+    @property
+    def forms(self) -> tuple[str, ...]:
+        """The names of the forms that the result holds."""
+        return tuple(form.name for form in self.written)
+
+    @property
+    def expression(self) -> Expr:
+        """The first form as a SymPy expression."""
+        from mexstat.expressions.symbols import self_contained, with_products
+
+        return with_products(self_contained(self.written[0]))
+
+
+@dataclass(frozen=True, repr=False)
+class GeneratingFunction(WrittenFormula):
+    """The series in x of the counts, in one or more forms.
+
+    Attributes:
+        status: "derived" or "guessed".
+        exponential: Whether each count is divided by n!.
+
+    >>> from mexstat import Compositions
+    >>> Compositions().generating_function(mex=1).expression.series(n=5)
+    1 + x**2 + x**3 + 2*x**4 + O(x**5)
+    """
+
+    exponential: bool
+
+    @property
+    def equations(self) -> tuple[Expr, ...]:
+        """The SymPy equations of the algebraic series y1, y2, ... in `expression`."""
+        from mexstat.expressions.symbols import equations
+
+        return equations(self.written[0])
+
+
+@dataclass(frozen=True, repr=False)
+class ClosedForm(WrittenFormula):
+    """A formula in n for the count of size n. Call it with any size to evaluate it.
+
+    Attributes:
+        holds_from: The size from which the formula holds.
+        exceptions: The earlier sizes whose count is not zero, each with its count.
+        note: A remark that is printed with it.
+        values: Sizes at which it is shown evaluated, each with its value.
+
+    >>> from mexstat import PlaneTrees
+    >>> PlaneTrees().formula(mex=2)(10)
+    1078
+    """
+
+    holds_from: int
+    exceptions: tuple[tuple[int, int], ...]
+    note: str = ""
+    values: tuple[tuple[int, int], ...] = ()
+
+    def __call__(self, n: int) -> int:
+        from mexstat.expressions.evaluation import value_at
+
+        size = whole_number(n, "The size")
+        if size < self.holds_from:
+            return dict(self.exceptions).get(size, 0)
+        return int(value_at(self.written[0].expression, size).numerator)
+
+
+@dataclass(frozen=True, repr=False)
+class Recurrence(Finding):
+    """A recurrence: the sum over j of p_j(n) a(n - j) is zero for every n from `holds_from` on.
+
+    Attributes:
+        status: "derived" or "guessed".
+        coefficients: For each j, the coefficients of p_j from the constant term up.
+        initial_values: The counts of the sizes below `holds_from`.
+        confirmed: How many counts it matched, beyond any that a guess was fitted to.
+
+    >>> from mexstat import Compositions
+    >>> Compositions().recurrence(mex=1).sequence(7)
+    [1, 0, 1, 1, 2, 3, 5, 8]
+    """
+
+    coefficients: tuple[tuple[int, ...], ...]
+    initial_values: Counts
+    confirmed: int
+
+    @property
+    def order(self) -> int:
+        """How far it looks back."""
+        return len(self.coefficients) - 1
+
+    @property
+    def degree(self) -> int:
+        """The highest degree of a coefficient."""
+        return max(map(len, self.coefficients)) - 1
+
+    @property
+    def holds_from(self) -> int:
+        """The size from which it holds."""
+        return len(self.initial_values)
+
+    def sequence(self, n: int) -> Counts:
+        """Return the counts of the sizes 0..n, from the recurrence."""
+        last, values = whole_number(n, "The size"), list(self.initial_values)
+        # No term outgrows the largest earlier one by more than the coefficients allow.
+        growth = max(abs(value) for poly in self.coefficients for value in poly).bit_length()
+        bits = min(last, 10**18) * (min(growth, 4) + self.degree * last.bit_length())
+        require(cost.storage(min(last, 10**18), bits / 2), "So many terms", "ask for fewer")
+        lead, *others = (fmpz_poly(list(poly)) for poly in self.coefficients)
+        for size in range(self.holds_from, last + 1):
+            total = sum(int(p(size)) * values[-lag] for lag, p in enumerate(others, start=1) if p)
+            value, remainder = divmod(-total, int(lead(size)))
+            if remainder:
+                raise InputError(f"The guess fails at size {brief(size)}; count that size instead.")
+            values.append(value)
+        return Counts(values[: last + 1])
+
+
+@dataclass(frozen=True, repr=False)
+class RecurrenceSystem(Finding):
+    """A count as a sum of multiples of sequences, each with its own recurrence.
+
+    Attributes:
+        terms: Pairs of a multiple and a `Recurrence`.
+        confirmed: How many further counts the sum matched.
+
+    >>> from mexstat import DyckPaths
+    >>> len(DyckPaths().recurrence(mex="1,2").terms)
+    2
+    """
+
+    terms: tuple[tuple[int, Recurrence], ...]
+    confirmed: int
+
+    def sequence(self, n: int) -> Counts:
+        """Return the counts of the sizes 0..n, from the recurrences."""
+        columns = ([times * count for count in one.sequence(n)] for times, one in self.terms)
+        return Counts(map(sum, zip(*columns, strict=True)))
+
+
+class RaduCheck(NamedTuple):
+    """The terms m n + t that decide m n + `residue`: t in `residues`, and 0 <= n <= `bound`."""
+
+    residue: int
+    level: int
+    residues: tuple[int, ...]
+    # The power A of the eta function that removes the poles at the cusps.
+    added_power: int
+    bound: int
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The proof of a congruence of the series S times an eta quotient, for a referee to repeat.
+
+    Attributes:
+        rule: "Radu's criterion" where S is 1, and else "sparse multiple".
+        eta: The exponent of each (q^d; q^d) in the quotient.
+        step: The step m of the progressions.
+        modulus: The number that divides the coefficients of the quotient on them.
+        classes: The exponents of S lie in these classes modulo m.
+        content: S is this number times a series with integer coefficients.
+        checks: Each has the `residue` t that it proves, the `level` N, the `residues` R, the
+            `added_power` A, and the `bound` v.
+
+    >>> from mexstat import Partitions
+    >>> Partitions().congruences(100).congruences[2].certificate.checks
+    (RaduCheck(residue=6, level=11, residues=(6,), added_power=11, bound=4),)
+    """
+
+    rule: str
+    eta: dict[int, int]
+    step: int
+    modulus: int
+    classes: tuple[int, ...]
+    content: Fraction
+    checks: tuple[RaduCheck, ...]
+
+    @property
+    def length(self) -> int:
+        """How many first coefficients of the quotient include all that are checked."""
+        return max((self.step * (max(check.bound, 0) + 1) for check in self.checks), default=0)
+
+
+class _Progression(NamedTuple):
+    step: int
+    residue: int
+    modulus: int
+    terms: int
+
+
+class Congruence(_Progression):
+    """`modulus` divides a(step n + residue) for n >= 0, on so many `terms` of the sizes asked for.
+
+    Where the first few terms of a progression are exceptions, the residue lies beyond them.
+    Programs unpack it as four numbers, so its certificate is no field.
+    """
+
+    certificate: Certificate | None = None
+
+    @property
+    def proved(self) -> bool:
+        return self.certificate is not None
+
+    def certified(self, certificate: Certificate | None) -> "Congruence":
+        """Return it with this certificate."""
+        copy = Congruence(*self)
+        copy.certificate = certificate
+        return copy
+
+
+@dataclass(frozen=True, repr=False)
+class Congruences(Finding):
+    """The congruences that were observed among the counts of some sizes, with any proofs.
+
+    Attributes:
+        sizes: The sizes that were asked for.
+        max_step: The largest step that was tried.
+        congruences: Each with its `step`, `residue`, `modulus` and `terms`; the strongest first.
+            Each also has `proved`, and a `certificate` or None.
+        refuted: The congruences that later terms refuted, each with the size at which it fails.
+        exceptions: For each congruence, the sizes before its residue at which it fails.
+        usual_factors: The primes that divide nearly all terms, each with that share.
+        confirmed_on: The sizes that did not suggest the congruences, and on which they held.
+
+    >>> from mexstat import Partitions
+    >>> [one[:3] for one in Partitions().congruences(100).congruences]
+    [(5, 4, 5), (7, 5, 7), (11, 6, 11)]
+    """
+
+    sizes: range
+    max_step: int
+    congruences: tuple[Congruence, ...]
+    exceptions: tuple[tuple[int, ...], ...] = ()
+    usual_factors: tuple[tuple[int, Fraction], ...] = ()
+    confirmed_on: range | None = None
+    refuted: tuple[tuple[Congruence, int], ...] = ()
+    # The series from which the proofs start.
+    derived: Form | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class ProductForm(Finding):
+    """A series as constant q^shift times each (1 - q^n)^exponents[n - 1], as far as it was counted.
+
+    Attributes:
+        constant: The first count that is not zero.
+        shift: Its size.
+        exponents: Integers or fractions.
+        period: With which the exponents repeat from the first on, or None.
+        eventual_period: With which they repeat after a few, or None.
+        confirmed_to: The size to which later counts bore the period out, or None.
+        period_fails_at: The size at which later counts refuted a period, or None.
+        proved: Whether the product was shown to equal a derived or typed series.
+
+    >>> from mexstat import Partitions
+    >>> found = Partitions().product(60, absent=[2])
+    >>> found.finite_factors, found.eventual_eta
+    ({2: 1}, {1: -1})
+    """
+
+    sizes: range
+    constant: int
+    shift: int
+    exponents: tuple[int | Fraction, ...]
+    period: int | None
+    eventual_period: int | None = None
+    confirmed_to: int | None = None
+    period_fails_at: int | None = None
+    proved: bool = False
+    # The derived product, where these exponents are too few to show its period.
+    derived: Form | None = None
+
+    @property
+    def cycle(self) -> tuple[int | Fraction, ...]:
+        """The exponents that repeat for large n, beginning with n = 1 modulo their period."""
+        if not (period := self.eventual_period or self.period):
+            return ()
+        last, turn = self.exponents[-period:], -len(self.exponents) % period
+        return last[turn:] + last[:turn]
+
+    @property
+    def finite_factors(self) -> dict[int, int | Fraction]:
+        """For each n whose exponent departs from the `cycle`, by how much."""
+        pairs = enumerate(zip(self.exponents, cycle(self.cycle), strict=False), start=1)
+        return {n: own - usual for n, (own, usual) in pairs if own != usual}
+
+    @property
+    def eventual_eta(self) -> dict[int, int] | None:
+        """For an eta quotient times the `finite_factors`, the exponent of each (q^d; q^d)."""
+        found = dict[int, int]()
+        for n, exponent in enumerate(repeating := self.cycle, start=1):
+            if rest := exponent - sum(power for d, power in found.items() if not n % d):
+                if len(repeating) % n or rest.denominator > 1:
+                    return None
+                found[n] = int(rest)
+        return found if repeating else None
+
+    @property
+    def eta(self) -> dict[int, int] | None:
+        """For an eta quotient, the exponent of each (q^d; q^d)."""
+        return self.eventual_eta if self.period else None
+
+
+@dataclass(frozen=True, repr=False)
+class Asymptotics(LeadingTerm, Finding):
+    """The leading term of the count of size n. Numbers are decimal strings.
+
+    Every digit is certified if the status is "derived".
+
+    Attributes:
+        constant: With `growth` and `exponent`, set for a term constant * growth^n * n^exponent.
+        limit: The limit of the share of all objects, where it is known and not zero.
+        period: The term holds for n = `residue` modulo this; the other counts are zero.
+        ratios: Sizes, each with the term divided by the exact count.
+
+    >>> from mexstat import PlaneTrees
+    >>> PlaneTrees().asymptotics(mex=2, digits=10).growth
+    '3.484435332'
+    """
+
+    ratios: tuple[tuple[int, str], ...] = ()
+
+    @property
+    def expression(self) -> Expr:
+        """The leading term as a SymPy expression in n."""
+        from mexstat.expressions.symbols import self_contained
+
+        return self_contained(self.term)

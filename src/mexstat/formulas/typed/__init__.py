@@ -1,1 +1,0 @@
-"""Series that a user types: their grammar, their meaning, and their coefficients."""

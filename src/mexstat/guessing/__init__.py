@@ -1,0 +1,1 @@
+"""Recurrences, products and congruences that are suggested by first terms."""

@@ -1,0 +1,170 @@
+"""Finding the arithmetic progressions along which a sequence has a common factor.
+
+The early terms suggest a congruence, and the later ones must confirm it. Many series of the field
+are nearly always even, or have long runs of multiples, so chance is measured and not assumed.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from flint import fmpz
+
+from mexstat.findings.results import Congruence
+from mexstat.runtime.progress import tracked
+
+FEWEST_TERMS = 6
+SMALL_PRIMES = 2 * 3 * 5 * 7
+# The odds against luck, times the square of the step, since so many progressions are tried.
+_ODDS = 20_000
+# So many first terms may be exceptions, if they are at most a tenth of the early terms.
+_MOST_EXCEPTIONS = 8
+_NEARLY_ALL = 0.9
+
+
+class Progression(NamedTuple):
+    """The sizes step n + residue."""
+
+    step: int
+    residue: int
+
+    def coarser(self) -> list["Progression"]:
+        """The largest progressions that contain this one."""
+        steps = (self.step // prime for prime, _ in _factors(self.step))
+        return [Progression(step, self.residue % step) for step in steps]
+
+
+class Search:
+    """A search among the terms from size `first`, of which the first `early` suggest.
+
+    Only divisors of `modulus` are sought, or any number if it is 0. With `are_residues` a zero is
+    a multiple like any other; else it is no evidence.
+    """
+
+    def __init__(
+        self, terms: Sequence[int], first: int, early: int, modulus: int, are_residues: bool
+    ) -> None:
+        self._terms, self._first, self._early = terms, first, early
+        self._modulus, self._are_residues = modulus, are_residues
+        self._skipped = min(_MOST_EXCEPTIONS, early // 10)
+        self._divisibility = cache(self._flags_of_all)
+
+    def suggested_modulus(self, max_step: int) -> int:
+        """A multiple of every modulus that the terms suggest."""
+        return math.lcm(*(modulus for _, modulus in self._found(max_step, is_strict=False)))
+
+    def congruences(self, max_step: int, last: int) -> list[tuple[Congruence, tuple[int, ...]]]:
+        """The confirmed ones, the strongest first, each with the first sizes at which it fails.
+
+        Each counts its terms up to the size `last`.
+        """
+        found = [self._stated(*one, last) for one in self._found(max_step, is_strict=True)]
+        return sorted(found, key=lambda one: -strength(one[0]))
+
+    def usual_factors(self) -> list[tuple[int, Fraction]]:
+        """Each prime that divides nearly all terms but not all, with the share that it divides."""
+        flags = ((p, self._flags(Progression(1, 0), p)) for p, _ in _factors(self._modulus))
+        return [(p, Fraction(sum(each), len(each))) for p, each in flags if self._is_usual(p)]
+
+    def _found(self, max_step: int, is_strict: bool) -> Iterator[tuple[Progression, int]]:
+        """Each progression with its modulus, less what a coarser one or chance explains."""
+        common: dict[Progression, int] = {}
+        # The part of each common factor that is reported, for it or for a coarser progression.
+        reported: dict[Progression, int] = {}
+        for step in tracked(range(1, max_step + 1), max_step):
+            for sizes in (Progression(step, residue) for residue in range(step)):
+                coarser = sizes.coarser()
+                implied = math.lcm(*(common[wide] for wide in coarser))
+                known = math.lcm(*(reported[wide] for wide in coarser))
+                factor = common[sizes] = self._common_factor(sizes, implied)
+                new = (
+                    prime**power
+                    for prime, power in (_factors(factor) if factor not in (0, implied) else ())
+                    if implied % prime**power
+                    and self._is_suggested(sizes, prime, prime**power)
+                    and not (is_strict and self._is_explained(sizes, prime, prime**power))
+                )
+                reported[sizes] = math.lcm(known, *new)
+                if reported[sizes] != known:
+                    yield sizes, reported[sizes]
+
+    def _places(self, sizes: Progression, start: int = 0) -> range:
+        """The indices of the progression's terms, from the index `start` on."""
+        lead = (sizes.residue - self._first - start) % sizes.step
+        return range(start + lead, len(self._terms), sizes.step)
+
+    def _common_factor(self, sizes: Progression, implied: int) -> int:
+        factor = self._modulus
+        for at in self._places(sizes, self._skipped):
+            if (factor := math.gcd(factor, self._terms[at])) == implied:
+                break
+        return factor
+
+    def _flags_of_all(self, divisor: int) -> bytes:
+        """For each term: 1 for a multiple, 0 for none, and 2 where it is no evidence."""
+        zero = 1 if self._are_residues else 2
+        return bytes(not term % divisor if term else zero for term in self._terms)
+
+    def _flags(self, sizes: Progression, divisor: int, start: int = 0, stop: int = 2**62) -> bytes:
+        """For each term of the progression that is evidence, whether it is a multiple."""
+        flags = self._divisibility(divisor)[self._places(sizes, start).start : stop : sizes.step]
+        return flags.replace(b"\2", b"")
+
+    def _is_suggested(self, sizes: Progression, prime: int, divisor: int) -> bool:
+        """Whether too many early terms are multiples for evenly spread residues to explain it."""
+        places = self._places(sizes)
+        early = (self._terms[at] for at in range(places.start, self._early, places.step))
+        count = sum(not term % divisor for term in early if term or self._are_residues)
+        return count >= FEWEST_TERMS and prime**count >= _ODDS * sizes.step**2
+
+    def _is_explained(self, sizes: Progression, prime: int, divisor: int) -> bool:
+        """Whether it was never put to the test, or the terms around it make it likely anyway."""
+        if not self._flags(sizes, divisor, self._early):
+            return True
+        if sizes.step > 1 and divisor == prime and self._is_usual(prime):
+            return True
+        rates = (self._luck(wide, sizes.step, divisor) for wide in sizes.coarser())
+        count = sum(self._flags(sizes, divisor))
+        return max(rates, default=0) ** count * _ODDS * sizes.step**2 > 1
+
+    def _luck(self, wide: Progression, step: int, divisor: int) -> float:
+        """How often a term is a multiple, or follows one as one, where no congruence holds."""
+        failing = self._failing_classes(wide, step, divisor)
+        multiples, ends = sum(map(sum, failing)), sum(flags.count(b"\1\0") for flags in failing)
+        share = (multiples + 1) / (sum(map(len, failing)) + 2)
+        return max(share, (multiples - ends) / (multiples + 2))
+
+    def _failing_classes(self, wide: Progression, step: int, divisor: int) -> list[bytes]:
+        classes = (Progression(step, r) for r in range(wide.residue, step, wide.step))
+        every = (self._flags(sizes, divisor, self._skipped) for sizes in classes)
+        return [flags for flags in every if not all(flags)]
+
+    def _is_usual(self, prime: int) -> bool:
+        """Whole classes modulo the prime do not count, since every series in q^p has them."""
+        failing = self._failing_classes(Progression(1, 0), min(prime, len(self._terms)), prime)
+        return sum(map(sum, failing)) > _NEARLY_ALL * sum(map(len, failing))
+
+    def _stated(
+        self, sizes: Progression, modulus: int, last: int
+    ) -> tuple[Congruence, tuple[int, ...]]:
+        """A congruence starts after its last exception, so its residue may exceed its step."""
+        first, terms = self._first, self._terms
+        places = self._places(sizes)
+        failing = tuple(first + at for at in places[: self._skipped] if terms[at] % modulus)
+        residue = failing[-1] + sizes.step if failing else sizes.residue
+        held = (terms[at] for at in places if residue <= first + at <= last)
+        count = sum(self._are_residues or bool(term) for term in held)
+        return Congruence(sizes.step, residue, modulus, count), failing
+
+
+def strength(congruence: Congruence) -> float:
+    """Return how much a congruence says about the sequence as a whole."""
+    return math.log(congruence.modulus) / congruence.step
+
+
+@lru_cache(maxsize=1024)
+def _factors(number: int) -> list[tuple[int, int]]:
+    """The small primes with their powers, and what is left as if it were a prime."""
+    return [(int(prime), int(power)) for prime, power in fmpz(number).factor_smooth(16)]

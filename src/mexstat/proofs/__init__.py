@@ -1,0 +1,1 @@
+"""The rules of proof, one in each module, with their verdict and certificate."""

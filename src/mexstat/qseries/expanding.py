@@ -1,0 +1,187 @@
+"""The expander with shortcuts for products of powers of 1 - x^n, and for sums of them.
+
+A sum of such products goes by Horner's rule, since each is the last times a short fraction.
+All else, and the cutting of endless sums, is left to the plain expander.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import reduce
+from itertools import pairwise
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from mexstat.expressions.evaluation import Bindings, outermost, whole
+from mexstat.expressions.expansion import Expander, Expansion
+from mexstat.expressions.forms import Expr
+from mexstat.model.errors import SeriesError, TooLargeError
+from mexstat.qseries.monomials import NoFormError
+from mexstat.qseries.product_terms import ONE, ProductTerm, product_term
+from mexstat.qseries.products import EulerProduct, divided
+from mexstat.runtime import progress
+from mexstat.series import binary_splitting, sparse
+from mexstat.series.binary_splitting import Layer
+from mexstat.series.ring import INTEGERS, Poly, Ring
+from mexstat.series.sparse import Terms, poly_of
+
+_MOST_MULTIPLIED_OUT, _MOST_IN_RATIO = 64, 24
+# One step of Horner's rule, in products of two series.
+_LAYER = 0.03
+_UNIT: Terms = {0: 1}
+
+
+class ProductExpander(Expander):
+    """Expands as `Expander` does. It counts its work, and holds no series over `most_bits`."""
+
+    def __init__(self, length: int, most_bits: float) -> None:
+        super().__init__(length)
+        self._most_bits = most_bits
+        # The parts of the formula that were visited, and the products of two series.
+        self.steps, self.products = 0, 0.0
+
+    def _expand(self, expression: Expr, bindings: Bindings) -> Expansion:
+        self._step()
+        with suppress(NoFormError):
+            terms, is_cut = self._terms(expression, bindings)
+            if is_cut or any(term.product.exponents for term in terms):
+                return self._of_terms(terms, self._length if is_cut else math.inf)
+        return super()._expand(expression, bindings)
+
+    def _step(self) -> None:
+        self.steps += 1
+        progress.reached(None)
+
+    def _low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
+        self._step()
+        self.products += 1
+        bits = sum(p.numer().height_bits() + p.denom().bit_length() for p in (left, right))
+        self._require_room(bits * min(length, len(left) + len(right)))
+        return super()._low(left, right, length)
+
+    def _require_room(self, bits: float) -> None:
+        if bits > self._most_bits:
+            raise TooLargeError("The numbers in this series grow too long; ask for fewer terms.")
+
+    def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
+        """A long finite Sum or Product is cut like an endless one, where a bound allows it."""
+        _, _, first, last = outermost(expression)
+        if not (first.is_infinite or last.is_infinite):
+            start = whole(first, bindings)
+            if (count := whole(last, bindings) - start) > 4 * self._length:
+                with suppress(SeriesError):
+                    if len(taken := self._run(expression, start, 1, bindings)) <= count:
+                        return taken, True
+        return super()._taken(expression, bindings)
+
+    def _terms(self, expression: Expr, bindings: Bindings) -> tuple[list[ProductTerm], bool]:
+        """Return an expression as a sum of products, and whether later ones were cut off."""
+        if not isinstance(expression, sympy.Sum):
+            return _multiplied_out(expression, bindings), False
+        term, index, *_ = outermost(expression)
+        if term.has(sympy.Sum):
+            raise NoFormError
+        taken, is_cut = self._taken(expression, bindings)
+        terms = []
+        for value in reversed(taken):  # A number that is too long is met at once.
+            self._step()
+            terms += _multiplied_out(term, {**bindings, index: value})
+        return terms, is_cut
+
+    def _of_terms(self, terms: Sequence[ProductTerm], known: float) -> Expansion:
+        shift = min((term.shift for term in terms if term.constant), default=0)
+        known = min(known, shift + self._length)
+        scale = math.lcm(*(int(term.constant.denominator) for term in terms))
+        moved = [term * ProductTerm(fmpq(scale), -shift) for term in terms]
+        poly = self._added(moved, int(known) - shift, INTEGERS)
+        return Expansion.of(fmpq_poly(poly) / scale, shift, known)
+
+    def in_ring(self, expression: Expr, ring: Ring) -> Poly:
+        """Return the first terms over a ring, or raise NoFormError if that takes a division."""
+        with suppress(NoFormError):
+            return self._added(self._terms(expression, {})[0], self._length, ring)
+        parts = (self.in_ring(part, ring) for part in expression.args)
+        if expression.is_Add:
+            return sum(parts, ring.poly())
+        if expression.is_Mul:
+            return reduce(lambda left, right: left.mul_low(right, self._length), parts)
+        if expression.is_Pow and expression.exp.is_Integer:
+            base, times = next(parts), int(expression.exp)
+            # A constant term that is 1 only as a residue leaves fractions. FLINT takes 0^0 for 0.
+            if times > 0 or (times < 0 and self._constant_term(expression.base) == 1):
+                base = base if times > 0 else divided(ring.poly([1]), base, self._length)
+                return base.pow_trunc(abs(times), self._length)
+        raise NoFormError
+
+    def _constant_term(self, expression: Expr) -> int:
+        return int(ProductExpander(1, self._most_bits).in_ring(expression, INTEGERS)[0])
+
+    def _added(self, terms: Sequence[ProductTerm], length: int, ring: Ring) -> Poly:
+        """Return the sum of terms, which must have whole constants and no negative powers."""
+        by_product = defaultdict[EulerProduct, Counter[int]](Counter)
+        for term in terms:
+            if term.constant.denominator != 1 or term.shift < 0:
+                raise NoFormError
+            if term.constant and term.shift < length:
+                by_product[term.product][term.shift] += int(term.constant)
+        total = ring.poly()
+        for first, layers in _runs(by_product, length):
+            self.products += first.products(length) + _LAYER * len(layers)
+            self._require_room(length * ring.bits(first.bits(length)))
+            if len(layers) == 1:  # Its many terms would each cost a pass.
+                numerator, denominator = ring.poly(poly_of(layers[0].constants[0])), ring.poly([1])
+            else:
+                (numerator,), denominator = binary_splitting.solved(
+                    layers, length, ring, self._step
+                )
+            above, below = first.fraction(length, ring)
+            total += divided(
+                above.mul_low(numerator, length), below.mul_low(denominator, length), length
+            )
+        return total
+
+
+def _multiplied_out(expression: Expr, bindings: Bindings) -> list[ProductTerm]:
+    """Return an expression without endless sums as a few products, or raise NoFormError."""
+    if expression.is_Add:
+        return [term for part in expression.args for term in _multiplied_out(part, bindings)]
+    if not expression.is_Mul:
+        return [product_term(expression, bindings)]
+    terms = [ONE]
+    for factor in expression.args:
+        others = _multiplied_out(factor, bindings)
+        if min(len(terms), len(others)) > 1 and len(terms) * len(others) > _MOST_MULTIPLIED_OUT:
+            raise NoFormError
+        terms = [one * other for one in terms for other in others]
+    return terms
+
+
+def _runs(
+    by_product: dict[EulerProduct, Counter[int]], length: int
+) -> Iterator[tuple[EulerProduct, list[Layer]]]:
+    """Yield a sum of polynomials times products in runs: a first product, and Horner's layers."""
+    ordered = sorted(by_product, key=lambda product: min(by_product[product]))
+    layers: list[Layer] = []
+    for product, following in pairwise([*ordered, None]):
+        assert product is not None
+        if not layers:
+            first, reached = product, 0
+        own = {power - reached: value for power, value in by_product[product].items() if value}
+        ratio = None if following is None else (following * product**-1).finite(_MOST_IN_RATIO)
+        if following is None or ratio is None or sum(map(abs, ratio.values())) > _MOST_IN_RATIO:
+            yield first, [*layers, Layer(0, [[]], [own], {0: 1})]
+            layers = []
+        else:
+            above, below = (_binomials(ratio, side, length) for side in (1, -1))
+            shift = min(by_product[following]) - reached
+            constants = [sparse.product(own, below, length)]
+            layers.append(Layer(shift, [[(0, above)]], constants, below))
+            reached += shift
+
+
+def _binomials(exponents: dict[int, int], side: int, length: int) -> Terms:
+    """Return the product of the factors 1 - x^n whose exponents have this sign."""
+    factors = ({0: 1, n: -1} for n, times in exponents.items() for _ in range(side * times))
+    return reduce(lambda terms, factor: sparse.product(terms, factor, length), factors, _UNIT)

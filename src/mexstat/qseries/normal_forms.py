@@ -1,0 +1,287 @@
+"""A normal form for q-series. Two series with the same normal form are equal, to all orders.
+
+It is a sum of terms, each a rational function, times an endless periodic product, times at most
+one endless sum. Series whose normal forms differ may still be equal.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from operator import add, mul
+from typing import NamedTuple
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from mexstat.expressions.evaluation import Bindings, number, outermost, whole
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import Pochhammer, x
+from mexstat.qseries.monomials import Monomial, NoFormError, Term, is_integer_valued
+from mexstat.qseries.product_terms import ProductTerm, as_term
+from mexstat.qseries.products import EulerProduct
+from mexstat.qseries.thetas import Theta, as_thetas, classical, is_theta
+from mexstat.runtime import progress
+
+_HIGHEST_DEGREE, _MOST_TERMS, _MOST_BITS = 50_000, 2000, 10**8
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A rational function in lowest terms, with a monic denominator."""
+
+    above: fmpq_poly
+    below: fmpq_poly
+
+    @classmethod
+    def of(cls, above: fmpq_poly, below: fmpq_poly) -> "Ratio":
+        progress.reached(None)
+        length = len(above) + len(below)
+        bits = max(poly.numer().height_bits() for poly in (above, below))
+        if length > _HIGHEST_DEGREE or length * bits > _MOST_BITS:
+            raise NoFormError
+        common = above.gcd(below) * below.leading_coefficient()
+        return cls(above // common, below // common)
+
+    @classmethod
+    def monomial(cls, constant: fmpq | int, shift: int = 0) -> "Ratio":
+        if abs(shift) > _HIGHEST_DEGREE:
+            raise NoFormError
+        above, below = fmpq_poly([constant]), fmpq_poly([1])
+        return cls.of(above.left_shift(max(shift, 0)), below.left_shift(max(-shift, 0)))
+
+    def __add__(self, other: "Ratio") -> "Ratio":
+        above = self.above * other.below + other.above * self.below
+        return self.of(above, self.below * other.below)
+
+    def __mul__(self, other: "Ratio") -> "Ratio":
+        return self.of(self.above * other.above, self.below * other.below)
+
+
+class Basis(NamedTuple):
+    """An endless product, times an endless sum or else None."""
+
+    # Whole residue classes, as `EulerProduct.canonical` gives them.
+    product: EulerProduct
+    # A Theta, or a key that determines the sum's term.
+    summed: Hashable = None
+
+
+_PLAIN = Basis(EulerProduct())
+
+
+@dataclass(frozen=True)
+class NormalForm:
+    """The rational coefficient of each `Basis`. None is zero."""
+
+    terms: dict[Basis, Ratio]
+
+    @classmethod
+    def of(cls, terms: Iterable[tuple[Basis, Ratio]]) -> "NormalForm":
+        """Return the sum of these terms, with like Thetas over progressions of one step."""
+        listed, steps = list(terms), dict[Basis, Fraction]()
+        for (product, theta), _ in listed:
+            if isinstance(theta, Theta):
+                known = steps.get(family := Basis(product, theta.family), theta.step)
+                steps[family] = known * (theta.step / known).numerator
+        found: dict[Basis, Ratio] = {}
+        for (product, summed), ratio in listed:
+            parts: Sequence[Hashable] = [summed]
+            if isinstance(summed, Theta):
+                parts = summed.refined(steps[Basis(product, summed.family)])
+            for part in parts:
+                basis = Basis(product, part)
+                found[basis] = found[basis] + ratio if basis in found else ratio
+        if len(found) > _MOST_TERMS:
+            raise NoFormError
+        return cls({basis: ratio for basis, ratio in found.items() if ratio.above})
+
+    @classmethod
+    def of_term(cls, term: ProductTerm) -> "NormalForm":
+        """Return the normal form of one product."""
+        classes = term.product.split(_HIGHEST_DEGREE)[0]
+        finite = (term.product * classes**-1).finite(_HIGHEST_DEGREE)
+        if finite is None or (canonical := classes.canonical) is None:
+            raise NoFormError
+        if sum(n * abs(exponent) for n, exponent in finite.items()) > _HIGHEST_DEGREE:
+            raise NoFormError
+        sides = [fmpq_poly([1]), fmpq_poly([1])]
+        for n, exponent in finite.items():
+            sides[exponent < 0] *= (1 - fmpq_poly([1]).left_shift(n)) ** abs(exponent)
+        return cls.of(
+            [(Basis(canonical), Ratio.of(*sides) * Ratio.monomial(term.constant, term.shift))]
+        )
+
+    @property
+    def ratio(self) -> Ratio | None:
+        """The series as a rational function, if that is its normal form."""
+        return self.terms.get(_PLAIN, Ratio.monomial(0)) if self.terms.keys() <= {_PLAIN} else None
+
+    @property
+    def has_sums(self) -> bool:
+        return any(basis.summed is not None for basis in self.terms)
+
+    def __add__(self, other: "NormalForm") -> "NormalForm":
+        return self.of([*self.terms.items(), *other.terms.items()])
+
+    def __mul__(self, other: "NormalForm") -> "NormalForm":
+        left, right = self, other
+        if left.has_sums and right.has_sums:
+            left, right = left.as_products(), right.as_products()
+        if (left.has_sums and right.has_sums) or len(left.terms) * len(right.terms) > _MOST_TERMS:
+            raise NoFormError
+        return self.of(
+            (Basis(_canonical(one.product * two.product), one.summed or two.summed), first * second)
+            for one, first in left.terms.items()
+            for two, second in right.terms.items()
+        )
+
+    def __pow__(self, times: int) -> "NormalForm":
+        base = self
+        if times < 0:
+            if len((base := self.as_products()).terms) != 1 or base.has_sums:
+                raise NoFormError
+            ((basis, ratio),) = base.terms.items()
+            base = self.of([(Basis(basis.product**-1), Ratio.of(ratio.below, ratio.above))])
+        if abs(times) > _MOST_TERMS:
+            raise NoFormError
+        return reduce(mul, [base] * abs(times), _constant(1))
+
+    def as_products(self) -> "NormalForm":
+        """Return it with products in place of the sums that a classical identity covers."""
+        families = defaultdict[Basis, dict[Theta, Ratio]](dict)
+        terms = []
+        for (product, summed), ratio in self.terms.items():
+            if isinstance(summed, Theta):
+                families[Basis(product, summed.family)][summed] = ratio
+            else:
+                terms.append((Basis(product, summed), ratio))
+        for (product, _), ratios in families.items():
+            terms += _as_product(product, ratios) or [
+                (Basis(product, t), r) for t, r in ratios.items()
+            ]
+        return self.of(terms)
+
+
+def _as_product(product: EulerProduct, ratios: dict[Theta, Ratio]) -> list[tuple[Basis, Ratio]]:
+    """Return the product that equals these multiples of Thetas, or else nothing."""
+    first = min(ratios, key=lambda theta: theta.residue)
+    for combination, term in classical(list(ratios)):
+        unit = ratios[first] * Ratio.monomial(fmpq(1, combination[first]))
+        if ratios == {t: unit * Ratio.monomial(times) for t, times in combination.items() if times}:
+            whole = NormalForm({Basis(product): unit}) * NormalForm.of_term(term)
+            return list(whole.terms.items())
+    return []
+
+
+def _canonical(classes: EulerProduct) -> EulerProduct:
+    if (canonical := classes.canonical) is None:
+        raise NoFormError
+    return canonical
+
+
+def _constant(value: int) -> NormalForm:
+    return NormalForm.of([(_PLAIN, Ratio.monomial(value))])
+
+
+def normal_form(
+    expression: Expr, bindings: Bindings | None = None, is_eager: bool = False
+) -> NormalForm:
+    """Return the normal form of a series whose sums converge, or raise NoFormError.
+
+    With `is_eager` each sum becomes a product at once if it can, before it meets any other.
+    """
+    bound = bindings or {}
+    if not expression.is_Add and (whole_term := as_term(expression, bound)):
+        return NormalForm.of_term(whole_term)
+    parts = (normal_form(part, bound, is_eager) for part in expression.args)
+    if expression.is_Add or expression.is_Mul:
+        return reduce(add if expression.is_Add else mul, parts)
+    if expression.is_Pow and not expression.exp.has(x):
+        if (times := number(expression.exp, bound)).denominator == 1:
+            return next(parts) ** int(times)
+    elif isinstance(expression, Pochhammer):
+        return normal_form(expression.as_product(), bound, is_eager)
+    elif isinstance(expression, sympy.Sum | sympy.Product):
+        term, index, first, last = outermost(expression)
+        is_sum = isinstance(expression, sympy.Sum)
+        if not (first.is_infinite or last.is_infinite):
+            start, stop = whole(first, bound), whole(last, bound) + 1
+            if 0 <= stop - start <= _MOST_TERMS:
+                each = (
+                    normal_form(term, {**bound, index: i}, is_eager) for i in range(start, stop)
+                )
+                return reduce(add if is_sum else mul, each, _constant(int(not is_sum)))
+        elif is_sum:
+            found = _endless_sum(expression, bound)
+            return found.as_products() if is_eager else found
+    raise NoFormError
+
+
+def _endless_sum(expression: Expr, bindings: Bindings) -> NormalForm:
+    term, index, first, last = outermost(expression)
+    factors = sympy.Mul.make_args(term)
+    fixed = (normal_form(factor, bindings) for factor in factors if not factor.has(index))
+    varying = sympy.Mul(*(factor for factor in factors if factor.has(index)), evaluate=False)
+    if first.is_infinite and last.is_infinite:
+        directions = [(0, 1), (-1, -1)]
+    else:
+        directions = (
+            [(whole(first, bindings), 1)] if last.is_infinite else [(whole(last, bindings), -1)]
+        )
+    monomials = (
+        one for way in directions for one in Term(index, *way, bindings).monomials(varying)
+    )
+    terms = (
+        (Basis(_PLAIN.product, summed), Ratio.monomial(constant, shift))
+        for one in monomials
+        for summed, constant, shift in _summed(one)
+        if constant
+    )
+    return reduce(mul, fixed, NormalForm.of(terms))
+
+
+def _summed(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
+    """Yield the sum of a term over k >= 0 as multiples c x^s of sums, or of 1 as None."""
+    if not (is_integer_valued(term.exponent) and is_integer_valued(term.sign)):
+        raise NoFormError
+    if is_theta(term):
+        yield from as_thetas(term)
+        return
+    shift = term.exponent[0]
+    signs = tuple(int(term.sign(k)) % 2 for k in range(max(len(term.sign), 4)))
+    for degree, coefficient in enumerate(term.coefficient.coeffs()):
+        rest = Monomial(exponent=term.exponent - shift, others=term.others)
+        yield (degree, signs, rest.key), coefficient, int(shift)
+
+
+def normal_forms(expression: Expr) -> Iterator[NormalForm]:
+    """Yield the normal forms that a series has: with products in place of sums, and without."""
+    for is_eager in (False, True):
+        with suppress(NoFormError):
+            yield (form := normal_form(expression, is_eager=is_eager)).as_products()
+            yield form
+
+
+def is_product(expression: Expr, term: ProductTerm) -> bool:
+    """Whether normal forms prove that a series is this product. False proves nothing."""
+    with suppress(NoFormError):
+        if own := as_term(expression, {}):  # Dividing spares multiplying out long finite parts.
+            return NormalForm.of_term(own * term**-1) == _constant(1)
+        return NormalForm.of_term(term) in normal_forms(expression)
+    return False
+
+
+def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
+    """Whether normal forms prove two series equal from x^first on. False proves nothing."""
+    if as_term(one, {}) and (term := as_term(other, {})) and is_product(one, term):
+        return True
+    for is_eager in (False, True):
+        with suppress(NoFormError):
+            left, right = (normal_form(side, is_eager=is_eager) for side in (one, other))
+            rest = (left + right * _constant(-1)).as_products().ratio
+            if rest is not None and len(rest.below) == 1 and len(rest.above) <= first:
+                return True
+    return False

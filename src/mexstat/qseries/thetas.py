@@ -1,0 +1,117 @@
+"""Sums of powers of x with quadratic exponents, and the classical products among them.
+
+Completing the square writes such a sum over a progression of rational r, with terms
+r^degree x^(offset + scale r^2). In that shape two sums are equal term by term, or not at all.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from flint import fmpq, fmpq_poly, fmpz
+
+from mexstat.expressions.evaluation import as_fmpq, as_fraction
+from mexstat.qseries.monomials import Monomial, NoFormError
+from mexstat.qseries.product_terms import ProductTerm, symbol
+
+MOST_CLASSES = 2000
+# Every integer-valued polynomial up to the third degree has this period modulo 2.
+_SIGN_PERIOD = 4
+
+
+@dataclass(frozen=True)
+class Theta:
+    """The sum of r^degree x^(offset + scale r^2) over r = residue + step j, for j >= 0.
+
+    The offset is in [0, 1), the scale is squarefree, and 0 <= residue < step. A term with r = 0
+    counts half.
+    """
+
+    offset: Fraction
+    scale: int
+    degree: int
+    step: Fraction
+    residue: Fraction
+
+    @property
+    def family(self) -> "Theta":
+        """A value that the sums share which differ only in their progression."""
+        return replace(self, step=Fraction(1), residue=Fraction(0))
+
+    def power(self, r: Fraction) -> int:
+        """Return the power of x in the term of r."""
+        return int(self.offset + self.scale * r * r)
+
+    def refined(self, step: Fraction) -> list["Theta"]:
+        """Return it as a sum over progressions whose step is this multiple of its own."""
+        if (count := int(step / self.step)) > MOST_CLASSES:
+            raise NoFormError
+        return [
+            replace(self, step=step, residue=self.residue + j * self.step) for j in range(count)
+        ]
+
+
+def is_theta(term: Monomial) -> bool:
+    """Whether its sum over k >= 0 is of this kind."""
+    return (
+        not term.others and len(term.exponent) == 3 and term.exponent[2] > 0 and len(term.sign) <= 4
+    )
+
+
+def as_thetas(term: Monomial) -> Iterator[tuple[Theta | None, fmpq, int]]:
+    """Yield the sum of a term over k >= 0, as multiples c x^s of some Thetas, and of 1 as None."""
+    constant, linear, square = map(as_fraction, term.exponent.coeffs())
+    if square.numerator * square.denominator > 10**18:
+        raise NoFormError
+    factors = fmpz(square.numerator * square.denominator).factor()
+    scale = math.prod(int(prime) for prime, times in factors if times % 2)
+    unit = Fraction(math.isqrt(square.numerator * square.denominator // scale), square.denominator)
+    centre = linear / (2 * square)
+    shift, offset = divmod(constant - square * centre**2, 1)
+    in_r = term.coefficient(fmpq_poly([as_fmpq(-centre), as_fmpq(1 / unit)]))
+    for k in range(_SIGN_PERIOD):
+        sign = -1 if int(term.sign(k)) % 2 else 1
+        first, step = unit * (k + centre), unit * _SIGN_PERIOD
+        skipped, residue = divmod(first, step)
+        if abs(skipped) > MOST_CLASSES:
+            raise NoFormError
+        for degree, coefficient in enumerate(in_r.coeffs()):
+            theta = Theta(offset, scale, degree, step, residue)
+            yield theta, sign * coefficient, shift
+            # The progression starts at `first`, and the Theta at its residue.
+            for j in range(min(skipped, 0), max(skipped, 1)):
+                r = residue + j * step
+                weight = (j >= skipped) - (Fraction(1, 2) if not r else int(j >= 0))
+                yield None, sign * coefficient * as_fmpq(weight * r**degree), shift + theta.power(r)
+
+
+def classical(thetas: list[Theta]) -> Iterator[tuple[dict[Theta, int], ProductTerm]]:
+    """Yield the identities that might cover these sums, which differ only in their residues.
+
+    Each is a combination of Thetas with the product that it equals. They are Jacobi's triple
+    product, which includes the series of Euler and Gauss, and his series for (x; x)^3.
+    """
+    first = min(thetas, key=lambda theta: theta.residue)
+    r, scale, front = first.residue, first.scale, ProductTerm(fmpq(1), first.power(first.residue))
+    for count in {len(thetas), len(thetas) // 2} - {0}:
+        step = first.step / count
+        for sign in (1, -1)[: 2 - count % 2]:
+            # The sum over all integers t of sign^t (r + step t)^degree x^(offset + scale (...)^2).
+            combination = dict.fromkeys(thetas, 0)
+            for t in range(count):
+                for side in (1, -1):
+                    theta = replace(first, residue=side * (r + step * t) % first.step)
+                    combination[theta] = combination.get(theta, 0) + sign**t * side**first.degree
+            powers = [scale * step * (step + side * 2 * r) for side in (1, -1)]
+            if not combination[first] or any(p.denominator != 1 or p < 0 for p in powers):
+                continue
+            base = ProductTerm(fmpq(1), int(sum(powers)))
+            if first.degree == 0:
+                a, b = (symbol(ProductTerm(fmpq(-sign), int(p)), base, None) for p in powers)
+                yield combination, front * a * b * symbol(base, base, None)
+            elif first.degree == 1 and sign < 0 and step == 2 * r:
+                yield (
+                    combination,
+                    front * ProductTerm(as_fmpq(2 * r)) * symbol(base, base, None) ** 3,
+                )
