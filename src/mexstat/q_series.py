@@ -17,8 +17,8 @@ from mexstat.model.signatures import documented, with_keywords
 from mexstat.runtime.settings import Settings
 
 if TYPE_CHECKING:
+    from mexstat.engine.comparing.identify import Identification
     from mexstat.findings.results import Congruences, ProductForm
-    from mexstat.formats.comparing.identify import Identification
 
 _Database = Annotated[
     str | PathLike[str] | None,
@@ -116,10 +116,10 @@ class QSeries:
         >>> QSeries("1/f1").identify().link[:41]
         'https://oeis.org/search?q=1%2C2%2C3%2C5%2'
         """
-        from mexstat.formats.comparing.identify import identify
-        from mexstat.formats.reading.database import chosen_folder
+        from mexstat.engine.comparing.identify import identify
+        from mexstat.formats.reading.database import chosen_database
 
-        return identify(self._problem({}), chosen_folder(database))
+        return identify(self._problem({}), chosen_database(database))
 
     def _problem(self, keywords: Keywords) -> Problem:
         from mexstat.algorithms.typed_series import SeriesConstruction

@@ -7,14 +7,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
+from mexstat.cli import file_questions
 from mexstat.cli.app import WeightName, command
 from mexstat.cli.typed import is_series, typed_series
+from mexstat.engine.comparing import identify as identifying
+from mexstat.engine.comparing.verdicts import Comparison
 from mexstat.engine.problem import sizes_between
-from mexstat.formats.comparing import check as checking
-from mexstat.formats.comparing import identify as identifying
-from mexstat.formats.comparing.verdicts import Comparison
 from mexstat.formats.reading.count_files import read_counts
-from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE, chosen_folder
+from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE, chosen_database
 from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.writing import lookups  # noqa: F401  # It adds these results to the formats.
 from mexstat.model.declarations import Keyword
@@ -61,7 +61,7 @@ def identify(
     **keywords: Any,
 ) -> identifying.Identification:
     """Look for a sequence in your download of the OEIS; without a selection, for the triangle."""
-    folder, text = chosen_folder(database), " ".join(source)
+    entries, text = chosen_database(database), " ".join(source)
     if bool(source) == bool(file):
         raise InputError("Give a structure, or counts, or --file; exactly one of them.")
     if file or text == "-" or (_is_no_structure(text) and os.path.exists(text)):
@@ -70,13 +70,13 @@ def identify(
         counts = read_counts(text, "The list")
     elif is_series(text) and not re.search(r"\.[a-z]\w*$", text):
         options = [*keywords, *["weight"] * bool(weight)]
-        return typed_series(text, "identify", options).identify(folder)
+        return typed_series(text, "identify", options).identify(database)
     else:
         problem = find_structure(text, weight)._problem(keywords, is_table=True)
-        return identifying.identify(problem, folder)
+        return identifying.identify(problem, entries)
     if keywords or weight:
         raise InputError("Counts are looked up as they are; leave out the options that select.")
-    return identifying.identify_counts(counts, folder)
+    return identifying.identify_counts(counts, entries)
 
 
 def _is_no_structure(text: str) -> bool:
@@ -103,10 +103,12 @@ def check(
     if (file is None) == (series is None):
         raise InputError("Give a FILE of counts, or --series; exactly one of them.")
     if series is not None:
-        from mexstat.formats.comparing.series import check_series
+        from mexstat.engine.comparing.series import check_series
 
         sizes = sizes_between(first or 0, _USUAL_LAST if last is None else last)
-        return check_series(structure, series, sizes, keywords)
+        return check_series(structure._problem(keywords), series, sizes, keywords)
     if file is None or last is not None:
         raise InputError("A file is compared to its end; leave out --to, or give --series.")
-    return checking.check(structure, read_counts(*read_text(file), first), keywords, bool(weight))
+    return file_questions.check(
+        structure, read_counts(*read_text(file), first), keywords, bool(weight)
+    )

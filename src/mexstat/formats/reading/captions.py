@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from mexstat.formats.reading.terms import CountFile, index, number
+from mexstat.engine.comparing.count_file import CountFile
+from mexstat.formats.reading.numbers import index, number
 from mexstat.model.statistics import KINDS
 
 _ITEM = r"(?:odd|even|\.\.\.|(?:\.\.)?-?\d[\w.^*+-]*)"

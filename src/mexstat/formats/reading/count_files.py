@@ -6,21 +6,19 @@ from dataclasses import replace
 from itertools import chain, dropwhile, islice, pairwise
 from typing import NamedTuple
 
+from mexstat.engine.comparing.count_file import CountFile, Term, Terms
 from mexstat.formats.reading.captions import CAPTION, STATISTIC, captioned
 from mexstat.formats.reading.json_counts import read_json
-from mexstat.formats.reading.pasted import is_pasted, read_pasted
-from mexstat.formats.reading.terms import (
+from mexstat.formats.reading.numbers import (
     GROUPED,
     LOWEST_OFFSET,
-    CountFile,
     Line,
-    Term,
-    Terms,
     index,
     number,
     rounded,
     with_exact_floats,
 )
+from mexstat.formats.reading.pasted import is_pasted, read_pasted
 from mexstat.formats.reading.text_files import content_lines, is_title, skipped_title, split_lines
 from mexstat.formats.reading.typeset import untypeset
 from mexstat.model.errors import InputError

@@ -24,15 +24,15 @@ _ENTRY = re.compile(r"\s*\"?(A\d{6,})\b(.*)")
 _SEPARATORS = bytes.maketrans(b";\t\r ", b",,\n,")
 
 
-def chosen_folder(given: str | os.PathLike[str] | None) -> Path | None:
-    """Return the folder that was given, or else the one that the environment names, if any."""
+def chosen_database(given: str | os.PathLike[str] | None) -> "Database | None":
+    """Return the database at the given path, or else at the one that the environment names."""
     if not isinstance(given, str | os.PathLike | None):
         raise InputError(f"database= is the path of a folder, unlike {brief(given)}.")
     named = given or os.environ.get(ENVIRONMENT_VARIABLE)
-    return Path(named).expanduser() if named else None
+    return Database(Path(named).expanduser()) if named else None
 
 
-def locate(folder: Path, name: str) -> Path | None:
+def _locate(folder: Path, name: str) -> Path | None:
     """Return the file of this name in the folder, packed or not, if there is one."""
     paths = (folder / f"{name}{ending}" for ending in ("", ".gz", ".txt"))
     return next((path for path in paths if path.is_file()), None)
@@ -50,10 +50,20 @@ def _contents(path: Path) -> bytes:
     return data if is_plain else decode(data, str(path)).encode()
 
 
-class Stripped:
-    """The OEIS's file of terms, with lines such as `A000045 ,0,1,1,2,`."""
+class Database:
+    """The OEIS's file of terms, with lines such as `A000045 ,0,1,1,2,`; or the folder with it."""
 
     def __init__(self, path: Path) -> None:
+        self._path, self._data = path, b""
+
+    def _load(self, link: str) -> None:
+        if (
+            path := self._path if self._path.is_file() else _locate(self._path, "stripped")
+        ) is None:
+            raise InputError(
+                f"{self._path} has no file named stripped or stripped.gz; {WHERE_TO_GET}, "
+                f"or search at {link}"
+            )
         data = _contents(path).replace(b"\r\n", b"\n")
         self._path, self._data = path, data.translate(_SEPARATORS, b'"') + b"\n"
         if not re.search(rb"(?m)^,*A\d{6,},+-?\d", self._data):
@@ -62,8 +72,11 @@ class Stripped:
         if re.search(rb",\d+,,+\d", self._data[:100_000]):
             self._data = re.sub(rb",,+", b",", self._data)
 
-    def containing(self, runs: Iterable[Iterable[str]]) -> Iterator[tuple[str, list[str]]]:
+    def containing(
+        self, runs: Iterable[Iterable[str]], link: str
+    ) -> Iterator[tuple[str, list[str]]]:
         """Yield the A-number and the terms of each entry that has one of these runs of terms."""
+        self._load(link)
         data, seen = self._data, set()
         for key in dict.fromkeys(f",{','.join(run)}".encode() for run in runs):
             at = 0
@@ -86,15 +99,14 @@ class Stripped:
             )
         return match[1], list(filter(None, match[2].split(",")))
 
-
-def names(path: Path, numbers: Iterable[str]) -> dict[str, str]:
-    """Return the names of some entries, from lines such as `A000045 Fibonacci numbers`."""
-    wanted = "|".join(numbers).encode()
-    if not wanted:
-        return {}
-    found, data = {}, _contents(path)
-    for match in re.finditer(rb"(" + wanted + rb")[ \t,;]+([^\r\n]*)", data):
-        before = data[max(match.start() - 20, 0) : match.start()].rstrip(b' \t"')
-        if not before or before[-1] in b"\r\n":  # Names cite other entries too.
-            found[match[1].decode()] = match[2].decode(errors="replace").strip()
-    return found
+    def names(self, numbers: Iterable[str]) -> dict[str, str]:
+        """Return the names of some entries, from lines such as `A000045 Fibonacci numbers`."""
+        wanted = "|".join(numbers).encode()
+        if not wanted or (path := _locate(self._path.parent, "names")) is None:
+            return {}
+        found, data = {}, _contents(path)
+        for match in re.finditer(rb"(" + wanted + rb")[ \t,;]+([^\r\n]*)", data):
+            before = data[max(match.start() - 20, 0) : match.start()].rstrip(b' \t"')
+            if not before or before[-1] in b"\r\n":  # Names cite other entries too.
+                found[match[1].decode()] = match[2].decode(errors="replace").strip()
+        return found

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.formats.reading.terms import CountFile, Term, index, number
+from mexstat.engine.comparing.count_file import CountFile, Term
+from mexstat.formats.reading.numbers import index, number
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.runtime.files import too_deep

@@ -6,15 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from mexstat.formats.reading.terms import (
-    GROUPED,
-    LOWEST_OFFSET,
-    CountFile,
-    Line,
-    Term,
-    index,
-    number,
-)
+from mexstat.engine.comparing.count_file import CountFile, Term
+from mexstat.formats.reading.numbers import GROUPED, LOWEST_OFFSET, Line, index, number
 from mexstat.formats.reading.text_files import is_title, skipped_title
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from mexstat.formats.reading.terms import Line
+from mexstat.formats.reading.numbers import Line
 
 _LAYOUT = re.compile(
     r"\\(?:documentclass|usepackage|begin|end|label|centering|c?(?:top|mid|bottom)rule|hline)\b"

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from functools import singledispatch
 from itertools import chain
 
+from mexstat.engine.triangles import triangle_rows
 from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import Terms
-from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Table

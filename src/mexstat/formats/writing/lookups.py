@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from mexstat.formats.comparing.identify import Identification, Match
-from mexstat.formats.comparing.verdicts import Comparison, Mismatch, SeriesComparison
+from mexstat.engine.comparing.identify import Identification, Match
+from mexstat.engine.comparing.verdicts import Comparison, Mismatch, SeriesComparison
 from mexstat.formats.json_writing import Fields, document
 from mexstat.formats.reading.database import WHERE_TO_GET
 from mexstat.formats.writing import json_format, text

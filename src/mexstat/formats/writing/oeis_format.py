@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import singledispatch
 from itertools import accumulate, chain, islice
 
+from mexstat.engine.triangles import triangle_rows
 from mexstat.formats import english
 from mexstat.formats.escaping import ascii_line
 from mexstat.formats.reports import SequenceReport
-from mexstat.formats.triangles import triangle_rows
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Table

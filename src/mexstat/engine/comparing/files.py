@@ -7,131 +7,29 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
-from mexstat.engine.problem import Problem
-from mexstat.formats.comparing.by_rows import compare_by_rows
-from mexstat.formats.comparing.identify import best_match
-from mexstat.formats.comparing.verdicts import (
+from mexstat.engine.comparing.by_rows import compare_by_rows
+from mexstat.engine.comparing.count_file import CountFile, Term, Terms
+from mexstat.engine.comparing.identify import best_match
+from mexstat.engine.comparing.verdicts import (
     FARTHEST_SHIFT,
     Comparison,
     Mismatch,
     first_mismatch,
     mending_shift,
 )
-from mexstat.formats.reading.terms import CountFile, Term, Terms, number
+from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, largest, to_decimal
-from mexstat.model.keywords import Keywords
 from mexstat.model.number_sets import in_text
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table
-from mexstat.model.statistics import KINDS, MEX
-from mexstat.runtime.settings import Settings
-from mexstat.structure import Structure
-from mexstat.structures import get_structure
+from mexstat.model.statistics import MEX
 
-_SELECTORS = ("mex", "value", "present", "absent", "where", "moment")
 _HINTED_RUNGS, _HINTED_TERMS, _HINT_SECONDS = 40, 130, 5
 
 
-def check(
-    structure: Structure, file: CountFile, keywords: Keywords, is_weighted: bool
-) -> Comparison:
-    """Compare the file with the question asked, and with its own if it states another.
-
-    The file fills in the keywords that are left out. One whose text has two readings is equal if
-    either is.
-    """
-    verdict = _checked(structure, file, keywords, is_weighted)
-    if not verdict.ok and file.other_reading:
-        with suppress(InputError, TooLargeError):
-            if (other := _checked(structure, file.other_reading, keywords, is_weighted)).ok:
-                return other
-    return verdict
-
-
-def _checked(
-    structure: Structure, file: CountFile, keywords: Keywords, is_weighted: bool
-) -> Comparison:
-    stated, notes = file.stated, list(file.notes)
-    own_structure = _stated_structure(structure, file) if stated.get("structure") else structure
-    if own_structure is None:
-        notes.append(f"The file says that it counts {stated['structure']}, which is not built in.")
-    elif own_structure.name == structure.name and not is_weighted:
-        structure = own_structure
-    own_modulus = stated.get("modulus")
-    modulus = keywords.get("modulus", own_modulus)
-    if own_modulus and modulus and own_modulus % modulus:
-        raise InputError(
-            f"{file.name} holds residues modulo {brief(own_modulus)}; leave out --mod."
-        )
-    named = file.statistic or stated.get("statistic") or ("mex" if stated else None)
-    asked = structure._problem(_filled(structure, file, keywords, named), is_table=True)
-    problems, ours = [asked], str(asked.question.subject.statistic)
-    if file.has_mex and named and ours.lower() != named.lower():
-        notes.append(f"The file has counts by {named}, which were compared with those by {ours}.")
-    if own_structure and stated and _is_built_in(stated):
-        own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_table=True)
-        if own.question != asked.question:
-            problems.append(own)
-            notes.append(
-                f"The file says that it has {_title(own)}, and was compared with that too."
-            )
-    verdicts = []
-    for problem in problems:
-        terms, divisor = file.terms, problem.question.subject.modulus
-        if divisor and divisor != own_modulus:
-            terms = Terms(Term(t.line, t.index, t.mex, t.count % divisor) for t in terms)
-        with Settings.of(keywords).applied():
-            verdicts.append(_compare(problem, replace(file, terms=terms)))
-    verdict = next((verdict for verdict in verdicts if not verdict.ok), verdicts[0])
-    if verdict.shift and not file.has_indices and file.terms[0].index + verdict.shift >= 0:
-        notes.insert(0, f"To do so, give --from {file.terms[0].index + verdict.shift}.")
-    return replace(verdict, notes=[*verdict.notes, *notes])
-
-
-def _filled(
-    structure: Structure, file: CountFile, keywords: Keywords, named: str | None
-) -> Keywords:
-    """Return the keywords, with what the file states in place of those that are left out."""
-    stated = dict(file.stated)
-    if keywords.keys() & _SELECTORS:
-        stated = {"modulus": stated.get("modulus")}
-    elif "statistic" in keywords or stated.get("structure") != structure.name:
-        stated.pop("where", None)  # The other side of an identity has filters of its own.
-    if named and "mex" not in keywords:
-        stated["statistic"] = named
-    if not _is_built_in({key: stated[key] for key in stated.keys() - keywords.keys()}):
-        raise InputError(
-            f"{file.name} names a statistic that is not built in; "
-            "give it with --statistic or --where, as file.py:name."
-        )
-    return {**stated, **keywords}
-
-
-def _is_built_in(stated: Keywords) -> bool:
-    names = [stated.get("statistic", "mex"), *(name for name, _ in stated.get("where", ()))]
-    return all(name.partition(":")[0] in KINDS for name in names)
-
-
-def _title(problem: Problem) -> str:
-    return problem.question.table_caption() if problem.question.is_table else str(problem.question)
-
-
-def _stated_structure(given: Structure, file: CountFile) -> Structure | None:
-    name, weight = file.stated["structure"], file.stated.get("weight")
-    if name == given.name and weight in (None, given.weight_name):
-        return given
-    try:
-        get_structure(name)
-    except InputError:
-        return None
-    try:
-        return get_structure(name, weight)
-    except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
-
-
-def _compare(problem: Problem, file: CountFile) -> Comparison:
+def compare(problem: Problem, file: CountFile) -> Comparison:
+    """Return the verdict on a file, as the counts of this problem."""
     if file.has_mex and problem.question.is_sum:
         raise InputError(f"{file.name} has a count for each value; leave out moment=.")
     if file.terms and file.terms[0].index < 0:
@@ -163,12 +61,12 @@ def _from_below_zero(problem: Problem, file: CountFile) -> Comparison:
     No object has such a size, so those terms must be 0.
     """
     lead = -file.terms[0].index
-    rest = _compare(problem, replace(file, terms=file.terms[lead:])) if file.terms[lead:] else None
+    rest = compare(problem, replace(file, terms=file.terms[lead:])) if file.terms[lead:] else None
     difference = first_mismatch(file.terms[:lead], lambda _: 0)
     if rest and not difference:
         return replace(rest, compared=len(file.terms))
     moved = [replace(term, index=term.index + lead) for term in file.terms]
-    found = _compare(problem, replace(file, terms=moved))
+    found = compare(problem, replace(file, terms=moved))
     shift = lead + (found.shift or 0) if found.ok or found.shift else None
     return replace(found, difference=difference, shift=shift if difference else None)
 
@@ -317,6 +215,6 @@ def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:
 def _summary_value(counts: Distribution, name: str) -> str:
     *kind, last = name.split()
     if kind == ["share", "of"]:
-        return approximate(counts.get(number(last, name), 0), counts.total)
+        return approximate(counts.get(int(last), 0), counts.total)
     value = Fraction(getattr(counts, last))
     return approximate_fraction(value) if kind else to_decimal(value)

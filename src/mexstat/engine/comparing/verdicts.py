@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from mexstat.formats.comparing.identify import Match
-from mexstat.formats.reading.terms import Term
+from mexstat.engine.comparing.count_file import Term
+from mexstat.engine.comparing.identify import Match
 from mexstat.model.integers import to_decimal
 
 _SPREADSHEET_DIGITS = 15

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import chain, islice
 
+from mexstat.engine.comparing.count_file import CountFile
+from mexstat.engine.comparing.verdicts import FARTHEST_SHIFT, Comparison, first_mismatch
 from mexstat.engine.problem import Problem
-from mexstat.formats.comparing.verdicts import FARTHEST_SHIFT, Comparison, first_mismatch
-from mexstat.formats.reading.terms import CountFile
-from mexstat.formats.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
+from mexstat.engine.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import TooLargeError
 
 # Up to this size the rows are computed one at a time, since each may cost many times the last.

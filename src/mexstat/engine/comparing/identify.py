@@ -1,17 +1,16 @@
 """Looking for our counts among the entries of the OEIS, offline."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain, dropwhile, groupby, islice
 from operator import not_
-from pathlib import Path
+from typing import Protocol
 
 from mexstat.engine import planning
+from mexstat.engine.comparing.count_file import CountFile
 from mexstat.engine.problem import Problem
-from mexstat.formats.reading import database
-from mexstat.formats.reading.terms import CountFile
-from mexstat.formats.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
+from mexstat.engine.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import largest, to_decimal
 from mexstat.runtime.limits import Budget
@@ -68,8 +67,17 @@ class Identification:
     more: int = 0
 
 
-def identify(problem: Problem, folder: Path | None) -> Identification:
-    """Look for a problem's sequence or triangle in the database in this folder."""
+class Entries(Protocol):
+    """The entries of the OEIS. `link` is where to search if they cannot be read."""
+
+    def containing(
+        self, runs: Iterable[Iterable[str]], link: str
+    ) -> Iterator[tuple[str, list[str]]]: ...
+    def names(self, numbers: Iterable[str]) -> dict[str, str]: ...
+
+
+def identify(problem: Problem, database: Entries | None) -> Identification:
+    """Look for a problem's sequence or triangle in the database, if there is one."""
     is_triangle = problem.question.is_table
     candidates = _triangles(problem) if is_triangle else [_sequence(problem)]
     terms, question = candidates[0].terms, problem.question
@@ -79,7 +87,7 @@ def identify(problem: Problem, folder: Path | None) -> Identification:
             f"Fewer than {_FEWEST_TERMS} counts of {title} are within reach after the leading "
             "zeros, too few to look up; choose a smaller mex or other weights."
         )
-    return _looked_up(title, candidates, folder)
+    return _looked_up(title, candidates, database)
 
 
 def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
@@ -88,14 +96,14 @@ def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
     return _match("", terms, [(one, start, run) for one in candidates for start, run in _runs(one)])
 
 
-def identify_counts(file: CountFile, folder: Path | None) -> Identification:
-    """Look for the counts of a file in the database in this folder."""
+def identify_counts(file: CountFile, database: Entries | None) -> Identification:
+    """Look for the counts of a file in the database, if there is one."""
     terms = sorted(file.terms, key=lambda term: (term.index, term.mex))
     digits = [to_decimal(term.count) for term in terms[: 2 * _MOST_TERMS]]
     if len(digits) - _leading_zeros(digits) < _FEWEST_TERMS:
         raise InputError(f"{file.name} has too few terms to look up; give {_FEWEST_TERMS} or more.")
     if not file.has_mex:
-        return _looked_up(file.name, [Arrangement("sequence", digits, terms[0].index)], folder)
+        return _looked_up(file.name, [Arrangement("sequence", digits, terms[0].index)], database)
     # Entries that are left out are zeros.
     values = sorted({term.mex or 0 for term in terms})[: 2 * _MOST_TERMS]
     by_size = ({t.mex: t.count for t in row} for _, row in groupby(terms, lambda term: term.index))
@@ -105,26 +113,22 @@ def identify_counts(file: CountFile, folder: Path | None) -> Identification:
     ]
     trimmed = [list(dropwhile(not_, row[::-1]))[::-1] or [0] for row in rows]
     arrangements = {"rows": rows, "rows without their last zeros": trimmed}
-    return _looked_up(file.name, _flattened(arrangements), folder)
+    return _looked_up(file.name, _flattened(arrangements), database)
 
 
 def _looked_up(
-    title: str, candidates: Sequence[Arrangement], folder: Path | None
+    title: str, candidates: Sequence[Arrangement], database: Entries | None
 ) -> Identification:
     terms, is_triangle = candidates[0].terms, candidates[0].arrangement != "sequence"
     significant = terms[_leading_zeros(terms) :]
     result = Identification(title, is_triangle, significant, _link(significant), None)
-    if folder is None:
+    if database is None:
         return result
-    path = folder if folder.is_file() else database.locate(folder, "stripped")
-    if path is None:
-        raise InputError(
-            f"{folder} has no file named stripped or stripped.gz; {database.WHERE_TO_GET}, "
-            f"or search at {result.link}"
-        )
-    found = _search(database.Stripped(path), candidates)
-    shown, names_path = found[:_MOST_MATCHES], database.locate(path.parent, "names")
-    names = database.names(names_path, (match.number for match in shown)) if names_path else {}
+    runs = [(ours, start, run) for ours in candidates for start, run in _runs(ours)]
+    entries = database.containing((run for _, _, run in runs), result.link)
+    found = sorted(filter(None, (_match(*entry, runs) for entry in entries)), key=_rank)
+    shown = found[:_MOST_MATCHES]
+    names = database.names(match.number for match in shown)
     matches = [replace(match, name=names.get(match.number)) for match in shown]
     return replace(result, matches=matches, more=len(found) - len(shown))
 
@@ -191,12 +195,6 @@ def _runs(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
         weak = sum(total < (_RUN_BITS if is_sequence else _TRIANGLE_RUN_BITS) for total in bits)
         if len(run := rest[: max(weak + 1, _FEWEST_TERMS)]) >= _FEWEST_TERMS:
             yield zeros + offset, run
-
-
-def _search(stripped: database.Stripped, candidates: Sequence[Arrangement]) -> list[Match]:
-    runs = [(ours, start, run) for ours in candidates for start, run in _runs(ours)]
-    entries = stripped.containing(run for _, _, run in runs)
-    return sorted(filter(None, (_match(*entry, runs) for entry in entries)), key=_rank)
 
 
 def _match(

@@ -6,9 +6,9 @@ from dataclasses import replace
 from flint import fmpq
 
 from mexstat.engine import proofs
+from mexstat.engine.comparing.verdicts import Mismatch, SeriesComparison
 from mexstat.engine.problem import Problem
 from mexstat.expressions.evaluation import as_fraction
-from mexstat.formats.comparing.verdicts import Mismatch, SeriesComparison
 from mexstat.model.integers import to_decimal
 from mexstat.model.keywords import Keywords
 from mexstat.qseries.typed import TypedSeries
@@ -16,18 +16,15 @@ from mexstat.runtime.limits import require
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.settings import Settings
 from mexstat.series.ring import Ring
-from mexstat.structure import Structure
 
 # The first terms are compared first, since most differences show there.
 _FIRST_TERMS = 24
 _FEWEST_FOR_A_HINT = 5
 
 
-def check_series(
-    structure: Structure, text: str, sizes: range, keywords: Keywords
-) -> SeriesComparison:
+def check_series(problem: Problem, text: str, sizes: range, keywords: Keywords) -> SeriesComparison:
     """Compare the counts of these sizes with a series."""
-    series, problem = TypedSeries(text), structure._problem(keywords)
+    series = TypedSeries(text)
     with Settings.of(keywords).applied():
         early = sizes[:_FIRST_TERMS]
         counts = problem.counts(early)

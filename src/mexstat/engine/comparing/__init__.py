@@ -1,0 +1,1 @@
+"""Comparing counts with a file, with the OEIS or with a series."""
