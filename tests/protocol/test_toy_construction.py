@@ -22,6 +22,16 @@ from mexstat.runtime.cost import Cost
 LETTERS = {1, 2, 3}
 
 
+class Powers(InclusionExclusion):
+    name = "powers"
+
+    def avoiding(self, sizes, sets):
+        return ([len(LETTERS - set(t)) ** n for n in sizes] for t in sets)
+
+    def term_cost(self, sizes, weights, largest):
+        return Cost(1e-6)
+
+
 class Words(Construction):
     """Words of length n in three letters, each of which weighs its value."""
 
@@ -34,10 +44,7 @@ class Words(Construction):
         return 1.6 * size
 
     def algorithms(self):
-        def avoiding(sizes, sets):
-            return ([len(LETTERS - set(t)) ** n for n in sizes] for t in sets)
-
-        return [InclusionExclusion("powers", avoiding, lambda *_: Cost(1e-6))]
+        return [Powers(self)]
 
     def samplers(self, size, condition):
         def draw(random):

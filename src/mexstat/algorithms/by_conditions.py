@@ -133,7 +133,7 @@ class ByConditions(Algorithm):
 
 
 class ByConditionsOf(ByConditions, Generic[Owner]):
-    """Such an algorithm that reads its numbers from a construction."""
+    """An algorithm by conditions that reads its numbers from a construction."""
 
     def __init__(self, construction: Owner) -> None:
         self._construction = construction

@@ -14,6 +14,7 @@ from itertools import islice
 from operator import sub
 from typing import Any
 
+from mexstat.algorithms.by_conditions import Owner
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.model.condition import Condition
@@ -31,7 +32,7 @@ _PROBED_SIZE = 24
 _PROBED_RUNGS = 6
 
 
-class UnboundedInclusionExclusion(InclusionExclusion):
+class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
     """Inclusion-exclusion where nothing says in advance which weights can occur together."""
 
     is_extrapolated = True
@@ -79,21 +80,22 @@ class UnboundedInclusionExclusion(InclusionExclusion):
         )
 
 
-class GivenSeries(UnboundedInclusionExclusion):
+class GivenSeries(UnboundedInclusionExclusion[None]):
     """Inclusion-exclusion on a user's G_T.
 
     `counts(T, n)` gives the number of objects without the weights in T, at the sizes 0..n.
     """
 
+    name = "the given G_T"
+
     def __init__(self, counts: Callable[[Forbidden, int], Sequence[int]]) -> None:
-        super().__init__("the given G_T", self._each, self._each_cost)
         self._counts = counts
         self.bits = GrowthEstimate(lambda size: counts((), size))
 
-    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
 
-    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         """Guess the user's work for one G_T: a few series operations for each weight."""
         size = sizes[-1]
         bits, steps = self.bits(size), min(largest, 1e18) + min(weights, 1e18) + 3

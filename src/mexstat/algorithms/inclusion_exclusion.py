@@ -6,26 +6,22 @@ Cost: 2^k series G_T for k required weights.
 See "Inclusion-exclusion" in docs/methods.md.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import tee
 from operator import add, sub
 from typing import Any
 
-from mexstat.algorithms.by_conditions import ByConditions
+from mexstat.algorithms.by_conditions import ByConditionsOf, Owner
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import INCLUSION_EXCLUSION
 from mexstat.protocol.request import Column
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.progress import tracked
-from mexstat.series.ring import Ring
 
 Forbidden = tuple[int, ...]
-# Gives G_T at the sizes for each T in turn, so that it can share work between them.
-Avoiding = Callable[[range, Iterable[Forbidden]], Iterator[Column]]
-# Estimates one G_T from the sizes, the typical number of weights in T, and the largest of them.
-TermCost = Callable[[range, float, int], Cost]
 
 
 def signed_terms(
@@ -49,29 +45,19 @@ def signed_sum(columns: Iterator[tuple[int, Iterable[Any]]]) -> list[Any]:
     return total
 
 
-class InclusionExclusion(ByConditions):
-    """The signed sum of 2^k series for k required weights: best for a small mex and a
-    large size.
-    """
+class InclusionExclusion(ByConditionsOf[Owner]):
+    """The signed sum of 2^k series G_T, for k required weights. It suits a small mex."""
 
     method = INCLUSION_EXCLUSION
     is_parallel = True
 
-    def __init__(
-        self,
-        name: str,
-        avoiding: Avoiding,
-        term_cost: TermCost,
-        residues: Callable[[Ring], tuple[Avoiding, TermCost]] | None = None,
-    ) -> None:
-        """`residues` gives the two functions for a ring, if there is a way without division."""
-        self.name, self._avoiding, self._term_cost = name, avoiding, term_cost
-        self._residues = residues
+    @abstractmethod
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        """Yield the counts of G_T at these sizes, for each T in turn."""
 
-    def in_ring(self, ring: Ring) -> ByConditions:
-        if ring.modulus is None or self._residues is None:
-            return self
-        return InclusionExclusion(self.name, *self._residues(ring))
+    @abstractmethod
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        """Estimate one G_T, from the typical number of weights in T and the largest of them."""
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
         terms = power_of_two(len(condition.present))
@@ -96,12 +82,12 @@ class InclusionExclusion(ByConditions):
         self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
     ) -> Iterator[tuple[int, Column]]:
         signs, sets = tee(terms)
-        columns = self._avoiding(sizes, (forbidden for _, forbidden in sets))
+        columns = self.avoiding(sizes, (forbidden for _, forbidden in sets))
         return zip((sign for sign, _ in signs), columns, strict=True)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         typical = len(condition.present) / 2 + len(condition.absent)
-        term = self._term_cost(sizes, typical, condition.largest) + Cost(15e-6)
+        term = self.term_cost(sizes, typical, condition.largest) + Cost(15e-6)
         return term * power_of_two(len(condition.present))
 
     def by_mex_cost(self, sizes: range, rungs: range) -> Cost:

@@ -7,7 +7,6 @@ from operator import mul
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
-from mexstat.algorithms.by_conditions import ByConditions
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import NamedSeriesConstruction, ProvedSeries
 from mexstat.expressions.forms import Expr
@@ -67,18 +66,6 @@ class LabelledConstruction(NamedSeriesConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         return counts_of_scaled(self.scaled_series(size), range(size + 1))
 
-    def theorem(self, name: str) -> ByConditions:
-        """Return inclusion-exclusion on the series G_T, under this name."""
-
-        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-            for forbidden in sets:
-                yield counts_of_scaled(self.scaled_series(sizes[-1], forbidden), sizes)
-
-        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
-            return self.series_cost(sizes[-1]) + self.reading_cost(sizes)
-
-        return InclusionExclusion(name, avoiding, term_cost)
-
     def scaled_bits(self, size: int) -> float:
         """Estimate the length of a coefficient of `scaled_series`."""
         return max(self.bits(size), factorial_bits(size))
@@ -94,3 +81,17 @@ class LabelledConstruction(NamedSeriesConstruction):
         """Estimate `counts_of_scaled`."""
         bits = factorial_bits(sizes[-1])
         return cost.multiplications(len(sizes), bits / 2, self.bits(sizes[-1]) / 2)
+
+
+class LabelledTheorem(InclusionExclusion[LabelledConstruction]):
+    """Inclusion-exclusion on the exponential series G_T."""
+
+    def __init__(self, construction: LabelledConstruction, name: str) -> None:
+        self._construction, self.name = construction, name
+
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            yield counts_of_scaled(self._construction.scaled_series(sizes[-1], forbidden), sizes)
+
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        return self._construction.series_cost(sizes[-1]) + self._construction.reading_cost(sizes)

@@ -20,10 +20,11 @@ from mexstat.expressions.forms import Expr
 from mexstat.model.errors import SeriesError, TooLargeError
 from mexstat.qseries.monomials import NoFormError
 from mexstat.qseries.product_terms import ONE, ProductTerm, product_term
-from mexstat.qseries.products import EulerProduct, divided
+from mexstat.qseries.products import EulerProduct
 from mexstat.runtime import progress
 from mexstat.series import binary_splitting, sparse
 from mexstat.series.binary_splitting import Layer
+from mexstat.series.dense import divided
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms, poly_of
 

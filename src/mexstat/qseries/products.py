@@ -15,7 +15,7 @@ from flint import fmpz_poly
 
 from mexstat.model.number_sets import is_open_above, parts_of
 from mexstat.series.binary_splitting import nested_sum
-from mexstat.series.dense import inverse
+from mexstat.series.dense import divided
 from mexstat.series.rational import RationalSeries
 from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import poly_of
@@ -202,11 +202,6 @@ class EulerProduct:
     def series(self, length: int, ring: Ring) -> Poly:
         """Return the first `length` terms."""
         return divided(*self.fraction(length, ring), length)
-
-
-def divided(above: Poly, below: Poly, length: int) -> Poly:
-    """Return a quotient to `length` terms, where the divisor has constant term 1."""
-    return above.truncate(length) if below == 1 else above.mul_low(inverse(below, length), length)
 
 
 def _progression(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, Poly]:

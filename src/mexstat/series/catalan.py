@@ -1,9 +1,10 @@
-"""Series that are rational in x and the Catalan series C = 1 + x C^2."""
+"""Series that are rational in x and C, the series of all Dyck paths or of all Motzkin paths."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, count, islice, repeat
 from operator import add
+from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly
 
@@ -39,12 +40,6 @@ class CatalanForm:
     with_catalan: fmpz_poly
     denominator: fmpz_poly
 
-    @classmethod
-    def of_quotient(cls, p: fmpz_poly, q: fmpz_poly, r: fmpz_poly, s: fmpz_poly) -> "CatalanForm":
-        """Return (p + q C) / (r + s C), multiplied above and below by the divisor's conjugate."""
-        trace = r.left_shift(1) + s
-        return cls(p * trace + q * s, (q * r - p * s).left_shift(1), r * trace + s * s)
-
     def expand(self, catalans: Iterable[fmpz]) -> Iterator[Integer]:
         """Yield all coefficients, from the Catalan numbers. `with_catalan` must be x^k or -x^k.
 
@@ -56,3 +51,40 @@ class CatalanForm:
         common = valuation(self.denominator)
         below = terms_of(self.denominator.right_shift(common) * sign)
         return quotient(islice(above, common, None), below)
+
+
+class Paths(NamedTuple):
+    """Dyck or Motzkin paths, whose series is C = 1 / (head - step C).
+
+    A level that may have no peak has head + step in place of head. That is the continued fraction
+    of Eu, Liu and Yeh, as arXiv:2605.29936 uses it.
+    """
+
+    head: fmpz_poly
+    step: fmpz_poly
+    # The counts grow like this power.
+    growth: int
+
+    @property
+    def radicand(self) -> fmpz_poly:
+        """The D for which C = (head - sqrt(D)) / (2 step)."""
+        return self.head**2 - 4 * self.step
+
+    def continued_fraction(self, forbidden: Collection[int]) -> tuple[fmpz_poly, ...]:
+        """Return the polynomials p, q, r, s for which G_T = (p + q C) / (r + s C)."""
+        p, q, r, s = fmpz_poly(), fmpz_poly([1]), fmpz_poly([1]), fmpz_poly()
+        banned, shift = set(forbidden), self.step.degree()
+        for level in range(max(banned, default=0), 0, -1):
+            head = self.head + self.step if level in banned else self.head
+            p, q, r, s = r, s, head * r - p.left_shift(shift), head * s - q.left_shift(shift)
+        return p, q, r, s
+
+    def avoiding(self, forbidden: Collection[int]) -> CatalanForm:
+        """Return G_T with C cleared from its denominator, by the conjugate."""
+        p, q, r, s = self.continued_fraction(forbidden)
+        trace = self.step * r + self.head * s
+        return CatalanForm(p * trace + q * s, self.step * (q * r - p * s), r * trace + s * s)
+
+
+DYCK = Paths(fmpz_poly([1]), fmpz_poly([0, 1]), 4)
+MOTZKIN = Paths(fmpz_poly([1, -1]), fmpz_poly([0, 0, 1]), 3)

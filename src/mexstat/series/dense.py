@@ -48,6 +48,20 @@ def inverse(series: Poly, length: int) -> Poly:
     return result
 
 
+def divided(numerator: Poly, denominator: Poly, length: int) -> Poly:
+    """Return a quotient to `length` terms, where the denominator has constant term 1.
+
+    By Karp and Markstein's method, it inverts the denominator to only half that length.
+    """
+    if denominator == 1:
+        return numerator.truncate(length)
+    half = (length + 1) // 2
+    reciprocal = inverse(denominator, half)
+    low = reciprocal.mul_low(numerator.truncate(half), half)
+    error = (numerator.truncate(length) - denominator.mul_low(low, length)).right_shift(half)
+    return low + reciprocal.mul_low(error, length - half).left_shift(half)
+
+
 def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
     """Return exp(series) to `length` terms, for a series with constant term 0."""
     result, reciprocal = fmpq_poly([1]), fmpq_poly([1])

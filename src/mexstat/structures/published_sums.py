@@ -12,10 +12,10 @@ from mexstat.model.statistics import MEX, BaseStatistic
 from mexstat.model.statistics.excludants import Maex
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Columns, Power, Request
-from mexstat.qseries.products import divided
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.binary_splitting import nested_sum
+from mexstat.series.dense import divided
 from mexstat.series.ring import Poly, Ring
 
 

@@ -31,7 +31,7 @@ class Inversions(Construction):
         return factorial_bits(size)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return counting.algorithms()
+        return [counting.LetterSieve(), counting.FactorialSums(), counting.ChoicesByPosition(self)]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.sampler(size, condition), None

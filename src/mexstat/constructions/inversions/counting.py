@@ -14,11 +14,12 @@ from operator import itemgetter, mul, sub
 
 from flint import fmpz
 
-from mexstat.algorithms.by_conditions import ByConditions, SizeBySize, differences, effective_count
-from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.algorithms.by_conditions import SizeBySize, differences, effective_count
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, balanced, factorial
+from mexstat.protocol.construction import Construction
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost, factorial_bits
@@ -26,26 +27,21 @@ from mexstat.runtime.progress import tracked
 from mexstat.series.ring import INTEGERS, Ring
 
 
-def algorithms() -> Sequence[ByConditions]:
-    """Return the algorithms for inversion sequences."""
-    theorem = InclusionExclusion("choices by position", *_terms(INTEGERS), _terms)
-    return [LetterSieve(), FactorialSums(), theorem]
+class ChoicesByPosition(InclusionExclusion[Construction]):
+    """Multiplies the numbers of letters that are allowed at each position."""
 
+    name, is_division_free = "choices by position", True
 
-def _terms(ring: Ring) -> tuple[Avoiding, TermCost]:
-    def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        for forbidden in sets:
-            banned = set(forbidden)
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for banned in map(set, sets):
             choices = list(accumulate(int(letter not in banned) for letter in range(sizes[-1])))
-            first = _product(choices[: sizes.start], ring)
-            yield list(accumulate(choices[sizes.start :], ring.times, initial=first))
+            first = _product(choices[: sizes.start], self.ring)
+            yield list(accumulate(choices[sizes.start :], self.ring.times, initial=first))
 
-    def term_cost(sizes: range, weights: float, largest: int) -> Cost:
-        bits = ring.bits(factorial_bits(sizes[-1]))
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        bits = self.ring.bits(factorial_bits(sizes[-1]))
         held = cost.storage(3 * len(sizes), bits) + cost.storage(2 * sizes[-1], 0)
         return _product_cost(sizes[-1], bits) + cost.additions(3 * len(sizes), bits / 3) + held
-
-    return avoiding, term_cost
 
 
 def _product(factors: Sequence[int], ring: Ring = INTEGERS) -> fmpz:

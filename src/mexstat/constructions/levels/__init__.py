@@ -35,7 +35,7 @@ class Levels(Construction):
         return weights_are_peaks(present)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [*counting.algorithms(), LevelMatrices(self)]
+        return [counting.LevelByLevel(), counting.ContinuedFraction(self), LevelMatrices(self)]
 
     def samplers(self, size: int, condition: Condition) -> Samplers:
         return sampling.samplers(size, condition)

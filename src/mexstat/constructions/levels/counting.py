@@ -11,83 +11,53 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from flint import fmpz_poly
-
 from mexstat.algorithms.by_conditions import ByConditions, differences, effective_count
-from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.levels.partial_trees import Leaves, PartialTrees, levels_cost
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
+from mexstat.protocol.construction import Construction
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
-from mexstat.series.catalan import CatalanForm, catalan_numbers, catalan_series
-from mexstat.series.dense import inverse
+from mexstat.series.catalan import DYCK, catalan_numbers, catalan_series
+from mexstat.series.dense import divided
 from mexstat.series.ring import INTEGERS, Ring
 
 
-def algorithms() -> Sequence[ByConditions]:
-    """Return the algorithms in integers: level by level, and by continued fractions."""
-    theorem = InclusionExclusion("continued fraction", _avoiding, _avoiding_cost, _residue_terms)
-    return [LevelByLevel(), theorem]
+class ContinuedFraction(InclusionExclusion[Construction]):
+    """Expands each G_T from its continued fraction: by a recurrence, or in residues by dividing."""
 
+    name, is_division_free = "continued fraction", True
 
-def _continued_fraction(forbidden: Forbidden) -> tuple[fmpz_poly, ...]:
-    """Return G_T as (p + q C) / (r + s C), by the fraction of Eu, Liu and Yeh in
-    arXiv:2605.29936.
-    """
-    p, q, r, s = fmpz_poly(), fmpz_poly([1]), fmpz_poly([1]), fmpz_poly()
-    banned = set(forbidden)
-    for level in range(max(banned, default=0), 0, -1):
-        head = fmpz_poly([1, int(level in banned)])
-        p, q, r, s = r, s, head * r - p.left_shift(1), head * s - q.left_shift(1)
-    return p, q, r, s
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        if self.ring.modulus:
+            yield from self._residues(sizes, sets)
+            return
+        # One far count streams the Catalan numbers; a column can afford to keep them for every T.
+        kept = list(islice(catalan_numbers(), len(sizes)))
+        for forbidden in sets:
+            terms = DYCK.avoiding(forbidden).expand(chain(kept, catalan_numbers(len(kept))))
+            yield list(islice(tracked(terms, sizes.stop, exponent=2), sizes.start, sizes.stop))
 
-
-def avoiding_form(forbidden: Forbidden) -> CatalanForm:
-    """Return G_T in terms of the Catalan series."""
-    return CatalanForm.of_quotient(*_continued_fraction(forbidden))
-
-
-def _residue_terms(ring: Ring) -> tuple[Avoiding, TermCost]:
-    """Return the functions for G_T and its cost that never divide, for a ring of residues."""
-
-    def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-        length = sizes.stop
+    def _residues(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        length, ring = sizes.stop, self.ring
         catalan = catalan_series(length, ring)
         for forbidden in sets:
-            p, q, r, s = map(ring.poly, _continued_fraction(forbidden))
-            above, below = p + q.mul_low(catalan, length), r + s.mul_low(catalan, length)
-            series = above.mul_low(inverse(below, length), length)
-            yield ring.coefficients(series, length)[sizes.start :]
+            p, q, r, s = map(ring.poly, DYCK.continued_fraction(forbidden))
+            sides = p + q.mul_low(catalan, length), r + s.mul_low(catalan, length)
+            yield ring.coefficients(divided(*sides, length), length)[sizes.start :]
 
-    def term_cost(sizes: range, weights: float, largest: int) -> Cost:
-        fraction = cost.additions(largest * (30 + largest), largest) + cost.storage(
-            9 * largest, largest
-        )
-        return fraction + cost.residue_series(sizes.stop, ring.bits(math.inf), 5)
-
-    return avoiding, term_cost
-
-
-def _avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-    # One far count streams the Catalan numbers; a column can afford to keep them for every T.
-    kept = list(islice(catalan_numbers(), len(sizes)))
-    for forbidden in sets:
-        terms = tracked(
-            avoiding_form(forbidden).expand(chain(kept, catalan_numbers(len(kept)))),
-            sizes.stop,
-            exponent=2,
-        )
-        yield list(islice(terms, sizes.start, sizes.stop))
-
-
-def _avoiding_cost(sizes: range, weights: float, largest: int) -> Cost:
-    size, degree = sizes[-1], 1.5 * largest + 2
-    form = cost.additions(largest * (30 + largest), largest) + cost.storage(30 * degree, degree)
-    steps = cost.multiplications(size * (degree + 3) * 1.6, size, degree)
-    return form + steps + cost.storage(4 * effective_count(sizes) + degree, 2 * size)
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size, degree = sizes[-1], 1.5 * largest + 2
+        fraction = cost.additions(largest * (30 + largest), largest)
+        if self.ring.modulus:
+            series = cost.residue_series(sizes.stop, self.ring.bits(math.inf), 5)
+            return fraction + cost.storage(9 * largest, largest) + series
+        steps = cost.multiplications(size * (degree + 3) * 1.6, size, degree)
+        held = cost.storage(4 * effective_count(sizes) + degree, 2 * size)
+        return fraction + cost.storage(30 * degree, degree) + steps + held
 
 
 def levels_under_condition(

@@ -6,7 +6,6 @@ import sympy
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
-from mexstat.constructions.levels.counting import avoiding_form
 from mexstat.expressions import symbols
 from mexstat.expressions.forms import Definition, Expr, Form
 from mexstat.expressions.symbols import power, product, quotient, total, x
@@ -14,6 +13,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.construction import LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
+from mexstat.series.catalan import DYCK
 from mexstat.series.factored import FactoredFraction, multiplied
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -27,7 +27,7 @@ _DEEPEST_FRACTION = 25
 
 def catalan_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
     """Return the rational A and B for which the series is A + B C."""
-    forms = [(sign, avoiding_form(forbidden)) for sign, forbidden in signed_terms(condition)]
+    forms = [(sign, DYCK.avoiding(forbidden)) for sign, forbidden in signed_terms(condition)]
     plain = (FactoredFraction.of(sign * f.plain, f.denominator) for sign, f in forms)
     with_c = (FactoredFraction.of(sign * f.with_catalan, f.denominator) for sign, f in forms)
     return FactoredFraction.sum(plain), FactoredFraction.sum(with_c)

@@ -13,7 +13,7 @@ from operator import mul
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import ByConditionsOf
-from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
+from mexstat.constructions.labelled import LabelledConstruction, LabelledTheorem, counts_of_scaled
 from mexstat.constructions.products.labelled_matrices import LabelledSetMatrices
 from mexstat.constructions.sieve import Sieve
 from mexstat.expressions.forms import Expr
@@ -39,8 +39,8 @@ class LabelledSets(LabelledConstruction):
         return exp(pieces, evaluate=False)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        exact = ExponentialSieve(self), SurplusLabels(self), self.theorem("exponential formula")
-        return [*exact, LabelledSetMatrices(self)]
+        theorem = LabelledTheorem(self, "exponential formula")
+        return [ExponentialSieve(self), SurplusLabels(self), theorem, LabelledSetMatrices(self)]
 
 
 class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):

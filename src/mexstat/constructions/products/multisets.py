@@ -16,7 +16,7 @@ from mexstat.algorithms.by_conditions import (
     differences,
     effective_count,
 )
-from mexstat.algorithms.inclusion_exclusion import Avoiding, Forbidden, InclusionExclusion, TermCost
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.pieces import NamedSeriesConstruction
 from mexstat.constructions.products.kinds import (
@@ -34,13 +34,14 @@ from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import common
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
-from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, divided, fitted_product
+from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, fitted_product
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.extrapolation import PROBE
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense, sparse
+from mexstat.series.dense import divided
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms
 
@@ -172,22 +173,8 @@ class Unordered(NamedSeriesConstruction):
         return max(hardy_ramanujan / math.log(2), 0)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        theorem = InclusionExclusion("product formula", *self._terms(INTEGERS), self._terms)
-        return [FactorSieve(self), theorem, *([RademacherSeries(self)] if self.is_ordinary else [])]
-
-    def _terms(self, ring: Ring) -> tuple[Avoiding, TermCost]:
-        def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-            totals = list(map(int, self.totals(sizes[-1], ring)))
-            for forbidden in sets:
-                yield ring.reduced(reduce(self.without_weight, forbidden, totals)[sizes.start :])
-
-        def term_cost(sizes: range, weights: float, largest: int) -> Cost:
-            size = sizes[-1]
-            shared = self.totals_cost(size, ring) * (1 / cost.power_of_two(max(2 * weights - 2, 0)))
-            held = cost.storage(5 * size, ring.bits(self.bits(size)))
-            return shared + self.step_cost(size, ring) * (weights + 1) + held
-
-        return avoiding, term_cost
+        single = [RademacherSeries(self)] if self.is_ordinary else []
+        return [FactorSieve(self), ProductFormula(self), *single]
 
 
 class _OfPieces(Unordered):
@@ -231,6 +218,24 @@ class Multisets(_OfPieces):
 
 class Sets(_OfPieces):
     name, cap = "set", 1
+
+
+class ProductFormula(InclusionExclusion[Unordered]):
+    """Divides the factors of the weights in T out of the series of all objects."""
+
+    name, is_division_free = "product formula", True
+
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        totals = list(map(int, self._construction.totals(sizes[-1], self.ring)))
+        for forbidden in sets:
+            counts = reduce(self._construction.without_weight, forbidden, totals)
+            yield self.ring.reduced(counts[sizes.start :])
+
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size, product, ring = sizes[-1], self._construction, self.ring
+        totals = product.totals_cost(size, ring) * (1 / cost.power_of_two(max(2 * weights - 2, 0)))
+        held = cost.storage(5 * size, ring.bits(product.bits(size)))
+        return totals + product.step_cost(size, ring) * (weights + 1) + held
 
 
 class FactorSieve(CountSieve, ByConditionsOf[Unordered]):

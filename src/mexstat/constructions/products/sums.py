@@ -19,12 +19,12 @@ from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.model.statistics import NO_STATISTIC
 from mexstat.protocol.request import Columns, Request
-from mexstat.qseries.products import divided
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series import binary_splitting, sparse
 from mexstat.series.binary_splitting import Layer
+from mexstat.series.dense import divided
 from mexstat.series.sparse import Terms
 
 _TERM_SECONDS, _EDGE = 3e-6, Cost(25e-6, 1000)

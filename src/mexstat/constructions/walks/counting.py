@@ -78,34 +78,32 @@ class Walks(Construction):
         return [PackedSubsets(self), PassPerTerm(self), CodeDictionaries(self)]
 
 
-class PassPerTerm(UnboundedInclusionExclusion):
+class PassPerTerm(UnboundedInclusionExclusion[Walks]):
     """Inclusion-exclusion, with one pass over the graph for each G_T."""
 
-    def __init__(self, walks: Walks) -> None:
-        super().__init__("one pass for each G_T", self._each, self._each_cost)
-        self._walks = walks
+    name = "one pass for each G_T"
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
         if len(absent := condition.absent) > MOST_LISTED:
-            weights = self._walks.graph(sizes[-1], condition.largest).weights
+            weights = self._construction.graph(sizes[-1], condition.largest).weights
             absent = sorted(weight for weight in weights if weight in condition.absent)
         return super().count_under(sizes, Condition(condition.present, absent))
 
-    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         graph, top = None, -1
         for forbidden in sets:
             if graph is None or max(forbidden, default=0) > top:
                 top = max(forbidden, default=0)
-                graph = self._walks.graph(sizes[-1], top)
+                graph = self._construction.graph(sizes[-1], top)
             layers = avoiding(graph, set(forbidden))
             yield [layer.get(graph.start, 0) for layer in layers][sizes.start :]
 
-    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        pass_size = self._walks.pass_size(sizes[-1], largest)
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        pass_size = self._construction.pass_size(sizes[-1], largest)
         return pass_size.graph_cost() * (1 / (weights + 1)) + pass_size.pass_cost(pass_size.bits)
 
     def most_rungs(self, size: int) -> float:
-        return self._walks.most_rungs(size)
+        return self._construction.most_rungs(size)
 
 
 class PackedSubsets(ByConditionsOf[Walks]):

@@ -11,8 +11,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, repeat
 from operator import add, mul
+from typing import Any
 
-from mexstat.algorithms.by_conditions import differences
+from mexstat.algorithms.by_conditions import ByConditionsOf, differences
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer
@@ -91,16 +92,19 @@ class BlankWords:
             yield ways
             ways = fill(ways)
 
-    def count_by_mex(
-        self, rungs: range, sizes: range, totals: Column | None = None
-    ) -> Iterator[Column]:
-        """Yield the counts by mex for the total weights `sizes`, as an algorithm's method does.
+    def counts(self, entries: Column, sizes: range) -> Column:
+        """Return the counts at these sizes, from the entries for all total weights."""
+        return entries[sizes.start :]
 
-        `totals`, all finished words by total weight, spares the longest run of Horner's rule.
-        """
+    def totals(self) -> Column:
+        """Return the entries of all finished words, by total weight."""
+        return self._finished(())
+
+    def count_by_mex(self, rungs: range, sizes: range) -> Iterator[Column]:
+        """Yield the counts of each mex at the total weights `sizes`, as an algorithm does."""
         fitting = rungs[: bisect_right(rungs, self.size)]
-        with_lowest_rungs = chain([totals or self._finished(())], self._with_lowest_rungs(fitting))
-        return differences(counts[sizes.start :] for counts in with_lowest_rungs)
+        with_lowest_rungs = chain([self.totals()], self._with_lowest_rungs(fitting))
+        return differences(self.counts(entries, sizes) for entries in with_lowest_rungs)
 
     def _with_lowest_rungs(self, rungs: range) -> Iterator[Column]:
         """Yield the counts of the finished words with the lowest 1, 2, ... rungs present."""
@@ -194,6 +198,33 @@ class BlankWords:
         return lambda words: ring.reduced(heavier.times(words))
 
 
+class BlankSlots(ByConditionsOf[Any]):
+    """Counts through the `BlankWords` that its construction gives as `words(size, ring)`."""
+
+    name = "blank slots"
+
+    def __init__(self, construction: Any, is_division_free: bool = False) -> None:
+        self._construction, self.is_division_free = construction, is_division_free
+
+    def count_under(self, sizes: range, condition: Condition) -> Column:
+        words: BlankWords = self._construction.words(sizes[-1], self.ring)
+        return words.counts(words.counts_under_condition(condition), sizes)
+
+    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
+        words: BlankWords = self._construction.words(sizes[-1], self.ring)
+        return words.count_by_mex(rungs, sizes)
+
+    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
+        return condition_cost(self._construction, sizes[-1], condition, self.ring)
+
+    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
+        size, last = sizes[-1], rungs[-1] if rungs else 0
+        bits = entry_bits(self._construction, size, self.ring)
+        rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
+        horner = _horner_cost(size, rounds, self._construction.piece_terms(size), bits)
+        return _shifts_cost(size, last, bits) + horner + Cost(last * size * 1e-6)
+
+
 def entry_bits(pieces: PieceConstruction, size: int, ring: Ring = INTEGERS) -> float:
     """Estimate the length of an entry of `BlankWords`."""
     if pieces.exponential:
@@ -213,14 +244,6 @@ def condition_cost(
     rows = Cost(memory=8.0 * size * room * bool(present))
     horner = _horner_cost(size, size / (last + 1), terms, bits)
     return shifts + rows + horner + Cost(last * size * 1e-6)
-
-
-def by_mex_cost(pieces: PieceConstruction, size: int, rungs: range, ring: Ring = INTEGERS) -> Cost:
-    """Estimate `BlankWords.count_by_mex`."""
-    last, bits = rungs[-1] if rungs else 0, entry_bits(pieces, size, ring)
-    rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
-    horner = _horner_cost(size, rounds, pieces.piece_terms(size), bits)
-    return _shifts_cost(size, last, bits) + horner + Cost(last * size * 1e-6)
 
 
 def _shifts_cost(room: int, stages: int, bits: float) -> Cost:

@@ -1,20 +1,18 @@
 """Sequences of labelled pieces, whose weights add up to the size."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from mexstat.algorithms.by_conditions import ByConditionsOf
-from mexstat.constructions.labelled import LabelledConstruction, counts_of_scaled
+from mexstat.constructions.labelled import LabelledConstruction, LabelledTheorem, counts_of_scaled
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.expressions.forms import Expr
-from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
-from mexstat.runtime.cost import Cost
 from mexstat.series import dense
+from mexstat.series.ring import INTEGERS, Ring
 
 
 class LabelledSequences(LabelledConstruction):
@@ -29,12 +27,16 @@ class LabelledSequences(LabelledConstruction):
         number, terms = pieces.as_coeff_add()
         return power(total([1 - number, *(product(-1, term) for term in terms)]), -1)
 
-    def words(self, size: int) -> blanks.BlankWords:
+    def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
         """Return the words of blanks from which the sequences up to this size are built."""
         return _LabelledWords(self, size)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [BlankSlots(self), self.theorem("reciprocal series"), WordMatrices(self)]
+        return [
+            blanks.BlankSlots(self),
+            LabelledTheorem(self, "reciprocal series"),
+            WordMatrices(self),
+        ]
 
 
 class _LabelledWords(blanks.BlankWords):
@@ -59,24 +61,8 @@ class _LabelledWords(blanks.BlankWords):
             fmpz_poly(words).mul_low(above, len(words)) // below, len(words)
         )
 
+    def counts(self, entries: Column, sizes: range) -> Column:
+        return counts_of_scaled(entries, sizes)
 
-class BlankSlots(ByConditionsOf[LabelledSequences]):
-    """Counts through `BlankWords`, on exponential series."""
-
-    name = "blank slots"
-
-    def count_under(self, sizes: range, condition: Condition) -> Column:
-        scaled = self._construction.words(sizes[-1]).counts_under_condition(condition)
-        return counts_of_scaled(scaled, sizes)
-
-    def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        construction, size = self._construction, sizes[-1]
-        totals = construction.scaled_series(size)
-        columns = construction.words(size).count_by_mex(rungs, range(size + 1), totals)
-        return (counts_of_scaled(scaled, sizes) for scaled in columns)
-
-    def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        return blanks.condition_cost(self._construction, sizes[-1], condition)
-
-    def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
-        return blanks.by_mex_cost(self._construction, sizes[-1], rungs)
+    def totals(self) -> Column:
+        return self._construction.scaled_series(self.size)

@@ -6,12 +6,12 @@ Cost: N additions of integers of N^2 bits, for each G_T.
 See "Trees" in docs/methods.md.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from operator import add, mul, sub
+from typing import Any
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
 from mexstat.protocol.request import Column
@@ -20,7 +20,7 @@ from mexstat.runtime.cost import Cost
 from mexstat.series.sparse import plus_lagged, terms_of
 
 
-class PackedWords(InclusionExclusion):
+class PackedWords(InclusionExclusion[Any]):
     """Counts the words by total weight and by length, with all lengths in one integer.
 
     Giving each vertex 2^b kinds puts the words of length k into the k-th digit in base 2^b. The
@@ -30,18 +30,16 @@ class PackedWords(InclusionExclusion):
     number of terms and the length of the words.
     """
 
-    def __init__(self, tree: PieceConstruction, leaves: Callable[[], int]) -> None:
-        super().__init__("packed words", self._each, self._each_cost)
-        self._tree, self._leaves = tree, leaves
+    name = "packed words"
 
     def _digit_bytes(self, vertices: int) -> int:
-        every_word = self._tree.piece_series(vertices, (1,)).sequences().expand()
+        every_word = self._construction.piece_series(vertices, (1,)).sequences().expand()
         return max((n.bit_length() for n in islice(every_word, vertices)), default=0) // 8 + 1
 
-    def _each(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         digit = 8 * self._digit_bytes(sizes[-1])
         for forbidden in sets:
-            pieces = self._tree.piece_series(sizes[-1], forbidden)
+            pieces = self._construction.piece_series(sizes[-1], forbidden)
             above, below = terms_of(pieces.numerator), terms_of(-pieces.denominator)
             # The words are 1 / (1 - 2^b pieces); only the empty tree has no leaf.
             words: list[Integer] = []
@@ -55,12 +53,12 @@ class PackedWords(InclusionExclusion):
         bare = self._unpacked(sizes[-1], _without_one(condition))
         if 1 in condition.absent:
             return bare[sizes.start :]
-        counts = _subdivided(bare, self._tree.pieces(1))
+        counts = _subdivided(bare, self._construction.pieces(1))
         return (list(map(sub, counts, bare)) if 1 in condition.present else counts)[sizes.start :]
 
     def _unpacked(self, last: int, condition: Condition) -> list[Integer]:
         """Count the trees of each size that meet a condition which forbids weight 1."""
-        width, leaves = self._digit_bytes(last), self._leaves()
+        width, leaves = self._digit_bytes(last), self._construction.leaves
         counts: list[Integer] = []
         digits = [slice(-at - width, -at or None) for at in range(0, width * last, width)]
         # places[k] counts the ways to put k inner vertices among the leaves.
@@ -74,14 +72,14 @@ class PackedWords(InclusionExclusion):
             places = list(map(add, [*with_leaf, 0], [0, *places[: last // 2]]))
         return counts
 
-    def _each_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
-        bits = size * self._tree.bits(size) / 10
-        passes = size * (self._tree.piece_terms(size) + weights + 2)
+        bits = size * self._construction.bits(size) / 10
+        passes = size * (self._construction.piece_terms(size) + weights + 2)
         return cost.additions(passes, bits / 3) + cost.storage(4 * size, bits) + Cost(60e-6)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        bits = self._tree.bits(sizes[-1]) / 2
+        bits = self._construction.bits(sizes[-1]) / 2
         unpacking = cost.multiplications(sizes[-1] ** 2, bits, bits)
         share = 0.5 if 1 in condition.present else 1
         return super().condition_cost(sizes, condition) * share + unpacking * 0.5

@@ -10,24 +10,14 @@ See "Trees" in docs/methods.md.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 from typing import Annotated, Self
 
 from flint import fmpz, fmpz_poly
 
-from mexstat.algorithms.by_conditions import (
-    ByConditions,
-    ByConditionsOf,
-    Shifted,
-    SizeBySize,
-    effective_count,
-)
-from mexstat.algorithms.inclusion_exclusion import (
-    Forbidden,
-    InclusionExclusion,
-    TermCost,
-)
+from mexstat.algorithms.by_conditions import ByConditionsOf, Shifted, SizeBySize, effective_count
+from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.pieces import PieceConstruction, Pieces
 from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
@@ -85,7 +75,7 @@ class Trees(PieceConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         sizes = range(self.by_edges, size + 1 + self.by_edges)
         with settings.Settings().applied():
-            return PackedWords(self, lambda: self.leaves).count_under(sizes, Condition())
+            return PackedWords(self).count_under(sizes, Condition())
 
     def words(self, vertices: int) -> blanks.BlankWords:
         """Return the words of blanks for the inner vertices, which stand among the leaves."""
@@ -94,44 +84,50 @@ class Trees(PieceConstruction):
         return blanks.BlankWords(self, vertices - 1, places)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        def theorem(name: str, solve: "_Solver", term_cost: TermCost) -> ByConditions:
-            def avoiding(sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
-                for forbidden in sets:
-                    if 0 in forbidden:  # Only the empty tree has no leaf.
-                        yield [int(size == 0) for size in sizes]
-                    else:
-                        yield solve(self.phi(sizes[-1], forbidden), sizes)
+        kinds = PowerSieve, TreeSlots, PackedWords, LagrangeInversion, DerivedRecurrence
+        algorithms = [Shifted(kind(self), 1) if self.by_edges else kind(self) for kind in kinds]
+        return [*algorithms, TreeMatrices(self)]
 
-            return InclusionExclusion(name, avoiding, term_cost)
 
-        algorithms = [
-            PowerSieve(self),
-            BlankSlots(self),
-            PackedWords(self, lambda: self.leaves),
-            theorem("Lagrange inversion", _by_lagrange, self._lagrange_cost),
-            theorem("derived recurrence", _by_recurrence, self._recurrence_cost),
-        ]
-        shifted = (
-            [Shifted(algorithm, 1) for algorithm in algorithms] if self.by_edges else algorithms
-        )
-        return [*shifted, TreeMatrices(self)]
+class LagrangeInversion(InclusionExclusion[Trees]):
+    """Finds each coefficient of a G_T from a power of phi."""
 
-    def _lagrange_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        size = sizes[-1]
-        bits, terms = self.bits(size), self.piece_terms(size) + 2 * weights
+    name = "Lagrange inversion"
+
+    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+        for forbidden in sets:
+            if 0 in forbidden:  # Only the empty tree has no leaf.
+                yield [int(size == 0) for size in sizes]
+            else:
+                yield self._solved(self._construction.phi(sizes[-1], forbidden), sizes)
+
+    def _solved(self, phi: RationalSeries, sizes: range) -> Column:
+        return [_lagrange(phi, size) if size else 1 for size in sizes]
+
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size, trees = sizes[-1], self._construction
+        bits, terms = trees.bits(size), trees.piece_terms(size) + 2 * weights
         steps = cost.additions(size * terms * 4, bits / 5) + Cost(30e-6 + largest * 1e-6)
         return steps * effective_count(sizes) + cost.storage(3 * len(sizes) + largest + terms, bits)
 
-    def _recurrence_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        size = sizes[-1]
-        bits, degree = self.bits(size), largest + self.piece_degree(size)
+
+class DerivedRecurrence(LagrangeInversion):
+    """Runs the recurrence that the algebraic equation of a G_T gives."""
+
+    name = "derived recurrence"
+
+    def _solved(self, phi: RationalSeries, sizes: range) -> Column:
+        terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
+        counts = list(islice(terms, sizes.start, sizes.stop))
+        return counts if sizes.start else [1, *counts[1:]]
+
+    def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
+        size, trees = sizes[-1], self._construction
+        bits, degree = trees.bits(size), largest + trees.piece_degree(size)
         order = degree**2 / 2 + 3
         steps = cost.multiplications(size * order, bits / 2, 8 * degree**2)
         held = cost.storage(3 * effective_count(sizes) + order, bits)
         return deriving_cost(degree) + steps + cost.additions(size * order * degree * 0.7, 0) + held
-
-
-_Solver = Callable[[RationalSeries, range], Column]
 
 
 def deriving_cost(degree: float) -> Cost:
@@ -146,16 +142,6 @@ def _lagrange(phi: RationalSeries, size: int) -> fmpz:
     if not size:
         return fmpz(0)
     return next(islice(tracked(power_terms(phi, size), size), size - 1, None)) / size
-
-
-def _by_lagrange(phi: RationalSeries, sizes: range) -> Column:
-    return [_lagrange(phi, size) if size else 1 for size in sizes]
-
-
-def _by_recurrence(phi: RationalSeries, sizes: range) -> Column:
-    terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
-    counts = list(islice(terms, sizes.start, sizes.stop))
-    return counts if sizes.start else [1, *counts[1:]]
 
 
 class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
@@ -195,10 +181,8 @@ class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
         return steps + cost.storage(2 * size**2, bits * 0.75)
 
 
-class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
-    """Counts the trees of one size through the `BlankWords` of their inner vertices."""
-
-    name = "blank slots"
+class TreeSlots(SizeBySize, blanks.BlankSlots):
+    """Counts the trees of each size through the `BlankWords` of their inner vertices."""
 
     def count(self, size: int, condition: Condition) -> Integer:
         if not size:
@@ -206,7 +190,8 @@ class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
         if 0 in condition.absent:
             return 0
         inner = Condition([weight for weight in condition.present if weight], condition.absent)
-        return self._construction.words(size).counts_under_condition(inner)[-1] // size
+        words: blanks.BlankWords = self._construction.words(size)
+        return words.counts_under_condition(inner)[-1] // size
 
     def row_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         if not size:
@@ -218,9 +203,7 @@ class BlankSlots(SizeBySize, ByConditionsOf[Trees]):
         return [*leafless, *(column[0] // size for column in columns)]
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        return blanks.condition_cost(self._construction, sizes[-1], condition) * effective_count(
-            sizes
-        )
+        return super().condition_cost(sizes, condition) * effective_count(sizes)
 
     def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
-        return blanks.by_mex_cost(self._construction, sizes[-1], rungs) * effective_count(sizes)
+        return super().by_mex_cost(sizes, rungs) * effective_count(sizes)
