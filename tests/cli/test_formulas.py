@@ -60,7 +60,6 @@ def test_latex_compiles(output, tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("gf IC", "--mex"),
         ("gf IC --mex 12", "set --form to terms"),
         ("gf IC --mex 2 --format csv", "does not write csv"),
         ("recurrence IC --mex 2 --format pari", "does not write pari"),

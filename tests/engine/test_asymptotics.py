@@ -9,7 +9,6 @@ from hypothesis import given, settings
 
 from mexstat import InputError, TooLargeError, UnsupportedError, get_structure
 from mexstat.asymptotics.certified import certified
-from mexstat.constructions.levels.asymptotics import limiting_share
 from mexstat.engine import asymptotics
 from tests.strategies import conditions
 

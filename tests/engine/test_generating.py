@@ -16,7 +16,7 @@ from mexstat import (
     UnsupportedError,
     get_structure,
 )
-from mexstat.constructions.words import sequence_series
+from mexstat.constructions.words import sequence_formulas as sequence_series
 from mexstat.model.condition import Condition
 from mexstat.structures import every_structure
 from tests import oracle, own

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from mexstat import DyckPaths, Graphs, MotzkinPaths, Partitions, QSeries, TooLargeError
-from mexstat.constructions.levels import asymptotics
+from mexstat.constructions.levels import formulas
 from mexstat.constructions.products import kinds
 from mexstat.expressions import evaluation
 
@@ -19,7 +19,7 @@ def spied(monkeypatch, owner, name):
 
 
 def test_no_part_of_a_sum_is_worked_out_before_another_is_refused(monkeypatch):
-    calls = spied(monkeypatch, asymptotics, "signed_terms")
+    calls = spied(monkeypatch, formulas, "signed_terms")
     with pytest.raises(TooLargeError):
         DyckPaths().asymptotics("1..30")
     assert not calls

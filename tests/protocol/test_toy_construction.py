@@ -15,7 +15,8 @@ from mexstat import Structure, UnsupportedError
 from mexstat.algorithms.inclusion_exclusion import InclusionExclusion, signed_terms
 from mexstat.expressions.forms import Form
 from mexstat.expressions.symbols import x
-from mexstat.protocol.construction import Construction, LazyFormula
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.formulas import FormulasOf, ready
 from mexstat.protocol.sampler import Sampler
 from mexstat.runtime.cost import Cost
 
@@ -54,9 +55,14 @@ class Words(Construction):
 
         return Sampler(Cost(), Cost(1e-5), lambda: draw), None
 
-    def generating_functions(self, condition):
-        terms = (sign / (1 - len(LETTERS - set(t)) * x) for sign, t in signed_terms(condition))
-        return [LazyFormula("terms", 100, lambda name: Form(name, sum(terms)))]
+    def formulas(self, condition):
+        return WordFormulas(self, condition)
+
+
+class WordFormulas(FormulasOf):
+    def generating_functions(self):
+        terms = (sign / (1 - len(LETTERS - set(t)) * x) for sign, t in signed_terms(self.condition))
+        return [ready(Form("terms", sum(terms)))]
 
 
 WORDS = Structure("words", construction=Words(), build=lambda word, random: tuple(word))

@@ -20,7 +20,7 @@ from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
-from mexstat.protocol.construction import LazyForms
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
@@ -146,7 +146,7 @@ class Given(NoConstruction):
         super().__init__(algorithm.bits, algorithm.most_rungs)
         self._avoiding, self.exponential = avoiding, exponential
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.algorithms.given_series import lazy_forms
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.algorithms.given_series import GivenFormulas
 
-        return lazy_forms(self._avoiding, condition)
+        return GivenFormulas(self._avoiding, condition)

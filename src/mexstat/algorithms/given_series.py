@@ -9,10 +9,9 @@ from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed
 from mexstat.expressions.expansion import expanded_to
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import product, total, x
-from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import brief
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula
 from mexstat.runtime.cost import power_of_two
 
 Avoiding = Callable[[frozenset[int], Expr], Any]
@@ -53,12 +52,15 @@ def expanded(
     return counts
 
 
-def lazy_forms(avoiding: Avoiding, condition: Condition) -> LazyForms:
-    """Return the generating function under a condition, as the signed sum of the user's G_T."""
+class GivenFormulas(FormulasOf[Avoiding]):
+    """The generating function as the signed sum of the formulas for G_T."""
 
-    def build(name: str) -> Form:
-        terms = (product(sign, _formula(avoiding, t)) for sign, t in signed_terms(condition))
-        return Form(name, total(terms))
+    def generating_functions(self) -> LazyForms:
+        condition = self.condition
 
-    length = power_of_two(len(condition.present)) * 30 * (min(condition.largest, 1e18) + 1)
-    return [LazyFormula("terms", length, build, work=dense_cost(condition))]
+        def build(name: str) -> Form:
+            signed = signed_terms(condition)
+            return Form(name, total(product(s, _formula(self.construction, t)) for s, t in signed))
+
+        length = power_of_two(len(condition.present)) * 30 * (min(condition.largest, 1e18) + 1)
+        return [LazyFormula("terms", length, build, work=dense_cost(condition))]

@@ -16,12 +16,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import fmpq
 
 from mexstat.algorithms.by_primes import by_primes, primes_cost
-from mexstat.algorithms.state_graph import (
-    Edge,
-    StateGraph,
-    power_sum_moment,
-    selection_graph,
-)
+from mexstat.algorithms.state_graph import Edge, StateGraph, power_sum_moment, selection_graph
 from mexstat.model.errors import TooLargeError
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm

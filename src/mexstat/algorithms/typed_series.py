@@ -6,7 +6,7 @@ from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.formulas import Formulas, FormulasOf, LazyForms, ready
 from mexstat.protocol.request import Columns, Request
 from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.cost import Cost
@@ -22,8 +22,13 @@ class SeriesConstruction(NoConstruction):
     def algorithms(self) -> Sequence[Algorithm]:
         return [_ByExpanding(self._series)]
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        return [LazyFormula("typed", 0, lambda name: Form(name, self._series.expression))]
+    def formulas(self, condition: Condition) -> Formulas:
+        return _AsTyped(self._series, condition)
+
+
+class _AsTyped(FormulasOf[TypedSeries]):
+    def generating_functions(self) -> LazyForms:
+        return [ready(Form("typed", self.construction.expression))]
 
 
 class _ByExpanding(Algorithm):

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 from mexstat.engine.comparing.count_file import CountFile, Term, Terms
 from mexstat.engine.comparing.files import compare
-from mexstat.engine.comparing.verdicts import (
-    Comparison,
-)
+from mexstat.engine.comparing.verdicts import Comparison
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief

@@ -1,13 +1,13 @@
 """What is known in closed form about a construction's pieces and about all its objects."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Rational
 
 from mexstat.constructions.pieces import NamedSeriesConstruction, PieceConstruction
 from mexstat.expressions.forms import Definition, Expr
-from mexstat.expressions.symbols import factorial, power, product, total, x
+from mexstat.expressions.symbols import factorial, is_long_range, over, power, product, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.construction import Construction
@@ -74,3 +74,23 @@ def named_whole(value: Expr, every: str = "all") -> tuple[Expr, tuple[Definition
         return value, ()
     symbol = sympy.Symbol("F")
     return symbol, (Definition(symbol, value, f"the series of {every} objects"),)
+
+
+def are_alike(construction: PieceConstruction, weights: Sequence[int]) -> bool:
+    """Whether the weights are many and have the same pieces, and so are written with an index."""
+    return is_long_range(weights) and construction.has_equal_pieces(weights)
+
+
+def over_weights(
+    construction: PieceConstruction, weights: Sequence[int], factor: Callable[[Expr], Expr]
+) -> Expr:
+    """Return the product of a factor over some weights."""
+    if are_alike(construction, weights):
+        return over(sympy.Product, weights, factor)
+    return product(*(factor(sympy.Integer(weight)) for weight in weights))
+
+
+def factors_length(construction: PieceConstruction, condition: Condition) -> int:
+    """Estimate the characters of a product with a factor for each weight of the condition."""
+    sets = condition.present, condition.absent
+    return 30 * sum(len(weights) for weights in sets if not are_alike(construction, weights))

@@ -75,6 +75,10 @@ class PieceConstruction(Construction):
         """The number of pieces, if it is known to be the same for every weight."""
         return None if callable(self._pieces) else self._pieces
 
+    def has_equal_pieces(self, weights: Sequence[int]) -> bool:
+        """Whether one formula is known to give the pieces of each of these weights."""
+        return self.pieces_per_weight is not None
+
     def pieces(self, weight: int) -> int:
         """Return the number of different pieces of a weight."""
         if not callable(self._pieces):

@@ -1,7 +1,7 @@
 """Taking endlessly many weights out of a construction, which leaves one of the same kind."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 import sympy
@@ -14,6 +14,7 @@ from mexstat.expressions.symbols import factorial, k, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.model.number_sets import eventual_period, is_endless
+from mexstat.protocol.formulas import FormulasOf
 from mexstat.series.rational import RationalSeries
 from mexstat.series.sparse import poly_of
 
@@ -57,6 +58,15 @@ def restricted(construction: Pieced, condition: Condition) -> tuple[Pieced, Cond
     return rest, Condition(
         condition.present, (0,) if 0 in absent and construction.may_have(0) else ()
     )
+
+
+class RestrictedFormulas(FormulasOf[Pieced]):
+    """Formulas that need the absent weights to be finitely many."""
+
+    @cached_property
+    def finite(self) -> tuple[Pieced, Condition]:
+        """A construction and a condition with the same objects, and few absent weights."""
+        return restricted(self.construction, self.condition)
 
 
 def _labelled_pieces(

@@ -1,23 +1,24 @@
 """Wording the refusal of a formula. Each way out is tried before it is offered."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.engine.recurrences import has_quick_recurrence
 from mexstat.model.errors import MexstatError, UnsupportedError
 from mexstat.model.number_sets import is_endless
 from mexstat.model.question import Question
 from mexstat.model.statistics import MEX
-from mexstat.protocol.construction import NotOfferedError
+from mexstat.protocol.formulas import NotOfferedError
 
 _SERIES = "generating_functions"
 
 
 @contextmanager
 def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
-    """Turn a NotOfferedError into a sentence. `offer` names a construction's method for `what`."""
+    """Turn a NotOfferedError into a sentence. `offer` names the method of `Formulas` for it."""
     try:
         yield
     except NotOfferedError as reason:
@@ -52,8 +53,5 @@ def _simpler(question: Question) -> Iterator[tuple[str, Question]]:
 
 def _is_offered(problem: Problem, offer: str) -> bool:
     with suppress(MexstatError):
-        if not problem.has_parts:
-            return bool(getattr(problem.sum_formulas, offer)())
-        formula: Callable[..., object] = getattr(problem.construction, offer)
-        return all(formula(part.condition) for _, part in problem.parts[:1])
+        return bool(getattr(formulas_of(problem), offer)())
     return False

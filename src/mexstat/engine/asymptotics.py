@@ -7,18 +7,18 @@ from dataclasses import replace
 import sympy
 from sympy import Float, Integer
 
-from mexstat.asymptotics.leading_terms import Growth, of_sum
+from mexstat.asymptotics.leading_terms import Growth
 from mexstat.asymptotics.poles import of_fraction
-from mexstat.engine.checking import largest_weight
 from mexstat.engine.generating import generating_function, unchecked_series
+from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.expressions.forms import Expr, Form, LeadingTerm
 from mexstat.expressions.symbols import Saddle, n, self_contained
 from mexstat.findings.base import GUESSED
 from mexstat.findings.results import Asymptotics
-from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
+from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import largest, round_down, whole_number
-from mexstat.protocol.construction import MOST_LISTED, NotOfferedError
+from mexstat.protocol.formulas import NotOfferedError
 from mexstat.qseries.monomials import NoFormError
 from mexstat.qseries.normal_forms import normal_form
 
@@ -31,7 +31,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     wanted = 20 if digits is None else whole_number(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
-    growth = _by_construction(problem) or _by_fraction(problem)
+    growth = formulas_of(problem).leading_term() or _by_fraction(problem)
     result = growth.rounded(wanted)
     if digits is not None and not (result.constant or isinstance(result.limit, str)):
         raise InputError("This leading term is exact and has no digits to set; leave out digits=.")
@@ -40,29 +40,6 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
         Asymptotics(problem.question, problem.status, **vars(result), ratios=ratios)
     )
     return replace(found, status=GUESSED, reason=growth.assumption) if growth.assumption else found
-
-
-def _by_construction(problem: Problem) -> Growth | None:
-    """Return the leading term that the construction knows: of the whole, or of its
-    largest parts.
-    """
-    if not problem.has_parts:
-        return problem.sum_formulas.leading_term()
-    if not (parts := [(times, part) for times, part in problem.parts if not part.is_void]):
-        raise UnsupportedError(
-            f"There are no {problem.question} beyond size 0, so nothing grows; change the weights."
-        )
-    terms = {}
-    # The dearest part goes first, so that any refusal comes at once.
-    for _, part in sorted(parts, key=lambda pair: -pair[1].condition.weight_count):
-        if problem.construction.exponential and largest_weight(part.condition) > MOST_LISTED:
-            raise TooLargeError(
-                f"This term is given for weights up to {MOST_LISTED}; name smaller ones."
-            )
-        if (term := problem.construction.leading_term(part.condition)) is None:
-            return None
-        terms[part.condition] = term
-    return of_sum([(times, terms[part.condition]) for times, part in parts])
 
 
 def _by_fraction(problem: Problem) -> Growth:
@@ -96,7 +73,7 @@ def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...
 def _trial_sizes(problem: Problem) -> list[int]:
     """Return three round sizes, as large as a second or so of counting allows."""
     least = max(problem.least_size, 1)
-    limit = 10 ** (len(str(least + largest_weight(problem.condition))) + 3)
+    limit = 10 ** (len(str(least + problem.condition.last_named)) + 3)
 
     def reach(seconds: float) -> int:
         return largest(lambda size: problem.can_count(range(size, size + 1), seconds), limit)

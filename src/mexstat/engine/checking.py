@@ -3,24 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import sympy
-
+from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
-from mexstat.expressions.collecting import sum_of_forms
 from mexstat.expressions.forms import Form
 from mexstat.findings.results import Check
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import largest
 from mexstat.model.names import choose
-from mexstat.model.number_sets import is_endless, last_named, number_set
+from mexstat.model.number_sets import is_endless, number_set
 from mexstat.protocol.algorithm import LISTING
-from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula
+from mexstat.protocol.construction import MOST_LISTED
+from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError
 from mexstat.runtime import settings
-from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 
-ZERO = [LazyFormula("zero", 1, lambda name: Form(name, sympy.Integer(0)))]
 _STAND_IN_WEIGHTS = 8
 _CHECK_SECONDS = 4.0
 _FEWER = "ask for fewer or smaller weights"
@@ -38,6 +35,8 @@ def require_usable(what: str, length: float, problem: Problem, advice: str = _FE
 
 def _chosen_forms(lazy_forms: LazyForms, form: str | None, problem: Problem) -> tuple[Form, ...]:
     """Build the named form, or else the first and those others that are worth showing."""
+    if not lazy_forms:
+        raise NotOfferedError
     by_name = {lazy.name: lazy for lazy in lazy_forms}
     first = (
         lazy_forms[0] if form is None else by_name[choose(form, by_name, "form of this formula")]
@@ -50,31 +49,10 @@ def _chosen_forms(lazy_forms: LazyForms, form: str | None, problem: Problem) -> 
     return tuple(lazy.build(lazy.name) for lazy in (first, *others))
 
 
-def summed_forms(lazy_forms: Callable[[Problem], LazyForms], problem: Problem) -> LazyForms:
-    """Return the forms of the whole problem. Several summands get the first form that all have."""
-    if not problem.has_parts:
-        return lazy_forms(problem)
-    if [times for times, _ in problem.parts] == [1]:
-        return lazy_forms(problem.parts[0][1])
-    offers = [(times, lazy_forms(part)) for times, part in problem.parts]
-    if not (
-        named := [(times, {r.name: r for r in offer}) for times, offer in offers if offer != ZERO]
-    ):
-        return ZERO
-    name = next(name for name in named[0][1] if all(name in offer for _, offer in named))
-    chosen = [(times, offer[name]) for times, offer in named]
-
-    def build(name: str) -> Form:
-        return sum_of_forms(name, [(times, lazy.build(name)) for times, lazy in chosen])
-
-    work = sum((lazy.work for _, lazy in chosen), Cost())
-    return [LazyFormula(name, sum(lazy.length for _, lazy in chosen), build, work=work)]
-
-
 def checked(
     problem: Problem,
     terms: int,
-    lazy_forms: Callable[[Problem], LazyForms],
+    lazy_forms: Callable[[Formulas], LazyForms],
     name: str | None,
     compare: Callable[[Form, Problem, Check], int],
     first_size: Callable[[Problem], int] = lambda problem: problem.least_size,
@@ -85,22 +63,20 @@ def checked(
     are out of reach, the same code writes the formula for the lowest few weights, and that is
     compared.
     """
-    forms = sample = _chosen_forms(summed_forms(lazy_forms, problem), name, problem)
+    forms = sample = _chosen_forms(lazy_forms(formulas_of(problem)), name, problem)
     stand_in = None
     sizes = range(first_size(problem), first_size(problem) + terms)
-    is_far = (
-        problem.question.is_condition
-        and problem.has_parts
-        and largest_weight(problem.parts[0][1].condition) > MOST_LISTED
-    )
-    if is_far or (problem.question.is_condition and not problem.can_count(sizes, _CHECK_SECONDS)):
+    if problem.question.is_condition and (
+        (problem.has_parts and problem.parts[0][1].condition.last_named > MOST_LISTED)
+        or not problem.can_count(sizes, _CHECK_SECONDS)
+    ):
         problem = _smaller(problem.parts[0][1])
         sample, stand_in = (
-            _chosen_forms(summed_forms(lazy_forms, problem), name, problem),
+            _chosen_forms(lazy_forms(formulas_of(problem)), name, problem),
             problem.question,
         )
     first = first_size(problem)
-    terms += 0 if problem.has_parts else problem.sum_formulas.least_size
+    terms += formulas_of(problem).further_checks
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)
     reached = min(compare(form, problem, check) for form in sample)
     is_circular = problem.construction.counts_by_series
@@ -118,11 +94,6 @@ def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
         if count != check.counts[size]:
             raise mismatch(form, problem, size)
     return size + 1
-
-
-def largest_weight(condition: Condition) -> int:
-    """Return the largest weight that a condition names. An endless set names only its first few."""
-    return max(map(last_named, (condition.present, condition.absent)))
 
 
 def _smaller(problem: Problem) -> Problem:

@@ -1,12 +1,14 @@
 """Generating functions: each construction writes its forms, and each is expanded and checked."""
 
 from dataclasses import replace
+from operator import methodcaller
 
 import sympy
 from flint import fmpq_poly
 
-from mexstat.engine.checking import ZERO, checked, mismatch, require_usable, summed_forms
+from mexstat.engine.checking import checked, mismatch, require_usable
 from mexstat.engine.closed_forms import closed_form
+from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.expressions.expansion import Expander, Expansion, expanded_to
 from mexstat.expressions.forms import Expr, Form
@@ -14,7 +16,6 @@ from mexstat.expressions.symbols import self_contained, y
 from mexstat.findings.results import Check, ClosedForm, GeneratingFunction
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import factorial
-from mexstat.protocol.construction import LazyForms
 from mexstat.runtime.limits import require
 
 _TERMS_CHECKED = 40
@@ -28,8 +29,9 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
     if problem.construction.diverges:
         return replace(closed_form(problem, form), note=_DIVERGES)
 
+    offer = methodcaller("generating_functions")
     try:
-        forms, check = checked(problem, _TERMS_CHECKED, _lazy_forms, form, _compare)
+        forms, check = checked(problem, _TERMS_CHECKED, offer, form, _compare)
     except UnsupportedError:
         if problem.given is None or problem.given is problem.construction:
             raise
@@ -41,19 +43,10 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
 
 def unchecked_series(problem: Problem) -> Expr:
     """Return the first form as one expression, to see its kind before the work of a check."""
-    first = summed_forms(_lazy_forms, problem)[0]
+    first = formulas_of(problem).generating_functions()[0]
     require_usable("The series", first.length, problem)
     require(first.work, "The series", "name fewer or smaller weights")
     return self_contained(first.build(first.name))
-
-
-def _lazy_forms(problem: Problem) -> LazyForms:
-    if not problem.has_parts:
-        return problem.sum_formulas.generating_functions()
-    if problem.is_impossible:
-        return ZERO
-    reason = "that takes a construction or a formula for G_T"
-    return problem.offered(problem.construction.generating_functions, reason)
 
 
 def _compare(form: Form, problem: Problem, check: Check) -> int:

@@ -1,6 +1,5 @@
 """A question about a structure, with the means to count its objects."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
@@ -17,13 +16,13 @@ from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.model.selection import Selection
 from mexstat.model.statistics import MEX, NO_STATISTIC
-from mexstat.protocol.construction import MOST_LISTED, Construction, NotOfferedError, SumFormulas
+from mexstat.protocol.construction import MOST_LISTED, Construction
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
 from mexstat.runtime.limits import MAX_SIZE, Budget
 from mexstat.series.ring import Ring
 
-T = TypeVar("T")
 Result = TypeVar("Result", bound=Finding)
 
 MOST_CHARACTERS = 5e6
@@ -88,11 +87,9 @@ class Problem:
         return self.summands is not None and (is_finite or self.construction.takes_endless)
 
     @cached_property
-    def sum_formulas(self) -> SumFormulas:
-        """The formulas of a problem that has no parts. It may raise NotOfferedError."""
-        if found := self.construction.sum_formulas(self.request(range(1))):
-            return found
-        raise NotOfferedError("it is no sum of a few counts with weights present and absent")
+    def formulas(self) -> Formulas:
+        """The construction's formulas for the condition, if the problem is just that count."""
+        return self.construction.formulas(self.condition)
 
     @cached_property
     def parts(self) -> list[tuple[int, "Problem"]]:
@@ -186,12 +183,6 @@ class Problem:
         request = self.request(sizes)
         chosen = planning.candidates(request, self.algorithms, self.name)
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
-
-    def offered(self, ask: Callable[[Condition], T | None], reason: str = "") -> T:
-        """Return what the construction gives for the condition, or raise NotOfferedError."""
-        if found := ask(self.condition):
-            return found
-        raise NotOfferedError(reason)
 
 
 def sizes_between(first: int, last: int) -> range:

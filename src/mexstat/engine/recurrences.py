@@ -25,7 +25,7 @@ from mexstat.model.errors import (
 from mexstat.model.integers import brief, largest, whole_number
 from mexstat.model.number_sets import is_endless, joined
 from mexstat.model.results import Counts
-from mexstat.protocol.construction import LazyFormula
+from mexstat.protocol.formulas import LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 from mexstat.runtime.overruns import OverrunError, watched
@@ -72,7 +72,7 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     return problem.labelled(system)
 
 
-def _summands(problem: Problem) -> list[tuple[int, Problem, LazyFormula[LinearRecurrence]]] | None:
+def _summands(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | None:
     """Return the parts that have a recurrence, and the terms G_T of the others, if those all have
     one.
     """
@@ -89,10 +89,10 @@ def _summands(problem: Problem) -> list[tuple[int, Problem, LazyFormula[LinearRe
                     sign * times
                 )
     for forbidden, times in sets.items():
-        lazy = problem.construction.term_recurrence(forbidden)
+        lazy = (term := problem.under(Condition((), forbidden))).formulas.term_recurrence()
         if lazy is None or (lazy.work.seconds > _USUAL_SECONDS and not current().force):
             return None
-        found += [(times, problem.under(Condition((), forbidden)), lazy)] * bool(times)
+        found += [(times, term, lazy)] * bool(times)
     return found
 
 
@@ -114,13 +114,13 @@ def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
-def _derived(problem: Problem) -> LazyFormula[LinearRecurrence] | None:
+def _derived(problem: Problem) -> LazyRecurrence | None:
     if problem.is_impossible:
         return LazyFormula("zero", 1, lambda _: LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly()))
-    return problem.construction.recurrence(problem.condition)
+    return problem.formulas.recurrence()
 
 
-def _require_feasible(lazy: LazyFormula[LinearRecurrence], problem: Problem) -> None:
+def _require_feasible(lazy: LazyRecurrence, problem: Problem) -> None:
     require_usable("The recurrence", lazy.length, problem)
     require(lazy.work, "The recurrence", "name smaller weights")
 

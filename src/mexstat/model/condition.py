@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import BEYOND_REACH, joined, parts_of
+from mexstat.model.number_sets import BEYOND_REACH, joined, last_named, parts_of
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,11 @@ class Condition:
     def largest(self) -> int:
         """The largest weight that the condition speaks of, or 0."""
         return max([*self.present[-1:], *self.absent[-1:]], default=0)
+
+    @property
+    def last_named(self) -> int:
+        """The largest weight that it names. An infinite set names only its first few."""
+        return max(map(last_named, (self.present, self.absent)))
 
     def holds(self, weights: Set[int]) -> bool:
         """Whether an object with these weights meets the condition."""

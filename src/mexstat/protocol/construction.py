@@ -1,59 +1,27 @@
-"""The interface of a construction: a way to put objects together from pieces, with all
-known of it.
-"""
+"""The interface of a construction: a way to put objects together from pieces."""
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+from typing import Any, Protocol
 
 from mexstat.asymptotics.laws import Law
-from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
-from mexstat.model.errors import UnsupportedError
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.bounds import Bounds
+from mexstat.protocol.formulas import Formulas, NotOfferedError
 from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.protocol.sweep import Sweep
-from mexstat.runtime.cost import Cost
 from mexstat.runtime.extrapolation import GrowthEstimate
-from mexstat.series.recurrence import LinearRecurrence
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
-
 
 # No formula walks a longer list of weights, or expands a series to a higher weight.
 MOST_LISTED = 10_000
 
-T = TypeVar("T")
 # Stored pickles look for it here, by this name.
 GrowthProbe = GrowthEstimate
-
-
-class NotOfferedError(UnsupportedError):
-    """Raised in place of a formula, with any reason as a clause. The engine adds the way out."""
-
-
-@dataclass(frozen=True)
-class LazyFormula(Generic[T]):
-    """A formula that is built only on demand, with an estimate of its length in characters."""
-
-    name: str
-    length: float
-    build: Callable[[str], T]
-    # Whether it is worth showing beside the first form when no form is named.
-    shown: bool = True
-    # Work that its length does not reflect.
-    work: Cost = Cost()  # noqa: RUF009  # Immutable.
-
-
-# The forms of one formula, the default first.
-LazyForms = Sequence[LazyFormula[Form]]
 
 
 class OwnObjects(Protocol):
@@ -66,16 +34,6 @@ class OwnObjects(Protocol):
     def weights(self, obj: Any) -> Sequence[int]: ...
     def size(self, obj: Any) -> int: ...
     def read(self, value: Any) -> Any: ...
-
-
-class SumFormulas(Protocol):
-    """The formulas for one request, as those of `Construction` are for a condition."""
-
-    @property
-    def least_size(self) -> int: ...
-    def generating_functions(self) -> LazyForms: ...
-    def closed_forms(self) -> LazyForms: ...
-    def leading_term(self) -> "Growth | None": ...
 
 
 class Construction(Bounds):
@@ -142,33 +100,13 @@ class Construction(Bounds):
         """Why its formulas are only guessed, to follow 'because'. Empty if they are derived."""
         return ""
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        """Return the forms of the generating function. The engine expands and checks each."""
-        return ()
+    def formulas(self, condition: Condition) -> Formulas:
+        """Return the formulas for the objects that meet a condition."""
+        return Formulas()
 
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        """Return the forms of a formula in n for the count of size n."""
-        return ()
-
-    def closed_from(self, condition: Condition) -> int:
-        """Return the size from which the closed forms hold."""
-        return 0
-
-    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
-        """Return a derived recurrence, or None to have the engine guess one."""
-        return None
-
-    def term_recurrence(self, forbidden: Sequence[int]) -> LazyFormula[LinearRecurrence] | None:
-        """Return a derived recurrence for one G_T, where `recurrence` has none for their sum."""
-        return None
-
-    def leading_term(self, condition: Condition) -> "Growth | None":
-        """Return the leading asymptotic term, if it is known by more than a rational series."""
-        return None
-
-    def sum_formulas(self, request: Request) -> SumFormulas | None:
-        """Return the formulas for a request that is no sum of a few conditions, if it has any."""
-        return None
+    def sum_formulas(self, request: Request) -> Formulas:
+        """Return the formulas for a request that is no sum of counts under a few conditions."""
+        raise NotOfferedError("it is no sum of a few counts with weights present and absent")
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
         """Return the limit law of the mex on these positive rungs, for a plot, if one is known."""

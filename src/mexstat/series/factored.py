@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import add, mul
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
 from mexstat.model.integers import balanced
 from mexstat.series.dense import valuation
@@ -71,7 +71,3 @@ class FactoredFraction:
             base = FactoredFraction.of(above, self.numerator.numer())
         factors = Counter({factor: power * abs(exponent) for factor, power in base.factors.items()})
         return FactoredFraction(base.numerator ** abs(exponent), +factors)
-
-    def over(self, constant: int, factor: Factor) -> "FactoredFraction":
-        """Return it divided by a constant and by one more factor."""
-        return FactoredFraction(self.numerator / fmpq(constant), self.factors + Counter([factor]))

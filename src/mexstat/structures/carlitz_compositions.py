@@ -1,26 +1,22 @@
 """Compositions in which neighbours differ, weighted by their parts."""
 
 from collections.abc import Iterator
-from itertools import count, pairwise
-from typing import TYPE_CHECKING, Any
+from itertools import pairwise
+from typing import Any
 
-from flint import arb, fmpz_poly
+from flint import fmpz_poly
 
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.engine.definition import as_drawn
 from mexstat.model.condition import Condition
-from mexstat.model.errors import InputError, TooLargeError
+from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief
 from mexstat.notation.reading import numbers, row_reader, write_row
+from mexstat.protocol.formulas import Formulas
 from mexstat.series.dense import coefficients, inverse
 from mexstat.structures import sketches
 from mexstat.structures.family import Family
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
-
-_MOST_ABSENT = 200
 
 
 def carlitz_compositions(n: int) -> Iterator[tuple[int, ...]]:
@@ -71,24 +67,10 @@ def _counts(forbidden: frozenset[int], n: int) -> list[Integer]:
 
 
 class _CarlitzWalk(KnownWalk):
-    def leading_term(self, condition: Condition) -> "Growth":
-        """Return the term from the pole of G_T, which a further absent weight moves outwards."""
-        from mexstat.asymptotics.leading_terms import Exponential
-        from mexstat.asymptotics.poles import where_one
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.words.carlitz import CarlitzFormulas
 
-        if len(absent := condition.absent) > _MOST_ABSENT:
-            raise TooLargeError(
-                f"This term is given for up to {_MOST_ABSENT} absent weights; name fewer."
-            )
-
-        def terms(point: arb) -> Iterator[tuple[arb, arb, arb]]:
-            power = arb(1)
-            for part in count(1):
-                slope, power = part * power, power * point
-                is_allowed, rest = int(part not in absent), (part + 1) * power / (1 - point) ** 2
-                yield is_allowed * power / (1 + power), is_allowed * slope / (1 + power) ** 2, rest
-
-        return Exponential(lambda: where_one(terms, (1 - 0.7**e for e in count(1))), "0", absent)
+        return CarlitzFormulas(_series, condition)
 
 
 class CarlitzCompositions(Family):

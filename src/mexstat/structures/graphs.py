@@ -1,6 +1,5 @@
 """Labelled simple graphs, weighted by the sizes of their components or by their degrees."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -8,7 +7,7 @@ from itertools import accumulate, combinations, compress, islice, product
 from math import comb
 from operator import itemgetter, mul
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
@@ -17,18 +16,15 @@ from mexstat.constructions.pieces import ProvedSeries
 from mexstat.constructions.products import LabelledSetOf
 from mexstat.constructions.walks.degrees import Degrees, degrees
 from mexstat.engine.definition import as_drawn
-from mexstat.model.condition import Condition, total_weight
+from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.model.number_sets import is_endless
 from mexstat.notation.reading import Pairs, read_pairs, write_with_size
+from mexstat.protocol.formulas import Formulas
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 from mexstat.series.dense import inverse
 from mexstat.structures.family import Family
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
 
 Graph = tuple[Pairs, int]
 
@@ -138,22 +134,10 @@ def _build(pieces: Sequence[Piece], random: Random) -> Graph:
 
 
 class _ByComponents(LabelledSetOf):
-    def leading_term(self, condition: Condition) -> "Growth | None":
-        """Return the count with one component of each required size, and one for all the rest.
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.products.labelled_formulas import GraphFormulas
 
-        Almost every graph is connected.
-        """
-        import sympy
-
-        from mexstat.asymptotics.leading_terms import Exact
-        from mexstat.expressions.symbols import descending, n, power, product
-
-        if is_endless(condition.absent):
-            return None
-        taken = total_weight(condition.present)
-        ways = (sympy.Rational(self.pieces(w), math.factorial(w)) for w in condition.present)
-        edges = sympy.Pow(2, descending((n - taken) * (n - taken - 1) / 2))
-        return Exact(product(power(n, taken), edges), sympy.Mul(*ways), (-taken,))
+        return GraphFormulas(self, condition)
 
 
 _GRAPHS = dict(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from mexstat.asymptotics.laws import Law, independent_law
 from mexstat.constructions.inversions import counting, sampling
@@ -10,12 +9,10 @@ from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import Construction, LazyForms
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Samplers
 from mexstat.runtime.cost import factorial_bits
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
 
 
 class Inversions(Construction):
@@ -39,18 +36,10 @@ class Inversions(Construction):
     def sweep(self, size: int) -> ValueSweep:
         return ValueSweep(size)
 
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.inversions import formulas
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.inversions.formulas import InversionFormulas
 
-        return formulas.closed_forms(condition)
-
-    def closed_from(self, condition: Condition) -> int:
-        return max(condition.largest, min(condition.weight_count, 1))
-
-    def leading_term(self, condition: Condition) -> "Growth":
-        from mexstat.constructions.inversions import formulas
-
-        return formulas.leading_term(condition.absent)
+        return InversionFormulas(self, condition)
 
     def limit_law(self, size: int, rungs: range) -> Law:
         return independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-w / size))

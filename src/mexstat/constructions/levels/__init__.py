@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from mexstat.asymptotics.laws import Law
 from mexstat.constructions.least_sizes import weights_are_peaks
@@ -11,13 +10,10 @@ from mexstat.constructions.levels.matrices import LevelMatrices
 from mexstat.constructions.levels.sweep import LevelSweep
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import Construction, LazyForms, LazyFormula
+from mexstat.protocol.construction import Construction
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Samplers
-from mexstat.series.recurrence import LinearRecurrence
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
-
+from mexstat.series.catalan import DYCK
 
 # Each further limit doubles the work.
 _MOST_EXACT_LIMITS, _HIGHEST_EXACT_LIMIT = 12, 200
@@ -43,24 +39,14 @@ class Levels(Construction):
     def sweep(self, size: int) -> LevelSweep:
         return LevelSweep(size, self.bits(size))
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.levels import series
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.levels.formulas import LevelFormulas
 
-        return series.lazy_forms(condition)
-
-    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence]:
-        from mexstat.constructions.levels import series
-
-        return series.recurrence(condition)
-
-    def leading_term(self, condition: Condition) -> "Growth":
-        from mexstat.constructions.levels import asymptotics
-
-        return asymptotics.leading_term(condition)
+        return LevelFormulas(DYCK, condition)
 
     def limit_law(self, size: int, rungs: range) -> Law:
-        from mexstat.constructions.levels.asymptotics import limiting_share
+        from mexstat.constructions.levels.formulas import LevelFormulas
 
         known = [rung for rung in rungs[:_MOST_EXACT_LIMITS] if rung <= _HIGHEST_EXACT_LIMIT]
         conditions = (Condition(rungs[:index], (rung,)) for index, rung in enumerate(known))
-        return "limit", [float(limiting_share(condition)) for condition in conditions]
+        return "limit", [float(LevelFormulas(DYCK, condition).limit()) for condition in conditions]

@@ -9,29 +9,20 @@ See "Walks" in docs/methods.md.
 import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, repeat
-from typing import TYPE_CHECKING
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
 from mexstat.algorithms.by_conditions import ByConditions, differences
-from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.known import KnownWalk
-from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
+from mexstat.series.catalan import MOTZKIN
 from mexstat.series.dense import coefficients, inverse
-from mexstat.series.factored import FactoredFraction
-from mexstat.series.recurrence import LinearRecurrence
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
-
-_RADICAND = fmpz_poly([1, -2, -3])
 
 
 class FlatLevels(KnownWalk):
@@ -42,41 +33,10 @@ class FlatLevels(KnownWalk):
     def algorithms(self) -> Sequence[Algorithm]:
         return [*super().algorithms(), LevelByLevel()]
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.levels.series import radical_form, reduced_length
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.levels.formulas import LevelFormulas
 
-        def build(name: str) -> Form:
-            return radical_form(name, *_radical_parts(condition), _RADICAND)
-
-        return [LazyFormula("radical", 4 * reduced_length(condition), build)]
-
-    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence]:
-        from mexstat.constructions.levels.series import first_order, reduced_length
-
-        def build(name: str) -> LinearRecurrence:
-            return first_order(*_radical_parts(condition), _RADICAND)
-
-        return LazyFormula("first-order", 40 * reduced_length(condition), build)
-
-    def leading_term(self, condition: Condition) -> "Growth":
-        from mexstat.constructions.levels.asymptotics import leading_term
-
-        return leading_term(condition, has_flats=True)
-
-
-def _radical_parts(condition: Condition) -> tuple[FactoredFraction, FactoredFraction]:
-    """Return the rational R and S for which the series is R + S sqrt(1 - 2x - 3x^2)."""
-    plain, with_root = [], []
-    for sign, forbidden in signed_terms(condition):
-        # G_T is (p + q root) / (r + s root).
-        p, q, r, s = map(fmpz_poly, ([1, -1], [-1], [0, 0, 2], [0]))
-        for height in range(max(forbidden, default=0), 0, -1):
-            head = fmpz_poly([1, -1, int(height in forbidden)])
-            p, q, r, s = r, s, head * r - p.left_shift(2), head * s - q.left_shift(2)
-        norm = sign * (r * r - s * s * _RADICAND)
-        plain.append(FactoredFraction.of(p * r - q * s * _RADICAND, norm))
-        with_root.append(FactoredFraction.of(q * r - p * s, norm))
-    return FactoredFraction.sum(plain), FactoredFraction.sum(with_root)
+        return LevelFormulas(MOTZKIN, condition)
 
 
 class _PartialPaths:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from mexstat.asymptotics.laws import Law, independent_law
 from mexstat.constructions.products import sampling
@@ -16,30 +16,21 @@ from mexstat.constructions.products.sums import SumByHalves
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
-from mexstat.model.number_sets import is_endless
 from mexstat.model.signatures import documented
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.construction import LazyForms, SumFormulas
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Request
 from mexstat.protocol.sampler import Samplers
 
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
-
 
 class _Product:
-    """What the three products share: their samplers, sweep and generating functions."""
+    """What the three products share: their samplers and their sweep."""
 
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.sampler(self, size, condition), None
 
     def sweep(self, size: int) -> ProductSweep:
         return ProductSweep(self, size)
-
-    def generating_functions(self: Any, condition: Condition) -> LazyForms:
-        from mexstat.constructions.products import series
-
-        return series.lazy_forms(self, condition)
 
 
 class _Unlabelled(_Product, Unordered):
@@ -49,22 +40,17 @@ class _Unlabelled(_Product, Unordered):
         dyson = [DysonSeries(self)] if self.is_ordinary else []
         return [*super().algorithms(), SparseNumerator(self), SumByHalves(self), *dyson]
 
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.products import series
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.products.formulas import PartitionFormulas
 
-        return series.partition_numbers(self, condition)
+        return PartitionFormulas(self, condition)
 
-    def leading_term(self, condition: Condition) -> "Growth | None":
-        from mexstat.constructions.products import saddles
-
-        return saddles.of_condition(self, condition)
-
-    def sum_formulas(self, request: Request) -> SumFormulas | None:
+    def sum_formulas(self, request: Request) -> Formulas:
         from mexstat.constructions.products.q_series import SumsOverProduct
 
         statistic = request.selection.statistic
         has_series = statistic.first_rung_below or statistic.is_last_skipped_rung
-        return SumsOverProduct(self, request) if has_series else None
+        return SumsOverProduct(self, request) if has_series else super().sum_formulas(request)
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
         from mexstat.constructions.products import saddles
@@ -134,24 +120,13 @@ class LabelledSetOf(_Product, LabelledSets):
     [1, 1, 2, 4, 10, 26, 76]
     """
 
-    def leading_term(self, condition: Condition) -> "Growth | None":
-        from mexstat.constructions.products import asymptotics
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.products.labelled_formulas import LabelledSetFormulas
 
-        if is_endless(condition.absent):
-            return None
-        if self.pieces_per_weight:
-            return asymptotics.saddle_point(self, self.pieces_per_weight, condition.absent)
-        is_share = asymptotics.is_all_orders(self)
-        return asymptotics.factorial_share(self, condition) if is_share else None
-
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.products import asymptotics, series
-
-        is_sum = condition.weight_count <= series.MOST_NESTED and asymptotics.is_all_orders(self)
-        return [series.derangement_sum(self, condition)] if is_sum else ()
+        return LabelledSetFormulas(self, condition)
 
     def limit_law(self, size: int, rungs: range) -> Law | None:
-        from mexstat.constructions.products.asymptotics import is_all_orders
+        from mexstat.constructions.products.labelled_formulas import is_all_orders
 
         if not is_all_orders(self):
             return None

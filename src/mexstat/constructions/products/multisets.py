@@ -87,6 +87,9 @@ class Unordered(NamedSeriesConstruction):
         )
         return self.factor(weights[0]) if set(shared) <= {0, len(weights)} else None
 
+    def has_equal_pieces(self, weights: Sequence[int]) -> bool:
+        return self.factor_on(weights) is not None and not self.others
+
     def has_free_pieces(self, weights: Iterable[int]) -> bool:
         """Whether each of these weights has no piece, or one that may repeat freely."""
         return all(self.factor(w) in (NO_PARTS, ONE_FREE_PART) for w in weights if w)

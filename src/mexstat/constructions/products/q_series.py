@@ -15,16 +15,16 @@ from flint import fmpq_poly
 
 from mexstat.asymptotics.leading_terms import Growth
 from mexstat.constructions.products.chains import Chains, Place
+from mexstat.constructions.products.formulas import avoiding_in_symbols
 from mexstat.constructions.products.kinds import WeightFactor
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.rungs import Rungs
 from mexstat.constructions.products.saddles import of_sum
-from mexstat.constructions.products.series import avoiding_in_symbols
 from mexstat.expressions.evaluation import as_rational
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import descending, j, k, n, product, total
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, common
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.formulas import Formulas, LazyForms, ready
 from mexstat.protocol.request import Request
 from mexstat.qseries.monomials import Monomial, NoFormError, Term
 from mexstat.qseries.normal_forms import normal_form
@@ -39,7 +39,7 @@ def _with_pieces(factor: WeightFactor, least: int = 1) -> list[tuple[Terms, int]
     return [(factor.numerator(range(least, BEYOND_REACH), BEYOND_REACH), 1), factor.binomials[-1]]
 
 
-class SumsOverProduct:
+class SumsOverProduct(Formulas):
     """The formulas of one request whose statistic has such a series."""
 
     def __init__(self, product: Unordered, request: Request) -> None:
@@ -47,7 +47,7 @@ class SumsOverProduct:
         self._chains = Chains(self._rungs)
 
     @cached_property
-    def least_size(self) -> int:
+    def further_checks(self) -> int:  # type: ignore[override]
         """A size from which the first selected value can occur."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below
         every = range(rungs.all_regular + rungs.whole_period)
@@ -132,7 +132,7 @@ class SumsOverProduct:
                 expressions["eta-quotient"] = as_eta_quotients(
                     normal_form(self._expression).as_products()
                 )
-        return [_ready(name, one) for name, one in expressions.items() if one is not None]
+        return [ready(Form(name, one)) for name, one in expressions.items() if one is not None]
 
     def closed_forms(self) -> LazyForms:
         """Return the sum over partition numbers, for ordinary partitions."""
@@ -156,16 +156,12 @@ class SumsOverProduct:
                 first = endless.limits[0][1]
                 inner = convolved(product(front, endless.function))
                 terms.append(sympy.Sum(inner, (k, first, total([*last.args[:1], max(first, 1)]))))
-        return [_ready("partition-numbers", total(terms))]
+        return [ready(Form("partition-numbers", total(terms)))]
 
     def leading_term(self) -> Growth | None:
         """Return the leading term, for the statistics that the first rungs decide."""
         repeats = self._statistic.first_rung_below
         return of_sum(self._rungs, repeats) if repeats else None
-
-
-def _ready(name: str, expression: Expr) -> LazyFormula[Form]:
-    return LazyFormula(name, 0, lambda name: Form(name, expression))
 
 
 def _alternating(plain: Expr, signed: Expr, sign: Expr) -> Expr:

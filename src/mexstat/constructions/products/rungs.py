@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from mexstat.constructions.products.kinds import NO_PARTS, WeightFactor, repeating
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.errors import TooLargeError
-from mexstat.protocol.construction import NotOfferedError
+from mexstat.protocol.formulas import NotOfferedError
 from mexstat.protocol.request import Power, Request
 
 MOST_IRREGULAR, _MOST_COLOURS, _HIGHEST_MOMENT = 10**5, 1000, 100

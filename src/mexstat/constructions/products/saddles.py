@@ -24,7 +24,7 @@ from mexstat.expressions.symbols import n, power, product, quotient
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.model.number_sets import is_endless
-from mexstat.protocol.construction import NotOfferedError
+from mexstat.protocol.formulas import NotOfferedError
 from mexstat.qseries.products import EulerProduct
 
 _HALF, _MOST_SPLIT = Rational(1, 2), 200

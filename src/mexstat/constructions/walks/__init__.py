@@ -8,7 +8,6 @@ from mexstat.constructions.walks import sampling, series
 from mexstat.constructions.walks.counting import Walks
 from mexstat.constructions.walks.objects import Walk, WalkObjects
 from mexstat.constructions.walks.steps import Rules, Step, hashable
-from mexstat.expressions.forms import Form
 from mexstat.findings.base import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
@@ -16,10 +15,9 @@ from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief
 from mexstat.model.selection import Selection
 from mexstat.model.signatures import documented
-from mexstat.protocol.construction import LazyForms, LazyFormula, NotOfferedError
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.runtime.exact_random import ExactRandom
-from mexstat.series.recurrence import LinearRecurrence
 
 __all__ = ["SampledWalks", "Step", "WalkOf"]
 
@@ -96,35 +94,10 @@ class WalkOf(SampledWalks):
         return series.finite_steps(self._rules)
 
     @property
-    def _closed(self) -> tuple[Rules, int | None]:
-        """The steps that formulas use, and any bound on the degree of G_T."""
-        return (self._finite.rules, self._finite.degree) if self._finite else (self._rules, None)
-
-    @property
     def guess(self) -> str:
         if self._finite is None:
             return FITTED
         return "" if self._finite.is_proved else "its steps were tried in finitely many rooms"
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.expressions import symbols
-
-        def build(name: str) -> Form:
-            value = series.fraction(*self._closed, condition)
-            return Form(name, symbols.fraction(value), details=symbols.fraction_details(value))
-
-        if (bound := self._closed[1]) is None and not series.seems_finite(self._rules):
-            raise NotOfferedError(
-                f"its walk has over {series.MOST_STATES} states, or more with every size"
-            )
-        length, work = series.length(bound, condition), series.work(bound, condition)
-        return [LazyFormula("reduced", length, build, work=work)]
-
-    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
-        def build(name: str) -> LinearRecurrence:
-            return LinearRecurrence.of_fraction(series.fraction(*self._closed, condition))
-
-        if (bound := self._closed[1]) is None:
-            return None
-        length, work = series.length(bound, condition), series.work(bound, condition)
-        return LazyFormula("linear", 3 * length, build, work=work)
+    def formulas(self, condition: Condition) -> Formulas:
+        return series.WalkFormulas(self._rules, condition, self._finite)

@@ -10,7 +10,7 @@ from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.constructions.walks import SampledWalks
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import LazyForms, NotOfferedError
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Sampler, Samplers
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
@@ -59,9 +59,7 @@ class KnownWalk(SampledWalks):
         each = Cost(10e-6 + self.bits(size) * 1e-6, self.bits(size) * 200)
         return exact, Sampler(Cost(), each, lambda: draw)
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.algorithms.given_series import lazy_forms
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.algorithms.given_series import GivenFormulas
 
-        if self.series is None:
-            raise NotOfferedError
-        return lazy_forms(self.series, condition)
+        return GivenFormulas(self.series, condition) if self.series else Formulas()

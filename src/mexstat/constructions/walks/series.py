@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from types import WrapperDescriptorType
@@ -14,11 +14,18 @@ from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.graph import Graph
 from mexstat.constructions.walks.steps import Rules
 from mexstat.constructions.walks.weight_codes import avoiding
-from mexstat.model.condition import Condition
-from mexstat.protocol.construction import NotOfferedError
+from mexstat.expressions.forms import Form
+from mexstat.protocol.formulas import (
+    FormulasOf,
+    LazyForms,
+    LazyFormula,
+    LazyRecurrence,
+    NotOfferedError,
+)
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.series.factored import FactoredFraction
 from mexstat.series.rational import shortest_fraction
+from mexstat.series.recurrence import LinearRecurrence
 
 MOST_STATES = 2000
 _MOST_STEPS, _FITTED_DEGREE = 10**5, 24
@@ -109,47 +116,62 @@ def _moves(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[Any]] | None
     return {state: Counter(s._replace(label=None) for s in some) for state, some in steps.items()}
 
 
-def seems_finite(rules: Rules) -> bool:
+def _seems_finite(rules: Rules) -> bool:
     """Whether doubling the room adds no state."""
     few = steps_of_all(rules, 64)
     return few is not None and few.keys() == (steps_of_all(rules, 128) or {}).keys()
 
 
-def _degree(bound: int | None, condition: Condition) -> float:
-    return _FITTED_DEGREE + 2 * min(condition.largest, 1e9) if bound is None else min(bound, 1e9)
+@dataclass
+class WalkFormulas(FormulasOf[Rules]):
+    """The fraction of a walk: derived if it has `finite` steps, and else fitted to its counts."""
 
+    finite: FiniteSteps | None
 
-def work(bound: int | None, condition: Condition) -> Cost:
-    """Estimate `fraction`."""
-    degree = _degree(bound, condition)
-    return Cost(degree**4 * 1e-9 + 0.01, degree**3) * power_of_two(len(condition.present))
+    def generating_functions(self) -> LazyForms:
+        from mexstat.expressions import symbols
 
+        def build(name: str) -> Form:
+            value = self._fraction()
+            return Form(name, symbols.fraction(value), details=symbols.fraction_details(value))
 
-def length(bound: int | None, condition: Condition) -> float:
-    """Estimate the characters of the fraction."""
-    terms = power_of_two(len(condition.present))
-    return terms * _degree(bound, condition) * (0.4 * terms + 20)
+        if not (self.finite or _seems_finite(self.construction)):
+            raise NotOfferedError(
+                f"its walk has over {MOST_STATES} states, or more with every size"
+            )
+        return [self._lazy("reduced", 1, build)]
 
+    def recurrence(self) -> LazyRecurrence | None:
+        if self.finite is None:
+            return None
+        return self._lazy("linear", 3, lambda _: LinearRecurrence.of_fraction(self._fraction()))
 
-def fraction(rules: Rules, bound: int | None, condition: Condition) -> FactoredFraction:
-    """Return the generating function as a fraction.
+    @property
+    def _degree(self) -> int:
+        if self.finite:
+            return min(self.finite.degree, 10**9)
+        return _FITTED_DEGREE + 2 * min(self.condition.largest, 10**9)
 
-    With a `bound` on its degree, twice as many terms determine it. Without one it is only fitted.
-    """
-    half = int(_degree(bound, condition)) + 1
-    graph = Graph(rules, 2 * half if bound is not None else 4 * half)
-    passes = power_of_two(len(condition.present))
-    while bound is None and graph.size < _LARGEST_FOR_A_FIT:
-        if 4 * graph.size * graph.edges * passes > _STEPS_FOR_A_FIT:
-            break
-        graph = Graph(rules, 2 * graph.size)
+    def _lazy(self, name: str, times: int, build: Callable[[str], Any]) -> LazyFormula[Any]:
+        """Return a formula that is about so many times as long as the fraction."""
+        terms, degree = power_of_two(len(self.condition.present)), self._degree
+        work = Cost(degree**4 * 1e-9 + 0.01, degree**3) * terms
+        return LazyFormula(name, times * terms * degree * (0.4 * terms + 20), build, work=work)
 
-    def terms() -> Iterator[FactoredFraction]:
-        for sign, forbidden in signed_terms(condition):
+    def _fraction(self) -> FactoredFraction:
+        """Return the generating function. Twice as many terms as its degree determine it."""
+        half, passes = self._degree + 1, power_of_two(len(self.condition.present))
+        rules = self.finite.rules if self.finite else self.construction
+        graph = Graph(rules, 2 * half if self.finite else 4 * half)
+        while not self.finite and graph.size < _LARGEST_FOR_A_FIT:
+            if 4 * graph.size * graph.edges * passes > _STEPS_FOR_A_FIT:
+                break
+            graph = Graph(rules, 2 * graph.size)
+        terms = []
+        for sign, forbidden in signed_terms(self.condition):
             counts = [layer.get(graph.start, 0) for layer in avoiding(graph, forbidden)]
             series = shortest_fraction(fmpz_poly(counts), graph.size + 1, half)
             if series.numerator.degree() >= half:
                 raise NotOfferedError("no short fraction fits the counts of its walk")
-            yield FactoredFraction.of(sign * series.numerator, series.denominator)
-
-    return FactoredFraction.sum(terms())
+            terms.append(FactoredFraction.of(sign * series.numerator, series.denominator))
+        return FactoredFraction.sum(terms)

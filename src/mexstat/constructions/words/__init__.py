@@ -1,7 +1,6 @@
 """Sequences, labelled sequences and trees: words of pieces."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import sampling
@@ -12,33 +11,18 @@ from mexstat.constructions.words.trees import Trees
 from mexstat.findings.base import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.signatures import documented
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Samplers
-from mexstat.series.recurrence import LinearRecurrence
-
-if TYPE_CHECKING:
-    from mexstat.asymptotics.leading_terms import Growth
-
-
-def _finite(construction: Any, condition: Condition) -> tuple[Any, Condition]:
-    from mexstat.constructions.restriction import restricted  # It loads SymPy.
-
-    return restricted(construction, condition)
 
 
 class _Row:
-    """What the two kinds of sequence share: their samplers, sweep and generating functions."""
+    """What the two kinds of sequence share: their samplers and their sweep."""
 
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
         return sampling.sequence_samplers(self, size, condition)
 
     def sweep(self, size: int) -> WordSweep:
         return WordSweep(self, size, letters=size)
-
-    def generating_functions(self: Any, condition: Condition) -> LazyForms:
-        from mexstat.constructions.words import sequence_series
-
-        return sequence_series.lazy_forms(*_finite(self, condition))
 
 
 class _Fitted(PieceConstruction):
@@ -62,20 +46,10 @@ class SequenceOf(_Row, _Fitted, Sequences):
     [1, 1, 2, 3, 5, 8, 13]
     """
 
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.words.closed_forms import lazy_forms
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.words.sequence_formulas import SequenceFormulas
 
-        return lazy_forms(condition, is_tree=False) if self.pieces_per_weight == 1 else ()
-
-    def recurrence(self, condition: Condition) -> LazyFormula[LinearRecurrence] | None:
-        from mexstat.constructions.words import sequence_series
-
-        return sequence_series.recurrence(*_finite(self, condition))
-
-    def leading_term(self, condition: Condition) -> "Growth":
-        from mexstat.constructions.words import growth
-
-        return growth.of_sequences(*_finite(self, condition))
+        return SequenceFormulas(self, condition)
 
 
 @documented
@@ -90,10 +64,10 @@ class LabelledSequenceOf(_Row, LabelledSequences):
     [1, 1, 3, 13, 75]
     """
 
-    def leading_term(self, condition: Condition) -> "Growth | None":
-        from mexstat.constructions.words import growth
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.words.sequence_formulas import LabelledSequenceFormulas
 
-        return growth.of_labelled_sequences(self, condition.absent)
+        return LabelledSequenceFormulas(self, condition)
 
 
 @documented
@@ -114,27 +88,7 @@ class TreeOf(_Fitted, Trees):
     def sweep(self, size: int) -> TreeSweep:
         return TreeSweep(self, size)
 
-    def generating_functions(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.words import tree_series
+    def formulas(self, condition: Condition) -> Formulas:
+        from mexstat.constructions.words.tree_formulas import TreeFormulas
 
-        return tree_series.lazy_forms(*_finite(self, condition))
-
-    def closed_forms(self, condition: Condition) -> LazyForms:
-        from mexstat.constructions.words.closed_forms import lazy_forms
-
-        is_plain = self.pieces_per_weight == 1 and not self.by_edges
-        return lazy_forms(condition, is_tree=True) if is_plain else ()
-
-    def term_recurrence(self, forbidden: Sequence[int]) -> LazyFormula[LinearRecurrence] | None:
-        from mexstat.constructions.words import tree_series
-
-        tree, rest = _finite(self, Condition((), forbidden))
-        return tree_series.recurrence(tree, tuple(rest.absent))
-
-    def closed_from(self, condition: Condition) -> int:
-        return 1
-
-    def leading_term(self, condition: Condition) -> "Growth":
-        from mexstat.constructions.words import growth
-
-        return growth.of_trees(*_finite(self, condition))
+        return TreeFormulas(self, condition)

@@ -9,7 +9,8 @@ from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
 from mexstat.model.number_sets import is_endless, is_open_above, parts_of, without_zero
-from mexstat.protocol.construction import MOST_LISTED, LazyForms, LazyFormula
+from mexstat.protocol.construction import MOST_LISTED
+from mexstat.protocol.formulas import LazyForms, LazyFormula
 
 
 def lazy_forms(condition: Condition, is_tree: bool) -> LazyForms:

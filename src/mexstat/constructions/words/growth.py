@@ -18,7 +18,7 @@ from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.constructions.words.trees import Trees
 from mexstat.model.condition import Condition
-from mexstat.protocol.construction import NotOfferedError
+from mexstat.protocol.formulas import NotOfferedError
 from mexstat.series.rational import RationalSeries
 
 

@@ -1,4 +1,4 @@
-"""Generating functions of trees: a signed sum of algebraic series."""
+"""Formulas for trees. The generating function is a signed sum of algebraic series."""
 
 import math
 from collections import Counter
@@ -10,14 +10,17 @@ import sympy
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
+from mexstat.asymptotics.leading_terms import Growth
 from mexstat.constructions.piece_series import piece_term, shown_terms, truncated
+from mexstat.constructions.restriction import RestrictedFormulas
+from mexstat.constructions.words import closed_forms, growth
 from mexstat.constructions.words.trees import Trees, deriving_cost
 from mexstat.expressions import symbols
 from mexstat.expressions.forms import Definition, Form
 from mexstat.expressions.symbols import Root, polynomial, power, product, quotient, total, x, y
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
-from mexstat.protocol.construction import LazyForms, LazyFormula
+from mexstat.protocol.formulas import LazyForms, LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
 from mexstat.series.algebraic import tree_recurrence
@@ -36,28 +39,60 @@ def allowed_vertices(tree: Trees, pieces: RationalSeries, forbidden: Forbidden) 
     return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
 
 
-def lazy_forms(tree: Trees, condition: Condition) -> LazyForms:
-    """Return the forms of the generating function."""
-    pieces = tree.rational_pieces
-    length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
-    found = [
-        LazyFormula(
-            "series",
-            length,
-            lambda name: _signed_sum(name, tree, pieces, condition),
-            work=dense_cost(condition),
+class TreeFormulas(RestrictedFormulas[Trees]):
+    """The formulas for the trees that meet a condition."""
+
+    closed_from = 1
+
+    def generating_functions(self) -> LazyForms:
+        tree, condition = self.finite
+        pieces = tree.rational_pieces
+        length = power_of_two(len(condition.present)) * 12 * (condition.weight_count + 6)
+        found = [
+            LazyFormula(
+                "series",
+                length,
+                lambda name: _signed_sum(name, tree, pieces, condition),
+                work=dense_cost(condition),
+            )
+        ]
+        if pieces is None or len(condition.present) > 2:
+            return found
+        degrees = (max([0, *forbidden]) + pieces.degree for _, forbidden in _terms(condition))
+        if math.prod(max(degree, 2) for degree in degrees) > _LARGEST_MINIMAL:
+            return found
+        minimal = cache(lambda: _minimal_polynomial(tree, pieces, condition))
+        found.append(
+            LazyFormula("minimal-polynomial", 1e4, lambda name: _equation(name, minimal()[0]))
         )
-    ]
-    if pieces is None or len(condition.present) > 2:
+        if len(minimal()[0]) <= 3:
+            found.insert(0, LazyFormula("radical", 1e3, lambda name: _radical(name, *minimal())))
         return found
-    degrees = (max([0, *forbidden]) + pieces.degree for _, forbidden in _terms(condition))
-    if math.prod(max(degree, 2) for degree in degrees) > _LARGEST_MINIMAL:
-        return found
-    minimal = cache(lambda: _minimal_polynomial(tree, pieces, condition))
-    found.append(LazyFormula("minimal-polynomial", 1e4, lambda name: _equation(name, minimal()[0])))
-    if len(minimal()[0]) <= 3:
-        found.insert(0, LazyFormula("radical", 1e3, lambda name: _radical(name, *minimal())))
-    return found
+
+    def closed_forms(self) -> LazyForms:
+        is_plain = self.construction.pieces_per_weight == 1 and not self.construction.by_edges
+        return closed_forms.lazy_forms(self.condition, is_tree=True) if is_plain else ()
+
+    def term_recurrence(self) -> LazyRecurrence | None:
+        tree, forbidden = self.finite[0], tuple(self.finite[1].absent)
+        if (pieces := tree.rational_pieces) is None:
+            return None
+
+        def build(name: str) -> LinearRecurrence:
+            if 0 in forbidden:
+                return LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly([1]))
+            found = tree_recurrence(allowed_vertices(tree, pieces, forbidden))
+            if tree.by_edges:
+                later = {lag: poly(fmpz_poly([1, 1])) for lag, poly in found.factors.items()}
+                return LinearRecurrence(later, found.source.right_shift(1))
+            empty_tree = poly_of({lag: int(poly(lag)) for lag, poly in found.factors.items()})
+            return LinearRecurrence(found.factors, found.source + empty_tree)
+
+        degree = min(max(forbidden, default=0), 1e18) + pieces.degree
+        return LazyFormula("algebraic", degree**5, build, work=deriving_cost(degree))
+
+    def leading_term(self) -> Growth:
+        return growth.of_trees(*self.finite)
 
 
 def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
@@ -172,22 +207,3 @@ def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
     radical = product(symbols.tidy(scaled), power(radicand, sympy.S.Half))
     above = total([symbols.tidy(fmpq_poly(-b)), radical])
     return Form(name, quotient(above, symbols.tidy(fmpq_poly(2 * a))))
-
-
-def recurrence(tree: Trees, forbidden: Forbidden) -> LazyFormula[LinearRecurrence] | None:
-    """Return the derived recurrence of one G_T, if the pieces have a rational series."""
-    if (pieces := tree.rational_pieces) is None:
-        return None
-
-    def build(name: str) -> LinearRecurrence:
-        if 0 in forbidden:
-            return LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly([1]))
-        found = tree_recurrence(allowed_vertices(tree, pieces, forbidden))
-        if tree.by_edges:
-            later = {lag: poly(fmpz_poly([1, 1])) for lag, poly in found.factors.items()}
-            return LinearRecurrence(later, found.source.right_shift(1))
-        empty_tree = poly_of({lag: int(poly(lag)) for lag, poly in found.factors.items()})
-        return LinearRecurrence(found.factors, found.source + empty_tree)
-
-    degree = min(max(forbidden, default=0), 1e18) + pieces.degree
-    return LazyFormula("algebraic", degree**5, build, work=deriving_cost(degree))

@@ -1,0 +1,168 @@
+"""Formulas for partitions of any kind. The generating function has a factor for each weight."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+
+import sympy
+
+from mexstat.asymptotics.leading_terms import Growth
+from mexstat.constructions.piece_series import (
+    all_objects,
+    factors_length,
+    named_whole,
+    over_weights,
+)
+from mexstat.constructions.products import saddles
+from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, WeightFactor
+from mexstat.constructions.products.multisets import Unordered, absent_factor
+from mexstat.constructions.products.ruled import RuledPartitions
+from mexstat.constructions.restriction import restricted
+from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.symbols import (
+    descending,
+    is_long_range,
+    k,
+    n,
+    over,
+    polynomial,
+    power,
+    product,
+    total,
+    x,
+)
+from mexstat.model.condition import Condition, total_weight
+from mexstat.model.number_sets import is_endless, is_open_above, parts_of
+from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, ready
+from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.products import EulerProduct
+from mexstat.runtime.cost import power_of_two
+from mexstat.series.sparse import Terms
+
+
+class PartitionFormulas(FormulasOf[Unordered]):
+    """The formulas for the partitions that meet a condition."""
+
+    def generating_functions(self) -> LazyForms:
+        construction, condition = self.construction, self.condition
+        if is_endless(condition.absent):
+            if (allowed := construction.euler_product(condition.absent)) is None:
+                return PartitionFormulas(
+                    *restricted(construction, condition)
+                ).generating_functions()
+            required = _probability(construction, Condition(condition.present))
+            expression = product(required, avoiding_in_symbols(construction, allowed))
+            return [ready(Form("product", expression))]
+
+        def build(name: str) -> Form:
+            every, definitions = _all_partitions(construction)
+            return Form(name, product(_probability(construction, condition), every), definitions)
+
+        return [LazyFormula("product", factors_length(construction, condition), build)]
+
+    def closed_forms(self) -> LazyForms:
+        """Return the count as a signed sum of values p(n - s), if it is one."""
+        condition = self.condition
+        if not self.construction.is_ordinary or is_endless(condition.absent):
+            return _pentagonal_sum(self.construction, condition)
+
+        def build(name: str) -> Form:
+            least = total_weight(condition.present)
+            factor = absent_factor(condition.absent, total_weight(condition.absent) + 1)
+            numbers = ((factor[e], sympy.partition(total([n, -least - e]))) for e in sorted(factor))
+            return Form(name, total(product(*term) for term in numbers))
+
+        terms = min(power_of_two(len(condition.absent)), total_weight(condition.absent) + 1)
+        return [LazyFormula("partition-numbers", 20 * terms, build)]
+
+    def leading_term(self) -> Growth | None:
+        return saddles.of_condition(self.construction, self.condition)
+
+
+def avoiding_in_symbols(construction: Unordered, whole: EulerProduct) -> Expr:
+    """Return a product in q-Pochhammer symbols, with (-x; x) where parts may occur only once."""
+    return in_symbols(whole, any(kind.cap == 1 for kind in construction.kinds or ()))
+
+
+def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ...]]:
+    """Return the series of all objects: an expression, or a symbol with its definition."""
+    by_sizes = defaultdict(list)
+    for kind in construction.kinds or ():
+        by_sizes[kind.sizes].append((kind.cap, kind.colours))
+    factors = [
+        (WeightFactor.of(caps), part)
+        for sizes, caps in by_sizes.items()
+        for part in parts_of(sizes)
+    ]
+    whole = product(*(_over_sizes(factor, part) for factor, part in factors))
+    if not isinstance(construction, RuledPartitions):
+        return all_objects(construction, lambda count: whole)
+    return (whole, ()) if construction.own_objects().is_marked else named_whole(whole)
+
+
+def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
+    if is_open_above(sizes):
+        step = sizes[1] - sizes[0]
+        return sympy.Product(_share(factor, sizes[0] - step + step * k, 1), (k, 1, sympy.oo))
+    if is_long_range(sizes):
+        return over(sympy.Product, sizes, lambda size: _share(factor, size, 1))
+    return product(*(_share(factor, size, 1) for size in sizes))
+
+
+def _share(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
+    """Return the factor of a weight, or with sign -1 its reciprocal."""
+    return product(
+        *(power(_in_power(terms, weight), sign * times) for terms, times in factor.binomials)
+    )
+
+
+def _in_power(terms: Terms, weight: Expr) -> Expr:
+    """Return a polynomial with x^weight in place of its variable."""
+    return total(product(terms[times], power(x, times * weight)) for times in sorted(terms))
+
+
+def _probability(construction: Unordered, condition: Condition) -> Expr:
+    """Return the series of the objects that meet the condition, over that of all objects."""
+    present, absent = condition.present, condition.absent
+
+    def factor(weight: Expr, among: Sequence[int]) -> WeightFactor:
+        return construction.factor(int(weight) if weight.is_Integer else among[0])
+
+    def required(weight: Expr, has_power: bool = True) -> Expr:
+        one = factor(weight, present)
+        if not (coefficient := one.monomial_when_present):
+            return total([1, product(-1, _share(one, weight, -1))])
+        below = _share(WeightFactor(tuple(pair for pair in one.caps if pair[0])), weight, -1)
+        return product(coefficient, power(x, weight) if has_power else 1, below)
+
+    lacking = over_weights(
+        construction, absent, lambda weight: _share(factor(weight, absent), weight, -1)
+    )
+    uniform = construction.factor_on(ALL_SIZES)
+    if uniform is None or not uniform.monomial_when_present:
+        return product(over_weights(construction, present, required), lacking)
+    least = total_weight(present)
+    if construction.is_ordinary and len(absent) == 1:
+        return polynomial({least: 1, least + absent[0]: -1})
+    if uniform == ONE_FREE_PART:
+        return product(power(x, least), lacking)
+    return product(
+        power(x, least),
+        over_weights(construction, present, partial(required, has_power=False)),
+        lacking,
+    )
+
+
+def _pentagonal_sum(construction: Unordered, condition: Condition) -> LazyForms:
+    """Return Euler's sum, where the series is a power of x times (x^d; x^d) / (x; x)."""
+    whole = construction.euler_product(condition.absent)
+    eta = (whole * EulerProduct({(1, 1): 1})).eta if whole else None
+    if not eta or list(eta.values()) != [1] or not construction.has_free_pieces(condition.present):
+        return ()
+    exponent = descending(min(eta) * k * (3 * k - 1) / 2)
+    number = sympy.partition(
+        total([n, -total_weight(condition.present), product(-1, exponent)]), evaluate=False
+    )
+    last = sympy.floor(sympy.sqrt(n), evaluate=False)
+    expression = sympy.Sum(product((-1) ** k, number), (k, -last, last))
+    return [ready(Form("partition-numbers", expression))]
