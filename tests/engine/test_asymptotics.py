@@ -9,7 +9,9 @@ from hypothesis import given, settings
 
 from mexstat import InputError, TooLargeError, UnsupportedError, get_structure
 from mexstat.asymptotics.certified import certified
+from mexstat.constructions.levels.formulas import LevelFormulas
 from mexstat.engine import asymptotics
+from mexstat.series.catalan import DYCK
 from tests.strategies import conditions
 
 n = sympy.Symbol("n")
@@ -111,7 +113,7 @@ def test_the_limits_for_dyck_paths_add_up_to_less_than_one():
     paths = get_structure("DP")
 
     def share(**options):
-        return limiting_share(paths._problem(options).condition)
+        return LevelFormulas(DYCK, paths._problem(options).condition).limit()
 
     for height in range(1, 40):
         assert share(absent=[height]) == fmpq(4, (height + 2) ** 2)
