@@ -243,7 +243,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Add(self, expression: Expr, order: object = None) -> str:  # noqa: N802
         if self._name == "reading":
             terms = (
-                sympy.Symbol(f"({self._print(term)})") if isinstance(term, sympy.Product) else term
+                sympy.Symbol(f"({self._print(term)})") if hasattr(term, "limits") else term
                 for term in expression.args
             )
             expression = sympy.Add(*terms, evaluate=False)

@@ -119,7 +119,7 @@ class TypedSeries:
         for size in (n for n, value in zip(sizes, values, strict=True) if isinstance(value, fmpq)):
             raise InputError(
                 f"The coefficient of {self.variable}^{size} in {self.reading} is no integer; "
-                "multiply the series by its denominator."
+                "only integers are counted, so multiply the series by any common denominator."
             )
         return values
 

@@ -13,7 +13,7 @@ from lark import Token
 
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.parsing.source import refusal
-from mexstat.expressions.symbols import product, x
+from mexstat.expressions.symbols import Pochhammer, product, x
 
 _BELONGS = "this may belong to the {} before it, so add brackets or *"
 
@@ -31,6 +31,8 @@ class Factor:
     marks: str = ""
     base: Expr = None
     exponent: Expr = sympy.S.One
+    # Whether it is a function that has its argument already.
+    is_call: bool = False
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,8 @@ class Terms:
             return _BELONGS.format("exponent or subscript") if is_series or is_digits else ""
         # Text from a PDF has its exponents and subscripts on the line.
         is_number = typed.isdigit() and (is_series or self._text[left.end - 1] == ")")
-        is_letter = touches and typed[0].isalpha() and (is_series or left.value == -1)
+        is_letter = touches and (is_series or left.value == -1)
+        is_letter |= left.value == x or isinstance(left.value, Pochhammer)
         is_letter = is_letter and re.match(r"[A-Za-z](?![a-z]{2})", typed) is not None
         if (is_number and not left.marks.endswith("^")) or (is_letter and not left.marks):
             return "this may be an exponent or a subscript, so write ^, _ or * before it"

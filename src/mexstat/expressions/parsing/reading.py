@@ -5,6 +5,7 @@ The text is never evaluated. Where two readers would understand it differently, 
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 import sympy
@@ -113,12 +114,13 @@ class _Builder(Transformer[Token, Expr]):
         )
 
     def sum(self, meta: Meta, parts: list[Any]) -> Expr:
-        terms, sign = [], "+"
+        terms, is_negative = [], False
         for part in parts:
             if isinstance(part, Token):
-                sign = part
+                is_negative ^= part != "+"
             else:
-                terms.append(part if sign == "+" else _negative(part))
+                terms.append(_negative(part) if is_negative else part)
+                is_negative = False
         if len(terms) > 1:
             terms = [self._finite(term, meta.start_pos) for term in terms]
         is_number = all(term.is_Rational for term in terms)
@@ -138,21 +140,22 @@ class _Builder(Transformer[Token, Expr]):
 
     def _called(self, left: Factor, right: Token | Factor | Operator) -> Factor | None:
         """Return a named series at its argument, as in f1(q^2); or None for two factors."""
-        name = re.match(r"f(?![a-z])|[A-Z]\d*(?!\w*[({])", self._text[left.start : left.end])
-        if not (name and isinstance(right, Factor) and left.value.has(x) and right.base.has(x)):
+        name = re.match(r"f(?![a-z])|[A-DF-Z]\d*(?![a-z])", self._text[left.start : left.end])
+        if not (name and isinstance(right, Factor) and left.value.has(x)) or left.is_call:
             return None
-        typed = self._text[right.start : right.end]
-        if typed[0] != "(" or "_" in right.marks or right.base.has(Pochhammer):
+        opening = re.match(r"\[|(\{\s*(\\left)?)?\(", self._text[right.start : right.end])
+        if not opening or "_" in right.marks or right.base.has(Pochhammer):
             return None
-        is_monomial = all(
-            not part.has(x) or part.as_base_exp()[0] == x
-            for part in sympy.Mul.make_args(right.base)
-        )
-        if is_monomial and re.fullmatch(r"(\\!|\\left)*", self._text[left.end : right.start]):
-            value = self._power(at_argument(left.value, right.base), right.exponent, right.start)
-            return Factor(value, left.start, right.end, right.open_script, right.marks, value)
-        has_constant = any(not term.has(x) for term in sympy.Add.make_args(right.base))
-        if is_monomial or (name[0] != "f" and left.end == right.start and not has_constant):
+        argument, is_defined = right.base, name[0] != "f"
+        touches = re.fullmatch(r"(\\!|\\left)*", self._text[left.end : right.start])
+        inner = argument.atoms(sympy.Add, sympy.Function, sympy.Sum, sympy.Product)
+        is_monomial = argument.has(x) and not any(part.has(x) for part in inner)
+        if is_monomial and touches and opening[0] != "[":
+            value = self._power(at_argument(left.value, argument), right.exponent, right.start)
+            return replace(right, value=value, start=left.start, is_call=True)
+        has_constant = not all(term.has(x) for term in sympy.Add.make_args(argument))
+        is_factor = argument.is_Add and (has_constant or not is_defined)
+        if is_monomial or (touches and not is_factor and (is_defined or argument.has(x))):
             cause = f"this may be a factor or the argument of {name[0]}, so write * for a factor"
             raise self._refusal(right.start, cause)
         return None
