@@ -129,7 +129,7 @@ def test_a_bound_on_the_weights_has_the_series_of_absent_weights(structure, keyw
 
 def test_a_formula_without_a_selection_is_for_all_objects(output):
     assert "a(n) ~ sqrt(3)*exp(pi*sqrt(2*n/3))/(12*n)" in output("asymptotics partitions")
-    assert output("gf compositions --format pari") == "(1 - x)/(1 - 2*x)\n"
+    assert output("gf compositions --mex 1.. --format pari") == "(1 - x)/(1 - 2*x)\n"
     assert "a(n) = 2*a(n - 1)" in output("recurrence compositions")
     assert "a(n) = p(n)" in output("formula partitions")
 

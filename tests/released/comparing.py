@@ -30,12 +30,6 @@ def expected(release, key, released):
     return "\n".join(change["now"]) if change else released
 
 
-def expected_status(release, line):
-    """The exit status, and whether there is a message. A refusal may have become an answer."""
-    status, _, err = RECORDS[release]["commands"][line]
-    return (0, False) if status == 2 and f"{release}: {line}" in CHANGES else (status, bool(err))
-
-
 def keeps(then, now):
     """Whether JSON has all that it had. An object may gain fields."""
     if isinstance(then, dict):

@@ -13,7 +13,7 @@ import sympy
 import mexstat
 from mexstat.cli.app import app
 from tests.released import definitions, record
-from tests.released.comparing import RECORDS, corruptions, expected, expected_status, prints_alike
+from tests.released.comparing import RECORDS, corruptions, expected, prints_alike
 
 HERE = Path(__file__).parent
 each_release = pytest.mark.parametrize("release", RECORDS)
@@ -72,7 +72,7 @@ def test_every_flag_is_still_there(output, release, item):
 @each(lambda release: RECORDS[release]["commands"])
 def test_a_command_prints_what_it_did(run, monkeypatch, release, item):
     monkeypatch.chdir(HERE / release)
-    out = RECORDS[release]["commands"][item][1]
+    status, out, err = RECORDS[release]["commands"][item]
     outcome = run(item)
     printed = outcome.out
     if item.startswith("verify") and "json" in item:  # A structure may gain algorithms.
@@ -80,7 +80,7 @@ def test_a_command_prints_what_it_did(run, monkeypatch, release, item):
         now["runs"] = [run for run in now["runs"] if run in then["runs"]]
         printed = json.dumps(now, indent=1)
     # A message on standard error may be reworded.
-    assert (outcome.status, bool(outcome.err)) == expected_status(release, item)
+    assert (outcome.status, bool(outcome.err)) == (status, bool(err))
     assert_kept(expected(release, item, out), printed)
 
 

@@ -18,6 +18,8 @@ from mexstat.structure import Structure
 @command("gf", "compositions --mex 3", Structure.generating_function)
 def generating_function(structure: Structure, **keywords: Any) -> WrittenFormula:
     """Derive the generating function, and check it against the counts."""
+    if not keywords.keys() & {"mex", "value", "present", "absent", "where", "moment"}:
+        raise InputError("gf takes a selection, such as --mex 3; for all objects, give --mex 1..")
     return structure.generating_function(**keywords)
 
 
