@@ -19,8 +19,8 @@ from mexstat.findings.results import Asymptotics
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import largest, round_down, whole_number
 from mexstat.protocol.formulas import NotOfferedError
-from mexstat.qseries.monomials import NoFormError
 from mexstat.qseries.normal_forms import normal_form
+from mexstat.qseries.products import NoFormError
 
 MOST_DIGITS = 4000
 _RATIO_DIGITS = 30

@@ -7,8 +7,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from flint import fmpq
-
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
 from mexstat.expressions.forms import Expr, Form
@@ -19,11 +17,10 @@ from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.model.question import SeriesQuestion
 from mexstat.proofs.eta_multiples import EtaMultiple
-from mexstat.qseries.monomials import NoFormError
 from mexstat.qseries.normal_forms import NormalForm, are_equal, is_product, normal_forms
 from mexstat.qseries.pochhammers import in_symbols
-from mexstat.qseries.product_terms import ProductTerm, as_term
-from mexstat.qseries.products import EulerProduct
+from mexstat.qseries.product_terms import if_product
+from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.runtime import cost, settings
 from mexstat.runtime.limits import MAX_SECONDS, Budget
 from mexstat.runtime.overruns import OverrunError, watched
@@ -106,13 +103,13 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
         return found
     powers = [((n, len(cycle)), int(e)) for n, e in enumerate(cycle, start=1)]
     powers += [((n, 0), int(e)) for n, e in finite.items()]
-    term = ProductTerm(fmpq(found.constant), found.shift, EulerProduct.of(powers))
+    term = EulerProduct.monomial(found.constant, found.shift) * EulerProduct.of(powers)
     with _if_provable():
         derived = derived_series(problem)
         if cycle:
             return replace(found, proved=is_product(derived, term))
-        if (own := as_term(derived, {})) and own.shift == found.shift:
-            written = product(found.constant, power(x, own.shift), in_symbols(own.product))
+        if (own := if_product(derived, {})) and own.shift == found.shift:
+            written = product(found.constant, power(x, own.shift), in_symbols(own.binomials))
             return replace(found, proved=True, derived=Form("derived", written))
     return found
 

@@ -12,15 +12,14 @@ from functools import reduce
 from itertools import pairwise
 
 import sympy
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from mexstat.expressions.evaluation import Bindings, outermost, whole
 from mexstat.expressions.expansion import Expander, Expansion
 from mexstat.expressions.forms import Expr
 from mexstat.model.errors import SeriesError, TooLargeError
-from mexstat.qseries.monomials import NoFormError
-from mexstat.qseries.product_terms import ONE, ProductTerm, product_term
-from mexstat.qseries.products import EulerProduct
+from mexstat.qseries.product_terms import as_product
+from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.runtime import progress
 from mexstat.series import binary_splitting, sparse
 from mexstat.series.binary_splitting import Layer
@@ -47,7 +46,7 @@ class ProductExpander(Expander):
         self._step()
         with suppress(NoFormError):
             terms, is_cut = self._terms(expression, bindings)
-            if is_cut or any(term.product.exponents for term in terms):
+            if is_cut or any(term.exponents for term in terms):
                 return self._of_terms(terms, self._length if is_cut else math.inf)
         return super()._expand(expression, bindings)
 
@@ -77,7 +76,7 @@ class ProductExpander(Expander):
                         return taken, True
         return super()._taken(expression, bindings)
 
-    def _terms(self, expression: Expr, bindings: Bindings) -> tuple[list[ProductTerm], bool]:
+    def _terms(self, expression: Expr, bindings: Bindings) -> tuple[list[EulerProduct], bool]:
         """Return an expression as a sum of products, and whether later ones were cut off."""
         if not isinstance(expression, sympy.Sum):
             return _multiplied_out(expression, bindings), False
@@ -91,11 +90,11 @@ class ProductExpander(Expander):
             terms += _multiplied_out(term, {**bindings, index: value})
         return terms, is_cut
 
-    def _of_terms(self, terms: Sequence[ProductTerm], known: float) -> Expansion:
+    def _of_terms(self, terms: Sequence[EulerProduct], known: float) -> Expansion:
         shift = min((term.shift for term in terms if term.constant), default=0)
         known = min(known, shift + self._length)
         scale = math.lcm(*(int(term.constant.denominator) for term in terms))
-        moved = [term * ProductTerm(fmpq(scale), -shift) for term in terms]
+        moved = [term * EulerProduct.monomial(scale, -shift) for term in terms]
         poly = self._added(moved, int(known) - shift, INTEGERS)
         return Expansion.of(fmpq_poly(poly) / scale, shift, known)
 
@@ -119,14 +118,14 @@ class ProductExpander(Expander):
     def _constant_term(self, expression: Expr) -> int:
         return int(ProductExpander(1, self._most_bits).in_ring(expression, INTEGERS)[0])
 
-    def _added(self, terms: Sequence[ProductTerm], length: int, ring: Ring) -> Poly:
+    def _added(self, terms: Sequence[EulerProduct], length: int, ring: Ring) -> Poly:
         """Return the sum of terms, which must have whole constants and no negative powers."""
         by_product = defaultdict[EulerProduct, Counter[int]](Counter)
         for term in terms:
             if term.constant.denominator != 1 or term.shift < 0:
                 raise NoFormError
             if term.constant and term.shift < length:
-                by_product[term.product][term.shift] += int(term.constant)
+                by_product[term.binomials][term.shift] += int(term.constant)
         total = ring.poly()
         for first, layers in _runs(by_product, length):
             self.products += first.products(length) + _LAYER * len(layers)
@@ -144,13 +143,13 @@ class ProductExpander(Expander):
         return total
 
 
-def _multiplied_out(expression: Expr, bindings: Bindings) -> list[ProductTerm]:
+def _multiplied_out(expression: Expr, bindings: Bindings) -> list[EulerProduct]:
     """Return an expression without endless sums as a few products, or raise NoFormError."""
     if expression.is_Add:
         return [term for part in expression.args for term in _multiplied_out(part, bindings)]
     if not expression.is_Mul:
-        return [product_term(expression, bindings)]
-    terms = [ONE]
+        return [as_product(expression, bindings)]
+    terms = [EulerProduct()]
     for factor in expression.args:
         others = _multiplied_out(factor, bindings)
         if min(len(terms), len(others)) > 1 and len(terms) * len(others) > _MOST_MULTIPLIED_OUT:

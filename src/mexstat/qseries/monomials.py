@@ -12,13 +12,10 @@ from flint import fmpq, fmpq_poly
 from mexstat.expressions.evaluation import Bindings, exact_power, number
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
+from mexstat.qseries.products import NoFormError
 
 _HIGHEST_DEGREE, _MOST_MONOMIALS = 200, 2000
 _ZERO, _ONE = fmpq_poly(), fmpq_poly([1])
-
-
-class NoFormError(Exception):
-    """An expression is not of the shape that is sought. That says nothing about its value."""
 
 
 class Monomial(NamedTuple):

@@ -19,9 +19,9 @@ from flint import fmpq, fmpq_poly
 from mexstat.expressions.evaluation import Bindings, number, outermost, whole
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
-from mexstat.qseries.monomials import Monomial, NoFormError, Term, is_integer_valued
-from mexstat.qseries.product_terms import ProductTerm, as_term
-from mexstat.qseries.products import EulerProduct
+from mexstat.qseries.monomials import Monomial, Term, is_integer_valued
+from mexstat.qseries.product_terms import if_product
+from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.thetas import Theta, as_thetas, classical, is_theta
 from mexstat.runtime import progress
 
@@ -99,10 +99,10 @@ class NormalForm:
         return cls({basis: ratio for basis, ratio in found.items() if ratio.above})
 
     @classmethod
-    def of_term(cls, term: ProductTerm) -> "NormalForm":
+    def of_term(cls, term: EulerProduct) -> "NormalForm":
         """Return the normal form of one product."""
-        classes = term.product.split(_HIGHEST_DEGREE)[0]
-        finite = (term.product * classes**-1).finite(_HIGHEST_DEGREE)
+        classes = term.split(_HIGHEST_DEGREE)[0]
+        finite = (term.binomials * classes**-1).finite(_HIGHEST_DEGREE)
         if finite is None or (canonical := classes.canonical) is None:
             raise NoFormError
         if sum(n * abs(exponent) for n, exponent in finite.items()) > _HIGHEST_DEGREE:
@@ -194,7 +194,7 @@ def normal_form(
     With `is_eager` each sum becomes a product at once if it can, before it meets any other.
     """
     bound = bindings or {}
-    if not expression.is_Add and (whole_term := as_term(expression, bound)):
+    if not expression.is_Add and (whole_term := if_product(expression, bound)):
         return NormalForm.of_term(whole_term)
     parts = (normal_form(part, bound, is_eager) for part in expression.args)
     if expression.is_Add or expression.is_Mul:
@@ -265,10 +265,11 @@ def normal_forms(expression: Expr) -> Iterator[NormalForm]:
             yield form
 
 
-def is_product(expression: Expr, term: ProductTerm) -> bool:
+def is_product(expression: Expr, term: EulerProduct) -> bool:
     """Whether normal forms prove that a series is this product. False proves nothing."""
     with suppress(NoFormError):
-        if own := as_term(expression, {}):  # Dividing spares multiplying out long finite parts.
+        # Dividing spares multiplying out long finite parts.
+        if term.constant and (own := if_product(expression, {})):
             return NormalForm.of_term(own * term**-1) == _constant(1)
         return NormalForm.of_term(term) in normal_forms(expression)
     return False
@@ -276,7 +277,7 @@ def is_product(expression: Expr, term: ProductTerm) -> bool:
 
 def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
     """Whether normal forms prove two series equal from x^first on. False proves nothing."""
-    if as_term(one, {}) and (term := as_term(other, {})) and is_product(one, term):
+    if if_product(one, {}) and (term := if_product(other, {})) and is_product(one, term):
         return True
     for is_eager in (False, True):
         with suppress(NoFormError):

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import reduce
 from operator import mul
 
@@ -14,45 +13,30 @@ from flint import fmpq, fmpq_poly, fmpz
 from mexstat.expressions.evaluation import Bindings, exact_power, number, outermost, whole
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
-from mexstat.qseries.monomials import NoFormError, Term
-from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct
+from mexstat.qseries.monomials import Term
+from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, NoFormError
 
 _HIGHEST_FACTORED = 1000
 
 
-@dataclass(frozen=True)
-class ProductTerm:
-    """The series constant x^shift product."""
-
-    constant: fmpq
-    shift: int = 0
-    product: EulerProduct = field(default_factory=EulerProduct)
-
-    def __mul__(self, other: "ProductTerm") -> "ProductTerm":
-        constant, shift = self.constant * other.constant, self.shift + other.shift
-        return ProductTerm(constant, shift, self.product * other.product)
-
-    def __pow__(self, times: int) -> "ProductTerm":
-        product = self.product**times
-        largest = max(map(abs, product.exponents.values()), default=0)
-        if (times < 0 and not self.constant) or largest > LARGEST_EXPONENT:
-            raise NoFormError
-        return ProductTerm(exact_power(self.constant, times), self.shift * times, product)
+def _power(base: EulerProduct, exponent: Expr, bindings: Bindings) -> EulerProduct:
+    """Return an integer power, or raise NoFormError if it is none or has a huge exponent."""
+    times = number(exponent, bindings)
+    largest = max(map(abs, base.exponents.values()), default=0) * abs(times)
+    if times.denominator != 1 or (times < 0 and not base.constant) or largest > LARGEST_EXPONENT:
+        raise NoFormError
+    constant = exact_power(base.constant, int(times))
+    return base.binomials ** int(times) * EulerProduct.monomial(constant, base.shift * int(times))
 
 
-ONE = ProductTerm(fmpq(1))
-
-
-def product_term(expression: Expr, bindings: Bindings) -> ProductTerm:
+def as_product(expression: Expr, bindings: Bindings) -> EulerProduct:
     """Return an expression as one product, or raise NoFormError."""
     if expression == x:
-        return ProductTerm(fmpq(1), 1)
+        return EulerProduct.monomial(1, 1)
     if expression.is_Mul:
-        return reduce(mul, (product_term(part, bindings) for part in expression.args))
+        return reduce(mul, (as_product(part, bindings) for part in expression.args))
     if expression.is_Pow and not expression.exp.has(x):
-        if (times := number(expression.exp, bindings)).denominator != 1:
-            raise NoFormError
-        return product_term(expression.base, bindings) ** int(times)
+        return _power(as_product(expression.base, bindings), expression.exp, bindings)
     if expression.is_Add:
         terms = defaultdict[int, fmpq](fmpq)
         for term in (_monomial(part, bindings) for part in expression.args):
@@ -66,26 +50,26 @@ def product_term(expression: Expr, bindings: Bindings) -> ProductTerm:
         return _of_product(expression, bindings)
     if expression.has(x, sympy.Sum, sympy.Product) or expression.free_symbols - bindings.keys():
         raise NoFormError
-    return ProductTerm(number(expression, bindings))
+    return EulerProduct.monomial(number(expression, bindings))
 
 
-def as_term(expression: Expr, bindings: Bindings) -> ProductTerm | None:
+def if_product(expression: Expr, bindings: Bindings) -> EulerProduct | None:
     """Return an expression as one product, if it is written as one."""
     with suppress(NoFormError):
-        return product_term(expression, bindings)
+        return as_product(expression, bindings)
     return None
 
 
-def _monomial(expression: Expr, bindings: Bindings) -> ProductTerm:
-    if (term := product_term(expression, bindings)).product.exponents:
+def _monomial(expression: Expr, bindings: Bindings) -> EulerProduct:
+    if (term := as_product(expression, bindings)).exponents:
         raise NoFormError
     return term
 
 
-def of_polynomial(terms: Mapping[int, fmpq]) -> ProductTerm:
+def of_polynomial(terms: Mapping[int, fmpq]) -> EulerProduct:
     """Return a polynomial as one product, which takes all its other roots to be roots of unity."""
     if not (powers := sorted(power for power, value in terms.items() if value)):
-        return ProductTerm(fmpq())
+        return EulerProduct.monomial(0)
     shift, constant = powers[0], terms[powers[0]]
     unit = math.gcd(*(power - shift for power in powers)) or 1
     if abs(terms[powers[-1]]) != abs(constant) or powers[-1] - shift > _HIGHEST_FACTORED * unit:
@@ -97,11 +81,11 @@ def of_polynomial(terms: Mapping[int, fmpq]) -> ProductTerm:
             raise NoFormError
         divisors = (d for d in range(1, order + 1) if not order % d)
         exponents += [((d * unit, 0), int(fmpz(order // d).moebius_mu()) * times) for d in divisors]
-    return ProductTerm(constant, shift, EulerProduct.of(exponents))
+    return EulerProduct.monomial(constant, shift) * EulerProduct.of(exponents)
 
 
-def symbol(first: ProductTerm, ratio: ProductTerm, count: int | None) -> ProductTerm:
-    """Return the q-Pochhammer symbol of two monomials, with so many factors or endless."""
+def symbol(first: EulerProduct, ratio: EulerProduct, count: int | None) -> EulerProduct:
+    """Return the q-Pochhammer symbol of two monomials, with so many factors or infinitely many."""
     if abs(first.constant) != 1 or abs(ratio.constant) != 1 or ratio.shift < 1:
         raise NoFormError
     if count is not None and count < 0:
@@ -109,7 +93,7 @@ def symbol(first: ProductTerm, ratio: ProductTerm, count: int | None) -> Product
     if ratio.constant < 0:
         counts = (None, None) if count is None else ((count + 1) // 2, count // 2)
         return symbol(first, ratio**2, counts[0]) * symbol(first * ratio, ratio**2, counts[1])
-    power, step, early = first.shift, ratio.shift, ONE
+    power, step, early = first.shift, ratio.shift, EulerProduct()
     if -power > _HIGHEST_FACTORED * step:
         raise NoFormError
     while power < 1 and count != 0:
@@ -119,14 +103,12 @@ def symbol(first: ProductTerm, ratio: ProductTerm, count: int | None) -> Product
         power, count = power + step, count and count - 1
     ends = [((power, step), 1), *([] if count is None else [((power + count * step, step), -1)])]
     binomials = EulerProduct.of(ends)
-    product = binomials if first.constant > 0 else binomials.stretched(2) * binomials**-1
-    return early * ProductTerm(fmpq(1), 0, product)
+    product = binomials if first.constant > 0 else binomials.inflated(2) * binomials**-1
+    return early * product
 
 
-def _of_product(expression: Expr, bindings: Bindings) -> ProductTerm:
-    """Return a Product whose factors are polynomials in a power of x that is linear in
-    the index.
-    """
+def _of_product(expression: Expr, bindings: Bindings) -> EulerProduct:
+    """Return a Product over k of polynomials in x^(a k + b)."""
     factor, index, first, last = outermost(expression)
     start = whole(first, bindings) if first.is_infinite is not True else None
     count = None if start is None or last == sympy.oo else whole(last, bindings) - start + 1
@@ -134,13 +116,11 @@ def _of_product(expression: Expr, bindings: Bindings) -> ProductTerm:
         raise NoFormError
     term = Term(index, start, 1, bindings)
 
-    def over_index(part: Expr) -> ProductTerm:
+    def over_index(part: Expr) -> EulerProduct:
         if part.is_Mul:
             return reduce(mul, map(over_index, part.args))
         if part.is_Pow and not part.exp.has(index, x):
-            if (times := number(part.exp, bindings)).denominator != 1:
-                raise NoFormError
-            return over_index(part.base) ** int(times)
+            return _power(over_index(part.base), part.exp, bindings)
         found = term.monomials(part)
         if any(len(m.coefficient) > 1 or m.sign or m.others or len(m.exponent) > 2 for m in found):
             raise NoFormError
@@ -156,11 +136,11 @@ def _of_product(expression: Expr, bindings: Bindings) -> ProductTerm:
             terms[int(slope) // step] += one.coefficient[0]
         if (each := of_polynomial(terms)).constant != 1 or each.shift:
             raise NoFormError
-        powers = (ProductTerm(fmpq(1), int(offset)), ProductTerm(fmpq(1), step))
+        powers = (EulerProduct.monomial(1, int(offset)), EulerProduct.monomial(1, step))
         symbols = (
             symbol(powers[0] ** d, powers[1] ** d, count) ** exponent
-            for (d, _), exponent in each.product.exponents.items()
+            for (d, _), exponent in each.exponents.items()
         )
-        return reduce(mul, symbols, ONE)
+        return reduce(mul, symbols, EulerProduct())
 
     return over_index(factor)

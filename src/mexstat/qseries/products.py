@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from itertools import accumulate, islice, takewhile
 
-from flint import fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from mexstat.model.number_sets import is_open_above, parts_of
 from mexstat.series.binary_splitting import nested_sum
@@ -27,13 +27,33 @@ LARGEST_EXPONENT = 2**16
 _LONGEST_PERIOD, _LONGEST_FITTED = 10**6, 12
 # Up to about so many factors are quicker one by one than as a progression.
 _FEW = 200
+_ONE = fmpq(1)
+
+
+class NoFormError(Exception):
+    """An expression is not of the shape that is sought. That says nothing about its value."""
 
 
 @dataclass(frozen=True)
 class EulerProduct:
-    """The product of (1 - x^n)^e over the n of some progressions, each with its exponent e."""
+    """The series constant x^shift times (1 - x^n)^e, over the n of some progressions.
+
+    Only multiplying and powers take notice of the constant and the shift. The other methods are
+    about the product of the binomials.
+    """
 
     exponents: Mapping[Progression, int] = field(default_factory=dict)
+    constant: fmpq = _ONE
+    shift: int = 0
+
+    @classmethod
+    def monomial(cls, constant: fmpq | int, shift: int = 0) -> "EulerProduct":
+        return cls({}, fmpq(constant), shift)
+
+    @property
+    def binomials(self) -> "EulerProduct":
+        """The product without its constant and its power of x."""
+        return EulerProduct(self.exponents)
 
     @classmethod
     def of(cls, powers: Iterable[tuple[Progression, int]]) -> "EulerProduct":
@@ -59,19 +79,22 @@ class EulerProduct:
         return hash(frozenset(self.exponents.items()))
 
     def __mul__(self, other: "EulerProduct") -> "EulerProduct":
-        return self.of([*self.exponents.items(), *other.exponents.items()])
+        exponents = self.of([*self.exponents.items(), *other.exponents.items()]).exponents
+        return EulerProduct(exponents, self.constant * other.constant, self.shift + other.shift)
 
     def __pow__(self, times: int) -> "EulerProduct":
-        return self.of((progression, e * times) for progression, e in self.exponents.items())
+        exponents = {progression: e * times for progression, e in self.exponents.items() if times}
+        constant = self.constant ** (times % 2 if abs(self.constant) == 1 else times)
+        return EulerProduct(exponents, constant, self.shift * times)
 
-    def stretched(self, by: int) -> "EulerProduct":
-        """Return the product with x^by in place of x."""
+    def inflated(self, by: int) -> "EulerProduct":
+        """Return the binomials with x replaced by x^by."""
         return self.of(((first * by, step * by), e) for (first, step), e in self.exponents.items())
 
     def split(self, most: int) -> tuple["EulerProduct", "EulerProduct"]:
-        """Return it as two: whole residue classes, and the rest.
+        """Return two factors: one over complete residue classes, and the rest.
 
-        A progression is made whole if it lacks `most` numbers or fewer. The rest is then finite.
+        A progression that lacks at most `most` numbers of its class is completed.
         """
         classes, rest = [], []
         for (first, step), exponent in self.exponents.items():
@@ -106,7 +129,7 @@ class EulerProduct:
         return {n: exponent for n, exponent in exponents.items() if exponent}
 
     def _cycle(self) -> list[int] | None:
-        """Return the exponents from n = 1 over one period, if it consists of whole classes."""
+        """Return the exponents from n = 1 over one period, for a product over complete classes."""
         period = math.lcm(*(step for _, step in self.exponents))
         if period > _LONGEST_PERIOD or not all(first <= step for first, step in self.exponents):
             return None
@@ -117,7 +140,7 @@ class EulerProduct:
 
     @cached_property
     def eta(self) -> dict[int, int] | None:
-        """If it is an eta quotient of whole classes, the exponent of each (x^d; x^d)."""
+        """The exponent of each (x^d; x^d), if its complete classes make an eta quotient."""
         others = self.of(power for power in self.exponents.items() if power[0][0] != power[0][1])
         if (cycle := others._cycle()) is None:
             return None
@@ -132,7 +155,7 @@ class EulerProduct:
 
     @cached_property
     def by_least_period(self) -> "EulerProduct | None":
-        """If it consists of whole classes, the same product by the classes of its least period."""
+        """A product over complete classes, written by the classes modulo its least period."""
         if (cycle := self._cycle()) is None:
             return None
         periods = (p for p in range(1, len(cycle) + 1) if not len(cycle) % p)
@@ -141,9 +164,7 @@ class EulerProduct:
 
     @property
     def canonical(self) -> "EulerProduct | None":
-        """If it consists of whole classes, the one way to write it: as an eta quotient
-        if it can be.
-        """
+        """The unique form of a product over residue classes, as an eta quotient if it is one."""
         return self.by_least_period if self.eta is None else self.in_etas
 
     @property
@@ -152,9 +173,7 @@ class EulerProduct:
         return self if self.eta is None else self.of(((d, d), e) for d, e in self.eta.items())
 
     def factors(self, length: int) -> dict[Progression, int]:
-        """Return the powers to multiply out for `length` terms: few, and eta functions
-        if possible.
-        """
+        """Return few powers whose product has the same first terms, by eta functions if any."""
         seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
         classes, rest = seen.split(_FEW)
         powers: list[tuple[Progression, int]] = []

@@ -12,8 +12,9 @@ from fractions import Fraction
 from flint import fmpq, fmpq_poly, fmpz
 
 from mexstat.expressions.evaluation import as_fmpq, as_fraction
-from mexstat.qseries.monomials import Monomial, NoFormError
-from mexstat.qseries.product_terms import ProductTerm, symbol
+from mexstat.qseries.monomials import Monomial
+from mexstat.qseries.product_terms import symbol
+from mexstat.qseries.products import EulerProduct, NoFormError
 
 MOST_CLASSES = 2000
 # Every integer-valued polynomial up to the third degree has this period modulo 2.
@@ -86,14 +87,18 @@ def as_thetas(term: Monomial) -> Iterator[tuple[Theta | None, fmpq, int]]:
                 yield None, sign * coefficient * as_fmpq(weight * r**degree), shift + theta.power(r)
 
 
-def classical(thetas: list[Theta]) -> Iterator[tuple[dict[Theta, int], ProductTerm]]:
+def classical(thetas: list[Theta]) -> Iterator[tuple[dict[Theta, int], EulerProduct]]:
     """Yield the identities that might cover these sums, which differ only in their residues.
 
     Each is a combination of Thetas with the product that it equals. They are Jacobi's triple
     product, which includes the series of Euler and Gauss, and his series for (x; x)^3.
     """
     first = min(thetas, key=lambda theta: theta.residue)
-    r, scale, front = first.residue, first.scale, ProductTerm(fmpq(1), first.power(first.residue))
+    r, scale, front = (
+        first.residue,
+        first.scale,
+        EulerProduct.monomial(1, first.power(first.residue)),
+    )
     for count in {len(thetas), len(thetas) // 2} - {0}:
         step = first.step / count
         for sign in (1, -1)[: 2 - count % 2]:
@@ -106,12 +111,12 @@ def classical(thetas: list[Theta]) -> Iterator[tuple[dict[Theta, int], ProductTe
             powers = [scale * step * (step + side * 2 * r) for side in (1, -1)]
             if not combination[first] or any(p.denominator != 1 or p < 0 for p in powers):
                 continue
-            base = ProductTerm(fmpq(1), int(sum(powers)))
+            base = EulerProduct.monomial(1, int(sum(powers)))
             if first.degree == 0:
-                a, b = (symbol(ProductTerm(fmpq(-sign), int(p)), base, None) for p in powers)
+                a, b = (symbol(EulerProduct.monomial(-sign, int(p)), base, None) for p in powers)
                 yield combination, front * a * b * symbol(base, base, None)
             elif first.degree == 1 and sign < 0 and step == 2 * r:
                 yield (
                     combination,
-                    front * ProductTerm(as_fmpq(2 * r)) * symbol(base, base, None) ** 3,
+                    front * EulerProduct.monomial(as_fmpq(2 * r)) * symbol(base, base, None) ** 3,
                 )

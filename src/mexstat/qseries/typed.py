@@ -17,9 +17,8 @@ from mexstat.expressions.printing import code
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
 from mexstat.qseries.expanding import ProductExpander
-from mexstat.qseries.monomials import NoFormError
-from mexstat.qseries.product_terms import as_term
-from mexstat.qseries.products import EulerProduct
+from mexstat.qseries.product_terms import if_product
+from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import available_memory
@@ -125,8 +124,7 @@ class TypedSeries:
 
     @cached_property
     def _product(self) -> EulerProduct | None:
-        term = as_term(self.expression, {})
-        return term.product if term else None
+        return if_product(self.expression, {})
 
     @property
     def is_product(self) -> bool:

@@ -28,8 +28,8 @@ def poly_of(terms: Terms) -> fmpz_poly:
     return poly
 
 
-def stretched(terms: Terms, by: int) -> Terms:
-    """Return the polynomial with x^by in place of x."""
+def inflated(terms: Terms, by: int) -> Terms:
+    """Return the polynomial with x replaced by x^by."""
     return {power * by: value for power, value in terms.items()}
 
 

@@ -41,7 +41,7 @@ def repeating(sets: Iterable[Sequence[int]]) -> tuple[int, int]:
 
 def capped(binomials: EulerProduct, cap: Cap) -> EulerProduct:
     """Return the product of 1 + x^n + ... + x^(cap n), from that of 1 - x^n over the same n."""
-    return binomials**-1 * (EulerProduct() if cap is None else binomials.stretched(cap + 1))
+    return binomials**-1 * (EulerProduct() if cap is None else binomials.inflated(cap + 1))
 
 
 @dataclass(frozen=True)

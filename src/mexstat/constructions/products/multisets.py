@@ -115,7 +115,7 @@ class Unordered(NamedSeriesConstruction):
     def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         """Take the factor of one weight out of the series."""
         fraction = self.factor(weight).fraction((len(counts) - 1) // weight + 1)
-        above, below = (sparse.stretched(terms, weight) for terms in fraction)
+        above, below = (sparse.inflated(terms, weight) for terms in fraction)
         product = counts if below == {0: 1} else sparse.multiply(counts, below)
         return list(map(int, sparse.quotient(product, above)))
 

@@ -153,7 +153,7 @@ def _layers(
         if varying:
             sums = [_scaled(terms, 1, weight, before[s] - start) for s, terms in own.items()]
             shift = lowest - start if places else 0
-            yield Layer(shift, list(rows.values()), sums, sparse.stretched(below, weight))
+            yield Layer(shift, list(rows.values()), sums, sparse.inflated(below, weight))
         constants, places, lowest = earlier, {state: at for at, state in enumerate(varying)}, start
     row = [(places[state], {0: times}) for state, times in graph.starts.items() if state in places]
     total = sum(times * constants[state] for state, times in graph.starts.items())
