@@ -24,7 +24,7 @@ from mexstat import (
 from mexstat.engine import proofs
 from mexstat.findings.results import Certificate, Congruence
 from mexstat.proofs.radu import finite_check
-from mexstat.qseries.normal_forms import are_equal
+from mexstat.qseries.conversion import are_equal
 from mexstat.qseries.typed import TypedSeries
 from mexstat.series.ring import Ring
 from tests.systems import compiled, needs_latex

@@ -19,7 +19,7 @@ from mexstat.findings.results import Asymptotics
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import largest, round_down, whole_number
 from mexstat.protocol.formulas import NotOfferedError
-from mexstat.qseries.normal_forms import normal_form
+from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.products import NoFormError
 
 MOST_DIGITS = 4000

@@ -17,7 +17,8 @@ from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.model.question import SeriesQuestion
 from mexstat.proofs.eta_multiples import EtaMultiple
-from mexstat.qseries.normal_forms import NormalForm, are_equal, is_product, normal_forms
+from mexstat.qseries.conversion import are_equal, is_product, normal_forms
+from mexstat.qseries.normal_forms import NormalForm
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError

@@ -5,27 +5,20 @@ one endless sum. Series whose normal forms differ may still be equal.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from operator import add, mul
+from operator import mul
 from typing import NamedTuple
 
-import sympy
 from flint import fmpq, fmpq_poly
 
-from mexstat.expressions.evaluation import Bindings, number, outermost, whole
-from mexstat.expressions.forms import Expr
-from mexstat.expressions.symbols import Pochhammer, x
-from mexstat.qseries.monomials import Monomial, Term, is_integer_valued
-from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
-from mexstat.qseries.thetas import Theta, as_thetas, classical, is_theta
+from mexstat.qseries.thetas import Theta, classical
 from mexstat.runtime import progress
 
-_HIGHEST_DEGREE, _MOST_TERMS, _MOST_BITS = 50_000, 2000, 10**8
+_HIGHEST_DEGREE, MOST_TERMS, _MOST_BITS = 50_000, 2000, 10**8
 
 
 @dataclass(frozen=True)
@@ -94,9 +87,13 @@ class NormalForm:
             for part in parts:
                 basis = Basis(product, part)
                 found[basis] = found[basis] + ratio if basis in found else ratio
-        if len(found) > _MOST_TERMS:
+        if len(found) > MOST_TERMS:
             raise NoFormError
         return cls({basis: ratio for basis, ratio in found.items() if ratio.above})
+
+    @classmethod
+    def constant(cls, value: int) -> "NormalForm":
+        return cls.of([(_PLAIN, Ratio.monomial(value))])
 
     @classmethod
     def of_term(cls, term: EulerProduct) -> "NormalForm":
@@ -130,7 +127,7 @@ class NormalForm:
         left, right = self, other
         if left.has_sums and right.has_sums:
             left, right = left.as_products(), right.as_products()
-        if (left.has_sums and right.has_sums) or len(left.terms) * len(right.terms) > _MOST_TERMS:
+        if (left.has_sums and right.has_sums) or len(left.terms) * len(right.terms) > MOST_TERMS:
             raise NoFormError
         return self.of(
             (Basis(_canonical(one.product * two.product), one.summed or two.summed), first * second)
@@ -145,9 +142,9 @@ class NormalForm:
                 raise NoFormError
             ((basis, ratio),) = base.terms.items()
             base = self.of([(Basis(basis.product**-1), Ratio.of(ratio.below, ratio.above))])
-        if abs(times) > _MOST_TERMS:
+        if abs(times) > MOST_TERMS:
             raise NoFormError
-        return reduce(mul, [base] * abs(times), _constant(1))
+        return reduce(mul, [base] * abs(times), self.constant(1))
 
     def as_products(self) -> "NormalForm":
         """Return it with products in place of the sums that a classical identity covers."""
@@ -180,109 +177,3 @@ def _canonical(classes: EulerProduct) -> EulerProduct:
     if (canonical := classes.canonical) is None:
         raise NoFormError
     return canonical
-
-
-def _constant(value: int) -> NormalForm:
-    return NormalForm.of([(_PLAIN, Ratio.monomial(value))])
-
-
-def normal_form(
-    expression: Expr, bindings: Bindings | None = None, is_eager: bool = False
-) -> NormalForm:
-    """Return the normal form of a series whose sums converge, or raise NoFormError.
-
-    With `is_eager` each sum becomes a product at once if it can, before it meets any other.
-    """
-    bound = bindings or {}
-    if not expression.is_Add and (whole_term := if_product(expression, bound)):
-        return NormalForm.of_term(whole_term)
-    parts = (normal_form(part, bound, is_eager) for part in expression.args)
-    if expression.is_Add or expression.is_Mul:
-        return reduce(add if expression.is_Add else mul, parts)
-    if expression.is_Pow and not expression.exp.has(x):
-        if (times := number(expression.exp, bound)).denominator == 1:
-            return next(parts) ** int(times)
-    elif isinstance(expression, Pochhammer):
-        return normal_form(expression.as_product(), bound, is_eager)
-    elif isinstance(expression, sympy.Sum | sympy.Product):
-        term, index, first, last = outermost(expression)
-        is_sum = isinstance(expression, sympy.Sum)
-        if not (first.is_infinite or last.is_infinite):
-            start, stop = whole(first, bound), whole(last, bound) + 1
-            if 0 <= stop - start <= _MOST_TERMS:
-                each = (
-                    normal_form(term, {**bound, index: i}, is_eager) for i in range(start, stop)
-                )
-                return reduce(add if is_sum else mul, each, _constant(int(not is_sum)))
-        elif is_sum:
-            found = _endless_sum(expression, bound)
-            return found.as_products() if is_eager else found
-    raise NoFormError
-
-
-def _endless_sum(expression: Expr, bindings: Bindings) -> NormalForm:
-    term, index, first, last = outermost(expression)
-    factors = sympy.Mul.make_args(term)
-    fixed = (normal_form(factor, bindings) for factor in factors if not factor.has(index))
-    varying = sympy.Mul(*(factor for factor in factors if factor.has(index)), evaluate=False)
-    if first.is_infinite and last.is_infinite:
-        directions = [(0, 1), (-1, -1)]
-    else:
-        directions = (
-            [(whole(first, bindings), 1)] if last.is_infinite else [(whole(last, bindings), -1)]
-        )
-    monomials = (
-        one for way in directions for one in Term(index, *way, bindings).monomials(varying)
-    )
-    terms = (
-        (Basis(_PLAIN.product, summed), Ratio.monomial(constant, shift))
-        for one in monomials
-        for summed, constant, shift in _summed(one)
-        if constant
-    )
-    return reduce(mul, fixed, NormalForm.of(terms))
-
-
-def _summed(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
-    """Yield the sum of a term over k >= 0 as multiples c x^s of sums, or of 1 as None."""
-    if not (is_integer_valued(term.exponent) and is_integer_valued(term.sign)):
-        raise NoFormError
-    if is_theta(term):
-        yield from as_thetas(term)
-        return
-    shift = term.exponent[0]
-    signs = tuple(int(term.sign(k)) % 2 for k in range(max(len(term.sign), 4)))
-    for degree, coefficient in enumerate(term.coefficient.coeffs()):
-        rest = Monomial(exponent=term.exponent - shift, others=term.others)
-        yield (degree, signs, rest.key), coefficient, int(shift)
-
-
-def normal_forms(expression: Expr) -> Iterator[NormalForm]:
-    """Yield the normal forms that a series has: with products in place of sums, and without."""
-    for is_eager in (False, True):
-        with suppress(NoFormError):
-            yield (form := normal_form(expression, is_eager=is_eager)).as_products()
-            yield form
-
-
-def is_product(expression: Expr, term: EulerProduct) -> bool:
-    """Whether normal forms prove that a series is this product. False proves nothing."""
-    with suppress(NoFormError):
-        # Dividing spares multiplying out long finite parts.
-        if term.constant and (own := if_product(expression, {})):
-            return NormalForm.of_term(own * term**-1) == _constant(1)
-        return NormalForm.of_term(term) in normal_forms(expression)
-    return False
-
-
-def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
-    """Whether normal forms prove two series equal from x^first on. False proves nothing."""
-    if if_product(one, {}) and (term := if_product(other, {})) and is_product(one, term):
-        return True
-    for is_eager in (False, True):
-        with suppress(NoFormError):
-            left, right = (normal_form(side, is_eager=is_eager) for side in (one, other))
-            rest = (left + right * _constant(-1)).as_products().ratio
-            if rest is not None and len(rest.below) == 1 and len(rest.above) <= first:
-                return True
-    return False

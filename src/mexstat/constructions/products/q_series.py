@@ -26,8 +26,8 @@ from mexstat.expressions.symbols import descending, j, k, n, product, total
 from mexstat.model.number_sets import BEYOND_REACH, NumberSet, common
 from mexstat.protocol.formulas import Formulas, LazyForms, ready
 from mexstat.protocol.request import Request
+from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.monomials import Monomial, Term
-from mexstat.qseries.normal_forms import normal_form
 from mexstat.qseries.pochhammers import as_eta_quotients
 from mexstat.qseries.products import NoFormError
 from mexstat.series.sparse import Terms
