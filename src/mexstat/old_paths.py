@@ -7,7 +7,7 @@ from types import ModuleType
 _MOVED = {
     "analysis": (),
     "analysis.multinomial": ("expressions.multinomial",),
-    "analysis.results": ("findings.results", "expressions.forms"),
+    "analysis.results": ("findings.results", "expressions.forms", "proofs.results"),
     "analysis.symbols": ("expressions.symbols",),
     "counting": (),
     "counting.construction": ("protocol.construction",),
@@ -22,7 +22,7 @@ _MOVED = {
     "formulas": (),
     "formulas.forms": ("expressions.forms",),
     "formulas.multinomial": ("expressions.multinomial",),
-    "formulas.results": ("findings.results",),
+    "formulas.results": ("findings.results", "proofs.results"),
     "formulas.symbols": ("expressions.symbols",),
     "games": ("model.games",),
     "integers": ("model.integers",),

@@ -6,7 +6,6 @@ from mexstat.constructions.walks import Step, WalkOf
 from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
 from mexstat.findings.results import (
     Asymptotics,
-    Certificate,
     ClosedForm,
     Congruences,
     GeneratingFunction,
@@ -29,6 +28,7 @@ from mexstat.model.ladder import mex
 from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.statistics.user import Statistic
 from mexstat.model.verification import Verification
+from mexstat.proofs.results import Certificate
 from mexstat.q_series import QSeries
 from mexstat.structure import Structure
 from mexstat.structures import get_structure

@@ -22,8 +22,8 @@ from mexstat import (
     get_structure,
 )
 from mexstat.engine import proofs
-from mexstat.findings.results import Certificate, Congruence
 from mexstat.proofs.radu import finite_check
+from mexstat.proofs.results import Certificate, Congruence
 from mexstat.qseries.conversion import are_equal
 from mexstat.qseries.typed import TypedSeries
 from mexstat.series.ring import Ring

@@ -4,29 +4,23 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
-
-from flint import fmpq_poly, nmod_poly
 
 from mexstat.engine import proofs
 from mexstat.engine.problem import Problem
 from mexstat.findings.base import OBSERVED
-from mexstat.findings.results import Congruence, Congruences, ProductForm
+from mexstat.findings.results import Congruences, ProductForm
 from mexstat.guessing.congruences import FEWEST_TERMS, SMALL_PRIMES, Search, strength
+from mexstat.guessing.products import LARGE_PRIME, exponents_of, first_failure, period_of
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import whole_number
+from mexstat.proofs.results import Congruence
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
-from mexstat.series.dense import inverse
 
 _USUAL_STEP = 250
-# A period must recur so often, and predict so many exponents.
-_REPEATS, _PREDICTED = 3, 8
 # A pattern is tried to the first of these multiples of the size that takes about these seconds.
 _FARTHER, _CHEAP_SECONDS = (10, 5, 3, 2), 5
-# A count that is 0 modulo this prime is taken for 0.
-_LARGE_PRIME = 2**31 - 1
 
 
 def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
@@ -67,7 +61,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
     modulus = given or math.lcm(
         Search(terms, first, len(terms), 0, False).suggested_modulus(most), SMALL_PRIMES
     )
-    later = _later_terms(problem, sizes, given or modulus * _LARGE_PRIME)
+    later = _later_terms(problem, sizes, given or modulus * LARGE_PRIME)
     early = len(terms) if later else len(terms) * 2 // 3
     search = Search([*terms, *later], first, early, modulus, are_residues=bool(given))
     found = search.congruences(most, sizes[-1])
@@ -121,63 +115,19 @@ def product(problem: Problem, sizes: range) -> ProductForm:
         )
     shift, terms = _terms(problem, sizes)
     # Unless the series is a fine product, its exponents grow exponentially.
-    trial = _exponents(terms[:200])
+    trial = exponents_of(terms[:200])
     bits = max((e.numerator.bit_length() + e.denominator.bit_length() for e in trial), default=0)
     bits = bits * len(terms) // (len(trial) + 1) if bits > 40 else bits + terms[-1].bit_length()
     work = cost.series_product(len(terms), bits) * 5 + cost.storage(3 * len(terms), bits)
     require(work, "These exponents", "ask for a smaller size, or pass force=True")
-    exponents = _exponents(terms)
+    exponents = exponents_of(terms)
     result = ProductForm(problem.question, OBSERVED, sizes, terms[0], shift, exponents, None)
-    from_start = _period(exponents)
-    if not (period := from_start or _period(exponents[len(exponents) // 2 :])):
+    from_start = period_of(exponents)
+    if not (period := from_start or period_of(exponents[len(exponents) // 2 :])):
         return proofs.with_proof(problem, result)
     periodic = replace(result, period=from_start, eventual_period=period)
-    later = _later_terms(problem, sizes, _LARGE_PRIME)
-    if later and (failure := _first_failure(periodic, [*terms, *later])) is not None:
+    later = _later_terms(problem, sizes, LARGE_PRIME)
+    if later and (failure := first_failure(periodic, [*terms, *later])) is not None:
         return replace(result, period_fails_at=shift + failure)
     confirmed = replace(periodic, confirmed_to=sizes[-1] + len(later) if later else None)
     return proofs.with_proof(problem, confirmed)
-
-
-def _period(exponents: Sequence[int | Fraction]) -> int | None:
-    length = len(exponents)
-    periods = range(1, min(length // _REPEATS, length - _PREDICTED) + 1)
-    starts = (p for p in periods if exponents[p : p + 20] == exponents[: min(20, length - p)])
-    return next((p for p in starts if exponents[p:] == exponents[:-p]), None)
-
-
-def _first_failure(periodic: ProductForm, terms: Sequence[int]) -> int | None:
-    """Return the first index at which the terms leave the periodic product, modulo a prime.
-
-    It compares q f' with f times the product's logarithmic derivative.
-    """
-    length, prime = len(terms), _LARGE_PRIME
-    exponents, cycle = list(periodic.exponents), periodic.cycle
-    exponents += (cycle[at % len(cycle)] for at in range(len(exponents), length - 1))
-    # One denominator for all, so that nothing is divided by the prime.
-    scale = math.lcm(*(exponent.denominator for exponent in periodic.exponents))
-    sums = [0] * length
-    for d, exponent in enumerate(exponents, start=1):
-        share = int(d * exponent * scale) % prime
-        for multiple in range(d, length, d):
-            sums[multiple] += share
-    series = nmod_poly([term % prime for term in terms], prime)
-    slope = series.derivative().left_shift(1) * (scale % prime)
-    rest = slope + series.mul_low(nmod_poly(sums, prime), length)
-    return next((at for at, value in enumerate(rest.coeffs()) if value), None)
-
-
-def _exponents(terms: Sequence[int]) -> tuple[int | Fraction, ...]:
-    """Return the exponents e_n of 1 - q^n in the series.
-
-    The coefficient of q^n in q f'/f is minus the sum of d e_d over the divisors d of n.
-    """
-    series, length = fmpq_poly(list(terms)) / terms[0], len(terms)
-    slope = series.derivative().mul_low(inverse(series, length), length - 1).left_shift(1)
-    above, below = slope.numer(), int(slope.denom())
-    sums = [-int(above[n]) for n in range(length)]
-    for d in range(1, length // 2 + 1):
-        for multiple in range(2 * d, length, d):
-            sums[multiple] -= sums[d]
-    exponents = (Fraction(sums[n], n * below) for n in range(1, length))
-    return tuple(e.numerator if e.denominator == 1 else e for e in exponents)

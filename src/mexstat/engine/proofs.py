@@ -12,11 +12,12 @@ from mexstat.engine.problem import Problem
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import power, product, self_contained, x
 from mexstat.findings.base import DERIVED
-from mexstat.findings.results import Certificate, Congruence, GeneratingFunction, ProductForm
+from mexstat.findings.results import GeneratingFunction, ProductForm
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.model.question import SeriesQuestion
 from mexstat.proofs.eta_multiples import EtaMultiple
+from mexstat.proofs.results import Certificate, Congruence
 from mexstat.qseries.conversion import are_equal, is_product, normal_forms
 from mexstat.qseries.normal_forms import NormalForm
 from mexstat.qseries.pochhammers import in_symbols

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from mexstat.findings.results import Congruence
+from mexstat.proofs.results import Congruence
 from mexstat.runtime.progress import tracked
 
 FEWEST_TERMS = 6

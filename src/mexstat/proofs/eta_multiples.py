@@ -13,9 +13,9 @@ from fractions import Fraction
 from flint import fmpq, fmpq_poly
 
 from mexstat.expressions.evaluation import as_fraction
-from mexstat.findings.results import Certificate, Congruence, RaduCheck
 from mexstat.model.integers import Integer
 from mexstat.proofs.radu import finite_check
+from mexstat.proofs.results import Certificate, Congruence, RaduCheck
 from mexstat.qseries.normal_forms import NormalForm, Ratio
 from mexstat.qseries.products import EulerProduct
 from mexstat.qseries.thetas import Theta

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from flint import fmpz
 
-from mexstat.findings.results import RaduCheck
+from mexstat.proofs.results import RaduCheck
 
 _Pairs = tuple[tuple[int, int], ...]
 # Beyond these the terms to check are far too many, and even finding their number is slow.

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from mexstat.findings.results import Certificate, Congruence, RaduCheck
 from mexstat.formats.json_writing import Fields
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
 from mexstat.proofs.eta_multiples import RADU
+from mexstat.proofs.results import Certificate, Congruence, RaduCheck
 
 CRITERION = (
     "The proofs use Radu's criterion (Ramanujan J. 20, 2009) for an eta quotient Q, at the level "

@@ -10,7 +10,6 @@ from mexstat.findings.base import Finding
 from mexstat.findings.results import (
     Asymptotics,
     ClosedForm,
-    Congruence,
     Congruences,
     GeneratingFunction,
     ProductForm,
@@ -29,6 +28,7 @@ from mexstat.formats.findings.statements import (
 )
 from mexstat.formats.json_writing import Fields, question_fields
 from mexstat.model.integers import to_decimal
+from mexstat.proofs.results import Congruence
 
 
 @singledispatch

@@ -29,7 +29,6 @@ from mexstat.findings.base import DERIVED, Finding
 from mexstat.findings.results import (
     Asymptotics,
     ClosedForm,
-    Congruence,
     Congruences,
     GeneratingFunction,
     ProductForm,
@@ -41,6 +40,7 @@ from mexstat.formats.findings import certificates
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
 from mexstat.model.question import SeriesQuestion
+from mexstat.proofs.results import Congruence
 
 _A, _G = sympy.Function("a"), sympy.Function("G")
 _MOST_DIGITS_SHOWN, _LONGEST_LIST = 120, 400
