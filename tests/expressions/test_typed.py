@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from mexstat import InputError, QSeries, TooLargeError, get_structure
 from mexstat.expressions.expansion import expanded_to
 from mexstat.expressions.forms import Form
-from mexstat.expressions.printing import code, latex
+from mexstat.expressions.printing import code
+from mexstat.formats.findings.printers import latex
 from mexstat.qseries.typed import TypedSeries
 from mexstat.series.ring import Ring
 from tests.systems import gp, needs_gp

@@ -1,24 +1,15 @@
-"""Writing SymPy expressions as text, as LaTeX, and in the languages of five algebra systems."""
+"""Writing SymPy expressions as text, in a dialect that is given by templates."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import sympy
-from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from mexstat.expressions.evaluation import outermost
 from mexstat.expressions.forms import Expr
-from mexstat.expressions.symbols import (
-    Pochhammer,
-    Stirling,
-    quotient,
-    replaced,
-    with_products,
-    x,
-    y,
-)
+from mexstat.expressions.symbols import Pochhammer, quotient, replaced, with_products, x, y
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
 
@@ -35,7 +26,8 @@ class Dialect:
     precision, where a system needs one. The "inner" ones apply inside an endless sum or product.
     """
 
-    templates: Mapping[str, str] = field(default_factory=dict)
+    name: str
+    templates: Mapping[str, str]
     power: str = "^"
     comment: str = "# {}"
     function: str = "{}"
@@ -45,110 +37,26 @@ class Dialect:
 
 
 # These are spelt alike wherever a dialect has no template for them.
-_EVERYWHERE = ("exp", "log", "sqrt", "sinh", "cosh", "floor", "factorial", "binomial", "O")
-_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
+EVERYWHERE = ("exp", "log", "sqrt", "sinh", "cosh", "floor", "factorial", "binomial", "O")
 
-DIALECTS = {
-    "text": Dialect(
-        {
-            "factorial": "({0})!",
-            "plain factorial": "{0}!",
-            "partition": "p({0})",
-            "Stirling": "S({0}, {1})",
-            "Sum": "Sum_{{{1}={2}..{3}}} {0}",
-            "Product": "Product_{{{1}={2}..{3}}} {0}",
-            "endless Sum": "Sum_{{{1}>={2}}} {0}",
-            "endless Product": "Product_{{{1}>={2}}} {0}",
-        }
-    ),
-    "sympy": Dialect(
-        {
-            "Stirling": "Sum((-1)**({1} - j)*binomial({1}, j)*j**{0}, (j, 0, {0}))/factorial({1})",
-            "Sum": "Sum({0}, ({1}, {2}, {3}))",
-            "Product": "Product({0}, ({1}, {2}, {3}))",
-            "fraction": "Rational({0}, {1})",
-        },
-        power="**",
-        case="({1}, Eq(n, {0})), ",
-        cases="Piecewise({0}(0, n < {1}), ({2}, True))",
-    ),
-    "pari": Dialect(
-        {
-            "factorial": "({0})!",
-            "partition": "numbpart({0})",
-            "Stirling": "stirling({0}, {1}, 2)",
-            "Sum": "sum({1}={2}, {3}, {0})",
-            "Product": "prod({1}={2}, {3}, {0})",
-            "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
-            "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
-            # Exact polynomials in each term would fill the stack.
-            "inner Product": "prod({1}={2}, {3}, {0}, 1 + O(x^{order}))",
-            "inner power": "(x + O(x^({order} + 1)))^({0})",
-            "Root": "serreverse({0} + O(x^{order}))",
-        },
-        comment="/* {} */",
-        function="a(n) = {};",
-        case="n == {0}, {1}, ",
-        cases="if({0}n < {1}, 0, {2})",
-    ),
-    "sage": Dialect(
-        {
-            "partition": "(number_of_partitions({0}) if {0} >= 0 else 0)",
-            "Stirling": "stirling_number2({0}, {1})",
-            "Sum": "sum({0} for {1} in srange({2}, {3} + 1))",
-            "Product": "prod({0} for {1} in srange({2}, {3} + 1))",
-            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{{order}}))",
-            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{{order}}))",
-            "Root": "({0}).reverse()",
-        },
-        function="a = lambda n: {}",
-        case="{0}: {1}, ",
-        cases="{{{0}}}.get(n, 0) if n < {1} else {2}",
-    ),
-    "maple": Dialect(
-        {
-            "partition": "`if`({0} < 0, 0, combinat:-numbpart({0}))",
-            "Stirling": "Stirling2({0}, {1})",
-            "Sum": "add({0}, {1} = {2} .. {3})",
-            "Product": "mul({0}, {1} = {2} .. {3})",
-            "endless Sum": "sum({0}, {1} = {2} .. infinity)",
-            "endless Product": "product({0}, {1} = {2} .. infinity)",
-            # `add` and `mul` need numbers for limits.
-            "inner Sum": "sum({0}, {1} = {2} .. {3})",
-            "inner Product": "product({0}, {1} = {2} .. {3})",
-            "Root": "solve(series({1}, y, {order}) = x, y)",
-        },
-        function="a := n -> {};",
-        case="n = {0}, {1}, ",
-        cases="`if`(n < {1}, piecewise({0}true, 0), {2})",
-    ),
-    "mathematica": Dialect(
-        {
-            **{name: f"{name.title()}[{{0}}]" for name in _EVERYWHERE},
-            "binomial": "Binomial[{0}, {1}]",
-            "partition": "PartitionsP[{0}]",
-            "Stirling": "StirlingS2[{0}, {1}]",
-            "Sum": "Sum[{0}, {{{1}, {2}, {3}}}]",
-            "Product": "Product[{0}, {{{1}, {2}, {3}}}]",
-            "endless Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
-            "endless Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
-            "Root": "InverseSeries[Series[{0}, {{x, 0, {order}}}]]",
-            "Order": "O[x]^{1}",
-        },
-        comment="(* {} *)",
-        function="a[n_] := {}",
-        case="n == {0}, {1}, ",
-        cases="Which[{0}n < {1}, 0, True, {2}]",
-    ),
-}
-# As text, with brackets around all that a product sign covers.
-DIALECTS["reading"] = DIALECTS["text"]
-DIALECTS["oeis"] = Dialect(
-    {**DIALECTS["text"].templates, "partition": "A000041({0})", "Stirling": "Stirling2({0}, {1})"}
+TEXT = Dialect(
+    "text",
+    {
+        "factorial": "({0})!",
+        "plain factorial": "{0}!",
+        "partition": "p({0})",
+        "Stirling": "S({0}, {1})",
+        "Sum": "Sum_{{{1}={2}..{3}}} {0}",
+        "Product": "Product_{{{1}={2}..{3}}} {0}",
+        "endless Sum": "Sum_{{{1}>={2}}} {0}",
+        "endless Product": "Product_{{{1}>={2}}} {0}",
+    },
 )
+# As text, with brackets around all that a product sign covers.
+READING = Dialect("reading", TEXT.templates)
 
 
-def _long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
+def long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
     """Write a long polynomial in x directly: SymPy's general printers take five times as long."""
     if not getattr(expression, "is_Add", False) or len(expression.args) < _TERMS_IN_A_GROUP // 2:
         return None
@@ -166,15 +74,15 @@ def _long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    def __init__(self, name: str, order: object) -> None:
+    def __init__(self, dialect: Dialect, order: object) -> None:
         super().__init__({"order": "none", "full_prec": True})
-        self._is_for_people = name in ("text", "reading", "oeis")
-        self._templates = DIALECTS[name].templates
-        self._name, self._order, self._is_inner = name, order, False
+        self._name, self._templates = dialect.name, dialect.templates
+        self._is_for_people = self._name in ("text", "reading", "oeis")
+        self._order, self._is_inner = order, False
 
     def _call(self, name: str, *arguments: Expr) -> str:
         template = self._templates.get(name)
-        if not (template or name in _EVERYWHERE or self._is_for_people or self._name == "sympy"):
+        if not (template or name in EVERYWHERE or self._is_for_people or self._name == "sympy"):
             raise UnsupportedError(
                 f"mexstat cannot write {name} in {self._name}; use sympy, text, latex or json."
             )
@@ -247,7 +155,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
                 for term in expression.args
             )
             expression = sympy.Add(*terms, evaluate=False)
-        return _long_polynomial(expression, "*", "x**{}") or str(super()._print_Add(expression))
+        return long_polynomial(expression, "*", "x**{}") or str(super()._print_Add(expression))
 
     def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
         if self._is_for_people and isinstance(item, sympy.Sum | sympy.Product):
@@ -277,31 +185,10 @@ def _has_fixed_factor(term: Expr, index: Expr) -> bool:
     return not all(part.has(index) for part in factors[factors[0].is_Integer :] or factors)
 
 
-def code(expression: Expr, dialect: str = "text", order: object = None) -> str:
+def code(expression: Expr, dialect: Dialect = TEXT, order: object = None) -> str:
     """Return an expression as text in a dialect, with series to this order."""
-    is_spelt_out = dialect not in ("text", "reading") and isinstance(expression, sympy.Basic)
+    is_spelt_out = dialect not in (TEXT, READING) and isinstance(expression, sympy.Basic)
     text: str = _Printer(dialect, order).doprint(
         with_products(expression) if is_spelt_out else expression
     )
-    return text.replace("**", DIALECTS[dialect].power)
-
-
-class _Latex(LatexPrinter):  # type: ignore[misc]
-    def _print(self, expression: Expr, **options: object) -> str:
-        if isinstance(expression, sympy.Integer):
-            return to_decimal(expression.p)
-        if text := _long_polynomial(expression, " ", "x^{{{}}}"):
-            return text
-        raised = f"^{{{options['exp']}}}" if options.get("exp") else ""
-        if isinstance(expression, Pochhammer):
-            first, ratio, count = map(self._print, expression.args)
-            return rf"\left({first}; {ratio}\right)_{{{count}}}{raised}"
-        if isinstance(expression, Stirling | sympy.partition):
-            name = "S" if isinstance(expression, Stirling) else "p"
-            return rf"{name}\left({', '.join(map(self._print, expression.args))}\right){raised}"
-        return str(super()._print(expression, **options))
-
-
-def latex(expression: Expr) -> str:
-    """Return an expression in LaTeX, in the order in which it was written."""
-    return str(_Latex({"order": "none", "full_prec": True}).doprint(expression))
+    return text.replace("**", dialect.power)

@@ -13,7 +13,7 @@ from mexstat.expressions.evaluation import cannot_expand, numbers_within
 from mexstat.expressions.expansion import Expansion, expanded_to
 from mexstat.expressions.forms import Form
 from mexstat.expressions.parsing.reading import read
-from mexstat.expressions.printing import code
+from mexstat.expressions.printing import READING, TEXT, code
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
 from mexstat.qseries.expanding import ProductExpander
@@ -48,7 +48,7 @@ class TypedSeries:
             self.expression, self.variable = read(text)
             # The text that names it in results, and the one that shows a reader every bracket.
             self.text, self.reading = (
-                self._in_variable(code(self.expression, dialect)) for dialect in ("text", "reading")
+                self._in_variable(code(self.expression, dialect)) for dialect in (TEXT, READING)
             )
             try:
                 with (

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mexstat.expressions.printing import code, latex
+from mexstat.expressions.printing import code
 from mexstat.findings.base import Finding
 from mexstat.findings.results import WrittenFormula
 from mexstat.formats.escaping import latex_text
 from mexstat.formats.findings import fields
+from mexstat.formats.findings.printers import latex
 from mexstat.formats.findings.programs import program
 from mexstat.formats.findings.statements import Equation, Statement, statements
 from mexstat.formats.findings.typesetting import LINE_WIDTH, breakable_digits, pieces, width

@@ -14,6 +14,7 @@ from mexstat.expressions.printing import code
 from mexstat.expressions.symbols import equations, self_contained
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import GeneratingFunction
+from mexstat.formats.findings.printers import OEIS
 from mexstat.model.errors import TooLargeError, UnsupportedError
 
 _LONGEST = 2000
@@ -44,7 +45,7 @@ def _series(problem: Problem, offset: int) -> Iterator[str]:
         if not (form.is_equation or any(d.value.has(sympy.Order) for d in form.definitions)):
             where = " and ".join(f"{code(e.lhs)} = {code(e.rhs)}" for e in equations(form))
             roots = f", where {where}, each series being 0 at x = 0" if where else ""
-            text = code(expression, "oeis")
+            text = code(expression, OEIS)
             yield f"{start}{text if start.endswith(': ') else f'({text})'}{roots}."
 
 
@@ -56,4 +57,4 @@ def _closed(problem: Problem, offset: int) -> Iterator[str]:
             zero = (
                 ", where A000041(k) = 0 for k < 0" if form.expression.has(sympy.partition) else ""
             )
-            yield f"a(n) = {code(form.expression, 'oeis')}{validity}{zero}."
+            yield f"a(n) = {code(form.expression, OEIS)}{validity}{zero}."

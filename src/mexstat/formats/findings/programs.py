@@ -9,7 +9,7 @@ from mexstat.expressions.evaluation import outermost
 from mexstat.expressions.expansion import Expander
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.multinomial import MultinomialSum
-from mexstat.expressions.printing import DIALECTS, Dialect, code
+from mexstat.expressions.printing import Dialect, code
 from mexstat.expressions.symbols import (
     Root,
     equations,
@@ -22,6 +22,7 @@ from mexstat.expressions.symbols import (
 )
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import ClosedForm, WrittenFormula
+from mexstat.formats.findings.printers import DIALECTS
 from mexstat.formats.findings.statements import guessed
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
@@ -54,7 +55,7 @@ def _function(result: ClosedForm, dialect: Dialect, name: str) -> str:
     if name == "sympy":
         nested = (one for one in expression.atoms(sympy.Sum) if len(one.limits) > 1)
         expression = replaced(expression, {one: _with_fixed_limits(one) for one in nested})
-    text = code(expression, name)
+    text = code(expression, DIALECTS[name])
     if result.holds_from:
         cases = "".join(
             dialect.case.format(size, to_decimal(count)) for size, count in result.exceptions
@@ -76,8 +77,10 @@ def _with_fixed_limits(nested: Expr) -> Expr:
 def _series(result: WrittenFormula, name: str) -> list[str]:
     form = result.written[0]
     if name == "sympy" and (defining := equations(form)):
-        listed = ", ".join(f"Eq({code(e.lhs, name)}, {code(e.rhs, name)})" for e in defining)
-        return [f"({code(form.expression, name)}, [{listed}])"]
+        listed = ", ".join(
+            f"Eq({code(e.lhs, DIALECTS[name])}, {code(e.rhs, DIALECTS[name])})" for e in defining
+        )
+        return [f"({code(form.expression, DIALECTS[name])}, [{listed}])"]
     roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
     expression, terms = with_products(replaced(self_contained(form), roots)), _terms(result)
     if name != "sympy":
@@ -86,12 +89,12 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
         expression = _with_ends(expression, terms, name)
     if name == "pari":
         if terms == _SHOWN:
-            return [code(expression, name, _PARI_ORDER)]
+            return [code(expression, DIALECTS[name], _PARI_ORDER)]
         order = f"max({_PARI_ORDER}, {terms})"
         # A script may have set x to a number, or to a series with a precision of its own.
         precision = sympy.Symbol(f"if(x === 'x, O(x^{order}), 0)")
-        return [code(_with_precision(expression, precision), name, order)]
-    text = code(expression, name, terms)
+        return [code(_with_precision(expression, precision), DIALECTS[name], order)]
+    text = code(expression, DIALECTS[name], terms)
     if name == "maple":
         return [*[f"Order := {terms}:"] * expression.has(Root), text + ";"]
     if name == "sage" and form.is_equation:

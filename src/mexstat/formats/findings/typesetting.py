@@ -7,8 +7,8 @@ import sympy
 
 from mexstat.expressions.evaluation import outermost
 from mexstat.expressions.forms import Expr
-from mexstat.expressions.printing import latex
 from mexstat.expressions.symbols import power, product
+from mexstat.formats.findings.printers import latex
 from mexstat.model.integers import to_decimal
 
 # In points: the text width of LaTeX's article class, and what an indented line surely holds.

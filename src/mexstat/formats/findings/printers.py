@@ -1,0 +1,122 @@
+"""Writing SymPy expressions as LaTeX, for the OEIS, and for five algebra systems."""
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.printing import EVERYWHERE, TEXT, Dialect, long_polynomial
+from mexstat.expressions.symbols import Pochhammer, Stirling
+from mexstat.model.integers import to_decimal
+
+_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
+_SYSTEMS = (
+    Dialect(
+        "sympy",
+        {
+            "Stirling": "Sum((-1)**({1} - j)*binomial({1}, j)*j**{0}, (j, 0, {0}))/factorial({1})",
+            "Sum": "Sum({0}, ({1}, {2}, {3}))",
+            "Product": "Product({0}, ({1}, {2}, {3}))",
+            "fraction": "Rational({0}, {1})",
+        },
+        power="**",
+        case="({1}, Eq(n, {0})), ",
+        cases="Piecewise({0}(0, n < {1}), ({2}, True))",
+    ),
+    Dialect(
+        "pari",
+        {
+            "factorial": "({0})!",
+            "partition": "numbpart({0})",
+            "Stirling": "stirling({0}, {1}, 2)",
+            "Sum": "sum({1}={2}, {3}, {0})",
+            "Product": "prod({1}={2}, {3}, {0})",
+            "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
+            "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
+            # Exact polynomials in each term would fill the stack.
+            "inner Product": "prod({1}={2}, {3}, {0}, 1 + O(x^{order}))",
+            "inner power": "(x + O(x^({order} + 1)))^({0})",
+            "Root": "serreverse({0} + O(x^{order}))",
+        },
+        comment="/* {} */",
+        function="a(n) = {};",
+        case="n == {0}, {1}, ",
+        cases="if({0}n < {1}, 0, {2})",
+    ),
+    Dialect(
+        "sage",
+        {
+            "partition": "(number_of_partitions({0}) if {0} >= 0 else 0)",
+            "Stirling": "stirling_number2({0}, {1})",
+            "Sum": "sum({0} for {1} in srange({2}, {3} + 1))",
+            "Product": "prod({0} for {1} in srange({2}, {3} + 1))",
+            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "Root": "({0}).reverse()",
+        },
+        function="a = lambda n: {}",
+        case="{0}: {1}, ",
+        cases="{{{0}}}.get(n, 0) if n < {1} else {2}",
+    ),
+    Dialect(
+        "maple",
+        {
+            "partition": "`if`({0} < 0, 0, combinat:-numbpart({0}))",
+            "Stirling": "Stirling2({0}, {1})",
+            "Sum": "add({0}, {1} = {2} .. {3})",
+            "Product": "mul({0}, {1} = {2} .. {3})",
+            "endless Sum": "sum({0}, {1} = {2} .. infinity)",
+            "endless Product": "product({0}, {1} = {2} .. infinity)",
+            # `add` and `mul` need numbers for limits.
+            "inner Sum": "sum({0}, {1} = {2} .. {3})",
+            "inner Product": "product({0}, {1} = {2} .. {3})",
+            "Root": "solve(series({1}, y, {order}) = x, y)",
+        },
+        function="a := n -> {};",
+        case="n = {0}, {1}, ",
+        cases="`if`(n < {1}, piecewise({0}true, 0), {2})",
+    ),
+    Dialect(
+        "mathematica",
+        {
+            **{name: f"{name.title()}[{{0}}]" for name in EVERYWHERE},
+            "binomial": "Binomial[{0}, {1}]",
+            "partition": "PartitionsP[{0}]",
+            "Stirling": "StirlingS2[{0}, {1}]",
+            "Sum": "Sum[{0}, {{{1}, {2}, {3}}}]",
+            "Product": "Product[{0}, {{{1}, {2}, {3}}}]",
+            "endless Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
+            "endless Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
+            "Root": "InverseSeries[Series[{0}, {{x, 0, {order}}}]]",
+            "Order": "O[x]^{1}",
+        },
+        comment="(* {} *)",
+        function="a[n_] := {}",
+        case="n == {0}, {1}, ",
+        cases="Which[{0}n < {1}, 0, True, {2}]",
+    ),
+)
+DIALECTS = {dialect.name: dialect for dialect in _SYSTEMS}
+OEIS = Dialect(
+    "oeis", {**TEXT.templates, "partition": "A000041({0})", "Stirling": "Stirling2({0}, {1})"}
+)
+
+
+class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print(self, expression: Expr, **options: object) -> str:
+        if isinstance(expression, sympy.Integer):
+            return to_decimal(expression.p)
+        if text := long_polynomial(expression, " ", "x^{{{}}}"):
+            return text
+        raised = f"^{{{options['exp']}}}" if options.get("exp") else ""
+        if isinstance(expression, Pochhammer):
+            first, ratio, count = map(self._print, expression.args)
+            return rf"\left({first}; {ratio}\right)_{{{count}}}{raised}"
+        if isinstance(expression, Stirling | sympy.partition):
+            name = "S" if isinstance(expression, Stirling) else "p"
+            return rf"{name}\left({', '.join(map(self._print, expression.args))}\right){raised}"
+        return str(super()._print(expression, **options))
+
+
+def latex(expression: Expr) -> str:
+    """Return an expression in LaTeX, in the order in which it was written."""
+    return str(_Latex({"order": "none", "full_prec": True}).doprint(expression))
