@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+from flint import fmpq
+
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
 from mexstat.expressions.forms import Expr, Form
@@ -103,9 +105,10 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
     cycle, finite = found.cycle, found.finite_factors
     if any(e.denominator != 1 for e in found.exponents):
         return found
-    powers = [((n, len(cycle)), int(e)) for n, e in enumerate(cycle, start=1)]
-    powers += [((n, 0), int(e)) for n, e in finite.items()]
-    term = EulerProduct.monomial(found.constant, found.shift) * EulerProduct.of(powers)
+    early = EulerProduct(
+        {(n, 0): int(e) for n, e in finite.items()}, fmpq(found.constant), found.shift
+    )
+    term = early * EulerProduct.of_cycle(list(map(int, cycle)))
     with _if_provable():
         derived = derived_series(problem)
         if cycle:

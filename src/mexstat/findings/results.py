@@ -13,6 +13,7 @@ from mexstat.model.integers import brief, whole_number
 from mexstat.model.question import Question
 from mexstat.model.results import Counts
 from mexstat.proofs.results import Congruence
+from mexstat.qseries.products import EulerProduct
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
 
@@ -255,13 +256,9 @@ class ProductForm(Finding):
     @property
     def eventual_eta(self) -> dict[int, int] | None:
         """For an eta quotient times the `finite_factors`, the exponent of each (q^d; q^d)."""
-        found = dict[int, int]()
-        for n, exponent in enumerate(repeating := self.cycle, start=1):
-            if rest := exponent - sum(power for d, power in found.items() if not n % d):
-                if len(repeating) % n or rest.denominator > 1:
-                    return None
-                found[n] = int(rest)
-        return found if repeating else None
+        if not self.cycle or any(exponent.denominator > 1 for exponent in self.cycle):
+            return None
+        return EulerProduct.of_cycle(list(map(int, self.cycle))).eta
 
     @property
     def eta(self) -> dict[int, int] | None:

@@ -64,6 +64,16 @@ class EulerProduct:
         return cls({progression: e for progression, e in exponents.items() if e})
 
     @classmethod
+    def of_eta(cls, powers: Mapping[int, int]) -> "EulerProduct":
+        """Return the eta quotient with this exponent for each (x^d; x^d)."""
+        return cls.of(((d, d), exponent) for d, exponent in powers.items())
+
+    @classmethod
+    def of_cycle(cls, exponents: Sequence[int]) -> "EulerProduct":
+        """Return the product whose exponents repeat these for ever, from n = 1."""
+        return cls.of(((n, len(exponents)), e) for n, e in enumerate(exponents, start=1))
+
+    @classmethod
     def over(cls, numbers: Sequence[int]) -> "EulerProduct":
         """Return the product of 1 - x^n over a set of positive numbers."""
         powers: list[tuple[Progression, int]] = []
@@ -144,13 +154,10 @@ class EulerProduct:
         others = self.of(power for power in self.exponents.items() if power[0][0] != power[0][1])
         if (cycle := others._cycle()) is None:
             return None
-        found = Counter({step: e for (first, step), e in self.exponents.items() if first == step})
-        for d in range(1, len(cycle) + 1):
-            if exponent := cycle[d - 1]:
-                if len(cycle) % d:
-                    return None
-                found[d] += exponent
-                cycle[d - 1 :: d] = (e - exponent for e in cycle[d - 1 :: d])
+        found = Counter(_by_divisors(cycle))
+        if any(len(cycle) % d for d in found):
+            return None
+        found.update({step: e for (first, step), e in self.exponents.items() if first == step})
         return {d: found[d] for d in sorted(found) if found[d]}
 
     @cached_property
@@ -160,7 +167,7 @@ class EulerProduct:
             return None
         periods = (p for p in range(1, len(cycle) + 1) if not len(cycle) % p)
         period = next(p for p in periods if cycle[p:] == cycle[:-p])
-        return self.of(((n, period), cycle[n - 1]) for n in range(1, period + 1))
+        return self.of_cycle(cycle[:period])
 
     @property
     def canonical(self) -> "EulerProduct | None":
@@ -170,7 +177,7 @@ class EulerProduct:
     @property
     def in_etas(self) -> "EulerProduct":
         """The same product by its eta functions if it is an eta quotient, and else itself."""
-        return self if self.eta is None else self.of(((d, d), e) for d, e in self.eta.items())
+        return self if self.eta is None else self.of_eta(self.eta)
 
     def factors(self, length: int) -> dict[Progression, int]:
         """Return few powers whose product has the same first terms, by eta functions if any."""
@@ -245,11 +252,22 @@ def fitted_product(exponents: RationalSeries) -> EulerProduct | None:
     """Return the product with the exponents that a series lists, if it is a short eta quotient."""
     if exponents.degree > _LONGEST_FITTED:
         return None
-    eta: dict[int, int] = {}
-    above, below = fmpz_poly(), fmpz_poly([1])
-    for d, value in islice(enumerate(exponents.expand()), 1, _LONGEST_FITTED + 1):
-        if exponent := int(value) - sum(e for divisor, e in eta.items() if not d % divisor):
-            eta[d], period = exponent, poly_of({0: 1, d: -1})
-            above, below = above * period + poly_of({d: exponent}) * below, below * period
-    is_equal = above * exponents.denominator == below * exponents.numerator
-    return EulerProduct({(d, d): exponent for d, exponent in eta.items()}) if is_equal else None
+    first = list(map(int, islice(exponents.expand(), 1, _LONGEST_FITTED + 1)))
+    eta = _by_divisors(first)
+    numerator, denominator = fmpz_poly(), fmpz_poly([1])
+    for d, exponent in eta.items():
+        period = poly_of({0: 1, d: -1})
+        numerator = numerator * period + poly_of({d: exponent}) * denominator
+        denominator *= period
+    is_equal = numerator * exponents.denominator == denominator * exponents.numerator
+    return EulerProduct.of_eta(eta) if is_equal else None
+
+
+def _by_divisors(exponents: Sequence[int]) -> dict[int, int]:
+    """Return the r(d) whose sum over the divisors d of n is the n-th exponent, without zeros."""
+    rest, found = list(exponents), {}
+    for d in range(1, len(rest) + 1):
+        if exponent := rest[d - 1]:
+            found[d] = exponent
+            rest[d - 1 :: d] = (e - exponent for e in rest[d - 1 :: d])
+    return found

@@ -156,7 +156,7 @@ def _probability(construction: Unordered, condition: Condition) -> Expr:
 def _pentagonal_sum(construction: Unordered, condition: Condition) -> LazyForms:
     """Return Euler's sum, where the series is a power of x times (x^d; x^d) / (x; x)."""
     whole = construction.euler_product(condition.absent)
-    eta = (whole * EulerProduct({(1, 1): 1})).eta if whole else None
+    eta = (whole * EulerProduct.of_eta({1: 1})).eta if whole else None
     if not eta or list(eta.values()) != [1] or not construction.has_free_pieces(condition.present):
         return ()
     exponent = descending(min(eta) * k * (3 * k - 1) / 2)
