@@ -74,13 +74,13 @@ def test_verify_says_how_far_each_method_went(output):
 
 
 def test_verify_exits_with_1_on_a_difference(run, monkeypatch):
-    monkeypatch.setattr("mexstat.constructions.levels.counting.avoiding_form", _always_hills)
+    monkeypatch.setattr("mexstat.series.catalan.Paths.avoiding", _always_hills)
     outcome = run("verify DP 5")
     assert outcome.status == 1
     assert "At size 1, mex 1" in outcome.out
 
 
-def _always_hills(forbidden):
+def _always_hills(paths, forbidden):
     from mexstat.series.catalan import CatalanForm
 
     return CatalanForm(flint.fmpz_poly(), flint.fmpz_poly([1]), flint.fmpz_poly([1]))

@@ -23,10 +23,12 @@ def printed(line):
         saved = os.dup(1), os.dup(2)
         os.dup2(stream.fileno(), 1)
         os.dup2(nowhere.fileno(), 2)
-        run_command(shlex.split(line))
-        sys.stdout.flush()
-        for number, copy in enumerate(saved, start=1):
-            os.dup2(copy, number)
+        try:
+            run_command(shlex.split(line))
+        finally:
+            sys.stdout.flush()
+            for number, copy in enumerate(saved, start=1):
+                os.dup2(copy, number)
         stream.seek(0)
         return stream.read()
 
