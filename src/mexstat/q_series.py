@@ -126,7 +126,9 @@ class QSeries:
 
         construction = SeriesConstruction(self._series)
         subject = SeriesQuestion.asked(Subject(str(self), "", Ladder()), keywords).subject
-        question = SeriesQuestion(subject, None, variable=self._series.variable)
+        question = SeriesQuestion(
+            subject, None, variable=self._series.variable, reading=self._series.reading
+        )
         return Problem(question, construction, construction.algorithms(), Condition())
 
     @contextmanager

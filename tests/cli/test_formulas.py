@@ -78,3 +78,11 @@ def test_each_command_that_reproduces_the_paper_runs(output):
     lines = re.findall(r"\| `(.+)` \|$", page, re.MULTILINE)
     assert len(lines) == 20
     assert all(map(output, lines))
+
+
+def test_an_eta_quotient_reads_the_same_in_every_command(output):
+    lines = ["gf IP --moment 1", "product IP 40 --moment 1", "product (q;q^2)^-2 40"]
+    lines += [f"check IP --moment 1 --series {text}" for text in ("(-q;q)^2", "f2^2*f3/f3/f1^2")]
+    assert [" f2^2/f1^2" in output(line) for line in lines] == [True] * 5
+    assert "(-q;q)_inf^2" in output("check IP --moment 1 --series (-q;q)^2 --format json")
+    assert r"E^{2}{\left(x^{2} \right)}" in output("product IP 40 --moment 1 --format latex")

@@ -131,9 +131,9 @@ def test_a_series_in_a_power_keeps_its_empty_classes():
 @pytest.mark.parametrize(
     ("absent", "factors", "eta", "text"),
     [
-        ([2], {2: 1}, {1: -1}, "(1 - x^2)/E(x)"),
+        ([2], {2: 1}, {1: -1}, "(1 - x^2)/f1"),
         ("4..", {1: -1, 2: -1, 3: -1}, {}, "1/((1 - x)*(1 - x^2)*(1 - x^3))"),
-        ("3,even", {3: 1}, {1: -1, 2: 1}, "(1 - x^3)*E(x^2)/E(x)"),
+        ("3,even", {3: 1}, {1: -1, 2: 1}, "(1 - x^3)*f2/f1"),
     ],
 )
 def test_exponents_may_repeat_only_after_the_first_few(absent, factors, eta, text):

@@ -354,7 +354,7 @@ def test_equal_terms_of_a_file_are_no_proof(output, tmp_path):
 def test_a_series_stands_for_a_structure(run, output, command):
     typed = run(f"{command} 'f2/f1^2' 30 --mod 1000 --format csv")
     assert typed.out == output(f"{command} overpartitions 30 --mod 1000 --format csv")
-    assert typed.err == "mexstat: read as (q^2;q^2)_inf/(q;q)_inf^2\n"
+    assert typed.err == "mexstat: read as f2/f1^2\n"
 
 
 @pytest.mark.parametrize("format_name", ["json", "bfile", "latex", "markdown"])

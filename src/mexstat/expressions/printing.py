@@ -56,7 +56,7 @@ TEXT = Dialect(
 READING = Dialect("reading", TEXT.templates)
 
 
-def long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
+def long_polynomial(expression: Expr, times: str, raised: str, variable: str) -> str | None:
     """Write a long polynomial in x directly: SymPy's general printers take five times as long."""
     if not getattr(expression, "is_Add", False) or len(expression.args) < _TERMS_IN_A_GROUP // 2:
         return None
@@ -68,17 +68,17 @@ def long_polynomial(expression: Expr, times: str, raised: str) -> str | None:
             return None
         factors = [] if abs(number.p) == 1 and exponent else [to_decimal(abs(number.p))]
         if exponent:
-            factors.append("x" if exponent == 1 else raised.format(exponent.p))
+            factors.append(variable if exponent == 1 else variable + raised.format(exponent.p))
         text += [" - " if number.p < 0 else " + ", times.join(factors)]
     return "".join(["-" * (text[0] == " - "), *text[1:]])
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    def __init__(self, dialect: Dialect, order: object) -> None:
+    def __init__(self, dialect: Dialect, order: object, variable: str) -> None:
         super().__init__({"order": "none", "full_prec": True})
         self._name, self._templates = dialect.name, dialect.templates
         self._is_for_people = self._name in ("text", "reading", "oeis")
-        self._order, self._is_inner = order, False
+        self._order, self._variable, self._is_inner = order, variable, False
 
     def _call(self, name: str, *arguments: Expr) -> str:
         template = self._templates.get(name)
@@ -94,6 +94,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         )
 
     def _print(self, expression: Expr, **options: object) -> str:
+        if isinstance(expression, sympy.Symbol) and expression == x:
+            return self._variable
         if isinstance(expression, sympy.Rational):
             parts = to_decimal(expression.p), to_decimal(expression.q)
             template = self._templates.get("fraction", "{0}/{1}")
@@ -155,7 +157,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
                 for term in expression.args
             )
             expression = sympy.Add(*terms, evaluate=False)
-        return long_polynomial(expression, "*", "x**{}") or str(super()._print_Add(expression))
+        direct = long_polynomial(expression, "*", "**{}", self._variable)
+        return direct or str(super()._print_Add(expression))
 
     def parenthesize(self, item: Expr, level: int, strict: bool = False) -> str:
         if self._is_for_people and isinstance(item, sympy.Sum | sympy.Product):
@@ -185,10 +188,12 @@ def _has_fixed_factor(term: Expr, index: Expr) -> bool:
     return not all(part.has(index) for part in factors[factors[0].is_Integer :] or factors)
 
 
-def code(expression: Expr, dialect: Dialect = TEXT, order: object = None) -> str:
-    """Return an expression as text in a dialect, with series to this order."""
+def code(
+    expression: Expr, dialect: Dialect = TEXT, order: object = None, variable: str = "x"
+) -> str:
+    """Return an expression as text in a dialect, with series to this order and x by this name."""
     is_spelt_out = dialect not in (TEXT, READING) and isinstance(expression, sympy.Basic)
-    text: str = _Printer(dialect, order).doprint(
+    text: str = _Printer(dialect, order, variable).doprint(
         with_products(expression) if is_spelt_out else expression
     )
     return text.replace("**", dialect.power)

@@ -222,6 +222,8 @@ class SeriesQuestion(Question):
     """The coefficients of a typed series. The subject's `structure` is its text, as it was read."""
 
     variable: str = "q"
+    # The series as plain text shows it, if that differs from its name.
+    reading: str = field(default="", compare=False)
 
     @property
     def is_table(self) -> bool:

@@ -1,12 +1,25 @@
-"""Writing a product of powers of 1 - x^n in q-Pochhammer symbols, as the literature does."""
+"""Writing a product of powers of 1 - x^n as the literature does: by (a;q)_n, or by f1, f2, ..."""
 
 from collections import Counter
+from functools import reduce
+from operator import mul
 
 import sympy
 
 from mexstat.expressions.forms import Expr
-from mexstat.expressions.symbols import Pochhammer, power, product, quotient, tidy, total, x
+from mexstat.expressions.printing import code
+from mexstat.expressions.symbols import (
+    Pochhammer,
+    power,
+    product,
+    quotient,
+    replaced,
+    tidy,
+    total,
+    x,
+)
 from mexstat.qseries.normal_forms import NormalForm, Ratio
+from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, Progression
 from mexstat.series.dense import valuation
 
@@ -71,3 +84,36 @@ def as_eta_quotients(form: NormalForm) -> Expr | None:
         product(written_ratio(ratio), *_factors(basis.product, pairs=False))
         for basis, ratio in form.terms.items()
     )
+
+
+class EtaFunction(sympy.Symbol):  # type: ignore[misc]
+    """The symbol fk, for (x^k; x^k)_inf."""
+
+
+def with_eta_functions(expression: Expr) -> Expr:
+    """Return a formula for reading, in which each eta quotient is cancelled and written one way."""
+    if not expression.has(Pochhammer, sympy.Product):
+        return expression
+    factors = sympy.Mul.make_args(expression)
+    infinite = {at: one for at, factor in enumerate(factors) if (one := _if_infinite(factor))}
+    if reduce(mul, infinite.values(), EulerProduct()).eta is None:
+        infinite = {at: one for at, one in infinite.items() if one.eta is not None}
+    if not infinite:
+        return replaced(expression, {part: with_eta_functions(part) for part in expression.args})
+    others = [with_eta_functions(one) for at, one in enumerate(factors) if at not in infinite]
+    others.insert(min(infinite), _eta_quotient(reduce(mul, infinite.values())))
+    return product(*others)
+
+
+def _if_infinite(factor: Expr) -> EulerProduct | None:
+    """Return the value of a factor that is a product over complete residue classes."""
+    if factor.free_symbols != {x} or factor.is_Add or not (value := if_product(factor, {})):
+        return None
+    is_complete = all(first <= step for first, step in value.exponents)
+    return value if is_complete and value == value.binomials else None
+
+
+def _eta_quotient(value: EulerProduct) -> Expr:
+    """Return an eta quotient by its eta functions, or by (a;q)_inf if that is shorter."""
+    powers = (power(EtaFunction(f"f{d}"), e) for d, e in (value.eta or {}).items())
+    return min(product(*powers), in_symbols(value.in_etas), key=lambda one: len(code(one)))

@@ -17,6 +17,7 @@ from mexstat.expressions.printing import READING, TEXT, code
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
 from mexstat.qseries.expanding import ProductExpander
+from mexstat.qseries.pochhammers import with_eta_functions
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.runtime import cost
@@ -46,10 +47,6 @@ class TypedSeries:
         self.variable = "q"
         with self._refusing():
             self.expression, self.variable = read(text)
-            # The text that names it in results, and the one that shows a reader every bracket.
-            self.text, self.reading = (
-                self._in_variable(code(self.expression, dialect)) for dialect in (TEXT, READING)
-            )
             try:
                 with (
                     watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
@@ -62,8 +59,15 @@ class TypedSeries:
                     "give it fewer nested sums, smaller limits or smaller powers."
                 ) from None
 
-    def _in_variable(self, text: str) -> str:
-        return re.sub(r"\bx\b", self.variable, text)
+    @cached_property
+    def text(self) -> str:
+        """The series as it was read, which names it in results."""
+        return code(self.expression, TEXT, variable=self.variable)
+
+    @cached_property
+    def reading(self) -> str:
+        """The series for a reader: with its eta quotients in short, and with every bracket."""
+        return code(with_eta_functions(self.expression), READING, variable=self.variable)
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
@@ -72,7 +76,7 @@ class TypedSeries:
             yield
         except SeriesError as error:
             worded = cannot_expand(code(error.cause[0]), error.cause[1]) if error.cause else error
-            raise InputError(self._in_variable(str(worded))) from None
+            raise InputError(re.sub(r"\bx\b", self.variable, str(worded))) from None
         except RecursionError:
             raise InputError("The series is nested too deeply; write it flatter.") from None
 

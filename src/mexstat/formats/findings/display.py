@@ -1,23 +1,29 @@
 """Writing a result of the analysis in a named format."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
+import sympy
+
 from mexstat.expressions.printing import code
+from mexstat.expressions.symbols import Pochhammer, replaced
 from mexstat.findings.base import Finding
 from mexstat.findings.results import WrittenFormula
 from mexstat.formats.escaping import latex_text
 from mexstat.formats.findings import fields
 from mexstat.formats.findings.printers import latex
 from mexstat.formats.findings.programs import program
-from mexstat.formats.findings.statements import Equation, Statement, statements
+from mexstat.formats.findings.statements import EULER, POCHHAMMER, Equation, Legend, statements
 from mexstat.formats.findings.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.formats.json_writing import document
 from mexstat.model.names import choose, one_line
+from mexstat.qseries.pochhammers import EtaFunction, with_eta_functions
 
 # MathJax takes seconds over a longer formula, and nobody reads it on a screen.
 _LONGEST_IN_NOTEBOOK = 3000
 _MOST_IN_NOTEBOOK = 24
+_ETA_FUNCTIONS = "Here fk is the product of 1 - x^(k n) over n >= 1."
 _LETTERS_ON_A_LINE, _PIECES_IN_PARAGRAPH = 82, 1000
 
 
@@ -27,14 +33,40 @@ def lines(result: Finding, name: str) -> Iterator[str]:
     if name == "json":
         return document(fields.fields(result))
     if name == "text":
-        return map(_text, statements(result))
+        return map(_text, _for_text(result))
     if name == "latex":
-        return map(_latex, statements(result))
+        return map(_latex, _for_latex(result))
     assert isinstance(result, WrittenFormula)
     return iter(program(result, name))
 
 
-def _text(statement: Statement) -> str:
+def _for_text(result: Finding) -> Iterator[str | Equation]:
+    """Yield the statements with each eta quotient in short, and the legends that they need."""
+    if reading := getattr(question := result.question, "reading", ""):
+        subject = replace(question.subject, structure=reading)
+        result = replace(result, question=replace(question, subject=subject))
+    shown, is_explained = sympy.Tuple(), False
+    for statement in statements(result):
+        if isinstance(statement, Legend):
+            if statement.explanation == POCHHAMMER and shown.has(Pochhammer):
+                yield POCHHAMMER
+            if shown.has(EtaFunction) and not is_explained:
+                yield _ETA_FUNCTIONS
+                is_explained = True
+        elif isinstance(statement, Equation) and isinstance(right := statement.right, sympy.Expr):
+            spelt = {one: Pochhammer(*one.args * 2, sympy.oo) for one in right.atoms(EULER)}
+            shown += (right := with_eta_functions(replaced(right, spelt)),)
+            yield replace(statement, right=right)
+        else:
+            yield statement
+
+
+def _for_latex(result: Finding) -> Iterator[str | Equation]:
+    every = (one.explanation if isinstance(one, Legend) else one for one in statements(result))
+    return filter(None, every)
+
+
+def _text(statement: str | Equation) -> str:
     if isinstance(statement, str):
         return one_line(statement)
     remark = f"    ({statement.remark})" if statement.remark else ""
@@ -58,7 +90,7 @@ def _math(equation: Equation) -> str:
     return f"{latex(equation.left)} {_relation(equation)} {_right_side(equation)}{remark}"
 
 
-def _latex(statement: Statement) -> str:
+def _latex(statement: str | Equation) -> str:
     if isinstance(statement, str):
         text = latex_text(statement)
         # Justified lines of numbers and hyphenated names would stick out.
@@ -106,7 +138,7 @@ def _inline(paragraph: list[str]) -> str:
 
 def for_notebook(result: Finding) -> str:
     """Return one block of mathematics, with what is too long to display left out."""
-    rows, every = [], list(statements(result))
+    rows, every = [], list(_for_latex(result))
     if len(every) > _MOST_IN_NOTEBOOK:
         every[_MOST_IN_NOTEBOOK - 3 : -2] = ["(more lines; print the result to see them)"]
     for statement in every:

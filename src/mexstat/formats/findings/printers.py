@@ -5,7 +5,7 @@ from sympy.printing.latex import LatexPrinter
 
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.printing import EVERYWHERE, TEXT, Dialect, long_polynomial
-from mexstat.expressions.symbols import Pochhammer, Stirling
+from mexstat.expressions.symbols import Pochhammer, Stirling, x
 from mexstat.model.integers import to_decimal
 
 _SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
@@ -105,7 +105,7 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
     def _print(self, expression: Expr, **options: object) -> str:
         if isinstance(expression, sympy.Integer):
             return to_decimal(expression.p)
-        if text := long_polynomial(expression, " ", "x^{{{}}}"):
+        if text := long_polynomial(expression, " ", "^{{{}}}", self._print_Symbol(x)):
             return text
         raised = f"^{{{options['exp']}}}" if options.get("exp") else ""
         if isinstance(expression, Pochhammer):

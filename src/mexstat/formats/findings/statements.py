@@ -46,6 +46,8 @@ _A, _G = sympy.Function("a"), sympy.Function("G")
 _MOST_DIGITS_SHOWN, _LONGEST_LIST = 120, 400
 _MOST_CONGRUENCES = _MOST_FINITE_FACTORS = 20
 _MOST_REFUTED = 3
+EULER = sympy.Function("E")
+POCHHAMMER = "Here (a;q)_n is the product of 1 - a q^i over 0 <= i < n."
 _GIVEN = "Derived from the given G_T"
 
 
@@ -57,7 +59,14 @@ class Equation:
     asymptotic: bool = False
 
 
-Statement = str | Equation
+@dataclass(frozen=True)
+class Legend:
+    """The place for explaining infinite products. Plain text has a notation of its own for them."""
+
+    explanation: str | Equation | None = None
+
+
+Statement = str | Equation | Legend
 
 
 @singledispatch
@@ -87,8 +96,8 @@ def _forms(result: WrittenFormula, left: Expr) -> Iterator[Statement]:
             yield Equation(left, form.expression)
         yield from map(definition_equation, form.definitions)
         yield from _legend(form)
-    if any(form.expression.has(Pochhammer) for form in result.written):
-        yield "Here (a;q)_n is the product of 1 - a q^i over 0 <= i < n."
+    has_symbols = any(form.expression.has(Pochhammer) for form in result.written)
+    yield Legend(POCHHAMMER if has_symbols else None)
 
 
 def _legend(form: Form) -> Iterator[str]:
@@ -241,6 +250,7 @@ def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statem
     assert result.derived
     yield f"The series, {_origin(result)}:"
     yield Equation(_G(x), result.derived.expression)
+    yield Legend()
     yield certificates.CRITERION
     by_quotient = defaultdict(list)
     for one in shown:
@@ -249,6 +259,7 @@ def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statem
     for eta, claims in by_quotient.items():
         factors = (power(Pochhammer(x**d, x**d, sympy.oo), exponent) for d, exponent in eta)
         yield Equation(sympy.Function("Q")(x), product(*factors))
+        yield Legend()
         yield from certificates.sentences(claims)
 
 
@@ -266,15 +277,14 @@ def _product(result: ProductForm) -> Iterator[Statement]:
     yield f"Product for the series G(x) of the {result.question.quantity()}"
     front, finite = product(result.constant, power(x, result.shift)), result.finite_factors
     if (eta := result.eventual_eta) is not None and len(finite) <= _MOST_FINITE_FACTORS:
-        euler = sympy.Function("E")
         few = (power(total([1, -(x**d)]), sympy.Rational(e)) for d, e in finite.items())
-        endless = (power(euler(power(x, d)), exponent) for d, exponent in eta.items())
+        endless = (power(EULER(power(x, d)), exponent) for d, exponent in eta.items())
         remark = "an eta quotient" if not finite else "" if eta else "a finite product"
         yield Equation(_G(x), product(front, *few, *endless), remark)
         if eta or not finite:
-            yield Equation(euler(x), sympy.Product(1 - x**n, (n, 1, sympy.oo)))
+            yield Legend(Equation(EULER(x), sympy.Product(1 - x**n, (n, 1, sympy.oo))))
     elif result.derived:
-        yield Equation(_G(x), result.derived.expression)
+        yield from (Equation(_G(x), result.derived.expression), Legend())
     else:
         factor = power(1 - x**n, sympy.Function("e")(n))
         yield Equation(_G(x), product(front, sympy.Product(factor, (n, 1, sympy.oo))))
