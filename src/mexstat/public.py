@@ -13,6 +13,7 @@ from mexstat.findings.results import (
     Recurrence,
     RecurrenceSystem,
 )
+from mexstat.findings.verdicts import Verdict
 from mexstat.formats import export
 from mexstat.formats.pictures import draw, plot
 from mexstat.model.errors import (
@@ -29,7 +30,7 @@ from mexstat.model.results import Counts, Distribution, Table
 from mexstat.model.statistics.user import Statistic
 from mexstat.model.verification import Verification
 from mexstat.proofs.results import Certificate
-from mexstat.q_series import QSeries
+from mexstat.q_series import QSeries, prove
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.ascent_sequences import AscentSequences
@@ -110,6 +111,7 @@ __all__ = [
     "TooLargeError",
     "TreeOf",
     "UnsupportedError",
+    "Verdict",
     "Verification",
     "WalkOf",
     "crank",
@@ -121,5 +123,6 @@ __all__ = [
     "mex",
     "mex_to_max",
     "plot",
+    "prove",
     "to_decimal",
 ]

@@ -1,14 +1,17 @@
-"""QSeries: a typed power series, with the methods of a structure that need only its counts."""
+"""QSeries: a power series, with arithmetic and with a structure's methods for its counts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from numbers import Rational
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Unpack
+from typing import TYPE_CHECKING, Annotated, Any, Unpack, cast
 
 from mexstat.engine.problem import Problem, sizes_between
 from mexstat.model import keywords as kw
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
+from mexstat.model.errors import InputError, MexstatError
+from mexstat.model.integers import brief, whole_number
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.question import SeriesQuestion, Subject
@@ -19,6 +22,8 @@ from mexstat.runtime.settings import Settings
 if TYPE_CHECKING:
     from mexstat.engine.comparing.identify import Identification
     from mexstat.findings.results import Congruences, ProductForm
+    from mexstat.findings.verdicts import Verdict
+    from mexstat.qseries.typed import TypedSeries
 
 _Database = Annotated[
     str | PathLike[str] | None,
@@ -32,14 +37,30 @@ class _Counting(kw.Residues, kw.Forcing, total=False): ...
 class _Sequencing(_Counting, kw.First, total=False): ...
 
 
+class _NotComparableError(MexstatError, TypeError): ...
+
+
+def _operator(sign: str, is_reflected: bool = False) -> Callable[["QSeries", Any], "QSeries"]:
+    def method(self: "QSeries", other: Any) -> Any:
+        if not isinstance(other, QSeries | Rational):
+            return NotImplemented
+        operand = other._series if isinstance(other, QSeries) else other
+        return self._of(self._series.combined(sign, operand, is_reflected))
+
+    return method
+
+
 @documented
 class QSeries:
     """A power series in q, from text as people type it or paste it from LaTeX.
 
-    The text is parsed and never evaluated. `str` says how it was read.
+    The text is parsed and never evaluated. `str` says how it was read. `+ - * / **` combine series
+    and exact numbers. `==` is refused, since only `prove` can tell.
 
     >>> print(QSeries("f2/f1^2"))
     (q^2;q^2)_inf/(q;q)_inf^2
+    >>> (1 - QSeries("f1") ** 2).sequence(4)
+    [0, 2, 1, -2, -1]
     """
 
     def __init__(
@@ -47,7 +68,13 @@ class QSeries:
     ) -> None:
         from mexstat.qseries.typed import TypedSeries
 
-        self._text, self._series = text, TypedSeries(text)
+        self._text, self._series = text, TypedSeries.read(text)
+
+    @classmethod
+    def _of(cls, series: "TypedSeries") -> "QSeries":
+        made = cls.__new__(cls)
+        made._text, made._series = "", series
+        return made
 
     def __str__(self) -> str:
         return self._series.text
@@ -55,8 +82,44 @@ class QSeries:
     def __repr__(self) -> str:
         return f"QSeries({str(self)!r})"
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return QSeries, (self._text,)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (QSeries, (self._text,)) if self._text else (QSeries._of, (self._series,))
+
+    def __eq__(self, other: object) -> bool:
+        if other is self or not isinstance(other, QSeries | Rational):
+            return other is self
+        raise _NotComparableError(
+            "== cannot tell whether series are equal; use prove(left, right)."
+        )
+
+    __hash__ = object.__hash__
+
+    __add__, __radd__ = _operator("+"), _operator("+", is_reflected=True)
+    __sub__, __rsub__ = _operator("-"), _operator("-", is_reflected=True)
+    __mul__, __rmul__ = _operator("*"), _operator("*", is_reflected=True)
+    __truediv__, __rtruediv__ = _operator("/"), _operator("/", is_reflected=True)
+
+    def __pow__(self, exponent: Rational | int) -> "QSeries":
+        if not isinstance(exponent, Rational):
+            raise InputError(f"An exponent is an integer or a Fraction, unlike {brief(exponent)}.")
+        return self._of(self._series.combined("^", exponent))
+
+    def __neg__(self) -> "QSeries":
+        return self._of(self._series.combined("*", -1))
+
+    @documented
+    def dissect(
+        self,
+        m: Annotated[int, library_keyword("The step of the progression.")],
+        t: Annotated[int, library_keyword("Its first term.")],
+    ) -> "QSeries":
+        """Return the sum of a(m n + t) q^n, where a(n) are the coefficients.
+
+        >>> QSeries("1/f1").dissect(5, 4).sequence(3)
+        [5, 30, 135, 490]
+        """
+        step, residue = whole_number(m, "The step", least=1), whole_number(t, "The first term")
+        return self._of(self._series.dissected(step, residue))
 
     @with_keywords
     def count(self, n: kw.Size, **keywords: Unpack[_Counting]) -> int:
@@ -116,8 +179,8 @@ class QSeries:
         >>> QSeries("1/f1").identify().link[:41]
         'https://oeis.org/search?q=1%2C2%2C3%2C5%2'
         """
+        from mexstat.engine.comparing.database import chosen_database
         from mexstat.engine.comparing.identify import identify
-        from mexstat.formats.reading.database import chosen_database
 
         return identify(self._problem({}), chosen_database(database))
 
@@ -135,3 +198,29 @@ class QSeries:
     def _asking(self, keywords: Keywords) -> Iterator[Problem]:
         with Settings.of(keywords).applied():
             yield self._problem(keywords)
+
+
+@with_keywords
+def prove(
+    left: Annotated[QSeries | str | int, library_keyword("A series, its text, or a number.")],
+    right: Annotated[QSeries | str | int, library_keyword("The other side.")],
+    modulus: Annotated[int | None, library_keyword("Prove a congruence modulo this.")] = None,
+    *,
+    to: kw.LastCompared = None,
+    **keywords: Unpack[kw.Forcing],
+) -> "Verdict":
+    """Compare two series, and prove them equal where that can be done.
+
+    >>> from mexstat import Partitions
+    >>> prove(Partitions().series(moment=1), "(-q;q)^2").proved
+    True
+    """
+    from mexstat.engine.comparing.series import compare
+
+    sides = (side if isinstance(side, QSeries) else _typed(side) for side in (left, right))
+    with Settings.of(keywords).applied():
+        return compare(next(sides)._series, next(sides)._series, modulus, to)
+
+
+def _typed(side: object) -> QSeries:
+    return QSeries("0") + side if isinstance(side, Rational) else QSeries(cast(str, side))

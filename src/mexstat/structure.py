@@ -21,6 +21,7 @@ from mexstat.model.sketch import Sketch
 from mexstat.model.statistics import statistic_named
 from mexstat.model.verification import Verification
 from mexstat.protocol.algorithm import METHODS
+from mexstat.q_series import QSeries
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.settings import Settings
 
@@ -214,6 +215,20 @@ class Structure:
         with self._asking(keywords, mex) as problem:
             sizes = sizes_between(keywords["first"], n)
             return problem.counts(sizes)._placed(sizes.start, problem.question.quantity())
+
+    @with_keywords
+    def series(self, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> QSeries:
+        """Return the series of `sequence`, which is exponential for a labelled structure.
+
+        >>> from mexstat import Partitions
+        >>> (Partitions().series(mex=2) / Partitions().series()).sequence(4)
+        [0, 1, 0, -1, 0]
+        """
+        from mexstat.engine.counted import Counted
+        from mexstat.qseries.typed import TypedSeries
+
+        counted = Counted(self._problem, {**keywords, "mex": mex})
+        return QSeries._of(TypedSeries.of(counted))
 
     @with_keywords
     def table(self, n: kw.Size, max_mex: kw.MaxMex = None, **keywords: Unpack[kw.Tabling]) -> Table:

@@ -52,7 +52,7 @@ def test_an_estimate_finds_the_totals_once(monkeypatch):
     construction = Graphs()._definition.construction
     vars(construction).pop("_probe", None)
     calls = spied(monkeypatch, construction, "scaled_series")
-    assert Graphs()._problem({}).seconds(range(121)) < 10
+    assert Graphs()._problem({}).cost(range(121)).seconds < 10
     assert len(calls) <= 2
 
 

@@ -185,11 +185,11 @@ def test_a_tree_with_the_fewest_brackets_is_read_as_the_tree(dialect, signs):
     texts = [printed(tree, dialect)[0] for tree, _ in CASES]
     assert all(any(sign in text for text in texts) for sign in signs)
     for text, (_, expected) in zip(texts, CASES, strict=True):
-        series = TypedSeries(text)
+        series = TypedSeries.read(text)
         assert coefficients(series) == expected, text
         if dialect == "oeis":
-            assert coefficients(TypedSeries(series.text)) == expected, text
-            assert coefficients(TypedSeries(series.reading)) == expected, text
+            assert coefficients(TypedSeries.read(series.text)) == expected, text
+            assert coefficients(TypedSeries.read(series.reading)) == expected, text
 
 
 def coefficients(series):
@@ -234,7 +234,7 @@ THREE = [(1, 1), (1, 2), (1, 3)]
     ],
 )
 def test_what_was_misread_has_its_value(text, expected):
-    assert coefficients(TypedSeries(text)) == expected
+    assert coefficients(TypedSeries.read(text)) == expected
 
 
 @pytest.mark.parametrize(
@@ -265,7 +265,7 @@ def test_what_was_misread_has_its_value(text, expected):
 )
 def test_what_has_two_readings_is_refused(text, words):
     with pytest.raises(InputError, match=words):
-        TypedSeries(text)
+        TypedSeries.read(text)
 
 
 def test_the_reading_shows_what_a_product_covers(run):

@@ -244,13 +244,13 @@ SERIES = st.one_of(
 @given(SERIES)
 def test_the_shortcuts_agree_with_the_plain_expander_and_the_reading_with_the_text(text):
     try:
-        series = TypedSeries(text)
+        series = TypedSeries.read(text)
     except InputError:
         return  # It is no power series, as it may be: any other error fails the test.
     values, plain = series.values(range(14), Ring()), expanded_to(Form("", series.expression), 14)
     assert plain.known >= 14
     assert values == [plain[n] for n in range(14)]
-    assert TypedSeries(series.reading).values(range(14), Ring()) == values
+    assert TypedSeries.read(series.reading).values(range(14), Ring()) == values
     if all(Fraction(str(value)).denominator == 1 for value in values):
         assert series.values(range(14), Ring(8)) == [value % 8 for value in values]
 

@@ -13,17 +13,17 @@ from mexstat.runtime.cost import Cost
 
 
 class SeriesConstruction(NoConstruction):
-    """Stands in for a construction. Its generating function is the series as it was typed."""
+    """Stands in for a construction."""
 
     def __init__(self, series: TypedSeries) -> None:
         super().__init__(series.bits)
-        self._series = series
+        self.series = series
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [_ByExpanding(self._series)]
+        return [_ByExpanding(self.series)]
 
     def formulas(self, condition: Condition) -> Formulas:
-        return _AsTyped(self._series, condition)
+        return Formulas() if self.series.sources else _AsTyped(self.series, condition)
 
 
 class _AsTyped(FormulasOf[TypedSeries]):
@@ -36,6 +36,8 @@ class _ByExpanding(Algorithm):
 
     def __init__(self, series: TypedSeries) -> None:
         self._series, self.is_extrapolated = series, not series.is_product
+        # Even the first term of a dissection may lie far out.
+        self.may_be_tried = not series.sources
 
     def takes(self, request: Request) -> bool:
         return True

@@ -5,22 +5,23 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from mexstat.cli import file_questions
 from mexstat.cli.app import WeightName, command
 from mexstat.cli.typed import is_series, typed_series
 from mexstat.engine.comparing import identify as identifying
+from mexstat.engine.comparing.database import ENVIRONMENT_VARIABLE, chosen_database
 from mexstat.engine.comparing.verdicts import Comparison
 from mexstat.engine.problem import sizes_between
 from mexstat.formats.reading.count_files import read_counts
-from mexstat.formats.reading.database import ENVIRONMENT_VARIABLE, chosen_database
 from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.writing import lookups  # noqa: F401  # It adds these results to the formats.
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Running
 from mexstat.model.signatures import members
+from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.loading import find_structure
@@ -46,7 +47,6 @@ Series = Annotated[
     str | None, Keyword("--series TEXT", "Compare with this series in q, such as '(-q;q)^2'.")
 ]
 Last = Annotated[int | None, Keyword("--to N", "The last size for --series; by default 500.")]
-_USUAL_LAST = 500
 # A user's file, or the variable or an eta function of a series.
 _NO_LIST = re.compile(r"\.py(:|$)|^[^:]*(?<![A-Za-z])([qx](?![A-Za-z])|f_?\{?\d)[^:]*$")
 _NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in members(Running))]
@@ -103,10 +103,12 @@ def check(
     if (file is None) == (series is None):
         raise InputError("Give a FILE of counts, or --series; exactly one of them.")
     if series is not None:
-        from mexstat.engine.comparing.series import check_series
+        from mexstat.engine.comparing.series import USUAL_LAST, check_series
 
-        sizes = sizes_between(first or 0, _USUAL_LAST if last is None else last)
-        return check_series(structure._problem(keywords), series, sizes, keywords)
+        sizes = sizes_between(first or 0, USUAL_LAST if last is None else last)
+        with Settings.of(keywords).applied():
+            verdict = check_series(structure._problem(keywords), series, sizes)
+        return cast(Comparison, verdict)  # It has the same formats.
     if file is None or last is not None:
         raise InputError("A file is compared to its end; leave out --to, or give --series.")
     return file_questions.check(

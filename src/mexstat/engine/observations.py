@@ -40,7 +40,7 @@ def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
 def _later_terms(problem: Problem, sizes: range, modulus: int) -> Sequence[int]:
     """Return the residues of the sizes after these, as far as they are cheap. There may be none."""
     later, last = problem.modulo(modulus), sizes[-1]
-    seconds = max(_CHEAP_SECONDS, 3 * problem.seconds(sizes))
+    seconds = max(_CHEAP_SECONDS, 3 * problem.cost(sizes).seconds)
     for times in _FARTHER:
         if later.can_count(beyond := range(last + 1, times * max(last, 1) + 1), seconds):
             with suppress(TooLargeError), replace(settings.current(), force=False).applied():
@@ -80,8 +80,8 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
 
 def _with_proofs(problem: Problem, observed: Congruences) -> Congruences:
     """Return the congruences with their certificates. A refuted one keeps the modulus that held."""
-    derived, verdicts = proofs.verdicts(problem, observed.congruences, observed.sizes[0])
-    judged = list(zip(observed.congruences, observed.exceptions, verdicts, strict=True))
+    derived, outcomes = proofs.outcomes(problem, observed.congruences, observed.sizes[0])
+    judged = list(zip(observed.congruences, observed.exceptions, outcomes, strict=True))
     refuted = [(one, how) for one, _, how in judged if isinstance(how, proofs.Refutation)]
     kept = [
         (one.certified(how), failing)

@@ -20,6 +20,7 @@ from mexstat.protocol.construction import MOST_LISTED, Construction
 from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
+from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import MAX_SIZE, Budget
 from mexstat.series.ring import Ring
 
@@ -170,11 +171,11 @@ class Problem:
         found = planning.solve(self.request(sizes), self.algorithms, self.name)
         return found[0] if found else Counts([0] * len(sizes))
 
-    def seconds(self, sizes: range) -> float:
-        """Estimate the time for `counts`."""
+    def cost(self, sizes: range) -> Cost:
+        """Estimate `counts`, by the quickest algorithm."""
         request = self.request(sizes)
         chosen = planning.candidates(request, self.algorithms, self.name)
-        return min(estimate(request, algorithm).seconds for algorithm in chosen)
+        return min((estimate(request, one) for one in chosen), key=lambda work: work.seconds)
 
     def can_count(self, sizes: range, seconds: float) -> bool:
         """Whether `counts` is estimated within this time, which is the same on every machine."""

@@ -9,26 +9,31 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from mexstat.algorithms.typed_series import SeriesConstruction
+from mexstat.engine.counted import Counted
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
+from mexstat.expressions.evaluation import as_rational
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import power, product, self_contained, x
+from mexstat.expressions.symbols import power, product, replaced, self_contained, total, x
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import GeneratingFunction, ProductForm
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.model.question import SeriesQuestion
 from mexstat.proofs.eta_multiples import EtaMultiple
-from mexstat.proofs.results import Certificate, Congruence
+from mexstat.proofs.results import NORMAL_FORM, Certificate, Congruence
 from mexstat.qseries.conversion import are_equal, is_product, normal_forms
 from mexstat.qseries.normal_forms import NormalForm
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
+from mexstat.qseries.sources import Computed, Source
 from mexstat.runtime import cost, settings
 from mexstat.runtime.limits import MAX_SECONDS, Budget
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.settings import Settings
+from mexstat.series.ring import Ring
 
 _LONGEST_SERIES, _ALGEBRA_SECONDS, _CHECK_SECONDS = 50_000, 10, 5
 
@@ -75,6 +80,8 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
     A series that differs from the counts is a DefinitionError, as it is for `gf`.
     """
     construction = problem.construction
+    if isinstance(construction, SeriesConstruction):
+        return _written_out(construction.series.expression)
     if construction.diverges or construction.counts_by_series:
         raise NoProofError("no series is derived for this request")
     if construction.exponential != is_exponential:
@@ -90,11 +97,27 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
     return self_contained(found.written[0])
 
 
-def prove_equal(derived: Expr, other: Expr, first: int) -> None:
-    """Raise NoProofError unless normal forms show two series equal from x^first on."""
+def certificate(left: Expr, right: Expr, first: int = 0) -> Certificate:
+    """Return the proof that two series are equal from x^first on, or raise NoProofError."""
+    sides = _written_out(left), _written_out(right)
     with _trying():
-        if not are_equal(derived, other, first):
+        if not are_equal(*sides, first):
             raise NoProofError("the two sides do not reduce to one normal form")
+    return Certificate(NORMAL_FORM)
+
+
+def _written_out(series: Expr) -> Expr:
+    """Return a formula with the derived series of each request in it."""
+
+    def derived(source: Source) -> Expr:
+        if not isinstance(source, Counted) or source.problem.question.subject.modulus:
+            raise NoProofError(f"no series is derived for {source}")
+        every = derived_series(source.problem, not source.is_integral)
+        early = Counted(lambda _: source.problem, {}).values(source.first, Ring())
+        terms = (product(-as_rational(fmpq(value)), power(x, n)) for n, value in enumerate(early))
+        return total([every, *terms])
+
+    return replaced(series, {one: derived(one.args[0]) for one in series.atoms(Computed)})
 
 
 def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
@@ -126,14 +149,14 @@ class Refutation(NamedTuple):
     modulus: int
 
 
-Verdict = Certificate | Refutation | None
+Outcome = Certificate | Refutation | None
 
 
-def verdicts(
+def outcomes(
     problem: Problem, claims: Sequence[Congruence], first: int
-) -> tuple[Form | None, list[Verdict]]:
+) -> tuple[Form | None, list[Outcome]]:
     """Return the derived series, and what becomes of each claim about the sizes from `first` on."""
-    found: list[Verdict] = [None] * len(claims)
+    found: list[Outcome] = [None] * len(claims)
     derived, forms = None, list[NormalForm]()
     with _if_provable():
         derived = derived_series(problem) if claims else None
@@ -147,7 +170,7 @@ def verdicts(
     return None if derived is None else Form("derived", derived), found
 
 
-def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) -> list[Verdict]:
+def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) -> list[Outcome]:
     """Decide the claims whose checks are quick, from one expansion of the quotient."""
     plans = [multiple.plan(claim) for claim in claims]
     modulus = math.lcm(*(plan.modulus for plan in plans if plan))

@@ -145,7 +145,7 @@ def _by_value(
         seconds = min(seconds, definition.listing.size_cost(size).seconds)
     if selection.is_by_mex:
         seconds = min(
-            seconds, problem.seconds(range(size, size + 1)) + samplers[0].cost(count).seconds
+            seconds, problem.cost(range(size, size + 1)).seconds + samplers[0].cost(count).seconds
         )
     found: list[Any] = []
     each = max((samplers[1] or samplers[0]).each.seconds, _LEAST_SECONDS)

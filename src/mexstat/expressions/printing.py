@@ -125,6 +125,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _function(self, call: Expr) -> str:
         name, arguments = type(call).__name__, call.args
+        if name == "Computed":
+            return self._print(arguments[0])
         if name == "Root":
             in_y = quotient(*arguments)
             arguments = replaced(in_y, {y: x}), in_y

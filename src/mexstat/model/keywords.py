@@ -34,6 +34,9 @@ Count = Annotated[int, Keyword("--count K", "How many to draw.")]
 Seed = Annotated[int | None, Keyword("--seed S", "Makes the draw repeatable.", what="The seed")]
 FormName = Annotated[str | None, Keyword("--form NAME", "Only this form, as the text names it.")]
 Terms = Annotated[int | None, Keyword("--terms K", "Counts that a guess may use; by default 300.")]
+LastCompared = Annotated[
+    int | None, Keyword("--to N", "The last power to compare; by default 500, if that is quick.")
+]
 Digits = Annotated[int | None, Keyword("--digits D", "Digits of the constants; by default 20.")]
 
 

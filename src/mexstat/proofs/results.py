@@ -1,8 +1,10 @@
 """What is claimed, and the certificate that proves it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
+
+NORMAL_FORM = "normal form"
 
 
 class RaduCheck(NamedTuple):
@@ -36,12 +38,12 @@ class Certificate:
     """
 
     rule: str
-    eta: dict[int, int]
-    step: int
-    modulus: int
-    classes: tuple[int, ...]
-    content: Fraction
-    checks: tuple[RaduCheck, ...]
+    eta: dict[int, int] = field(default_factory=dict)
+    step: int = 1
+    modulus: int = 0
+    classes: tuple[int, ...] = ()
+    content: Fraction = Fraction(1)
+    checks: tuple[RaduCheck, ...] = ()
 
     @property
     def length(self) -> int:

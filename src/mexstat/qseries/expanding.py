@@ -12,7 +12,7 @@ from functools import reduce
 from itertools import pairwise
 
 import sympy
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from mexstat.expressions.evaluation import Bindings, outermost, whole
 from mexstat.expressions.expansion import Expander, Expansion
@@ -20,6 +20,7 @@ from mexstat.expressions.forms import Expr
 from mexstat.model.errors import SeriesError, TooLargeError
 from mexstat.qseries.product_terms import as_product
 from mexstat.qseries.products import EulerProduct, NoFormError
+from mexstat.qseries.sources import Computed
 from mexstat.runtime import progress
 from mexstat.series import binary_splitting, sparse
 from mexstat.series.binary_splitting import Layer
@@ -44,6 +45,9 @@ class ProductExpander(Expander):
 
     def _expand(self, expression: Expr, bindings: Bindings) -> Expansion:
         self._step()
+        if isinstance(expression, Computed):
+            values = expression.args[0].values(self._length, INTEGERS)
+            return Expansion.of(fmpq_poly(list(values)), 0, self._length)
         with suppress(NoFormError):
             terms, is_cut = self._terms(expression, bindings)
             if is_cut or any(term.exponents for term in terms):
@@ -102,6 +106,11 @@ class ProductExpander(Expander):
         """Return the first terms over a ring, or raise NoFormError if that takes a division."""
         with suppress(NoFormError):
             return self._added(self._terms(expression, {})[0], self._length, ring)
+        if isinstance(expression, Computed):
+            values = expression.args[0].values(self._length, ring)
+            if not any(isinstance(value, fmpq) for value in values):
+                return ring.poly(values)
+            raise NoFormError
         parts = (self.in_ring(part, ring) for part in expression.args)
         if expression.is_Add:
             return sum(parts, ring.poly())

@@ -7,7 +7,7 @@ from operator import mul
 import sympy
 
 from mexstat.expressions.forms import Expr
-from mexstat.expressions.printing import code
+from mexstat.expressions.printing import READING, code
 from mexstat.expressions.symbols import (
     Pochhammer,
     power,
@@ -117,3 +117,8 @@ def _eta_quotient(value: EulerProduct) -> Expr:
     """Return an eta quotient by its eta functions, or by (a;q)_inf if that is shorter."""
     powers = (power(EtaFunction(f"f{d}"), e) for d, e in (value.eta or {}).items())
     return min(product(*powers), in_symbols(value.in_etas), key=lambda one: len(code(one)))
+
+
+def reading(expression: Expr, variable: str) -> str:
+    """Return a series for a reader: with its eta quotients in short, and with every bracket."""
+    return code(with_eta_functions(expression), READING, variable=variable)

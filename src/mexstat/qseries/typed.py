@@ -1,4 +1,4 @@
-"""A typed series: how it was read, its coefficients, and what they cost."""
+"""A series given by a formula: how it reads, its coefficients, and what they cost."""
 
 import math
 import re
@@ -7,19 +7,22 @@ from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import sympy
 from flint import fmpq
 
 from mexstat.expressions.evaluation import cannot_expand, numbers_within
 from mexstat.expressions.expansion import Expansion, expanded_to
-from mexstat.expressions.forms import Form
-from mexstat.expressions.parsing.reading import read
-from mexstat.expressions.printing import READING, TEXT, code
+from mexstat.expressions.forms import Expr, Form
+from mexstat.expressions.parsing.reading import HIGHEST_POWER, read
+from mexstat.expressions.printing import TEXT, code
+from mexstat.expressions.symbols import product, total
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
 from mexstat.qseries.expanding import ProductExpander
-from mexstat.qseries.pochhammers import with_eta_functions
+from mexstat.qseries.pochhammers import reading
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
+from mexstat.qseries.sources import Computed, Source
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import available_memory
@@ -40,24 +43,50 @@ class _Trial(NamedTuple):
     bits: int
 
 
-class TypedSeries:
-    """A power series from its text. Bad text is an InputError."""
+@contextmanager
+def _refusing(variable: str) -> Iterator[None]:
+    """Turn what the expander cannot do into bad input, in the user's notation."""
+    try:
+        yield
+    except SeriesError as error:
+        worded = cannot_expand(code(error.cause[0]), error.cause[1]) if error.cause else error
+        raise InputError(re.sub(r"\bx\b", variable, str(worded))) from None
+    except RecursionError:
+        raise InputError("The series is nested too deeply; write it flatter.") from None
 
-    def __init__(self, text: str) -> None:
-        self.variable = "q"
-        with self._refusing():
-            self.expression, self.variable = read(text)
-            try:
-                with (
-                    watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
-                    numbers_within(_TRIAL_NUMBER_BITS),
-                ):
-                    self._trials = [self._trial(_TRIAL_TERMS * times) for times in (1, 2)]
-            except (OverrunError, TooLargeError):
-                raise InputError(
-                    "Even the first terms of this series are too much work; "
-                    "give it fewer nested sums, smaller limits or smaller powers."
-                ) from None
+
+class TypedSeries:
+    """A power series given by a formula in x. One that cannot be expanded is an InputError."""
+
+    def __init__(self, expression: Expr, variable: str = "q") -> None:
+        self.expression, self.variable = expression, variable
+        self.sources: set[Source] = expression.atoms(Source)
+        try:
+            with (
+                _refusing(self.variable),
+                watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
+                numbers_within(_TRIAL_NUMBER_BITS),
+            ):
+                self._trials = [self._trial(_TRIAL_TERMS * times) for times in (1, 2)]
+        except (OverrunError, TooLargeError):
+            raise InputError(
+                "Even the first terms of this series are too much work; "
+                "give it fewer nested sums, smaller limits or smaller powers."
+            ) from None
+
+    @classmethod
+    def read(cls, text: str) -> "TypedSeries":
+        """Return the series that a text stands for."""
+        with _refusing("q"):
+            return cls(*read(text))
+
+    @classmethod
+    def of(cls, source: Source, variable: str = "q") -> "TypedSeries":
+        """Return the series whose coefficients a source gives."""
+        return cls(Computed.of(source), variable)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (Form("typed", self.expression), self.variable)
 
     @cached_property
     def text(self) -> str:
@@ -66,32 +95,20 @@ class TypedSeries:
 
     @cached_property
     def reading(self) -> str:
-        """The series for a reader: with its eta quotients in short, and with every bracket."""
-        return code(with_eta_functions(self.expression), READING, variable=self.variable)
-
-    @contextmanager
-    def _refusing(self) -> Iterator[None]:
-        """Turn what the expander cannot do into bad input, in the user's notation."""
-        try:
-            yield
-        except SeriesError as error:
-            worded = cannot_expand(code(error.cause[0]), error.cause[1]) if error.cause else error
-            raise InputError(re.sub(r"\bx\b", self.variable, str(worded))) from None
-        except RecursionError:
-            raise InputError("The series is nested too deeply; write it flatter.") from None
+        """The series as plain text shows it."""
+        return reading(self.expression, self.variable)
 
     def _trial(self, length: int) -> _Trial:
-        expanders: list[ProductExpander] = []
-        poly = self._expansion(length, _TRIAL_BITS, expanders).poly.truncate(length)
+        """Expand the first terms, of all but the computed series, which have their own costs."""
+        used: list[ProductExpander] = []
+        tried = total(_typed_parts(self.expression))
+        found = _expansion(tried, length, _TRIAL_BITS, used)
+        poly = (found if self.sources else self._checked(found, length)).poly.truncate(length)
         bits = poly.numer().height_bits() + poly.denom().bit_length()
-        return _Trial(sum(e.steps for e in expanders), sum(e.products for e in expanders), bits)
+        joints = len(self.sources) and sympy.count_ops(self.expression) - sympy.count_ops(tried)
+        return _Trial(sum(e.steps for e in used), sum(e.products for e in used) + joints, bits)
 
-    def _expansion(self, length: int, most_bits: float, used: list[ProductExpander]) -> Expansion:
-        def expander(terms: int) -> ProductExpander:
-            used.append(ProductExpander(terms, most_bits))
-            return used[-1]
-
-        found = expanded_to(Form("typed", self.expression), length, expander=expander)
+    def _checked(self, found: Expansion, length: int) -> Expansion:
         if found.poly and found.shift < 0:
             power = f"{self.variable}^{to_decimal(-found.shift)}"
             raise InputError(f"The series has negative powers; multiply it by {power}.")
@@ -107,12 +124,14 @@ class TypedSeries:
 
         An integer is reduced to the ring, and any other stays a fraction.
         """
-        with self._refusing():
+        if isinstance(self.expression, Computed) and not is_exponential:
+            return list(self.expression.args[0].values(sizes.stop, ring))[sizes.start :]
+        with _refusing(self.variable):
             with suppress(NoFormError):
                 if (ring.modulus or self.is_product) and not is_exponential:
                     poly = ProductExpander(sizes.stop, _room()).in_ring(self.expression, ring)
                     return ring.coefficients(poly, sizes.stop)[sizes.start :]
-            found = self._expansion(sizes.stop, _room(), [])
+            found = self._checked(_expansion(self.expression, sizes.stop, _room(), []), sizes.stop)
         exact = (found[n] * factorial(n) if is_exponential else found[n] for n in sizes)
         return [ring.times(value.p, 1) if value.q == 1 else value for value in exact]
 
@@ -138,8 +157,9 @@ class TypedSeries:
     @cached_property
     def _has_residues(self) -> bool:
         """Whether its residues can be had without its exact coefficients."""
-        with self._refusing(), suppress(NoFormError):
-            ProductExpander(_TRIAL_TERMS, _room()).in_ring(self.expression, Ring(2**31 - 1))
+        with _refusing(self.variable), suppress(NoFormError):
+            tried = total(_typed_parts(self.expression))
+            ProductExpander(_TRIAL_TERMS, _room()).in_ring(tried, Ring(2**31 - 1))
             return True
         return False
 
@@ -149,7 +169,8 @@ class TypedSeries:
             return self._product.bits(size + 1) + self._trials[0].bits
         small, large = (trial.bits for trial in self._trials)
         # At these lengths a square root can look like a higher power.
-        return _extrapolated(small, large, size, 0.5, 0.55 if large < 1.75 * small else 2)
+        own = _extrapolated(small, large, size, 0.5, 0.55 if large < 1.75 * small else 2)
+        return own + sum(source.bits(size) for source in self.sources)
 
     def cost(self, size: int, ring: Ring) -> Cost:
         """Estimate `coefficients` up to this power."""
@@ -159,7 +180,76 @@ class TypedSeries:
         small, large = self._trials
         steps = _extrapolated(small.steps, large.steps, size, 0, 4)
         products = _extrapolated(small.products, large.products, size, 0, 4)
-        return cost.residue_series(size, bits, products) + Cost(_STEP_SECONDS * steps, 500 * size)
+        own = cost.residue_series(size, bits, products) + Cost(_STEP_SECONDS * steps, 500 * size)
+        ring = ring if self._has_residues else Ring()
+        return sum((source.cost(size, ring) for source in self.sources), own)
+
+    def combined(self, sign: str, other: Any, is_reflected: bool = False) -> "TypedSeries":
+        """Return the result of an operation with a series or a rational number."""
+        is_series = isinstance(other, TypedSeries)
+        operand = (
+            other.expression if is_series else sympy.Rational(other.numerator, other.denominator)
+        )
+        left, right = (operand, self.expression) if is_reflected else (self.expression, operand)
+        if sign == "^" and abs(right) > HIGHEST_POWER:
+            raise InputError(f"Keep the exponent of a series within {HIGHEST_POWER:,}.")
+        if sign == "^":
+            result = sympy.Pow(left, right, evaluate=False)
+        elif sign in "*/":
+            result = product(left, right if sign == "*" else sympy.Pow(right, -1, evaluate=False))
+        else:
+            result = total([*sympy.Add.make_args(left), product(1 if sign == "+" else -1, right)])
+        return TypedSeries(result, self.variable)
+
+    def dissected(self, step: int, residue: int) -> "TypedSeries":
+        """Return the series of its coefficients at step n + residue."""
+        return self.of(Dissected(self, step, residue), self.variable)
+
+
+class Dissected(Source):
+    """The coefficients a(step n + residue) of a series."""
+
+    def __init__(self, series: TypedSeries, step: int, residue: int) -> None:
+        self.series, self.step, self.residue = series, step, residue
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"([{self.step}n+{self.residue}] {self.series.reading})"
+
+    def _last(self, size: int) -> int:
+        return self.step * size + self.residue
+
+    def values(self, length: int, ring: Ring) -> Sequence[Any]:
+        sizes = range(self.residue, self._last(length - 1) + 1)
+        return self.series.values(sizes, ring)[:: self.step]
+
+    def bits(self, size: int) -> float:
+        return self.series.bits(self._last(size))
+
+    def cost(self, size: int, ring: Ring) -> Cost:
+        return self.series.cost(self._last(size), ring)
+
+
+def _restored(form: Form, variable: str) -> TypedSeries:
+    return TypedSeries(form.expression, variable)
+
+
+def _typed_parts(expression: Expr) -> Iterator[Expr]:
+    """Yield the largest parts of a formula that have no computed series in them."""
+    if not expression.has(Source):
+        yield expression
+    elif expression.is_Add or expression.is_Mul or expression.is_Pow:
+        for part in expression.args:
+            yield from _typed_parts(part)
+
+
+def _expansion(
+    series: Expr, length: int, most_bits: float, used: list[ProductExpander]
+) -> Expansion:
+    def expander(terms: int) -> ProductExpander:
+        used.append(ProductExpander(terms, most_bits))
+        return used[-1]
+
+    return expanded_to(Form("typed", series), length, expander=expander)
 
 
 def _extrapolated(small: float, large: float, length: int, least: float, most: float) -> float:

@@ -1,5 +1,7 @@
 """Reading a file that a user names, within limits."""
 
+import codecs
+import re
 from pathlib import Path
 from typing import IO
 
@@ -8,6 +10,16 @@ from mexstat.model.errors import InputError
 # The CSV of Dyck paths to size 1000 has 100 MB, and no line of it a kilobyte.
 MOST_BYTES, LONGEST_LINE, DEEPEST = 10**9, 50 * 10**6, 100
 _CHUNK = 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_END_OF_FILE = "\x1a"
+# Byte-order marks also turn up inside files that were joined, and invisible spaces in pasted text.
+# A terminal's colour codes come along with what PARI/GP prints.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]|\x1b\\[[0-9;]*[mK]")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -45,3 +57,23 @@ def _check_size(size: int, name: str) -> None:
 def too_deep() -> InputError:
     """Return the error for brackets that are nested too deeply."""
     return InputError(f"Brackets are nested over {DEEPEST} deep; take out those that are idle.")
+
+
+def decode(data: bytes, name: str) -> str:
+    """Return a file's bytes as text, whatever its encoding.
+
+    Numbers and brackets are ASCII, so a legacy code page can only garble a comment.
+    """
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 0 in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text or data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
+        raise InputError(f"{name} is not a text file; unpack it, or save it as plain text or CSV.")
+    text = _INVISIBLE.sub("", text).rstrip(_END_OF_FILE).replace("\u2212", "-")
+    if text.lstrip().startswith("version https://git-lfs"):
+        raise InputError(f"{name} is only a Git LFS pointer; fetch the file with 'git lfs pull'.")
+    return text

@@ -95,7 +95,7 @@ def _shift(problem: Problem, terms: Sequence[Term], seconds: float | None = None
     """Return the shift of the indices that makes the terms equal, if a quick search finds one."""
     first, last = terms[0].index, terms[-1].index
     low = max(first - FARTHEST_SHIFT, 0)
-    seconds = seconds or 5 + 3 * problem.seconds(range(first, last + 1))
+    seconds = seconds or 5 + 3 * problem.cost(range(first, last + 1)).seconds
     # A file that drops the leading zeros is shifted by as many.
     beyond = (max(problem.least_size - first, 0) + FARTHEST_SHIFT, FARTHEST_SHIFT, 2, 1, 0)
     spans = (range(low, last + 1 + extra) for extra in beyond)

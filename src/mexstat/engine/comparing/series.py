@@ -1,78 +1,113 @@
-"""Comparing a request with a typed series, and proving them equal where normal forms can."""
+"""Comparing two series, or a request with a series, and then trying to prove them equal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from flint import fmpq
 
 from mexstat.engine import proofs
-from mexstat.engine.comparing.verdicts import Mismatch, SeriesComparison
-from mexstat.engine.problem import Problem
+from mexstat.engine.problem import Problem, sizes_between
 from mexstat.expressions.evaluation import as_fraction
-from mexstat.model.integers import to_decimal
-from mexstat.model.keywords import Keywords
+from mexstat.expressions.forms import Form
+from mexstat.findings.base import OBSERVED
+from mexstat.findings.verdicts import PROVED, REFUTED, Discrepancy, Verdict
+from mexstat.model.integers import largest
+from mexstat.model.ladder import Ladder
+from mexstat.model.question import SeriesQuestion, Subject
+from mexstat.proofs.results import Certificate
+from mexstat.qseries.sources import Computed, Source, by_name
 from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.limits import require
 from mexstat.runtime.overruns import OverrunError, watched
-from mexstat.runtime.settings import Settings
 from mexstat.series.ring import Ring
 
 # The first terms are compared first, since most differences show there.
 _FIRST_TERMS = 24
 _FEWEST_FOR_A_HINT = 5
+# Without a last size, the comparison goes so far, or as far as takes so long.
+USUAL_LAST, _USUAL_SECONDS = 500, 2
 
 
-def check_series(problem: Problem, text: str, sizes: range, keywords: Keywords) -> SeriesComparison:
-    """Compare the counts of these sizes with a series."""
-    series = TypedSeries(text)
-    with Settings.of(keywords).applied():
-        early = sizes[:_FIRST_TERMS]
-        counts = problem.counts(early)
-        # A labelled structure has both kinds of series. The one that fits longer is meant.
-        kinds = (True, False) if problem.construction.exponential else (False,)
-        trials = [_compared(problem, series, early, counts, kind) for kind in kinds]
-        verdict = max(
-            trials, key=lambda one: one.difference.index if one.difference else sizes.stop
-        )
-        if verdict.ok and sizes != early:
-            verdict = _compared(
-                problem, series, sizes, problem.counts(sizes), verdict.is_exponential
-            )
-        if not verdict.ok:
+def compare(
+    left: TypedSeries, right: TypedSeries, modulus: int | None, last: int | None
+) -> Verdict:
+    """Return the verdict on the statement that two series are equal, modulo any number."""
+    sides, variable = (left, right), left.variable
+    subject = Subject(" = ".join(side.reading for side in sides), "", Ladder())
+    subject = SeriesQuestion.asked(subject, {"modulus": modulus}).subject
+    ring = Ring(subject.modulus)
+
+    def is_quick(size: int) -> bool:
+        return sum(side.cost(size, ring).seconds for side in sides) < _USUAL_SECONDS
+
+    sizes = sizes_between(0, max(largest(is_quick, USUAL_LAST), 1) if last is None else last)
+    forms = Form("left", by_name(left.expression)), Form("right", by_name(right.expression))
+    question = SeriesQuestion(subject, None, variable=variable)
+    verdict = Verdict(question, OBSERVED, forms, sizes, variable=variable)
+    for part in dict.fromkeys((sizes[:_FIRST_TERMS], sizes)):
+        if not (verdict := _compared(verdict, *(_values(side, part, ring) for side in sides))).ok:
             return verdict
-        try:
-            derived = proofs.derived_series(problem, verdict.is_exponential)
-            proofs.prove_equal(derived, series.expression, sizes.start)
-        except proofs.NoProofError as reason:
-            return replace(verdict, notes=[f"That is no proof: {reason}."])
-    return replace(verdict, proved=True)
+    return _with_proof(verdict, lambda: proofs.certificate(left.expression, right.expression))
 
 
-def _compared(
-    problem: Problem, series: TypedSeries, sizes: range, counts: Sequence[int], is_exponential: bool
-) -> SeriesComparison:
-    question, ring = problem.question, Ring(problem.question.subject.modulus)
+def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
+    """Return the verdict on the statement that a series has the counts of these sizes."""
+    series, ring = TypedSeries.read(text), Ring(problem.question.subject.modulus)
+    sides = (
+        Form("left", Computed.of(Source(f"gf({problem.question})"))),
+        Form("right", series.expression),
+    )
+    asked = Verdict(problem.question, OBSERVED, sides, sizes, variable=series.variable)
+
+    def compared(part: range, counts: Sequence[int], is_exponential: bool) -> Verdict:
+        theirs = _values(series, part, ring, is_exponential)
+        verdict = _compared(replace(asked, is_exponential=is_exponential), counts, theirs)
+        hints = () if verdict.ok else _hints(list(theirs), list(counts), part, series.variable)
+        return replace(verdict, sizes=part, notes=tuple(hints)[:1])
+
+    counts = problem.counts(early := sizes[:_FIRST_TERMS])
+    # A labelled structure has both kinds of series. The one that fits longer is meant.
+    kinds = (True, False) if problem.construction.exponential else (False,)
+    trials = [compared(early, counts, kind) for kind in kinds]
+    verdict = max(trials, key=lambda one: one.difference.n if one.difference else sizes.stop)
+    if verdict.ok and sizes != early:
+        verdict = compared(sizes, problem.counts(sizes), verdict.is_exponential)
+
+    def certificate() -> Certificate:
+        derived = proofs.derived_series(problem, verdict.is_exponential)
+        return proofs.certificate(derived, series.expression, sizes.start)
+
+    return _with_proof(verdict, certificate) if verdict.ok else verdict
+
+
+def _values(
+    series: TypedSeries, sizes: range, ring: Ring, is_exponential: bool = False
+) -> Sequence[Any]:
     work = series.cost(sizes[-1], Ring() if is_exponential else ring)
     require(work, "Expanding the series", "lower --to, or pass force=True")
     try:
         with watched(work.seconds, is_rough=True):
-            theirs = series.values(sizes, ring, is_exponential)
+            return series.values(sizes, ring, is_exponential)
     except OverrunError as overrun:
         raise overrun.refusal("Expanding the series") from None
-    verdict = SeriesComparison(
-        str(question),
-        len(sizes),
-        series=series.text,
-        reading=series.reading,
-        sizes=sizes,
-        is_exponential=is_exponential,
-    )
-    if (at := next((at for at, count in enumerate(counts) if theirs[at] != count), None)) is None:
-        return verdict
-    place = f"the coefficient of {series.variable}^{sizes[at]}" + ", times n!" * is_exponential
-    values = to_decimal(as_fraction(fmpq(theirs[at]))), to_decimal(counts[at])
-    hints = list(_hints(list(theirs), list(counts), sizes, series.variable))
-    return replace(verdict, difference=Mismatch(place, sizes[at], None, *values), notes=hints[:1])
+
+
+def _compared(verdict: Verdict, left: Sequence[Any], right: Sequence[Any]) -> Verdict:
+    """Return the verdict with the first difference of these coefficients, if they have one."""
+    modulus = verdict.question.subject.modulus
+    for n, pair in enumerate(zip(left, right, strict=True), start=verdict.sizes.start):
+        if pair[0] != pair[1] and not (modulus and (fmpq(pair[0] - pair[1]) / modulus).q == 1):
+            values = (int(one.p) if one.q == 1 else as_fraction(one) for one in map(fmpq, pair))
+            return replace(verdict, status=REFUTED, difference=Discrepancy(n, *values))
+    return verdict
+
+
+def _with_proof(verdict: Verdict, prove: Callable[[], Certificate]) -> Verdict:
+    try:
+        return replace(verdict, status=PROVED, certificate=prove())
+    except proofs.NoProofError as reason:
+        return replace(verdict, notes=(f"That is no proof: {reason}.",))
 
 
 def _hints(theirs: list[int], counts: list[int], sizes: range, variable: str) -> Iterator[str]:

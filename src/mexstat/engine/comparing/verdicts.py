@@ -1,4 +1,4 @@
-"""The outcome of comparing a file or a typed series with our counts."""
+"""The outcome of comparing a file with our counts."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -51,18 +51,6 @@ class Comparison:
     @property
     def ok(self) -> bool:
         return self.difference is None
-
-
-@dataclass(frozen=True, kw_only=True)
-class SeriesComparison(Comparison):
-    """The verdict on a typed series."""
-
-    # The series as JSON has it, and with every bracket that shows how it was read.
-    series: str
-    reading: str
-    sizes: range
-    proved: bool = False
-    is_exponential: bool = False
 
 
 def first_mismatch(terms: Iterable[Term], ours: Callable[[Term], int]) -> Mismatch | None:

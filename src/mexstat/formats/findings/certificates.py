@@ -7,7 +7,7 @@ from mexstat.formats.json_writing import Fields
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
 from mexstat.proofs.eta_multiples import RADU
-from mexstat.proofs.results import Certificate, Congruence, RaduCheck
+from mexstat.proofs.results import NORMAL_FORM, Certificate, Congruence, RaduCheck
 
 CRITERION = (
     "The proofs use Radu's criterion (Ramanujan J. 20, 2009) for an eta quotient Q, at the level "
@@ -53,6 +53,8 @@ def _in_words(proof: Certificate) -> str:
 
 def as_fields(proof: Certificate) -> Fields:
     """Return a certificate as an object. Radu's criterion alone has its one check inline."""
+    if proof.rule == NORMAL_FORM:
+        return {"rule": proof.rule}
     shared = {
         "rule": proof.rule,
         "eta": proof.eta,

@@ -11,7 +11,7 @@ from mexstat.expressions.symbols import Pochhammer, replaced
 from mexstat.findings.base import Finding
 from mexstat.findings.results import WrittenFormula
 from mexstat.formats.escaping import latex_text
-from mexstat.formats.findings import fields
+from mexstat.formats.findings import fields, verdicts  # noqa: F401  # It registers its result.
 from mexstat.formats.findings.printers import latex
 from mexstat.formats.findings.programs import program
 from mexstat.formats.findings.statements import EULER, POCHHAMMER, Equation, Legend, statements

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from mexstat.engine.comparing.database import WHERE_TO_GET
 from mexstat.engine.comparing.identify import Identification, Match
-from mexstat.engine.comparing.verdicts import Comparison, Mismatch, SeriesComparison
+from mexstat.engine.comparing.verdicts import Comparison, Mismatch
 from mexstat.formats.json_writing import Fields, document
-from mexstat.formats.reading.database import WHERE_TO_GET
 from mexstat.formats.writing import json_format, text
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import one_line
@@ -100,31 +100,6 @@ def _mismatch(result: Comparison, found: Mismatch) -> Iterator[str]:
         yield f"A shift of the offset would mend it: {change} every index."
     if found.looks_rounded:
         yield "The file's count is ours rounded to 15 digits, as a spreadsheet would do."
-
-
-@text.render.register
-def _series_comparison(result: SeriesComparison, width: int | None) -> Iterator[str]:
-    first, last, found = result.sizes[0], result.sizes[-1], result.difference
-    if found:
-        yield one_line(f"Different, for {result.subject}.")
-        yield f"First at n = {found.index} ({found.place}):"
-        yield f"  series    {found.theirs}"
-        yield f"  computed  {found.ours}"
-    elif result.proved:
-        yield one_line(f"Proved: all sizes{f' from {first}' * bool(first)}, for {result.subject}.")
-        yield f"Both sides reduce to one normal form, and sizes {first} to {last} were compared."
-    else:
-        yield one_line(f"Equal so far: sizes {first} to {last}, for {result.subject}.")
-    yield from result.notes
-    kind = "an exponential series: " * result.is_exponential
-    yield f"Read as {kind}{result.reading}"
-
-
-@json_format.render.register
-def _series_json(result: SeriesComparison, width: int | None) -> Iterator[str]:
-    sizes = {"from": result.sizes[0], "n": result.sizes[-1]}
-    series = {"series": result.series, "exponential": result.is_exponential}
-    return document({**_verdict(result), "proved": result.proved, **series, **sizes})
 
 
 @json_format.render.register

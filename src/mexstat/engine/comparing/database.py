@@ -8,10 +8,9 @@ import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from mexstat.formats.reading.text_files import decode
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.runtime.files import read_all, read_bytes
+from mexstat.runtime.files import decode, read_all, read_bytes
 
 ENVIRONMENT_VARIABLE = "MEXSTAT_OEIS"
 WHERE_TO_GET = (

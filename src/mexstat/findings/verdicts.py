@@ -1,0 +1,60 @@
+"""The verdict on a statement that two series are equal, or congruent."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from mexstat.expressions.forms import Form
+from mexstat.findings.base import Finding
+from mexstat.proofs.results import Certificate
+
+PROVED, REFUTED = "proved", "refuted"
+
+
+class Discrepancy(NamedTuple):
+    """The first power at which two series differ, and their coefficients there."""
+
+    n: int
+    left: int | Fraction
+    right: int | Fraction
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Finding):
+    """Proved, Equal so far, or Different. As a truth value it is true only if proved.
+
+    Attributes:
+        status: "proved", "observed" or "refuted".
+        sizes: The powers whose coefficients were to be compared.
+        difference: None, or the first one, with its power `n`, and `left` and `right`.
+        certificate: The proof, or None.
+        notes: Why there is no proof, or what might mend a difference.
+
+    >>> from mexstat import prove
+    >>> prove("(-q;q)", "1/(q;q^3)").difference
+    Discrepancy(n=3, left=2, right=1)
+    """
+
+    formats = ("text", "json")
+
+    sides: tuple[Form, Form]
+    sizes: range
+    difference: Discrepancy | None = None
+    certificate: Certificate | None = None
+    notes: tuple[str, ...] = ()
+    variable: str = "q"
+    # Whether the coefficients were multiplied by n! to compare them with counts.
+    is_exponential: bool = False
+
+    @property
+    def ok(self) -> bool:
+        """Whether no difference was found."""
+        return self.difference is None
+
+    @property
+    def proved(self) -> bool:
+        """Whether the statement holds for all powers."""
+        return self.certificate is not None
+
+    def __bool__(self) -> bool:
+        return self.proved
