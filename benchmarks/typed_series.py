@@ -15,6 +15,7 @@ Q = 1_000_003
 # The text, the size and any modulus; and a program that leaves the same series in g.
 SERIES = [
     ("f2/f1^2", 10**6, Q, "g = f(2) / f(1)^2"),
+    ("f4^2/(f1 f2)", 10**6, Q, "g = f(4)^2 / (f(1) * f(2))"),
     ("f2^5/(f1^2 f3 f4^2)", 10**6, Q, "g = f(2)^5 / (f(1)^2 * f(3) * f(4)^2)"),
     (
         "sum(n=0, inf, q^(n(n+1)/2)/(-q;q)_n)",

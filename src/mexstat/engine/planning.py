@@ -31,7 +31,10 @@ def answer(request: Request, algorithm: Algorithm) -> Answer:
     """Answer the request by this algorithm, whatever it costs."""
     columns, found = {} if request.is_void else algorithm.counts(request), {}
     for key in sorted(columns):
-        if any(counts := Counts(request.ring.reduced(map(int, columns.pop(key))))):
+        counts, modulus = Counts(map(int, columns.pop(key))), request.ring.modulus
+        if modulus and not 0 <= min(counts) <= max(counts) < modulus:
+            counts = Counts(request.ring.reduced(counts))
+        if any(counts):
             found[key] = counts
     return found
 

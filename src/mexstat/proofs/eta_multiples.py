@@ -139,5 +139,4 @@ class EtaMultiple:
 
     def coefficients(self, length: int, modulus: int) -> Sequence[Integer]:
         """Return the first coefficients of the quotient, modulo a number."""
-        ring = Ring(modulus)
-        return ring.coefficients(self.quotient.series(length, ring), length)
+        return self.quotient.coefficients(length, Ring(modulus), {0: 1})

@@ -31,7 +31,6 @@ from mexstat.series.sparse import Terms, poly_of
 _MOST_MULTIPLIED_OUT, _MOST_IN_RATIO = 64, 24
 # One step of Horner's rule, in products of two series.
 _LAYER = 0.03
-_UNIT: Terms = {0: 1}
 
 
 class ProductExpander(Expander):
@@ -62,12 +61,8 @@ class ProductExpander(Expander):
         self._step()
         self.products += 1
         bits = sum(p.numer().height_bits() + p.denom().bit_length() for p in (left, right))
-        self._require_room(bits * min(length, len(left) + len(right)))
+        require_room(bits * min(length, len(left) + len(right)), self._most_bits)
         return super()._low(left, right, length)
-
-    def _require_room(self, bits: float) -> None:
-        if bits > self._most_bits:
-            raise TooLargeError("The numbers in this series grow too long; ask for fewer terms.")
 
     def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
         """A long finite Sum or Product is cut like an endless one, where a bound allows it."""
@@ -138,7 +133,7 @@ class ProductExpander(Expander):
         total = ring.poly()
         for first, layers in _runs(by_product, length):
             self.products += first.products(length) + _LAYER * len(layers)
-            self._require_room(length * ring.bits(first.bits(length)))
+            require_room(length * ring.bits(first.bits(length)), self._most_bits)
             if len(layers) == 1:  # Its many terms would each cost a pass.
                 numerator, denominator = ring.poly(poly_of(layers[0].constants[0])), ring.poly([1])
             else:
@@ -150,6 +145,11 @@ class ProductExpander(Expander):
                 above.mul_low(numerator, length), below.mul_low(denominator, length), length
             )
         return total
+
+
+def require_room(bits: float, most_bits: float) -> None:
+    if bits > most_bits:
+        raise TooLargeError("The numbers in this series grow too long; ask for fewer terms.")
 
 
 def _multiplied_out(expression: Expr, bindings: Bindings) -> list[EulerProduct]:
@@ -193,4 +193,4 @@ def _runs(
 def _binomials(exponents: dict[int, int], side: int, length: int) -> Terms:
     """Return the product of the factors 1 - x^n whose exponents have this sign."""
     factors = ({0: 1, n: -1} for n, times in exponents.items() for _ in range(side * times))
-    return reduce(lambda terms, factor: sparse.product(terms, factor, length), factors, _UNIT)
+    return reduce(lambda terms, factor: sparse.product(terms, factor, length), factors, sparse.ONE)

@@ -1,5 +1,6 @@
 """Writing a product of powers of 1 - x^n as the literature does: by (a;q)_n, or by f1, f2, ..."""
 
+import math
 from collections import Counter
 from functools import reduce
 from operator import mul
@@ -116,6 +117,8 @@ def _if_infinite(factor: Expr) -> EulerProduct | None:
 def _eta_quotient(value: EulerProduct) -> Expr:
     """Return an eta quotient by its eta functions, or by (a;q)_inf if that is shorter."""
     powers = (power(EtaFunction(f"f{d}"), e) for d, e in (value.eta or {}).items())
+    if math.lcm(*value.eta or ()) > _MOST_SPLIT:
+        return product(*powers)
     return min(product(*powers), in_symbols(value.in_etas), key=lambda one: len(code(one)))
 
 

@@ -8,17 +8,20 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
-from itertools import accumulate, islice, takewhile
+from functools import cached_property, partial, reduce
+from itertools import accumulate, islice
 
 from flint import fmpq, fmpz_poly
 
+from mexstat.model.integers import Integer
 from mexstat.model.number_sets import is_open_above, parts_of
+from mexstat.qseries.lacunary import Lacunary, lacunary_powers, products
+from mexstat.series import sparse, sparse_quotients
 from mexstat.series.binary_splitting import nested_sum
 from mexstat.series.dense import divided
 from mexstat.series.rational import RationalSeries
 from mexstat.series.ring import Poly, Ring
-from mexstat.series.sparse import poly_of
+from mexstat.series.sparse import Terms, poly_of
 
 # The numbers first, first + step, ... without end. With step 0, just the first.
 Progression = tuple[int, int]
@@ -179,8 +182,8 @@ class EulerProduct:
         """The same product by its eta functions if it is an eta quotient, and else itself."""
         return self if self.eta is None else self.of_eta(self.eta)
 
-    def factors(self, length: int) -> dict[Progression, int]:
-        """Return few powers whose product has the same first terms, by eta functions if any."""
+    def _visible(self, length: int) -> "EulerProduct":
+        """Return a product of few powers with the same first terms, by eta functions if any."""
         seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
         classes, rest = seen.split(_FEW)
         powers: list[tuple[Progression, int]] = []
@@ -189,63 +192,86 @@ class EulerProduct:
                 powers += (((n, 0), exponent) for n in numbers)
             else:
                 powers.append(((first, step), exponent))
-        return dict(self.of(powers).exponents)
+        return self.of(powers)
+
+    def _factors(self, length: int) -> tuple[dict[Lacunary, int], dict[Progression, int]]:
+        """Return the powers to multiply out: of lacunary series, and of other progressions."""
+        others = dict(self._visible(length).exponents)
+        eta = {first: others.pop((first, step)) for first, step in list(others) if first == step}
+        return lacunary_powers(eta), others
 
     def fraction(self, length: int, ring: Ring) -> tuple[Poly, Poly]:
         """Return the first terms as a numerator, and a denominator with constant term 1."""
-        one = ring.poly([1])
-        sides = {True: one, False: one}
-        for (first, step), exponent in self.factors(length).items():
-            is_above, times = exponent > 0, abs(exponent)
-            if not step and times <= _FEW:
-                sides[is_above] = reduce(
-                    lambda poly, n: poly - poly.truncate(length - n).left_shift(n),
-                    [min(first, length)] * times,
-                    sides[is_above],
-                )
-                continue
-            fraction = _progression(first, step, length, ring)
-            for side, poly in zip((is_above, not is_above), fraction, strict=True):
-                sides[side] = sides[side].mul_low(poly.pow_trunc(times, length), length)
-        return sides[True], sides[False]
+        (lacunary, others), sides = self._factors(length), [ring.poly([1]), ring.poly([1])]
+
+        def multiply(poly: Poly, exponent: int) -> None:
+            raised = poly.pow_trunc(abs(exponent), length)
+            sides[exponent < 0] = sides[exponent < 0].mul_low(raised, length)
+
+        for series, exponent in lacunary.items():
+            multiply(ring.poly(poly_of(series.terms(length))), exponent)
+        for (first, step), exponent in others.items():
+            if step:
+                numerator, denominator = _progression(first, step, length, ring)
+                multiply(numerator, exponent)
+                multiply(denominator, -exponent)
+            elif abs(exponent) > _FEW:
+                multiply(ring.poly(poly_of({0: 1, first: -1})), exponent)
+            elif first < length:
+                for _ in range(abs(exponent)):
+                    sides[exponent < 0] -= (
+                        sides[exponent < 0].truncate(length - first).left_shift(first)
+                    )
+        return sides[0], sides[1]
+
+    def coefficients(self, length: int, ring: Ring, multiplier: Terms) -> Sequence[Integer]:
+        """Return the first coefficients of its product with a polynomial."""
+        if sparse_quotients.is_quick(length, ring) and (sides := self._sparse_fraction(length)):
+            numerator, divisor = sides
+            if len(numerator) * len(multiplier) < 2 * length:
+                terms = sparse.product(numerator, multiplier, length)
+                return sparse_quotients.quotient(terms, divisor, length, ring.modulus or 0)
+        numerator, denominator = self.fraction(length, ring)
+        numerator = numerator.mul_low(ring.poly(poly_of(multiplier)), length)
+        return ring.coefficients(divided(numerator, denominator, length), length)
+
+    def _sparse_fraction(self, length: int) -> tuple[Terms, Terms] | None:
+        """Return the first terms as a short polynomial over one lacunary series, if they are."""
+        lacunary, others = self._factors(length)
+        powers = [(series.terms(length), e) for series, e in lacunary.items()]
+        powers += [({0: 1, first: -1}, e) for (first, _), e in others.items()]
+        divisors = [(terms, e) for terms, e in powers if e < 0]
+        bits = sum(e * math.log2(max(len(terms), 2)) for terms, e in powers if e > 0)
+        if [e for _, e in divisors] != [-1] or any(step for _, step in others) or bits > 12:
+            return None
+        factors = (terms for terms, e in powers for _ in range(e))
+        return reduce(partial(sparse.product, length=length), factors, sparse.ONE), divisors[0][0]
 
     def products(self, length: int) -> float:
-        """Estimate `series`, in products of two series."""
+        """Estimate `coefficients`, in products of two series."""
+        lacunary, others = self._factors(length)
         each = (
-            2 * math.log2(abs(e)) + 0.5 + 9 * (first != step) if step else min(abs(e) / 150, 20)
-            for (first, step), e in self.factors(length).items()
+            2 * math.log2(abs(e)) + 9.5 if step else min(abs(e) / 150, 20)
+            for (_, step), e in others.items()
         )
-        return 2 + sum(each)
+        return 2 + sum(each) + sum(products(e) - 0.5 for e in lacunary.values())
 
     def bits(self, length: int) -> float:
-        """Estimate the length of the largest number that `series` meets, from above."""
-        powers = self.factors(length).items()
+        """Estimate the length of the largest number that `coefficients` meets, from above."""
+        powers = self._visible(length).exponents.items()
         density = sum(abs(exponent) / step for (_, step), exponent in powers if step)
         poles = sum(abs(exponent) for (_, step), exponent in powers if not step)
         by_poles = min(poles, length) * math.log2(2 + max(poles, length))
         return 3.7 * math.sqrt(density * length) + min(by_poles, 3.7 * math.sqrt(poles * length))
 
-    def series(self, length: int, ring: Ring) -> Poly:
-        """Return the first `length` terms."""
-        return divided(*self.fraction(length, ring), length)
-
 
 def _progression(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, Poly]:
     """Return the product of 1 - x^n over one progression, as a numerator and a denominator.
 
-    Euler's pentagonal series gives an eta function. His sum for the others has about
-    sqrt(length) terms, each the last times -x^n / (1 - x^(k step)).
+    Euler's sum for it has about sqrt(length) terms, each the last times -x^n / (1 - x^(k step)).
     """
-    if step and first != step:
-        steps = (
-            (1, first + (k - 1) * step, {0: -1}, {0: 1, k * step: -1}) for k in itertools.count(1)
-        )
-        return nested_sum(steps, length, ring)
-    terms = {0: 1, first: -1}
-    if step:
-        turns = takewhile(lambda k: step * k * (3 * k - 1) // 2 < length, itertools.count())
-        terms = {step * k * (3 * k + side) // 2: (-1) ** k for k in turns for side in (-1, 1)}
-    return ring.poly(poly_of({n: sign for n, sign in terms.items() if n < length})), ring.poly([1])
+    steps = ((1, first + (k - 1) * step, {0: -1}, {0: 1, k * step: -1}) for k in itertools.count(1))
+    return nested_sum(steps, length, ring)
 
 
 def fitted_product(exponents: RationalSeries) -> EulerProduct | None:

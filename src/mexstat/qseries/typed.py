@@ -18,7 +18,7 @@ from mexstat.expressions.printing import TEXT, code
 from mexstat.expressions.symbols import product, total
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
-from mexstat.qseries.expanding import ProductExpander
+from mexstat.qseries.expanding import ProductExpander, require_room
 from mexstat.qseries.pochhammers import reading
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
@@ -127,8 +127,13 @@ class TypedSeries:
         if isinstance(self.expression, Computed) and not is_exponential:
             return list(self.expression.args[0].values(sizes.stop, ring))[sizes.start :]
         with _refusing(self.variable):
+            own = self._product
+            if own and own.constant.q == 1 and own.shift >= 0 and not is_exponential:
+                require_room(sizes.stop * ring.bits(own.bits(sizes.stop)), _room())
+                monomial = {min(own.shift, sizes.stop): int(own.constant)}
+                return own.coefficients(sizes.stop, ring, monomial)[sizes.start :]
             with suppress(NoFormError):
-                if (ring.modulus or self.is_product) and not is_exponential:
+                if ring.modulus and not is_exponential:
                     poly = ProductExpander(sizes.stop, _room()).in_ring(self.expression, ring)
                     return ring.coefficients(poly, sizes.stop)[sizes.start :]
             found = self._checked(_expansion(self.expression, sizes.stop, _room(), []), sizes.stop)
@@ -138,7 +143,8 @@ class TypedSeries:
     def coefficients(self, sizes: range, ring: Ring) -> Sequence[Integer]:
         """Return the coefficients of these powers, which must be integers."""
         values = self.values(sizes, ring)
-        for size in (n for n, value in zip(sizes, values, strict=True) if isinstance(value, fmpq)):
+        if fmpq in (kinds := list(map(type, values))):
+            size = sizes[kinds.index(fmpq)]
             raise InputError(
                 f"The coefficient of {self.variable}^{size} in {self.reading} is no integer; "
                 "only integers are counted, so multiply the series by any common denominator."

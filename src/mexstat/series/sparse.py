@@ -12,6 +12,7 @@ from mexstat.series.dense import coefficients
 
 # A polynomial as {power: coefficient}, without zeros.
 Terms = Mapping[int, int]
+ONE: Terms = {0: 1}
 
 # One pass over a list costs about a thirtieth of a FLINT product with its conversions.
 MOST_PASSES = 30

@@ -20,6 +20,7 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series import sparse
+from mexstat.series.dense import divided
 
 
 def _terms(request: Request) -> Iterator[tuple[int, int, int]]:
@@ -80,7 +81,8 @@ class DysonSeries(Algorithm):
         for k, sign, power in _terms(request):
             places = slice(power, power + k * length, k)
             numerator[places] = map(add if sign > 0 else sub, numerator[places], changes)
-        series = ring.poly(numerator).mul_low(self._partitions.avoiding(size, (), ring), size + 1)
+        euler = self._partitions.avoiding_fraction(size, (), ring)[1]
+        series = divided(ring.poly(numerator), euler, size + 1)
         return ring.coefficients(series, size + 1)
 
     def cost(self, request: Request) -> Cost:

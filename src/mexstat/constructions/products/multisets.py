@@ -41,7 +41,6 @@ from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.extrapolation import PROBE
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense, sparse
-from mexstat.series.dense import divided
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms
 
@@ -120,11 +119,19 @@ class Unordered(NamedSeriesConstruction):
         return list(map(int, sparse.quotient(product, above)))
 
     def totals(self, size: int, ring: Ring = INTEGERS) -> Sequence[Integer]:
-        return ring.coefficients(self.avoiding(size, (), ring), size + 1)
+        return self.avoiding(size, (), ring)
 
-    def avoiding(self, size: int, absent: Sequence[int], ring: Ring) -> Poly:
-        """Return G_T up to x^size."""
-        return divided(*self.avoiding_fraction(size, absent, ring), size + 1)
+    def avoiding(
+        self, size: int, absent: Sequence[int], ring: Ring, multiplier: Terms = sparse.ONE
+    ) -> Sequence[Integer]:
+        """Return the coefficients up to x^size of G_T, times any polynomial."""
+        product, rest = self._expandable(size, absent)
+        if product and not rest:
+            return product.coefficients(size + 1, ring, multiplier)
+        series = self.avoiding_fraction(size, absent, ring)[0]
+        return ring.coefficients(
+            series.mul_low(ring.poly(sparse.poly_of(multiplier)), size + 1), size + 1
+        )
 
     def avoiding_fraction(self, size: int, absent: Sequence[int], ring: Ring) -> tuple[Poly, Poly]:
         """Return G_T up to x^size as a quotient, so that a later division can be shared."""
@@ -246,8 +253,7 @@ class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
         return list(map(int, self._construction.totals(size, self.ring)))
 
     def count_under(self, sizes: range, condition: Condition) -> Column:
-        series = self._construction.avoiding(sizes[-1], condition.absent, self.ring)
-        state = list(map(int, self.ring.coefficients(series, sizes.stop)))
+        state = list(map(int, self._construction.avoiding(sizes[-1], condition.absent, self.ring)))
         for weight in tracked(condition.present, len(condition.present)):
             state = self.with_weight(state, weight)
         return state[sizes.start :]

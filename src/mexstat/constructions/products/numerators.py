@@ -58,17 +58,15 @@ class SparseNumerator(Algorithm):
             request.ring,
             request.fitting_selection.condition.absent,
         )
-        series = self._multisets.avoiding(sizes[-1], absent, ring)
         numerators = self._numerators(sizes[-1], request.selection)
         if request.is_table:
-            totals = list(map(int, ring.coefficients(series, sizes.stop)))
+            totals = list(map(int, self._multisets.avoiding(sizes[-1], absent, ring)))
             return {v: sparse.multiply(totals, terms)[sizes.start :] for v, terms in numerators}
         numerator = Counter[int]()
         for value, terms in numerators:
             factor = request.score(value) if request.score else 1
             numerator.update({power: sign * factor for power, sign in terms.items()})
-        product = series.mul_low(ring.poly(sparse.poly_of(numerator)), sizes.stop)
-        return {0: ring.coefficients(product, sizes.stop)[sizes.start :]}
+        return {0: self._multisets.avoiding(sizes[-1], absent, ring, numerator)[sizes.start :]}
 
     def cost(self, request: Request) -> Cost:
         size, ring, multisets = request.sizes[-1], request.ring, self._multisets
