@@ -31,17 +31,17 @@ from tests.engine.test_definition import EXAMPLES
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda s: s.count(-1), "whole number"),
-        (lambda s: s.table(2.5), "whole number"),
-        (lambda s: s.table("7"), "whole number"),
-        (lambda s: s.table(True), "whole number"),
-        (lambda s: s.count(-(10**5000)), "whole number"),
+        (lambda s: s.count(-1), "integer"),
+        (lambda s: s.table(2.5), "integer"),
+        (lambda s: s.table("7"), "integer"),
+        (lambda s: s.table(True), "integer"),
+        (lambda s: s.count(-(10**5000)), "integer"),
         (lambda s: s.count(5, mex=0), "not on the ladder"),
         (lambda s: s.count(5, mex=2, step=2), "ladder 1, 3, 5"),
         (lambda s: s.count(5, mex=1, step=0), "step"),
         (lambda s: s.count(5, present={1}, absent=[1]), "both present and absent"),
         (lambda s: s.count(5, present=3), "collection"),
-        (lambda s: s.count(5, absent={-1}), "whole number"),
+        (lambda s: s.count(5, absent={-1}), "integer"),
         (lambda s: s.count(5, score=lambda mex: mex / 2), "return an integer"),
         (lambda s: s.count(5, present={1}, start=0), "only apply to a mex"),
         (lambda s: s.count(5, method="lsting"), "did you mean listing"),
@@ -54,7 +54,7 @@ from tests.engine.test_definition import EXAMPLES
         (lambda s: s.verify(5, seconds=1, force=True), "one or the other"),
         (lambda s: get_structure("compositons"), "did you mean compositions"),
         (lambda s: type(s)(weight="height"), "use part"),
-        (lambda s: mexstat.mex([1, "2"]), "whole number"),
+        (lambda s: mexstat.mex([1, "2"]), "integer"),
     ],
 )
 def test_bad_input_is_named(call, cause):

@@ -11,7 +11,7 @@ from mexstat.model import keywords as kw
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import InputError, MexstatError
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, checked_integer
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.question import SeriesQuestion, Subject
@@ -118,7 +118,10 @@ class QSeries:
         >>> QSeries("1/f1").dissect(5, 4).sequence(3)
         [5, 30, 135, 490]
         """
-        step, residue = whole_number(m, "The step", least=1), whole_number(t, "The first term")
+        step, residue = (
+            checked_integer(m, "The step", least=1),
+            checked_integer(t, "The first term"),
+        )
         return self._of(self._series.dissected(step, residue))
 
     @with_keywords

@@ -10,7 +10,7 @@ from mexstat.engine.problem import Problem, sizes_between
 from mexstat.model import keywords as kw
 from mexstat.model.containers import snapshot
 from mexstat.model.declarations import library_keyword
-from mexstat.model.integers import whole_number
+from mexstat.model.integers import checked_integer
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import unknown_name
@@ -110,8 +110,8 @@ class Structure:
         """
         from mexstat.engine.sampling import sample
 
-        number = whole_number(count, "The number of samples", least=1)
-        random = ExactRandom(None if seed is None else whole_number(seed, "The seed"))
+        number = checked_integer(count, "The number of samples", least=1)
+        random = ExactRandom(None if seed is None else checked_integer(seed, "The seed"))
         with self._asking(keywords, mex) as problem:
             return sample(self._definition, problem, sizes_between(n, n)[0], number, random)
 
@@ -146,7 +146,7 @@ class Structure:
         3
         """
         if self._definition.size:
-            return whole_number(self._definition.size(self._checked(obj)), "An object's size")
+            return checked_integer(self._definition.size(self._checked(obj)), "An object's size")
         return objects.find(self._definition, self.to_text(obj))[1]
 
     @documented
@@ -171,7 +171,7 @@ class Structure:
         return self._definition.weights_of(self._checked(obj))
 
     @with_keywords
-    def mex(self, obj: kw.Object, **keywords: Unpack[kw.Rungs]) -> int:
+    def mex(self, obj: kw.Object, **keywords: Unpack[kw.LadderKeywords]) -> int:
         """Return the least weight on the ladder that no piece of the object has.
 
         >>> from mexstat import DyckPaths
@@ -313,7 +313,7 @@ class Structure:
 
     @with_keywords
     def recurrence(
-        self, mex: kw.Mex = None, *, terms: kw.Terms = None, **keywords: Unpack[kw.Summing]
+        self, mex: kw.Mex = None, *, terms: kw.GuessTerms = None, **keywords: Unpack[kw.Summing]
     ) -> "Recurrence | RecurrenceSystem":
         """Derive a linear recurrence, or else guess one from `terms` counts (by default 300).
 

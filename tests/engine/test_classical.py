@@ -1,4 +1,4 @@
-"""The classical formulas: sums over products, endless absent sets, and leading terms."""
+"""The classical formulas: sums over products, infinite absent sets, and leading terms."""
 
 import re
 from pathlib import Path
@@ -43,7 +43,7 @@ def sums(draw):
 
 
 def cut(expression, order):
-    """An exported series with its endless sums and products ended, for SymPy to multiply out."""
+    """An exported series with its infinite sums and products ended, for SymPy to multiply out."""
     return expression.xreplace({sympy.oo: sympy.Integer(order)}).doit()
 
 
@@ -117,7 +117,7 @@ def test_a_late_value_is_checked_where_it_occurs():
         "ordered-set-partitions",
     ],
 )
-def test_endlessly_many_absent_weights(name, absent):
+def test_infinitely_many_absent_weights(name, absent):
     structure = get_structure(*name.split(":"))
     is_absent = {"even": lambda w: not w % 2, "odd": lambda w: w % 2, "4..": lambda w: w > 3}.get(
         absent, lambda w: w == 1 or not w % 3
@@ -251,4 +251,4 @@ def test_each_family_gets_what_the_manual_says(structure, cells, monkeypatch):
     found.append(_summands(structure._problem({"mex": mex})) is not None)
     assert found == [cell == "yes" for cell in cells[:4]]
     assert is_answered(methods[0], moment=1) == ("sums" in cells[4])
-    assert is_answered(methods[0], absent="odd") == ("endless" in cells[4])
+    assert is_answered(methods[0], absent="odd") == ("infinite" in cells[4])

@@ -43,12 +43,12 @@ def test_closed_forms_and_recurrences(options, statistic, worth):
 
 
 @pytest.mark.parametrize("options", [{"mex": "odd"}, {"moment": 1}])
-def test_an_endless_sum_is_refused(options):
+def test_an_infinite_sum_is_refused(options):
     with pytest.raises(UnsupportedError, match="no sum of a few"):
         get_structure("IC").generating_function(**options)
 
 
 @pytest.mark.parametrize(("terms", "status"), [(None, "derived"), (50, "guessed")])
-def test_the_recurrence_without_endlessly_many_weights(terms, status):
+def test_the_recurrence_without_infinitely_many_weights(terms, status):
     recurrence = get_structure("IC").recurrence(absent="even", terms=terms)
     assert (recurrence.status, recurrence.coefficients) == (status, ((1,), (-1,), (-1,)))

@@ -94,7 +94,7 @@ _factors = st.sampled_from([1, k, (-1) ** k, binomial(Rational(1, 3), k), 1 / fa
 
 
 @st.composite
-def _endless(draw):
+def _infinite(draw):
     term = draw(_factors) * x ** draw(_exponents)
     if draw(st.booleans()):
         return Sum(term / (1 - draw(_small) * x**k), (k, 1, oo))
@@ -113,7 +113,7 @@ def _combined(parts):
 
 
 def by_sympys_ring(series):
-    """With SymPy's own series arithmetic, and 45 terms of everything endless."""
+    """With SymPy's own series arithmetic, and 45 terms of everything infinite."""
     from sympy.polys.ring_series import rs_exp, rs_log, rs_mul, rs_trunc
 
     ring, t = sympy.ring("t", sympy.QQ)
@@ -147,10 +147,10 @@ def by_sympys_ring(series):
     return [str(value_.coeff(t**e)) for value_ in [value(series)] for e in range(TERMS)]
 
 
-@given(st.recursive(st.sampled_from([x, x**2]) | _endless(), _combined, max_leaves=4))
+@given(st.recursive(st.sampled_from([x, x**2]) | _infinite(), _combined, max_leaves=4))
 @settings(max_examples=60)
 def test_random_series_agree_with_an_independent_expansion(series):
     series = sympy.sympify(series)
     found = expanded_to(Form("", series), TERMS)
-    assert found.known >= TERMS
+    assert found.precision >= TERMS
     assert [str(found[e]) for e in range(TERMS)] == by_sympys_ring(series)

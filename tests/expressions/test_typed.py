@@ -135,7 +135,7 @@ def test_the_reading_is_said_back():
         ("1+q+...", 5, "dots"),
         ("1.5q", 2, "decimal point"),
         ("(1+q", 4, "close its brackets"),
-        ("q^(1/24) f1", 3, "whole powers"),
+        ("q^(1/24) f1", 3, "integer powers"),
         ("2^q", 3, "numbers and indices"),
         ("q^inf", 3, "limit or a subscript"),
         ("1/0", 3, "zero"),
@@ -175,7 +175,7 @@ def test_what_is_no_power_series_is_refused_by_name(text, words):
         QSeries(text).sequence(60)
 
 
-def test_an_endless_sum_is_not_cut_where_its_terms_seem_to_end():
+def test_an_infinite_sum_is_not_cut_where_its_terms_seem_to_end():
     assert QSeries("sum(n=0, inf, q^((n-500)^2))").sequence(N) == SQUARES
     assert QSeries("sum(n=0, inf, q^(n^2 (n-300)^2))").sequence(5) == [2, 0, 0, 0, 0, 0]
 
@@ -248,7 +248,7 @@ def test_the_shortcuts_agree_with_the_plain_expander_and_the_reading_with_the_te
     except InputError:
         return  # It is no power series, as it may be: any other error fails the test.
     values, plain = series.values(range(14), Ring()), expanded_to(Form("", series.expression), 14)
-    assert plain.known >= 14
+    assert plain.precision >= 14
     assert values == [plain[n] for n in range(14)]
     assert TypedSeries.read(series.reading).values(range(14), Ring()) == values
     if all(Fraction(str(value)).denominator == 1 for value in values):

@@ -83,7 +83,7 @@ def test_a_shift_is_suggested_and_can_be_given(check):
     [
         ("[1, 0, 1", "", "never closed"),
         ("[1, 0,, 1]", "", "out of place"),
-        ("{1, 0, <<3>>, 18}", "", "not a whole number"),
+        ("{1, 0, <<3>>, 18}", "", "not an integer"),
         ("[1, [0, 1]]", "", "neither"),
         ("[" * 500, "", "100 deep"),
         ('{"a":' + "[" * 10**5, "", "100 deep"),

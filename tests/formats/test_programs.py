@@ -129,7 +129,7 @@ def exported(series, name, **options):
     ],
     ids=str,
 )
-def test_a_users_endless_series_runs_in_pari(series, counts):
+def test_a_users_infinite_series_runs_in_pari(series, counts):
     assert gp_series(exported(series, "pari"), len(counts)) == counts
     assert exported(series, "sympy").startswith(("Sum(", "Product("))
 

@@ -31,7 +31,7 @@ def test_a_set_is_the_union_of_its_items(chosen, start, length):
     assert number_set(in_text(numbers), "mex=") == numbers
 
 
-def test_an_endless_set_has_no_end():
+def test_an_infinite_set_has_no_end():
     assert 10**40 + 1 in number_set("odd", "mex=")
 
 

@@ -85,7 +85,7 @@ def test_deep_objects_need_no_recursion():
     assert DyckPaths().weights(next(DyckPaths().objects(20_000))) == (20_000,)
 
 
-def endless_tree():
+def infinite_tree():
     tree = []
     tree.append(tree)
     return tree
@@ -108,7 +108,7 @@ def endless_tree():
         ("PT", "[[]", "close"),
         ("PT", "[][]", "one root"),
         ("PT", [[], 3], "not a tree"),
-        ("PT", endless_tree(), "not a tree"),
+        ("PT", infinite_tree(), "not a tree"),
     ],
 )
 def test_an_invalid_object_is_refused_with_its_cause(name, obj, cause):

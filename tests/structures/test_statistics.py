@@ -92,7 +92,7 @@ def test_every_algorithm_adds_up_a_moment(structure, reading, moment, modulus):
 
 @every
 @pytest.mark.parametrize("absent", ["even", "3..", "1mod3,2"])
-def test_endlessly_many_weights_may_be_absent(structure, absent):
+def test_infinitely_many_weights_may_be_absent(structure, absent):
     test = {"even": lambda w: not w % 2, "3..": lambda w: w > 2}.get(
         absent, lambda w: w % 3 == 1 or w == 2
     )

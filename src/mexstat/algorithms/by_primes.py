@@ -62,14 +62,12 @@ def primes_for(size: int, bound: int) -> list[int]:
 
 def _group(primes: float, entries: float) -> int:
     """Return how many primes to work on side by side."""
-    shares = 4 * settings.current().workers or 1
-    return max(int(min(_SIDE_BY_SIDE / entries, primes / shares)), 1)
+    tasks = 4 * settings.current().workers or 1
+    return max(int(min(_SIDE_BY_SIDE / entries, primes / tasks)), 1)
 
 
 def _limbs(size: int, ring: Ring, divides: bool) -> int:
-    """Return how many doubles hold a residue of the ring, or 0 if it must come from the exact
-    count.
-    """
+    """Return how many doubles hold one residue, or 0 if the exact count is needed."""
     modulus = ring.modulus
     if not modulus or modulus >> 200 or (divides and not _has_inverses(modulus, size)):
         return 0
@@ -120,8 +118,8 @@ def by_primes(
             np.empty((used, *part.shape[1:]), np.float32)
             for (_, used), part in zip(bands, parts, strict=True)
         ]
-        for whole, part in zip(residues, parts, strict=True):
-            whole[at : at + group] = part
+        for total, part in zip(residues, parts, strict=True):
+            total[at : at + group] = part
     rows: list[list[int]] = [[] for _ in range(residues[0].shape[1])]
     for bound in bounds.values():
         used, _, width = (band := residues.pop(0)).shape

@@ -60,9 +60,7 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
         return math.ceil(self.most_rungs(sizes[-1])) + 1
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        """As in the base class. Nothing bounds the mex, so go on until every object has
-        its column.
-        """
+        """Return the columns by mex, adding columns until every object is in one."""
         left = self.count_under(sizes, Condition())
         for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), exponent=4):
             column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))

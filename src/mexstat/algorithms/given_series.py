@@ -39,7 +39,7 @@ def expanded(
         raise TooLargeError(
             f"G_T {where} holds too large a number; name smaller weights."
         ) from None
-    if series.known <= size or (series.poly and series.shift < 0):
+    if series.precision <= size or (series.poly and series.shift < 0):
         raise DefinitionError(f"G_T {where} is not a power series up to x^{size}; check avoiding=.")
     counts, scale = [], 1
     for n in range(size + 1):

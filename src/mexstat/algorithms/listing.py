@@ -16,7 +16,7 @@ from typing import Any
 
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.errors import DefinitionError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import LISTING, Algorithm
 from mexstat.protocol.request import Columns, Request
@@ -26,7 +26,7 @@ from mexstat.runtime.extrapolation import doubling_law
 from mexstat.runtime.progress import tracked
 
 Objects = Callable[[int], Iterable[Any]]
-Weights = Callable[[Any], Iterable[int]]
+WeightFunction = Callable[[Any], Iterable[int]]
 # Keeps what matters of the weights of an object.
 Gather = Callable[[Iterable[int]], Collection[int]]
 Shard = Callable[[int, int, int], Iterable[Any]]
@@ -46,21 +46,21 @@ def objects_of(objects: Objects, size: int) -> Iterator[Any]:
     return iter(found)
 
 
-def weights_of(weights: Weights, obj: Any) -> tuple[int, ...]:
+def weights_of(weights: WeightFunction, obj: Any) -> tuple[int, ...]:
     """Return the checked weights of an object, from a user's function."""
     found = weights(obj)
     values = list(found) if is_collection(found) or isinstance(found, bytes) else None
-    numbers = [n for value in values or () if (n := as_whole(value)) is not None and n >= 0]
+    numbers = [n for value in values or () if (n := as_integer(value)) is not None and n >= 0]
     if values is None or len(numbers) < len(values):
         raise DefinitionError(
             f"The weights of {brief(obj)} are {brief(found if values is None else values)}; "
-            "make the function give a collection of whole numbers, 0 or more."
+            "make the function give a collection of integers, 0 or more."
         )
     return tuple(numbers)
 
 
 def weight_sets(
-    objects: Iterator[Any], weights: Weights, gather: Gather = frozenset
+    objects: Iterator[Any], weights: WeightFunction, gather: Gather = frozenset
 ) -> Iterator[Counter[Any]]:
     """Yield, for each batch of objects, how many have each collection of weights.
 
@@ -84,11 +84,12 @@ def weight_sets(
 
 
 def _tally_of_weights(
-    source: Callable[[], Iterable[Any]], weights: Weights, selection: Selection, batches: float
+    source: Callable[[], Iterable[Any]],
+    weights: WeightFunction,
+    selection: Selection,
+    batches: float,
 ) -> Counter[Any]:
-    """Return how many objects have each value, which is found once for those of the
-    same weights.
-    """
+    """Return the number of objects with each value, evaluating each multiset of weights once."""
     is_set = all(statistic.ignores_repeats for statistic in selection.statistics)
     batched = weight_sets(iter(source()), weights, frozenset if is_set else _with_repeats)
     tally = Counter[Any]()
@@ -99,7 +100,10 @@ def _tally_of_weights(
 
 
 def _tally_of_objects(
-    source: Callable[[], Iterable[Any]], weights: Weights, selection: Selection, batches: float
+    source: Callable[[], Iterable[Any]],
+    weights: WeightFunction,
+    selection: Selection,
+    batches: float,
 ) -> Counter[Any]:
     """Return how many objects have each value, where the statistics look at the object itself."""
     objects, tally = iter(source()), Counter[Any]()
@@ -123,7 +127,7 @@ class Listing(Algorithm):
     def __init__(
         self,
         objects: Objects,
-        weights: Weights,
+        weights: WeightFunction,
         bits: Callable[[int], float] | None,
         shard: Shard | None = None,
     ) -> None:
@@ -189,7 +193,7 @@ class _Trial:
     _SECONDS, _SECONDS_FOR_A_SIZE = 0.02, 1.0
     _LARGEST = 128
 
-    def __init__(self, objects: Objects, weights: Weights) -> None:
+    def __init__(self, objects: Objects, weights: WeightFunction) -> None:
         self._objects, self._weights = objects, weights
         # For each size listed so far, the objects and the seconds.
         self._seen: tuple[tuple[int, float], ...] = ()

@@ -23,9 +23,7 @@ Owner = TypeVar("Owner", bound=Construction)
 
 
 class MatrixAlgorithm(ByConditionsOf[Owner]):
-    """A subclass counts modulo the primes of one `Field`; this class gets the integers
-    from that.
-    """
+    """Counts modulo several primes, and recovers the integers by Chinese remaindering."""
 
     name = "matrix products modulo primes"
     is_parallel = is_division_free = True

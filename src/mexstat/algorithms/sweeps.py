@@ -25,7 +25,7 @@ from mexstat.protocol.sampler import EmptyClassError, Sampler
 from mexstat.protocol.sweep import Move, State, Sweep, Vector, Ways
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.exact_random import ExactRandom, whole_odds
+from mexstat.runtime.exact_random import ExactRandom, integer_odds
 from mexstat.runtime.extrapolation import TOO_MUCH_WORK, Extrapolation, OverBudgetError
 from mexstat.runtime.limits import available_memory
 from mexstat.runtime.progress import tracked
@@ -292,7 +292,7 @@ def _retracer(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], Any]:
         layers[weight] = {n: sum(ways for _, ways in options(n, weight)) for n in layers[weight]}
     if not any(layers[0].values()):
         raise EmptyClassError
-    odds = lru_cache(maxsize=4096)(lambda node, weight: whole_odds(options(node, weight)))
+    odds = lru_cache(maxsize=4096)(lambda node, weight: integer_odds(options(node, weight)))
 
     def draw(random: ExactRandom) -> Any:
         node, path = random.choose(layers[0].items()), []

@@ -7,11 +7,9 @@ Law = tuple[str, list[float]]
 
 
 def independent_law(name: str, rungs: range, missing: Callable[[int], float]) -> Law:
-    """Return the law of the mex where each weight is missing independently, with this
-    probability.
-    """
-    shares, reached = [], 1.0
+    """Return the law of the mex if weights are absent independently, with this probability."""
+    probabilities, reached = [], 1.0
     for rung in rungs:
-        shares.append(reached * missing(rung))
-        reached -= shares[-1]
-    return name, shares
+        probabilities.append(reached * missing(rung))
+        reached -= probabilities[-1]
+    return name, probabilities

@@ -21,7 +21,7 @@ _C, _G = sympy.symbols("c g")
 class Growth(ABC):
     """A leading term, before its digits are chosen."""
 
-    # The limit of the share of all objects, if it is a known fraction.
+    # The limit of the proportion of all objects, if it is a known fraction.
     limit: Fraction | None = None
     # It holds for the sizes n = residue (mod period), and the other counts are 0.
     period: int = 1
@@ -35,9 +35,7 @@ class Growth(ABC):
 
     @abstractmethod
     def compared(self, other: Self) -> int | None:
-        """Return the sign of how much faster it grows than the other, or None if that
-        is unclear.
-        """
+        """Return 1, 0 or -1 if it grows faster than, like or slower than the other; else None."""
 
     @abstractmethod
     def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
@@ -100,18 +98,18 @@ class Exponential(Growth):
 
 
 @dataclass(frozen=True)
-class FactorialShare(Growth):
-    """The term c n!, where c has an exact `formula` and is the limit of the share."""
+class FactorialMultiple(Growth):
+    """The term c n!, where c has an exact `formula` and is the limit of the proportion."""
 
     formula: Expr
     enclose: Callable[[], arb]
-    is_share: bool = True
+    is_probability: bool = True
 
     def rounded(self, digits: int) -> LeadingTerm:
-        (share,) = certified(lambda: [self.enclose()], digits)
+        (probability,) = certified(lambda: [self.enclose()], digits)
         term = product(_C, sympy.factorial(n))
         return self._term(
-            term, Definition(_C, self.formula), limit=share if self.is_share else None
+            term, Definition(_C, self.formula), limit=probability if self.is_probability else None
         )
 
     def compared(self, other: Self) -> int:
@@ -122,8 +120,10 @@ class FactorialShare(Growth):
             return sum((times * term.enclose() for times, term in terms), arb())
 
         formula = total(product(times, term.formula) for times, term in terms)
-        whole = replace(self, formula=formula, enclose=enclose, is_share=_are_counts(terms))
-        return whole if decided(enclose) == 1 else None
+        combined = replace(
+            self, formula=formula, enclose=enclose, is_probability=_are_counts(terms)
+        )
+        return combined if decided(enclose) == 1 else None
 
 
 def _are_counts(terms: Sequence[tuple[int, Growth]]) -> bool:
@@ -146,8 +146,8 @@ def of_sum(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
             largest.append((times, term))
     limits = [term.limit for _, term in largest if term.limit]
     limit = sum(limits, Fraction()) if len(limits) == len(largest) and _are_counts(terms) else None
-    whole = largest[0][1].added(largest)
-    return whole and replace(whole, limit=limit)
+    combined = largest[0][1].added(largest)
+    return combined and replace(combined, limit=limit)
 
 
 def _decimal(text: str) -> Expr:

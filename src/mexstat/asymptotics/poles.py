@@ -14,7 +14,7 @@ from mexstat.runtime.limits import require
 from mexstat.series.dense import valuation
 
 # For a point, yields each term of a series and of its derivative, with a bound on all later ones.
-Terms = Callable[[arb], Iterator[tuple[arb, arb, arb]]]
+Summands = Callable[[arb], Iterator[tuple[arb, arb, arb]]]
 
 
 def require_roots(degree: float) -> None:
@@ -22,23 +22,23 @@ def require_roots(degree: float) -> None:
     require(Cost(degree**2.6 * 2e-7, degree**2 * 50), "Finding the roots", "name smaller weights")
 
 
-def of_fraction(above: fmpq_poly, below: fmpq_poly) -> Exponential | None:
+def of_fraction(numerator: fmpq_poly, denominator: fmpq_poly) -> Exponential | None:
     """Return the leading term of a fraction in lowest terms, with a pole. None if it oscillates."""
-    shift = valuation(above)
-    sides = above.right_shift(shift), below
+    shift = valuation(numerator)
+    sides = numerator.right_shift(shift), denominator
     period = math.gcd(*(power for side in sides for power, c in enumerate(side.coeffs()) if c))
-    above, below = (fmpq_poly(side.coeffs()[::period]) for side in sides)
-    require_roots(below.degree())
-    factors = below.numer().factor()[1]
+    numerator, denominator = (fmpq_poly(side.coeffs()[::period]) for side in sides)
+    require_roots(denominator.degree())
+    factors = denominator.numer().factor()[1]
     least = _least_pole(factors)
     if least is None:
         return None
     factor, order = least
-    rest = below // fmpq_poly(factor) ** order
+    rest = denominator // fmpq_poly(factor) ** order
 
     def enclose() -> Sequence[arb]:
         root = least_positive_root(factor)
-        residue = _at(above, root) / (
+        residue = _at(numerator, root) / (
             _at(rest, root) * (-root * factor.derivative()(root)) ** order
         )
         growth = 1 / root.root(period)
@@ -76,19 +76,19 @@ def _least_pole(factors: list[tuple[fmpz_poly, int]]) -> tuple[fmpz_poly, int] |
     return found[0] if decided(margin, most_bits=1024) == 1 else None
 
 
-def where_one(terms: Terms, points: Iterable[float]) -> tuple[arb, arb]:
+def where_one(terms: Summands, points: Iterable[float]) -> tuple[arb, arb]:
     """Enclose c and g for the coefficients c g^n of 1 / (1 - H), where H rises from 0.
 
     H must exceed 1 at one of the ascending `points`, and converge up to there.
     """
 
     def value(point: arb) -> tuple[arb, arb]:
-        whole, slope, small = arb(-1), arb(), arb(2) ** -flint.ctx.prec
+        excess, slope, small = arb(-1), arb(), arb(2) ** -flint.ctx.prec
         for term, derivative, rest in terms(point):
-            whole, slope = whole + term, slope + derivative
+            excess, slope = excess + term, slope + derivative
             if rest < small:
                 break
-        return whole + arb(0, rest.upper()), slope + arb(0, rest.upper())
+        return excess + arb(0, rest.upper()), slope + arb(0, rest.upper())
 
     low, high = arb(), next(arb(point) for point in points if value(arb(point))[0] > 0)
     with flint.ctx.workprec(64):

@@ -171,7 +171,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click
         return click.Option([keyword.flag, name], count=True, help=keyword.help)
     # Every use is kept, since the parser would otherwise drop all but the last in silence.
     return (_FormatOption if keyword is _FORMAT else click.Option)(
-        [keyword.flag, *["-o"] * (keyword is _OUTPUT), name],
+        [keyword.flag, *(["-o"] if keyword is _OUTPUT else []), name],
         multiple=True,
         type=float if kind is float else str,
         metavar=keyword.usage.split()[1],
@@ -204,9 +204,7 @@ def _filter(text: str) -> tuple[str, str]:
 
 
 def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any:
-    """Call a command in the supervised process, where a user's file may run and workers
-    may start.
-    """
+    """Load the structure, the statistics and the workers, and call a command with them."""
     if is_series(given.get("structure", "")):
         return function(typed_series(given.pop("structure"), name, given), **given)
     if "structure" in given:

@@ -34,7 +34,7 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
                         _write(render(result, format_name), stream)
             except OSError as error:
                 # The reader has seen enough, as `head` does. Windows calls that EINVAL.
-                if error.errno not in (errno.EPIPE, *[errno.EINVAL] * (draft is None)):
+                if error.errno not in (errno.EPIPE, *([errno.EINVAL] if draft is None else [])):
                     raise cannot_write(output or "the output", error) from None
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0 if getattr(result, "ok", True) else DIFFERENT

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from mexstat.engine.comparing.count_file import CountFile, Term, Terms
+from mexstat.engine.comparing.count_file import CountFile, FileCount, FileCounts
 from mexstat.engine.comparing.files import compare
 from mexstat.engine.comparing.verdicts import Comparison
 from mexstat.engine.problem import Problem
@@ -65,7 +65,7 @@ def _checked(
     for problem in problems:
         terms, divisor = file.terms, problem.question.subject.modulus
         if divisor and divisor != own_modulus:
-            terms = Terms(Term(t.line, t.index, t.mex, t.count % divisor) for t in terms)
+            terms = FileCounts(FileCount(t.line, t.index, t.mex, t.count % divisor) for t in terms)
         with Settings.of(keywords).applied():
             verdicts.append(compare(problem, replace(file, terms=terms)))
     verdict = next((verdict for verdict in verdicts if not verdict.ok), verdicts[0])

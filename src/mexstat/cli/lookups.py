@@ -26,21 +26,21 @@ from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.loading import find_structure
 
-Database = Annotated[
+DatabaseOption = Annotated[
     Path | None,
     Keyword(
         "--database DIR", f"The folder of the OEIS's files; by default ${ENVIRONMENT_VARIABLE}."
     ),
 ]
-File = Annotated[
+FileArgument = Annotated[
     str | None, Keyword("[FILE]", "Counts in columns, a list or JSON; - is standard input.")
 ]
-Source = Annotated[
+SourceArgument = Annotated[
     Sequence[str],
     Keyword("STRUCTURE", "Or a series in q; or counts: a file, - for standard input, or a list."),
 ]
-Counts = Annotated[Path | None, Keyword("--file FILE", "Read the counts from here.")]
-First = Annotated[
+CountsOption = Annotated[Path | None, Keyword("--file FILE", "Read the counts from here.")]
+FromOption = Annotated[
     int | None, Keyword("--from N0", "The first size of counts without indices, or for --series.")
 ]
 Series = Annotated[
@@ -54,10 +54,10 @@ _NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in members(Run
 
 @command("identify", "compositions --mex 1", Structure.count, without=_NOT_FOR_LOOKUP)
 def identify(
-    source: Source = (),
-    file: Counts = None,
+    source: SourceArgument = (),
+    file: CountsOption = None,
     weight: WeightName = None,
-    database: Database = None,
+    database: DatabaseOption = None,
     **keywords: Any,
 ) -> identifying.Identification:
     """Look for a sequence in your download of the OEIS; without a selection, for the triangle."""
@@ -69,7 +69,7 @@ def identify(
     elif re.search(r"\d[,\s]+-?\d", text) and not _NO_LIST.search(text):
         counts = read_counts(text, "The list")
     elif is_series(text) and not re.search(r"\.[a-z]\w*$", text):
-        options = [*keywords, *["weight"] * bool(weight)]
+        options = [*keywords, *(["weight"] if weight else [])]
         return typed_series(text, "identify", options).identify(database)
     else:
         problem = find_structure(text, weight)._problem(keywords, is_table=True)
@@ -88,11 +88,11 @@ def _is_no_structure(text: str) -> bool:
 @command("check", "compositions b212804.txt --mex 1", Structure.count, without=["n"])
 def check(
     structure: Structure,
-    file: File = None,
+    file: FileArgument = None,
     series: Series = None,
     last: Last = None,
     weight: WeightName = None,
-    first: First = None,
+    first: FromOption = None,
     **keywords: Any,
 ) -> Comparison:
     """Compare the counts in a file with the computed ones; without a selection, as a table.

@@ -38,7 +38,7 @@ def _usage_message(error: click.ClickException, arguments: Sequence[str]) -> str
     if re.match(r"-[^-]", typed) and re.search(r"[qx]\^|f_?\d|;", typed):
         return "A series that starts with a minus sign looks like an option; put it in brackets."
     if re.fullmatch(r"-[\d.]", unknown):
-        return f"A size or a part must be a whole number, 0 or more, not {typed}."
+        return f"A size or a part must be an integer, 0 or more, not {typed}."
     context = getattr(error, "ctx", None)
     command = context.command_path if context else "mexstat"
     message = " ".join(error.format_message().split()).rstrip(".").replace(". Did", "; did")

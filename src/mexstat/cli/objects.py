@@ -40,9 +40,7 @@ def of(structure: Structure, words: Words = (), file: File = None, **keywords: A
 
 
 def object_of(structure: Structure, words: Sequence[str]) -> object:
-    """Read one object. Several arguments must be its entries, or stand between one pair of
-    brackets.
-    """
+    """Read one object from the arguments, which may be its entries."""
     if not words:
         raise InputError("Give an object after the structure.")
     text = " ".join(words)

@@ -11,7 +11,9 @@ from mexstat.model.ladder import Ladder
 from mexstat.structure import Structure
 
 Kind = Annotated[str, Keyword("--kind NAME", "distribution, heatmap or mean.")]
-Size = Annotated[str | None, Keyword("--size WxH", "Such as 5x3 in inches, 12x8cm, or a width.")]
+SizeOption = Annotated[
+    str | None, Keyword("--size WxH", "Such as 5x3 in inches, 12x8cm, or a width.")
+]
 NoTitle = Annotated[bool, Keyword("--no-title", "Leave out the title.")]
 
 
@@ -19,7 +21,7 @@ NoTitle = Annotated[bool, Keyword("--no-title", "Leave out the title.")]
 def plot(
     structure: Structure,
     kind: Kind = "distribution",
-    size: Size = None,
+    size: SizeOption = None,
     no_title: NoTitle = False,
     **keywords: Any,
 ) -> Picture:
@@ -32,7 +34,7 @@ def plot(
 def draw(
     structure: Structure,
     words: Words = (),
-    size: Size = None,
+    size: SizeOption = None,
     no_title: NoTitle = False,
     **keywords: Any,
 ) -> Drawing:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from mexstat.series.fields import Field
 
 # A term of a factor: the pieces that it makes, the letters and weight that it adds, its ways.
-Term = tuple[int, int, int, Ways]
+FactorTerm = tuple[int, int, int, Ways]
 
 
 class FactorSweep(Sweep):
@@ -29,16 +29,16 @@ class FactorSweep(Sweep):
         self._construction, self.shape = construction, (letters + 1, self.top + 1)
         self._bands = (size + 1) * (math.log(size + 1) + 1)
         self.step_count = (letters / 2 + 1) * (size + 1) * (self._bands / 2 + size)
-        self._last: tuple[int, Sequence[Term]] = (-1, ())
+        self._last: tuple[int, Sequence[FactorTerm]] = (-1, ())
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_last": (-1, ())}
 
     @abstractmethod
-    def terms(self, weight: int) -> Iterable[Term]:
+    def terms(self, weight: int) -> Iterable[FactorTerm]:
         """Yield the terms of this weight's factor that fit the array, by their pieces upwards."""
 
-    def _terms(self, weight: int, pieces: range) -> Sequence[Term]:
+    def _terms(self, weight: int, pieces: range) -> Sequence[FactorTerm]:
         if (last := self._last)[0] != weight:
             last = self._last = weight, [term for term in self.terms(weight) if term[3]]
         start, stop = (bisect_left(last[1], (end,)) for end in (pieces.start, pieces.stop))

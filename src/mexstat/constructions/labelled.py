@@ -51,9 +51,7 @@ class LabelledConstruction(NamedSeriesConstruction):
         return lambda weight: count / factorial(weight)
 
     def exponential_pieces(self, size: int, without: Sequence[int] = ()) -> fmpq_poly:
-        """Return the sum of pieces(w) x^w / w! over the weights 1..size that are not in
-        `without`.
-        """
+        """Return the sum of pieces(w) x^w / w! for w in 1..size, leaving out `without`."""
         scales, skipped = list(accumulate(range(size, 0, -1), mul, initial=fmpz(1))), {0, *without}
         scaled = [0 if w in skipped else self.pieces(w) * scales[size - w] for w in range(size + 1)]
         return fmpq_poly(fmpz_poly(scaled), scales[-1])

@@ -29,9 +29,7 @@ def piece_coefficient(construction: PieceConstruction, weight: int) -> fmpq:
 def independent_pieces(
     construction: PieceConstruction, weights: Sequence[int], random: ExactRandom
 ) -> list[Piece]:
-    """Return pieces of these weights, each of a random kind and, if labelled, with
-    random labels.
-    """
+    """Return uniformly random pieces of these weights, with labels if they are labelled."""
     labels = iter(random.shuffled(range(1, sum(weights) + 1)) if construction.exponential else ())
     return [
         Piece(w, random.below(construction.pieces(w)) if w else 0, tuple(sorted(islice(labels, w))))

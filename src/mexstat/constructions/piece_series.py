@@ -17,9 +17,7 @@ _MOST_SHOWN = 2000
 
 
 def shown_terms(construction: Construction, condition: Condition) -> int:
-    """Return how far to write a series of pieces, so that a signed sum still shows the first
-    counts.
-    """
+    """Return how many terms of the pieces' series to print, so that the first counts show."""
     least = construction.least_size(condition.present)
     if least > _MOST_SHOWN:
         raise TooLargeError(
@@ -65,10 +63,10 @@ def all_objects(
         totals = enumerate(construction.totals(length - 1))
         scale = sympy.factorial if construction.exponential else lambda _: 1
         value = truncated([Rational(int(number), scale(size)) for size, number in totals])
-    return named_whole(value, construction.every)
+    return named_total(value, construction.every)
 
 
-def named_whole(value: Expr, every: str = "all") -> tuple[Expr, tuple[Definition, ...]]:
+def named_total(value: Expr, every: str = "all") -> tuple[Expr, tuple[Definition, ...]]:
     """Return the series of all objects as it is if it is short, and else as a defined symbol."""
     if not value.has(sympy.Sum, sympy.Product, sympy.Order):
         return value, ()

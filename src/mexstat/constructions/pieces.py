@@ -14,7 +14,7 @@ from flint import fmpz_poly
 from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
-from mexstat.model.integers import Integer, as_whole, brief, whole_number
+from mexstat.model.integers import Integer, as_integer, brief, checked_integer
 from mexstat.protocol.construction import Construction
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
@@ -40,16 +40,16 @@ _FITTED_WEIGHTS, _TESTED_WEIGHTS, _TESTING_SECONDS = 500, 10**6, 1.0
 
 
 class PieceConstruction(Construction):
-    """A construction from `pieces`: the number of different pieces of each weight, or
-    its function.
-    """
+    """A construction that is given the number of different pieces of each weight."""
 
-    takes_endless = True
+    takes_infinite = True
     # What a formula calls the whole of its objects.
     every = "all"
 
     def __init__(self, pieces: Pieces = 1) -> None:
-        self._pieces = pieces if callable(pieces) else whole_number(pieces, "The number of pieces")
+        self._pieces = (
+            pieces if callable(pieces) else checked_integer(pieces, "The number of pieces")
+        )
 
     @cached_property
     def _probe(self) -> GrowthEstimate:
@@ -84,7 +84,7 @@ class PieceConstruction(Construction):
         if not callable(self._pieces):
             return self._pieces
         value = self._pieces(weight)
-        number = int(value) if isinstance(value, bool) else as_whole(value, floats=False)
+        number = int(value) if isinstance(value, bool) else as_integer(value, floats=False)
         if number is None or number < 0:
             raise DefinitionError(
                 f"The number of pieces of weight {brief(weight)} is {brief(value)}; "
@@ -93,9 +93,7 @@ class PieceConstruction(Construction):
         return number
 
     def piece_series(self, size: int, without: Sequence[int] = ()) -> RationalSeries:
-        """Return the sum of pieces(w) x^w over the positive w not in `without`, right
-        up to x^size.
-        """
+        """Return the sum of pieces(w) x^w for w >= 1 not in `without`, correct up to x^size."""
         if self.pieces_per_weight is not None:
             series = RationalSeries(fmpz_poly([0, self.pieces_per_weight]), fmpz_poly([1, -1]))
         else:
@@ -103,9 +101,7 @@ class PieceConstruction(Construction):
         return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
 
     def fitted_series(self, size: int) -> RationalSeries:
-        """Return a fraction with the numbers of pieces up to `size`: a short one, if
-        there is one.
-        """
+        """Return a rational series, short if possible, with the numbers of pieces up to `size`."""
         return shortest_fraction(fmpz_poly([0, *map(self.pieces, range(1, size + 1))]), size + 1)
 
     @cached_property

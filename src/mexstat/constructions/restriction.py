@@ -1,4 +1,4 @@
-"""Taking endlessly many weights out of a construction, which leaves one of the same kind."""
+"""Taking infinitely many weights out of a construction, which leaves one of the same kind."""
 
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -13,7 +13,7 @@ from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import factorial, k, power, product, total
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
-from mexstat.model.number_sets import eventual_period, is_endless
+from mexstat.model.number_sets import eventual_period, is_infinite
 from mexstat.protocol.formulas import FormulasOf
 from mexstat.series.rational import RationalSeries
 from mexstat.series.sparse import poly_of
@@ -36,7 +36,7 @@ def allowed_weights(absent: Sequence[int]) -> tuple[list[int], list[int], int]:
 
 def restricted(construction: Pieced, condition: Condition) -> tuple[Pieced, Condition]:
     """Return a construction and a condition with the same objects, and few absent weights."""
-    if not is_endless(absent := condition.absent):
+    if not is_infinite(absent := condition.absent):
         return construction, condition
     rest = construction.with_pieces(lambda w: 0 if w and w in absent else construction.pieces(w))
     rest.every = "all allowed"
@@ -49,10 +49,10 @@ def restricted(construction: Pieced, condition: Condition) -> tuple[Pieced, Cond
             rest.closed_series = ProvedSeries(lambda x: construction.assembled_formula(pieces(x)))
     elif not firsts or construction.pieces_per_weight is not None:
         early, late = (poly_of({w: construction.pieces(w) for w in some}) for some in (few, firsts))
-        below = poly_of({0: 1, period: -1}) if firsts else fmpz_poly([1])
-        common = (above := early * below + late).gcd(below)
+        denominator = poly_of({0: 1, period: -1}) if firsts else fmpz_poly([1])
+        common = (numerator := early * denominator + late).gcd(denominator)
         common *= int(common[0])  # Its constant term is 1 or -1.
-        rest.rational_pieces = RationalSeries(above // common, below // common)
+        rest.rational_pieces = RationalSeries(numerator // common, denominator // common)
     elif construction.rational_pieces is None:
         rest.rational_pieces = None  # A fit would make a guess of what is not labelled as one.
     return rest, Condition(

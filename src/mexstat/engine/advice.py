@@ -8,7 +8,7 @@ from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.engine.recurrences import has_quick_recurrence
 from mexstat.model.errors import MexstatError, UnsupportedError
-from mexstat.model.number_sets import is_endless
+from mexstat.model.number_sets import is_infinite
 from mexstat.model.question import Question
 from mexstat.model.statistics import MEX
 from mexstat.protocol.formulas import NotOfferedError
@@ -45,9 +45,9 @@ def _simpler(question: Question) -> Iterator[tuple[str, Question]]:
     yield "leave out present=", replace(question, present=())
     if question.values is None:
         yield "the mex has one, so leave out statistic=", replace(question, subject=subject)
-    if is_endless(question.absent):
+    if is_infinite(question.absent):
         yield "name finitely many absent weights", replace(question, absent=question.absent[:1])
-    if not question.is_condition or is_endless(question.absent):
+    if not question.is_condition or is_infinite(question.absent):
         yield "ask for a single mex and nothing else", Question(subject, subject.ladder.start)
 
 

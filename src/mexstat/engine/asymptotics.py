@@ -17,7 +17,7 @@ from mexstat.expressions.symbols import Saddle, n, self_contained
 from mexstat.findings.base import GUESSED
 from mexstat.findings.results import Asymptotics
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import largest, round_down, whole_number
+from mexstat.model.integers import checked_integer, largest, round_down
 from mexstat.protocol.formulas import NotOfferedError
 from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.products import NoFormError
@@ -28,7 +28,7 @@ _RATIO_DIGITS = 30
 
 def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     """Return the leading term to so many digits, with its ratios to some exact counts."""
-    wanted = 20 if digits is None else whole_number(digits, "The number of digits", least=1)
+    wanted = 20 if digits is None else checked_integer(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
     growth = formulas_of(problem).leading_term() or _by_fraction(problem)
@@ -53,9 +53,9 @@ def _by_fraction(problem: Problem) -> Growth:
     if ratio is None:
         raise NotOfferedError
     generating_function(problem, None)  # This compares the series with the counts.
-    if ratio.below.degree() < 1:
+    if ratio.denominator.degree() < 1:
         raise NotOfferedError("only finitely many sizes have such objects")
-    if (growth := of_fraction(ratio.above, ratio.below)) is None:
+    if (growth := of_fraction(ratio.numerator, ratio.denominator)) is None:
         raise NotOfferedError("several poles are equally near, so that the counts oscillate")
     return growth
 

@@ -11,7 +11,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
 from mexstat.model.integers import largest
 from mexstat.model.names import choose
-from mexstat.model.number_sets import is_endless, number_set
+from mexstat.model.number_sets import is_infinite, number_set
 from mexstat.protocol.algorithm import LISTING
 from mexstat.protocol.construction import MOST_LISTED
 from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError
@@ -103,7 +103,7 @@ def _smaller(problem: Problem) -> Problem:
     absent: Sequence[int] = range(
         present.stop, present.stop + min(len(condition.absent), _STAND_IN_WEIGHTS)
     )
-    if is_endless(condition.absent):
+    if is_infinite(condition.absent):
         absent = number_set(f"{present.stop}mod{present.stop + 1}", "")
     return problem.under(Condition(present, absent))
 

@@ -8,13 +8,20 @@ from typing import Annotated, Any, TypedDict
 
 from mexstat.algorithms.given_counts import Given, GivenSeries
 from mexstat.algorithms.inclusion_exclusion import Forbidden
-from mexstat.algorithms.listing import Listing, Objects, Shard, Weights, objects_of, weights_of
+from mexstat.algorithms.listing import (
+    Listing,
+    Objects,
+    Shard,
+    WeightFunction,
+    objects_of,
+    weights_of,
+)
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.algorithms.sweeps import SweepInIntegers, SweepModuloPrimes
 from mexstat.model.containers import is_collection, snapshot
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError, UnsupportedError
-from mexstat.model.integers import Integer, as_whole, brief
+from mexstat.model.integers import Integer, as_integer, brief
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.construction import Construction
 
@@ -32,7 +39,7 @@ class DefinitionParts(TypedDict, total=False):
         ),
     ]
     weights: Annotated[
-        Weights, library_keyword("weights(obj) gives a whole number for each piece.")
+        WeightFunction, library_keyword("weights(obj) gives an integer for each piece.")
     ]
     pieces: Annotated[
         Callable[[Any], Iterable[Any]],
@@ -100,7 +107,7 @@ class Definition:
     name: str
     objects: Objects | None = None
     shard: Shard | None = None
-    weights: Weights | None = None
+    weights: WeightFunction | None = None
     pieces: Callable[[Any], Iterable[Any]] | None = None
     avoiding: Callable[[frozenset[int], Any], Any] | None = None
     exponential: bool = False
@@ -148,9 +155,7 @@ class Definition:
 
     @classmethod
     def of(cls, name: str, parts: DefinitionParts) -> "Definition":
-        """Return the definition, with the construction's own objects for any parts that are
-        missing.
-        """
+        """Return the definition, with the construction's own objects for any missing parts."""
         given = cls(name, **parts)
         if given.objects or not (own := given.effective_construction.own_objects()):
             return given
@@ -226,7 +231,7 @@ class Definition:
         values = (
             zip(range(size + 1), given, strict=False) if is_collection(given, ordered=True) else ()
         )
-        counts = [n for _, value in values if (n := as_whole(value, floats=False)) is not None]
+        counts = [n for _, value in values if (n := as_integer(value, floats=False)) is not None]
         if len(counts) <= size:
             raise DefinitionError(
                 f"avoiding_counts= gave {brief(given)} {where}; "

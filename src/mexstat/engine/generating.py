@@ -23,9 +23,7 @@ _DIVERGES = "The series diverges for every x other than 0, so here are its coeff
 
 
 def generating_function(problem: Problem, form: str | None) -> GeneratingFunction | ClosedForm:
-    """Return the generating function, checked against the counts, or a closed form if
-    it diverges.
-    """
+    """Return the checked generating function, or a closed form if the series diverges."""
     if problem.construction.diverges:
         return replace(closed_form(problem, form), note=_DIVERGES)
 
@@ -65,7 +63,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
     for size, count in enumerate(check.counts, start=first):
         value = series[size]
         # Only a formula that itself ends in an O term may leave counts unchecked.
-        if size >= series.known:
+        if size >= series.precision:
             parts = (form.expression, *(definition.value for definition in form.definitions))
             if size > first and any(part.has(sympy.Order) for part in parts):
                 return size - first

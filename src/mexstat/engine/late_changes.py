@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import largest
-from mexstat.model.number_sets import BEYOND_REACH, NumberSet, is_endless, last_named, parts_of
+from mexstat.model.number_sets import BEYOND_REACH, NumberSet, is_infinite, last_named, parts_of
 from mexstat.model.selection import Selection
 
-# Of an endless set of values, so many are searched for one that the counts in hand do not show.
+# Of an infinite set of values, so many are searched for one that the counts in hand do not show.
 _MOST_VALUES = 10**4
 
 
@@ -41,7 +41,7 @@ def _selections(problem: Problem) -> list[Selection]:
 def late_value_size(problem: Problem, known: int, seconds: float) -> int:
     """Return a size by which the selected values of the statistic have occurred, or been ruled out.
 
-    Of endlessly many values, that is said of the first one that the sizes below `known` lack.
+    Of infinitely many values, that is said of the first one that the sizes below `known` lack.
     """
     if problem.question.is_condition:
         return 0
@@ -74,7 +74,7 @@ def _first_sizes(
     if scale.is_signed:  # Both signs come about as early.
         selected = (last_named(selected),)
     for part in filter(None, parts_of(selected)):
-        has_end = not is_endless(NumberSet((part,)))
+        has_end = not is_infinite(NumberSet((part,)))
         values = part[-_MOST_VALUES:] if has_end else part[:_MOST_VALUES]
         sizes = []
         for value in filter(scale.__contains__, values):

@@ -12,7 +12,7 @@ from mexstat.findings.results import Congruences, ProductForm
 from mexstat.guessing.congruences import FEWEST_TERMS, SMALL_PRIMES, Search, strength
 from mexstat.guessing.products import LARGE_PRIME, exponents_of, first_failure, period_of
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
-from mexstat.model.integers import whole_number
+from mexstat.model.integers import checked_integer
 from mexstat.proofs.results import Congruence
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
@@ -51,7 +51,9 @@ def _later_terms(problem: Problem, sizes: range, modulus: int) -> Sequence[int]:
 
 def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congruences:
     """Return the congruences that the terms suggest, and that hold on other terms too."""
-    most = _USUAL_STEP if max_step is None else whole_number(max_step, "The largest step", least=1)
+    most = (
+        _USUAL_STEP if max_step is None else checked_integer(max_step, "The largest step", least=1)
+    )
     most = min(most, len(sizes) // FEWEST_TERMS)
     require(Cost(most**2 * 1e-5, most**2 * 200), "So many progressions", "lower max_step=")
     first, terms = _terms(problem, sizes)

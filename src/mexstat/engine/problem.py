@@ -9,9 +9,9 @@ from mexstat.engine.estimates import estimate
 from mexstat.findings.base import DERIVED, FITTED, GUESSED, Finding
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, checked_integer
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import BEYOND_REACH, is_endless
+from mexstat.model.number_sets import BEYOND_REACH, is_infinite
 from mexstat.model.question import Question
 from mexstat.model.results import Counts, Table
 from mexstat.model.selection import Selection
@@ -84,8 +84,8 @@ class Problem:
     def has_parts(self) -> bool:
         """Whether it is a finite signed sum of series G_T, with sets T that formulas can take."""
         conditions = [self.condition, *(condition for _, condition in self.summands or ())]
-        is_finite = not any(is_endless(condition.absent) for condition in conditions)
-        return self.summands is not None and (is_finite or self.construction.takes_endless)
+        is_finite = not any(is_infinite(condition.absent) for condition in conditions)
+        return self.summands is not None and (is_finite or self.construction.takes_infinite)
 
     @cached_property
     def formulas(self) -> Formulas:
@@ -103,7 +103,7 @@ class Problem:
     def _simplified(self) -> "Problem":
         """Return the problem without the absent weights that no piece has."""
         present, absent = self.condition.present, self.condition.absent
-        if is_endless(absent) and len(present) <= MOST_LISTED:
+        if is_infinite(absent) and len(present) <= MOST_LISTED:
             return self
         if len(present) >= BEYOND_REACH or len(absent) > MOST_LISTED:
             raise TooLargeError("There are too many weights for any formula; ask for fewer.")
@@ -158,7 +158,7 @@ class Problem:
         if max_mex is not None:
             scale = self.question.subject.scale
             least = -MAX_SIZE if scale.is_signed else scale.rung(0)
-            max_mex = whole_number(max_mex, "The largest mex", least=least)
+            max_mex = checked_integer(max_mex, "The largest mex", least=least)
         request = self.table_request(sizes, max_mex)
         return tables.table_of(
             self.question, request, planning.solve(request, self.algorithms, self.name)
@@ -188,7 +188,7 @@ class Problem:
 
 def sizes_between(first: int, last: int) -> range:
     """Return the checked range of sizes from `first` to `last`."""
-    last, first = whole_number(last, "The size"), whole_number(first, "The first size")
+    last, first = checked_integer(last, "The size"), checked_integer(first, "The first size")
     if last > MAX_SIZE:
         raise TooLargeError(f"The size {brief(last)} is beyond every method; stay within 10^18.")
     if first > last:

@@ -161,7 +161,8 @@ def outcomes(
     with _if_provable():
         derived = derived_series(problem) if claims else None
         for form in normal_forms(derived) if claims else ():
-            forms += [form] * (form not in forms)
+            if form not in forms:
+                forms.append(form)
     is_counts = not isinstance(problem.question, SeriesQuestion)
     for multiple in filter(None, (EtaMultiple.of(form, is_counts) for form in forms)):
         undecided = [claim for claim, verdict in zip(claims, found, strict=True) if not verdict]

@@ -22,8 +22,8 @@ from mexstat.model.errors import (
     TooLargeError,
     UnsupportedError,
 )
-from mexstat.model.integers import brief, largest, whole_number
-from mexstat.model.number_sets import is_endless, joined
+from mexstat.model.integers import brief, checked_integer, largest
+from mexstat.model.number_sets import is_infinite, joined
 from mexstat.model.results import Counts
 from mexstat.protocol.formulas import LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import Cost
@@ -41,12 +41,10 @@ _MOST_IN_SYSTEM = 64
 
 
 def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSystem:
-    """Return a derived recurrence or system if there is one, and else a guess from
-    `terms` counts.
-    """
-    # With terms=, endlessly many absent weights get a guess: released programs rely on it.
+    """Return a derived recurrence or system, or else one guessed from `terms` counts."""
+    # With terms=, infinitely many absent weights get a guess: released programs rely on it.
     is_fitted = not problem.has_parts or (
-        terms is not None and is_endless(problem.condition.absent)
+        terms is not None and is_infinite(problem.condition.absent)
     )
     parts = [] if is_fitted else problem.parts
     if [times for times, _ in parts] == [1] and (lazy := _derived(parts[0][1])):
@@ -59,8 +57,8 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     for _, _, lazy in summands:
         _require_feasible(lazy, problem)
     derived = [(times, part, lazy.build(lazy.name)) for times, part, lazy in summands]
-    if whole := LinearRecurrence.of_sum([(times, one) for times, _, one in derived]):
-        return _confirmed(problem, whole)
+    if combined := LinearRecurrence.of_sum([(times, one) for times, _, one in derived]):
+        return _confirmed(problem, combined)
     if problem.question.is_condition:
         with suppress(UnsupportedError):  # One short recurrence is of more use than a system.
             return _guessed(problem, None)
@@ -73,9 +71,7 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
 
 
 def _summands(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | None:
-    """Return the parts that have a recurrence, and the terms G_T of the others, if those all have
-    one.
-    """
+    """Return the count as a signed sum of parts that each have a recurrence, if it is one."""
     found, sets = [], Counter[Sequence[int]]()
     for times, part in problem.parts:
         if lazy := _derived(part):
@@ -85,14 +81,15 @@ def _summands(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | N
         else:
             for sign, subset in signed_terms(Condition(part.condition.present)):
                 absent = part.condition.absent
-                sets[joined(absent if is_endless(absent) else tuple(absent), subset)] += (
+                sets[joined(absent if is_infinite(absent) else tuple(absent), subset)] += (
                     sign * times
                 )
     for forbidden, times in sets.items():
         lazy = (term := problem.under(Condition((), forbidden))).formulas.term_recurrence()
         if lazy is None or (lazy.work.seconds > _USUAL_SECONDS and not current().force):
             return None
-        found += [(times, term, lazy)] * bool(times)
+        if times:
+            found.append((times, term, lazy))
     return found
 
 
@@ -149,7 +146,7 @@ def _guessed(
     counts = Counts()
     if terms is None:
         terms = len(counts := _quick_counts(problem, first, seconds, most_terms)) - first
-    terms = whole_number(terms, "The number of terms", least=_FEWEST_TERMS)
+    terms = checked_integer(terms, "The number of terms", least=_FEWEST_TERMS)
     size = float(min(terms, 10**9))
     work = Cost(size**2.5 * 1e-6 + size**4 * 3e-10, size**3 * 4)
     require(work, "Fitting so many terms", "lower terms=")
@@ -188,9 +185,7 @@ def _guessed(
 
 
 def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int) -> Counts:
-    """Return the counts up to as many terms past `first` as are quick, whatever the
-    estimates say.
-    """
+    """Return as many counts from `first` on as can be computed quickly."""
     reach = largest(lambda t: problem.can_count(range(first + t + 1), seconds), most_terms)
     if current().force:
         return problem.counts(range(first + max(reach, _FEWEST_TERMS)))
@@ -209,9 +204,7 @@ def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int)
 def _sizes_to_confirm(
     problem: Problem, coefficients: Sequence[fmpz_poly], window: Window, seconds: float
 ) -> int:
-    """Return how many counts a guess must match, so that every known change of their
-    law is past.
-    """
+    """Return how many counts a guess must match to get past every size where they change."""
     order, fitted = len(coefficients) - 1, window.first + len(window.counts)
     # A weight w can change the law at each multiple of w, and each unit of order can hide one
     # such change.
@@ -233,9 +226,7 @@ def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:
 
 
 def _first_usable(coefficients: Sequence[fmpz_poly]) -> int:
-    """Return the size from which the recurrence looks back to no negative size and never divides by
-    0.
-    """
+    """Return the least size from which the recurrence has all its terms and no zero divisor."""
     return max([len(coefficients) - 1, *(int(root) + 1 for root, _ in coefficients[0].roots())])
 
 

@@ -80,8 +80,6 @@ def table_of(question: Question, request: Request, answer: Mapping[int, Counts])
 
 
 def _signed_values(answer: Mapping[int, Counts]) -> Sequence[int]:
-    """Return the integers from 0 or below to the largest value; or just the values, if
-    far apart.
-    """
+    """Return the values that head the columns: an interval, unless they are far apart."""
     low, high = min([0, *answer]), max(answer, default=-1)
     return range(low, high + 1) if high - low < 10 * len(answer) + 1000 else tuple(sorted(answer))

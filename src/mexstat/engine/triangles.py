@@ -34,9 +34,7 @@ def padded(row: list[int], width: int) -> list[int]:
 
 
 def paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[int], int]]:
-    """Return the ways in which the OEIS pads rows with zeros: words, and the width for
-    each size.
-    """
+    """Return the OEIS's ways to pad rows with zeros, each as words and a width for each size."""
 
     def room(size: int) -> int:
         rungs = construction.fitting_rungs(size, ladder)

@@ -34,8 +34,8 @@ def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
         for coefficient, rest in _split_terms(expression, adds_fractions):
             coefficients[rest].append(product(times, coefficient))
     products = (product(_added(parts), rest) for rest, parts in coefficients.items())
-    whole = total(term for one in products for term in Add.make_args(one))
-    return Form(name, whole, tuple(d for d in definitions if whole.has(d.symbol)))
+    collected = total(term for one in products for term in Add.make_args(one))
+    return Form(name, collected, tuple(d for d in definitions if collected.has(d.symbol)))
 
 
 def _with_shared_symbols(forms: Sequence[Form]) -> tuple[list[Expr], list[Definition]]:

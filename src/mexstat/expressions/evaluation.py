@@ -57,7 +57,7 @@ def _binomial(top: int, bottom: int) -> fmpz:
     return fmpz.bin_uiui(top, bottom)
 
 
-# FLINT's versions, for whole arguments. SymPy evaluates everything else.
+# FLINT's versions, for integer arguments. SymPy evaluates everything else.
 _FUNCTIONS: dict[Expr, Callable[..., fmpz | None]] = {
     sympy.factorial: lambda value: factorial(value) if value >= 0 else None,
     sympy.binomial: _binomial,
@@ -149,12 +149,14 @@ def exact_power(base: fmpq, times: int) -> fmpq:
     return base**times
 
 
-def whole(expression: Expr, bindings: Bindings) -> int:
+def integer(expression: Expr, bindings: Bindings) -> int:
     """Return the value of a limit of a Sum or a Product, which must be an integer."""
     if expression.is_infinite:
         raise cannot_expand(expression, "give a Sum or Product of plain numbers finite limits")
     if (value := number(expression, bindings)).denominator != 1:
-        raise cannot_expand(expression, f"as a limit it must be whole, not {value}, so use floor")
+        raise cannot_expand(
+            expression, f"as a limit it must be an integer, not {value}, so use floor"
+        )
     return int(value.numerator)
 
 
@@ -170,7 +172,7 @@ def outermost(indexed: Expr) -> tuple[Expr, Expr, Expr, Expr]:
 def indices(indexed: Expr, bindings: Bindings) -> range:
     """Return the values of the outermost index of a finite Sum or Product."""
     term, index, *ends = outermost(indexed)
-    first, last = (whole(end, bindings) for end in ends)
+    first, last = (integer(end, bindings) for end in ends)
     if last < first and isinstance(indexed, TypedSum | TypedProduct):
         return range(0)
     if abs(last - first) > _MOST_TERMS:

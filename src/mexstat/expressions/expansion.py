@@ -16,20 +16,20 @@ from mexstat.expressions.evaluation import (
     cannot_expand,
     exact_power,
     indices,
+    integer,
     number,
     outermost,
-    whole,
 )
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import Pochhammer, Root, x, y
-from mexstat.expressions.valuations import Head, Orders, Span, at_least
+from mexstat.expressions.valuations import Interval, Orders, ValuationBound, at_least
 from mexstat.model.errors import SeriesError
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense
 
 # A sum keeps this many powers beyond the usual length, in case its lowest ones cancel later.
 _MOST_CANCELLED = 5000
-# An endless Sum or Product may take so many terms for each power of x, beyond the first few.
+# An infinite Sum or Product may take so many terms for each power of x, beyond the first few.
 _MOST_PER_POWER, _MOST_BEFORE = 100, 10_000
 _UNBOUNDED = "its late terms must tend to {} by powers of x that provably rise with {}"
 
@@ -44,30 +44,28 @@ class Expansion:
 
     poly: fmpq_poly
     shift: int
-    known: float
+    precision: float
 
     @classmethod
-    def of(cls, poly: fmpq_poly, shift: int, known: float) -> "Expansion":
-        if known < math.inf:
-            poly = poly.truncate(max(int(known) - shift, 0))
+    def of(cls, poly: fmpq_poly, shift: int, precision: float) -> "Expansion":
+        if precision < math.inf:
+            poly = poly.truncate(max(int(precision) - shift, 0))
         if not poly:
-            return cls(poly, int(known) if known < math.inf else 0, known)
+            return cls(poly, int(precision) if precision < math.inf else 0, precision)
         zeros = dense.valuation(poly)
-        return cls(poly.right_shift(zeros), shift + zeros, known)
+        return cls(poly.right_shift(zeros), shift + zeros, precision)
 
     def __getitem__(self, power: int) -> fmpq:
         return self.poly[power - self.shift] if 0 <= power - self.shift < len(self.poly) else fmpq()
 
 
 class Expander:
-    """Expands formulas with about `length` terms after the lowest, and tracks how many
-    are right.
-    """
+    """Expands formulas to about `length` terms after the lowest, and tracks the precision."""
 
     def __init__(self, length: int) -> None:
         self._length = length
         self._values: dict[Expr, Expansion] = {x: Expansion(fmpq_poly([1]), 1, math.inf)}
-        # For each endless Sum or Product met, the furthest index that mattered on either side.
+        # For each infinite Sum or Product met, the furthest index that mattered on either side.
         self.reach: dict[Expr, int] = {}
         # Whether 1/m! was taken to be 0 for a negative m.
         self.met_pole = False
@@ -128,29 +126,31 @@ class Expander:
                 self.met_pole = True
                 return _constant(fmpq())
         series = self.expand(base, bindings)
-        if times < 0 and not series.poly and series.known == math.inf:
+        if times < 0 and not series.poly and series.precision == math.inf:
             raise cannot_expand(power, "it divides by zero, so leave that term out")
         return self._power(series, times)
 
     def _sum(self, parts: Iterable[Expansion]) -> Expansion:
         terms = list(parts)
-        known = min(term.known for term in terms)
+        precision = min(term.precision for term in terms)
         terms = [term for term in terms if term.poly]
         shift = min((term.shift for term in terms), default=0)
         longest = self._length + _MOST_CANCELLED
         if any(term.shift + len(term.poly) > shift + longest for term in terms):
-            known = min(known, shift + longest)
-        moved = (term.poly.left_shift(term.shift - shift) for term in terms if term.shift < known)
-        return Expansion.of(sum(moved, fmpq_poly()), shift, known)
+            precision = min(precision, shift + longest)
+        moved = (
+            term.poly.left_shift(term.shift - shift) for term in terms if term.shift < precision
+        )
+        return Expansion.of(sum(moved, fmpq_poly()), shift, precision)
 
     def _times(self, left: Expansion, right: Expansion) -> Expansion:
         shift, length = left.shift + right.shift, self._length
-        known = min(left.shift + right.known, right.shift + left.known)
+        precision = min(left.shift + right.precision, right.shift + left.precision)
         if min(len(left.poly), len(right.poly)) <= 1:  # A monomial loses nothing.
-            return Expansion.of(left.poly * right.poly, shift, known)
+            return Expansion.of(left.poly * right.poly, shift, precision)
         if len(left.poly) + len(right.poly) > length + 1:
-            known = min(known, shift + length)
-        return Expansion.of(self._low(left.poly, right.poly, length), shift, known)
+            precision = min(precision, shift + length)
+        return Expansion.of(self._low(left.poly, right.poly, length), shift, precision)
 
     def _power(self, base: Expansion, exponent: fmpq) -> Expansion:
         if exponent.denominator != 1:
@@ -162,8 +162,8 @@ class Expander:
             if not lead and times < 0:
                 raise TooFewTermsError
             shift, value = base.shift * times, exact_power(lead, times)
-            return Expansion(fmpq_poly([value]), shift, shift + (base.known - base.shift))
-        length = int(min(self._length, base.known - base.shift))
+            return Expansion(fmpq_poly([value]), shift, shift + (base.precision - base.shift))
+        length = int(min(self._length, base.precision - base.shift))
         poly = base.poly if times > 0 else dense.inverse(base.poly / lead, length) / lead
         shift = base.shift * times
         return Expansion.of(self._power_of(poly, abs(times), length), shift, shift + length)
@@ -183,7 +183,7 @@ class Expander:
     def _root_power(self, base: Expansion, exponent: fmpq) -> Expansion:
         lead, degree = base.poly[0], int(exponent.denominator)
         if not lead:
-            if exponent > 0 and base.known == math.inf:
+            if exponent > 0 and base.precision == math.inf:
                 return base
             raise TooFewTermsError
         if lead < 0 or base.shift % degree:
@@ -191,7 +191,7 @@ class Expander:
         root = fmpq(lead.numerator.root(degree), lead.denominator.root(degree))
         if root**degree != lead:
             raise _not_formal("a root")
-        unit = Expansion(base.poly / lead, 0, base.known - base.shift)
+        unit = Expansion(base.poly / lead, 0, base.precision - base.shift)
         lowest = Expansion(fmpq_poly([root]), base.shift // degree, math.inf)
         scale = self._power(lowest, fmpq(exponent.numerator))
         return self._times(scale, self._exp(self._times(_constant(exponent), self._log(unit))))
@@ -199,25 +199,25 @@ class Expander:
     def _exp(self, exponent: Expansion) -> Expansion:
         if exponent.poly and exponent.shift < 1:
             raise _not_formal("exp")
-        if exponent.known < 1:
+        if exponent.precision < 1:
             raise TooFewTermsError
-        length = int(min(exponent.known, min(exponent.shift, _MOST_CANCELLED) + self._length))
+        length = int(min(exponent.precision, min(exponent.shift, _MOST_CANCELLED) + self._length))
         poly = exponent.poly.left_shift(exponent.shift) if exponent.shift < length else fmpq_poly()
         result = 1 + poly if 2 * exponent.shift >= length else dense.exponential(poly, length)
         return Expansion.of(result, 0, length)
 
     def _log(self, value: Expansion) -> Expansion:
-        if value.known < 1:
+        if value.precision < 1:
             raise TooFewTermsError
         if value.shift or value[0] != 1:
             raise _not_formal("log")
-        length = int(min(value.known, self._length))
+        length = int(min(value.precision, self._length))
         slope = value.poly.derivative().mul_low(dense.inverse(value.poly, length), length)
         return Expansion.of(slope.integral(), 0, length)
 
     def _symbol(self, symbol: Expr, bindings: Bindings) -> Expansion:
         term, ratio = (self.expand(part, bindings) for part in symbol.args[:2])
-        count = math.inf if symbol.args[2] == sympy.oo else whole(symbol.args[2], bindings)
+        count = math.inf if symbol.args[2] == sympy.oo else integer(symbol.args[2], bindings)
         if not ratio.poly or (ratio.shift < 1 and abs(count) > _MOST_BEFORE):
             raise cannot_expand(
                 symbol, "give it a positive power of the variable after the semicolon"
@@ -232,7 +232,7 @@ class Expander:
             result, term, left = self._times(result, factor), self._times(term, ratio), left - 1
         if left:  # The other factors are 1 to this precision.
             result = self._times(
-                result, Expansion(fmpq_poly([1]), 0, min(self._length, term.known))
+                result, Expansion(fmpq_poly([1]), 0, min(self._length, term.precision))
             )
         if count < 0 and not result.poly:
             raise cannot_expand(symbol, "it divides by zero, so leave that term out")
@@ -245,15 +245,15 @@ class Expander:
             upwards = self._run(expression, 0, 1, bindings)
             return [*upwards, *self._run(expression, -1, -1, bindings)], True
         if last == sympy.oo:
-            return self._run(expression, whole(first, bindings), 1, bindings), True
+            return self._run(expression, integer(first, bindings), 1, bindings), True
         if first == -sympy.oo:
-            return self._run(expression, whole(last, bindings), -1, bindings), True
+            return self._run(expression, integer(last, bindings), -1, bindings), True
         return indices(expression, bindings), False
 
     def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
         term, index, *_ = outermost(expression)
         taken, is_cut = self._taken(expression, bindings)
-        tail = [Expansion.of(fmpq_poly(), 0, self._length)] * is_cut
+        tail = [Expansion.of(fmpq_poly(), 0, self._length)] if is_cut else []
         # The last term goes first, so that a number that is too long is met at once.
         values = tracked(reversed(taken), len(taken))
         terms = (self.expand(term, {**bindings, index: i}) for i in values)
@@ -281,27 +281,29 @@ class Expander:
         self.reach[expression] = max(self.reach.get(expression, 0), reach)
         return range(first, first + step * count, step)
 
-    def keeps_pace(self, endless: Expr, outer: Mapping[Expr, Expr]) -> bool:
+    def keeps_pace(self, infinite: Expr, outer: Mapping[Expr, Expr]) -> bool:
         """Whether the term of index k starts at x^k or later, from k = 3 on.
 
         `outer` has the least value of each index of the sums and products around it.
         """
-        term, index, first, _ = outermost(endless)
-        lows = {i: Span(fmpq_poly([int(low)])) for i, low in outer.items() if low.is_Integer}
-        if not (first.is_Integer and endless.free_symbols <= {x, *lows}):
+        term, index, first, _ = outermost(infinite)
+        lows = {i: Interval(fmpq_poly([int(low)])) for i, low in outer.items() if low.is_Integer}
+        if not (first.is_Integer and infinite.free_symbols <= {x, *lows}):
             return False
-        neutral = int(isinstance(endless, sympy.Product))
+        neutral = int(isinstance(infinite, sympy.Product))
         order = self._orders({}).beyond(term, index, 3, neutral, lows)
         return at_least(order, fmpq_poly([3, 1]))
 
     def _orders(self, bindings: Bindings) -> Orders:
         @cache
-        def fixed(series: Expr) -> tuple[Head, bool]:
+        def fixed(series: Expr) -> tuple[ValuationBound, bool]:
             value = self.expand(series, bindings)
             constant = value[0] if value.shift == 0 else fmpq()
             rest = self._sum([value, _constant(-constant)])
-            is_flat = not rest.poly and rest.known == math.inf
-            return Head(as_rational(constant), fmpq_poly([rest.shift]), is_flat), bool(rest.poly)
+            is_flat = not rest.poly and rest.precision == math.inf
+            return ValuationBound(as_rational(constant), fmpq_poly([rest.shift]), is_flat), bool(
+                rest.poly
+            )
 
         return Orders(fixed, bindings)
 
@@ -311,7 +313,7 @@ class Expander:
         inner.bind(y, self._values[x])
         sides = inner.expand(y * right, {}), inner._power(inner.expand(left, {}), fmpq(-1))
         phi = inner._times(*sides)
-        length = int(min(phi.known, self._length))
+        length = int(min(phi.precision, self._length))
         series, power = fmpq_poly(), fmpq_poly([1])
         for size in range(1, length + 1):
             power = power.mul_low(phi.poly, length)
@@ -333,7 +335,7 @@ def expanded_to(
         lacking = 0.0
         with suppress(TooFewTermsError):
             previous, found = found, expander(length).form(form)
-            if (lacking := end - found.known) <= 0 or found.known == previous.known > 0:
+            if (lacking := end - found.precision) <= 0 or found.precision == previous.precision > 0:
                 return found
         if not (longer := [more for more in longer if more > length]):
             return found

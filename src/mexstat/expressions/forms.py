@@ -34,9 +34,7 @@ class Form:
     details: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
     def __getstate__(self) -> bytes:
-        """Pickle it as it is written. A plain pickle would reorder sums and multiply out
-        factorials.
-        """
+        """Pickle it as written. A plain pickle would reorder sums and evaluate factorials."""
         stream = io.BytesIO()
         _AsWritten(stream).dump(vars(self))
         return stream.getvalue()
@@ -63,7 +61,7 @@ class LeadingTerm:
     constant: str | None = None
     growth: str | None = None
     exponent: str | None = None
-    # The limit of the share of all objects, where it is known and not zero.
+    # The limit of the proportion of all objects, where it is known and not zero.
     limit: Fraction | str | None = None
     # The term holds for the sizes n = residue (mod period); the other counts are zero.
     period: int = 1

@@ -28,7 +28,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
 
     @property
     def _progressions(self) -> list[range]:
-        """The endless runs of absent weights, which `absent` gives by a first one and a step."""
+        """The infinite runs of absent weights, which `absent` gives by a first one and a step."""
         return [range(w[0], sys.maxsize, w[1]) for w in self.args[1] if not w.is_Integer]
 
     @property
@@ -67,17 +67,19 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
     def _sympystr(self, printer: Any) -> str:
         trees, rules = self._parts[2], self._rules("a_{}", ">=")
         parts = "a_1 + a_2 + ..."
-        above, leaves = ("n - 1", f"(n - ({parts}))! ") if trees else (parts, "")
+        numerator, leaves = ("n - 1", f"(n - ({parts}))! ") if trees else (parts, "")
         where = "; ".join([f"a_1 + 2 a_2 + 3 a_3 + ... = {'n - 1' if trees else 'n'}", *rules])
-        words = f"sum of ({above})!/({leaves}a_1! a_2! ...) over all a_i >= 0 with {where}"
+        words = f"sum of ({numerator})!/({leaves}a_1! a_2! ...) over all a_i >= 0 with {where}"
         return f"({words})" if printer._print_level > 1 else words
 
     def _latex(self, printer: Any) -> str:
         trees, rules = self._parts[2], self._rules("a_{{{}}}", r"\geq", in_a_row=7)
         parts = r"a_1 + a_2 + \cdots"
-        above, leaves = ("n - 1", rf"(n - ({parts}))!\, ") if trees else (parts, "")
+        numerator, leaves = ("n - 1", rf"(n - ({parts}))!\, ") if trees else (parts, "")
         where = r" \\ ".join([rf"a_1 + 2 a_2 + \cdots = {'n - 1' if trees else 'n'}", *rules])
-        return rf"\sum_{{\substack{{{where}}}}} \frac{{({above})!}}{{{leaves}a_1!\, a_2! \cdots}}"
+        return (
+            rf"\sum_{{\substack{{{where}}}}} \frac{{({numerator})!}}{{{leaves}a_1!\, a_2! \cdots}}"
+        )
 
 
 def _multiplicities(weight: int) -> Iterator[Counter[int]]:

@@ -23,7 +23,7 @@ class Dialect:
     """How one system writes formulas: templates by the name of a SymPy class.
 
     Sums and products get the term, the index and its two limits. `order` in a template is the
-    precision, where a system needs one. The "inner" ones apply inside an endless sum or product.
+    precision, where a system needs one. The "inner" ones apply inside an infinite sum or product.
     """
 
     name: str
@@ -48,8 +48,8 @@ TEXT = Dialect(
         "Stirling": "S({0}, {1})",
         "Sum": "Sum_{{{1}={2}..{3}}} {0}",
         "Product": "Product_{{{1}={2}..{3}}} {0}",
-        "endless Sum": "Sum_{{{1}>={2}}} {0}",
-        "endless Product": "Product_{{{1}>={2}}} {0}",
+        "infinite Sum": "Sum_{{{1}>={2}}} {0}",
+        "infinite Product": "Product_{{{1}>={2}}} {0}",
     },
 )
 # As text, with brackets around all that a product sign covers.
@@ -70,7 +70,7 @@ def long_polynomial(expression: Expr, times: str, raised: str, variable: str) ->
         if exponent:
             factors.append(variable if exponent == 1 else variable + raised.format(exponent.p))
         text += [" - " if number.p < 0 else " + ", times.join(factors)]
-    return "".join(["-" * (text[0] == " - "), *text[1:]])
+    return "".join(["-" if text[0] == " - " else "", *text[1:]])
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
@@ -113,7 +113,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
             return self._function(expression)
         if getattr(expression, "is_Pow", False) and expression.exp in (_HALF, -_HALF):
-            return "1/" * bool(expression.exp < 0) + self._call("sqrt", expression.base)
+            return ("1/" if expression.exp < 0 else "") + self._call("sqrt", expression.base)
         if getattr(expression, "is_Pow", False) and isinstance(expression.exp, sympy.factorial):
             base = self.parenthesize(expression.base, PRECEDENCE["Pow"])
             return f"{base}**({self._print(expression.exp)})"
@@ -137,8 +137,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _indexed(self, expression: Expr) -> str:
         name = "Sum" if isinstance(expression, sympy.Sum) else "Product"
         body, index, first, last = outermost(expression)
-        if last == sympy.oo and f"endless {name}" in self._templates:
-            name = f"endless {name}"
+        if last == sympy.oo and f"infinite {name}" in self._templates:
+            name = f"infinite {name}"
         elif self._is_inner and f"inner {name}" in self._templates:
             name = f"inner {name}"
         if first == -sympy.oo and self._name in ("maple", "mathematica"):

@@ -72,9 +72,7 @@ def total(terms: Iterable[Expr]) -> Expr:
 
 
 def product(*factors: Expr) -> Expr:
-    """Return the product of the factors in their order, with the numbers multiplied out
-    in front.
-    """
+    """Return the product of the factors in their order, with one number in front."""
     parts = [part for factor in factors for part in Mul.make_args(sympy.sympify(factor))]
     number = Mul(*(part for part in parts if part.is_Rational))
     rest = [part for part in parts if not part.is_Rational]
@@ -88,10 +86,10 @@ def power(base: Expr, exponent: Expr) -> Expr:
     return Pow(base, exponent, evaluate=False)
 
 
-def quotient(above: Expr, below: Expr) -> Expr:
+def quotient(numerator: Expr, denominator: Expr) -> Expr:
     """Return a quotient as it is written."""
-    parts = (part.as_base_exp() for part in Mul.make_args(below))
-    return product(above, *(power(base, -exponent) for base, exponent in parts))
+    parts = (part.as_base_exp() for part in Mul.make_args(denominator))
+    return product(numerator, *(power(base, -exponent) for base, exponent in parts))
 
 
 def factorial(value: Expr) -> Expr:

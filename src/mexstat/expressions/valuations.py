@@ -1,4 +1,4 @@
-"""Proved lower bounds on the order in x of all late terms of an endless Sum or Product.
+"""Proved lower bounds on the order in x of all late terms of an infinite Sum or Product.
 
 The index is K + t for every t >= 0 at once, so a bound is a polynomial in t. Since t is never
 negative, one polynomial is below another if each of its coefficients is. None is no bound.
@@ -43,105 +43,112 @@ def _is_positive(bound: Bound) -> bool:
 
 
 @dataclass(frozen=True)
-class Span:
+class Interval:
     """A lower and an upper bound on a number, as polynomials in t."""
 
     low: Bound = None
     high: Bound = None
 
-    def __neg__(self) -> "Span":
-        return Span(*(None if end is None else -end for end in (self.high, self.low)))
+    def __neg__(self) -> "Interval":
+        return Interval(*(None if end is None else -end for end in (self.high, self.low)))
 
-    def __add__(self, other: "Span") -> "Span":
-        return Span(_plus(self.low, other.low), _plus(self.high, other.high))
+    def __add__(self, other: "Interval") -> "Interval":
+        return Interval(_plus(self.low, other.low), _plus(self.high, other.high))
 
-    def __mul__(self, other: "Span") -> "Span":
-        ends = [end for span in (self, other) for end in (span.low, span.high) if end is not None]
+    def __mul__(self, other: "Interval") -> "Interval":
+        ends = [
+            end
+            for interval in (self, other)
+            for end in (interval.low, interval.high)
+            if end is not None
+        ]
         if len(ends) == 4:
             corners: list[Bound] = [a * b for a in ends[:2] for b in ends[2:]]
             low, high = (reduce(lambda a, b: _termwise(pick, a, b), corners) for pick in (min, max))
-            return Span(low, high)
+            return Interval(low, high)
         for sign, (one, two) in enumerate([(self, other), (-self, other), (self, -other)]):
             if one.low is not None and two.low is not None:  # noqa: SIM102
                 if at_least(one.low, 0) and at_least(two.low, 0):
-                    return -Span(one.low * two.low) if sign else Span(one.low * two.low)
-        return Span()
+                    return -Interval(one.low * two.low) if sign else Interval(one.low * two.low)
+        return Interval()
 
     @property
     def excludes_zero(self) -> bool:
         return _is_positive(self.low) or _is_positive((-self).low)
 
 
-def exactly(*coefficients: int | fmpq) -> Span:
+def exactly(*coefficients: int | fmpq) -> Interval:
     """Return the span of the polynomial in t with these coefficients."""
-    return Span(fmpq_poly(list(coefficients)), fmpq_poly(list(coefficients)))
+    return Interval(fmpq_poly(list(coefficients)), fmpq_poly(list(coefficients)))
 
 
-Spans = Mapping[Expr, Span]
+Intervals = Mapping[Expr, Interval]
 
 
-def span(expression: Expr, spans: Spans, bindings: Bindings) -> Span:
+def interval(expression: Expr, spans: Intervals, bindings: Bindings) -> Interval:
     """Return the span of a number while the indices run over their spans."""
     if expression.is_infinite:
-        return Span()
+        return Interval()
     if expression.free_symbols.isdisjoint(spans):
         return exactly(number(expression, bindings))
     if expression.is_Symbol:
         return spans[expression]
     if isinstance(expression, sympy.binomial) and expression.args[1].is_Integer:
-        return span(sympy.expand_func(expression), spans, bindings)
+        return interval(sympy.expand_func(expression), spans, bindings)
     if not all(isinstance(part, sympy.Expr) for part in expression.args):
-        return Span()
-    first, *others = (span(part, spans, bindings) for part in expression.args)
+        return Interval()
+    first, *others = (interval(part, spans, bindings) for part in expression.args)
     if expression.is_Add:
         return sum(others, first)
     if expression.is_Mul:
         return math.prod(others, start=first)
     if expression.is_Pow:
-        return _power_span(expression.exp, first, others[0])
+        return _power_interval(expression.exp, first, others[0])
     if isinstance(expression, sympy.floor | sympy.ceiling):
-        return first + Span(fmpq_poly([-1]), fmpq_poly([1]))
+        return first + Interval(fmpq_poly([-1]), fmpq_poly([1]))
     if isinstance(expression, sympy.Max):
         lows = (part.low for part in (first, *others) if part.low is not None)
-        return Span(
+        return Interval(
             max(lows, key=lambda low: (low.leading_coefficient() > 0, len(low)), default=None)
         )
     if isinstance(expression, sympy.Abs):
-        return next((side for side in (first, -first) if at_least(side.low, 0)), Span(fmpq_poly()))
+        return next(
+            (side for side in (first, -first) if at_least(side.low, 0)), Interval(fmpq_poly())
+        )
     if isinstance(expression, sympy.Mod) and _is_positive(others[0].low):
-        return Span(fmpq_poly(), others[0].high)
+        return Interval(fmpq_poly(), others[0].high)
     if isinstance(expression, _RISING) and not others and at_least(first.low, 0):
-        return Span(fmpq_poly([number(expression.func(_start(first)), {})]))
-    return Span()
+        return Interval(fmpq_poly([number(expression.func(_start(first)), {})]))
+    return Interval()
 
 
-def _exponent_span(exponent: Expr, spans: Spans, bindings: Bindings) -> Span:
-    """Return its span. A quadratic in an endless index is at least its value at the vertex."""
-    found = span(exponent, spans, bindings)
+def _exponent_interval(exponent: Expr, spans: Intervals, bindings: Bindings) -> Interval:
+    """Return its span. A quadratic in an infinite index is at least its value at the vertex."""
+    found = interval(exponent, spans, bindings)
     for index in (one for one in spans if found.low is None and spans[one].high is None):
         poly = exponent.as_poly(index)
         if poly is not None and poly.degree() == 2 and poly.LC().is_Rational and poly.LC() > 0:
             a, b, c = poly.all_coeffs()
             vertex = sympy.expand(c - b**2 / (4 * a))
-            return Span(_exponent_span(vertex, spans, bindings).low)
+            return Interval(_exponent_interval(vertex, spans, bindings).low)
     return found
 
 
-def _start(values: Span) -> int:
+def _start(values: Interval) -> int:
     assert values.low is not None
     return min(int(values.low[0].floor()), _LARGEST_ARGUMENT)
 
 
-def _power_span(written: Expr, base: Span, exponent: Span) -> Span:
+def _power_interval(written: Expr, base: Interval, exponent: Interval) -> Interval:
     if written.is_Integer and 0 < written <= _LARGEST_ARGUMENT:
         return math.prod([base] * int(written), start=exactly(1))
     if base.low is not None and at_least(base.low, 1) and at_least(exponent.low, 0):
-        return Span(fmpq_poly([base.low[0] ** _start(exponent)]))
-    return Span()
+        return Interval(fmpq_poly([base.low[0] ** _start(exponent)]))
+    return Interval()
 
 
 @dataclass(frozen=True)
-class Head:
+class ValuationBound:
     """What is known of a series: its `constant`, which is free of x, and the order of the rest."""
 
     constant: Expr
@@ -150,16 +157,16 @@ class Head:
     is_flat: bool = False
 
 
-_UNKNOWN = Head(sympy.S.Zero, None)
+_UNKNOWN = ValuationBound(sympy.S.Zero, None)
 
 
-def _lowest(constant: Expr, orders: list[Bound]) -> Head:
+def _lowest(constant: Expr, orders: list[Bound]) -> ValuationBound:
     if not orders:
-        return Head(constant, None, is_flat=True)
-    return Head(constant, reduce(lambda a, b: _termwise(min, a, b), orders))
+        return ValuationBound(constant, None, is_flat=True)
+    return ValuationBound(constant, reduce(lambda a, b: _termwise(min, a, b), orders))
 
 
-def _times(left: Head, right: Head) -> Head:
+def _times(left: ValuationBound, right: ValuationBound) -> ValuationBound:
     pairs = (left, right), (right, left)
     orders = [one.order for one, other in pairs if not one.is_flat and other.constant != 0]
     if not (left.is_flat or right.is_flat):
@@ -173,86 +180,88 @@ class Orders:
     `fixed` gives the head of a series without one, and whether its order is attained.
     """
 
-    def __init__(self, fixed: Callable[[Expr], tuple[Head, bool]], bindings: Bindings) -> None:
+    def __init__(
+        self, fixed: Callable[[Expr], tuple[ValuationBound, bool]], bindings: Bindings
+    ) -> None:
         self._fixed, self._bindings = fixed, bindings
 
-    def beyond(self, term: Expr, index: Expr, first: int, neutral: int, outer: Spans) -> Bound:
+    def beyond(self, term: Expr, index: Expr, first: int, neutral: int, outer: Intervals) -> Bound:
         """Return a lower bound on the order of term - neutral, for the index first + t."""
-        found = self._head(term, {**outer, index: exactly(first, 1)})
+        found = self._bound(term, {**outer, index: exactly(first, 1)})
         return found.order if found.constant == neutral else None
 
-    def _head(self, series: Expr, spans: Spans) -> Head:
+    def _bound(self, series: Expr, spans: Intervals) -> ValuationBound:
         symbols = series.free_symbols
         if x not in symbols:
             return _lowest(series, [])
         if symbols.isdisjoint(spans):
             return self._fixed(series)[0]
         if isinstance(series, Pochhammer):
-            return self._head(series.as_product(), spans)
+            return self._bound(series.as_product(), spans)
         if series.is_Add:
-            heads = [self._head(part, spans) for part in series.args]
-            orders = [head.order for head in heads if not head.is_flat]
-            return _lowest(sympy.Add(*(head.constant for head in heads)), orders)
+            heads = [self._bound(part, spans) for part in series.args]
+            orders = [bound.order for bound in heads if not bound.is_flat]
+            return _lowest(sympy.Add(*(bound.constant for bound in heads)), orders)
         if series.is_Mul:
             # Adding the exponents of x first lets them cancel, as in x^j x^(k - j).
             powers = [part for part in series.args if part.as_base_exp()[0] == x]
             exponent = sympy.Add(*(part.as_base_exp()[1] for part in powers))
-            rest = (self._head(part, spans) for part in series.args if part not in powers)
-            return reduce(_times, rest, self._head(x**exponent, spans))
+            rest = (self._bound(part, spans) for part in series.args if part not in powers)
+            return reduce(_times, rest, self._bound(x**exponent, spans))
         if series.is_Pow and not series.exp.has(x):
             return self._power(series.base, series.exp, spans)
         if isinstance(series, sympy.sinh | sympy.cosh):
-            return self._head(series.rewrite(sympy.exp), spans)
+            return self._bound(series.rewrite(sympy.exp), spans)
         if isinstance(series, sympy.exp | sympy.log):
-            inner, needed = self._head(series.args[0], spans), isinstance(series, sympy.log)
+            inner, needed = self._bound(series.args[0], spans), isinstance(series, sympy.log)
             if inner.constant == int(needed) and _is_positive(inner.order):
-                return Head(sympy.Integer(not needed), inner.order)
+                return ValuationBound(sympy.Integer(not needed), inner.order)
         if isinstance(series, sympy.Sum | sympy.Product):
             return self._indexed(series, spans)
         return _UNKNOWN
 
-    def _power(self, base: Expr, exponent: Expr, spans: Spans) -> Head:
-        times = _exponent_span(exponent, spans, self._bindings)
+    def _power(self, base: Expr, exponent: Expr, spans: Intervals) -> ValuationBound:
+        times = _exponent_interval(exponent, spans, self._bindings)
         is_fixed = base.free_symbols.isdisjoint(spans)
-        head, is_met = self._fixed(base) if is_fixed else (self._head(base, spans), False)
-        if head.constant == 0:
-            orders = Span(head.order, head.order if is_met else None)
-            return Head(head.constant, (orders * times).low)
-        if _is_positive(head.order) and self._never_zero(head.constant, spans):
-            return Head(head.constant**exponent, head.order)
-        is_series = at_least(head.order, 0) and at_least(times.low, 0)
+        bound, is_met = self._fixed(base) if is_fixed else (self._bound(base, spans), False)
+        if bound.constant == 0:
+            orders = Interval(bound.order, bound.order if is_met else None)
+            return ValuationBound(bound.constant, (orders * times).low)
+        if _is_positive(bound.order) and self._never_zero(bound.constant, spans):
+            return ValuationBound(bound.constant**exponent, bound.order)
+        is_series = at_least(bound.order, 0) and at_least(times.low, 0)
         if is_series or (at_least((-times).low, 0) and self._has_constant_term(base, spans)):
-            return Head(sympy.S.Zero, fmpq_poly())
+            return ValuationBound(sympy.S.Zero, fmpq_poly())
         return _UNKNOWN
 
-    def _has_constant_term(self, series: Expr, spans: Spans) -> bool:
+    def _has_constant_term(self, series: Expr, spans: Intervals) -> bool:
         """Whether it is a + b x^e, with a and e never 0. Its order is then 0 or less."""
         constant, rest = series.as_independent(x, as_Add=True)
         base, exponent = rest.as_independent(x, as_Add=False)[1].as_base_exp()
         if base != x or exponent.has(x) or not self._never_zero(constant, spans):
             return False
-        return span(exponent, spans, self._bindings).excludes_zero
+        return interval(exponent, spans, self._bindings).excludes_zero
 
-    def _never_zero(self, constant: Expr, spans: Spans) -> bool:
+    def _never_zero(self, constant: Expr, spans: Intervals) -> bool:
         if constant.is_Mul or constant.is_Pow:
             factors = constant.args if constant.is_Mul else [constant.base]
             return all(self._never_zero(factor, spans) for factor in factors)
-        return span(constant, spans, self._bindings).excludes_zero
+        return interval(constant, spans, self._bindings).excludes_zero
 
-    def _indexed(self, series: Expr, spans: Spans) -> Head:
+    def _indexed(self, series: Expr, spans: Intervals) -> ValuationBound:
         term, index, first, last = outermost(series)
         lowest, highest, count = (
-            span(end, spans, self._bindings) for end in (first, last, last - first + 1)
+            interval(end, spans, self._bindings) for end in (first, last, last - first + 1)
         )
         if not (last == sympy.oo or at_least(count.low, 0)):
             return _UNKNOWN
-        head = self._head(term, {**spans, index: Span(lowest.low, highest.high)})
+        bound = self._bound(term, {**spans, index: Interval(lowest.low, highest.high)})
         is_sum = isinstance(series, sympy.Sum)
-        if head.constant == int(not is_sum) and (is_sum or _is_positive(head.order)):
-            return head
+        if bound.constant == int(not is_sum) and (is_sum or _is_positive(bound.order)):
+            return bound
         if is_sum:
-            return Head(sympy.S.Zero, _termwise(min, head.order, fmpq_poly()))
-        if not at_least(head.order, 0):
+            return ValuationBound(sympy.S.Zero, _termwise(min, bound.order, fmpq_poly()))
+        if not at_least(bound.order, 0):
             return _UNKNOWN
-        each = Span(head.order if head.constant == 0 else fmpq_poly())
-        return Head(sympy.S.Zero, (each * Span(count.low or fmpq_poly())).low)
+        each = Interval(bound.order if bound.constant == 0 else fmpq_poly())
+        return ValuationBound(sympy.S.Zero, (each * Interval(count.low or fmpq_poly())).low)

@@ -9,7 +9,7 @@ from flint import fmpz_poly
 from mexstat.expressions.forms import Expr, Form, LeadingTerm
 from mexstat.findings.base import SYSTEMS, Finding
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, checked_integer
 from mexstat.model.question import Question
 from mexstat.model.results import Counts
 from mexstat.proofs.results import Congruence
@@ -98,7 +98,7 @@ class ClosedForm(WrittenFormula):
     def __call__(self, n: int) -> int:
         from mexstat.expressions.evaluation import value_at
 
-        size = whole_number(n, "The size")
+        size = checked_integer(n, "The size")
         if size < self.holds_from:
             return dict(self.exceptions).get(size, 0)
         return int(value_at(self.written[0].expression, size).numerator)
@@ -140,7 +140,7 @@ class Recurrence(Finding):
 
     def sequence(self, n: int) -> Counts:
         """Return the counts of the sizes 0..n, from the recurrence."""
-        last, values = whole_number(n, "The size"), list(self.initial_values)
+        last, values = checked_integer(n, "The size"), list(self.initial_values)
         # No term outgrows the largest earlier one by more than the coefficients allow.
         growth = max(abs(value) for poly in self.coefficients for value in poly).bit_length()
         bits = min(last, 10**18) * (min(growth, 4) + self.degree * last.bit_length())
@@ -188,7 +188,7 @@ class Congruences(Finding):
             Each also has `proved`, and a `certificate` or None.
         refuted: The congruences that later terms refuted, each with the size at which it fails.
         exceptions: For each congruence, the sizes before its residue at which it fails.
-        usual_factors: The primes that divide nearly all terms, each with that share.
+        usual_factors: The primes that divide nearly all terms, each with that proportion.
         confirmed_on: The sizes that did not suggest the congruences, and on which they held.
 
     >>> from mexstat import Partitions
@@ -274,7 +274,7 @@ class Asymptotics(LeadingTerm, Finding):
 
     Attributes:
         constant: With `growth` and `exponent`, set for a term constant * growth^n * n^exponent.
-        limit: The limit of the share of all objects, where it is known and not zero.
+        limit: The limit of the proportion of all objects, where it is known and not zero.
         period: The term holds for n = `residue` modulo this; the other counts are zero.
         ratios: Sizes, each with the term divided by the exact count.
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mexstat.findings.base import SYSTEMS, Finding
-from mexstat.formats.reports import Drawing, Picture, Terms
+from mexstat.formats.reports import CountSequence, Drawing, Picture
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
@@ -39,13 +39,15 @@ _BFILE_NAME = re.compile(r"b\d{6}\.txt", re.IGNORECASE)
 
 def _renderer(name: str) -> Any:
     """Return the `render` of a format, whose module is loaded only now."""
-    return import_module(f"mexstat.formats.writing.{name}" + "_format" * (name != "text")).render
+    return import_module(
+        f"mexstat.formats.writing.{name}" + ("_format" if name != "text" else "")
+    ).render
 
 
 def formats_for(kind: type) -> list[str]:
     """Return the formats in which a kind of result can be written."""
     if issubclass(kind, Picture):
-        return [*PICTURES, *["tikz", "latex"] * (kind is Drawing)]
+        return [*PICTURES, *(["tikz", "latex"] if kind is Drawing else [])]
     if issubclass(kind, Finding):
         return list(kind.formats)
     return [name for name in _FORMATS if _can_write(kind, name)]
@@ -107,11 +109,11 @@ def export(result: Any, format: str, *, first: int | None = None) -> str:
     2,2,1
     """
     if isinstance(result, list | tuple) and result:
-        result = Terms.of(result, first)
+        result = CountSequence.of(result, first)
     elif first is not None:
         raise InputError("Only a list of counts takes first=; leave it out.")
     result = getattr(result, "drawing", result)
-    if not isinstance(result, Table | Distribution | Finding | Terms | Drawing):
+    if not isinstance(result, Table | Distribution | Finding | CountSequence | Drawing):
         raise InputError(
             f"Export a table, counts, a distribution, a formula or a drawing, not {brief(result)}."
         )

@@ -32,7 +32,7 @@ def objects(question: Question, value: str) -> str:
     """Return words that define the objects with this value, and each statistic that matters."""
     subject, statistic = question.subject, question.subject.statistic
     clauses = [f"whose {_noun(one)} is {_any_of(values)}" for one, values in question.where]
-    used = [one for one, _ in question.where] + [statistic] * bool(value or question.is_sum)
+    used = [one for one, _ in question.where] + ([statistic] if value or question.is_sum else [])
     if value:
         is_short = statistic == MEX and len(question.selected or ()) <= 1
         clauses.append(f"with mex {value}" if is_short else f"whose {_noun(statistic)} is {value}")
@@ -116,7 +116,7 @@ def _item(item: int | range) -> str:
         return "odd" if item.start else "even"
     if item.step > 2:
         return f"congruent to {item.start} modulo {item.step}"
-    is_endless = item.stop == BEYOND_REACH
+    is_infinite = item.stop == BEYOND_REACH
     if is_open_below(item):
-        return "any integer" if is_endless else f"at most {item[-1]}"
-    return f"at least {item.start}" if is_endless else f"between {item.start} and {item[-1]}"
+        return "any integer" if is_infinite else f"at most {item[-1]}"
+    return f"at least {item.start}" if is_infinite else f"between {item.start} and {item[-1]}"

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 from mexstat.engine.objects import to_text
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
+from mexstat.model.integers import as_integer, brief, checked_integer, to_decimal
 from mexstat.model.question import Question
 from mexstat.structure import Structure
 from mexstat.structures.family import Family
@@ -24,7 +24,7 @@ class CountReport:
 
 
 @dataclass(frozen=True)
-class Terms:
+class CountSequence:
     """Counts of consecutive sizes."""
 
     sizes: range
@@ -33,18 +33,18 @@ class Terms:
     quantity: str
 
     @classmethod
-    def of(cls, given: Sequence[object], first: int | None) -> "Terms":
-        counts = [count for item in given if (count := as_whole(item, floats=False)) is not None]
+    def of(cls, given: Sequence[object], first: int | None) -> "CountSequence":
+        counts = [count for item in given if (count := as_integer(item, floats=False)) is not None]
         if len(counts) < len(given):
             raise InputError(f"Counts are integers, unlike some of {brief(given)}; convert them.")
-        first = whole_number(getattr(given, "_first", 0) if first is None else first, "first=")
+        first = checked_integer(getattr(given, "_first", 0) if first is None else first, "first=")
         is_own = first == getattr(given, "_first", None)
         quantity = getattr(given, "_quantity", "") if is_own else ""
         return cls(range(first, first + len(counts)), counts, quantity or "terms of a sequence")
 
 
 @dataclass(frozen=True)
-class SequenceReport(Terms):
+class SequenceReport(CountSequence):
     """The counts of a problem."""
 
     problem: Problem

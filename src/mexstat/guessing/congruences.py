@@ -24,16 +24,16 @@ _MOST_EXCEPTIONS = 8
 _NEARLY_ALL = 0.9
 
 
-class Progression(NamedTuple):
+class SizeClass(NamedTuple):
     """The sizes step n + residue."""
 
     step: int
     residue: int
 
-    def coarser(self) -> list["Progression"]:
+    def coarser(self) -> list["SizeClass"]:
         """The largest progressions that contain this one."""
         steps = (self.step // prime for prime, _ in _factors(self.step))
-        return [Progression(step, self.residue % step) for step in steps]
+        return [SizeClass(step, self.residue % step) for step in steps]
 
 
 class Search:
@@ -64,17 +64,17 @@ class Search:
         return sorted(found, key=lambda one: -strength(one[0]))
 
     def usual_factors(self) -> list[tuple[int, Fraction]]:
-        """Each prime that divides nearly all terms but not all, with the share that it divides."""
-        flags = ((p, self._flags(Progression(1, 0), p)) for p, _ in _factors(self._modulus))
+        """Each prime that divides nearly all terms but not all, with that proportion."""
+        flags = ((p, self._flags(SizeClass(1, 0), p)) for p, _ in _factors(self._modulus))
         return [(p, Fraction(sum(each), len(each))) for p, each in flags if self._is_usual(p)]
 
-    def _found(self, max_step: int, is_strict: bool) -> Iterator[tuple[Progression, int]]:
+    def _found(self, max_step: int, is_strict: bool) -> Iterator[tuple[SizeClass, int]]:
         """Each progression with its modulus, less what a coarser one or chance explains."""
-        common: dict[Progression, int] = {}
+        common: dict[SizeClass, int] = {}
         # The part of each common factor that is reported, for it or for a coarser progression.
-        reported: dict[Progression, int] = {}
+        reported: dict[SizeClass, int] = {}
         for step in tracked(range(1, max_step + 1), max_step):
-            for sizes in (Progression(step, residue) for residue in range(step)):
+            for sizes in (SizeClass(step, residue) for residue in range(step)):
                 coarser = sizes.coarser()
                 implied = math.lcm(*(common[wide] for wide in coarser))
                 known = math.lcm(*(reported[wide] for wide in coarser))
@@ -90,12 +90,12 @@ class Search:
                 if reported[sizes] != known:
                     yield sizes, reported[sizes]
 
-    def _places(self, sizes: Progression, start: int = 0) -> range:
+    def _places(self, sizes: SizeClass, start: int = 0) -> range:
         """The indices of the progression's terms, from the index `start` on."""
         lead = (sizes.residue - self._first - start) % sizes.step
         return range(start + lead, len(self._terms), sizes.step)
 
-    def _common_factor(self, sizes: Progression, implied: int) -> int:
+    def _common_factor(self, sizes: SizeClass, implied: int) -> int:
         factor = self._modulus
         for at in self._places(sizes, self._skipped):
             if (factor := math.gcd(factor, self._terms[at])) == implied:
@@ -107,19 +107,19 @@ class Search:
         zero = 1 if self._are_residues else 2
         return bytes(not term % divisor if term else zero for term in self._terms)
 
-    def _flags(self, sizes: Progression, divisor: int, start: int = 0, stop: int = 2**62) -> bytes:
+    def _flags(self, sizes: SizeClass, divisor: int, start: int = 0, stop: int = 2**62) -> bytes:
         """For each term of the progression that is evidence, whether it is a multiple."""
         flags = self._divisibility(divisor)[self._places(sizes, start).start : stop : sizes.step]
         return flags.replace(b"\2", b"")
 
-    def _is_suggested(self, sizes: Progression, prime: int, divisor: int) -> bool:
+    def _is_suggested(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
         """Whether too many early terms are multiples for evenly spread residues to explain it."""
         places = self._places(sizes)
         early = (self._terms[at] for at in range(places.start, self._early, places.step))
         count = sum(not term % divisor for term in early if term or self._are_residues)
         return count >= FEWEST_TERMS and prime**count >= _ODDS * sizes.step**2
 
-    def _is_explained(self, sizes: Progression, prime: int, divisor: int) -> bool:
+    def _is_explained(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
         """Whether it was never put to the test, or the terms around it make it likely anyway."""
         if not self._flags(sizes, divisor, self._early):
             return True
@@ -129,25 +129,25 @@ class Search:
         count = sum(self._flags(sizes, divisor))
         return max(rates, default=0) ** count * _ODDS * sizes.step**2 > 1
 
-    def _luck(self, wide: Progression, step: int, divisor: int) -> float:
+    def _luck(self, wide: SizeClass, step: int, divisor: int) -> float:
         """How often a term is a multiple, or follows one as one, where no congruence holds."""
         failing = self._failing_classes(wide, step, divisor)
         multiples, ends = sum(map(sum, failing)), sum(flags.count(b"\1\0") for flags in failing)
-        share = (multiples + 1) / (sum(map(len, failing)) + 2)
-        return max(share, (multiples - ends) / (multiples + 2))
+        proportion = (multiples + 1) / (sum(map(len, failing)) + 2)
+        return max(proportion, (multiples - ends) / (multiples + 2))
 
-    def _failing_classes(self, wide: Progression, step: int, divisor: int) -> list[bytes]:
-        classes = (Progression(step, r) for r in range(wide.residue, step, wide.step))
+    def _failing_classes(self, wide: SizeClass, step: int, divisor: int) -> list[bytes]:
+        classes = (SizeClass(step, r) for r in range(wide.residue, step, wide.step))
         every = (self._flags(sizes, divisor, self._skipped) for sizes in classes)
         return [flags for flags in every if not all(flags)]
 
     def _is_usual(self, prime: int) -> bool:
-        """Whole classes modulo the prime do not count, since every series in q^p has them."""
-        failing = self._failing_classes(Progression(1, 0), min(prime, len(self._terms)), prime)
+        """Complete classes modulo the prime do not count, since every series in q^p has them."""
+        failing = self._failing_classes(SizeClass(1, 0), min(prime, len(self._terms)), prime)
         return sum(map(sum, failing)) > _NEARLY_ALL * sum(map(len, failing))
 
     def _stated(
-        self, sizes: Progression, modulus: int, last: int
+        self, sizes: SizeClass, modulus: int, last: int
     ) -> tuple[Congruence, tuple[int, ...]]:
         """A congruence starts after its last exception, so its residue may exceed its step."""
         first, terms = self._first, self._terms

@@ -34,9 +34,9 @@ def first_failure(periodic: ProductForm, terms: Sequence[int]) -> int | None:
     scale = math.lcm(*(exponent.denominator for exponent in periodic.exponents))
     sums = [0] * length
     for d, exponent in enumerate(exponents, start=1):
-        share = int(d * exponent * scale) % prime
+        summand = int(d * exponent * scale) % prime
         for multiple in range(d, length, d):
-            sums[multiple] += share
+            sums[multiple] += summand
     series = nmod_poly([term % prime for term in terms], prime)
     slope = series.derivative().left_shift(1) * (scale % prime)
     rest = slope + series.mul_low(nmod_poly(sums, prime), length)
@@ -50,10 +50,10 @@ def exponents_of(terms: Sequence[int]) -> tuple[int | Fraction, ...]:
     """
     series, length = fmpq_poly(list(terms)) / terms[0], len(terms)
     slope = series.derivative().mul_low(inverse(series, length), length - 1).left_shift(1)
-    above, below = slope.numer(), int(slope.denom())
-    sums = [-int(above[n]) for n in range(length)]
+    numerator, denominator = slope.numer(), int(slope.denom())
+    sums = [-int(numerator[n]) for n in range(length)]
     for d in range(1, length // 2 + 1):
         for multiple in range(2 * d, length, d):
             sums[multiple] -= sums[d]
-    exponents = (Fraction(sums[n], n * below) for n in range(1, length))
+    exponents = (Fraction(sums[n], n * denominator) for n in range(1, length))
     return tuple(e.numerator if e.denominator == 1 else e for e in exponents)

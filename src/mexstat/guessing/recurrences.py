@@ -22,9 +22,7 @@ class Window:
     counts: Sequence[int]
 
     def largest_order(self, degree: int) -> int:
-        """Return the highest order that these terms overdetermine, for coefficients of
-        this degree.
-        """
+        """Return the highest order that these terms overdetermine, at this degree."""
         return (len(self.counts) - _SURPLUS - degree - 1) // (degree + 2)
 
     @property
@@ -32,9 +30,7 @@ class Window:
         return (len(self.counts) - _SURPLUS - 3) // 2
 
     def equations(self, order: int, degree: int, modulus: int = 0) -> list[list[int]]:
-        """Return, for each size n, the values n^d a(n - j) that the unknown
-        coefficients multiply.
-        """
+        """Return the linear system of a recurrence: for each size n, the values n^d a(n - j)."""
         counts = [count % modulus for count in self.counts] if modulus else self.counts
         rows = []
         for index in range(order, len(counts)):
@@ -57,8 +53,7 @@ class Window:
 
 
 def candidates(window: Window) -> Iterator[tuple[list[fmpz_poly], int]]:
-    """Yield the recurrences that fit a first part of the window, each with the size where that
-    ends.
+    """Yield the recurrences that fit a first part of the terms, each with that part's end.
 
     The part doubles until it is the whole, so that a short recurrence is found quickly.
     """

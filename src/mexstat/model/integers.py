@@ -32,8 +32,8 @@ def to_decimal(number: Integer | Fraction) -> str:
     if type(number) is int and number.bit_length() < _QUICK_BITS:
         return str(number)
     if isinstance(number, Fraction):
-        above, below = map(fmpz, number.as_integer_ratio())
-        return str(above) if below == 1 else f"{above}/{below}"
+        numerator, denominator = map(fmpz, number.as_integer_ratio())
+        return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
     return str(fmpz(number if isinstance(number, Integer) else operator.index(number)))
 
 
@@ -62,10 +62,8 @@ def brief(value: object) -> str:
     return _Brief().repr(value)
 
 
-def as_whole(value: Any, floats: bool = True) -> int | None:
-    """Return `value` as a plain int, if it is any library's integer or a float that is
-    exactly one.
-    """
+def as_integer(value: Any, floats: bool = True) -> int | None:
+    """Return `value` as an int, if it is any library's integer or an integral float."""
     if isinstance(value, float):
         exact = floats and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT
         return int(value) if exact else None
@@ -75,17 +73,17 @@ def as_whole(value: Any, floats: bool = True) -> int | None:
         return None
 
 
-def whole_number(value: Any, what: str, least: int = 0) -> int:
+def checked_integer(value: Any, what: str, least: int = 0) -> int:
     """Return `value` as a plain int, or say why it cannot be `what`."""
-    number = as_whole(value)
+    number = as_integer(value)
     if number is None or number < least:
-        raise InputError(f"{what} must be a whole number, {least} or more, not {brief(value)}.")
+        raise InputError(f"{what} must be an integer, {least} or more, not {brief(value)}.")
     return number
 
 
 def integer(value: Any, what: str) -> int:
     """Return `value` as a plain int of either sign, or say why it cannot be `what`."""
-    if (number := as_whole(value)) is None:
+    if (number := as_integer(value)) is None:
         raise InputError(f"{what} must be an integer, not {brief(value)}.")
     return number
 

@@ -33,21 +33,23 @@ Seconds = Annotated[float | None, Keyword("--seconds S", "Time for each algorith
 Count = Annotated[int, Keyword("--count K", "How many to draw.")]
 Seed = Annotated[int | None, Keyword("--seed S", "Makes the draw repeatable.", what="The seed")]
 FormName = Annotated[str | None, Keyword("--form NAME", "Only this form, as the text names it.")]
-Terms = Annotated[int | None, Keyword("--terms K", "Counts that a guess may use; by default 300.")]
+GuessTerms = Annotated[
+    int | None, Keyword("--terms K", "Counts that a guess may use; by default 300.")
+]
 LastCompared = Annotated[
     int | None, Keyword("--to N", "The last power to compare; by default 500, if that is quick.")
 ]
 Digits = Annotated[int | None, Keyword("--digits D", "Digits of the constants; by default 20.")]
 
 
-class Rungs(TypedDict, total=False):
+class LadderKeywords(TypedDict, total=False):
     start: Annotated[
         int, Keyword("--start a", "The ladder's first rung: the mex is one of a, a+A, a+2A, ...", 1)
     ]
     step: Annotated[int, Keyword("--step A", "The distance A between the ladder's rungs.", 1)]
 
 
-class StatisticKeywords(Rungs, total=False):
+class StatisticKeywords(LadderKeywords, total=False):
     statistic: Annotated[
         str | BaseStatistic,
         Keyword(
@@ -59,7 +61,7 @@ class StatisticKeywords(Rungs, total=False):
     ]
 
 
-class Weights(TypedDict, total=False):
+class Narrowing(TypedDict, total=False):
     present: Annotated[
         Iterable[int] | str | None, Keyword("--with SET", "A set of weights that must all occur.")
     ]
@@ -114,7 +116,7 @@ class Running(Forcing, total=False):
     ]
 
 
-class Selecting(StatisticKeywords, Values, Weights, Forcing, total=False): ...
+class Selecting(StatisticKeywords, Values, Narrowing, Forcing, total=False): ...
 
 
 class Summing(Selecting, Sums, total=False): ...
@@ -126,7 +128,7 @@ class Counting(Summing, Residues, Running, total=False): ...
 class Sequencing(Counting, First, total=False): ...
 
 
-class Distributing(StatisticKeywords, Weights, Running, total=False): ...
+class Distributing(StatisticKeywords, Narrowing, Running, total=False): ...
 
 
 class Tabling(Distributing, Residues, First, total=False): ...

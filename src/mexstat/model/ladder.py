@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, integer, whole_number
+from mexstat.model.integers import brief, checked_integer, integer
 
 
 @dataclass(frozen=True)
@@ -18,8 +18,8 @@ class Ladder:
     is_signed: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "start", whole_number(self.start, "The ladder's start"))
-        object.__setattr__(self, "step", whole_number(self.step, "The ladder's step", least=1))
+        object.__setattr__(self, "start", checked_integer(self.start, "The ladder's start"))
+        object.__setattr__(self, "step", checked_integer(self.step, "The ladder's step", least=1))
 
     def __str__(self) -> str:
         return ", ".join(brief(self.rung(index)) for index in range(3)) + ", ..."
@@ -41,7 +41,7 @@ class Ladder:
 
     def index(self, value: object, what: str = "mex") -> int:
         """Return the number of rungs below `value`, which must itself be a rung."""
-        if (rung := whole_number(value, f"The {what}")) not in self:
+        if (rung := checked_integer(value, f"The {what}")) not in self:
             raise InputError(
                 f"The {what} {brief(rung)} is not on the ladder {self}; "
                 "choose one of these, or change start= and step=."
@@ -88,7 +88,7 @@ def mex(weights: Iterable[int], *, start: int = 1, step: int = 1) -> int:
     """Return the least of start, start + step, ... that is not among `weights`.
 
     Args:
-        weights: A collection of whole numbers.
+        weights: A collection of integers.
         start: The first candidate.
         step: The distance between candidates.
 
@@ -108,4 +108,4 @@ def weight_set(weights: Iterable[int], what: str, is_signed: bool = False) -> se
         raise InputError(f"{what} must be a collection such as {{1, 2}}, not {brief(weights)}.")
     if is_signed:
         return {integer(value, "A value") for value in weights}
-    return {whole_number(weight, "A weight") for weight in weights}
+    return {checked_integer(weight, "A weight") for weight in weights}

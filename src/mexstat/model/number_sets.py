@@ -1,6 +1,4 @@
-"""Sets of numbers such as `-1,3`, `2..9`, `4..`, `..0`, `odd` and `1mod4`, which are
-never spelt out.
-"""
+"""Sets of integers such as `-1,3`, `2..9`, `4..`, `odd` and `1mod4`, held as ranges."""
 
 import heapq
 import math
@@ -97,7 +95,7 @@ def is_open_above(part: Sequence[int]) -> bool:
 
 def _simplest(parts: Iterable[Sequence[int]], text: str = "") -> Sequence[int]:
     numbers = NumberSet(tuple(filter(None, parts)), text)
-    if len(numbers) <= _MOST_SPELT_OUT and not is_endless(numbers):
+    if len(numbers) <= _MOST_SPELT_OUT and not is_infinite(numbers):
         return tuple(numbers)
     if any(part[-1] > BEYOND_REACH for part in numbers.parts):
         raise InputError("Beside a long run of numbers, no number may be above 10^18.")
@@ -109,7 +107,7 @@ def parts_of(numbers: Sequence[int]) -> Sequence[Sequence[int]]:
     return numbers.parts if isinstance(numbers, NumberSet) else [numbers]
 
 
-def is_endless(numbers: Sequence[int]) -> bool:
+def is_infinite(numbers: Sequence[int]) -> bool:
     """Whether the set has no largest number."""
     return isinstance(numbers, NumberSet) and any(map(is_open_above, numbers.parts))
 
@@ -132,8 +130,8 @@ def last_named(numbers: Sequence[int]) -> int:
 
 def has_all_from(numbers: Sequence[int], first: int, step: int) -> bool:
     """Whether one part of the set has first, first + step, ..."""
-    endless = (part for part in parts_of(numbers) if is_endless(numbers) and is_open_above(part))
-    return any(first in part and first + step in part for part in endless)
+    infinite = (part for part in parts_of(numbers) if is_infinite(numbers) and is_open_above(part))
+    return any(first in part and first + step in part for part in infinite)
 
 
 def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
@@ -175,7 +173,7 @@ def _shared(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
 def eventual_period(numbers: Sequence[int]) -> tuple[int, int]:
     """Return a number from which the set repeats itself, and the period."""
     parts = [
-        (part, is_endless(numbers) and is_open_above(part)) for part in parts_of(numbers) if part
+        (part, is_infinite(numbers) and is_open_above(part)) for part in parts_of(numbers) if part
     ]
     steps = [part[1] - part[0] if is_open else 0 for part, is_open in parts]
     starts = (
@@ -210,9 +208,7 @@ def in_text(numbers: Sequence[int]) -> str:
 
 
 def items_of(numbers: Sequence[int]) -> list[int | range]:
-    """Return the set as it was typed, in ascending order: numbers, intervals and
-    residue classes.
-    """
+    """Return the items of a set in ascending order: numbers, intervals and classes."""
     if not isinstance(numbers, NumberSet):
         return list(numbers)
     items = (_item(word, "", -BEYOND_REACH) for word in numbers.text.split(","))
@@ -267,7 +263,7 @@ def _item(word: str, what: str, lowest: int) -> int | range:
             stop = BEYOND_REACH if second is None else second + 1
             if mark == ".." and (left or right) and start < stop:
                 return range(start, stop)
-    numbers = "integers" if lowest else "whole numbers, 0 or more,"
+    numbers = "integers" if lowest else "integers, 0 or more,"
     raise InputError(
         f"{what} cannot take {brief(word)}; give {numbers} "
         "as a comma list of items such as 7, 2..9, 4.., odd, even or 1mod4."

@@ -29,18 +29,18 @@ def parse_number(text: str, what: str) -> int:
     elif power := _POWER.fullmatch(text):
         factor, base, exponent = power[1] or "1", power[2], power[3]
     else:
-        raise _not_whole(text, what)
+        raise _not_integer(text, what)
     if len(text) > _MOST_DIGITS or abs(int(exponent)) * len(base) > 2 * _MOST_DIGITS:
         raise InputError(f"{what}, {brief(text)}, has too many digits; give a smaller number.")
     value = Fraction(factor.replace("_", "")) * Fraction(int(base)) ** int(exponent)
     if value.denominator != 1:
-        raise _not_whole(text, what)
+        raise _not_integer(text, what)
     return value.numerator
 
 
-def _not_whole(text: str, what: str) -> InputError:
+def _not_integer(text: str, what: str) -> InputError:
     return InputError(
-        f"{what} must be a whole number, 0 or more (such as 30, 1e6 or 10^6), not {brief(text)}."
+        f"{what} must be an integer, 0 or more (such as 30, 1e6 or 10^6), not {brief(text)}."
     )
 
 

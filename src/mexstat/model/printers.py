@@ -24,7 +24,5 @@ class Displayed:
         cls._repr_pretty_ = Displayed._repr_pretty_  # type: ignore[method-assign]
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        """Print the shortened text. IPython would otherwise store the whole `repr` in
-        the notebook.
-        """
+        """Print the shortened text, so that a notebook does not store all of `repr`."""
         printer.text(displayed(self, False))

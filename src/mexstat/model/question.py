@@ -9,10 +9,10 @@ from typing import Any
 from mexstat.model.condition import Condition
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import as_whole, brief, integer, to_decimal, whole_number
+from mexstat.model.integers import as_integer, brief, checked_integer, integer, to_decimal
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import NumberSet, in_text, is_endless, number_set, parts_of
+from mexstat.model.number_sets import NumberSet, in_text, is_infinite, number_set, parts_of
 from mexstat.model.selection import Filter, Selection
 from mexstat.model.statistics import MEX, BaseStatistic, statistic_named
 
@@ -78,7 +78,7 @@ class Question:
         ladder = Ladder(keywords.get("start", 1), keywords.get("step", 1))
         statistic = statistic_named(keywords.get("statistic", "mex"))
         modulus = keywords.get("modulus")
-        modulus = None if modulus is None else whole_number(modulus, "The modulus", least=2)
+        modulus = None if modulus is None else checked_integer(modulus, "The modulus", least=2)
         subject = replace(subject, ladder=ladder, modulus=modulus, statistic=statistic)
         mex, values = _selection(subject, keywords)
         where = _filters(keywords.get("where"), ladder)
@@ -147,7 +147,7 @@ class Question:
     def checked_score(self, value: int) -> int:
         """Return the user's score of a value."""
         given = self.score(value) if self.score else 1
-        if (score := int(given) if isinstance(given, bool) else as_whole(given, False)) is None:
+        if (score := int(given) if isinstance(given, bool) else as_integer(given, False)) is None:
             raise InputError(f"score= gave {brief(given)} for {brief(value)}; return an integer.")
         return score
 
@@ -189,7 +189,7 @@ class Question:
     def summed(self) -> str:
         name = str(self.subject.statistic)
         if self.moment in (None, 1):
-            return "a score of " * bool(self.score) + name
+            return ("a score of " if self.score else "") + name
         return f"{f'({name})' if ':' in name else name}^{self.moment}"
 
     def table_caption(self, by: str = "") -> str:
@@ -212,7 +212,7 @@ class Question:
     def _objects(self) -> str:
         subject, words = self.subject, self.narrowing
         if self.selected is not None:
-            words += f"{' and' * bool(words)} with {subject.statistic} {in_text(self.selected)}"
+            words += f"{' and' if words else ''} with {subject.statistic} {in_text(self.selected)}"
         has_ladder = self.reads_statistic or self.where
         return f"{subject}{words}{subject.on_ladder if has_ladder else subject.modulo}"
 
@@ -267,10 +267,10 @@ def _selection(subject: Subject, keywords: Keywords) -> tuple[int | None, Sequen
 def _values(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence[int]:
     """Return one number, or a set of them, as values of a statistic that it can have."""
     keyword = keyword or f"{name}="
-    if isinstance(given, str) or (isinstance(given, Iterable) and as_whole(given) is None):
+    if isinstance(given, str) or (isinstance(given, Iterable) and as_integer(given) is None):
         values = number_set(given, keyword, scale.is_signed)
     else:
-        values = ((integer if scale.is_signed else whole_number)(given, f"The {name}"),)
+        values = ((integer if scale.is_signed else checked_integer)(given, f"The {name}"),)
     if not values:
         raise InputError(f"{keyword} selects nothing; give it at least one number.")
     if len(values) == 1 or not any(_may_meet(part, scale) for part in parts_of(values)):
@@ -300,8 +300,8 @@ def _may_meet(part: Sequence[int], scale: Ladder) -> bool:
 
 def _weights(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
     present, absent = (number_set(keywords.get(name), f"{name}=") for name in ("present", "absent"))
-    if is_endless(present):
-        raise InputError("No object has endlessly many weights; give present= a set such as 1..9.")
+    if is_infinite(present):
+        raise InputError("No object has infinitely many weights; give present= a set such as 1..9.")
     fewer, more = sorted((present, absent), key=len)
     lookup = set(more) if isinstance(more, tuple) else more
     # No object that can be counted has more weights than this.
@@ -318,6 +318,6 @@ def _scoring(keywords: Keywords) -> tuple[int | None, Callable[[int], int] | Non
     moment, score = keywords.get("moment"), keywords.get("score")
     if score is not None and (moment is not None or not callable(score)):
         raise InputError("score= takes a function from a value to an integer, in place of moment=.")
-    if moment is not None and (moment := whole_number(moment, "The moment")) > _HIGHEST_MOMENT:
+    if moment is not None and (moment := checked_integer(moment, "The moment")) > _HIGHEST_MOMENT:
         raise TooLargeError(f"Such powers are too long; keep moment= within {_HIGHEST_MOMENT}.")
     return moment, score

@@ -4,11 +4,11 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 
 
-def approximate(above: int, below: int, digits: int = 6) -> str:
+def approximate(numerator: int, denominator: int, digits: int = 6) -> str:
     """Return above/below to a few digits, also where it or its parts overflow a float."""
     working = Context(prec=digits + 12, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    dropped = [max(part.bit_length() - 4 * working.prec, 0) for part in (above, below)]
-    ratio = working.divide(above >> dropped[0], below >> dropped[1])
+    dropped = [max(part.bit_length() - 4 * working.prec, 0) for part in (numerator, denominator)]
+    ratio = working.divide(numerator >> dropped[0], denominator >> dropped[1])
     value = working.multiply(ratio, working.power(2, dropped[0] - dropped[1]))
     working.prec = digits
     return f"{working.plus(value):g}"

@@ -8,7 +8,7 @@ from typing import Any
 
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
-from mexstat.model.integers import as_whole, brief, integer, to_decimal, whole_number
+from mexstat.model.integers import as_integer, brief, checked_integer, integer, to_decimal
 from mexstat.model.printers import Displayed, displayed
 from mexstat.model.question import Question, Subject
 from mexstat.model.selection import Filter
@@ -76,8 +76,7 @@ class _ByValue(Displayed):
 
 @dataclass(frozen=True, repr=False)
 class Table(_ByValue):
-    """Counts by size and value: `table[n, m]` objects have size n and mex m, or that value of
-    another statistic.
+    """Counts by size and value: `table[n, m]` objects have size n and mex, or statistic, m.
 
     Iterating gives the rows. A value that no object has counts 0, and an entry that was not
     computed is an error.
@@ -163,7 +162,7 @@ class Table(_ByValue):
         )
 
     def _checked(self, size: int) -> int:
-        size = whole_number(size, "The size")
+        size = checked_integer(size, "The size")
         if size not in self.sizes:
             end = (
                 f"ends at size {self.sizes[-1]}"
@@ -186,9 +185,7 @@ class Table(_ByValue):
         return index if mex in self._values[index : index + 1] else len(self._columns)
 
     def to_pandas(self) -> Any:
-        """Return a DataFrame of exact integers, with a row for each size and a column for each
-        value.
-        """
+        """Return a DataFrame of exact integers, with sizes as rows and values as columns."""
         pandas = optional("pandas", "pandas", "A DataFrame")
         columns = dict(zip(self.mex_values, map(list, self._columns), strict=True))
         frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
@@ -221,7 +218,7 @@ class Distribution(_ByValue, Mapping[int, int]):
     _values: Sequence[int] | None = None
 
     def __getitem__(self, mex: int) -> int:
-        rung = as_whole(mex)
+        rung = as_integer(mex)
         if rung is None or rung not in self._mex_values:
             raise KeyError(mex)
         return int(self._counts[self._mex_values.index(rung)])

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from mexstat.model.condition import Condition
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import is_endless
+from mexstat.model.number_sets import is_infinite
 from mexstat.model.statistics import NO_STATISTIC, BaseStatistic
 from mexstat.model.statistics.base import MOST_CONDITIONS, ValueCondition
 
@@ -21,9 +21,7 @@ class Filter(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """The objects that meet `condition` and pass the filters, and on which the
-    statistic has one of `values`.
-    """
+    """The objects that meet `condition` and the filters, and whose statistic is in `values`."""
 
     condition: Condition = field(default_factory=Condition)
     statistic: BaseStatistic = NO_STATISTIC
@@ -40,7 +38,7 @@ class Selection:
     @property
     def largest_value(self) -> int | None:
         """The largest value that is wanted, if there is one."""
-        return None if self.values is None or is_endless(self.values) else self.values[-1]
+        return None if self.values is None or is_infinite(self.values) else self.values[-1]
 
     @property
     def is_by_mex(self) -> bool:

@@ -10,9 +10,7 @@ INK, FAINT, MISSING = "ink", "faint", "missing"
 
 @dataclass
 class Sketch:
-    """The shapes of a drawing. Cells and dots take the colour of their weight, and so
-    may a line.
-    """
+    """The shapes of a drawing, coloured by their weights."""
 
     mex: int
     # Whether the missing weight is small enough to be marked in the picture, and not only named.

@@ -8,7 +8,7 @@ from typing import Any
 
 from mexstat.model.containers import is_mapping
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, checked_integer
 from mexstat.model.numerals import parse_number
 from mexstat.notation.reading import (
     implied_size,
@@ -30,7 +30,7 @@ _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
     """Return the parts of a partition that maps each to how often it occurs, as SymPy's do."""
     counted = [
-        (whole_number(part, "A part", least=1), whole_number(times, "A part's multiplicity"))
+        (checked_integer(part, "A part", least=1), checked_integer(times, "A part's multiplicity"))
         for part, times in multiplicities.items()
     ]
     implied_size(sum(times for _, times in counted))
@@ -70,7 +70,10 @@ def _of_heinz_number(text: str) -> list[int]:
     """Return the parts, where the k-th prime among the number's factors stands for a part k."""
     if len(text) > _MOST_DIGITS:
         raise InputError(f"A Heinz number may have {_MOST_DIGITS} digits; give the parts instead.")
-    rest, parts = whole_number(parse_number(text, "A Heinz number"), "A Heinz number", least=1), []
+    rest, parts = (
+        checked_integer(parse_number(text, "A Heinz number"), "A Heinz number", least=1),
+        [],
+    )
     for index, prime in enumerate(_primes(min(rest, _LARGEST_PRIME)), start=1):
         while not rest % prime:
             rest //= prime
@@ -109,7 +112,7 @@ def read_marked(value: Any, labels: Mapping[str, Hashable]) -> list[tuple[int, H
         if len(pair) != 2 or not (pair[1] == "" or pair[1] in list(labels.values())):
             raise InputError(f"{brief(pair)} is no part; write the whole like {example}.")
     read_partition([size for size, _ in pairs])
-    kept = [(whole_number(size, "A part"), label) for size, label in pairs]
+    kept = [(checked_integer(size, "A part"), label) for size, label in pairs]
     if any(not size and label != labels.get("", "") for size, label in kept):
         raise InputError("A marked part must be 1 or more; take it out.")
     return sorted((pair for pair in kept if pair[0]), key=lambda pair: -pair[0])

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from mexstat.model.containers import has_labels, is_collection, snapshot
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief, to_decimal, whole_number
+from mexstat.model.integers import as_integer, brief, checked_integer, to_decimal
 from mexstat.model.numerals import without_type_names
 from mexstat.runtime.files import DEEPEST, too_deep
 
@@ -139,19 +139,15 @@ def run_of_digits(text: str) -> str:
 
 
 def _descending_without_zeros(row: list[Any]) -> list[Any]:
-    """Return a monotone row descending and without zeros. Any other is left for the check to
-    refuse.
-    """
-    values = [value for item in row if (value := as_whole(item)) is not None]
+    """Return a monotone row in descending order without zeros, and any other unchanged."""
+    values = [value for item in row if (value := as_integer(item)) is not None]
     if len(values) < len(row) or sorted(values) not in (values, values[::-1]):
         return row
     return sorted(filter(None, values), reverse=True)
 
 
 def _spelt_out(text: str, by_digit: bool) -> str:
-    """Write each power as so many copies. `by_digit` takes each digit outside an exponent for a
-    part.
-    """
+    """Expand each power into copies. With `by_digit`, each digit of a base is one part."""
     powers = [(m[1], m[2] or m[3]) for m in _POWER.finditer(text)]
     if len(powers) < text.count("^") or any(len(times) > 9 for _, times in powers):
         raise InputError(f"The exponents of {brief(text)} are unclear; write it like 3^2 1^4.")
@@ -176,9 +172,7 @@ def write_pairs(pairs: Iterable[Sequence[int]]) -> str:
 
 
 def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any]:
-    """Return the items of a list, a tuple or the like; or of a set, where their order does not
-    matter.
-    """
+    """Return the items of a sequence, or of a set if their order does not matter."""
     if ordered and isinstance(value, set | frozenset) and len(value) > 1:
         raise InputError(f"A set has no order, so it is not {what}; write it like {example}.")
     if not is_collection(value):
@@ -201,9 +195,9 @@ def path_steps(value: Any, what: str, example: str) -> list[Any]:
 def numbers(
     value: Any, what: str, example: str, item: str, least: int, ordered: bool = True
 ) -> tuple[int, ...]:
-    """Return a checked row of whole numbers, each `least` or more."""
+    """Return a checked row of integers, each `least` or more."""
     return tuple(
-        whole_number(number, f"The {item} at position {position}", least)
+        checked_integer(number, f"The {item} at position {position}", least)
         for position, number in enumerate(items(value, what, example, ordered), start=1)
     )
 
@@ -228,7 +222,7 @@ def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, 
         raise InputError(
             f"{brief(value)} is not {what}; give its pairs and its size, as {example}."
         )
-    size = implied_size(whole_number(parts[1], f"The size of {what}"))
+    size = implied_size(checked_integer(parts[1], f"The size of {what}"))
     pairs = items(parts[0], "a list of pairs", example, ordered=False)
     return tuple(_pairs(pairs, size, pair, ordered)), size
 

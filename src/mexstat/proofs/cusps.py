@@ -65,5 +65,5 @@ def order(product: EulerProduct, cusp: Cusp) -> Fraction:
 def dissected_order(product: EulerProduct, m: int, cusp: Cusp) -> Fraction:
     """Return a lower bound on the order at a cusp, once every m-th coefficient is taken."""
     a, c = cusp
-    above = ((a + shift * c, math.gcd(a + shift * c, m * c)) for shift in range(m))
-    return min(g * g * order(product, (top // g, m * c // g)) for top, g in above) / m
+    tops = ((a + shift * c, math.gcd(a + shift * c, m * c)) for shift in range(m))
+    return min(g * g * order(product, (top // g, m * c // g)) for top, g in tops) / m

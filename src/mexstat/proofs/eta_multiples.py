@@ -38,12 +38,12 @@ class _Summand:
 
     @classmethod
     def of(cls, ratio: Ratio, theta: Theta | None) -> "_Summand | None":
-        zeros = valuation(ratio.below)
-        lead = ratio.below[zeros]
-        if (below := ratio.below.right_shift(zeros) / lead).denom() != 1:
+        zeros = valuation(ratio.denominator)
+        lead = ratio.denominator[zeros]
+        if (denominator := ratio.denominator.right_shift(zeros) / lead).denom() != 1:
             return None
-        terms = {power - zeros: value for power, value in _terms(ratio.above / lead).items()}
-        return cls(terms, theta, math.gcd(*_terms(below)), tuple(below.coeffs()))
+        terms = {power - zeros: value for power, value in _terms(ratio.numerator / lead).items()}
+        return cls(terms, theta, math.gcd(*_terms(denominator)), tuple(denominator.coeffs()))
 
     def classes(self, m: int) -> set[int]:
         """Return residues modulo m among which are those of its exponents."""
@@ -89,9 +89,9 @@ class EtaMultiple:
         for key, value in (pair for one in summands for pair in one.coefficients(degree)):
             collected[key] += value
         values = collected.values()
-        above = math.gcd(*(value.numerator for value in values))
+        numerator = math.gcd(*(value.numerator for value in values))
         # S is this number times a series with integer coefficients.
-        self.content = Fraction(above, math.lcm(*(value.denominator for value in values)))
+        self.content = Fraction(numerator, math.lcm(*(value.denominator for value in values)))
 
     @classmethod
     def of(cls, form: NormalForm, is_counts: bool) -> "EtaMultiple | None":

@@ -50,8 +50,8 @@ class Construction(Bounds):
     diverges = False
     # Whether its counts are read off its series, so that they cannot check them.
     counts_by_series = False
-    # Whether its formulas take a condition with endlessly many absent weights.
-    takes_endless = False
+    # Whether its formulas take a condition with infinitely many absent weights.
+    takes_infinite = False
 
     def __getstate__(self) -> dict[str, Any]:
         return self._without_caches(vars(self))
@@ -86,9 +86,7 @@ class Construction(Bounds):
         return None
 
     def sweep(self, size: int) -> Sweep | None:
-        """Return its sweep up to this size, if it has one. That gives every statistic, with
-        samples.
-        """
+        """Return its sweep up to this size, if it has one, which serves every statistic."""
         return None
 
     def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any] | None:

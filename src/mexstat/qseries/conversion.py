@@ -8,10 +8,10 @@ from operator import add, mul
 import sympy
 from flint import fmpq
 
-from mexstat.expressions.evaluation import Bindings, number, outermost, whole
+from mexstat.expressions.evaluation import Bindings, integer, number, outermost
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
-from mexstat.qseries.monomials import Monomial, Term, is_integer_valued
+from mexstat.qseries.monomials import Monomial, TermReader, is_integer_valued
 from mexstat.qseries.normal_forms import MOST_TERMS, Basis, NormalForm, Ratio
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
@@ -26,8 +26,8 @@ def normal_form(
     With `is_eager` each sum becomes a product at once if it can, before it meets any other.
     """
     bound = bindings or {}
-    if not expression.is_Add and (whole_term := if_product(expression, bound)):
-        return NormalForm.of_term(whole_term)
+    if not expression.is_Add and (single := if_product(expression, bound)):
+        return NormalForm.of_term(single)
     parts = (normal_form(part, bound, is_eager) for part in expression.args)
     if expression.is_Add or expression.is_Mul:
         return reduce(add if expression.is_Add else mul, parts)
@@ -40,19 +40,19 @@ def normal_form(
         term, index, first, last = outermost(expression)
         is_sum = isinstance(expression, sympy.Sum)
         if not (first.is_infinite or last.is_infinite):
-            start, stop = whole(first, bound), whole(last, bound) + 1
+            start, stop = integer(first, bound), integer(last, bound) + 1
             if 0 <= stop - start <= MOST_TERMS:
                 each = (
                     normal_form(term, {**bound, index: i}, is_eager) for i in range(start, stop)
                 )
                 return reduce(add if is_sum else mul, each, NormalForm.constant(int(not is_sum)))
         elif is_sum:
-            found = _endless_sum(expression, bound)
+            found = _infinite_sum(expression, bound)
             return found.as_products() if is_eager else found
     raise NoFormError
 
 
-def _endless_sum(expression: Expr, bindings: Bindings) -> NormalForm:
+def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
     term, index, first, last = outermost(expression)
     factors = sympy.Mul.make_args(term)
     fixed = (normal_form(factor, bindings) for factor in factors if not factor.has(index))
@@ -61,10 +61,10 @@ def _endless_sum(expression: Expr, bindings: Bindings) -> NormalForm:
         directions = [(0, 1), (-1, -1)]
     else:
         directions = (
-            [(whole(first, bindings), 1)] if last.is_infinite else [(whole(last, bindings), -1)]
+            [(integer(first, bindings), 1)] if last.is_infinite else [(integer(last, bindings), -1)]
         )
     monomials = (
-        one for way in directions for one in Term(index, *way, bindings).monomials(varying)
+        one for way in directions for one in TermReader(index, *way, bindings).monomials(varying)
     )
     terms = (
         (Basis(EulerProduct(), summed), Ratio.monomial(constant, shift))
@@ -115,6 +115,6 @@ def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
         with suppress(NoFormError):
             left, right = (normal_form(side, is_eager=is_eager) for side in (one, other))
             rest = (left + right * NormalForm.constant(-1)).as_products().ratio
-            if rest is not None and len(rest.below) == 1 and len(rest.above) <= first:
+            if rest is not None and len(rest.denominator) == 1 and len(rest.numerator) <= first:
                 return True
     return False

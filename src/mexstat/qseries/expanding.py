@@ -1,7 +1,7 @@
 """The expander with shortcuts for products of powers of 1 - x^n, and for sums of them.
 
 A sum of such products goes by Horner's rule, since each is the last times a short fraction.
-All else, and the cutting of endless sums, is left to the plain expander.
+All else, and the cutting of infinite sums, is left to the plain expander.
 """
 
 import math
@@ -14,7 +14,7 @@ from itertools import pairwise
 import sympy
 from flint import fmpq, fmpq_poly
 
-from mexstat.expressions.evaluation import Bindings, outermost, whole
+from mexstat.expressions.evaluation import Bindings, integer, outermost
 from mexstat.expressions.expansion import Expander, Expansion
 from mexstat.expressions.forms import Expr
 from mexstat.model.errors import SeriesError, TooLargeError
@@ -65,11 +65,11 @@ class ProductExpander(Expander):
         return super()._low(left, right, length)
 
     def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
-        """A long finite Sum or Product is cut like an endless one, where a bound allows it."""
+        """A long finite Sum or Product is cut like an infinite one, where a bound allows it."""
         _, _, first, last = outermost(expression)
         if not (first.is_infinite or last.is_infinite):
-            start = whole(first, bindings)
-            if (count := whole(last, bindings) - start) > 4 * self._length:
+            start = integer(first, bindings)
+            if (count := integer(last, bindings) - start) > 4 * self._length:
                 with suppress(SeriesError):
                     if len(taken := self._run(expression, start, 1, bindings)) <= count:
                         return taken, True
@@ -89,13 +89,13 @@ class ProductExpander(Expander):
             terms += _multiplied_out(term, {**bindings, index: value})
         return terms, is_cut
 
-    def _of_terms(self, terms: Sequence[EulerProduct], known: float) -> Expansion:
+    def _of_terms(self, terms: Sequence[EulerProduct], precision: float) -> Expansion:
         shift = min((term.shift for term in terms if term.constant), default=0)
-        known = min(known, shift + self._length)
+        precision = min(precision, shift + self._length)
         scale = math.lcm(*(int(term.constant.denominator) for term in terms))
         moved = [term * EulerProduct.monomial(scale, -shift) for term in terms]
-        poly = self._added(moved, int(known) - shift, INTEGERS)
-        return Expansion.of(fmpq_poly(poly) / scale, shift, known)
+        poly = self._added(moved, int(precision) - shift, INTEGERS)
+        return Expansion.of(fmpq_poly(poly) / scale, shift, precision)
 
     def in_ring(self, expression: Expr, ring: Ring) -> Poly:
         """Return the first terms over a ring, or raise NoFormError if that takes a division."""
@@ -123,7 +123,7 @@ class ProductExpander(Expander):
         return int(ProductExpander(1, self._most_bits).in_ring(expression, INTEGERS)[0])
 
     def _added(self, terms: Sequence[EulerProduct], length: int, ring: Ring) -> Poly:
-        """Return the sum of terms, which must have whole constants and no negative powers."""
+        """Return the sum of terms, which must have integer constants and no negative powers."""
         by_product = defaultdict[EulerProduct, Counter[int]](Counter)
         for term in terms:
             if term.constant.denominator != 1 or term.shift < 0:
@@ -140,9 +140,9 @@ class ProductExpander(Expander):
                 (numerator,), denominator = binary_splitting.solved(
                     layers, length, ring, self._step
                 )
-            above, below = first.fraction(length, ring)
+            front, divisor = first.fraction(length, ring)
             total += divided(
-                above.mul_low(numerator, length), below.mul_low(denominator, length), length
+                front.mul_low(numerator, length), divisor.mul_low(denominator, length), length
             )
         return total
 
@@ -153,7 +153,7 @@ def require_room(bits: float, most_bits: float) -> None:
 
 
 def _multiplied_out(expression: Expr, bindings: Bindings) -> list[EulerProduct]:
-    """Return an expression without endless sums as a few products, or raise NoFormError."""
+    """Return an expression without infinite sums as a few products, or raise NoFormError."""
     if expression.is_Add:
         return [term for part in expression.args for term in _multiplied_out(part, bindings)]
     if not expression.is_Mul:
@@ -183,10 +183,10 @@ def _runs(
             yield first, [*layers, Layer(0, [[]], [own], {0: 1})]
             layers = []
         else:
-            above, below = (_binomials(ratio, side, length) for side in (1, -1))
+            numerator, denominator = (_binomials(ratio, side, length) for side in (1, -1))
             shift = min(by_product[following]) - reached
-            constants = [sparse.product(own, below, length)]
-            layers.append(Layer(shift, [[(0, above)]], constants, below))
+            constants = [sparse.product(own, denominator, length)]
+            layers.append(Layer(shift, [[(0, numerator)]], constants, denominator))
             reached += shift
 
 

@@ -49,7 +49,7 @@ def is_integer_valued(poly: fmpq_poly) -> bool:
     return all(poly(k).denominator == 1 for k in range(len(poly)))
 
 
-class Term:
+class TermReader:
     """Reads expressions in which `index` stands for first + step k, and the bindings hold."""
 
     def __init__(self, index: Expr, first: int, step: int, bindings: Bindings) -> None:
@@ -68,7 +68,7 @@ class Term:
         if expression.is_Mul:
             return math.prod(map(self.polynomial, expression.args), start=_ONE)
         if expression.is_Pow or isinstance(expression, sympy.binomial):
-            base, times = self.polynomial(expression.args[0]), self._whole(expression.args[1])
+            base, times = self.polynomial(expression.args[0]), self._integer(expression.args[1])
             if times >= 0 and times * len(base) <= 2 * _HIGHEST_DEGREE:
                 factors = (
                     base if expression.is_Pow else (base - j) / (j + 1) for j in range(times)
@@ -76,7 +76,7 @@ class Term:
                 return math.prod(factors, start=_ONE)
         raise NoFormError
 
-    def _whole(self, expression: Expr) -> int:
+    def _integer(self, expression: Expr) -> int:
         if len(poly := self.polynomial(expression)) > 1 or poly[0].denominator != 1:
             raise NoFormError
         return int(poly[0])
@@ -106,11 +106,11 @@ class Term:
             raise NoFormError
         if len(terms) == 1 and len(terms[0].coefficient) == 1:
             return [_raised(terms[0], times)]
-        if (whole := self._whole(exponent)) < 0:
-            return [Monomial(others={("sum", self._key(base)): whole})]
-        if whole > _HIGHEST_DEGREE:
+        if (integer := self._integer(exponent)) < 0:
+            return [Monomial(others={("sum", self._key(base)): integer})]
+        if integer > _HIGHEST_DEGREE:
             raise NoFormError
-        return reduce(_product, [terms] * whole, [Monomial()])
+        return reduce(_product, [terms] * integer, [Monomial()])
 
 
 def _product(left: list[Monomial], right: list[Monomial]) -> list[Monomial]:

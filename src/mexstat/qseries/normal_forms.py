@@ -1,7 +1,7 @@
 """A normal form for q-series. Two series with the same normal form are equal, to all orders.
 
-It is a sum of terms, each a rational function, times an endless periodic product, times at most
-one endless sum. Series whose normal forms differ may still be equal.
+It is a sum of terms, each a rational function, times an infinite periodic product, times at most
+one infinite sum. Series whose normal forms differ may still be equal.
 """
 
 from collections import defaultdict
@@ -25,38 +25,38 @@ _HIGHEST_DEGREE, MOST_TERMS, _MOST_BITS = 50_000, 2000, 10**8
 class Ratio:
     """A rational function in lowest terms, with a monic denominator."""
 
-    above: fmpq_poly
-    below: fmpq_poly
+    numerator: fmpq_poly
+    denominator: fmpq_poly
 
     @classmethod
-    def of(cls, above: fmpq_poly, below: fmpq_poly) -> "Ratio":
+    def of(cls, numerator: fmpq_poly, denominator: fmpq_poly) -> "Ratio":
         progress.reached(None)
-        length = len(above) + len(below)
-        bits = max(poly.numer().height_bits() for poly in (above, below))
+        length = len(numerator) + len(denominator)
+        bits = max(poly.numer().height_bits() for poly in (numerator, denominator))
         if length > _HIGHEST_DEGREE or length * bits > _MOST_BITS:
             raise NoFormError
-        common = above.gcd(below) * below.leading_coefficient()
-        return cls(above // common, below // common)
+        common = numerator.gcd(denominator) * denominator.leading_coefficient()
+        return cls(numerator // common, denominator // common)
 
     @classmethod
     def monomial(cls, constant: fmpq | int, shift: int = 0) -> "Ratio":
         if abs(shift) > _HIGHEST_DEGREE:
             raise NoFormError
-        above, below = fmpq_poly([constant]), fmpq_poly([1])
-        return cls.of(above.left_shift(max(shift, 0)), below.left_shift(max(-shift, 0)))
+        numerator, denominator = fmpq_poly([constant]), fmpq_poly([1])
+        return cls.of(numerator.left_shift(max(shift, 0)), denominator.left_shift(max(-shift, 0)))
 
     def __add__(self, other: "Ratio") -> "Ratio":
-        above = self.above * other.below + other.above * self.below
-        return self.of(above, self.below * other.below)
+        numerator = self.numerator * other.denominator + other.numerator * self.denominator
+        return self.of(numerator, self.denominator * other.denominator)
 
     def __mul__(self, other: "Ratio") -> "Ratio":
-        return self.of(self.above * other.above, self.below * other.below)
+        return self.of(self.numerator * other.numerator, self.denominator * other.denominator)
 
 
 class Basis(NamedTuple):
-    """An endless product, times an endless sum or else None."""
+    """An infinite product, times an infinite sum or else None."""
 
-    # Whole residue classes, as `EulerProduct.canonical` gives them.
+    # Complete residue classes, as `EulerProduct.canonical` gives them.
     product: EulerProduct
     # A Theta, or a key that determines the sum's term.
     summed: Hashable = None
@@ -89,7 +89,7 @@ class NormalForm:
                 found[basis] = found[basis] + ratio if basis in found else ratio
         if len(found) > MOST_TERMS:
             raise NoFormError
-        return cls({basis: ratio for basis, ratio in found.items() if ratio.above})
+        return cls({basis: ratio for basis, ratio in found.items() if ratio.numerator})
 
     @classmethod
     def constant(cls, value: int) -> "NormalForm":
@@ -141,7 +141,9 @@ class NormalForm:
             if len((base := self.as_products()).terms) != 1 or base.has_sums:
                 raise NoFormError
             ((basis, ratio),) = base.terms.items()
-            base = self.of([(Basis(basis.product**-1), Ratio.of(ratio.below, ratio.above))])
+            base = self.of(
+                [(Basis(basis.product**-1), Ratio.of(ratio.denominator, ratio.numerator))]
+            )
         if abs(times) > MOST_TERMS:
             raise NoFormError
         return reduce(mul, [base] * abs(times), self.constant(1))
@@ -168,8 +170,8 @@ def _as_product(product: EulerProduct, ratios: dict[Theta, Ratio]) -> list[tuple
     for combination, term in classical(list(ratios)):
         unit = ratios[first] * Ratio.monomial(fmpq(1, combination[first]))
         if ratios == {t: unit * Ratio.monomial(times) for t, times in combination.items() if times}:
-            whole = NormalForm({Basis(product): unit}) * NormalForm.of_term(term)
-            return list(whole.terms.items())
+            multiplied = NormalForm({Basis(product): unit}) * NormalForm.of_term(term)
+            return list(multiplied.terms.items())
     return []
 
 

@@ -34,44 +34,44 @@ def pochhammer(first: Expr, ratio: Expr, count: Expr = sympy.oo) -> Expr:
     return Pochhammer(first, ratio, count)
 
 
-def in_symbols(whole: EulerProduct, prefers_plus: bool = False) -> Expr:
+def in_symbols(value: EulerProduct, prefers_plus: bool = False) -> Expr:
     """Return a product in as few symbols as we find.
 
     With `prefers_plus`, (-x; x) wins a tie with 1 / (x; x^2).
     """
-    classes, rest = whole.split(_MOST_SPLIT)
-    shapes = [whole, *(one * rest for one in (classes.by_least_period, classes.canonical) if one)]
+    classes, rest = value.split(_MOST_SPLIT)
+    shapes = [value, *(one * rest for one in (classes.by_least_period, classes.canonical) if one)]
     written = [
         _factors(shape, pairs) for pairs in (prefers_plus, not prefers_plus) for shape in shapes
     ]
     return product(*min(written, key=len))
 
 
-def _factors(whole: EulerProduct, pairs: bool) -> list[Expr]:
+def _factors(value: EulerProduct, pairs: bool) -> list[Expr]:
     """Return a factor for each run. With `pairs`, (x^2a; x^2s) / (x^a; x^s) becomes (-x^a; x^s)."""
-    endless, factors = Counter[Progression](), []
-    for first, step, count, exponent in whole.runs():
+    infinite, factors = Counter[Progression](), []
+    for first, step, count, exponent in value.runs():
         if count is None:
-            endless[first, step] = exponent
+            infinite[first, step] = exponent
         elif count <= _MOST_SPELT_OUT:
             factors += [
                 power(pochhammer(x ** (first + step * j), x, 1), exponent) for j in range(count)
             ]
         else:
             factors.append(power(pochhammer(x**first, x**step, count), exponent))
-    for first, step in sorted(endless):
-        own, doubled = endless[first, step], endless[2 * first, 2 * step]
+    for first, step in sorted(infinite):
+        own, doubled = infinite[first, step], infinite[2 * first, 2 * step]
         if pairs and own * doubled < 0 and abs(doubled) <= abs(own):
             factors.append(power(pochhammer(-(x**first), x**step), doubled))
-            endless.update({(first, step): doubled, (2 * first, 2 * step): -doubled})
-        if exponent := endless[first, step]:
+            infinite.update({(first, step): doubled, (2 * first, 2 * step): -doubled})
+        if exponent := infinite[first, step]:
             factors.append(power(pochhammer(x**first, x**step), exponent))
     return factors
 
 
 def written_ratio(ratio: Ratio) -> Expr:
     """Return a rational function in factors."""
-    return quotient(tidy(ratio.above), tidy(ratio.below))
+    return quotient(tidy(ratio.numerator), tidy(ratio.denominator))
 
 
 def as_eta_quotients(form: NormalForm) -> Expr | None:
@@ -79,7 +79,7 @@ def as_eta_quotients(form: NormalForm) -> Expr | None:
     if form.has_sums or any(basis.product.eta is None for basis in form.terms):
         return None
     # The quotients would start far below x^0, and nearly all of them would have to cancel.
-    if any(valuation(ratio.below) > _DEEPEST_POLE for ratio in form.terms.values()):
+    if any(valuation(ratio.denominator) > _DEEPEST_POLE for ratio in form.terms.values()):
         return None
     return total(
         product(written_ratio(ratio), *_factors(basis.product, pairs=False))

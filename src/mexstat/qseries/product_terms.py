@@ -10,10 +10,10 @@ from operator import mul
 import sympy
 from flint import fmpq, fmpq_poly, fmpz
 
-from mexstat.expressions.evaluation import Bindings, exact_power, number, outermost, whole
+from mexstat.expressions.evaluation import Bindings, exact_power, integer, number, outermost
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
-from mexstat.qseries.monomials import Term
+from mexstat.qseries.monomials import TermReader
 from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, NoFormError
 
 _HIGHEST_FACTORED = 1000
@@ -45,7 +45,7 @@ def as_product(expression: Expr, bindings: Bindings) -> EulerProduct:
     if isinstance(expression, Pochhammer):
         first, ratio = (_monomial(part, bindings) for part in expression.args[:2])
         count = expression.args[2]
-        return symbol(first, ratio, None if count == sympy.oo else whole(count, bindings))
+        return symbol(first, ratio, None if count == sympy.oo else integer(count, bindings))
     if isinstance(expression, sympy.Product):
         return _of_product(expression, bindings)
     if expression.has(x, sympy.Sum, sympy.Product) or expression.free_symbols - bindings.keys():
@@ -110,11 +110,11 @@ def symbol(first: EulerProduct, ratio: EulerProduct, count: int | None) -> Euler
 def _of_product(expression: Expr, bindings: Bindings) -> EulerProduct:
     """Return a Product over k of polynomials in x^(a k + b)."""
     factor, index, first, last = outermost(expression)
-    start = whole(first, bindings) if first.is_infinite is not True else None
-    count = None if start is None or last == sympy.oo else whole(last, bindings) - start + 1
+    start = integer(first, bindings) if first.is_infinite is not True else None
+    count = None if start is None or last == sympy.oo else integer(last, bindings) - start + 1
     if start is None or (count is not None and count < 0):
         raise NoFormError
-    term = Term(index, start, 1, bindings)
+    term = TermReader(index, start, 1, bindings)
 
     def over_index(part: Expr) -> EulerProduct:
         if part.is_Mul:

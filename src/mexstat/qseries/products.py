@@ -83,7 +83,8 @@ class EulerProduct:
         for part in parts_of(numbers):
             if isinstance(part, range) and len(part) > 1:
                 powers.append(((part[0], part.step), 1))
-                powers += [((part[-1] + part.step, part.step), -1)] * (not is_open_above(part))
+                if not is_open_above(part):
+                    powers.append(((part[-1] + part.step, part.step), -1))
             else:
                 powers += (((n, 0), 1) for n in part)
         return cls.of(powers)
@@ -129,7 +130,8 @@ class EulerProduct:
                 firsts, [*firsts[1:], None], accumulate(exponents), strict=True
             ):
                 count = 1 if not step else end and (end - first) // step
-                found += [(first, step, count, exponent)] * bool(exponent)
+                if exponent:
+                    found.append((first, step, count, exponent))
         return found
 
     def finite(self, most: int) -> dict[int, int] | None:

@@ -112,7 +112,7 @@ class TypedSeries:
         if found.poly and found.shift < 0:
             power = f"{self.variable}^{to_decimal(-found.shift)}"
             raise InputError(f"The series has negative powers; multiply it by {power}.")
-        if found.known < length:
+        if found.precision < length:
             raise InputError(
                 "The series divides by something that cancels as far as it was expanded, "
                 "or by a very high power; simplify it."

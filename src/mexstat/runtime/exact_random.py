@@ -12,14 +12,16 @@ from mexstat.model.integers import Integer
 T = TypeVar("T")
 
 
-def whole_odds(
+def integer_odds(
     options: Iterable[tuple[T, Integer | fmpq]],
 ) -> tuple[Integer, list[tuple[T, Integer]]]:
     """Return the total of some odds, and the options with the same odds in integers."""
     listed = list(options)
     scale = reduce(fmpz.lcm, (odds.denominator for _, odds in listed), fmpz(1))
-    whole: list[tuple[T, Integer]] = [(option, (odds * scale).numerator) for option, odds in listed]
-    return sum(odds for _, odds in whole), whole
+    integral: list[tuple[T, Integer]] = [
+        (option, (odds * scale).numerator) for option, odds in listed
+    ]
+    return sum(odds for _, odds in integral), integral
 
 
 class ExactRandom(Random):
@@ -40,7 +42,7 @@ class ExactRandom(Random):
 
     def choose(self, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
         """Return one option, by odds that may be fractions."""
-        return self.pick(*whole_odds(options))
+        return self.pick(*integer_odds(options))
 
     def shuffled(self, items: Iterable[T]) -> list[T]:
         order = list(items)
@@ -56,8 +58,7 @@ class ExactRandom(Random):
         return sorted(chosen)
 
     def good_rotation(self, steps: list[int]) -> list[int]:
-        """Return a uniform rotation of steps >= -1 that first reaches its negative sum at the very
-        end.
+        """Return a uniform rotation of steps >= -1 that reaches its sum only at the end.
 
         By the cycle lemma, a sum of -k has k such rotations: one after each of the last k new lows.
         """

@@ -78,9 +78,7 @@ class MemoryGuard:
 
 
 def available_memory() -> int:
-    """Return the bytes that this process can still take: the least of free RAM, cgroup
-    and ulimit.
-    """
+    """Return the bytes still free, by the least of RAM, the cgroup and the ulimit."""
     bounds = [_kernel_figure("/proc/meminfo", "MemAvailable") or _physical_memory()]
     for folder, version in set(_groups()):
         for name in version.limits:

@@ -65,9 +65,7 @@ class _Stopwatch:
             raise OverrunError(spent, 4 * spent, size, is_final=False)
 
     def _projected(self, spent: float, done: float) -> float:
-        """Return the seconds for all of the work, by the power law that fits its second half so
-        far.
-        """
+        """Return the total seconds, extrapolated from the second half of the work so far."""
         history = self._history
         while history and history[-1][1] > done:  # Another pass has begun.
             history.pop()

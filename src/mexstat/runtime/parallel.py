@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from mexstat.model.errors import UnsupportedError
 from mexstat.runtime import settings
-from mexstat.runtime.user_modules import Source, loaded_sources
+from mexstat.runtime.user_modules import UserFile, loaded_sources
 
 T = TypeVar("T")
 
@@ -52,7 +52,7 @@ def _pickled(task: Callable[[], T]) -> bytes:
         ) from None
 
 
-def _loaded(sources: list[Source], task: bytes) -> Any:
+def _loaded(sources: list[UserFile], task: bytes) -> Any:
     try:
         with _LOADING:
             for source in sources:
@@ -66,7 +66,7 @@ def _loaded(sources: list[Source], task: bytes) -> Any:
         ) from None
 
 
-def _run(sources: list[Source], task: bytes) -> T:  # type: ignore[type-var]
+def _run(sources: list[UserFile], task: bytes) -> T:  # type: ignore[type-var]
     try:
         # A forked worker must not inherit the executor or the progress listener.
         return Context().run(_loaded(sources, task))  # type: ignore[no-any-return]

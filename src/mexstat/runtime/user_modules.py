@@ -8,7 +8,7 @@ _PREFIX = "_mexstat_user_"
 
 
 @dataclass(frozen=True)
-class Source:
+class UserFile:
     """A user's file, which workers can run again."""
 
     filename: str
@@ -40,7 +40,7 @@ class Source:
         return hasattr(sys.modules.get(self.module_name), _PREFIX)
 
 
-def loaded_sources() -> list[Source]:
+def loaded_sources() -> list[UserFile]:
     """Return the users' files that this process has run."""
     modules = [module for name, module in sys.modules.copy().items() if name.startswith(_PREFIX)]
     return [getattr(module, _PREFIX) for module in modules if hasattr(module, _PREFIX)]

@@ -9,7 +9,7 @@ from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 
 # A polynomial in z whose coefficients are polynomials in s, from z^0 up.
-Vector = list[fmpz_poly]
+Coordinates = list[fmpz_poly]
 
 _S = fmpz_poly([0, 1])
 
@@ -22,15 +22,17 @@ def tree_recurrence(phi: RationalSeries) -> LinearRecurrence:
     field of dimension d over Q(s), and their dependency is a differential equation.
     """
     common = phi.numerator.gcd(phi.denominator)
-    above, below = phi.numerator / common, (phi.denominator / common).left_shift(1)
-    degree = max(above.degree(), below.degree())
-    field = _Field(reverse(above, degree), reverse(below, degree))
+    numerator, denominator = phi.numerator / common, (phi.denominator / common).left_shift(1)
+    degree = max(numerator.degree(), denominator.degree())
+    field = _Field(reverse(numerator, degree), reverse(denominator, degree))
     # Each is a vector over a polynomial in s.
     derivatives = [(field.one, fmpz_poly([1])), field.quotient(field.one, field.z)]
     while len(derivatives) <= degree:
         derivatives.append(field.derivative(*derivatives[-1]))
     found = _first_dependency([vector for vector, _ in derivatives])
-    relation = _primitive([m * below for m, (_, below) in zip(found, derivatives, strict=False)])
+    relation = _primitive(
+        [m * denominator for m, (_, denominator) in zip(found, derivatives, strict=False)]
+    )
     height = max(poly.degree() for poly in relation)
     constant, *multipliers = (reverse(poly, height) for poly in relation)
     return LinearRecurrence.from_differential_equation(multipliers, -constant)
@@ -47,7 +49,7 @@ class _Field:
         self.z = [fmpz_poly(), fmpz_poly([1])]
         self._slope = self.quotient(list(map(fmpz_poly, bottoms)), _by_z(self._modulus))
 
-    def _reduced(self, vector: Vector) -> Vector:
+    def _reduced(self, vector: Coordinates) -> Coordinates:
         """The remainder of lead^d times a vector of at most 2d entries."""
         degree = self._degree
         rest = [entry * self._lead**degree for entry in vector] if self._lead != 1 else list(vector)
@@ -57,37 +59,45 @@ class _Field:
                     rest[index] -= factor * entry
         return rest + [fmpz_poly()] * (degree - len(rest))
 
-    def quotient(self, above: Vector, below: Vector) -> tuple[Vector, fmpz_poly]:
-        multiples = ([fmpz_poly()] * power + below for power in range(self._degree))
-        *vector, scale = _first_dependency([*map(self._reduced, (*multiples, above))])
+    def quotient(
+        self, numerator: Coordinates, denominator: Coordinates
+    ) -> tuple[Coordinates, fmpz_poly]:
+        multiples = ([fmpz_poly()] * power + denominator for power in range(self._degree))
+        *vector, scale = _first_dependency([*map(self._reduced, (*multiples, numerator))])
         return vector, -scale
 
-    def derivative(self, vector: Vector, below: fmpz_poly) -> tuple[Vector, fmpz_poly]:
+    def derivative(
+        self, vector: Coordinates, denominator: fmpz_poly
+    ) -> tuple[Coordinates, fmpz_poly]:
         """x d/dx = -s d/ds of vector / below."""
-        slope, slope_below = self._slope
+        slope, slope_denominator = self._slope
         through_z = [fmpz_poly()] * (2 * self._degree)
         for power, entry in enumerate(_by_z(vector)):
             for index, factor in enumerate(slope, start=power):
                 through_z[index] += entry * factor
-        scale = slope_below * self._lead**self._degree
-        change = below.derivative()
-        *above, below = _primitive(
+        scale = slope_denominator * self._lead**self._degree
+        change = denominator.derivative()
+        *numerator, denominator = _primitive(
             [
                 *(
-                    _S * (scale * (entry * change - entry.derivative() * below) - moved * below)
+                    _S
+                    * (
+                        scale * (entry * change - entry.derivative() * denominator)
+                        - moved * denominator
+                    )
                     for entry, moved in zip(vector, self._reduced(through_z), strict=True)
                 ),
-                scale * below * below,
+                scale * denominator * denominator,
             ]
         )
-        return above, below
+        return numerator, denominator
 
 
-def _by_z(vector: Vector) -> Vector:
+def _by_z(vector: Coordinates) -> Coordinates:
     return [power * entry for power, entry in enumerate(vector)][1:]
 
 
-def _primitive(polys: Vector) -> Vector:
+def _primitive(polys: Coordinates) -> Coordinates:
     """Without their common factor. One gcd usually finds it, and the divisions confirm that."""
     first, *others = sorted(filter(None, polys), key=len)
     common = first.gcd(sum((poly * weight for weight, poly in enumerate(others, 1)), fmpz_poly()))
@@ -99,10 +109,10 @@ def _primitive(polys: Vector) -> Vector:
     return polys
 
 
-def _first_dependency(vectors: Sequence[Vector]) -> Vector:
+def _first_dependency(vectors: Sequence[Coordinates]) -> Coordinates:
     """Coprime multipliers that make the shortest prefix of `vectors` sum to zero."""
     width = len(vectors[0])
-    reduced: list[tuple[int, Vector]] = []
+    reduced: list[tuple[int, Coordinates]] = []
     for index, vector in enumerate(vectors):
         row = [*vector, *(fmpz_poly([int(i == index)]) for i in range(len(vectors)))]
         for column, earlier in reduced:

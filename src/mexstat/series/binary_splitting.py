@@ -1,4 +1,4 @@
-"""Long recurrences between series whose coefficients are short fractions, solved by halves.
+"""Binary splitting for linear recursions whose coefficients are short fractions.
 
 State: a run of layers as one matrix of polynomials, with their common denominator kept apart.
 Step: multiply the matrices of two halves. A short run is applied by shifts and additions.
@@ -29,12 +29,12 @@ class Layer(NamedTuple):
     rows: Sequence[Sequence[tuple[int, Terms]]]
     constants: Sequence[Terms]
     # With constant term 1.
-    below: Terms
+    denominator: Terms
 
     @property
     def degree(self) -> int:
         entries = (terms for row in self.rows for _, terms in row)
-        return max(max(terms, default=0) for terms in (self.below, *self.constants, *entries))
+        return max(max(terms, default=0) for terms in (self.denominator, *self.constants, *entries))
 
 
 class _Run(NamedTuple):
@@ -43,7 +43,7 @@ class _Run(NamedTuple):
     shift: int
     columns: list[list[Poly]]
     constants: list[Poly]
-    below: Poly
+    denominator: Poly
 
 
 def solved(
@@ -53,8 +53,8 @@ def solved(
 
     The last layer must have constants only. `report` is called after each layer.
     """
-    run = _by_halves(layers, 0, length, ring, report)
-    return [poly.truncate(length) for poly in run.constants], run.below.truncate(length)
+    run = _split(layers, 0, length, ring, report)
+    return [poly.truncate(length) for poly in run.constants], run.denominator.truncate(length)
 
 
 def nested_sum(
@@ -62,51 +62,50 @@ def nested_sum(
 ) -> tuple[Poly, Poly]:
     """Return c0 + r0 (c1 + r1 (c2 + ...)) to `length` terms, as a numerator and a denominator.
 
-    A step is (c, shift, above, below), for r = x^shift above / below. The steps may be endless.
+    A step is (c, shift, p, q), for r = x^shift p / q. The steps may be infinite.
     """
     layers, reached = [], 0
-    for constant, shift, above, below in steps:
+    for constant, shift, numerator, denominator in steps:
         if (reached := reached + shift) >= length:
             layers.append(Layer(0, [[]], [{0: constant} if constant else {}], {0: 1}))
             break
-        layers.append(
-            Layer(shift, [[(0, above)]], [sparse.product({0: constant}, below, length)], below)
-        )
+        constants = [sparse.product({0: constant}, denominator, length)]
+        layers.append(Layer(shift, [[(0, numerator)]], constants, denominator))
     else:
         layers.append(Layer(0, [[]], [{}], {0: 1}))
     (numerator,), denominator = solved(layers, length, ring)
     return numerator, denominator
 
 
-def _is_worth_halving(count: float, degree: float, length: float) -> bool:
+def _is_worth_splitting(count: float, degree: float, length: float) -> bool:
     """Whether many of these layers, of this degree in all, fit into the length together."""
     return count * min(length / max(degree, 1), 1) > _SHORT_RUN
 
 
-def _by_halves(
+def _split(
     layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
 ) -> _Run:
     """Return the layers as one run, where the layer after them has `width` series."""
     degrees = list(accumulate(layer.degree for layer in layers))
-    if not _is_worth_halving(len(set(degrees)), max(degrees, default=0), length):
+    if not _is_worth_splitting(len(set(degrees)), max(degrees, default=0), length):
         return _one_by_one(layers, width, length, ring, report)
     cut = min(bisect_left(degrees, degrees[-1] / 2) + 1, len(layers) - 1)
-    left = _by_halves(layers[:cut], len(layers[cut].rows), length, ring, report)
-    right = _by_halves(layers[cut:], width, length - left.shift, ring, report)
+    left = _split(layers[:cut], len(layers[cut].rows), length, ring, report)
+    right = _split(layers[cut:], width, length - left.shift, ring, report)
 
-    def applied(column: list[Poly], known: int) -> list[Poly]:
+    def applied(column: list[Poly], precision: int) -> list[Poly]:
         sums = [ring.poly()] * len(left.constants)
         for factors, entry in zip(left.columns, column, strict=True):
-            sums = [s + f.mul_low(entry, known) for s, f in zip(sums, factors, strict=True)]
+            sums = [s + f.mul_low(entry, precision) for s, f in zip(sums, factors, strict=True)]
         return sums
 
     shift, later = left.shift + right.shift, applied(right.constants, length - left.shift)
     constants = [
-        own.mul_low(right.below, length) + more.left_shift(left.shift)
+        own.mul_low(right.denominator, length) + more.left_shift(left.shift)
         for own, more in zip(left.constants, later, strict=True)
     ]
     columns = [applied(column, length - shift) for column in right.columns]
-    return _Run(shift, columns, constants, left.below.mul_low(right.below, length))
+    return _Run(shift, columns, constants, left.denominator.mul_low(right.denominator, length))
 
 
 def _one_by_one(
@@ -114,24 +113,30 @@ def _one_by_one(
 ) -> _Run:
     """As `_by_halves`, from the last layer to the first."""
     shift = sum(layer.shift for layer in layers)
-    known = least_known = length - shift
-    zero, below = ring.poly(), ring.poly([1])
-    columns = [[below if i == j else zero for i in range(width)] for j in range(width)]
+    precision = least_precision = length - shift
+    zero, denominator = ring.poly(), ring.poly([1])
+    columns = [[denominator if i == j else zero for i in range(width)] for j in range(width)]
     constants = [zero] * width
     for layer in reversed(layers):
-        known += layer.shift
+        precision += layer.shift
         columns = [
-            [_sum([(0, c, column[j]) for j, c in row], least_known) or zero for row in layer.rows]
+            [
+                _sum([(0, c, column[j]) for j, c in row], least_precision) or zero
+                for row in layer.rows
+            ]
             for column in columns
         ]
         constants = [
-            _sum([(0, own, below), *((layer.shift, c, constants[j]) for j, c in row)], known)
+            _sum(
+                [(0, own, denominator), *((layer.shift, c, constants[j]) for j, c in row)],
+                precision,
+            )
             or zero
             for own, row in zip(layer.constants, layer.rows, strict=True)
         ]
-        below = _sum([(0, layer.below, below)], known)
+        denominator = _sum([(0, layer.denominator, denominator)], precision)
         report()
-    return _Run(shift, columns, constants, below)
+    return _Run(shift, columns, constants, denominator)
 
 
 def _sum(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | None:
@@ -177,7 +182,7 @@ def additions(count: float, degree: float, states: float, terms: float, length: 
 
     It has so many layers, of this degree in all. Each has so many series, and terms in all.
     """
-    if not _is_worth_halving(count, degree, length):
+    if not _is_worth_splitting(count, degree, length):
         return count * terms * min(degree / (length + 1), 0.6)
     filled, halvings = degree / (length + 1), math.log2(count / _SHORT_RUN) + 0.7
     products = states**2 * (states + 1) / 2 + states

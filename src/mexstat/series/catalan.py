@@ -47,10 +47,10 @@ class CatalanForm:
         """
         ((power, sign),) = terms_of(self.with_catalan).items()
         shifted: Iterator[Integer] = chain(repeat(0, power), catalans)
-        above = chain(map(add, (self.plain * sign).coeffs(), shifted), shifted)
+        numerator = chain(map(add, (self.plain * sign).coeffs(), shifted), shifted)
         common = valuation(self.denominator)
-        below = terms_of(self.denominator.right_shift(common) * sign)
-        return quotient(islice(above, common, None), below)
+        denominator = terms_of(self.denominator.right_shift(common) * sign)
+        return quotient(islice(numerator, common, None), denominator)
 
 
 class Paths(NamedTuple):

@@ -42,9 +42,9 @@ def doubling(length: int) -> Iterator[tuple[int, int]]:
 def inverse(series: Poly, length: int) -> Poly:
     """Return 1/series to `length` terms, for a series with constant term 1."""
     result = series.truncate(1)
-    for known, wanted in doubling(length):
-        error = series.mul_low(result, wanted).right_shift(known)
-        result -= result.mul_low(error, wanted - known).left_shift(known)
+    for precision, wanted in doubling(length):
+        error = series.mul_low(result, wanted).right_shift(precision)
+        result -= result.mul_low(error, wanted - precision).left_shift(precision)
     return result
 
 
@@ -65,13 +65,15 @@ def divided(numerator: Poly, denominator: Poly, length: int) -> Poly:
 def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
     """Return exp(series) to `length` terms, for a series with constant term 0."""
     result, reciprocal = fmpq_poly([1]), fmpq_poly([1])
-    for known, wanted in doubling(length):
-        reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, known), known)
+    for precision, wanted in doubling(length):
+        reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, precision), precision)
         slope = series.truncate(wanted).derivative()
         # result' - result * slope vanishes below x^(known-1), and result' stops there.
-        defect = result.mul_low(slope, wanted - 1).right_shift(known - 1)
-        error = reciprocal.mul_low(defect, wanted - known).left_shift(known - 1).integral()
-        result += result.mul_low(error.right_shift(known), wanted - known).left_shift(known)
+        defect = result.mul_low(slope, wanted - 1).right_shift(precision - 1)
+        error = reciprocal.mul_low(defect, wanted - precision).left_shift(precision - 1).integral()
+        result += result.mul_low(error.right_shift(precision), wanted - precision).left_shift(
+            precision
+        )
     return result
 
 

@@ -39,9 +39,9 @@ class FactoredFraction:
     factors: Counter[Factor]
 
     @classmethod
-    def of(cls, above: fmpz_poly, below: fmpz_poly) -> "FactoredFraction":
-        constant, factors = factorise(below)
-        return cls(fmpq_poly(above) / constant, factors)
+    def of(cls, numerator: fmpz_poly, denominator: fmpz_poly) -> "FactoredFraction":
+        constant, factors = factorise(denominator)
+        return cls(fmpq_poly(numerator) / constant, factors)
 
     @classmethod
     def sum(cls, terms: Iterable["FactoredFraction"]) -> "FactoredFraction":
@@ -67,7 +67,7 @@ class FactoredFraction:
     def __pow__(self, exponent: int) -> "FactoredFraction":
         base = self
         if exponent < 0:
-            above = self.denominator * self.numerator.denom()
-            base = FactoredFraction.of(above, self.numerator.numer())
+            numerator = self.denominator * self.numerator.denom()
+            base = FactoredFraction.of(numerator, self.numerator.numer())
         factors = Counter({factor: power * abs(exponent) for factor, power in base.factors.items()})
         return FactoredFraction(base.numerator ** abs(exponent), +factors)

@@ -68,9 +68,7 @@ class Field:
         return out
 
     def _scratch(self, shape: Sequence[int], half: int) -> Array:
-        """Return reused memory. Fresh blocks would double the time under Dask's
-        allocator settings.
-        """
+        """Return reused memory, since fresh blocks double the time under Dask."""
         if len(self._spare) < 2 * (size := math.prod(shape)):
             self._spare = np.empty(3 * size)
         return self._spare[half * size : (half + 1) * size].reshape(shape)
@@ -174,9 +172,7 @@ class Field:
 
 
 class LimbField(Field):
-    """The residues modulo one large number, with the first axis over their digits in a balanced
-    base.
-    """
+    """The residues modulo one large number, held as digits in a balanced base."""
 
     def __init__(self, modulus: int, limbs: int) -> None:
         self.moduli, self.layers = [modulus], limbs
@@ -204,7 +200,7 @@ class LimbField(Field):
     def reduce(self, array: Array, out: Array = None) -> Array:
         out, carry = array if out is None else out, 0
         quotients = np.rint(
-            sum(share * limb for share, limb in zip(self._shares, array, strict=True))
+            sum(weight * limb for weight, limb in zip(self._shares, array, strict=True))
         )
         for place, digit in enumerate(self._digits):
             limb = array[place] - quotients * digit + carry
@@ -249,8 +245,6 @@ def toeplitz(values: Array) -> Array:
 
 
 def sheared(array: Array, shift: int, width: int) -> Array:
-    """Return a view whose row i starts i * shift places further right. The caller leaves room for
-    it.
-    """
+    """Return a view whose row i is moved right by i * shift. The array must have room."""
     *outer, down, across = array.strides
     return as_strided(array, (*array.shape[:-1], width), (*outer, down + shift * across, across))

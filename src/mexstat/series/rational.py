@@ -67,41 +67,42 @@ class RationalSeries:
 
     def times(self, values: Sequence[Integer]) -> list[Integer]:
         """Return the product with a truncated series, to as many coefficients."""
-        above, below = self._terms
-        return list(quotient(multiply(values, above), below))
+        numerator, denominator = self._terms
+        return list(quotient(multiply(values, numerator), denominator))
 
     def truncated(self, length: int, ring: Ring) -> list[Integer]:
         """Return the first coefficients by Newton's method, which suits short residues."""
-        above, below = ring.poly(self.numerator), ring.poly(self.denominator)
-        return ring.coefficients(dense.divided(above, below, length), length)
+        numerator, denominator = ring.poly(self.numerator), ring.poly(self.denominator)
+        return ring.coefficients(dense.divided(numerator, denominator, length), length)
 
     def coefficient(self, n: int, ring: Ring = INTEGERS) -> Integer:
         """Return the coefficient of x^n in O(log n) products, by Bostan and Mori's halving."""
-        above, below = ring.poly(self.numerator), ring.poly(self.denominator)
+        numerator, denominator = ring.poly(self.numerator), ring.poly(self.denominator)
         while n:
-            length = min(n + 1, len(above) + 2 * len(below))
-            mirror = ring.poly([-c if power % 2 else c for power, c in enumerate(below.coeffs())])
-            above = ring.poly(above.mul_low(mirror, length).coeffs()[n % 2 :: 2])
-            below = ring.poly(below.mul_low(mirror, length).coeffs()[::2])
+            length = min(n + 1, len(numerator) + 2 * len(denominator))
+            mirror = ring.poly(
+                [-c if power % 2 else c for power, c in enumerate(denominator.coeffs())]
+            )
+            numerator = ring.poly(numerator.mul_low(mirror, length).coeffs()[n % 2 :: 2])
+            denominator = ring.poly(denominator.mul_low(mirror, length).coeffs()[::2])
             n //= 2
-        return ring.coefficients(above, 1)[0]
+        return ring.coefficients(numerator, 1)[0]
 
 
 def shortest_fraction(series: fmpz_poly, length: int, half: int = 0) -> RationalSeries:
-    """Return a fraction with the first `length` coefficients of `series`, with few terms if
-    possible.
+    """Return a rational series, short if possible, with these first `length` coefficients.
 
     The candidate is a Pade approximant of 2 `half` terms, and it is compared on all of them.
     """
     half = half or min(length // 4, _LARGEST_FIT)
-    above, previous_above = fmpq_poly(series.truncate(2 * half)), fmpq_poly([0, 1]) ** (2 * half)
-    below, previous_below = fmpq_poly([1]), fmpq_poly()
-    while above.degree() >= half:
-        factor, remainder = divmod(previous_above, above)
-        above, previous_above = remainder, above
-        below, previous_below = previous_below - factor * below, below
-    if below[0] and (below := below / below[0]).denom() == 1:
-        numerator = series.mul_low(below.numer(), length)
+    rest, earlier_rest = fmpq_poly(series.truncate(2 * half)), fmpq_poly([0, 1]) ** (2 * half)
+    denominator, earlier = fmpq_poly([1]), fmpq_poly()
+    while rest.degree() >= half:
+        factor, remainder = divmod(earlier_rest, rest)
+        rest, earlier_rest = remainder, rest
+        denominator, earlier = earlier - factor * denominator, denominator
+    if denominator[0] and (denominator := denominator / denominator[0]).denom() == 1:
+        numerator = series.mul_low(denominator.numer(), length)
         if numerator.degree() < half:
-            return RationalSeries(numerator, below.numer())
+            return RationalSeries(numerator, denominator.numer())
     return RationalSeries(series, fmpz_poly([1]))

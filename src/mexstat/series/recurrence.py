@@ -39,9 +39,7 @@ class LinearRecurrence:
 
     @classmethod
     def of_sum(cls, terms: Sequence[tuple[int, "LinearRecurrence"]]) -> "LinearRecurrence | None":
-        """Return the recurrence of a sum of multiples, if it has one term or constant
-        coefficients.
-        """
+        """Return the recurrence of a linear combination, if it is one term or C-finite."""
         if len(terms) == 1:
             return cls(terms[0][1].factors, terms[0][0] * terms[0][1].source)
         if any(poly.degree() > 0 for _, one in terms for poly in one.factors.values()):
@@ -57,8 +55,8 @@ class LinearRecurrence:
     @classmethod
     def of_fraction(cls, value: FactoredFraction) -> "LinearRecurrence":
         """Return the recurrence of a rational series."""
-        below = value.denominator * value.numerator.denom()
-        return cls.from_differential_equation([below], value.numerator.numer())
+        denominator = value.denominator * value.numerator.denom()
+        return cls.from_differential_equation([denominator], value.numerator.numer())
 
     def terms(self, otherwise: Callable[[int], fmpz]) -> Iterator[fmpz]:
         """Yield a(0), a(1), ...; `otherwise(n)` gives those that the recurrence leaves open."""
@@ -79,10 +77,10 @@ class LinearRecurrence:
 
 def power_terms(base: RationalSeries, exponent: int) -> Iterator[fmpz]:
     """Yield the coefficients of base^exponent, for base(0) != 0, from its first-order equation."""
-    above, below = base.numerator, base.denominator
-    slope = exponent * (above.derivative() * below - above * below.derivative())
+    numerator, denominator = base.numerator, base.denominator
+    slope = exponent * (numerator.derivative() * denominator - numerator * denominator.derivative())
     recurrence = LinearRecurrence.from_differential_equation(
-        [-slope.left_shift(1), above * below], fmpz_poly()
+        [-slope.left_shift(1), numerator * denominator], fmpz_poly()
     )
     # The leading factor is a multiple of n, so only the constant term is left open.
-    return recurrence.terms(lambda _: above[0] ** exponent)
+    return recurrence.terms(lambda _: numerator[0] ** exponent)

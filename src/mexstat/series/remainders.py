@@ -18,13 +18,13 @@ def combined(residues: Array, primes: Sequence[int], bound: int, threads: int = 
     All primes but one suffice for the bound. So a wrong residue gives a number far outside it,
     except with a chance of one in that prime.
     """
-    field, whole = Field(primes), math.prod(primes)
-    assert whole > 4 * bound * max(primes)
+    field, modulus = Field(primes), math.prod(primes)
+    assert modulus > 4 * bound * max(primes)
     assert len(primes) * field.half << _BITS + 1 < EXACT, "A sum could be rounded."
-    width = whole.bit_length() // _BITS + 1
-    basis = [*(whole // prime for prime in primes), whole]
+    width = modulus.bit_length() // _BITS + 1
+    basis = [*(modulus // prime for prime in primes), modulus]
     digits = np.array([np.frombuffer(n.to_bytes(2 * width, "little"), "<u2") for n in basis], float)
-    inverses = field.reduce(np.array([[pow(whole // p, -1, p)] for p in primes], float))
+    inverses = field.reduce(np.array([[pow(modulus // p, -1, p)] for p in primes], float))
     numbers, places = [0] * residues.shape[1], np.flatnonzero(residues.any(axis=0))
 
     def convert(chunk: Array) -> None:

@@ -59,11 +59,11 @@ def _series(forbidden: frozenset[int], x: Any) -> Any:
 
 
 def _counts(forbidden: frozenset[int], n: int) -> list[Integer]:
-    below = [1] + [0] * n
+    denominator = [1] + [0] * n
     for part in set(range(1, n + 1)) - forbidden:
         for times in range(1, n // part + 1):
-            below[times * part] += (-1) ** times
-    return coefficients(inverse(fmpz_poly(below), n + 1), n + 1)
+            denominator[times * part] += (-1) ** times
+    return coefficients(inverse(fmpz_poly(denominator), n + 1), n + 1)
 
 
 class _CarlitzWalk(KnownWalk):

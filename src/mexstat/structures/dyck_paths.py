@@ -12,7 +12,7 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.constructions.words import TreeOf
 from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.model.sketch import Sketch
 from mexstat.notation.reading import path_steps
 from mexstat.structures import sketches
@@ -61,7 +61,7 @@ def ascents(path: str) -> list[tuple[int, int]]:
 def read_dyck_path(value: Any) -> str:
     steps, height, spellings = [], 0, set()
     for position, given in enumerate(path_steps(value, "a Dyck path", "UUDD"), start=1):
-        number = as_whole(given)
+        number = as_integer(given)
         spelling = given if isinstance(given, str) else "" if number is None else brief(number)
         step = _STEPS.get(spelling)
         spellings.add(spelling.upper().lstrip("+"))

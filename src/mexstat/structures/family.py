@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 from mexstat.constructions.piece_draws import Piece
 from mexstat.model import names
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.model.signatures import with_arguments
 from mexstat.notation.reading import untypeset
 from mexstat.structure import Structure
@@ -110,13 +110,13 @@ class NumberedFamily(Family):
     def _numbered(self, number: int, weight: str | None) -> None:
         """Set the parameter, and then define the structure."""
         (letter, _, meaning, allowed, _), stem = self.parameter, type(self).name
-        if (whole := as_whole(number)) is None or whole not in allowed:
+        if (integer := as_integer(number)) is None or integer not in allowed:
             raise InputError(
                 f"{meaning} must be from {allowed[0]} to {brief(allowed[-1])}, "
                 f"not {brief(number)}; give such a {letter} in {stem}:{letter}."
             )
-        self._number, self.name = whole, f"{stem}:{whole}"
-        self.in_words = self.in_words.format(whole)
+        self._number, self.name = integer, f"{stem}:{integer}"
+        self.in_words = self.in_words.format(integer)
         super().__init__(weight)
 
     def __reduce__(self) -> tuple[type[Family], tuple[Any, ...]]:

@@ -33,9 +33,7 @@ _GRAPH6 = re.compile(r"\s*(?:>>\w+6<<)?([:;&]?)([?-~]+)\s*")
 
 
 def graphs(n: int, shard: int = 0, shards: int = 1) -> Iterator[Graph]:
-    """Yield the graphs as binary numbers whose digits are the pairs (0,1), (0,2), ..., the last
-    lowest.
-    """
+    """Yield the graphs in the binary order of their edges (0,1), (0,2), and so on."""
     require(cost.storage(n * n, 0), "One graph of this size", "ask for a smaller size")
     return _graphs(n, shard, shards)
 
@@ -180,8 +178,6 @@ class Graphs(Family):
     }
 
     def _untypeset(self, text: str) -> str:
-        """Leave graph6 as it is, whose letters include LaTeX's marks, unless it opens with a
-        command.
-        """
+        """Remove LaTeX's marks only after a command, since graph6 uses the same characters."""
         is_code = _GRAPH6.fullmatch(text) and not re.match(r"\s*\\(math|text|empty|var|eps)", text)
         return text.strip() if is_code else super()._untypeset(text)

@@ -22,14 +22,12 @@ def runs(images: Sequence[int]) -> list[tuple[int, ...]]:
 
 
 def _steps(state: tuple[int, int, int] | None, room: int) -> Iterator[Step]:
-    """Yield the steps. A state has the entries so far, the rank of the last, and its
-    run's length.
-    """
+    """Yield the steps from a state: the entries so far, the last one's rank, its run's length."""
     if state:
         placed, last, run = state
-        yield Step(None, 0, (run,) * (run > 0))
+        yield Step(None, 0, (run,) if run > 0 else ())
         for rank in range(1, placed + 2):
-            ended = (run,) * (rank <= last)
+            ended = (run,) if rank <= last else ()
             yield Step((placed + 1, rank, 1 if ended else run + 1), 1, ended, rank)
 
 
@@ -44,9 +42,7 @@ def _any_permutation(n: int, random: ExactRandom) -> tuple[tuple[int, ...], Iter
 
 
 def _counts(forbidden: frozenset[int], n: int) -> list[fmpz]:
-    """Return G_T by Gessel's run theorem: invert the runs' series, divide by factorials, invert
-    again.
-    """
+    """Return the coefficients of G_T, by Gessel's run theorem."""
     signs = inverse(fmpz_poly([int(not at or at not in forbidden) for at in range(n + 1)]), n + 1)
     orders = list(accumulate(range(1, n + 1), mul, initial=fmpz(1)))
     series = inverse(fmpq_poly([fmpq(signs[at], order) for at, order in enumerate(orders)]), n + 1)

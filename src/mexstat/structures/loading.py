@@ -13,7 +13,7 @@ from mexstat.model.names import in_words
 from mexstat.model.statistics import KINDS, BaseStatistic, statistic_named
 from mexstat.model.statistics.user import Statistic
 from mexstat.runtime.files import read_bytes
-from mexstat.runtime.user_modules import Source
+from mexstat.runtime.user_modules import UserFile
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.catalogue import standard_name
@@ -71,12 +71,12 @@ def _load(reference: str, kind: type[T]) -> T:
 
 def _run_file(path: Path) -> ModuleType:
     """Return the module of a file, which runs only once however often it is named."""
-    source = Source(str(path), str(path.resolve().parent), read_bytes(path))
+    source = UserFile(str(path), str(path.resolve().parent), read_bytes(path))
     return sys.modules[source.module_name] if source.has_run else source.run()
 
 
 def _import(name: str) -> ModuleType:
-    Source(name, os.getcwd()).run()  # With no code, it only makes the folder importable.
+    UserFile(name, os.getcwd()).run()  # With no code, it only makes the folder importable.
     if not all(part.isidentifier() for part in name.split(".")):
         raise InputError(f"{brief(name)} is no module; write file.py:name or module:name.")
     try:

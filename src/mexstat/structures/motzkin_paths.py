@@ -12,7 +12,7 @@ from mexstat.constructions.levels.flats import FlatLevels
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.notation.reading import path_steps
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.structures import sketches
@@ -52,7 +52,7 @@ def peak_heights(path: str) -> list[int]:
 def read_motzkin_path(value: Any) -> str:
     path, height = [], 0
     for position, given in enumerate(path_steps(value, "a Motzkin path", "UFD"), start=1):
-        spelling = given.upper() if isinstance(given, str) else brief(as_whole(given))
+        spelling = given.upper() if isinstance(given, str) else brief(as_integer(given))
         if (step := _STEPS.get(spelling)) is None:
             raise InputError(
                 f"Step {position} of the Motzkin path is {brief(given)}; "
@@ -71,7 +71,7 @@ def _steps(state: tuple[int, bool], room: int) -> Iterator[Step]:
     yield Step((height + 1, True), label="U")
     yield Step((height, False), label="F")
     if height:
-        yield Step((height - 1, False), weights=(height,) * is_rising, label="D")
+        yield Step((height - 1, False), weights=(height,) if is_rising else (), label="D")
 
 
 def _by_up_steps(n: int) -> Iterator[tuple[int, fmpz]]:

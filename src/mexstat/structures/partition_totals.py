@@ -1,6 +1,4 @@
-"""The numbers of partitions of several kinds, by identities that share nothing with the
-products.
-"""
+"""The numbers of partitions of several kinds, by identities independent of the products."""
 
 from collections.abc import Callable, Iterable
 from functools import cache

@@ -6,7 +6,7 @@ from typing import Any
 from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.notation.reading import Pairs, items, literal, write_pairs
 from mexstat.structures.family import Family
 
@@ -19,7 +19,7 @@ def polyominoes(n: int, shard: int = 0, shards: int = 1) -> Iterator[Pairs]:
     The shards take turns at the shapes with `fork` cells, and each grows only its own.
     """
     if not n:
-        yield from [()] * (shard == 0)
+        yield from [()] if shard == 0 else []
         return
     # A cell is the number y * width + x + n; those before the first cell are never used.
     width, fork, turn = 2 * n, min(n, 4 + shards.bit_length() // 2), -1
@@ -93,7 +93,7 @@ def read_polyomino(value: Any) -> Pairs:
 
 
 def _as_cell(item: Any) -> tuple[int, int] | None:
-    match [as_whole(part) for part in item] if is_collection(item, ordered=True) else None:
+    match [as_integer(part) for part in item] if is_collection(item, ordered=True) else None:
         case [int(x), int(y)]:
             return x, y
     return None

@@ -54,9 +54,7 @@ def _covers(order: Order) -> Pairs:
 
 
 def posets(n: int, shard: int = 0, shards: int = 1) -> Iterator[Poset]:
-    """Yield the posets by that on 0..n-2, then by the sets above and below n-1 as
-    binary numbers.
-    """
+    """Yield the posets, by extending each poset on 0..n-2 with the element n-1."""
     stack: list[Iterator[Order]] = [iter([[]])]
     # The shards take turns at the posets of this size.
     fork, turns = min(max(n - 2, 0), 5), count()

@@ -42,8 +42,14 @@ class PublishedSum(Algorithm):
             self.multiple(length, ring),
             self.objects.avoiding_fraction(length - 1, (), ring),
         )
-        above, below = (one.mul_low(other, length) for one, other in zip(*fractions, strict=True))
-        return {0: ring.coefficients(divided(above, below, length), length)[request.sizes.start :]}
+        numerator, denominator = (
+            one.mul_low(other, length) for one, other in zip(*fractions, strict=True)
+        )
+        return {
+            0: ring.coefficients(divided(numerator, denominator, length), length)[
+                request.sizes.start :
+            ]
+        }
 
     def cost(self, request: Request) -> Cost:
         size, ring = request.sizes[-1], request.ring
@@ -54,12 +60,12 @@ class PublishedSum(Algorithm):
 def _chern(length: int, ring: Ring) -> tuple[Poly, Poly]:
     """Return the sum over k >= 1 of d(k) x^k + (-1)^k x^(k^2) / (x; x^2)_k."""
     steps = ((int(k > 1), 2 * k - 1, {0: -1}, {0: 1, 2 * k - 1: -1}) for k in count(1))
-    above, below = nested_sum(steps, length, ring)
+    numerator, denominator = nested_sum(steps, length, ring)
     divisors = [0] * length
     for d in range(1, math.isqrt(length - 1) + 1):
         divisors[d * d :: d] = (pairs + 2 for pairs in divisors[d * d :: d])
         divisors[d * d] -= 1
-    return above + ring.poly(divisors).mul_low(below, length), below
+    return numerator + ring.poly(divisors).mul_low(denominator, length), denominator
 
 
 def _ramanujan_sigma(length: int, ring: Ring) -> tuple[Poly, Poly]:

@@ -28,9 +28,7 @@ Blocks = tuple[tuple[int, ...], ...]
 
 
 def set_partitions(n: int) -> Iterator[Blocks]:
-    """Yield them in lexicographic order of the word whose i-th letter is the number of
-    i's block.
-    """
+    """Yield the set partitions in the order of their restricted growth words."""
     blocks: list[tuple[int, ...]] = [tuple(range(1, n + 1))] if n else []
     homes = [0] * n
     while True:

@@ -31,7 +31,7 @@ class FlatLevels(KnownWalk):
     has_polynomial_tables = True
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [*super().algorithms(), LevelByLevel()]
+        return [*super().algorithms(), HeightByHeight()]
 
     def formulas(self, condition: Condition) -> Formulas:
         from mexstat.constructions.levels.formulas import LevelFormulas
@@ -88,7 +88,7 @@ class _PartialPaths:
         return coefficients(sum(terms, fmpz_poly()), self._length)
 
 
-class LevelByLevel(ByConditions):
+class HeightByHeight(ByConditions):
     """Adds one height at a time."""
 
     name = "level by level"

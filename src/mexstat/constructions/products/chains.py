@@ -16,15 +16,13 @@ from mexstat.qseries.pochhammers import pochhammer
 from mexstat.series.sparse import Terms
 
 # What one rung multiplies by: powers of polynomials in z = x^weight. An empty polynomial is 0.
-Share = Callable[[WeightFactor], Sequence[tuple[Terms, int]]]
+FactorRatio = Callable[[WeightFactor], Sequence[tuple[Terms, int]]]
 
 _MOST_TERMS = 1200
 
 
 class Place(NamedTuple):
-    """A rung by its index, which may be symbolic; and a number at which the factors are
-    the same.
-    """
+    """The index of a rung, perhaps symbolic, and an integer index with the same factor."""
 
     position: Expr
     like: int
@@ -34,14 +32,14 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
+class RungProduct:
     """A product over some rungs, with its powers of x collected."""
 
     exponent: Expr = 0
     factors: tuple[Expr, ...] = ()
 
-    def __mul__(self, other: "Run") -> "Run":
-        return Run(self.exponent + other.exponent, self.factors + other.factors)
+    def __mul__(self, other: "RungProduct") -> "RungProduct":
+        return RungProduct(self.exponent + other.exponent, self.factors + other.factors)
 
     def times(self, coefficient: Expr) -> Expr:
         """Return it as an expression, with a coefficient in front and any sums at the end."""
@@ -60,10 +58,12 @@ def _in_power(terms: Terms, weight: Expr) -> Expr:
     return total(product(terms[e], power(x, descending(e * weight))) for e in sorted(terms))
 
 
-def closed_run(share: Sequence[tuple[Terms, int]], weight: Expr, stride: int, count: Expr) -> Run:
-    """Return the product of a share over `count` weights, from `weight` on and `stride` apart."""
-    weight, count, run = sympy.sympify(weight), sympy.sympify(count), Run()
-    for terms, times in share if count != 0 else ():
+def closed_run(
+    ratio: Sequence[tuple[Terms, int]], weight: Expr, stride: int, count: Expr
+) -> RungProduct:
+    """Return the product of a ratio over `count` weights, from `weight` on, `stride` apart."""
+    weight, count, run = sympy.sympify(weight), sympy.sympify(count), RungProduct()
+    for terms, times in ratio if count != 0 else ():
         low = min(terms)
         rest = {degree - low: value for degree, value in terms.items()}
         factors: tuple[Expr, ...]
@@ -80,7 +80,7 @@ def closed_run(share: Sequence[tuple[Terms, int]], weight: Expr, stride: int, co
             symbols = [pochhammer(first, x ** (top * stride), count)] if top else []
             factors = (sympy.Integer(rest[0]) ** count, *symbols)
         exponent = low * times * count * (2 * weight + stride * (count - 1)) / 2
-        run *= Run(exponent, tuple(power(factor, times) for factor in factors))
+        run *= RungProduct(exponent, tuple(power(factor, times) for factor in factors))
     return run
 
 
@@ -94,64 +94,64 @@ class Chains:
         """Return a rung's weight."""
         return self._rungs.ladder.start + self._rungs.ladder.step * place.position
 
-    def run(self, share: Share, first: Place, count: int) -> Run:
-        """Return the product of a share over so many rungs. None of them may be 0."""
-        run, step = Run(), self._rungs.ladder.step
+    def run(self, ratio: FactorRatio, first: Place, count: int) -> RungProduct:
+        """Return the product of a ratio over so many rungs. None of them may be 0."""
+        run, step = RungProduct(), self._rungs.ladder.step
         for factor, alike in groupby(
             map(self._rungs.factor, range(first.like, first.like + count))
         ):
-            run *= closed_run(share(factor), self.weight(first), step, length := len(list(alike)))
+            run *= closed_run(ratio(factor), self.weight(first), step, length := len(list(alike)))
             first = first.later(length)
         return run
 
-    def is_zero(self, share: Share, index: int) -> bool:
-        """Whether the share of this rung is 0."""
-        return not all(terms for terms, _ in share(self._rungs.factor(index)))
+    def is_zero(self, ratio: FactorRatio, index: int) -> bool:
+        """Whether the ratio of this rung is 0."""
+        return not all(terms for terms, _ in ratio(self._rungs.factor(index)))
 
     def summed(
         self,
-        share: Share,
+        ratio: FactorRatio,
         coefficient: Callable[[Place], Expr],
         first: Place,
         index: Expr,
         regular: int,
         period: int,
     ) -> Expr:
-        """Return the sum, over the rungs from `first`, of a coefficient times the earlier shares.
+        """Return the sum, over the rungs from `first`, of a coefficient times the earlier ratios.
 
         From the rung `regular` on, the coefficient is one formula for each class modulo `period`.
-        The endless part is a Sum over `index`, whose term covers one period.
+        The infinite part is a Sum over `index`, whose term covers one period.
         """
         rungs = self._rungs
         head = max(rungs.regular - first.like, 0)
         blocks = -(-max(regular - first.like - head, 0) // period)
         spelt_out = head + blocks * period
-        zeros = (at for at in range(spelt_out + period) if self.is_zero(share, first.like + at))
+        zeros = (at for at in range(spelt_out + period) if self.is_zero(ratio, first.like + at))
         if (last := next(zeros, None)) is not None:
-            return total(self._terms(share, coefficient, first, last + 1))
+            return total(self._terms(ratio, coefficient, first, last + 1))
         start = first.later(head)
         block = Place(start.position + period * index, start.like + blocks * period)
-        run, stride = Run(), rungs.period * rungs.ladder.step
+        run, stride = RungProduct(), rungs.period * rungs.ladder.step
         for place in map(start.later, range(rungs.period)):
             count = index * (period // rungs.period)
-            run *= closed_run(share(rungs.factor(place.like)), self.weight(place), stride, count)
-        inside = self._pairs(share, coefficient, block, period)
+            run *= closed_run(ratio(rungs.factor(place.like)), self.weight(place), stride, count)
+        inside = self._pairs(ratio, coefficient, block, period)
         if len(inside) == 1:
             term = (run * inside[0][1]).times(inside[0][0])
         else:
             term = run.times(total(partial_run.times(value) for value, partial_run in inside))
-        endless = sympy.Sum(term, (index, blocks, sympy.oo)) if inside else 0
-        terms = self._terms(share, coefficient, first, spelt_out)
-        return total([*terms, self.run(share, first, head).times(endless)])
+        infinite = sympy.Sum(term, (index, blocks, sympy.oo)) if inside else 0
+        terms = self._terms(ratio, coefficient, first, spelt_out)
+        return total([*terms, self.run(ratio, first, head).times(infinite)])
 
     def _pairs(
-        self, share: Share, coefficient: Callable[[Place], Expr], first: Place, count: int
-    ) -> list[tuple[Expr, Run]]:
-        """Return each coefficient that is not 0 among so many rungs, with the shares before it."""
+        self, ratio: FactorRatio, coefficient: Callable[[Place], Expr], first: Place, count: int
+    ) -> list[tuple[Expr, RungProduct]]:
+        """Return each coefficient that is not 0 among so many rungs, with the ratios before it."""
         pairs = []
         for at in range(count):
             if (value := coefficient(first.later(at))) != 0:
-                pairs.append((value, self.run(share, first, at)))
+                pairs.append((value, self.run(ratio, first, at)))
                 self._written += 1 + len(pairs[-1][1].factors) // 4
             if self._written > _MOST_TERMS:
                 raise TooLargeError(
@@ -160,6 +160,6 @@ class Chains:
         return pairs
 
     def _terms(
-        self, share: Share, coefficient: Callable[[Place], Expr], first: Place, count: int
+        self, ratio: FactorRatio, coefficient: Callable[[Place], Expr], first: Place, count: int
     ) -> list[Expr]:
-        return [run.times(value) for value, run in self._pairs(share, coefficient, first, count)]
+        return [run.times(value) for value, run in self._pairs(ratio, coefficient, first, count)]

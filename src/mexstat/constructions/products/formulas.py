@@ -10,7 +10,7 @@ from mexstat.asymptotics.leading_terms import Growth
 from mexstat.constructions.piece_series import (
     all_objects,
     factors_length,
-    named_whole,
+    named_total,
     over_weights,
 )
 from mexstat.constructions.products import saddles
@@ -32,7 +32,7 @@ from mexstat.expressions.symbols import (
     x,
 )
 from mexstat.model.condition import Condition, total_weight
-from mexstat.model.number_sets import is_endless, is_open_above, parts_of
+from mexstat.model.number_sets import is_infinite, is_open_above, parts_of
 from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, ready
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.products import EulerProduct
@@ -45,7 +45,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
 
     def generating_functions(self) -> LazyForms:
         construction, condition = self.construction, self.condition
-        if is_endless(condition.absent):
+        if is_infinite(condition.absent):
             if (allowed := construction.euler_product(condition.absent)) is None:
                 return PartitionFormulas(
                     *restricted(construction, condition)
@@ -63,7 +63,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
     def closed_forms(self) -> LazyForms:
         """Return the count as a signed sum of values p(n - s), if it is one."""
         condition = self.condition
-        if not self.construction.is_ordinary or is_endless(condition.absent):
+        if not self.construction.is_ordinary or is_infinite(condition.absent):
             return _pentagonal_sum(self.construction, condition)
 
         def build(name: str) -> Form:
@@ -79,9 +79,9 @@ class PartitionFormulas(FormulasOf[Unordered]):
         return saddles.of_condition(self.construction, self.condition)
 
 
-def avoiding_in_symbols(construction: Unordered, whole: EulerProduct) -> Expr:
+def avoiding_in_symbols(construction: Unordered, series: EulerProduct) -> Expr:
     """Return a product in q-Pochhammer symbols, with (-x; x) where parts may occur only once."""
-    return in_symbols(whole, any(kind.cap == 1 for kind in construction.kinds or ()))
+    return in_symbols(series, any(kind.cap == 1 for kind in construction.kinds or ()))
 
 
 def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ...]]:
@@ -94,22 +94,22 @@ def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ..
         for sizes, caps in by_sizes.items()
         for part in parts_of(sizes)
     ]
-    whole = product(*(_over_sizes(factor, part) for factor, part in factors))
+    series = product(*(_over_sizes(factor, part) for factor, part in factors))
     if not isinstance(construction, RuledPartitions):
-        return all_objects(construction, lambda count: whole)
-    return (whole, ()) if construction.own_objects().is_marked else named_whole(whole)
+        return all_objects(construction, lambda count: series)
+    return (series, ()) if construction.own_objects().is_marked else named_total(series)
 
 
 def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
     if is_open_above(sizes):
         step = sizes[1] - sizes[0]
-        return sympy.Product(_share(factor, sizes[0] - step + step * k, 1), (k, 1, sympy.oo))
+        return sympy.Product(_factor_power(factor, sizes[0] - step + step * k, 1), (k, 1, sympy.oo))
     if is_long_range(sizes):
-        return over(sympy.Product, sizes, lambda size: _share(factor, size, 1))
-    return product(*(_share(factor, size, 1) for size in sizes))
+        return over(sympy.Product, sizes, lambda size: _factor_power(factor, size, 1))
+    return product(*(_factor_power(factor, size, 1) for size in sizes))
 
 
-def _share(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
+def _factor_power(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
     """Return the factor of a weight, or with sign -1 its reciprocal."""
     return product(
         *(power(_in_power(terms, weight), sign * times) for terms, times in factor.binomials)
@@ -131,12 +131,14 @@ def _probability(construction: Unordered, condition: Condition) -> Expr:
     def required(weight: Expr, has_power: bool = True) -> Expr:
         one = factor(weight, present)
         if not (coefficient := one.monomial_when_present):
-            return total([1, product(-1, _share(one, weight, -1))])
-        below = _share(WeightFactor(tuple(pair for pair in one.caps if pair[0])), weight, -1)
-        return product(coefficient, power(x, weight) if has_power else 1, below)
+            return total([1, product(-1, _factor_power(one, weight, -1))])
+        denominator = _factor_power(
+            WeightFactor(tuple(pair for pair in one.caps if pair[0])), weight, -1
+        )
+        return product(coefficient, power(x, weight) if has_power else 1, denominator)
 
     lacking = over_weights(
-        construction, absent, lambda weight: _share(factor(weight, absent), weight, -1)
+        construction, absent, lambda weight: _factor_power(factor(weight, absent), weight, -1)
     )
     uniform = construction.factor_on(ALL_SIZES)
     if uniform is None or not uniform.monomial_when_present:
@@ -155,8 +157,8 @@ def _probability(construction: Unordered, condition: Condition) -> Expr:
 
 def _pentagonal_sum(construction: Unordered, condition: Condition) -> LazyForms:
     """Return Euler's sum, where the series is a power of x times (x^d; x^d) / (x; x)."""
-    whole = construction.euler_product(condition.absent)
-    eta = (whole * EulerProduct.of_eta({1: 1})).eta if whole else None
+    series = construction.euler_product(condition.absent)
+    eta = (series * EulerProduct.of_eta({1: 1})).eta if series else None
     if not eta or list(eta.values()) != [1] or not construction.has_free_pieces(condition.present):
         return ()
     exponent = descending(min(eta) * k * (3 * k - 1) / 2)

@@ -97,12 +97,14 @@ class WeightFactor:
     @lru_cache(maxsize=1024)  # noqa: B019  # Equal factors are shared by many weights.
     def fraction(self, length: int) -> tuple[Terms, Terms]:
         """Return a sparse numerator and denominator, without the powers from `length` on."""
-        above: Terms = {0: 1}
+        numerator: Terms = {0: 1}
         for cap, colours in self.caps:
             if cap is not None:
                 power, sign = (1, 1) if cap == 1 else (cap + 1, -1)
-                above = sparse.product(above, _binomial(power, sign, colours, length), length)
-        return above, _binomial(1, -1, self.poles, length)
+                numerator = sparse.product(
+                    numerator, _binomial(power, sign, colours, length), length
+                )
+        return numerator, _binomial(1, -1, self.poles, length)
 
     @lru_cache(maxsize=64)  # noqa: B019
     def ways(self, length: int) -> Sequence[int]:
@@ -113,12 +115,12 @@ class WeightFactor:
     @lru_cache(maxsize=1024)  # noqa: B019
     def numerator(self, parts: range, length: int) -> Terms:
         """Return the terms z^j for j in `parts`, times the denominator of `fraction`."""
-        above, below = self.fraction(length)
+        numerator, denominator = self.fraction(length)
         if parts.stop < min(length, self.most + 1):
             ways = self.ways(2 ** parts.stop.bit_length())  # Few lengths, so that it is cached.
-            return sparse.product({j: ways[j] for j in parts}, below, length)
-        rest = Counter(above)
-        rest.subtract(sparse.product(dict(enumerate(self.ways(parts.start))), below, length))
+            return sparse.product({j: ways[j] for j in parts}, denominator, length)
+        rest = Counter(numerator)
+        rest.subtract(sparse.product(dict(enumerate(self.ways(parts.start))), denominator, length))
         return {power: value for power, value in rest.items() if value}
 
 

@@ -6,7 +6,7 @@ import sympy
 from flint import arb
 from sympy import Integer, exp, pi
 
-from mexstat.asymptotics.leading_terms import Exact, FactorialShare, Growth
+from mexstat.asymptotics.leading_terms import Exact, FactorialMultiple, Growth
 from mexstat.constructions.piece_series import (
     all_objects,
     are_alike,
@@ -32,7 +32,7 @@ from mexstat.expressions.symbols import (
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import factorial
-from mexstat.model.number_sets import is_endless
+from mexstat.model.number_sets import is_infinite
 from mexstat.protocol.formulas import LazyForms, LazyFormula
 from mexstat.runtime.extrapolation import PROBE
 
@@ -78,7 +78,7 @@ class LabelledSetFormulas(RestrictedFormulas[LabelledSets]):
 
     def leading_term(self) -> Growth | None:
         construction, condition = self.construction, self.condition
-        if is_endless(condition.absent):
+        if is_infinite(condition.absent):
             return None
         if count := construction.pieces_per_weight:
             return _saddle_point(construction, count, condition.absent)
@@ -93,14 +93,14 @@ class LabelledSetFormulas(RestrictedFormulas[LabelledSets]):
         if not is_all_orders(construction):
             return None
         # The series is an entire function over 1 - x, so its value at 1 is the limit.
-        return FactorialShare(_product(construction, condition, Integer(1)).subs(x, 1), enclose)
+        return FactorialMultiple(_product(construction, condition, Integer(1)).subs(x, 1), enclose)
 
 
 def _exponential(count: int) -> Expr:
     return exp(total([product(count, exp(x)), -count]), evaluate=False)
 
 
-def _product(construction: LabelledSets, condition: Condition, whole: Expr) -> Expr:
+def _product(construction: LabelledSets, condition: Condition, series: Expr) -> Expr:
     """Return the series `whole` of all objects, times the factors of the condition."""
 
     def minus(weight: Expr) -> Expr:
@@ -113,10 +113,10 @@ def _product(construction: LabelledSets, condition: Condition, whole: Expr) -> E
         exponent = [over(sympy.Sum, condition.absent, minus)]
     else:
         exponent = [minus(sympy.Integer(weight)) for weight in condition.absent]
-    if isinstance(whole, sympy.exp):
-        whole, exponent = sympy.Integer(1), [*sympy.Add.make_args(whole.args[0]), *exponent]
+    if isinstance(series, sympy.exp):
+        series, exponent = sympy.Integer(1), [*sympy.Add.make_args(series.args[0]), *exponent]
     absent = sympy.exp(total(exponent), evaluate=False) if exponent else 1
-    return product(absent, over_weights(construction, condition.present, required), whole)
+    return product(absent, over_weights(construction, condition.present, required), series)
 
 
 def _saddle_point(construction: LabelledSets, count: int, absent: Sequence[int]) -> Growth:
@@ -129,8 +129,8 @@ def _saddle_point(construction: LabelledSets, count: int, absent: Sequence[int])
     f = total([product(count, exp(r)), -count, *taken(0)])
     mean = total([product(count, r, exp(r)), *taken(1)])
     variance = total([product(count, r, total([r, 1]), exp(r)), *taken(2)])
-    below = product(power(r, n), power(product(2, pi, variance), sympy.S.Half))
-    term = quotient(product(sympy.factorial(n), exp(f, evaluate=False)), below)
+    denominator = product(power(r, n), power(product(2, pi, variance), sympy.S.Half))
+    term = quotient(product(sympy.factorial(n), exp(f, evaluate=False)), denominator)
     # The largest weight in which two sets differ makes the one that has it the rarer.
     order = (*(-weight for weight in reversed(absent)), 0)
     return Exact(term, 1, order, (Definition(r, Saddle(mean), "the positive root"),))
@@ -155,7 +155,7 @@ class GraphFormulas(LabelledSetFormulas):
     """Almost every graph is connected: beside the required components it has just one."""
 
     def leading_term(self) -> Growth | None:
-        if is_endless(self.condition.absent):
+        if is_infinite(self.condition.absent):
             return None
         present, taken = self.condition.present, total_weight(self.condition.present)
         ways = (sympy.Rational(self.construction.pieces(w), int(factorial(w))) for w in present)

@@ -46,16 +46,16 @@ class _Series:
         )
         result, reciprocal = field.zeros(length), field.zeros(length)
         result[:, :1] = reciprocal[:, :1] = field.array([1])
-        for known, wanted in doubling(length):
-            excess = field.convolved(result, reciprocal[:, :known])
+        for precision, wanted in doubling(length):
+            excess = field.convolved(result, reciprocal[:, :precision])
             excess[:, 0] = 0
-            reciprocal[:, :known] -= field.convolved(reciprocal, excess)
+            reciprocal[:, :precision] -= field.convolved(reciprocal, excess)
             field.reduce(reciprocal)
-            defect = field.convolved(result, slope[:, : wanted - 1])[:, known - 1 :]
+            defect = field.convolved(result, slope[:, : wanted - 1])[:, precision - 1 :]
             error = self._times(
-                self._inverses[:, known - 1 : wanted - 1], field.convolved(reciprocal, defect)
+                self._inverses[:, precision - 1 : wanted - 1], field.convolved(reciprocal, defect)
             )
-            result[:, known:wanted] = field.convolved(result, error)
+            result[:, precision:wanted] = field.convolved(result, error)
         return result
 
     def strike(self, weight: int, is_required: bool) -> None:

@@ -55,10 +55,10 @@ class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
         most = (len(state) - 1 - lowest) // weight
         pieces, orders = fmpz(self._construction.pieces(weight)), factorial(weight)
         common = pieces.gcd(orders)
-        above, below = -pieces // common, orders // common
-        terms = [below**most * factorial(most)]
+        numerator, denominator = -pieces // common, orders // common
+        terms = [denominator**most * factorial(most)]
         for used in range(1, most + 1):
-            terms.append(terms[-1] * above // (below * used))
+            terms.append(terms[-1] * numerator // (denominator * used))
         factor, result = fmpz_poly(terms), state.copy()
         for first in range(lowest, min(lowest + weight, len(state))):
             part = state[first::weight]
@@ -96,10 +96,10 @@ class SurplusLabels(ByConditionsOf[LabelledSets]):
         choices = balanced(mul, (fmpz(construction.pieces(w)) for w in present), fmpz(1))
         ways = choices * factorial(least) // balanced(mul, map(factorial, present), fmpz(1))
         counts: list[Integer] = [0] * (least - sizes.start)
-        above, below = series.numer(), series.denom()
+        numerator, denominator = series.numer(), series.denom()
         for size in range(least, sizes.stop):
             if size in sizes:
-                counts.append(ways * above[size - least] // below)
+                counts.append(ways * numerator[size - least] // denominator)
             ways *= size + 1
         return counts
 

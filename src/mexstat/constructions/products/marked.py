@@ -108,9 +108,7 @@ class MarkedPartitions:
         return list(seen.elements())
 
     def objects(self, size: int) -> Iterator[tuple[Any, ...]]:
-        """Yield the objects in reverse lexicographic order of their sizes, and then by
-        their marks.
-        """
+        """Yield the objects by their parts in reverse lexicographic order, then by marks."""
 
         @cache
         def most(part: int) -> int:

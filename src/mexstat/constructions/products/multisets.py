@@ -100,7 +100,7 @@ class Unordered(NamedSeriesConstruction):
         return reduce(mul, (kind.product(kind.sizes) for kind in self.kinds), self.lacking(absent))
 
     def lacking(self, absent: Sequence[int]) -> EulerProduct:
-        """Return the share of all objects that has none of these weights, from the kinds."""
+        """Return G_T divided by the series of all objects, for these absent weights."""
         shared = ((kind, part) for kind in self.kinds or () for part in common(kind.sizes, absent))
         each = (kind.product(part) ** -1 for kind, part in shared if kind.is_piece)
         return EulerProduct.of(power for one in each for power in one.exponents.items())
@@ -114,9 +114,9 @@ class Unordered(NamedSeriesConstruction):
     def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         """Take the factor of one weight out of the series."""
         fraction = self.factor(weight).fraction((len(counts) - 1) // weight + 1)
-        above, below = (sparse.inflated(terms, weight) for terms in fraction)
-        product = counts if below == {0: 1} else sparse.multiply(counts, below)
-        return list(map(int, sparse.quotient(product, above)))
+        numerator, denominator = (sparse.inflated(terms, weight) for terms in fraction)
+        product = counts if denominator == {0: 1} else sparse.multiply(counts, denominator)
+        return list(map(int, sparse.quotient(product, numerator)))
 
     def totals(self, size: int, ring: Ring = INTEGERS) -> Sequence[Integer]:
         return self.avoiding(size, (), ring)
@@ -171,10 +171,10 @@ class Unordered(NamedSeriesConstruction):
     def step_cost(self, size: int, ring: Ring = INTEGERS) -> Cost:
         """Estimate `without_weight`."""
         bits = ring.bits(self.bits(size))
-        above, below = map(len, self.widest_factor.fraction(min(size, 64) + 1))
-        if max(above, below) > sparse.MOST_PASSES:
+        numerator, denominator = map(len, self.widest_factor.fraction(min(size, 64) + 1))
+        if max(numerator, denominator) > sparse.MOST_PASSES:
             return cost.series_product(size, bits) + cost.conversions(3 * size, bits)
-        return cost.additions(size * (below + (above + 2) * (above > 1)), bits)
+        return cost.additions(size * (denominator + (numerator + 2) * (numerator > 1)), bits)
 
     def bits(self, size: int) -> float:
         if not self.is_ordinary:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from mexstat.constructions.products.kinds import PartKind
 from mexstat.model.errors import DefinitionError
-from mexstat.model.integers import brief, whole_number
+from mexstat.model.integers import brief, checked_integer
 from mexstat.model.number_sets import common, number_set, without_zero
 
 _MARK = re.compile(r"[^\s\d,;+^(){}\[\]\\$#\"-][^\s,;+^(){}\[\]\\$#\"]{0,19}|")
@@ -37,10 +37,10 @@ class Parts:
     def __post_init__(self) -> None:
         given = self.sizes
         is_set = isinstance(given, str | Iterable)
-        sizes = number_set(given if is_set else [whole_number(given, "A size")], "sizes=")  # type: ignore[arg-type]
+        sizes = number_set(given if is_set else [checked_integer(given, "A size")], "sizes=")  # type: ignore[arg-type]
         if not (sizes := without_zero(sizes)):
             raise DefinitionError(f"sizes= has no positive number in {brief(given)}; give some.")
-        cap = None if self.most is None else whole_number(self.most, "most=", least=1)
+        cap = None if self.most is None else checked_integer(self.most, "most=", least=1)
         if not (
             isinstance(self.mark, str) and self.mark.isprintable() and _MARK.fullmatch(self.mark)
         ):

@@ -27,7 +27,7 @@ from mexstat.model.number_sets import BEYOND_REACH, NumberSet, common
 from mexstat.protocol.formulas import Formulas, LazyForms, ready
 from mexstat.protocol.request import Request
 from mexstat.qseries.conversion import normal_form
-from mexstat.qseries.monomials import Monomial, Term
+from mexstat.qseries.monomials import Monomial, TermReader
 from mexstat.qseries.pochhammers import as_eta_quotients
 from mexstat.qseries.products import NoFormError
 from mexstat.series.sparse import Terms
@@ -51,7 +51,7 @@ class SumsOverProduct(Formulas):
     def further_checks(self) -> int:  # type: ignore[override]
         """A size from which the first selected value can occur."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below
-        every = range(rungs.all_regular + rungs.whole_period)
+        every = range(rungs.all_regular + rungs.common_period)
         first = next(filter(rungs.is_wanted, every), 0)
         if repeats:
             return repeats * sum(rungs.ladder.rungs(first))
@@ -63,12 +63,10 @@ class SumsOverProduct(Formulas):
         return self._chains.weight(place) ** self._rungs.moment if is_wanted else 0
 
     @cached_property
-    def _share_of_sum(self) -> Expr:
-        """The series over G_T: the rise of the score at each rung, for the objects that
-        reach it.
-        """
+    def _ratio_of_sum(self) -> Expr:
+        """The series of the sum divided by G_T, as a telescoping sum over the rungs."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below or 1
-        regular, period = rungs.all_regular, rungs.whole_period
+        regular, period = rungs.all_regular, rungs.common_period
         before = Place(regular - 1, regular - 1)
         regular += self._score(before) != self._score(before, before.like + period)
         alternates = (rungs.period, period) == (1, 2)
@@ -92,7 +90,7 @@ class SumsOverProduct(Formulas):
 
         return self._chains.summed(reached, rise, _FIRST, k, regular, 1 if alternates else period)
 
-    def _share_by_maex(self) -> Expr:
+    def _ratio_by_maex(self) -> Expr:
         """Return the series over that of the objects with no rung.
 
         Below the maex the rungs are free. Above it come some present ones, and then none.
@@ -109,7 +107,7 @@ class SumsOverProduct(Formulas):
             return chains.run(present, place.later(1), 1).times(rest)
 
         complete = present_from(_FIRST, k) if rungs.selection.wants(0) and not rungs.moment else 0
-        repeating = rungs.all_regular, rungs.whole_period
+        repeating = rungs.all_regular, rungs.common_period
         others = chains.summed(lambda factor: factor.binomials, at_maex, _FIRST, k, *repeating)
         return total([*sympy.Add.make_args(sympy.sympify(complete)), *sympy.Add.make_args(others)])
 
@@ -117,13 +115,13 @@ class SumsOverProduct(Formulas):
     def _expression(self) -> Expr:
         rungs, absent = self._rungs, self._rungs.selection.condition.absent
         if self._statistic.first_rung_below:
-            return product(avoiding_in_symbols(rungs.product, rungs.whole), self._share_of_sum)
+            return product(avoiding_in_symbols(rungs.product, rungs.avoiding), self._ratio_of_sum)
         ladder = NumberSet((range(rungs.ladder.start, BEYOND_REACH, rungs.ladder.step),))
         on_ladder = (rungs.product.lacking(part) for part in common(ladder, absent))
-        whole = reduce(
-            mul, (part**-1 for part in on_ladder), rungs.whole * rungs.product.lacking(ladder)
+        avoiding = reduce(
+            mul, (part**-1 for part in on_ladder), rungs.avoiding * rungs.product.lacking(ladder)
         )
-        return product(avoiding_in_symbols(rungs.product, whole), self._share_by_maex())
+        return product(avoiding_in_symbols(rungs.product, avoiding), self._ratio_by_maex())
 
     def generating_functions(self) -> LazyForms:
         """Return the q-series, and the eta quotients that a classical identity makes of it."""
@@ -143,19 +141,19 @@ class SumsOverProduct(Formulas):
         factor = absent_factor([w for w in absent if w], sum(absent) + 1)
 
         def convolved(expression: Expr) -> Expr:
-            monomials = Term(k, 0, 1, {}).monomials(expression)
+            monomials = TermReader(k, 0, 1, {}).monomials(expression)
             return total(_partition_numbers(monomials, factor))
 
         # The exponent at k is at least k (k - 1) / 2.
         last = total([sympy.floor(sympy.sqrt(2 * n, evaluate=False), evaluate=False), 1])
         terms = []
-        for term in sympy.Add.make_args(self._share_of_sum):
-            front, endless = term.as_independent(sympy.Sum, as_Add=False)
-            if endless == 1:
+        for term in sympy.Add.make_args(self._ratio_of_sum):
+            front, infinite = term.as_independent(sympy.Sum, as_Add=False)
+            if infinite == 1:
                 terms += sympy.Add.make_args(convolved(term))
             else:
-                first = endless.limits[0][1]
-                inner = convolved(product(front, endless.function))
+                first = infinite.limits[0][1]
+                inner = convolved(product(front, infinite.function))
                 terms.append(sympy.Sum(inner, (k, first, total([*last.args[:1], max(first, 1)]))))
         return [ready(Form("partition-numbers", total(terms)))]
 
@@ -171,9 +169,7 @@ def _alternating(plain: Expr, signed: Expr, sign: Expr) -> Expr:
 
 
 def _partition_numbers(monomials: Sequence[Monomial], factor: Terms) -> Iterator[Expr]:
-    """Yield the coefficient of x^n in each monomial, times a polynomial and the
-    partition series.
-    """
+    """Yield the coefficient of x^n in each monomial times `factor` over (x; x)."""
 
     def in_k(poly: fmpq_poly) -> Expr:
         return sum((as_rational(c) * k**e for e, c in enumerate(poly.coeffs())), sympy.S.Zero)

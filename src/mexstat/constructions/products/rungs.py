@@ -19,7 +19,7 @@ class Rungs:
         selection, score = request.selection, request.score
         if (
             product.kinds is None
-            or (whole := product.euler_product(selection.condition.absent)) is None
+            or (avoiding := product.euler_product(selection.condition.absent)) is None
         ):
             raise NotOfferedError("a function gives the numbers of its pieces")
         if selection.where or selection.condition.present or not isinstance(score, Power | None):
@@ -28,13 +28,13 @@ class Rungs:
             )
         self.product, self.selection, self.ladder = product, selection, selection.ladder
         # G_T, and the power of the value that an object adds.
-        self.whole, self.moment = whole, score.exponent if score else 0
+        self.avoiding, self.moment = avoiding, score.exponent if score else 0
         weights = [selection.condition.absent, *(kind.sizes for kind in product.kinds)]
         # From these indices on, and with these periods, the factors repeat; and the selection too.
         self.regular, self.period = self._by_index(weights)
-        self.all_regular, self.whole_period = self._by_index([*weights, selection.values or ()])
+        self.all_regular, self.common_period = self._by_index([*weights, selection.values or ()])
         if (
-            max(self.all_regular + self.whole_period, selection.statistic.number) > MOST_IRREGULAR
+            max(self.all_regular + self.common_period, selection.statistic.number) > MOST_IRREGULAR
             or sum(kind.colours for kind in product.kinds) > _MOST_COLOURS
             or self.moment > _HIGHEST_MOMENT
         ):

@@ -23,7 +23,7 @@ from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import n, power, product, quotient
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
-from mexstat.model.number_sets import is_endless
+from mexstat.model.number_sets import is_infinite
 from mexstat.protocol.formulas import NotOfferedError
 from mexstat.qseries.products import EulerProduct
 
@@ -44,9 +44,9 @@ class NearOne(NamedTuple):
         )
 
 
-def _near_one(whole: EulerProduct) -> NearOne:
+def _near_one(avoiding: EulerProduct) -> NearOne:
     """Return a product's behaviour. Each 1 - x^n is about n t."""
-    classes, rest = whole.split(_MOST_SPLIT)
+    classes, rest = avoiding.split(_MOST_SPLIT)
     near = NearOne(Integer(1), Integer(0))
     for first, step, count, exponent in (classes.in_etas * rest).runs():
         if max(count or 0, first // step if count is None else 0) > MOST_IRREGULAR:
@@ -96,9 +96,14 @@ def _leading(partitions: Unordered, near: NearOne, period: int, assumption: str 
     growth = sympy.exp(product(pi, power(4 * rate * n, _HALF)), evaluate=False)
     shape, limit = quotient(growth, power(n, order / 2 + Rational(3, 4))), None
     every = _near_one(partitions.euler_product() or EulerProduct())
-    share = constant / every.constant
-    if (order, rate) == every[1:] and period == 1 and share.is_Rational and 0 < share < 1:
-        limit = Fraction(share.p, share.q)
+    probability = constant / every.constant
+    if (
+        (order, rate) == every[1:]
+        and period == 1
+        and probability.is_Rational
+        and 0 < probability < 1
+    ):
+        limit = Fraction(probability.p, probability.q)
     return Exact(
         shape, constant * scale, (rate, -order), limit=limit, period=period, assumption=assumption
     )
@@ -106,14 +111,14 @@ def _leading(partitions: Unordered, near: NearOne, period: int, assumption: str 
 
 def of_condition(partitions: Unordered, condition: Condition) -> Exact | None:
     """Return the leading term under a condition, unless only finitely many parts are allowed."""
-    whole, absent = partitions.euler_product(condition.absent), condition.absent
-    if whole is None or not (
+    avoiding, absent = partitions.euler_product(condition.absent), condition.absent
+    if avoiding is None or not (
         period := 1
-        if partitions.is_ordinary and not is_endless(absent)
+        if partitions.is_ordinary and not is_infinite(absent)
         else _period(partitions, absent)
     ):
         return None
-    near = _near_one(whole)
+    near = _near_one(avoiding)
     if len(condition.present) > MOST_IRREGULAR and not partitions.is_ordinary:
         raise TooLargeError("These weights are too many for a leading term; name fewer.")
     for weight in () if partitions.is_ordinary else condition.present:
@@ -134,7 +139,7 @@ def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
     moment, head, period, rung = (
         rungs.moment,
         rungs.all_regular,
-        rungs.whole_period,
+        rungs.common_period,
         rungs.ladder.rung,
     )
     reached, stops, wanted = Integer(1), [], []
@@ -144,7 +149,8 @@ def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
             reached_head = reached
         if index >= head:
             stops.append((order, chance))
-            wanted += [(index, order, chance, reached)] * rungs.is_wanted(index)
+            if rungs.is_wanted(index):
+                wanted.append((index, order, chance, reached))
         elif rungs.is_wanted(index):
             yield order, reached * chance * rung(index) ** (moment + order)
         reached *= 1 if order else 1 - chance
@@ -166,9 +172,9 @@ def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
 
 def _geometric_sum(values: list[int], ratio: Expr) -> Expr:
     """Return the sum of p(j) ratio^j over j >= 0, from as many values of p as determine it."""
-    result, share = Integer(0), 1 / (1 - ratio)
+    result, probability = Integer(0), 1 / (1 - ratio)
     while values:
-        result, share = result + values[0] * share, share * ratio / (1 - ratio)
+        result, probability = result + values[0] * probability, probability * ratio / (1 - ratio)
         values = [after - before for before, after in pairwise(values)]
     return result
 
@@ -185,21 +191,21 @@ def of_sum(rungs: Rungs, repeats: int) -> Exact | None:
         raise NotOfferedError("no object has a selected value")
     order = sympy.sympify(min(orders))
     # Finitely many values give a rational multiple of the product. Otherwise, adding a part 1 that
-    # may repeat freely keeps the value of all objects but a share of about t.
+    # may repeat freely keeps the value with probability about 1 - t.
     is_rational = selection.largest_value is not None or any(
         rungs.factor(index).most < repeats for index in range(rungs.regular + rungs.period)
     )
     is_inert = partitions.others is not None and partitions.others.factor(1).most == math.inf
     is_free = partitions.factor(1).most == math.inf and 1 not in selection.condition.absent
     rises = is_inert or (is_free and (order < 1 or 1 not in rungs.ladder))
-    near = _near_one(rungs.whole).times(NearOne(means[order], order))
+    near = _near_one(rungs.avoiding).times(NearOne(means[order], order))
     found = _leading(partitions, near, period, "" if is_rational or rises else _UNCHECKED)
     return replace(found, limit=None) if rungs.moment else found
 
 
 def limit_law(partitions: Unordered, size: int, rungs: range) -> Law | None:
     """Return the law of the mex if the weights were independent, which it approaches."""
-    if (whole := partitions.euler_product()) is None or (rate := _near_one(whole).rate) <= 0:
+    if (avoiding := partitions.euler_product()) is None or (rate := _near_one(avoiding).rate) <= 0:
         return None
     t = math.pi * math.sqrt(rate / size)
 

@@ -1,7 +1,7 @@
 """Any sum over a product, from the statistic's automaton with each weight as a short fraction.
 
-State: for each state of the automaton, what it adds to the sum, as a share of the whole product.
-Step: one weight is a `Layer`, whose entries are the shares of its factor with so many pieces.
+State: for each state of the automaton, what it adds to the sum, divided by G_T.
+Step: one weight is a `Layer`, whose entries are the terms of its factor over all of it.
 Cost: quasi-linear for a statistic that settles, after sqrt(N) rungs; and N^2 for the others.
 See "Sums over products" in docs/methods.md.
 """
@@ -40,7 +40,7 @@ class _Shape(NamedTuple):
 
 
 class SumByHalves(BySweep):
-    """Multiplies the layers by halves, and the result by G_T."""
+    """Multiplies the layers by binary splitting, and the result by G_T."""
 
     name = "fractions by halves"
     _may_stop = True
@@ -65,15 +65,15 @@ class SumByHalves(BySweep):
 
         layers = list(_layers(graph, factor, size))[::-1]
         steps = iter(tracked(layers, len(layers)))
-        (share,), below = binary_splitting.solved(layers, length, ring, partial(next, steps))
-        whole, whole_below = self._product.avoiding_fraction(size, absent, ring)
-        series = divided(share.mul_low(whole, length), below.mul_low(whole_below, length), length)
+        (ratio,), denominator = binary_splitting.solved(layers, length, ring, partial(next, steps))
+        avoiding, divisor = self._product.avoiding_fraction(size, absent, ring)
+        series = divided(
+            ratio.mul_low(avoiding, length), denominator.mul_low(divisor, length), length
+        )
         return {0: ring.coefficients(series, length)[request.sizes.start :]}
 
     def _shape(self, request: Request) -> _Shape:
-        """Estimate the graph: from the rungs that fit if the statistics settle, or else
-        by trial.
-        """
+        """Estimate the size of the state graph, from the rungs that fit or else by a trial."""
         size, selection = request.sizes[-1], request.selection
         ladder, present = selection.ladder, selection.condition.present
         statistics = [one for one in selection.statistics if one != NO_STATISTIC]
@@ -90,18 +90,18 @@ class SumByHalves(BySweep):
     def cost(self, request: Request) -> Cost:
         size, product, ring = request.sizes[-1], self._product, request.ring
         count, last, states, edges = self._shape(request)
-        above, below = product.widest_factor.fraction(size // max(last // 2, 1) + 4)
-        terms = edges * (len(above) + len(below) + 2) / 3 + len(above) - 1
+        numerator, denominator = product.widest_factor.fraction(size // max(last // 2, 1) + 4)
+        terms = edges * (len(numerator) + len(denominator) + 2) / 3 + len(numerator) - 1
         repeats = max(one.repeats_needed for one in request.selection.statistics)
-        degree = count * last / 2 * max(*above, *below, 1) * repeats
+        degree = count * last / 2 * max(*numerator, *denominator, 1) * repeats
         bits = ring.bits(product.bits(size) * 0.7 + request.score_bits)
         addition = cost.series_product(size, bits).seconds / 160 if bits > 64 else size * 1.2e-9
         solving = addition * binary_splitting.additions(count, degree, states, terms, size)
         building = _TERM_SECONDS * count * terms + _EDGE.seconds * last * states
         series_held = (states + 2) ** (2 if count < size else 1)
         held = _EDGE.memory * last * edges + series_held * (size + 1) * (16 + bits / 4)
-        whole = product.avoiding_cost(size, request.fitting_selection.condition.absent, ring)
-        return Cost(solving + building, held) + whole + cost.residue_series(size, bits, 2)
+        avoiding = product.avoiding_cost(size, request.fitting_selection.condition.absent, ring)
+        return Cost(solving + building, held) + avoiding + cost.residue_series(size, bits, 2)
 
 
 def _least_sizes(graph: StateGraph) -> list[dict[int, int]]:
@@ -121,7 +121,7 @@ def _layers(
 ) -> Iterator[Layer]:
     """Yield the graph's layers from the last to the first, and then one that adds up the starts.
 
-    A state's share is a constant, plus a series unless the state has settled. The series is kept
+    A state's ratio is a constant, plus a series unless the state has settled. The series is kept
     times x^(least size of the state), less a common power, so that few of its terms are needed.
     """
     least = _least_sizes(graph)
@@ -139,21 +139,21 @@ def _layers(
         start = min((before[state] for state in varying), default=0) + weight
         rows: dict[int, list[tuple[int, Terms]]] = {state: [] for state in varying}
         own = {state: defaultdict[int, int](int) for state in varying}
-        earlier, below = defaultdict[int, int](int), factor.fraction(length)[0]
+        earlier, denominator = defaultdict[int, int](int), factor.fraction(length)[0]
         for state, pieces, target, times in edges:
             earlier[state] += 0 if pieces.start else times * constants[target]
             if state in rows:
-                share = factor.numerator(pieces, length)
-                _add(own[state], share, times * constants[target])
+                ratio = factor.numerator(pieces, length)
+                _add(own[state], ratio, times * constants[target])
                 if target in places:
                     shift = before[state] - after[target]
-                    rows[state].append((places[target], _scaled(share, times, weight, shift)))
+                    rows[state].append((places[target], _scaled(ratio, times, weight, shift)))
         for state, terms in own.items():
-            _add(terms, below, -earlier[state])
+            _add(terms, denominator, -earlier[state])
         if varying:
             sums = [_scaled(terms, 1, weight, before[s] - start) for s, terms in own.items()]
             shift = lowest - start if places else 0
-            yield Layer(shift, list(rows.values()), sums, sparse.inflated(below, weight))
+            yield Layer(shift, list(rows.values()), sums, sparse.inflated(denominator, weight))
         constants, places, lowest = earlier, {state: at for at, state in enumerate(varying)}, start
     row = [(places[state], {0: times}) for state, times in graph.starts.items() if state in places]
     total = sum(times * constants[state] for state, times in graph.starts.items())

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from mexstat.constructions.factors import FactorSweep, Term
+from mexstat.constructions.factors import FactorSweep, FactorTerm
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.sampling import arranged, ways
 from mexstat.model.integers import factorial
@@ -20,7 +20,7 @@ class ProductSweep(FactorSweep):
         is_capped = most and isinstance(construction, Unordered)
         return int(min(most, construction.factor(weight).most)) if is_capped else most
 
-    def terms(self, weight: int) -> Iterable[Term]:
+    def terms(self, weight: int) -> Iterable[FactorTerm]:
         if weight:
             each = enumerate(ways(self._construction, weight, self.size))
             return ((used, 0, used * weight, value) for used, value in each)

@@ -26,7 +26,7 @@ _Steps = Annotated[
     Callable[[Any, int], Iterable[Step]],
     library_keyword(
         "steps(state, room) yields each Step. The room is the most size that is left: it may end "
-        "an endless choice, or leave out steps that cannot end within it."
+        "an infinite choice, or leave out steps that cannot end within it."
     ),
 ]
 _Ends = Annotated[

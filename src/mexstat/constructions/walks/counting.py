@@ -18,7 +18,7 @@ from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.algorithms.given_counts import UnboundedInclusionExclusion
 from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.constructions.walks.estimates import Estimates, PassSize
-from mexstat.constructions.walks.graph import Graph
+from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules
 from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding, packed
 from mexstat.model.condition import Condition
@@ -31,13 +31,11 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
 
 # Beyond any weight that a walk will have.
-_ENDLESS = 2**200
+_INFINITE = 2**200
 
 
 class Walks(Construction):
-    """The base of the walks. `top` is the largest weight that a request must tell from
-    larger ones.
-    """
+    """The base of the algorithms for walks. Weights above `top` are not told apart."""
 
     name = "walk"
     has_polynomial_tables = False
@@ -50,18 +48,16 @@ class Walks(Construction):
     def estimates(self) -> Estimates:
         return Estimates(self.rules(0))
 
-    def graph(self, size: int, top: int) -> Graph:
+    def graph(self, size: int, top: int) -> WalkGraph:
         """Return the graph of all states up to this size."""
-        return Graph(self.rules(top), size)
+        return WalkGraph(self.rules(top), size)
 
     def pass_size(self, size: int, top: int) -> PassSize:
         """Estimate how large a pass over that graph is."""
         return self.estimates.pass_size(size)
 
     def codes(self, size: int, cap: int) -> float:
-        """Estimate the different multisets of weights from a typical state, with repeats up to
-        `cap`.
-        """
+        """Estimate how many multisets of weights one state has, counting repeats up to `cap`."""
         return self.estimates.codes(size, cap)
 
     def most_rungs(self, size: int) -> float:
@@ -114,8 +110,7 @@ class PackedSubsets(ByConditionsOf[Walks]):
     is_extrapolated, may_be_tried = True, False
 
     def _rows(self, sizes: range, wanted: Sequence[int], absent: Sequence[int]) -> list[list[int]]:
-        """Return, for each size, how many walks miss each tracked weight first, and how many miss
-        none.
+        """Return, for each size, the walks by the first tracked weight that they lack, if any.
 
         It tracks as few of the lowest wanted weights as no walk has together, or else all.
         """
@@ -170,9 +165,9 @@ class PackedSubsets(ByConditionsOf[Walks]):
 
 
 def _last_weight(selection: Selection) -> int:
-    wanted = _ENDLESS if selection.largest_value is None else selection.largest_value
+    wanted = _INFINITE if selection.largest_value is None else selection.largest_value
     last = selection.statistic.last_weight(wanted, selection.ladder)
-    return _ENDLESS if last is None else last
+    return _INFINITE if last is None else last
 
 
 class TrackedWeights:
@@ -193,7 +188,7 @@ class TrackedWeights:
         read = (one.threshold(weight, ladder) for one, last in self._reach if weight <= last)
         return max([*read, int(weight in present)])
 
-    def prepared(self) -> tuple[Graph, WeightCodes]:
+    def prepared(self) -> tuple[WalkGraph, WeightCodes]:
         """Return the graph, and the codes for the weights that matter."""
         codes = WeightCodes(self._cap, self._selection.condition.absent)
         return self._walks.graph(self._size, self._top), codes

@@ -13,7 +13,7 @@ from typing import Any
 
 from mexstat.constructions.least_sizes import weights_are_below_the_size
 from mexstat.constructions.walks.estimates import PassSize
-from mexstat.constructions.walks.graph import Graph
+from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.runtime.cost import power_of_two
@@ -90,7 +90,7 @@ class Degrees(KnownWalk):
     def rules(self, top: int) -> Rules:
         return Rules(None, partial(_steps, top + 1), lambda state: state and not any(state[0]))
 
-    def graph(self, size: int, top: int) -> Graph:
+    def graph(self, size: int, top: int) -> WalkGraph:
         return super().graph(size, min(top, size))
 
     def bits(self, size: int) -> float:
@@ -100,9 +100,7 @@ class Degrees(KnownWalk):
         return power_of_two(size / 3 if cap == 1 else size / 2)
 
     def pass_size(self, size: int, top: int) -> PassSize:
-        """Estimate a pass by a fit to the graphs themselves, whose growth the small sizes do not
-        show.
-        """
+        """Estimate the work of one pass over the graph, by extrapolating from smaller graphs."""
         classes = min(top + 1, size / 2, 200) + 1
         logs = math.lgamma(size + classes + 1) - math.lgamma(size + 1) - math.lgamma(classes + 1)
         states = power_of_two(logs / math.log(2)) * (1 + 4 / classes)

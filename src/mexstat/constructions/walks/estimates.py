@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mexstat.constructions.walks.graph import Graph
+from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules, misused_room
 from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding
 from mexstat.runtime import cost
@@ -63,7 +63,7 @@ class Estimates:
         return min(self._marked(size)[2], 1e6)
 
     def _measure(self, size: int) -> Sequence[float]:
-        graph = Graph(self._rules, size, TOO_MUCH_WORK)
+        graph = WalkGraph(self._rules, size, TOO_MUCH_WORK)
         layers = list(avoiding(graph, ()))
         self._check_room(graph, layers)
         entries = widest = visits = largest = 0
@@ -75,10 +75,8 @@ class Estimates:
         work, bits = visits + 8 * graph.edges, math.log2(largest + 1)
         return work, len(graph.numbers), graph.edges, entries, held, visits, bits
 
-    def _check_room(self, graph: Graph, layers: list[dict[int, int]]) -> None:
-        """Refuse steps that give other counts with less room than the graph's, which
-        had the most.
-        """
+    def _check_room(self, graph: WalkGraph, layers: list[dict[int, int]]) -> None:
+        """Refuse a step function whose counts change with the room that it is given."""
         for state, number in graph.numbers.items() if graph.edges < ENOUGH_WORK else ():
             for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
                 steps = self._rules.leaving(state, rest)
@@ -90,7 +88,10 @@ class Estimates:
                     raise misused_room(state)
 
     def _measure_marks(self, size: int) -> Sequence[float]:
-        graph, codes = Graph(self._rules, size, TOO_MUCH_WORK), WeightCodes(lambda weight: 1, ())
+        graph, codes = (
+            WalkGraph(self._rules, size, TOO_MUCH_WORK),
+            WeightCodes(lambda weight: 1, ()),
+        )
         visits = work = together = 1
         for rest, layer in enumerate(codes.layers(graph)):
             for state, by_code in layer.items():

@@ -12,7 +12,7 @@ from mexstat.runtime.extrapolation import OverBudgetError
 from mexstat.runtime.limits import MemoryGuard
 from mexstat.runtime.progress import tracked
 
-Weights = tuple[int, ...]
+StepWeights = tuple[int, ...]
 # A count, or anything else that can be added and scaled. A false one stands for no walks.
 Value = Any
 # The least size of a walk that ends with this step, the step's size, its source, and its ways.
@@ -21,9 +21,7 @@ _Arrival = tuple[int, int, int, int]
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Pause the garbage collector, whose search among millions of new tuples would
-    double the time.
-    """
+    """Pause the garbage collector, which would double the time among millions of tuples."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -33,7 +31,7 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-class Graph:
+class WalkGraph:
     """The states that a walk reaches up to a size, with the steps between them.
 
     Each state is asked for its steps once, with the most room that it can have. States are numbered
@@ -46,7 +44,7 @@ class Graph:
         self.numbers: dict[Any, int] = {}
         # The least size at which each state is reached.
         self.nearest: list[int] = []
-        arrivals: defaultdict[Any, dict[Weights, list[_Arrival]]] = defaultdict(dict)
+        arrivals: defaultdict[Any, dict[StepWeights, list[_Arrival]]] = defaultdict(dict)
         waiting, watch = defaultdict[int, list[Any]](list, {0: [rules.start]}), MemoryGuard()
         for used in range(size + 1):
             for state, steps in self._closure(waiting.pop(used, []), size - used):
@@ -97,7 +95,7 @@ class Graph:
         return self.numbers[self.rules.start]
 
     def layers(
-        self, one: Value, marked: Callable[[Value, Weights], Value]
+        self, one: Value, marked: Callable[[Value, StepWeights], Value]
     ) -> Iterator[dict[int, Value]]:
         """Yield, for each size from 0, the walks of just that size from each state to an end.
 

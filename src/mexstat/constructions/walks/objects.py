@@ -10,11 +10,11 @@ from flint import fmpz
 from mexstat.constructions.walks.steps import Rules, Step, check_chain
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.runtime.limits import MemoryGuard
 
 _WORD = re.compile(r"""[^][\s,()'"]+""")
-# A walk is read in growing rooms, since the room may be what ends an endless choice of steps.
+# A walk is read in growing rooms, since the room may be what ends an infinite choice of steps.
 _ROOMS = (2**6, *(2**bits for bits in range(12, 31, 2)))
 # No larger room follows one that offered so many steps.
 _MOST_TRIED = 20_000
@@ -156,7 +156,7 @@ def _last_number(words: list[Any]) -> int | None:
     last = words[-1] if words else None
     if isinstance(last, str):
         return int(fmpz(last)) if last.isascii() and last.isdigit() else None
-    return as_whole(last[-1]) if isinstance(last, tuple) and last else None
+    return as_integer(last[-1]) if isinstance(last, tuple) and last else None
 
 
 def _alone(label: Any) -> list[Any]:

@@ -25,9 +25,11 @@ def sampler(walks: Walks, size: int, selection: Selection, assemble: Assemble) -
     def prepare() -> Callable[[ExactRandom], Any]:
         graph, weight_codes = remembered.prepared()
         layers, rules = list(weight_codes.layers(graph)), graph.rules
-        whole = layers[size].get(graph.start, CountsByCode())
+        complete = layers[size].get(graph.start, CountsByCode())
         codes = [
-            (code, count) for code, count in whole.items() if is_wanted(weight_codes.weights(code))
+            (code, count)
+            for code, count in complete.items()
+            if is_wanted(weight_codes.weights(code))
         ]
         if not (total := sum(count for _, count in codes)):
             raise EmptyClassError

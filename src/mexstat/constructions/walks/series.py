@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from flint import fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import signed_terms
-from mexstat.constructions.walks.graph import Graph
+from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules
 from mexstat.constructions.walks.weight_codes import avoiding
 from mexstat.expressions.forms import Form
@@ -94,9 +94,7 @@ def finite_steps(rules: Rules) -> FiniteSteps | None:
 
 
 def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
-    """Return the steps in the largest room that is quick to try, if the room before had
-    the same.
-    """
+    """Return the steps for a large room, if they are the same for a smaller one."""
     earlier = steps = None
     for room in _ROOMS:
         began = time.thread_time()
@@ -162,11 +160,11 @@ class WalkFormulas(FormulasOf[Rules]):
         """Return the generating function. Twice as many terms as its degree determine it."""
         half, passes = self._degree + 1, power_of_two(len(self.condition.present))
         rules = self.finite.rules if self.finite else self.construction
-        graph = Graph(rules, 2 * half if self.finite else 4 * half)
+        graph = WalkGraph(rules, 2 * half if self.finite else 4 * half)
         while not self.finite and graph.size < _LARGEST_FOR_A_FIT:
             if 4 * graph.size * graph.edges * passes > _STEPS_FOR_A_FIT:
                 break
-            graph = Graph(rules, 2 * graph.size)
+            graph = WalkGraph(rules, 2 * graph.size)
         terms = []
         for sign, forbidden in signed_terms(self.condition):
             counts = [layer.get(graph.start, 0) for layer in avoiding(graph, forbidden)]

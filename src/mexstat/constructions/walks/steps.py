@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import DefinitionError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 
-# More steps from one state, or a longer chain of size 0, count as endless. The room adds to each.
+# More steps from one state, or a longer chain of size 0, count as infinite. The room adds to each.
 MOST_STEPS, _LONGEST_CHAIN = 10**6, 5000
 
 
@@ -46,18 +46,14 @@ class Rules:
         return self.ends is None or bool(self.ends(state))
 
     def leaving(self, state: Any, room: int) -> list[Any]:
-        """Return the steps from a state that fit the room, with plain integers and a tuple of
-        weights.
-        """
+        """Return the steps from a state that fit the room, checked and in standard form."""
         most = MOST_STEPS + 10 * room
         if len(steps := self.offered(state, room, most + 1)) > most:
             raise _fault(state, "never end", "stop where their size passes the room")
         return [step for step in steps if step.size <= room and step.ways]
 
     def offered(self, state: Any, room: Any, most: int) -> list[Any]:
-        """Return the first `most` steps that the function gives, whether or not they
-        fit the room.
-        """
+        """Return the first `most` steps that the user's function gives, unchecked."""
         given = self.steps(state, room)
         if isinstance(given, Step) or not hasattr(given, "__iter__"):
             raise _fault(state, f"are {brief(given)}", "yield each Step, or return a list of them")
@@ -78,19 +74,19 @@ def _is_plain(step: Any) -> bool:
 
 
 def _checked(state: Any, step: Any) -> Step:
-    def whole(value: object, what: str) -> int:
-        if (number := as_whole(value)) is None or number < 0:
-            raise _fault(state, f"have {what} {brief(value)}", "use a whole number, 0 or more")
+    def integer(value: object, what: str) -> int:
+        if (number := as_integer(value)) is None or number < 0:
+            raise _fault(state, f"have {what} {brief(value)}", "use an integer, 0 or more")
         return number
 
     if not isinstance(step, Step):
         raise _fault(state, f"include {brief(step)}", "make each a Step")
     if not is_collection(step.weights):
         raise _fault(state, f"have the weights {brief(step.weights)}", "give a tuple, such as (3,)")
-    weights = tuple(whole(weight, "the weight") for weight in islice(step.weights, MOST_STEPS))
+    weights = tuple(integer(weight, "the weight") for weight in islice(step.weights, MOST_STEPS))
     if len(weights) == MOST_STEPS:
-        raise _fault(state, "have endlessly many weights", "give a tuple, such as (3,)")
-    size, ways = whole(step.size, "the size"), whole(step.ways, "a number of ways")
+        raise _fault(state, "have infinitely many weights", "give a tuple, such as (3,)")
+    size, ways = integer(step.size, "the size"), integer(step.ways, "a number of ways")
     return Step(hashable(step.state), size, weights, step.label, ways)
 
 

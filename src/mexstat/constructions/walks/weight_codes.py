@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from mexstat.constructions.walks.graph import Graph, Weights
+from mexstat.constructions.walks.graph import StepWeights, WalkGraph
 
 # No walk that can be counted has so many pieces.
 _HIGHEST_CAP = 2**40 - 1
@@ -42,7 +42,7 @@ class WeightCodes:
         self._bits_used = 0
         self._fields_of = cache(self._new_fields)
 
-    def _new_fields(self, weights: Weights) -> list[_Field] | None:
+    def _new_fields(self, weights: StepWeights) -> list[_Field] | None:
         """Return the fields that a step with these weights raises, or None if it is forbidden."""
         if any(weight in self._absent for weight in weights):
             return None
@@ -52,11 +52,11 @@ class WeightCodes:
                 self._bits_used += cap.bit_length()
         return [self._fields[weight] for weight in weights if weight in self._fields]
 
-    def layers(self, graph: Graph) -> Iterator[dict[int, CountsByCode]]:
+    def layers(self, graph: WalkGraph) -> Iterator[dict[int, CountsByCode]]:
         """Yield the layers of `Graph.layers`, with the walks counted by their codes."""
         return graph.layers(CountsByCode({0: 1}), self._with_step)
 
-    def _with_step(self, counts: CountsByCode, weights: Weights) -> CountsByCode | None:
+    def _with_step(self, counts: CountsByCode, weights: StepWeights) -> CountsByCode | None:
         if (fields := self._fields_of(weights)) is None:
             return None
         for shift, mask, cap in fields:
@@ -66,7 +66,7 @@ class WeightCodes:
                 counts[after] = counts.get(after, 0) + count
         return counts
 
-    def before(self, code: int, weights: Weights) -> list[int]:
+    def before(self, code: int, weights: StepWeights) -> list[int]:
         """Return the codes that a step with these weights turns into this one."""
         if (fields := self._fields_of(weights)) is None:
             return []
@@ -82,13 +82,13 @@ class WeightCodes:
         return [weight for weight, (shift, mask, _) in fields for _ in range(code >> shift & mask)]
 
 
-def avoiding(graph: Graph, absent: Container[int]) -> Iterator[dict[int, int]]:
+def avoiding(graph: WalkGraph, absent: Container[int]) -> Iterator[dict[int, int]]:
     """Yield the layers of `Graph.layers`, for the walks without the absent weights."""
     is_allowed = cache(lambda weights: not any(weight in absent for weight in weights))
     return graph.layers(1, lambda count, weights: is_allowed(weights) and count)
 
 
-def packed(graph: Graph, tracked: Sequence[int], absent: Container[int]) -> Iterator[list[int]]:
+def packed(graph: WalkGraph, tracked: Sequence[int], absent: Container[int]) -> Iterator[list[int]]:
     """Yield, for each size, the counts by the subset of `tracked` that occurs, numbered in binary.
 
     During the pass they stand side by side in one integer. Zeros at the end are left out.
@@ -110,11 +110,11 @@ def packed(graph: Graph, tracked: Sequence[int], absent: Container[int]) -> Iter
         return int.from_bytes(block * 2 ** (len(tracked) - place - 1), "little")
 
     @cache
-    def fields(weights: Weights) -> set[int] | None:
+    def fields(weights: StepWeights) -> set[int] | None:
         is_allowed = not any(weight in absent for weight in weights)
         return {places[w] for w in weights if w in places} if is_allowed else None
 
-    def marked(value: int, weights: Weights) -> int:
+    def marked(value: int, weights: StepWeights) -> int:
         if (found := fields(weights)) is None:
             return 0
         for place in found:

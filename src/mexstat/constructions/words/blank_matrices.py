@@ -55,9 +55,7 @@ class _Words:
         return self._ways[fills]
 
     def place(self, fills: bool | None) -> None:
-        """Fill blanks with the next weight: some if `fills`, none if it is False, and
-        any if None.
-        """
+        """Fill blanks with the next weight. `fills` says at least one, none, or with None any."""
         from mexstat.series.fields import sheared
 
         field, size, least, ways = self._field, self._size, self._least, self._matrix(fills)

@@ -83,9 +83,7 @@ class BlankWords:
         return [self._words[at : at + used] for at, used in zip(starts, self._used, strict=True)]
 
     def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
-        """Yield the ways to fill 0, 1, 2, ... blanks with the weights that are left, by total
-        weight.
-        """
+        """Yield the ways to fill 0, 1, 2, ... blanks with the other weights, by total weight."""
         fill = self._heavier_filler(absent)
         ways: list[Integer] = [self._scale, *[0] * self.size]
         while True:

@@ -8,7 +8,7 @@ from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.symbols import k, n, product, quotient, total
 from mexstat.model.condition import Condition
-from mexstat.model.number_sets import is_endless, is_open_above, parts_of, without_zero
+from mexstat.model.number_sets import is_infinite, is_open_above, parts_of, without_zero
 from mexstat.protocol.construction import MOST_LISTED
 from mexstat.protocol.formulas import LazyForms, LazyFormula
 
@@ -21,7 +21,7 @@ def lazy_forms(condition: Condition, is_tree: bool) -> LazyForms:
     if is_tree and 0 in condition.absent:
         return ()
     for part in parts_of(without_zero(condition.absent)):
-        is_open = is_endless(condition.absent) and is_open_above(part)
+        is_open = is_infinite(condition.absent) and is_open_above(part)
         absent += [(part[0], part[1] - part[0])] if is_open else part[: MOST_LISTED + 1]
     if len(absent) > MOST_LISTED:
         return ()
@@ -30,7 +30,7 @@ def lazy_forms(condition: Condition, is_tree: bool) -> LazyForms:
         weights = sympy.Tuple(*present), sympy.Tuple(*absent)
         return Form(name, MultinomialSum(*weights, Integer(is_tree)))
 
-    has_binomials = is_tree and not is_endless(condition.absent)
+    has_binomials = is_tree and not is_infinite(condition.absent)
     binomials = _binomial_sums(Condition(present, condition.absent)) if has_binomials else []
     return [*binomials, LazyFormula("multinomial", 50 * (len(present) + len(absent)), build)]
 

@@ -71,37 +71,33 @@ def of_labelled_sequences(construction: LabelledSequences, absent: Sequence[int]
 
 
 def of_sequences(construction: Sequences, condition: Condition) -> Growth:
-    """Return the leading term from the simple pole at H = 1, for the series H of the allowed
-    pieces.
-    """
+    """Return the leading term, from the pole where the series of the allowed pieces is 1."""
     series, weights = _allowed(construction, condition)
-    above, below, period = series.numerator, series.denominator, math.gcd(*weights)
+    numerator, denominator, period = series.numerator, series.denominator, math.gcd(*weights)
 
     def enclose() -> Sequence[arb]:
-        root = least_positive_root(below - above)
-        slope = (above - below).derivative()(root) / below(root)
+        root = least_positive_root(denominator - numerator)
+        slope = (numerator - denominator).derivative()(root) / denominator(root)
         return period / (root * slope), 1 / root
 
     return Exponential(enclose, "0", _source(series), period=period)
 
 
 def of_trees(construction: Trees, condition: Condition) -> Growth:
-    """Return the leading term from the square-root singularity, at the positive root of phi = y
-    phi'.
-    """
+    """Return the leading term, from the square-root singularity where phi(y) = y phi'(y)."""
     series, weights = _allowed(construction, condition)
     if weights == [1]:  # Only paths are left, and their series has a pole.
         kinds = construction.pieces(1)
-        share = fmpq(construction.leaves, 1 if construction.by_edges else kinds)
-        return Exponential(lambda: (arb(share), arb(kinds)), "0", _source(series))
+        ratio = fmpq(construction.leaves, 1 if construction.by_edges else kinds)
+        return Exponential(lambda: (arb(ratio), arb(kinds)), "0", _source(series))
     phi, period = series.plus({0: construction.leaves}), math.gcd(*weights)
-    above, below = phi.numerator, phi.denominator
-    first = above.derivative() * below - above * below.derivative()
-    second = first.derivative() * below - 2 * first * below.derivative()
+    numerator, denominator = phi.numerator, phi.denominator
+    first = numerator.derivative() * denominator - numerator * denominator.derivative()
+    second = first.derivative() * denominator - 2 * first * denominator.derivative()
 
     def enclose() -> Sequence[arb]:
-        root = least_positive_root(above * below - first * fmpz_poly([0, 1]))
-        value, bend = above(root) / below(root), second(root) / below(root) ** 3
+        root = least_positive_root(numerator * denominator - first * fmpz_poly([0, 1]))
+        value, bend = numerator(root) / denominator(root), second(root) / denominator(root) ** 3
         constant, growth = period * (value / (2 * arb.pi() * bend)).sqrt(), value / root
         return constant * growth if construction.by_edges else constant, growth
 

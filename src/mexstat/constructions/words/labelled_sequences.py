@@ -56,9 +56,9 @@ class _LabelledWords(blanks.BlankWords):
 
     def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
         pieces = self._construction.exponential_pieces(self.size, without)
-        above, below = pieces.numer(), pieces.denom()
+        numerator, denominator = pieces.numer(), pieces.denom()
         return lambda words: dense.coefficients(
-            fmpz_poly(words).mul_low(above, len(words)) // below, len(words)
+            fmpz_poly(words).mul_low(numerator, len(words)) // denominator, len(words)
         )
 
     def counts(self, entries: Column, sizes: range) -> Column:

@@ -40,12 +40,14 @@ class PackedWords(InclusionExclusion[Any]):
         digit = 8 * self._digit_bytes(sizes[-1])
         for forbidden in sets:
             pieces = self._construction.piece_series(sizes[-1], forbidden)
-            above, below = terms_of(pieces.numerator), terms_of(-pieces.denominator)
+            numerator, denominator = terms_of(pieces.numerator), terms_of(-pieces.denominator)
             # The words are 1 / (1 - 2^b pieces); only the empty tree has no leaf.
             words: list[Integer] = []
             for weight in range(0 if 0 in forbidden else sizes[-1]):
-                total = plus_lagged(plus_lagged(None, above, words) << digit, below, words)
-                words.append(total - below[weight] if weight in below else total)
+                total = plus_lagged(
+                    plus_lagged(None, numerator, words) << digit, denominator, words
+                )
+                words.append(total - denominator[weight] if weight in denominator else total)
             column: list[Integer] = [1, *words, *[0] * (sizes[-1] - len(words))]
             yield column[sizes.start :]
 

@@ -22,17 +22,19 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.recurrence import power_terms
 
-Weights = Callable[[ExactRandom], list[int]]
+WeightDraw = Callable[[ExactRandom], list[int]]
 Finish = Callable[[list[int], ExactRandom], list[Piece]]
 
 
-def _exact(prepare: Callable[[], Weights], finish: Finish) -> Callable[[ExactRandom], list[Piece]]:
+def _exact(
+    prepare: Callable[[], WeightDraw], finish: Finish
+) -> Callable[[ExactRandom], list[Piece]]:
     weights = prepare()
     return lambda random: finish(weights(random), random)
 
 
 def _wider(
-    prepare: Callable[[], Weights], finish: Finish
+    prepare: Callable[[], WeightDraw], finish: Finish
 ) -> Callable[[ExactRandom], tuple[list[Piece], set[int]]]:
     draw = _exact(prepare, finish)
     return lambda random: (pieces := draw(random), {piece.weight for piece in pieces})
@@ -55,7 +57,7 @@ def _retracing_sampler(
     tables += cost.storage(size**2 / (len(condition.present) + 1), bits / 2)
     each = cost.multiplications(size**2 / (len(condition.present) + 1) / 4, bits / 2, bits / 2)
 
-    def prepare() -> Weights:
+    def prepare() -> WeightDraw:
         return _backwards(words(), construction, condition)
 
     return Sampler(tables, each + Cost(10e-6 * size + 20e-6), lambda: _exact(prepare, finish))
@@ -63,10 +65,8 @@ def _retracing_sampler(
 
 def _backwards(
     words: blanks.BlankWords, construction: PieceConstruction, condition: Condition
-) -> Weights:
-    """Run the sweep of blank slots, and return a function that draws its steps from
-    last to first.
-    """
+) -> WeightDraw:
+    """Run the sweep of blank slots, and return a function that draws its steps in reverse."""
     stages = [(0, words.snapshot())]
     stages += [(weight, words.snapshot()) for weight in words.sweep(condition)]
     size, last = words.size, stages[-1][1]
@@ -130,7 +130,7 @@ def sequence_samplers(
     def finish(weights: list[int], random: ExactRandom) -> list[Piece]:
         return independent_pieces(construction, random.shuffled(weights), random)
 
-    def avoiding() -> Weights:
+    def avoiding() -> WeightDraw:
         """Return a function that draws part by part, and leaves the required weights to luck."""
         absent = tuple(condition.absent)
         if isinstance(construction, Sequences):
@@ -178,8 +178,8 @@ def tree_samplers(
 
     finish = partial(planted, tree, vertices)
 
-    def avoiding() -> Weights:
-        return _by_halves(tree, vertices, tuple(inner.absent)) if vertices else lambda random: []
+    def avoiding() -> WeightDraw:
+        return _by_splitting(tree, vertices, tuple(inner.absent)) if vertices else lambda random: []
 
     bits, levels = tree.bits(size), math.log2(size + 2)
     terms = tree.piece_terms(size) + 2 * len(condition.absent)
@@ -202,10 +202,8 @@ def planted(tree: Trees, vertices: int, weights: list[int], random: ExactRandom)
     return [Piece(w, random.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
 
 
-def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
-    """Return a function that draws the weights by sharing out the edges between halves of the
-    vertices.
-    """
+def _by_splitting(tree: Trees, vertices: int, absent: tuple[int, ...]) -> WeightDraw:
+    """Return a function that draws the weights by divide and conquer on the vertices."""
     phi = tree.phi(vertices, absent)
     streams: dict[int, Iterator[fmpz]] = {}
     known: defaultdict[int, list[fmpz]] = defaultdict(list)
@@ -231,8 +229,8 @@ def _by_halves(tree: Trees, vertices: int, absent: tuple[int, ...]) -> Weights:
                 half = members // 2
                 left, right = power(half, edges), power(members - half, edges)
                 odds = ((e, left[e] * right[edges - e]) for e in range(edges + 1))
-                share = random.pick(power(members, edges)[edges], odds)
-                groups += [(half, share), (members - half, edges - share)]
+                part = random.pick(power(members, edges)[edges], odds)
+                groups += [(half, part), (members - half, edges - part)]
         return weights
 
     return draw

@@ -102,18 +102,18 @@ class RationalExpansion(InclusionExclusion[Sequences]):
         if sizes.stop < _SUMMED_FROM or self.ring.modulus:
             yield from super()._signed_columns(sizes, terms)
             return
-        above, below = fmpz_poly(), fmpz_poly([1])
+        numerator, denominator = fmpz_poly(), fmpz_poly([1])
         for sign, forbidden in _by_growth(iter(terms)):
             series = self._construction.avoiding_series(sizes[-1], forbidden)
             if (
-                not below.is_one()
-                and below.degree() + series.denominator.degree() > LARGEST_BLOCKED
+                not denominator.is_one()
+                and denominator.degree() + series.denominator.degree() > LARGEST_BLOCKED
             ):
-                yield 1, _terms_at(RationalSeries(above, below), sizes)
-                above, below = fmpz_poly(), fmpz_poly([1])
-            above = above * series.denominator + sign * series.numerator * below
-            below *= series.denominator
-        yield 1, _terms_at(RationalSeries(above, below), sizes)
+                yield 1, _terms_at(RationalSeries(numerator, denominator), sizes)
+                numerator, denominator = fmpz_poly(), fmpz_poly([1])
+            numerator = numerator * series.denominator + sign * series.numerator * denominator
+            denominator *= series.denominator
+        yield 1, _terms_at(RationalSeries(numerator, denominator), sizes)
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         if self.ring.modulus:
@@ -125,9 +125,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
 
 
 def _by_growth(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
-    """Yield the terms so that sets with the same lowest weights, which grow alike, come
-    together.
-    """
+    """Yield the terms grouped by their lowest weights, so that each group grows alike."""
     while batch := sorted(islice(terms, 256), key=itemgetter(1)):
         yield from batch
 

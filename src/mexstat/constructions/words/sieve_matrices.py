@@ -27,9 +27,7 @@ _HEIGHT, _FEWEST = 96, 12
 
 
 class _Sieve:
-    """The words that meet the condition so far. The indices leave out one piece of each required
-    weight.
-    """
+    """The words that meet the condition so far, indexed without their required pieces."""
 
     def __init__(self, field: "Field", pieces: Any, top: int) -> None:
         from mexstat.series.fields import sheared, toeplitz
@@ -45,10 +43,15 @@ class _Sieve:
             power = field.array(piece_coefficient(pieces, w) if w else 0 for w in range(length))[
                 ..., None
             ]
-            for known in (2**bit for bit in range(top.bit_length())):
-                times, more = field.factor(toeplitz(power[..., 0])), min(known, length - known)
+            for precision in (2**bit for bit in range(top.bit_length())):
+                times, more = (
+                    field.factor(toeplitz(power[..., 0])),
+                    min(precision, length - precision),
+                )
                 rows = field.product(times, by_pieces[:, :more, :length].swapaxes(1, 2))
-                by_pieces[:, known : known + more, :length] = field.reduce(rows).swapaxes(1, 2)
+                by_pieces[:, precision : precision + more, :length] = field.reduce(rows).swapaxes(
+                    1, 2
+                )
                 power = field.reduce(field.product(times, power))
             scale = field.powers(fmpq(1), length)
         # A view below reaches into the zeros at the end of the row before.
@@ -144,9 +147,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
 
 
 class TreeMatrices(WordMatrices):
-    """Counts trees as words: the k inner vertices of a tree with s edges stand among s + 1 - k
-    leaves.
-    """
+    """Counts trees as words of inner vertices and leaves, by the cycle lemma."""
 
     def _top(self, size: int) -> int:
         return max(size - 1 + self._construction.by_edges, 0)

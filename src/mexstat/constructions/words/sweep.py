@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from mexstat.constructions.factors import FactorSweep, Term, powers
+from mexstat.constructions.factors import FactorSweep, FactorTerm, powers
 from mexstat.constructions.piece_draws import Piece, independent_pieces, piece_coefficient
 from mexstat.constructions.words.sampling import planted
 from mexstat.constructions.words.trees import Trees
@@ -20,7 +20,7 @@ def _weights(path: Path) -> list[int]:
 class WordSweep(FactorSweep):
     """Multiplies by exp(c x^w y) for each weight, where y marks the letters."""
 
-    def terms(self, weight: int) -> Iterable[Term]:
+    def terms(self, weight: int) -> Iterable[FactorTerm]:
         if not weight:
             return [(0, 0, 0, 1)]
         ways = powers(piece_coefficient(self._construction, weight), self.top // weight + 1)
@@ -46,7 +46,7 @@ class TreeSweep(WordSweep):
         has_leaves = not (weight or self._construction.by_edges)
         return self.size if has_leaves else super().most_pieces(weight)
 
-    def terms(self, weight: int) -> Iterable[Term]:
+    def terms(self, weight: int) -> Iterable[FactorTerm]:
         if weight:
             return super().terms(weight)
         ways, is_piece = (

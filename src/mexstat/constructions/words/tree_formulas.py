@@ -96,9 +96,7 @@ class TreeFormulas(RestrictedFormulas[Trees]):
 
 
 def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
-    """Return the signed terms without weight 0: only the empty tree avoids it, and is counted
-    apart.
-    """
+    """Return the signed terms, except those that forbid weight 0: only the empty tree does."""
     return [(sign, forbidden) for sign, forbidden in signed_terms(condition) if 0 not in forbidden]
 
 
@@ -142,9 +140,7 @@ def _signed_sum(
 def _minimal_polynomial(
     tree: Trees, pieces: RationalSeries, condition: Condition
 ) -> tuple[list[fmpz_poly], fmpz_poly]:
-    """Return the minimal polynomial's coefficients by power of y, and the first terms of the
-    series.
-    """
+    """Return the minimal polynomial by powers of y, and the first terms of the series."""
     ring = fmpz_mpoly_ctx.get(("x", "y", "t"), "lex")
     size, whole, part = ring.gens()
 
@@ -205,5 +201,5 @@ def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
     inside = fmpq_poly(discriminant) / scaled**2
     radicand = quotient(polynomial(inside.numer()), sympy.Integer(int(inside.denom())))
     radical = product(symbols.tidy(scaled), power(radicand, sympy.S.Half))
-    above = total([symbols.tidy(fmpq_poly(-b)), radical])
-    return Form(name, quotient(above, symbols.tidy(fmpq_poly(2 * a))))
+    numerator = total([symbols.tidy(fmpq_poly(-b)), radical])
+    return Form(name, quotient(numerator, symbols.tidy(fmpq_poly(2 * a))))

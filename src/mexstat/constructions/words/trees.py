@@ -62,9 +62,7 @@ class Trees(PieceConstruction):
         raise DefinitionError("A tree needs leaves; give weight 0 at least one piece.")
 
     def phi(self, vertices: int, forbidden: Forbidden = ()) -> RationalSeries:
-        """Return the series of the allowed vertices by weight, good for trees with so many
-        vertices.
-        """
+        """Return the series of the allowed vertices by weight, for trees up to this size."""
         return self.piece_series(vertices, forbidden).plus({0: self.leaves})
 
     def least_size(self, present: Sequence[int]) -> float:
@@ -136,9 +134,7 @@ def deriving_cost(degree: float) -> Cost:
 
 
 def _lagrange(phi: RationalSeries, size: int) -> fmpz:
-    """Return the coefficient of x^size in the series y = x phi(y) of the trees that are
-    not empty.
-    """
+    """Return the coefficient of x^size in y = x phi(y), by Lagrange inversion."""
     if not size:
         return fmpz(0)
     return next(islice(tracked(power_terms(phi, size), size), size - 1, None)) / size

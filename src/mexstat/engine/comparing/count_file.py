@@ -7,7 +7,7 @@ from typing import Any
 
 
 @dataclass(slots=True)
-class Term:
+class FileCount:
     """One count in a file. Its `line` is 0 if the file only implies it."""
 
     line: int
@@ -21,10 +21,10 @@ class Term:
         return f"line {self.line}" if self.line else "no line"
 
 
-class Terms(Sequence[Term]):
+class FileCounts(Sequence[FileCount]):
     """Terms kept by columns, in a fifth of the memory that a list of them takes."""
 
-    def __init__(self, terms: Iterable[Term] = ()) -> None:
+    def __init__(self, terms: Iterable[FileCount] = ()) -> None:
         self._lines, self._indices = array("I"), array("q")
         self._values: list[int | None] = []
         self._counts: list[int] = []
@@ -37,13 +37,13 @@ class Terms(Sequence[Term]):
     def __len__(self) -> int:
         return len(self._lines)
 
-    def __iter__(self) -> Iterator[Term]:
-        return map(Term, self._lines, self._indices, self._values, self._counts)
+    def __iter__(self) -> Iterator[FileCount]:
+        return map(FileCount, self._lines, self._indices, self._values, self._counts)
 
     def __getitem__(self, at: Any) -> Any:
         if isinstance(at, slice):
             return [self[one] for one in range(len(self))[at]]
-        return Term(self._lines[at], self._indices[at], self._values[at], self._counts[at])
+        return FileCount(self._lines[at], self._indices[at], self._values[at], self._counts[at])
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class CountFile:
     """All that a file of counts states."""
 
     name: str
-    terms: Sequence[Term]
+    terms: Sequence[FileCount]
     # Whether the indices are known to be sizes. In a b-file they may run along rows.
     is_by_size: bool
     # What the file says of its own question: the structure, the weight and the keywords.

@@ -93,7 +93,7 @@ class Database:
             odd = next(term for term in match[2].split(",") if not re.fullmatch(r"[-0-9]*", term))
             number = self._data.count(b"\n", 0, start) + 1
             raise InputError(
-                f"{self._path}, line {number}: {brief(odd)} is not a whole number written in full; "
+                f"{self._path}, line {number}: {brief(odd)} is not an integer written in full; "
                 "download the file again, and do not save it from a spreadsheet."
             )
         return match[1], list(filter(None, match[2].split(",")))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import chain
 
 from mexstat.engine.comparing.by_rows import compare_by_rows
-from mexstat.engine.comparing.count_file import CountFile, Term, Terms
+from mexstat.engine.comparing.count_file import CountFile, FileCount, FileCounts
 from mexstat.engine.comparing.identify import best_match
 from mexstat.engine.comparing.verdicts import (
     FARTHEST_SHIFT,
@@ -91,7 +91,9 @@ def _sequence(problem: Problem, file: CountFile) -> Comparison:
     return Comparison(str(problem.question), len(file.terms), difference, shift)
 
 
-def _shift(problem: Problem, terms: Sequence[Term], seconds: float | None = None) -> int | None:
+def _shift(
+    problem: Problem, terms: Sequence[FileCount], seconds: float | None = None
+) -> int | None:
     """Return the shift of the indices that makes the terms equal, if a quick search finds one."""
     first, last = terms[0].index, terms[-1].index
     low = max(first - FARTHEST_SHIFT, 0)
@@ -139,11 +141,13 @@ def _triangle(problem: Problem, file: CountFile) -> Comparison:
         terms = file.terms
         if shift or file.by_column:
             rung = problem.question.subject.scale.rung if file.by_column else int
-            terms = Terms(Term(t.line, t.index + shift, rung(t.mex or 0), t.count) for t in terms)
+            terms = FileCounts(
+                FileCount(t.line, t.index + shift, rung(t.mex or 0), t.count) for t in terms
+            )
         if file.by_column and problem.question.subject.scale.is_signed:
             table = problem.table(range(terms[0].index, terms[-1].index + 1))
             least = {size: min([0, *row]) for size, row in zip(table.sizes, table, strict=True)}
-            terms = Terms(replace(t, mex=least[t.index] + (t.mex or 0)) for t in terms)
+            terms = FileCounts(replace(t, mex=least[t.index] + (t.mex or 0)) for t in terms)
         return _by_mex(problem, replace(file, terms=terms))
 
     if (found := compared(0)).ok or file.has_indices or sum(t.count > 0 for t in file.terms) < 3:
@@ -181,9 +185,9 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     table = problem.table(sizes, width)
     covered = [m for m in table.mex_values if top is None or m <= top]
     implied = {m for m in covered if not chosen or file.rows or m in chosen}
-    left_out = (Term(0, n, m, 0) for n in sizes for m in implied.difference(listed[n]))
+    left_out = (FileCount(0, n, m, 0) for n in sizes for m in implied.difference(listed[n]))
 
-    def ours(term: Term) -> int:
+    def ours(term: FileCount) -> int:
         return table[term.index, term.mex or 0] if (term.mex or 0) in scale else 0
 
     wrong = (term for term in chain(file.terms, left_out) if term.count != ours(term))

@@ -215,9 +215,7 @@ def _rank(match: Match) -> tuple[int, int, int]:
 
 
 def _aligned(number: str, entry: Sequence[str], ours: Arrangement, shift: int) -> Match | None:
-    """Return the match where entry[i] stands beside terms[i + shift], if all but the first few
-    agree.
-    """
+    """Return the match of entry[i] with terms[i + shift], if all but the first few agree."""
     our_terms = ours.terms
     common = range(max(shift, 0), min(len(our_terms), len(entry) + shift))
     if (

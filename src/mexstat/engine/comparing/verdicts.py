@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from mexstat.engine.comparing.count_file import Term
+from mexstat.engine.comparing.count_file import FileCount
 from mexstat.engine.comparing.identify import Match
 from mexstat.model.integers import to_decimal
 
@@ -53,7 +53,7 @@ class Comparison:
         return self.difference is None
 
 
-def first_mismatch(terms: Iterable[Term], ours: Callable[[Term], int]) -> Mismatch | None:
+def first_mismatch(terms: Iterable[FileCount], ours: Callable[[FileCount], int]) -> Mismatch | None:
     """Return the first term that differs from ours, if any does."""
     for term in terms:
         if term.count != (count := ours(term)):
@@ -61,10 +61,8 @@ def first_mismatch(terms: Iterable[Term], ours: Callable[[Term], int]) -> Mismat
     return None
 
 
-def mending_shift(terms: Sequence[Term], ours: Sequence[int], first: int) -> int | None:
-    """Return the least shift under which the terms agree with `ours`, which start at
-    index `first`.
-    """
+def mending_shift(terms: Sequence[FileCount], ours: Sequence[int], first: int) -> int | None:
+    """Return the least shift of the indices under which the terms agree with `ours`."""
     theirs = [term.count for term in terms]
     if sum(map(bool, theirs)) < _FEWEST_FOR_A_SHIFT:
         return None

@@ -19,7 +19,7 @@ _BELONGS = "this may belong to the {} before it, so add brackets or *"
 
 
 @dataclass(frozen=True)
-class Factor:
+class TypedFactor:
     """A factor, with its place in the text."""
 
     value: Expr
@@ -52,16 +52,16 @@ class _Item:
 
     joint: str
     sign: int
-    part: Factor | Operator
+    part: TypedFactor | Operator
 
 
-class Terms:
+class Grouping:
     """Gives the terms of one text their values. `bound` applies an operator to its term."""
 
     def __init__(self, text: str, bound: Callable[[Operator, Expr], Expr]) -> None:
         self._text, self._bound = text, bound
 
-    def value(self, parts: Sequence[Token | Factor | Operator]) -> Expr:
+    def value(self, parts: Sequence[Token | TypedFactor | Operator]) -> Expr:
         """Return the value of a term from its flat parts."""
         items, joint, sign = [], "", 1
         for part in parts:
@@ -76,8 +76,8 @@ class Terms:
             if isinstance(operator := items[at].part, Operator):
                 end = self._end_of_scope(operator, items, at + 1)
                 value = self._bound(operator, self._multiplied(items[at + 1 : end]))
-                whole = Factor(value, operator.start, _factor(items[end - 1]).end)
-                items[at:end] = [replace(items[at], part=whole)]
+                bound = TypedFactor(value, operator.start, _factor(items[end - 1]).end)
+                items[at:end] = [replace(items[at], part=bound)]
         return self._multiplied(items)
 
     def _end_of_scope(self, operator: Operator, items: list[_Item], start: int) -> int:
@@ -87,9 +87,9 @@ class Terms:
             at for at in places if _factor(items[at]).value.free_symbols & {*operator.indices}
         ]
         end = having[-1] + 1 if having else start + 1
-        is_endless = operator.last == sympy.oo or operator.first == -sympy.oo
-        # A factor inside an endless product would make it diverge, and leaves a sum as it is.
-        if end == len(items) or is_endless or issubclass(operator.kind, sympy.Sum):
+        is_infinite = operator.last == sympy.oo or operator.first == -sympy.oo
+        # A factor inside an infinite product would make it diverge, and leaves a sum as it is.
+        if end == len(items) or is_infinite or issubclass(operator.kind, sympy.Sum):
             return end
         following = _factor(items[end])
         if having and (items[end].joint or following.value.atoms(sympy.Product)):
@@ -112,7 +112,7 @@ class Terms:
             factors += [item.sign, value]
         return factors[1] if factors[0] == 1 and len(items) == 1 else product(*factors)
 
-    def _doubt(self, before: _Item, factor: Factor) -> str:
+    def _doubt(self, before: _Item, factor: TypedFactor) -> str:
         """Return why a factor cannot simply stand after another, if it cannot."""
         left, typed = _factor(before), self._text[factor.start : factor.end]
         touches, is_series = left.end == factor.start, left.value.has(x)
@@ -137,21 +137,21 @@ class Terms:
             return "this may be an exponent or a subscript, so write ^, _ or * before it"
         return ""
 
-    def divided(self, above: Expr, below: Expr, position: int) -> Expr:
+    def divided(self, numerator: Expr, denominator: Expr, position: int) -> Expr:
         """Return a quotient as it is written."""
-        if below == 0:
+        if denominator == 0:
             raise refusal(self._text, position, "this divides by zero, so leave it out")
-        return product(above, *map(_reciprocal, sympy.Mul.make_args(below)))
+        return product(numerator, *map(_reciprocal, sympy.Mul.make_args(denominator)))
 
 
-def _factor(item: _Item) -> Factor:
-    assert isinstance(item.part, Factor)
+def _factor(item: _Item) -> TypedFactor:
+    assert isinstance(item.part, TypedFactor)
     return item.part
 
 
 def _reciprocal(factor: Expr) -> Expr:
     if factor.is_Rational:
         return 1 / factor
-    is_whole_power = factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
-    base, times = factor.args if is_whole_power else (factor, 1)
+    is_integer_power = factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
+    base, times = factor.args if is_integer_power else (factor, 1)
     return sympy.Pow(base, -times, evaluate=False)

@@ -15,7 +15,7 @@ from lark.tree import Meta
 
 from mexstat.expressions.evaluation import as_rational, number
 from mexstat.expressions.forms import Expr
-from mexstat.expressions.parsing.factors import Factor, Operator, Terms
+from mexstat.expressions.parsing.factors import Grouping, Operator, TypedFactor
 from mexstat.expressions.parsing.source import MOST_CHARACTERS, parsed, refusal
 from mexstat.expressions.symbols import (
     Pochhammer,
@@ -64,7 +64,7 @@ class _Script(NamedTuple):
         return self.value if self.sign > 0 else _negative(self.value)
 
 
-class _Span(NamedTuple):
+class _Limits(NamedTuple):
     indices: Sequence[Token]
     first: Expr
     last: Expr | None
@@ -76,7 +76,7 @@ class _Builder(Transformer[Token, Expr]):
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        self._text, self._terms = text, Terms(text, self._bound)
+        self._text, self._terms = text, Grouping(text, self._bound)
         self.variable = ""
         self._names: list[Token] = []
         # Each defined name with its value and the length of its text, and the length so far.
@@ -128,20 +128,26 @@ class _Builder(Transformer[Token, Expr]):
 
     def term(self, meta: Meta, parts: list[Any]) -> Expr:
         for part in parts if len(parts) > 1 else ():
-            if isinstance(part, Factor):
+            if isinstance(part, TypedFactor):
                 self._finite(part.value, part.start)
         items: list[Any] = []
         for part in parts:
-            if items and isinstance(items[-1], Factor) and (call := self._called(items[-1], part)):
+            if (
+                items
+                and isinstance(items[-1], TypedFactor)
+                and (call := self._called(items[-1], part))
+            ):
                 items[-1] = call
             else:
                 items.append(part)
         return self._short(self._terms.value(items), meta.start_pos)
 
-    def _called(self, left: Factor, right: Token | Factor | Operator) -> Factor | None:
+    def _called(
+        self, left: TypedFactor, right: Token | TypedFactor | Operator
+    ) -> TypedFactor | None:
         """Return a named series at its argument, as in f1(q^2); or None for two factors."""
         name = re.match(r"f(?![a-z])|[A-DF-Z]\d*(?![a-z])", self._text[left.start : left.end])
-        if not (name and isinstance(right, Factor) and left.value.has(x)) or left.is_call:
+        if not (name and isinstance(right, TypedFactor) and left.value.has(x)) or left.is_call:
             return None
         opening = re.match(r"\[|(\{\s*(\\left)?)?\(", self._text[right.start : right.end])
         if not opening or "_" in right.marks or right.base.has(Pochhammer):
@@ -220,7 +226,7 @@ class _Builder(Transformer[Token, Expr]):
 
     def _eta(self, step: Expr, position: int) -> Expr:
         if step.is_Number and not (step.is_Integer and step > 0):
-            raise self._refusal(position, "give f a positive whole subscript")
+            raise self._refusal(position, "give f a positive integer subscript")
         variable = self._power(x, step, position)
         return Pochhammer(variable, variable, sympy.oo)
 
@@ -240,7 +246,9 @@ class _Builder(Transformer[Token, Expr]):
     def call(self, meta: Meta, parts: list[Any]) -> Expr:
         name, arguments = parts[0].lstrip("\\").replace("Abs", "abs"), parts[1:]
         if len(arguments) != (count := 1 + (name == "binomial")):
-            raise self._refusal(meta.start_pos, f"give {name} {count} argument{'s' * (count > 1)}")
+            raise self._refusal(
+                meta.start_pos, f"give {name} {count} argument{'s' if count > 1 else ''}"
+            )
         if name in _OF_NUMBERS:
             return self._applied(_OF_NUMBERS[name], arguments, meta.start_pos)
         return _OF_SERIES[name](self._finite(arguments[0], meta.start_pos))
@@ -252,8 +260,8 @@ class _Builder(Transformer[Token, Expr]):
         return self.call(meta, ["floor", *parts])
 
     def fraction(self, meta: Meta, parts: list[Expr]) -> Expr:
-        above, below = (self._finite(part, meta.start_pos) for part in parts)
-        return self._terms.divided(above, below, meta.start_pos)
+        numerator, denominator = (self._finite(part, meta.start_pos) for part in parts)
+        return self._terms.divided(numerator, denominator, meta.start_pos)
 
     def argument(self, meta: Meta, parts: list[Any]) -> _Script:
         value = _with_count(parts[-1], sympy.oo) if isinstance(parts[-1], _Symbols) else parts[-1]
@@ -267,7 +275,7 @@ class _Builder(Transformer[Token, Expr]):
     def subscript(self, meta: Meta, parts: list[_Script]) -> _Script:
         return parts[0]._replace(mark="_")
 
-    def factor(self, meta: Meta, parts: list[Any]) -> Factor:
+    def factor(self, meta: Meta, parts: list[Any]) -> TypedFactor:
         base, scripts = parts[0], [self._script(meta, part) for part in parts[1:]]
         marks = "".join(script.mark for script in scripts)
         is_mixed = marks.count("^") > 1 and any(
@@ -286,9 +294,11 @@ class _Builder(Transformer[Token, Expr]):
             raised = raised if exponent == 1 else self._power(raised, exponent, script.start)
             exponent = script._replace(value=raised).signed
         first = next((script.start for script in scripts if script.mark == "^"), None)
-        whole = value if first is None else self._power(value, exponent, first)
+        raised_value = value if first is None else self._power(value, exponent, first)
         open_script = scripts[-1].signed if scripts and scripts[-1].is_bare else None
-        return Factor(whole, meta.start_pos, meta.end_pos, open_script, marks, value, exponent)
+        return TypedFactor(
+            raised_value, meta.start_pos, meta.end_pos, open_script, marks, value, exponent
+        )
 
     def _script(self, meta: Meta, part: Token | _Script) -> _Script:
         if isinstance(part, _Script):
@@ -324,7 +334,7 @@ class _Builder(Transformer[Token, Expr]):
         self._plain(exponent, position, "an exponent")
         if exponent.is_Rational:
             if base == x and not exponent.is_Integer:
-                raise self._refusal(position, "a power series has only whole powers of q")
+                raise self._refusal(position, "a power series has only integer powers of q")
             most = HIGHEST_POWER_OF_Q if base == x else HIGHEST_POWER // _degree(base)
             if abs(exponent) > most:
                 raise self._refusal(position, f"keep this exponent within {most:,}")
@@ -339,20 +349,20 @@ class _Builder(Transformer[Token, Expr]):
     def index(self, meta: Meta, parts: list[Token]) -> Token:
         return parts[0].update(value="".join(parts))
 
-    def onwards(self, meta: Meta, parts: list[Any]) -> _Span:
+    def onwards(self, meta: Meta, parts: list[Any]) -> _Limits:
         at = next(
             at for at, part in enumerate(parts) if isinstance(part, Token) and part.type == "FROM"
         )
         first, *last = parts[at + 1 :]
         if parts[at] == ">" and first != -sympy.oo:
             first = total([self._finite(first, meta.start_pos), sympy.S.One])
-        return _Span(parts[:at], first, last[0] if last else None)
+        return _Limits(parts[:at], first, last[0] if last else None)
 
-    def between(self, meta: Meta, parts: list[Any]) -> _Span:
-        return _Span(parts[1:2], self.number(meta, parts[:1]), parts[2])
+    def between(self, meta: Meta, parts: list[Any]) -> _Limits:
+        return _Limits(parts[1:2], self.number(meta, parts[:1]), parts[2])
 
-    def all_integers(self, meta: Meta, parts: list[Token]) -> _Span:
-        return _Span(parts, -sympy.oo, sympy.oo)
+    def all_integers(self, meta: Meta, parts: list[Token]) -> _Limits:
+        return _Limits(parts, -sympy.oo, sympy.oo)
 
     def operator(self, meta: Meta, parts: list[Any]) -> Operator:
         sign, (names, first, last), *raised = parts

@@ -18,7 +18,7 @@ _SHOWN = 24
 def refusal(text: str, position: int, cause: str) -> InputError:
     """Return the error for the character at this position. `cause` includes the way out."""
     rest = " ".join(text[position : position + _SHOWN].split())
-    more = "..." * (position + _SHOWN < len(text))
+    more = "..." if position + _SHOWN < len(text) else ""
     return InputError(f'At character {position + 1} of the series, "{rest}{more}": {cause}.')
 
 

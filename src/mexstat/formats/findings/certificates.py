@@ -19,7 +19,7 @@ CRITERION = (
 
 def progression(step: int, residue: int) -> str:
     """Return a progression as 5n + 4."""
-    return f"{step if step > 1 else ''}n" + f" + {residue}" * bool(residue)
+    return f"{step if step > 1 else ''}n" + (f" + {residue}" if residue else "")
 
 
 def _set(numbers: tuple[int, ...]) -> str:

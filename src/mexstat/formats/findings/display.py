@@ -132,7 +132,7 @@ def _inline(paragraph: list[str]) -> str:
     parts = [r"$\displaystyle " + paragraph[0]]
     for before, piece in pairwise(paragraph):
         is_between_factors = not {before, piece} & {"+", "-", "=", r"\sim"}
-        parts.append(r"\allowbreak " * is_between_factors + piece)
+        parts.append((r"\allowbreak " if is_between_factors else "") + piece)
     return "\n".join(parts).replace("\n+\n", " +\n").replace("\n-\n", " -\n") + "$"
 
 

@@ -123,7 +123,9 @@ def _congruences(result: Congruences) -> Fields:
         "max_step": result.max_step,
         "confirmed_from": later[0] if later else None,
         "confirmed_to": later[-1] if later else None,
-        "usual_factors": {to_decimal(p): to_decimal(share) for p, share in result.usual_factors},
+        "usual_factors": {
+            to_decimal(p): to_decimal(proportion) for p, proportion in result.usual_factors
+        },
         "derived": result.derived and code(result.derived.expression),
         "refuted": [{**_congruence(one), "fails_at": size} for one, size in result.refuted],
         "congruences": found,

@@ -8,7 +8,7 @@ from mexstat.expressions.printing import EVERYWHERE, TEXT, Dialect, long_polynom
 from mexstat.expressions.symbols import Pochhammer, Stirling, x
 from mexstat.model.integers import to_decimal
 
-_SAGE_ENDLESS = "{0} for {1} in srange({2}, {order})"
+_SAGE_INFINITE = "{0} for {1} in srange({2}, {order})"
 _SYSTEMS = (
     Dialect(
         "sympy",
@@ -30,8 +30,8 @@ _SYSTEMS = (
             "Stirling": "stirling({0}, {1}, 2)",
             "Sum": "sum({1}={2}, {3}, {0})",
             "Product": "prod({1}={2}, {3}, {0})",
-            "endless Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
-            "endless Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
+            "infinite Sum": "sum({1}={2}, {order}, {0}, O(x^{order}))",
+            "infinite Product": "prod({1}={2}, {order}, {0}, 1 + O(x^{order}))",
             # Exact polynomials in each term would fill the stack.
             "inner Product": "prod({1}={2}, {3}, {0}, 1 + O(x^{order}))",
             "inner power": "(x + O(x^({order} + 1)))^({0})",
@@ -49,8 +49,8 @@ _SYSTEMS = (
             "Stirling": "stirling_number2({0}, {1})",
             "Sum": "sum({0} for {1} in srange({2}, {3} + 1))",
             "Product": "prod({0} for {1} in srange({2}, {3} + 1))",
-            "endless Sum": f"(sum({_SAGE_ENDLESS}) + O(x^{{order}}))",
-            "endless Product": f"(prod({_SAGE_ENDLESS}) + O(x^{{order}}))",
+            "infinite Sum": f"(sum({_SAGE_INFINITE}) + O(x^{{order}}))",
+            "infinite Product": f"(prod({_SAGE_INFINITE}) + O(x^{{order}}))",
             "Root": "({0}).reverse()",
         },
         function="a = lambda n: {}",
@@ -64,8 +64,8 @@ _SYSTEMS = (
             "Stirling": "Stirling2({0}, {1})",
             "Sum": "add({0}, {1} = {2} .. {3})",
             "Product": "mul({0}, {1} = {2} .. {3})",
-            "endless Sum": "sum({0}, {1} = {2} .. infinity)",
-            "endless Product": "product({0}, {1} = {2} .. infinity)",
+            "infinite Sum": "sum({0}, {1} = {2} .. infinity)",
+            "infinite Product": "product({0}, {1} = {2} .. infinity)",
             # `add` and `mul` need numbers for limits.
             "inner Sum": "sum({0}, {1} = {2} .. {3})",
             "inner Product": "product({0}, {1} = {2} .. {3})",
@@ -84,8 +84,8 @@ _SYSTEMS = (
             "Stirling": "StirlingS2[{0}, {1}]",
             "Sum": "Sum[{0}, {{{1}, {2}, {3}}}]",
             "Product": "Product[{0}, {{{1}, {2}, {3}}}]",
-            "endless Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
-            "endless Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
+            "infinite Sum": "Sum[{0}, {{{1}, {2}, Infinity}}]",
+            "infinite Product": "Product[{0}, {{{1}, {2}, Infinity}}]",
             "Root": "InverseSeries[Series[{0}, {{x, 0, {order}}}]]",
             "Order": "O[x]^{1}",
         },

@@ -128,9 +128,7 @@ def _with_precision(expression: Expr, precision: Expr) -> Expr:
 
 
 def _terms(result: WrittenFormula) -> int:
-    """Return the precision that it takes to see the counts, where the terms of a signed
-    sum cancel.
-    """
+    """Return the precision needed to see the counts once a signed sum has cancelled."""
     check = result.check
     if not any(factor.is_Add for factor in _numerator(result.written[0].expression)):
         return _SHOWN
@@ -146,7 +144,7 @@ def _numerator(expression: Expr) -> list[Expr]:
 
 
 def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
-    """Return the expression with ends for the endless sums that rise too slowly.
+    """Return the expression with ends for the infinite sums that rise too slowly.
 
     The printers end the others at the index that equals the order.
     """

@@ -218,12 +218,14 @@ def _congruences(result: Congruences) -> Iterator[Statement]:
         basis = "proved" if one.proved else f"observed on {terms} terms"
         remark = f"mod {to_decimal(modulus)}; {basis}"
         if failing:
-            remark += f"; it fails at size{'s' * (len(failing) > 1)} {in_words(failing, 'and')}"
+            remark += (
+                f"; it fails at size{'s' if len(failing) > 1 else ''} {in_words(failing, 'and')}"
+            )
         yield Equation(_A(total([product(step, n), residue])), sympy.Integer(0), remark)
     if more := len(result.congruences) - len(shown):
         yield f"JSON lists {more} more, which are weaker."
-    for prime, share in result.usual_factors:
-        percent = f"{math.floor(share * 1000) / 10}%"
+    for prime, proportion in result.usual_factors:
+        percent = f"{math.floor(proportion * 1000) / 10}%"
         yield (
             f"Nearly all terms, {percent}, are multiples of {to_decimal(prime)}; "
             "the progressions that show no more than that are left out."
@@ -278,9 +280,9 @@ def _product(result: ProductForm) -> Iterator[Statement]:
     front, finite = product(result.constant, power(x, result.shift)), result.finite_factors
     if (eta := result.eventual_eta) is not None and len(finite) <= _MOST_FINITE_FACTORS:
         few = (power(total([1, -(x**d)]), sympy.Rational(e)) for d, e in finite.items())
-        endless = (power(EULER(power(x, d)), exponent) for d, exponent in eta.items())
+        infinite = (power(EULER(power(x, d)), exponent) for d, exponent in eta.items())
         remark = "an eta quotient" if not finite else "" if eta else "a finite product"
-        yield Equation(_G(x), product(front, *few, *endless), remark)
+        yield Equation(_G(x), product(front, *few, *infinite), remark)
         if eta or not finite:
             yield Legend(Equation(EULER(x), sympy.Product(1 - x**n, (n, 1, sympy.oo))))
     elif result.derived:
@@ -292,7 +294,8 @@ def _product(result: ProductForm) -> Iterator[Statement]:
     listed = result.exponents[: before + period] if period else result.exponents
     yield f"The exponents of 1 - x^n from n = 1: {_listed(listed)}"
     shape = f"They repeat with period {period}" if period else "No period was found"
-    shape += f" from n = {before + 1}" * bool(before)
+    if before:
+        shape += f" from n = {before + 1}"
     if result.proved:
         shape = "They are too few to show a period" if result.derived else shape
         yield f"{shape}. Proved: the series {_origin(result)} reduces to this product."
@@ -308,7 +311,7 @@ def _listed(numbers: Sequence[int | Fraction]) -> str:
     """As many of the numbers as fit a few lines."""
     written = [to_decimal(number) for number in numbers[:_LONGEST_LIST]]
     fitting = bisect_right(list(accumulate(len(digits) + 2 for digits in written)), _LONGEST_LIST)
-    rest = [f"... (JSON lists all {len(numbers)})"] * (fitting < len(numbers))
+    rest = [f"... (JSON lists all {len(numbers)})"] if fitting < len(numbers) else []
     return ", ".join(written[:fitting] + rest) or "none"
 
 
@@ -324,13 +327,15 @@ def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
     if result.period > 1:
         yield f"This is for n = {result.residue} (mod {result.period}); the other counts are 0."
     if limit := result.limit:
-        share = to_decimal(limit) if isinstance(limit, Fraction) else limit
-        yield f"Their share of all objects tends to {share}."
+        proportion = to_decimal(limit) if isinstance(limit, Fraction) else limit
+        yield f"Their share of all objects tends to {proportion}."
     has_digits = bool(result.constant) or isinstance(result.limit, str)
     if result.status != DERIVED:
-        yield f"{guessed(result)}." + " The digits are only as good as that guess." * has_digits
+        yield f"{guessed(result)}." + (
+            " The digits are only as good as that guess." if has_digits else ""
+        )
     else:
-        yield "Derived." + " The digits are certified." * has_digits
+        yield "Derived." + (" The digits are certified." if has_digits else "")
     if result.ratios:
         yield "Estimate over count: " + ", ".join(f"{r} at n = {size}" for size, r in result.ratios)
     else:

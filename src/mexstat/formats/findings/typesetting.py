@@ -107,26 +107,28 @@ def _of_sum(expression: Expr) -> Iterator[str]:
 
 
 def _of_product(expression: Expr) -> Iterator[str]:
-    above, below = [], []
+    numerator, denominator = [], []
     for factor in sympy.Mul.make_args(expression):
         base, exponent = factor.as_base_exp()
         if factor.is_Rational:
-            above += [sympy.Integer(factor.p)] * (factor.p != 1)
-            below += [sympy.Integer(factor.q)] * (factor.q != 1)
+            if factor.p != 1:
+                numerator.append(sympy.Integer(factor.p))
+            if factor.q != 1:
+                denominator.append(sympy.Integer(factor.q))
         elif factor.is_Pow and exponent.is_negative:
-            below.append(power(base, -exponent))
+            denominator.append(power(base, -exponent))
         else:
-            above.append(factor)
-    if above[:1] == [-1]:
+            numerator.append(factor)
+    if numerator[:1] == [-1]:
         yield "-"
-        del above[0]
-    for index, factor in enumerate(above or [sympy.S.One]):
+        del numerator[0]
+    for index, factor in enumerate(numerator or [sympy.S.One]):
         if index and factor.as_base_exp()[0].is_Number:
             yield r"\cdot"
         is_open = factor.is_Add or isinstance(factor, sympy.Sum | sympy.Product)
         yield from _bracketed(factor) if is_open else pieces(factor)
-    if below:
-        yield from _bracketed(product(*below), before=r"\big/")
+    if denominator:
+        yield from _bracketed(product(*denominator), before=r"\big/")
 
 
 def _bracketed(expression: Expr, before: str = "", after: str = "") -> Iterator[str]:

@@ -4,7 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
 from mexstat.formats.pictures.layout import Layout, laid_out
-from mexstat.formats.pictures.sizes import Size, inches
+from mexstat.formats.pictures.sizes import FigureSize, inches
 from mexstat.formats.reports import Drawing
 from mexstat.model import keywords as kw
 from mexstat.model.declarations import library_keyword
@@ -27,7 +27,8 @@ _Kind = Annotated[
     str, library_keyword('"distribution" at size n, or "heatmap" or "mean" over all sizes.')
 ]
 _Size = Annotated[
-    Size, library_keyword('A width, or a width and a height: 5 or (5, 3) in inches, or "12x8cm".')
+    FigureSize,
+    library_keyword('A width, or a width and a height: 5 or (5, 3) in inches, or "12x8cm".'),
 ]
 _Title = Annotated[bool, library_keyword("Whether it has a title.")]
 
@@ -70,7 +71,7 @@ def draw(
     weight: _Weight = None,
     size: _Size = None,
     title: _Title = True,
-    **rungs: Unpack[kw.Rungs],
+    **rungs: Unpack[kw.LadderKeywords],
 ) -> "Figure":
     """Return a Matplotlib figure of an object, with its pieces coloured and its mex marked.
 
@@ -84,7 +85,9 @@ def draw(
     return figure
 
 
-def drawing(structure: Structure, obj: Any, ladder: Ladder, size: Size, title: bool) -> Drawing:
+def drawing(
+    structure: Structure, obj: Any, ladder: Ladder, size: FigureSize, title: bool
+) -> Drawing:
     layout = laid_out(structure, structure.parse(obj), ladder, size, title)
     return Drawing(partial(_painted, layout), layout)
 

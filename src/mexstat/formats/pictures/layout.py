@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from mexstat.formats.pictures.sizes import Size, inches
+from mexstat.formats.pictures.sizes import FigureSize, inches
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.ladder import Ladder
 from mexstat.model.sketch import Point, Sketch
@@ -43,7 +43,9 @@ class Layout:
     words: list[tuple[Point, str]]
 
 
-def laid_out(structure: Structure, obj: Any, ladder: Ladder, size: Size, title: bool) -> Layout:
+def laid_out(
+    structure: Structure, obj: Any, ladder: Ladder, size: FigureSize, title: bool
+) -> Layout:
     if structure._sketcher is None:
         raise UnsupportedError(
             f"mexstat cannot draw {structure.name} by {structure.weight_name}; try 'of'."
@@ -106,9 +108,7 @@ def _colours(weights: list[int]) -> dict[int, str]:
 
 
 def _legible(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
-    """Return the labels moved clear of the drawing. A crowded scale keeps round values, a crowded
-    row none.
-    """
+    """Return the labels moved clear of the drawing, leaving out those that would collide."""
     if not labels:
         return []
     labels = sorted(labels)
@@ -125,9 +125,7 @@ def _legible(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
 
 
 def _entries(weights: list[int], mex: int) -> list[tuple[int | list[int] | str, float]]:
-    """Return the entries of the key with their widths: a weight, the ends of a scale, or the
-    missing weight.
-    """
+    """Return the entries of the drawing's key, each with its width."""
     missing = f"{mex} (mex)", 0.72 + 0.07 * len(str(mex))
     if len(weights) > _MOST_IN_KEY:
         return [([weights[0], weights[-1]], 1.9), missing]
@@ -146,7 +144,7 @@ def _key(
             rows.append([])
         rows[-1].append(entry)
     patches: list[tuple[Point, float, str | None]] = []
-    words = [((width / 2, _KEY_ROW * (len(rows) + 0.6)), heading)] * bool(heading)
+    words = [((width / 2, _KEY_ROW * (len(rows) + 0.6)), heading)] if heading else []
     for number, row in enumerate(reversed(rows)):
         x, y = (width - sum(length for _, length in row)) / 2 + 0.06, _KEY_ROW * (number + 0.6)
         for what, length in row:

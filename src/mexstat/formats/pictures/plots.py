@@ -66,14 +66,17 @@ def _check_range(values: Sequence[int]) -> None:
 def distribution(counts: Distribution, construction: Construction) -> Figure:
     if not (total := counts.total):
         raise InputError(f"No object has size {counts.size}; choose another size.")
-    shares, ladder = [count / total for count in counts.values()], counts.subject.scale
-    visible = max(shares) * _SMALLEST_BAR
-    shown = _around([index for index, share in enumerate(shares) if share >= visible], [*counts])
-    rungs, shares = counts._mex_values[shown], shares[shown]
+    probabilities, ladder = [count / total for count in counts.values()], counts.subject.scale
+    visible = max(probabilities) * _SMALLEST_BAR
+    shown = _around(
+        [index for index, probability in enumerate(probabilities) if probability >= visible],
+        [*counts],
+    )
+    rungs, probabilities = counts._mex_values[shown], probabilities[shown]
     _check_range(rungs)
     figure, axes = _axes(counts.question, f", size {counts.size}", counts.statistic, "probability")
     width = ladder.step * (0.8 if len(rungs) < 80 else 1)
-    axes.bar(list(rungs), shares, width, color=_PALE, label=f"size {counts.size}")
+    axes.bar(list(rungs), probabilities, width, color=_PALE, label=f"size {counts.size}")
     if ladder.step > 1 and len(rungs) <= 16:
         axes.set_xticks(list(rungs))
     is_plain = counts.question.selection.is_by_mex and not counts.question.is_narrowed
@@ -95,11 +98,11 @@ def heatmap(table: Table) -> Figure:
         raise InputError("No object has any of these sizes; choose a larger one.")
     for row in table:
         total = sum(row.values())
-        # A positive share that underflows still gets the faintest colour, and 0 gets none.
+        # A positive probability that underflows still gets the faintest colour, and 0 gets none.
         counts = (row.get(value) for value in rungs)
         rows.append([max(count / total, _FAINTEST / 2) if count else math.nan for count in counts])
     # Beyond these, every chance is below the scale.
-    seen = [at for row in rows for at, share in enumerate(row) if share >= _FAINTEST]
+    seen = [at for row in rows for at, probability in enumerate(row) if probability >= _FAINTEST]
     columns = _around(seen, rungs, 1 + max(max(seen) - bisect_left(rungs, 0), 0) // 20)
     rungs, rows = rungs[columns], [row[columns] for row in rows]
     figure, axes = _axes(table.question, "", "size", table.statistic)

@@ -7,13 +7,13 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 
 # A width, or a width and a height: in inches, or as text with a unit.
-Size = float | str | Sequence[float] | None
+FigureSize = float | str | Sequence[float] | None
 
 _INCHES = {"in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72.27}
 _LENGTH = r"(\d{1,9}(?:\.\d{0,20})?) ?(in|cm|mm|pt)?"
 
 
-def inches(size: Size) -> list[float]:
+def inches(size: FigureSize) -> list[float]:
     if size is None:
         return []
     text = "x".join(map(str, size)) if isinstance(size, list | tuple) else str(size)

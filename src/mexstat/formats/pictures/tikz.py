@@ -28,7 +28,7 @@ def lines(layout: Layout, is_document: bool) -> Iterator[str]:
         yield rf"\usepackage[{_paper(layout)},margin=2cm]{{geometry}}"
         yield from (r"\usepackage{tikz}", r"\begin{document}\noindent")
     yield from _picture(layout)
-    yield from [r"\end{document}"] * is_document
+    yield from [r"\end{document}"] if is_document else []
 
 
 def _paper(layout: Layout) -> str:

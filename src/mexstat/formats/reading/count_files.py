@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain, dropwhile, islice, pairwise
 from typing import NamedTuple
 
-from mexstat.engine.comparing.count_file import CountFile, Term, Terms
+from mexstat.engine.comparing.count_file import CountFile, FileCount, FileCounts
 from mexstat.formats.reading.captions import CAPTION, STATISTIC, captioned
 from mexstat.formats.reading.json_counts import read_json
 from mexstat.formats.reading.numbers import (
@@ -126,7 +126,7 @@ def _title(at: int, line: str) -> str:
 
 
 def _malformed(at: int, line: str, columns: Sequence[str]) -> InputError:
-    grid = ", or begin a grid with the line n,1,2,..." * (len(_cells(line)) > 3)
+    grid = ", or begin a grid with the line n,1,2,..." if len(_cells(line)) > 3 else ""
     return InputError(
         f"line {at}: {brief(line)} should be {len(columns)} numbers ({', '.join(columns)}); "
         f"mend it, or put # before it{grid or '.'}"
@@ -213,7 +213,9 @@ def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
     notes = [skipped_title(one.line, one.text) for one in titles]
     statistic = _statistic_in(header)
     if _is_grid(header):
-        return CountFile(name, Terms(_grid(header, rows)), True, notes=notes, statistic=statistic)
+        return CountFile(
+            name, FileCounts(_grid(header, rows)), True, notes=notes, statistic=statistic
+        )
     data = (row for row in rows if not header or row.cells[-1].isdigit() or row.words != header)
     columns = ["mex" if word == statistic else word for word in header]
     terms, skipped = _listed(columns, data, titles[-1].words if titles else [])
@@ -241,7 +243,7 @@ def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFi
                 summary[what] = exact
                 summary |= {f"rounded {what}": " ".join(about)} if about else {}
             case [mex, share, count] if share != "share":
-                terms.append(Term(at, size, number(mex, place), number(count, place)))
+                terms.append(FileCount(at, size, number(mex, place), number(count, place)))
                 summary[f"share of {mex}"] = share
             case [_, "share", "count"]:
                 pass
@@ -250,7 +252,7 @@ def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFi
     return CountFile(name, terms, True, rows=range(size, size + 1), summary=summary)
 
 
-def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[Term]:
+def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[FileCount]:
     corner = next(at for at, word in enumerate(header) if word)
     for row in rows:
         (at, line, cells), is_number = row, row.cells[0].isdigit()
@@ -268,10 +270,12 @@ def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[Term]:
         entries = zip(header[corner + 1 :], cells[corner + 1 :], strict=False)
         for mex, cell in dropwhile(lambda entry: entry[1] == "." and entry[0][0] == "-", entries):
             if cell:
-                yield Term(at, size, number(mex, place), number(cell, place))
+                yield FileCount(at, size, number(mex, place), number(cell, place))
 
 
-def _listed(header: list[str], rows: Iterator[_Row], title: list[str]) -> tuple[Terms, list[str]]:
+def _listed(
+    header: list[str], rows: Iterator[_Row], title: list[str]
+) -> tuple[FileCounts, list[str]]:
     """A term on each line, and a note on each column that holds no counts."""
     head = list(islice(rows, 1))
     width = sum(map(bool, head[0].cells)) if head else 2
@@ -281,7 +285,7 @@ def _listed(header: list[str], rows: Iterator[_Row], title: list[str]) -> tuple[
     others = {at: _OtherColumn(at, columns[at]) for at in range(len(columns)) if at not in places}
     lowest, count_lengths = 0 if "mex" in wanted else LOWEST_OFFSET, set[int]()
 
-    def term(row: _Row) -> Term:
+    def term(row: _Row) -> FileCount:
         at, line, cells = row
         if len(cells) > len(columns) or not header:
             cells = list(filter(None, cells))
@@ -292,9 +296,9 @@ def _listed(header: list[str], rows: Iterator[_Row], title: list[str]) -> tuple[
         place, (size, *mex, count) = f"line {at}", (cells[column] for column in places)
         count_lengths.add(len(count))
         value = number(mex[0], place) if mex else None
-        return Term(at, index(size, place, lowest), value, number(count, place))
+        return FileCount(at, index(size, place, lowest), value, number(count, place))
 
-    terms = Terms(map(term, chain(head, rows)))
+    terms = FileCounts(map(term, chain(head, rows)))
     is_table = "mex" in wanted and not header and count_lengths == {3}
     if is_table and len({t.index for t in terms}) == len(terms) and len({t.mex for t in terms}) > 1:
         raise InputError(
@@ -343,7 +347,7 @@ class _OtherColumn:
         return f"Column {self._place + 1}, {what}, was skipped."
 
 
-def _check_order(terms: Sequence[Term]) -> None:
+def _check_order(terms: Sequence[FileCount]) -> None:
     if terms and terms[0].mex is not None:
         if all(a < b for a, b in pairwise((term.index, term.mex or 0) for term in terms)):
             return

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from mexstat.engine.comparing.count_file import CountFile, Term
+from mexstat.engine.comparing.count_file import CountFile, FileCount
 from mexstat.formats.reading.numbers import index, number
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
@@ -89,7 +89,7 @@ def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFi
     return CountFile(name, terms, True, stated, rows, top, summary, notes)
 
 
-def _sequence(fields: dict[str, Any], places: "_Places") -> list[Term]:
+def _sequence(fields: dict[str, Any], places: "_Places") -> list[FileCount]:
     first, last = (index(fields.pop(key), key) for key in ("from", "n"))
     terms = [places.term(n, None, count) for n, count in enumerate(fields.pop("counts"), first)]
     if terms and terms[-1].index != last:
@@ -100,7 +100,7 @@ def _sequence(fields: dict[str, Any], places: "_Places") -> list[Term]:
     return terms
 
 
-def _entries(sizes: list[int], rows: list[Any], places: "_Places") -> Iterator[Term]:
+def _entries(sizes: list[int], rows: list[Any], places: "_Places") -> Iterator[FileCount]:
     for size, row in zip(sizes, rows, strict=True):
         yield from (places.term(size, mex, count) for mex, count in row.pop("counts").items())
 
@@ -112,7 +112,7 @@ class _Places:
         self._text, self._at = text, max(text.find('"count'), 0)
         self._line = text.count("\n", 0, self._at) + 1
 
-    def term(self, size: int, mex: str | None, count: str) -> Term:
+    def term(self, size: int, mex: str | None, count: str) -> FileCount:
         for spelling in (f'"{count}"', count):
             if (at := self._text.find(spelling, self._at, self._at + len(count) + 500)) >= 0:
                 self._line += self._text.count("\n", self._at, at)
@@ -120,4 +120,4 @@ class _Places:
                 break
         place = f"line {self._line}"
         value = None if mex is None else number(mex, place)
-        return Term(self._line, size, value, number(count, place))
+        return FileCount(self._line, size, value, number(count, place))

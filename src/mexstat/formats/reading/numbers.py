@@ -15,7 +15,7 @@ Line = tuple[int, str]
 LOWEST_OFFSET = -10
 
 GROUPED = re.compile(r"[1-9][0-9]{0,2}([,'_ \u00a0\u2009\u202f\u2019])[0-9]{3}(?:\1[0-9]{3})*+")
-_WHOLE = re.compile(r"'?\+?(-?[0-9]+)(?:\.0{1,2})?")
+_INTEGER = re.compile(r"'?\+?(-?[0-9]+)(?:\.0{1,2})?")
 _FULL_FLOAT = re.compile(r"(?<![\d.])\d\.\d{16,30}[eE]\+\d\d(?!\d)")
 _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 
@@ -23,13 +23,13 @@ _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 def number(text: str, place: str) -> int:
     """Read an integer as people save it, or refuse it by its place."""
     text = text.strip()
-    if whole := _WHOLE.fullmatch(text):
+    if whole := _INTEGER.fullmatch(text):
         return int(fmpz(whole[1]))
     if GROUPED.fullmatch(text):
         return int(fmpz(re.sub("[^0-9]", "", text)))
     if _ROUNDED.fullmatch(text):
         raise rounded(text, place)
-    raise InputError(f"{place}: {brief(text)} is not a whole number; mend or remove it.")
+    raise InputError(f"{place}: {brief(text)} is not an integer; mend or remove it.")
 
 
 def with_exact_floats(line: str) -> str:

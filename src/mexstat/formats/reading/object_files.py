@@ -45,9 +45,7 @@ def _cell(line: str) -> str:
 
 
 def _is_prose(line: str, parse: Callable[[str], object]) -> bool:
-    """Whether a line is a title. A word over a few letters may be a path, and brackets
-    hold data.
-    """
+    """Whether a line is a title, and not an object."""
     words = re.findall(r"[^\W\d_]{2,}", line)
     for word in words:
         with suppress(InputError):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from mexstat.engine.comparing.count_file import CountFile, Term
+from mexstat.engine.comparing.count_file import CountFile, FileCount
 from mexstat.formats.reading.numbers import GROUPED, LOWEST_OFFSET, Line, index, number
 from mexstat.formats.reading.text_files import is_title, skipped_title
 from mexstat.model.errors import InputError
@@ -216,9 +216,9 @@ def _value(item: Any) -> int:
     return number(item[1], f"line {item[0]}")
 
 
-def _term(size: int, mex: int | None, item: Any) -> Term:
+def _term(size: int, mex: int | None, item: Any) -> FileCount:
     count = _value(item)
-    return Term(item[0], size, mex, count)
+    return FileCount(item[0], size, mex, count)
 
 
 def _is_dictionary(items: list[Any]) -> bool:
@@ -268,5 +268,5 @@ def _entry(lines: Sequence[Line], name: str, first: int) -> CountFile:
     others = len(lines) - len(data) - len(fields["O"])
     note = f"Only the entry's data and offset were read, not its {others} other lines."
     return replace(
-        _counts(items, name, first, [note] * bool(others)), has_indices=bool(fields["O"])
+        _counts(items, name, first, [note] if others else []), has_indices=bool(fields["O"])
     )

@@ -25,9 +25,7 @@ def split_lines(text: str) -> Iterator[str]:
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield each line that is not blank with its number, trimmed and without a comment or code
-    fence.
-    """
+    """Yield the number and text of each line that has content, without comments."""
     for number, line in enumerate(split_lines(text), start=1):
         # A spreadsheet's #REF! or #N/A is a damaged cell, not a comment.
         if "#" in line or "`" in line:

@@ -7,7 +7,7 @@ from itertools import chain
 
 from mexstat.engine.triangles import triangle_rows
 from mexstat.formats.escaping import ascii_line
-from mexstat.formats.reports import Terms
+from mexstat.formats.reports import CountSequence
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.results import Table
@@ -19,7 +19,7 @@ render = singledispatch(unwritable)
 
 
 @render.register
-def _sequence(report: Terms, width: int | None) -> Iterator[str]:
+def _sequence(report: CountSequence, width: int | None) -> Iterator[str]:
     return _lines(f"The {report.quantity}", report.sizes[0], report.counts)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import singledispatch
 
 from mexstat.formats.escaping import csv_text
-from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, Terms
+from mexstat.formats.reports import Catalogue, CountReport, CountSequence, Descriptions, ObjectList
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.question import Subject
@@ -22,7 +22,7 @@ def _count(report: CountReport, width: int | None) -> Iterator[str]:
 
 
 @render.register
-def _sequence(report: Terms, width: int | None) -> Iterator[str]:
+def _sequence(report: CountSequence, width: int | None) -> Iterator[str]:
     yield "n,count"
     for size, count in zip(report.sizes, report.counts, strict=True):
         yield f"{size},{to_decimal(count)}"

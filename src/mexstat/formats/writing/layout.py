@@ -30,7 +30,5 @@ def blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iter
 
 
 def unwritable(result: object, width: int | None) -> Iterator[str]:
-    """Refuse a kind of result. Each format starts from this, and registers the kinds that it
-    writes.
-    """
+    """Raise the error for a kind of result that a format cannot write."""
     raise TypeError(type(result))

@@ -14,7 +14,7 @@ _TERMS_SHOWN = 12
 
 
 def _plural(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}{'s' if count != 1 else ''}"
 
 
 def _how(match: Match, is_triangle: bool) -> str:

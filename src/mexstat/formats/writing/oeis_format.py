@@ -53,7 +53,9 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
     if table.mex_values and table.mex_values[0] < 0:
         shape, is_regular = "Irregular triangle", False
         columns = "k from the least value that occurs, or from 0 if that is larger"
-        comments = ["Each row ends at its last term that is not 0."] * (table.max_mex is None)
+        comments = (
+            ["Each row ends at its last term that is not 0."] if table.max_mex is None else []
+        )
     elif table.max_mex is not None:
         shape, columns = "Array", f"{low} <= k <= {low + lengths[0] - 1}"
     elif is_regular:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from mexstat.formats.reports import Terms
+from mexstat.formats.reports import CountSequence
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Distribution, Table
 
-Tabular = Table | Terms | Distribution
+Tabular = Table | CountSequence | Distribution
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,11 @@ def _table(table: Table) -> Sheet:
 
 def _distribution(distribution: Distribution) -> Sheet:
     total = distribution.total
-    shares = [approximate(count, total) for count in distribution.values()]
+    probabilities = [approximate(count, total) for count in distribution.values()]
 
     def rows(block: slice) -> Iterator[list[str]]:
-        for (mex, count), share in zip(distribution.items(), shares, strict=True):
-            yield [to_decimal(mex), *[share, to_decimal(count)][block]]
+        for (mex, count), probability in zip(distribution.items(), probabilities, strict=True):
+            yield [to_decimal(mex), *[probability, to_decimal(count)][block]]
 
     caption = f"The {distribution.question.table_caption(f'of size {distribution.size} by')}."
     if total:
@@ -73,7 +73,7 @@ def _distribution(distribution: Distribution) -> Sheet:
         caption += f" To ten digits, the mean is {mean} and the variance is {variance}."
     widths = [
         longest([*distribution]),
-        max(map(len, shares), default=0),
+        max(map(len, probabilities), default=0),
         longest([*distribution.values()]),
     ]
     return Sheet(caption, [distribution.statistic, "share", "count"], widths, rows)

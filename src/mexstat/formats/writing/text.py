@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import singledispatch
 from itertools import chain
 
-from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, Terms
+from mexstat.formats.reports import Catalogue, CountReport, CountSequence, Descriptions, ObjectList
 from mexstat.formats.writing.layout import GAP, blocks, columns, line, unwritable
 from mexstat.formats.writing.sheets import longest, sheet
 from mexstat.model.integers import to_decimal
@@ -27,7 +27,7 @@ def _count(report: CountReport, width: int | None) -> Iterator[str]:
 
 
 @render.register
-def _sequence(report: Terms, width: int | None) -> Iterator[str]:
+def _sequence(report: CountSequence, width: int | None) -> Iterator[str]:
     widths = len(str(report.sizes[-1])), _count_width(report.counts)
     yield line(("n", "count"), widths)
     for size, count in zip(report.sizes, report.counts, strict=True):

@@ -51,5 +51,5 @@ def statistic_named(name: object) -> BaseStatistic:
             return kind(number)
     raise InputError(
         f"{brief(name)} is no statistic; use one of {USAGES}, "
-        "where R and K are whole numbers from 1, as in gap:2."
+        "where R and K are integers from 1, as in gap:2."
     )

@@ -8,7 +8,7 @@ from typing import Any
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
 from mexstat.model.ladder import Ladder, ZeroAndRungs
-from mexstat.model.number_sets import has_all_from, is_endless
+from mexstat.model.number_sets import has_all_from, is_infinite
 from mexstat.model.statistics.base import (
     MOST_CONDITIONS,
     SETTLED,
@@ -109,7 +109,7 @@ def _cases(rung: int, base: Condition, seen: Condition) -> Iterator[tuple[int, C
 def _may_be_wanted(value: int, is_settled: bool, values: Sequence[int] | None) -> bool:
     if values is None:
         return True
-    return value in values if is_settled else is_endless(values) or value <= values[-1]
+    return value in values if is_settled else is_infinite(values) or value <= values[-1]
 
 
 class Mex(Chain):
@@ -187,7 +187,7 @@ class Maex(_OnRungs):
 
     @property
     def noun(self) -> str:  # type: ignore[override]
-        return "{number}-chain " * (self.number > 1) + "maximal excludant"
+        return ("{number}-chain " if self.number > 1 else "") + "maximal excludant"
 
     @property
     def meaning(self) -> str:  # type: ignore[override]

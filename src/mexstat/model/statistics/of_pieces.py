@@ -9,7 +9,7 @@ from mexstat.model.ladder import AllIntegers, Ladder
 from mexstat.model.number_sets import (
     BEYOND_REACH,
     common,
-    is_endless,
+    is_infinite,
     joined,
     last_named,
     with_all_from,
@@ -100,7 +100,7 @@ class Largest(_OfPieces):
     def conditions(
         self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
     ) -> list[ValueCondition] | None:
-        if values is None or is_endless(values):
+        if values is None or is_infinite(values):
             return None
         is_merged = may_merge and len(values) == values[-1] + 1
         if not is_merged and len(values) > MOST_CONDITIONS:
@@ -232,7 +232,11 @@ class Above(_OfPieces):
 
     @property
     def noun(self) -> str:  # type: ignore[override]
-        return "number of pieces heavier than the " + "{number}-chain " * (self.number > 1) + "mex"
+        return (
+            "number of pieces heavier than the "
+            + ("{number}-chain " if self.number > 1 else "")
+            + "mex"
+        )
 
     def of(self, weights: Collection[int], ladder: Ladder) -> int:
         bound = Chain(self.number).of(weights, ladder)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
-from mexstat.model.integers import as_whole, brief
+from mexstat.model.integers import as_integer, brief
 from mexstat.model.ladder import AllIntegers, Ladder
 from mexstat.model.names import one_line
 from mexstat.model.signatures import documented
@@ -153,14 +153,12 @@ class Statistic(BaseStatistic):
 
     def _integer(self, value: Any, function: Any, way_out: str = "make it return one") -> int:
         is_truth = type(value).__name__ in ("bool", "bool_")
-        if (number := int(value) if is_truth else as_whole(value, floats=False)) is None:
+        if (number := int(value) if is_truth else as_integer(value, floats=False)) is None:
             raise self._fault(function, f"has the value {brief(value)}, not an integer; {way_out}")
         return number
 
     def _fault(self, function: Any, cause: str, error: Exception | None = None) -> DefinitionError:
-        """Return the error, at the line of the function where it arose or else where
-        that begins.
-        """
+        """Return the error for a user's function, with the line where it failed."""
         place = "The"
         if code := getattr(function, "__code__", None):
             frames = traceback.extract_tb(error.__traceback__) if error else []
