@@ -16,7 +16,9 @@ METHODS = {
 PUBLIC = {name: getattr(mexstat, name) for name in mexstat.__all__} | METHODS
 # Users get these, and never make one.
 RESULTS = {
-    name for name, thing in PUBLIC.items() if re.search("results|errors|verif", thing.__module__)
+    name
+    for name, thing in PUBLIC.items()
+    if re.search("results|errors|verif|verdict", thing.__module__)
 }
 
 

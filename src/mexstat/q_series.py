@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from numbers import Rational
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Any, Unpack, cast
+from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
 from mexstat.engine.problem import Problem, sizes_between
 from mexstat.model import keywords as kw
@@ -226,4 +226,9 @@ def prove(
 
 
 def _typed(side: object) -> QSeries:
-    return QSeries("0") + side if isinstance(side, Rational) else QSeries(cast(str, side))
+    if not isinstance(side, Rational | str):
+        raise InputError(
+            f"A side is a QSeries, its text or an exact number, unlike {brief(side)}; "
+            "for a structure, give structure.series(...)."
+        )
+    return QSeries(side) if isinstance(side, str) else QSeries("0") + side

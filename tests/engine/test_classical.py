@@ -70,16 +70,16 @@ def test_a_sum_over_a_product_runs_in_pari_and_is_the_definition(rule, options):
 @pytest.mark.parametrize(
     ("line", "series"),
     [
-        ("IP --moment 1 --form eta-quotient", "(x^2;x^2)_inf^2/(x;x)_inf^2"),
-        ("IP --mex odd", "(Sum_{k>=0} (-1)^k*x^(k*(k + 1)/2))/(x;x)_inf"),
-        ("IP --without even", "1/(x;x^2)_inf"),
+        ("IP --moment 1 --form eta-quotient", "f2^2/f1^2"),
+        ("IP --mex odd", "(Sum_{k>=0} (-1)^k*x^(k*(k + 1)/2))/f1"),
+        ("IP --without even", "f2/f1"),
         ("IP --without 4..", "1/((1 - x)*(1 - x^2)*(1 - x^3))"),
         ("IC --without even", "(1 - x)*(1 + x)/(1 - x - x^2)"),
         ("SP --without even", "exp(sinh(x))"),
-        ("IP --statistic gap:2 --value 2", "(x^2 - x^6)/(x;x)_inf"),
+        ("IP --statistic gap:2 --value 2", "(x^2 - x^6)/f1"),
         ("IP --statistic maex --value 0", "Sum_{k>=0} x^(k*(k + 1)/2)/(x;x)_k"),
-        ("distinct-partitions --moment 1", "(-x;x)_inf*(Sum_{k>=0} x^(k*(k + 1)/2)/(-x;x)_k)"),
-        ("overpartitions --weight plain-part --moment 1", "(x^2;x^2)_inf^3/(x;x)_inf^3"),
+        ("distinct-partitions --moment 1", "f2*(Sum_{k>=0} x^(k*(k + 1)/2)/(-x;x)_k)/f1"),
+        ("overpartitions --weight plain-part --moment 1", "f2^3/f1^3"),
     ],
 )
 def test_the_series_of_the_literature(output, line, series):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import isqrt
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from mexstat import InputError, QSeries, TooLargeError, get_structure
@@ -242,6 +242,7 @@ SERIES = st.one_of(
 
 @settings(max_examples=250)
 @given(SERIES)
+@example("prod(n=1, inf, 1 + q^n (q^(-1)))")
 def test_the_shortcuts_agree_with_the_plain_expander_and_the_reading_with_the_text(text):
     try:
         series = TypedSeries.read(text)

@@ -17,13 +17,13 @@ class SeriesConstruction(NoConstruction):
 
     def __init__(self, series: TypedSeries) -> None:
         super().__init__(series.bits)
-        self.series = series
+        self.typed = series
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [_ByExpanding(self.series)]
+        return [_ByExpanding(self.typed)]
 
     def formulas(self, condition: Condition) -> Formulas:
-        return Formulas() if self.series.sources else _AsTyped(self.series, condition)
+        return Formulas() if self.typed.sources else _AsTyped(self.typed, condition)
 
 
 class _AsTyped(FormulasOf[TypedSeries]):

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from mexstat.algorithms.typed_series import SeriesConstruction
 from mexstat.engine.counted import Counted
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
@@ -80,8 +79,8 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
     A series that differs from the counts is a DefinitionError, as it is for `gf`.
     """
     construction = problem.construction
-    if isinstance(construction, SeriesConstruction):
-        return _written_out(construction.series.expression)
+    if typed := getattr(construction, "typed", None):
+        return _written_out(typed.expression)
     if construction.diverges or construction.counts_by_series:
         raise NoProofError("no series is derived for this request")
     if construction.exponential != is_exponential:

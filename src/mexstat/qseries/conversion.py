@@ -101,7 +101,7 @@ def is_product(expression: Expr, term: EulerProduct) -> bool:
     """Whether normal forms prove that a series is this product. False proves nothing."""
     with suppress(NoFormError):
         # Dividing spares multiplying out long finite parts.
-        if term.constant and (own := if_product(expression, {})):
+        if own := if_product(expression, {}):
             return NormalForm.of_term(own * term**-1) == NormalForm.constant(1)
         return NormalForm.of_term(term) in normal_forms(expression)
     return False

@@ -97,6 +97,8 @@ class EulerProduct:
         return EulerProduct(exponents, self.constant * other.constant, self.shift + other.shift)
 
     def __pow__(self, times: int) -> "EulerProduct":
+        if times < 0 and not self.constant:
+            raise NoFormError
         exponents = {progression: e * times for progression, e in self.exponents.items() if times}
         constant = self.constant ** (times % 2 if abs(self.constant) == 1 else times)
         return EulerProduct(exponents, constant, self.shift * times)

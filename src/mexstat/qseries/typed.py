@@ -61,13 +61,16 @@ class TypedSeries:
     def __init__(self, expression: Expr, variable: str = "q") -> None:
         self.expression, self.variable = expression, variable
         self.sources: set[Source] = expression.atoms(Source)
+
+    @cached_property
+    def _trials(self) -> list[_Trial]:
         try:
             with (
                 _refusing(self.variable),
                 watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
                 numbers_within(_TRIAL_NUMBER_BITS),
             ):
-                self._trials = [self._trial(_TRIAL_TERMS * times) for times in (1, 2)]
+                return [self._trial(_TRIAL_TERMS * times) for times in (1, 2)]
         except (OverrunError, TooLargeError):
             raise InputError(
                 "Even the first terms of this series are too much work; "
@@ -78,7 +81,12 @@ class TypedSeries:
     def read(cls, text: str) -> "TypedSeries":
         """Return the series that a text stands for."""
         with _refusing("q"):
-            return cls(*read(text))
+            return cls(*read(text)).tried()
+
+    def tried(self) -> "TypedSeries":
+        """Return it, or refuse it if its first terms cannot be expanded."""
+        _ = self._trials
+        return self
 
     @classmethod
     def of(cls, source: Source, variable: str = "q") -> "TypedSeries":
@@ -147,7 +155,8 @@ class TypedSeries:
             size = sizes[kinds.index(fmpq)]
             raise InputError(
                 f"The coefficient of {self.variable}^{size} in {self.reading} is no integer; "
-                "only integers are counted, so multiply the series by any common denominator."
+                "only integers are counted, so multiply by a common denominator or, for the "
+                "exponential series of a labelled structure, use the structure itself."
             )
         return values
 
@@ -205,7 +214,8 @@ class TypedSeries:
             result = product(left, right if sign == "*" else sympy.Pow(right, -1, evaluate=False))
         else:
             result = total([*sympy.Add.make_args(left), product(1 if sign == "+" else -1, right)])
-        return TypedSeries(result, self.variable)
+        series = TypedSeries(result, self.variable)
+        return series.tried() if sign in "/^" else series
 
     def dissected(self, step: int, residue: int) -> "TypedSeries":
         """Return the series of its coefficients at step n + residue."""
