@@ -48,7 +48,11 @@ class PackedWords(InclusionExclusion[Any]):
                     plus_lagged(None, numerator, words) << digit, denominator, words
                 )
                 words.append(total - denominator[weight] if weight in denominator else total)
-            column: list[Integer] = [1, *words, *[0] * (sizes[-1] - len(words))]
+            column: list[Integer] = [
+                int(self._construction.has_empty),
+                *words,
+                *[0] * (sizes[-1] - len(words)),
+            ]
             yield column[sizes.start :]
 
     def count_under(self, sizes: range, condition: Condition) -> Column:

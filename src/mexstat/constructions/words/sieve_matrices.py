@@ -122,7 +122,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
                 sums = field.reduce(field.times(by_size, sieve.sums(by_pieces)))
                 if (0, False) not in rules:
                     counts[:, size - top :] = sums
-                if self._construction.needs_zero:  # The empty tree.
+                if self._construction.needs_zero and self._construction.has_empty:
                     counts[:, :1] = field.array([not any(there for _, there in rules[:stage])])
                 yield counts
 
@@ -156,4 +156,8 @@ class TreeMatrices(WordMatrices):
         from mexstat.series.fields import toeplitz
 
         leaves = field.powers(fmpq(self._construction.leaves), top + 2)
-        return toeplitz(leaves[:, 1:]), field.array(map(factorial, range(top + 1)))
+        labels = self._construction.exponential
+        orders = (
+            factorial(edges) * factorial(edges + 1 if labels else 0) for edges in range(top + 1)
+        )
+        return toeplitz(leaves[:, 1:]), field.array(orders)

@@ -58,8 +58,10 @@ class TreeSweep(WordSweep):
     def ending(self, state: State) -> tuple[int, Ways] | None:
         (vertices, edges), by_edges = state, self._construction.by_edges
         if vertices == edges + 1:
-            return vertices - by_edges, factorial(edges)
-        return (0, 1) if state == (0, 0) and not by_edges else None
+            labels = factorial(vertices if self._construction.exponential else 0)
+            return vertices - by_edges, factorial(edges) * labels
+        has_empty = self._construction.has_empty and not by_edges
+        return (0, 1) if state == (0, 0) and has_empty else None
 
     def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
         return planted(self._construction, path[-1][1][0], _weights(path), random)

@@ -80,13 +80,13 @@ class TreeFormulas(RestrictedFormulas[Trees]):
 
         def build(name: str) -> LinearRecurrence:
             if 0 in forbidden:
-                return LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly([1]))
+                return LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly([int(tree.has_empty)]))
             found = tree_recurrence(allowed_vertices(tree, pieces, forbidden))
             if tree.by_edges:
                 later = {lag: poly(fmpz_poly([1, 1])) for lag, poly in found.factors.items()}
                 return LinearRecurrence(later, found.source.right_shift(1))
             empty_tree = poly_of({lag: int(poly(lag)) for lag, poly in found.factors.items()})
-            return LinearRecurrence(found.factors, found.source + empty_tree)
+            return LinearRecurrence(found.factors, found.source + empty_tree * int(tree.has_empty))
 
         degree = min(max(forbidden, default=0), 1e18) + pieces.degree
         return LazyFormula("algebraic", degree**5, build, work=deriving_cost(degree))
@@ -101,7 +101,7 @@ def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
 
 
 def _empty_tree(tree: Trees, condition: Condition) -> int:
-    return int(not tree.by_edges and not condition.present)
+    return int(tree.has_empty and not tree.by_edges and not condition.present)
 
 
 def _first_terms(tree: Trees, forbidden: Forbidden, length: int) -> fmpz_poly:

@@ -42,6 +42,8 @@ _SizeOfTree = Annotated[str, library_keyword('What the size counts: "vertices" o
 
 class Trees(PieceConstruction):
     name = "tree"
+    # Whether the empty tree is an object, where the size counts vertices.
+    has_empty = True
 
     def __init__(self, pieces: Pieces = 1, *, size: _SizeOfTree = "vertices") -> None:
         super().__init__(pieces)
@@ -52,7 +54,9 @@ class Trees(PieceConstruction):
         return not self.by_edges
 
     def with_pieces(self, pieces: Pieces) -> Self:
-        return type(self)(pieces, size="edges" if self.by_edges else "vertices")
+        other = type(self)(pieces, size="edges" if self.by_edges else "vertices")
+        other.has_empty = self.has_empty
+        return other
 
     @property
     def leaves(self) -> int:
@@ -95,12 +99,14 @@ class LagrangeInversion(InclusionExclusion[Trees]):
     def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for forbidden in sets:
             if 0 in forbidden:  # Only the empty tree has no leaf.
-                yield [int(size == 0) for size in sizes]
+                yield [int(size == 0 and self._construction.has_empty) for size in sizes]
             else:
                 yield self._solved(self._construction.phi(sizes[-1], forbidden), sizes)
 
     def _solved(self, phi: RationalSeries, sizes: range) -> Column:
-        return [_lagrange(phi, size) if size else 1 for size in sizes]
+        return [
+            _lagrange(phi, size) if size else int(self._construction.has_empty) for size in sizes
+        ]
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size, trees = sizes[-1], self._construction
@@ -117,7 +123,7 @@ class DerivedRecurrence(LagrangeInversion):
     def _solved(self, phi: RationalSeries, sizes: range) -> Column:
         terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
         counts = list(islice(terms, sizes.start, sizes.stop))
-        return counts if sizes.start else [1, *counts[1:]]
+        return counts if sizes.start else [int(self._construction.has_empty), *counts[1:]]
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size, trees = sizes[-1], self._construction
@@ -167,7 +173,9 @@ class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
         return result
 
     def read(self, state: list[fmpz_poly], sizes: range) -> Column:
-        return [state[n][n - 1] / n if n else state[0][0] for n in sizes]
+        return [
+            state[n][n - 1] / n if n else state[0][0] * self._construction.has_empty for n in sizes
+        ]
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size, stages = sizes[-1], math.log(weights + 1) + 0.8
@@ -182,7 +190,7 @@ class TreeSlots(SizeBySize, blanks.BlankSlots):
 
     def count(self, size: int, condition: Condition) -> Integer:
         if not size:
-            return int(not condition.present)
+            return int(self._construction.has_empty and not condition.present)
         if 0 in condition.absent:
             return 0
         inner = Condition([weight for weight in condition.present if weight], condition.absent)
@@ -191,7 +199,7 @@ class TreeSlots(SizeBySize, blanks.BlankSlots):
 
     def row_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         if not size:
-            return [1]
+            return [int(self._construction.has_empty)]
         leafless = [0] if 0 in rungs else []
         columns = self._construction.words(size).count_by_mex(
             rungs[len(leafless) :], range(size - 1, size)
