@@ -58,6 +58,7 @@ from mexstat.structures.ruled_partitions import (
     RegularPartitions,
 )
 from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartitions
+from mexstat.structures.specifications import Specification
 
 __all__ = [
     "AscentSequences",
@@ -104,6 +105,7 @@ __all__ = [
     "SequenceOf",
     "SetOf",
     "SetPartitions",
+    "Specification",
     "Statistic",
     "Step",
     "Structure",

@@ -66,7 +66,7 @@ def _group(primes: float, entries: float) -> int:
     return max(int(min(_SIDE_BY_SIDE / entries, primes / tasks)), 1)
 
 
-def _limbs(size: int, ring: Ring, divides: bool) -> int:
+def limbs_for(size: int, ring: Ring, divides: bool) -> int:
     """Return how many doubles hold one residue, or 0 if the exact count is needed."""
     modulus = ring.modulus
     if not modulus or modulus >> 200 or (divides and not _has_inverses(modulus, size)):
@@ -95,7 +95,7 @@ def by_primes(
     No sum in the work has more than size + 2 products. If it `divides`, then by nothing above size
     + 1. `entries` is about how many entries one of its arrays has for each prime.
     """
-    if limbs := _limbs(size, ring, divides):
+    if limbs := limbs_for(size, ring, divides):
         return _modulo(work, ring.modulus or 0, limbs)
     import numpy as np
 
@@ -163,7 +163,7 @@ def primes_cost(
     calls: float = 0,
 ) -> Cost:
     """Estimate `by_primes`, from the cost of `each` prime and the number of calls into NumPy."""
-    if limbs := _limbs(size, ring, divides):
+    if limbs := limbs_for(size, ring, divides):
         # It does not split, though the planner takes it to.
         seconds = (each.seconds + calls * 1e-6) * limbs**2 * (settings.current().workers or 1)
         return _START + Cost(seconds, each.memory * limbs**2) + cost.conversions(results, 64)

@@ -41,18 +41,25 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
     def most_rungs(self, size: int) -> float:
         """Estimate how many of the lowest weights one object of this size can have."""
 
+    def theorem(self, sizes: range, condition: Condition) -> Column:
+        """Return the signed sum over all its sets T."""
+        return super().count_under(sizes, condition)
+
+    def theorem_cost(self, sizes: range, condition: Condition) -> Cost:
+        return super().condition_cost(sizes, condition)
+
     def count_under(self, sizes: range, condition: Condition) -> Column:
         # A huge mex has no object, and that shows from its lowest weights alone.
         for top in range(self._rungs_to_try(sizes, condition), len(condition.present)):
             lowest = Condition(condition.present[:top])
             advice = "ask for a smaller size, or pass force=True"
-            require(super().condition_cost(sizes, lowest), "This count", advice)
-            if not any(zeros := super().count_under(sizes, lowest)):
+            require(self.theorem_cost(sizes, lowest), "This count", advice)
+            if not any(zeros := self.theorem(sizes, lowest)):
                 return zeros
         return self._checked_column(sizes, condition)
 
     def _checked_column(self, sizes: range, condition: Condition) -> Column:
-        return _without_negatives(super().count_under(sizes, condition), sizes)
+        return _without_negatives(self.theorem(sizes, condition), sizes)
 
     def _rungs_to_try(self, sizes: range, condition: Condition) -> int:
         if len(condition.present) <= _PROBED_RUNGS:
@@ -73,9 +80,7 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         top = self._rungs_to_try(sizes, condition)
         is_cut = top < len(condition.present)
-        return super().condition_cost(
-            sizes, Condition(condition.present[:top]) if is_cut else condition
-        )
+        return self.theorem_cost(sizes, Condition(condition.present[:top]) if is_cut else condition)
 
 
 class GivenSeries(UnboundedInclusionExclusion[None]):

@@ -130,11 +130,12 @@ class Listing(Algorithm):
         weights: WeightFunction,
         bits: Callable[[int], float] | None,
         shard: Shard | None = None,
+        slowness: float = 1,
     ) -> None:
         self._objects, self._weights, self._shard = objects, weights, shard
         trial = _Trial(objects, weights)
         self.bits, self.is_extrapolated = bits or trial.bits, bits is None
-        self._seconds_each = _usual_seconds if bits else trial.seconds_each
+        self._seconds_each = partial(_usual_seconds, slowness) if bits else trial.seconds_each
 
     def _tally(self, size: int, selection: Selection) -> Counter[Any]:
         """Return how many objects of a size have each value, with None for those left out."""
@@ -183,8 +184,8 @@ class Listing(Algorithm):
         return Cost(seconds, self.size_cost(sizes[-1]).memory)
 
 
-def _usual_seconds(size: int) -> float:
-    return 0.6e-6 + 0.15e-6 * size
+def _usual_seconds(slowness: float, size: int) -> float:
+    return (0.6e-6 + 0.15e-6 * size) * slowness
 
 
 class _Trial:

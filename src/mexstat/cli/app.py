@@ -27,7 +27,7 @@ from mexstat.structures.loading import find_statistic, find_structure
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', or file.py:name.")
+_STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', a specification, or file.py:name.")
 _OR_SERIES = Keyword("STRUCTURE", f"{_STRUCTURE.help} Or a series in q, such as 'f2/f1^2'.")
 _WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
 _JOBS = Keyword("--jobs J", "Use this many cores.")

@@ -13,12 +13,14 @@ from mexstat.model.number_sets import number_set
 from mexstat.protocol.construction import MOST_LISTED
 from mexstat.q_series import QSeries
 from mexstat.structure import Structure
+from mexstat.structures.specifications import Specification
 
 
 @command("gf", "compositions --mex 3", Structure.generating_function)
 def generating_function(structure: Structure, **keywords: Any) -> WrittenFormula:
     """Derive the generating function, and check it against the counts."""
-    if not keywords.keys() & {"mex", "value", "present", "absent", "where", "moment"}:
+    is_selection = keywords.keys() & {"mex", "value", "present", "absent", "where", "moment"}
+    if not (is_selection or isinstance(structure, Specification)):
         raise InputError("gf takes a selection, such as --mex 3; for all objects, give --mex 1..")
     return structure.generating_function(**keywords)
 

@@ -8,6 +8,7 @@ from mexstat.cli.messages import remark
 from mexstat.model.errors import InputError
 from mexstat.model.names import in_words
 from mexstat.q_series import QSeries
+from mexstat.structures.specifications import is_specification
 
 _COMMANDS = ("sequence", "count", "congruences", "product", "identify")
 
@@ -15,7 +16,9 @@ _COMMANDS = ("sequence", "count", "congruences", "product", "identify")
 def is_series(argument: str) -> bool:
     """Whether an argument is a typed series, and not the name of a structure."""
     has_mark = bool(re.search(r"[\d()[\]{}]", argument))
-    return has_mark and ":" not in argument and not argument.endswith(".py")
+    return has_mark and not (
+        ":" in argument or argument.endswith(".py") or is_specification(argument)
+    )
 
 
 def typed_series(text: str, command: str, options: Iterable[str]) -> QSeries:

@@ -187,7 +187,10 @@ class Definition:
         if not (self.objects and self.weights):
             return None if self.unbuilt is self else self.unbuilt.listing
         known = self.construction or self._given_series
-        return Listing(self.objects, self.weights, known.bits if known else None, self.shard)
+        slowness = self.construction.listing_slowness if self.construction else 1
+        return Listing(
+            self.objects, self.weights, known.bits if known else None, self.shard, slowness
+        )
 
     @cached_property
     def by_sweep(self) -> tuple[SweepModuloPrimes, SweepInIntegers] | None:

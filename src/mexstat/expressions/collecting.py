@@ -35,13 +35,16 @@ def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
             coefficients[rest].append(product(times, coefficient))
     products = (product(_added(parts), rest) for rest, parts in coefficients.items())
     collected = total(term for one in products for term in Add.make_args(one))
-    return Form(name, collected, tuple(d for d in definitions if collected.has(d.symbol)))
+    used = (d for d in definitions if collected.has(d.symbol) or d.symbol.is_Function)
+    return Form(name, collected, tuple(used))
 
 
 def _with_shared_symbols(forms: Sequence[Form]) -> tuple[list[Expr], list[Definition]]:
     """Give each defined value one symbol, and number a symbol that has several values."""
 
     def key(definition: Definition) -> tuple[str, Expr]:
+        if definition.symbol.is_Function:  # Its name already says which series it is.
+            return definition.symbol.name, 0
         return definition.symbol.name.rstrip("0123456789"), definition.value
 
     every = {key(d): d for form in forms for d in form.definitions}
@@ -49,7 +52,8 @@ def _with_shared_symbols(forms: Sequence[Form]) -> tuple[list[Expr], list[Defini
     for (letter, value), definition in every.items():
         used[letter] += 1
         is_numbered = letters[letter] > 1 or letter != definition.symbol.name
-        renamed[letter, value] = sympy.Symbol(f"{letter}{used[letter]}" if is_numbered else letter)
+        numbered = sympy.Symbol(f"{letter}{used[letter]}")
+        renamed[letter, value] = numbered if is_numbered else definition.symbol
     expressions = [
         replaced(form.expression, {d.symbol: renamed[key(d)] for d in form.definitions})
         for form in forms

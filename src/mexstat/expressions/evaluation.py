@@ -62,6 +62,7 @@ _FUNCTIONS: dict[Expr, Callable[..., fmpz | None]] = {
     sympy.factorial: lambda value: factorial(value) if value >= 0 else None,
     sympy.binomial: _binomial,
     sympy.partition: partition_number,
+    sympy.totient: lambda value: fmpz(value).euler_phi(),
     Stirling: fmpz.stirling_s2,
 }
 

@@ -21,7 +21,7 @@ from mexstat.expressions.evaluation import (
     outermost,
 )
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import Pochhammer, Root, x, y
+from mexstat.expressions.symbols import Pochhammer, Root, Solution, product, total, x, y
 from mexstat.expressions.valuations import Interval, Orders, ValuationBound, at_least
 from mexstat.model.errors import SeriesError
 from mexstat.runtime.progress import tracked
@@ -75,7 +75,16 @@ class Expander:
 
     def form(self, form: Form) -> Expansion:
         """Return the expansion of a form, with its definitions."""
-        for definition in form.definitions:
+        solved = {d.symbol: d.value.args for d in form.definitions if isinstance(d.value, Solution)}
+        for symbol, (_, terms) in solved.items():
+            poly = fmpq_poly([number(term, {}) for term in terms])
+            self.bind(symbol.func, Expansion.of(poly, 0, len(terms)))
+        for symbol, (right, _) in solved.items():
+            if self.expand(total([symbol, product(-1, right)]), {}).poly:
+                raise SeriesError(
+                    f"The equation of {symbol} fails for its counts; report this fault."
+                )
+        for definition in (d for d in form.definitions if d.symbol not in solved):
             self.bind(definition.symbol, self.expand(definition.value, {}))
         return self.expand(form.expression, {})
 
@@ -110,6 +119,13 @@ class Expander:
             return self._indexed(expression, bindings)
         if isinstance(expression, Pochhammer):
             return self._symbol(expression, bindings)
+        if expression.func in self._values:  # A function that a Solution defines, at a power of x.
+            value, d = self._values[expression.func], next(parts).shift
+            poly = value.poly.truncate(self._length // d + 1)
+            known = min(value.precision * d, (value.shift + self._length // d + 1) * d)
+            return Expansion.of(
+                fmpq_poly(poly.numer().inflate(d), poly.denom()), value.shift * d, known
+            )
         if isinstance(expression, Root):
             return self._root(*expression.args)
         return _constant(number(expression, bindings))
@@ -264,6 +280,8 @@ class Expander:
     def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
         """Return the indices from `first` on, up to where the rest provably cannot matter."""
         term, index, *_ = outermost(expression)
+        if any(call.func in self._values for call in term.atoms(sympy.Function)):
+            return range(first, first + self._length)  # Its k-th term starts at x^k or later.
         term = term if step > 0 else term.subs(index, -index)
         orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
 

@@ -32,6 +32,15 @@ class Saddle(sympy.Function):  # type: ignore[misc]
     nargs = 1
 
 
+class Solution(sympy.Function):  # type: ignore[misc]
+    """Solution(f, terms) is the series with these first terms that equals f, in which it may occur.
+
+    It defines a function of x, which may also stand at x^k.
+    """
+
+    nargs = 2
+
+
 class Stirling(sympy.Function):  # type: ignore[misc]
     """The Stirling number of the second kind, which SymPy has only for numbers."""
 
@@ -171,7 +180,9 @@ def over(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Expr]) -
 def self_contained(form: Form) -> Expr:
     """Return the expression with each defined symbol replaced, where its value is explicit."""
     explicit = {
-        d.symbol: d.value for d in form.definitions if not isinstance(d.value, Root | Saddle)
+        d.symbol: d.value
+        for d in form.definitions
+        if not isinstance(d.value, Root | Saddle | Solution)
     }
     return replaced(form.expression, explicit)
 
@@ -203,6 +214,12 @@ def root_equation(symbol: Expr, root: Root) -> tuple[Expr, Expr]:
 
 
 def equations(form: Form) -> tuple[Expr, ...]:
-    """Return the equations of the algebraic series in a form."""
-    roots = (d for d in form.definitions if isinstance(d.value, Root))
-    return tuple(sympy.Eq(*root_equation(d.symbol, d.value), evaluate=False) for d in roots)
+    """Return the equations of the series that a form defines implicitly."""
+    sides = (
+        root_equation(d.symbol, d.value)
+        if isinstance(d.value, Root)
+        else (d.symbol, d.value.args[0])
+        for d in form.definitions
+        if isinstance(d.value, Root | Solution)
+    )
+    return tuple(sympy.Eq(*pair, evaluate=False) for pair in sides)

@@ -52,6 +52,8 @@ class Construction(Bounds):
     counts_by_series = False
     # Whether its formulas take a condition with infinitely many absent weights.
     takes_infinite = False
+    # How many times longer than a tuple one of its objects takes to list.
+    listing_slowness = 1
 
     def __getstate__(self) -> dict[str, Any]:
         return self._without_caches(vars(self))

@@ -17,12 +17,17 @@ from mexstat.runtime.user_modules import UserFile
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.catalogue import standard_name
+from mexstat.structures.specifications import Specification, is_specification
 
 T = TypeVar("T")
 
 
 def find_structure(name: str, weight: str | None) -> Structure:
     """A built-in structure or a user's, as the command names it."""
+    if is_specification(name):
+        if weight is not None:
+            raise InputError("A specification has its weights in Piece(...); leave out --weight.")
+        return Specification(name)
     place, _, rest = name.rpartition(":")
     # What follows a module's colon is a name, and what follows a family's is a number.
     is_family = not rest.isidentifier() or (standard_name(place) and not place.isidentifier())

@@ -11,7 +11,7 @@ from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
 from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.printing import code
-from mexstat.expressions.symbols import equations, self_contained
+from mexstat.expressions.symbols import Root, equations, self_contained
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import GeneratingFunction
 from mexstat.formats.findings.printers import OEIS
@@ -44,7 +44,9 @@ def _series(problem: Problem, offset: int) -> Iterator[str]:
         expression = self_contained(form)
         if not (form.is_equation or any(d.value.has(sympy.Order) for d in form.definitions)):
             where = " and ".join(f"{code(e.lhs)} = {code(e.rhs)}" for e in equations(form))
-            roots = f", where {where}, each series being 0 at x = 0" if where else ""
+            roots = f", where {where}" if where else ""
+            if any(isinstance(d.value, Root) for d in form.definitions):
+                roots += ", each series being 0 at x = 0"
             text = code(expression, OEIS)
             yield f"{start}{text if start.endswith(': ') else f'({text})'}{roots}."
 

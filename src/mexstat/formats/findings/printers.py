@@ -27,6 +27,7 @@ _SYSTEMS = (
         {
             "factorial": "({0})!",
             "partition": "numbpart({0})",
+            "totient": "eulerphi({0})",
             "Stirling": "stirling({0}, {1}, 2)",
             "Sum": "sum({1}={2}, {3}, {0})",
             "Product": "prod({1}={2}, {3}, {0})",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from mexstat.expressions.evaluation import outermost
 from mexstat.expressions.expansion import Expander
@@ -12,6 +13,7 @@ from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.printing import Dialect, code
 from mexstat.expressions.symbols import (
     Root,
+    Solution,
     equations,
     n,
     replaced,
@@ -81,6 +83,8 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
             f"Eq({code(e.lhs, DIALECTS[name])}, {code(e.rhs, DIALECTS[name])})" for e in defining
         )
         return [f"({code(form.expression, DIALECTS[name])}, [{listed}])"]
+    if any(isinstance(d.value, Solution) for d in form.definitions):
+        return _by_iteration(result, name)
     roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
     expression, terms = with_products(replaced(self_contained(form), roots)), _terms(result)
     if name != "sympy":
@@ -102,6 +106,38 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
     if name == "sage" and expression.has(Root, sympy.Order, sympy.oo):
         return [f"x = PowerSeriesRing(QQ, 'x', default_prec={terms}).gen()", text]
     return [text]
+
+
+def _by_iteration(result: WrittenFormula, name: str) -> list[str]:
+    """Return a program that solves a form's equations by repeating them until nothing changes."""
+    if name != "pari":
+        raise UnsupportedError(f"A system of equations has no form in {name}; use pari or sympy.")
+    form, order = result.written[0], f"max({_PARI_ORDER}, {result.check.first_size + _SHOWN})"
+
+    def text(expression: Expr) -> str:
+        calls = {
+            call: sympy.Symbol(
+                call.name if call.args == (x,) else f"subst({call.name}, x, {code(*call.args)})"
+            )
+            for call in expression.atoms(AppliedUndef)
+        }
+        return code(
+            _with_precision(replaced(expression, calls), sympy.Symbol("O(x^N)")),
+            DIALECTS[name],
+            "N",
+        )
+
+    rules = [(d.symbol.name, *d.value.args) for d in form.definitions]
+    starts = ", ".join(f"{series} = {terms[0]} + O(x^N)" for series, _, terms in rules)
+    every = f"[{', '.join(series for series, _, _ in rules)}]"
+    steps = [f"    {series} = {text(right)} + O(x^N);" for series, right, _ in rules]
+    first = f"{{(() -> my(x = 'x, N = {order}, before, {starts});"
+    return [
+        first,
+        f"  until(before == {every}, before = {every};",
+        *steps,
+        f"  ); {text(form.expression)})()}}",
+    ]
 
 
 def _with_plain_indices(expression: Expr) -> Expr:

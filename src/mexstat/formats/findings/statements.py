@@ -17,6 +17,7 @@ from mexstat.expressions.symbols import (
     Pochhammer,
     Root,
     Saddle,
+    Solution,
     n,
     polynomial,
     power,
@@ -82,6 +83,8 @@ def definition_equation(definition: Definition) -> Equation:
     symbol, value, remark = definition.symbol, definition.value, definition.remark
     if isinstance(value, Root):
         return Equation(*root_equation(symbol, value), remark)
+    if isinstance(value, Solution):
+        return Equation(symbol, value.args[0], remark)
     if isinstance(value, Saddle):
         return Equation(value.args[0], n, f"{symbol} is {remark}")
     return Equation(symbol, value, remark)
@@ -103,6 +106,10 @@ def _forms(result: WrittenFormula, left: Expr) -> Iterator[Statement]:
 def _legend(form: Form) -> Iterator[str]:
     if any(isinstance(definition.value, Root) for definition in form.definitions):
         yield "Each y is the one power series with y(0) = 0; its coefficients follow its equation."
+    if any(one.value.has(sympy.totient) for one in form.definitions) or form.expression.has(
+        sympy.totient
+    ):
+        yield "Here totient is Euler's function."
     if form.name == "partition-numbers":
         yield "Here p is the partition function, which is 0 at negative numbers."
     if form.name == "stirling":

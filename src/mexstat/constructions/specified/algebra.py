@@ -1,0 +1,159 @@
+"""The algebra of the symbolic method: its six kinds of node, and a checked system of rules."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from mexstat.model.errors import InputError
+from mexstat.model.number_sets import is_infinite
+
+SEQ, SET, MSET, PSET, CYC = "Seq", "Set", "MSet", "PSet", "Cyc"
+MOST_COMPONENTS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A class of objects, made from those of its parts."""
+
+    parts: tuple["Node", ...] = ()
+
+    def nodes(self) -> Iterator["Node"]:
+        """Yield it and all nodes in it, without following names."""
+        yield self
+        for part in self.parts:
+            yield from part.nodes()
+
+
+@dataclass(frozen=True, eq=False)
+class Monomial(Node):
+    """So many objects of size 0, or one atom of size 1."""
+
+    number: int = 1
+    size: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Name(Node):
+    name: str = ""
+
+
+class Union(Node): ...
+
+
+class Product(Node): ...
+
+
+@dataclass(frozen=True, eq=False)
+class Collection(Node):
+    """Sequences, sets or cycles of its one part, with a number of components in `counts`."""
+
+    operator: str = SEQ
+    counts: Sequence[int] = ()
+    # Whether each is a piece that weighs its number of components.
+    is_piece: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Piece(Node):
+    """The objects of its one part, each a piece of this weight, or with None of its size."""
+
+    weight: int | None = None
+
+
+class System:
+    """Rules that give each name a node. The first name is that of the objects."""
+
+    def __init__(self, rules: Mapping[str, Node], is_labelled: bool) -> None:
+        self.rules, self.is_labelled, self.start = rules, is_labelled, next(iter(rules))
+        self.root = rules[self.start]
+        every = [(name, node) for name, rule in rules.items() for node in rule.nodes()]
+        for name, node in every:
+            if isinstance(node, Name) and node.name not in rules:
+                raise InputError(f"The rule for {name} uses {node.name}; define that too.")
+        # For each node, a size below which it has no object.
+        self.least: dict[Node, float] = {node: math.inf for _, node in every}
+        self._most_objects: dict[Node, float] = {}
+        while changed := {n: low for _, n in every if (low := self._least(n)) < self.least[n]}:
+            self.least |= changed
+        self._require_well_founded(every)
+
+    def inside(self, node: Node) -> tuple[Node, ...]:
+        """Return the parts of a node, or the rule of a name."""
+        return (self.rules[node.name],) if isinstance(node, Name) else node.parts
+
+    def resolved(self, node: Node) -> Node:
+        """Return the first node that is no name, on following names from this one."""
+        return self.resolved(self.rules[node.name]) if isinstance(node, Name) else node
+
+    def reached(self, node: Node) -> list[Node]:
+        """Return the node and all that its objects are made from."""
+        found, waiting = dict[Node, None](), [node]
+        while waiting:
+            if (one := waiting.pop()) not in found:
+                found[one] = None
+                waiting += reversed(self.inside(one))
+        return list(found)
+
+    def pieces(self, node: Node) -> list[Node]:
+        """Return the nodes that make pieces in the objects of this one."""
+        reached = self.reached(node)
+        return [one for one in reached if isinstance(one, Piece) or getattr(one, "is_piece", False)]
+
+    def is_recursive(self, node: Node) -> bool:
+        """Whether its objects may contain one of their own class."""
+        return any(node in self.reached(part) for part in self.inside(node))
+
+    def _least(self, node: Node) -> float:
+        sizes = [self.least[part] for part in self.inside(node)]
+        if isinstance(node, Monomial):
+            return node.size
+        if not isinstance(node, Collection):
+            return sum(sizes) if isinstance(node, Product) else min(sizes)
+        if not node.counts or (node.operator == PSET and self._most(*node.parts) < node.counts[0]):
+            return math.inf
+        return node.counts[0] and node.counts[0] * sizes[0]
+
+    def _most(self, node: Node) -> float:
+        """Return an upper bound on its number of objects, of all sizes."""
+        if node not in self._most_objects:
+            self._most_objects[node] = math.inf
+            each = [self._most(part) for part in self.inside(node)] or [getattr(node, "number", 0)]
+            if isinstance(node, Collection):
+                is_few = not node.counts or node.counts[-1] < 20
+                each = [each[0] ** k for k in node.counts] if is_few else []
+            most = math.prod(each) if isinstance(node, Product) else sum(each or [math.inf])
+            self._most_objects[node] = most if most <= MOST_COMPONENTS else math.inf
+        return self._most_objects[node]
+
+    def _of_same_size(self, node: Node) -> Sequence[Node]:
+        """Return the parts of which one object may be as large as the object that it is in."""
+        parts = self.inside(node)
+        if isinstance(node, Collection):
+            return parts if 1 in node.counts or not self.least[parts[0]] else ()
+        nonempty = [part for part in parts if self.least[part]]
+        if isinstance(node, Product) and nonempty:
+            return nonempty if len(nonempty) == 1 else ()
+        return parts
+
+    def _require_well_founded(self, every: Sequence[tuple[str, Node]]) -> None:
+        for name, node in every:
+            if not isinstance(node, Collection) or self.least[node.parts[0]]:
+                continue
+            if is_infinite(node.counts) or (self.is_labelled and node.operator != SEQ):
+                raise InputError(
+                    f"The rule for {name} is not well-founded, since its {node.operator} has "
+                    "components of size 0; give each component an atom Z."
+                )
+        try:
+            TopologicalSorter({node: self._of_same_size(node) for _, node in every}).prepare()
+        except CycleError as cycle:
+            name = next(node.name for node in cycle.args[1] if isinstance(node, Name))
+            raise InputError(
+                f"The rule for {name} is not well-founded, since {name} contains itself at the "
+                f"same size; put an atom Z beside that {name}."
+            ) from None
+        for name in reversed(
+            [name for name, rule in self.rules.items() if self.least[rule] == math.inf]
+        ):
+            raise InputError(f"The rule for {name} has no objects; give it a way to end.")

@@ -1,0 +1,200 @@
+"""Counting the objects of any specification: inclusion-exclusion on its systems of equations.
+
+State: the signed sum of the solutions so far, modulo some primes.
+Step: solve the systems of further sets T side by side.
+Cost: 2^k systems for k required weights, each N^2 for every product and prime.
+See "Specifications" in docs/methods.md.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any
+
+from mexstat.algorithms.by_primes import by_primes, limbs_for, primes_cost
+from mexstat.algorithms.given_counts import GivenSeries
+from mexstat.algorithms.inclusion_exclusion import signed_terms
+from mexstat.constructions.specified.algebra import Node, System
+from mexstat.constructions.specified.circuits import PRODUCT, Circuit, Gate
+from mexstat.model.condition import Condition
+from mexstat.model.errors import TooLargeError
+from mexstat.model.statistics import NO_STATISTIC
+from mexstat.protocol.request import Column, Columns, Request
+from mexstat.runtime import cost
+from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import OverBudgetError
+from mexstat.runtime.progress import tracked
+from mexstat.series.ring import INTEGERS, Ring
+
+if TYPE_CHECKING:
+    from mexstat.series.fields import Field
+
+# The counts are accepted only if they leave so many bits of the primes' product unused.
+_SPARE_BITS = 64
+# So many lanes hide Python's overhead, and all gates together may hold so many entries.
+_LANES, _MOST_ENTRIES = 400, 20e6
+_LARGEST_ESTIMATED, _FEW_WEIGHTS = 500, 6
+
+
+def _gates(
+    system: System, nodes: Sequence[Node], size: int, condition: Condition
+) -> tuple[list[Gate], list[Gate]]:
+    try:
+        return Circuit(system, size, condition.absent, condition.present).ordered(nodes)
+    except OverBudgetError:
+        raise TooLargeError(
+            "This request tells too many numbers of components apart; name fewer or smaller ones."
+        ) from None
+
+
+def _lanes(gates: int, size: int) -> int:
+    return int(max(min(_LANES, _MOST_ENTRIES / gates / (size + 50)), 1))
+
+
+def _signed_rows(
+    system: System, nodes: Sequence[Node], sizes: range, condition: Condition, field: "Field"
+) -> Any:
+    """Return the counts of each node that meet the condition, modulo the field's primes."""
+    from mexstat.constructions.specified.solving import solved
+
+    outputs, gates = _gates(system, nodes, sizes[-1], condition)
+    width = max(_lanes(len(gates), sizes[-1]) // field.layers, 1)
+    rows, terms = field.zeros(len(nodes), sizes.stop), signed_terms(condition)
+    batches = iter(lambda: list(itertools.islice(terms, width)), [])
+    for batch in tracked(batches, math.ceil(2 ** len(condition.present) / width)):
+        signs, sets = zip(*batch, strict=True)
+        series = solved(field, gates, sizes.stop, sets)
+        for at, gate in enumerate(outputs):
+            rows[:, at] += (series[gate][: sizes.stop] @ signs).T
+        del series  # The next batch needs its memory.
+        field.reduce(rows)
+    if system.is_labelled:
+        field.reduce(rows * field.factorials(sizes.stop + 1)[0][:, None, :-1], rows)
+    return rows[..., sizes.start :]
+
+
+def node_counts(
+    system: System,
+    nodes: Sequence[Node],
+    sizes: range,
+    condition: Condition,
+    bits: float,
+    ring: Ring = INTEGERS,
+) -> list[list[int]]:
+    """Return, for each node, the counts of its objects that meet the condition.
+
+    `bits` is an estimate of their length. Where it proves too low, more primes are taken.
+    """
+    gates = _gates(system, nodes, sizes[-1], condition)[1]
+    reach = _reach(gates, sizes[-1])
+    ring = ring if limbs_for(reach, ring, divides=True) == 1 else INTEGERS
+    work = partial(_signed_rows, system, nodes, sizes, condition)
+    group = _lanes(len(gates), sizes[-1]) / cost.power_of_two(len(condition.present))
+    while True:
+        bound = 2 ** int(1.02 * bits + 16)
+        try:
+            rows = by_primes(work, reach, {len(sizes): bound << _SPARE_BITS}, 60_000 / group, ring)
+            if ring.modulus or all(0 <= count < bound for row in rows for count in row):
+                return rows
+        except ArithmeticError:
+            pass
+        bits = 2 * bits + 64
+
+
+def _reach(gates: Sequence[Gate], size: int) -> int:
+    """Return a bound on the terms of any sum in the circuit, and on its prime divisors."""
+    inputs = [one for gate in gates for one in gate.inputs]
+    # Components of size 0 may be more than the size. Their number is then a stride.
+    return max(size + 1, len(inputs), *(one.stride for one in inputs))
+
+
+@lru_cache(maxsize=64)
+def _shape(system: System, size: int, condition: Condition) -> tuple[float, float]:
+    """Return the number of gates, and of products among them."""
+    try:
+        gates = _gates(system, [system.root], size, condition)[1]
+    except TooLargeError:
+        return 1e9, 1e9
+    return len(gates), sum(gate.kind == PRODUCT for gate in gates)
+
+
+def counting_cost(
+    system: System, size: int, condition: Condition, bits: float, ring: Ring = INTEGERS
+) -> Cost:
+    """Estimate `node_counts`."""
+    absent = tuple(w for w in condition.absent[:_LARGEST_ESTIMATED])
+    few = Condition(tuple(condition.present[:64]), absent)
+    gates, products = _shape(system, min(size, _LARGEST_ESTIMATED), few)
+    systems, lanes = cost.power_of_two(len(condition.present)), _lanes(int(gates), size)
+    entries, calls = gates * (size + 50), (8 * gates + 12 * products) * (size + 1)
+    seconds = entries * 6e-9 + products * size * (min(size, 48) * 2e-9 + size * 1.3e-10)
+    each = Cost(seconds * systems, entries * 16 * min(systems, lanes) + size * 400)
+    ring = ring if limbs_for(size + 1, ring, divides=True) == 1 else INTEGERS
+    sharing = 60_000 * min(systems / lanes, 1)
+    return primes_cost(
+        size + 1, bits + 80, sharing, size + 1, each, ring, calls=calls * max(systems / lanes, 1)
+    )
+
+
+class SideBySide(GivenSeries):
+    """Solves the systems of all sets T together, modulo primes."""
+
+    name = "the systems side by side"
+    is_extrapolated, is_division_free = False, True
+
+    def __init__(self, system: System, bits: Any) -> None:
+        self._system, self.bits = system, bits
+
+    def theorem(self, sizes: range, condition: Condition) -> Column:
+        system, bits = self._system, self.bits(sizes[-1])
+        return node_counts(system, [system.root], sizes, condition, bits, self.ring)[0]
+
+    def theorem_cost(self, sizes: range, condition: Condition) -> Cost:
+        return counting_cost(self._system, sizes[-1], condition, self.bits(sizes[-1]), self.ring)
+
+    def takes(self, request: Request) -> bool:
+        return super().takes(request) or self._by_value(request, 0) is not None
+
+    def cost(self, request: Request) -> Cost:
+        if super().takes(request):
+            return super().cost(self._exact_if_needed(request))
+        values = request.selection.statistic.likely_values(
+            request.sizes[-1], int(self.most_rungs(request.sizes[-1]))
+        )
+        last = self._by_value(request, int(min(values, request.width - 1)))
+        return Cost(math.inf) if last is None else super().cost(last) * max(values / 3, 2)
+
+    def counts(self, request: Request) -> Columns:
+        if super().takes(request):
+            return super().counts(self._exact_if_needed(request))
+        return request.collected(self._value_by_value(request))
+
+    def _exact_if_needed(self, request: Request) -> Request:
+        """Return the request in integers, if it must see a count to be 0 in order to stop."""
+        conditions = None if request.is_mex_table else request.conditions
+        is_direct = conditions and all(len(one.present) <= _FEW_WEIGHTS for _, one in conditions)
+        return request if is_direct else replace(request, ring=INTEGERS)
+
+    def _by_value(self, request: Request, index: int) -> Request | None:
+        """Return the request for the objects with one value, if that is a few conditions."""
+        selection = replace(request.selection, values=(request.selection.scale.rung(index),))
+        one = Request(request.bounds, request.sizes, selection)
+        return None if selection.scale.is_signed or one.conditions is None else one
+
+    def _value_by_value(self, request: Request) -> Iterator[tuple[int, Column]]:
+        """Yield the counts of each value of a statistic, until no object is left."""
+        every = replace(request.selection, statistic=NO_STATISTIC, values=None)
+        left = sum(super().counts(Request(request.bounds, request.sizes, every)).get(0, ()))
+        for index in range(request.width):
+            if not left:
+                return
+            if (one := self._by_value(request, index)) is None:
+                raise TooLargeError(
+                    "The large values of this statistic take too many conditions on the weights; "
+                    "ask for a smaller size, or for its first values alone."
+                )
+            column = super().counts(one).get(0, ())
+            left -= sum(column)
+            yield request.selection.scale.rung(index), column

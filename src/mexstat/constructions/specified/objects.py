@@ -1,0 +1,183 @@
+"""The objects of a specification: how one is put together and written, and listing them all.
+
+The listing follows the definitions, and uses no counts.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import combinations
+from operator import ge, gt
+
+from mexstat.constructions.specified import algebra
+from mexstat.constructions.specified.algebra import (
+    CYC,
+    MSET,
+    PSET,
+    SEQ,
+    SET,
+    Collection,
+    Node,
+    System,
+)
+from mexstat.model.errors import TooLargeError
+
+# The labels of an object, or as many zeros for an unlabelled one.
+Atoms = tuple[int, ...]
+_BRACKETS = {"": "(%s)", SEQ: "[%s]", SET: "{%s}", MSET: "{%s}", PSET: "{%s}", CYC: "<%s>"}
+_MAY_FOLLOW = {MSET: ge, PSET: gt}
+# The objects up to this size are kept, since larger ones use them again and again.
+_LARGEST_KEPT = 5
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Built:
+    """An object of a specification, which prints as its text."""
+
+    least_label: float
+    size: int
+    text: str
+    weights: tuple[int, ...] = ()
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class Objects:
+    """Builds and lists the objects of one system."""
+
+    def __init__(self, system: System) -> None:
+        self.system, self._marks = system, cache(self._new_marks)
+        self._is_ambiguous = cache(self._new_is_ambiguous)
+        self._kept = cache(lambda node, atoms: list(self._listed(node, atoms)))
+        # These two keep the listing out of dead ends.
+        self._exists = cache(lambda node, size: any(self._listed(node, self.atoms(size))))
+        self._completes = cache(
+            lambda node, used, size: any(
+                True for _ in self._rest(node, used, self.atoms(size), None)
+            )
+        )
+
+    def __reduce__(self) -> tuple[type, tuple[System]]:
+        return Objects, (self.system,)
+
+    def monomial(self, node: algebra.Monomial, atoms: Atoms, index: int) -> Built:
+        """Return an atom, or one of a number of objects of size 0."""
+        if atoms:
+            return Built(atoms[0], 1, str(atoms[0] or "Z"))
+        return Built(math.inf, 0, f"#{index + 1}" if node.number > 1 else "()")
+
+    def built(self, node: Node, parts: Sequence[Built], option: int = 0) -> Built:
+        """Return the object of a node that has these parts, or this option of a union."""
+        if isinstance(node, algebra.Piece):
+            weight = parts[0].size if node.weight is None else node.weight
+            return replace(parts[0], weights=(weight, *parts[0].weights))
+        if not isinstance(node, algebra.Product | Collection):
+            is_plain = isinstance(node, algebra.Name) or not self._is_ambiguous(node)
+            return parts[0] if is_plain else replace(parts[0], text=f"{option + 1}:{parts[0].text}")
+        operator, parts = getattr(node, "operator", ""), list(parts)
+        if operator == CYC:
+            least = min(parts)
+            parts = min(parts[at:] + parts[:at] for at, one in enumerate(parts) if one == least)
+        elif operator in (SET, MSET, PSET):
+            parts.sort()
+        weights = (len(parts),) if getattr(node, "is_piece", False) else ()
+        return Built(
+            min((one.least_label for one in parts), default=math.inf),
+            sum(one.size for one in parts),
+            _BRACKETS[operator] % ",".join(one.text for one in parts),
+            (*weights, *(weight for one in parts for weight in one.weights)),
+        )
+
+    def _new_marks(self, node: Node) -> list[str]:
+        """Return the ways in which the text of its objects may begin."""
+        if isinstance(node, algebra.Monomial):
+            return ["atom" if node.size else "empty"]
+        if isinstance(node, algebra.Product | Collection):
+            return [_BRACKETS[getattr(node, "operator", "")]]
+        return [mark for part in self.system.inside(node) for mark in set(self._marks(part))]
+
+    def _new_is_ambiguous(self, union: Node) -> bool:
+        """Whether two options of a union may look alike, so that its objects show theirs."""
+        marks = self._marks(union)
+        return len(set(marks)) < len(marks) or any(map(self._has_numbers, union.parts))
+
+    def _has_numbers(self, node: Node) -> bool:
+        if isinstance(node, algebra.Union):
+            return self._is_ambiguous(node)
+        is_passed_on = isinstance(node, algebra.Name | algebra.Piece)
+        return is_passed_on and self._has_numbers(*self.system.inside(node))
+
+    def objects(self, size: int) -> Iterator[Built]:
+        """Yield the objects of one size."""
+        try:
+            yield from self._listed(self.system.root, self.atoms(size))
+        except RecursionError:
+            raise TooLargeError(
+                "These objects are nested too deeply to list; draw samples."
+            ) from None
+
+    def atoms(self, size: int) -> Atoms:
+        return tuple(range(1, size + 1)) if self.system.is_labelled else (0,) * size
+
+    def _of(self, node: Node, atoms: Atoms) -> Iterable[Built]:
+        return self._kept(node, atoms) if len(atoms) <= _LARGEST_KEPT else self._listed(node, atoms)
+
+    def _listed(self, node: Node, atoms: Atoms) -> Iterator[Built]:
+        if len(atoms) < self.system.least[node]:
+            return
+        if isinstance(node, algebra.Monomial):
+            indices = range(node.number if len(atoms) == node.size else 0)
+            yield from (self.monomial(node, atoms, index) for index in indices)
+        elif isinstance(node, algebra.Product | Collection):
+            for parts in self._rest(node, 0, atoms, None):
+                # A cycle of unlabelled components is listed by its least rotation.
+                if getattr(node, "operator", "") != CYC or all(
+                    parts <= parts[at:] + parts[:at] for at in range(len(parts))
+                ):
+                    yield self.built(node, parts)
+        else:
+            for option, part in enumerate(self.system.inside(node)):
+                yield from (self.built(node, [one], option) for one in self._of(part, atoms))
+
+    def _rest(
+        self, node: Node, used: int, atoms: Atoms, before: Built | None
+    ) -> Iterator[tuple[Built, ...]]:
+        """Yield the ways to complete a product or a collection that has so many parts already."""
+        operator, counts = (
+            getattr(node, "operator", ""),
+            getattr(node, "counts", (len(node.parts),)),
+        )
+        if not atoms and used in counts:
+            yield ()
+        if not counts or used >= counts[-1]:
+            return
+        part, least = node.parts[0 if operator else used], self.system.least
+        later = [part] * max(counts[0] - used - 1, 0) if operator else node.parts[used + 1 :]
+        # A set lists its components in ascending order, and a labelled cycle begins with the least.
+        is_first_taken = operator == SET or (operator == CYC and not used)
+        for size in range(len(atoms) + 1):
+            left = len(atoms) - size
+            if left < sum(least[one] for one in later) or size < least[part]:
+                continue
+            if self._completes(node, used + 1, left) and self._exists(part, size):
+                for own, others in _splits(atoms, size, is_first_taken):
+                    for one in self._of(part, own):
+                        if not (before and operator in _MAY_FOLLOW) or _MAY_FOLLOW[operator](
+                            one, before
+                        ):
+                            yield from (
+                                (one, *rest) for rest in self._rest(node, used + 1, others, one)
+                            )
+
+
+def _splits(atoms: Atoms, size: int, is_first_taken: bool) -> Iterator[tuple[Atoms, Atoms]]:
+    """Yield the ways to take so many of the atoms, each with those that are left."""
+    if not any(atoms):
+        yield atoms[:size], atoms[size:]
+        return
+    first = atoms[:is_first_taken]
+    for chosen in combinations(atoms[len(first) :], size - len(first)):
+        own = first + chosen
+        yield own, tuple(label for label in atoms if label not in own)

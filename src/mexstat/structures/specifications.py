@@ -1,0 +1,82 @@
+"""A structure from one line of the symbolic method."""
+
+import re
+from operator import attrgetter
+from typing import Annotated, Any
+
+from mexstat.engine.problem import Problem
+from mexstat.model.declarations import library_keyword
+from mexstat.model.errors import InputError
+from mexstat.model.integers import brief
+from mexstat.model.keywords import Keywords
+from mexstat.model.signatures import documented
+from mexstat.structure import Structure
+
+_START = re.compile(
+    r"\s*((un)?labell?ed\s*:.*=|\[\s*[A-Za-z][\w\[\]]*\s*,\s*\{)", re.IGNORECASE | re.DOTALL
+)
+
+
+def is_specification(argument: str) -> bool:
+    """Whether an argument is a specification, and not a name or a series."""
+    return _START.match(argument) is not None
+
+
+@documented
+class Specification(Structure):
+    """A structure given by rules of the symbolic method, in which Piece marks the pieces.
+
+    The text is parsed and never evaluated. Maple's combstruct notation is read too.
+
+    >>> trees = Specification("unlabelled: T = Z * Piece(MSet(T), count)")
+    >>> trees.count(20, mex=3)
+    2985929
+    >>> list(trees.objects(3))
+    [(Z,{(Z,{}),(Z,{})}), (Z,{(Z,{(Z,{})})})]
+    """
+
+    def __init__(
+        self, text: Annotated[str, library_keyword("The universe, and then the rules.")]
+    ) -> None:
+        from mexstat.constructions.specified import construction_of
+        from mexstat.constructions.specified.reading import read
+
+        self.text, self._system = text, read(text)
+        construction = construction_of(self._system)
+        rules = (line.partition("#")[0].strip() for line in text.splitlines())
+        super().__init__(
+            " ".join(
+                re.sub(r"(?<![;:,{])\n(?=\w+ ?=)", "; ", "\n".join(filter(None, rules))).split()
+            ),
+            construction=construction,
+            objects=construction.objects.objects,
+            weights=attrgetter("weights"),
+            size=attrgetter("size"),
+            build=construction.build,  # type: ignore[arg-type]
+        )
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return Specification, (self.text,)
+
+    def __repr__(self) -> str:
+        return f"Specification({self.name!r})"
+
+    def _problem(self, keywords: Keywords, is_table: bool = False) -> Problem:
+        problem, system = super()._problem(keywords, is_table), self._system
+        if not system.pieces(system.root) and (
+            is_table or problem.question.is_selection or problem.question.is_sum
+        ):
+            raise InputError(
+                f"The rule for {system.start} has no pieces, so only its totals can be counted; "
+                "mark some with Piece(...)."
+            )
+        return problem
+
+    def _checked(self, obj: Any) -> Any:
+        from mexstat.constructions.specified.objects import Built
+
+        if not isinstance(obj, Built | str):
+            raise InputError(
+                f"{brief(obj)} is no object of {self.name}; give one of its own, or text."
+            )
+        return self.parse(obj) if isinstance(obj, str) else obj
