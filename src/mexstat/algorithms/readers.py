@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
-from mexstat.model.number_sets import has_all_from
+from mexstat.model.number_sets import has_all_from, is_infinite, is_open_above, last_named, parts_of
 from mexstat.model.selection import Selection
 from mexstat.model.statistics.base import SETTLED, Transition
 from mexstat.protocol.request import Score
@@ -84,6 +84,15 @@ class RunningValue(_OfOneStatistic):
     def __init__(self, selection: Selection, is_table: bool, score: Score | None) -> None:
         super().__init__(selection)
         self._is_table, self._score, self._largest = is_table, score, selection.largest_value
+        # A count only asks whether the value is in a set, which may repeat from some value on.
+        self._period, self._periodic_from = 0, math.inf
+        if not (is_table or score) and (values := selection.values) and is_infinite(values):
+            classes = [part for part in parts_of(values) if is_open_above(part)]
+            self._period = math.lcm(*(part[1] - part[0] for part in classes))
+            is_pure = all(is_open_above(p) and 0 <= p[0] < p[1] - p[0] for p in parts_of(values))
+            self._periodic_from = (
+                -math.inf if is_pure and self._period > 1 else last_named(values) + 1
+            )
 
     def _followed(self, memory: int | None, transitions: Iterable[Transition]) -> list[Weighted]:
         if memory is None:
@@ -102,7 +111,9 @@ class RunningValue(_OfOneStatistic):
             is_count = not self._is_table and self._score is None
             if is_count and has_all_from(self._selection.values, value, 1):
                 return (inner, None), 1
-        return (inner, value), 1
+            if value >= self._periodic_from > 0:
+                value -= int(value - self._periodic_from) // self._period * self._period
+        return (inner, value % self._period if self._periodic_from < 0 else value), 1
 
     def _finished(self, memory: int | None, added: int) -> tuple[int, int] | None:
         if memory is None:

@@ -18,10 +18,10 @@ from mexstat.cli.typed import is_series, typed_series
 from mexstat.formats import choose_format, formats_for
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
-from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words
 from mexstat.model.numerals import parse_number
 from mexstat.model.signatures import declared_parameters, keyword_of
+from mexstat.model.statistics import filter_of
 from mexstat.q_series import QSeries
 from mexstat.structures.loading import find_statistic, find_structure
 
@@ -154,7 +154,9 @@ def _declared(parameters: Iterable[Parameter]) -> _Declared:
             declared |= {"jobs": (int, _JOBS), "scheduler": (str, _SCHEDULER)}
         elif (keyword := keyword_of(parameter)) and keyword.usage:
             kind = get_args(parameter.annotation)[0]
-            if len(kinds := get_args(kind)) > 2:  # The library reads the text of a set itself.
+            if parameter.name == "where":
+                kind = Mapping
+            elif len(kinds := get_args(kind)) > 2:  # The library reads the text of a set itself.
                 kind = str if int in kinds else Iterable
             elif type(None) in kinds:
                 kind = kinds[0]
@@ -182,7 +184,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click
 
 def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
     if kind is Mapping:
-        return list(map(_filter, given))
+        return list(given)
     if kind is Iterable:
         return ",".join(text.strip("{}[] ") for text in given)
     if keyword.flag:
@@ -192,15 +194,6 @@ def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
     if kind is int:
         return parse_number(given, keyword.what or f"The value of {keyword.flag}")
     return Path(given) if kind is Path else given
-
-
-def _filter(text: str) -> tuple[str, str]:
-    name, _, values = text.rpartition("=")
-    if not (name.strip() and values.strip()) or name[-1] in "<>!=":
-        raise InputError(
-            f"--where takes a statistic and a set, as crank=0.. does, not {brief(text)}."
-        )
-    return name.strip(), values
 
 
 def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any:
@@ -214,7 +207,7 @@ def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any
     if "statistic" in given:
         given["statistic"] = find_statistic(given["statistic"])
     if "where" in given:
-        given["where"] = [(find_statistic(name), values) for name, values in given["where"]]
+        given["where"] = [filter_of(text, find_statistic) for text in given["where"]]
     with ExitStack() as stack:
         if given.keys() & {"jobs", "scheduler"}:
             from mexstat.cli.workers import pool_of

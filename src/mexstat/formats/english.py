@@ -55,6 +55,9 @@ def _definitions(statistic: BaseStatistic, subject: Subject) -> Iterator[str]:
     )
     if meaning:
         yield f"the {_noun(statistic)} is {meaning.replace('least term of', 'least of')}"
+    for part, _ in getattr(statistic, "terms", ()):
+        yield f"{part} is the {_noun(part)}"
+        yield from _definitions(part, subject)
     if isinstance(statistic, Above):
         yield from _definitions(Chain(statistic.number) if statistic.number > 1 else MEX, subject)
     if statistic.noun and "{weight}" not in statistic.meaning:

@@ -54,9 +54,9 @@ class StatisticKeywords(LadderKeywords, total=False):
         str | BaseStatistic,
         Keyword(
             "--statistic NAME",
-            f"One of {USAGES}; or your own, as file.py:name.",
+            f"One of {USAGES}; your own, as file.py:name; or a sum, as 'largest - 2*mex'.",
             "mex",
-            in_library=f"One of {USAGES}; or a Statistic.",
+            in_library=f"One of {USAGES}; a sum, as 'largest - 2*mex'; or a Statistic.",
         ),
     ]
 
@@ -70,11 +70,13 @@ class Narrowing(TypedDict, total=False):
         Keyword("--without SET", "A set of weights that must not occur."),
     ]
     where: Annotated[
-        Mapping[Any, Numbers] | None,
+        Mapping[Any, Numbers] | str | Iterable[str] | None,
         Keyword(
             "--where STATISTIC=SET",
-            "Take only the objects with these values of a statistic. It may be repeated.",
-            in_library='Statistics with the values that they must have, as {"crank": "0.."}.',
+            "Take only the objects with these values of a statistic, or those that pass a "
+            "comparison such as '2*above > pieces'. It may be repeated.",
+            in_library='Statistics with the values that they must have, as {"crank": "0.."}; or '
+            'a comparison such as "2*above > pieces", or a list of them.',
         ),
     ]
 

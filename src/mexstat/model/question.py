@@ -14,7 +14,7 @@ from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import NumberSet, in_text, is_infinite, number_set, parts_of
 from mexstat.model.selection import Filter, Selection
-from mexstat.model.statistics import MEX, BaseStatistic, statistic_named
+from mexstat.model.statistics import MEX, BaseStatistic, filter_of, statistic_named
 
 _MOST_IN_JSON, _HIGHEST_MOMENT = 10**5, 10_000
 
@@ -190,7 +190,7 @@ class Question:
         name = str(self.subject.statistic)
         if self.moment in (None, 1):
             return ("a score of " if self.score else "") + name
-        return f"{f'({name})' if ':' in name else name}^{self.moment}"
+        return f"{f'({name})' if ':' in name or ' ' in name else name}^{self.moment}"
 
     def table_caption(self, by: str = "") -> str:
         """Return words for its table, which `by` may say more about."""
@@ -279,9 +279,10 @@ def _values(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence
 
 
 def _filters(where: Any, ladder: Ladder) -> tuple[Filter, ...]:
-    """Return the filters of a mapping, or of a list of pairs, in which a statistic may repeat."""
+    """Return the filters of a mapping, a text, or a list of texts and pairs."""
     pairs = where.items() if isinstance(where, Mapping) else () if where is None else where
     pairs = list(pairs) if is_collection(pairs) else [pairs]
+    pairs = [filter_of(pair) if isinstance(pair, str) else pair for pair in pairs]
     if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
         raise InputError(
             f'where= maps statistics to values, as {{"crank": "0.."}} does, unlike {brief(where)}.'

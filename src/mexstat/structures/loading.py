@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -39,12 +40,15 @@ def find_structure(name: str, weight: str | None) -> Structure:
     return structure
 
 
-def find_statistic(name: str) -> str | BaseStatistic:
-    """Return a user's statistic, as the command names it, or else the name of a built-in one."""
-    is_built_in = name.strip().lower().partition(":")[0] in KINDS
-    return (
-        name if is_built_in or not (":" in name or name.endswith(".py")) else _load(name, Statistic)
+def find_statistic(name: str) -> BaseStatistic:
+    """Return a built-in statistic, a user's or a combination, as the command names it."""
+    is_built_in = re.split("[-:]", name.strip().lower())[0] in KINDS and ".py" not in name
+    is_combined = re.search(r"[+*(]|\s-|:\w+-|^-", name) and not os.path.exists(
+        name.rpartition(":")[0]
     )
+    if is_built_in or is_combined or not (":" in name or name.endswith(".py")):
+        return statistic_named(name, find_statistic)
+    return _load(name, Statistic)
 
 
 def load_structure(reference: str) -> Structure:

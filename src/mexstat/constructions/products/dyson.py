@@ -13,7 +13,8 @@ from itertools import count, takewhile
 from operator import add, sub
 
 from mexstat.constructions.products.multisets import Unordered
-from mexstat.model.integers import Integer
+from mexstat.model.integers import Integer, partition_number
+from mexstat.model.number_sets import parts_of
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import cost
@@ -81,11 +82,27 @@ class DysonSeries(Algorithm):
         for k, sign, power in _terms(request):
             places = slice(power, power + k * length, k)
             numerator[places] = map(add if sign > 0 else sub, numerator[places], changes)
+        if self._single_cost(request).seconds < self._series_cost(request).seconds:
+            terms = [pair for pair in enumerate(numerator) if pair[1]]
+            each = (times * partition_number(size - at) for at, times in tracked(terms, len(terms)))
+            return [*[0] * size, sum(each)]
         euler = self._partitions.avoiding_fraction(size, (), ring)[1]
         series = divided(ring.poly(numerator), euler, size + 1)
         return ring.coefficients(series, size + 1)
 
     def cost(self, request: Request) -> Cost:
+        return min(self._series_cost(request), self._single_cost(request), key=lambda c: c.seconds)
+
+    def _single_cost(self, request: Request) -> Cost:
+        """Estimate one count as a sum of partition numbers, which few intervals of values allow."""
+        size, parts = request.sizes[-1], parts_of(request.selection.values or ())
+        if len(request.sizes) > 1 or not request.is_count:
+            return Cost(math.inf)
+        changes = sum(2 * (1 if getattr(part, "step", 0) == 1 else len(part)) for part in parts)
+        terms = min(changes * math.sqrt(2 * size), size + 1)
+        return cost.partition_number(size) * terms + Cost(2e-6 * size, 50 * size)
+
+    def _series_cost(self, request: Request) -> Cost:
         size, ring = request.sizes[-1], request.ring
         bits, passes = ring.bits(self._partitions.bits(size)), math.log(size + 2)
         totals = self._partitions.totals_cost(size, ring)

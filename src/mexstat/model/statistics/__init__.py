@@ -1,55 +1,23 @@
-"""The built-in statistics, and their names."""
+"""The statistics: built in, combined, and users' own."""
 
-import re
-from contextlib import suppress
+from mexstat.model.statistics.base import NO_STATISTIC, BaseStatistic
+from mexstat.model.statistics.combinations import filter_of, statistic_named
+from mexstat.model.statistics.names import KINDS, MEX, USAGES
 
-from mexstat.model.errors import InputError
-from mexstat.model.integers import brief
-from mexstat.model.number_sets import number_set, words_of_set
-from mexstat.model.numerals import parse_number
-from mexstat.model.statistics.base import BaseStatistic, NoStatistic
-
-# Stored pickles look for these classes here.
-from mexstat.model.statistics.excludants import Chain, Distinct, Gap, Holes, Maex, Mex, Nth
-from mexstat.model.statistics.of_pieces import (
-    Above,
-    Crank,
-    Largest,
-    Pieces,
-    Rank,
-    Smallest,
-    SmallestCount,
-)
-
-__all__ = ["KINDS", "MEX", "NO_STATISTIC", "USAGES", "BaseStatistic", "statistic_named"]
-
-MEX, NO_STATISTIC = Mex(), NoStatistic()
-_OF_PIECES = Pieces, Largest, Smallest, SmallestCount, Rank, Crank, Above
-KINDS: dict[str, type[BaseStatistic]] = {
-    re.split(r"[\[:]", kind.usage)[0]: kind
-    for kind in (Mex, Gap, Chain, Nth, Maex, Distinct, Holes, *_OF_PIECES)
-}
-USAGES = ", ".join(kind.usage for kind in KINDS.values())
+__all__ = [
+    "KINDS",
+    "MEX",
+    "NO_STATISTIC",
+    "USAGES",
+    "BaseStatistic",
+    "filter_of",
+    "statistic_named",
+]
 
 
-def statistic_named(name: object) -> BaseStatistic:
-    """Return the statistic that the command spells so. A statistic stands for itself.
-
-    >>> from mexstat.model.ladder import Ladder
-    >>> statistic_named("gap:2").of([1, 1, 2, 4, 7], Ladder())
-    2
-    """
-    if isinstance(name, BaseStatistic):
-        return name
-    word, colon, rest = (name.strip().lower() if isinstance(name, str) else "").partition(":")
-    if word == "pieces" and rest.strip():
-        return Pieces(1, number_set(rest, "pieces:SET"), ",".join(words_of_set(rest)))
-    if (kind := KINDS.get(word)) and not colon and ":" not in kind.usage.split("[")[0]:
-        return kind()
-    with suppress(InputError):
-        if kind and ":" in kind.usage and 1 <= (number := parse_number(rest, "")) <= 10**18:
-            return kind(number)
-    raise InputError(
-        f"{brief(name)} is no statistic; use one of {USAGES}, "
-        "where R and K are integers from 1, as in gap:2."
-    )
+def __getattr__(name: str) -> type[BaseStatistic]:
+    """Find a statistic's class here, as stored pickles do."""
+    for kind in (*KINDS.values(), type(NO_STATISTIC)):
+        if kind.__name__ == name:
+            return kind
+    raise AttributeError(name)

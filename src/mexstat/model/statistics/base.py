@@ -76,6 +76,8 @@ class BaseStatistic(ABC):
 
     # Whether the value is the same however many pieces share a weight.
     ignores_repeats: ClassVar[bool] = False
+    # Whether it reads no weight but the rungs.
+    is_on_rungs: ClassVar[bool] = False
     # Whether it adds up over many weights, to at most the size plus 1 either way. Its moments
     # then follow from sums of powers, with no state for each value.
     is_counter: ClassVar[bool] = False
@@ -166,3 +168,6 @@ class NoStatistic(BaseStatistic):
         self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
     ) -> list[ValueCondition]:
         return [(0, base)]
+
+
+NO_STATISTIC = NoStatistic()

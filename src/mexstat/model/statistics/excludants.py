@@ -29,7 +29,7 @@ def _present_indices(weights: Collection[int], ladder: Ladder) -> list[int]:
 class _OnRungs(BaseStatistic):
     """A statistic that asks of each rung only whether it is present."""
 
-    ignores_repeats = True
+    ignores_repeats = is_on_rungs = True
 
     def threshold(self, weight: int, ladder: Ladder) -> int:
         return self.repeats_needed if weight in ladder else 0

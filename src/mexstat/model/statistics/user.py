@@ -12,7 +12,8 @@ from mexstat.model.integers import as_integer, brief
 from mexstat.model.ladder import AllIntegers, Ladder
 from mexstat.model.names import one_line
 from mexstat.model.signatures import documented
-from mexstat.model.statistics.base import BaseStatistic, Transition
+from mexstat.model.statistics.base import Transition
+from mexstat.model.statistics.combinations import Linear
 
 _Step = Annotated[
     Callable[[Any, int, int], Hashable] | None,
@@ -34,10 +35,11 @@ _Of = Annotated[
 
 
 @documented
-class Statistic(BaseStatistic):
+class Statistic(Linear):
     """A statistic of your own, for `statistic=` or as a key of `where=`.
 
     A fold over the weights is counted without listing, in a time that grows with its states.
+    `+`, `-` and integer multiples combine it with other statistics, or with their names.
 
     >>> from mexstat import Partitions
     >>> odd_sizes = Statistic("odd-sizes", step=lambda state, weight, pieces: state + weight % 2)
