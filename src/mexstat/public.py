@@ -26,7 +26,7 @@ from mexstat.model.errors import (
 from mexstat.model.games import grundy
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import mex
-from mexstat.model.results import Counts, Distribution, Table
+from mexstat.model.results import Approximation, Counts, Distribution, Table
 from mexstat.model.statistics.user import Statistic
 from mexstat.model.verification import Verification
 from mexstat.proofs.results import Certificate
@@ -61,6 +61,7 @@ from mexstat.structures.set_partitions import OrderedSetPartitions, SetPartition
 from mexstat.structures.specifications import Specification
 
 __all__ = [
+    "Approximation",
     "AscentSequences",
     "Asymptotics",
     "CappedPartitions",

@@ -15,7 +15,7 @@ from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import unknown_name
 from mexstat.model.question import Question, Subject
-from mexstat.model.results import Counts, Distribution, Table
+from mexstat.model.results import Counts, Table
 from mexstat.model.signatures import documented, with_keywords
 from mexstat.model.sketch import Sketch
 from mexstat.model.statistics import statistic_named
@@ -242,15 +242,22 @@ class Structure:
             return problem.table(sizes_between(keywords["first"], n), max_mex)
 
     @with_keywords
-    def distribution(self, n: kw.Size, **keywords: Unpack[kw.Distributing]) -> Distribution:
-        """Count the objects of size n by mex, with the exact total, mean and variance.
+    def distribution(self, n: kw.Size, **keywords: Unpack[kw.Approximating]) -> Any:
+        """Count the objects of size n by mex, as a `Distribution` with an exact mean and variance.
+
+        With `approximate`, return an `Approximation` in floating point, at any size up to 10^18.
 
         >>> from mexstat import DyckPaths
         >>> DyckPaths().distribution(3).mean
         Fraction(2, 1)
         """
+        from mexstat.engine import approximating
+
         with self._asking(keywords, is_table=True) as problem:
-            return problem.table(sizes_between(n, n))._distribution()
+            if keywords["approximate"]:
+                return approximating.approximation(problem, sizes_between(n, n)[0])
+            with approximating.suggested(problem):
+                return problem.table(sizes_between(n, n))._distribution()
 
     @with_keywords
     def verify(

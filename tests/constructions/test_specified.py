@@ -240,6 +240,7 @@ def test_it_pickles_and_splits_over_workers():
         ("labelled: T = Piece(Z, count)", "In the rule for T, count needs"),
         ("labelled: T = Z * Set(T)", "The rule for T has no pieces"),
         ("labelled: T = Z * Tree(T)", "The rule for T has 'Tree' before a bracket"),
+        ("T = Z * Piece(Seq(T), count)", "starts with labelled: or unlabelled:"),
         ("labelled: T = Z; T = Z", "T has a meaning already"),
         ("labelled: T = Z * Set(T, 20000)", "up to 10,000"),
         ("labelled: T = Z * Set(T, often)", "In the rule for T"),
@@ -271,3 +272,13 @@ def test_weights_that_no_piece_has_hide_no_others():
     structure = Specification("unlabelled: A = Seq(Piece(Z, 9) + Piece(Z^2, 4) + Z^3)")
     assert structure.sequence(6, absent=range(10)) == [1, 0, 0, 1, 0, 0, 1]
     assert structure.sequence(3, mex=14, start=4, step=5) == [0, 0, 0, 2]
+
+
+@needs("gp")
+@pytest.mark.parametrize(
+    "text", ["labelled: A = Z * Set(Piece(Z))", "labelled: A = Set(Piece(Z, 1)) * Cyc(Z)"]
+)
+def test_a_collection_of_nothing_stays_exact_in_pari(text):
+    structure = Specification(text)
+    program = structure.generating_function(mex=2).format("pari")
+    assert gp_series(program, 8, True) == structure.sequence(7, mex=2, method="listing")

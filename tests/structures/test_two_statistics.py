@@ -155,8 +155,8 @@ def test_the_second_moment_of_the_crank_is_dysons():
     assert sums == [2 * n * p for n, p in enumerate(Partitions().sequence(300))][2:]
 
 
-def test_the_example_of_a_users_statistic_is_in_the_oeis(output):
-    terms = output("sequence IP 40 --from 1 --where examples/own_statistics.py:balance=1..").split()
+def test_a_comparison_is_in_the_oeis(output):
+    terms = output("sequence IP 40 --from 1 --where '2*above > pieces'").split()
     assert list(map(int, terms[3::2])) == oeis("A325434")
 
 

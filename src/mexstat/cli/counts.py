@@ -1,6 +1,6 @@
 """The commands that count."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from mexstat.cli.app import command
 from mexstat.formats.reports import Catalogue, CountReport, SequenceReport
@@ -50,7 +50,9 @@ def distribution(
         raise InputError(
             "Residues have no mean; for one row of them use 'table N --from N --mod Q'."
         )
-    return structure.distribution(**keywords)
+    return cast(
+        Distribution, structure.distribution(**keywords)
+    )  # An Approximation has its formats.
 
 
 @command("verify", "set-partitions 8", Structure.verify)

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Self
 
 from flint import fmpz_poly
 
+from mexstat.asymptotics.boltzmann import NoLawError, PieceSeries
 from mexstat.constructions.least_sizes import weights_add_up
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import DefinitionError
@@ -144,6 +145,12 @@ class PieceConstruction(Construction):
     def pieces_cost(self, size: int) -> Cost:
         """Estimate the calls to a function for the pieces."""
         return Cost(size * 1e-6) + cost.storage(size, 0) if callable(self._pieces) else Cost()
+
+    def boltzmann(self, size: int, absent: Sequence[int]) -> PieceSeries:
+        """Return the series of the allowed pieces in floating point."""
+        if self.diverges:
+            raise NoLawError("its series diverges, so that one piece is nearly the entire object")
+        return PieceSeries(self.pieces, self.exponential, size, absent)
 
     def may_have(self, weight: int) -> bool:
         return super().may_have(weight) and self.pieces(weight) > 0

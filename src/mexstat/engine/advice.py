@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from mexstat.engine import approximating
 from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.engine.recurrences import has_quick_recurrence
@@ -29,6 +30,8 @@ def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
 
 
 def _way_out(problem: Problem, offer: str) -> str:
+    if offer == "leading_term" and problem.question.moment and approximating.is_offered(problem):
+        return "for the mean at any size, use distribution with approximate=True"
     for advice, question in _simpler(problem.question):
         other = replace(problem, question=question, condition=question.condition)
         if question != problem.question and _is_offered(other, offer):

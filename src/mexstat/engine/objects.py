@@ -65,7 +65,7 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
                 return snapshot(obj), size
     raise InputError(
         f"{brief(text)} is not an object of {definition.name} below size {size}; write it as the "
-        "list of objects does, or add read= and size= to the definition for larger ones."
+        "list of objects does. Larger ones need a definition with read= and size=."
     )
 
 

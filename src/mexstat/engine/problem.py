@@ -179,9 +179,9 @@ class Problem:
 
     def can_count(self, sizes: range, seconds: float) -> bool:
         """Whether `counts` is estimated within this time, which is the same on every machine."""
-        if sizes[-1] > MAX_SIZE:
-            return False
-        request = self.request(sizes)
+        return sizes[-1] <= MAX_SIZE and self.can_answer(self.request(sizes), seconds)
+
+    def can_answer(self, request: Request, seconds: float) -> bool:
         chosen = planning.candidates(request, self.algorithms, self.name)
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 

@@ -13,7 +13,7 @@ from mexstat.formats.writing.layout import unwritable
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief
 from mexstat.model.names import choose, in_words, normalise
-from mexstat.model.results import Distribution, Table
+from mexstat.model.results import Approximation, Distribution, Table
 
 _FORMATS = ["text", "csv", "tsv", "json", "latex", "markdown", "bfile", "oeis"]
 PICTURES = ["png", "svg", "pdf"]
@@ -113,7 +113,9 @@ def export(result: Any, format: str, *, first: int | None = None) -> str:
     elif first is not None:
         raise InputError("Only a list of counts takes first=; leave it out.")
     result = getattr(result, "drawing", result)
-    if not isinstance(result, Table | Distribution | Finding | CountSequence | Drawing):
+    if not isinstance(
+        result, Table | Distribution | Approximation | Finding | CountSequence | Drawing
+    ):
         raise InputError(
             f"Export a table, counts, a distribution, a formula or a drawing, not {brief(result)}."
         )

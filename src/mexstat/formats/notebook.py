@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from mexstat.findings.base import Finding
+from mexstat.formats import render
 from mexstat.formats.writing.layout import columns
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate, approximate_fraction
-from mexstat.model.results import Distribution, Table
+from mexstat.model.results import Approximation, Distribution, Table
 
 T = TypeVar("T")
 
@@ -70,8 +71,10 @@ def written(result: Finding, format_name: str) -> str:
     return "\n".join(display.lines(result, format_name))
 
 
-def displayed(result: Table | Distribution | Finding, is_rich: bool) -> str:
+def displayed(result: Table | Distribution | Approximation | Finding, is_rich: bool) -> str:
     """Return a result shortened: as HTML or LaTeX if `is_rich`, and else as text."""
+    if isinstance(result, Approximation):
+        return "\n".join(render(result, "text"))
     return _finding(result, is_rich) if isinstance(result, Finding) else _counts(result, is_rich)
 
 

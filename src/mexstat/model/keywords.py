@@ -133,6 +133,12 @@ class Sequencing(Counting, First, total=False): ...
 class Distributing(StatisticKeywords, Narrowing, Running, total=False): ...
 
 
+class Approximating(Distributing, total=False):
+    approximate: Annotated[
+        bool, Keyword("--approximate", "Give probabilities in floating point, at any size.", False)
+    ]
+
+
 class Tabling(Distributing, Residues, First, total=False): ...
 
 

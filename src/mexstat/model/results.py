@@ -1,10 +1,11 @@
 """What a structure returns. Every result is immutable, pickles, and prints at any length."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
@@ -261,6 +262,64 @@ class Distribution(_ByValue, Mapping[int, int]):
     def __repr__(self) -> str:
         name = self.subject.structure
         return f"Distribution({name!r}, size={self.size}, counts={_mapping_repr(self)})"
+
+
+class Distance(NamedTuple):
+    """The distance in total variation between an approximate law and the exact one, at size n."""
+
+    n: int
+    total_variation: float
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Approximation(Mapping[int, float]):
+    """An approximate law at one size: a mapping from each likely value to its probability.
+
+    Attributes:
+        size: The size of the objects.
+        probabilities: The same mapping, as a dict.
+        distance: The `total_variation` between the same formula and the exact law, at a size `n`.
+        rest: The probability of all later values, if they are not told apart. Then the `mean` and
+            the `variance` are None.
+
+    >>> from mexstat import Compositions
+    >>> round(Compositions().distribution(10**9, approximate=True).mean, 2)
+    29.53
+    """
+
+    question: Question
+    size: int
+    probabilities: dict[int, float]
+    distance: Distance
+    rest: float = 0
+
+    approximate = True
+
+    def __getitem__(self, value: int) -> float:
+        return self.probabilities[value]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.probabilities)
+
+    def __len__(self) -> int:
+        return len(self.probabilities)
+
+    @property
+    def mean(self) -> float | None:
+        """The approximate mean."""
+        return (
+            None if self.rest else math.fsum(value * p for value, p in self.probabilities.items())
+        )
+
+    @property
+    def variance(self) -> float | None:
+        """The approximate variance."""
+        if (mean := self.mean) is None:
+            return None
+        return math.fsum((value - mean) ** 2 * p for value, p in self.probabilities.items())
+
+    def __repr__(self) -> str:
+        return displayed(self, False)
 
 
 def _mapping_repr(counts: Mapping[int, int]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, Protocol
 
-from mexstat.asymptotics.laws import Law
+from mexstat.asymptotics.boltzmann import Absence, NoLawError
 from mexstat.model.condition import Condition
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm
@@ -108,6 +108,10 @@ class Construction(Bounds):
         """Return the formulas for a request that is no sum of counts under a few conditions."""
         raise NotOfferedError("it is no sum of a few counts with weights present and absent")
 
-    def limit_law(self, size: int, rungs: range) -> Law | None:
-        """Return the limit law of the mex on these positive rungs, for a plot, if one is known."""
+    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+        """Return the chance that a weight is absent from a large object that lacks some others."""
+        raise NoLawError("its weights are not known to be nearly independent")
+
+    def limit(self, condition: Condition) -> float | None:
+        """Return the limit of a condition's probability, where that stands in for `absence`."""
         return None

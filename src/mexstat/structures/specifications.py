@@ -12,8 +12,10 @@ from mexstat.model.keywords import Keywords
 from mexstat.model.signatures import documented
 from mexstat.structure import Structure
 
+# One that lacks its universe is taken too, so that the message can ask for that.
 _START = re.compile(
-    r"\s*((un)?labell?ed\s*:.*=|\[\s*[A-Za-z][\w\[\]]*\s*,\s*\{)", re.IGNORECASE | re.DOTALL
+    r"(?is:\s*(un)?labell?ed\b.*=)"
+    r"|\s*\[\s*[A-Za-z][\w\[\]]*\s*,\s*\{|\s*\w+\s*=.*\bZ\b(?<!in Z)(?!\})"
 )
 
 
@@ -54,6 +56,10 @@ class Specification(Structure):
             size=attrgetter("size"),
             build=construction.build,  # type: ignore[arg-type]
         )
+
+    @property
+    def _wording(self) -> tuple[str, str]:  # type: ignore[override]
+        return f'objects of size n of the specification "{self.name}"', "the weight of a piece"
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return Specification, (self.text,)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from mexstat.asymptotics.laws import Law, independent_law
+from mexstat.asymptotics.boltzmann import Absence
 from mexstat.constructions.inversions import counting, sampling
 from mexstat.constructions.inversions.sweep import ValueSweep
 from mexstat.constructions.least_sizes import weights_are_below_the_size
@@ -41,5 +41,14 @@ class Inversions(Construction):
 
         return InversionFormulas(self, condition)
 
-    def limit_law(self, size: int, rungs: range) -> Law:
-        return independent_law("Rayleigh limit law", rungs, lambda w: -math.expm1(-w / size))
+    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+        """Return w/n for a value w; and for a small one the exact chance, given all below it."""
+
+        def chance(w: int) -> float:
+            if w in absent or w >= size:
+                return 1
+            return (
+                -math.expm1(w * math.log1p(-1 / (size - w + 1))) if w * w < 64 * size else w / size
+            )
+
+        return Absence(chance, size)

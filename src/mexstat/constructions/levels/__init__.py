@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from mexstat.asymptotics.laws import Law
 from mexstat.constructions.least_sizes import weights_are_peaks
 from mexstat.constructions.levels import counting, sampling
 from mexstat.constructions.levels.matrices import LevelMatrices
@@ -14,9 +13,6 @@ from mexstat.protocol.construction import Construction
 from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Samplers
 from mexstat.series.catalan import DYCK
-
-# Each further limit doubles the work.
-_MOST_EXACT_LIMITS, _HIGHEST_EXACT_LIMIT = 12, 200
 
 
 class Levels(Construction):
@@ -44,9 +40,7 @@ class Levels(Construction):
 
         return LevelFormulas(DYCK, condition)
 
-    def limit_law(self, size: int, rungs: range) -> Law:
+    def limit(self, condition: Condition) -> float:
         from mexstat.constructions.levels.formulas import LevelFormulas
 
-        known = [rung for rung in rungs[:_MOST_EXACT_LIMITS] if rung <= _HIGHEST_EXACT_LIMIT]
-        conditions = (Condition(rungs[:index], (rung,)) for index, rung in enumerate(known))
-        return "limit", [float(LevelFormulas(DYCK, condition).limit()) for condition in conditions]
+        return float(LevelFormulas(DYCK, condition).limit())

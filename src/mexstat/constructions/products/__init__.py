@@ -1,10 +1,10 @@
 """Multisets, sets and labelled sets: a product with one factor for each weight."""
 
-import math
 from collections.abc import Hashable, Sequence
-from typing import Any, Self
+from functools import partial
+from typing import Any, Self, cast
 
-from mexstat.asymptotics.laws import Law, independent_law
+from mexstat.asymptotics.boltzmann import Absence, PieceSeries, of_products, poisson, root
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.dyson import DysonSeries
 from mexstat.constructions.products.labelled_sets import LabelledSets
@@ -15,7 +15,6 @@ from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.products.sums import SumByHalves
 from mexstat.constructions.products.sweep import ProductSweep
 from mexstat.model.condition import Condition
-from mexstat.model.integers import factorial
 from mexstat.model.signatures import documented
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.formulas import Formulas
@@ -52,10 +51,15 @@ class _Unlabelled(_Product, Unordered):
         has_series = statistic.first_rung_below or statistic.is_last_skipped_rung
         return SumsOverProduct(self, request) if has_series else super().sum_formulas(request)
 
-    def limit_law(self, size: int, rungs: range) -> Law | None:
-        from mexstat.constructions.products import saddles
-
-        return saddles.limit_law(self, size, rungs)
+    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+        if self.kinds is None:
+            return of_products([(self.boltzmann(size, absent), cast(Any, self).cap, True)], size)
+        kinds = []
+        for kind in self.kinds:
+            pieces = partial(lambda one, w: one.colours * (w in one.sizes), kind)
+            series = PieceSeries(pieces, False, size, absent if kind.is_piece else ())
+            kinds.append((series, kind.cap, kind.is_piece))
+        return of_products(kinds, size)
 
 
 @documented
@@ -125,11 +129,6 @@ class LabelledSetOf(_Product, LabelledSets):
 
         return LabelledSetFormulas(self, condition)
 
-    def limit_law(self, size: int, rungs: range) -> Law | None:
-        from mexstat.constructions.products.labelled_formulas import is_all_orders
-
-        if not is_all_orders(self):
-            return None
-        return independent_law(
-            "limit", rungs, lambda w: math.exp(-self.pieces(w) / int(factorial(w)))
-        )
+    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+        series = self.boltzmann(size, absent)
+        return poisson(series, root(lambda t: series.moment(t, 1) - size))

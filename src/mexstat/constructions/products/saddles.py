@@ -14,7 +14,6 @@ from typing import NamedTuple
 import sympy
 from sympy import Integer, Rational, gamma, pi
 
-from mexstat.asymptotics.laws import Law, independent_law
 from mexstat.asymptotics.leading_terms import Exact
 from mexstat.constructions.products.kinds import repeating
 from mexstat.constructions.products.multisets import Unordered
@@ -201,26 +200,3 @@ def of_sum(rungs: Rungs, repeats: int) -> Exact | None:
     near = _near_one(rungs.avoiding).times(NearOne(means[order], order))
     found = _leading(partitions, near, period, "" if is_rational or rises else _UNCHECKED)
     return replace(found, limit=None) if rungs.moment else found
-
-
-def limit_law(partitions: Unordered, size: int, rungs: range) -> Law | None:
-    """Return the law of the mex if the weights were independent, which it approaches."""
-    if (avoiding := partitions.euler_product()) is None or (rate := _near_one(avoiding).rate) <= 0:
-        return None
-    t = math.pi * math.sqrt(rate / size)
-
-    def missing(weight: int) -> float:
-        order, ways = partitions.factor(weight).at_one
-        if not order:
-            return 1 / ways
-        caps = ((cap, colours) for cap, colours in partitions.factor(weight).caps)
-        each = (
-            (math.expm1(-weight * t) / (math.expm1(-(cap + 1) * weight * t) if cap else -1))
-            ** colours
-            for cap, colours in caps
-        )
-        return math.prod(each)
-
-    order = min(partitions.factor(weight).at_one[0] for weight in rungs)
-    name = {0: "geometric", 1: "Rayleigh"}.get(order, "Weibull")
-    return independent_law(f"{name} limit law", rungs, missing)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
+from mexstat.asymptotics.boltzmann import Absence
 from mexstat.constructions import piece_draws
 from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.specified import algebra
@@ -113,7 +114,7 @@ class Specified(Construction):
             if wider > number * _MOST_TRIES and not settings.current().force:
                 raise TooLargeError(
                     f"Only one in {brief(wider // number)} objects is in so rare a class, and a "
-                    "specification is sampled by rejection; ask for a smaller size."
+                    "specification is sampled by rejection; ask for another, or pass force=True."
                 )
             return lambda random: next(
                 o for o, w in iter(lambda: draw(random), None) if condition.holds(w)
@@ -155,6 +156,9 @@ class OfKnownShape(Specified):
 
     def piece_bits(self, weight: int) -> float:
         return self.known.piece_bits(weight)
+
+    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+        return self.known.absence(size, absent)
 
     def sweep(self, size: int) -> Sweep | None:
         return self.known.sweep(size)

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 _SPARE_BITS = 64
 # So many lanes hide Python's overhead, and all gates together may hold so many entries.
 _LANES, _MOST_ENTRIES = 400, 20e6
-_LARGEST_ESTIMATED, _FEW_WEIGHTS = 500, 6
+_LARGEST_ESTIMATED, _FEW_WEIGHTS, _MOST_PROBED_GATES = 500, 6, 400
 
 
 def _gates(
@@ -153,6 +153,10 @@ class SideBySide(GivenSeries):
 
     def theorem_cost(self, sizes: range, condition: Condition) -> Cost:
         return counting_cost(self._system, sizes[-1], condition, self.bits(sizes[-1]), self.ring)
+
+    def most_rungs(self, size: int) -> float:
+        is_quick = _shape(self._system, 24, Condition())[0] < _MOST_PROBED_GATES
+        return super().most_rungs(size) if is_quick else min(size, 8) + 1
 
     def takes(self, request: Request) -> bool:
         return super().takes(request) or self._by_value(request, 0) is not None

@@ -60,7 +60,7 @@ class _Equations:
                 return
             node, function = list(self._named.items())[at]
             value = Solution(self._spelt_out(node), sympy.Tuple(*self._terms[node]))
-            remark = f"no piece weighs {lacking}" if lacking else "any pieces"
+            remark = f"no piece weighs {lacking}" if lacking else ""
             yield Definition(function(x), value, "" if at else remark)
 
     def _function(self, node: Node) -> Expr:
@@ -79,7 +79,13 @@ class _Equations:
             self._system.resolved(node)
         ):
             return self._function(node)(x)
-        return self._spelt_out(node)
+        series = self._spelt_out(node)
+        is_zero = (
+            not any(self._terms.get(node, [1]))
+            and series.is_polynomial(x)
+            and not series.doit().expand()
+        )
+        return sympy.S.Zero if is_zero else series
 
     def _at(self, node: Node, d: Expr) -> Expr:
         """Return the series of a node at x^d."""
@@ -106,6 +112,8 @@ class _Equations:
         """Return complete residue classes of numbers of components, corrected at single ones."""
         classes = [part for part in parts_of(node.counts) if is_open_above(part)]
         absent = self._forbidden if node.is_piece else ()
+        if not any(self._terms[node.parts[0]]) and self.series(node.parts[0]) == 0:
+            return int(0 in node.counts and 0 not in absent)
         terms = [self._in_class(node, p[0] % (p[1] - p[0]), p[1] - p[0]) for p in classes]
         for number in range(int(node.operator == CYC), max([last_named(node.counts), *absent]) + 1):
             usual = sum(not (number - p[0]) % (p[1] - p[0]) for p in classes)

@@ -115,7 +115,7 @@ class Objects:
             yield from self._listed(self.system.root, self.atoms(size))
         except RecursionError:
             raise TooLargeError(
-                "These objects are nested too deeply to list; draw samples."
+                "These objects have too many parts to list; draw samples."
             ) from None
 
     def atoms(self, size: int) -> Atoms:

@@ -152,6 +152,10 @@ def _parsed(text: str) -> Any:
     except UnexpectedInput as error:
         is_short = getattr(getattr(error, "token", None), "type", "") == "$END"
         at = len(text) if is_short else error.pos_in_stream or 0
+    if not re.match(r"\s*(\[|(un)?labell?ed\s*:)", text, re.IGNORECASE):
+        raise InputError(
+            f'A specification starts with labelled: or unlabelled:, as in "{_EXAMPLE}".'
+        )
     rule = re.findall(r"(\w+(?<!card)(?:\[\d+\])?)\s*=", text[:at])
     place = f"The rule for {rule[-1][:30]}" if rule else "The specification"
     if (call := re.search(r"(\w+)\s*$", text[:at])) and text[at : at + 1] == "(":

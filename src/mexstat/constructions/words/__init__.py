@@ -1,7 +1,9 @@
 """Sequences, labelled sequences and trees: words of pieces."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from mexstat.asymptotics.boltzmann import Absence, of_words
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import sampling
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
@@ -23,6 +25,9 @@ class _Row:
 
     def sweep(self, size: int) -> WordSweep:
         return WordSweep(self, size, letters=size)
+
+    def absence(self: Any, size: int, absent: Sequence[int]) -> Absence:
+        return of_words(self.boltzmann(size, absent), size)
 
 
 class _Fitted(PieceConstruction):

@@ -18,6 +18,7 @@ from flint import fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import ByConditionsOf, Shifted, SizeBySize, effective_count
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
+from mexstat.asymptotics.boltzmann import Absence, of_words
 from mexstat.constructions.pieces import PieceConstruction, Pieces
 from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
@@ -78,6 +79,10 @@ class Trees(PieceConstruction):
         sizes = range(self.by_edges, size + 1 + self.by_edges)
         with settings.Settings().applied():
             return PackedWords(self).count_under(sizes, Condition())
+
+    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+        chance, last = of_words(self.boltzmann(size, absent), size, self.leaves)
+        return Absence(lambda weight: chance(weight) if weight else float(self.by_edges), last)
 
     def words(self, vertices: int) -> blanks.BlankWords:
         """Return the words of blanks for the inner vertices, which stand among the leaves."""

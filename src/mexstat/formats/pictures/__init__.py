@@ -1,7 +1,7 @@
 """Plots and drawings, as Matplotlib figures. Matplotlib is imported only when one is asked for."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any, Unpack
+from typing import TYPE_CHECKING, Annotated, Any, Unpack, cast
 
 from mexstat.formats.pictures.layout import Layout, laid_out
 from mexstat.formats.pictures.sizes import FigureSize, inches
@@ -42,7 +42,7 @@ def plot(
     weight: _Weight = None,
     size: _Size = None,
     title: _Title = True,
-    **options: Unpack[kw.Distributing],
+    **options: Unpack[kw.Approximating],
 ) -> "Figure":
     """Return a Matplotlib figure of how the mex, or another statistic, is distributed.
 
@@ -56,9 +56,15 @@ def plot(
 
     if kind == "distribution":
         counts = structure.distribution(n, **options)
-        figure = plots.distribution(counts, structure._definition.effective_construction)
+        figure = plots.distribution(counts, structure._problem(options, is_table=True))
+    elif options.pop("approximate", False):
+        raise InputError(
+            "Only one distribution is approximated; leave out kind= or approximate=True."
+        )
     else:
-        figure = (plots.heatmap if kind == "heatmap" else plots.mean)(structure.table(n, **options))
+        figure = (plots.heatmap if kind == "heatmap" else plots.mean)(
+            structure.table(n, **cast(Any, options))
+        )
     plots.fit(figure, lengths, title)
     return figure
 

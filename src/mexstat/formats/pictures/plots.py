@@ -4,22 +4,24 @@ import math
 import textwrap
 from bisect import bisect_left
 from collections.abc import Sequence
+from contextlib import suppress
 
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
+from mexstat.engine.approximating import approximate_law
+from mexstat.engine.problem import Problem
 from mexstat.formats.pictures.figure import Figure
-from mexstat.model.errors import InputError
+from mexstat.model.errors import InputError, MexstatError
 from mexstat.model.names import one_line
 from mexstat.model.question import Question
-from mexstat.model.results import Distribution, Table
-from mexstat.protocol.construction import Construction
+from mexstat.model.results import Approximation, Distribution, Table
 
 # They differ in lightness, and so also in grey.
 _BLUE, _PALE, _RED = "#004488", "#9FC2E8", "#88182C"
-_SMALLEST_BAR = 1e-3
+_SMALLEST_BAR, _MOST_BARS = 1e-3, 300
 _FAINTEST = 1e-6
 _LARGEST_MEX = 10**9
 
@@ -63,32 +65,36 @@ def _check_range(values: Sequence[int]) -> None:
         raise InputError("Such values do not fit an axis; plot their number of digits instead.")
 
 
-def distribution(counts: Distribution, construction: Construction) -> Figure:
-    if not (total := counts.total):
+def distribution(counts: Distribution | Approximation, problem: Problem) -> Figure:
+    """Return bars for a law, and beside an exact one any approximate law as dots."""
+    if not (total := sum(counts.values())):
         raise InputError(f"No object has size {counts.size}; choose another size.")
-    probabilities, ladder = [count / total for count in counts.values()], counts.subject.scale
+    question, is_exact = counts.question, isinstance(counts, Distribution)
+    scale = question.subject.scale
+    probabilities = [count / total if is_exact else count for count in counts.values()]
     visible = max(probabilities) * _SMALLEST_BAR
-    shown = _around(
-        [index for index, probability in enumerate(probabilities) if probability >= visible],
-        [*counts],
-    )
-    rungs, probabilities = counts._mex_values[shown], probabilities[shown]
+    shown = _around([at for at, p in enumerate(probabilities) if p >= visible], [*counts])
+    rungs, probabilities = [*counts][shown], probabilities[shown]
     _check_range(rungs)
-    figure, axes = _axes(counts.question, f", size {counts.size}", counts.statistic, "probability")
-    width = ladder.step * (0.8 if len(rungs) < 80 else 1)
-    axes.bar(list(rungs), probabilities, width, color=_PALE, label=f"size {counts.size}")
-    if ladder.step > 1 and len(rungs) <= 16:
-        axes.set_xticks(list(rungs))
-    is_plain = counts.question.selection.is_by_mex and not counts.question.is_narrowed
-    if (
-        is_plain
-        and 0 < rungs[0] <= counts.size
-        and (law := construction.limit_law(counts.size, ladder.rungs(len(rungs))))
-    ):
-        name, limits = law
-        style = "o" if len(limits) < 40 else "-"
-        axes.plot(list(rungs[: len(limits)]), limits, style, color=_RED, markersize=4.5, label=name)
-        axes.legend(frameon=False)
+    title = f", size {counts.size}"
+    if isinstance(counts, Approximation):
+        title += f" (approximate: {counts.distance[1]:.2g} from exact at size {counts.distance.n})"
+    figure, axes = _axes(question, title, str(question.subject.statistic), "probability")
+    if len(rungs) > _MOST_BARS and not is_exact:
+        axes.fill_between(rungs, probabilities, color=_PALE)
+    else:
+        width = scale.step * (0.8 if len(rungs) < 80 else 1)
+        axes.bar(rungs, probabilities, width, color=_PALE, label=f"size {counts.size}")
+    if scale.step > 1 and len(rungs) <= 16:
+        axes.set_xticks(rungs)
+    with suppress(MexstatError):
+        if is_exact and question.selection.is_by_mex:
+            law, rest = approximate_law(problem, counts.size)
+            points = {rung: law.get(rung, 0) for rung in rungs if rung in law or not rest}
+            name = f"limit, found for the first {len(law)} only" if rest else "approximate law"
+            style = "o" if len(points) < 40 else "-"
+            axes.plot([*points], [*points.values()], style, color=_RED, markersize=4.5, label=name)
+            axes.legend(frameon=False)
     return figure
 
 

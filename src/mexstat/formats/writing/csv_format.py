@@ -9,7 +9,7 @@ from mexstat.formats.reports import Catalogue, CountReport, CountSequence, Descr
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
 from mexstat.model.question import Subject
-from mexstat.model.results import Distribution, Table
+from mexstat.model.results import Approximation, Distribution, Table
 from mexstat.model.verification import Verification
 
 render = singledispatch(unwritable)
@@ -36,6 +36,14 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
 @render.register
 def _distribution(distribution: Distribution, width: int | None) -> Iterator[str]:
     return _entries(distribution.subject, [(distribution.size, distribution)], distribution.size)
+
+
+@render.register
+def _approximation(law: Approximation, width: int | None) -> Iterator[str]:
+    name = _heading(str(law.question.subject.statistic))
+    yield f"n,{name},approximate_probability,distance_n,total_variation"
+    for value, probability in [*law.items(), *([("later", law.rest)] if law.rest else [])]:
+        yield f"{law.size},{value},{probability:.6g},{law.distance.n},{law.distance[1]:.3g}"
 
 
 def _heading(name: str) -> str:

@@ -7,7 +7,7 @@ from mexstat.formats.json_writing import Fields, document, question_fields
 from mexstat.formats.reports import Catalogue, CountReport, Descriptions, ObjectList, SequenceReport
 from mexstat.formats.writing.layout import unwritable
 from mexstat.model.integers import to_decimal
-from mexstat.model.results import Distribution, Table
+from mexstat.model.results import Approximation, Distribution, Table
 from mexstat.model.verification import Verification
 
 render = singledispatch(unwritable)
@@ -55,6 +55,13 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
             "variance": to_decimal(distribution.variance) if total else None,
         }
     )
+
+
+@render.register
+def _approximation(law: Approximation, width: int | None) -> Iterator[str]:
+    fields = {**question_fields(law.question, True), "n": law.size, "approximate": True}
+    moments = {"mean": law.mean, "variance": law.variance, "distance": law.distance._asdict()}
+    return document({**fields, "probabilities": law.probabilities, "rest": law.rest, **moments})
 
 
 @render.register

@@ -1,14 +1,18 @@
 """Tables, sequences and distributions as headed rows of text, for LaTeX and Markdown."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from mexstat.formats.reports import CountSequence
 from mexstat.model.integers import to_decimal
 from mexstat.model.ratios import approximate, approximate_fraction
-from mexstat.model.results import Distribution, Table
+from mexstat.model.results import Approximation, Distribution, Table
 
-Tabular = Table | CountSequence | Distribution
+Tabular = Table | CountSequence | Distribution | Approximation
+_MOST_ROWS, _FAINT = 18, 5e-5
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,16 @@ def sheet(result: Tabular) -> Sheet:
         return _table(result)
     if isinstance(result, Distribution):
         return _distribution(result)
+    if isinstance(result, Approximation):
+        cells = [[label, f"{p:.4g}"] for label, p in binned(result, result.rest)]
+        headings = [str(result.question.subject.statistic), "probability"]
+        widths = [max((len(row[at]) for row in cells), default=0) for at in (0, 1)]
+        return Sheet(
+            " ".join(remarks(result)),
+            headings,
+            widths,
+            lambda b: ([row[0], *row[1:][b]] for row in cells),
+        )
     pairs = result.sizes, result.counts
 
     def rows(block: slice) -> Iterator[list[str]]:
@@ -77,3 +91,28 @@ def _distribution(distribution: Distribution) -> Sheet:
         longest([*distribution.values()]),
     ]
     return Sheet(caption, [distribution.statistic, "share", "count"], widths, rows)
+
+
+def remarks(law: Approximation) -> list[str]:
+    """Return the sentences that say what an approximate law is, and how good."""
+    caption, (near, distance) = law.question.table_caption(f"of size {law.size} by"), law.distance
+    moments = "These are limits for large sizes, and only the first values are told apart."
+    if not law.rest:
+        moments = f"The mean is about {law.mean:.5g}, and the variance about {law.variance:.5g}."
+    return [
+        f"Approximate law of {caption}.",
+        moments,
+        f"At size {near} this formula is {distance:.2g} from the exact law, in total variation.",
+    ]
+
+
+def binned(law: Mapping[int, float], rest: float = 0) -> list[tuple[str, float]]:
+    """Return a law in rows that fit a screen: intervals of values, with their probabilities."""
+    values, sums = list(law), [0.0, *accumulate(law.values())]
+    first, stop = max(bisect_left(sums, _FAINT) - 1, 0), bisect_left(sums, sums[-1] - _FAINT)
+    cuts = [0, *range(first, stop, math.ceil(max(stop - first, 1) / _MOST_ROWS))[1:], len(values)]
+    rows = []
+    for low, high in pairwise(cuts if values else ()):
+        label = "..".join(map(to_decimal, dict.fromkeys((values[low], values[high - 1]))))
+        rows.append((label, sums[high] - sums[low]))
+    return [*rows, ("later", rest)] if rest else rows

@@ -1,21 +1,24 @@
 """Aligned text for people. A number is never cut or broken."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from functools import singledispatch
 from itertools import chain
 
 from mexstat.formats.reports import Catalogue, CountReport, CountSequence, Descriptions, ObjectList
 from mexstat.formats.writing.layout import GAP, blocks, columns, line, unwritable
-from mexstat.formats.writing.sheets import longest, sheet
+from mexstat.formats.writing.sheets import binned, longest, remarks, sheet
 from mexstat.model.integers import to_decimal
+from mexstat.model.names import one_line
 from mexstat.model.ratios import approximate, approximate_fraction
-from mexstat.model.results import Distribution, Table
+from mexstat.model.results import Approximation, Distribution, Table
 from mexstat.model.verification import Verification
 
 # Counts longer than this are not padded to a common length: it would only push them off screen.
 _MOST_PADDING = 60
 _BAR_LENGTH, _SHORTEST_BAR = 24, 8
 BAR = "█"
+_MOST_ROWS, _ALL_DIGITS = 24, "For all the digits, use a pipe or --output."
 
 
 render = singledispatch(unwritable)
@@ -66,6 +69,11 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
         yield from (line(row, widths) for row in rows)
         yield from ["", *(f"{name:10}{exact}" for name, exact, _ in lines)]
         return
+    if len(counts) > _MOST_ROWS:
+        law = {value: count / total for value, count in distribution.items()}
+        yield from _bars(distribution.statistic, "share", binned(law))
+        yield from ["", *(f"{name:10}about {about}" for name, _, about in lines), _ALL_DIGITS]
+        return
     room = width - sum(widths[:2]) - 2 * len(GAP)
     beside = room - max(grid.widths[2], len("count")) - len(GAP)
     has_counts = beside >= _SHORTEST_BAR
@@ -78,7 +86,20 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
     for name, exact, about in lines:
         yield f"{name:10}{exact if 10 + len(exact) <= width else f'about {about}'}"
     if not has_counts or any(10 + len(exact) > width for _, exact, _ in lines):
-        yield "For all the digits, use a pipe or --output."
+        yield _ALL_DIGITS
+
+
+@render.register
+def _approximation(law: Approximation, width: int | None) -> Iterator[str]:
+    first, *others = (textwrap.fill(one_line(one), width or 100) for one in remarks(law))
+    rows = _bars(str(law.question.subject.statistic), "probability", binned(law, law.rest))
+    return chain([first], rows, others)
+
+
+def _bars(name: str, heading: str, rows: Sequence[tuple[str, float]]) -> Iterator[str]:
+    most = max((probability for _, probability in rows), default=0) or 1
+    cells = [(label, f"{p:.4f}", BAR * round(_BAR_LENGTH * p / most)) for label, p in rows]
+    return map(str.rstrip, columns([(name, heading, ""), *cells], ">><"))
 
 
 @render.register

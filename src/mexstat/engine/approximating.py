@@ -1,0 +1,157 @@
+"""The approximate law of a statistic at any size, from the chance that each weight is absent."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+
+from mexstat.asymptotics.boltzmann import Absence, NoLawError
+from mexstat.engine.problem import Problem
+from mexstat.model.condition import Condition
+from mexstat.model.errors import MexstatError, TooLargeError, UnsupportedError
+from mexstat.model.results import Approximation, Distance
+from mexstat.model.selection import Selection
+from mexstat.model.statistics.base import SETTLED
+from mexstat.runtime import progress, settings
+
+# The exact law is compared at the first of these sizes that takes at most so long.
+_COMPARED_SIZES, _COMPARED_SECONDS = (240, 120, 60, 30, 15, 8), 1.0
+_NEGLIGIBLE, _LARGEST_DISTANCE, _MOST_STEPS = 1e-15, 0.3, 2_000_000
+# Each further limit doubles the work.
+MOST_LIMITS, _HIGHEST_LIMIT = 12, 200
+Law = dict[int, float]
+
+
+def approximation(problem: Problem, size: int) -> Approximation:
+    """Return the approximate distribution, with its distance from the exact one at a small size."""
+    try:
+        law, rest = approximate_law(problem, size)
+        near, exact = _exact_law(problem, size)
+        ours = law if near == size or rest else approximate_law(problem, near)[0]
+        gaps = [abs(ours.get(v, 0) - exact.get(v, 0)) for v in (ours if rest else {*ours, *exact})]
+        if rest:
+            gaps.append(abs(rest - sum(p for value, p in exact.items() if value not in ours)))
+        if (distance := math.fsum(gaps) / 2) > _LARGEST_DISTANCE and near > _COMPARED_SIZES[-2]:
+            raise NoLawError(f"at size {near} it would be {distance:.2f} from the exact law")
+    except NoLawError as reason:
+        raise UnsupportedError(
+            f"There is no approximate law for {problem.question.table_caption()}, since {reason}; "
+            "leave out approximate=True, at a smaller size."
+        ) from None
+    return Approximation(problem.question, size, law, Distance(near, distance), rest)
+
+
+def is_offered(problem: Problem) -> bool:
+    """Whether the problem's statistic has an approximate law."""
+    with suppress(MexstatError):
+        return bool(approximate_law(problem, _COMPARED_SIZES[2]))
+    return False
+
+
+@contextmanager
+def suggested(problem: Problem) -> Iterator[None]:
+    """Add the approximate law to the ways out of a request that is too large, if there is one."""
+    try:
+        yield
+    except TooLargeError as error:
+        if not is_offered(problem):
+            raise
+        way_out = "; pass approximate=True for floating point, "
+        raise TooLargeError(str(error).replace("; ", way_out, 1)) from None
+
+
+def _exact_law(problem: Problem, size: int) -> tuple[int, Law]:
+    """Return a small size that has objects if this one does, and the exact law there."""
+    for most in _COMPARED_SIZES:
+        sizes = range(min(size, most), min(size, most) + 1)
+        if problem.can_answer(problem.table_request(sizes), _COMPARED_SECONDS):
+            break
+    narrowed = problem.under(problem.condition)
+    filled = [
+        n for n, total in enumerate(narrowed.counts(range(sizes.stop))) if total and (n or not size)
+    ]
+    period = math.gcd(*(n - filled[0] for n in filled)) or size + 1
+    if not (alike := [n for n in filled if n == size or (size > most and not (size - n) % period)]):
+        raise NoLawError(f"no object seems to have size {size}")
+    row = problem.table(range(alike[-1], alike[-1] + 1))._distribution()
+    return alike[-1], {value: number / row.total for value, number in row.items()}
+
+
+def approximate_law(problem: Problem, size: int) -> tuple[Law, float]:
+    """Return the probability of each value, and that of any later ones together."""
+    selection, construction = problem.question.selection, problem.construction
+    if selection.where or not selection.statistic.ignores_repeats:
+        raise NoLawError("only the presence of each weight is approximated, with no filter on it")
+    if not selection.is_by_mex or construction.limit(Condition()) is None:
+        return _independent_law(
+            construction.absence(size, selection.condition.absent), selection
+        ), 0
+    base, law = selection.condition, Law()
+    if base.largest > _HIGHEST_LIMIT or len(base.present) > 2:
+        raise NoLawError(f"its limits are found only for a few weights up to {_HIGHEST_LIMIT}")
+    for mex in selection.ladder.rungs(MOST_LIMITS - len(base.present)):
+        rule = base.joined(Condition.of_mex(mex, selection.ladder))
+        if mex <= _HIGHEST_LIMIT:
+            is_possible = {*rule.present}.isdisjoint(rule.absent) and 0 not in rule.present
+            law[mex] = is_possible and (construction.limit(rule) or 0) / (
+                construction.limit(base) or 1
+            )
+    return law, max(1 - math.fsum(law.values()), _NEGLIGIBLE)
+
+
+def _independent_law(absence: Absence, selection: Selection) -> Law:
+    """Run the statistic's automaton on weights that are absent independently."""
+    statistic, ladder, present = selection.statistic, selection.ladder, selection.condition.present
+    last = max([absence.last, *present[-1:]])
+    weights = count(ladder.start, ladder.step) if statistic.is_on_rungs else count()
+    runs, steps = defaultdict[tuple[Hashable, int], float](float), 0
+    for start in statistic.starts(ladder):
+        runs[start] += 1
+
+    def moves(state: Hashable, weight: int, absent: float) -> list[tuple[Hashable, int, float]]:
+        if not statistic.threshold(weight, ladder):
+            return [(state, 0, 1)]
+        cases = ((pieces, chance) for pieces, chance in enumerate((absent, 1 - absent)) if chance)
+        return [
+            (*to, p) for pieces, p in cases for to in statistic.read(state, weight, pieces, ladder)
+        ]
+
+    # A run whose value is final leaves the others. A pass backwards finds its chance of acceptance.
+    layers, finals = [], set[Hashable]()
+    for weight in weights:
+        absent = 0 if weight in present else absence.chance(weight) if weight <= last else 1
+        earlier, runs, done = runs, defaultdict(float), []
+        for (state, value), probability in earlier.items():
+            if statistic.is_final(state) or state is SETTLED:
+                done.append((state, value, probability))
+                finals.add(state)
+            elif probability > _NEGLIGIBLE:
+                for after, added, chance in moves(state, weight, absent):
+                    runs[after, value + added] += probability * chance
+        finals |= {to[0] for state in finals - {SETTLED} for to in moves(state, weight, absent)}
+        layers.append((weight, absent, done))
+        if weight > last or not (runs or finals - {SETTLED}):
+            break
+        progress.reached(None)
+        steps += (len(earlier) + 1) * (1 + 4 * len(getattr(statistic, "terms", ())))
+        if steps > _MOST_STEPS and not settings.current().force:
+            raise TooLargeError(
+                f"At this size {statistic} has too many values to approximate; "
+                "ask for a smaller size, or pass force=True."
+            )
+    law = defaultdict[int, float](float)
+    for (state, value), probability in runs.items():
+        if (ending := 0 if state is SETTLED else statistic.finish(state)) is not None:
+            law[value + ending] += probability
+    accepted = {s: float(statistic.finish(s) is not None) for s in finals - {SETTLED}}
+    for weight, absent, done in reversed(layers):
+        accepted = {
+            state: sum(
+                p * accepted.get(to, to is SETTLED) for to, _, p in moves(state, weight, absent)
+            )
+            for state in accepted
+        }
+        for state, value, probability in done:
+            law[value] += probability * accepted.get(state, 1)
+    return {value: law[value] for value in sorted(law) if law[value] > _NEGLIGIBLE}
