@@ -57,7 +57,7 @@ def test_prove_gives_the_three_verdicts():
     proved = prove(Partitions().series(moment=1) * QSeries("f1^2"), "f2^2")
     assert (proved.ok, proved.proved, bool(proved), bool(proved.certificate)) == (True,) * 4
     assert str(pickle.loads(pickle.dumps(proved))).startswith("Proved: gf(the sum of mex")
-    unproved = prove("1/f1", "1/f1 + q^900")
+    unproved = prove("1/f1", "1/f1 + q^900", to=500)
     assert (unproved.ok, unproved.proved, bool(unproved)) == (True, False, False)
     assert prove("1/f1", "1/f1 + q^900", to=900).difference.n == 900
     assert prove(SetPartitions().series(), "1/(1 - q)").difference == (3, Fraction(5, 6), 1)

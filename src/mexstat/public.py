@@ -30,7 +30,8 @@ from mexstat.model.results import Approximation, Counts, Distribution, Table
 from mexstat.model.statistics.user import Statistic
 from mexstat.model.verification import Verification
 from mexstat.proofs.results import Certificate
-from mexstat.q_series import QSeries, prove
+from mexstat.q_series import QSeries
+from mexstat.statements import prove
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
 from mexstat.structures.ascent_sequences import AscentSequences

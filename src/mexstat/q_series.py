@@ -22,7 +22,6 @@ from mexstat.runtime.settings import Settings
 if TYPE_CHECKING:
     from mexstat.engine.comparing.identify import Identification
     from mexstat.findings.results import Congruences, ProductForm
-    from mexstat.findings.verdicts import Verdict
     from mexstat.qseries.typed import TypedSeries
 
 _Database = Annotated[
@@ -201,34 +200,3 @@ class QSeries:
     def _asking(self, keywords: Keywords) -> Iterator[Problem]:
         with Settings.of(keywords).applied():
             yield self._problem(keywords)
-
-
-@with_keywords
-def prove(
-    left: Annotated[QSeries | str | int, library_keyword("A series, its text, or a number.")],
-    right: Annotated[QSeries | str | int, library_keyword("The other side.")],
-    modulus: Annotated[int | None, library_keyword("Prove a congruence modulo this.")] = None,
-    *,
-    to: kw.LastCompared = None,
-    **keywords: Unpack[kw.Forcing],
-) -> "Verdict":
-    """Compare two series, and prove them equal where that can be done.
-
-    >>> from mexstat import Partitions
-    >>> prove(Partitions().series(moment=1), "(-q;q)^2").proved
-    True
-    """
-    from mexstat.engine.comparing.series import compare
-
-    sides = (side if isinstance(side, QSeries) else _typed(side) for side in (left, right))
-    with Settings.of(keywords).applied():
-        return compare(next(sides)._series, next(sides)._series, modulus, to)
-
-
-def _typed(side: object) -> QSeries:
-    if not isinstance(side, Rational | str):
-        raise InputError(
-            f"A side is a QSeries, its text or an exact number, unlike {brief(side)}; "
-            "for a structure, give structure.series(...)."
-        )
-    return QSeries(side) if isinstance(side, str) else QSeries("0") + side

@@ -36,6 +36,13 @@ def test_the_advice_in_place_of_a_formula_works(structure):
                 "try the generating function.": lambda given: structure.generating_function(
                     **given
                 ),
+                "for the mean at any size, use distribution with approximate=True.": lambda given: (
+                    structure.distribution(
+                        30,
+                        approximate=True,
+                        **{key: given[key] for key in given.keys() - {"moment", "mex", "value"}},
+                    )
+                ),
                 "try a recurrence.": lambda given: structure.recurrence(**given),
                 "use sequence for the counts.": lambda given: structure.sequence(4, **given),
             }

@@ -24,7 +24,6 @@ from mexstat import (
 from mexstat.engine import proofs
 from mexstat.proofs.radu import finite_check
 from mexstat.proofs.results import Certificate, Congruence
-from mexstat.qseries.conversion import are_equal
 from mexstat.qseries.typed import TypedSeries
 from mexstat.series.ring import Ring
 from tests.systems import compiled, needs_latex
@@ -124,9 +123,9 @@ def test_theorems_are_proved_with_certificates_that_can_be_repeated(
     assert pickle.loads(pickle.dumps(result)).format("json") == result.format("json")
 
 
-def test_the_odd_mex_sum_stays_observed():
-    result = Partitions().congruences(1000, "odd", moment=1)
-    assert by_progression(result)[2, 1].modulus == 4
+def test_a_sum_with_no_normal_form_stays_observed():
+    result = Partitions().congruences(200, statistic="spt", moment=1)
+    assert by_progression(result)[5, 4].modulus == 5
     assert not any(one.proved for one in result.congruences)
     assert "Observed, not proved" in result.format()
 
@@ -134,7 +133,7 @@ def test_the_odd_mex_sum_stays_observed():
 @pytest.mark.parametrize(
     "text",
     [
-        "1/f1 + q^2004",
+        "1/f1 + q^2014",
         "(1 + q^2001)/f1",
         "1/(f1 (1 - q^2001))",
         "1/(f1 f701)",
@@ -251,7 +250,7 @@ def test_a_fitted_product_proves_nothing():
         (Partitions(), {"absent": "4.."}, True),
         (Overpartitions("plain-part"), {"moment": 1}, True),
         (QSeries("sum(n=-inf, inf, (-1)^n q^(n(5n+1)/2))/f1"), {}, True),
-        (QSeries("sum(n=0, inf, q^(n^2)/(q;q)_n)"), {}, False),
+        (QSeries("sum(n=0, inf, q^(n^2)/(q;q)_n)"), {}, True),
         (QSeries("(1 - q^5000)/f1"), {}, False),
         (Partitions(), {"absent": [5000]}, False),
     ],
@@ -312,13 +311,13 @@ def test_two_series_are_proved_equal_only_if_they_are():
         ("compositions --mex 1", "(1-x)/(1-x-x^2)", "Proved"),
         ("permutations --to 50", "1/(1-x)", "Proved"),
         ("permutations --to 50", "sum(n=0,inf,n! q^n)", "Equal so far"),
-        ("set-partitions --mex 1 --to 50", "exp(exp(x)-1-x)", "Equal so far"),
-        ("partitions --where crank=0..", "sum(n=0,inf,(-1)^n q^(n(n+1)/2))/f1", "Equal so far"),
+        ("set-partitions --mex 1 --to 50", "exp(exp(x)-1-x)", "Proved"),
+        ("partitions --where crank=0..", "sum(n=0,inf,(-1)^n q^(n(n+1)/2))/f1", "Proved"),
         ("partitions --moment 1", "(-q;q)^2 + q^700", "Equal so far"),
         ("partitions --moment 1", "(-q;q)_700^2", "Equal so far"),
         ("partitions --moment 1", "sum(n=0,35,q^(n(n+1)/2))/f1", "Equal so far"),
         ("partitions --without 800", "1/f1", "Equal so far"),
-        ("partitions --mod 5", "1/f1 + 5q", "Equal so far"),
+        ("partitions --mod 5", "1/f1 + 5q", "Proved"),
         ("partitions --moment 1 --to 700", "(-q;q)^2 + q^700", "Different"),
         ("partitions", "1/f1 + q^40/2", "Different"),
     ],
@@ -402,3 +401,10 @@ def test_certificates_compile_as_a_paragraph_that_cites_the_criterion(tmp_path):
     page = " ".join(compiled(preamble + body + r"\end{document}", tmp_path).split())
     assert "criterion (Ramanujan J. 20, 2009)" in page
     assert "N = 5, R = {4}, A = 5, v = 0" in page
+
+
+def are_equal(one, other, first=0):
+    try:
+        return bool(proofs.certificate(one, other, first=first))
+    except proofs.NoProofError:
+        return False

@@ -296,13 +296,13 @@ def test_the_command_shows_the_line_too(refusal, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "where", ["crank", "crank=", "=1", "crank>=0", "mex=0", "crnak=1", "gpa:2=1"]
+    "where", ["crank", "crank=", "=1", "crank=>0", "mex=0", "crnak=1", "gpa:2=1"]
 )
 def test_a_bad_filter_gets_one_sentence(refusal, where):
     refusal(f"count IP 5 --where '{where}'")
 
 
-@pytest.mark.parametrize("where", ["crank=0..", ["crank"], {"crank": 0.5}, {"crank": []}, {3: 1}])
+@pytest.mark.parametrize("where", ["crank", ["crank"], {"crank": 0.5}, {"crank": []}, {3: 1}])
 def test_a_bad_filter_in_the_library_is_an_input_error(where):
     with pytest.raises(InputError):
         Partitions().count(5, where=where)

@@ -6,7 +6,7 @@ from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
-from mexstat.protocol.formulas import Formulas, FormulasOf, LazyForms, ready
+from mexstat.protocol.formulas import Formulas, OneSeries
 from mexstat.protocol.request import Columns, Request
 from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.cost import Cost
@@ -23,12 +23,7 @@ class SeriesConstruction(NoConstruction):
         return [_ByExpanding(self.typed)]
 
     def formulas(self, condition: Condition) -> Formulas:
-        return Formulas() if self.typed.sources else _AsTyped(self.typed, condition)
-
-
-class _AsTyped(FormulasOf[TypedSeries]):
-    def generating_functions(self) -> LazyForms:
-        return [ready(Form("typed", self.construction.expression))]
+        return Formulas() if self.typed.sources else OneSeries(Form("typed", self.typed.expression))
 
 
 class _ByExpanding(Algorithm):

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TextIO
 
 from mexstat.cli.files import cannot_write, replacing
-from mexstat.cli.messages import DIFFERENT
+from mexstat.cli.messages import DIFFERENT, UNPROVED
 from mexstat.cli.supervisor import supervise
+from mexstat.findings.verdicts import Verdict
 from mexstat.formats import PICTURES, render
 from mexstat.formats.reports import Picture
 from mexstat.formats.writing.text import BAR
@@ -37,7 +38,11 @@ def deliver(compute: Callable[[], object], format_name: str, output: Path | None
                 if error.errno not in (errno.EPIPE, *([errno.EINVAL] if draft is None else [])):
                     raise cannot_write(output or "the output", error) from None
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return 0 if getattr(result, "ok", True) else DIFFERENT
+            if not getattr(result, "ok", True):
+                return DIFFERENT
+            return (
+                UNPROVED if isinstance(result, Verdict) and not (result or result.is_check) else 0
+            )
 
         return supervise(compute, write)
 

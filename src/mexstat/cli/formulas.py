@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any
 
+from mexstat import statements
 from mexstat.cli.app import command
 from mexstat.findings.base import Finding
 from mexstat.findings.results import Asymptotics, ClosedForm, WrittenFormula
+from mexstat.findings.verdicts import Verdict
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.number_sets import number_set
@@ -62,3 +64,16 @@ def congruences(structure: Structure | QSeries, **keywords: Any) -> Finding:
 def product(structure: Structure | QSeries, **keywords: Any) -> Finding:
     """Write the series of a sequence as a product, and recognise an eta quotient."""
     return structure.product(**keywords)
+
+
+@command("prove", '"[5n+4] 1/f1 = 5 f5^5/f1^6"', statements.prove)
+def prove(
+    statement: Annotated[str, Keyword("STATEMENT", "LEFT = RIGHT, perhaps ending in mod U.")],
+    **keywords: Any,
+) -> Verdict:
+    """Prove an identity or a congruence between two series, with a certificate.
+
+    A side is a typed series. It may hold gf(STRUCTURE OPTIONS), and may start with a progression
+    such as [5n+4]. The exit status is 0 for Proved, 1 for Different and 3 for Equal so far.
+    """
+    return statements.prove(statement, **keywords)

@@ -12,8 +12,8 @@ from mexstat.cli.app import WeightName, command
 from mexstat.cli.typed import is_series, typed_series
 from mexstat.engine.comparing import identify as identifying
 from mexstat.engine.comparing.database import ENVIRONMENT_VARIABLE, chosen_database
-from mexstat.engine.comparing.verdicts import Comparison
 from mexstat.engine.problem import sizes_between
+from mexstat.findings.verdicts import Verdict
 from mexstat.formats.reading.count_files import read_counts
 from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.writing import lookups  # noqa: F401  # It adds these results to the formats.
@@ -94,7 +94,7 @@ def check(
     weight: WeightName = None,
     first: FromOption = None,
     **keywords: Any,
-) -> Comparison:
+) -> Verdict:
     """Compare the counts in a file with the computed ones; without a selection, as a table.
 
     With --series, compare a sequence with that series, and prove them equal where that can be
@@ -107,10 +107,9 @@ def check(
 
         sizes = sizes_between(first or 0, USUAL_LAST if last is None else last)
         with Settings.of(keywords).applied():
-            verdict = check_series(structure._problem(keywords), series, sizes)
-        return cast(Comparison, verdict)  # It has the same formats.
+            return check_series(structure._problem(keywords), series, sizes)
     if file is None or last is not None:
         raise InputError("A file is compared to its end; leave out --to, or give --series.")
-    return file_questions.check(
-        structure, read_counts(*read_text(file), first), keywords, bool(weight)
-    )
+    counts = read_counts(*read_text(file), first)
+    # The comparison with a file has two of a verdict's formats, and refuses the others.
+    return cast(Verdict, file_questions.check(structure, counts, keywords, bool(weight)))

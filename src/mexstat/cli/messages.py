@@ -12,7 +12,7 @@ from mexstat.model.errors import MexstatError
 from mexstat.model.signatures import declared_parameters, keyword_of
 from mexstat.structure import Structure
 
-DIFFERENT, REFUSED, INTERRUPTED = 1, 2, 130
+DIFFERENT, REFUSED, UNPROVED, INTERRUPTED = 1, 2, 3, 130
 
 
 def in_shell_terms(error: MexstatError) -> str:

@@ -1,23 +1,31 @@
 """The formulas for a sum of counts under several conditions, from those for each condition."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import sympy
 
+from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.asymptotics.leading_terms import Growth, of_sum
 from mexstat.engine.problem import Problem
 from mexstat.expressions.collecting import sum_of_forms
 from mexstat.expressions.forms import Form
+from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError, UnsupportedError
+from mexstat.model.number_sets import joined
 from mexstat.protocol.construction import MOST_LISTED
 from mexstat.protocol.formulas import Formulas, LazyForms, LazyFormula, NotOfferedError, ready
 from mexstat.runtime.cost import Cost
+
+_MOST_REQUIRED = 6
 
 
 def formulas_of(problem: Problem) -> Formulas:
     """Return the formulas of any problem, or raise NotOfferedError."""
     if problem.has_parts:
         return _SumOfParts(problem)
+    if 0 < len(problem.question.present) <= _MOST_REQUIRED:
+        return _ByAbsence(problem)
     return problem.construction.sum_formulas(problem.request(range(1)))
 
 
@@ -48,12 +56,7 @@ class _SumOfParts(Formulas):
             return list(offers[0].values())
         name = next(name for name in offers[0] if all(name in offer for offer in offers))
         chosen = [(times, offer[name]) for (times, _), offer in zip(parts, offers, strict=True)]
-
-        def build(name: str) -> Form:
-            return sum_of_forms(name, [(times, lazy.build(name)) for times, lazy in chosen])
-
-        work = sum((lazy.work for _, lazy in chosen), Cost())
-        return [LazyFormula(name, sum(lazy.length for _, lazy in chosen), build, work=work)]
+        return [_sum(name, chosen)]
 
     def leading_term(self) -> Growth | None:
         if not self._growing:
@@ -72,3 +75,27 @@ class _SumOfParts(Formulas):
                 return None
             terms[part.condition] = term
         return of_sum([(times, terms[part.condition]) for times, part in self._growing])
+
+
+class _ByAbsence(Formulas):
+    """The series of a sum or a class with required weights, as a signed sum over absent ones."""
+
+    def __init__(self, problem: Problem) -> None:
+        question, self._parts = problem.question, []
+        for sign, absent in signed_terms(Condition(question.present)):
+            other = replace(question, present=(), absent=joined(question.absent, absent))
+            part = replace(problem, question=other, condition=other.condition)
+            self._parts.append((sign, formulas_of(part)))
+        self.further_checks = sum(question.present) + max(f.further_checks for _, f in self._parts)
+
+    def generating_functions(self) -> LazyForms:
+        firsts = [(sign, formulas.generating_functions()[0]) for sign, formulas in self._parts]
+        return [_sum(firsts[0][1].name, firsts)]
+
+
+def _sum(name: str, terms: Sequence[tuple[int, LazyFormula[Form]]]) -> LazyFormula[Form]:
+    def build(name: str) -> Form:
+        return sum_of_forms(name, [(times, lazy.build(name)) for times, lazy in terms])
+
+    work = sum((lazy.work for _, lazy in terms), Cost())
+    return LazyFormula(name, sum(lazy.length for _, lazy in terms), build, work=work)

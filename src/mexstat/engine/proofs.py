@@ -1,50 +1,53 @@
 """Proofs about a problem's series. Each starts from a derived or typed formula, never a fit."""
 
 import math
+import time
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import sympy
 from flint import fmpq
 
 from mexstat.engine.counted import Counted
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
 from mexstat.expressions.evaluation import as_rational
+from mexstat.expressions.expansion import Expander, TooFewTermsError, expanded_to
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import power, product, replaced, self_contained, total, x
+from mexstat.expressions.symbols import Dissect, power, product, replaced, self_contained, total, x
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import GeneratingFunction, ProductForm
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import Integer
 from mexstat.model.question import SeriesQuestion
+from mexstat.proofs import equality
 from mexstat.proofs.eta_multiples import EtaMultiple
-from mexstat.proofs.results import NORMAL_FORM, Certificate, Congruence
-from mexstat.qseries.conversion import are_equal, is_product, normal_forms
+from mexstat.proofs.results import Certificate, Congruence, NoProofError
+from mexstat.qseries.conversion import normal_forms
 from mexstat.qseries.normal_forms import NormalForm
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.sources import Computed, Source
+from mexstat.qseries.typed import Dissected
 from mexstat.runtime import cost, settings
+from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import MAX_SECONDS, Budget
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.runtime.settings import Settings
 from mexstat.series.ring import Ring
 
-_LONGEST_SERIES, _ALGEBRA_SECONDS, _CHECK_SECONDS = 50_000, 10, 5
-
-
-class NoProofError(Exception):
-    """A proof was not found. Its text is the reason, as a clause."""
+_LONGEST_SERIES, _ALGEBRA_SECONDS, _CHECK_SECONDS = 50_000, 60, 5
+_PROOF_SECONDS, _PLAIN_TERMS = 30, 150
 
 
 @contextmanager
-def _trying() -> Iterator[None]:
+def _trying(usual: float = _ALGEBRA_SECONDS) -> Iterator[None]:
     """Raise NoProofError if the block's series has no usable form, or takes too long."""
-    seconds = MAX_SECONDS if settings.current().force else _ALGEBRA_SECONDS
+    seconds = MAX_SECONDS if settings.current().force else usual
     try:
         with watched(seconds, limit=seconds):
             yield
@@ -80,7 +83,7 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
     """
     construction = problem.construction
     if typed := getattr(construction, "typed", None):
-        return _written_out(typed.expression)
+        return written_out(typed.expression)
     if construction.diverges or construction.counts_by_series:
         raise NoProofError("no series is derived for this request")
     if construction.exponential != is_exponential:
@@ -96,25 +99,83 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
     return self_contained(found.written[0])
 
 
-def certificate(left: Expr, right: Expr, first: int = 0) -> Certificate:
-    """Return the proof that two series are equal from x^first on, or raise NoProofError."""
-    sides = _written_out(left), _written_out(right)
+def certificate(left: Expr, right: Expr, modulus: int = 0, first: int = 0) -> Certificate:
+    """Return the proof that two formulas agree from x^first on, or raise NoProofError."""
     with _trying():
-        if not are_equal(*sides, first):
-            raise NoProofError("the two sides do not reduce to one normal form")
-    return Certificate(NORMAL_FORM)
+        if first:
+            early = expanded_to(Form("", total([left, product(-1, right)])), first)
+            if early.precision < first:
+                raise NoFormError
+            right = total([right, _polynomial([early[n] for n in range(first)])])
+        found = _by_radu(left, right, modulus) or equality.certificate(
+            left, right, modulus, _require
+        )
+        _compare_plainly(total([left, product(-1, right)]), modulus)
+    return found
 
 
-def _written_out(series: Expr) -> Expr:
-    """Return a formula with the derived series of each request in it."""
+def _polynomial(coefficients: Sequence[Any]) -> Expr:
+    return total(product(as_rational(fmpq(c)), power(x, n)) for n, c in enumerate(coefficients))
+
+
+def _require(work: Cost) -> None:
+    budget = Budget.of_machine(_PROOF_SECONDS)
+    if not (settings.current().force or budget.allows(work)):
+        raise NoProofError(f"its check would {budget.excess(work)}; --force runs it")
+
+
+def _by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
+    """Return a proof that one progression vanishes, where Radu's criterion gives one."""
+    series, other = (left, right) if right == 0 else (right, left)
+    if not (modulus and other == 0 and isinstance(series, Dissect)):
+        return None
+    claim = Congruence(int(series.args[1]), int(series.args[2]), modulus, 0)
+    for multiple in filter(
+        None, (EtaMultiple.of(one, False) for one in normal_forms(series.args[0]))
+    ):
+        if plan := multiple.plan(claim):
+            _require(_expanding_cost(multiple, plan.length, plan.modulus))
+            if _holds(
+                plan, multiple.coefficients(plan.length, plan.modulus) if plan.length else ()
+            ):
+                return plan
+    return None
+
+
+def _compare_plainly(difference: Expr, modulus: int) -> None:
+    """Check the first terms of a proved statement by the plain expander, which shares no code."""
+    steps = math.prod(int(one.args[1]) for one in difference.atoms(Dissect))
+    if length := min(_PLAIN_TERMS // steps, _PLAIN_TERMS // 10):
+        with suppress(TooFewTermsError):
+            poly = Expander(length).expand(difference, {}).poly
+            if (poly / modulus).denom() != 1 if modulus else poly:
+                raise AssertionError("A statement that a rule proved fails; report this fault.")
+
+
+def written_out(series: Expr) -> Expr:
+    """Return a formula with the derived series of each request in it, or raise NoProofError."""
 
     def derived(source: Source) -> Expr:
-        if not isinstance(source, Counted) or source.problem.question.subject.modulus:
-            raise NoProofError(f"no series is derived for {source}")
-        every = derived_series(source.problem, not source.is_integral)
+        if isinstance(source, Dissected):
+            (skipped, residue), inner = divmod(source.residue, source.step), source.series
+            every = Dissect(written_out(inner.expression), source.step, residue)
+            early = (
+                inner.values(range(residue, max(source.residue, residue + 1)), Ring())[
+                    :: source.step
+                ][:skipped]
+                if skipped
+                else []
+            )
+            return product(total([every, product(-1, _polynomial(early))]), power(x, -skipped))
+        assert isinstance(source, Counted)
+        if source.problem.question.subject.modulus:
+            raise NoProofError(f"{source} has residues; give the modulus to the statement")
+        try:
+            every = derived_series(source.problem, not source.is_integral)
+        except NoProofError as reason:
+            raise NoProofError(str(reason).replace("this request", str(source))) from None
         early = Counted(lambda _: source.problem, {}).values(source.first, Ring())
-        terms = (product(-as_rational(fmpq(value)), power(x, n)) for n, value in enumerate(early))
-        return total([every, *terms])
+        return total([every, product(-1, _polynomial(early))])
 
     return replaced(series, {one: derived(one.args[0]) for one in series.atoms(Computed)})
 
@@ -134,7 +195,8 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
     with _if_provable():
         derived = derived_series(problem)
         if cycle:
-            return replace(found, proved=is_product(derived, term))
+            written = product(found.constant, power(x, found.shift), in_symbols(term.binomials))
+            return replace(found, certificate=certificate(derived, written), proved=True)
         if (own := if_product(derived, {})) and own.shift == found.shift:
             written = product(found.constant, power(x, own.shift), in_symbols(own.binomials))
             return replace(found, proved=True, derived=Form("derived", written))
@@ -163,11 +225,30 @@ def outcomes(
             if form not in forms:
                 forms.append(form)
     is_counts = not isinstance(problem.question, SeriesQuestion)
-    for multiple in filter(None, (EtaMultiple.of(form, is_counts) for form in forms)):
+    multiples = [one for form in forms if (one := EtaMultiple.of(form, is_counts))]
+    for multiple in multiples:
         undecided = [claim for claim, verdict in zip(claims, found, strict=True) if not verdict]
         decided = iter(_decided(multiple, undecided, first))
         found = [verdict or next(decided) for verdict in found]
+    is_sum = len(multiples) < len(forms)
+    deadline = time.thread_time() + (MAX_SECONDS if settings.current().force else _CHECK_SECONDS)
+    for at, (step, residue, modulus, _) in enumerate(claims):
+        if is_sum and not found[at] and residue < step and time.thread_time() < deadline:
+            with suppress(NoProofError), _trying(_CHECK_SECONDS):
+                dissected = Dissect(derived, step, residue)
+                found[at] = equality.certificate(dissected, sympy.S.Zero, modulus, _require_quick)
     return None if derived is None else Form("derived", derived), found
+
+
+def _require_quick(work: Cost) -> None:
+    if not Budget.of_machine(MAX_SECONDS if settings.current().force else _CHECK_SECONDS).allows(
+        work
+    ):
+        raise NoProofError
+
+
+def _expanding_cost(multiple: EtaMultiple, length: int, modulus: int) -> Cost:
+    return cost.residue_series(length, modulus.bit_length(), multiple.quotient.products(length))
 
 
 def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) -> list[Outcome]:
@@ -176,12 +257,8 @@ def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) ->
     modulus = math.lcm(*(plan.modulus for plan in plans if plan))
     budget = Budget.of_machine(MAX_SECONDS if settings.current().force else _CHECK_SECONDS)
 
-    def is_quick(length: int) -> bool:
-        products = multiple.quotient.products(length)
-        return budget.allows(cost.residue_series(length, modulus.bit_length(), products))
-
     lengths = sorted({plan.length for plan in plans if plan}, reverse=True)
-    length = next(filter(is_quick, lengths), 0)
+    length = next((n for n in lengths if budget.allows(_expanding_cost(multiple, n, modulus))), 0)
     terms = multiple.coefficients(length, modulus) if length else []
     return [
         plan and (plan if _holds(plan, terms) else _refutation(multiple, claim, terms, first))

@@ -21,7 +21,7 @@ from mexstat.expressions.evaluation import (
     outermost,
 )
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import Pochhammer, Root, Solution, product, total, x, y
+from mexstat.expressions.symbols import Dissect, Pochhammer, Root, Solution, product, total, x, y
 from mexstat.expressions.valuations import Interval, Orders, ValuationBound, at_least
 from mexstat.model.errors import SeriesError
 from mexstat.runtime.progress import tracked
@@ -126,6 +126,11 @@ class Expander:
             return Expansion.of(
                 fmpq_poly(poly.numer().inflate(d), poly.denom()), value.shift * d, known
             )
+        if isinstance(expression, Dissect):
+            series, (m, t) = expression.args[0], map(int, expression.args[1:])
+            found = expanded_to(Form("", series), m * (self._length - 1) + t + 1)
+            sizes = range(t, int(min(found.precision, m * self._length)), m)
+            return Expansion.of(fmpq_poly([found[n] for n in sizes]), 0, len(sizes))
         if isinstance(expression, Root):
             return self._root(*expression.args)
         return _constant(number(expression, bindings))

@@ -45,6 +45,7 @@ TEXT = Dialect(
         "factorial": "({0})!",
         "plain factorial": "{0}!",
         "partition": "p({0})",
+        "Dissect": "([{1}n+{2}] {0})",
         "Stirling": "S({0}, {1})",
         "Sum": "Sum_{{{1}={2}..{3}}} {0}",
         "Product": "Product_{{{1}={2}..{3}}} {0}",

@@ -41,6 +41,12 @@ class Solution(sympy.Function):  # type: ignore[misc]
     nargs = 2
 
 
+class Dissect(sympy.Function):  # type: ignore[misc]
+    """Dissect(f, m, t) is the sum of a(m n + t) x^n, for the coefficients a of f and 0 <= t < m."""
+
+    nargs = 3
+
+
 class Stirling(sympy.Function):  # type: ignore[misc]
     """The Stirling number of the second kind, which SymPy has only for numbers."""
 

@@ -12,7 +12,7 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, checked_integer
 from mexstat.model.question import Question
 from mexstat.model.results import Counts
-from mexstat.proofs.results import Congruence
+from mexstat.proofs.results import Certificate, Congruence
 from mexstat.qseries.products import EulerProduct
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
@@ -238,6 +238,7 @@ class ProductForm(Finding):
     proved: bool = False
     # The derived product, where these exponents are too few to show its period.
     derived: Form | None = None
+    certificate: Certificate | None = None
 
     @property
     def cycle(self) -> tuple[int | Fraction, ...]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mexstat.expressions.forms import Form
 from mexstat.findings.base import Finding
+from mexstat.model.question import SeriesQuestion
 from mexstat.proofs.results import Certificate
 
 PROVED, REFUTED = "proved", "refuted"
@@ -35,7 +36,7 @@ class Verdict(Finding):
     Discrepancy(n=3, left=2, right=1)
     """
 
-    formats = ("text", "json")
+    formats = ("text", "json", "latex", "pari")
 
     sides: tuple[Form, Form]
     sizes: range
@@ -45,6 +46,8 @@ class Verdict(Finding):
     variable: str = "q"
     # Whether the coefficients were multiplied by n! to compare them with counts.
     is_exponential: bool = False
+    # The formulas for the two sides from which the proof starts.
+    derived: tuple[Form, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -55,6 +58,11 @@ class Verdict(Finding):
     def proved(self) -> bool:
         """Whether the statement holds for all powers."""
         return self.certificate is not None
+
+    @property
+    def is_check(self) -> bool:
+        """Whether it is of `check`, which compares the counts of a request with a typed series."""
+        return not isinstance(self.question, SeriesQuestion)
 
     def __bool__(self) -> bool:
         return self.proved

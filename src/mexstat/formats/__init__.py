@@ -90,6 +90,8 @@ def render(result: object, format_name: str, width: int | None = None) -> Iterat
         from mexstat.formats.pictures import tikz
 
         return tikz.lines(result.layout, is_document=format_name == "latex")
+    if not _can_write(type(result), format_name):
+        raise UnsupportedError(f"This result has no {format_name}; give --format text or json.")
     lines: Iterator[str] = _renderer(format_name)(result, width)
     return lines
 

@@ -22,25 +22,45 @@ def primes_of(number: int) -> list[int]:
     return [int(prime) for prime, _ in fmpz(number).factor()]
 
 
+def divisors_of(number: int) -> list[int]:
+    small = [d for d in range(1, math.isqrt(number) + 1) if not number % d]
+    return sorted({*small, *(number // d for d in small)})
+
+
 @dataclass(frozen=True)
 class Group:
-    """The congruence subgroup Gamma_0(level)."""
+    """The congruence subgroup Gamma_0(level) or Gamma_1(level)."""
 
     level: int
+    subscript: int = 0
 
     @property
     def index(self) -> int:
-        """Its index in the modular group, which is the sum of the widths of its cusps."""
-        return int(self.level * math.prod(Fraction(p + 1, p) for p in primes_of(self.level)))
+        """The sum of the widths of its cusps."""
+        index = int(self.level * math.prod(Fraction(p + 1, p) for p in primes_of(self.level)))
+        return index * int(fmpz(self.level).euler_phi()) // 2 if self._is_finer else index
 
-    def cusps(self) -> Iterator[Cusp]:
-        """Yield one fraction for each cusp."""
+    @property
+    def _is_finer(self) -> bool:
+        return self.subscript == 1 and self.level > 4
+
+    def cusps(self) -> Iterator[tuple[Cusp, int, int]]:
+        """Yield the cusps a/c with c dividing the level, each with its width and a count.
+
+        On Gamma_1, a/c stands for so many conjugate cusps, at which a series with rational
+        coefficients has the same order. The cusp 1/level is infinity.
+        """
         level = self.level
-        small = [c for c in range(1, math.isqrt(level) + 1) if not level % c]
-        for c in sorted({*small, *(level // c for c in small)}):
+        for c in divisors_of(level):
+            if self._is_finer:
+                count = int(fmpz(level // c).euler_phi()) // (1 if c > 2 else 2)
+                tops = (a for a in range(1, max(c // 2, 1) + 1) if math.gcd(a, c) == 1)
+                yield from (((a, c), level // c, count) for a in tops)
+                continue
             common = math.gcd(c, level // c)
-            for residue in (a for a in range(common) if math.gcd(a, common) == 1):
-                yield next(a for a in itertools.count(residue, common) if math.gcd(a, c) == 1), c
+            for residue in (a for a in range(1, common + 1) if math.gcd(a, common) == 1):
+                top = next(a for a in itertools.count(residue, common) if math.gcd(a, c) == 1)
+                yield (top, c), level // math.gcd(level, c * c), 1
 
 
 def weight(product: EulerProduct) -> Fraction:

@@ -100,8 +100,10 @@ class EtaMultiple:
         if len(products) != 1 or (quotient := products.pop()).eta is None:
             return None
         summands = []
-        for (_, summed), ratio in form.terms.items():
-            if not isinstance(summed, Theta | None) or not (one := _Summand.of(ratio, summed)):
+        for (_, summed, *others), ratio in form.terms.items():
+            if any(others) or not isinstance(summed, Theta | None):
+                return None
+            if not (one := _Summand.of(ratio, summed)):
                 return None
             summands.append(one)
         return cls(quotient, summands, is_counts)

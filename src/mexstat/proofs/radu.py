@@ -63,7 +63,7 @@ def _least_level(pairs: _Pairs, m: int, t: int) -> int:
 @lru_cache(maxsize=1024)
 def _added_power(quotient: EulerProduct, m: int, level: int) -> int | None:
     """Return A, the power of eta that removes the poles at all cusps; or None if that is slow."""
-    cusps = list(Group(level).cusps())
+    cusps = [cusp for cusp, _, _ in Group(level).cusps()]
     if len(cusps) * m * len(quotient.exponents) > _MOST_GCDS:
         return None
     return math.ceil(-24 * min(dissected_order(quotient, m, cusp) for cusp in cusps))

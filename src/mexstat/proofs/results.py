@@ -1,10 +1,60 @@
 """What is claimed, and the certificate that proves it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-NORMAL_FORM = "normal form"
+NORMAL_FORM, VALENCE = "normal form", "valence formula"
+# The exponent of 1 - q^n for the n of each progression (first, step).
+Exponents = Mapping[tuple[int, int], int]
+
+
+class NoProofError(Exception):
+    """A proof was not found. Its text is the reason, as a clause."""
+
+    # A power of q at which the two sides may differ.
+    suspect: int | None = None
+
+
+class ModularTerm(NamedTuple):
+    """constant q^shift times an outer product, times [step n + residue] of any inner one."""
+
+    constant: int
+    shift: int
+    outer: Exponents
+    inner: Exponents
+    step: int = 1
+    residue: int = 0
+
+
+class CuspOrders(NamedTuple):
+    """For `count` cusps like a/c: their width, and the order of each quotient or a bound on it."""
+
+    a: int
+    c: int
+    width: int
+    count: int  # type: ignore[assignment]
+    orders: tuple[Fraction, ...]
+
+
+class ValenceCheck(NamedTuple):
+    """A sum of terms that vanishes, since its quotient by `divisor` does so through q^bound."""
+
+    terms: tuple[ModularTerm, ...]
+    divisor: ModularTerm
+    # The group is Gamma_subscript(level), and the weight is the greatest of a quotient.
+    subscript: int
+    level: int
+    weight: int
+    cusps: tuple[CuspOrders, ...]
+    bound: int
+    modulus: int
+
+    @property
+    def last(self) -> int:
+        """The power through which the sum itself was checked."""
+        return self.bound + self.divisor.shift
 
 
 class RaduCheck(NamedTuple):
@@ -20,10 +70,16 @@ class RaduCheck(NamedTuple):
 
 @dataclass(frozen=True)
 class Certificate:
-    """The proof of a congruence of the series S times an eta quotient, for a referee to repeat.
+    """A proof, with what a referee needs to repeat it.
+
+    The fields from `eta` to `checks` are for a congruence of S times an eta quotient.
 
     Attributes:
-        rule: "Radu's criterion" where S is 1, and else "sparse multiple".
+        rule: "normal form", "valence formula", "Radu's criterion" where S is 1, or else
+            "sparse multiple".
+        theorems: The classical identities and other steps that led to the normal form.
+        parts: For the valence formula, the sums that vanish. Each has its `terms`, the `divisor`,
+            the group's `subscript` and `level`, the `cusps` with the orders there, and the `bound`.
         eta: The exponent of each (q^d; q^d) in the quotient.
         step: The step m of the progressions.
         modulus: The number that divides the coefficients of the quotient on them.
@@ -44,6 +100,8 @@ class Certificate:
     classes: tuple[int, ...] = ()
     content: Fraction = Fraction(1)
     checks: tuple[RaduCheck, ...] = ()
+    parts: tuple[ValenceCheck, ...] = field(default=(), repr=False)
+    theorems: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def length(self) -> int:

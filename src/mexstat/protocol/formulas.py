@@ -78,3 +78,13 @@ class FormulasOf(Formulas, Generic[T]):
 
     construction: T
     condition: Condition
+
+
+@dataclass
+class OneSeries(Formulas):
+    """A generating function in one form, and nothing else."""
+
+    form: Form
+
+    def generating_functions(self) -> LazyForms:
+        return [ready(self.form)]

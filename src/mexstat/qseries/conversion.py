@@ -1,55 +1,132 @@
-"""Converting a SymPy formula to its normal form, and comparing two formulas by theirs."""
+"""Converting a SymPy formula to its normal form."""
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from functools import reduce
-from operator import add, mul
+from operator import mul
+from typing import NamedTuple
 
 import sympy
 from flint import fmpq
 
 from mexstat.expressions.evaluation import Bindings, integer, number, outermost
 from mexstat.expressions.forms import Expr
-from mexstat.expressions.symbols import Pochhammer, x
+from mexstat.expressions.symbols import Dissect, Pochhammer, x
+from mexstat.model.errors import SeriesError
 from mexstat.qseries.monomials import Monomial, TermReader, is_integer_valued
 from mexstat.qseries.normal_forms import MOST_TERMS, Basis, NormalForm, Ratio
-from mexstat.qseries.product_terms import if_product
+from mexstat.qseries.product_terms import as_product, if_product
 from mexstat.qseries.products import EulerProduct, NoFormError
-from mexstat.qseries.thetas import as_thetas, is_theta
+from mexstat.qseries.summations import summed
+from mexstat.qseries.thetas import Theta, as_thetas, is_theta
+
+_ONE = NormalForm.constant(1)
+_THETA_SERIES = (
+    "Jacobi's triple product and the quintuple product, wherever a theta series is a product"
+)
 
 
-def normal_form(
-    expression: Expr, bindings: Bindings | None = None, is_eager: bool = False
-) -> NormalForm:
-    """Return the normal form of a series whose sums converge, or raise NoFormError.
+class Quotient(NamedTuple):
+    """A series as one normal form over another, which is not 0."""
+
+    numerator: NormalForm
+    denominator: NormalForm = _ONE
+
+    def plus(self, other: "Quotient") -> "Quotient":
+        (p, q), (r, s) = self, other
+        return Quotient(p + r, q) if q == s else Quotient(p * s + r * q, q * s)
+
+    def times(self, other: "Quotient") -> "Quotient":
+        return Quotient(*map(mul, self, other))
+
+    def raised(self, times: fmpq) -> "Quotient":
+        if times.q != 1:
+            return Quotient(self.plain**times)
+        p, q = (side ** abs(times) for side in (self if times >= 0 else self[::-1]))
+        with suppress(NoFormError):
+            return Quotient(p * q**-1)
+        return Quotient(p, q)
+
+    @property
+    def plain(self) -> NormalForm:
+        """The series as one normal form. Raises NoFormError if it has a sum for a denominator."""
+        if self.denominator != _ONE:
+            raise NoFormError
+        return self.numerator
+
+
+class Converter:
+    """Gives formulas whose sums converge their values, or raises NoFormError.
 
     With `is_eager` each sum becomes a product at once if it can, before it meets any other.
     """
-    bound = bindings or {}
-    if not expression.is_Add and (single := if_product(expression, bound)):
-        return NormalForm.of_term(single)
-    parts = (normal_form(part, bound, is_eager) for part in expression.args)
-    if expression.is_Add or expression.is_Mul:
-        return reduce(add if expression.is_Add else mul, parts)
-    if expression.is_Pow and not expression.exp.has(x):
-        if (times := number(expression.exp, bound)).denominator == 1:
-            return next(parts) ** int(times)
-    elif isinstance(expression, Pochhammer):
-        return normal_form(expression.as_product(), bound, is_eager)
-    elif isinstance(expression, sympy.Sum | sympy.Product):
+
+    def __init__(self, is_eager: bool = False) -> None:
+        self._is_eager = is_eager
+        # The classical identities that were used.
+        self.sources: dict[str, None] = {}
+
+    def value(self, expression: Expr, bound: Bindings) -> Quotient:
+        if not expression.is_Add and (single := if_product(expression, bound)):
+            return Quotient(NormalForm.of_term(single))
+        parts = (self.value(part, bound) for part in expression.args)
+        if expression.is_Add or expression.is_Mul:
+            return reduce(Quotient.plus if expression.is_Add else Quotient.times, parts)
+        if expression.is_Pow and not expression.exp.has(x):
+            return next(parts).raised(number(expression.exp, bound))
+        if isinstance(expression, sympy.exp | sympy.log):
+            return Quotient(getattr(next(parts).plain, type(expression).__name__)())
+        if isinstance(expression, sympy.sinh | sympy.cosh):
+            return self.value(expression.rewrite(sympy.exp), bound)
+        if isinstance(expression, Dissect):
+            return Quotient(next(parts).plain.dissected(*map(int, expression.args[1:])))
+        if isinstance(expression, Pochhammer):
+            return self.value(expression.as_product(), bound)
+        if isinstance(expression, sympy.Sum | sympy.Product):
+            return self._indexed(expression, bound)
+        raise NoFormError
+
+    def _indexed(self, expression: Expr, bound: Bindings) -> Quotient:
         term, index, first, last = outermost(expression)
         is_sum = isinstance(expression, sympy.Sum)
         if not (first.is_infinite or last.is_infinite):
             start, stop = integer(first, bound), integer(last, bound) + 1
             if 0 <= stop - start <= MOST_TERMS:
-                each = (
-                    normal_form(term, {**bound, index: i}, is_eager) for i in range(start, stop)
-                )
-                return reduce(add if is_sum else mul, each, NormalForm.constant(int(not is_sum)))
+                each = (self.value(term, {**bound, index: i}) for i in range(start, stop))
+                empty = Quotient(NormalForm.constant(int(not is_sum)))
+                return reduce(Quotient.plus if is_sum else Quotient.times, each, empty)
         elif is_sum:
-            found = _infinite_sum(expression, bound)
-            return found.as_products() if is_eager else found
-    raise NoFormError
+            return self._classical(expression, bound) or self._by_terms(expression, bound)
+        raise NoFormError
+
+    def _classical(self, expression: Expr, bound: Bindings) -> Quotient | None:
+        """Return a sum by the table of summations, which may start one term earlier or later."""
+        term, index, first, _ = outermost(expression)
+        for moved in (0, -1, 1) if self._is_eager and not first.is_infinite else ():
+            with suppress(NoFormError, SeriesError):
+                start = integer(first, bound)
+                source, ratio = summed(term, TermReader(index, start + moved, 1, bound))
+                lead, early = (
+                    as_product(term, {**bound, index: start + j}) for j in (moved, min(moved, 0))
+                )
+                if lead.constant:
+                    self.sources[source] = None
+                    correction = NormalForm.of_term(early * EulerProduct.monomial(moved))
+                    return Quotient(NormalForm.of_term(lead * ratio) + correction)
+        return None
+
+    def _by_terms(self, expression: Expr, bound: Bindings) -> Quotient:
+        found = _infinite_sum(expression, bound)
+        if any(isinstance(basis.summed, Theta) for basis in found.terms):
+            self.sources[_THETA_SERIES] = None
+        return Quotient(found.as_products(True) if self._is_eager else found)
+
+
+def normal_form(
+    expression: Expr, bindings: Bindings | None = None, is_eager: bool = False
+) -> NormalForm:
+    """Return the normal form of a series whose sums converge, or raise NoFormError."""
+    return Converter(is_eager).value(expression, bindings or {}).plain
 
 
 def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
@@ -95,26 +172,3 @@ def normal_forms(expression: Expr) -> Iterator[NormalForm]:
         with suppress(NoFormError):
             yield (form := normal_form(expression, is_eager=is_eager)).as_products()
             yield form
-
-
-def is_product(expression: Expr, term: EulerProduct) -> bool:
-    """Whether normal forms prove that a series is this product. False proves nothing."""
-    with suppress(NoFormError):
-        # Dividing spares multiplying out long finite parts.
-        if own := if_product(expression, {}):
-            return NormalForm.of_term(own * term**-1) == NormalForm.constant(1)
-        return NormalForm.of_term(term) in normal_forms(expression)
-    return False
-
-
-def are_equal(one: Expr, other: Expr, first: int = 0) -> bool:
-    """Whether normal forms prove two series equal from x^first on. False proves nothing."""
-    if if_product(one, {}) and (term := if_product(other, {})) and is_product(one, term):
-        return True
-    for is_eager in (False, True):
-        with suppress(NoFormError):
-            left, right = (normal_form(side, is_eager=is_eager) for side in (one, other))
-            rest = (left + right * NormalForm.constant(-1)).as_products().ratio
-            if rest is not None and len(rest.denominator) == 1 and len(rest.numerator) <= first:
-                return True
-    return False

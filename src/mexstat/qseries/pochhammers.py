@@ -19,7 +19,7 @@ from mexstat.expressions.symbols import (
     total,
     x,
 )
-from mexstat.qseries.normal_forms import NormalForm, Ratio
+from mexstat.qseries.normal_forms import Basis, NormalForm, Ratio
 from mexstat.qseries.product_terms import if_product
 from mexstat.qseries.products import EulerProduct, Progression
 from mexstat.series.dense import valuation
@@ -76,7 +76,7 @@ def written_ratio(ratio: Ratio) -> Expr:
 
 def as_eta_quotients(form: NormalForm) -> Expr | None:
     """Return a series as a sum of multiples of eta quotients, if its normal form is one."""
-    if form.has_sums or any(basis.product.eta is None for basis in form.terms):
+    if any(basis != Basis(basis.product) or basis.product.eta is None for basis in form.terms):
         return None
     # The quotients would start far below x^0, and nearly all of them would have to cancel.
     if any(valuation(ratio.denominator) > _DEEPEST_POLE for ratio in form.terms.values()):

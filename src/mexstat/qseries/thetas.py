@@ -91,7 +91,8 @@ def classical(thetas: list[Theta]) -> Iterator[tuple[dict[Theta, int], EulerProd
     """Yield the identities that might cover these sums, which differ only in their residues.
 
     Each is a combination of Thetas with the product that it equals. They are Jacobi's triple
-    product, which includes the series of Euler and Gauss, and his series for (x; x)^3.
+    product, which includes the series of Euler and Gauss, his series for (x; x)^3, and the two
+    limits of the quintuple product.
     """
     first = min(thetas, key=lambda theta: theta.residue)
     r, scale, front = (
@@ -120,3 +121,16 @@ def classical(thetas: list[Theta]) -> Iterator[tuple[dict[Theta, int], EulerProd
                     combination,
                     front * EulerProduct.monomial(as_fmpq(2 * r)) * symbol(base, base, None) ** 3,
                 )
+            elif first.degree == 1 and (step == 3 * r or (step == 6 * r and sign > 0)):
+                # The two limits of the quintuple product.
+                power, exponents = (3, (2, -1, 2)) if step == 3 * r else (24, (5, -2, 0))
+                if (shift := power * scale * r * r).denominator == 1:
+                    q = EulerProduct.monomial(sign, int(shift))
+                    etas = (
+                        symbol(q**d, q**d, None) ** e
+                        for d, e in zip((1, 2, 4), exponents, strict=True)
+                    )
+                    yield (
+                        combination,
+                        math.prod(etas, start=front * EulerProduct.monomial(as_fmpq(r))),
+                    )

@@ -13,7 +13,7 @@ from flint import fmpq
 from mexstat.expressions.evaluation import cannot_expand, numbers_within
 from mexstat.expressions.expansion import Expansion, expanded_to
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.parsing.reading import HIGHEST_POWER, read
+from mexstat.expressions.parsing.reading import HIGHEST_POWER, Requested, read
 from mexstat.expressions.printing import TEXT, code
 from mexstat.expressions.symbols import product, total
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
@@ -33,6 +33,13 @@ from mexstat.series.ring import Ring
 _TRIAL_TERMS, _TRIAL_SECONDS, _TRIAL_BITS = 16, 5, 10**8
 _TRIAL_NUMBER_BITS = 10**6
 _STEP_SECONDS = 3e-4
+_PROGRESSION = re.compile(r"\s*\[\s*(\d{1,18})?\s*\*?\s*n\s*(?:\+\s*(\d{1,18})\s*)?\]")
+
+
+class NegativePowersError(InputError):
+    """A series starts at a negative power."""
+
+    lowest = 0
 
 
 class _Trial(NamedTuple):
@@ -78,10 +85,17 @@ class TypedSeries:
             ) from None
 
     @classmethod
-    def read(cls, text: str) -> "TypedSeries":
-        """Return the series that a text stands for."""
+    def read(cls, text: str, requested: Requested | None = None) -> "TypedSeries":
+        """Return the series that a text stands for, which may start with a progression."""
+        if isinstance(text, str) and (found := _PROGRESSION.match(text)):
+            if not (step := int(found[1] or 1)):
+                raise InputError(
+                    f"The progression {found[0].strip()} has step 0; give it 1 or more."
+                )
+            rest = cls.read(" " * found.end() + text[found.end() :], requested)
+            return rest.dissected(step, int(found[2] or 0))
         with _refusing("q"):
-            return cls(*read(text)).tried()
+            return cls(*read(text, requested)).tried()
 
     def tried(self) -> "TypedSeries":
         """Return it, or refuse it if its first terms cannot be expanded."""
@@ -119,7 +133,9 @@ class TypedSeries:
     def _checked(self, found: Expansion, length: int) -> Expansion:
         if found.poly and found.shift < 0:
             power = f"{self.variable}^{to_decimal(-found.shift)}"
-            raise InputError(f"The series has negative powers; multiply it by {power}.")
+            error = NegativePowersError(f"The series has negative powers; multiply it by {power}.")
+            error.lowest = found.shift
+            raise error
         if found.precision < length:
             raise InputError(
                 "The series divides by something that cancels as far as it was expanded, "

@@ -45,8 +45,10 @@ class _Unlabelled(_Product, Unordered):
         return PartitionFormulas(self, condition)
 
     def sum_formulas(self, request: Request) -> Formulas:
-        from mexstat.constructions.products.q_series import SumsOverProduct
+        from mexstat.constructions.products.q_series import SumsOverProduct, class_formulas
 
+        if found := class_formulas(self, request):
+            return found
         statistic = request.selection.statistic
         has_series = statistic.first_rung_below or statistic.is_last_skipped_rung
         return SumsOverProduct(self, request) if has_series else super().sum_formulas(request)

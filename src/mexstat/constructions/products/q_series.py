@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property, reduce
-from operator import mul
+from operator import mul, sub
 
 import sympy
 from flint import fmpq_poly
@@ -18,18 +18,26 @@ from mexstat.constructions.products.chains import Chains, Place
 from mexstat.constructions.products.formulas import avoiding_in_symbols
 from mexstat.constructions.products.kinds import WeightFactor
 from mexstat.constructions.products.multisets import Unordered, absent_factor
-from mexstat.constructions.products.rungs import Rungs
+from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
 from mexstat.constructions.products.saddles import of_sum
 from mexstat.expressions.evaluation import as_rational
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import descending, j, k, n, product, total
-from mexstat.model.number_sets import BEYOND_REACH, NumberSet, common
-from mexstat.protocol.formulas import Formulas, LazyForms, ready
+from mexstat.expressions.symbols import descending, j, k, n, power, product, total, x
+from mexstat.model.number_sets import (
+    BEYOND_REACH,
+    NumberSet,
+    common,
+    in_text,
+    is_open_above,
+    last_named,
+    parts_of,
+)
+from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError, OneSeries, ready
 from mexstat.protocol.request import Request
 from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.monomials import Monomial, TermReader
-from mexstat.qseries.pochhammers import as_eta_quotients
-from mexstat.qseries.products import NoFormError
+from mexstat.qseries.pochhammers import as_eta_quotients, in_symbols, pochhammer
+from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.series.sparse import Terms
 
 _FIRST = Place(0, 0)
@@ -183,3 +191,61 @@ def _partition_numbers(monomials: Sequence[Monomial], factor: Terms) -> Iterator
     for exponent, (plain, signed) in coefficients.items():
         number = sympy.partition(total([n, product(-1, descending(exponent))]), evaluate=False)
         yield product(_alternating(plain, signed, (-1) ** k), number)
+
+
+def dyson_series(request: Request) -> Expr:
+    """Return the series of the partitions whose rank or crank is in a few intervals."""
+    values, quadratic = request.selection.values or (), request.selection.statistic.dyson_quadratic
+    has_classes = any(is_open_above(part) and part[1] - part[0] > 1 for part in parts_of(values))
+    if has_classes or last_named(values) > MOST_IRREGULAR:
+        raise NotOfferedError("its values are no short list of intervals")
+    # The partitions with the value m, or with -m, are the tail from |m| less that from |m| + 1.
+    scores = [sum(v in values for v in {m, -m}) for m in range(last_named(values) + 2)]
+    tails = (
+        product(
+            change,
+            sympy.Sum(
+                (-1) ** (k + 1) * x ** (k * (quadratic * k - 1) / 2 + m * k), (k, 1, sympy.oo)
+            ),
+        )
+        for m, change in enumerate(map(sub, scores, [0, *scores]))
+    )
+    # That series misses the empty partition for the rank, and the partition 1 for the crank.
+    correction = int(0 in values) if quadratic == 3 else (int(0 in values) - int(1 in values)) * x
+    return total([product(total(tails), power(pochhammer(x, x), -1)), correction])
+
+
+def series_by_parity(partitions: Unordered, is_odd: bool) -> Expr:
+    """Return the series of the objects with an odd or an even number of pieces."""
+    signed = EulerProduct()
+    for kind in partitions.kinds or ():
+        own = EulerProduct.over(kind.sizes)
+        factor = own * own.inflated(2) ** -1
+        if kind.cap is not None:  # The sum of (-z)^j up to the cap.
+            top = own.inflated(kind.cap + 1)
+            factor *= top if kind.cap % 2 else top.inflated(2) * top**-1
+        signed *= factor**kind.colours if kind.is_piece else kind.product(kind.sizes)
+    halves = (
+        in_symbols(partitions.euler_product() or signed),
+        product(-1 if is_odd else 1, in_symbols(signed)),
+    )
+    return product(sympy.S.Half, total(halves))
+
+
+def class_formulas(partitions: Unordered, request: Request) -> Formulas | None:
+    """Return the series for a class of the rank or the crank, or for the parity of `pieces`."""
+    selection = request.selection
+    if (
+        not (request.is_count and selection.values)
+        or selection.where
+        or selection.condition.weight_count
+    ):
+        return None
+    if partitions.is_ordinary and selection.statistic.dyson_quadratic:
+        return OneSeries(Form("q-series", dyson_series(request)))
+    parity = {"even": False, "0mod2": False, "odd": True, "1mod2": True}.get(
+        in_text(selection.values)
+    )
+    if partitions.kinds and str(selection.statistic) == "pieces" and parity is not None:
+        return OneSeries(Form("q-series", series_by_parity(partitions, parity)))
+    return None

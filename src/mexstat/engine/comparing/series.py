@@ -1,6 +1,6 @@
 """Comparing two series, or a request with a series, and then trying to prove them equal."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,13 +9,13 @@ from flint import fmpq
 from mexstat.engine import proofs
 from mexstat.engine.problem import Problem, sizes_between
 from mexstat.expressions.evaluation import as_fraction
-from mexstat.expressions.forms import Form
+from mexstat.expressions.forms import Expr, Form
 from mexstat.findings.base import OBSERVED
 from mexstat.findings.verdicts import PROVED, REFUTED, Discrepancy, Verdict
-from mexstat.model.integers import largest
+from mexstat.model.integers import checked_integer, largest
 from mexstat.model.ladder import Ladder
 from mexstat.model.question import SeriesQuestion, Subject
-from mexstat.proofs.results import Certificate
+from mexstat.proofs.results import NoProofError
 from mexstat.qseries.sources import Computed, Source, by_name
 from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.limits import require
@@ -41,14 +41,24 @@ def compare(
     def is_quick(size: int) -> bool:
         return sum(side.cost(size, ring).seconds for side in sides) < _USUAL_SECONDS
 
-    sizes = sizes_between(0, max(largest(is_quick, USUAL_LAST), 1) if last is None else last)
+    sizes = sizes_between(
+        0,
+        max(largest(is_quick, USUAL_LAST), 1)
+        if last is None
+        else checked_integer(last, "The last power"),
+    )
     forms = Form("left", by_name(left.expression)), Form("right", by_name(right.expression))
     question = SeriesQuestion(subject, None, variable=variable)
     verdict = Verdict(question, OBSERVED, forms, sizes, variable=variable)
     for part in dict.fromkeys((sizes[:_FIRST_TERMS], sizes)):
         if not (verdict := _compared(verdict, *(_values(side, part, ring) for side in sides))).ok:
             return verdict
-    return _with_proof(verdict, lambda: proofs.certificate(left.expression, right.expression))
+    try:
+        return _proved(verdict, *(proofs.written_out(side.expression) for side in sides))
+    except NoProofError as reason:
+        if last is None and (far := reason.suspect or 0) > sizes[-1] and is_quick(far):
+            return compare(left, right, modulus, far)
+        return _unproved(verdict, reason)
 
 
 def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
@@ -74,11 +84,13 @@ def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
     if verdict.ok and sizes != early:
         verdict = compared(sizes, problem.counts(sizes), verdict.is_exponential)
 
-    def certificate() -> Certificate:
-        derived = proofs.derived_series(problem, verdict.is_exponential)
-        return proofs.certificate(derived, series.expression, sizes.start)
-
-    return _with_proof(verdict, certificate) if verdict.ok else verdict
+    try:
+        if verdict.ok:
+            derived = proofs.derived_series(problem, verdict.is_exponential)
+            return _proved(verdict, derived, proofs.written_out(series.expression))
+    except NoProofError as reason:
+        return _unproved(verdict, reason)
+    return verdict
 
 
 def _values(
@@ -103,11 +115,23 @@ def _compared(verdict: Verdict, left: Sequence[Any], right: Sequence[Any]) -> Ve
     return verdict
 
 
-def _with_proof(verdict: Verdict, prove: Callable[[], Certificate]) -> Verdict:
-    try:
-        return replace(verdict, status=PROVED, certificate=prove())
-    except proofs.NoProofError as reason:
-        return replace(verdict, notes=(f"That is no proof: {reason}.",))
+def _proved(verdict: Verdict, left: Expr, right: Expr) -> Verdict:
+    """Return the verdict with the proof that these formulas for its sides agree."""
+    modulus = verdict.question.subject.modulus or 0
+    # The coefficients of an exponential series are congruent only after multiplying by n!.
+    found = proofs.certificate(
+        left, right, 0 if verdict.is_exponential else modulus, verdict.sizes.start
+    )
+    return replace(
+        verdict,
+        status=PROVED,
+        certificate=found,
+        derived=(Form("left", left), Form("right", right)),
+    )
+
+
+def _unproved(verdict: Verdict, reason: NoProofError) -> Verdict:
+    return replace(verdict, notes=(f"That is no proof: {reason}.",))
 
 
 def _hints(theirs: list[int], counts: list[int], sizes: range, variable: str) -> Iterator[str]:

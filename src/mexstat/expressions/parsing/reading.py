@@ -42,6 +42,10 @@ _OF_SERIES: dict[str, Callable[[Expr], Expr]] = {
 }
 
 
+# Gives the series that the text inside gf(...) asks for.
+Requested = Callable[[str], Expr]
+
+
 class _Symbols(NamedTuple):
     """The q-Pochhammer symbols (a, b, ...; ratio), before their subscript is known."""
 
@@ -74,8 +78,9 @@ class _Limits(NamedTuple):
 class _Builder(Transformer[Token, Expr]):
     """Has a method for each rule of the grammar, which gets the rule's place and its parts."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, requested: Requested | None) -> None:
         super().__init__()
+        self._requested = requested
         self._text, self._terms = text, Grouping(text, self._bound)
         self.variable = ""
         self._names: list[Token] = []
@@ -200,6 +205,13 @@ class _Builder(Transformer[Token, Expr]):
         return sympy.Integer(int(parts[0]))
 
     digit = number
+
+    def request(self, meta: Meta, parts: list[Token]) -> Expr:
+        if self._requested is None:
+            raise self._refusal(
+                meta.start_pos, "gf(...) belongs in prove; use structure.series(...)"
+            )
+        return self._requested(parts[0].partition("(")[2][:-1])
 
     def infinity(self, meta: Meta, parts: list[Token]) -> Expr:
         return sympy.oo
@@ -426,9 +438,9 @@ def _depth(value: Expr) -> int:
     return len(getattr(value, "limits", ())) + max(map(_depth, value.args), default=0)
 
 
-def read(text: str) -> tuple[Expr, str]:
+def read(text: str, requested: Requested | None = None) -> tuple[Expr, str]:
     """Return a typed series as a formula in x, and the letter that the text has for x."""
-    tree, builder = parsed(text), _Builder(text)
+    tree, builder = parsed(text), _Builder(text, requested)
     try:
         while len(tree.children) > 1:  # The definitions follow the series that uses them.
             builder.transform(cast(Tree[Token], tree.children.pop()))

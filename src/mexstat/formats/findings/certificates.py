@@ -1,14 +1,32 @@
-"""The certificates of proved congruences, in words and as JSON."""
+"""The certificates of proofs: in words and as JSON."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+import sympy
+
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.printing import code
+from mexstat.expressions.symbols import Dissect, power, product, total, x
+from mexstat.formats.findings.prose import Equation, Grid, Statement, typeset
 from mexstat.formats.json_writing import Fields
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
-from mexstat.proofs.eta_multiples import RADU
-from mexstat.proofs.results import NORMAL_FORM, Certificate, Congruence, RaduCheck
+from mexstat.proofs.cusps import weight
+from mexstat.proofs.eta_multiples import RADU, SPARSE_MULTIPLE
+from mexstat.proofs.results import (
+    NORMAL_FORM,
+    VALENCE,
+    Certificate,
+    Congruence,
+    ModularTerm,
+    RaduCheck,
+    ValenceCheck,
+)
+from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.products import EulerProduct
 
+_MOST_CUSPS, _MOST_ORDERS = 30, 5
 CRITERION = (
     "The proofs use Radu's criterion (Ramanujan J. 20, 2009) for an eta quotient Q, at the level "
     "N and with the power A of the eta function added: if u divides the coefficient of Q at "
@@ -53,8 +71,12 @@ def _in_words(proof: Certificate) -> str:
 
 def as_fields(proof: Certificate) -> Fields:
     """Return a certificate as an object. Radu's criterion alone has its one check inline."""
-    if proof.rule == NORMAL_FORM:
-        return {"rule": proof.rule}
+    if proof.rule in (NORMAL_FORM, VALENCE):
+        return {
+            "rule": proof.rule,
+            "theorems": proof.theorems,
+            "parts": list(map(_part_fields, proof.parts)),
+        }
     shared = {
         "rule": proof.rule,
         "eta": proof.eta,
@@ -70,3 +92,97 @@ def as_fields(proof: Certificate) -> Fields:
         "content": to_decimal(proof.content),
         "checks": checks,
     }
+
+
+def _part_fields(part: ValenceCheck) -> Fields:
+    cusps = [
+        {**cusp._asdict(), "orders": list(map(to_decimal, cusp.orders))} for cusp in part.cusps
+    ]
+    return {
+        "terms": [code(_formula(term), variable="q") for term in part.terms],
+        "divisor": code(_formula(part.divisor), variable="q"),
+        "group": f"Gamma{part.subscript}({part.level})",
+        "level": part.level,
+        "weight": part.weight,
+        "cusps": cusps,
+        "bound": part.bound,
+        "modulus": to_decimal(part.modulus) if part.modulus else None,
+    }
+
+
+def _formula(term: ModularTerm) -> Expr:
+    outer, inner = (in_symbols(EulerProduct(one).in_etas) for one in (term.outer, term.inner))
+    dissected = Dissect(inner, term.step, term.residue) if term.inner else 1
+    return product(term.constant, power(x, term.shift), outer, dissected)
+
+
+def _group(part: ValenceCheck) -> str:
+    return rf"$\Gamma_{part.subscript}({part.level})$"
+
+
+def summary(claim: Congruence, found: Certificate) -> str:
+    """Return one sentence on the proof of a congruence by the valence formula."""
+    each = (f"on {_group(part)} with the bound {part.bound}" for part in found.parts)
+    how = f"the valence formula, {in_words(each, 'and')}" if found.parts else "its normal form"
+    return typeset(
+        f"Certificate for ${progression(*claim[:2])}$ modulo {to_decimal(claim.modulus)}: {how}."
+    )
+
+
+def proof(found: Certificate, q: str) -> Iterator[Statement]:
+    """Yield the argument, from the formulas for the two sides to its end."""
+    if found.theorems:
+        yield f"We use {'; and '.join(found.theorems)}."
+    if found.rule in (RADU, SPARSE_MULTIPLE):
+        quotient = in_symbols(EulerProduct.of_eta(found.eta))
+        yield from (CRITERION, Equation(sympy.Symbol("Q"), quotient, variable=q))
+        yield typeset(f"With $G$ for the series before its dissection: {_in_words(found)}.")
+    elif not found.parts:
+        yield "Both sides reduce to one normal form."
+    for at, part in enumerate(found.parts, start=1):
+        name, modulo = (
+            f"S_{at}" if found.parts[1:] else "S",
+            f" modulo {to_decimal(part.modulus)}" if part.modulus else "",
+        )
+        if at == 1:
+            sums = "the sums below each vanish" if found.parts[1:] else "the sum below vanishes"
+            yield f"Move all to one side, and clear denominators. It is enough that {sums}{modulo}."
+        yield Equation(sympy.Symbol(name), total(map(_formula, part.terms)), variable=q)
+        yield Equation(sympy.Symbol("D"), _formula(part.divisor), variable=q)
+        kind = "form of integer weight" if _has_weights(part) else "function"
+        yield typeset(
+            f"Each term of ${name}/D$ is a modular {kind} on {_group(part)}, by "
+            f"{'Robins (1994)' if part.subscript else 'Newman (1959)'}. These are their orders at "
+            f"the cusps other than infinity, in powers of ${q}$; for a dissection, lower bounds."
+        )
+        rows = [
+            (
+                f"{c.a}/{c.c}",
+                str(c.count),
+                str(c.width),
+                *map(to_decimal, c.orders[:_MOST_ORDERS]),
+                to_decimal(min(c.orders)),
+            )
+            for c in part.cusps
+        ]
+        numbers = (f"term {j}" for j in range(1, min(len(part.terms), _MOST_ORDERS) + 1))
+        yield Grid([("cusp", "alike", "width", *numbers, "least"), *rows[:_MOST_CUSPS]])
+        if len(rows) > _MOST_CUSPS or len(part.terms) > _MOST_ORDERS:
+            yield "The certificate in JSON has the entire table."
+        if kind != "function":
+            yield (
+                f"Powers of an Eisenstein series of weight 1 that is 1{modulo} "
+                f"bring all terms to weight {part.weight}."
+            )
+        source = "Sturm's bound" if part.modulus else "the valence formula"
+        yield typeset(
+            f"By {source}, ${name}/D$ vanishes{modulo} if it does so "
+            f"through ${q}^{{{part.bound}}}$. That was checked."
+        )
+
+
+def _has_weights(part: ValenceCheck) -> bool:
+    weights = {
+        weight(EulerProduct(t.outer) * EulerProduct(t.inner)) for t in (*part.terms, part.divisor)
+    }
+    return len(weights) > 1

@@ -7,16 +7,20 @@ from itertools import pairwise
 import sympy
 
 from mexstat.expressions.printing import code
-from mexstat.expressions.symbols import Pochhammer, replaced
+from mexstat.expressions.symbols import Pochhammer, replaced, x
 from mexstat.findings.base import Finding
 from mexstat.findings.results import WrittenFormula
+from mexstat.findings.verdicts import Verdict
 from mexstat.formats.escaping import latex_text
-from mexstat.formats.findings import fields, verdicts  # noqa: F401  # It registers its result.
+from mexstat.formats.findings import fields, verdicts
 from mexstat.formats.findings.printers import latex
-from mexstat.formats.findings.programs import program
-from mexstat.formats.findings.statements import EULER, POCHHAMMER, Equation, Legend, statements
+from mexstat.formats.findings.programs import checking_script, program
+from mexstat.formats.findings.prose import Equation, Grid, Legend, Typeset
+from mexstat.formats.findings.statements import EULER, POCHHAMMER, statements
 from mexstat.formats.findings.typesetting import LINE_WIDTH, breakable_digits, pieces, width
 from mexstat.formats.json_writing import document
+from mexstat.model.errors import UnsupportedError
+from mexstat.model.integers import to_decimal
 from mexstat.model.names import choose, one_line
 from mexstat.qseries.pochhammers import EtaFunction, with_eta_functions
 
@@ -36,11 +40,18 @@ def lines(result: Finding, name: str) -> Iterator[str]:
         return map(_text, _for_text(result))
     if name == "latex":
         return map(_latex, _for_latex(result))
+    if isinstance(result, Verdict):
+        if not result.certificate:
+            raise UnsupportedError(
+                "Only a proof has a script; give --format text to see the verdict."
+            )
+        modulus = 0 if result.is_exponential else result.question.subject.modulus or 0
+        return checking_script(result.certificate, result.derived, modulus)
     assert isinstance(result, WrittenFormula)
     return iter(program(result, name))
 
 
-def _for_text(result: Finding) -> Iterator[str | Equation]:
+def _for_text(result: Finding) -> Iterator[str | Equation | Grid]:
     """Yield the statements with each eta quotient in short, and the legends that they need."""
     if reading := getattr(question := result.question, "reading", ""):
         subject = replace(question.subject, structure=reading)
@@ -61,36 +72,55 @@ def _for_text(result: Finding) -> Iterator[str | Equation]:
             yield statement
 
 
-def _for_latex(result: Finding) -> Iterator[str | Equation]:
-    every = (one.explanation if isinstance(one, Legend) else one for one in statements(result))
+def _for_latex(result: Finding) -> Iterator[str | Equation | Grid]:
+    stated = verdicts.theorem(result) if isinstance(result, Verdict) else statements(result)
+    every = (one.explanation if isinstance(one, Legend) else one for one in stated)
     return filter(None, every)
 
 
-def _text(statement: str | Equation) -> str:
+def _text(statement: str | Equation | Grid) -> str:
     if isinstance(statement, str):
         return one_line(statement)
-    remark = f"    ({statement.remark})" if statement.remark else ""
-    relation = "~" if statement.asymptotic else "="
-    return f"    {code(statement.left)} {relation} {code(statement.right)}{remark}"
+    if isinstance(statement, Grid):
+        widths = [max(map(len, column)) for column in zip(*statement.rows, strict=True)]
+        return "\n".join("    " + "  ".join(map(str.rjust, row, widths)) for row in statement.rows)
+    remarks = [
+        *([f"mod {to_decimal(statement.modulus)}"] if statement.modulus else []),
+        statement.remark,
+    ]
+    remark = f"    ({'; '.join(filter(None, remarks))})" if any(remarks) else ""
+    left, right = (
+        code(side, variable=statement.variable) for side in (statement.left, statement.right)
+    )
+    return f"    {left} {'~' if statement.asymptotic else '='} {right}{remark}"
 
 
 def _right_side(equation: Equation) -> str:
     if not isinstance(equation.right, str):
-        return latex(equation.right)
+        return latex(equation.right, equation.variable)
     digits, _, exponent = equation.right.partition("e")
     return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
 
 
 def _relation(equation: Equation) -> str:
-    return r"\sim" if equation.asymptotic else "="
+    return r"\sim" if equation.asymptotic else r"\equiv" if equation.modulus else "="
 
 
 def _math(equation: Equation) -> str:
     remark = rf" \qquad \text{{({equation.remark})}}" if equation.remark else ""
-    return f"{latex(equation.left)} {_relation(equation)} {_right_side(equation)}{remark}"
+    right = _right_side(equation) + _modulo(equation)
+    return f"{latex(equation.left, equation.variable)} {_relation(equation)} {right}{remark}"
 
 
-def _latex(statement: str | Equation) -> str:
+def _modulo(equation: Equation) -> str:
+    return rf" \pmod{{{to_decimal(equation.modulus)}}}" if equation.modulus else ""
+
+
+def _latex(statement: str | Equation | Grid) -> str:
+    if isinstance(statement, Typeset):
+        return statement.latex + "\n"
+    if isinstance(statement, Grid):
+        return rf"\[ {_array(statement)} \]"
     if isinstance(statement, str):
         text = latex_text(statement)
         # Justified lines of numbers and hyphenated names would stick out.
@@ -102,17 +132,29 @@ def _latex(statement: str | Equation) -> str:
     return _ragged("\n".join(_broken(statement)))
 
 
+def _array(grid: Grid) -> str:
+    headings, *rows = grid.rows
+    lines = [" & ".join(rf"\text{{{heading}}}" for heading in headings), *map(" & ".join, rows)]
+    body = "\n".join([lines[0] + r" \\ \hline", *(line + r" \\" for line in lines[1:])])
+    return rf"\begin{{array}}{{{'r' * len(headings)}}} {body} \end{{array}}"
+
+
 def _ragged(text: str) -> str:
     return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
 
 
 def _broken(equation: Equation) -> Iterator[str]:
     """Yield the source lines of a long equation, as inline mathematics that TeX breaks itself."""
-    right = equation.right
+    named = {x: sympy.Symbol(equation.variable)} if equation.variable != "x" else {}
+    left, right = (
+        side if isinstance(side, str) else replaced(side, named)
+        for side in (equation.left, equation.right)
+    )
     every = [
-        *pieces(equation.left),
+        *pieces(left),
         _relation(equation),
         *([breakable_digits(_right_side(equation))] if isinstance(right, str) else pieces(right)),
+        *filter(None, [_modulo(equation)]),
     ]
     yield r"\leftskip=2em \lineskip=4pt \lineskiplimit=3pt"
     paragraph: list[str] = []
@@ -142,7 +184,10 @@ def for_notebook(result: Finding) -> str:
     if len(every) > _MOST_IN_NOTEBOOK:
         every[_MOST_IN_NOTEBOOK - 3 : -2] = ["(more lines; print the result to see them)"]
     for statement in every:
-        row = _notebook_text(statement) if isinstance(statement, str) else _math(statement)
+        if isinstance(statement, str):
+            row = _notebook_text(statement)
+        else:
+            row = _array(statement) if isinstance(statement, Grid) else _math(statement)
         too_long = len(row) > _LONGEST_IN_NOTEBOOK
         rows.append(_notebook_text("(too long to display; print the result)") if too_long else row)
     return r"$\displaystyle\begin{array}{l}" + r" \\ \displaystyle ".join(rows) + r"\end{array}$"

@@ -18,8 +18,8 @@ from mexstat.findings.results import (
     WrittenFormula,
 )
 from mexstat.formats.findings import certificates
+from mexstat.formats.findings.prose import Equation
 from mexstat.formats.findings.statements import (
-    Equation,
     definition_equation,
     exceptions,
     recurrence_equation,
@@ -150,6 +150,7 @@ def _product(result: ProductForm) -> Fields:
         "confirmed_to": result.confirmed_to,
         "period_fails_at": result.period_fails_at,
         "proved": result.proved,
+        "certificate": result.certificate and certificates.as_fields(result.certificate),
         "derived": result.derived and code(result.derived.expression),
     }
 

@@ -5,8 +5,10 @@ from sympy.printing.latex import LatexPrinter
 
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.printing import EVERYWHERE, TEXT, Dialect, long_polynomial
-from mexstat.expressions.symbols import Pochhammer, Stirling, x
+from mexstat.expressions.symbols import Dissect, Pochhammer, Stirling, x
+from mexstat.formats.escaping import latex_text
 from mexstat.model.integers import to_decimal
+from mexstat.qseries.sources import Computed, Source
 
 _SAGE_INFINITE = "{0} for {1} in srange({2}, {order})"
 _SYSTEMS = (
@@ -27,6 +29,7 @@ _SYSTEMS = (
         {
             "factorial": "({0})!",
             "partition": "numbpart({0})",
+            "Dissect": "dissect({0}, {1}, {2})",
             "totient": "eulerphi({0})",
             "Stirling": "stirling({0}, {1}, 2)",
             "Sum": "sum({1}={2}, {3}, {0})",
@@ -112,12 +115,23 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
         if isinstance(expression, Pochhammer):
             first, ratio, count = map(self._print, expression.args)
             return rf"\left({first}; {ratio}\right)_{{{count}}}{raised}"
+        if isinstance(expression, Dissect):
+            series, step, residue = map(self._print, expression.args)
+            return rf"\left([{step}n + {residue}]\, {series}\right){raised}"
+        if isinstance(expression, Computed):
+            return self._print(expression.args[0]) + raised
+        if isinstance(expression, Source):
+            return rf"\text{{{latex_text(str(expression))}}}"
         if isinstance(expression, Stirling | sympy.partition):
             name = "S" if isinstance(expression, Stirling) else "p"
             return rf"{name}\left({', '.join(map(self._print, expression.args))}\right){raised}"
         return str(super()._print(expression, **options))
 
 
-def latex(expression: Expr) -> str:
+def latex(expression: Expr, variable: str = "x") -> str:
     """Return an expression in LaTeX, in the order in which it was written."""
-    return str(_Latex({"order": "none", "full_prec": True}).doprint(expression))
+    return str(
+        _Latex({"order": "none", "full_prec": True, "symbol_names": {x: variable}}).doprint(
+            expression
+        )
+    )

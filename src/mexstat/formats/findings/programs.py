@@ -1,21 +1,24 @@
 """A formula as code for an algebra system, which runs as pasted and is right from size 0."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from mexstat.expressions.evaluation import outermost
 from mexstat.expressions.expansion import Expander
-from mexstat.expressions.forms import Expr
+from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.printing import Dialect, code
 from mexstat.expressions.symbols import (
+    Dissect,
     Root,
     Solution,
     equations,
     n,
+    product,
     replaced,
     self_contained,
     total,
@@ -28,9 +31,11 @@ from mexstat.formats.findings.printers import DIALECTS
 from mexstat.formats.findings.statements import guessed
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
+from mexstat.proofs.results import Certificate, Exponents
+from mexstat.qseries.products import EulerProduct
 
 # How many counts a series shows from the first that is not zero, if it starts late.
-_SHOWN, _LATE = 20, 6
+_SHOWN, _LATE, _COMPARED = 20, 6, 20
 _PARI_ORDER = "default(seriesprecision)"
 
 
@@ -210,3 +215,54 @@ def _top_indexed(expression: Expr) -> list[Expr]:
     if isinstance(expression, sympy.Sum | sympy.Product):
         return [expression]
     return [found for part in expression.args for found in _top_indexed(part)]
+
+
+_PRELUDE = r"""\\ P multiplies (1 - x^n)^e over n = a, a + m, ..., for each [a, m, e].
+{P(v, N) = prod(i = 1, #v, my([a, m, e] = v[i]);
+  if(a == m, eta(x^m + O(x^(N + m))),
+    prod(k = 0, N \ m, 1 - x^(a + k*m), 1 + O(x^N)))^e,
+  1 + O(x^N));}
+{dissect(f, m, t) = if(type(f) != "t_SER", f += O(x^default(seriesprecision)));
+  my(N = (serprec(f, x) - t + m - 1) \ m);
+  sum(n = 0, N - 1, polcoef(f, m*n + t) * x^n, O(x^N));}
+{vanishes(f, last, u) = serprec(f, x) > last &&
+  prod(n = min(valuation(f, x), last), last,
+    if(u, denominator(polcoef(f, n) / u) == 1, !polcoef(f, n)));}
+ok = 1;"""
+
+
+def checking_script(found: Certificate, sides: Sequence[Form], modulus: int) -> Iterator[str]:
+    """Yield a PARI/GP program that repeats the finite checks, and prints 1 if all hold."""
+
+    def series(exponents: Exponents, length: int) -> str:
+        return f"P({[[*at, e] for at, e in exponents.items()]}, {length})"
+
+    yield _PRELUDE
+    for check in found.checks:
+        quotient, length = (
+            EulerProduct.of_eta(found.eta).exponents,
+            found.step * (max(check.bound, 0) + 1),
+        )
+        yield f"f = {series(quotient, length)};"
+        yield from (
+            f"ok *= vanishes(dissect(f, {found.step}, {t}), {check.bound}, {found.modulus});"
+            for t in check.residues
+        )
+    for part in found.parts:
+        yield f"f = O(x^{part.last + 1});"
+        for term in part.terms:
+            length = max(part.last - term.shift + 1, 1)
+            inner = (
+                f" * dissect({series(term.inner, term.step * length)}, {term.step}, {term.residue})"
+            )
+            outer = f"{term.constant} * x^({term.shift}) * {series(term.outer, length)}"
+            yield f"f += {outer}{inner if term.inner else ''};"
+        yield f"ok *= vanishes(f, {part.last}, {part.modulus});"
+    if not (found.checks or found.parts):
+        difference = total([sides[0].expression, product(-1, sides[1].expression)])
+        length = 2 * _COMPARED * math.prod(int(one.args[1]) for one in difference.atoms(Dissect))
+        yield "\\\\ This proof is algebra, with no finite check. These are just the first terms."
+        ended = _with_ends(_with_plain_indices(with_products(difference)), length, "pari")
+        yield f"default(seriesprecision, {length}); f = {code(ended, DIALECTS['pari'], length)};"
+        yield f"ok *= vanishes(f + O(x^{_COMPARED}), {_COMPARED - 1}, {modulus});"
+    yield "print(ok);"

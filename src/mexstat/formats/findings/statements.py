@@ -4,7 +4,6 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import singledispatch
 from itertools import accumulate
@@ -38,9 +37,11 @@ from mexstat.findings.results import (
     WrittenFormula,
 )
 from mexstat.formats.findings import certificates
+from mexstat.formats.findings.prose import Equation, Legend, Statement, typeset
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import in_words
 from mexstat.model.question import SeriesQuestion
+from mexstat.proofs.eta_multiples import RADU, SPARSE_MULTIPLE
 from mexstat.proofs.results import Congruence
 
 _A, _G = sympy.Function("a"), sympy.Function("G")
@@ -48,26 +49,8 @@ _MOST_DIGITS_SHOWN, _LONGEST_LIST = 120, 400
 _MOST_CONGRUENCES = _MOST_FINITE_FACTORS = 20
 _MOST_REFUTED = 3
 EULER = sympy.Function("E")
-POCHHAMMER = "Here (a;q)_n is the product of 1 - a q^i over 0 <= i < n."
+POCHHAMMER = typeset(r"Here $(a;q)_n$ is the product of $1 - a q^i$ over $0 \le i < n$.")
 _GIVEN = "Derived from the given G_T"
-
-
-@dataclass(frozen=True)
-class Equation:
-    left: Expr
-    right: Expr
-    remark: str = ""
-    asymptotic: bool = False
-
-
-@dataclass(frozen=True)
-class Legend:
-    """The place for explaining infinite products. Plain text has a notation of its own for them."""
-
-    explanation: str | Equation | None = None
-
-
-Statement = str | Equation | Legend
 
 
 @singledispatch
@@ -260,16 +243,20 @@ def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statem
     yield f"The series, {_origin(result)}:"
     yield Equation(_G(x), result.derived.expression)
     yield Legend()
-    yield certificates.CRITERION
-    by_quotient = defaultdict(list)
+    by_quotient, others = defaultdict(list), []
     for one in shown:
-        if proof := one.certificate:
+        if (proof := one.certificate) and proof.rule in (RADU, SPARSE_MULTIPLE):
             by_quotient[tuple(proof.eta.items())].append((one, proof))
+        elif proof:
+            others.append(certificates.summary(one, proof))
+    if by_quotient:
+        yield certificates.CRITERION
     for eta, claims in by_quotient.items():
         factors = (power(Pochhammer(x**d, x**d, sympy.oo), exponent) for d, exponent in eta)
         yield Equation(sympy.Function("Q")(x), product(*factors))
         yield Legend()
         yield from certificates.sentences(claims)
+    yield from others
 
 
 def _origin(result: Finding) -> str:
@@ -306,6 +293,8 @@ def _product(result: ProductForm) -> Iterator[Statement]:
     if result.proved:
         shape = "They are too few to show a period" if result.derived else shape
         yield f"{shape}. Proved: the series {_origin(result)} reduces to this product."
+        if result.certificate and result.certificate.parts:
+            yield from certificates.proof(result.certificate, "x")
         return
     yield f"{shape}. Observed, not proved, on {len(result.exponents) + 1} terms."
     if result.confirmed_to:

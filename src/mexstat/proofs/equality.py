@@ -1,0 +1,78 @@
+"""Proving that a formula is 0, or is 0 modulo a number, by each rule in turn."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from flint import fmpq_poly
+
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import product, total
+from mexstat.proofs import valence
+from mexstat.proofs.results import NORMAL_FORM, VALENCE, Certificate, NoProofError
+from mexstat.qseries.conversion import Converter
+from mexstat.qseries.normal_forms import NormalForm, Ratio
+from mexstat.qseries.product_terms import if_product
+from mexstat.qseries.products import NoFormError
+from mexstat.qseries.thetas import Theta
+from mexstat.runtime.cost import Cost
+from mexstat.series.dense import valuation
+
+_SIGNS = "that a sign makes no difference where twice the term is a multiple of the modulus"
+
+
+def certificate(
+    left: Expr, right: Expr, modulus: int, require: Callable[[Cost], None]
+) -> Certificate:
+    """Return the proof that two formulas are equal, modulo any number; or raise NoProofError."""
+    with suppress(NoFormError):  # Dividing spares multiplying out long finite products.
+        one, other = if_product(left, {}), if_product(right, {})
+        if one and other and NormalForm.of_term(one * other**-1) == NormalForm.constant(1):
+            return Certificate(NORMAL_FORM)
+    forms = list(_differences(total([left, product(-1, right)]), modulus))
+    for form, theorems in forms:
+        if not form.terms:
+            return Certificate(NORMAL_FORM, theorems=theorems)
+    reasons = []
+    for form, theorems in sorted(forms, key=lambda pair: len(pair[0].terms)):
+        try:
+            parts = tuple(valence.checks(form, modulus, require))
+            return Certificate(
+                VALENCE if parts else NORMAL_FORM, modulus=modulus, parts=parts, theorems=theorems
+            )
+        except NoProofError as reason:
+            reasons.append((_has_plain_sums(form), reason))
+    if not reasons:
+        raise NoProofError("a side has a sum, a product or a function that has no normal form")
+    has_sums, best = min(reasons, key=lambda pair: pair[0])
+    raise NoProofError("a sum in it is none of the classical ones") if has_sums else best
+
+
+def _has_plain_sums(form: NormalForm) -> bool:
+    return any(type(basis.summed) in (tuple, Theta) for basis in form.terms)
+
+
+def _differences(difference: Expr, modulus: int) -> Iterator[tuple[NormalForm, tuple[str, ...]]]:
+    """Yield normal forms that vanish with the difference, each with the theorems it took."""
+    seen = []
+    for converter in Converter(), Converter(is_eager=True):
+        with suppress(NoFormError):
+            value = converter.value(difference, {})
+            form = value.plain if modulus and value.numerator.terms else value.numerator
+            for variant in (form, _without_signs(form, modulus)) if modulus else [form]:
+                if (found := variant.as_products(is_thorough=True)) not in seen:
+                    seen.append(found)
+                    yield found, (*converter.sources, *([] if variant == form else [_SIGNS]))
+
+
+def _without_signs(form: NormalForm, modulus: int) -> NormalForm:
+    """Return a congruent series, in which theta series have lost the signs that do not matter."""
+    terms = dict(form.terms)
+    for basis, ratio in form.terms.items():
+        theta, poly = basis.summed, ratio.numerator
+        if not isinstance(theta, Theta) or theta.degree or any(basis[2:]):
+            continue
+        is_polynomial = valuation(ratio.denominator) == ratio.denominator.degree()
+        # The first term of a series with residue 0 counts half.
+        if is_polynomial and (poly * (2 if theta.residue else 1) / modulus).denom() == 1:
+            terms[basis] = Ratio(fmpq_poly(list(map(abs, poly.coeffs()))), ratio.denominator)
+    return NormalForm(terms)

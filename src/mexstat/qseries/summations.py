@@ -1,0 +1,193 @@
+"""The classical summations of basic hypergeometric series, each with its source.
+
+A sum is known by its first term and the ratio of successive terms, a fraction in x and x^n.
+"""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from inspect import signature
+from typing import NamedTuple
+
+import sympy
+from flint import fmpq_poly
+
+from mexstat.expressions.forms import Expr
+from mexstat.expressions.symbols import Pochhammer, product, total
+from mexstat.qseries.monomials import TermReader
+from mexstat.qseries.product_terms import symbol
+from mexstat.qseries.products import EulerProduct, NoFormError
+
+_MINUS, _MOST_CANDIDATES = EulerProduct.monomial(-1), 8
+# Each (s, c, d) stands for 1 - s x^(c + d n), and has its exponent.
+_Binomials = Counter[tuple[int, int, int]]
+# The sign, a and b of the monomial (+-1) x^(a + b n), and the binomials.
+_Ratio = tuple[int, int, int, _Binomials]
+_Symbols = Sequence[tuple[EulerProduct, EulerProduct]]
+
+
+class Summation(NamedTuple):
+    """The sum of z^n q^(k n(n-1)/2) (tops; q)_n / (q, bottoms; q)_n, and the product that it is."""
+
+    k: int
+    z: EulerProduct
+    tops: Sequence[EulerProduct]
+    bottoms: Sequence[EulerProduct]
+    # Infinite q-Pochhammer symbols, by their first term and their base.
+    numerator: _Symbols
+    denominator: _Symbols
+
+
+def _mod_8(r: int) -> Callable[[EulerProduct], Summation]:
+    """Return an identity of Göllnitz and Gordon, whose base is the square of the usual q."""
+
+    def identity(q: EulerProduct) -> Summation:
+        if q.shift % 2:
+            raise NoFormError
+        root = EulerProduct.monomial(1, q.shift // 2)
+        return Summation(
+            1, root**r, [_MINUS * root], [], [], [(root**j, q**4) for j in (r, 4, 8 - r)]
+        )
+
+    return identity
+
+
+# The parameters are the base q, and any of the form +-x^k. Equations are in Gasper and Rahman,
+# Basic Hypergeometric Series, and in Andrews, The Theory of Partitions.
+TABLE: dict[str, Callable[..., Summation]] = {
+    "Euler's first summation (Gasper and Rahman, II.1)": lambda q, z: Summation(
+        0, z, [], [], [], [(z, q)]
+    ),
+    "Euler's second summation (Gasper and Rahman, II.2)": lambda q, z: Summation(
+        1, z, [], [], [(_MINUS * z, q)], []
+    ),
+    "the q-binomial theorem (Gasper and Rahman, II.3)": lambda q, a, z: Summation(
+        0, z, [a], [], [(a * z, q)], [(z, q)]
+    ),
+    "Cauchy's limit of the q-Gauss sum (Andrews, Corollary 2.6)": lambda q, c: Summation(
+        2, c, [], [c], [], [(c, q)]
+    ),
+    "a limit of the q-Gauss sum (Gasper and Rahman, II.5)": lambda q, a, z: Summation(
+        1, z, [a], [_MINUS * a * z], [(_MINUS * z, q)], [(_MINUS * a * z, q)]
+    ),
+    "the q-Gauss sum (Gasper and Rahman, II.8)": lambda q, a, b, z: Summation(
+        0, z, [a, b], [a * b * z], [(a * z, q), (b * z, q)], [(a * b * z, q), (z, q)]
+    ),
+    "Lebesgue's identity (Andrews, Corollary 2.7)": lambda q, a: Summation(
+        1, q, [a], [], [(_MINUS * q, q), (a * q, q**2)], []
+    ),
+    "the first Rogers-Ramanujan identity (Andrews, Corollary 7.9)": lambda q: Summation(
+        2, q, [], [], [], [(q, q**5), (q**4, q**5)]
+    ),
+    "the second Rogers-Ramanujan identity (Andrews, Corollary 7.10)": lambda q: Summation(
+        2, q**2, [], [], [], [(q**2, q**5), (q**3, q**5)]
+    ),
+    "the first Göllnitz-Gordon identity (Slater's list, 36)": _mod_8(1),
+    "the second Göllnitz-Gordon identity (Slater's list, 34)": _mod_8(3),
+}
+
+
+def summed(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
+    """Return a source, and the sum over k >= 0 divided by its first term; or raise NoFormError."""
+    sign, shift, slope, binomials = _ratio(term, reader)
+    wanted = _canonical(binomials)
+    bases = sorted({d // j for _, _, d in binomials for j in (1, 2) if not d % j})
+    for base, (source, identity) in itertools.product(bases, TABLE.items()):
+        q, z = EulerProduct.monomial(1, base), EulerProduct.monomial(sign, shift)
+        powers = sorted({base, *(c // j for _, c, _ in binomials for j in (1, 2))}, key=abs)
+        free = [EulerProduct.monomial(s, c) for c in powers[:_MOST_CANDIDATES] for s in (1, -1)]
+        names = list(signature(identity).parameters)[1:]
+        for parameters in itertools.product(*([z] if name == "z" else free for name in names)):
+            with suppress(NoFormError):
+                one = identity(q, *parameters)
+                if (one.z, one.k * base) == (z, slope) and (one.k or shift > 0):
+                    own = _Binomials((int(a.constant), a.shift, base) for a in one.tops)
+                    own.subtract((int(b.constant), b.shift, base) for b in (q, *one.bottoms))
+                    if _canonical(own) == wanted:
+                        return source, _value(one.numerator) * _value(one.denominator) ** -1
+    raise NoFormError
+
+
+def _value(symbols: _Symbols) -> EulerProduct:
+    return math.prod((symbol(first, base, None) for first, base in symbols), start=EulerProduct())
+
+
+def _canonical(binomials: _Binomials) -> dict[tuple[int, int], int]:
+    """Return the exponent of each 1 - x^(c + d n). Raise NoFormError if a factor is ever 0."""
+    found = Counter[tuple[int, int]]()
+    for (sign, c, d), exponent in binomials.items():
+        if sign > 0 and c <= 0 and not c % d:
+            raise NoFormError
+        found.update(
+            {(c, d): exponent} if sign > 0 else {(2 * c, 2 * d): exponent, (c, d): -exponent}
+        )
+    return {binomial: exponent for binomial, exponent in found.items() if exponent}
+
+
+def _ratio(term: Expr, reader: TermReader) -> _Ratio:
+    """Return the ratio of the term at n + 1 to that at n."""
+    binomials, plain = _Binomials(), []
+    for base, times in _factors(term, 1):
+        if isinstance(base, Pochhammer):
+            (sign, c, d), (positive, step, growth) = (
+                _linear(part, reader) for part in base.args[:2]
+            )
+            ends = [(c, d, times)]
+            if base.args[2] != sympy.oo:
+                count = reader.polynomial(base.args[2])
+                if count.degree() > 1 or count.denom() != 1:
+                    raise NoFormError
+                ends.append((c + step * int(count[0]), d + step * int(count[1]), -times))
+            # The symbol is a quotient of infinite ones, each of which loses its first factors.
+            for first, slope, exponent in ends:
+                if (
+                    positive < 0
+                    or growth
+                    or step < 1
+                    or slope % step
+                    or not 0 <= slope <= 100 * step
+                ):
+                    raise NoFormError
+                binomials.subtract(
+                    {(sign, first + j, slope): exponent for j in range(0, slope, step)}
+                )
+        elif base.is_Add:
+            sign, c, d = _linear(product(-1, total(a for a in base.args if a != 1)), reader)
+            if d < 1 or base.args.count(1) != 1:
+                raise NoFormError
+            binomials.update({(sign, c + d, d): times, (sign, c, d): -times})
+        else:
+            plain.append(sympy.Pow(base, times, evaluate=False))
+    monomial, *others = reader.monomials(sympy.Mul(*plain, evaluate=False))
+    rise, turn = (poly(fmpq_poly([1, 1])) - poly for poly in (monomial.exponent, monomial.sign))
+    is_plain = not (others or monomial.others) and len(monomial.coefficient) == 1
+    if (
+        not is_plain
+        or rise.degree() > 1
+        or rise.denom() != 1
+        or ((turn - turn[0]) / 2).denom() != 1
+    ):
+        raise NoFormError
+    return -1 if int(turn[0]) % 2 else 1, int(rise[0]), int(rise[1]), binomials
+
+
+def _factors(term: Expr, times: int) -> Iterator[tuple[Expr, int]]:
+    if term.is_Mul:
+        for factor in term.args:
+            yield from _factors(factor, times)
+    elif term.is_Pow and term.exp.is_Integer:
+        yield from _factors(term.base, times * int(term.exp))
+    else:
+        yield term, times
+
+
+def _linear(expression: Expr, reader: TermReader) -> tuple[int, int, int]:
+    """Return s, c and d for an expression s x^(c + d n) with s = 1 or -1."""
+    one, *others = reader.monomials(expression)
+    is_unit = (one.coefficient**2).is_one() and one.sign.degree() < 1 and not (others or one.others)
+    if not is_unit or one.exponent.degree() > 1 or one.exponent.denom() != 1:
+        raise NoFormError
+    sign = int(one.coefficient[0]) * (-1 if int(one.sign[0]) % 2 else 1)
+    return sign, int(one.exponent[0]), int(one.exponent[1])
