@@ -32,7 +32,7 @@ def approximation(problem: Problem, size: int) -> Approximation:
         gaps = [abs(ours.get(v, 0) - exact.get(v, 0)) for v in (ours if rest else {*ours, *exact})]
         if rest:
             gaps.append(abs(rest - sum(p for value, p in exact.items() if value not in ours)))
-        if (distance := math.fsum(gaps) / 2) > _LARGEST_DISTANCE and near > _COMPARED_SIZES[-2]:
+        if (distance := math.fsum(gaps) / 2) > _LARGEST_DISTANCE and near > 15 and not rest:
             raise NoLawError(f"at size {near} it would be {distance:.2f} from the exact law")
     except NoLawError as reason:
         raise UnsupportedError(

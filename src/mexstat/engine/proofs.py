@@ -45,9 +45,9 @@ _PROOF_SECONDS, _PLAIN_TERMS = 30, 150
 
 
 @contextmanager
-def _trying(usual: float = _ALGEBRA_SECONDS) -> Iterator[None]:
+def _trying(usual: float = 0) -> Iterator[None]:
     """Raise NoProofError if the block's series has no usable form, or takes too long."""
-    seconds = MAX_SECONDS if settings.current().force else usual
+    seconds = MAX_SECONDS if settings.current().force else usual or _ALGEBRA_SECONDS
     try:
         with watched(seconds, limit=seconds):
             yield

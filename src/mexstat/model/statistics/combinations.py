@@ -188,17 +188,15 @@ def _parsed(text: str, named: Named) -> tuple[Multiples, str]:
         raise InputError(f"{brief(text)} is too long for a combination of statistics; shorten it.")
     try:
         tree = _parser().parse(text)
+        return value(tree), str(tree.children[1]) if tree.children[1:] else ""
     except UnexpectedInput as error:
-        place = (
-            "ends too soon"
-            if getattr(getattr(error, "token", ""), "type", "") == "$END"
-            else f"cannot be read at {brief(text[error.pos_in_stream :])}"
-        )
-        raise InputError(
-            f"{brief(text)} {place}; add and subtract integer multiples of statistics, "
-            "and compare two such by one of = != < <= > >=, as in 2*above > pieces."
-        ) from None
-    return value(tree), str(tree.children[1]) if tree.children[1:] else ""
+        is_short = getattr(getattr(error, "token", ""), "type", "") == "$END"
+        rest = text[error.pos_in_stream :]
+    place = "ends too soon" if is_short else f"cannot be read at {brief(rest)}"
+    raise InputError(
+        f"{brief(text)} {place}; add and subtract integer multiples of statistics, "
+        "and compare two such by one of = != < <= > >=, as in 2*above > pieces."
+    )
 
 
 def statistic_named(name: object, named: Named | None = None) -> BaseStatistic:
