@@ -69,6 +69,7 @@ class Expander:
         self.reach: dict[Expr, int] = {}
         # Whether 1/m! was taken to be 0 for a negative m.
         self.met_pole = False
+        self._is_solving = False
 
     def bind(self, symbol: Expr, value: Expansion) -> None:
         self._values[symbol] = value
@@ -78,6 +79,7 @@ class Expander:
         solved = {d.symbol: d.value.args for d in form.definitions if isinstance(d.value, Solution)}
         for symbol, (_, terms) in solved.items():
             poly = fmpq_poly([number(term, {}) for term in terms])
+            self._is_solving = True
             self.bind(symbol.func, Expansion.of(poly, 0, len(terms)))
         for symbol, (right, _) in solved.items():
             if self.expand(total([symbol, product(-1, right)]), {}).poly:
@@ -285,7 +287,7 @@ class Expander:
     def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
         """Return the indices from `first` on, up to where the rest provably cannot matter."""
         term, index, *_ = outermost(expression)
-        if any(call.func in self._values for call in term.atoms(sympy.Function)):
+        if self._is_solving and any(f.func in self._values for f in term.atoms(sympy.Function)):
             return range(first, first + self._length)  # Its k-th term starts at x^k or later.
         term = term if step > 0 else term.subs(index, -index)
         orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))

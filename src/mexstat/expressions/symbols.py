@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 
 import sympy
 from flint import fmpq_poly, fmpz_poly
@@ -66,6 +67,7 @@ class Pochhammer(sympy.Function):  # type: ignore[misc]
 
     nargs = 3
 
+    @lru_cache(maxsize=1024)  # noqa: B019  # The bounds on valuations ask again and again.
     def as_product(self) -> Expr:
         """Return it as a Product, for a count that is not negative."""
         first, ratio, count = self.args

@@ -8,7 +8,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from itertools import accumulate, islice
 
 from flint import fmpq, fmpz_poly
@@ -186,6 +186,7 @@ class EulerProduct:
         """The same product by its eta functions if it is an eta quotient, and else itself."""
         return self if self.eta is None else self.of_eta(self.eta)
 
+    @lru_cache(maxsize=256)  # noqa: B019  # The estimates and the expansion all ask.
     def _visible(self, length: int) -> "EulerProduct":
         """Return a product of few powers with the same first terms, by eta functions if any."""
         seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
@@ -202,7 +203,7 @@ class EulerProduct:
         """Return the powers to multiply out: of lacunary series, and of other progressions."""
         others = dict(self._visible(length).exponents)
         eta = {first: others.pop((first, step)) for first, step in list(others) if first == step}
-        return lacunary_powers(eta), others
+        return lacunary_powers(eta) if eta else {}, others
 
     def fraction(self, length: int, ring: Ring) -> tuple[Poly, Poly]:
         """Return the first terms as a numerator, and a denominator with constant term 1."""
