@@ -143,7 +143,7 @@ def _by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
 
 
 def _compare_plainly(difference: Expr, modulus: int) -> None:
-    """Check the first terms of a proved statement by the plain expander, which shares no code."""
+    """Check the first terms of a proved statement by plain expansion, without normal forms."""
     steps = math.prod(int(one.args[1]) for one in difference.atoms(Dissect))
     if length := min(_PLAIN_TERMS // steps, _PLAIN_TERMS // 10):
         with suppress(TooFewTermsError):

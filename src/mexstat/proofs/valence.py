@@ -61,7 +61,7 @@ def _odd_part(product: EulerProduct) -> EulerProduct | None:
 
 
 def _groups(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]], int]:
-    """Return the terms of a multiple of the series, by their offset; and the modulus for them."""
+    """Clear denominators, and return the terms grouped by offset, with the scaled modulus."""
     common = reduce(lambda a, b: a * (b // a.gcd(b)), (r.denominator for r in form.terms.values()))
     zeros = valuation(common)
     common /= common[zeros]

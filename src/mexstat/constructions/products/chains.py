@@ -61,7 +61,7 @@ def _in_power(terms: Terms, weight: Expr) -> Expr:
 def closed_run(
     ratio: Sequence[tuple[Terms, int]], weight: Expr, stride: int, count: Expr
 ) -> RungProduct:
-    """Return the product of a ratio over `count` weights, from `weight` on, `stride` apart."""
+    """Return the product of ratio(x^w) over `count` values w = weight, weight + stride, ..."""
     weight, count, run = sympy.sympify(weight), sympy.sympify(count), RungProduct()
     for terms, times in ratio if count != 0 else ():
         low = min(terms)

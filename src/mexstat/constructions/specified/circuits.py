@@ -74,7 +74,7 @@ def repeat_factor(operator: str, is_labelled: bool, d: int) -> int:
 
 
 class Circuit:
-    """The gates up to a size, for the sets T with all of `absent` and any of `varying`."""
+    """The series operations for G_T, where T is `absent` plus any subset of `varying`."""
 
     def __init__(
         self, system: System, size: int, absent: Container[int], varying: Container[int]
