@@ -14,7 +14,7 @@ _MOVED = {
     "counting.labelled": ("constructions.labelled",),
     "counting.labelled_sequences": ("constructions.words",),
     "counting.labelled_sets": ("constructions.products",),
-    "counting.multisets": ("constructions.products",),
+    "counting.multisets": ("constructions.products", "constructions.products.multisets"),
     "counting.sequences": ("constructions.words",),
     "counting.trees": ("constructions.words",),
     "definition": ("engine.definition",),

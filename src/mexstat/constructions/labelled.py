@@ -8,7 +8,7 @@ from operator import mul
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.constructions.pieces import NamedSeriesConstruction, ProvedSeries
+from mexstat.constructions.pieces import PieceConstruction, ProvedSeries
 from mexstat.expressions.forms import Expr
 from mexstat.model.integers import Integer, factorial
 from mexstat.protocol.request import Column
@@ -26,7 +26,7 @@ def counts_of_scaled(scaled: Sequence[Integer], sizes: range) -> Column:
     return counts[::-1]
 
 
-class LabelledConstruction(NamedSeriesConstruction):
+class LabelledConstruction(PieceConstruction):
     """A construction on labels, where pieces(w) counts the pieces on a given set of w labels."""
 
     exponential = True

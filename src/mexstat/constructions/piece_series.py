@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import sympy
 from sympy import Rational
 
-from mexstat.constructions.pieces import NamedSeriesConstruction, PieceConstruction
+from mexstat.constructions.pieces import PieceConstruction
 from mexstat.expressions.forms import Definition, Expr
 from mexstat.expressions.symbols import factorial, is_long_range, over, power, product, total, x
 from mexstat.model.condition import Condition
@@ -49,7 +49,7 @@ def truncated(values: list[Expr], variable: Expr = x) -> Expr:
 
 
 def series_of_all_objects(
-    construction: NamedSeriesConstruction, closed: Callable[[int], Expr], length: int = SHOWN_TERMS
+    construction: PieceConstruction, closed: Callable[[int], Expr], length: int = SHOWN_TERMS
 ) -> tuple[Expr, tuple[Definition, ...]]:
     """Return the series of all objects: an expression, or a symbol with its definition.
 

@@ -47,10 +47,17 @@ class PieceConstruction(Construction):
     # What a formula calls the whole of its objects.
     every = "all"
 
-    def __init__(self, pieces: Pieces = 1) -> None:
+    def __init__(self, pieces: Pieces = 1, *, series: _Series = None) -> None:
         self._pieces = (
             pieces if callable(pieces) else checked_integer(pieces, "The number of pieces")
         )
+        self.closed_series = series
+
+    @property
+    def guess(self) -> str:
+        if self.closed_series is None or isinstance(self.closed_series, ProvedSeries):
+            return ""
+        return "the given series was compared with finitely many counts"
 
     @cached_property
     def _probe(self) -> GrowthEstimate:
@@ -172,17 +179,3 @@ class ProvedSeries:
 
     def __call__(self, x: Any) -> Any:
         return self.of(x)
-
-
-class NamedSeriesConstruction(PieceConstruction):
-    """A construction whose formulas are written in terms of the series of all its objects."""
-
-    def __init__(self, pieces: Pieces = 1, *, series: _Series = None) -> None:
-        super().__init__(pieces)
-        self.closed_series = series
-
-    @property
-    def guess(self) -> str:
-        if self.closed_series is None or isinstance(self.closed_series, ProvedSeries):
-            return ""
-        return "the given series was compared with finitely many counts"

@@ -15,8 +15,8 @@ from mexstat.constructions.piece_series import (
 )
 from mexstat.constructions.products import saddles
 from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, WeightFactor
+from mexstat.constructions.products.marked import MarkedPartitions
 from mexstat.constructions.products.multisets import Unordered, absent_factor
-from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.restriction import restricted
 from mexstat.expressions.forms import Definition, Expr, Form
 from mexstat.expressions.symbols import (
@@ -95,9 +95,9 @@ def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ..
         for part in parts_of(sizes)
     ]
     series = product(*(_over_sizes(factor, part) for factor, part in factors))
-    if not isinstance(construction, RuledPartitions):
+    if not isinstance(objects := construction.own_objects(), MarkedPartitions):
         return series_of_all_objects(construction, lambda count: series)
-    return (series, ()) if construction.own_objects().is_marked else with_symbol_if_long(series)
+    return (series, ()) if objects.is_marked else with_symbol_if_long(series)
 
 
 def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:

@@ -1,7 +1,6 @@
 """Unlabelled pieces in no order, whose weights add up to the size."""
 
 import math
-from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, reduce
@@ -18,7 +17,7 @@ from mexstat.algorithms.by_conditions import (
 )
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.piece_draws import Piece
-from mexstat.constructions.pieces import NamedSeriesConstruction
+from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.products.kinds import (
     ALL_SIZES,
     NO_PARTS,
@@ -32,7 +31,6 @@ from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import common
-from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
 from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, fitted_product
 from mexstat.runtime import cost
@@ -45,22 +43,34 @@ from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms
 
 
-class Unordered(NamedSeriesConstruction):
+class Unordered(PieceConstruction):
     """Pieces in no order: the series is a product, with one `factor` for each weight."""
 
-    # Its parts, if finitely many kinds describe them.
-    kinds: Sequence[PartKind] | None
+    # How often each piece may occur.
+    cap: Cap = None
 
-    @abstractmethod
+    @cached_property
+    def kinds(self) -> Sequence[PartKind] | None:
+        """Its kinds of parts, if finitely many describe them."""
+        colours = self.pieces_per_weight
+        return None if colours is None else [PartKind(ALL_SIZES, self.cap, True, colours)]
+
     def factor(self, weight: int) -> WeightFactor:
         """Return the ways to take 0, 1, 2, ... pieces of a positive weight."""
+        colours = self.pieces(weight)
+        return WeightFactor(((self.cap, colours),)) if colours else NO_PARTS
 
-    @abstractmethod
     def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
         """Return a uniform object in which each weight has the number of pieces given in `uses`.
 
         The parts that are no pieces add up to `rest`.
         """
+        pieces, again = [], self.cap is None
+        for weight, used in sorted(uses.items(), reverse=True):
+            # A multiset of kinds is a set of positions among stars and bars.
+            chosen = random.subset(self.pieces(weight) + again * (used - 1), used)
+            pieces += [Piece(weight, kind - again * index) for index, kind in enumerate(chosen)]
+        return pieces
 
     @cached_property
     def others(self) -> "Unordered | None":
@@ -109,7 +119,13 @@ class Unordered(NamedSeriesConstruction):
         self, size: int, absent: Sequence[int]
     ) -> tuple[EulerProduct | None, Sequence[int]]:
         """Return G_T up to `size` as a product, and the weights that are still to divide out."""
-        return self.euler_product(absent), ()
+        product, rest = self.euler_product(absent), absent[:0]
+        if product is None:
+            binomials = fitted_product(self.piece_series(size))
+            product, rest = binomials and capped(binomials, self.cap), absent
+        if product and max(map(abs, product.exponents.values()), default=0) <= LARGEST_EXPONENT:
+            return product, rest
+        return None, absent
 
     def without_weight(self, counts: Sequence[int], weight: int) -> list[int]:
         """Divide the series in `counts` by the factor of one weight."""
@@ -181,53 +197,6 @@ class Unordered(NamedSeriesConstruction):
             return super().bits(size)
         hardy_ramanujan = math.pi * math.sqrt(2 * size / 3) - math.log(1 + 4 * math.sqrt(3) * size)
         return max(hardy_ramanujan / math.log(2), 0)
-
-    def algorithms(self) -> Sequence[Algorithm]:
-        single = [RademacherSeries(self)] if self.is_ordinary else []
-        return [FactorSieve(self), ProductFormula(self), *single]
-
-
-class _OfPieces(Unordered):
-    """Multisets or sets with a given number of different pieces of each weight."""
-
-    cap: Cap
-
-    @cached_property
-    def kinds(self) -> Sequence[PartKind] | None:  # type: ignore[override]
-        colours = self.pieces_per_weight
-        return None if colours is None else [PartKind(ALL_SIZES, self.cap, True, colours)]
-
-    def factor(self, weight: int) -> WeightFactor:
-        return (
-            WeightFactor(((self.cap, colours),)) if (colours := self.pieces(weight)) else NO_PARTS
-        )
-
-    def _expandable(
-        self, size: int, absent: Sequence[int]
-    ) -> tuple[EulerProduct | None, Sequence[int]]:
-        product, rest = super()._expandable(size, absent)
-        if product is None:
-            binomials = fitted_product(self.piece_series(size))
-            product, rest = binomials and capped(binomials, self.cap), absent
-        if product and max(map(abs, product.exponents.values()), default=0) <= LARGEST_EXPONENT:
-            return product, rest
-        return None, absent
-
-    def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> list[Piece]:
-        pieces, again = [], self.cap is None
-        for weight, used in sorted(uses.items(), reverse=True):
-            # A multiset of kinds is a set of positions among stars and bars.
-            chosen = random.subset(self.pieces(weight) + again * (used - 1), used)
-            pieces += [Piece(weight, kind - again * index) for index, kind in enumerate(chosen)]
-        return pieces
-
-
-class Multisets(_OfPieces):
-    name, cap = "multiset", None
-
-
-class Sets(_OfPieces):
-    name, cap = "set", 1
 
 
 class ProductFormula(InclusionExclusion[Unordered]):

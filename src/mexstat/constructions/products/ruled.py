@@ -7,24 +7,30 @@ from typing import Any
 
 from mexstat.constructions.products.kinds import PartKind, WeightFactor, repeating
 from mexstat.constructions.products.marked import MarkedPartitions
-from mexstat.constructions.products.multisets import Unordered
+from mexstat.constructions.products.partitions import PartitionConstruction
 from mexstat.constructions.products.sampling import peeled
+from mexstat.qseries.products import EulerProduct
 from mexstat.runtime.exact_random import ExactRandom
 
 
-class RuledPartitions(Unordered):
+class RuledPartitions(PartitionConstruction):
     """Partitions made from kinds of parts, each with a mark in text and a label in objects."""
 
     name = "product"
-    kinds: Sequence[PartKind]
 
     def __init__(self, kinds: Sequence[PartKind], marks: Sequence[str]) -> None:
         super().__init__()
         self._each, self._marks = kinds, marks
         self._labels: Sequence[Hashable] = marks
-        self.kinds = [kind._replace(colours=n) for kind, n in Counter(self._each).items()]
         self._factors: dict[int, WeightFactor] = {}
         self._regular, self._period = repeating([kind.sizes for kind in self.kinds])
+
+    @cached_property
+    def kinds(self) -> Sequence[PartKind]:
+        return [kind._replace(colours=n) for kind, n in Counter(self._each).items()]
+
+    def _expandable(self, size: int, absent: Sequence[int]) -> tuple[EulerProduct | None, range]:
+        return self.euler_product(absent), range(0)
 
     def factor(self, weight: int) -> WeightFactor:
         weight = min(weight, self._regular + (weight - self._regular) % self._period)

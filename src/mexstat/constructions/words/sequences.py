@@ -15,7 +15,7 @@ from flint import fmpz_poly
 
 from mexstat.algorithms.by_conditions import relative_cost_of_sizes
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.constructions.pieces import PieceConstruction
+from mexstat.constructions.pieces import PieceConstruction, Pieces
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.blank_matrices import BlankMatrices
 from mexstat.constructions.words.sieve_matrices import WordMatrices
@@ -32,7 +32,12 @@ _SUMMED_FROM = 1000
 
 
 class Sequences(PieceConstruction):
+    """Rows of unlabelled pieces."""
+
     name = "sequence"
+
+    def __init__(self, pieces: Pieces = 1) -> None:
+        super().__init__(pieces)  # Its formulas come from the pieces, so it takes no series.
 
     def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
         """Return G_T, right up to x^size."""
