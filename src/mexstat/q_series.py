@@ -1,12 +1,12 @@
 """QSeries: a power series, with arithmetic and with a structure's methods for its counts."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from numbers import Rational
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
-from mexstat.engine.problem import Problem, sizes_between
+from mexstat.engine.countable import Countable
+from mexstat.engine.problem import Problem
 from mexstat.model import keywords as kw
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
@@ -18,7 +18,6 @@ from mexstat.model.printers import formula
 from mexstat.model.question import SeriesQuestion, Subject
 from mexstat.model.results import Counts
 from mexstat.model.signatures import documented, with_keywords
-from mexstat.runtime.settings import Settings
 
 if TYPE_CHECKING:
     from mexstat.engine.comparing.identify import Identification
@@ -51,7 +50,7 @@ def _operator(sign: str, is_reflected: bool = False) -> Callable[["QSeries", Any
 
 
 @documented
-class QSeries:
+class QSeries(Countable):
     """A power series in q, from text as people type it or paste it from LaTeX.
 
     The text is parsed and never evaluated. `str` says how it was read. `+ - * / **` combine series
@@ -124,11 +123,8 @@ class QSeries:
         >>> QSeries("1/f1").dissect(5, 4).sequence(3)
         [5, 30, 135, 490]
         """
-        step, residue = (
-            checked_integer(m, "The step", least=1),
-            checked_integer(t, "The first term"),
-        )
-        return self._of(self._series.dissected(step, residue))
+        step = checked_integer(m, "The step", least=1)
+        return self._of(self._series.dissected(step, checked_integer(t, "The first term")))
 
     @with_keywords
     def count(self, n: kw.Size, **keywords: Unpack[_Counting]) -> int:
@@ -137,8 +133,7 @@ class QSeries:
         >>> QSeries("1/(q;q)").count(100)
         190569292
         """
-        with self._asking(keywords) as problem:
-            return int(problem.counts(sizes_between(n, n))[0])
+        return self._count(n, keywords)
 
     @with_keywords
     def sequence(self, n: kw.Size, **keywords: Unpack[_Sequencing]) -> Counts:
@@ -147,9 +142,7 @@ class QSeries:
         >>> QSeries("sum(n=0, inf, q^(n^2)/(q;q)_n)").sequence(8)
         [1, 1, 1, 1, 2, 2, 3, 3, 4]
         """
-        with self._asking(keywords) as problem:
-            sizes = sizes_between(keywords["first"], n)
-            return problem.counts(sizes)._placed(sizes.start, problem.question.quantity())
+        return self._sequence(n, keywords)
 
     @with_keywords
     def congruences(
@@ -161,10 +154,7 @@ class QSeries:
         >>> found[:3], found.proved
         ((5, 4, 5), True)
         """
-        from mexstat.engine import observations
-
-        with self._asking(keywords) as problem:
-            return observations.congruences(problem, sizes_between(keywords["first"], n), max_step)
+        return self._congruences(n, max_step, keywords)
 
     @with_keywords
     def product(self, n: kw.Size, **keywords: Unpack[_Sequencing]) -> "ProductForm":
@@ -174,10 +164,7 @@ class QSeries:
         >>> found.eta, found.proved
         ({1: -1, 2: 2}, True)
         """
-        from mexstat.engine import observations
-
-        with self._asking(keywords) as problem:
-            return observations.product(problem, sizes_between(keywords["first"], n))
+        return self._product(n, keywords)
 
     @documented
     def identify(self, database: _Database = None) -> "Identification":
@@ -193,7 +180,7 @@ class QSeries:
 
         return identify(self._problem({}), chosen_database(database))
 
-    def _problem(self, keywords: Keywords) -> Problem:
+    def _problem(self, keywords: Keywords, is_table: bool = False) -> Problem:
         from mexstat.algorithms.typed_series import SeriesConstruction
 
         construction = SeriesConstruction(self._series)
@@ -202,8 +189,3 @@ class QSeries:
             subject, None, variable=self._series.variable, reading=self._series.reading
         )
         return Problem(question, construction, construction.algorithms(), Condition())
-
-    @contextmanager
-    def _asking(self, keywords: Keywords) -> Iterator[Problem]:
-        with Settings.of(keywords).applied():
-            yield self._problem(keywords)

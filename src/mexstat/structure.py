@@ -1,10 +1,10 @@
 """Structure, the one public abstraction: a family of objects made of weighted pieces."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
 from mexstat.engine import objects
+from mexstat.engine.countable import Countable
 from mexstat.engine.definition import Definition, DefinitionParts
 from mexstat.engine.problem import Problem, sizes_between
 from mexstat.model import keywords as kw
@@ -23,7 +23,6 @@ from mexstat.model.verification import Verification
 from mexstat.protocol.algorithm import METHODS
 from mexstat.q_series import QSeries
 from mexstat.runtime.exact_random import ExactRandom
-from mexstat.runtime.settings import Settings
 
 if TYPE_CHECKING:
     from mexstat.findings.results import (
@@ -38,7 +37,7 @@ if TYPE_CHECKING:
 
 
 @documented
-class Structure:
+class Structure(Countable):
     """A family of objects, each made of weighted pieces.
 
     Define one by its `objects` and their `weights`, by the series $G_T$ in `avoiding`, or by a
@@ -201,8 +200,7 @@ class Structure:
         >>> Compositions().count(21, mex=4)
         414718
         """
-        with self._asking(keywords, mex) as problem:
-            return int(problem.counts(sizes_between(n, n))[0])
+        return self._count(n, keywords, mex)
 
     @with_keywords
     def sequence(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> Counts:
@@ -212,9 +210,7 @@ class Structure:
         >>> Compositions().sequence(6, mex=3)
         [0, 0, 0, 2, 3, 7, 11]
         """
-        with self._asking(keywords, mex) as problem:
-            sizes = sizes_between(keywords["first"], n)
-            return problem.counts(sizes)._placed(sizes.start, problem.question.quantity())
+        return self._sequence(n, keywords, mex)
 
     @with_keywords
     def series(self, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> QSeries:
@@ -371,10 +367,7 @@ class Structure:
         >>> Partitions().congruences(100).congruences[0]
         Congruence(step=5, residue=4, modulus=5, terms=20)
         """
-        from mexstat.engine import observations
-
-        with self._asking(keywords, mex) as problem:
-            return observations.congruences(problem, sizes_between(keywords["first"], n), max_step)
+        return self._congruences(n, max_step, keywords, mex)
 
     @with_keywords
     def product(
@@ -386,13 +379,9 @@ class Structure:
         >>> Partitions().product(40, moment=1).eta
         {1: -2, 2: 2}
         """
-        from mexstat.engine import observations
-
-        with self._asking(keywords, mex) as problem:
-            return observations.product(problem, sizes_between(keywords["first"], n))
+        return self._product(n, keywords, mex)
 
     def _problem(self, keywords: Keywords, is_table: bool = False) -> Problem:
-        """Return the problem that the keywords ask. `is_table` asks for all values at once."""
         subject = Subject(
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
@@ -403,13 +392,6 @@ class Structure:
         return Problem(
             question, construction, algorithms, question.condition, given=definition.given
         )
-
-    @contextmanager
-    def _asking(
-        self, keywords: Keywords, mex: kw.Numbers | None = None, is_table: bool = False
-    ) -> Iterator[Problem]:
-        with Settings.of(keywords).applied():
-            yield self._problem({**keywords, "mex": mex}, is_table)
 
     def _checked(self, obj: Any) -> Any:
         return self._definition.read(obj) if self._definition.read else obj
