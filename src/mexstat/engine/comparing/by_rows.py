@@ -6,7 +6,8 @@ from functools import cache
 from itertools import chain, islice
 
 from mexstat.engine.comparing.count_file import CountFile
-from mexstat.engine.comparing.verdicts import FARTHEST_SHIFT, Comparison, first_mismatch
+from mexstat.engine.comparing.shifts import FARTHEST_SHIFT, least_shift
+from mexstat.engine.comparing.verdicts import Comparison, first_mismatch
 from mexstat.engine.problem import Problem
 from mexstat.engine.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
 from mexstat.model.errors import TooLargeError
@@ -105,10 +106,8 @@ def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
         cut_short = cut_short or (found if found.ok and layout.width is None else None)
     if cut_short:
         return replace(cut_short, notes=["The file does not have the rows that its comment names."])
-    different = (one for one in tried if one.difference)
-    nearest = max(different, key=lambda one: one.difference.index if one.difference else 0)
-    if sum(bool(term.count) for term in file.terms) > 3:
-        for first in range(max(offset - FARTHEST_SHIFT, 0), offset + 3):
-            if first != offset and compared(layouts[0], first).ok:
-                return replace(tried[0], shift=first - offset)
-    return nearest
+    shifts = (shift for shift in range(-min(FARTHEST_SHIFT, offset), 3) if shift)
+    counts = (term.count for term in file.terms)
+    if shift := least_shift(shifts, lambda s: compared(layouts[0], offset + s).ok, counts, 4):
+        return replace(tried[0], shift=shift)
+    return max(tried, key=lambda one: one.difference.index if one.difference else -1)

@@ -10,13 +10,8 @@ from itertools import chain
 from mexstat.engine.comparing.by_rows import compare_by_rows
 from mexstat.engine.comparing.count_file import CountFile, FileCount, FileCounts
 from mexstat.engine.comparing.identify import best_match
-from mexstat.engine.comparing.verdicts import (
-    FARTHEST_SHIFT,
-    Comparison,
-    Mismatch,
-    first_mismatch,
-    matching_shift,
-)
+from mexstat.engine.comparing.shifts import FARTHEST_SHIFT, least_shift
+from mexstat.engine.comparing.verdicts import Comparison, Mismatch, first_mismatch
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import brief, largest, to_decimal
@@ -101,8 +96,17 @@ def _shift(
     # A file that drops the leading zeros is shifted by as many.
     beyond = (max(problem.least_size - first, 0) + FARTHEST_SHIFT, FARTHEST_SHIFT, 2, 1, 0)
     spans = (range(low, last + 1 + extra) for extra in beyond)
-    span = next((span for span in spans if problem.can_count(span, seconds)), None)
-    return matching_shift(terms, problem.counts(span), low) if span else None
+    if not (span := next((span for span in spans if problem.can_count(span, seconds)), None)):
+        return None
+    # An entry may have zeros before size 0.
+    zeros = 0 if low else FARTHEST_SHIFT
+    ours, theirs = [*[0] * zeros, *problem.counts(span)], [term.count for term in terms]
+    start = first - low + zeros
+
+    def is_equal(shift: int) -> bool:
+        return all(count == ours[at] for at, count in enumerate(theirs, start + shift))
+
+    return least_shift(range(-start, len(ours) - len(theirs) + 1 - start), is_equal, theirs)
 
 
 def _other_selection(everything: Problem, file: CountFile, found: Comparison) -> Comparison:
@@ -150,13 +154,11 @@ def _triangle(problem: Problem, file: CountFile) -> Comparison:
             terms = FileCounts(replace(t, mex=least[t.index] + (t.mex or 0)) for t in terms)
         return _by_mex(problem, replace(file, terms=terms))
 
-    if (found := compared(0)).ok or file.has_indices or sum(t.count > 0 for t in file.terms) < 3:
+    if (found := compared(0)).ok or file.has_indices:
         return found
-    with suppress(TooLargeError):
-        for shift in (1, -1, 2, -2):
-            if file.terms[0].index + shift >= 0 and compared(shift).ok:
-                return replace(found, shift=shift)
-    return found
+    shifts = (shift for shift in (1, -1, 2, -2) if file.terms[0].index + shift >= 0)
+    counts = (term.count for term in file.terms)
+    return replace(found, shift=least_shift(shifts, lambda shift: compared(shift).ok, counts))
 
 
 def _by_mex(problem: Problem, file: CountFile) -> Comparison:

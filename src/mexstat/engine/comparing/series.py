@@ -1,12 +1,14 @@
 """Comparing two series, or a request with a series, and then trying to prove them equal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from operator import eq
 from typing import Any
 
 from flint import fmpq
 
 from mexstat.engine import proofs
+from mexstat.engine.comparing.shifts import least_shift
 from mexstat.engine.problem import Problem, sizes_between
 from mexstat.expressions.evaluation import as_fraction
 from mexstat.expressions.forms import Expr, Form
@@ -77,7 +79,7 @@ def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
         theirs = _values(series, part, ring, is_exponential)
         verdict = _compared(replace(asked, is_exponential=is_exponential), counts, theirs)
         hints = () if verdict.ok else _hints(list(theirs), list(counts), part, series.variable)
-        return replace(verdict, sizes=part, notes=tuple(hints)[:1])
+        return replace(verdict, sizes=part, notes=hints)
 
     counts = problem.counts(early := sizes[:_FIRST_TERMS])
     # A labelled structure has both kinds of series. The one that fits longer is meant.
@@ -137,13 +139,20 @@ def _unproved(verdict: Verdict, reason: NoProofError) -> Verdict:
     return replace(verdict, notes=(f"That is no proof: {reason}.",))
 
 
-def _hints(theirs: list[int], counts: list[int], sizes: range, variable: str) -> Iterator[str]:
-    """Yield hints for common mistakes: another convention for the first sizes, or an offset."""
-    for lead in (1, 2, 3):
-        if sum(map(bool, counts[lead:-lead])) >= _FEWEST_FOR_A_HINT:
-            if theirs[lead:] == counts[lead:]:
-                yield f"The sizes {sizes[lead]} to {sizes[-1]} agree; give --from {sizes[lead]}."
-            if theirs[:-lead] == counts[lead:]:
-                yield f"Its first terms would agree if it were multiplied by {variable}^{lead}."
-            if theirs[lead:] == counts[:-lead]:
-                yield f"Its first terms would agree if it were divided by {variable}^{lead}."
+def _hints(theirs: list[int], counts: list[int], sizes: range, variable: str) -> tuple[str, ...]:
+    """Return a hint at a common mistake: another convention for the first sizes, or an offset."""
+
+    def is_equal(shift: int) -> bool:
+        return all(map(eq, theirs[max(-shift, 0) :], counts[max(shift, 0) :]))
+
+    shift = least_shift((1, -1, 2, -2, 3, -3), is_equal, counts[1:-1], _FEWEST_FOR_A_HINT)
+    for lead in range(1, abs(shift or 3) + 1):
+        if (
+            theirs[lead:] == counts[lead:]
+            and sum(map(bool, counts[lead:-lead])) >= _FEWEST_FOR_A_HINT
+        ):
+            return (f"The sizes {sizes[lead]} to {sizes[-1]} agree; give --from {sizes[lead]}.",)
+    if not shift:
+        return ()
+    verb = "multiplied" if shift > 0 else "divided"
+    return (f"Its first terms would agree if it were {verb} by {variable}^{abs(shift)}.",)

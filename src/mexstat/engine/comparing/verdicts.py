@@ -8,8 +8,6 @@ from mexstat.engine.comparing.identify import Match
 from mexstat.model.integers import to_decimal
 
 _SPREADSHEET_DIGITS = 15
-_FEWEST_FOR_A_SHIFT = 3
-FARTHEST_SHIFT = 10
 
 
 @dataclass(frozen=True)
@@ -59,16 +57,3 @@ def first_mismatch(terms: Iterable[FileCount], ours: Callable[[FileCount], int])
         if term.count != (count := ours(term)):
             return Mismatch(term.place, term.index, term.mex, *map(to_decimal, (term.count, count)))
     return None
-
-
-def matching_shift(terms: Sequence[FileCount], ours: Sequence[int], first: int) -> int | None:
-    """Return the least shift of the indices under which the terms agree with `ours`."""
-    theirs = [term.count for term in terms]
-    if sum(map(bool, theirs)) < _FEWEST_FOR_A_SHIFT:
-        return None
-    # An entry may have zeros before size 0.
-    before = 0 if first else FARTHEST_SHIFT
-    known = [*[0] * before, *ours]
-    places = (at for at in range(len(known) - len(theirs) + 1) if known[at] == theirs[0])
-    found = (at for at in places if known[at : at + len(theirs)] == theirs)
-    return min((first + at - before - terms[0].index for at in found), key=abs, default=None)

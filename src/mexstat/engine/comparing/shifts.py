@@ -1,0 +1,21 @@
+"""The search for a shift of the indices that would make someone's terms equal to ours."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from mexstat.model.errors import TooLargeError
+
+FARTHEST_SHIFT = 10
+
+
+def least_shift(
+    shifts: Iterable[int], is_equal: Callable[[int], bool], terms: Iterable[int], fewest: int = 3
+) -> int | None:
+    """Return the first of the smallest shifts under which the terms are equal to ours, or None.
+
+    Terms of which under `fewest` are not 0 might agree by chance, and get no shift.
+    """
+    if sum(map(bool, terms)) >= fewest:
+        with suppress(TooLargeError):
+            return next(filter(is_equal, sorted(shifts, key=abs)), None)
+    return None
