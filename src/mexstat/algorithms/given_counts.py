@@ -24,7 +24,7 @@ from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.extrapolation import GrowthEstimate
+from mexstat.runtime.extrapolation import GrowthEstimate, extrapolated
 from mexstat.runtime.limits import require
 from mexstat.runtime.progress import tracked
 
@@ -120,13 +120,10 @@ class GivenSeries(UnboundedInclusionExclusion[None]):
         rungs = sum(needed <= size for needed in least)
         if rungs < len(least) or (rungs < _PROBED_RUNGS and (size <= _PROBED_SIZE or rungs < 3)):
             return rungs + 1
-        half = rungs // 2
-        spread = math.log((least[-1] + 1) / (least[half - 1] + 1))
-        if not spread:
+        half, last = rungs // 2, least[-1] + 1
+        if (spacing := last / (least[half - 1] + 1)) == 1:
             return 1e3
-        return rungs * math.pow(
-            (size + 1) / (least[-1] + 1), min(math.log(rungs / half) / spread, 1.5)
-        )
+        return extrapolated((half, rungs), (size + 1) / last, 0, 1.5, spacing)
 
 
 def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:

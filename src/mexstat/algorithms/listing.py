@@ -220,13 +220,5 @@ class _Trial:
         return float(sum(seconds) / max(sum(numbers), 1) * (size + 1) / len(seen))
 
     def bits(self, size: int) -> float:
-        known = list(accumulate((math.log2(number or 1) for number, _ in self._up_to(size)), max))
-        last = len(known) - 1
-        if size <= last:
-            return known[size]
-        if last >= 24:
-            return extrapolated_bits(known, size)
-        # Two steps at a time, for families that skip every other size.
-        slope, earlier = (known[-1] - known[-3]) / 2, (known[-3] - known[-5]) / 2
-        bend, ahead = max(slope - earlier, 0) / 2, size - last
-        return known[-1] + (slope + bend) * ahead + bend * ahead**2 / 2
+        logarithms = (math.log2(number or 1) for number, _ in self._up_to(size))
+        return extrapolated_bits(list(accumulate(logarithms, max)), size)

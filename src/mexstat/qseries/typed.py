@@ -1,6 +1,5 @@
 """A series given by a formula: how it reads, its coefficients, and what they cost."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -29,6 +28,7 @@ from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.sources import Computed, Source, by_name
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
+from mexstat.runtime.extrapolation import extrapolated
 from mexstat.runtime.limits import available_memory
 from mexstat.runtime.overruns import OverrunError, watched
 from mexstat.series.ring import Ring
@@ -262,13 +262,17 @@ class TypedSeries:
             return True
         return False
 
+    def _extrapolated(self, figure: str, size: int, least: float, most: float) -> float:
+        figures = [getattr(trial, figure) + 1 for trial in self._trials]
+        return extrapolated(figures, max(size / (2 * _TRIAL_TERMS), 1), least, most)
+
     def bits(self, size: int) -> float:
         """Estimate the length of the coefficients up to this power."""
         if self._product is not None:
             return self._product.bits(size + 1) + self._trials[0].bits
         small, large = (trial.bits for trial in self._trials)
         # At these lengths a square root can look like a higher power.
-        own = _extrapolated(small, large, size, 0.5, 0.55 if large < 1.75 * small else 2)
+        own = self._extrapolated("bits", size, 0.5, 0.55 if large < 1.75 * small else 2)
         return own + sum(source.bits(size) for source in self.sources)
 
     def cost(self, size: int, ring: Ring) -> Cost:
@@ -276,9 +280,7 @@ class TypedSeries:
         bits = ring.bits(self.bits(size)) if self._has_residues else self.bits(size)
         if self._product is not None:
             return cost.residue_series(size, bits, self._product.products(size + 1))
-        small, large = self._trials
-        steps = _extrapolated(small.steps, large.steps, size, 0, 4)
-        products = _extrapolated(small.products, large.products, size, 0, 4)
+        steps, products = (self._extrapolated(name, size, 0, 4) for name in ("steps", "products"))
         own = cost.residue_series(size, bits, products) + Cost(_STEP_SECONDS * steps, 500 * size)
         ring = ring if self._has_residues else Ring()
         return sum((source.cost(size, ring) for source in self.sources), own)
@@ -379,12 +381,6 @@ def _expansion(
         return used[-1]
 
     return expanded_to(Form("typed", series), length, expander=expander)
-
-
-def _extrapolated(small: float, large: float, length: int, least: float, most: float) -> float:
-    """Extrapolate a figure from two trials to `length`, by a power in [least, most]."""
-    power = min(max(math.log2((large + 1) / (small + 1)), least), most)
-    return float((large + 1) * max(length / (2 * _TRIAL_TERMS), 1) ** power)
 
 
 def _room() -> float:

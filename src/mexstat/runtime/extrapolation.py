@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from contextvars import Context
 from itertools import accumulate
+from operator import sub
 
 from mexstat.model.integers import Integer
 from mexstat.runtime import cost
@@ -18,6 +19,19 @@ ENOUGH_WORK, TOO_MUCH_WORK = 8000, 300_000
 
 class OverBudgetError(Exception):
     """A measurement has taken more steps than it may."""
+
+
+def extrapolated(
+    figures: Sequence[float], factor: float, least: float, most: float, spacing: float = 2
+) -> float:
+    """Return f(factor n), for f(n) = a + b n^p with p kept between `least` and `most`.
+
+    The figures are f at sizes that are `spacing` times apart and end at n: three, or two for a = 0.
+    """
+    earlier, last = figures if len(figures) == 2 else map(sub, figures[1:], figures)
+    ratio = min(max(last / earlier if earlier else 2, spacing**least), spacing**most)
+    scale = last if len(figures) == 2 else last * ratio / (ratio - 1)
+    return figures[-1] + scale * (math.pow(factor, math.log(ratio, spacing)) - 1)
 
 
 class Extrapolation:
@@ -45,24 +59,23 @@ class Extrapolation:
             is_enough = len(logs) >= 5 and (not figures or figures[0] > ENOUGH_WORK)
             self._is_done = is_enough or not figures or len(logs) == len(_SIZES)
         logs = logs[: max(sum(known <= size for known in _SIZES), 1)] or ([18.0] * 7,)
-        return [cost.power_of_two(_ahead(column, size)) for column in zip(*logs, strict=True)]
+        return [
+            cost.power_of_two(_extrapolated_log(column, size)) for column in zip(*logs, strict=True)
+        ]
 
 
-def _ahead(logs: Sequence[float], size: int) -> float:
-    """Extrapolate the logarithms of one figure to a size.
-
-    What a doubling of the size adds to them stays the same for a polynomial, and grows otherwise.
-    """
+def _extrapolated_log(logs: Sequence[float], size: int) -> float:
+    """Return log f(size), from the logarithms of a figure f at the measured sizes."""
     end = _SIZES[len(logs) - 1]
     if len(logs) < 5:
         return logs[-1] * max(size / end, 1)
     earlier, last = logs[-3] - logs[-5], max(logs[-1] - logs[-3], 0.0)
     if last > 2.6 * earlier + 0.5:  # Faster than any exponential: one jump, such as a long step.
         last = earlier
-    ratio, doublings = min(last / earlier, 2.2) if earlier > 0.5 else 1, math.log2(size / end)
-    if ratio < 1.3 or last < 3:
-        return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * doublings
-    return logs[-1] + last * ratio * (math.pow(ratio, doublings) - 1) / (ratio - 1)
+    ratio = last / earlier if earlier > 0.5 else 1
+    if ratio < 1.3 or last < 3:  # log f(2n) - log f(n) is constant for polynomial growth.
+        return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * math.log2(size / end)
+    return extrapolated(logs[-5::2], size / end, 0, 1.1375)
 
 
 class GrowthEstimate:
@@ -77,12 +90,16 @@ class GrowthEstimate:
             reach = min(max(size, 2 * len(known)), PROBE)  # Sizes are often asked for in turn.
             logarithms = (math.log2(max(int(total), 1)) for total in self._totals(reach))
             known = self._known = list(accumulate(logarithms, max))
-        return known[size] if size <= PROBE else extrapolated_bits(known, size)
+        return extrapolated_bits(known, size)
 
 
-def extrapolated_bits(known: Sequence[float], size: int) -> float:
-    """Extrapolate bits to a size, taking b(2n) - b(n) to grow geometrically with log n."""
-    end = (len(known) - 1) // 4 * 4
-    earlier, last = known[end // 2] - known[end // 4], known[end] - known[end // 2]
-    ratio = min(max(last / earlier, 1.01), 4.2) if earlier else 2.0
-    return known[end] + last * ratio * (math.pow(ratio, math.log2(size / end)) - 1) / (ratio - 1)
+def extrapolated_bits(bits: Sequence[float], size: int) -> float:
+    """Return the bits of the counts at a size, from those at five or more first sizes."""
+    if (ahead := size - len(bits) + 1) <= 0:
+        return bits[size]
+    if (end := (len(bits) - 1) // 4 * 4) >= 24:
+        return extrapolated([bits[end // part] for part in (4, 2, 1)], size / end, 0.0144, 2.07)
+    # A parabola, two sizes at a time, for families that skip every other size.
+    slope, earlier = (bits[-1] - bits[-3]) / 2, (bits[-3] - bits[-5]) / 2
+    bend = max(slope - earlier, 0) / 2
+    return bits[-1] + (slope + bend) * ahead + bend * ahead**2 / 2

@@ -9,7 +9,13 @@ from mexstat.constructions.walks.steps import Rules, misused_room_error
 from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
-from mexstat.runtime.extrapolation import ENOUGH_WORK, TOO_MUCH_WORK, Extrapolation, OverBudgetError
+from mexstat.runtime.extrapolation import (
+    ENOUGH_WORK,
+    TOO_MUCH_WORK,
+    Extrapolation,
+    OverBudgetError,
+    extrapolated,
+)
 
 
 class PassSize(NamedTuple):
@@ -54,8 +60,7 @@ class Estimates:
         bits, reach = math.log2(self._marked(size)[1]), self._marked.reach
         if size > reach:  # Small sizes pass for polynomial growth, so the bits follow a power law.
             earlier, last = (math.log2(self._marked(n)[1]) for n in (reach // 2, reach))
-            exponent = min(math.log2(last / earlier), 1.15) if last > earlier > 0 else 0
-            bits = max(bits, last * math.pow(size / reach, exponent))
+            bits = max(bits, extrapolated((earlier, last), size / reach, 0, 1.15 if earlier else 0))
         return cost.power_of_two(min(bits * (1 if cap == 1 else 1.4), self.pass_size(size).bits))
 
     def together(self, size: int) -> float:
