@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import largest
-from mexstat.model.number_sets import BEYOND_REACH, NumberSet, is_infinite, last_named, parts_of
+from mexstat.model.number_sets import BEYOND_REACH, is_open_above, last_named, parts_of, progression
 from mexstat.model.selection import Selection
 
 # Of an infinite set of values, so many are searched for one that the counts in hand do not show.
@@ -70,11 +70,11 @@ def _first_sizes(
         weights = statistic.weights_reaching(min(column, BEYOND_REACH), ladder)
         return least_size(weights) * statistic.repeats_needed + narrowed
 
-    selected = selection.values or NumberSet((range(BEYOND_REACH),))
+    selected = selection.values or progression(0)
     if scale.is_signed:  # Both signs come about as early.
         selected = (last_named(selected),)
     for part in filter(None, parts_of(selected)):
-        has_end = not is_infinite(NumberSet((part,)))
+        has_end = not is_open_above(part)
         values = part[-_MOST_VALUES:] if has_end else part[:_MOST_VALUES]
         sizes = []
         for value in filter(scale.__contains__, values):

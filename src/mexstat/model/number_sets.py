@@ -1,4 +1,8 @@
-"""Sets of integers such as `-1,3`, `2..9`, `4..`, `odd` and `1mod4`, held as ranges."""
+"""Sets of integers such as `-1,3`, `2..9`, `4..`, `odd` and `1mod4`.
+
+A set is any ascending sequence, and every function here takes each kind. A short set stays a tuple
+and one progression a range, as results show and store them. Only a union needs a `NumberSet`.
+"""
 
 import heapq
 import math
@@ -7,6 +11,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any
 
@@ -77,10 +82,7 @@ def _rank(part: Sequence[int], number: int) -> int:
 
 
 def initial_segment(numbers: Sequence[int], holds: Callable[[int], bool]) -> Sequence[int]:
-    """Return the initial segment of a set on which `holds` is true; it must fail on the rest.
-
-    It must not turn true again after a false one.
-    """
+    """Return the initial segment of a set on which `holds` is true; it must fail on the rest."""
     if not isinstance(numbers, NumberSet):
         return numbers[: bisect_right(numbers, False, key=lambda number: not holds(number))]
     low, high = numbers[0], numbers[-1]
@@ -107,6 +109,11 @@ def _simplest(parts: Iterable[Sequence[int]], text: str = "") -> Sequence[int]:
 def parts_of(numbers: Sequence[int]) -> Sequence[Sequence[int]]:
     """Return the disjoint ascending parts of a set."""
     return numbers.parts if isinstance(numbers, NumberSet) else [numbers]
+
+
+def progression(first: int, step: int = 1) -> NumberSet:
+    """Return the infinite set first, first + step, ..."""
+    return NumberSet((range(first, BEYOND_REACH, step),))
 
 
 def is_infinite(numbers: Sequence[int]) -> bool:
@@ -160,7 +167,8 @@ def common(numbers: Sequence[int], others: Sequence[int]) -> list[Sequence[int]]
 
 def _shared(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
     if not isinstance(part, range):
-        return tuple(number for number in part if _has(other, number))
+        holds = partial(_has, other) if isinstance(other, range) else set(other).__contains__
+        return tuple(filter(holds, part))
     if not isinstance(other, range):
         return _shared(other, part)
     divisor, step = math.gcd(part.step, other.step), math.lcm(part.step, other.step)

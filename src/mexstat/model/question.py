@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, islice
+from itertools import accumulate
 from typing import Any
 
 from mexstat.model.condition import Condition
@@ -12,7 +12,7 @@ from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import as_integer, brief, checked_integer, integer, to_decimal
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import NumberSet, in_text, is_infinite, number_set, parts_of
+from mexstat.model.number_sets import NumberSet, common, in_text, is_infinite, number_set, parts_of
 from mexstat.model.selection import Filter, Selection
 from mexstat.model.statistics import MEX, BaseStatistic, filter_of, statistic_named
 
@@ -312,15 +312,11 @@ def _weights(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
     present, absent = (number_set(keywords.get(name), f"{name}=") for name in ("present", "absent"))
     if is_infinite(present):
         raise InputError("No object has infinitely many weights; give present= a set such as 1..9.")
-    fewer, more = sorted((present, absent), key=len)
-    lookup = set(more) if isinstance(more, tuple) else more
-    # No object that can be counted has more weights than this.
-    for weight in fewer if isinstance(fewer, tuple) else islice(fewer, _MOST_IN_JSON):
-        if weight in lookup:
-            raise InputError(
-                f"The weight {brief(weight)} cannot be both present and absent; "
-                "take it out of present= or absent=."
-            )
+    if shared := common(present, absent):
+        raise InputError(
+            f"The weight {brief(min(part[0] for part in shared))} cannot be both present and "
+            "absent; take it out of present= or absent=."
+        )
     return present, absent
 
 

@@ -110,14 +110,14 @@ class Certificate:
         return max((self.step * (max(check.bound, 0) + 1) for check in self.checks), default=0)
 
 
-class _Progression(NamedTuple):
+class _CongruenceFields(NamedTuple):
     step: int
     residue: int
     modulus: int
     terms: int
 
 
-class Congruence(_Progression):
+class Congruence(_CongruenceFields):
     """`modulus` divides a(step n + residue) for n >= 0, on so many `terms` of the sizes asked for.
 
     Where the first few terms of a progression are exceptions, the residue lies beyond them.

@@ -10,14 +10,14 @@ from typing import NamedTuple
 from flint import fmpq
 
 from mexstat.constructions.factors import powers
-from mexstat.model.number_sets import BEYOND_REACH, NumberSet, eventual_period
+from mexstat.model.number_sets import eventual_period, progression
 from mexstat.qseries.products import EulerProduct
 from mexstat.series import sparse
 from mexstat.series.sparse import Terms
 
 # How often a part may occur, or None for any number of times.
 Cap = int | None
-ALL_SIZES = NumberSet((range(1, BEYOND_REACH),))
+ALL_SIZES = progression(1)
 
 
 class PartKind(NamedTuple):

@@ -25,12 +25,12 @@ from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import descending, j, k, n, power, product, total, x
 from mexstat.model.number_sets import (
     BEYOND_REACH,
-    NumberSet,
     common,
     in_text,
     is_open_above,
     last_named,
     parts_of,
+    progression,
 )
 from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError, OneSeries, ready
 from mexstat.protocol.request import Request
@@ -124,7 +124,7 @@ class SumsOverProduct(Formulas):
         rungs, absent = self._rungs, self._rungs.selection.condition.absent
         if self._statistic.first_rung_below:
             return product(avoiding_in_symbols(rungs.product, rungs.avoiding), self._ratio_of_sum)
-        ladder = NumberSet((range(rungs.ladder.start, BEYOND_REACH, rungs.ladder.step),))
+        ladder = progression(rungs.ladder.start, rungs.ladder.step)
         on_ladder = (rungs.product.lacking(part) for part in common(ladder, absent))
         avoiding = reduce(
             mul, (part**-1 for part in on_ladder), rungs.avoiding * rungs.product.lacking(ladder)
