@@ -14,7 +14,7 @@ from mexstat.model.errors import InputError, MexstatError
 from mexstat.model.integers import brief, checked_integer
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
-from mexstat.model.printers import formula
+from mexstat.model.printers import View, printed
 from mexstat.model.question import SeriesQuestion, Subject
 from mexstat.model.results import Counts
 from mexstat.model.signatures import documented, with_keywords
@@ -82,7 +82,7 @@ class QSeries(Countable):
         return f"QSeries({str(self)!r})"
 
     def _latex_(self) -> str:
-        return formula(self._series.expression, self._series.variable)
+        return printed(self, View.FORMULA)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"

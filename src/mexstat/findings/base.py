@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from mexstat.model.printers import Displayed, displayed, written
+from mexstat.model.printers import Displayed, View, printed
 from mexstat.model.question import Question
 
 SYSTEMS = ("sympy", "pari", "sage", "maple", "mathematica")
@@ -27,10 +27,10 @@ class Finding(Displayed):
 
     def format(self, name: str = "text") -> str:
         """Write the result as the command's `--format` does."""
-        return written(self, name)
+        return printed(self, name)
 
     def __repr__(self) -> str:
         return self.format()
 
     def _repr_latex_(self) -> str:
-        return displayed(self, True)
+        return printed(self, View.RICH)

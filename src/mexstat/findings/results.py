@@ -8,18 +8,16 @@ from typing import Any
 from flint import fmpz_poly
 
 from mexstat.expressions.forms import Expr, Form, LeadingTerm
-from mexstat.findings.base import DERIVED, SYSTEMS, Finding
+from mexstat.findings.base import SYSTEMS, Finding
 from mexstat.model.errors import InputError, UnsupportedError
 from mexstat.model.integers import brief, checked_integer
-from mexstat.model.printers import formula
+from mexstat.model.printers import View, printed
 from mexstat.model.question import Question
 from mexstat.model.results import Counts
 from mexstat.proofs.results import Certificate, Congruence
 from mexstat.qseries.products import EulerProduct
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
-
-_GUESSED = r" \quad \text{(guessed)}"
 
 
 @dataclass(frozen=True)
@@ -57,15 +55,7 @@ class WrittenFormula(Finding):
 
     def _latex_(self) -> str:
         """For Sage's `latex`: the first form, with the equations of any series in it."""
-        from mexstat.expressions.symbols import equations, self_contained
-
-        form = self.written[0]
-        text = r", \quad ".join(map(formula, (self_contained(form), *equations(form))))
-        return (
-            text
-            + (" = 0" if form.is_equation else "")
-            + ("" if self.status == DERIVED else _GUESSED)
-        )
+        return printed(self, View.FORMULA)
 
     def _symbolic_(self, ring: Any) -> Any:
         """For Sage's `SR`: the first form, if it is explicit."""

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from mexstat.findings.base import Finding
 from mexstat.formats import render
 from mexstat.formats.writing.layout import columns
 from mexstat.model.integers import to_decimal
+from mexstat.model.printers import View
 from mexstat.model.ratios import approximate, approximate_fraction
 from mexstat.model.results import Approximation, Distribution, Table
 
@@ -64,27 +64,20 @@ def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
     return caption, grid(counts.statistic, list(counts), ("count", "share"), cell)
 
 
-def written(result: Finding, format_name: str) -> str:
-    """Return a formula as text in a named format."""
-    from mexstat.formats.findings import display
-
-    return "\n".join(display.lines(result, format_name))
-
-
-def formula(expression: Any, variable: str = "x") -> str:
-    """Return a SymPy expression as LaTeX for a notebook."""
-    from mexstat.formats.findings.display import short
-    from mexstat.formats.findings.printers import latex
-    from mexstat.qseries.sources import by_name
-
-    return short(latex(by_name(expression), variable))
-
-
-def displayed(result: Table | Distribution | Approximation | Finding, is_rich: bool) -> str:
-    """Return a result shortened: as HTML or LaTeX if `is_rich`, and else as text."""
+def printed(result: Any, how: str | View) -> str:
+    """Return a result as text, in a named format or as a notebook views it."""
     if isinstance(result, Approximation):
         return "\n".join(render(result, "text"))
-    return _finding(result, is_rich) if isinstance(result, Finding) else _counts(result, is_rich)
+    if isinstance(result, Table | Distribution):
+        return _counts(result, how is View.RICH)
+    from mexstat.formats.findings import display
+
+    if how is View.SHORT:
+        text, rest = str(result), f" ... ({result.status}; print it to see all)"
+        return text if len(text) <= _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + rest
+    if isinstance(how, View):
+        return display.for_notebook(result) if how is View.RICH else display.bare_formula(result)
+    return "\n".join(display.lines(result, how))
 
 
 def _counts(result: Table | Distribution, is_rich: bool) -> str:
@@ -106,12 +99,3 @@ def _counts(result: Table | Distribution, is_rich: bool) -> str:
         f"<caption>{html.escape(caption)}</caption>"
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     )
-
-
-def _finding(result: Finding, is_rich: bool) -> str:
-    from mexstat.formats.findings.display import for_notebook
-
-    if is_rich:
-        return for_notebook(result)
-    text, rest = result.format(), f" ... ({result.status}; print it to see all)"
-    return text if len(text) <= _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + rest

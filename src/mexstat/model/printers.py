@@ -1,24 +1,21 @@
-"""The hooks by which results print. The code is in `formats`, which is loaded on demand."""
+"""The hook by which results print. The code is in `formats`, which is loaded on demand."""
 
+from enum import Enum, auto
 from importlib import import_module
 from typing import Any
 
-_HOME = "mexstat.formats.notebook"
+
+class View(Enum):
+    """A way to show a result in a notebook: as short text, as HTML or LaTeX, or as bare LaTeX."""
+
+    SHORT = auto()
+    RICH = auto()
+    FORMULA = auto()
 
 
-def written(result: object, format_name: str) -> str:
-    """Return a result as text in a named format."""
-    return str(import_module(_HOME).written(result, format_name))
-
-
-def displayed(result: object, is_rich: bool) -> str:
-    """Return a result shortened for a notebook: as HTML or LaTeX if `is_rich`, and else as text."""
-    return str(import_module(_HOME).displayed(result, is_rich))
-
-
-def formula(expression: object, variable: str = "x") -> str:
-    """Return a SymPy expression as LaTeX, without dollar signs."""
-    return str(import_module(_HOME).formula(expression, variable))
+def printed(result: object, how: str | View) -> str:
+    """Return a result as text, in a named format or as a notebook views it."""
+    return str(import_module("mexstat.formats.notebook").printed(result, how))
 
 
 class Displayed:
@@ -30,4 +27,4 @@ class Displayed:
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """Print the shortened text, so that a notebook does not store all of `repr`."""
-        printer.text(displayed(self, False))
+        printer.text(printed(self, View.SHORT))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from mexstat.model.errors import InputError
 from mexstat.model.extras import optional
 from mexstat.model.integers import as_integer, brief, checked_integer, integer, to_decimal
-from mexstat.model.printers import Displayed, displayed
+from mexstat.model.printers import Displayed, View, printed
 from mexstat.model.question import Question, Subject
 from mexstat.model.selection import Filter
 
@@ -72,7 +72,7 @@ class _ByValue(Displayed):
         return Question(self.subject, None, self.present, self.absent, where=self.where)
 
     def _repr_html_(self) -> str:
-        return displayed(self, True)
+        return printed(self, View.RICH)
 
 
 @dataclass(frozen=True, repr=False)
@@ -332,7 +332,7 @@ class Approximation(Mapping[int, float]):
         return None if self.rest else moments(self)[1]
 
     def __repr__(self) -> str:
-        return displayed(self, False)
+        return printed(self, View.SHORT)
 
 
 def _mapping_repr(counts: Mapping[int, int]) -> str:

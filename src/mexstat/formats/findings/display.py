@@ -8,8 +8,8 @@ from itertools import chain, pairwise, zip_longest
 import sympy
 
 from mexstat.expressions.printing import code
-from mexstat.expressions.symbols import Pochhammer, replaced, x
-from mexstat.findings.base import Finding
+from mexstat.expressions.symbols import Pochhammer, equations, replaced, self_contained, x
+from mexstat.findings.base import DERIVED, Finding
 from mexstat.findings.results import WrittenFormula
 from mexstat.findings.verdicts import Verdict
 from mexstat.formats.escaping import latex_sentence, spans
@@ -24,7 +24,9 @@ from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import choose, one_line
 from mexstat.model.question import SeriesQuestion
+from mexstat.q_series import QSeries
 from mexstat.qseries.pochhammers import EtaFunction, with_eta_functions
+from mexstat.qseries.sources import by_name
 
 # MathJax takes seconds over a longer formula, and nobody reads it on a screen.
 _LONGEST_IN_NOTEBOOK = 3000
@@ -213,6 +215,16 @@ def for_notebook(result: Finding) -> str:
             remark = "".join(_notebook_lines(f"({statement.remark})")) if statement.remark else ""
             rows.append(short(rf"{_math(replace(statement, remark=''))} \qquad {remark}"))
     return r"$\displaystyle\begin{array}{l}" + r" \\ \displaystyle ".join(rows) + r"\end{array}$"
+
+
+def bare_formula(result: WrittenFormula | QSeries) -> str:
+    """Return a series, or a result's first form with its equations, as LaTeX without words."""
+    if isinstance(result, QSeries):
+        return short(latex(by_name(result._series.expression), result._series.variable))
+    form = result.written[0]
+    text = r", \quad ".join(short(latex(one)) for one in (self_contained(form), *equations(form)))
+    text += " = 0" if form.is_equation else ""
+    return text if result.status == DERIVED else rf"{text} \quad \text{{(guessed)}}"
 
 
 def short(math: str) -> str:
