@@ -1,13 +1,13 @@
 """The Click application, and the decorator that makes a function one of its commands."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from importlib import import_module
 from inspect import Parameter, signature
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
+from typing import Annotated, Any, TypeVar, cast, get_args
 
 import click
 
@@ -17,25 +17,21 @@ from mexstat.cli.messages import INTERRUPTED, show_warning
 from mexstat.cli.typed import is_series, typed_series
 from mexstat.formats import choose_format, formats_for
 from mexstat.model.declarations import Keyword
-from mexstat.model.errors import InputError
 from mexstat.model.names import choose, in_words
-from mexstat.model.numerals import parse_number
-from mexstat.model.signatures import declared_parameters, keyword_of
-from mexstat.model.statistics import filter_of
+from mexstat.model.signatures import declared_parameters, keyword_of, option_type, option_value
 from mexstat.q_series import QSeries
-from mexstat.structures.loading import find_statistic, find_structure
+from mexstat.structures.loading import WEIGHT, find_structure, with_statistics
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _STRUCTURE = Keyword("STRUCTURE", "One of 'mexstat structures', a specification, or file.py:name.")
 _OR_SERIES = Keyword("STRUCTURE", f"{_STRUCTURE.help} Or a series in q, such as 'f2/f1^2'.")
-_WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
 _JOBS = Keyword("--jobs J", "Use this many cores.")
 _SCHEDULER = Keyword("--scheduler ADDRESS", "Use the Dask cluster with this scheduler.")
 _FORMAT = Keyword("--format NAME", "")
 _OUTPUT = Keyword("--output FILE", "Write here once all is done; - is standard output.")
 # For a command that must know whether the option was given.
-WeightName = Annotated[str | None, _WEIGHT]
+WeightName = Annotated[str | None, WEIGHT]
 
 # The modules that register commands, the most used first.
 _MODULES = ("counts", "objects", "formulas", "lookups", "pictures")
@@ -150,7 +146,7 @@ def command(
 
         def invoke(**texts: Any) -> int:
             given = {
-                key: _parsed(text, *declared[key])
+                key: option_value(text, *declared[key])
                 for key, text in texts.items()
                 if text or isinstance(text, str)
             }
@@ -185,18 +181,11 @@ def _declared(parameters: Iterable[Parameter]) -> _Declared:
     for parameter in parameters:
         if parameter.name == "structure":
             usage = _OR_SERIES if QSeries in get_args(parameter.annotation) else _STRUCTURE
-            declared |= {"structure": (str, usage), "weight": (str, _WEIGHT)}
+            declared |= {"structure": (str, usage), "weight": (str, WEIGHT)}
         elif parameter.name == "executor":
             declared |= {"jobs": (int, _JOBS), "scheduler": (str, _SCHEDULER)}
         elif (keyword := keyword_of(parameter)) and keyword.usage:
-            kind = get_args(parameter.annotation)[0]
-            if parameter.name == "where":
-                kind = Mapping
-            elif len(kinds := get_args(kind)) > 2:  # The library reads the text of a set itself.
-                kind = str if int in kinds else Iterable
-            elif type(None) in kinds:
-                kind = kinds[0]
-            declared[parameter.name] = get_origin(kind) or kind, keyword
+            declared[parameter.name] = option_type(parameter), keyword
     return declared
 
 
@@ -218,20 +207,6 @@ def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click
     )
 
 
-def _parsed(given: Any, kind: Any, keyword: Keyword) -> Any:
-    if kind is Mapping:
-        return list(given)
-    if kind is Iterable:
-        return ",".join(text.strip("{}[] ") for text in given)
-    if keyword.flag:
-        if (times := given if kind is bool else len(given)) > 1:
-            raise InputError(f"{keyword.flag} is given {times} times; give it once.")
-        given = True if kind is bool else given[0]
-    if kind is int:
-        return parse_number(given, keyword.what or f"The value of {keyword.flag}")
-    return Path(given) if kind is Path else given
-
-
 def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any:
     """Load the structure, the statistics and the workers, and call a command with them."""
     if is_series(given.get("structure", "")):
@@ -240,10 +215,7 @@ def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any
         takes_weight = "weight" in signature(function).parameters
         weight = given.get("weight") if takes_weight else given.pop("weight", None)
         given["structure"] = find_structure(given["structure"], weight)
-    if "statistic" in given:
-        given["statistic"] = find_statistic(given["statistic"])
-    if "where" in given:
-        given["where"] = [filter_of(text, find_statistic) for text in given["where"]]
+    given = with_statistics(given)
     with ExitStack() as stack:
         if given.keys() & {"jobs", "scheduler"}:
             from mexstat.cli.workers import pool_of

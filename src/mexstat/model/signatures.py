@@ -1,13 +1,16 @@
-"""Making a function's signature and its help from the declarations of its keywords."""
+"""Making a function's signature, help and options from the declarations of its keywords."""
 
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, wraps
 from inspect import Parameter, cleandoc, isclass, signature
-from typing import Any, ParamSpec, TypeVar, get_args
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, get_args, get_origin
 
 from mexstat.model.declarations import Keyword
+from mexstat.model.errors import InputError
+from mexstat.model.numerals import parse_number
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -74,3 +77,29 @@ def with_keywords(function: Callable[P, T]) -> Callable[P, T]:
         return function(*arguments, **(defaults | keywords))
 
     return documented(checked)
+
+
+def option_type(parameter: Parameter) -> Any:
+    """Return the type as which the text of a declared parameter's option is read."""
+    kinds = get_args(kind := get_args(parameter.annotation)[0])
+    if parameter.name == "where":
+        return Mapping
+    if len(kinds) > 2:  # The library reads the text of a set itself.
+        return str if int in kinds else Iterable
+    kind = kinds[0] if type(None) in kinds else kind
+    return get_origin(kind) or kind
+
+
+def option_value(given: Any, kind: Any, keyword: Keyword) -> Any:
+    """Return a keyword's value, from an argument, each use of an option, or a flag's count."""
+    if kind is Mapping:
+        return list(given)
+    if kind is Iterable:
+        return ",".join(text.strip("{}[] ") for text in given)
+    if keyword.flag:
+        if (times := given if kind is bool else len(given)) > 1:
+            raise InputError(f"{keyword.flag} is given {times} times; give it once.")
+        given = True if kind is bool else given[0]
+    if kind is int:
+        return parse_number(given, keyword.what or f"The value of {keyword.flag}")
+    return Path(given) if kind is Path else given

@@ -6,12 +6,14 @@ import re
 import sys
 from pathlib import Path
 from types import ModuleType
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
+from mexstat.model.keywords import Keywords
 from mexstat.model.names import in_words
-from mexstat.model.statistics import KINDS, BaseStatistic, statistic_named
+from mexstat.model.statistics import KINDS, BaseStatistic, filter_of, statistic_named
 from mexstat.model.statistics.user import Statistic
 from mexstat.runtime.files import read_bytes
 from mexstat.runtime.user_modules import UserFile
@@ -21,6 +23,7 @@ from mexstat.structures.catalogue import standard_name
 from mexstat.structures.specifications import Specification, is_specification
 
 T = TypeVar("T")
+WEIGHT = Keyword("--weight NAME", "Which weight the pieces have.")
 
 
 def find_structure(name: str, weight: str | None) -> Structure:
@@ -98,3 +101,13 @@ def _import(name: str) -> ModuleType:
         raise InputError(
             f"There is no module {name}; install it, or write {name}.py:name."
         ) from None
+
+
+def with_statistics(keywords: Keywords) -> dict[str, Any]:
+    """Return the keywords of a command line, with the statistics that they name loaded."""
+    loaded = dict(keywords)
+    if "statistic" in loaded:
+        loaded["statistic"] = find_statistic(loaded["statistic"])
+    if "where" in loaded:
+        loaded["where"] = [filter_of(text, find_statistic) for text in loaded["where"]]
+    return loaded
