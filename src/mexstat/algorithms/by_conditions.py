@@ -166,12 +166,10 @@ class Shifted(ByConditions):
     """Wraps an algorithm, and asks it for size n + offset to get the count of size n."""
 
     def __init__(self, algorithm: ByConditions, offset: int) -> None:
-        self._algorithm, self._offset, self.method, self.name = (
-            algorithm,
-            offset,
-            algorithm.method,
-            algorithm.name,
-        )
+        self._algorithm = algorithm
+        self._offset = offset
+        self.method = algorithm.method
+        self.name = algorithm.name
         self.is_parallel = algorithm.is_parallel
 
     def _moved(self, sizes: range) -> range:

@@ -71,10 +71,8 @@ def checked(
         or not problem.can_count(sizes, _CHECK_SECONDS)
     ):
         problem = _smaller(problem.parts[0][1])
-        sample, stand_in = (
-            _chosen_forms(lazy_forms(formulas_of(problem)), name, problem),
-            problem.question,
-        )
+        sample = _chosen_forms(lazy_forms(formulas_of(problem)), name, problem)
+        stand_in = problem.question
     first = first_size(problem)
     terms += formulas_of(problem).extra_checked_counts
     check = Check(first, problem.counts(range(first, first + terms)), stand_in)

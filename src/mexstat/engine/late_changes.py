@@ -24,10 +24,8 @@ def largest_named(problem: Problem) -> int:
     condition, step = condition_of(problem), problem.question.subject.ladder.step
 
     def named(selection: Selection) -> int:
-        statistic, sets = (
-            selection.statistic,
-            (condition.present, condition.absent, selection.values or ()),
-        )
+        statistic = selection.statistic
+        sets = (condition.present, condition.absent, selection.values or ())
         weights = max(max(map(last_named, sets)), statistic.largest_named)
         return weights * statistic.repeats_needed + (statistic.number - 1) * step
 

@@ -71,10 +71,8 @@ def find(definition: Definition, text: str) -> tuple[Any, int]:
 
 def _quick_count(definition: Definition, problem: Problem, size: int) -> int | None:
     """Return the number of selected objects, if that takes no listing and under a second."""
-    sizes, algorithms = (
-        range(size, size + 1),
-        [r for r in problem.algorithms if r is not definition.listing],
-    )
+    sizes = range(size, size + 1)
+    algorithms = [r for r in problem.algorithms if r is not definition.listing]
     is_quick = fits(problem.request(sizes), algorithms, Budget(1, 1e9))
     return replace(problem, algorithms=algorithms).counts(sizes)[0] if is_quick else None
 

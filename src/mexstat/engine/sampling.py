@@ -126,15 +126,11 @@ def _by_value(
 
     Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced.
     """
-    condition, build, construction = (
-        problem.condition,
-        definition.build,
-        definition.effective_construction,
-    )
-    request, samplers = (
-        problem.request(range(size, size + 1)),
-        construction.samplers(size, condition),
-    )
+    condition = problem.condition
+    build = definition.build
+    construction = definition.effective_construction
+    request = problem.request(range(size, size + 1))
+    samplers = construction.samplers(size, condition)
     selection, exact = request.selection, exact_sampler(definition, request)
     assert build
     assert samplers

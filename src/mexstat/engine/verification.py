@@ -35,10 +35,8 @@ def verify(
     """Compute each algorithm's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)
     subject, request = problem.question.subject, problem.table_request(sizes)
-    chosen, statistic = (
-        candidates(request, problem.algorithms, problem.name),
-        str(subject.statistic),
-    )
+    chosen = candidates(request, problem.algorithms, problem.name)
+    statistic = str(subject.statistic)
     algorithms = [one for one in problem.algorithms if one in chosen or one.method == LISTING]
     quickest, _ = cheapest(request, algorithms, generous)
     plans = [
@@ -88,10 +86,8 @@ def _sums(
             else ()
         ):
             done, found = _within(budget.seconds, planned, algorithm)
-            source, sums = (
-                f"{algorithm.method} ({algorithm.name})",
-                found.get(0, [0] * len(done.sizes)),
-            )
+            source = f"{algorithm.method} ({algorithm.name})"
+            sums = found.get(0, [0] * len(done.sizes))
             differences = (
                 Difference(size, None, (source, other), counts, is_sum=True)
                 for other, earlier in known

@@ -70,10 +70,8 @@ def _of_heinz_number(text: str) -> list[int]:
     """Return the parts, where the k-th prime among the number's factors stands for a part k."""
     if len(text) > _MOST_DIGITS:
         raise InputError(f"A Heinz number may have {_MOST_DIGITS} digits; give the parts instead.")
-    rest, parts = (
-        checked_integer(parse_number(text, "A Heinz number"), "A Heinz number", least=1),
-        [],
-    )
+    rest = checked_integer(parse_number(text, "A Heinz number"), "A Heinz number", least=1)
+    parts = []
     for index, prime in enumerate(_primes(min(rest, _LARGEST_PRIME)), start=1):
         while not rest % prime:
             rest //= prime

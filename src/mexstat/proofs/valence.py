@@ -76,10 +76,8 @@ def _groups(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]], in
         )
     polys = {basis: r.numerator * (common // r.denominator) for basis, r in form.terms.items()}
     scale = math.lcm(*(int(poly.denom()) for poly in polys.values()))
-    groups, references = (
-        defaultdict[Hashable, list[ModularTerm]](list),
-        {EulerProduct(): EulerProduct()},
-    )
+    groups = defaultdict[Hashable, list[ModularTerm]](list)
+    references = {EulerProduct(): EulerProduct()}
     for basis, poly in polys.items():
         is_dissected = isinstance(basis.summed, Dissection)
         inner, step, residue = (

@@ -94,11 +94,9 @@ def classical(thetas: list[Theta]) -> Iterator[tuple[str, dict[Theta, int], Eule
     product includes the series of Euler and Gauss.
     """
     first = min(thetas, key=lambda theta: theta.residue)
-    r, scale, front = (
-        first.residue,
-        first.scale,
-        EulerProduct.monomial(1, first.power(first.residue)),
-    )
+    r = first.residue
+    scale = first.scale
+    front = EulerProduct.monomial(1, first.power(first.residue))
     for count in {len(thetas), len(thetas) // 2} - {0}:
         step = first.step / count
         for sign in (1, -1)[: 2 - count % 2]:

@@ -161,10 +161,8 @@ def _sum(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | Non
         parts.append((power, common, shared[key]))
     total, last = None, 0
     for power, factor, poly in reversed(parts):
-        total, last = (
-            _plus(total and total.left_shift(last - power), factor, poly, length - power),
-            power,
-        )
+        total = _plus(total and total.left_shift(last - power), factor, poly, length - power)
+        last = power
     return total.left_shift(last) if total and last else total
 
 

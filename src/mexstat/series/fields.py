@@ -170,6 +170,21 @@ class Field:
                 self.running_sums(table[:, row - 1], table[:, row])
         return self._binomials[:, :length, :length]
 
+    @staticmethod
+    def toeplitz(values: Array) -> Array:
+        """Return the lower triangular matrix that multiplies a column by this series."""
+        length = values.shape[-1]
+        padded = np.concatenate([values[..., ::-1], np.zeros_like(values)], axis=-1)
+        return sliding_window_view(padded, length, axis=-1)[..., :length, :][..., ::-1, :].copy()
+
+    @staticmethod
+    def sheared(array: Array, shift: int, width: int) -> Array:
+        """Return a view whose row i is moved right by i * shift. The array must have room."""
+        *outer, down, across = array.strides
+        return as_strided(
+            array, (*array.shape[:-1], width), (*outer, down + shift * across, across)
+        )
+
 
 class LimbField(Field):
     """The residues modulo one large number, held as digits in a balanced base."""
@@ -235,16 +250,3 @@ class LimbField(Field):
         limbs = array.astype(np.int64).astype(object)
         total: Array = sum(limb * self._base**place for place, limb in enumerate(limbs))
         return list(total % self.moduli[0])
-
-
-def toeplitz(values: Array) -> Array:
-    """Return the lower triangular matrix that multiplies a column by this series."""
-    length = values.shape[-1]
-    padded = np.concatenate([values[..., ::-1], np.zeros_like(values)], axis=-1)
-    return sliding_window_view(padded, length, axis=-1)[..., :length, :][..., ::-1, :].copy()
-
-
-def sheared(array: Array, shift: int, width: int) -> Array:
-    """Return a view whose row i is moved right by i * shift. The array must have room."""
-    *outer, down, across = array.strides
-    return as_strided(array, (*array.shape[:-1], width), (*outer, down + shift * across, across))

@@ -45,13 +45,11 @@ class ValueSweep(Sweep):
         return state[0], 1
 
     def move(self, field: "Field", weight: int, pieces: range) -> Move | None:
-        from mexstat.series.fields import sheared
-
         if pieces == range(1):
             return None
         length = self.size + 1
         ways = field.zeros(length, 2 * length)
-        by_count = sheared(ways, 1, length)
+        by_count = field.sheared(ways, 1, length)
         by_count[:, :, :1] = field.array([0 in pieces])[..., None]
         counts = slice(pieces.start, min(pieces.stop, length))
         by_count[:, weight:, counts] = field.binomials(length)[:, : length - weight, counts]

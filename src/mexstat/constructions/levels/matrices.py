@@ -32,8 +32,6 @@ class _Forests:
     """The rows of trees that hang from the current level, modulo some primes."""
 
     def __init__(self, field: "Field", size: int) -> None:
-        from mexstat.series.fields import sheared
-
         self._field, self._size, length = field, size, size + 2
         # A block spills over the size by less than its width.
         self._forests, self._spare = (field.zeros(length, length + 2 * _BLOCK) for _ in range(2))
@@ -46,7 +44,7 @@ class _Forests:
         # Entry (k, j): the ways to hang j vertices from k, with any leaves or with none.
         self._any, self._none = field.zeros(length, length), field.zeros(length, 2 * length)
         self._any[:, 1:] = field.binomials(length)[:, :-1]
-        sheared(self._none[:, 1:, 1:], 1, length)[:] = field.binomials(length)[:, :-1]
+        field.sheared(self._none[:, 1:, 1:], 1, length)[:] = field.binomials(length)[:, :-1]
         self._any[:, 0, :1] = self._none[:, 0, :1] = field.array([1])
         self._ones = field.zeros(length)[0] + 1
         self._ways: dict[Leaves, Array] = {}
@@ -63,11 +61,9 @@ class _Forests:
 
     def add_level(self, leaves: Leaves, room: int) -> None:
         """Add a level of roots above the forests, and keep those with up to `room` vertices."""
-        from mexstat.series.fields import sheared
-
         field, ways, least = self._field, self._matrix(leaves), self._least
         # Row k moves k places to the right, for its new roots.
-        above = sheared(self._spare, 1, self._size + 1)
+        above = field.sheared(self._spare, 1, self._size + 1)
         # The room grows by at most 2 a level, into columns that still hold an earlier one.
         self._spare[..., max(room - 4, 0) : room + 1] = 0
         for left, right in block_bounds(self._stale, room + 1, _BLOCK):

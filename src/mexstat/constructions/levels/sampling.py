@@ -71,10 +71,8 @@ def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
             parents = random.pick(tops.count(len(subtrees), above), odds)
             hanging = iter(subtrees)
             children_of = _children_of_level(leaves, parents, len(subtrees), random)
-            subtrees, above = (
-                [joined(islice(hanging, children)) for children in children_of],
-                above - parents,
-            )
+            subtrees = [joined(islice(hanging, children)) for children in children_of]
+            above -= parents
         return joined(iter(subtrees))
 
     return draw

@@ -51,16 +51,16 @@ class LevelSweep(Sweep):
         return None if state[0] else (state[1], 1)
 
     def move(self, field: "Field", weight: int, pieces: range) -> Move:
-        from mexstat.series.fields import sheared
-
         length = self.size + 1
         # A tree that goes on has a vertex on every level so far.
         reach = length - max(weight - 1, 0)
         # choices[q, k] picks the q vertices that have children, and shares[i, q] shares those out.
         choices, shares = field.zeros(reach, 2 * reach), field.zeros(reach, 2 * reach)
         leaves = slice(pieces.start, min(pieces.stop, reach))
-        sheared(choices, 1, reach)[..., leaves] = field.binomials(length)[:, :reach, leaves]
-        sheared(shares[:, 1:, 1:], 1, reach)[:] = field.binomials(length)[:, : reach - 1, :reach]
+        field.sheared(choices, 1, reach)[..., leaves] = field.binomials(length)[:, :reach, leaves]
+        field.sheared(shares[:, 1:, 1:], 1, reach)[:] = field.binomials(length)[
+            :, : reach - 1, :reach
+        ]
         shares[:, 0, :1] = field.array([1])
         ways = field.product(field.factor(shares[..., :reach].swapaxes(1, 2)), choices[..., :reach])
         if not weight:
@@ -70,7 +70,7 @@ class LevelSweep(Sweep):
         def add(vector: Vector, result: Vector) -> None:
             moved = field.zeros(length, 2 * length)
             below = field.product(matrix, vector[:, :reach])
-            sheared(moved[:, :reach], 1, length)[:] = below
+            field.sheared(moved[:, :reach], 1, length)[:] = below
             result += moved[..., :length]
 
         return Move(add, reach)

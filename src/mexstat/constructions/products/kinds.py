@@ -124,11 +124,9 @@ class WeightFactor:
         return {power: value for power, value in rest.items() if value}
 
 
-NO_PARTS, ONE_FREE_PART, ONE_PART_ONCE = (
-    WeightFactor(),
-    WeightFactor(((None, 1),)),
-    WeightFactor(((1, 1),)),
-)
+NO_PARTS = WeightFactor()
+ONE_FREE_PART = WeightFactor(((None, 1),))
+ONE_PART_ONCE = WeightFactor(((1, 1),))
 
 
 def _binomial(power: int, sign: int, exponent: int, length: int) -> Terms:

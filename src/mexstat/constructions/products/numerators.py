@@ -53,11 +53,9 @@ class SparseNumerator(Algorithm):
             power += more
 
     def counts(self, request: Request) -> Columns:
-        sizes, ring, absent = (
-            request.sizes,
-            request.ring,
-            request.fitting_selection.condition.absent,
-        )
+        sizes = request.sizes
+        ring = request.ring
+        absent = request.fitting_selection.condition.absent
         numerators = self._numerators(sizes[-1], request.selection)
         if request.is_table:
             totals = list(map(int, self._multisets.avoiding(sizes[-1], absent, ring)))

@@ -137,12 +137,10 @@ def _stops(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]:
 
 def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
     """Yield pairs (e, c): the terms c t^e of least e add up to the mean score as t -> 0."""
-    moment, head, period, rung = (
-        rungs.moment,
-        rungs.all_regular,
-        rungs.common_period,
-        rungs.ladder.rung,
-    )
+    moment = rungs.moment
+    head = rungs.all_regular
+    period = rungs.common_period
+    rung = rungs.ladder.rung
     reached, stops, wanted = Integer(1), [], []
     for index in range(head + period):
         order, chance = _stops(rungs, repeats, index)

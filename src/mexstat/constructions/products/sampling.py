@@ -83,10 +83,8 @@ def _prepare(
     def draw(random: ExactRandom) -> Any:
         left, uses = surplus, Counter(forced)
         for index, weight in reversed(list(enumerate(staged))):
-            before, extras = (
-                stages[index],
-                zip(range(0, left + 1, weight), further[weight], strict=False),
-            )
+            before = stages[index]
+            extras = zip(range(0, left + 1, weight), further[weight], strict=False)
             odds = ((extra, value * before[left - extra] * scale) for extra, value in extras)
             extra = random.pick(stages[index + 1][left] * scale, odds)
             uses[weight], left = 1 + extra // weight, left - extra
@@ -107,10 +105,8 @@ def peeled(
     while (weight := weight + 1) <= (left := len(series) - 1):
         if weight in skipped or not construction.pieces(weight):
             continue
-        heavier, each = (
-            construction.without_weight(series, weight),
-            ways(construction, weight, left),
-        )
+        heavier = construction.without_weight(series, weight)
+        each = ways(construction, weight, left)
         odds = ((used, value * heavier[left - used * weight]) for used, value in enumerate(each))
         uses[weight] = random.pick(series[left], odds)
         series = heavier[: left + 1 - uses[weight] * weight]

@@ -193,12 +193,10 @@ class _Components:
 
     def _exactly(self, k: int) -> Gate:
         """Return the collections of k components, from the cycle index."""
-        circuit, operator, repeats, sets = (
-            self._circuit,
-            self._node.operator,
-            self._repeats,
-            self._sets,
-        )
+        circuit = self._circuit
+        operator = self._node.operator
+        repeats = self._repeats
+        sets = self._sets
         if operator == SEQ or k < 2:
             return self._power(k)
         if operator == SET:

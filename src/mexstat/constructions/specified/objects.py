@@ -145,10 +145,8 @@ class Objects:
         self, node: Node, used: int, atoms: Atoms, before: Built | None
     ) -> Iterator[tuple[Built, ...]]:
         """Yield each way to finish a product or a collection that has `used` parts already."""
-        operator, counts = (
-            getattr(node, "operator", ""),
-            getattr(node, "counts", (len(node.parts),)),
-        )
+        operator = getattr(node, "operator", "")
+        counts = getattr(node, "counts", (len(node.parts),))
         if not atoms and used in counts:
             yield ()
         if not counts or used >= counts[-1]:

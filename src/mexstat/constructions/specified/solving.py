@@ -16,7 +16,7 @@ from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.constructions.specified import circuits
 from mexstat.constructions.specified.circuits import Gate
 from mexstat.runtime import progress
-from mexstat.series.fields import Array, Field, sheared
+from mexstat.series.fields import Array, Field
 
 _BLOCK = 24
 
@@ -98,6 +98,6 @@ class _Product:
         left[:, count - 1] = self._left[start : start + _BLOCK].reshape(_BLOCK, -1).T
         right[:, -count] = self._right[start : start + _BLOCK].reshape(_BLOCK, -1).T
         np.matmul(left[:, :count].swapaxes(1, 2), right[:, -count:], out=products[..., :_BLOCK])
-        sums = sheared(products, -1, 2 * _BLOCK).sum(axis=1).T.reshape(self._far.shape)
+        sums = Field.sheared(products, -1, 2 * _BLOCK).sum(axis=1).T.reshape(self._far.shape)
         sums[:_BLOCK] += self._far[_BLOCK:]
         self._far = sums

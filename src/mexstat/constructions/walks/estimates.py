@@ -93,10 +93,8 @@ class Estimates:
                     raise misused_room_error(state)
 
     def _measure_marks(self, size: int) -> Sequence[float]:
-        graph, codes = (
-            WalkGraph(self._rules, size, TOO_MUCH_WORK),
-            WeightCodes(lambda weight: 1, ()),
-        )
+        graph = WalkGraph(self._rules, size, TOO_MUCH_WORK)
+        codes = WeightCodes(lambda weight: 1, ())
         visits = work = together = 1
         for rest, layer in enumerate(codes.layers(graph)):
             for state, by_code in layer.items():

@@ -56,13 +56,11 @@ class _Words:
 
     def place(self, fills: bool | None) -> None:
         """Fill blanks with the next weight: at least one if `fills`, none if False, any if None."""
-        from mexstat.series.fields import sheared
-
         field, size, least, ways = self._field, self._size, self._least, self._matrix(fills)
         weight = self._weight = self._weight + 1
         self._least += weight * (fills is True)
         self._spare[:, : (size - least) // (weight + 1) + 2, : size + 1] = 0
-        after = sheared(self._spare, 1, size + 1)
+        after = field.sheared(self._spare, 1, size + 1)
         for left, right in block_bounds(least, size + 1, _COLUMNS * (1 + weight // 4)):
             blanks = (right - 1 - least) // weight + 1
             kept = min(blanks, size + 1 - left, (size - least) // (weight + 1) + 1)

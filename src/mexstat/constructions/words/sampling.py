@@ -48,10 +48,8 @@ def _retracing_sampler(
     finish: Finish,
 ) -> Sampler[list[Piece]]:
     """Return the exact sampler that retraces the sweep of blank slots."""
-    sweep, bits = (
-        blanks.condition_cost(construction, size, condition),
-        blanks.entry_bits(construction, size),
-    )
+    sweep = blanks.condition_cost(construction, size, condition)
+    bits = blanks.entry_bits(construction, size)
     stages = math.log(condition.largest + 2) + 2
     tables = Cost(sweep.seconds * 1.5, sweep.memory * stages)
     tables += cost.storage(size**2 / (len(condition.present) + 1), bits / 2)

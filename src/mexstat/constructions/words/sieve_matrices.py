@@ -30,24 +30,20 @@ class _Sieve:
     """The counts of the words that meet the condition so far, less their required pieces."""
 
     def __init__(self, field: "Field", pieces: Any, top: int) -> None:
-        from mexstat.series.fields import sheared, toeplitz
-
         self._field, self._pieces, self._top, length = field, pieces, top, top + 1
         self.least = self.required = 0
         by_pieces = field.zeros(length, 2 * length)
         by_pieces[:, 0, :1] = field.array([1])
         if pieces.pieces_per_weight and not pieces.exponential:
-            sheared(by_pieces[:, 1:, 1:], 1, top)[:] = field.binomials(length)[:, :top, :top]
+            field.sheared(by_pieces[:, 1:, 1:], 1, top)[:] = field.binomials(length)[:, :top, :top]
             scale = field.powers(fmpq(pieces.pieces_per_weight), length)
         else:
             power = field.array(piece_coefficient(pieces, w) if w else 0 for w in range(length))[
                 ..., None
             ]
             for precision in (2**bit for bit in range(top.bit_length())):
-                times, more = (
-                    field.factor(toeplitz(power[..., 0])),
-                    min(precision, length - precision),
-                )
+                times = field.factor(field.toeplitz(power[..., 0]))
+                more = min(precision, length - precision)
                 rows = field.product(times, by_pieces[:, :more, :length].swapaxes(1, 2))
                 by_pieces[:, precision : precision + more, :length] = field.reduce(rows).swapaxes(
                     1, 2
@@ -63,15 +59,13 @@ class _Sieve:
         """Keep only the words that have this weight if `is_required`, else those that lack it."""
         from numpy.lib.stride_tricks import as_strided
 
-        from mexstat.series.fields import toeplitz
-
         field, words = self._field, self._words
         self.least, self.required = self.least + weight * is_required, self.required + is_required
         if (count := (self._top - self.least) // weight + 1) <= 0:
             return
         terms = field.powers(-piece_coefficient(self._pieces, weight), count + 1)
         series = -terms[:, 1:] if is_required else terms[:, :-1]
-        matrix = field.factor(toeplitz(series)[:, None])
+        matrix = field.factor(field.toeplitz(series)[:, None])
         layers, down, across = words.strides
         flat = words.base.reshape(field.layers, -1)
         for top, bottom in reversed(block_bounds(0, count, max(_HEIGHT // weight, _FEWEST))):
@@ -153,11 +147,9 @@ class TreeMatrices(WordMatrices):
         return max(size - 1 + self._construction.by_edges, 0)
 
     def _endings(self, field: "Field", top: int) -> tuple[Array, Array]:
-        from mexstat.series.fields import toeplitz
-
         leaves = field.powers(fmpq(self._construction.leaves), top + 2)
         labels = self._construction.exponential
         orders = (
             factorial(edges) * factorial(edges + 1 if labels else 0) for edges in range(top + 1)
         )
-        return toeplitz(leaves[:, 1:]), field.array(orders)
+        return field.toeplitz(leaves[:, 1:]), field.array(orders)

@@ -49,10 +49,8 @@ class TreeSweep(WordSweep):
     def terms(self, weight: int) -> Iterable[FactorTerm]:
         if weight:
             return super().terms(weight)
-        ways, is_piece = (
-            powers(fmpq(self._construction.leaves), self.shape[0]),
-            not self._construction.by_edges,
-        )
+        ways = powers(fmpq(self._construction.leaves), self.shape[0])
+        is_piece = not self._construction.by_edges
         return ((leaves * is_piece, leaves, 0, value) for leaves, value in enumerate(ways))
 
     def ending(self, state: State) -> tuple[int, Ways] | None:

@@ -149,10 +149,8 @@ def proof(found: Certificate, q: str) -> Iterator[Statement]:
             "exponentials with rational functions for coefficients, they agree term by term."
         )
     for at, part in enumerate(found.parts, start=1):
-        name, modulo = (
-            f"S_{at}" if found.parts[1:] else "S",
-            f" modulo {to_decimal(part.modulus)}" if part.modulus else "",
-        )
+        name = f"S_{at}" if found.parts[1:] else "S"
+        modulo = f" modulo {to_decimal(part.modulus)}" if part.modulus else ""
         if at == 1:
             sums = "the sums below each vanish" if found.parts[1:] else "the sum below vanishes"
             yield f"Move all to one side, and clear denominators. It is enough that {sums}{modulo}."

@@ -239,10 +239,8 @@ def checking_script(found: Certificate, sides: Sequence[Form], modulus: int) -> 
 
     yield _PRELUDE
     for check in found.checks:
-        quotient, length = (
-            EulerProduct.of_eta(found.eta).exponents,
-            found.step * (max(check.bound, 0) + 1),
-        )
+        quotient = EulerProduct.of_eta(found.eta).exponents
+        length = found.step * (max(check.bound, 0) + 1)
         yield f"f = {series(quotient, length)};"
         yield from (
             f"ok *= vanishes(dissect(f, {found.step}, {t}), {check.bound}, {found.modulus});"

@@ -27,10 +27,8 @@ def painted(layout: Layout) -> Figure:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, layout.width), ylim=(0, layout.height))
     axes.set_axis_off()
     colours = {weight: f"#{colour}" for weight, colour in layout.colours.items()}
-    squares, fills = (
-        [Rectangle(at, *layout.cell) for at, _ in sketch.cells],
-        [colours[w] for _, w in sketch.cells],
-    )
+    squares = [Rectangle(at, *layout.cell) for at, _ in sketch.cells]
+    fills = [colours[w] for _, w in sketch.cells]
     rule = min(8 * min(layout.cell), 1)
     axes.add_collection(
         PatchCollection(squares, facecolors=fills, edgecolors="white", linewidths=rule)
