@@ -9,18 +9,16 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, zip_longest
 from operator import sub
-from typing import Generic, TypeVar
 
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
-from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.algorithm import Algorithm, AlgorithmOf, Owner
 from mexstat.protocol.request import Column, Columns, Request
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series.ring import INTEGERS, Ring
 
-Owner = TypeVar("Owner")
 # A way to get the counts of each value, with its cost.
 _Way = tuple[Cost, Callable[[Request], Iterable[tuple[int, Column]]]]
 
@@ -132,11 +130,8 @@ class ByConditions(Algorithm):
         return three * ((len(rungs) + 2) / 3)
 
 
-class ByConditionsOf(ByConditions, Generic[Owner]):
+class ByConditionsOf(ByConditions, AlgorithmOf[Owner]):
     """An algorithm by conditions that reads its numbers from a construction."""
-
-    def __init__(self, construction: Owner) -> None:
-        self._construction = construction
 
 
 class SizeBySize(ByConditions):

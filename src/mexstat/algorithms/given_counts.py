@@ -14,12 +14,12 @@ from itertools import islice
 from operator import sub
 from typing import Any
 
-from mexstat.algorithms.by_conditions import Owner
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import Integer
+from mexstat.protocol.algorithm import Owner
 from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost

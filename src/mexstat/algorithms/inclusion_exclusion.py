@@ -13,9 +13,9 @@ from itertools import tee
 from operator import add, sub
 from typing import Any
 
-from mexstat.algorithms.by_conditions import ByConditionsOf, Owner
+from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.model.condition import Condition
-from mexstat.protocol.algorithm import INCLUSION_EXCLUSION
+from mexstat.protocol.algorithm import INCLUSION_EXCLUSION, Owner
 from mexstat.protocol.request import Column
 from mexstat.runtime import parallel, settings
 from mexstat.runtime.cost import Cost, power_of_two

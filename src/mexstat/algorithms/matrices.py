@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 Array = Any
 
 
-Owner = TypeVar("Owner", bound=Construction)
+AnyConstruction = TypeVar("AnyConstruction", bound=Construction)
 
 
-class MatrixAlgorithm(ByConditionsOf[Owner]):
+class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
     """Counts modulo several primes, and recovers the integers by Chinese remaindering."""
 
     name = "matrix products modulo primes"

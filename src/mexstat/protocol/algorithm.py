@@ -1,10 +1,12 @@
 """The one kind of algorithm: whether it takes a request, at what cost, and the counts."""
 
 from abc import ABC, abstractmethod
+from typing import Generic, TypeVar
 
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime.cost import Cost
 
+Owner = TypeVar("Owner")
 LISTING = "listing"
 INCLUSION_EXCLUSION = "inclusion-exclusion"
 POLYNOMIAL = "polynomial"
@@ -33,3 +35,10 @@ class Algorithm(ABC):
     @abstractmethod
     def counts(self, request: Request) -> Columns:
         """Return the answer, which the engine reduces to the ring. Zero columns may be left out."""
+
+
+class AlgorithmOf(Algorithm, Generic[Owner]):
+    """An algorithm that reads its numbers from a construction."""
+
+    def __init__(self, construction: Owner) -> None:
+        self._construction = construction

@@ -15,7 +15,7 @@ from operator import add, sub
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.integers import Integer, partition_number
 from mexstat.model.number_sets import parts_of
-from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.algorithm import AlgorithmOf
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
@@ -31,13 +31,10 @@ def _terms(request: Request) -> Iterator[tuple[int, int, int]]:
     return takewhile(lambda term: term[2] <= request.sizes[-1], every)
 
 
-class DysonSeries(Algorithm):
+class DysonSeries(AlgorithmOf[Unordered]):
     """Counts partitions by their rank or crank, from its sparse series over (q; q)."""
 
     name = "Dyson's series"
-
-    def __init__(self, partitions: Unordered) -> None:
-        self._partitions = partitions
 
     def takes(self, request: Request) -> bool:
         selection = request.selection
@@ -58,7 +55,7 @@ class DysonSeries(Algorithm):
 
     def _table(self, request: Request) -> dict[int, list[Integer]]:
         size, ring = request.sizes[-1], request.ring
-        totals = list(map(int, self._partitions.totals(size, ring)))
+        totals = list(map(int, self._construction.totals(size, ring)))
         columns: dict[int, list[Integer]] = {}
         for value in tracked(range(size + 1), size + 1, exponent=0.3):
             numerator = Counter[int]()
@@ -86,7 +83,7 @@ class DysonSeries(Algorithm):
             terms = [pair for pair in enumerate(numerator) if pair[1]]
             each = (times * partition_number(size - at) for at, times in tracked(terms, len(terms)))
             return [*[0] * size, sum(each)]
-        euler = self._partitions.avoiding_fraction(size, (), ring)[1]
+        euler = self._construction.avoiding_fraction(size, (), ring)[1]
         series = divided(ring.poly(numerator), euler, size + 1)
         return ring.coefficients(series, size + 1)
 
@@ -104,8 +101,8 @@ class DysonSeries(Algorithm):
 
     def _series_cost(self, request: Request) -> Cost:
         size, ring = request.sizes[-1], request.ring
-        bits, passes = ring.bits(self._partitions.bits(size)), math.log(size + 2)
-        totals = self._partitions.totals_cost(size, ring)
+        bits, passes = ring.bits(self._construction.bits(size)), math.log(size + 2)
+        totals = self._construction.totals_cost(size, ring)
         if request.is_table:
             return (
                 totals

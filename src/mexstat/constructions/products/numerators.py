@@ -12,7 +12,7 @@ from itertools import count
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.condition import total_weight
 from mexstat.model.selection import Selection
-from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.algorithm import AlgorithmOf
 from mexstat.protocol.request import Columns, Request
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
@@ -20,13 +20,10 @@ from mexstat.runtime.extrapolation import PROBE
 from mexstat.series import sparse
 
 
-class SparseNumerator(Algorithm):
+class SparseNumerator(AlgorithmOf[Unordered]):
     """Computes `gap:R` and the mex as the series of all objects times a sparse polynomial."""
 
     name = "sparse numerator"
-
-    def __init__(self, multisets: Unordered) -> None:
-        self._multisets = multisets
 
     def takes(self, request: Request) -> bool:
         selection, size = request.selection, request.sizes[-1]
@@ -35,11 +32,13 @@ class SparseNumerator(Algorithm):
         rungs = selection.ladder.rungs(min(math.isqrt(2 * size) + 2, PROBE**2))
         weights = (w for w in (*rungs, *selection.condition.present[: PROBE**2]) if w <= size)
         is_seen = size < PROBE**4 // 4 and len(selection.condition.present) <= PROBE**2
-        return self._multisets.is_ordinary or (is_seen and self._multisets.has_free_pieces(weights))
+        return self._construction.is_ordinary or (
+            is_seen and self._construction.has_free_pieces(weights)
+        )
 
     def _numerators(self, size: int, selection: Selection) -> Iterator[tuple[int, sparse.Terms]]:
         """Yield each wanted value, with the polynomial by which G_T is multiplied for it."""
-        condition, may_have = selection.condition, self._multisets.may_have
+        condition, may_have = selection.condition, self._construction.may_have
         power, repeats = total_weight(condition.present), selection.statistic.first_rung_below or 1
         if power > size or not all(map(may_have, condition.present)):
             return
@@ -58,16 +57,16 @@ class SparseNumerator(Algorithm):
         absent = request.fitting_selection.condition.absent
         numerators = self._numerators(sizes[-1], request.selection)
         if request.is_table:
-            totals = list(map(int, self._multisets.avoiding(sizes[-1], absent, ring)))
+            totals = list(map(int, self._construction.avoiding(sizes[-1], absent, ring)))
             return {v: sparse.multiply(totals, terms)[sizes.start :] for v, terms in numerators}
         numerator = Counter[int]()
         for value, terms in numerators:
             factor = request.score(value) if request.score else 1
             numerator.update({power: sign * factor for power, sign in terms.items()})
-        return {0: self._multisets.avoiding(sizes[-1], absent, ring, numerator)[sizes.start :]}
+        return {0: self._construction.avoiding(sizes[-1], absent, ring, numerator)[sizes.start :]}
 
     def cost(self, request: Request) -> Cost:
-        size, ring, multisets = request.sizes[-1], request.ring, self._multisets
+        size, ring, multisets = request.sizes[-1], request.ring, self._construction
         series = multisets.avoiding_cost(size, request.fitting_selection.condition.absent, ring)
         product = cost.residue_series(size, ring.bits(multisets.bits(size)), 1)
         columns = min(math.sqrt(2 * size), request.width) if request.is_table else 0

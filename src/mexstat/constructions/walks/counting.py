@@ -23,7 +23,7 @@ from mexstat.constructions.walks.steps import Rules
 from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding, packed
 from mexstat.model.condition import Condition
 from mexstat.model.selection import Selection
-from mexstat.protocol.algorithm import Algorithm
+from mexstat.protocol.algorithm import Algorithm, AlgorithmOf
 from mexstat.protocol.construction import MOST_LISTED, Construction
 from mexstat.protocol.request import Column, Columns, Request
 from mexstat.runtime import cost
@@ -206,20 +206,17 @@ class TrackedWeights:
         return self._walks.pass_size(self._size, self._top).codes_cost(codes, is_kept)
 
 
-class CodeDictionaries(Algorithm):
+class CodeDictionaries(AlgorithmOf[Walks]):
     """Counts the walks by which weights they have, and applies the statistic's definition."""
 
     name = "sets of weights"
     is_extrapolated = True
 
-    def __init__(self, walks: Walks) -> None:
-        self._walks = walks
-
     def takes(self, request: Request) -> bool:
         return not (request.is_basic or request.selection.needs_object)
 
     def _tracked(self, request: Request) -> TrackedWeights:
-        return TrackedWeights(self._walks, request.sizes[-1], request.fitting_selection)
+        return TrackedWeights(self._construction, request.sizes[-1], request.fitting_selection)
 
     def counts(self, request: Request) -> Columns:
         (graph, codes), sizes = self._tracked(request).prepared(), request.sizes
