@@ -168,6 +168,11 @@ def fraction_details(value: FactoredFraction) -> dict[str, object]:
     }
 
 
+def fraction_form(name: str, value: FactoredFraction) -> Form:
+    """Return a rational function as a form, with its coefficients for JSON."""
+    return Form(name, fraction(value), details=fraction_details(value))
+
+
 def is_long_range(weights: Sequence[int]) -> bool:
     """Whether the weights are better written with an index than one by one."""
     return isinstance(weights, range) and len(weights) > _MOST_SPELT_OUT

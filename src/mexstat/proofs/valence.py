@@ -30,7 +30,7 @@ from mexstat.runtime.cost import Cost
 from mexstat.series.dense import valuation
 from mexstat.series.ring import Ring
 
-_HIGHEST_LEVEL, _MOST_TERMS, _FIRST_TERMS = 200_000, 5000, 10
+_HIGHEST_LEVEL, _MOST_GROUPS, _FIRST_TERMS = 200_000, 5000, 10
 # It is 1 modulo 2, and has weight 1/2.
 _PHI = EulerProduct.of_eta({1: 2, 2: -1})
 _HALF_WEIGHT = (
@@ -95,7 +95,7 @@ def _groups(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]], in
         for power, value in enumerate((poly * scale).numer().coeffs()):
             if value % (modulus * scale) if modulus else value:
                 term = ModularTerm(int(value), power - zeros, outer, inner.exponents, step, residue)
-                if len(groups) > _MOST_TERMS:
+                if len(groups) > _MOST_GROUPS:
                     raise NoProofError("it has too many terms")
                 groups[rest, odd, _offset(term)].append(term)
     return list(groups.values()), modulus * scale

@@ -57,7 +57,8 @@ class RungProduct:
         return product(*ordered)
 
 
-def _in_power(terms: Terms, weight: Expr) -> Expr:
+def polynomial_in_power(terms: Terms, weight: Expr) -> Expr:
+    """Return a polynomial with x^weight in place of its variable."""
     return total(product(terms[e], power(x, descending(e * weight))) for e in sorted(terms))
 
 
@@ -71,10 +72,12 @@ def product_of_ratios(
         rest = {degree - low: value for degree, value in terms.items()}
         factors: tuple[Expr, ...]
         if count == 1:
-            factors = (_in_power(rest, weight),)
+            factors = (polynomial_in_power(rest, weight),)
         elif len(rest) > 2:
             factors = (
-                sympy.Product(_in_power(rest, weight + stride * i), (i, 0, descending(count - 1))),
+                sympy.Product(
+                    polynomial_in_power(rest, weight + stride * i), (i, 0, descending(count - 1))
+                ),
             )
         else:
             first = product(

@@ -14,6 +14,7 @@ from mexstat.constructions.piece_series import (
     with_symbol_if_long,
 )
 from mexstat.constructions.products import saddles
+from mexstat.constructions.products.chains import polynomial_in_power
 from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, WeightFactor
 from mexstat.constructions.products.marked import MarkedPartitions
 from mexstat.constructions.products.multisets import Unordered, absent_factor
@@ -37,7 +38,6 @@ from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, ready
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.products import EulerProduct
 from mexstat.runtime.cost import power_of_two
-from mexstat.series.sparse import Terms
 
 
 class PartitionFormulas(FormulasOf[Unordered]):
@@ -112,13 +112,11 @@ def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
 def _factor_power(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
     """Return the factor of a weight, or with sign -1 its reciprocal."""
     return product(
-        *(power(_in_power(terms, weight), sign * times) for terms, times in factor.binomials)
+        *(
+            power(polynomial_in_power(terms, weight), sign * times)
+            for terms, times in factor.binomials
+        )
     )
-
-
-def _in_power(terms: Terms, weight: Expr) -> Expr:
-    """Return a polynomial with x^weight in place of its variable."""
-    return total(product(terms[times], power(x, times * weight)) for times in sorted(terms))
 
 
 def _probability(construction: Unordered, condition: Condition) -> Expr:

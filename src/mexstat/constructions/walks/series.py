@@ -14,7 +14,6 @@ from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules
 from mexstat.constructions.walks.weight_codes import avoiding
-from mexstat.expressions.forms import Form
 from mexstat.protocol.formulas import (
     FormulasOf,
     LazyForms,
@@ -127,17 +126,13 @@ class WalkFormulas(FormulasOf[Rules]):
     finite: FiniteSteps | None
 
     def generating_functions(self) -> LazyForms:
-        from mexstat.expressions import symbols
-
-        def build(name: str) -> Form:
-            value = self._fraction()
-            return Form(name, symbols.fraction(value), details=symbols.fraction_details(value))
+        from mexstat.expressions.symbols import fraction_form
 
         if not (self.finite or _seems_finite(self.construction)):
             raise NotOfferedError(
                 f"its walk has over {MOST_STATES} states, or more with every size"
             )
-        return [self._lazy("reduced", 1, build)]
+        return [self._lazy("reduced", 1, lambda name: fraction_form(name, self._fraction()))]
 
     def recurrence(self) -> LazyRecurrence | None:
         if self.finite is None:

@@ -38,8 +38,7 @@ class SequenceFormulas(RestrictedFormulas[Sequences]):
             return [LazyFormula("terms", _terms_length(condition), self._by_first_terms)]
 
         def reduced(name: str) -> Form:
-            value = self._fraction()
-            return Form(name, symbols.fraction(value), details=symbols.fraction_details(value))
+            return symbols.fraction_form(name, self._fraction())
 
         def summed(name: str) -> Form:
             return Form(name, total(product(s, _written(series)) for s, series in self._terms()))
