@@ -12,7 +12,7 @@ from functools import partial
 from measuring import measure, rounded
 
 from mexstat import Statistic, get_structure
-from mexstat.model.integers import largest
+from mexstat.model.integers import last_true
 from mexstat.structures.loading import load_structure
 
 SUM = {"moment": 1, "modulus": 1_000_003}
@@ -68,7 +68,7 @@ def main(words):
             continue
         call = partial(getattr(structure, request), **options)
         cost = structure._definition.listing.size_cost
-        small = largest(lambda n, cost=cost: cost(n).seconds < 1, 200)
+        small = last_true(lambda n, cost=cost: cost(n).seconds < 1, 200)
         # A search for congruences confirms on as many later terms as its method can reach.
         compared = partial(structure.sequence, **options) if request == "congruences" else call
         ours, listed = (

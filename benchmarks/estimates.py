@@ -13,7 +13,7 @@ from measuring import measure
 from mexstat import to_decimal
 from mexstat.engine.estimates import estimate as estimated
 from mexstat.engine.planning import answer
-from mexstat.model.integers import largest
+from mexstat.model.integers import last_true
 from mexstat.runtime.limits import RESERVE, Budget
 from mexstat.structures import every_structure
 
@@ -53,7 +53,7 @@ def answer_and_print(request, algorithm):
 
 
 def ratios(request, algorithm, budget):
-    size = largest(lambda n: budget.allows(estimated(request.up_to(n), algorithm)), HUGE)
+    size = last_true(lambda n: budget.allows(estimated(request.up_to(n), algorithm)), HUGE)
     request = request.up_to(max(size, 0))
     estimate = estimated(request, algorithm)
     if estimate.seconds < budget.seconds / 20 and estimate.memory < budget.memory / 20:

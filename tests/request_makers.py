@@ -1,7 +1,7 @@
 """Requests as the engine makes them, for running one algorithm on its own."""
 
 from mexstat.engine.planning import answer
-from mexstat.engine.tables import cut_at
+from mexstat.engine.tables import cut_above
 from mexstat.model.condition import Condition
 from mexstat.model.results import Counts
 from mexstat.model.selection import Selection
@@ -17,7 +17,7 @@ def count_request(construction, sizes, condition, ring=INTEGERS):
 
 def mex_request(construction, sizes, ladder, width=None, ring=INTEGERS):
     whole = Request(construction, sizes, Selection(statistic=MEX, ladder=ladder), True, ring=ring)
-    return cut_at(whole, width and ladder.rung(width - 1))
+    return cut_above(whole, width and ladder.rung(width - 1))
 
 
 def columns_of(request, algorithm):

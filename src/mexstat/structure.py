@@ -89,7 +89,7 @@ class Structure(Countable):
         [(3, 1), (1, 1, 1, 1)]
         """
         with self._asking(keywords, mex) as problem:
-            return objects.matching(self._definition, problem, sizes_between(n, n)[0])
+            return objects.list_selected(self._definition, problem, sizes_between(n, n)[0])
 
     @with_keywords
     def sample(
@@ -124,7 +124,7 @@ class Structure(Countable):
         """
         if self._definition.read or not isinstance(value, str):
             return self._checked(value)
-        return objects.find(self._definition, value)[0]
+        return objects.find_by_text(self._definition, value)[0]
 
     @documented
     def to_text(self, obj: kw.Object) -> str:
@@ -146,7 +146,7 @@ class Structure(Countable):
         """
         if self._definition.size:
             return checked_integer(self._definition.size(self._checked(obj)), "An object's size")
-        return objects.find(self._definition, self.to_text(obj))[1]
+        return objects.find_by_text(self._definition, self.to_text(obj))[1]
 
     @documented
     def pieces(self, obj: kw.Object) -> tuple[Any, ...]:
@@ -220,10 +220,10 @@ class Structure(Countable):
         >>> (Partitions().series(mex=2) / Partitions().series()).sequence(4)
         [0, 1, 0, -1, 0]
         """
-        from mexstat.engine.counted import Counted
+        from mexstat.engine.counted import CountSeries
         from mexstat.qseries.typed import TypedSeries
 
-        counted = Counted(self._problem, {**keywords, "mex": mex})
+        counted = CountSeries(self._problem, {**keywords, "mex": mex})
         return QSeries._of(TypedSeries.of(counted))
 
     @with_keywords
@@ -254,7 +254,7 @@ class Structure(Countable):
         with self._asking(keywords, is_table=True) as problem:
             if keywords["approximate"]:
                 return approximating.approximation(problem, sizes_between(n, n)[0])
-            with approximating.suggested(problem):
+            with approximating.suggest_if_refused(problem):
                 return problem.table(sizes_between(n, n))._distribution()
 
     @with_keywords

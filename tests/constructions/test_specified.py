@@ -168,7 +168,7 @@ def test_a_shape_agrees_with_listing_and_with_the_general_method(text):
     general = Specified(structure._system).algorithms()[0]
     for condition in Condition((1, 2), (3,)), Condition((), (2,)), Condition((0,)):
         ours = structure.sequence(60, present=condition.present, absent=condition.absent)
-        assert ours == list(general.count_under(range(61), condition))
+        assert ours == list(general.count_where(range(61), condition))
 
 
 @pytest.mark.parametrize("statistic", ["chain:2", "nth:2", "largest", "pieces"])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from mexstat import Step, Structure, TooLargeError, UnsupportedError, WalkOf, get_structure
 from mexstat.engine import asymptotics
-from mexstat.engine.recurrences import _summands
+from mexstat.engine.recurrences import _recurrent_parts
 from mexstat.structures import every_structure
 from tests import oracle
 from tests.structures.test_ruled_partitions import by_definition, rules, structure_of
@@ -248,7 +248,7 @@ def test_each_family_gets_what_the_manual_says(structure, cells, monkeypatch):
     methods = structure.generating_function, structure.formula, structure.asymptotics
     mex = 1 if structure.weight_name == "run-length" else "1,2"
     found = [is_answered(method, mex=mex) for method in methods]
-    found.append(_summands(structure._problem({"mex": mex})) is not None)
+    found.append(_recurrent_parts(structure._problem({"mex": mex})) is not None)
     assert found == [cell == "yes" for cell in cells[:4]]
     assert is_answered(methods[0], moment=1) == ("sums" in cells[4])
     assert is_answered(methods[0], absent="odd") == ("infinite" in cells[4])

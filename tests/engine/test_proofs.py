@@ -199,7 +199,7 @@ def test_the_part_of_a_modulus_that_holds_is_kept():
     result = QSeries("f101^5/f1").congruences(24 + 25 * 3, max_step=5)
     assert by_progression(result)[5, 4].modulus == 5
     problem = Partitions()._problem({"moment": 1})
-    _, (verdict,) = proofs.outcomes(problem, [Congruence(106, 75, 32, 0)], 0)
+    _, (verdict,) = proofs.decide_claims(problem, [Congruence(106, 75, 32, 0)], 0)
     assert verdict.size == 3043
     assert verdict.modulus < 32
 
@@ -226,7 +226,7 @@ def test_every_verdict_on_a_multiple_agrees_with_its_terms(eta, factor, stride):
     claims = [Congruence(m, t, u, 0) for m in steps for t in range(m) for u in moduli]
     terms = series.sequence(1500)
     for claim, verdict in zip(
-        claims, proofs.outcomes(series._problem({}), claims, 0)[1], strict=True
+        claims, proofs.decide_claims(series._problem({}), claims, 0)[1], strict=True
     ):
         failing = [n for n in range(claim.residue, 1501, claim.step) if terms[n] % claim.modulus]
         if isinstance(verdict, Certificate):

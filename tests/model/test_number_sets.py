@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from mexstat import InputError, Partitions, get_structure
 from mexstat.model import number_sets
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import in_text, number_set
+from mexstat.model.number_sets import number_set, set_text
 from mexstat.model.statistics import statistic_named
 
 small, LIMIT = st.integers(0, 40), 3000
@@ -28,7 +28,7 @@ def test_a_set_is_the_union_of_its_items(chosen, start, length):
     members = sorted(set().union(*(found for _, found in chosen)))
     assert [n for n in range(LIMIT) if n in numbers] == members
     assert list(numbers[start : start + length]) == members[start : start + length]
-    assert number_set(in_text(numbers), "mex=") == numbers
+    assert number_set(set_text(numbers), "mex=") == numbers
 
 
 def test_an_infinite_set_has_no_end():

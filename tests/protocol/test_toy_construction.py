@@ -16,7 +16,7 @@ from mexstat.algorithms.inclusion_exclusion import InclusionExclusion, signed_te
 from mexstat.expressions.forms import Form
 from mexstat.expressions.symbols import x
 from mexstat.protocol.construction import Construction
-from mexstat.protocol.formulas import FormulasOf, ready
+from mexstat.protocol.formulas import FormulasOf, as_lazy
 from mexstat.protocol.sampler import Sampler
 from mexstat.runtime.cost import Cost
 
@@ -62,7 +62,7 @@ class Words(Construction):
 class WordFormulas(FormulasOf):
     def generating_functions(self):
         terms = (sign / (1 - len(LETTERS - set(t)) * x) for sign, t in signed_terms(self.condition))
-        return [ready(Form("terms", sum(terms)))]
+        return [as_lazy(Form("terms", sum(terms)))]
 
 
 WORDS = Structure("words", construction=Words(), build=lambda word, random: tuple(word))

@@ -17,7 +17,7 @@ def test_the_limit_of_a_group_around_ours_counts(tmp_path, monkeypatch, line, na
     (tmp_path / name).write_text("123456\n")
     monkeypatch.setattr(limits, "_CGROUPS", tmp_path)
     monkeypatch.setattr(limits, "_OWN_CGROUPS", tmp_path / "own")
-    monkeypatch.setattr(limits, "_own", lambda field: 456)
+    monkeypatch.setattr(limits, "_process_bytes", lambda field: 456)
     assert limits.available_memory() == 123000
 
 
@@ -33,5 +33,5 @@ def test_what_the_whole_group_holds_counts_against_its_lower_limit(tmp_path, mon
         (tmp_path / name).write_text(f"{text}\n")
     monkeypatch.setattr(limits, "_CGROUPS", tmp_path)
     monkeypatch.setattr(limits, "_OWN_CGROUPS", tmp_path / "own")
-    monkeypatch.setattr(limits, "_own", lambda field: 456)
+    monkeypatch.setattr(limits, "_process_bytes", lambda field: 456)
     assert limits.available_memory() == 500_000

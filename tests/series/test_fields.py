@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from mexstat.algorithms.by_primes import primes_for
 from mexstat.series.fields import Field
-from mexstat.series.remainders import combined
+from mexstat.series.remainders import from_residues
 
 
 @pytest.mark.parametrize("size", [1, 60, 1000, 20_000])
@@ -27,7 +27,7 @@ def test_a_longer_sum_is_stopped():
 @given(st.lists(st.integers(-(10**90), 10**90) | st.sampled_from([0, 10**90]), min_size=1))
 def test_integers_come_back_from_their_residues(numbers):
     primes = primes_for(100, 10**90)
-    assert combined(Field(primes).array(numbers).astype(np.float32), primes, 10**90) == numbers
+    assert from_residues(Field(primes).array(numbers).astype(np.float32), primes, 10**90) == numbers
 
 
 def test_a_wrong_residue_is_noticed():
@@ -35,4 +35,4 @@ def test_a_wrong_residue_is_noticed():
     residues = Field(primes).array([5, 10**80])
     residues[3, 1] += 1
     with pytest.raises(ArithmeticError):
-        combined(residues, primes, 10**90)
+        from_residues(residues, primes, 10**90)

@@ -35,7 +35,7 @@ class ByConditions(Algorithm):
     ring = INTEGERS
 
     @abstractmethod
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         """Count the objects that meet the condition."""
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
@@ -44,11 +44,11 @@ class ByConditions(Algorithm):
         It may stop as soon as all that remain are zero.
         """
         for index in tracked(range(len(rungs) + 1), len(rungs) + 1):
-            yield self.count_under(sizes, Condition(rungs[:index], rungs[index : index + 1]))
+            yield self.count_where(sizes, Condition(rungs[:index], rungs[index : index + 1]))
 
     @abstractmethod
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        """Estimate the cost of `count_under`. This must be quick for any arguments."""
+        """Estimate the cost of `count_where`. This must be quick for any arguments."""
 
     @abstractmethod
     def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
@@ -69,34 +69,34 @@ class ByConditions(Algorithm):
         return self._cheapest_way(request)[0]
 
     def counts(self, request: Request) -> Columns:
-        return request.collected(self._cheapest_way(request)[1](request))
+        return request.to_columns(self._cheapest_way(request)[1](request))
 
     def _cheapest_way(self, request: Request) -> _Way:
         ways: list[_Way] = []
         if not request.is_mex_table and (conditions := request.conditions) is not None:
-            each = [self._cost_under(request, one, request.ring) for _, one in conditions]
+            each = [self._cost_where(request, one, request.ring) for _, one in conditions]
             ways.append((cost.in_turn(each), self._by_declared_conditions))
         if request.selection.is_by_mex and request.single_condition is None:
             if not request.selection.condition.weight_count:
-                ways.append((self._table_cost(request), self._by_table))
+                ways.append((self._table_cost(request), self._from_table))
             elif not ways:
                 ways.append((self._narrowed_cost(request), self._mex_by_mex))
         return min(ways, key=lambda way: way[0].seconds)
 
-    def _under(self, request: Request, condition: Condition, ring: Ring) -> Column:
+    def _count_fitting(self, request: Request, condition: Condition, ring: Ring) -> Column:
         sizes, fitting = request.bounds.fitting(request.sizes, condition)
-        counts = self.in_ring(ring).count_under(sizes, fitting) if sizes else []
+        counts = self.in_ring(ring).count_where(sizes, fitting) if sizes else []
         return [*[0] * (len(request.sizes) - len(sizes)), *counts]
 
-    def _cost_under(self, request: Request, condition: Condition, ring: Ring) -> Cost:
+    def _cost_where(self, request: Request, condition: Condition, ring: Ring) -> Cost:
         sizes, fitting = request.bounds.fitting(request.sizes, condition)
         return self.in_ring(ring).condition_cost(sizes, fitting) if sizes else Cost()
 
     def _by_declared_conditions(self, request: Request) -> Iterator[tuple[int, Column]]:
         for value, condition in request.conditions or ():
-            yield value, self._under(request, condition, request.ring)
+            yield value, self._count_fitting(request, condition, request.ring)
 
-    def _by_table(self, request: Request) -> Iterator[tuple[int, Column]]:
+    def _from_table(self, request: Request) -> Iterator[tuple[int, Column]]:
         columns = self.in_ring(request.ring).count_by_mex(request.sizes, request.rungs)
         for index, counts in enumerate(islice(columns, request.width)):
             yield request.selection.ladder.rung(index), counts
@@ -111,12 +111,14 @@ class ByConditions(Algorithm):
     def _mex_by_mex(self, request: Request) -> Iterator[tuple[int, Column]]:
         """Count the selected objects one mex at a time, until the counts reach their total."""
         base, ladder = request.selection.condition, request.selection.ladder
-        left = self._under(request, base, INTEGERS)
+        left = self._count_fitting(request, base, INTEGERS)
         for index in range(request.width):
             if not any(left):
                 return
             if (mex := ladder.rung(index)) not in base.present:
-                counts = self._under(request, base.joined(Condition.of_mex(mex, ladder)), INTEGERS)
+                counts = self._count_fitting(
+                    request, base.joined(Condition.of_mex(mex, ladder)), INTEGERS
+                )
                 left = list(map(sub, left, counts))
                 yield mex, counts
 
@@ -126,7 +128,7 @@ class ByConditions(Algorithm):
         # Inclusion-exclusion is dearest at the end, and a sweep early on.
         tried = (rungs[: len(rungs) * eighths // 8] for eighths in (1, 4, 7))
         conditions = (Condition(max(part, base.present, key=len), base.absent) for part in tried)
-        three = cost.in_turn([self._cost_under(request, one, INTEGERS) for one in conditions])
+        three = cost.in_turn([self._cost_where(request, one, INTEGERS) for one in conditions])
         return three * ((len(rungs) + 2) / 3)
 
 
@@ -145,7 +147,7 @@ class SizeBySize(ByConditions):
     def counts_of_size_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         """Return the counts of `count_by_mex` for one size."""
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         return [int(self.count(size, condition)) for size in tracked(sizes, len(sizes))]
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
@@ -157,7 +159,7 @@ class SizeBySize(ByConditions):
         return zip_longest(*rows, fillvalue=0)
 
 
-class Shifted(ByConditions):
+class SizeShifted(ByConditions):
     """Wraps an algorithm, and asks it for size n + offset to get the count of size n."""
 
     def __init__(self, algorithm: ByConditions, offset: int) -> None:
@@ -167,20 +169,20 @@ class Shifted(ByConditions):
         self.name = algorithm.name
         self.is_parallel = algorithm.is_parallel
 
-    def _moved(self, sizes: range) -> range:
+    def _shifted(self, sizes: range) -> range:
         return range(sizes.start + self._offset, sizes.stop + self._offset)
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
-        return self._algorithm.count_under(self._moved(sizes), condition)
+    def count_where(self, sizes: range, condition: Condition) -> Column:
+        return self._algorithm.count_where(self._shifted(sizes), condition)
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return self._algorithm.count_by_mex(self._moved(sizes), rungs)
+        return self._algorithm.count_by_mex(self._shifted(sizes), rungs)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        return self._algorithm.condition_cost(self._moved(sizes), condition)
+        return self._algorithm.condition_cost(self._shifted(sizes), condition)
 
     def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
-        return self._algorithm.by_mex_cost(self._moved(sizes), rungs)
+        return self._algorithm.by_mex_cost(self._shifted(sizes), rungs)
 
 
 def relative_cost_of_sizes(sizes: range) -> float:

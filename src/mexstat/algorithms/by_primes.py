@@ -63,13 +63,13 @@ def primes_for(size: int, bound: int) -> list[int]:
     )
 
 
-def _group(primes: float, entries: float) -> int:
+def _primes_per_task(primes: float, entries: float) -> int:
     """Return how many primes to work on side by side."""
     tasks = 4 * settings.current().workers or 1
     return max(int(min(_SIDE_BY_SIDE / entries, primes / tasks)), 1)
 
 
-def limbs_for(size: int, ring: Ring, divides: bool) -> int:
+def limb_count(size: int, ring: Ring, divides: bool) -> int:
     """Return how many doubles hold one residue, or 0 if the count must be found exactly."""
     modulus = ring.modulus
     if not modulus or modulus >> 200 or (divides and not _has_inverses(modulus, size)):
@@ -98,11 +98,11 @@ def by_primes(
     No sum in the work has more than size + 2 products. If it `divides`, then by nothing above size
     + 1. `entries` is about how many entries one of its arrays has for each prime.
     """
-    if limbs := limbs_for(size, ring, divides):
-        return _modulo(work, ring.modulus or 0, limbs)
+    if limbs := limb_count(size, ring, divides):
+        return _compute_modulo(work, ring.modulus or 0, limbs)
     import numpy as np
 
-    from mexstat.series.remainders import combined
+    from mexstat.series.remainders import from_residues
 
     primes = primes_for(size, max(bounds.values()))
     covered = list(accumulate(primes, mul))
@@ -110,11 +110,11 @@ def by_primes(
         (slice(start, stop), min(bisect_right(covered, 8 * bounds[stop]) + 2, len(primes)))
         for start, stop in pairwise([0, *bounds])
     ]
-    group = _group(len(primes), entries)
+    group = _primes_per_task(len(primes), entries)
     starts = range(0, len(primes), group)
-    tasks = (partial(_residues, work, bands, at, primes[at : at + group]) for at in starts)
+    tasks = (partial(_residue_task, work, bands, at, primes[at : at + group]) for at in starts)
     workers = settings.current().workers
-    done = parallel.results(tasks) if workers else (task() for task in tasks)
+    done = parallel.run_tasks(tasks) if workers else (task() for task in tasks)
     residues: list[Any] = []
     for at, parts in tracked(done, len(starts)):
         residues = residues or [
@@ -127,13 +127,13 @@ def by_primes(
     for bound in bounds.values():
         used, _, width = (band := residues.pop(0)).shape
         with blas.one_thread():
-            numbers = combined(band.reshape(used, -1), primes[:used], bound, workers or 1)
+            numbers = from_residues(band.reshape(used, -1), primes[:used], bound, workers or 1)
         for index, row in enumerate(rows):
             row += numbers[index * width : (index + 1) * width]
     return rows
 
 
-def _modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
+def _compute_modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
     """Return the rows of the matrix, computed directly modulo the user's modulus."""
     from mexstat.series.fields import Field, LimbField
 
@@ -144,7 +144,7 @@ def _modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
         return list(map(field.integers, work(field).swapaxes(0, 1)))
 
 
-def _residues(
+def _residue_task(
     work: Work, bands: Sequence[tuple[slice, int]], at: int, primes: list[int]
 ) -> tuple[int, list[Any]]:
     """Run `work` modulo these primes. Return `at`, and the residues that each band needs."""
@@ -166,14 +166,14 @@ def primes_cost(
     calls: float = 0,
 ) -> Cost:
     """Estimate the cost of `by_primes`, from that of `each` prime and the calls into NumPy."""
-    if limbs := limbs_for(size, ring, divides):
+    if limbs := limb_count(size, ring, divides):
         # It does not split, though the planner takes it to.
         seconds = (each.seconds + calls * 1e-6) * limbs**2 * (settings.current().workers or 1)
         return _START + Cost(seconds, each.memory * limbs**2) + cost.conversions(results, 64)
     primes = bits / math.log2(max(_largest_prime(size), 2)) + 2
     if primes > min((_largest_prime(size) - size) / 20, _most_primes(size)):
         return Cost(math.inf)
-    group = _group(primes, entries)
+    group = _primes_per_task(primes, entries)
     work = Cost((each.seconds + calls * 1e-6 / group) * primes, each.memory * group)
     held = Cost(results * primes * (4e-9 + primes * 2e-11), results * primes * 4 + primes**2 * 50)
     return _START + work + held + cost.conversions(results, bits)

@@ -41,25 +41,25 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
     def most_rungs(self, size: int) -> float:
         """Estimate how many of the lowest weights one object of this size can have."""
 
-    def theorem(self, sizes: range, condition: Condition) -> Column:
+    def signed_sum(self, sizes: range, condition: Condition) -> Column:
         """Return the counts under a condition, as the signed sum of the series G_T."""
-        return super().count_under(sizes, condition)
+        return super().count_where(sizes, condition)
 
-    def theorem_cost(self, sizes: range, condition: Condition) -> Cost:
+    def sum_cost(self, sizes: range, condition: Condition) -> Cost:
         return super().condition_cost(sizes, condition)
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         # A huge mex has no object, and that shows from its lowest weights alone.
         for top in range(self._rungs_to_try(sizes, condition), len(condition.present)):
             lowest = Condition(condition.present[:top])
             advice = "ask for a smaller size, or pass force=True"
-            require(self.theorem_cost(sizes, lowest), "This count", advice)
-            if not any(zeros := self.theorem(sizes, lowest)):
+            require(self.sum_cost(sizes, lowest), "This count", advice)
+            if not any(zeros := self.signed_sum(sizes, lowest)):
                 return zeros
         return self._checked_column(sizes, condition)
 
     def _checked_column(self, sizes: range, condition: Condition) -> Column:
-        return _without_negatives(self.theorem(sizes, condition), sizes)
+        return _nonnegative(self.signed_sum(sizes, condition), sizes)
 
     def _rungs_to_try(self, sizes: range, condition: Condition) -> int:
         if len(condition.present) <= _PROBED_RUNGS:
@@ -68,11 +68,11 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
         """Return the columns by mex, adding columns until every object is in one."""
-        left = self.count_under(sizes, Condition())
+        left = self.count_where(sizes, Condition())
         for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), exponent=4):
             column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
             yield column
-            left = _without_negatives(list(map(sub, left, column)), sizes)
+            left = _nonnegative(list(map(sub, left, column)), sizes)
             if not any(left):
                 return
         yield left
@@ -80,7 +80,7 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         top = self._rungs_to_try(sizes, condition)
         is_cut = top < len(condition.present)
-        return self.theorem_cost(sizes, Condition(condition.present[:top]) if is_cut else condition)
+        return self.sum_cost(sizes, Condition(condition.present[:top]) if is_cut else condition)
 
 
 class GivenSeries(UnboundedInclusionExclusion[None]):
@@ -111,7 +111,7 @@ class GivenSeries(UnboundedInclusionExclusion[None]):
         sizes = range(_PROBED_SIZE + 1)
         found: list[int] = []
         for top in range(1, _PROBED_RUNGS + 1):
-            column = self.count_under(sizes, Condition(range(1, top + 1)))
+            column = self.count_where(sizes, Condition(range(1, top + 1)))
             found += islice((size for size in sizes if column[size]), 1)
         return found
 
@@ -126,7 +126,7 @@ class GivenSeries(UnboundedInclusionExclusion[None]):
         return extrapolated((half, rungs), (size + 1) / last, 0, 1.5, spacing)
 
 
-def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:
+def _nonnegative(column: Sequence[Integer], sizes: range) -> Column:
     for size, count in zip(sizes, column, strict=True):
         if count < 0:
             raise DefinitionError(
@@ -135,7 +135,7 @@ def _without_negatives(column: Sequence[Integer], sizes: range) -> Column:
     return column
 
 
-class Given(NoConstruction):
+class GivenConstruction(NoConstruction):
     """A substitute for a construction, where the user's definition gives G_T as a formula."""
 
     counts_by_series = True

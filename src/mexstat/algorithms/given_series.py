@@ -17,7 +17,7 @@ from mexstat.runtime.cost import power_of_two
 Avoiding = Callable[[frozenset[int], Expr], Any]
 
 
-def _formula(avoiding: Avoiding, forbidden: Forbidden) -> Expr:
+def _call_user(avoiding: Avoiding, forbidden: Forbidden) -> Expr:
     given = avoiding(frozenset(forbidden), x)
     formula = sympy.Integer(given) if isinstance(given, int) else given
     formula = formula._sympy_() if hasattr(formula, "_sympy_") else formula  # As Sage's have.
@@ -29,12 +29,12 @@ def _formula(avoiding: Avoiding, forbidden: Forbidden) -> Expr:
     return formula
 
 
-def expanded(
+def counts_of_formula(
     avoiding: Avoiding, forbidden: Forbidden, size: int, exponential: bool, where: str
 ) -> list[int]:
     """Return the counts of the sizes 0..size, from the user's formula for one G_T."""
     try:
-        series = expanded_to(Form("", _formula(avoiding, forbidden)), size + 1)
+        series = expanded_to(Form("", _call_user(avoiding, forbidden)), size + 1)
     except OverflowError:
         raise TooLargeError(
             f"G_T {where} holds too large a number; name smaller weights."
@@ -60,7 +60,9 @@ class GivenFormulas(FormulasOf[Avoiding]):
 
         def build(name: str) -> Form:
             signed = signed_terms(condition)
-            return Form(name, total(product(s, _formula(self.construction, t)) for s, t in signed))
+            return Form(
+                name, total(product(s, _call_user(self.construction, t)) for s, t in signed)
+            )
 
         length = power_of_two(len(condition.present)) * 30 * (min(condition.largest, 1e18) + 1)
         return [LazyFormula("terms", length, build, work=dense_cost(condition))]

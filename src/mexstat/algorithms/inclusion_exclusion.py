@@ -59,7 +59,7 @@ class InclusionExclusion(ByConditionsOf[Owner]):
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         """Estimate one G_T, from the typical number of weights in T and the largest of them."""
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         terms = power_of_two(len(condition.present))
         if not (workers := settings.current().workers):
             return self._signed_sum(sizes, tracked(signed_terms(condition), terms))
@@ -70,7 +70,7 @@ class InclusionExclusion(ByConditionsOf[Owner]):
             partial(self._run_of_terms, sizes, condition, every[start : start + length])
             for start in every[::length]
         )
-        return signed_sum((1, part) for part in tracked(parallel.results(tasks), runs))
+        return signed_sum((1, part) for part in tracked(parallel.run_tasks(tasks), runs))
 
     def _run_of_terms(self, sizes: range, condition: Condition, masks: range) -> Column:
         return list(map(int, self._signed_sum(sizes, signed_terms(condition, masks))))

@@ -25,7 +25,7 @@ from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.extrapolation import extrapolated_bits
 from mexstat.runtime.progress import tracked
 
-Objects = Callable[[int], Iterable[Any]]
+Lister = Callable[[int], Iterable[Any]]
 WeightFunction = Callable[[Any], Iterable[int]]
 # Keeps what matters of the weights of an object.
 Gather = Callable[[Iterable[int]], Collection[int]]
@@ -35,7 +35,7 @@ _BATCH = 2048
 _MOST_SHARDS = 512
 
 
-def objects_of(objects: Objects, size: int) -> Iterator[Any]:
+def objects_of(objects: Lister, size: int) -> Iterator[Any]:
     """Return an iterator over the objects of one size, from a user's function."""
     found = objects(size)
     if not is_collection(found) and not isinstance(found, str):
@@ -59,7 +59,7 @@ def weights_of(weights: WeightFunction, obj: Any) -> tuple[int, ...]:
     return tuple(numbers)
 
 
-def weight_sets(
+def tally_weights(
     objects: Iterator[Any], weights: WeightFunction, gather: Gather = frozenset
 ) -> Iterator[Counter[Any]]:
     """Yield, for each batch of objects, how many have each collection of weights.
@@ -91,7 +91,7 @@ def _tally_of_weights(
 ) -> Counter[Any]:
     """Return the number of objects with each value, evaluating each multiset of weights once."""
     is_set = all(statistic.ignores_repeats for statistic in selection.statistics)
-    batched = weight_sets(iter(source()), weights, frozenset if is_set else _with_repeats)
+    batched = tally_weights(iter(source()), weights, frozenset if is_set else _as_multiset)
     tally = Counter[Any]()
     for batch in tracked(batched, batches):
         for found, number in batch.items():
@@ -113,7 +113,7 @@ def _tally_of_objects(
     return tally
 
 
-def _with_repeats(weights: Iterable[int]) -> tuple[int, ...]:
+def _as_multiset(weights: Iterable[int]) -> tuple[int, ...]:
     return tuple(sorted(weights))
 
 
@@ -126,14 +126,14 @@ class Listing(Algorithm):
 
     def __init__(
         self,
-        objects: Objects,
+        objects: Lister,
         weights: WeightFunction,
         bits: Callable[[int], float] | None,
         shard: Shard | None = None,
         slowness: float = 1,
     ) -> None:
         self._objects, self._weights, self._shard = objects, weights, shard
-        trial = _Trial(objects, weights)
+        trial = _TrialListing(objects, weights)
         self.bits, self.is_extrapolated = bits or trial.bits, bits is None
         self._seconds_each = partial(_usual_seconds, slowness) if bits else trial.seconds_each
 
@@ -156,7 +156,7 @@ class Listing(Algorithm):
             length = int(min(expected / (8 * workers) + 16, 4 * _BATCH))
             batches = iter(lambda: [*islice(objects, length)], [])
             sources, tasks = (partial(iter, batch) for batch in batches), int(expected / length)
-        parts = parallel.results(
+        parts = parallel.run_tasks(
             partial(tally, source, weights, selection, 1) for source in sources
         )
         return sum(tracked(parts, tasks), Counter())
@@ -168,7 +168,7 @@ class Listing(Algorithm):
         selection, sizes = request.selection, request.sizes
         rows = [self._tally(n, selection) for n in tracked(sizes, len(sizes))]
         values = set().union(*rows) - {None}
-        return request.collected((value, [row[value] for row in rows]) for value in values)
+        return request.to_columns((value, [row[value] for row in rows]) for value in values)
 
     def size_cost(self, size: int) -> Cost:
         """Estimate listing the objects of one size."""
@@ -188,24 +188,24 @@ def _usual_seconds(slowness: float, size: int) -> float:
     return (0.6e-6 + 0.15e-6 * size) * slowness
 
 
-class _Trial:
+class _TrialListing:
     """Estimates the number of objects and their time, by listing the small sizes."""
 
     _SECONDS, _SECONDS_FOR_A_SIZE = 0.02, 1.0
     _LARGEST = 128
 
-    def __init__(self, objects: Objects, weights: WeightFunction) -> None:
+    def __init__(self, objects: Lister, weights: WeightFunction) -> None:
         self._objects, self._weights = objects, weights
         # For each size listed so far, the objects and the seconds.
         self._seen: tuple[tuple[int, float], ...] = ()
 
-    def _up_to(self, size: int) -> tuple[tuple[int, float], ...]:
+    def _list_up_to(self, size: int) -> tuple[tuple[int, float], ...]:
         seen = self._seen
         while len(seen) <= min(size, self._LARGEST) and (
             len(seen) < 5 or sum(seconds for _, seconds in seen) < self._SECONDS
         ):
             began = time.thread_time()
-            tallies = weight_sets(objects_of(self._objects, len(seen)), self._weights)
+            tallies = tally_weights(objects_of(self._objects, len(seen)), self._weights)
             number = 0
             for tally in tallies:
                 number += tally.total()
@@ -215,10 +215,10 @@ class _Trial:
         return seen
 
     def seconds_each(self, size: int) -> float:
-        seen = self._up_to(size)[: size + 1]
+        seen = self._list_up_to(size)[: size + 1]
         numbers, seconds = zip(*seen[-2:], strict=True)
         return float(sum(seconds) / max(sum(numbers), 1) * (size + 1) / len(seen))
 
     def bits(self, size: int) -> float:
-        logarithms = (math.log2(number or 1) for number, _ in self._up_to(size))
+        logarithms = (math.log2(number or 1) for number, _ in self._list_up_to(size))
         return extrapolated_bits(list(accumulate(logarithms, max)), size)

@@ -50,25 +50,25 @@ class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
         """Estimate the entries in a typical call into NumPy, for one prime."""
         return size**2 / 10 + 1
 
-    def _rows(self, work: Any, sizes: range) -> list[list[int]]:
+    def _count_rows(self, work: Any, sizes: range) -> list[list[int]]:
         size = sizes[-1]
-        work = partial(_cut, work, sizes.start)
+        work = partial(_from_first_size, work, sizes.start)
         bands = block_bounds(0, len(sizes), max(len(sizes) // 8, 200))
         bounds = {
             stop: self.bound(sizes[stop - 1]) for _, stop in bands[-1 if self.ring.modulus else 0 :]
         }
         return by_primes(work, size + 1, bounds, self.entries(size), self.ring, self.divides)
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
-        return self._rows(partial(self._condition_row, sizes[-1], condition), sizes)[0]
+    def count_where(self, sizes: range, condition: Condition) -> Column:
+        return self._count_rows(partial(self._condition_row, sizes[-1], condition), sizes)[0]
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return iter(self._rows(partial(self._differences, sizes[-1], rungs), sizes))
+        return iter(self._count_rows(partial(self._mex_rows, sizes[-1], rungs), sizes))
 
     def _condition_row(self, size: int, condition: Condition, field: "Field") -> Array:
         return self.counts_under_condition(field, size, condition)[:, None]
 
-    def _differences(self, size: int, rungs: range, field: "Field") -> Array:
+    def _mex_rows(self, size: int, rungs: range, field: "Field") -> Array:
         rows = field.zeros(len(rungs) + 2, size + 1)
         for index, counts in enumerate(self.counts_with_lowest_rungs(field, size, rungs)):
             rows[:, index] = counts
@@ -89,7 +89,7 @@ class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
         return self._cost(sizes, Condition(rungs), len(rungs) + 1)
 
 
-def _cut(work: Any, first: int, field: "Field") -> Array:
+def _from_first_size(work: Any, first: int, field: "Field") -> Array:
     return work(field)[..., first:]
 
 

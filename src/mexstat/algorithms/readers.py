@@ -53,25 +53,25 @@ class _OfOneStatistic(Reader):
         return state[0] is SETTLED
 
     def starts(self) -> list[Weighted]:
-        return self._followed(0, self._statistic.starts(self._selection.ladder))
+        return self._advance(0, self._statistic.starts(self._selection.ladder))
 
     def read(self, state: Any, weight: int, pieces: int) -> list[Weighted]:
         inner, memory = state
         if inner is SETTLED or not self.threshold(weight):
             return [(state, 1)]
         ladder = self._selection.ladder
-        return self._followed(memory, self._statistic.read(inner, weight, pieces, ladder))
+        return self._advance(memory, self._statistic.read(inner, weight, pieces, ladder))
 
     def finish(self, state: Any) -> tuple[int, int] | None:
         inner, memory = state
         added = 0 if inner is SETTLED else self._statistic.finish(inner)
-        return None if added is None else self._finished(memory, added)
+        return None if added is None else self._column_and_factor(memory, added)
 
     @abstractmethod
-    def _followed(self, memory: Any, transitions: Iterable[Transition]) -> list[Weighted]: ...
+    def _advance(self, memory: Any, transitions: Iterable[Transition]) -> list[Weighted]: ...
 
     @abstractmethod
-    def _finished(self, memory: Any, added: int) -> tuple[int, int] | None: ...
+    def _column_and_factor(self, memory: Any, added: int) -> tuple[int, int] | None: ...
 
 
 class RunningValue(_OfOneStatistic):
@@ -94,15 +94,15 @@ class RunningValue(_OfOneStatistic):
                 -math.inf if is_pure and self._period > 1 else last_named(values) + 1
             )
 
-    def _followed(self, memory: int | None, transitions: Iterable[Transition]) -> list[Weighted]:
+    def _advance(self, memory: int | None, transitions: Iterable[Transition]) -> list[Weighted]:
         if memory is None:
             return [((inner, None), 1) for inner, _ in transitions]
-        reached = (self._reached(inner, memory + added) for inner, added in transitions)
+        reached = (self._next_state(inner, memory + added) for inner, added in transitions)
         return [one for one in reached if one and one[1]]
 
-    def _reached(self, inner: Hashable, value: int) -> Weighted | None:
+    def _next_state(self, inner: Hashable, value: int) -> Weighted | None:
         if self._statistic.is_final(inner):
-            if not (ending := self._finished(value, 0)):
+            if not (ending := self._column_and_factor(value, 0)):
                 return None
             return (inner, value if self._is_table else None), ending[1]
         if self._selection.values is not None and self._statistic.only_rises(inner):
@@ -115,7 +115,7 @@ class RunningValue(_OfOneStatistic):
                 value -= int(value - self._periodic_from) // self._period * self._period
         return (inner, value % self._period if self._periodic_from < 0 else value), 1
 
-    def _finished(self, memory: int | None, added: int) -> tuple[int, int] | None:
+    def _column_and_factor(self, memory: int | None, added: int) -> tuple[int, int] | None:
         if memory is None:
             return 0, 1
         if not self._selection.wants(value := memory + added):
@@ -133,18 +133,18 @@ class PowerSums(_OfOneStatistic):
         super().__init__(selection)
         self._moment = moment
 
-    def _followed(self, memory: int, transitions: Iterable[Transition]) -> list[Weighted]:
+    def _advance(self, memory: int, transitions: Iterable[Transition]) -> list[Weighted]:
         return [
             ((inner, higher), math.comb(higher, memory) * added ** (higher - memory))
             for inner, added in transitions
             for higher in (range(memory, self._moment + 1) if added else [memory])
         ]
 
-    def _finished(self, memory: int, added: int) -> tuple[int, int]:
+    def _column_and_factor(self, memory: int, added: int) -> tuple[int, int]:
         return 0, math.comb(self._moment, memory) * added ** (self._moment - memory)
 
 
-class Joint(Reader):
+class ProductReader(Reader):
     """Several readers side by side. The first gives the column, and the others only filter.
 
     For each filter, `hopeful` has the states after each weight from which it can still pass.
@@ -155,7 +155,7 @@ class Joint(Reader):
     ) -> None:
         self._readers, self._hopeful = readers, hopeful
         # A part's state comes back in many joint ones.
-        self._read_part = lru_cache(maxsize=2**16)(self._part)
+        self._read_part = lru_cache(maxsize=2**16)(self._read_component)
 
     def threshold(self, weight: int) -> int:
         return max(reader.threshold(weight) for reader in self._readers)
@@ -164,14 +164,14 @@ class Joint(Reader):
         return all(part[0] is SETTLED for part in state)
 
     def starts(self) -> list[Weighted]:
-        return _combined([reader.starts() for reader in self._readers])
+        return _product_states([reader.starts() for reader in self._readers])
 
     def read(self, state: Any, weight: int, pieces: int) -> list[Weighted]:
-        return _combined(
+        return _product_states(
             [self._read_part(at, part, weight, pieces) for at, part in enumerate(state)]
         )
 
-    def _part(self, at: int, state: Any, weight: int, pieces: int) -> list[Weighted]:
+    def _read_component(self, at: int, state: Any, weight: int, pieces: int) -> list[Weighted]:
         reached = self._readers[at].read(state, weight, pieces)
         if not at:
             return reached
@@ -183,6 +183,6 @@ class Joint(Reader):
         return endings[0] if all(endings) else None
 
 
-def _combined(options: Sequence[list[Weighted]]) -> list[Weighted]:
+def _product_states(options: Sequence[list[Weighted]]) -> list[Weighted]:
     """Return the product automaton's states, each with the factor of the first reader."""
     return [(tuple([state for state, _ in choice]), choice[0][1]) for choice in product(*options)]

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mexstat.algorithms.readers import Joint, PowerSums, Reader, RunningValue, Weighted
+from mexstat.algorithms.readers import PowerSums, ProductReader, Reader, RunningValue, Weighted
 from mexstat.model.condition import Condition
 from mexstat.model.number_sets import BEYOND_REACH
 from mexstat.model.selection import Selection
@@ -89,7 +89,9 @@ def state_graph(
                 allowed[: (sweep.size - used) // share + 1 - allowed.start] if share else allowed
             )
             alike_from = 0 if reader.is_settled(state) else threshold
-            for pieces, reached in _runs(reader, state, weight, fitting, alike_from, condition):
+            for pieces, reached in _piece_ranges(
+                reader, state, weight, fitting, alike_from, condition
+            ):
                 least = used + share * pieces.start
                 for target, factor in reached:
                     known = states.setdefault(target, [len(states), least])
@@ -126,7 +128,7 @@ def selection_graph(
         return state_graph(sweep, selection.condition, reader, most_edges, may_stop)
     filters = [RunningValue(alone, False, None) for alone in selection.by_filter]
     graphs = (state_graph(sweep, selection.condition, one, most_edges, may_stop) for one in filters)
-    joint = Joint([reader, *filters], [graph.live_states() for graph in graphs])
+    joint = ProductReader([reader, *filters], [graph.live_states() for graph in graphs])
     return state_graph(sweep, selection.condition, joint, most_edges, may_stop)
 
 
@@ -142,7 +144,7 @@ def _allowed_pieces(sweep: Sweep, condition: Condition, weight: int) -> range:
     return range(int(weight in condition.present), most + 1)
 
 
-def _runs(
+def _piece_ranges(
     reader: Reader,
     state: Hashable,
     weight: int,

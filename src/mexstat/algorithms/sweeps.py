@@ -56,7 +56,7 @@ def _unit_score(value: int) -> int:
 
 
 @lru_cache(maxsize=8)
-def _extrapolation(
+def _size_estimator(
     sweep_to: Callable[[int], Sweep], selection: Selection, is_table: bool, score: Score | None
 ) -> Extrapolation:
     """Return the work of measuring the graph, and its `_GraphSize`, as a function of the size."""
@@ -81,7 +81,7 @@ def _extrapolation(
     return Extrapolation(measure)
 
 
-class BySweep(Algorithm):
+class SweepAlgorithm(Algorithm):
     """An algorithm that counts through the state graph. This builds it, and estimates its size."""
 
     is_extrapolated = True
@@ -117,11 +117,11 @@ class BySweep(Algorithm):
         # A user's score is not asked for an estimate, and a high power is not worked out.
         score = request.score
         score = score if power_sum_moment(request.selection, score) else score and _unit_score
-        figures = _extrapolation(self._sweep, request.selection, request.is_table, score)
+        figures = _size_estimator(self._sweep, request.selection, request.is_table, score)
         return _GraphSize(*figures(request.sizes[-1])[1:5])
 
 
-class SweepModuloPrimes(BySweep):
+class SweepModuloPrimes(SweepAlgorithm):
     """Keeps an array of residues for each state of the automaton."""
 
     name = "sweep modulo primes"
@@ -136,9 +136,9 @@ class SweepModuloPrimes(BySweep):
         if not request.ring.modulus and factor.bit_length() > 64 + sweep.bits * (sweep.top + 1):
             # Such scores would take more primes than a column for each value does.
             table = self.counts(replace(request, is_table=True, score=None))
-            return request.collected(table.items())
+            return request.to_columns(table.items())
         keys = sorted({key for key, _ in graph.ends.values()})
-        work = partial(_residues, sweep, graph, keys)
+        work = partial(_sweep_residues, sweep, graph, keys)
         bound, entries = max(sweep.bound(), 1) * factor, math.prod(sweep.shape)
         rows = by_primes(work, sweep.size + 1, {sweep.size + 1: bound}, entries, request.ring)
         return {key: row[request.sizes.start :] for key, row in zip(keys, rows, strict=True)}
@@ -155,7 +155,7 @@ class SweepModuloPrimes(BySweep):
         )
 
 
-def _residues(sweep: Sweep, graph: StateGraph, keys: Sequence[int], field: "Field") -> Vector:
+def _sweep_residues(sweep: Sweep, graph: StateGraph, keys: Sequence[int], field: "Field") -> Vector:
     """Return the counts modulo the field's primes, with a row for each key."""
 
     def scaled(vector: Vector, factor: int) -> Vector:
@@ -179,7 +179,7 @@ def _residues(sweep: Sweep, graph: StateGraph, keys: Sequence[int], field: "Fiel
     by_key = defaultdict(list)
     for state, (key, factor) in graph.ends.items():
         by_key[key].append((None, scaled(vectors.pop(state), factor)))
-    return _by_size([_sum_of_moves(by_key[key], sweep, field) for key in keys], sweep, field)
+    return _counts_by_size([_sum_of_moves(by_key[key], sweep, field) for key in keys], sweep, field)
 
 
 def _sum_of_moves(
@@ -202,7 +202,7 @@ def _sum_of_moves(
     return field.reduce(total)
 
 
-def _by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> Vector:
+def _counts_by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> Vector:
     """Return, for each vector of the sweep, how many objects of each size it stands for."""
     states = ((row, column) for row in range(sweep.shape[0]) for column in range(sweep.shape[1]))
     endings = [(*state, *ending) for state in states if (ending := sweep.ending(state))]
@@ -214,10 +214,10 @@ def _by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> Vector:
 
 
 # A state of the graph, and one of the sweep.
-_Node = tuple[int, State]
+_Position = tuple[int, State]
 
 
-class SweepInIntegers(BySweep):
+class SweepInIntegers(SweepAlgorithm):
     """The sweep in exact integers. It checks the sweep modulo primes, and serves sampling."""
 
     name = "sweep in integers"
@@ -225,7 +225,7 @@ class SweepInIntegers(BySweep):
     def counts(self, request: Request) -> Columns:
         sweep, graph = self._sweep(request.sizes[-1]), self._graph(request)
         columns: defaultdict[int, list[fmpq]] = defaultdict(lambda: [fmpq()] * (sweep.size + 1))
-        for layer in _layers(sweep, graph):  # noqa: B007  # Only the last is needed.
+        for layer in _count_layers(sweep, graph):  # noqa: B007  # Only the last is needed.
             pass
         for (state, inner), ways in layer.items():
             if ending := sweep.ending(inner):
@@ -244,18 +244,18 @@ class SweepInIntegers(BySweep):
         """Return a sampler of the selected objects of the last size."""
         sweep = self._sweep(request.sizes[-1])
         tables, each = self.cost(request, sweep.top + 2) * 2, Cost(30e-6 * (sweep.size + 1))
-        return Sampler(tables, each, lambda: _retracer(sweep, self._graph(request)))
+        return Sampler(tables, each, lambda: _path_sampler(sweep, self._graph(request)))
 
 
-def _steps(
+def _stepper(
     sweep: Sweep, edges: Sequence[Edge], weight: int
-) -> Callable[[_Node], Iterator[tuple[int, _Node, Ways]]]:
+) -> Callable[[_Position], Iterator[tuple[int, _Position, Ways]]]:
     """Return a function that yields a node's transitions: pieces, next node, and ways."""
     leaving = defaultdict(list)
     for edge in edges:
         leaving[edge.source].append(edge)
 
-    def steps(node: _Node) -> Iterator[tuple[int, _Node, Ways]]:
+    def steps(node: _Position) -> Iterator[tuple[int, _Position, Ways]]:
         for _, pieces, target, factor in leaving[node[0]]:
             for used, inner, ways in sweep.steps(node[1], weight, pieces):
                 yield used, (target, inner), ways if factor == 1 else ways * factor
@@ -263,26 +263,30 @@ def _steps(
     return steps
 
 
-def _layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_Node, Any]]:
+def _count_layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_Position, Any]]:
     """Yield the number of ways to reach each node: at the start, and after each weight."""
     yield (layer := {(state, (0, 0)): factor for state, factor in graph.starts.items()})
     for weight, edges in enumerate(tracked(graph.layers, len(graph.layers))):
-        steps, earlier, layer = _steps(sweep, edges, weight), layer, defaultdict[_Node, Any](int)
+        steps, earlier, layer = (
+            _stepper(sweep, edges, weight),
+            layer,
+            defaultdict[_Position, Any](int),
+        )
         for node, count in earlier.items():
             for _, reached, ways in steps(node):
                 layer[reached] += count * ways
         yield layer
 
 
-def _retracer(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], Any]:
+def _path_sampler(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], Any]:
     """Count the ways to finish from each node, and return a function that draws a path by them."""
-    layers = list(_layers(sweep, graph))
-    steps = [_steps(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
+    layers = list(_count_layers(sweep, graph))
+    steps = [_stepper(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
     for node in layers[-1]:
         size, ways = sweep.ending(node[1]) or (None, 0)
         layers[-1][node] = ways if size == sweep.size else 0
 
-    def options(node: _Node, weight: int) -> list[tuple[tuple[int, _Node], Ways]]:
+    def options(node: _Position, weight: int) -> list[tuple[tuple[int, _Position], Ways]]:
         later = layers[weight + 1]
         return [
             ((used, to), ways * later[to]) for used, to, ways in steps[weight](node) if later[to]

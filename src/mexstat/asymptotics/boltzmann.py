@@ -100,7 +100,7 @@ class PieceSeries:
         return math.ceil(max(large, default=0) * _BLOCK_RATIO)
 
 
-def root(rising: Callable[[float], float], highest: float = 64) -> float:
+def find_root(rising: Callable[[float], float], highest: float = 64) -> float:
     """Return the t up to `highest` where a rising function passes 0, by bisection."""
     low, high = -700.0, highest
     if not rising(low) < 0 < rising(high):
@@ -110,7 +110,7 @@ def root(rising: Callable[[float], float], highest: float = 64) -> float:
     return low
 
 
-def poisson(series: PieceSeries, t: float, scale: float = 1) -> Absence:
+def poisson_absence(series: PieceSeries, t: float, scale: float = 1) -> Absence:
     """Return the probabilities of absence if each weight's number of pieces is Poisson."""
     return Absence(
         lambda w: math.exp(-scale * math.exp(min(series.term(w, t), 300))) if w else 1,
@@ -118,9 +118,9 @@ def poisson(series: PieceSeries, t: float, scale: float = 1) -> Absence:
     )
 
 
-def of_words(series: PieceSeries, size: int, leaves: int = 0) -> Absence:
+def word_absence(series: PieceSeries, size: int, leaves: int = 0) -> Absence:
     """Return the probabilities of absence for sequences; or, given `leaves`, for trees."""
-    t = root(
+    t = find_root(
         lambda t: (
             series.moment(t, 1) - series.moment(t, 0) - leaves
             if leaves
@@ -129,10 +129,10 @@ def of_words(series: PieceSeries, size: int, leaves: int = 0) -> Absence:
     )
     if series.moment(t, 1, _EXACT_WEIGHTS) > series.moment(t, 1) / 100:
         raise NoLawError("a few giant pieces make up much of a large object")
-    return poisson(series, t, size / series.moment(t, 1))
+    return poisson_absence(series, t, size / series.moment(t, 1))
 
 
-def of_products(kinds: Sequence[tuple[PieceSeries, int | None, bool]], size: int) -> Absence:
+def product_absence(kinds: Sequence[tuple[PieceSeries, int | None, bool]], size: int) -> Absence:
     """Return the probabilities of absence for partitions. A kind is (series, cap, is piece)."""
 
     def mean_size(t: float) -> float:
@@ -142,7 +142,7 @@ def of_products(kinds: Sequence[tuple[PieceSeries, int | None, bool]], size: int
             for w, log, n in series.terms
         )
 
-    t = root(lambda t: mean_size(t) - size, -1e-19)
+    t = find_root(lambda t: mean_size(t) - size, -1e-19)
 
     def chance(w: int) -> float:
         rates = (

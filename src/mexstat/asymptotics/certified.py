@@ -27,7 +27,7 @@ def rounded_digits(compute: Callable[[], Sequence[arb]], digits: int) -> list[st
         bits, attempt = 2 * bits, attempt + 1
 
 
-def decided(compute: Callable[[], arb], most_bits: int = 2**14) -> int | None:
+def refine_until(compute: Callable[[], arb], most_bits: int = 2**14) -> int | None:
     """Return the sign of the number that `compute` encloses, or None if it may be 0."""
     bits = 64
     while bits <= most_bits:

@@ -9,7 +9,7 @@ from typing import Any, Self
 import sympy
 from flint import arb
 
-from mexstat.asymptotics.certified import decided, rounded_digits
+from mexstat.asymptotics.certified import refine_until, rounded_digits
 from mexstat.expressions.forms import Definition, Expr, Form, LeadingTerm
 from mexstat.expressions.symbols import n, power, product, total
 
@@ -47,7 +47,7 @@ class Growth(ABC):
 
 
 @dataclass(frozen=True)
-class Exact(Growth):
+class ExactGrowth(Growth):
     """A leading term with an exact constant. Of two, that of larger `order` grows faster."""
 
     shape: Expr
@@ -87,14 +87,14 @@ class Exponential(Growth):
     def compared(self, other: Self) -> int | None:
         if (self.source, self.exponent) == (other.source, other.exponent):
             return 0
-        return decided(lambda: self.enclose()[1] - other.enclose()[1])
+        return refine_until(lambda: self.enclose()[1] - other.enclose()[1])
 
     def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
         def enclose() -> Sequence[arb]:
             balls = [(times, term.enclose()) for times, term in terms]
             return sum((times * ball[0] for times, ball in balls), arb()), balls[0][1][1]
 
-        return replace(self, enclose=enclose) if decided(lambda: enclose()[0]) == 1 else None
+        return replace(self, enclose=enclose) if refine_until(lambda: enclose()[0]) == 1 else None
 
 
 @dataclass(frozen=True)
@@ -123,14 +123,14 @@ class FactorialMultiple(Growth):
         combined = replace(
             self, formula=formula, enclose=enclose, is_probability=_are_counts(terms)
         )
-        return combined if decided(enclose) == 1 else None
+        return combined if refine_until(enclose) == 1 else None
 
 
 def _are_counts(terms: Sequence[tuple[int, Growth]]) -> bool:
     return all(times == 1 for times, _ in terms)
 
 
-def of_sum(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
+def sum_growth(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
     """Return the leading term of a linear combination; None if unknown, or if it cancels."""
     if len(terms) == 1 and _are_counts(terms):
         return terms[0][1]

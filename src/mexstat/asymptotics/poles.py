@@ -7,7 +7,7 @@ from functools import reduce
 import flint
 from flint import arb, fmpq_poly, fmpz_poly
 
-from mexstat.asymptotics.certified import complex_roots, decided, least_positive_root
+from mexstat.asymptotics.certified import complex_roots, least_positive_root, refine_until
 from mexstat.asymptotics.leading_terms import Exponential
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
@@ -17,18 +17,18 @@ from mexstat.series.dense import valuation
 Summands = Callable[[arb], Iterator[tuple[arb, arb, arb]]]
 
 
-def require_roots(degree: float) -> None:
+def require_small_degree(degree: float) -> None:
     """Refuse to find the roots of a polynomial of too high a degree."""
     require(Cost(degree**2.6 * 2e-7, degree**2 * 50), "Finding the roots", "name smaller weights")
 
 
-def of_fraction(numerator: fmpq_poly, denominator: fmpq_poly) -> Exponential | None:
+def rational_growth(numerator: fmpq_poly, denominator: fmpq_poly) -> Exponential | None:
     """Return the leading term of a reduced fraction's coefficients; None if they oscillate."""
     shift = valuation(numerator)
     sides = numerator.right_shift(shift), denominator
     period = math.gcd(*(power for side in sides for power, c in enumerate(side.coeffs()) if c))
     numerator, denominator = (fmpq_poly(side.coeffs()[::period]) for side in sides)
-    require_roots(denominator.degree())
+    require_small_degree(denominator.degree())
     factors = denominator.numer().factor()[1]
     least = _least_pole(factors)
     if least is None:
@@ -38,8 +38,8 @@ def of_fraction(numerator: fmpq_poly, denominator: fmpq_poly) -> Exponential | N
 
     def enclose() -> Sequence[arb]:
         root = least_positive_root(factor)
-        residue = _at(numerator, root) / (
-            _at(rest, root) * (-root * factor.derivative()(root)) ** order
+        residue = _evaluate(numerator, root) / (
+            _evaluate(rest, root) * (-root * factor.derivative()(root)) ** order
         )
         growth = 1 / root.root(period)
         return residue / (math.factorial(order - 1) * period ** (order - 1) * growth**shift), growth
@@ -49,7 +49,7 @@ def of_fraction(numerator: fmpq_poly, denominator: fmpq_poly) -> Exponential | N
     return Exponential(enclose, str(order - 1), source, period=period, residue=shift % period)
 
 
-def _at(poly: fmpq_poly, point: arb) -> arb:
+def _evaluate(poly: fmpq_poly, point: arb) -> arb:
     return poly.numer()(point) / poly.denom()
 
 
@@ -73,7 +73,7 @@ def _least_pole(factors: list[tuple[fmpz_poly, int]]) -> tuple[fmpz_poly, int] |
         )
         return reduce(arb.min, (rival - least[0].real for rival in rivals), arb(1))
 
-    return found[0] if decided(margin, most_bits=1024) == 1 else None
+    return found[0] if refine_until(margin, most_bits=1024) == 1 else None
 
 
 def simple_pole_constants(terms: Summands, points: Iterable[float]) -> tuple[arb, arb]:

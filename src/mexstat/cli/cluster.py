@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from mexstat.model.errors import InputError, UnsupportedError
-from mexstat.model.extras import optional
+from mexstat.model.extras import import_optional
 from mexstat.model.integers import brief
 
 _CONNECTING_SECONDS = 3
@@ -19,7 +19,7 @@ _CONNECTING_SECONDS = 3
 @contextmanager
 def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     """Connect to a scheduler, and yield its executor and the number of its workers."""
-    distributed = optional("distributed", "cluster", "A cluster")
+    distributed = import_optional("distributed", "cluster", "A cluster")
     logging.disable(logging.CRITICAL)  # Dask logs each fault that it recovers from.
     warnings.filterwarnings("ignore", category=distributed.versions.VersionMismatchWarning)
     with _connected(distributed, address) as client:

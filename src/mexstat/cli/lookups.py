@@ -20,7 +20,7 @@ from mexstat.formats.writing import lookups  # noqa: F401  # It adds these resul
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
 from mexstat.model.keywords import Running
-from mexstat.model.signatures import members
+from mexstat.model.signatures import parameters_of
 from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
 from mexstat.structures import get_structure
@@ -51,7 +51,7 @@ Last = Annotated[int | None, Keyword("--to N", "The last size for --series; by d
 _NO_LIST = re.compile(
     r"\.py(:|$)|[Gg]\.f\.|Euler transform|^[^:]*(?<![A-Za-z])([qx](?![A-Za-z])|f_?\{?\d)[^:]*$"
 )
-_NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in members(Running))]
+_NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in parameters_of(Running))]
 
 
 @command("identify", "compositions --mex 1", Structure.count, without=_NOT_FOR_LOOKUP)

@@ -49,7 +49,7 @@ class Sieve(ByConditions, Generic[Entry]):
         """Return the state of those objects that have a piece of this weight."""
         return list(map(sub, state, self.without_weight(state, weight)))
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         state = self.unrestricted(sizes[-1])
         for weight, required in tracked(
             condition.requirements(), condition.weight_count, exponent=0.6

@@ -32,7 +32,7 @@ def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
 def _way_out(problem: Problem, offer: str) -> str:
     if offer == "leading_term" and problem.question.moment and approximating.is_offered(problem):
         return "for the mean at any size, use distribution with approximate=True"
-    for advice, question in _simpler(problem.question):
+    for advice, question in _simpler_questions(problem.question):
         other = replace(problem, question=question, condition=question.condition)
         if question != problem.question and _is_offered(other, offer):
             return advice
@@ -41,7 +41,7 @@ def _way_out(problem: Problem, offer: str) -> str:
     return "try a recurrence" if has_quick_recurrence(problem) else "use sequence for the counts"
 
 
-def _simpler(question: Question) -> Iterator[tuple[str, Question]]:
+def _simpler_questions(question: Question) -> Iterator[tuple[str, Question]]:
     """Yield simpler questions, the most similar first, each with the advice to ask it."""
     subject = replace(question.subject, statistic=MEX)
     yield "leave out where=", replace(question, where=())

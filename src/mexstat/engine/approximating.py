@@ -12,7 +12,7 @@ from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition
 from mexstat.model.errors import MexstatError, TooLargeError, UnsupportedError
 from mexstat.model.ladder import Ladder
-from mexstat.model.results import Approximation, Distance, moments
+from mexstat.model.results import Approximation, Distance, mean_and_variance
 from mexstat.model.selection import Selection
 from mexstat.model.statistics.base import SETTLED
 from mexstat.runtime import progress, settings
@@ -66,7 +66,7 @@ def _distance(size: int, ours: Law, exact: Law, is_cut: bool) -> Distance:
     variation = math.fsum([*gaps, abs(1 - math.fsum(ours.values()) - left_out)]) / 2
     if is_cut:
         return Distance(size, variation)
-    (mean, variance), (true_mean, true_variance) = moments(ours), moments(exact)
+    (mean, variance), (true_mean, true_variance) = mean_and_variance(ours), mean_and_variance(exact)
     return Distance(size, variation, mean - true_mean, variance - true_variance)
 
 
@@ -78,7 +78,7 @@ def is_offered(problem: Problem) -> bool:
 
 
 @contextmanager
-def suggested(problem: Problem) -> Iterator[None]:
+def suggest_if_refused(problem: Problem) -> Iterator[None]:
     """Add the approximate law to the ways out of a request that is too large, if there is one."""
     try:
         yield
@@ -95,7 +95,7 @@ def _exact_law(problem: Problem, size: int) -> tuple[int, Law]:
         sizes = range(min(size, most), min(size, most) + 1)
         if problem.can_answer(problem.table_request(sizes), _COMPARED_SECONDS):
             break
-    narrowed = problem.under(problem.condition)
+    narrowed = problem.restricted_to(problem.condition)
     filled = [
         n for n, total in enumerate(narrowed.counts(range(sizes.stop))) if total and (n or not size)
     ]

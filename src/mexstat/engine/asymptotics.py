@@ -8,7 +8,7 @@ import sympy
 from sympy import Float, Integer
 
 from mexstat.asymptotics.leading_terms import Growth
-from mexstat.asymptotics.poles import of_fraction
+from mexstat.asymptotics.poles import rational_growth
 from mexstat.engine.generating import generating_function, unchecked_series
 from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
@@ -17,7 +17,7 @@ from mexstat.expressions.symbols import Saddle, n, self_contained
 from mexstat.findings.base import GUESSED
 from mexstat.findings.results import Asymptotics
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import checked_integer, largest, round_down
+from mexstat.model.integers import checked_integer, last_true, round_down
 from mexstat.protocol.formulas import NotOfferedError
 from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.products import NoFormError
@@ -31,18 +31,20 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     wanted = 20 if digits is None else checked_integer(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
         raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
-    growth = formulas_of(problem).leading_term() or _by_fraction(problem)
+    growth = formulas_of(problem).leading_term() or _growth_if_rational(problem)
     result = growth.rounded(wanted)
     if digits is not None and not (result.constant or isinstance(result.limit, str)):
         raise InputError("This leading term is exact and has no digits to set; leave out digits=.")
-    ratios = _ratios(problem, result if wanted >= _RATIO_DIGITS else growth.rounded(_RATIO_DIGITS))
+    ratios = _count_ratios(
+        problem, result if wanted >= _RATIO_DIGITS else growth.rounded(_RATIO_DIGITS)
+    )
     found = problem.labelled(
         Asymptotics(problem.question, problem.status, **vars(result), ratios=ratios)
     )
     return replace(found, status=GUESSED, reason=growth.assumption) if growth.assumption else found
 
 
-def _by_fraction(problem: Problem) -> Growth:
+def _growth_if_rational(problem: Problem) -> Growth:
     """Return the leading term from the least pole, if the series is rational."""
     ratio = None
     if not (
@@ -55,17 +57,17 @@ def _by_fraction(problem: Problem) -> Growth:
     generating_function(problem, None)  # This compares the series with the counts.
     if ratio.denominator.degree() < 1:
         raise NotOfferedError("only finitely many sizes have such objects")
-    if (growth := of_fraction(ratio.numerator, ratio.denominator)) is None:
+    if (growth := rational_growth(ratio.numerator, ratio.denominator)) is None:
         raise NotOfferedError("several poles are equally near, so that the counts oscillate")
     return growth
 
 
-def _ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...]:
+def _count_ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...]:
     ratios = []
     for size in _trial_sizes(problem):
         size += (result.residue - size) % result.period
         if count := problem.counts(range(size, size + 1))[0]:
-            ratio = _estimate(result.term, size) / Integer(count)
+            ratio = _evaluate_term(result.term, size) / Integer(count)
             ratios.append((size, str(Float(ratio, 7))))
     return tuple(dict(ratios).items())
 
@@ -76,7 +78,7 @@ def _trial_sizes(problem: Problem) -> list[int]:
     limit = 10 ** (len(str(least + problem.condition.last_named)) + 3)
 
     def reach(seconds: float) -> int:
-        return largest(lambda size: problem.can_count(range(size, size + 1), seconds), limit)
+        return last_true(lambda size: problem.can_count(range(size, size + 1), seconds), limit)
 
     top = next((size for size in map(reach, (1, 20)) if size >= least + 10), None)
     if top is None:
@@ -87,7 +89,7 @@ def _trial_sizes(problem: Problem) -> list[int]:
     return [round_down(size, 1) if size > 4 * least else size for size in sizes]
 
 
-def _estimate(term: Form, size: int) -> Expr:
+def _evaluate_term(term: Form, size: int) -> Expr:
     """Return the numerical value of a leading term at one size."""
     values = {n: Float(size, _RATIO_DIGITS)}
     for definition in term.definitions:

@@ -9,7 +9,7 @@ from mexstat.expressions.forms import Form
 from mexstat.findings.results import Check
 from mexstat.model.condition import Condition
 from mexstat.model.errors import DefinitionError, TooLargeError
-from mexstat.model.integers import largest
+from mexstat.model.integers import last_true
 from mexstat.model.names import choose
 from mexstat.model.number_sets import is_infinite, number_set
 from mexstat.protocol.algorithm import LISTING
@@ -23,7 +23,7 @@ _CHECK_SECONDS = 4.0
 _FEWER = "ask for fewer or smaller weights"
 
 
-def require_usable(what: str, length: float, problem: Problem, advice: str = _FEWER) -> None:
+def require_short(what: str, length: float, problem: Problem, advice: str = _FEWER) -> None:
     """Refuse a formula that is estimated to be too long to use."""
     if length > problem.longest and not settings.current().force:
         size = "over 10^18" if length > 1e18 else f"about {float(f'{length:.1g}'):,.0f}"
@@ -43,13 +43,13 @@ def _chosen_forms(lazy_forms: LazyForms, form: str | None, problem: Problem) -> 
     )
     fitting = [lazy for lazy in lazy_forms if lazy.length <= problem.longest]
     advice = f"set form= to {fitting[0].name}" if fitting else _FEWER
-    require_usable(f"The {first.name} form", first.length, problem, advice)
+    require_short(f"The {first.name} form", first.length, problem, advice)
     require(first.work, f"The {first.name} form", f"{_FEWER}, or pass force=True")
     others = [lazy for lazy in fitting if form is None and lazy.shown and lazy is not first]
     return tuple(lazy.build(lazy.name) for lazy in (first, *others))
 
 
-def checked(
+def check_forms(
     problem: Problem,
     terms: int,
     lazy_forms: Callable[[Formulas], LazyForms],
@@ -70,7 +70,7 @@ def checked(
         (problem.has_parts and problem.parts[0][1].condition.last_named > MOST_LISTED)
         or not problem.can_count(sizes, _CHECK_SECONDS)
     ):
-        problem = _smaller(problem.parts[0][1])
+        problem = _smaller_problem(problem.parts[0][1])
         sample = _chosen_forms(lazy_forms(formulas_of(problem)), name, problem)
         stand_in = problem.question
     first = first_size(problem)
@@ -87,14 +87,14 @@ def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
     by_listing = replace(problem, algorithms=[r for r in problem.algorithms if r.method == LISTING])
     if not by_listing.algorithms:
         return 0
-    last = largest(lambda size: by_listing.can_count(range(size + 1), 0.5), len(check.counts) - 1)
+    last = last_true(lambda size: by_listing.can_count(range(size + 1), 0.5), len(check.counts) - 1)
     for size, count in enumerate(by_listing.counts(range(max(last, 0) + 1))):
         if count != check.counts[size]:
-            raise mismatch(form, problem, size)
+            raise mismatch_error(form, problem, size)
     return size + 1
 
 
-def _smaller(problem: Problem) -> Problem:
+def _smaller_problem(problem: Problem) -> Problem:
     """Return a similar problem with a few small weights, whose counts can check the formula."""
     condition = problem.condition
     present = range(1, min(len(condition.present), _STAND_IN_WEIGHTS) + 1)
@@ -103,10 +103,10 @@ def _smaller(problem: Problem) -> Problem:
     )
     if is_infinite(condition.absent):
         absent = number_set(f"{present.stop}mod{present.stop + 1}", "")
-    return problem.under(Condition(present, absent))
+    return problem.restricted_to(Condition(present, absent))
 
 
-def mismatch(form: Form, problem: Problem, size: int) -> DefinitionError:
+def mismatch_error(form: Form, problem: Problem, size: int) -> DefinitionError:
     """Return the error for a form that differs from a count."""
     return DefinitionError(
         f"The {form.name} form for {problem.question} differs from the count at size {size}; "

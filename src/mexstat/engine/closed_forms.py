@@ -2,7 +2,7 @@
 
 from operator import methodcaller
 
-from mexstat.engine.checking import checked, mismatch
+from mexstat.engine.checking import check_forms, mismatch_error
 from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.expressions.evaluation import value_at
@@ -15,7 +15,7 @@ _TERMS_CHECKED = 18
 def closed_form(problem: Problem, form: str | None) -> ClosedForm:
     """Return the closed form, checked against the counts, with the first sizes where it fails."""
     offer = methodcaller("closed_forms")
-    forms, check = checked(problem, _TERMS_CHECKED, offer, form, _compare, _first_checked)
+    forms, check = check_forms(problem, _TERMS_CHECKED, offer, form, _compare, _first_size)
     start = formulas_of(problem).closed_from
     earlier = range(problem.least_size, start)
     counts = zip(earlier, problem.counts(earlier) if earlier else (), strict=True)
@@ -25,7 +25,7 @@ def closed_form(problem: Problem, form: str | None) -> ClosedForm:
     )
 
 
-def _first_checked(problem: Problem) -> int:
+def _first_size(problem: Problem) -> int:
     # Where it costs little, start at once, so that the zeros and the first size are checked too.
     start, least = formulas_of(problem).closed_from, problem.least_size
     return start if least - start < 4 else least
@@ -34,5 +34,5 @@ def _first_checked(problem: Problem) -> int:
 def _compare(form: Form, problem: Problem, check: Check) -> int:
     for size, count in enumerate(check.counts, start=check.first_size):
         if value_at(form.expression, size) != count:
-            raise mismatch(form, problem, size)
+            raise mismatch_error(form, problem, size)
     return len(check.counts)

@@ -18,7 +18,7 @@ from mexstat.runtime.settings import Settings
 from mexstat.series.ring import Ring
 
 
-class Counted(Source):
+class CountSeries(Source):
     """The series whose coefficients are a request's counts, over n! if it is labelled."""
 
     def __init__(self, problem_of: Callable[[Keywords], Problem], keywords: Keywords) -> None:
@@ -38,7 +38,7 @@ class Counted(Source):
     def by_name(self) -> Expr:
         return Computed.of(Source(str(self), not self.is_integral))
 
-    def _in(self, ring: Ring) -> Problem:
+    def _problem_in(self, ring: Ring) -> Problem:
         is_own = self.problem.question.subject.modulus or not self.is_integral
         return self.problem if is_own else self.problem.modulo(ring.modulus)
 
@@ -46,7 +46,10 @@ class Counted(Source):
         sizes = range(self.first, length)
         force = self._settings.force or settings.current().force
         with replace(self._settings, force=force).applied():
-            counts = [*[0] * min(self.first, length), *(sizes and self._in(ring).counts(sizes))]
+            counts = [
+                *[0] * min(self.first, length),
+                *(sizes and self._problem_in(ring).counts(sizes)),
+            ]
         if self.is_integral:
             return ring.reduced(counts)
         exact = (fmpq(count, factorial(size)) for size, count in enumerate(counts))
@@ -57,4 +60,4 @@ class Counted(Source):
 
     def cost(self, size: int, ring: Ring) -> Cost:
         with self._settings.applied():
-            return self._in(ring).cost(sizes_between(0, size))
+            return self._problem_in(ring).cost(sizes_between(0, size))

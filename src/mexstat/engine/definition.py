@@ -6,11 +6,11 @@ from functools import cached_property, partial
 from random import Random
 from typing import Annotated, Any, TypedDict
 
-from mexstat.algorithms.given_counts import Given, GivenSeries
+from mexstat.algorithms.given_counts import GivenConstruction, GivenSeries
 from mexstat.algorithms.inclusion_exclusion import Forbidden
 from mexstat.algorithms.listing import (
+    Lister,
     Listing,
-    Objects,
     Shard,
     WeightFunction,
     objects_of,
@@ -30,7 +30,7 @@ class DefinitionParts(TypedDict, total=False):
     """The keywords with which `Structure` takes a definition."""
 
     objects: Annotated[
-        Objects, library_keyword("objects(n) gives the objects of size n, each once.")
+        Lister, library_keyword("objects(n) gives the objects of size n, each once.")
     ]
     shard: Annotated[
         Shard,
@@ -96,7 +96,7 @@ def as_drawn(obj: Any, random: Random) -> Any:
     return obj
 
 
-def _built(build: Callable[[Any, Random], Any], objects: Objects, size: int) -> Iterator[Any]:
+def _built(build: Callable[[Any, Random], Any], objects: Lister, size: int) -> Iterator[Any]:
     return (build(obj, Random(0)) for obj in objects(size))
 
 
@@ -105,7 +105,7 @@ class Definition:
     """The parts that define a structure. `Structure` gives the meaning of each."""
 
     name: str
-    objects: Objects | None = None
+    objects: Lister | None = None
     shard: Shard | None = None
     weights: WeightFunction | None = None
     pieces: Callable[[Any], Iterable[Any]] | None = None
@@ -208,7 +208,7 @@ class Definition:
     def given(self) -> Construction | None:
         """The user's formula for G_T as a construction, if there is one."""
         if self._given_series and self.avoiding:
-            return Given(self._given_series, self.avoiding, self.exponential)
+            return GivenConstruction(self._given_series, self.avoiding, self.exponential)
         return None
 
     @cached_property
@@ -226,9 +226,9 @@ class Definition:
     def _given_counts(self, forbidden: Forbidden, size: int) -> Sequence[int]:
         where = f"for T = {{{', '.join(map(brief, forbidden))}}}"
         if self.avoiding:
-            from mexstat.algorithms.given_series import expanded
+            from mexstat.algorithms.given_series import counts_of_formula
 
-            return expanded(self.avoiding, forbidden, size, self.exponential, where)
+            return counts_of_formula(self.avoiding, forbidden, size, self.exponential, where)
         assert self.avoiding_counts
         given = self.avoiding_counts(frozenset(forbidden), size)
         values = (

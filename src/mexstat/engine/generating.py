@@ -6,7 +6,7 @@ from operator import methodcaller
 import sympy
 from flint import fmpq_poly
 
-from mexstat.engine.checking import checked, mismatch, require_usable
+from mexstat.engine.checking import check_forms, mismatch_error, require_short
 from mexstat.engine.closed_forms import closed_form
 from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
@@ -29,7 +29,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
 
     offer = methodcaller("generating_functions")
     try:
-        forms, check = checked(problem, _TERMS_CHECKED, offer, form, _compare)
+        forms, check = check_forms(problem, _TERMS_CHECKED, offer, form, _compare)
     except UnsupportedError:
         if problem.given is None or problem.given is problem.construction:
             raise
@@ -42,7 +42,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
 def unchecked_series(problem: Problem) -> Expr:
     """Return the generating function as one expression, without comparing it with counts."""
     first = formulas_of(problem).generating_functions()[0]
-    require_usable("The series", first.length, problem)
+    require_short("The series", first.length, problem)
     require(first.work, "The series", "name fewer or smaller weights")
     return self_contained(first.build(first.name))
 
@@ -54,11 +54,11 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
         expander = Expander(end)
         expander.bind(y, Expansion.of(fmpq_poly(list(check.counts)), first, end))
         if (rest := expander.form(form)).poly:
-            raise mismatch(form, problem, rest.shift)
+            raise mismatch_error(form, problem, rest.shift)
         return len(check.counts)
     series = expanded_to(form, end, first)
     if series.poly and series.shift < first:
-        raise mismatch(form, problem, series.shift)
+        raise mismatch_error(form, problem, series.shift)
     scale = factorial(first if problem.construction.exponential else 0)
     for size, count in enumerate(check.counts, start=first):
         value = series[size]
@@ -73,6 +73,6 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
                 "name smaller numbers."
             )
         if value.numerator * scale != count * value.denominator:
-            raise mismatch(form, problem, size)
+            raise mismatch_error(form, problem, size)
         scale *= size + 1 if problem.construction.exponential else 1
     return len(check.counts)

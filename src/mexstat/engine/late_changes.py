@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition, total_weight
-from mexstat.model.integers import largest
+from mexstat.model.integers import last_true
 from mexstat.model.number_sets import BEYOND_REACH, is_open_above, last_named, parts_of, progression
 from mexstat.model.selection import Selection
 
@@ -13,7 +13,7 @@ from mexstat.model.selection import Selection
 _MOST_VALUES = 10**4
 
 
-def condition_of(problem: Problem) -> Condition:
+def simplified_condition(problem: Problem) -> Condition:
     """Return what every selected object meets, without the absent weights that no piece has."""
     is_simplified = problem.has_parts and problem.question.is_condition
     return problem.parts[0][1].condition if is_simplified else problem.condition
@@ -21,7 +21,7 @@ def condition_of(problem: Problem) -> Condition:
 
 def largest_named(problem: Problem) -> int:
     """Return the largest weight that the question names, times the copies that it needs."""
-    condition, step = condition_of(problem), problem.question.subject.ladder.step
+    condition, step = simplified_condition(problem), problem.question.subject.ladder.step
 
     def named(selection: Selection) -> int:
         statistic = selection.statistic
@@ -54,7 +54,7 @@ def size_of_first_values(problem: Problem, known: int, seconds: float) -> int:
     # Nothing is known of a user's weights. They often add up to the size, so go that far if it
     # is quick.
     likely = latest(total_weight)
-    return max(proved, largest(lambda size: problem.can_count(range(size + 60), seconds), likely))
+    return max(proved, last_true(lambda size: problem.can_count(range(size + 60), seconds), likely))
 
 
 def _first_sizes(

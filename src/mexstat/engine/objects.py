@@ -30,7 +30,7 @@ def to_text(definition: Definition, obj: Any) -> str:
     return one_line(str((definition.write or str)(obj))) or '""'
 
 
-def _spelling(text: str) -> str:
+def _canonical_text(text: str) -> str:
     """Return a text without the style of its brackets and separators."""
     text = text.translate(_BRACKETS)
     tight = re.sub(
@@ -40,23 +40,23 @@ def _spelling(text: str) -> str:
 
 
 @lru_cache(maxsize=64)
-def _by_spelling(definition: Definition, size: int) -> dict[str, list[Any]]:
+def _objects_by_text(definition: Definition, size: int) -> dict[str, list[Any]]:
     index: dict[str, list[Any]] = {}
     for obj in islice(definition.objects_of(size), _MOST_SEARCHED):
-        index.setdefault(_spelling(to_text(definition, obj)), []).append(obj)
+        index.setdefault(_canonical_text(to_text(definition, obj)), []).append(obj)
     return index
 
 
-def find(definition: Definition, text: str) -> tuple[Any, int]:
+def find_by_text(definition: Definition, text: str) -> tuple[Any, int]:
     """Return the listed object that is written so, and its size: for structures with no reader."""
     listing, text = definition.listing, text.strip() or '""'
     if listing is None or not definition.objects:
         raise definition.needs("read= and size=", "read an object")
-    spelling, spent = _spelling(text), 0.0
+    spelling, spent = _canonical_text(text), 0.0
     for size in count():
         if (spent := spent + listing.size_cost(size).seconds + 1e-3) > _FINDING_SECONDS:
             break
-        index = _by_spelling(definition, size)
+        index = _objects_by_text(definition, size)
         if sum(map(len, index.values())) == _MOST_SEARCHED:  # The estimate was far too low.
             break
         alike = index.get(spelling, [])
@@ -77,11 +77,11 @@ def _quick_count(definition: Definition, problem: Problem, size: int) -> int | N
     return replace(problem, algorithms=algorithms).counts(sizes)[0] if is_quick else None
 
 
-def matching(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
+def list_selected(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
     """Return an iterator over the selected objects, in the order of listing."""
     require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size")
     if definition.unbuilt is not definition and (build := definition.build):
-        return (build(obj, Random(0)) for obj in matching(definition.unbuilt, problem, size))
+        return (build(obj, Random(0)) for obj in list_selected(definition.unbuilt, problem, size))
     objects = definition.objects_of(size)
     if not problem.question.is_selection:
         return objects
@@ -90,10 +90,10 @@ def matching(definition: Definition, problem: Problem, size: int) -> Iterator[An
     patience = _SEARCH_SECONDS if estimate > MAX_SECONDS else 10 * estimate + _SEARCH_SECONDS
     known = _quick_count(definition, problem, size)
     patience = math.inf if settings.current().force else patience
-    return filtered(definition, objects, problem, known, patience)
+    return only_selected(definition, objects, problem, known, patience)
 
 
-def filtered(
+def only_selected(
     definition: Definition,
     objects: Iterator[Any],
     problem: Problem,

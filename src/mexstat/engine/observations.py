@@ -23,7 +23,7 @@ _USUAL_STEP = 250
 _FARTHER, _CHEAP_SECONDS = (10, 5, 3, 2), 5
 
 
-def _terms(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
+def _terms_after_zeros(problem: Problem, sizes: range) -> tuple[int, Sequence[int]]:
     """Return the first size with a count that is not 0, and the counts from there."""
     counts = problem.counts(sizes)
     if problem.question.subject.modulus:
@@ -56,7 +56,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
     )
     most = min(most, len(sizes) // FEWEST_TERMS)
     require(Cost(most**2 * 1e-5, most**2 * 200), "So many progressions", "lower max_step=")
-    first, terms = _terms(problem, sizes)
+    first, terms = _terms_after_zeros(problem, sizes)
     if not (most := min(most, len(terms) // FEWEST_TERMS)):
         raise InputError(f"A congruence takes {FEWEST_TERMS} terms or more; raise the size.")
     given = problem.question.subject.modulus or 0
@@ -82,7 +82,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
 
 def _with_proofs(problem: Problem, observed: Congruences) -> Congruences:
     """Return the congruences with certificates. If one is refuted, keep any factor that held."""
-    derived, outcomes = proofs.outcomes(problem, observed.congruences, observed.sizes[0])
+    derived, outcomes = proofs.decide_claims(problem, observed.congruences, observed.sizes[0])
     judged = list(zip(observed.congruences, observed.exceptions, outcomes, strict=True))
     refuted = [(one, how) for one, _, how in judged if isinstance(how, proofs.Refutation)]
     kept = [
@@ -115,7 +115,7 @@ def product(problem: Problem, sizes: range) -> ProductForm:
         raise InputError(
             "Residues do not determine the exponents of a product; leave out modulus=."
         )
-    shift, terms = _terms(problem, sizes)
+    shift, terms = _terms_after_zeros(problem, sizes)
     # Unless the series is a fine product, its exponents grow exponentially.
     trial = exponents_of(terms[:200])
     bits = max((e.numerator.bit_length() + e.denominator.bit_length() for e in trial), default=0)

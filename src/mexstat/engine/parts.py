@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy
 
 from mexstat.algorithms.inclusion_exclusion import signed_terms
-from mexstat.asymptotics.leading_terms import Growth, of_sum
+from mexstat.asymptotics.leading_terms import Growth, sum_growth
 from mexstat.engine.problem import Problem
 from mexstat.expressions.collecting import sum_of_forms
 from mexstat.expressions.forms import Form
@@ -14,7 +14,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.number_sets import joined
 from mexstat.protocol.construction import MOST_LISTED
-from mexstat.protocol.formulas import Formulas, LazyForms, LazyFormula, NotOfferedError, ready
+from mexstat.protocol.formulas import Formulas, LazyForms, LazyFormula, NotOfferedError, as_lazy
 from mexstat.runtime.cost import Cost
 
 _MOST_REQUIRED = 6
@@ -25,7 +25,7 @@ def formulas_of(problem: Problem) -> Formulas:
     if problem.has_parts:
         return _SumOfParts(problem)
     if 0 < len(problem.question.present) <= _MOST_REQUIRED:
-        return _ByAbsence(problem)
+        return _SumOverAbsences(problem)
     return problem.construction.sum_formulas(problem.request(range(1)))
 
 
@@ -51,12 +51,12 @@ class _SumOfParts(Formulas):
         if not all(offers):
             raise NotOfferedError
         if not offers:
-            return [ready(Form("zero", sympy.Integer(0)))]
+            return [as_lazy(Form("zero", sympy.Integer(0)))]
         if [times for times, _ in self._problem.parts] == [1]:
             return list(offers[0].values())
         name = next(name for name in offers[0] if all(name in offer for offer in offers))
         chosen = [(times, offer[name]) for (times, _), offer in zip(parts, offers, strict=True)]
-        return [_sum(name, chosen)]
+        return [_lazy_sum(name, chosen)]
 
     def leading_term(self) -> Growth | None:
         if not self._growing:
@@ -75,10 +75,10 @@ class _SumOfParts(Formulas):
             if (term := part.formulas.leading_term()) is None:
                 return None
             terms[part.condition] = term
-        return of_sum([(times, terms[part.condition]) for times, part in self._growing])
+        return sum_growth([(times, terms[part.condition]) for times, part in self._growing])
 
 
-class _ByAbsence(Formulas):
+class _SumOverAbsences(Formulas):
     """Writes a series with required weights as a signed sum of series with absent ones."""
 
     def __init__(self, problem: Problem) -> None:
@@ -93,10 +93,10 @@ class _ByAbsence(Formulas):
 
     def generating_functions(self) -> LazyForms:
         firsts = [(sign, formulas.generating_functions()[0]) for sign, formulas in self._parts]
-        return [_sum(firsts[0][1].name, firsts)]
+        return [_lazy_sum(firsts[0][1].name, firsts)]
 
 
-def _sum(name: str, terms: Sequence[tuple[int, LazyFormula[Form]]]) -> LazyFormula[Form]:
+def _lazy_sum(name: str, terms: Sequence[tuple[int, LazyFormula[Form]]]) -> LazyFormula[Form]:
     def build(name: str) -> Form:
         return sum_of_forms(name, [(times, lazy.build(name)) for times, lazy in terms])
 

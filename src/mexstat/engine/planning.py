@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from mexstat.engine.estimates import estimate
 from mexstat.model.errors import TooLargeError, UnsupportedError
-from mexstat.model.integers import largest, round_down
+from mexstat.model.integers import last_true, round_down
 from mexstat.model.names import choose, in_words
 from mexstat.model.results import Counts
 from mexstat.protocol.algorithm import LISTING, METHODS, Algorithm
@@ -39,7 +39,7 @@ def answer(request: Request, algorithm: Algorithm) -> Answer:
     return found
 
 
-def candidates(request: Request, algorithms: Algorithms, structure: str) -> Algorithms:
+def able_algorithms(request: Request, algorithms: Algorithms, structure: str) -> Algorithms:
     """Return the algorithms that can answer the request, within the chosen method."""
     method = choose(settings.current().method, (AUTO, *METHODS), "method")
     if not (able := [one for one in algorithms if one.takes(request)]):
@@ -73,7 +73,7 @@ def fits(request: Request, algorithms: Algorithms, budget: Budget) -> bool:
 def solve(request: Request, algorithms: Algorithms, structure: str) -> Answer:
     """Answer a request by the cheapest algorithm of the method, unless it is too large."""
     try:
-        return _solved(request, algorithms, structure)
+        return _solve_watched(request, algorithms, structure)
     except RecursionError:
         raise TooLargeError(
             f"The definition of {structure} recurses too deeply here; ask for less."
@@ -84,9 +84,9 @@ def solve(request: Request, algorithms: Algorithms, structure: str) -> Answer:
         ) from None
 
 
-def _solved(request: Request, algorithms: Algorithms, structure: str) -> Answer:
+def _solve_watched(request: Request, algorithms: Algorithms, structure: str) -> Answer:
     """Answer as `solve` does, changing the algorithm if its estimate proves wrong."""
-    chosen, budget = candidates(request, algorithms, structure), Budget.of_machine()
+    chosen, budget = able_algorithms(request, algorithms, structure), Budget.of_machine()
     estimates = {one: estimate(request, one) for one in chosen}
     quickest = min(estimates, key=lambda one: estimates[one].seconds)
     seconds = {one: work.seconds for one, work in estimates.items() if budget.allows(work)}
@@ -107,7 +107,7 @@ def _solved(request: Request, algorithms: Algorithms, structure: str) -> Answer:
             else:
                 seconds[algorithm] = overrun.projected
     for algorithm in doubtful if request.sizes[-1] <= _LARGEST_TRIED else ():
-        part, found = as_far_as_possible(request, algorithm, _TRIAL_SECONDS / len(doubtful))
+        part, found = answer_in_time(request, algorithm, _TRIAL_SECONDS / len(doubtful))
         if part.sizes == request.sizes:
             return found
     if stopped:
@@ -118,7 +118,7 @@ def _solved(request: Request, algorithms: Algorithms, structure: str) -> Answer:
     )
 
 
-def as_far_as_possible(
+def answer_in_time(
     request: Request, algorithm: Algorithm, seconds: float
 ) -> tuple[Request, Answer]:
     """Answer the request for growing sizes until the time is up, whatever the estimates say.
@@ -142,7 +142,7 @@ def as_far_as_possible(
 def _way_out(request: Request, chosen: Algorithms, algorithms: Algorithms, budget: Budget) -> str:
     """Return words for how to bring a refused request within the budget."""
     safe = replace(budget, memory=0.9 * budget.memory)  # The next run may find less of it free.
-    size = largest(lambda size: fits(request.up_to(size), chosen, safe), request.sizes[-1])
+    size = last_true(lambda size: fits(request.up_to(size), chosen, safe), request.sizes[-1])
     is_useful = size >= 0 and not request.up_to(size).is_void
     # Two digits are all that an estimate is good for.
     within = f"stay within size {round_down(max(size, 0), 2)}"

@@ -69,7 +69,7 @@ class Problem:
         scored = ((request.score(v) if request.score else 1, one) for v, one in conditions)
         return [(times, condition) for times, condition in scored if times]
 
-    def under(self, condition: Condition) -> "Problem":
+    def restricted_to(self, condition: Condition) -> "Problem":
         """Return the problem of counting the objects that meet another condition."""
         subject = replace(self.question.subject, ladder=Ladder(), statistic=MEX)
         question = Question(subject, None, condition.present, condition.absent)
@@ -98,7 +98,9 @@ class Problem:
         assert self.has_parts
         if self.question.is_condition:
             return [(1, self._simplified())]
-        return [(times, self.under(rule)._simplified()) for times, rule in self.summands or ()]
+        return [
+            (times, self.restricted_to(rule)._simplified()) for times, rule in self.summands or ()
+        ]
 
     def _simplified(self) -> "Problem":
         """Return the problem without the absent weights that no piece has."""
@@ -131,7 +133,7 @@ class Problem:
     def least_size(self) -> int:
         """A size below which no object is selected."""
         if not self.question.is_condition and self.summands:
-            return min(self.under(rule).least_size for _, rule in self.summands)
+            return min(self.restricted_to(rule).least_size for _, rule in self.summands)
         return (
             0 if self.is_impossible else int(self.construction.least_size(self.condition.present))
         )
@@ -176,7 +178,7 @@ class Problem:
     def cost(self, sizes: range) -> Cost:
         """Estimate `counts`, by the quickest algorithm."""
         request = self.request(sizes)
-        chosen = planning.candidates(request, self.algorithms, self.name)
+        chosen = planning.able_algorithms(request, self.algorithms, self.name)
         return min((estimate(request, one) for one in chosen), key=lambda work: work.seconds)
 
     def can_count(self, sizes: range, seconds: float) -> bool:
@@ -184,7 +186,7 @@ class Problem:
         return sizes[-1] <= MAX_SIZE and self.can_answer(self.request(sizes), seconds)
 
     def can_answer(self, request: Request, seconds: float) -> bool:
-        chosen = planning.candidates(request, self.algorithms, self.name)
+        chosen = planning.able_algorithms(request, self.algorithms, self.name)
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 
 

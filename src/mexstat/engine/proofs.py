@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import sympy
 from flint import fmpq
 
-from mexstat.engine.counted import Counted
+from mexstat.engine.counted import CountSeries
 from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
 from mexstat.expressions.evaluation import as_rational
@@ -50,7 +50,7 @@ def _time_limit(usual: float) -> float:
 
 
 @contextmanager
-def _trying(usual: float = 0) -> Iterator[None]:
+def _proof_attempt(usual: float = 0) -> Iterator[None]:
     """Raise NoProofError if the block's series has no usable form, or takes too long."""
     seconds = _time_limit(usual or _ALGEBRA_SECONDS)
     try:
@@ -73,7 +73,7 @@ class _TimeUpError(NoProofError): ...
 def _if_provable() -> Iterator[None]:
     """End the block silently if it finds no proof, but warn if it ran out of time."""
     try:
-        with _trying():
+        with _proof_attempt():
             yield
     except _TimeUpError as reason:
         warnings.warn(f"No proof was found, since {reason}.", stacklevel=1)
@@ -88,12 +88,12 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
     """
     construction = problem.construction
     if typed := getattr(construction, "typed", None):
-        return written_out(typed.expression)
+        return with_formulas(typed.expression)
     if construction.diverges or construction.counts_by_series:
         raise NoProofError("no series is derived for this request")
     if construction.exponential != is_exponential:
         raise NoProofError("only the exponential series is derived for this request")
-    with _trying(), Settings().applied():
+    with _proof_attempt(), Settings().applied():
         exact = replace(problem.modulo(None), longest=_LONGEST_SERIES, given=None)
         found = generating_function(exact, None)
     assert isinstance(found, GeneratingFunction)
@@ -106,31 +106,31 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
 
 def certificate(left: Expr, right: Expr, modulus: int = 0, first: int = 0) -> Certificate:
     """Return the proof that two formulas agree from x^first on, or raise NoProofError."""
-    with _trying():
+    with _proof_attempt():
         if first:
             early = expanded_to(Form("", total([left, product(-1, right)])), first)
             if early.precision < first:
                 raise NoFormError
-            right = total([right, _polynomial([early[n] for n in range(first)])])
-        found = _by_radu(left, right, modulus) or equality.certificate(
-            left, right, modulus, _require
+            right = total([right, _as_polynomial([early[n] for n in range(first)])])
+        found = _prove_by_radu(left, right, modulus) or equality.certificate(
+            left, right, modulus, _require_budget
         )
-        _compare_plainly(total([left, product(-1, right)]), modulus)
+        _check_by_expansion(total([left, product(-1, right)]), modulus)
     return found
 
 
-def _polynomial(coefficients: Sequence[Any]) -> Expr:
+def _as_polynomial(coefficients: Sequence[Any]) -> Expr:
     return total(product(as_rational(fmpq(c)), power(x, n)) for n, c in enumerate(coefficients))
 
 
-def _require(work: Cost) -> None:
+def _require_budget(work: Cost) -> None:
     budget = Budget.of_machine(_PROOF_SECONDS)
     if not (settings.current().force or budget.allows(work)):
         where = "" if work.memory <= budget.memory else " on a machine with that much"
         raise NoProofError(f"its check would {budget.excess(work)}; --force runs it{where}")
 
 
-def _by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
+def _prove_by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
     """Return a proof that one progression vanishes, where Radu's criterion gives one."""
     series, other = (left, right) if right == 0 else (right, left)
     if not (modulus and other == 0 and isinstance(series, Dissect)):
@@ -138,14 +138,14 @@ def _by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
     claim = Congruence(int(series.args[1]), int(series.args[2]), modulus, 0)
     for form, theorems in normal_forms(series.args[0]):
         if (multiple := EtaMultiple.of(form, False)) and (plan := multiple.plan(claim)):
-            _require(_expanding_cost(multiple, plan.length, plan.modulus))
+            _require_budget(_expanding_cost(multiple, plan.length, plan.modulus))
             terms = multiple.coefficients(plan.length, plan.modulus) if plan.length else ()
-            if _holds(plan, terms):
+            if _checks_pass(plan, terms):
                 return replace(plan, theorems=theorems)
     return None
 
 
-def _compare_plainly(difference: Expr, modulus: int) -> None:
+def _check_by_expansion(difference: Expr, modulus: int) -> None:
     """Check the first terms of a proved statement by plain expansion, without normal forms."""
     steps = math.prod(int(one.args[1]) for one in difference.atoms(Dissect))
     if length := min(_PLAIN_TERMS // steps, _PLAIN_TERMS // 10):
@@ -155,13 +155,13 @@ def _compare_plainly(difference: Expr, modulus: int) -> None:
                 raise AssertionError("A statement that a rule proved fails; report this fault.")
 
 
-def written_out(series: Expr) -> Expr:
+def with_formulas(series: Expr) -> Expr:
     """Return a formula with the derived series of each request in it, or raise NoProofError."""
 
     def derived(source: Source) -> Expr:
         if isinstance(source, Dissected):
             (skipped, residue), inner = divmod(source.residue, source.step), source.series
-            every = Dissect(written_out(inner.expression), source.step, residue)
+            every = Dissect(with_formulas(inner.expression), source.step, residue)
             early = (
                 inner.values(range(residue, max(source.residue, residue + 1)), Ring())[
                     :: source.step
@@ -169,8 +169,8 @@ def written_out(series: Expr) -> Expr:
                 if skipped
                 else []
             )
-            return product(total([every, product(-1, _polynomial(early))]), power(x, -skipped))
-        if not isinstance(source, Counted):
+            return product(total([every, product(-1, _as_polynomial(early))]), power(x, -skipped))
+        if not isinstance(source, CountSeries):
             raise NoProofError(
                 "no rule of proof applies to the counts n! a(n) of an exponential series"
             )
@@ -180,8 +180,8 @@ def written_out(series: Expr) -> Expr:
             every = derived_series(source.problem, not source.is_integral)
         except NoProofError as reason:
             raise NoProofError(str(reason).replace("this request", str(source))) from None
-        early = Counted(lambda _: source.problem, {}).values(source.first, Ring())
-        return total([every, product(-1, _polynomial(early))])
+        early = CountSeries(lambda _: source.problem, {}).values(source.first, Ring())
+        return total([every, product(-1, _as_polynomial(early))])
 
     return replaced(series, {one: derived(one.args[0]) for one in series.atoms(Computed)})
 
@@ -219,7 +219,7 @@ class Refutation(NamedTuple):
 Outcome = Certificate | Refutation | None
 
 
-def outcomes(
+def decide_claims(
     problem: Problem, claims: Sequence[Congruence], first: int
 ) -> tuple[Form | None, list[Outcome]]:
     """Return the derived series, and for each claim a certificate, a refutation or None."""
@@ -236,14 +236,14 @@ def outcomes(
         undecided = [claim for claim, verdict in zip(claims, found, strict=True) if not verdict]
         decided = (
             replace(one, theorems=theorems) if isinstance(one, Certificate) else one
-            for one in _decided(multiple, undecided, first)
+            for one in _decide_by_radu(multiple, undecided, first)
         )
         found = [verdict or next(decided) for verdict in found]
     is_sum = len(multiples) < len(forms)
     deadline = time.thread_time() + _time_limit(_CHECK_SECONDS)
     for at, (step, residue, modulus, _) in enumerate(claims):
         if is_sum and not found[at] and residue < step and time.thread_time() < deadline:
-            with suppress(NoProofError), _trying(_CHECK_SECONDS):
+            with suppress(NoProofError), _proof_attempt(_CHECK_SECONDS):
                 dissected = Dissect(derived, step, residue)
                 found[at] = equality.certificate(dissected, sympy.S.Zero, modulus, _require_quick)
     return None if derived is None else Form("derived", derived), found
@@ -258,7 +258,9 @@ def _expanding_cost(multiple: EtaMultiple, length: int, modulus: int) -> Cost:
     return cost.residue_series(length, modulus.bit_length(), multiple.quotient.products(length))
 
 
-def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) -> list[Outcome]:
+def _decide_by_radu(
+    multiple: EtaMultiple, claims: Sequence[Congruence], first: int
+) -> list[Outcome]:
     """Decide the claims whose checks are quick, from one expansion of the quotient."""
     plans = [multiple.plan(claim) for claim in claims]
     modulus = math.lcm(*(plan.modulus for plan in plans if plan))
@@ -268,12 +270,12 @@ def _decided(multiple: EtaMultiple, claims: Sequence[Congruence], first: int) ->
     length = next((n for n in lengths if budget.allows(_expanding_cost(multiple, n, modulus))), 0)
     terms = multiple.coefficients(length, modulus) if length else []
     return [
-        plan and (plan if _holds(plan, terms) else _refutation(multiple, claim, terms, first))
+        plan and (plan if _checks_pass(plan, terms) else _refutation(multiple, claim, terms, first))
         for claim, plan in zip(claims, plans, strict=True)
     ]
 
 
-def _holds(plan: Certificate, terms: Sequence[Integer]) -> bool:
+def _checks_pass(plan: Certificate, terms: Sequence[Integer]) -> bool:
     return plan.length <= len(terms) and not any(
         terms[plan.step * n + t] % plan.modulus
         for check in plan.checks

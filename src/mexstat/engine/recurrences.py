@@ -8,8 +8,8 @@ from functools import reduce
 from flint import fmpz, fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import signed_terms
-from mexstat.engine.checking import require_usable
-from mexstat.engine.late_changes import condition_of, largest_named, size_of_first_values
+from mexstat.engine.checking import require_short
+from mexstat.engine.late_changes import largest_named, simplified_condition, size_of_first_values
 from mexstat.engine.problem import Problem
 from mexstat.findings.base import GUESSED
 from mexstat.findings.results import Recurrence, RecurrenceSystem
@@ -22,7 +22,7 @@ from mexstat.model.errors import (
     TooLargeError,
     UnsupportedError,
 )
-from mexstat.model.integers import brief, checked_integer, largest
+from mexstat.model.integers import brief, checked_integer, last_true
 from mexstat.model.number_sets import is_infinite, joined
 from mexstat.model.results import Counts
 from mexstat.protocol.formulas import LazyFormula, LazyRecurrence
@@ -47,34 +47,38 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
         terms is not None and is_infinite(problem.condition.absent)
     )
     parts = [] if is_fitted else problem.parts
-    if [times for times, _ in parts] == [1] and (lazy := _derived(parts[0][1])):
+    if [times for times, _ in parts] == [1] and (lazy := _derive(parts[0][1])):
         if terms is not None:
             raise InputError("This recurrence is derived, not fitted to terms; leave out terms=.")
         _require_feasible(lazy, problem)
-        return _confirmed(problem, lazy.build(lazy.name))
-    if terms is not None or not problem.has_parts or (summands := _summands(problem)) is None:
-        return _guessed(problem, terms)
+        return _confirm(problem, lazy.build(lazy.name))
+    if (
+        terms is not None
+        or not problem.has_parts
+        or (summands := _recurrent_parts(problem)) is None
+    ):
+        return _guess(problem, terms)
     for _, _, lazy in summands:
         _require_feasible(lazy, problem)
     derived = [(times, part, lazy.build(lazy.name)) for times, part, lazy in summands]
     if combined := LinearRecurrence.of_sum([(times, one) for times, _, one in derived]):
-        return _confirmed(problem, combined)
+        return _confirm(problem, combined)
     if problem.question.is_condition:
         with suppress(UnsupportedError):  # One short recurrence is of more use than a system.
-            return _guessed(problem, None)
-    found = tuple((times, _confirmed(part, one)) for times, part, one in derived)
+            return _guess(problem, None)
+    found = tuple((times, _confirm(part, one)) for times, part, one in derived)
     system = RecurrenceSystem(problem.question, problem.status, found, _CONFIRMING_TERMS)
     last = max(problem.least_size, *(one.holds_from for _, one in found)) + _CONFIRMING_TERMS - 1
     if system.sequence(last) != problem.counts(range(last + 1)):
-        raise _differing(problem)
+        raise _mismatch_error(problem)
     return problem.labelled(system)
 
 
-def _summands(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | None:
+def _recurrent_parts(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | None:
     """Return the count as a signed sum of parts that each have a recurrence, if it is one."""
     found, sets = [], Counter[Sequence[int]]()
     for times, part in problem.parts:
-        if lazy := _derived(part):
+        if lazy := _derive(part):
             found.append((times, part, lazy))
         elif 2 ** len(part.condition.present[:60]) > _MOST_IN_SYSTEM:
             return None
@@ -85,7 +89,7 @@ def _summands(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | N
                     sign * times
                 )
     for forbidden, times in sets.items():
-        lazy = (term := problem.under(Condition((), forbidden))).formulas.term_recurrence()
+        lazy = (term := problem.restricted_to(Condition((), forbidden))).formulas.term_recurrence()
         if lazy is None or (lazy.work.seconds > _USUAL_SECONDS and not current().force):
             return None
         if times:
@@ -93,46 +97,46 @@ def _summands(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | N
     return found
 
 
-def _differing(problem: Problem) -> DefinitionError:
+def _mismatch_error(problem: Problem) -> DefinitionError:
     return DefinitionError(
         f"The recurrence for {problem.question} differs from the counts; check the "
         "structure's definition or, if it is built in, report this fault."
     )
 
 
-def _confirmed(problem: Problem, derived: LinearRecurrence) -> Recurrence:
+def _confirm(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     """Return a derived recurrence as a result, after it has matched further counts."""
     lags = range(max(derived.factors) + 1)
     coefficients = _normalised([derived.factors.get(lag, fmpz_poly()) for lag in lags])
     proved_from = max(len(derived.source), _first_usable(coefficients))
     counts = problem.counts(range(proved_from + _CONFIRMING_TERMS))
     if not _holds_from(coefficients, counts, proved_from):
-        raise _differing(problem)
-    return _result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
+        raise _mismatch_error(problem)
+    return _finding(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
-def _derived(problem: Problem) -> LazyRecurrence | None:
+def _derive(problem: Problem) -> LazyRecurrence | None:
     if problem.is_impossible:
         return LazyFormula("zero", 1, lambda _: LinearRecurrence({0: fmpz_poly([1])}, fmpz_poly()))
     return problem.formulas.recurrence()
 
 
 def _require_feasible(lazy: LazyRecurrence, problem: Problem) -> None:
-    require_usable("The recurrence", lazy.length, problem)
+    require_short("The recurrence", lazy.length, problem)
     require(lazy.work, "The recurrence", "name smaller weights")
 
 
 def has_quick_recurrence(problem: Problem) -> bool:
     """Whether a recurrence is found in about a second, which is what advice may take."""
     with suppress(MexstatError, OverrunError), watched(0, limit=0.5):
-        if problem.has_parts and _summands(problem) is not None:
+        if problem.has_parts and _recurrent_parts(problem) is not None:
             return True
         is_small = problem.has_parts and problem.question.is_condition
-        return is_small and bool(_guessed(problem, None, seconds=0.2, most_terms=120))
+        return is_small and bool(_guess(problem, None, seconds=0.2, most_terms=120))
     return False
 
 
-def _guessed(
+def _guess(
     problem: Problem,
     terms: int | None,
     seconds: float = _COUNTING_SECONDS,
@@ -141,7 +145,7 @@ def _guessed(
     """Fit a recurrence to `terms` counts, or else to as many as take `seconds` to count."""
     question, named = problem.question, largest_named(problem)
     # Up to the size that holds every named weight, the counts may follow another law.
-    is_early = question.is_condition and not condition_of(problem).absent
+    is_early = question.is_condition and not simplified_condition(problem).absent
     first = problem.least_size + (0 if is_early else named) + 2
     counts = Counts()
     if terms is None:
@@ -174,7 +178,7 @@ def _guessed(
                 )
             counts = problem.counts(range(needed))
         if _holds_from(coefficients, counts, fitted):
-            return _result(problem, GUESSED, coefficients, counts, fitted, len(counts) - fitted)
+            return _finding(problem, GUESSED, coefficients, counts, fitted, len(counts) - fitted)
     degrees = [d for d in (1, 2, 5, 10) if d < window.largest_degree] + [window.largest_degree]
     tried = ", ".join(f"order {window.largest_order(d)} with degree {d}" for d in degrees)
     raise UnsupportedError(
@@ -186,7 +190,7 @@ def _guessed(
 
 def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int) -> Counts:
     """Return as many counts from `first` on as can be computed quickly."""
-    reach = largest(lambda t: problem.can_count(range(first + t + 1), seconds), most_terms)
+    reach = last_true(lambda t: problem.can_count(range(first + t + 1), seconds), most_terms)
     if current().force:
         return problem.counts(range(first + max(reach, _FEWEST_TERMS)))
     found = None
@@ -214,7 +218,7 @@ def _sizes_to_confirm(
 
 
 def _holds_from(coefficients: Sequence[fmpz_poly], counts: Sequence[int], first: int) -> bool:
-    return all(_holds(coefficients, counts, size) for size in range(first, len(counts)))
+    return all(_holds_at(coefficients, counts, size) for size in range(first, len(counts)))
 
 
 def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:
@@ -230,12 +234,12 @@ def _first_usable(coefficients: Sequence[fmpz_poly]) -> int:
     return max([len(coefficients) - 1, *(int(root) + 1 for root, _ in coefficients[0].roots())])
 
 
-def _holds(coefficients: Sequence[fmpz_poly], counts: Sequence[int], size: int) -> bool:
+def _holds_at(coefficients: Sequence[fmpz_poly], counts: Sequence[int], size: int) -> bool:
     earlier = reversed(counts[size + 1 - len(coefficients) : size + 1])
     return not sum(int(p(size)) * count for p, count in zip(coefficients, earlier, strict=True))
 
 
-def _result(
+def _finding(
     problem: Problem,
     status: str,
     coefficients: Sequence[fmpz_poly],
@@ -246,7 +250,7 @@ def _result(
     """Return the recurrence, from the earliest size at which the counts bear it out."""
     usable = _first_usable(coefficients)
     start = max(known_from, usable)
-    while start > usable and _holds(coefficients, counts, start - 1):
+    while start > usable and _holds_at(coefficients, counts, start - 1):
         start -= 1
     listed = tuple(tuple(map(int, poly.coeffs())) for poly in coefficients)
     return Recurrence(problem.question, status, listed, counts[:start], confirmed)

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from mexstat.engine.definition import Definition
-from mexstat.engine.objects import filtered
+from mexstat.engine.objects import only_selected
 from mexstat.engine.planning import solve
 from mexstat.engine.problem import Problem
 from mexstat.model.condition import Condition
@@ -27,7 +27,7 @@ _LEAST_SECONDS = 1e-6
 _ADVICE = "ask for a smaller size or fewer samples, or pass force=True"
 
 
-def _prepared(sampler: Sampler[Drawn]) -> Callable[[ExactRandom], Drawn]:
+def _prepare(sampler: Sampler[Drawn]) -> Callable[[ExactRandom], Drawn]:
     try:
         with watched(sampler.tables.seconds):
             return sampler.prepare()
@@ -47,7 +47,7 @@ def _draws(
     steps, done = iter(tracked(range(count), count)), 0
     if shortcut is not None:
         require(shortcut.cost(count), "Sampling", _ADVICE)
-        attempt = _prepared(shortcut)
+        attempt = _prepare(shortcut)
         seconds = min(exact.cost(count).seconds, _LONGEST_REJECTION * count)
         allowance = seconds / max(shortcut.each.seconds, _LEAST_SECONDS)
         while done < count and (allowance >= 0 or not condition.weight_count):
@@ -60,7 +60,7 @@ def _draws(
                 allowance -= 1
     if done < count:
         require(exact.cost(count - done), "Sampling so rare a class", _ADVICE)
-        draw = _prepared(exact)
+        draw = _prepare(exact)
         yield from (draw(random) for _ in steps)
 
 
@@ -80,7 +80,7 @@ def _sample(
     definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
     if not problem.question.is_condition and len(few := problem.summands or []) == 1:
-        problem = problem.under(few[0][1])
+        problem = problem.restricted_to(few[0][1])
     sizes, condition = problem.construction.fitting(range(size, size + 1), problem.condition)
     if not sizes:
         raise EmptyClassError
@@ -92,7 +92,7 @@ def _sample(
         if problem.question.is_condition:
             drawn = _draws(samplers, condition, count, random)
             return [definition.build(pieces, random) for pieces in drawn]
-        if found := _by_value(
+        if found := _sample_by_value(
             definition, replace(problem, condition=condition), size, count, random
         ):
             return found
@@ -103,7 +103,7 @@ def _sample(
         raise EmptyClassError
     ranks = [random.below(total) for _ in range(count)]
     wanted = set(ranks)
-    matching = filtered(definition, definition.objects_of(size), problem, total)
+    matching = only_selected(definition, definition.objects_of(size), problem, total)
     listed = zip(range(max(ranks) + 1), matching, strict=False)
     by_rank = {rank: obj for rank, obj in listed if rank in wanted}
     return [by_rank[rank] for rank in ranks]
@@ -119,7 +119,7 @@ def exact_sampler(definition: Definition, request: Request) -> Sampler[Any] | No
     return construction.sampler_by_value(request.sizes[-1], request.fitting_selection)
 
 
-def _by_value(
+def _sample_by_value(
     definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
     """Return draws for a selection by value; or none, if they can only come from listing.
@@ -147,7 +147,7 @@ def _by_value(
     each = max((samplers[1] or samplers[0]).each.seconds, _LEAST_SECONDS)
     if definition.weights and (tries := int(seconds / each / 4)):
         tried = (build(pieces, random) for pieces in _draws(samplers, condition, tries, random))
-        found += islice(filtered(definition, tried, problem, None), count)
+        found += islice(only_selected(definition, tried, problem, None), count)
     if not (left := count - len(found)):
         return found
     if selection.is_by_mex:
@@ -156,7 +156,7 @@ def _by_value(
             raise EmptyClassError
         for mex, times in Counter(random.choose(odds) for _ in range(left)).items():
             rule = selection.condition.joined(Condition.of_mex(mex, selection.ladder))
-            found += _sample(definition, problem.under(rule), size, times, random)
+            found += _sample(definition, problem.restricted_to(rule), size, times, random)
         return random.shuffled(found)
     if exact is None:
         return []

@@ -16,19 +16,19 @@ from mexstat.series.ring import Ring
 
 def table_request(question: Question, bounds: Bounds, sizes: range, top: int | None) -> Request:
     """Return the request for the question's table, with the values up to any `top`."""
-    request = cut_at(Request(bounds, sizes, question.selection, is_table=True), top)
+    request = cut_above(Request(bounds, sizes, question.selection, is_table=True), top)
     # Elsewhere it takes exact counts to see where a row of residues ends.
     knows_rows = request.is_mex_table and bounds.bounds_sizes
     return replace(request, ring=Ring(question.subject.modulus)) if knows_rows else request
 
 
-def cut_at(request: Request, top: int | None) -> Request:
+def cut_above(request: Request, top: int | None) -> Request:
     """Return the request for a table without the values above `top`."""
     values = None if top is None else range(-BEYOND_REACH, top + 1)
     return replace(request, selection=replace(request.selection, values=values))
 
 
-def last_value(request: Request) -> int | None:
+def cutoff_value(request: Request) -> int | None:
     """Return the last column of a table that is cut, or None if no object lies beyond it."""
     selection, top = request.selection, request.selection.largest_value
     if (
@@ -56,7 +56,7 @@ def table_of(question: Question, request: Request, answer: Mapping[int, Counts])
         question.subject,
         sizes,
         tuple(answer.get(value, zeros) for value in values or scale.rungs(width)),
-        last_value(request),
+        cutoff_value(request),
         present=question.present,
         absent=question.absent,
         where=question.where,

@@ -33,7 +33,7 @@ def padded(row: list[int], width: int) -> list[int]:
     return row + [0] * (width - len(row))
 
 
-def paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[int], int]]:
+def row_paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[int], int]]:
     """Return the OEIS's ways to pad rows with zeros, each as words and a width for each size."""
 
     def room(size: int) -> int:

@@ -9,11 +9,11 @@ from operator import mul
 
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.engine.estimates import estimate
-from mexstat.engine.planning import Answer, answer, as_far_as_possible, candidates, cheapest
+from mexstat.engine.planning import Answer, able_algorithms, answer, answer_in_time, cheapest
 from mexstat.engine.problem import Problem
-from mexstat.engine.tables import cut_at, table_of
+from mexstat.engine.tables import cut_above, table_of
 from mexstat.model.errors import InputError
-from mexstat.model.integers import Integer, brief, largest
+from mexstat.model.integers import Integer, brief, last_true
 from mexstat.model.names import normalise
 from mexstat.model.results import Table
 from mexstat.model.verification import Difference, Run, Verification
@@ -35,7 +35,7 @@ def verify(
     """Compute each algorithm's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)
     subject, request = problem.question.subject, problem.table_request(sizes)
-    chosen = candidates(request, problem.algorithms, problem.name)
+    chosen = able_algorithms(request, problem.algorithms, problem.name)
     statistic = str(subject.statistic)
     algorithms = [one for one in problem.algorithms if one in chosen or one.method == LISTING]
     quickest, _ = cheapest(request, algorithms, generous)
@@ -43,29 +43,29 @@ def verify(
         (algorithm, part, budget)
         for algorithm in algorithms
         for budget in [generous if algorithm is quickest else usual]
-        for part in _parts(request, algorithm, budget)
+        for part in _affordable(request, algorithm, budget)
     ]
     runs, tables = [], []
     for algorithm, planned, budget in tracked(plans, len(plans)):
-        table = table_of(problem.question, *_within(budget.seconds, planned, algorithm))
+        table = table_of(problem.question, *_answer_in(budget.seconds, planned, algorithm))
         runs.append(Run(algorithm.method, algorithm.name, table.sizes[-1], table.max_mex))
         tables.append((f"{algorithm.method} ({algorithm.name})", table))
-    found = [next(_between(*one, *other), None) for one, other in combinations(tables, 2)]
+    found = [next(_table_errors(*one, *other), None) for one, other in combinations(tables, 2)]
     whole = [(source, table) for source, table in tables if table.max_mex is None]
     totals_size = None
     if total is not None and whole and not problem.question.is_narrowed:
         totals_size = max(table.sizes[-1] for _, table in whole)
         totals = [int(total(size)) for size in range(totals_size + 1)]
-        found += [next(_from_totals(source, table, totals), None) for source, table in whole]
-    for algorithm, reach, difference in _sums(problem, request, whole, usual):
+        found += [next(_total_errors(source, table, totals), None) for source, table in whole]
+    for algorithm, reach, difference in _check_sums(problem, request, whole, usual):
         runs.append(Run(algorithm.method, f"{algorithm.name}, for the sum", reach, None))
         found.append(difference)
-    first = min(filter(None, found), key=_position, default=None)
+    first = min(filter(None, found), key=_sort_key, default=None)
     first = first and replace(first, statistic=statistic)
     return Verification(subject.structure, sizes[-1], tuple(runs), totals_size, first, statistic)
 
 
-def _sums(
+def _check_sums(
     problem: Problem, request: Request, tables: Sequence[tuple[str, Table]], budget: Budget
 ) -> Iterator[tuple[Algorithm, int, Difference | None]]:
     """Check the algorithms that give only sums, by the first moment of the tables.
@@ -81,11 +81,11 @@ def _sums(
         if algorithm.takes(request) or not algorithm.takes(summing):
             continue
         for planned in (
-            _parts(summing, algorithm, budget)
+            _affordable(summing, algorithm, budget)
             if normalise(method) in (AUTO, algorithm.method)
             else ()
         ):
-            done, found = _within(budget.seconds, planned, algorithm)
+            done, found = _answer_in(budget.seconds, planned, algorithm)
             source = f"{algorithm.method} ({algorithm.name})"
             sums = found.get(0, [0] * len(done.sizes))
             differences = (
@@ -94,15 +94,15 @@ def _sums(
                 for size, counts in enumerate(zip(sums, earlier, strict=False))
                 if counts[0] != counts[1]
             )
-            yield algorithm, done.sizes[-1], min(differences, key=_position, default=None)
+            yield algorithm, done.sizes[-1], min(differences, key=_sort_key, default=None)
             known.append((source, list(sums)))
 
 
-def _within(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:
+def _answer_in(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:
     """Return the request and its answer; if that outlasts `seconds`, a smaller request's."""
     with suppress(OverrunError), watched(seconds, limit=3 * seconds + 1):
         return request, answer(request, algorithm)
-    return as_far_as_possible(request, algorithm, seconds)
+    return answer_in_time(request, algorithm, seconds)
 
 
 def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
@@ -118,15 +118,15 @@ def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
     return Budget.of_machine(seconds), Budget.of_machine(seconds)
 
 
-def _position(difference: Difference) -> tuple[int, bool, int]:
+def _sort_key(difference: Difference) -> tuple[int, bool, int]:
     return difference.size, difference.mex is None, difference.mex or 0
 
 
-def _parts(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[Request]:
+def _affordable(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[Request]:
     """Yield the largest requests for tables that the algorithm can answer in the budget."""
 
     def reach(wanted: Request) -> int:
-        return largest(
+        return last_true(
             lambda n: budget.allows(estimate(wanted.up_to(n), algorithm)), wanted.sizes[-1]
         )
 
@@ -136,12 +136,14 @@ def _parts(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[R
     if estimate(request.up_to(whole), algorithm).seconds < math.inf:
         yield request.up_to(whole)
     if algorithm.method == INCLUSION_EXCLUSION:
-        narrow = cut_at(request, request.selection.scale.rung(_NARROW_WIDTH - 1))
+        narrow = cut_above(request, request.selection.scale.rung(_NARROW_WIDTH - 1))
         if (size := reach(narrow)) > whole:
             yield narrow.up_to(size)
 
 
-def _between(source: str, table: Table, other_source: str, other: Table) -> Iterator[Difference]:
+def _table_errors(
+    source: str, table: Table, other_source: str, other: Table
+) -> Iterator[Difference]:
     """Yield the entries in which two tables differ."""
     limits = [limit for limit in (table.max_mex, other.max_mex) if limit is not None]
     for size, row, other_row in zip(table.sizes, table, other, strict=False):
@@ -151,7 +153,7 @@ def _between(source: str, table: Table, other_source: str, other: Table) -> Iter
                 yield Difference(size, mex, (source, other_source), counts)
 
 
-def _from_totals(source: str, table: Table, totals: Sequence[int]) -> Iterator[Difference]:
+def _total_errors(source: str, table: Table, totals: Sequence[int]) -> Iterator[Difference]:
     """Yield the sizes at which a table's row does not add up to the known total."""
     for size, row in enumerate(table):
         counts = sum(row.values()), totals[size]

@@ -14,7 +14,7 @@ from mexstat.expressions.forms import Expr
 from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.symbols import Stirling, TypedProduct, TypedSum, n
 from mexstat.model.errors import SeriesError, TooLargeError
-from mexstat.model.integers import balanced, brief, factorial, partition_number
+from mexstat.model.integers import brief, factorial, partition_number, tree_reduce
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import MAX_SIZE, require
@@ -98,7 +98,7 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
         term, index, *_ = outermost(expression)
         values = [number(term, {**bindings, index: i}) for i in indices(expression, bindings)]
         is_sum = isinstance(expression, sympy.Sum)
-        return sum(values, fmpq()) if is_sum else balanced(mul, values, fmpq(1))
+        return sum(values, fmpq()) if is_sum else tree_reduce(mul, values, fmpq(1))
     kind = expression.func
     if kind is sympy.floor and (root := expression.args[0]).is_Pow and root.exp == sympy.S.Half:
         square = number(root.base, bindings)
@@ -109,7 +109,7 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
     if expression.is_Add:
         return sum(parts, fmpq())
     if expression.is_Mul:
-        return balanced(mul, parts, fmpq(1))
+        return tree_reduce(mul, parts, fmpq(1))
     if kind is sympy.floor:
         return fmpq(parts[0].floor())
     if expression.is_Pow:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpz
 
-from mexstat.model.integers import balanced, factorial, to_decimal
+from mexstat.model.integers import factorial, to_decimal, tree_reduce
 
 
 class MultinomialSum(sympy.Expr):  # type: ignore[misc]
@@ -46,7 +46,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
         for extra in _multiplicities(self.surplus(size)):
             if extra.keys().isdisjoint(absent) and not any(w in run for run in runs for w in extra):
                 uses = list((extra + Counter(present)).values())
-                parts, orders = sum(uses), balanced(mul, map(factorial, uses), fmpz(1))
+                parts, orders = sum(uses), tree_reduce(mul, map(factorial, uses), fmpz(1))
                 if trees:
                     result += fmpq(factorial(size - 1), orders * factorial(size - parts))
                 else:

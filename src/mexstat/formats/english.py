@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from mexstat.model.integers import to_decimal
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import in_words
-from mexstat.model.number_sets import BEYOND_REACH, NumberSet, in_text, is_open_below, items_of
+from mexstat.model.number_sets import BEYOND_REACH, NumberSet, is_open_below, items_of, set_text
 from mexstat.model.question import Question, SeriesQuestion, Subject
 from mexstat.model.statistics import MEX, BaseStatistic
 from mexstat.model.statistics.excludants import Chain
@@ -99,16 +99,16 @@ def _with_weights(question: Question) -> str:
         if isinstance(weights, NumberSet):
             rules.append(f"{of_set} that is {_any_of(weights)} is {piece}")
         elif len(weights) > 1:
-            rules.append(f"{of_list} {in_text(weights)} is {piece}")
+            rules.append(f"{of_list} {set_text(weights)} is {piece}")
         elif weights:
-            rules.append(f"{in_text(weights)} {verb} {piece}")
+            rules.append(f"{set_text(weights)} {verb} {piece}")
     return f" in which {' and '.join(rules)}" if rules else ""
 
 
 def _any_of(numbers: Sequence[int]) -> str:
     """Words for a member of the set, to follow 'is'."""
     if isinstance(numbers, range) and len(numbers) > 5:
-        return f"one of {in_text(numbers)}"
+        return f"one of {set_text(numbers)}"
     return in_words(map(_item, items_of(numbers)))
 
 

@@ -7,7 +7,7 @@ from mexstat.formats import render
 from mexstat.formats.writing.layout import columns
 from mexstat.model.integers import to_decimal
 from mexstat.model.printers import View
-from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.ratios import decimal_fraction, decimal_ratio
 from mexstat.model.results import Approximation, Distribution, Table
 
 T = TypeVar("T")
@@ -52,14 +52,14 @@ def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
     total = counts.total
 
     def cell(mex: int, heading: str) -> str:
-        return short_number(counts[mex]) if heading == "count" else approximate(counts[mex], total)
+        return (
+            short_number(counts[mex]) if heading == "count" else decimal_ratio(counts[mex], total)
+        )
 
     subject = counts.subject
     caption = f"{subject}{counts.question.narrowing} of size {counts.size}{subject.on_ladder}"
     if total:
-        mean, variance = (
-            approximate_fraction(value, 6) for value in (counts.mean, counts.variance)
-        )
+        mean, variance = (decimal_fraction(value, 6) for value in (counts.mean, counts.variance))
         caption += f": mean {mean}, variance {variance}"
     return caption, grid(counts.statistic, list(counts), ("count", "share"), cell)
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 
-def has_labels(value: Any) -> bool:
+def is_keyed(value: Any) -> bool:
     """Whether a container is indexed by labels, as a dict, SymPy's Dict or a DataFrame is.
 
     A pandas Series has none if it is merely numbered from 0.
@@ -19,7 +19,7 @@ def has_labels(value: Any) -> bool:
 
 def is_mapping(value: Any) -> bool:
     """Whether a container is surely a mapping. A Series with labels may be a filtered list."""
-    return has_labels(value) and (not hasattr(value, "ndim") or _is_value_counts(value))
+    return is_keyed(value) and (not hasattr(value, "ndim") or _is_value_counts(value))
 
 
 def _is_value_counts(value: Any) -> bool:
@@ -30,7 +30,7 @@ def is_collection(value: object, ordered: bool = False) -> bool:
     """Whether iterating over a value gives all its contents, which fails for a mapping."""
     if isinstance(value, Mapping):
         return all(item is None for item in value.values())
-    if has_labels(value):
+    if is_keyed(value):
         return False
     excluded = (str, bytes, set, frozenset) if ordered else (str, bytes)
     return isinstance(value, Iterable) and not isinstance(value, excluded)

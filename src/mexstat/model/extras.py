@@ -6,7 +6,7 @@ from types import ModuleType
 from mexstat.model.errors import UnsupportedError
 
 
-def optional(module: str, extra: str, purpose: str) -> ModuleType:
+def import_optional(module: str, extra: str, purpose: str) -> ModuleType:
     """Import a module, or refuse the purpose and name the extra that installs it."""
     try:
         return importlib.import_module(module)

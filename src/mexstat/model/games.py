@@ -46,12 +46,12 @@ def grundy(
         line[reached] = iter(options), set()
         stack.append(reached)
 
-    if _hashable(position) not in values:
+    if _require_hashable(position) not in values:
         enter(position)
     while stack:
         options, seen = line[stack[-1]]
         for option in options:
-            if _hashable(option) not in values:
+            if _require_hashable(option) not in values:
                 enter(option)
                 break
             seen.add(values[option])
@@ -64,7 +64,7 @@ def grundy(
     return values[position]
 
 
-def _hashable(position: Position) -> Position:
+def _require_hashable(position: Position) -> Position:
     try:
         hash(position)
     except TypeError:

@@ -88,7 +88,7 @@ def integer(value: Any, what: str) -> int:
     return number
 
 
-def largest(holds: Callable[[int], bool], limit: int) -> int:
+def last_true(holds: Callable[[int], bool], limit: int) -> int:
     """Return the largest n <= limit for which `holds(n)`, or -1. It must hold for all smaller n."""
     low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.
     while low < high:
@@ -97,7 +97,7 @@ def largest(holds: Callable[[int], bool], limit: int) -> int:
     return low
 
 
-def balanced(operation: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
+def tree_reduce(operation: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
     """Combine items in a balanced tree, which is quickest for long numbers."""
     level = list(items)
     while len(level) > 1:

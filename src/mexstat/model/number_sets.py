@@ -41,7 +41,7 @@ class NumberSet(Sequence[int]):
         return iter(heapq.merge(*self.parts))
 
     def __contains__(self, number: Any) -> bool:
-        return any(_has(part, number) for part in self.parts)
+        return any(_contains(part, number) for part in self.parts)
 
     def __getitem__(self, index: Any) -> Any:
         places = range(len(self))[index]
@@ -55,13 +55,13 @@ class NumberSet(Sequence[int]):
         if len(places) in (0, len(self)):
             return self if places else ()
         low, high = self[places[0]], self[places[-1]]
-        return _simplest([p[_rank(p, low - 1) : _rank(p, high)] for p in self.parts])
+        return _set_of([p[_rank(p, low - 1) : _rank(p, high)] for p in self.parts])
 
     def _count_up_to(self, number: int) -> int:
         return sum(_rank(part, number) for part in self.parts)
 
 
-def _has(part: Sequence[int], number: int) -> bool:
+def _contains(part: Sequence[int], number: int) -> bool:
     """Whether a part has the number. A part that is open above has all numbers of its class."""
     if not isinstance(part, range):
         return number in part
@@ -87,7 +87,7 @@ def initial_segment(numbers: Sequence[int], holds: Callable[[int], bool]) -> Seq
         return numbers[: bisect_right(numbers, False, key=lambda number: not holds(number))]
     low, high = numbers[0], numbers[-1]
     last = bisect_right(range(high + 1), False, lo=low, key=lambda number: not holds(number)) - 1
-    return numbers if last == high else _simplest(p[: _rank(p, last)] for p in numbers.parts)
+    return numbers if last == high else _set_of(p[: _rank(p, last)] for p in numbers.parts)
 
 
 def is_open_above(part: Sequence[int]) -> bool:
@@ -95,7 +95,7 @@ def is_open_above(part: Sequence[int]) -> bool:
     return isinstance(part, range) and part.stop == BEYOND_REACH
 
 
-def _simplest(parts: Iterable[Sequence[int]], text: str = "") -> Sequence[int]:
+def _set_of(parts: Iterable[Sequence[int]], text: str = "") -> Sequence[int]:
     numbers = NumberSet(tuple(filter(None, parts)), text)
     if len(numbers) <= _MOST_SPELT_OUT and not is_infinite(numbers):
         return tuple(numbers)
@@ -148,29 +148,31 @@ def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
     if not (new := tuple(sorted(number for number in more if number not in numbers))):
         return numbers
     is_short = isinstance(numbers, tuple)
-    return tuple(sorted((*numbers, *new))) if is_short else _simplest([*parts_of(numbers), new])
+    return tuple(sorted((*numbers, *new))) if is_short else _set_of([*parts_of(numbers), new])
 
 
 def with_all_from(numbers: Sequence[int], first: int) -> Sequence[int]:
     """Return the set with every number from `first` on."""
-    lower = _simplest(part[: _rank(part, first - 1)] for part in parts_of(numbers))
-    named = in_text(lower) or in_text(numbers) if lower else ""
+    lower = _set_of(part[: _rank(part, first - 1)] for part in parts_of(numbers))
+    named = set_text(lower) or set_text(numbers) if lower else ""
     text = ",".join(filter(None, (named, f"{first}..")))
     return NumberSet((*filter(None, parts_of(lower)), range(first, BEYOND_REACH)), text)
 
 
-def common(numbers: Sequence[int], others: Sequence[int]) -> list[Sequence[int]]:
+def intersect(numbers: Sequence[int], others: Sequence[int]) -> list[Sequence[int]]:
     """Return the numbers that two sets share, as disjoint ascending parts."""
-    shared = (_shared(part, other) for part in parts_of(numbers) for other in parts_of(others))
+    shared = (
+        _intersect_parts(part, other) for part in parts_of(numbers) for other in parts_of(others)
+    )
     return list(filter(None, shared))
 
 
-def _shared(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
+def _intersect_parts(part: Sequence[int], other: Sequence[int]) -> Sequence[int]:
     if not isinstance(part, range):
-        holds = partial(_has, other) if isinstance(other, range) else set(other).__contains__
+        holds = partial(_contains, other) if isinstance(other, range) else set(other).__contains__
         return tuple(filter(holds, part))
     if not isinstance(other, range):
-        return _shared(other, part)
+        return _intersect_parts(other, part)
     divisor, step = math.gcd(part.step, other.step), math.lcm(part.step, other.step)
     if (other.start - part.start) % divisor:
         return ()
@@ -208,12 +210,12 @@ def without_zero(numbers: Sequence[int]) -> Sequence[int]:
     return NumberSet(tuple(filter(None, parts)))
 
 
-def in_text(numbers: Sequence[int]) -> str:
+def set_text(numbers: Sequence[int]) -> str:
     """Return the set as text for a caption, which `number_set` reads back."""
     if isinstance(numbers, NumberSet):
         return numbers.text
     if isinstance(numbers, range) and len(numbers) > 5:
-        return f"{in_text(numbers[:2])}, ..., {to_decimal(numbers[-1])}"
+        return f"{set_text(numbers[:2])}, ..., {to_decimal(numbers[-1])}"
     return ", ".join(map(to_decimal, numbers))
 
 
@@ -221,7 +223,7 @@ def items_of(numbers: Sequence[int]) -> list[int | range]:
     """Return the items of a set in ascending order: numbers, intervals and classes."""
     if not isinstance(numbers, NumberSet):
         return list(numbers)
-    items = (_item(word, "", -BEYOND_REACH) for word in numbers.text.split(","))
+    items = (_parse_item(word, "", -BEYOND_REACH) for word in numbers.text.split(","))
     return sorted(items, key=lambda item: item if isinstance(item, int) else item.start)
 
 
@@ -245,11 +247,11 @@ def number_set(
         if lowest <= first < second <= last and not (last - first) % (second - first):
             return range(first, last + 1, second - first)
     words = words_of_set(given)
-    items = [_item(word, what, lowest) for word in words]
-    runs = _disjoint([item for item in items if isinstance(item, range)], what, lowest)
+    items = [_parse_item(word, what, lowest) for word in words]
+    runs = _disjoint_ranges([item for item in items if isinstance(item, range)], what, lowest)
     singles = {n for n in items if isinstance(n, int) and n not in NumberSet(runs)}
     return (
-        _simplest([*runs, tuple(sorted(singles))], ",".join(words)) if runs else (*sorted(singles),)
+        _set_of([*runs, tuple(sorted(singles))], ",".join(words)) if runs else (*sorted(singles),)
     )
 
 
@@ -259,11 +261,11 @@ def words_of_set(text: str) -> list[str]:
     return list(dict.fromkeys(re.split(r" ?, ?| ", tight.strip("{}[] "))))
 
 
-def _item(word: str, what: str, lowest: int) -> int | range:
+def _parse_item(word: str, what: str, lowest: int) -> int | range:
     """Read a number, an interval, or a residue class by its members from 0."""
     left, mark, right = re.split(r"(\.\.|mod|$)", _CLASSES.get(word, word), maxsplit=1)
     with suppress(InputError):
-        first, second = (_signed(end, what) if end else None for end in (left, right))
+        first, second = (_parse_signed(end, what) if end else None for end in (left, right))
         if not mark and first is not None and (lowest or first >= 0):
             return first
         if max(abs(first or 0), abs(second or 0)) <= _LARGEST_END:
@@ -280,11 +282,11 @@ def _item(word: str, what: str, lowest: int) -> int | range:
     )
 
 
-def _signed(text: str, what: str) -> int:
+def _parse_signed(text: str, what: str) -> int:
     return -parse_number(text[1:], what) if text[0] == "-" else parse_number(text, what)
 
 
-def _disjoint(runs: Sequence[range], what: str, lowest: int) -> tuple[range, ...]:
+def _disjoint_ranges(runs: Sequence[range], what: str, lowest: int) -> tuple[range, ...]:
     """Return the union of intervals and residue classes as disjoint ranges.
 
     An interval covers whatever else is there; between intervals the classes interleave.

@@ -12,7 +12,14 @@ from mexstat.model.errors import InputError, TooLargeError
 from mexstat.model.integers import as_integer, brief, checked_integer, integer, to_decimal
 from mexstat.model.keywords import Keywords
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import NumberSet, common, in_text, is_infinite, number_set, parts_of
+from mexstat.model.number_sets import (
+    NumberSet,
+    intersect,
+    is_infinite,
+    number_set,
+    parts_of,
+    set_text,
+)
 from mexstat.model.selection import Filter, Selection
 from mexstat.model.statistics import MEX, BaseStatistic, filter_of, statistic_named
 
@@ -80,9 +87,11 @@ class Question:
         modulus = keywords.get("modulus")
         modulus = None if modulus is None else checked_integer(modulus, "The modulus", least=2)
         subject = replace(subject, ladder=ladder, modulus=modulus, statistic=statistic)
-        mex, values = _selection(subject, keywords)
-        where = _filters(keywords.get("where"), ladder)
-        question = cls(subject, mex, *_weights(keywords), values, *_scoring(keywords), where)
+        mex, values = _selected_values(subject, keywords)
+        where = _parse_filters(keywords.get("where"), ladder)
+        question = cls(
+            subject, mex, *_weight_sets(keywords), values, *_moment_and_score(keywords), where
+        )
         if not (is_table or question.reads_statistic):
             if statistic != MEX:
                 raise InputError("statistic= needs value= or moment= beside it; add one of them.")
@@ -94,7 +103,7 @@ class Question:
 
     def __getstate__(self) -> dict[str, Any]:
         """Pickle the score by value: it is often a lambda, which a plain pickle refuses."""
-        return {**vars(self), "score": self.score and _Portable(self.score)}
+        return {**vars(self), "score": self.score and _ByValuePickle(self.score)}
 
     @property
     def is_sum(self) -> bool:
@@ -153,11 +162,11 @@ class Question:
 
     def keywords(self, is_table: bool = False) -> dict[str, Any]:
         """Return the keywords that would ask it again, for JSON."""
-        weights = {"present": _plain(self.present), "absent": _plain(self.absent)}
+        weights = {"present": _for_json(self.present), "absent": _for_json(self.absent)}
         # A statistic that is named twice has a list of sets, all of which apply.
         sets: dict[str, list[object]] = {}
         for statistic, values in self.where:
-            sets.setdefault(str(statistic), []).append(in_text(values))
+            sets.setdefault(str(statistic), []).append(set_text(values))
         where = {name: texts if texts[1:] else texts[0] for name, texts in sets.items()}
         if not (is_table or self.reads_statistic):
             return {**vars(self.subject.ladder), **weights, "where": where} if where else weights
@@ -167,7 +176,7 @@ class Question:
             "statistic": None if is_mex else str(self.subject.statistic),
             "mex" if is_mex else "value": None
             if self.selected is None
-            else _plain(self.selected, True),
+            else _for_json(self.selected, True),
             "moment": self.moment,
             "score": self.score and "a function",
             **(weights if self.is_narrowed else {}),
@@ -201,18 +210,18 @@ class Question:
     def narrowing(self) -> str:
         """Words for the weights that must be present or absent, and for the filters."""
         by_weights = " and".join(
-            f" {word} {'weights' if len(weights) > 1 else 'weight'} {in_text(weights)}"
+            f" {word} {'weights' if len(weights) > 1 else 'weight'} {set_text(weights)}"
             for word, weights in (("with", self.present), ("without", self.absent))
             if weights
         )
-        filters = (f" where {statistic} = {in_text(values)}" for statistic, values in self.where)
+        filters = (f" where {statistic} = {set_text(values)}" for statistic, values in self.where)
         return by_weights + " and".join(filters)
 
     @property
     def _objects(self) -> str:
         subject, words = self.subject, self.narrowing
         if self.selected is not None:
-            words += f"{' and' if words else ''} with {subject.statistic} {in_text(self.selected)}"
+            words += f"{' and' if words else ''} with {subject.statistic} {set_text(self.selected)}"
         has_ladder = self.reads_statistic or self.where
         return f"{subject}{words}{subject.on_ladder if has_ladder else subject.modulo}"
 
@@ -246,7 +255,7 @@ class SeriesQuestion(Question):
 
 
 @dataclass(frozen=True)
-class _Portable:
+class _ByValuePickle:
     """A function that pickles by value."""
 
     function: Callable[[int], int]
@@ -257,23 +266,25 @@ class _Portable:
         return cloudpickle.loads, (cloudpickle.dumps(self.function),)
 
 
-def _plain(numbers: Sequence[int], may_be_single: bool = False) -> object:
+def _for_json(numbers: Sequence[int], may_be_single: bool = False) -> object:
     if isinstance(numbers, NumberSet) or len(numbers) > _MOST_IN_JSON:
-        return in_text(numbers)
+        return set_text(numbers)
     return numbers[0] if may_be_single and len(numbers) == 1 else list(numbers)
 
 
-def _selection(subject: Subject, keywords: Keywords) -> tuple[int | None, Sequence[int] | None]:
+def _selected_values(
+    subject: Subject, keywords: Keywords
+) -> tuple[int | None, Sequence[int] | None]:
     statistic, scale, mex = subject.statistic, subject.scale, keywords.get("mex")
     if mex is not None and (statistic != MEX or keywords.get("value") is not None):
         raise InputError(f"Select by {statistic} with value= alone; leave out mex=.")
     if (given := keywords.get("value") if mex is None else mex) is None:
         return None, None
-    values = _values(given, scale, "value" if mex is None else "mex")
+    values = _value_set(given, scale, "value" if mex is None else "mex")
     return (values[0], None) if len(values) == 1 and statistic == MEX else (None, values)
 
 
-def _values(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence[int]:
+def _value_set(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence[int]:
     """Return one number, or a set of them, as values of a statistic that it can have."""
     keyword = keyword or f"{name}="
     if isinstance(given, str) or (isinstance(given, Iterable) and as_integer(given) is None):
@@ -282,12 +293,12 @@ def _values(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence
         values = ((integer if scale.is_signed else checked_integer)(given, f"The {name}"),)
     if not values:
         raise InputError(f"{keyword} selects nothing; give it at least one number.")
-    if len(values) == 1 or not any(_may_meet(part, scale) for part in parts_of(values)):
+    if len(values) == 1 or not any(_meets_scale(part, scale) for part in parts_of(values)):
         scale.index(values[0], name)  # This words the refusal.
     return values
 
 
-def _filters(where: Any, ladder: Ladder) -> tuple[Filter, ...]:
+def _parse_filters(where: Any, ladder: Ladder) -> tuple[Filter, ...]:
     """Return the filters of a mapping, a text, or a list of texts and pairs."""
     pairs = where.items() if isinstance(where, Mapping) else () if where is None else where
     pairs = list(pairs) if is_collection(pairs) else [pairs]
@@ -298,21 +309,22 @@ def _filters(where: Any, ladder: Ladder) -> tuple[Filter, ...]:
         )
     named = ((statistic_named(name), given) for name, given in pairs)
     return tuple(
-        Filter(one, _values(given, one.scale(ladder), str(one), "where=")) for one, given in named
+        Filter(one, _value_set(given, one.scale(ladder), str(one), "where="))
+        for one, given in named
     )
 
 
-def _may_meet(part: Sequence[int], scale: Ladder) -> bool:
+def _meets_scale(part: Sequence[int], scale: Ladder) -> bool:
     if not isinstance(part, range):
         return any(value in scale for value in part)
     return part[0] in scale or not (part.start - scale.start) % math.gcd(part.step, scale.step)
 
 
-def _weights(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
+def _weight_sets(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
     present, absent = (number_set(keywords.get(name), f"{name}=") for name in ("present", "absent"))
     if is_infinite(present):
         raise InputError("No object has infinitely many weights; give present= a set such as 1..9.")
-    if shared := common(present, absent):
+    if shared := intersect(present, absent):
         raise InputError(
             f"The weight {brief(min(part[0] for part in shared))} cannot be both present and "
             "absent; take it out of present= or absent=."
@@ -320,7 +332,7 @@ def _weights(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
     return present, absent
 
 
-def _scoring(keywords: Keywords) -> tuple[int | None, Callable[[int], int] | None]:
+def _moment_and_score(keywords: Keywords) -> tuple[int | None, Callable[[int], int] | None]:
     moment, score = keywords.get("moment"), keywords.get("score")
     if score is not None and (moment is not None or not callable(score)):
         raise InputError("score= takes a function from a value to an integer, in place of moment=.")

@@ -4,7 +4,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 
 
-def approximate(numerator: int, denominator: int, digits: int = 6) -> str:
+def decimal_ratio(numerator: int, denominator: int, digits: int = 6) -> str:
     """Return numerator / denominator to a few digits, even where a float would overflow."""
     working = Context(prec=digits + 12, Emax=MAX_EMAX, Emin=MIN_EMIN)
     dropped = [max(part.bit_length() - 4 * working.prec, 0) for part in (numerator, denominator)]
@@ -14,5 +14,5 @@ def approximate(numerator: int, denominator: int, digits: int = 6) -> str:
     return f"{working.plus(value):g}"
 
 
-def approximate_fraction(value: Fraction, digits: int = 10) -> str:
-    return approximate(value.numerator, value.denominator, digits)
+def decimal_fraction(value: Fraction, digits: int = 10) -> str:
+    return decimal_ratio(value.numerator, value.denominator, digits)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from mexstat.model.errors import InputError
-from mexstat.model.extras import optional
+from mexstat.model.extras import import_optional
 from mexstat.model.integers import as_integer, brief, checked_integer, integer, to_decimal
 from mexstat.model.printers import Displayed, View, printed
 from mexstat.model.question import Question, Subject
@@ -187,7 +187,7 @@ class Table(_ByValue):
 
     def to_pandas(self) -> Any:
         """Return a DataFrame of exact integers, with sizes as rows and values as columns."""
-        pandas = optional("pandas", "pandas", "A DataFrame")
+        pandas = import_optional("pandas", "pandas", "A DataFrame")
         columns = dict(zip(self.mex_values, map(list, self._columns), strict=True))
         frame = pandas.DataFrame(columns, index=self.sizes, dtype=object)
         return frame.rename_axis(index="n", columns=self.statistic)
@@ -282,7 +282,7 @@ class Distance(NamedTuple):
     is_plain: bool = False
 
 
-def moments(law: Mapping[int, float]) -> tuple[float, float]:
+def mean_and_variance(law: Mapping[int, float]) -> tuple[float, float]:
     """Return the mean and the variance of a law in floating point."""
     mean = math.fsum(value * p for value, p in law.items())
     return mean, math.fsum((value - mean) ** 2 * p for value, p in law.items())
@@ -324,12 +324,12 @@ class Approximation(Mapping[int, float]):
     @property
     def mean(self) -> float | None:
         """The approximate mean."""
-        return None if self.rest else moments(self)[0]
+        return None if self.rest else mean_and_variance(self)[0]
 
     @property
     def variance(self) -> float | None:
         """The approximate variance."""
-        return None if self.rest else moments(self)[1]
+        return None if self.rest else mean_and_variance(self)[1]
 
     def __repr__(self) -> str:
         return printed(self, View.SHORT)

@@ -21,7 +21,7 @@ def keyword_of(parameter: Parameter) -> Keyword | None:
     return next((m for m in get_args(parameter.annotation) if isinstance(m, Keyword)), None)
 
 
-def members(group: Any) -> list[Parameter]:
+def parameters_of(group: Any) -> list[Parameter]:
     """Return the keywords of a group as parameters."""
     return [
         Parameter(name, Parameter.KEYWORD_ONLY, default=get_args(kind)[1].default, annotation=kind)
@@ -35,7 +35,7 @@ def declared_parameters(function: Any) -> list[Parameter]:
         return list(function.declared)
     *named, last = signature(function).parameters.values()
     group = get_args(last.annotation) if last.kind is Parameter.VAR_KEYWORD else ()
-    return [*named, *members(group[0])] if group else [*named, last]
+    return [*named, *parameters_of(group[0])] if group else [*named, last]
 
 
 def documented(target: T) -> T:
@@ -46,19 +46,19 @@ def documented(target: T) -> T:
     bare = [parameter.replace(annotation=Parameter.empty) for parameter in declared]
     function.__signature__ = signature(function).replace(parameters=bare)
     helps = {p.name: k.in_library or k.help for p in declared if (k := keyword_of(p))}
-    thing.__doc__ = with_arguments(thing.__doc__, helps)
+    thing.__doc__ = with_args_section(thing.__doc__, helps)
     return target
 
 
-def with_arguments(docstring: str | None, helps: dict[str, str]) -> str:
+def with_args_section(docstring: str | None, helps: dict[str, str]) -> str:
     """Return a docstring with a section on these arguments, before its first example."""
     text, *examples = re.split(r"\n\n(?=>>>)", cleandoc(docstring or ""), maxsplit=1)
-    lines = (_folded(f"    {name}: {words}") for name, words in helps.items())
+    lines = (_wrap_line(f"    {name}: {words}") for name, words in helps.items())
     return "\n\n".join([text, "\n".join(["Args:", *lines]), *examples])
 
 
 @cache
-def _folded(line: str) -> str:
+def _wrap_line(line: str) -> str:
     return line if len(line) <= 92 else textwrap.fill(line, 92, subsequent_indent=" " * 8)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from mexstat.model.containers import has_labels, is_collection, snapshot
+from mexstat.model.containers import is_collection, is_keyed, snapshot
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_integer, brief, checked_integer, to_decimal
 from mexstat.model.numerals import without_type_names
@@ -176,7 +176,7 @@ def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any
     if ordered and isinstance(value, set | frozenset) and len(value) > 1:
         raise InputError(f"A set has no order, so it is not {what}; write it like {example}.")
     if not is_collection(value):
-        if has_labels(value) and hasattr(value, "ndim"):
+        if is_keyed(value) and hasattr(value, "ndim"):
             raise InputError(f"A table with labels is not {what}; give a list like {example}.")
         raise InputError(f"{brief(value)} is not {what}; write it like {example}.")
     return list(map(snapshot, value)) if isinstance(value, Iterator) else list(value)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from mexstat.model.condition import Condition
-from mexstat.model.integers import largest
+from mexstat.model.integers import last_true
 from mexstat.model.ladder import Ladder
 from mexstat.model.number_sets import BEYOND_REACH, initial_segment
 
@@ -30,7 +30,7 @@ class Bounds(ABC):
 
     def fitting_rungs(self, size: int, ladder: Ladder, most: int = BEYOND_REACH) -> range:
         """Return the lowest rungs, as many as one object of this size might have together."""
-        return ladder.rungs(largest(lambda k: self.least_size(ladder.rungs(k)) <= size, most))
+        return ladder.rungs(last_true(lambda k: self.least_size(ladder.rungs(k)) <= size, most))
 
     @lru_cache(maxsize=16)  # noqa: B019  # Every algorithm asks, and a large set is slow to cut.
     def fitting(self, sizes: range, condition: Condition) -> tuple[range, Condition]:

@@ -38,7 +38,7 @@ LazyForms = Sequence[LazyFormula[Form]]
 LazyRecurrence = LazyFormula[LinearRecurrence]
 
 
-def ready(form: Form) -> LazyFormula[Form]:
+def as_lazy(form: Form) -> LazyFormula[Form]:
     """Return a form that is already built, as a lazy one."""
     return LazyFormula(form.name, 0, lambda _: form)
 
@@ -87,4 +87,4 @@ class OneSeries(Formulas):
     form: Form
 
     def generating_functions(self) -> LazyForms:
-        return [ready(self.form)]
+        return [as_lazy(self.form)]

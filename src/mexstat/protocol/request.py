@@ -111,7 +111,7 @@ class Request:
         index = min(self.sizes[-1] + self.selection.statistic.number, self.width) + 2
         return self.score.exponent * math.log2(self.selection.scale.rung(index))
 
-    def collected(self, by_value: Iterable[tuple[int, Column]]) -> Columns:
+    def to_columns(self, by_value: Iterable[tuple[int, Column]]) -> Columns:
         """Return the answer from pairs of a value and its counts, adding those of equal values."""
         columns: Columns = {}
         for value, counts in by_value:

@@ -24,7 +24,7 @@ from mexstat.qseries.sources import Computed
 from mexstat.runtime import progress
 from mexstat.series import binary_splitting, sparse
 from mexstat.series.binary_splitting import Layer
-from mexstat.series.dense import divided
+from mexstat.series.dense import divide
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms, poly_of
 
@@ -115,7 +115,7 @@ class ProductExpander(Expander):
             base, times = next(parts), int(expression.exp)
             # A constant term that is 1 only as a residue leaves fractions. FLINT takes 0^0 for 0.
             if times > 0 or (times < 0 and self._constant_term(expression.base) == 1):
-                base = base if times > 0 else divided(ring.poly([1]), base, self._length)
+                base = base if times > 0 else divide(ring.poly([1]), base, self._length)
                 return base.pow_trunc(abs(times), self._length)
         raise NoFormError
 
@@ -137,11 +137,11 @@ class ProductExpander(Expander):
             if len(layers) == 1:  # Its many terms would each cost a pass.
                 numerator, denominator = ring.poly(poly_of(layers[0].constants[0])), ring.poly([1])
             else:
-                (numerator,), denominator = binary_splitting.solved(
+                (numerator,), denominator = binary_splitting.compose(
                     layers, length, ring, self._step
                 )
             front, divisor = first.fraction(length, ring)
-            total += divided(
+            total += divide(
                 front.mul_low(numerator, length), divisor.mul_low(denominator, length), length
             )
         return total

@@ -18,7 +18,7 @@ from mexstat.model.number_sets import is_open_above, parts_of
 from mexstat.qseries.lacunary import Lacunary, lacunary_powers, products
 from mexstat.series import sparse, sparse_quotients
 from mexstat.series.binary_splitting import nested_sum
-from mexstat.series.dense import divided
+from mexstat.series.dense import divide
 from mexstat.series.rational import RationalSeries
 from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import Terms, poly_of
@@ -231,14 +231,14 @@ class EulerProduct:
 
     def coefficients(self, length: int, ring: Ring, multiplier: Terms) -> Sequence[Integer]:
         """Return the first coefficients of its product with a polynomial."""
-        if sparse_quotients.is_quick(length, ring) and (sides := self._sparse_fraction(length)):
+        if sparse_quotients.beats_flint(length, ring) and (sides := self._sparse_fraction(length)):
             numerator, divisor = sides
             if len(numerator) * len(multiplier) < 2 * length:
                 terms = sparse.product(numerator, multiplier, length)
                 return sparse_quotients.quotient(terms, divisor, length, ring.modulus or 0)
         numerator, denominator = self.fraction(length, ring)
         numerator = numerator.mul_low(ring.poly(poly_of(multiplier)), length)
-        return ring.coefficients(divided(numerator, denominator, length), length)
+        return ring.coefficients(divide(numerator, denominator, length), length)
 
     def _sparse_fraction(self, length: int) -> tuple[Terms, Terms] | None:
         """Return the first terms as a short polynomial over one lacunary series, if they are."""

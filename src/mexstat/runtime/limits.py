@@ -40,9 +40,11 @@ class Budget:
         """Return a phrase such as "take about 3 hours" for a cost that exceeds the budget."""
         parts = []
         if cost.seconds > self.seconds:
-            parts.append(f"take {_duration(cost.seconds)}")
+            parts.append(f"take {_duration_text(cost.seconds)}")
         if cost.memory > self.memory:
-            parts.append(f"need {_amount(cost.memory)} of memory ({_amount(self.memory)} is free)")
+            parts.append(
+                f"need {_in_units(cost.memory)} of memory ({_in_units(self.memory)} is free)"
+            )
         return " and ".join(parts)
 
 
@@ -79,18 +81,18 @@ class MemoryGuard:
 
 def available_memory() -> int:
     """Return the bytes still free, by the least of RAM, the cgroup and the ulimit."""
-    bounds = [_kernel_figure("/proc/meminfo", "MemAvailable") or _physical_memory()]
-    for folder, version in set(_groups()):
+    bounds = [_kernel_bytes("/proc/meminfo", "MemAvailable") or _physical_memory()]
+    for folder, version in set(_control_groups()):
         for name in version.limits:
             with suppress(OSError, ValueError):  # A group without a limit has 'max'.
-                bounds.append(int((folder / name).read_text()) - _used(folder, version))
+                bounds.append(int((folder / name).read_text()) - _usage(folder, version))
     if sys.platform != "win32":
         import resource
 
         for kind, used in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             limit = resource.getrlimit(kind)[0]
             if limit != resource.RLIM_INFINITY:
-                bounds.append(limit - _own(used))
+                bounds.append(limit - _process_bytes(used))
     return min(bounds)
 
 
@@ -113,7 +115,7 @@ _LEGACY = _GroupFiles(
 )
 
 
-def _groups() -> Iterator[tuple[Path, _GroupFiles]]:
+def _control_groups() -> Iterator[tuple[Path, _GroupFiles]]:
     """Yield our control group and all around it, as of a Slurm job or a systemd unit."""
     lines = ["0::/", "0:memory:/"]
     with suppress(OSError, ValueError):
@@ -127,21 +129,21 @@ def _groups() -> Iterator[tuple[Path, _GroupFiles]]:
                 yield _CGROUPS / "memory" / level, _LEGACY
 
 
-def _used(folder: Path, version: _GroupFiles) -> int:
+def _usage(folder: Path, version: _GroupFiles) -> int:
     """Return the bytes that a control group uses, and at least those of this process."""
     used = 0
     with suppress(OSError, ValueError):
         figures = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))
         cached = sum(int(figures.get(name, 0)) for name in version.caches)
         used = int((folder / version.usage).read_text()) - cached
-    return max(used, _own("VmRSS"))
+    return max(used, _process_bytes("VmRSS"))
 
 
-def _own(field: str) -> int:
-    return _kernel_figure("/proc/self/status", field)
+def _process_bytes(field: str) -> int:
+    return _kernel_bytes("/proc/self/status", field)
 
 
-def _kernel_figure(path: str, field: str) -> int:
+def _kernel_bytes(path: str, field: str) -> int:
     with suppress(OSError), open(path, errors="replace") as lines:
         for line in lines:
             if line.startswith(field + ":"):
@@ -156,7 +158,7 @@ def _physical_memory() -> int:
         return _ASSUMED_MEMORY
 
 
-def _duration(seconds: float) -> str:
+def _duration_text(seconds: float) -> str:
     year = 365 * 86400
     if seconds > 1000 * year:
         return "more than a thousand years"
@@ -166,7 +168,7 @@ def _duration(seconds: float) -> str:
     return f"about {seconds:.0f} seconds"
 
 
-def _amount(size: float) -> str:
+def _in_units(size: float) -> str:
     if size > 1e15:
         return "over 1000 TB"
     for unit, length in (("TB", 1e12), ("GB", 1e9)):

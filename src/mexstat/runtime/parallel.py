@@ -18,7 +18,7 @@ T = TypeVar("T")
 _LOADING = threading.Lock()
 
 
-def results(tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
+def run_tasks(tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
     """Run the tasks, and yield their results as they come. Only a few are under way at a time."""
     executor, tasks, sources = settings.current().executor, iter(tasks), loaded_sources()
     assert executor is not None
@@ -27,7 +27,7 @@ def results(tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
     try:
         while True:
             for task in islice(tasks, room - len(running)):
-                running.add(executor.submit(_run, sources, _pickled(task)))
+                running.add(executor.submit(_run_in_worker, sources, _pickled(task)))
             if not running:
                 return
             done, running = futures.wait(running, return_when=futures.FIRST_COMPLETED)
@@ -52,7 +52,7 @@ def _pickled(task: Callable[[], T]) -> bytes:
         ) from None
 
 
-def _loaded(sources: list[UserFile], task: bytes) -> Any:
+def _load_task(sources: list[UserFile], task: bytes) -> Any:
     try:
         with _LOADING:
             for source in sources:
@@ -66,10 +66,10 @@ def _loaded(sources: list[UserFile], task: bytes) -> Any:
         ) from None
 
 
-def _run(sources: list[UserFile], task: bytes) -> T:  # type: ignore[type-var]
+def _run_in_worker(sources: list[UserFile], task: bytes) -> T:  # type: ignore[type-var]
     try:
         # A forked worker must not inherit the executor or the progress listener.
-        return Context().run(_loaded(sources, task))  # type: ignore[no-any-return]
+        return Context().run(_load_task(sources, task))  # type: ignore[no-any-return]
     except Exception as error:
         # A traceback does not cross processes, and the command shows the user's line.
         frames = traceback.extract_tb(error.__traceback__)

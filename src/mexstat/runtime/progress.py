@@ -66,10 +66,12 @@ def tracked(steps: Iterable[T], count: float, exponent: float = 1.0) -> Iterable
     steps get dearer, and below 1 where they get cheaper.
     """
     tracker = _tracker.get()
-    return steps if tracker is None else _reporting(steps, max(count, 1), exponent, tracker)
+    return steps if tracker is None else _report_steps(steps, max(count, 1), exponent, tracker)
 
 
-def _reporting(steps: Iterable[T], count: float, exponent: float, tracker: _Tracker) -> Iterator[T]:
+def _report_steps(
+    steps: Iterable[T], count: float, exponent: float, tracker: _Tracker
+) -> Iterator[T]:
     low, high = tracker.low, tracker.high
     for done, step in enumerate(steps):
         tracker.low = low + (high - low) * min(done / count, 1) ** exponent

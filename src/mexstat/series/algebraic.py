@@ -24,7 +24,7 @@ def tree_recurrence(phi: RationalSeries) -> LinearRecurrence:
     common = phi.numerator.gcd(phi.denominator)
     numerator, denominator = phi.numerator / common, (phi.denominator / common).left_shift(1)
     degree = max(numerator.degree(), denominator.degree())
-    field = _Field(reverse(numerator, degree), reverse(denominator, degree))
+    field = _FunctionField(reverse(numerator, degree), reverse(denominator, degree))
     # Each is a vector over a polynomial in s.
     derivatives = [(field.one, fmpz_poly([1])), field.quotient(field.one, field.z)]
     while len(derivatives) <= degree:
@@ -38,7 +38,7 @@ def tree_recurrence(phi: RationalSeries) -> LinearRecurrence:
     return LinearRecurrence.from_differential_equation(multipliers, -constant)
 
 
-class _Field:
+class _FunctionField:
     """Q(s)[z] modulo top(z) - s bottom(z), without fractions."""
 
     def __init__(self, top: fmpz_poly, bottom: fmpz_poly) -> None:
@@ -47,7 +47,7 @@ class _Field:
         self._modulus = [fmpz_poly([a, -b]) for a, b in zip(tops, bottoms, strict=True)]
         self.one = [fmpz_poly([1]), *[fmpz_poly()] * (self._degree - 1)]
         self.z = [fmpz_poly(), fmpz_poly([1])]
-        self._slope = self.quotient(list(map(fmpz_poly, bottoms)), _by_z(self._modulus))
+        self._slope = self.quotient(list(map(fmpz_poly, bottoms)), _derivative_by_z(self._modulus))
 
     def _reduced(self, vector: Coordinates) -> Coordinates:
         """Return lead^d times a vector of at most 2d entries, reduced to degree below d."""
@@ -72,7 +72,7 @@ class _Field:
         """Return the derivative x d/dx = -s d/ds of vector / denominator."""
         slope, slope_denominator = self._slope
         through_z = [fmpz_poly()] * (2 * self._degree)
-        for power, entry in enumerate(_by_z(vector)):
+        for power, entry in enumerate(_derivative_by_z(vector)):
             for index, factor in enumerate(slope, start=power):
                 through_z[index] += entry * factor
         scale = slope_denominator * self._lead**self._degree
@@ -93,7 +93,7 @@ class _Field:
         return numerator, denominator
 
 
-def _by_z(vector: Coordinates) -> Coordinates:
+def _derivative_by_z(vector: Coordinates) -> Coordinates:
     return [power * entry for power, entry in enumerate(vector)][1:]
 
 

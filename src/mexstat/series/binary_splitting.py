@@ -37,7 +37,7 @@ class Layer(NamedTuple):
         return max(max(terms, default=0) for terms in (self.denominator, *self.constants, *entries))
 
 
-class _Run(NamedTuple):
+class _Composition(NamedTuple):
     """The composition of several layers, as a matrix of dense polynomials stored by columns."""
 
     shift: int
@@ -46,14 +46,14 @@ class _Run(NamedTuple):
     denominator: Poly
 
 
-def solved(
+def compose(
     layers: Sequence[Layer], length: int, ring: Ring, report: Callable[[], object] = lambda: None
 ) -> tuple[list[Poly], Poly]:
     """Return the first layer's series to `length` terms, as numerators and one denominator.
 
     The last layer must have constants only. `report` is called after each layer.
     """
-    run = _split(layers, 0, length, ring, report)
+    run = _compose_split(layers, 0, length, ring, report)
     return [poly.truncate(length) for poly in run.constants], run.denominator.truncate(length)
 
 
@@ -73,7 +73,7 @@ def nested_sum(
         layers.append(Layer(shift, [[(0, numerator)]], constants, denominator))
     else:
         layers.append(Layer(0, [[]], [{}], {0: 1}))
-    (numerator,), denominator = solved(layers, length, ring)
+    (numerator,), denominator = compose(layers, length, ring)
     return numerator, denominator
 
 
@@ -82,16 +82,16 @@ def _is_worth_splitting(count: float, degree: float, length: float) -> bool:
     return count * min(length / max(degree, 1), 1) > _SHORT_RUN
 
 
-def _split(
+def _compose_split(
     layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
-) -> _Run:
+) -> _Composition:
     """Return the layers as one run, where the layer after them has `width` series."""
     degrees = list(accumulate(layer.degree for layer in layers))
     if not _is_worth_splitting(len(set(degrees)), max(degrees, default=0), length):
-        return _one_by_one(layers, width, length, ring, report)
+        return _compose_in_turn(layers, width, length, ring, report)
     cut = min(bisect_left(degrees, degrees[-1] / 2) + 1, len(layers) - 1)
-    left = _split(layers[:cut], len(layers[cut].rows), length, ring, report)
-    right = _split(layers[cut:], width, length - left.shift, ring, report)
+    left = _compose_split(layers[:cut], len(layers[cut].rows), length, ring, report)
+    right = _compose_split(layers[cut:], width, length - left.shift, ring, report)
 
     def applied(column: list[Poly], precision: int) -> list[Poly]:
         sums = [ring.poly()] * len(left.constants)
@@ -105,12 +105,14 @@ def _split(
         for own, more in zip(left.constants, later, strict=True)
     ]
     columns = [applied(column, length - shift) for column in right.columns]
-    return _Run(shift, columns, constants, left.denominator.mul_low(right.denominator, length))
+    return _Composition(
+        shift, columns, constants, left.denominator.mul_low(right.denominator, length)
+    )
 
 
-def _one_by_one(
+def _compose_in_turn(
     layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
-) -> _Run:
+) -> _Composition:
     """Return the composition of the layers, taking them one by one from the last."""
     shift = sum(layer.shift for layer in layers)
     precision = least_precision = length - shift
@@ -121,25 +123,25 @@ def _one_by_one(
         precision += layer.shift
         columns = [
             [
-                _sum([(0, c, column[j]) for j, c in row], least_precision) or zero
+                _sum_products([(0, c, column[j]) for j, c in row], least_precision) or zero
                 for row in layer.rows
             ]
             for column in columns
         ]
         constants = [
-            _sum(
+            _sum_products(
                 [(0, own, denominator), *((layer.shift, c, constants[j]) for j, c in row)],
                 precision,
             )
             or zero
             for own, row in zip(layer.constants, layer.rows, strict=True)
         ]
-        denominator = _sum([(0, layer.denominator, denominator)], precision)
+        denominator = _sum_products([(0, layer.denominator, denominator)], precision)
         report()
-    return _Run(shift, columns, constants, denominator)
+    return _Composition(shift, columns, constants, denominator)
 
 
-def _sum(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | None:
+def _sum_products(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | None:
     """Return the sum of x^shift * terms * poly modulo x^length, or None if it has no term.
 
     It goes by Horner's rule, and powers whose coefficients are proportional share their work.
@@ -157,16 +159,18 @@ def _sum(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | Non
         if (key := tuple((factor // common, at) for factor, at in pairs)) not in shared:
             shared[key] = None
             for factor, at in key:
-                shared[key] = _plus(shared[key], factor, polys[at], length - power)
+                shared[key] = _add_multiple(shared[key], factor, polys[at], length - power)
         parts.append((power, common, shared[key]))
     total, last = None, 0
     for power, factor, poly in reversed(parts):
-        total = _plus(total and total.left_shift(last - power), factor, poly, length - power)
+        total = _add_multiple(
+            total and total.left_shift(last - power), factor, poly, length - power
+        )
         last = power
     return total.left_shift(last) if total and last else total
 
 
-def _plus(total: Poly | None, factor: int, poly: Poly, length: int) -> Poly:
+def _add_multiple(total: Poly | None, factor: int, poly: Poly, length: int) -> Poly:
     """Return total + factor * poly, correct to `length` terms; it may have a few more."""
     poly = poly.truncate(length) if len(poly) > 1.1 * length else poly
     if total and factor == -1:
@@ -175,8 +179,8 @@ def _plus(total: Poly | None, factor: int, poly: Poly, length: int) -> Poly:
     return total + poly if total else poly
 
 
-def additions(count: float, degree: float, states: float, terms: float, length: int) -> float:
-    """Estimate the cost of `solved`, as a number of additions of two series of this length.
+def addition_count(count: float, degree: float, states: float, terms: float, length: int) -> float:
+    """Estimate the cost of `compose`, as a number of additions of two series of this length.
 
     It has so many layers, of this degree in all. Each has so many series, and terms in all.
     """

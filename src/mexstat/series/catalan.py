@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpz, fmpz_poly
 
 from mexstat.model.integers import Integer
-from mexstat.series.dense import doubling, inverse, valuation
+from mexstat.series.dense import inverse, newton_steps, valuation
 from mexstat.series.ring import Poly, Ring
 from mexstat.series.sparse import quotient, terms_of
 
@@ -25,7 +25,7 @@ def catalan_numbers(first: int = 0) -> Iterator[fmpz]:
 def catalan_series(length: int, ring: Ring) -> Poly:
     """Return C to `length` terms by Newton's method, which unlike the recurrence never divides."""
     series = ring.poly([1])
-    for _, wanted in doubling(length):
+    for _, wanted in newton_steps(length):
         y = series.left_shift(1)
         error = 1 + y.mul_low(series, wanted) - series
         series += error.mul_low(inverse(1 - 2 * y, wanted), wanted)

@@ -31,7 +31,7 @@ def reverse(poly: fmpz_poly, degree: int) -> fmpz_poly:
     return fmpz_poly(coefficients(poly, degree + 1)[::-1])
 
 
-def doubling(length: int) -> Iterator[tuple[int, int]]:
+def newton_steps(length: int) -> Iterator[tuple[int, int]]:
     """Yield Newton's pairs (terms known, terms wanted), which end on `length` exactly."""
     stages = [length]
     while stages[-1] > 1:
@@ -42,13 +42,13 @@ def doubling(length: int) -> Iterator[tuple[int, int]]:
 def inverse(series: Poly, length: int) -> Poly:
     """Return 1/series to `length` terms, for a series with constant term 1."""
     result = series.truncate(1)
-    for precision, wanted in doubling(length):
+    for precision, wanted in newton_steps(length):
         error = series.mul_low(result, wanted).right_shift(precision)
         result -= result.mul_low(error, wanted - precision).left_shift(precision)
     return result
 
 
-def divided(numerator: Poly, denominator: Poly, length: int) -> Poly:
+def divide(numerator: Poly, denominator: Poly, length: int) -> Poly:
     """Return a quotient to `length` terms, where the denominator has constant term 1.
 
     By Karp and Markstein's method, it inverts the denominator to only half that length.
@@ -65,7 +65,7 @@ def divided(numerator: Poly, denominator: Poly, length: int) -> Poly:
 def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
     """Return exp(series) to `length` terms, for a series with constant term 0."""
     result, reciprocal = fmpq_poly([1]), fmpq_poly([1])
-    for precision, wanted in doubling(length):
+    for precision, wanted in newton_steps(length):
         reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, precision), precision)
         slope = series.truncate(wanted).derivative()
         # result' - result * slope vanishes below x^(known-1), and result' stops there.

@@ -7,7 +7,7 @@ from operator import add, mul
 
 from flint import fmpq_poly, fmpz_poly
 
-from mexstat.model.integers import balanced
+from mexstat.model.integers import tree_reduce
 from mexstat.series.dense import valuation
 
 # An irreducible polynomial, by its coefficients. The lowest one that is not zero is positive.
@@ -25,10 +25,10 @@ def factorise(poly: fmpz_poly) -> tuple[int, Counter[Factor]]:
     return constant, factors
 
 
-def multiplied(factors: Counter[Factor]) -> fmpz_poly:
+def multiply_out(factors: Counter[Factor]) -> fmpz_poly:
     """Return the product of factors with these powers."""
     powers = (fmpz_poly(list(factor)) ** power for factor, power in factors.items())
-    return balanced(mul, powers, fmpz_poly([1]))
+    return tree_reduce(mul, powers, fmpz_poly([1]))
 
 
 @dataclass(frozen=True)
@@ -46,19 +46,19 @@ class FactoredFraction:
     @classmethod
     def sum(cls, terms: Iterable["FactoredFraction"]) -> "FactoredFraction":
         """Return the sum in lowest terms."""
-        total = balanced(add, terms, cls(fmpq_poly(), Counter()))
+        total = tree_reduce(add, terms, cls(fmpq_poly(), Counter()))
         if not total.numerator:
             return cls(total.numerator, Counter())
         cancelled = factorise(total.numerator.numer().gcd(total.denominator))[1]
-        return cls(total.numerator / multiplied(cancelled), total.factors - cancelled)
+        return cls(total.numerator / multiply_out(cancelled), total.factors - cancelled)
 
     @property
     def denominator(self) -> fmpz_poly:
-        return multiplied(self.factors)
+        return multiply_out(self.factors)
 
     def __add__(self, other: "FactoredFraction") -> "FactoredFraction":
         common = self.factors | other.factors
-        left, right = (one.numerator * multiplied(common - one.factors) for one in (self, other))
+        left, right = (one.numerator * multiply_out(common - one.factors) for one in (self, other))
         return FactoredFraction(left + right, common)
 
     def __mul__(self, other: "FactoredFraction") -> "FactoredFraction":

@@ -48,9 +48,9 @@ class Field:
             [int(a % q) if b == 1 else int(a % q) * pow(int(b % q), -1, q) % q for a, b in pairs]
             for q in self.moduli
         ]
-        return self._held(rows)
+        return self._from_integers(rows)
 
-    def _held(self, rows: list[list[int]]) -> Array:
+    def _from_integers(self, rows: list[list[int]]) -> Array:
         return self.reduce(np.array(rows, float))
 
     def reduce(self, array: Array, out: Array = None) -> Array:
@@ -139,7 +139,7 @@ class Field:
             for inverse in inverses[: count - 1]:
                 row.append(row[-1] * base * inverse % q)
             rows.append(row)
-        return self._held(rows)
+        return self._from_integers(rows)
 
     def running_products(self, array: Array) -> Array:
         """Return the products of the first 0, 1, 2, ... entries of a reduced row, by doubling."""
@@ -209,7 +209,7 @@ class LimbField(Field):
             numbers = [(number + base // 2) // base for number in numbers]
         return np.array([*digits, numbers], float)
 
-    def _held(self, rows: list[list[int]]) -> Array:
+    def _from_integers(self, rows: list[list[int]]) -> Array:
         return self.reduce(self._split(rows[0]))
 
     def reduce(self, array: Array, out: Array = None) -> Array:

@@ -73,7 +73,7 @@ class RationalSeries:
     def truncated(self, length: int, ring: Ring) -> list[Integer]:
         """Return the first coefficients by Newton's method, which is quickest for small moduli."""
         numerator, denominator = ring.poly(self.numerator), ring.poly(self.denominator)
-        return ring.coefficients(dense.divided(numerator, denominator, length), length)
+        return ring.coefficients(dense.divide(numerator, denominator, length), length)
 
     def coefficient(self, n: int, ring: Ring = INTEGERS) -> Integer:
         """Return the coefficient of x^n in O(log n) products, by Bostan and Mori's halving."""

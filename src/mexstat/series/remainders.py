@@ -12,7 +12,9 @@ from mexstat.series.fields import EXACT, Array, Field
 _BITS, _CHUNK = 16, 2048
 
 
-def combined(residues: Array, primes: Sequence[int], bound: int, threads: int = 1) -> list[int]:
+def from_residues(
+    residues: Array, primes: Sequence[int], bound: int, threads: int = 1
+) -> list[int]:
     """Return the integers of absolute value at most `bound` whose residues are the columns.
 
     All primes but one suffice for the bound. So a wrong residue gives a number far outside it,

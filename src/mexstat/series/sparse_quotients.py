@@ -13,7 +13,7 @@ _BLOCK = 512
 _LARGEST_MODULUS, _LENGTHS = 2**22, range(80_000, 2_500_000)
 
 
-def is_quick(length: int, ring: Ring) -> bool:
+def beats_flint(length: int, ring: Ring) -> bool:
     """Whether `quotient` applies, and beats FLINT for a divisor with about sqrt(length) terms."""
     return length in _LENGTHS and 0 < (ring.modulus or 0) <= _LARGEST_MODULUS
 

@@ -9,7 +9,7 @@ from mexstat.constructions.piece_draws import Piece
 from mexstat.model import names
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_integer, brief
-from mexstat.model.signatures import with_arguments
+from mexstat.model.signatures import with_args_section
 from mexstat.notation.reading import untypeset
 from mexstat.structure import Structure
 from mexstat.structures.catalogue import ALIASES
@@ -56,7 +56,7 @@ class Family(Structure):
             else f"Only {choices}."
         )
         own = {cls.parameter.keyword: f"{cls.parameter.meaning}."} if cls.parameter else {}
-        cls.__doc__ = with_arguments(cls.__doc__, {**own, "weight": weight})
+        cls.__doc__ = with_args_section(cls.__doc__, {**own, "weight": weight})
 
     def __init__(self, weight: str | None = None) -> None:
         if weight is None:

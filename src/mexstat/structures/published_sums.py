@@ -15,7 +15,7 @@ from mexstat.protocol.request import Columns, Power, Request
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.series.binary_splitting import nested_sum
-from mexstat.series.dense import divided
+from mexstat.series.dense import divide
 from mexstat.series.ring import Poly, Ring
 
 
@@ -46,7 +46,7 @@ class PublishedSum(Algorithm):
             one.mul_low(other, length) for one, other in zip(*fractions, strict=True)
         )
         return {
-            0: ring.coefficients(divided(numerator, denominator, length), length)[
+            0: ring.coefficients(divide(numerator, denominator, length), length)[
                 request.sizes.start :
             ]
         }

@@ -18,7 +18,7 @@ from mexstat.algorithms.by_conditions import SizeBySize, differences, relative_c
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
-from mexstat.model.integers import Integer, balanced, factorial
+from mexstat.model.integers import Integer, factorial, tree_reduce
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
@@ -47,7 +47,9 @@ class ChoicesByPosition(InclusionExclusion[Construction]):
 def _product(factors: Sequence[int], ring: Ring = INTEGERS) -> fmpz:
     runs = (fmpz(math.prod(factors[at : at + 16])) for at in range(0, len(factors), 16))
     return (
-        balanced(mul, runs, fmpz(1)) if ring.modulus is None else reduce(ring.times, runs, fmpz(1))
+        tree_reduce(mul, runs, fmpz(1))
+        if ring.modulus is None
+        else reduce(ring.times, runs, fmpz(1))
     )
 
 

@@ -6,10 +6,10 @@ from operator import mul
 import sympy
 from sympy import Sum
 
-from mexstat.asymptotics.leading_terms import Exact, Growth
+from mexstat.asymptotics.leading_terms import ExactGrowth, Growth
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import Stirling, k, n, power, product, total
-from mexstat.model.integers import balanced
+from mexstat.model.integers import tree_reduce
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula
 from mexstat.runtime.cost import Cost, factorial_bits
@@ -68,5 +68,5 @@ class InversionFormulas(FormulasOf[Construction]):
 
     def leading_term(self) -> Growth:
         absent = self.condition.absent  # A required value changes the count by a factor near 1.
-        choices = balanced(mul, (value - drop for drop, value in enumerate(absent)), 1)
-        return Exact(sympy.factorial(total([n, -len(absent)])), choices, (-len(absent),))
+        choices = tree_reduce(mul, (value - drop for drop, value in enumerate(absent)), 1)
+        return ExactGrowth(sympy.factorial(total([n, -len(absent)])), choices, (-len(absent),))

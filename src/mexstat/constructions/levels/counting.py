@@ -22,7 +22,7 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series.catalan import DYCK, catalan_numbers, catalan_series
-from mexstat.series.dense import divided
+from mexstat.series.dense import divide
 from mexstat.series.ring import INTEGERS, Ring
 
 
@@ -47,7 +47,7 @@ class ContinuedFraction(InclusionExclusion[Construction]):
         for forbidden in sets:
             p, q, r, s = map(ring.poly, DYCK.continued_fraction(forbidden))
             sides = p + q.mul_low(catalan, length), r + s.mul_low(catalan, length)
-            yield ring.coefficients(divided(*sides, length), length)[sizes.start :]
+            yield ring.coefficients(divide(*sides, length), length)[sizes.start :]
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size, degree = sizes[-1], 1.5 * largest + 2
@@ -97,7 +97,7 @@ class LevelByLevel(ByConditions):
     name = "level by level"
     is_division_free = True
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         *_, (_, trees) = levels_under_condition(sizes[-1], condition, self.ring)
         return trees.counts()[sizes.start :]
 

@@ -93,7 +93,7 @@ class HeightByHeight(ByConditions):
 
     name = "level by level"
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         trees, rules = _PartialPaths(sizes[-1]), dict(condition.requirements())
         for height in tracked(range(1, condition.largest + 1), condition.largest):
             trees.add_level(rules.get(height))

@@ -14,13 +14,13 @@ from mexstat.expressions.evaluation import as_fraction
 from mexstat.expressions.forms import Definition, Expr, Form
 from mexstat.expressions.symbols import power, product, quotient, total, x
 from mexstat.model.errors import TooLargeError
-from mexstat.model.integers import balanced
+from mexstat.model.integers import tree_reduce
 from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import Cost, power_of_two
 from mexstat.runtime.limits import require
 from mexstat.runtime.progress import tracked
 from mexstat.series.catalan import DYCK, Paths
-from mexstat.series.factored import FactoredFraction, multiplied
+from mexstat.series.factored import FactoredFraction, multiply_out
 from mexstat.series.recurrence import LinearRecurrence
 
 _C = sympy.Symbol("C")
@@ -112,7 +112,7 @@ class LevelFormulas(FormulasOf[Paths]):
                     slope *= value * value * step
                 yield slope
 
-        return balanced(add, slopes(), fmpq())
+        return tree_reduce(add, slopes(), fmpq())
 
     def leading_term(self) -> Growth:
         limit, growth = self.limit(), self.construction.growth
@@ -140,8 +140,8 @@ def _first_order(
     It comes from the polynomials r, q, p with q f + p x f' = r.
     """
     common = plain.factors | with_root.factors
-    a, b = (part.numerator * multiplied(common - part.factors) for part in (plain, with_root))
-    d, radicand, x = fmpq_poly(multiplied(common)), fmpq_poly(under_root), fmpq_poly([0, 1])
+    a, b = (part.numerator * multiply_out(common - part.factors) for part in (plain, with_root))
+    d, radicand, x = fmpq_poly(multiply_out(common)), fmpq_poly(under_root), fmpq_poly([0, 1])
     # u = d f - a is b times the root, so that scale u' = slope u.
     scale, slope = x * b * radicand, x * (b.derivative() * radicand + b * radicand.derivative() / 2)
     polys = [

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import Self
 
-from mexstat.asymptotics.boltzmann import Absence, poisson, root
+from mexstat.asymptotics.boltzmann import Absence, find_root, poisson_absence
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.products.partitions import PartitionConstruction
@@ -95,4 +95,4 @@ class LabelledSetOf(LabelledSets):
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
         series = self.boltzmann(size, absent)
-        return poisson(series, root(lambda t: series.moment(t, 1) - size))
+        return poisson_absence(series, find_root(lambda t: series.moment(t, 1) - size))

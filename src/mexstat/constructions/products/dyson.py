@@ -21,7 +21,7 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series import sparse
-from mexstat.series.dense import divided
+from mexstat.series.dense import divide
 
 
 def _terms(request: Request) -> Iterator[tuple[int, int, int]]:
@@ -84,7 +84,7 @@ class DysonSeries(AlgorithmOf[Unordered]):
             each = (times * partition_number(size - at) for at, times in tracked(terms, len(terms)))
             return [*[0] * size, sum(each)]
         euler = self._construction.avoiding_fraction(size, (), ring)[1]
-        series = divided(ring.poly(numerator), euler, size + 1)
+        series = divide(ring.poly(numerator), euler, size + 1)
         return ring.coefficients(series, size + 1)
 
     def cost(self, request: Request) -> Cost:

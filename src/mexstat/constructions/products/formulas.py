@@ -34,7 +34,7 @@ from mexstat.expressions.symbols import (
 )
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.number_sets import is_infinite, is_open_above, parts_of
-from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, ready
+from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, as_lazy
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.products import EulerProduct
 from mexstat.runtime.cost import power_of_two
@@ -52,7 +52,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
                 ).generating_functions()
             required = _probability(construction, Condition(condition.present))
             expression = product(required, avoiding_in_symbols(construction, allowed))
-            return [ready(Form("product", expression))]
+            return [as_lazy(Form("product", expression))]
 
         def build(name: str) -> Form:
             every, definitions = _all_partitions(construction)
@@ -165,4 +165,4 @@ def _pentagonal_sum(construction: Unordered, condition: Condition) -> LazyForms:
     )
     last = sympy.floor(sympy.sqrt(n), evaluate=False)
     expression = sympy.Sum(product((-1) ** k, number), (k, -last, last))
-    return [ready(Form("partition-numbers", expression))]
+    return [as_lazy(Form("partition-numbers", expression))]

@@ -6,7 +6,7 @@ import sympy
 from flint import arb
 from sympy import Integer, exp, pi
 
-from mexstat.asymptotics.leading_terms import Exact, FactorialMultiple, Growth
+from mexstat.asymptotics.leading_terms import ExactGrowth, FactorialMultiple, Growth
 from mexstat.constructions.piece_series import (
     factors_length,
     is_worth_an_index,
@@ -133,7 +133,7 @@ def _saddle_point(construction: LabelledSets, count: int, absent: Sequence[int])
     term = quotient(product(sympy.factorial(n), exp(f, evaluate=False)), denominator)
     # The largest weight in which two sets differ makes the one that has it the rarer.
     order = (*(-weight for weight in reversed(absent)), 0)
-    return Exact(term, 1, order, (Definition(r, Saddle(mean), "the positive root"),))
+    return ExactGrowth(term, 1, order, (Definition(r, Saddle(mean), "the positive root"),))
 
 
 def counts_permutations(construction: LabelledSets) -> bool:
@@ -160,4 +160,4 @@ class GraphFormulas(LabelledSetFormulas):
         present, taken = self.condition.present, total_weight(self.condition.present)
         ways = (sympy.Rational(self.construction.pieces(w), int(factorial(w))) for w in present)
         edges = sympy.Pow(2, descending((n - taken) * (n - taken - 1) / 2))
-        return Exact(product(power(n, taken), edges), sympy.Mul(*ways), (-taken,))
+        return ExactGrowth(product(power(n, taken), edges), sympy.Mul(*ways), (-taken,))

@@ -14,7 +14,7 @@ from mexstat.algorithms.matrices import Array, MatrixAlgorithm
 from mexstat.model.condition import Condition
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
-from mexstat.series.dense import doubling
+from mexstat.series.dense import newton_steps
 
 if TYPE_CHECKING:
     from mexstat.series.fields import Field
@@ -46,7 +46,7 @@ class _Series:
         )
         result, reciprocal = field.zeros(length), field.zeros(length)
         result[:, :1] = reciprocal[:, :1] = field.array([1])
-        for precision, wanted in doubling(length):
+        for precision, wanted in newton_steps(length):
             excess = field.convolved(result, reciprocal[:, :precision])
             excess[:, 0] = 0
             reciprocal[:, :precision] -= field.convolved(reciprocal, excess)

@@ -18,7 +18,7 @@ from mexstat.constructions.products.labelled_matrices import LabelledSetMatrices
 from mexstat.constructions.sieve import Sieve
 from mexstat.expressions.forms import Expr
 from mexstat.model.condition import Condition, total_weight
-from mexstat.model.integers import Integer, balanced, factorial
+from mexstat.model.integers import Integer, factorial, tree_reduce
 from mexstat.protocol.algorithm import Algorithm
 from mexstat.protocol.request import Column
 from mexstat.runtime import cost
@@ -81,7 +81,7 @@ class SurplusLabels(ByConditionsOf[LabelledSets]):
 
     name = "surplus labels"
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         construction, present = self._construction, condition.present
         least = total_weight(present)
         length = sizes.stop - least
@@ -93,8 +93,8 @@ class SurplusLabels(ByConditionsOf[LabelledSets]):
             for used in range(1, (length - 1) // weight + 1):
                 factor[used * weight] = factor[(used - 1) * weight] * ratio / (used + 1)
             series = series.mul_low(factor, length)
-        choices = balanced(mul, (fmpz(construction.pieces(w)) for w in present), fmpz(1))
-        ways = choices * factorial(least) // balanced(mul, map(factorial, present), fmpz(1))
+        choices = tree_reduce(mul, (fmpz(construction.pieces(w)) for w in present), fmpz(1))
+        ways = choices * factorial(least) // tree_reduce(mul, map(factorial, present), fmpz(1))
         counts: list[Integer] = [0] * (least - sizes.start)
         numerator, denominator = series.numer(), series.denom()
         for size in range(least, sizes.stop):

@@ -30,7 +30,7 @@ from mexstat.constructions.products.kinds import (
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer, partition_number
-from mexstat.model.number_sets import common
+from mexstat.model.number_sets import intersect
 from mexstat.protocol.request import Column
 from mexstat.qseries.products import LARGEST_EXPONENT, EulerProduct, fitted_product
 from mexstat.runtime import cost
@@ -92,7 +92,7 @@ class Unordered(PieceConstruction):
         if self.kinds is None:
             return None
         shared = (
-            sum(map(len, common(kind.sizes, weights))) for kind in self.kinds if kind.is_piece
+            sum(map(len, intersect(kind.sizes, weights))) for kind in self.kinds if kind.is_piece
         )
         return self.factor(weights[0]) if set(shared) <= {0, len(weights)} else None
 
@@ -111,7 +111,9 @@ class Unordered(PieceConstruction):
 
     def lacking(self, absent: Sequence[int]) -> EulerProduct:
         """Return G_T divided by the series of all objects, for these absent weights."""
-        shared = ((kind, part) for kind in self.kinds or () for part in common(kind.sizes, absent))
+        shared = (
+            (kind, part) for kind in self.kinds or () for part in intersect(kind.sizes, absent)
+        )
         each = (kind.product(part) ** -1 for kind, part in shared if kind.is_piece)
         return EulerProduct.of(power for one in each for power in one.exponents.items())
 
@@ -221,7 +223,7 @@ class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
     def unrestricted(self, size: int) -> list[int]:
         return list(map(int, self._construction.totals(size, self.ring)))
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         state = list(map(int, self._construction.avoiding(sizes[-1], condition.absent, self.ring)))
         for weight in tracked(condition.present, len(condition.present)):
             state = self.with_weight(state, weight)

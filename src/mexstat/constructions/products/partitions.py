@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from mexstat.asymptotics.boltzmann import Absence, PieceSeries, of_products
+from mexstat.asymptotics.boltzmann import Absence, PieceSeries, product_absence
 from mexstat.constructions.products import sampling
 from mexstat.constructions.products.dyson import DysonSeries
 from mexstat.constructions.products.multisets import (
@@ -54,10 +54,10 @@ class PartitionConstruction(Unordered):
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
         if self.kinds is None:
-            return of_products([(self.boltzmann(size, absent), self.cap, True)], size)
+            return product_absence([(self.boltzmann(size, absent), self.cap, True)], size)
         kinds = []
         for kind in self.kinds:
             pieces = partial(lambda one, w: one.colours * (w in one.sizes), kind)
             series = PieceSeries(pieces, False, size, absent if kind.is_piece else ())
             kinds.append((series, kind.cap, kind.is_piece))
-        return of_products(kinds, size)
+        return product_absence(kinds, size)

@@ -8,7 +8,7 @@ from itertools import combinations
 from mexstat.constructions.products.kinds import PartKind
 from mexstat.model.errors import DefinitionError
 from mexstat.model.integers import brief, checked_integer
-from mexstat.model.number_sets import common, number_set, without_zero
+from mexstat.model.number_sets import intersect, number_set, without_zero
 
 _MARK = re.compile(r"[^\s\d,;+^(){}\[\]\\$#\"-][^\s,;+^(){}\[\]\\$#\"]{0,19}|")
 
@@ -58,7 +58,7 @@ def kinds_of(parts: Sequence[Parts]) -> list[PartKind]:
     if not parts or not all(isinstance(one, Parts) for one in parts):
         raise DefinitionError('Give ProductOf some Parts, as in ProductOf(Parts("odd"), Parts(2)).')
     for one, other in combinations(parts, 2):
-        if one.mark == other.mark and (shared := common(one._kind.sizes, other._kind.sizes)):
+        if one.mark == other.mark and (shared := intersect(one._kind.sizes, other._kind.sizes)):
             raise DefinitionError(
                 f"Two kinds of Parts have the size {min(part[0] for part in shared)} and look "
                 "alike; give one of them another mark=."

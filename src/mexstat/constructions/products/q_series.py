@@ -25,14 +25,14 @@ from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import descending, j, k, n, power, product, total, x
 from mexstat.model.number_sets import (
     BEYOND_REACH,
-    common,
-    in_text,
+    intersect,
     is_open_above,
     last_named,
     parts_of,
     progression,
+    set_text,
 )
-from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError, OneSeries, ready
+from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError, OneSeries, as_lazy
 from mexstat.protocol.request import Request
 from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.monomials import Monomial, TermReader
@@ -125,7 +125,7 @@ class SumsOverProduct(Formulas):
         if self._statistic.first_rung_below:
             return product(avoiding_in_symbols(rungs.product, rungs.avoiding), self._ratio_of_sum)
         ladder = progression(rungs.ladder.start, rungs.ladder.step)
-        on_ladder = (rungs.product.lacking(part) for part in common(ladder, absent))
+        on_ladder = (rungs.product.lacking(part) for part in intersect(ladder, absent))
         avoiding = reduce(
             mul, (part**-1 for part in on_ladder), rungs.avoiding * rungs.product.lacking(ladder)
         )
@@ -139,7 +139,7 @@ class SumsOverProduct(Formulas):
                 expressions["eta-quotient"] = as_eta_quotients(
                     normal_form(self._expression).as_products()
                 )
-        return [ready(Form(name, one)) for name, one in expressions.items() if one is not None]
+        return [as_lazy(Form(name, one)) for name, one in expressions.items() if one is not None]
 
     def closed_forms(self) -> LazyForms:
         """Return the nth coefficient as a finite sum of values p(n - k), where that is possible."""
@@ -163,7 +163,7 @@ class SumsOverProduct(Formulas):
                 first = infinite.limits[0][1]
                 inner = convolved(product(front, infinite.function))
                 terms.append(sympy.Sum(inner, (k, first, total([*last.args[:1], max(first, 1)]))))
-        return [ready(Form("partition-numbers", total(terms)))]
+        return [as_lazy(Form("partition-numbers", total(terms)))]
 
     def leading_term(self) -> Growth | None:
         """Return the leading term for the mex and for `gap:R`."""
@@ -245,7 +245,7 @@ def class_formulas(partitions: Unordered, request: Request) -> Formulas | None:
     if partitions.is_ordinary and selection.statistic.dyson_quadratic:
         return OneSeries(Form("q-series", dyson_series(request)))
     parity = {"even": False, "0mod2": False, "odd": True, "1mod2": True}.get(
-        in_text(selection.values)
+        set_text(selection.values)
     )
     if partitions.kinds and str(selection.statistic) == "pieces" and parity is not None:
         return OneSeries(Form("q-series", series_by_parity(partitions, parity)))

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Integer, Rational, gamma, pi
 
-from mexstat.asymptotics.leading_terms import Exact
+from mexstat.asymptotics.leading_terms import ExactGrowth
 from mexstat.constructions.products.kinds import repeating
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
@@ -90,7 +90,7 @@ def _period(partitions: Unordered, absent: Sequence[int]) -> int:
 
 def _leading(
     partitions: Unordered, near: AsymptoticForm, period: int, assumption: str = ""
-) -> Exact:
+) -> ExactGrowth:
     """Return the leading term of the coefficients, as in Ingham's theorem."""
     constant, order, rate = near
     scale = period * pi ** (order + _HALF) * rate ** (order / 2 + _HALF / 2) / (2 * sympy.sqrt(pi))
@@ -105,12 +105,12 @@ def _leading(
         and 0 < probability < 1
     ):
         limit = Fraction(probability.p, probability.q)
-    return Exact(
+    return ExactGrowth(
         shape, constant * scale, (rate, -order), limit=limit, period=period, assumption=assumption
     )
 
 
-def of_condition(partitions: Unordered, condition: Condition) -> Exact | None:
+def of_condition(partitions: Unordered, condition: Condition) -> ExactGrowth | None:
     """Return the leading term under a condition, unless only finitely many parts are allowed."""
     avoiding, absent = partitions.euler_product(condition.absent), condition.absent
     if avoiding is None or not (
@@ -178,7 +178,7 @@ def _geometric_sum(values: list[int], ratio: Expr) -> Expr:
     return result
 
 
-def of_sum(rungs: Rungs, repeats: int) -> Exact | None:
+def of_sum(rungs: Rungs, repeats: int) -> ExactGrowth | None:
     """Return the leading term of a moment or a class of the first rung with too few pieces."""
     partitions, selection = rungs.product, rungs.selection
     if not (period := _period(partitions, selection.condition.absent)):

@@ -13,7 +13,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mexstat.algorithms.state_graph import StateGraph
-from mexstat.algorithms.sweeps import BySweep
+from mexstat.algorithms.sweeps import SweepAlgorithm
 from mexstat.constructions.products.kinds import NO_PARTS, WeightFactor
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.sweep import ProductSweep
@@ -24,7 +24,7 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series import binary_splitting, sparse
 from mexstat.series.binary_splitting import Layer
-from mexstat.series.dense import divided
+from mexstat.series.dense import divide
 from mexstat.series.sparse import Terms
 
 _TERM_SECONDS, _EDGE = 3e-6, Cost(25e-6, 1000)
@@ -39,7 +39,7 @@ class _Shape(NamedTuple):
     edges: float
 
 
-class SumByBinarySplitting(BySweep):
+class SumByBinarySplitting(SweepAlgorithm):
     """Multiplies the matrices of the weights by binary splitting, and the result by G_T."""
 
     name = "fractions by halves"
@@ -65,9 +65,9 @@ class SumByBinarySplitting(BySweep):
 
         layers = list(_layers(graph, factor, size))[::-1]
         steps = iter(tracked(layers, len(layers)))
-        (ratio,), denominator = binary_splitting.solved(layers, length, ring, partial(next, steps))
+        (ratio,), denominator = binary_splitting.compose(layers, length, ring, partial(next, steps))
         avoiding, divisor = self._product.avoiding_fraction(size, absent, ring)
-        series = divided(
+        series = divide(
             ratio.mul_low(avoiding, length), denominator.mul_low(divisor, length), length
         )
         return {0: ring.coefficients(series, length)[request.sizes.start :]}
@@ -96,7 +96,7 @@ class SumByBinarySplitting(BySweep):
         degree = count * last / 2 * max(*numerator, *denominator, 1) * repeats
         bits = ring.bits(product.bits(size) * 0.7 + request.score_bits)
         addition = cost.series_product(size, bits).seconds / 160 if bits > 64 else size * 1.2e-9
-        solving = addition * binary_splitting.additions(count, degree, states, terms, size)
+        solving = addition * binary_splitting.addition_count(count, degree, states, terms, size)
         building = _TERM_SECONDS * count * terms + _EDGE.seconds * last * states
         series_held = (states + 2) ** (2 if count < size else 1)
         held = _EDGE.memory * last * edges + series_held * (size + 1) * (16 + bits / 4)

@@ -109,7 +109,7 @@ class Specified(Construction):
         def prepare_rare() -> Callable[[ExactRandom], Built]:
             sizes, draw = range(size, size + 1), prepare()
             (wider,) = self._counts(sizes, Condition((), condition.absent), bits)
-            if not (number := self._general.count_under(sizes, condition)[0]):
+            if not (number := self._general.count_where(sizes, condition)[0]):
                 raise EmptyClassError
             if wider > number * _MOST_TRIES and not settings.current().force:
                 raise TooLargeError(

@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
-from mexstat.algorithms.by_primes import by_primes, limbs_for, primes_cost
+from mexstat.algorithms.by_primes import by_primes, limb_count, primes_cost
 from mexstat.algorithms.given_counts import GivenSeries
 from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.specified.algebra import Node, System
@@ -90,7 +90,7 @@ def node_counts(
     """
     gates = _gates(system, nodes, sizes[-1], condition)[1]
     reach = _reach(gates, sizes[-1])
-    ring = ring if limbs_for(reach, ring, divides=True) == 1 else INTEGERS
+    ring = ring if limb_count(reach, ring, divides=True) == 1 else INTEGERS
     work = partial(_signed_rows, system, nodes, sizes, condition)
     group = _lanes(len(gates), sizes[-1]) / cost.power_of_two(len(condition.present))
     while True:
@@ -132,7 +132,7 @@ def counting_cost(
     entries, calls = gates * (size + 50), (8 * gates + 12 * products) * (size + 1)
     seconds = entries * 6e-9 + products * size * (min(size, 48) * 2e-9 + size * 1.3e-10)
     each = Cost(seconds * systems, entries * 16 * min(systems, lanes) + size * 400)
-    ring = ring if limbs_for(size + 1, ring, divides=True) == 1 else INTEGERS
+    ring = ring if limb_count(size + 1, ring, divides=True) == 1 else INTEGERS
     sharing = 60_000 * min(systems / lanes, 1)
     return primes_cost(
         size + 1, bits + 80, sharing, size + 1, each, ring, calls=calls * max(systems / lanes, 1)
@@ -148,11 +148,11 @@ class SystemsModuloPrimes(GivenSeries):
     def __init__(self, system: System, bits: Any) -> None:
         self._system, self.bits = system, bits
 
-    def theorem(self, sizes: range, condition: Condition) -> Column:
+    def signed_sum(self, sizes: range, condition: Condition) -> Column:
         system, bits = self._system, self.bits(sizes[-1])
         return node_counts(system, [system.root], sizes, condition, bits, self.ring)[0]
 
-    def theorem_cost(self, sizes: range, condition: Condition) -> Cost:
+    def sum_cost(self, sizes: range, condition: Condition) -> Cost:
         return counting_cost(self._system, sizes[-1], condition, self.bits(sizes[-1]), self.ring)
 
     def most_rungs(self, size: int) -> float:
@@ -174,7 +174,7 @@ class SystemsModuloPrimes(GivenSeries):
     def counts(self, request: Request) -> Columns:
         if super().takes(request):
             return super().counts(self._exact_if_needed(request))
-        return request.collected(self._value_by_value(request))
+        return request.to_columns(self._value_by_value(request))
 
     def _exact_if_needed(self, request: Request) -> Request:
         """Return the request without its modulus, if only exact counts can tell when to stop."""

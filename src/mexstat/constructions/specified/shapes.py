@@ -26,7 +26,7 @@ from mexstat.constructions.words import LabelledSequenceOf, SequenceOf, TreeOf
 from mexstat.constructions.words.labelled_trees import LabelledTrees
 from mexstat.model.condition import Condition
 from mexstat.model.integers import factorial
-from mexstat.model.number_sets import has_all_from, in_text, is_open_above, last_named, parts_of
+from mexstat.model.number_sets import has_all_from, is_open_above, last_named, parts_of, set_text
 from mexstat.qseries.products import NoFormError
 from mexstat.runtime import cost
 from mexstat.runtime.limits import require
@@ -110,7 +110,7 @@ def shape_of(system: System) -> Shape | None:
     if isinstance(inner, Collection) and _is_atom(system, *inner.parts):
         pieces = _Arrangements(inner, system.is_labelled).simplest(1)
         if pieces != 1 and kind in (MultisetOf, SetOf) and inner.operator != PSET:
-            parts = Parts(in_text(inner.counts), 1 if kind is SetOf else None)
+            parts = Parts(set_text(inner.counts), 1 if kind is SetOf else None)
             return Shape(ProductOf(parts), piece, True)
     elif (
         fraction and fraction.numerator.degree() == 1 and fraction.denominator == fmpz_poly([1, -1])

@@ -11,7 +11,7 @@ from mexstat.constructions.specified.algebra import (
     System,
     Union,
 )
-from mexstat.model.number_sets import in_text
+from mexstat.model.number_sets import set_text
 
 
 def rules_in_latex(system: System) -> str:
@@ -37,7 +37,7 @@ def _latex(node: Node, is_factor: bool = False) -> str:
     if isinstance(node, Piece):
         return _piece(_latex(node.parts[0]), "size" if node.weight is None else node.weight)
     if isinstance(node, Collection):
-        counts = re.sub(r"^(\d+)\.\.$", r"\\ge \1", in_text(node.counts))
+        counts = re.sub(r"^(\d+)\.\.$", r"\\ge \1", set_text(node.counts))
         counts = re.sub(r"[a-z]{3,}", r"\\,\\mathrm{\g<0>}\\,", counts)
         limits = "" if counts == r"\ge " + str(int(node.operator == "Cyc")) else f"_{{{counts}}}"
         text = rf"\operatorname{{{node.operator}}}{limits}({_latex(node.parts[0])})"

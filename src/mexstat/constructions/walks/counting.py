@@ -79,11 +79,11 @@ class PassPerTerm(UnboundedInclusionExclusion[Walks]):
 
     name = "one pass for each G_T"
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         if len(absent := condition.absent) > MOST_LISTED:
             weights = self._construction.graph(sizes[-1], condition.largest).weights
             absent = sorted(weight for weight in weights if weight in condition.absent)
-        return super().count_under(sizes, Condition(condition.present, absent))
+        return super().count_where(sizes, Condition(condition.present, absent))
 
     def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         graph, top = None, -1
@@ -133,7 +133,7 @@ class PackedSubsets(ByConditionsOf[Walks]):
         """Whether the condition requires so many weights that some is probably on no step."""
         return len(condition.present) > 2 * (sizes[-1] + self._construction.most_rungs(sizes[-1]))
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         if self._is_far(sizes, condition):
             weights = self._construction.graph(sizes[-1], condition.largest).weights
             if not all(weight in weights for weight in condition.present):
@@ -225,7 +225,7 @@ class CodeDictionaries(AlgorithmOf[Walks]):
             for code, count in layer.get(graph.start, {}).items():
                 if (value := request.selection.value_of(codes.weights(code))) is not None:
                     columns[value][at] += count
-        return request.collected(columns.items())
+        return request.to_columns(columns.items())
 
     def cost(self, request: Request) -> Cost:
         return self._tracked(request).cost(is_kept=False)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mexstat.asymptotics.boltzmann import Absence, of_words
+from mexstat.asymptotics.boltzmann import Absence, word_absence
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.words import sampling
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
@@ -27,7 +27,7 @@ class _Row:
         return WordSweep(self, size, letters=size)
 
     def absence(self: Any, size: int, absent: Sequence[int]) -> Absence:
-        return of_words(self.boltzmann(size, absent), size)
+        return word_absence(self.boltzmann(size, absent), size)
 
 
 class _Fitted(PieceConstruction):

@@ -204,7 +204,7 @@ class BlankSlots(ByConditionsOf[Any]):
     def __init__(self, construction: Any, is_division_free: bool = False) -> None:
         self._construction, self.is_division_free = construction, is_division_free
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         words: BlankWords = self._construction.words(sizes[-1], self.ring)
         return words.counts(words.counts_under_condition(condition), sizes)
 

@@ -12,7 +12,7 @@ from flint import arb, fmpq, fmpz_poly
 
 from mexstat.asymptotics.certified import least_positive_root
 from mexstat.asymptotics.leading_terms import Exponential, Growth
-from mexstat.asymptotics.poles import require_roots, simple_pole_constants
+from mexstat.asymptotics.poles import require_small_degree, simple_pole_constants
 from mexstat.constructions.restriction import allowed_weights
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
@@ -30,7 +30,7 @@ def _allowed(
     if pieces is None:
         raise NotOfferedError("no short rational series fits the numbers of its pieces")
     degree = min(absent[-1] if absent else 0, 1e9) + pieces.degree
-    require_roots(degree)
+    require_small_degree(degree)
     series = pieces.plus({weight: -construction.pieces(weight) for weight in absent})
     # Past the absent weights a recurrence of order d holds, so 2d more terms fix the period.
     length = int(degree) + 2 * pieces.degree + 2

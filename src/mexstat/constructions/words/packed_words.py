@@ -55,7 +55,7 @@ class PackedWords(InclusionExclusion[Any]):
             ]
             yield column[sizes.start :]
 
-    def count_under(self, sizes: range, condition: Condition) -> Column:
+    def count_where(self, sizes: range, condition: Condition) -> Column:
         bare = self._unpacked(sizes[-1], _without_one(condition))
         if 1 in condition.absent:
             return bare[sizes.start :]
@@ -69,7 +69,7 @@ class PackedWords(InclusionExclusion[Any]):
         digits = [slice(-at - width, -at or None) for at in range(0, width * last, width)]
         # places[k] counts the ways to put k inner vertices among the leaves.
         places = [1]
-        for size, packed in enumerate(super().count_under(range(last + 1), condition)):
+        for size, packed in enumerate(super().count_where(range(last + 1), condition)):
             lengths = size // 2 + 1
             data = int(packed).to_bytes(width * lengths)
             words = map(int.from_bytes, map(data.__getitem__, digits[:lengths]))

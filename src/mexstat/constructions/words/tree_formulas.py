@@ -24,7 +24,7 @@ from mexstat.protocol.formulas import LazyForms, LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import power_of_two
 from mexstat.series import dense
 from mexstat.series.algebraic import tree_recurrence
-from mexstat.series.factored import FactoredFraction, factorise, multiplied
+from mexstat.series.factored import FactoredFraction, factorise, multiply_out
 from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 from mexstat.series.sparse import poly_of
@@ -197,7 +197,7 @@ def _radical(name: str, rows: Sequence[fmpz_poly], series: fmpz_poly) -> Form:
         return Form(name, symbols.fraction(value))
     c, b, a = rows
     discriminant = b * b - 4 * a * c
-    outside = multiplied(Counter({f: e // 2 for f, e in factorise(discriminant)[1].items()}))
+    outside = multiply_out(Counter({f: e // 2 for f, e in factorise(discriminant)[1].items()}))
     # 2a y + b is a square root of the discriminant, and its lowest term says which.
     root = 2 * a * series + b
     scaled = fmpq_poly(outside) * root[dense.valuation(root)] / outside[dense.valuation(outside)]

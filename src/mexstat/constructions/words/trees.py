@@ -18,12 +18,12 @@ from flint import fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import (
     ByConditionsOf,
-    Shifted,
     SizeBySize,
+    SizeShifted,
     relative_cost_of_sizes,
 )
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.asymptotics.boltzmann import Absence, of_words
+from mexstat.asymptotics.boltzmann import Absence, word_absence
 from mexstat.constructions.pieces import PieceConstruction, Pieces
 from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
@@ -83,10 +83,10 @@ class Trees(PieceConstruction):
     def totals(self, size: int) -> Sequence[Integer]:
         sizes = range(self.by_edges, size + 1 + self.by_edges)
         with settings.Settings().applied():
-            return PackedWords(self).count_under(sizes, Condition())
+            return PackedWords(self).count_where(sizes, Condition())
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
-        chance, last = of_words(self.boltzmann(size, absent), size, self.leaves)
+        chance, last = word_absence(self.boltzmann(size, absent), size, self.leaves)
         return Absence(lambda weight: chance(weight) if weight else float(self.by_edges), last)
 
     def words(self, vertices: int) -> blanks.BlankWords:
@@ -97,7 +97,7 @@ class Trees(PieceConstruction):
 
     def algorithms(self) -> Sequence[Algorithm]:
         kinds = PowerSieve, TreeSlots, PackedWords, LagrangeInversion, DerivedRecurrence
-        algorithms = [Shifted(kind(self), 1) if self.by_edges else kind(self) for kind in kinds]
+        algorithms = [SizeShifted(kind(self), 1) if self.by_edges else kind(self) for kind in kinds]
         return [*algorithms, TreeMatrices(self)]
 
 

@@ -9,7 +9,7 @@ from mexstat.engine.comparing.count_file import CountFile
 from mexstat.engine.comparing.shifts import FARTHEST_SHIFT, least_shift
 from mexstat.engine.comparing.verdicts import Comparison, first_mismatch
 from mexstat.engine.problem import Problem
-from mexstat.engine.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
+from mexstat.engine.triangles import WITHOUT_ZERO, padded, row_paddings, triangle_rows
 from mexstat.model.errors import TooLargeError
 
 # Up to this size the rows are computed one at a time, since each may cost many times the last.
@@ -18,7 +18,7 @@ _WIDEST_GUESSED = 100
 
 
 @dataclass(frozen=True)
-class _Layout:
+class _RowLayout:
     """One way in which a file may lay out the rows of a table."""
 
     words: str
@@ -37,7 +37,7 @@ class _Rows:
         self._subject, self._needed = problem.question.subject, needed
         self._tables = cache(problem.table), cache(problem.modulo(None).table)
 
-    def __call__(self, layout: _Layout, first: int) -> Iterator[list[int]]:
+    def __call__(self, layout: _RowLayout, first: int) -> Iterator[list[int]]:
         modulus, width = self._subject.modulus, layout.width
         last, left = first, self._needed
         while True:
@@ -52,25 +52,25 @@ class _Rows:
             first, last = last + 1, last + max(stride, 1)
 
 
-def _layouts(problem: Problem, file: CountFile) -> Iterator[_Layout]:
+def _layouts(problem: Problem, file: CountFile) -> Iterator[_RowLayout]:
     """Yield the layouts that the file might have, the usual one first."""
     subject, needed = problem.question.subject, len(file.terms)
-    yield _Layout("rows")
+    yield _RowLayout("rows")
     widths = list(range(2, min(needed // 2, _WIDEST_GUESSED) + 1))
     if file.rows and not needed % len(file.rows):
         widths.insert(0, needed // len(file.rows))
     for width in dict.fromkeys(widths):
-        yield _Layout(
+        yield _RowLayout(
             f"rows that end at {subject.statistic} {subject.scale.rung(width - 1)}", width=width
         )
-    for words, least_width in paddings(problem.construction, subject.ladder).items():
-        yield _Layout(words, least_width)
+    for words, least_width in row_paddings(problem.construction, subject.ladder).items():
+        yield _RowLayout(words, least_width)
     if subject.modulus:
-        yield _Layout(
+        yield _RowLayout(
             f"rows that end at the largest {subject.statistic} that occurs", is_exact=True
         )
     if not subject.scale.rung(0):
-        yield _Layout(WITHOUT_ZERO, skipped=1)
+        yield _RowLayout(WITHOUT_ZERO, skipped=1)
 
 
 def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
@@ -81,12 +81,12 @@ def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
     offset, needed = file.terms[0].index, len(file.terms)
     rows = _Rows(problem, needed)
 
-    def compared(layout: _Layout, first: int) -> Comparison:
+    def compared(layout: _RowLayout, first: int) -> Comparison:
         ours = chain.from_iterable(rows(layout, first))
         words = f"{problem.question.table_caption()}, read by {layout.words}"
         return Comparison(words, needed, first_mismatch(file.terms, lambda _: next(ours)))
 
-    def is_whole(layout: _Layout) -> bool:
+    def is_whole(layout: _RowLayout) -> bool:
         """Whether the file has exactly the rows that its header comment announces."""
         if not file.rows:
             return True

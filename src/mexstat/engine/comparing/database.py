@@ -31,7 +31,7 @@ def chosen_database(given: str | os.PathLike[str] | None) -> "Database | None":
     return Database(Path(named).expanduser()) if named else None
 
 
-def _locate(folder: Path, name: str) -> Path | None:
+def _find_in(folder: Path, name: str) -> Path | None:
     """Return the file of this name in the folder, packed or not, if there is one."""
     paths = (folder / f"{name}{ending}" for ending in ("", ".gz", ".txt"))
     return next((path for path in paths if path.is_file()), None)
@@ -57,7 +57,7 @@ class Database:
 
     def _load(self, link: str) -> None:
         if (
-            path := self._path if self._path.is_file() else _locate(self._path, "stripped")
+            path := self._path if self._path.is_file() else _find_in(self._path, "stripped")
         ) is None:
             raise InputError(
                 f"{self._path} has no file named stripped or stripped.gz; {WHERE_TO_GET}, "
@@ -81,11 +81,11 @@ class Database:
             at = 0
             while (at := data.find(key, at)) >= 0:
                 start, at = data.rfind(b"\n", 0, at) + 1, data.index(b"\n", at)
-                if start not in seen and (entry := self._entry(start, at)):
+                if start not in seen and (entry := self._parse_entry(start, at)):
                     seen.add(start)
                     yield entry
 
-    def _entry(self, start: int, end: int) -> tuple[str, list[str]] | None:
+    def _parse_entry(self, start: int, end: int) -> tuple[str, list[str]] | None:
         line = self._data[start:end].decode(errors="replace").partition("#")[0].strip(",")
         if not (match := _ENTRY.match(line)):
             return None
@@ -101,7 +101,7 @@ class Database:
     def names(self, numbers: Iterable[str]) -> dict[str, str]:
         """Return the names of some entries, from lines such as `A000045 Fibonacci numbers`."""
         wanted = "|".join(numbers).encode()
-        if not wanted or (path := _locate(self._path.parent, "names")) is None:
+        if not wanted or (path := _find_in(self._path.parent, "names")) is None:
             return {}
         found, data = {}, _contents(path)
         for match in re.finditer(rb"(" + wanted + rb")[ \t,;]+([^\r\n]*)", data):

@@ -14,9 +14,9 @@ from mexstat.engine.comparing.shifts import FARTHEST_SHIFT, least_shift
 from mexstat.engine.comparing.verdicts import Comparison, Mismatch, first_mismatch
 from mexstat.engine.problem import Problem
 from mexstat.model.errors import InputError, TooLargeError
-from mexstat.model.integers import brief, largest, to_decimal
-from mexstat.model.number_sets import in_text
-from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.integers import brief, last_true, to_decimal
+from mexstat.model.number_sets import set_text
+from mexstat.model.ratios import decimal_fraction, decimal_ratio
 from mexstat.model.results import Distribution, Table
 from mexstat.model.statistics import MEX
 
@@ -28,17 +28,17 @@ def compare(problem: Problem, file: CountFile) -> Comparison:
     if file.has_mex and problem.question.is_sum:
         raise InputError(f"{file.name} has a count for each value; leave out moment=.")
     if file.terms and file.terms[0].index < 0:
-        return _from_below_zero(problem, file)
-    found = _triangle(problem, file) if file.has_mex else _without_values(problem, file)
+        return _compare_from_negative(problem, file)
+    found = _as_triangle(problem, file) if file.has_mex else _compare_terms(problem, file)
     is_explained = found.ok or found.shift or found.mex is not None or file.stated
     return found if is_explained else _with_arrangement(problem, file, found)
 
 
-def _without_values(problem: Problem, file: CountFile) -> Comparison:
+def _compare_terms(problem: Problem, file: CountFile) -> Comparison:
     """Compare terms that have no column of values: as a sequence, or as a table by rows."""
     question = problem.question
     if file.is_by_size or question.reads_statistic or not (question.is_table or file.rows):
-        found = _sequence(problem, file)
+        found = _as_sequence(problem, file)
         if not (found.ok or file.is_by_size or question.reads_statistic):
             with suppress(TooLargeError):
                 if (by_rows := compare_by_rows(problem, file)).ok:
@@ -47,10 +47,10 @@ def _without_values(problem: Problem, file: CountFile) -> Comparison:
         found = compare_by_rows(problem, file)
     if found.ok or found.shift or not question.is_table or file.stated:
         return found
-    return _other_selection(problem, file, found)
+    return _try_other_selections(problem, file, found)
 
 
-def _from_below_zero(problem: Problem, file: CountFile) -> Comparison:
+def _compare_from_negative(problem: Problem, file: CountFile) -> Comparison:
     """Compare a file with a negative offset.
 
     No object has such a size, so those terms must be 0.
@@ -78,15 +78,15 @@ def _with_arrangement(problem: Problem, file: CountFile, found: Comparison) -> C
     return found
 
 
-def _sequence(problem: Problem, file: CountFile) -> Comparison:
+def _as_sequence(problem: Problem, file: CountFile) -> Comparison:
     first, last = file.terms[0].index, file.terms[-1].index
     counts = problem.counts(range(first, last + 1))
     difference = first_mismatch(file.terms, lambda term: counts[term.index - first])
-    shift = _shift(problem, file.terms) if difference else None
+    shift = _find_shift(problem, file.terms) if difference else None
     return Comparison(str(problem.question), len(file.terms), difference, shift)
 
 
-def _shift(
+def _find_shift(
     problem: Problem, terms: Sequence[FileCount], seconds: float | None = None
 ) -> int | None:
     """Return the shift of the indices that makes the terms equal, if a quick search finds one."""
@@ -109,16 +109,16 @@ def _shift(
     return least_shift(range(-start, len(ours) - len(theirs) + 1 - start), is_equal, theirs)
 
 
-def _other_selection(everything: Problem, file: CountFile, found: Comparison) -> Comparison:
+def _try_other_selections(everything: Problem, file: CountFile, found: Comparison) -> Comparison:
     """For a file that differs from the table, try the totals and each single mex."""
     ladder, terms = everything.question.subject.ladder, file.terms
     zeros = next((at for at, term in enumerate(terms) if term.count), 0)
     # Too few terms to show a shift may still be the totals.
     is_short = len(terms) < 3 and everything.can_count(range(terms[-1].index + 1), _HINT_SECONDS)
-    if is_short and (totals := _sequence(everything, file)).ok:
+    if is_short and (totals := _as_sequence(everything, file)).ok:
         return replace(totals, subject=f"{totals.subject}, read as the totals by size")
     # The first few terms rule out nearly every candidate.
-    quick = largest(
+    quick = last_true(
         lambda at: everything.can_count(range(terms[at].index + 1), 0.1), len(terms) - 1
     )
     sample = terms[: min(quick + 1, zeros + 12)]
@@ -129,9 +129,9 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
         question = replace(everything.question, mex=mex)
         problem = replace(everything, question=question, condition=question.condition)
         with suppress(TooLargeError):
-            if sum(bool(t.count) for t in sample) > 2 and _shift(problem, sample, 0.2) is None:
+            if sum(bool(t.count) for t in sample) > 2 and _find_shift(problem, sample, 0.2) is None:
                 continue
-            if (shift := _shift(problem, terms, _HINT_SECONDS)) is None:
+            if (shift := _find_shift(problem, terms, _HINT_SECONDS)) is None:
                 continue
             if mex is None and not shift:
                 return Comparison(f"{problem.question}, read as the totals by size", len(terms))
@@ -140,7 +140,7 @@ def _other_selection(everything: Problem, file: CountFile, found: Comparison) ->
     return found
 
 
-def _triangle(problem: Problem, file: CountFile) -> Comparison:
+def _as_triangle(problem: Problem, file: CountFile) -> Comparison:
     def compared(shift: int) -> Comparison:
         terms = file.terms
         if shift or file.by_column:
@@ -152,7 +152,7 @@ def _triangle(problem: Problem, file: CountFile) -> Comparison:
             table = problem.table(range(terms[0].index, terms[-1].index + 1))
             least = {size: min([0, *row]) for size, row in zip(table.sizes, table, strict=True)}
             terms = FileCounts(replace(t, mex=least[t.index] + (t.mex or 0)) for t in terms)
-        return _by_mex(problem, replace(file, terms=terms))
+        return _compare_by_value(problem, replace(file, terms=terms))
 
     if (found := compared(0)).ok or file.has_indices:
         return found
@@ -161,7 +161,7 @@ def _triangle(problem: Problem, file: CountFile) -> Comparison:
     return replace(found, shift=least_shift(shifts, lambda shift: compared(shift).ok, counts))
 
 
-def _by_mex(problem: Problem, file: CountFile) -> Comparison:
+def _compare_by_value(problem: Problem, file: CountFile) -> Comparison:
     """Compare terms by size and value. An entry that the file covers but leaves out is 0."""
     question, name = problem.question, str(problem.question.subject.statistic)
     scale, chosen = question.subject.scale, question.selected
@@ -174,7 +174,7 @@ def _by_mex(problem: Problem, file: CountFile) -> Comparison:
     values = {term.mex or 0 for term in file.terms}
     if chosen and not file.rows and not any(value in chosen for value in values):
         raise InputError(
-            f"{file.name} has no term with {name} {in_text(chosen)}; select none, or another."
+            f"{file.name} has no term with {name} {set_text(chosen)}; select none, or another."
         )
     # The values that each size lists.
     listed: defaultdict[int, list[int | None]] = defaultdict(list)
@@ -221,6 +221,6 @@ def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:
 def _summary_value(counts: Distribution, name: str) -> str:
     *kind, last = name.split()
     if kind == ["share", "of"]:
-        return approximate(counts.get(int(last), 0), counts.total)
+        return decimal_ratio(counts.get(int(last), 0), counts.total)
     value = Fraction(getattr(counts, last))
-    return approximate_fraction(value) if kind else to_decimal(value)
+    return decimal_fraction(value) if kind else to_decimal(value)

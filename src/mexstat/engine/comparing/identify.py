@@ -10,9 +10,9 @@ from typing import Protocol
 from mexstat.engine import planning
 from mexstat.engine.comparing.count_file import CountFile
 from mexstat.engine.problem import Problem
-from mexstat.engine.triangles import WITHOUT_ZERO, padded, paddings, triangle_rows
+from mexstat.engine.triangles import WITHOUT_ZERO, padded, row_paddings, triangle_rows
 from mexstat.model.errors import InputError, UnsupportedError
-from mexstat.model.integers import largest, to_decimal
+from mexstat.model.integers import last_true, to_decimal
 from mexstat.runtime.limits import Budget
 
 # An entry's data has about 260 characters, so at most this many terms.
@@ -79,7 +79,7 @@ class Entries(Protocol):
 def identify(problem: Problem, database: Entries | None) -> Identification:
     """Look for a problem's sequence or triangle in the database, if there is one."""
     is_triangle = problem.question.is_table
-    candidates = _triangles(problem) if is_triangle else [_sequence(problem)]
+    candidates = _our_rows(problem) if is_triangle else [_our_terms(problem)]
     terms, question = candidates[0].terms, problem.question
     title = question.table_caption("by size and") if is_triangle else str(question)
     if len(terms) - _leading_zeros(terms) < _FEWEST_TERMS:
@@ -87,13 +87,13 @@ def identify(problem: Problem, database: Entries | None) -> Identification:
             f"Fewer than {_FEWEST_TERMS} counts of {title} are within reach after the leading "
             "zeros, too few to look up; choose a smaller mex or other weights."
         )
-    return _looked_up(title, candidates, database)
+    return _look_up(title, candidates, database)
 
 
 def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
     """Return how `identify` would report an entry with these terms, if at all."""
-    candidates = _triangles(problem) if problem.question.is_table else [_sequence(problem)]
-    return _match("", terms, [(one, start, run) for one in candidates for start, run in _runs(one)])
+    candidates = _our_rows(problem) if problem.question.is_table else [_our_terms(problem)]
+    return _align("", terms, [(one, start, run) for one in candidates for start, run in _keys(one)])
 
 
 def identify_counts(file: CountFile, database: Entries | None) -> Identification:
@@ -103,7 +103,7 @@ def identify_counts(file: CountFile, database: Entries | None) -> Identification
     if len(digits) - _leading_zeros(digits) < _FEWEST_TERMS:
         raise InputError(f"{file.name} has too few terms to look up; give {_FEWEST_TERMS} or more.")
     if not file.has_mex:
-        return _looked_up(file.name, [Arrangement("sequence", digits, terms[0].index)], database)
+        return _look_up(file.name, [Arrangement("sequence", digits, terms[0].index)], database)
     # Entries that are left out are zeros.
     values = sorted({term.mex or 0 for term in terms})[: 2 * _MOST_TERMS]
     by_size = ({t.mex: t.count for t in row} for _, row in groupby(terms, lambda term: term.index))
@@ -113,20 +113,20 @@ def identify_counts(file: CountFile, database: Entries | None) -> Identification
     ]
     trimmed = [list(dropwhile(not_, row[::-1]))[::-1] or [0] for row in rows]
     arrangements = {"rows": rows, "rows without their last zeros": trimmed}
-    return _looked_up(file.name, _flattened(arrangements), database)
+    return _look_up(file.name, _flattened(arrangements), database)
 
 
-def _looked_up(
+def _look_up(
     title: str, candidates: Sequence[Arrangement], database: Entries | None
 ) -> Identification:
     terms, is_triangle = candidates[0].terms, candidates[0].arrangement != "sequence"
     significant = terms[_leading_zeros(terms) :]
-    result = Identification(title, is_triangle, significant, _link(significant), None)
+    result = Identification(title, is_triangle, significant, _search_link(significant), None)
     if database is None:
         return result
-    runs = [(ours, start, run) for ours in candidates for start, run in _runs(ours)]
+    runs = [(ours, start, run) for ours in candidates for start, run in _keys(ours)]
     entries = database.containing((run for _, _, run in runs), result.link)
-    found = sorted(filter(None, (_match(*entry, runs) for entry in entries)), key=_rank)
+    found = sorted(filter(None, (_align(*entry, runs) for entry in entries)), key=_match_order)
     shown = found[:_MOST_MATCHES]
     names = database.names(match.number for match in shown)
     matches = [replace(match, name=names.get(match.number)) for match in shown]
@@ -137,7 +137,7 @@ def _leading_zeros(terms: Sequence[str]) -> int:
     return next((index for index, term in enumerate(terms) if term != "0"), len(terms))
 
 
-def _link(terms: Sequence[str]) -> str:
+def _search_link(terms: Sequence[str]) -> str:
     # Without the first term, which entries so often drop or change.
     chosen = list(terms[len(terms) > _RUN :][:_LINK_TERMS])
     while len(chosen) > 1 and len(",".join(chosen)) > _LINK_CHARACTERS:
@@ -145,14 +145,14 @@ def _link(terms: Sequence[str]) -> str:
     return "https://oeis.org/search?q=" + "%2C".join(chosen)
 
 
-def _sequence(problem: Problem) -> Arrangement:
+def _our_terms(problem: Problem) -> Arrangement:
     first = max(problem.least_size - _MOST_TERMS, 0)
 
     def reach(seconds: float) -> int:
         def fits(extra: int) -> bool:
             return problem.can_count(range(first, problem.least_size + extra + 1), seconds)
 
-        return largest(fits, _MOST_TERMS)
+        return last_true(fits, _MOST_TERMS)
 
     extra = reach(0.3)
     extra = extra if extra >= 2 * _RUN else min(reach(1.5), 2 * _RUN)
@@ -160,18 +160,18 @@ def _sequence(problem: Problem) -> Arrangement:
     return Arrangement("sequence", list(map(to_decimal, counts)), first)
 
 
-def _triangles(problem: Problem) -> list[Arrangement]:
+def _our_rows(problem: Problem) -> list[Arrangement]:
     subject, budget = problem.question.subject, Budget(0.3, 1e9)
     whole = problem.table_request(range(_MOST_TERMS))
 
     def fits(size: int) -> bool:
         return planning.fits(whole.up_to(size), problem.algorithms, budget)
 
-    rows = list(triangle_rows(problem.table(range(max(largest(fits, _MOST_TERMS // 2), 0) + 1))))
+    rows = list(triangle_rows(problem.table(range(max(last_true(fits, _MOST_TERMS // 2), 0) + 1))))
     arrangements = {"rows": rows, "reversed rows": [row[::-1] for row in rows]}
     if not subject.scale.rung(0):
         arrangements[WITHOUT_ZERO] = [row[1:] for row in rows]
-    for words, width in paddings(problem.construction, subject.ladder).items():
+    for words, width in row_paddings(problem.construction, subject.ladder).items():
         filled = [padded(row, width(size)) for size, row in enumerate(rows)]
         if filled not in arrangements.values():
             arrangements[words] = filled
@@ -185,7 +185,7 @@ def _flattened(arrangements: dict[str, list[list[int]]]) -> list[Arrangement]:
     ]
 
 
-def _runs(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
+def _keys(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
     """Yield runs of our terms that are distinctive enough for a search, with their indices."""
     zeros = _leading_zeros(ours.terms)
     is_sequence = ours.arrangement == "sequence"
@@ -197,24 +197,26 @@ def _runs(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
             yield zeros + offset, run
 
 
-def _match(
+def _align(
     number: str, terms: Sequence[str], runs: Sequence[tuple[Arrangement, int, Sequence[str]]]
 ) -> Match | None:
     """Return the best alignment of an entry's terms with ours, along a run that both have."""
     line = f",{','.join(terms)},"
     aligned = (
-        _aligned(number, terms, ours, start - line.count(",", 0, at))
+        _match_at_shift(number, terms, ours, start - line.count(",", 0, at))
         for ours, start, run in runs
         if (at := line.find(f",{','.join(run)},")) >= 0
     )
-    return min(filter(None, aligned), key=_rank, default=None)
+    return min(filter(None, aligned), key=_match_order, default=None)
 
 
-def _rank(match: Match) -> tuple[int, int, int]:
+def _match_order(match: Match) -> tuple[int, int, int]:
     return match.differing, -match.agreeing, abs(match.shift)
 
 
-def _aligned(number: str, entry: Sequence[str], ours: Arrangement, shift: int) -> Match | None:
+def _match_at_shift(
+    number: str, entry: Sequence[str], ours: Arrangement, shift: int
+) -> Match | None:
     """Return the match of entry[i] with terms[i + shift], if all but the first few agree."""
     our_terms = ours.terms
     common = range(max(shift, 0), min(len(our_terms), len(entry) + shift))

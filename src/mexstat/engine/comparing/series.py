@@ -15,7 +15,7 @@ from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.parsing.spelling import is_called_exponential
 from mexstat.findings.base import OBSERVED
 from mexstat.findings.verdicts import PROVED, REFUTED, Discrepancy, Verdict
-from mexstat.model.integers import checked_integer, largest
+from mexstat.model.integers import checked_integer, last_true
 from mexstat.model.ladder import Ladder
 from mexstat.model.question import SeriesQuestion, Subject
 from mexstat.proofs.results import NoProofError
@@ -46,7 +46,7 @@ def compare(
 
     sizes = sizes_between(
         0,
-        right.known_to(left.known_to(max(largest(is_quick, USUAL_LAST), 1)))
+        right.known_to(left.known_to(max(last_true(is_quick, USUAL_LAST), 1)))
         if last is None
         else checked_integer(last, "The last power"),
     )
@@ -54,15 +54,17 @@ def compare(
     question = SeriesQuestion(subject, None, variable=variable)
     verdict = Verdict(question, OBSERVED, forms, sizes, variable=variable)
     for part in dict.fromkeys((sizes[:_FIRST_TERMS], sizes)):
-        if not (verdict := _compared(verdict, *(_values(side, part, ring) for side in sides))).ok:
+        if not (
+            verdict := _compare_terms(verdict, *(_expand(side, part, ring) for side in sides))
+        ).ok:
             return verdict
     try:
-        return _proved(verdict, *(proofs.written_out(side.expression) for side in sides))
+        return _with_proof(verdict, *(proofs.with_formulas(side.expression) for side in sides))
     except NoProofError as reason:
         far = reason.suspect + _FIRST_TERMS if reason.suspect else 0
         if last is None and far > sizes[-1] and is_quick(far):
             return compare(left, right, modulus, far)
-        return _unproved(verdict, reason)
+        return _with_reason(verdict, reason)
 
 
 def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
@@ -76,8 +78,8 @@ def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
     asked = Verdict(problem.question, OBSERVED, sides, sizes, variable=series.variable)
 
     def compared(part: range, counts: Sequence[int], is_exponential: bool) -> Verdict:
-        theirs = _values(series, part, ring, is_exponential)
-        verdict = _compared(replace(asked, is_exponential=is_exponential), counts, theirs)
+        theirs = _expand(series, part, ring, is_exponential)
+        verdict = _compare_terms(replace(asked, is_exponential=is_exponential), counts, theirs)
         hints = () if verdict.ok else _hints(list(theirs), list(counts), part, series.variable)
         return replace(verdict, sizes=part, notes=hints)
 
@@ -92,13 +94,13 @@ def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
     try:
         if verdict.ok:
             derived = proofs.derived_series(problem, verdict.is_exponential)
-            return _proved(verdict, derived, proofs.written_out(series.expression))
+            return _with_proof(verdict, derived, proofs.with_formulas(series.expression))
     except NoProofError as reason:
-        return _unproved(verdict, reason)
+        return _with_reason(verdict, reason)
     return verdict
 
 
-def _values(
+def _expand(
     series: TypedSeries, sizes: range, ring: Ring, is_exponential: bool = False
 ) -> Sequence[Any]:
     work = series.cost(sizes[-1], Ring() if is_exponential else ring)
@@ -110,7 +112,7 @@ def _values(
         raise overrun.refusal("Expanding the series") from None
 
 
-def _compared(verdict: Verdict, left: Sequence[Any], right: Sequence[Any]) -> Verdict:
+def _compare_terms(verdict: Verdict, left: Sequence[Any], right: Sequence[Any]) -> Verdict:
     """Return the verdict with the first difference of these coefficients, if they have one."""
     modulus = verdict.question.subject.modulus
     for n, pair in enumerate(zip(left, right, strict=True), start=verdict.sizes.start):
@@ -120,7 +122,7 @@ def _compared(verdict: Verdict, left: Sequence[Any], right: Sequence[Any]) -> Ve
     return verdict
 
 
-def _proved(verdict: Verdict, left: Expr, right: Expr) -> Verdict:
+def _with_proof(verdict: Verdict, left: Expr, right: Expr) -> Verdict:
     """Return the verdict with the proof that these formulas for its sides agree."""
     modulus = verdict.question.subject.modulus or 0
     # The coefficients of an exponential series are congruent only after multiplying by n!.
@@ -135,7 +137,7 @@ def _proved(verdict: Verdict, left: Expr, right: Expr) -> Verdict:
     )
 
 
-def _unproved(verdict: Verdict, reason: NoProofError) -> Verdict:
+def _with_reason(verdict: Verdict, reason: NoProofError) -> Verdict:
     return replace(verdict, notes=(f"That is no proof: {reason}.",))
 
 

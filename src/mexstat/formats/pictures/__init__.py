@@ -9,7 +9,7 @@ from mexstat.formats.reports import Drawing
 from mexstat.model import keywords as kw
 from mexstat.model.declarations import library_keyword
 from mexstat.model.errors import InputError
-from mexstat.model.extras import optional
+from mexstat.model.extras import import_optional
 from mexstat.model.ladder import Ladder
 from mexstat.model.names import choose
 from mexstat.model.signatures import documented, with_keywords
@@ -51,7 +51,7 @@ def plot(
     """
     structure, lengths = _named(structure, weight), inches(size)
     kind = choose(kind, ("distribution", "heatmap", "mean"), "kind of plot")
-    optional("matplotlib", "plot", "Plotting")
+    import_optional("matplotlib", "plot", "Plotting")
     from mexstat.formats.pictures import plots
 
     if kind == "distribution":
@@ -99,7 +99,7 @@ def drawing(
 
 
 def _painted(layout: Layout) -> "Figure":
-    optional("matplotlib", "plot", "Drawing")
+    import_optional("matplotlib", "plot", "Drawing")
     from mexstat.formats.pictures.drawings import painted
 
     return painted(layout)

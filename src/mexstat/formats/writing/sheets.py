@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 
 from mexstat.formats.reports import CountSequence
 from mexstat.model.integers import to_decimal
-from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.ratios import decimal_fraction, decimal_ratio
 from mexstat.model.results import Approximation, Distribution, Table
 
 Tabular = Table | CountSequence | Distribution | Approximation
@@ -77,7 +77,7 @@ def _table(table: Table) -> Sheet:
 
 def _distribution(distribution: Distribution) -> Sheet:
     total = distribution.total
-    probabilities = [approximate(count, total) for count in distribution.values()]
+    probabilities = [decimal_ratio(count, total) for count in distribution.values()]
 
     def rows(block: slice) -> Iterator[list[str]]:
         for (mex, count), probability in zip(distribution.items(), probabilities, strict=True):
@@ -85,7 +85,7 @@ def _distribution(distribution: Distribution) -> Sheet:
 
     caption = f"The {distribution.question.table_caption(f'of size {distribution.size} by')}."
     if total:
-        mean, variance = map(approximate_fraction, (distribution.mean, distribution.variance))
+        mean, variance = map(decimal_fraction, (distribution.mean, distribution.variance))
         caption += f" To ten digits, the mean is {mean} and the variance is {variance}."
     widths = [
         longest([*distribution]),

@@ -10,7 +10,7 @@ from mexstat.formats.writing.layout import GAP, blocks, columns, line, unwritabl
 from mexstat.formats.writing.sheets import binned, longest, remarks, sheet
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import one_line
-from mexstat.model.ratios import approximate, approximate_fraction
+from mexstat.model.ratios import decimal_fraction, decimal_ratio
 from mexstat.model.results import Approximation, Distribution, Table
 from mexstat.model.verification import Verification
 
@@ -60,11 +60,11 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
     grid, total, counts = sheet(distribution), distribution.total, list(distribution.values())
     widths = [*map(max, grid.widths[:2], map(len, grid.headings)), _count_width(counts)]
     rows = chain([list(grid.headings)], grid.rows(slice(0, 2)))
-    lines = [("total", to_decimal(total), approximate(total, 1, 10))]
+    lines = [("total", to_decimal(total), decimal_ratio(total, 1, 10))]
     for name in ("mean", "variance") if total else ():
         value = getattr(distribution, name)
-        about = f"  (about {approximate_fraction(value)})" if value.denominator > 1 else ""
-        lines.append((name, to_decimal(value) + about, approximate_fraction(value)))
+        about = f"  (about {decimal_fraction(value)})" if value.denominator > 1 else ""
+        lines.append((name, to_decimal(value) + about, decimal_fraction(value)))
     if width is None:
         yield from (line(row, widths) for row in rows)
         yield from ["", *(f"{name:10}{exact}" for name, exact, _ in lines)]

@@ -12,7 +12,7 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, integer
 from mexstat.model.ladder import AllIntegers, Ladder
 from mexstat.model.statistics.base import NO_STATISTIC, SETTLED, BaseStatistic, Transition
-from mexstat.model.statistics.names import built_in
+from mexstat.model.statistics.names import built_in_statistic
 
 _GRAMMAR = r"""
 start: sum (RELATION sum)?
@@ -25,7 +25,7 @@ SIGN: /[-+−]/
 RELATION: /[<>=!]=|[<>=≤≥≠]/
 %ignore /\s+/
 """  # noqa: RUF001
-Named = Callable[[str], BaseStatistic]
+Lookup = Callable[[str], BaseStatistic]
 _RELATIONS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
 _SET = re.compile(r"(odd|even|mod|\de|[^a-z])+", re.IGNORECASE)
 _MOST_CHARACTERS, _MOST_BRACKETS = 2000, 30
@@ -37,21 +37,21 @@ class Linear(BaseStatistic):
     """A statistic with `+` and `-`, for other statistics and integers, and with multiples."""
 
     def __mul__(self, times: int) -> BaseStatistic:
-        return _sum((self, integer(times, "A multiple")))
+        return _linear_combination((self, integer(times, "A multiple")))
 
     def __add__(self, other: object) -> BaseStatistic:
-        return _sum((self, 1), (other, 1))
+        return _linear_combination((self, 1), (other, 1))
 
     def __sub__(self, other: object) -> BaseStatistic:
-        return _sum((self, 1), (other, -1))
+        return _linear_combination((self, 1), (other, -1))
 
     def __rsub__(self, other: object) -> BaseStatistic:
-        return _sum((other, 1), (self, -1))
+        return _linear_combination((other, 1), (self, -1))
 
     __rmul__, __radd__ = __mul__, __add__
 
 
-def _sum(*terms: tuple[object, int]) -> BaseStatistic:
+def _linear_combination(*terms: tuple[object, int]) -> BaseStatistic:
     multiples = Multiples()
     for term, times in terms:
         one = Combination(constant=term) if isinstance(term, int) else statistic_named(term)
@@ -110,17 +110,17 @@ class Combination(Linear):
         return AllIntegers(start=0)
 
     def starts(self, ladder: Ladder) -> Iterable[Transition]:
-        return self._joined((one.starts(ladder) for one, _ in self.terms), self.constant)
+        return self._product((one.starts(ladder) for one, _ in self.terms), self.constant)
 
     def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
-        return self._joined(
+        return self._product(
             one.read(own, weight, pieces, ladder)
             if own is not SETTLED and one.threshold(weight, ladder)
             else [(own, 0)]
             for (one, _), own in zip(self.terms, state, strict=True)
         )
 
-    def _joined(self, options: Iterable[Iterable[Transition]], first: int = 0) -> list[Transition]:
+    def _product(self, options: Iterable[Iterable[Transition]], first: int = 0) -> list[Transition]:
         return [
             (
                 SETTLED
@@ -134,23 +134,23 @@ class Combination(Linear):
             for choice in product(*options)
         ]
 
-    def _open(self, state: Any) -> list[tuple[BaseStatistic, int, Any]]:
+    def _unsettled(self, state: Any) -> list[tuple[BaseStatistic, int, Any]]:
         """Return the statistics that have not settled, each with its multiple and its state."""
         pairs = () if state is SETTLED else zip(self.terms, state, strict=True)
         return [(*term, own) for term, own in pairs if own is not SETTLED]
 
     def finish(self, state: Any) -> int | None:
-        endings = [(times, one.finish(own)) for one, times, own in self._open(state)]
+        endings = [(times, one.finish(own)) for one, times, own in self._unsettled(state)]
         return None if any(e is None for _, e in endings) else sum(t * (e or 0) for t, e in endings)
 
     def threshold(self, weight: int, ladder: Ladder) -> int:
         return max((one.threshold(weight, ladder) for one, _ in self.terms), default=0)
 
     def is_final(self, state: Any) -> bool:
-        return all(one.is_final(own) for one, _, own in self._open(state))
+        return all(one.is_final(own) for one, _, own in self._unsettled(state))
 
     def only_rises(self, state: Any) -> bool:
-        parts = self._open(state)
+        parts = self._unsettled(state)
         return all(one.is_final(own) or (t > 0 and one.only_rises(own)) for one, t, own in parts)
 
     def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
@@ -164,7 +164,7 @@ def _parser() -> Any:
     return Lark(_GRAMMAR, parser="lalr", maybe_placeholders=False)
 
 
-def _parsed(text: str, named: Named) -> tuple[Multiples, str]:
+def _parse(text: str, named: Lookup) -> tuple[Multiples, str]:
     """Parse a text into (multiples, relation). For a comparison they are left less right."""
     from lark import UnexpectedInput
 
@@ -199,7 +199,7 @@ def _parsed(text: str, named: Named) -> tuple[Multiples, str]:
     )
 
 
-def statistic_named(name: object, named: Named | None = None) -> BaseStatistic:
+def statistic_named(name: object, named: Lookup | None = None) -> BaseStatistic:
     """Return the statistic or the combination that is spelt so. `named` looks up its names.
 
     >>> from mexstat.model.ladder import Ladder
@@ -209,19 +209,19 @@ def statistic_named(name: object, named: Named | None = None) -> BaseStatistic:
     if isinstance(name, BaseStatistic):
         return name
     if isinstance(name, str) and re.search(r"[-+(<>=−]|(?<!\*)\*(?!\*)|^\s*\d", name):  # noqa: RUF001
-        multiples, relation = _parsed(name, named or statistic_named)
+        multiples, relation = _parse(name, named or statistic_named)
         if relation:
             raise InputError(f"{brief(name)} is a comparison, and no statistic; give it to where=.")
         return Combination.of_multiples(multiples)
-    return built_in(name)
+    return built_in_statistic(name)
 
 
-def filter_of(text: str, named: Named = statistic_named) -> tuple[BaseStatistic, str]:
+def filter_of(text: str, named: Lookup = statistic_named) -> tuple[BaseStatistic, str]:
     """Return a text such as crank=0.. or 2*above > pieces as a statistic and its set of values."""
     left, _, right = text.rpartition("=")
     if left.strip() and not re.search("[<>!=]", left) and right.strip() and _SET.fullmatch(right):
         return named(left.strip()), right
-    multiples, relation = _parsed(text, named)
+    multiples, relation = _parse(text, named)
     if not relation:
         raise InputError(
             f"{brief(text)} compares nothing; write it as crank=0.. or as mex < largest."

@@ -89,7 +89,7 @@ class Chain(_OnRungs):
                 if state is SETTLED or is_merged:
                     found.append((value, base.joined(seen)))
                     continue
-                for pieces, more in _cases(rung, base, seen):
+                for pieces, more in _rung_cases(rung, base, seen):
                     ((after, added),) = self.read(state, rung, pieces, ladder)
                     if _may_be_wanted(value + added, after is SETTLED, values):
                         runs.append((after, value + added, more))
@@ -98,7 +98,7 @@ class Chain(_OnRungs):
         return None if runs else found
 
 
-def _cases(rung: int, base: Condition, seen: Condition) -> Iterator[tuple[int, Condition]]:
+def _rung_cases(rung: int, base: Condition, seen: Condition) -> Iterator[tuple[int, Condition]]:
     """Yield each case, absent or present, that `base` allows this rung, with the new record."""
     if rung not in base.present:
         yield 0, Condition(seen.present, (*seen.absent, rung))

@@ -28,7 +28,7 @@ KINDS: dict[str, type[BaseStatistic]] = {
 USAGES = ", ".join(kind.usage for kind in KINDS.values())
 
 
-def built_in(name: object) -> BaseStatistic:
+def built_in_statistic(name: object) -> BaseStatistic:
     """Return the built-in statistic with this name."""
     word, colon, rest = (name.strip().lower() if isinstance(name, str) else "").partition(":")
     if word == "pieces" and rest.strip():

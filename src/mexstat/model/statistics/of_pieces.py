@@ -8,7 +8,7 @@ from mexstat.model.condition import Condition
 from mexstat.model.ladder import AllIntegers, Ladder
 from mexstat.model.number_sets import (
     BEYOND_REACH,
-    common,
+    intersect,
     is_infinite,
     joined,
     last_named,
@@ -108,7 +108,7 @@ class Largest(_OfPieces):
         found = []
         for value in values[-1:] if is_merged else values:
             needed = (value,) if value and not is_merged else ()
-            if max(base.present[-1:], default=0) <= value and not common(needed, base.absent):
+            if max(base.present[-1:], default=0) <= value and not intersect(needed, base.absent):
                 absent = with_all_from(base.absent, value + 1)
                 found.append((value, Condition(joined(base.present, needed), absent)))
         return found

@@ -15,20 +15,20 @@ from mexstat.model.signatures import documented
 from mexstat.model.statistics.base import Transition
 from mexstat.model.statistics.combinations import Linear
 
-_Step = Annotated[
+_StepKeyword = Annotated[
     Callable[[Any, int, int], Hashable] | None,
     library_keyword(
         "step(state, weight, pieces) gives the next hashable state. It sees each weight that "
         "occurs, upwards, with its number of pieces."
     ),
 ]
-_Value = Annotated[
+_ValueKeyword = Annotated[
     Callable[[Any], int] | None,
     library_keyword(
         "value(state) gives the integer for the last state; by default it is the state."
     ),
 ]
-_Of = Annotated[
+_OfKeyword = Annotated[
     Callable[[Any], int] | None,
     library_keyword("In place of a fold: of(obj) gives the integer. The objects are then listed."),
 ]
@@ -55,9 +55,9 @@ class Statistic(Linear):
         self,
         name: Annotated[str, library_keyword("What captions and headings call it.")],
         start: Annotated[Hashable, library_keyword("The state before any weight.")] = 0,
-        step: _Step = None,
-        value: _Value = None,
-        of: _Of = None,
+        step: _StepKeyword = None,
+        value: _ValueKeyword = None,
+        of: _OfKeyword = None,
     ) -> None:
         if not isinstance(name, str) or not name.strip():
             raise DefinitionError(f"A statistic's name must be text, not {brief(name)}.")
@@ -68,7 +68,7 @@ class Statistic(Linear):
         parts = {"_start": start, "_step": step, "_value": value, "_of": of}
         # The key lets a copy, as from a pickle, equal the original.
         vars(self).update(parts, name=one_line(name), needs_object=bool(of), _key=os.urandom(16))
-        self._hashable(start, step, "its start")
+        self._as_state(start, step, "its start")
 
     name: str
     _start: Hashable
@@ -108,13 +108,13 @@ class Statistic(Linear):
 
     def on(self, obj: Any, weights: Collection[int], ladder: Ladder) -> int:
         if self._of:
-            return self._integer(self._called(self._of, obj), self._of)
+            return self._as_value(self._call(self._of, obj), self._of)
         return self.of(weights, ladder)
 
     def of(self, weights: Collection[int], ladder: Ladder) -> int:
         state = self._start
         for weight, pieces in sorted(Counter(weights).items()):
-            state = self._after(state, weight, pieces)
+            state = self._next_state(state, weight, pieces)
         return self.finish((state,))
 
     # A state of the automaton holds the user's in a tuple, so that none can be taken for SETTLED.
@@ -123,19 +123,19 @@ class Statistic(Linear):
         return [((self._start,), 0)]
 
     def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
-        return [((self._after(state[0], weight, pieces),) if pieces else state, 0)]
+        return [((self._next_state(state[0], weight, pieces),) if pieces else state, 0)]
 
     def finish(self, state: Any) -> int:
         if self._value is None:
-            return self._integer(state[0], self._step, "add value=, which turns a state into one")
-        return self._integer(self._called(self._value, state[0]), self._value)
+            return self._as_value(state[0], self._step, "add value=, which turns a state into one")
+        return self._as_value(self._call(self._value, state[0]), self._value)
 
-    def _after(self, state: Hashable, weight: int, pieces: int) -> Hashable:
-        return self._hashable(
-            self._called(self._step, state, weight, pieces), self._step, "the state"
+    def _next_state(self, state: Hashable, weight: int, pieces: int) -> Hashable:
+        return self._as_state(
+            self._call(self._step, state, weight, pieces), self._step, "the state"
         )
 
-    def _called(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
             return function(*arguments)
         except MemoryError:
@@ -143,23 +143,23 @@ class Statistic(Linear):
         except Exception as error:
             given = ", ".join(map(brief, arguments))
             cause = f"raised {type(error).__name__} for {given} ({error}); mend its function"
-            raise self._fault(function, cause, error) from error
+            raise self._error(function, cause, error) from error
 
-    def _hashable(self, state: Hashable, function: Any, what: str) -> Hashable:
+    def _as_state(self, state: Hashable, function: Any, what: str) -> Hashable:
         try:
             hash(state)
         except TypeError:
             cause = f"has {what} {brief(state)}, which is not hashable; use tuples and frozensets"
-            raise self._fault(function, cause) from None
+            raise self._error(function, cause) from None
         return state
 
-    def _integer(self, value: Any, function: Any, way_out: str = "make it return one") -> int:
+    def _as_value(self, value: Any, function: Any, way_out: str = "make it return one") -> int:
         is_truth = type(value).__name__ in ("bool", "bool_")
         if (number := int(value) if is_truth else as_integer(value, floats=False)) is None:
-            raise self._fault(function, f"has the value {brief(value)}, not an integer; {way_out}")
+            raise self._error(function, f"has the value {brief(value)}, not an integer; {way_out}")
         return number
 
-    def _fault(self, function: Any, cause: str, error: Exception | None = None) -> DefinitionError:
+    def _error(self, function: Any, cause: str, error: Exception | None = None) -> DefinitionError:
         """Return the error for a user's function, with the line where it failed."""
         place = "The"
         if code := getattr(function, "__code__", None):
