@@ -10,7 +10,7 @@ from sympy import factorint
 
 from mexstat import Compositions, DyckPaths, Partitions, Structure
 from mexstat.engine.problem import Problem
-from mexstat.guessing.congruences import Search
+from mexstat.guessing.congruences import CongruenceSearch
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_sequence_without_congruences_gets_none():
     random = Random(1)
     for _ in range(5):
         terms = [random.randrange(1, 10**9) for _ in range(15_000)]
-        assert Search(terms, 0, 1500, 0, False).suggested_modulus(250) == 1
+        assert CongruenceSearch(terms, 0, 1500, 0, False).suggested_modulus(250) == 1
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 from mexstat import Partitions, Step, Structure, TooLargeError, get_structure
 from mexstat.algorithms.by_primes import primes_for
-from mexstat.constructions.walks.estimates import Estimates, PassSize
+from mexstat.constructions.walks.estimates import PassSize, WalkEstimates
 from mexstat.runtime import overruns
 from mexstat.runtime.progress import listening, tracked
 from tests.walks import late_choice, late_words, walk, with_rare_step
@@ -73,7 +73,7 @@ def test_without_another_algorithm_the_run_is_stopped(clock):
 
 def test_a_stopped_run_names_a_size_that_works(clock, monkeypatch):
     paths, options = get_structure("motzkin-paths"), {"statistic": "distinct", "value": 1}
-    monkeypatch.setattr(Estimates, "codes", lambda self, size, cap: 1000)  # Far too few.
+    monkeypatch.setattr(WalkEstimates, "codes", lambda self, size, cap: 1000)  # Far too few.
     with pytest.raises(TooLargeError, match=r"stopped at size \d+") as refusal:
         paths.count(120, **options)
     monkeypatch.undo()

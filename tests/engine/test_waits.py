@@ -43,7 +43,7 @@ def test_exponentially_many_sets_of_weights_are_refused_by_their_estimate(walk, 
 
 
 def test_the_ways_to_take_equal_parts_are_not_found_anew_for_each_number(monkeypatch):
-    calls = spied(monkeypatch, kinds, "powers")
+    calls = spied(monkeypatch, kinds, "exp_coefficients")
     assert Partitions().sequence(3000, statistic="spt", moment=1, modulus=10**9)[5] == 14
     assert sum(count for _, count, _ in calls) < 50_000
 

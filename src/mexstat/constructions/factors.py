@@ -80,7 +80,7 @@ class FactorSweep(Sweep):
         return entries * (self._bands * 0.25e-9 + self.top * 0.8e-9), 2 * self._bands
 
 
-def powers(rate: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:
+def exp_coefficients(rate: fmpq, count: int, repeats: int = 0) -> Iterable[Ways]:
     """Yield the first coefficients of exp(rate x), or of (1 - repeats x)^(-rate / repeats)."""
     value = fmpq(1)
     for used in range(count):

@@ -17,7 +17,7 @@ from mexstat.runtime.cost import Cost, factorial_bits
 from mexstat.series import dense
 
 
-def counts_of_scaled(scaled: Sequence[Integer], sizes: range) -> Column:
+def unscale_counts(scaled: Sequence[Integer], sizes: range) -> Column:
     """Return the counts at `sizes`, from N! times an exponential series; N is the last size."""
     counts, scale = [], fmpz(1)
     for size in reversed(sizes):
@@ -62,7 +62,7 @@ class LabelledConstruction(PieceConstruction):
         return dense.coefficients(series.numer() * (factorial(size) // series.denom()), size + 1)
 
     def totals(self, size: int) -> Sequence[Integer]:
-        return counts_of_scaled(self.scaled_series(size), range(size + 1))
+        return unscale_counts(self.scaled_series(size), range(size + 1))
 
     def scaled_bits(self, size: int) -> float:
         """Estimate the length of a coefficient of `scaled_series`."""
@@ -75,13 +75,13 @@ class LabelledConstruction(PieceConstruction):
         held = cost.storage(16 * size, self.scaled_bits(size))
         return self.product_cost(size) * 3 + held + Cost(100e-6)
 
-    def reading_cost(self, sizes: range) -> Cost:
-        """Estimate `counts_of_scaled`."""
+    def unscaling_cost(self, sizes: range) -> Cost:
+        """Estimate `unscale_counts`."""
         bits = factorial_bits(sizes[-1])
         return cost.multiplications(len(sizes), bits / 2, self.bits(sizes[-1]) / 2)
 
 
-class LabelledTheorem(InclusionExclusion[LabelledConstruction]):
+class LabelledSignedSum(InclusionExclusion[LabelledConstruction]):
     """Inclusion-exclusion on the exponential series G_T."""
 
     def __init__(self, construction: LabelledConstruction, name: str) -> None:
@@ -89,7 +89,7 @@ class LabelledTheorem(InclusionExclusion[LabelledConstruction]):
 
     def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for forbidden in sets:
-            yield counts_of_scaled(self._construction.scaled_series(sizes[-1], forbidden), sizes)
+            yield unscale_counts(self._construction.scaled_series(sizes[-1], forbidden), sizes)
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        return self._construction.series_cost(sizes[-1]) + self._construction.reading_cost(sizes)
+        return self._construction.series_cost(sizes[-1]) + self._construction.unscaling_cost(sizes)

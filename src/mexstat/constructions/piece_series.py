@@ -42,7 +42,7 @@ def piece_count(construction: PieceConstruction, weight: Expr) -> int:
     return construction.pieces(int(weight)) if constant is None else constant
 
 
-def truncated(values: list[Expr], variable: Expr = x) -> Expr:
+def with_o_term(values: list[Expr], variable: Expr = x) -> Expr:
     """Return a series by its first terms, with an O term for the rest."""
     terms = (product(value, power(variable, size)) for size, value in enumerate(values))
     return total([*terms, sympy.Order(variable ** len(values))])
@@ -62,7 +62,7 @@ def series_of_all_objects(
     else:
         totals = enumerate(construction.totals(length - 1))
         scale = sympy.factorial if construction.exponential else lambda _: 1
-        value = truncated([Rational(int(number), scale(size)) for size, number in totals])
+        value = with_o_term([Rational(int(number), scale(size)) for size, number in totals])
     return with_symbol_if_long(value, construction.every)
 
 

@@ -22,13 +22,13 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.extrapolation import PROBE, GrowthEstimate
 from mexstat.series.rational import RationalSeries, shortest_fraction
 
-Pieces = Annotated[
+PieceCounts = Annotated[
     int | Callable[[int], Any],
     library_keyword(
         "The number of different pieces of each weight: one number, or a function of the weight."
     ),
 ]
-_Series = Annotated[
+_SeriesKeyword = Annotated[
     Callable[[Any], Any] | None,
     library_keyword(
         "A function from a SymPy symbol to the series of all objects, for formulas to use. It is "
@@ -47,7 +47,7 @@ class PieceConstruction(Construction):
     # What a formula calls the whole of its objects.
     every = "all"
 
-    def __init__(self, pieces: Pieces = 1, *, series: _Series = None) -> None:
+    def __init__(self, pieces: PieceCounts = 1, *, series: _SeriesKeyword = None) -> None:
         self._pieces = (
             pieces if callable(pieces) else checked_integer(pieces, "The number of pieces")
         )
@@ -71,7 +71,7 @@ class PieceConstruction(Construction):
     def totals(self, size: int) -> Sequence[Integer]:
         """Return the number of objects of each size up to `size`."""
 
-    def with_pieces(self, pieces: Pieces) -> Self:
+    def with_pieces(self, pieces: PieceCounts) -> Self:
         """Return the same construction with other numbers of pieces."""
         return type(self)(pieces)
 

@@ -34,7 +34,7 @@ def allowed_weights(absent: Sequence[int]) -> tuple[list[int], list[int], int]:
     return [w for w in allowed if w < start], [w for w in allowed if w >= start], period
 
 
-def restricted(construction: Pieced, condition: Condition) -> tuple[Pieced, Condition]:
+def remove_absent(construction: Pieced, condition: Condition) -> tuple[Pieced, Condition]:
     """Return an equivalent construction and condition that forbid only finitely many weights."""
     if not is_infinite(absent := condition.absent):
         return construction, condition
@@ -66,7 +66,7 @@ class RestrictedFormulas(FormulasOf[Pieced]):
     @cached_property
     def finite(self) -> tuple[Pieced, Condition]:
         """An equivalent construction and condition that forbid only finitely many weights."""
-        return restricted(self.construction, self.condition)
+        return remove_absent(self.construction, self.condition)
 
 
 def _labelled_pieces(

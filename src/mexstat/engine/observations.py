@@ -9,8 +9,8 @@ from mexstat.engine import proofs
 from mexstat.engine.problem import Problem
 from mexstat.findings.base import OBSERVED
 from mexstat.findings.results import Congruences, ProductForm
-from mexstat.guessing.congruences import FEWEST_TERMS, SMALL_PRIMES, Search, strength
-from mexstat.guessing.products import LARGE_PRIME, exponents_of, first_departure, period_of
+from mexstat.guessing.congruences import FEWEST_TERMS, SMALL_PRIMES, CongruenceSearch, strength
+from mexstat.guessing.products import LARGE_PRIME, exponents_of, first_mismatch, period_of
 from mexstat.model.errors import InputError, TooLargeError, UnsupportedError
 from mexstat.model.integers import checked_integer
 from mexstat.proofs.results import Congruence
@@ -61,11 +61,11 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
         raise InputError(f"A congruence takes {FEWEST_TERMS} terms or more; raise the size.")
     given = problem.question.subject.modulus or 0
     modulus = given or math.lcm(
-        Search(terms, first, len(terms), 0, False).suggested_modulus(most), SMALL_PRIMES
+        CongruenceSearch(terms, first, len(terms), 0, False).suggested_modulus(most), SMALL_PRIMES
     )
     later = _later_terms(problem, sizes, given or modulus * LARGE_PRIME)
     early = len(terms) if later else len(terms) * 2 // 3
-    search = Search([*terms, *later], first, early, modulus, are_residues=bool(given))
+    search = CongruenceSearch([*terms, *later], first, early, modulus, are_residues=bool(given))
     found = search.congruences(most, sizes[-1])
     observed = Congruences(
         problem.question,
@@ -129,7 +129,7 @@ def product(problem: Problem, sizes: range) -> ProductForm:
         return proofs.with_proof(problem, result)
     periodic = replace(result, period=from_start, eventual_period=period)
     later = _later_terms(problem, sizes, LARGE_PRIME)
-    if later and (failure := first_departure(periodic, [*terms, *later])) is not None:
+    if later and (failure := first_mismatch(periodic, [*terms, *later])) is not None:
         return replace(result, period_fails_at=shift + failure)
     confirmed = replace(periodic, confirmed_to=sizes[-1] + len(later) if later else None)
     return proofs.with_proof(problem, confirmed)

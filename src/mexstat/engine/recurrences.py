@@ -13,7 +13,7 @@ from mexstat.engine.late_changes import largest_named, simplified_condition, siz
 from mexstat.engine.problem import Problem
 from mexstat.findings.base import GUESSED
 from mexstat.findings.results import Recurrence, RecurrenceSystem
-from mexstat.guessing.recurrences import Window, candidates
+from mexstat.guessing.recurrences import CountWindow, candidates
 from mexstat.model.condition import Condition
 from mexstat.model.errors import (
     DefinitionError,
@@ -163,7 +163,7 @@ def _guess(
     # Without a construction, only the counts show how many zeros lead.
     if (nonzero := next(size for size, count in enumerate(counts) if count)) > first:
         first, counts = nonzero, problem.counts(range(nonzero + terms))
-    window = Window(first, counts[first:-_CONFIRMING_TERMS])
+    window = CountWindow(first, counts[first:-_CONFIRMING_TERMS])
     for found, fitted in candidates(window):
         coefficients = _normalised(found)
         if not _holds_from(coefficients, counts, fitted):
@@ -206,7 +206,7 @@ def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int)
 
 
 def _sizes_to_confirm(
-    problem: Problem, coefficients: Sequence[fmpz_poly], window: Window, seconds: float
+    problem: Problem, coefficients: Sequence[fmpz_poly], window: CountWindow, seconds: float
 ) -> int:
     """Return how many counts a guess must match, to pass each size where the condition acts."""
     order, fitted = len(coefficients) - 1, window.first + len(window.counts)

@@ -36,7 +36,7 @@ class SizeClass(NamedTuple):
         return [SizeClass(step, self.residue % step) for step in steps]
 
 
-class Search:
+class CongruenceSearch:
     """A search for congruences. The first `early` terms suggest them, and the rest confirm.
 
     Only divisors of `modulus` are sought, or any number if it is 0. With `are_residues` a zero is
@@ -49,26 +49,28 @@ class Search:
         self._terms, self._first, self._early = terms, first, early
         self._modulus, self._are_residues = modulus, are_residues
         self._skipped = min(_MOST_EXCEPTIONS, early // 10)
-        self._divisibility, self._is_usual = cache(self._flags_of_all), cache(self._divides_most)
+        self._divisibility, self._is_usual = cache(self._all_divisible), cache(self._divides_most)
 
     def suggested_modulus(self, max_step: int) -> int:
         """A multiple of every modulus that the terms suggest."""
-        return math.lcm(*(modulus for _, modulus in self._found(max_step, is_strict=False)))
+        return math.lcm(*(modulus for _, modulus in self._moduli(max_step, is_strict=False)))
 
     def congruences(self, max_step: int, last: int) -> list[tuple[Congruence, tuple[int, ...]]]:
         """Return the confirmed congruences, the strongest first, each with its exceptions.
 
         Each counts its terms up to the size `last`.
         """
-        found = [self._stated(*one, last) for one in self._found(max_step, is_strict=True)]
+        found = [
+            self._after_exceptions(*one, last) for one in self._moduli(max_step, is_strict=True)
+        ]
         return sorted(found, key=lambda one: -strength(one[0]))
 
     def usual_factors(self) -> list[tuple[int, Fraction]]:
         """Each prime that divides nearly all terms but not all, with that proportion."""
-        flags = ((p, self._flags(SizeClass(1, 0), p)) for p, _ in _factors(self._modulus))
+        flags = ((p, self._divisible(SizeClass(1, 0), p)) for p, _ in _factors(self._modulus))
         return [(p, Fraction(sum(each), len(each))) for p, each in flags if self._is_usual(p)]
 
-    def _found(self, max_step: int, is_strict: bool) -> Iterator[tuple[SizeClass, int]]:
+    def _moduli(self, max_step: int, is_strict: bool) -> Iterator[tuple[SizeClass, int]]:
         """Return each progression's modulus, less the factors that are implied or chance."""
         common: dict[SizeClass, int] = {}
         # The part of each common factor that is reported, for it or for a coarser progression.
@@ -90,13 +92,13 @@ class Search:
                 if reported[sizes] != known:
                     yield sizes, reported[sizes]
 
-    def _places(self, sizes: SizeClass, start: int = 0) -> range:
+    def _indices(self, sizes: SizeClass, start: int = 0) -> range:
         """The indices of the progression's terms, from the index `start` on."""
         lead = (sizes.residue - self._first - start) % sizes.step
         return range(start + lead, len(self._terms), sizes.step)
 
     def _common_factor(self, sizes: SizeClass, implied: int) -> int:
-        factor, places, length = self._modulus, self._places(sizes, self._skipped), 4
+        factor, places, length = self._modulus, self._indices(sizes, self._skipped), 4
         while batch := places[:length]:  # Most progressions are settled by their first terms.
             factor = math.gcd(factor, *self._terms[batch.start : batch.stop : batch.step])
             if factor == implied:
@@ -104,32 +106,34 @@ class Search:
             places, length = places[length:], 2 * length
         return factor
 
-    def _flags_of_all(self, divisor: int) -> bytes:
+    def _all_divisible(self, divisor: int) -> bytes:
         """Return for each term 1 if `divisor` divides it, 0 if not, and 2 if the term is 0."""
         zero = 1 if self._are_residues else 2
         return bytes(not term % divisor if term else zero for term in self._terms)
 
-    def _flags(self, sizes: SizeClass, divisor: int, start: int = 0, stop: int = 2**62) -> bytes:
+    def _divisible(
+        self, sizes: SizeClass, divisor: int, start: int = 0, stop: int = 2**62
+    ) -> bytes:
         """Return whether `divisor` divides each term of the progression, leaving out the zeros."""
-        flags = self._divisibility(divisor)[self._places(sizes, start).start : stop : sizes.step]
+        flags = self._divisibility(divisor)[self._indices(sizes, start).start : stop : sizes.step]
         return flags.replace(b"\2", b"")
 
     def _is_suggested(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
         """Whether the early terms hold more multiples than random residues would plausibly give."""
-        count = self._flags(sizes, divisor, stop=self._early).count(1)
+        count = self._divisible(sizes, divisor, stop=self._early).count(1)
         return count >= FEWEST_TERMS and prime**count >= _ODDS * sizes.step**2
 
     def _is_explained(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
         """Whether a congruence is unconfirmed by later terms, or likely to hold by chance."""
-        if not self._flags(sizes, divisor, self._early):
+        if not self._divisible(sizes, divisor, self._early):
             return True
         if sizes.step > 1 and divisor == prime and self._is_usual(prime):
             return True
-        rates = (self._luck(wide, sizes.step, divisor) for wide in sizes.coarser())
-        count = sum(self._flags(sizes, divisor))
+        rates = (self._chance(wide, sizes.step, divisor) for wide in sizes.coarser())
+        count = sum(self._divisible(sizes, divisor))
         return max(rates, default=0) ** count * _ODDS * sizes.step**2 > 1
 
-    def _luck(self, wide: SizeClass, step: int, divisor: int) -> float:
+    def _chance(self, wide: SizeClass, step: int, divisor: int) -> float:
         """Return the probability that a term is a multiple by chance, judged from other classes."""
         failing = self._failing_classes(wide, step, divisor)
         multiples, ends = sum(map(sum, failing)), sum(flags.count(b"\1\0") for flags in failing)
@@ -138,7 +142,7 @@ class Search:
 
     def _failing_classes(self, wide: SizeClass, step: int, divisor: int) -> list[bytes]:
         classes = (SizeClass(step, r) for r in range(wide.residue, step, wide.step))
-        every = (self._flags(sizes, divisor, self._skipped) for sizes in classes)
+        every = (self._divisible(sizes, divisor, self._skipped) for sizes in classes)
         return [flags for flags in every if 0 in flags]
 
     def _divides_most(self, prime: int) -> bool:
@@ -146,12 +150,12 @@ class Search:
         failing = self._failing_classes(SizeClass(1, 0), min(prime, len(self._terms)), prime)
         return sum(map(sum, failing)) > _NEARLY_ALL * sum(map(len, failing))
 
-    def _stated(
+    def _after_exceptions(
         self, sizes: SizeClass, modulus: int, last: int
     ) -> tuple[Congruence, tuple[int, ...]]:
         """Return the congruence from its last exception on, so its residue may exceed its step."""
         first, terms = self._first, self._terms
-        places = self._places(sizes)
+        places = self._indices(sizes)
         failing = tuple(first + at for at in places[: self._skipped] if terms[at] % modulus)
         residue = failing[-1] + sizes.step if failing else sizes.residue
         held = (terms[at] for at in places if residue <= first + at <= last)

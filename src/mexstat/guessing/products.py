@@ -22,7 +22,7 @@ def period_of(exponents: Sequence[int | Fraction]) -> int | None:
     return next((p for p in starts if exponents[p:] == exponents[:-p]), None)
 
 
-def first_departure(periodic: ProductForm, terms: Sequence[int]) -> int | None:
+def first_mismatch(periodic: ProductForm, terms: Sequence[int]) -> int | None:
     """Return the first index at which the terms leave the periodic product, modulo a prime.
 
     It compares q f' with f times the product's logarithmic derivative.

@@ -15,7 +15,7 @@ _SHORTEST_PART = 40
 
 
 @dataclass(frozen=True)
-class Window:
+class CountWindow:
     """The counts of the sizes from `first` on."""
 
     first: int
@@ -52,7 +52,7 @@ class Window:
         return [fmpz_poly(values[at : at + degree + 1]) for at in range(0, len(values), degree + 1)]
 
 
-def candidates(window: Window) -> Iterator[tuple[list[fmpz_poly], int]]:
+def candidates(window: CountWindow) -> Iterator[tuple[list[fmpz_poly], int]]:
     """Yield each recurrence that fits the first terms, and how many terms it fits.
 
     The part doubles until it is the whole, so that a short recurrence is found quickly.
@@ -61,23 +61,23 @@ def candidates(window: Window) -> Iterator[tuple[list[fmpz_poly], int]]:
     while lengths[-1] > _SHORTEST_PART:
         lengths.append(lengths[-1] // 2)
     for length in tracked(lengths[::-1], len(lengths), exponent=6):
-        part = Window(window.first, window.counts[:length])
+        part = CountWindow(window.first, window.counts[:length])
         for order, degree in sorted(_shapes(part), key=lambda s: ((s[0] + 1) * (s[1] + 1), s)):
             if found := part.fit(order, degree):
                 yield found, window.first + length
 
 
-def _shapes(window: Window) -> Iterator[tuple[int, int]]:
+def _shapes(window: CountWindow) -> Iterator[tuple[int, int]]:
     """Yield the minimal pairs (order, degree) for which a recurrence may fit."""
     # Of the degrees that allow the same largest order, the highest includes the others.
     corners = {window.largest_order(d): d for d in range(window.largest_degree + 1)}
     order = len(window.counts)
     for most, highest in tracked(corners.items(), len(corners)):
         if (most := min(most, order - 1)) > 0 and window.may_fit(most, highest):
-            order, degree = _smallest(window, most, highest)
+            order, degree = _least_shape(window, most, highest)
             yield order, degree
 
 
-def _smallest(window: Window, most: int, highest: int) -> tuple[int, int]:
+def _least_shape(window: CountWindow, most: int, highest: int) -> tuple[int, int]:
     order = bisect_left(range(most), True, key=lambda order: window.may_fit(order, highest))
     return order, bisect_left(range(highest), True, key=lambda d: window.may_fit(order, d))

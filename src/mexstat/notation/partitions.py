@@ -13,8 +13,8 @@ from mexstat.model.numerals import parse_number
 from mexstat.notation.reading import (
     implied_size,
     items,
-    literal,
-    numbers,
+    parse_nested,
+    read_row,
     row_reader,
     untypeset,
     unwrapped,
@@ -37,12 +37,12 @@ def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
     return [part for part, times in sorted(counted, reverse=True) for _ in range(times)]
 
 
-def _checked(value: Any) -> Partition:
+def _check_parts(value: Any) -> Partition:
     if is_mapping(value):
         value = _parts_of(value)
     elif isinstance(value, set | frozenset):
         value = _parts_of(dict.fromkeys(value, 1))
-    parts = numbers(value, "a partition", "[3, 1, 1]", "part", least=1)
+    parts = read_row(value, "a partition", "[3, 1, 1]", "part", least=1)
     for position, (before, part) in enumerate(pairwise(parts), start=2):
         if part > before:
             raise InputError(
@@ -58,7 +58,7 @@ def read_partition(
     """Return the partition that a text or a value stands for. `check` may refuse a reading."""
 
     def checked(row: Any) -> Partition:
-        check(parts := _checked(row))
+        check(parts := _check_parts(row))
         return parts
 
     if isinstance(value, str) and (heinz := _HEINZ.fullmatch(value.strip())):
@@ -139,7 +139,7 @@ def _marked_parts(text: str, labels: Mapping[str, Hashable]) -> list[Any]:
         raise InputError("A part or a label cannot be negative; mend it.")
     # A mark becomes a negative index.
     numbered = part.sub(lambda found: f"({found[1]},{~marks.index(found[2])})", text)
-    parts = unwrapped(literal(f"[{numbered}]" if part.fullmatch(text.strip()) else numbered))
+    parts = unwrapped(parse_nested(f"[{numbered}]" if part.fullmatch(text.strip()) else numbered))
     by_number = {~index: labels[mark] for index, mark in enumerate(marks)}
     for one in parts:
         if isinstance(one, list) and len(one) == 2 and isinstance(one[1], int):

@@ -45,7 +45,7 @@ def untypeset(text: str) -> str:
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^{{{m[0].translate(_SUPERSCRIPTS)}}}", text)
 
 
-def literal(text: str) -> list[Any]:
+def parse_nested(text: str) -> list[Any]:
     """Read numbers and brackets as nested lists, with commas, spaces or plus signs between them."""
     stack: list[tuple[str, list[Any]]] = [("", [])]
     after_item = False
@@ -81,7 +81,7 @@ def is_digits(text: str) -> bool:
     return text.isascii() and text.isdigit()
 
 
-def one_reading(text: str, readings: Iterable[Callable[[], T]], write: Callable[[T], str]) -> T:
+def sole_reading(text: str, readings: Iterable[Callable[[], T]], write: Callable[[T], str]) -> T:
     """Return the one valid reading of a text. If there is none, raise the first reading's fault."""
     found: list[T] = []
     faults = []
@@ -113,21 +113,21 @@ def row_reader(
         return check(_descending_without_zeros(list(row)) if is_row else row)
 
     def with_powers(text: str, by_digit: bool) -> tuple[int, ...]:
-        row = unwrapped(literal(_spelt_out(text, by_digit)))
+        row = unwrapped(parse_nested(_expand_powers(text, by_digit)))
         return check(row) if by_digit and 0 in row else separated(row)
 
     def read(value: Any) -> tuple[int, ...]:
         if not isinstance(value, str):
             return separated(value)
         text = value.strip()
-        readings = [lambda: separated(unwrapped(literal(text)))]
+        readings = [lambda: separated(unwrapped(parse_nested(text)))]
         if digits := run_of_digits(text):
             by_digit = [lambda: check(list(map(int, digits)))]
             readings = by_digit if digits.startswith("0") else by_digit + readings
         elif "^" in text:
             ways = [False] if re.search(r"[\s,+]", text) else [False, True]
             readings = [partial(with_powers, text, way) for way in ways]
-        return one_reading(text, readings, write_row)
+        return sole_reading(text, readings, write_row)
 
     return read
 
@@ -146,7 +146,7 @@ def _descending_without_zeros(row: list[Any]) -> list[Any]:
     return sorted(filter(None, values), reverse=True)
 
 
-def _spelt_out(text: str, by_digit: bool) -> str:
+def _expand_powers(text: str, by_digit: bool) -> str:
     """Expand each power into copies. With `by_digit`, each digit of a base is one part."""
     powers = [(m[1], m[2] or m[3]) for m in _POWER.finditer(text)]
     if len(powers) < text.count("^") or any(len(times) > 9 for _, times in powers):
@@ -192,7 +192,7 @@ def path_steps(value: Any, what: str, example: str) -> list[Any]:
     return re.findall(r"[+-]1|[^\s,]", text)
 
 
-def numbers(
+def read_row(
     value: Any, what: str, example: str, item: str, least: int, ordered: bool = True
 ) -> tuple[int, ...]:
     """Return a checked row of integers, each `least` or more."""
@@ -217,7 +217,9 @@ def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, 
     example = "([(0,2),(1,2)],3)"
     if isinstance(value, str) and not value:
         return (), 0
-    parts = items(unwrapped(literal(value)) if isinstance(value, str) else value, what, example)
+    parts = items(
+        unwrapped(parse_nested(value)) if isinstance(value, str) else value, what, example
+    )
     if len(parts) != 2 or isinstance(parts[1], Iterable):
         raise InputError(
             f"{brief(value)} is not {what}; give its pairs and its size, as {example}."
@@ -230,7 +232,7 @@ def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, 
 def _pairs(given: list[Any], size: int, pair: str, ordered: bool) -> Iterator[tuple[int, int]]:
     for position, item in enumerate(given, start=1):
         place = f"{pair} {position}"
-        ends = numbers(item, f"a pair ({place})", "(0,2)", f"end of {place}", 0, ordered)
+        ends = read_row(item, f"a pair ({place})", "(0,2)", f"end of {place}", 0, ordered)
         if len(ends) != 2 or ends[0] == ends[1] or max(ends) >= size:
             raise InputError(
                 f"Each {pair} joins two different numbers from 0 to {size - 1}, "

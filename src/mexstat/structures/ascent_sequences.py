@@ -12,10 +12,10 @@ from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
-from mexstat.notation.reading import numbers, row_reader, write_row
+from mexstat.notation.reading import read_row, row_reader, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family
-from mexstat.structures.inversion_sequences import rows_under
+from mexstat.structures.inversion_sequences import bounded_rows
 
 
 def _ceilings(entries: Any) -> list[int]:
@@ -24,12 +24,12 @@ def _ceilings(entries: Any) -> list[int]:
 
 
 def ascent_sequences(n: int) -> Iterator[tuple[int, ...]]:
-    return rows_under(n, _ceilings)
+    return bounded_rows(n, _ceilings)
 
 
 @row_reader
 def _read(value: Any) -> tuple[int, ...]:
-    entries = numbers(value, "an ascent sequence", "[0, 1, 0, 2]", "entry", least=0)
+    entries = read_row(value, "an ascent sequence", "[0, 1, 0, 2]", "entry", least=0)
     for position, (entry, most) in enumerate(zip(entries, _ceilings(entries), strict=False), 1):
         if entry > most:
             raise InputError(

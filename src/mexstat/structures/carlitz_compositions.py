@@ -12,7 +12,7 @@ from mexstat.engine.definition import as_drawn
 from mexstat.model.condition import Condition
 from mexstat.model.errors import InputError
 from mexstat.model.integers import Integer, brief
-from mexstat.notation.reading import numbers, row_reader, write_row
+from mexstat.notation.reading import read_row, row_reader, write_row
 from mexstat.protocol.formulas import Formulas
 from mexstat.series.dense import coefficients, inverse
 from mexstat.structures import sketches
@@ -37,7 +37,7 @@ def carlitz_compositions(n: int) -> Iterator[tuple[int, ...]]:
 
 @row_reader
 def _read(value: Any) -> tuple[int, ...]:
-    parts = numbers(value, "a Carlitz composition", "[1, 3, 1]", "part", least=1)
+    parts = read_row(value, "a Carlitz composition", "[1, 3, 1]", "part", least=1)
     for position, (before, part) in enumerate(pairwise(parts), start=2):
         if part == before:
             raise InputError(

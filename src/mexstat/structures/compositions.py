@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mexstat.constructions.words import SequenceOf
-from mexstat.notation.reading import numbers, row_reader, write_row
+from mexstat.notation.reading import read_row, row_reader, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family, row_of_weights
 
@@ -22,7 +22,7 @@ def compositions(n: int) -> Iterator[tuple[int, ...]]:
 
 
 def _composition(value: Any) -> tuple[int, ...]:
-    return numbers(value, "a composition", "[1, 3, 1]", "part", least=1)
+    return read_row(value, "a composition", "[1, 3, 1]", "part", least=1)
 
 
 _ROWS: dict[str, Any] = dict(

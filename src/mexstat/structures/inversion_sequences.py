@@ -8,12 +8,14 @@ from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, factorial
 from mexstat.model.sketch import FAINT, Sketch
-from mexstat.notation.reading import numbers, row_reader, write_row
+from mexstat.notation.reading import read_row, row_reader, write_row
 from mexstat.structures import sketches
 from mexstat.structures.family import Family
 
 
-def rows_under(n: int, ceilings: Callable[[list[int]], Sequence[int]]) -> Iterator[tuple[int, ...]]:
+def bounded_rows(
+    n: int, ceilings: Callable[[list[int]], Sequence[int]]
+) -> Iterator[tuple[int, ...]]:
     """Yield rows of length n in lexicographic order, with entries up to `ceilings(row)`.
 
     `itertools.product` would first store n^2/2 numbers.
@@ -32,12 +34,12 @@ def rows_under(n: int, ceilings: Callable[[list[int]], Sequence[int]]) -> Iterat
 
 def inversion_sequences(n: int) -> Iterator[tuple[int, ...]]:
     places = range(n)
-    return rows_under(n, lambda entries: places)
+    return bounded_rows(n, lambda entries: places)
 
 
 @row_reader
 def read_inversion_sequence(value: Any) -> tuple[int, ...]:
-    entries = numbers(value, "an inversion sequence", "[0, 1, 0, 2]", "entry", least=0)
+    entries = read_row(value, "an inversion sequence", "[0, 1, 0, 2]", "entry", least=0)
     for position, entry in enumerate(entries, start=1):
         if entry >= position:
             raise InputError(

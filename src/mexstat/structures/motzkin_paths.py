@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpz
 
 from mexstat.constructions.least_sizes import least_size_by_peaks
-from mexstat.constructions.levels.flats import FlatLevels
+from mexstat.constructions.levels.flats import MotzkinLevels
 from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.engine.definition import as_drawn
 from mexstat.model.errors import InputError
@@ -117,7 +117,7 @@ class MotzkinPaths(Family):
             read=read_motzkin_path,
             write=lambda path: path or "[]",
             sketch=lambda sketch, path: sketches.path_with_peaks(sketch, path, peaks(path)),
-            construction=FlatLevels(
+            construction=MotzkinLevels(
                 Rules((0, False), _steps, lambda state: not state[0]),
                 lambda present: 2 * least_size_by_peaks(present),
                 lambda steps, random: "".join(step.label for step in steps),

@@ -23,7 +23,7 @@ _BY_MULTIPLICITY: dict[str, Any] = {
 }
 
 
-def _of_each(parts: Sequence[int]) -> list[int]:
+def _multiplicities(parts: Sequence[int]) -> list[int]:
     """Return the multiplicity of each part in turn."""
     return list(map(Counter(parts).__getitem__, parts))
 
@@ -82,7 +82,7 @@ OF_PARTITIONS: dict[str, dict[str, Any]] = {
     "multiplicity": dict(
         _BY_MULTIPLICITY,
         sketch=lambda sketch, parts: sketches.rows(
-            sketch, [*zip(parts, _of_each(parts), strict=True)]
+            sketch, [*zip(parts, _multiplicities(parts), strict=True)]
         ),
         construction=KnownWalk(
             _smallest_part_first(is_ordered=False),
@@ -96,7 +96,7 @@ OF_PARTITIONS: dict[str, dict[str, Any]] = {
 OF_COMPOSITIONS: dict[str, dict[str, Any]] = {
     "multiplicity": dict(
         _BY_MULTIPLICITY,
-        sketch=lambda sketch, parts: sketches.bars(sketch, parts, _of_each(parts)),
+        sketch=lambda sketch, parts: sketches.bars(sketch, parts, _multiplicities(parts)),
         construction=KnownWalk(
             _smallest_part_first(is_ordered=True), least_size_by_multiplicities, _shuffled
         ),

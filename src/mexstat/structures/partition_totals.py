@@ -12,7 +12,7 @@ from mexstat.model.integers import partition_number
 Total = Callable[[int], fmpz]
 
 
-def regular(divisor: int) -> Total:
+def count_regular(divisor: int) -> Total:
     """Count the partitions with no part that is a multiple of `divisor`, as f_divisor / f_1.
 
     By Glaisher's theorem as many have no part so many times.
@@ -48,26 +48,26 @@ def _pentagonal(n: int) -> Iterable[tuple[int, int]]:
     return ((k * (3 * k - 1) // 2, 1 - k % 2 * 2) for k in range(-isqrt(n), isqrt(n) + 1) if k)
 
 
-def coloured(colours: int) -> Total:
+def count_coloured(colours: int) -> Total:
     """Count the partitions with parts in so many colours, by the recurrence for f_1^-colours."""
     return _by_recurrence(
         lambda n: ((j, sign * (j - colours * j - n)) for j, sign in _pentagonal(n)), divides=True
     )
 
 
-def overlined() -> Total:
+def count_overlined() -> Total:
     """Count overpartitions. By Gauss, the reciprocal series is the sum of all (-1)^k x^(k^2)."""
     return _by_recurrence(lambda n: ((k * k, k % 2 * 4 - 2) for k in range(1, isqrt(n) + 1)))
 
 
-def odd_parts_distinct() -> Total:
+def count_pod() -> Total:
     """Count the partitions with no repeated odd part, as 1 / Sum (-x)^(k(k+1)/2)."""
     return _by_recurrence(
         lambda n: ((j, j % 2 * 2 - 1) for j in accumulate(range(1, isqrt(2 * n) + 1)))
     )
 
 
-def cubic() -> Total:
+def count_cubic() -> Total:
     """Count the pairs of a partition and one into even parts."""
     known = cache(partition_number)
     return lambda n: sum((known(k) * known(n - 2 * k) for k in range(n // 2 + 1)), fmpz(0))

@@ -40,7 +40,7 @@ def cycles(images: Permutation) -> Iterator[tuple[int, ...]]:
 
 
 def _one_line(value: Any) -> Permutation:
-    images = reading.numbers(value, "a permutation", "[2, 3, 1] or (1 2 3)", "image", least=1)
+    images = reading.read_row(value, "a permutation", "[2, 3, 1] or (1 2 3)", "image", least=1)
     seen = set()
     for position, image in enumerate(images, start=1):
         if image in seen or image > len(images):
@@ -56,7 +56,7 @@ def _of_cycles(given: Iterable[Any]) -> Permutation:
     """Return the permutation with these cycles. Fixed points below the largest may be left out."""
     images: dict[int, int] = {}
     for index, item in enumerate(given, start=1):
-        cycle = reading.numbers(item, "a cycle", "(1 2 3)", f"element of cycle {index}", least=1)
+        cycle = reading.read_row(item, "a cycle", "(1 2 3)", f"element of cycle {index}", least=1)
         for element, image in zip(cycle, cycle[1:] + cycle[:1], strict=True):
             if element in images:
                 raise InputError(
@@ -71,7 +71,7 @@ def read_permutation(value: Any) -> Permutation:
     if not isinstance(value, str):
         return _one_line(value)
     text = value.strip()
-    groups = reading.literal(text)
+    groups = reading.parse_nested(text)
     if not text.startswith("("):
         groups = reading.unwrapped(groups)
         if not (groups and isinstance(groups[0], list)):
@@ -79,7 +79,7 @@ def read_permutation(value: Any) -> Permutation:
     readings = _cycle_readings(text, groups)
     if len(groups) == 1 and "," in text and text[0] == "(":  # Sage's cycle, or Python's tuple.
         readings.append(lambda: _one_line(groups[0]))
-    return reading.one_reading(text, readings, reading.write_row)
+    return reading.sole_reading(text, readings, reading.write_row)
 
 
 def _cycle_readings(text: str, groups: list[Any]) -> list[Callable[[], Permutation]]:
@@ -88,7 +88,7 @@ def _cycle_readings(text: str, groups: list[Any]) -> list[Callable[[], Permutati
     as_numbers = partial(_of_cycles, groups)
     if not runs or any("0" in run or len(set(run)) < len(run) for run in runs):
         return [as_numbers]
-    spaced = reading.literal(_RUN.sub(lambda run: f"({' '.join(run[1])})", text))
+    spaced = reading.parse_nested(_RUN.sub(lambda run: f"({' '.join(run[1])})", text))
     as_digits = partial(_of_cycles, spaced if text[0] == "(" else reading.unwrapped(spaced))
     is_mixed = any(isinstance(group, list) and len(group) > 1 for group in groups)
     # Fixed points alone are written only in a list of all of them.

@@ -9,7 +9,7 @@ from mexstat.constructions.words import TreeOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.model.sketch import Point, Sketch
-from mexstat.notation.reading import one_reading
+from mexstat.notation.reading import sole_reading
 from mexstat.structures.dyck_paths import catalan, dyck_paths
 from mexstat.structures.family import Family
 
@@ -79,7 +79,7 @@ def read_plane_tree(value: Any) -> str:
     readings = [lambda: _tree(text)]
     if "," not in text:
         readings.append(lambda: _tree(f"[{text}]"))
-    return one_reading(value, readings, str)
+    return sole_reading(value, readings, str)
 
 
 def _build(vertices: Sequence[Piece], random: Random) -> str:

@@ -7,7 +7,7 @@ from mexstat.constructions.least_sizes import least_size_by_sum
 from mexstat.model.containers import is_collection
 from mexstat.model.errors import InputError
 from mexstat.model.integers import as_integer, brief
-from mexstat.notation.reading import Pairs, items, literal, write_pairs
+from mexstat.notation.reading import Pairs, items, parse_nested, write_pairs
 from mexstat.structures.family import Family
 
 _EXAMPLE = "[(0,0),(1,0),(1,1)]"
@@ -70,7 +70,7 @@ def runs(cells: Pairs) -> Iterator[Pairs]:
 
 def read_polyomino(value: Any) -> Pairs:
     if isinstance(value, str):
-        value = literal(value)
+        value = parse_nested(value)
         if len(value) == 1 and isinstance(value[0], list) and not any(map(_as_cell, value)):
             value = value[0]
     cells: dict[tuple[int, int], int] = {}

@@ -57,7 +57,7 @@ class PublishedSum(Algorithm):
         return own + self.objects.totals_cost(size, ring)
 
 
-def _chern(length: int, ring: Ring) -> tuple[Poly, Poly]:
+def _chern_series(length: int, ring: Ring) -> tuple[Poly, Poly]:
     """Return the sum over k >= 1 of d(k) x^k + (-1)^k x^(k^2) / (x; x^2)_k."""
     steps = ((int(k > 1), 2 * k - 1, {0: -1}, {0: 1, 2 * k - 1: -1}) for k in count(1))
     numerator, denominator = nested_sum(steps, length, ring)
@@ -81,7 +81,7 @@ def _ramanujan_sigma(length: int, ring: Ring) -> tuple[Poly, Poly]:
 
 
 # Chern, arXiv:1905.06304.
-CHERN = PublishedSum("Chern's series", MultisetOf(), Maex(), _chern, 5)
+CHERN = PublishedSum("Chern's series", MultisetOf(), Maex(), _chern_series, 5)
 # Kaur, Bhoria, Eyyunni and Maji, arXiv:2105.13875, with the double sum of Andrews, Dyson and
 # Hickerson.
 SIGMA = PublishedSum("Ramanujan's sigma(q)", SetOf(), MEX, _ramanujan_sigma, 2)

@@ -30,7 +30,7 @@ def _sketch(product: ProductOf, sketch: Sketch, obj: Any) -> None:
             sketch.labels.append(((0, 0.5 - row), label))
 
 
-def _defined(product: ProductOf, total: totals.Total, in_words: str = "a part") -> dict[str, Any]:
+def _parts_of(product: ProductOf, total: totals.Total, in_words: str = "a part") -> dict[str, Any]:
     sketch = partial(_sketch, product)
     return dict(
         construction=product, total=total, in_words=in_words, size_name="sum", sketch=sketch
@@ -47,7 +47,9 @@ class DistinctPartitions(Family):
     name = "distinct-partitions"
     in_words = "partitions of n into distinct parts"
     definitions = {
-        "part": dict(_defined(ProductOf(Parts(most=1)), totals.regular(2)), published=[SIGMA])
+        "part": dict(
+            _parts_of(ProductOf(Parts(most=1)), totals.count_regular(2)), published=[SIGMA]
+        )
     }
 
 
@@ -60,12 +62,12 @@ class OddPartitions(Family):
 
     name = "odd-partitions"
     in_words = "partitions of n into odd parts"
-    definitions = {"part": _defined(ProductOf(Parts("odd")), totals.regular(2))}
+    definitions = {"part": _parts_of(ProductOf(Parts("odd")), totals.count_regular(2))}
 
 
 def _overpartitions(in_words: str, plain: bool = True, overlined: bool = True) -> dict[str, Any]:
     product = ProductOf(Parts(is_piece=plain), Parts(most=1, mark="'", is_piece=overlined))
-    return _defined(product._labelled(False, True), totals.overlined(), in_words)
+    return _parts_of(product._labelled(False, True), totals.count_overlined(), in_words)
 
 
 class Overpartitions(Family):
@@ -108,7 +110,7 @@ class ColouredPartitions(NumberedFamily):
         colours = range(1, self._number + 1)
         parts = (Parts(mark=f"_{c}", is_piece=weight == "part" or c == 1) for c in colours)
         product = ProductOf(*parts)._labelled(*colours)
-        return _defined(product, totals.coloured(len(colours)), **self.definitions[weight])
+        return _parts_of(product, totals.count_coloured(len(colours)), **self.definitions[weight])
 
 
 class RegularPartitions(NumberedFamily):
@@ -128,7 +130,7 @@ class RegularPartitions(NumberedFamily):
 
     def _parts(self, weight: str) -> dict[str, Any]:
         sizes = ",".join(f"{residue}mod{self._number}" for residue in range(1, self._number))
-        return _defined(ProductOf(Parts(sizes)), totals.regular(self._number))
+        return _parts_of(ProductOf(Parts(sizes)), totals.count_regular(self._number))
 
 
 class CappedPartitions(NumberedFamily):
@@ -147,7 +149,9 @@ class CappedPartitions(NumberedFamily):
         self._numbered(most, weight)
 
     def _parts(self, weight: str) -> dict[str, Any]:
-        return _defined(ProductOf(Parts(most=self._number)), totals.regular(self._number + 1))
+        return _parts_of(
+            ProductOf(Parts(most=self._number)), totals.count_regular(self._number + 1)
+        )
 
 
 class CubicPartitions(Family):
@@ -160,8 +164,8 @@ class CubicPartitions(Family):
     name = "cubic-partitions"
     in_words = "partitions of n with even parts of two colours"
     definitions = {
-        "part": _defined(
-            ProductOf(Parts(), Parts("even", mark="_2"))._labelled(1, 2), totals.cubic()
+        "part": _parts_of(
+            ProductOf(Parts(), Parts("even", mark="_2"))._labelled(1, 2), totals.count_cubic()
         )
     }
 
@@ -176,9 +180,7 @@ class PodPartitions(Family):
     name = "pod-partitions"
     in_words = "partitions of n whose odd parts are distinct"
     definitions = {
-        "part": _defined(
-            ProductOf(Parts("odd", most=1), Parts("even")), totals.odd_parts_distinct()
-        )
+        "part": _parts_of(ProductOf(Parts("odd", most=1), Parts("even")), totals.count_pod())
     }
 
 
@@ -192,5 +194,5 @@ class PedPartitions(Family):
     name = "ped-partitions"
     in_words = "partitions of n whose even parts are distinct"
     definitions = {
-        "part": _defined(ProductOf(Parts("even", most=1), Parts("odd")), totals.regular(4))
+        "part": _parts_of(ProductOf(Parts("even", most=1), Parts("odd")), totals.count_regular(4))
     }

@@ -16,9 +16,9 @@ from mexstat.model.sketch import Sketch
 from mexstat.notation.reading import (
     is_digits,
     items,
-    literal,
-    numbers,
-    one_reading,
+    parse_nested,
+    read_row,
+    sole_reading,
     unwrapped,
     write_row,
 )
@@ -59,7 +59,7 @@ def _blocks(value: Any, ordered: bool = True) -> Blocks:
         value, "a row of blocks" if ordered else "a set partition", "[[1, 3], [2]]", ordered
     )
     blocks = tuple(
-        tuple(sorted(numbers(block, "a block", "[1, 3]", f"element of block {index}", 1, False)))
+        tuple(sorted(read_row(block, "a block", "[1, 3]", f"element of block {index}", 1, False)))
         for index, block in enumerate(given, start=1)
     )
     seen: set[int] = set()
@@ -82,16 +82,16 @@ def read_blocks(value: Any, ordered: bool = True) -> Blocks:
         return _blocks(value, ordered)
     text = value.strip()
     if not text or text[0] in "[({":
-        groups = literal(text)
+        groups = parse_nested(text)
         is_one_block = text.startswith("{") and text.count("{") == 1 and groups != [[]]
         return _blocks(groups if is_one_block else unwrapped(groups))
     # Blanking the bars keeps each character's position for a message about it.
-    literal(re.sub("[|/]", " ", text))
+    parse_nested(re.sub("[|/]", " ", text))
     parts = [part.strip() for part in re.split("[|/]", text)]
-    readings = [lambda: _blocks(map(literal, parts))]
+    readings = [lambda: _blocks(map(parse_nested, parts))]
     if all(map(is_digits, parts)):
         readings.insert(len(parts) > 9, lambda: _blocks(map(int, part) for part in parts))
-    return one_reading(text, readings, _writer("[]"))
+    return sole_reading(text, readings, _writer("[]"))
 
 
 def _writer(brackets: str) -> Callable[[Blocks], str]:

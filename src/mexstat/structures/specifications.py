@@ -87,9 +87,9 @@ class Specification(Structure):
         return problem
 
     def _checked(self, obj: Any) -> Any:
-        from mexstat.constructions.specified.objects import Built
+        from mexstat.constructions.specified.objects import SpecifiedObject
 
-        if not isinstance(obj, Built | str):
+        if not isinstance(obj, SpecifiedObject | str):
             raise InputError(
                 f"{brief(obj)} is no object of {self.name}; give one of its own, or text."
             )

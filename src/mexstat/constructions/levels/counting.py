@@ -86,7 +86,7 @@ def widest_level(size: int, condition: Condition) -> int:
     return size - (present[-1] + len(present) - 2 if present else 0)
 
 
-def condition_cost(size: int, condition: Condition, ring: Ring = INTEGERS) -> Cost:
+def levels_cost(size: int, condition: Condition, ring: Ring = INTEGERS) -> Cost:
     width = widest_level(size, condition)
     return adding_levels_cost(size, (width, width), condition.largest, 1, ring)
 
@@ -115,7 +115,7 @@ class LevelByLevel(ByConditions):
                 yield trees.counts()
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        return condition_cost(sizes[-1], condition, self.ring)
+        return levels_cost(sizes[-1], condition, self.ring)
 
     def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         size, last = sizes[-1], rungs[-1] if rungs else 0

@@ -25,7 +25,7 @@ from mexstat.series.catalan import MOTZKIN
 from mexstat.series.dense import coefficients, inverse
 
 
-class FlatLevels(KnownWalk):
+class MotzkinLevels(KnownWalk):
     """The walk of Motzkin paths, with the algorithm and formulas that their levels give."""
 
     has_polynomial_tables = True
@@ -57,7 +57,7 @@ class _PartialPaths:
         self._inverses = [powers(inverse(fmpz_poly([1, -1, t]), size + 1)) for t in (0, 1)]
         self._ways = [[math.comb(max(k + i - 1, 0), i) for k in range(count)] for i in range(count)]
 
-    def _below(self, is_forbidden: bool) -> list[fmpz_poly]:
+    def _next_level(self, is_forbidden: bool) -> list[fmpz_poly]:
         """Return the polynomial for the next height.
 
         F^k becomes the sum over i of C(k + i - 1, i) x^(2i) F^i / q^(k + i).
@@ -76,9 +76,9 @@ class _PartialPaths:
         ]
 
     def add_level(self, has_peak: bool | None) -> None:
-        after = self._below(has_peak is False)
+        after = self._next_level(has_peak is False)
         if has_peak:
-            after = [a - b for a, b in zip(after, self._below(True), strict=True)]
+            after = [a - b for a, b in zip(after, self._next_level(True), strict=True)]
         self._by_power = after
 
     def counts(self) -> Column:

@@ -34,7 +34,7 @@ class LevelFormulas(FormulasOf[Paths]):
     """The formulas for the paths that meet a condition on their peaks."""
 
     @cached_property
-    def _parts(self) -> tuple[FactoredFraction, FactoredFraction]:
+    def _catalan_parts(self) -> tuple[FactoredFraction, FactoredFraction]:
         """The rational A and B for which the series is A + B C, where C counts all paths."""
         forms = [(s, self.construction.avoiding(t)) for s, t in signed_terms(self.condition)]
         plain = (FactoredFraction.of(sign * f.plain, f.denominator) for sign, f in forms)
@@ -43,7 +43,7 @@ class LevelFormulas(FormulasOf[Paths]):
 
     def _radical_parts(self) -> tuple[FactoredFraction, FactoredFraction]:
         """Return the rational R and S for which the series is R + S times the square root."""
-        (plain, with_c), (head, step, _) = self._parts, self.construction
+        (plain, with_c), (head, step, _) = self._catalan_parts, self.construction
         of_c = (FactoredFraction.of(side, 2 * step) for side in (head, fmpz_poly([-1])))
         rational, with_root = (with_c * part for part in of_c)
         return FactoredFraction.sum([plain, rational]), FactoredFraction.sum([with_root])
@@ -58,27 +58,27 @@ class LevelFormulas(FormulasOf[Paths]):
     def generating_functions(self) -> LazyForms:
         condition, length = self.condition, self._length
         if self.construction != DYCK:
-            return [LazyFormula("radical", length, self._radical)]
+            return [LazyFormula("radical", length, self._radical_form)]
         is_single = not condition.present and 0 < condition.largest <= _DEEPEST_FRACTION
         nested = power_of_two(len(condition.present)) * 12 * min(condition.largest, 1e18)
         return [
-            LazyFormula("catalan", length, self._catalan),
-            LazyFormula("radical", length, self._radical, shown=length < 1e5),
-            LazyFormula("continued-fraction", nested, self._continued, is_single),
+            LazyFormula("catalan", length, self._catalan_form),
+            LazyFormula("radical", length, self._radical_form, shown=length < 1e5),
+            LazyFormula("continued-fraction", nested, self._fraction_form, is_single),
         ]
 
-    def _catalan(self, name: str) -> Form:
+    def _catalan_form(self, name: str) -> Form:
         a, b = sympy.symbols("A B")
-        values = map(Definition, (a, b), map(symbols.fraction, self._parts))
-        details = dict(zip("AB", map(symbols.fraction_details, self._parts), strict=True))
+        values = map(Definition, (a, b), map(symbols.fraction, self._catalan_parts))
+        details = dict(zip("AB", map(symbols.fraction_details, self._catalan_parts), strict=True))
         return Form(name, total([a, product(b, _C)]), (*values, _CATALAN), details=details)
 
-    def _radical(self, name: str) -> Form:
+    def _radical_form(self, name: str) -> Form:
         plain, with_root = map(symbols.fraction, self._radical_parts())
         root = power(symbols.polynomial(self.construction.radicand), sympy.S.Half)
         return Form(name, total([plain, product(with_root, root)]))
 
-    def _continued(self, name: str) -> Form:
+    def _fraction_form(self, name: str) -> Form:
         if self.condition.largest > _DEEPEST_FRACTION:
             raise TooLargeError(
                 f"A continued fraction is written only to depth {_DEEPEST_FRACTION}; "
@@ -89,7 +89,7 @@ class LevelFormulas(FormulasOf[Paths]):
 
     def recurrence(self) -> LazyRecurrence:
         def build(name: str) -> LinearRecurrence:
-            return _first_order(*self._radical_parts(), self.construction.radicand)
+            return _radical_recurrence(*self._radical_parts(), self.construction.radicand)
 
         return LazyFormula("first-order", 10 * self._length, build)
 
@@ -132,7 +132,7 @@ def _continued_fraction(forbidden: Forbidden) -> Expr:
     return value
 
 
-def _first_order(
+def _radical_recurrence(
     plain: FactoredFraction, with_root: FactoredFraction, under_root: fmpz_poly
 ) -> LinearRecurrence:
     """Return the recurrence of f = plain + with_root sqrt(under_root).

@@ -57,7 +57,7 @@ class PartialTrees:
         self._attachments: dict[Leaves, list[list[fmpz]]] = {}
 
     @property
-    def tops(self) -> LevelCounts:
+    def level_counts(self) -> LevelCounts:
         return LevelCounts(self._above, self._rows)
 
     def add_level(self, leaves: Leaves, room: int) -> None:
@@ -92,7 +92,7 @@ class PartialTrees:
         if len(self._attachments.setdefault(leaves, [])) < width:
             zero = fmpz(0)
             self._attachments[leaves] = [
-                self._ring.reduced(attachments(leaves, k, j) for k in range(1, width - j + 2))
+                self._ring.reduced(count_attachments(leaves, k, j) for k in range(1, width - j + 2))
                 + [zero] * (j - 1)
                 for j in range(1, width + 1)
             ]
@@ -113,7 +113,7 @@ class PartialTrees:
         return ring.coefficients(reaching + self._ended, self._size + 1)
 
 
-def attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
+def count_attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
     """Count the ways to share out ordered children among parents, under the rule on leaves."""
     no_leaf = fmpz.bin_uiui(children - 1, parents - 1)
     if leaves is Leaves.NONE:

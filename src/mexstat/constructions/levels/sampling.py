@@ -5,12 +5,8 @@ from itertools import accumulate, islice, pairwise
 
 from flint import fmpz
 
-from mexstat.constructions.levels.counting import (
-    condition_cost,
-    levels_under_condition,
-    widest_level,
-)
-from mexstat.constructions.levels.partial_trees import Leaves, LevelCounts, attachments
+from mexstat.constructions.levels.counting import levels_cost, levels_under_condition, widest_level
+from mexstat.constructions.levels.partial_trees import Leaves, LevelCounts, count_attachments
 from mexstat.model.condition import Condition
 from mexstat.model.integers import Integer
 from mexstat.protocol.sampler import EmptyClassError, Sampler, WiderSampler
@@ -23,13 +19,13 @@ def samplers(size: int, condition: Condition) -> tuple[Sampler[str], WiderSample
     """Return two samplers: an exact one for the condition, and one of all paths for rejection."""
 
     def any_path(random: ExactRandom) -> tuple[str, set[int]]:
-        (path,) = _forest(1, size, random)
+        (path,) = _random_forest(1, size, random)
         heights = accumulate(1 if step == "U" else -1 for step in path)
         turns = zip(heights, pairwise(path), strict=False)
         return path, {height for height, turn in turns if turn == ("U", "D")}
 
     entries = widest_level(size, condition) ** 2 / 2
-    tables = condition_cost(size, condition) + cost.storage(entries * (condition.largest + 3), size)
+    tables = levels_cost(size, condition) + cost.storage(entries * (condition.largest + 3), size)
     each = cost.additions(entries, 2 * size) + cost.multiplications(
         size * (condition.largest + 1) / 4, size, size
     )
@@ -37,7 +33,7 @@ def samplers(size: int, condition: Condition) -> tuple[Sampler[str], WiderSample
     return exact, Sampler(cost.storage(4 * size, 0), Cost(10e-6 + 2e-6 * size), lambda: any_path)
 
 
-def _forest(trees: int, edges: int, random: ExactRandom) -> list[str]:
+def _random_forest(trees: int, edges: int, random: ExactRandom) -> list[str]:
     """Return `trees` uniformly random Dyck paths with `edges` up steps in all."""
     steps = random.cycle_lemma_rotation(random.shuffled([1] * edges + [-1] * (edges + trees)))
     word, ends = "".join("U" if step > 0 else "D" for step in steps), [0]
@@ -48,7 +44,9 @@ def _forest(trees: int, edges: int, random: ExactRandom) -> list[str]:
 
 
 def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
-    levels = [(leaves, trees.tops) for leaves, trees in levels_under_condition(size, condition)]
+    levels = [
+        (leaves, trees.level_counts) for leaves, trees in levels_under_condition(size, condition)
+    ]
     deepest_required = max(condition.present[-1:], default=1)
     # How a tree can end: its last level with a rule, the vertices there, and the edges above them.
     ends: list[tuple[tuple[int, int, int], Integer]] = []
@@ -65,31 +63,31 @@ def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
 
     def draw(random: ExactRandom) -> str:
         depth, vertices, above = random.pick(total, ends)
-        subtrees = _forest(vertices, size - above - vertices, random)
+        subtrees = _random_forest(vertices, size - above - vertices, random)
         for (_, tops), (leaves, upper) in pairwise(levels[depth - 1 :: -1]):
-            odds = _parents(upper, leaves, len(subtrees), above)
+            odds = _parent_odds(upper, leaves, len(subtrees), above)
             parents = random.pick(tops.count(len(subtrees), above), odds)
             hanging = iter(subtrees)
             children_of = _children_of_level(leaves, parents, len(subtrees), random)
-            subtrees = [joined(islice(hanging, children)) for children in children_of]
+            subtrees = [path_of_subtrees(islice(hanging, children)) for children in children_of]
             above -= parents
-        return joined(iter(subtrees))
+        return path_of_subtrees(iter(subtrees))
 
     return draw
 
 
-def joined(subtrees: Iterator[str]) -> str:
+def path_of_subtrees(subtrees: Iterator[str]) -> str:
     """Return the path of the tree with these subtrees."""
     return "".join(f"U{path}D" for path in subtrees)
 
 
-def _parents(
+def _parent_odds(
     upper: LevelCounts, leaves: Leaves, children: int, above: int
 ) -> Iterator[tuple[int, Integer]]:
     """Yield each possible number of vertices on the level above, with its number of trees."""
     for parents in range(1, above + 1):
         if ways := upper.count(parents, above - parents):
-            yield parents, ways * attachments(leaves, parents, children)
+            yield parents, ways * count_attachments(leaves, parents, children)
 
 
 def _children_of_level(
@@ -99,7 +97,7 @@ def _children_of_level(
     most = min(parents - (leaves is Leaves.SOME), children)
     options = range(parents if leaves is Leaves.NONE else 1, most + 1)
     odds = ((q, fmpz.bin_uiui(parents, q) * fmpz.bin_uiui(children - 1, q - 1)) for q in options)
-    inner = random.pick(attachments(leaves, parents, children), odds)
+    inner = random.pick(count_attachments(leaves, parents, children), odds)
     return child_counts(parents, inner, children, random)
 
 

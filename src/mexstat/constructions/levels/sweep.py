@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpz
 
-from mexstat.constructions.levels.sampling import child_counts, joined
+from mexstat.constructions.levels.sampling import child_counts, path_of_subtrees
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.catalan import catalan_numbers
@@ -83,5 +83,5 @@ class LevelSweep(Sweep):
         for (leaves, _), (_, (vertices, _)) in pairwise(reversed(path)):
             hanging = iter(subtrees)
             children_of = child_counts(vertices, vertices - leaves, len(subtrees), random)
-            subtrees = [joined(islice(hanging, children)) for children in children_of]
-        return joined(iter(subtrees))
+            subtrees = [path_of_subtrees(islice(hanging, children)) for children in children_of]
+        return path_of_subtrees(iter(subtrees))

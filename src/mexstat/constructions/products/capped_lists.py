@@ -11,7 +11,7 @@ def capped_partitions(
 
     All parts are multiples of `divisor`. The same list is reused.
     """
-    least_top = _least_tops(size, most, divisor)
+    least_top = _least_largest_parts(size, most, divisor)
 
     def first_runs(rest: int, bound: int) -> Iterator[tuple[int, int, int]]:
         for part in range(min(rest, bound), least_top[rest] - 1, -1):
@@ -35,7 +35,7 @@ def capped_partitions(
             yield runs
 
 
-def _least_tops(size: int, most: Callable[[int], int], divisor: int) -> list[int]:
+def _least_largest_parts(size: int, most: Callable[[int], int], divisor: int) -> list[int]:
     """Return for each n the least largest part of its capped partitions; size + 1 if none.
 
     With this, listing meets no dead end. Sets of sums are the bits of an integer.

@@ -21,7 +21,7 @@ FactorRatio = Callable[[WeightFactor], Sequence[tuple[Terms, int]]]
 _MOST_TERMS = 1200
 
 
-class Place(NamedTuple):
+class Rung(NamedTuple):
     """A rung of the ladder, by its index `position`, which may be a formula such as 2k + 1.
 
     `like` is the integer index of a rung whose weight has the same factor in the product.
@@ -30,8 +30,8 @@ class Place(NamedTuple):
     position: Expr
     like: int
 
-    def later(self, rungs: int) -> "Place":
-        return Place(self.position + rungs, self.like + rungs)
+    def later(self, rungs: int) -> "Rung":
+        return Rung(self.position + rungs, self.like + rungs)
 
 
 @dataclass(frozen=True)
@@ -90,17 +90,17 @@ def product_of_ratios(
     return run
 
 
-class Chains:
+class RungSumWriter:
     """Writes the series Sum_k c_k r_0 ... r_(k-1) over the rungs k of one request."""
 
     def __init__(self, rungs: Rungs) -> None:
         self._rungs, self._written = rungs, 0
 
-    def weight(self, place: Place) -> Expr:
+    def weight(self, place: Rung) -> Expr:
         """Return a rung's weight."""
         return self._rungs.ladder.start + self._rungs.ladder.step * place.position
 
-    def run(self, ratio: FactorRatio, first: Place, count: int) -> RungProduct:
+    def run(self, ratio: FactorRatio, first: Rung, count: int) -> RungProduct:
         """Return the product of `ratio` over `count` rungs from `first`. No factor may be 0."""
         run, step = RungProduct(), self._rungs.ladder.step
         for factor, alike in groupby(
@@ -119,8 +119,8 @@ class Chains:
     def summed(
         self,
         ratio: FactorRatio,
-        coefficient: Callable[[Place], Expr],
-        first: Place,
+        coefficient: Callable[[Rung], Expr],
+        first: Rung,
         index: Expr,
         regular: int,
         period: int,
@@ -138,14 +138,14 @@ class Chains:
         if (last := next(zeros, None)) is not None:
             return total(self._terms(ratio, coefficient, first, last + 1))
         start = first.later(head)
-        block = Place(start.position + period * index, start.like + blocks * period)
+        block = Rung(start.position + period * index, start.like + blocks * period)
         run, stride = RungProduct(), rungs.period * rungs.ladder.step
         for place in map(start.later, range(rungs.period)):
             count = index * (period // rungs.period)
             run *= product_of_ratios(
                 ratio(rungs.factor(place.like)), self.weight(place), stride, count
             )
-        inside = self._pairs(ratio, coefficient, block, period)
+        inside = self._nonzero_terms(ratio, coefficient, block, period)
         if len(inside) == 1:
             term = (run * inside[0][1]).times(inside[0][0])
         else:
@@ -154,8 +154,8 @@ class Chains:
         terms = self._terms(ratio, coefficient, first, spelt_out)
         return total([*terms, self.run(ratio, first, head).times(infinite)])
 
-    def _pairs(
-        self, ratio: FactorRatio, coefficient: Callable[[Place], Expr], first: Place, count: int
+    def _nonzero_terms(
+        self, ratio: FactorRatio, coefficient: Callable[[Rung], Expr], first: Rung, count: int
     ) -> list[tuple[Expr, RungProduct]]:
         """Return each nonzero coefficient of `count` rungs, with the product of earlier ratios."""
         pairs = []
@@ -170,6 +170,8 @@ class Chains:
         return pairs
 
     def _terms(
-        self, ratio: FactorRatio, coefficient: Callable[[Place], Expr], first: Place, count: int
+        self, ratio: FactorRatio, coefficient: Callable[[Rung], Expr], first: Rung, count: int
     ) -> list[Expr]:
-        return [run.times(value) for value, run in self._pairs(ratio, coefficient, first, count)]
+        return [
+            run.times(value) for value, run in self._nonzero_terms(ratio, coefficient, first, count)
+        ]

@@ -79,7 +79,7 @@ class DysonSeries(AlgorithmOf[Unordered]):
         for k, sign, power in _terms(request):
             places = slice(power, power + k * length, k)
             numerator[places] = map(add if sign > 0 else sub, numerator[places], changes)
-        if self._single_cost(request).seconds < self._series_cost(request).seconds:
+        if self._one_size_cost(request).seconds < self._series_cost(request).seconds:
             terms = [pair for pair in enumerate(numerator) if pair[1]]
             each = (times * partition_number(size - at) for at, times in tracked(terms, len(terms)))
             return [*[0] * size, sum(each)]
@@ -88,9 +88,11 @@ class DysonSeries(AlgorithmOf[Unordered]):
         return ring.coefficients(series, size + 1)
 
     def cost(self, request: Request) -> Cost:
-        return min(self._series_cost(request), self._single_cost(request), key=lambda c: c.seconds)
+        return min(
+            self._series_cost(request), self._one_size_cost(request), key=lambda c: c.seconds
+        )
 
-    def _single_cost(self, request: Request) -> Cost:
+    def _one_size_cost(self, request: Request) -> Cost:
         """Estimate the cost of one count as a sum of partition numbers."""
         size, parts = request.sizes[-1], parts_of(request.selection.values or ())
         if len(request.sizes) > 1 or not request.is_count:

@@ -18,7 +18,7 @@ from mexstat.constructions.products.chains import polynomial_in_power
 from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, WeightFactor
 from mexstat.constructions.products.marked import MarkedPartitions
 from mexstat.constructions.products.multisets import Unordered, absent_factor
-from mexstat.constructions.restriction import restricted
+from mexstat.constructions.restriction import remove_absent
 from mexstat.expressions.forms import Definition, Expr, Form
 from mexstat.expressions.symbols import (
     descending,
@@ -48,15 +48,15 @@ class PartitionFormulas(FormulasOf[Unordered]):
         if is_infinite(condition.absent):
             if (allowed := construction.euler_product(condition.absent)) is None:
                 return PartitionFormulas(
-                    *restricted(construction, condition)
+                    *remove_absent(construction, condition)
                 ).generating_functions()
-            required = _probability(construction, Condition(condition.present))
+            required = _ratio_to_all(construction, Condition(condition.present))
             expression = product(required, avoiding_in_symbols(construction, allowed))
             return [as_lazy(Form("product", expression))]
 
         def build(name: str) -> Form:
             every, definitions = _all_partitions(construction)
-            return Form(name, product(_probability(construction, condition), every), definitions)
+            return Form(name, product(_ratio_to_all(construction, condition), every), definitions)
 
         return [LazyFormula("product", factors_length(construction, condition), build)]
 
@@ -76,7 +76,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
         return [LazyFormula("partition-numbers", 20 * terms, build)]
 
     def leading_term(self) -> Growth | None:
-        return saddles.of_condition(self.construction, self.condition)
+        return saddles.condition_growth(self.construction, self.condition)
 
 
 def avoiding_in_symbols(construction: Unordered, series: EulerProduct) -> Expr:
@@ -94,13 +94,13 @@ def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ..
         for sizes, caps in by_sizes.items()
         for part in parts_of(sizes)
     ]
-    series = product(*(_over_sizes(factor, part) for factor, part in factors))
+    series = product(*(_factor_product(factor, part) for factor, part in factors))
     if not isinstance(objects := construction.own_objects(), MarkedPartitions):
         return series_of_all_objects(construction, lambda count: series)
     return (series, ()) if objects.is_marked else with_symbol_if_long(series)
 
 
-def _over_sizes(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
+def _factor_product(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
     if is_open_above(sizes):
         step = sizes[1] - sizes[0]
         return sympy.Product(_factor_power(factor, sizes[0] - step + step * k, 1), (k, 1, sympy.oo))
@@ -119,7 +119,7 @@ def _factor_power(factor: WeightFactor, weight: Expr, sign: int) -> Expr:
     )
 
 
-def _probability(construction: Unordered, condition: Condition) -> Expr:
+def _ratio_to_all(construction: Unordered, condition: Condition) -> Expr:
     """Return the series of the objects that meet the condition, divided by that of all."""
     present, absent = condition.present, condition.absent
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from mexstat.constructions.factors import powers
+from mexstat.constructions.factors import exp_coefficients
 from mexstat.model.number_sets import eventual_period, progression
 from mexstat.qseries.products import EulerProduct
 from mexstat.series import sparse
@@ -30,16 +30,16 @@ class PartKind(NamedTuple):
 
     def product(self, sizes: Sequence[int]) -> EulerProduct:
         """Return the series of the partitions into its parts of these sizes."""
-        return capped(EulerProduct.over(sizes), self.cap) ** self.colours
+        return capped_product(EulerProduct.over(sizes), self.cap) ** self.colours
 
 
-def repeating(sets: Iterable[Sequence[int]]) -> tuple[int, int]:
+def common_period(sets: Iterable[Sequence[int]]) -> tuple[int, int]:
     """Return (start, period) such that all these sets are periodic from start >= 1 on."""
     starts, periods = zip((1, 1), *map(eventual_period, sets), strict=True)
     return max(starts), math.lcm(*periods)
 
 
-def capped(binomials: EulerProduct, cap: Cap) -> EulerProduct:
+def capped_product(binomials: EulerProduct, cap: Cap) -> EulerProduct:
     """Return Product (1 + x^n + ... + x^(cap n)), given Product (1 - x^n) over the same n."""
     return binomials**-1 * (EulerProduct() if cap is None else binomials.inflated(cap + 1))
 
@@ -109,7 +109,7 @@ class WeightFactor:
     @lru_cache(maxsize=64)  # noqa: B019
     def ways(self, length: int) -> Sequence[int]:
         """Return the numbers of ways to take 0, 1, ..., length - 1 parts."""
-        free = list(map(int, powers(fmpq(self.poles), length, 1)))
+        free = list(map(int, exp_coefficients(fmpq(self.poles), length, 1)))
         return list(map(int, sparse.multiply(free, self.fraction(length)[0])))
 
     @lru_cache(maxsize=1024)  # noqa: B019

@@ -45,8 +45,8 @@ class LabelledSetFormulas(RestrictedFormulas[LabelledSets]):
 
     def generating_functions(self) -> LazyForms:
         def build(name: str) -> Form:
-            every, definitions = series_of_all_objects(self.finite[0], _exponential)
-            return Form(name, _product(*self.finite, every), definitions)
+            every, definitions = series_of_all_objects(self.finite[0], _bell_series)
+            return Form(name, _with_factors(*self.finite, every), definitions)
 
         return [LazyFormula("product", factors_length(*self.finite), build)]
 
@@ -93,14 +93,16 @@ class LabelledSetFormulas(RestrictedFormulas[LabelledSets]):
         if not counts_permutations(construction):
             return None
         # The series is an entire function over 1 - x, so its value at 1 is the limit.
-        return FactorialMultiple(_product(construction, condition, Integer(1)).subs(x, 1), enclose)
+        return FactorialMultiple(
+            _with_factors(construction, condition, Integer(1)).subs(x, 1), enclose
+        )
 
 
-def _exponential(count: int) -> Expr:
+def _bell_series(count: int) -> Expr:
     return exp(total([product(count, exp(x)), -count]), evaluate=False)
 
 
-def _product(construction: LabelledSets, condition: Condition, series: Expr) -> Expr:
+def _with_factors(construction: LabelledSets, condition: Condition, series: Expr) -> Expr:
     """Return the given series of all objects times one factor for each weight of the condition."""
 
     def minus(weight: Expr) -> Expr:

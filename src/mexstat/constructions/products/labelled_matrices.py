@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _LARGEST_LOGARITHM = 100
 
 
-class _Series:
+class _LabelledSieve:
     """The exponential series, modulo some primes, of the objects that are still selected."""
 
     def __init__(self, field: "Field", pieces: Array) -> None:
@@ -74,7 +74,7 @@ class _Series:
 
 
 class LabelledSetMatrices(MatrixAlgorithm[Any]):
-    """Counts labelled sets through `_Series`."""
+    """Counts labelled sets through `_LabelledSieve`."""
 
     divides = True
 
@@ -99,10 +99,12 @@ class LabelledSetMatrices(MatrixAlgorithm[Any]):
         # The margin covers the rounding of floats.
         return int(2 ** math.ceil(logarithm(low) / math.log(2) * (1 + 1e-9) + 1))
 
-    def _all_objects(self, field: "Field", size: int) -> _Series:
+    def _all_objects(self, field: "Field", size: int) -> _LabelledSieve:
         if (count := self._construction.pieces_per_weight) is not None:
-            return _Series(field, field.array([0, count]).repeat([1, size], axis=-1))
-        return _Series(field, field.array([0, *map(self._construction.pieces, range(1, size + 1))]))
+            return _LabelledSieve(field, field.array([0, count]).repeat([1, size], axis=-1))
+        return _LabelledSieve(
+            field, field.array([0, *map(self._construction.pieces, range(1, size + 1))])
+        )
 
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
         series = self._all_objects(field, size)

@@ -13,7 +13,7 @@ from operator import mul
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import ByConditionsOf
-from mexstat.constructions.labelled import LabelledConstruction, LabelledTheorem, counts_of_scaled
+from mexstat.constructions.labelled import LabelledConstruction, LabelledSignedSum, unscale_counts
 from mexstat.constructions.products.labelled_matrices import LabelledSetMatrices
 from mexstat.constructions.sieve import Sieve
 from mexstat.expressions.forms import Expr
@@ -39,8 +39,13 @@ class LabelledSets(LabelledConstruction):
         return exp(pieces, evaluate=False)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        theorem = LabelledTheorem(self, "exponential formula")
-        return [ExponentialSieve(self), SurplusLabels(self), theorem, LabelledSetMatrices(self)]
+        theorem = LabelledSignedSum(self, "exponential formula")
+        return [
+            ExponentialSieve(self),
+            RequiredPiecesFirst(self),
+            theorem,
+            LabelledSetMatrices(self),
+        ]
 
 
 class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
@@ -67,16 +72,16 @@ class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
         return result
 
     def read(self, state: list[Integer], sizes: range) -> Column:
-        return counts_of_scaled(state, sizes)
+        return unscale_counts(state, sizes)
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
         size, construction = sizes[-1], self._construction
         step = construction.product_cost(size).seconds * 0.6 + 2e-6 * size
-        reading = construction.reading_cost(sizes) * readings
+        reading = construction.unscaling_cost(sizes) * readings
         return construction.series_cost(size) + Cost(step * weights) + reading
 
 
-class SurplusLabels(ByConditionsOf[LabelledSets]):
+class RequiredPiecesFirst(ByConditionsOf[LabelledSets]):
     """The algorithm that sets aside one piece of each required weight, and counts the rest."""
 
     name = "surplus labels"

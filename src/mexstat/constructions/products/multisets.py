@@ -25,7 +25,7 @@ from mexstat.constructions.products.kinds import (
     Cap,
     PartKind,
     WeightFactor,
-    capped,
+    capped_product,
 )
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition, total_weight
@@ -60,7 +60,7 @@ class Unordered(PieceConstruction):
         colours = self.pieces(weight)
         return WeightFactor(((self.cap, colours),)) if colours else NO_PARTS
 
-    def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
+    def draw_object(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
         """Return a uniform object in which each weight has the number of pieces given in `uses`.
 
         The parts that are no pieces add up to `rest`.
@@ -107,9 +107,11 @@ class Unordered(PieceConstruction):
         """Return G_T as a product, if the kinds of parts are known."""
         if self.kinds is None:
             return None
-        return reduce(mul, (kind.product(kind.sizes) for kind in self.kinds), self.lacking(absent))
+        return reduce(
+            mul, (kind.product(kind.sizes) for kind in self.kinds), self.absence_ratio(absent)
+        )
 
-    def lacking(self, absent: Sequence[int]) -> EulerProduct:
+    def absence_ratio(self, absent: Sequence[int]) -> EulerProduct:
         """Return G_T divided by the series of all objects, for these absent weights."""
         shared = (
             (kind, part) for kind in self.kinds or () for part in intersect(kind.sizes, absent)
@@ -117,14 +119,14 @@ class Unordered(PieceConstruction):
         each = (kind.product(part) ** -1 for kind, part in shared if kind.is_piece)
         return EulerProduct.of(power for one in each for power in one.exponents.items())
 
-    def _expandable(
+    def _product_and_rest(
         self, size: int, absent: Sequence[int]
     ) -> tuple[EulerProduct | None, Sequence[int]]:
         """Return G_T up to `size` as a product, and the weights that are still to divide out."""
         product, rest = self.euler_product(absent), absent[:0]
         if product is None:
             binomials = fitted_product(self.piece_series(size))
-            product, rest = binomials and capped(binomials, self.cap), absent
+            product, rest = binomials and capped_product(binomials, self.cap), absent
         if product and max(map(abs, product.exponents.values()), default=0) <= LARGEST_EXPONENT:
             return product, rest
         return None, absent
@@ -143,7 +145,7 @@ class Unordered(PieceConstruction):
         self, size: int, absent: Sequence[int], ring: Ring, multiplier: Terms = sparse.ONE
     ) -> Sequence[Integer]:
         """Return the coefficients up to x^size of G_T, times any polynomial."""
-        product, rest = self._expandable(size, absent)
+        product, rest = self._product_and_rest(size, absent)
         if product and not rest:
             return product.coefficients(size + 1, ring, multiplier)
         series = self.avoiding_fraction(size, absent, ring)[0]
@@ -153,7 +155,7 @@ class Unordered(PieceConstruction):
 
     def avoiding_fraction(self, size: int, absent: Sequence[int], ring: Ring) -> tuple[Poly, Poly]:
         """Return G_T up to x^size as a quotient, so that a later division can be shared."""
-        product, rest = self._expandable(size, absent)
+        product, rest = self._product_and_rest(size, absent)
         if product and not rest:
             return product.fraction(size + 1, ring)
         totals = self.totals(size, ring) if rest else self._by_logarithm(size)
@@ -172,7 +174,7 @@ class Unordered(PieceConstruction):
     def avoiding_cost(self, size: int, absent: Sequence[int], ring: Ring) -> Cost:
         """Estimate `avoiding`, with its conversion to a list."""
         bits = self.bits(size)
-        product, rest = self._expandable(size if self.kinds else min(size, PROBE), absent)
+        product, rest = self._product_and_rest(size if self.kinds else min(size, PROBE), absent)
         steps = self.step_cost(size, ring) * len(rest) + self.pieces_cost(size)
         if product:
             each = cost.series_product(size, ring.bits(bits * 0.7))

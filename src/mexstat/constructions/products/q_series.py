@@ -14,12 +14,12 @@ import sympy
 from flint import fmpq_poly
 
 from mexstat.asymptotics.leading_terms import Growth
-from mexstat.constructions.products.chains import Chains, Place
+from mexstat.constructions.products.chains import Rung, RungSumWriter
 from mexstat.constructions.products.formulas import avoiding_in_symbols
 from mexstat.constructions.products.kinds import WeightFactor
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
-from mexstat.constructions.products.saddles import of_sum
+from mexstat.constructions.products.saddles import moment_growth
 from mexstat.expressions.evaluation import as_rational
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import descending, j, k, n, power, product, total, x
@@ -40,10 +40,10 @@ from mexstat.qseries.pochhammers import as_eta_quotients, in_symbols, pochhammer
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.series.sparse import Terms
 
-_FIRST = Place(0, 0)
+_FIRST = Rung(0, 0)
 
 
-def _with_pieces(factor: WeightFactor, least: int = 1) -> list[tuple[Terms, int]]:
+def _nonempty_factor(factor: WeightFactor, least: int = 1) -> list[tuple[Terms, int]]:
     """Return the terms z^j of a factor with j >= `least`."""
     return [(factor.numerator(range(least, BEYOND_REACH), BEYOND_REACH), 1), factor.binomials[-1]]
 
@@ -53,7 +53,7 @@ class SumsOverProduct(Formulas):
 
     def __init__(self, product: Unordered, request: Request) -> None:
         self._rungs, self._statistic = Rungs(product, request), request.selection.statistic
-        self._chains = Chains(self._rungs)
+        self._chains = RungSumWriter(self._rungs)
 
     @cached_property
     def extra_checked_counts(self) -> int:  # type: ignore[override]
@@ -65,7 +65,7 @@ class SumsOverProduct(Formulas):
             return repeats * sum(rungs.ladder.rungs(first))
         return 0 if rungs.selection.wants(0) else rungs.ladder.rung(first + 1)
 
-    def _score(self, place: Place, like: int | None = None) -> Expr:
+    def _score(self, place: Rung, like: int | None = None) -> Expr:
         """Return the score of this rung as a value, or 0 if that value is not selected."""
         is_wanted = self._rungs.is_wanted(place.like if like is None else like)
         return self._chains.weight(place) ** self._rungs.moment if is_wanted else 0
@@ -75,11 +75,11 @@ class SumsOverProduct(Formulas):
         """The series of the sum divided by G_T, as a telescoping sum over the rungs."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below or 1
         regular, period = rungs.all_regular, rungs.common_period
-        before = Place(regular - 1, regular - 1)
+        before = Rung(regular - 1, regular - 1)
         regular += self._score(before) != self._score(before, before.like + period)
         alternates = (rungs.period, period) == (1, 2)
 
-        def rise(place: Place) -> Expr:
+        def rise(place: Rung) -> Expr:
             if isinstance(place.position, int):
                 return self._score(place) - self._score(place.later(-1))
             own, other = (
@@ -94,7 +94,7 @@ class SumsOverProduct(Formulas):
         @cache
         def reached(factor: WeightFactor) -> list[tuple[Terms, int]]:
             capped = ((terms, -times) for terms, times in factor.binomials[:-1])
-            return [_with_pieces(factor, repeats)[0], *capped]
+            return [_nonempty_factor(factor, repeats)[0], *capped]
 
         return self._chains.summed(reached, rise, _FIRST, k, regular, 1 if alternates else period)
 
@@ -103,12 +103,12 @@ class SumsOverProduct(Formulas):
 
         Below the maex the rungs are free. Above it come some present ones, and then none.
         """
-        rungs, chains, present = self._rungs, self._chains, cache(_with_pieces)
+        rungs, chains, present = self._rungs, self._chains, cache(_nonempty_factor)
 
-        def present_from(first: Place, index: Expr) -> Expr:
+        def present_from(first: Rung, index: Expr) -> Expr:
             return chains.summed(present, lambda place: 1, first, index, 0, rungs.period)
 
-        def at_maex(place: Place) -> Expr:
+        def at_maex(place: Rung) -> Expr:
             if self._score(place) == 0 or chains.is_zero(present, place.like + 1):
                 return 0
             rest = product(descending(self._score(place)), present_from(place.later(2), j))
@@ -125,9 +125,11 @@ class SumsOverProduct(Formulas):
         if self._statistic.first_rung_below:
             return product(avoiding_in_symbols(rungs.product, rungs.avoiding), self._ratio_of_sum)
         ladder = progression(rungs.ladder.start, rungs.ladder.step)
-        on_ladder = (rungs.product.lacking(part) for part in intersect(ladder, absent))
+        on_ladder = (rungs.product.absence_ratio(part) for part in intersect(ladder, absent))
         avoiding = reduce(
-            mul, (part**-1 for part in on_ladder), rungs.avoiding * rungs.product.lacking(ladder)
+            mul,
+            (part**-1 for part in on_ladder),
+            rungs.avoiding * rungs.product.absence_ratio(ladder),
         )
         return product(avoiding_in_symbols(rungs.product, avoiding), self._ratio_by_maex())
 
@@ -168,7 +170,7 @@ class SumsOverProduct(Formulas):
     def leading_term(self) -> Growth | None:
         """Return the leading term for the mex and for `gap:R`."""
         repeats = self._statistic.first_rung_below
-        return of_sum(self._rungs, repeats) if repeats else None
+        return moment_growth(self._rungs, repeats) if repeats else None
 
 
 def _alternating(plain: Expr, signed: Expr, sign: Expr) -> Expr:

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
-from mexstat.constructions.products.kinds import PartKind, WeightFactor, repeating
+from mexstat.constructions.products.kinds import PartKind, WeightFactor, common_period
 from mexstat.constructions.products.marked import MarkedPartitions
 from mexstat.constructions.products.partitions import PartitionConstruction
-from mexstat.constructions.products.sampling import peeled
+from mexstat.constructions.products.sampling import draw_multiplicities
 from mexstat.qseries.products import EulerProduct
 from mexstat.runtime.exact_random import ExactRandom
 
@@ -23,13 +23,15 @@ class RuledPartitions(PartitionConstruction):
         self._each, self._marks = kinds, marks
         self._labels: Sequence[Hashable] = marks
         self._factors: dict[int, WeightFactor] = {}
-        self._regular, self._period = repeating([kind.sizes for kind in self.kinds])
+        self._regular, self._period = common_period([kind.sizes for kind in self.kinds])
 
     @cached_property
     def kinds(self) -> Sequence[PartKind]:
         return [kind._replace(colours=n) for kind, n in Counter(self._each).items()]
 
-    def _expandable(self, size: int, absent: Sequence[int]) -> tuple[EulerProduct | None, range]:
+    def _product_and_rest(
+        self, size: int, absent: Sequence[int]
+    ) -> tuple[EulerProduct | None, range]:
         return self.euler_product(absent), range(0)
 
     def factor(self, weight: int) -> WeightFactor:
@@ -62,8 +64,12 @@ class RuledPartitions(PartitionConstruction):
     def own_objects(self) -> MarkedPartitions:
         return self._objects
 
-    def arranged(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
-        more = peeled(self.others, self.others.totals(rest), set(), random) if self.others else {}
+    def draw_object(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
+        more = (
+            draw_multiplicities(self.others, self.others.totals(rest), set(), random)
+            if self.others
+            else {}
+        )
         parts = list[tuple[int, int]]()
         for is_piece, counts in ((True, uses), (False, more)):
             for size, count in counts.items():

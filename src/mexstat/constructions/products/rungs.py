@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from mexstat.constructions.products.kinds import NO_PARTS, WeightFactor, repeating
+from mexstat.constructions.products.kinds import NO_PARTS, WeightFactor, common_period
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.formulas import NotOfferedError
@@ -41,7 +41,7 @@ class Rungs:
             raise TooLargeError("These numbers are too large for a formula; name smaller ones.")
 
     def _by_index(self, sets: list[Sequence[int]]) -> tuple[int, int]:
-        start, period = repeating(sets)
+        start, period = common_period(sets)
         return self.ladder.count_up_to(start - 1), period // math.gcd(period, self.ladder.step)
 
     def factor(self, index: int) -> WeightFactor:

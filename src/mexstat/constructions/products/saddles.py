@@ -15,7 +15,7 @@ import sympy
 from sympy import Integer, Rational, gamma, pi
 
 from mexstat.asymptotics.leading_terms import ExactGrowth
-from mexstat.constructions.products.kinds import repeating
+from mexstat.constructions.products.kinds import common_period
 from mexstat.constructions.products.multisets import Unordered
 from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
 from mexstat.expressions.forms import Expr
@@ -64,13 +64,13 @@ def _near_one(avoiding: EulerProduct) -> AsymptoticForm:
     return near
 
 
-def _period(partitions: Unordered, absent: Sequence[int]) -> int:
+def _parts_gcd(partitions: Unordered, absent: Sequence[int]) -> int:
     """Return the greatest common divisor of the allowed parts, or 0 if they are finitely many.
 
     Then x = 1 and its multiples by those roots of unity dominate.
     """
     kinds = partitions.kinds or ()
-    start, period = repeating([absent, *(kind.sizes for kind in kinds)])
+    start, period = common_period([absent, *(kind.sizes for kind in kinds)])
     if start + period > MOST_IRREGULAR:
         raise TooLargeError("These weights are too large for a leading term; name smaller ones.")
     others = partitions.others
@@ -88,7 +88,7 @@ def _period(partitions: Unordered, absent: Sequence[int]) -> int:
     return late
 
 
-def _leading(
+def _ingham_term(
     partitions: Unordered, near: AsymptoticForm, period: int, assumption: str = ""
 ) -> ExactGrowth:
     """Return the leading term of the coefficients, as in Ingham's theorem."""
@@ -110,13 +110,13 @@ def _leading(
     )
 
 
-def of_condition(partitions: Unordered, condition: Condition) -> ExactGrowth | None:
+def condition_growth(partitions: Unordered, condition: Condition) -> ExactGrowth | None:
     """Return the leading term under a condition, unless only finitely many parts are allowed."""
     avoiding, absent = partitions.euler_product(condition.absent), condition.absent
     if avoiding is None or not (
         period := 1
         if partitions.is_ordinary and not is_infinite(absent)
-        else _period(partitions, absent)
+        else _parts_gcd(partitions, absent)
     ):
         return None
     near = _near_one(avoiding)
@@ -125,10 +125,10 @@ def of_condition(partitions: Unordered, condition: Condition) -> ExactGrowth | N
     for weight in () if partitions.is_ordinary else condition.present:
         order, ways = partitions.factor(weight).at_one
         near = near if order else near.times(AsymptoticForm(1 - Rational(1, ways), 0))
-    return _leading(partitions, near, period)
+    return _ingham_term(partitions, near, period)
 
 
-def _stops(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]:
+def _stopping_chance(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]:
     """Return (d, h), where the rung w has too few pieces with a probability near h (w t)^d."""
     factor = rungs.factor(index)
     order, ways = factor.at_one
@@ -143,7 +143,7 @@ def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
     rung = rungs.ladder.rung
     reached, stops, wanted = Integer(1), [], []
     for index in range(head + period):
-        order, chance = _stops(rungs, repeats, index)
+        order, chance = _stopping_chance(rungs, repeats, index)
         if index == head:
             reached_head = reached
         if index >= head:
@@ -178,10 +178,10 @@ def _geometric_sum(values: list[int], ratio: Expr) -> Expr:
     return result
 
 
-def of_sum(rungs: Rungs, repeats: int) -> ExactGrowth | None:
+def moment_growth(rungs: Rungs, repeats: int) -> ExactGrowth | None:
     """Return the leading term of a moment or a class of the first rung with too few pieces."""
     partitions, selection = rungs.product, rungs.selection
-    if not (period := _period(partitions, selection.condition.absent)):
+    if not (period := _parts_gcd(partitions, selection.condition.absent)):
         return None
     means = defaultdict[Expr, Expr](int)
     for order, constant in _mean_scores(rungs, repeats):
@@ -198,5 +198,5 @@ def of_sum(rungs: Rungs, repeats: int) -> ExactGrowth | None:
     is_free = partitions.factor(1).most == math.inf and 1 not in selection.condition.absent
     rises = is_inert or (is_free and (order < 1 or 1 not in rungs.ladder))
     near = _near_one(rungs.avoiding).times(AsymptoticForm(means[order], order))
-    found = _leading(partitions, near, period, "" if is_rational or rises else _UNCHECKED)
+    found = _ingham_term(partitions, near, period, "" if is_rational or rises else _UNCHECKED)
     return replace(found, limit=None) if rungs.moment else found

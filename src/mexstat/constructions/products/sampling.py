@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from mexstat.constructions.factors import powers
+from mexstat.constructions.factors import exp_coefficients
 from mexstat.constructions.piece_draws import independent_pieces, piece_coefficient
 from mexstat.constructions.products.kinds import ONE_FREE_PART, ONE_PART_ONCE
 from mexstat.constructions.products.labelled_sets import LabelledSets
@@ -21,10 +21,10 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
 
-Product = Unordered | LabelledSets
+AnyProduct = Unordered | LabelledSets
 
 
-def sampler(construction: Product, size: int, condition: Condition) -> Sampler[Any]:
+def sampler(construction: AnyProduct, size: int, condition: Condition) -> Sampler[Any]:
     surplus, required = size - total_weight(condition.present), len(condition.present)
     if isinstance(construction, Unordered) and construction.widest_factor.colours == 1:
         required = 0
@@ -43,15 +43,15 @@ def sampler(construction: Product, size: int, condition: Condition) -> Sampler[A
     )
 
 
-def ways(construction: Product, weight: int, size: int) -> Iterable[Ways]:
+def factor_terms(construction: AnyProduct, weight: int, size: int) -> Iterable[Ways]:
     """Return the coefficients of a weight's factor, for the 0, 1, 2, ... pieces that fit a size."""
     if isinstance(construction, Unordered):
         return construction.factor(weight).ways(size // weight + 1)
-    return powers(piece_coefficient(construction, weight), size // weight + 1)
+    return exp_coefficients(piece_coefficient(construction, weight), size // weight + 1)
 
 
 def _prepare(
-    construction: Product, size: int, condition: Condition
+    construction: AnyProduct, size: int, condition: Condition
 ) -> Callable[[ExactRandom], Any]:
     surplus = size - total_weight(condition.present)
     # Where a weight has one piece, requiring it leaves no choice to be tabulated.
@@ -71,7 +71,7 @@ def _prepare(
         rest = construction.scaled_series(surplus, named)
     # stages[j] counts by surplus, with the lowest j required weights and the unnamed ones.
     stages = [fmpq_poly(list(rest)) / rest[0]]
-    further = {w: list(ways(construction, w, surplus + w))[1:] for w in staged}
+    further = {w: list(factor_terms(construction, w, surplus + w))[1:] for w in staged}
     for weight in staged:
         factor = fmpq_poly()
         for used, value in enumerate(further[weight]):
@@ -89,15 +89,15 @@ def _prepare(
             extra = random.pick(stages[index + 1][left] * scale, odds)
             uses[weight], left = 1 + extra // weight, left - extra
         if isinstance(construction, Unordered):
-            uses += peeled(construction, rest[: left + 1], set(named), random)
+            uses += draw_multiplicities(construction, rest[: left + 1], set(named), random)
         else:
-            uses += _size_biased(construction, rest, left, set(named), random)
-        return arranged(construction, uses, size, random)
+            uses += _draw_by_least_label(construction, rest, left, set(named), random)
+        return draw_object(construction, uses, size, random)
 
     return draw
 
 
-def peeled(
+def draw_multiplicities(
     construction: Unordered, counts: Sequence[Integer], skipped: set[int], random: ExactRandom
 ) -> Counter[int]:
     """Choose the multiplicity of each weight in turn, dividing the series by its factor."""
@@ -106,14 +106,14 @@ def peeled(
         if weight in skipped or not construction.pieces(weight):
             continue
         heavier = construction.without_weight(series, weight)
-        each = ways(construction, weight, left)
+        each = factor_terms(construction, weight, left)
         odds = ((used, value * heavier[left - used * weight]) for used, value in enumerate(each))
         uses[weight] = random.pick(series[left], odds)
         series = heavier[: left + 1 - uses[weight] * weight]
     return uses
 
 
-def _size_biased(
+def _draw_by_least_label(
     construction: LabelledSets,
     scaled: Sequence[Integer],
     left: int,
@@ -131,8 +131,10 @@ def _size_biased(
     return uses
 
 
-def arranged(construction: Product, uses: Counter[int], size: int, random: ExactRandom) -> Any:
+def draw_object(
+    construction: AnyProduct, uses: Counter[int], size: int, random: ExactRandom
+) -> Any:
     """Return a uniform object in which each weight has the number of pieces given in `uses`."""
     if isinstance(construction, LabelledSets):
         return independent_pieces(construction, list(uses.elements()), random)
-    return construction.arranged(uses, size - sum(uses.elements()), random)
+    return construction.draw_object(uses, size - sum(uses.elements()), random)

@@ -30,7 +30,7 @@ from mexstat.series.sparse import Terms
 _TERM_SECONDS, _EDGE = 3e-6, Cost(25e-6, 1000)
 
 
-class _Shape(NamedTuple):
+class _GraphShape(NamedTuple):
     """The size of a state graph: its number of layers, last weight, states and edges."""
 
     weights: int
@@ -72,20 +72,20 @@ class SumByBinarySplitting(SweepAlgorithm):
         )
         return {0: ring.coefficients(series, length)[request.sizes.start :]}
 
-    def _shape(self, request: Request) -> _Shape:
+    def _shape(self, request: Request) -> _GraphShape:
         """Estimate the size of the state graph, from the rungs that fit or from a trial run."""
         size, selection = request.sizes[-1], request.selection
         ladder, present = selection.ladder, selection.condition.present
         statistics = [one for one in selection.statistics if one != NO_STATISTIC]
         if any(one.last_weight(0, ladder) is None for one in statistics):
             graph = self._graph_size(request)
-            return _Shape(size, size, graph.states, graph.edges / (size + 1))
+            return _GraphShape(size, size, graph.states, graph.edges / (size + 1))
         states = math.prod(1 if one.first_rung_below else one.number for one in statistics)
         fitting = request.bounds.fitting_rungs(size * min(states, size), ladder, request.width)
         rungs = min(len(fitting) + states, size) if statistics else 0
         last = min(max([ladder.rung(rungs), *present[-1:]]), size)
         states = min(states, size + 1)
-        return _Shape(min(rungs + len(present), size), last, states, 2 * states)
+        return _GraphShape(min(rungs + len(present), size), last, states, 2 * states)
 
     def cost(self, request: Request) -> Cost:
         size, product, ring = request.sizes[-1], self._product, request.ring
@@ -144,14 +144,14 @@ def _layers(
             earlier[state] += 0 if pieces.start else times * constants[target]
             if state in rows:
                 ratio = factor.numerator(pieces, length)
-                _add(own[state], ratio, times * constants[target])
+                _add_multiple(own[state], ratio, times * constants[target])
                 if target in places:
                     shift = before[state] - after[target]
-                    rows[state].append((places[target], _scaled(ratio, times, weight, shift)))
+                    rows[state].append((places[target], _substitute(ratio, times, weight, shift)))
         for state, terms in own.items():
-            _add(terms, denominator, -earlier[state])
+            _add_multiple(terms, denominator, -earlier[state])
         if varying:
-            sums = [_scaled(terms, 1, weight, before[s] - start) for s, terms in own.items()]
+            sums = [_substitute(terms, 1, weight, before[s] - start) for s, terms in own.items()]
             shift = lowest - start if places else 0
             yield Layer(shift, list(rows.values()), sums, sparse.inflated(denominator, weight))
         constants, places, lowest = earlier, {state: at for at, state in enumerate(varying)}, start
@@ -160,11 +160,11 @@ def _layers(
     yield Layer(0, [row], [{0: total} if total else {}], {0: 1})
 
 
-def _scaled(terms: Terms, times: int, stretch: int, shift: int) -> Terms:
+def _substitute(terms: Terms, times: int, stretch: int, shift: int) -> Terms:
     """Return times * x^shift * p(x^stretch), for the polynomial p with these terms."""
     return {power * stretch + shift: times * value for power, value in terms.items() if value}
 
 
-def _add(total: dict[int, int], terms: Terms, times: int) -> None:
+def _add_multiple(total: dict[int, int], terms: Terms, times: int) -> None:
     for power, value in terms.items() if times else ():
         total[power] += times * value

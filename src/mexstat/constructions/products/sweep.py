@@ -6,7 +6,7 @@ from typing import Any
 
 from mexstat.constructions.factors import FactorSweep, FactorTerm
 from mexstat.constructions.products.multisets import Unordered
-from mexstat.constructions.products.sampling import arranged, ways
+from mexstat.constructions.products.sampling import draw_object, factor_terms
 from mexstat.model.integers import factorial
 from mexstat.protocol.sweep import Path, State, Ways
 from mexstat.runtime.exact_random import ExactRandom
@@ -22,7 +22,7 @@ class ProductSweep(FactorSweep):
 
     def terms(self, weight: int) -> Iterable[FactorTerm]:
         if weight:
-            each = enumerate(ways(self._construction, weight, self.size))
+            each = enumerate(factor_terms(self._construction, weight, self.size))
             return ((used, 0, used * weight, value) for used, value in each)
         others = isinstance(self._construction, Unordered) and self._construction.others
         totals = others.totals(self.size) if others else [1]
@@ -33,4 +33,4 @@ class ProductSweep(FactorSweep):
 
     def drawn(self, path: Path, random: ExactRandom) -> Any:
         uses = Counter({weight: used for weight, (used, _) in enumerate(path) if used})
-        return arranged(self._construction, uses, self.size, random)
+        return draw_object(self._construction, uses, self.size, random)

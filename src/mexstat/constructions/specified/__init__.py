@@ -11,8 +11,8 @@ from mexstat.constructions.products.ruled import RuledPartitions
 from mexstat.constructions.specified import algebra
 from mexstat.constructions.specified.algebra import Collection, Node, System
 from mexstat.constructions.specified.counting import SystemsModuloPrimes, counting_cost, node_counts
-from mexstat.constructions.specified.objects import Built, Objects
-from mexstat.constructions.specified.sampling import Drawing
+from mexstat.constructions.specified.objects import ObjectBuilder, SpecifiedObject
+from mexstat.constructions.specified.sampling import DrawTables
 from mexstat.constructions.specified.shapes import Shape, shape_of
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
@@ -41,7 +41,11 @@ class Specified(Construction):
     name, has_polynomial_tables, bounds_sizes, listing_slowness = "specification", False, False, 15
 
     def __init__(self, system: System) -> None:
-        self.system, self.exponential, self.objects = system, system.is_labelled, Objects(system)
+        self.system, self.exponential, self.objects = (
+            system,
+            system.is_labelled,
+            ObjectBuilder(system),
+        )
         self._pieces, self._least = system.pieces(system.root), system.least[system.root]
         # The growth is estimated from the first sizes that have objects, if those are small.
         self._probed = int(min(self._least, 1000))
@@ -59,14 +63,14 @@ class Specified(Construction):
         return self._growth(max(size - self._probed, 0)) if self._probed == self._least else size
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [self._general]
+        return [self._system_solver]
 
     @cached_property
-    def _general(self) -> SystemsModuloPrimes:
+    def _system_solver(self) -> SystemsModuloPrimes:
         return SystemsModuloPrimes(self.system, self.bits)
 
     def likely_rungs(self, size: int, rungs: range) -> range:
-        return rungs[: math.ceil(self._general.most_rungs(size))]
+        return rungs[: math.ceil(self._system_solver.most_rungs(size))]
 
     def least_size(self, present: Sequence[int]) -> float:
         sizes = (
@@ -83,7 +87,7 @@ class Specified(Construction):
         return weight if own is None else 0 if weight <= own else math.inf
 
     def formulas(self, condition: Condition) -> Formulas:
-        return _Equations(self, condition)
+        return _SystemFormulas(self, condition)
 
     def samplers(self, size: int, condition: Condition) -> Samplers | None:
         """Return the recursive method, which rejects the objects that lack a required weight."""
@@ -95,21 +99,21 @@ class Specified(Construction):
             size**1.5, bits
         )
 
-        def prepare() -> Callable[[ExactRandom], tuple[Built, set[int]]]:
-            drawing = Drawing(self.objects, system.root, size, condition.absent, bits)
+        def prepare() -> Callable[[ExactRandom], tuple[SpecifiedObject, set[int]]]:
+            drawing = DrawTables(self.objects, system.root, size, condition.absent, bits)
             if not drawing.counts[system.root][size]:
                 raise EmptyClassError
 
-            def draw(random: ExactRandom) -> tuple[Built, set[int]]:
+            def draw(random: ExactRandom) -> tuple[SpecifiedObject, set[int]]:
                 atoms = tuple(random.shuffled(self.objects.atoms(size)))
                 return (built := drawing.draw(system.root, atoms, random)), set(built.weights)
 
             return draw
 
-        def prepare_rare() -> Callable[[ExactRandom], Built]:
+        def prepare_rare() -> Callable[[ExactRandom], SpecifiedObject]:
             sizes, draw = range(size, size + 1), prepare()
             (wider,) = self._counts(sizes, Condition((), condition.absent), bits)
-            if not (number := self._general.count_where(sizes, condition)[0]):
+            if not (number := self._system_solver.count_where(sizes, condition)[0]):
                 raise EmptyClassError
             if wider > number * _MOST_TRIES and not settings.current().force:
                 raise TooLargeError(
@@ -120,12 +124,12 @@ class Specified(Construction):
                 o for o, w in iter(lambda: draw(random), None) if condition.holds(w)
             )
 
-        counting = self._general.condition_cost(range(size, size + 1), condition)
+        counting = self._system_solver.condition_cost(range(size, size + 1), condition)
         return Sampler(tables + counting, each, prepare_rare), Sampler(tables, each, prepare)
 
-    def build(self, drawn: Any, random: ExactRandom) -> Built:
+    def build(self, drawn: Any, random: ExactRandom) -> SpecifiedObject:
         """Return the object for what a sampler drew."""
-        assert isinstance(drawn, Built)
+        assert isinstance(drawn, SpecifiedObject)
         return drawn
 
 
@@ -164,7 +168,11 @@ class OfKnownShape(Specified):
         return self.known.sweep(size)
 
     def formulas(self, condition: Condition) -> Formulas:
-        return self.known.formulas(condition) if self.has_formulas else _Equations(self, condition)
+        return (
+            self.known.formulas(condition)
+            if self.has_formulas
+            else _SystemFormulas(self, condition)
+        )
 
     def sum_formulas(self, request: Request) -> Formulas:
         return (
@@ -177,11 +185,11 @@ class OfKnownShape(Specified):
         return self.known.samplers(size, condition) or super().samplers(size, condition)
 
     @lru_cache(maxsize=1)  # noqa: B019
-    def _drawing(self, size: int) -> Drawing:
-        return Drawing(self.objects, self._piece, size, (), self.bits(size))
+    def _drawing(self, size: int) -> DrawTables:
+        return DrawTables(self.objects, self._piece, size, (), self.bits(size))
 
-    def build(self, drawn: Any, random: ExactRandom) -> Built:
-        if isinstance(drawn, Built):
+    def build(self, drawn: Any, random: ExactRandom) -> SpecifiedObject:
+        if isinstance(drawn, SpecifiedObject):
             return drawn
         if isinstance(self._piece, Collection):
             return self._tree([piece.weight for piece in drawn], random)
@@ -190,7 +198,7 @@ class OfKnownShape(Specified):
         heaviest = max((piece.weight for piece in drawn), default=0)
         drawing = self._drawing(max(2 ** heaviest.bit_length() if heaviest < 256 else heaviest, 64))
         # Different kinds of a piece get different objects, at random.
-        objects: dict[piece_draws.Piece, Built] = {}
+        objects: dict[piece_draws.Piece, SpecifiedObject] = {}
         for piece in dict.fromkeys(drawn):
             while piece not in objects:
                 atoms = tuple(random.shuffled(piece.labels)) or (0,) * piece.weight
@@ -200,14 +208,14 @@ class OfKnownShape(Specified):
             self.system.resolved(self.system.root), [objects[p] for p in drawn]
         )
 
-    def _tree(self, preorder: list[int], random: ExactRandom) -> Built:
+    def _tree(self, preorder: list[int], random: ExactRandom) -> SpecifiedObject:
         """Return the tree whose vertices have these numbers of children, with random labels."""
-        system, built, subtrees = self.system, self.objects.built, list[Built]()
+        system, built, subtrees = self.system, self.objects.built, list[SpecifiedObject]()
         root, vertex = system.resolved(system.root), system.resolved(*self._piece.parts)
         labels = random.shuffled(self.objects.atoms(len(preorder)))
         for count, label in zip(reversed(preorder), labels, strict=True):
             parts = [built(self._piece, [subtrees.pop() for _ in range(count)])]
-            atom = self.objects.monomial(algebra.Monomial(size=1), (label,), 0)
+            atom = self.objects.monomial(algebra.Terminal(size=1), (label,), 0)
             parts.insert(system.resolved(vertex.parts[0]) is self._piece, atom)
             subtrees.append(built(vertex, parts))
         if root is vertex:
@@ -215,7 +223,7 @@ class OfKnownShape(Specified):
         return built(root, subtrees, int(system.resolved(root.parts[1]) is vertex))
 
 
-class _Equations(FormulasOf[Specified]):
+class _SystemFormulas(FormulasOf[Specified]):
     def generating_functions(self) -> LazyForms:
         from mexstat.constructions.specified.equations import signed_sum
 

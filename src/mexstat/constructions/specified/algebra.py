@@ -26,7 +26,7 @@ class Node:
 
 
 @dataclass(frozen=True, eq=False)
-class Monomial(Node):
+class Terminal(Node):
     """A class of `number` objects of size 0, or of one atom of size 1."""
 
     number: int = 1
@@ -55,7 +55,7 @@ class Collection(Node):
 
 
 @dataclass(frozen=True, eq=False)
-class Piece(Node):
+class PieceMark(Node):
     """Marks each object of its part as a piece. If `weight` is None, a piece weighs its size."""
 
     weight: int | None = None
@@ -74,11 +74,11 @@ class System:
         # For each node, a size below which it has no object.
         self.least: dict[Node, float] = {node: math.inf for _, node in every}
         self._most_objects: dict[Node, float] = {}
-        while changed := {n: low for _, n in every if (low := self._least(n)) < self.least[n]}:
+        while changed := {n: low for _, n in every if (low := self._least_size(n)) < self.least[n]}:
             self.least |= changed
         self._require_well_founded(every)
 
-    def inside(self, node: Node) -> tuple[Node, ...]:
+    def children(self, node: Node) -> tuple[Node, ...]:
         """Return the parts of a node, or the rule of a name."""
         return (self.rules[node.name],) if isinstance(node, Name) else node.parts
 
@@ -86,27 +86,29 @@ class System:
         """Return the node itself, or for a name the first node of its rules that is no name."""
         return self.resolved(self.rules[node.name]) if isinstance(node, Name) else node
 
-    def reached(self, node: Node) -> list[Node]:
+    def descendants(self, node: Node) -> list[Node]:
         """Return the node and all that its objects are made from."""
         found, waiting = dict[Node, None](), [node]
         while waiting:
             if (one := waiting.pop()) not in found:
                 found[one] = None
-                waiting += reversed(self.inside(one))
+                waiting += reversed(self.children(one))
         return list(found)
 
     def pieces(self, node: Node) -> list[Node]:
         """Return the nodes that make pieces in the objects of this one."""
-        reached = self.reached(node)
-        return [one for one in reached if isinstance(one, Piece) or getattr(one, "is_piece", False)]
+        reached = self.descendants(node)
+        return [
+            one for one in reached if isinstance(one, PieceMark) or getattr(one, "is_piece", False)
+        ]
 
     def is_recursive(self, node: Node) -> bool:
         """Whether its objects may contain one of their own class."""
-        return any(node in self.reached(part) for part in self.inside(node))
+        return any(node in self.descendants(part) for part in self.children(node))
 
-    def _least(self, node: Node) -> float:
-        sizes = [self.least[part] for part in self.inside(node)]
-        if isinstance(node, Monomial):
+    def _least_size(self, node: Node) -> float:
+        sizes = [self.least[part] for part in self.children(node)]
+        if isinstance(node, Terminal):
             return node.size
         if not isinstance(node, Collection):
             return sum(sizes) if isinstance(node, Product) else min(sizes)
@@ -118,7 +120,9 @@ class System:
         """Return an upper bound on its number of objects, of all sizes."""
         if node not in self._most_objects:
             self._most_objects[node] = math.inf
-            each = [self._most(part) for part in self.inside(node)] or [getattr(node, "number", 0)]
+            each = [self._most(part) for part in self.children(node)] or [
+                getattr(node, "number", 0)
+            ]
             if isinstance(node, Collection):
                 is_few = not node.counts or node.counts[-1] < 20
                 each = [each[0] ** k for k in node.counts] if is_few else []
@@ -128,7 +132,7 @@ class System:
 
     def _of_same_size(self, node: Node) -> Sequence[Node]:
         """Return the parts that can have the whole size of an object of this node."""
-        parts = self.inside(node)
+        parts = self.children(node)
         if isinstance(node, Collection):
             return parts if 1 in node.counts or not self.least[parts[0]] else ()
         nonempty = [part for part in parts if self.least[part]]

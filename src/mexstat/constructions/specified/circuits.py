@@ -81,11 +81,13 @@ class Circuit:
     ) -> None:
         self.system, self.size, self.absent, self.varying = system, size, absent, varying
         self.one, self._count = Gate(ONE, 0), 0
-        self._gates = {node: Gate(SUM, system.least[node]) for node in system.reached(system.root)}
+        self._gates = {
+            node: Gate(SUM, system.least[node]) for node in system.descendants(system.root)
+        }
         for node, gate in self._gates.items():
             gate.inputs = self._inputs(node) if gate.least <= size else []
 
-    def ordered(self, nodes: Iterable[Node]) -> tuple[list[Gate], list[Gate]]:
+    def sorted_gates(self, nodes: Iterable[Node]) -> tuple[list[Gate], list[Gate]]:
         """Return these nodes' gates and all that they depend on, each after its inputs."""
         outputs = [self._gates[node] for node in nodes]
         needs, waiting = dict[Gate, Iterable[Gate]](), outputs.copy()
@@ -96,14 +98,14 @@ class Circuit:
         return outputs, list(TopologicalSorter(needs).static_order())
 
     def _inputs(self, node: Node) -> list[Input]:
-        parts = [self._gates[part] for part in self.system.inside(node)]
-        if isinstance(node, algebra.Monomial):
+        parts = [self._gates[part] for part in self.system.children(node)]
+        if isinstance(node, algebra.Terminal):
             return [Input(self.one, node.number, node.size)]
         if isinstance(node, algebra.Product):
             return [self._product_of(node)]
         if isinstance(node, Collection):
-            return _Components(self, node, parts[0]).inputs()
-        if isinstance(node, algebra.Piece) and node.weight is None:
+            return _ByComponents(self, node, parts[0]).inputs()
+        if isinstance(node, algebra.PieceMark) and node.weight is None:
             return [Input(self.applied(SIEVE, parts[0]))]
         return [Input(part, weight=getattr(node, "weight", None)) for part in parts]
 
@@ -111,7 +113,7 @@ class Circuit:
         """Return the input for a Product node. Its monomials become a factor and a shift."""
         factor, shift, others = 1, 0, []
         for part in map(self.system.resolved, node.parts):
-            if isinstance(part, algebra.Monomial):
+            if isinstance(part, algebra.Terminal):
                 factor, shift = factor * part.number, shift + part.size
             else:
                 others.append(self._gates[part])
@@ -134,7 +136,7 @@ class Circuit:
         return Gate(kind, gate.least, [Input(gate)], repeats)
 
 
-class _Components:
+class _ByComponents:
     """The collections of a series A by their number k of components.
 
     A set of such numbers is a few residue classes of k >= 2, corrected at single k.
@@ -181,9 +183,9 @@ class _Components:
         )
         for k, in_class in corrected(classes).items():
             if allowed[k]:
-                found.append(Input(self._exactly(k), weight=k if k in single else None))
+                found.append(Input(self._with_components(k), weight=k if k in single else None))
             if in_class:
-                found.append(Input(self._exactly(k), -1))
+                found.append(Input(self._with_components(k), -1))
         return found
 
     def _new_power(self, k: int) -> Gate:
@@ -191,7 +193,7 @@ class _Components:
             return self._sets[k]
         return self._circuit.product(self._power(k // 2), self._power(k - k // 2))
 
-    def _exactly(self, k: int) -> Gate:
+    def _with_components(self, k: int) -> Gate:
         """Return the collections of k components, from the cycle index."""
         circuit = self._circuit
         operator = self._node.operator

@@ -42,7 +42,7 @@ def _gates(
     system: System, nodes: Sequence[Node], size: int, condition: Condition
 ) -> tuple[list[Gate], list[Gate]]:
     try:
-        return Circuit(system, size, condition.absent, condition.present).ordered(nodes)
+        return Circuit(system, size, condition.absent, condition.present).sorted_gates(nodes)
     except OverBudgetError:
         raise TooLargeError(
             "The limits on the numbers of components make too many cases; "
@@ -50,7 +50,7 @@ def _gates(
         ) from None
 
 
-def _lanes(gates: int, size: int) -> int:
+def _batch_width(gates: int, size: int) -> int:
     return int(max(min(_LANES, _MOST_ENTRIES / gates / (size + 50)), 1))
 
 
@@ -58,15 +58,15 @@ def _signed_rows(
     system: System, nodes: Sequence[Node], sizes: range, condition: Condition, field: "Field"
 ) -> Any:
     """Return the counts of each node that meet the condition, modulo the field's primes."""
-    from mexstat.constructions.specified.solving import solved
+    from mexstat.constructions.specified.solving import solve_circuit
 
     outputs, gates = _gates(system, nodes, sizes[-1], condition)
-    width = max(_lanes(len(gates), sizes[-1]) // field.layers, 1)
+    width = max(_batch_width(len(gates), sizes[-1]) // field.layers, 1)
     rows, terms = field.zeros(len(nodes), sizes.stop), signed_terms(condition)
     batches = iter(lambda: list(itertools.islice(terms, width)), [])
     for batch in tracked(batches, math.ceil(2 ** len(condition.present) / width)):
         signs, sets = zip(*batch, strict=True)
-        series = solved(field, gates, sizes.stop, sets)
+        series = solve_circuit(field, gates, sizes.stop, sets)
         for at, gate in enumerate(outputs):
             rows[:, at] += (series[gate][: sizes.stop] @ signs).T
         del series  # The next batch needs its memory.
@@ -89,10 +89,10 @@ def node_counts(
     `bits` is an estimate of their length. Where it proves too low, more primes are taken.
     """
     gates = _gates(system, nodes, sizes[-1], condition)[1]
-    reach = _reach(gates, sizes[-1])
+    reach = _longest_sum(gates, sizes[-1])
     ring = ring if limb_count(reach, ring, divides=True) == 1 else INTEGERS
     work = partial(_signed_rows, system, nodes, sizes, condition)
-    group = _lanes(len(gates), sizes[-1]) / cost.power_of_two(len(condition.present))
+    group = _batch_width(len(gates), sizes[-1]) / cost.power_of_two(len(condition.present))
     while True:
         bound = 2 ** int(1.02 * bits + 16)
         try:
@@ -104,7 +104,7 @@ def node_counts(
         bits = 2 * bits + 64
 
 
-def _reach(gates: Sequence[Gate], size: int) -> int:
+def _longest_sum(gates: Sequence[Gate], size: int) -> int:
     """Return a bound on the number of terms in a sum of the circuit, and on any divisor."""
     inputs = [one for gate in gates for one in gate.inputs]
     # Components of size 0 may be more than the size. Their number is then a stride.
@@ -112,7 +112,7 @@ def _reach(gates: Sequence[Gate], size: int) -> int:
 
 
 @lru_cache(maxsize=64)
-def _shape(system: System, size: int, condition: Condition) -> tuple[float, float]:
+def _circuit_size(system: System, size: int, condition: Condition) -> tuple[float, float]:
     """Return the number of gates, and of products among them."""
     try:
         gates = _gates(system, [system.root], size, condition)[1]
@@ -127,8 +127,8 @@ def counting_cost(
     """Estimate `node_counts`."""
     absent = tuple(w for w in condition.absent[:_LARGEST_ESTIMATED])
     few = Condition(tuple(condition.present[:64]), absent)
-    gates, products = _shape(system, min(size, _LARGEST_ESTIMATED), few)
-    systems, lanes = cost.power_of_two(len(condition.present)), _lanes(int(gates), size)
+    gates, products = _circuit_size(system, min(size, _LARGEST_ESTIMATED), few)
+    systems, lanes = cost.power_of_two(len(condition.present)), _batch_width(int(gates), size)
     entries, calls = gates * (size + 50), (8 * gates + 12 * products) * (size + 1)
     seconds = entries * 6e-9 + products * size * (min(size, 48) * 2e-9 + size * 1.3e-10)
     each = Cost(seconds * systems, entries * 16 * min(systems, lanes) + size * 400)
@@ -156,11 +156,11 @@ class SystemsModuloPrimes(GivenSeries):
         return counting_cost(self._system, sizes[-1], condition, self.bits(sizes[-1]), self.ring)
 
     def most_rungs(self, size: int) -> float:
-        is_quick = _shape(self._system, 24, Condition())[0] < _MOST_PROBED_GATES
+        is_quick = _circuit_size(self._system, 24, Condition())[0] < _MOST_PROBED_GATES
         return super().most_rungs(size) if is_quick else min(size, 8) + 1
 
     def takes(self, request: Request) -> bool:
-        return super().takes(request) or self._by_value(request, 0) is not None
+        return super().takes(request) or self._value_request(request, 0) is not None
 
     def cost(self, request: Request) -> Cost:
         if super().takes(request):
@@ -168,7 +168,7 @@ class SystemsModuloPrimes(GivenSeries):
         values = request.selection.statistic.likely_values(
             request.sizes[-1], int(self.most_rungs(request.sizes[-1]))
         )
-        last = self._by_value(request, int(min(values, request.width - 1)))
+        last = self._value_request(request, int(min(values, request.width - 1)))
         return Cost(math.inf) if last is None else super().cost(last) * max(values / 3, 2)
 
     def counts(self, request: Request) -> Columns:
@@ -182,7 +182,7 @@ class SystemsModuloPrimes(GivenSeries):
         is_direct = conditions and all(len(one.present) <= _FEW_WEIGHTS for _, one in conditions)
         return request if is_direct else replace(request, ring=INTEGERS)
 
-    def _by_value(self, request: Request, index: int) -> Request | None:
+    def _value_request(self, request: Request, index: int) -> Request | None:
         """Return the request for the objects with one value, if that is a few conditions."""
         selection = replace(request.selection, values=(request.selection.scale.rung(index),))
         one = Request(request.bounds, request.sizes, selection)
@@ -195,7 +195,7 @@ class SystemsModuloPrimes(GivenSeries):
         for index in range(request.width):
             if not left:
                 return
-            if (one := self._by_value(request, index)) is None:
+            if (one := self._value_request(request, index)) is None:
                 raise TooLargeError(
                     "The large values of this statistic take too many conditions on the weights; "
                     "ask for a smaller size, or for its first values alone."

@@ -28,7 +28,7 @@ def signed_sum(name: str, system: System, condition: Condition, least: int) -> F
     """Return the signed sum of the G_T for a condition. No object is smaller than `least`."""
     summands, definitions = [], list[Definition]()
     for sign, forbidden in signed_terms(condition):
-        equations = _Equations(system, forbidden, least + _CHECKED_TERMS)
+        equations = _EquationWriter(system, forbidden, least + _CHECKED_TERMS)
         summands.append(product(sign, equations.series(algebra.Name(name=system.start))))
         definitions += equations.definitions()
     return Form(name, total(summands), tuple(definitions))
@@ -38,12 +38,12 @@ def _minus(left: Expr, *right: Expr) -> Expr:
     return total([*sympy.Add.make_args(sympy.sympify(left)), *(product(-1, one) for one in right)])
 
 
-class _Equations:
+class _EquationWriter:
     """Writes the equations of a specification for one set T, naming only what recurs."""
 
     def __init__(self, system: System, forbidden: Forbidden, length: int) -> None:
         self._system, self._forbidden, self._named = system, forbidden, dict[Node, Expr]()
-        nodes = system.reached(system.root)
+        nodes = system.descendants(system.root)
         rows = node_counts(system, nodes, range(length), Condition((), forbidden), 4 * length)
         scale = sympy.factorial if system.is_labelled else lambda _: 1
         self._terms = {
@@ -89,19 +89,19 @@ class _Equations:
 
     def _at(self, node: Node, d: Expr) -> Expr:
         """Return the series of a node at x^d."""
-        if isinstance(atom := self._system.resolved(node), algebra.Monomial):
+        if isinstance(atom := self._system.resolved(node), algebra.Terminal):
             return atom.number * x ** (atom.size * d)
         return self._function(node)(x**d)
 
     def _spelt_out(self, node: Node) -> Expr:
-        if isinstance(node, algebra.Monomial):
+        if isinstance(node, algebra.Terminal):
             return node.number * x**node.size
         if isinstance(node, Collection):
             return sympy.sympify(self._collection(node))
-        parts = [self.series(part) for part in self._system.inside(node)]
+        parts = [self.series(part) for part in self._system.children(node)]
         if isinstance(node, algebra.Product):
             return product(*parts)
-        if not isinstance(node, algebra.Piece):
+        if not isinstance(node, algebra.PieceMark):
             return total(term for part in parts for term in sympy.Add.make_args(part))
         if node.weight is not None:
             return sympy.S.Zero if node.weight in self._forbidden else parts[0]
@@ -118,10 +118,10 @@ class _Equations:
         for number in range(int(node.operator == CYC), max([last_named(node.counts), *absent]) + 1):
             usual = sum(not (number - p[0]) % (p[1] - p[0]) for p in classes)
             if times := (number in node.counts and number not in absent) - usual:
-                terms.append(product(times, self._exactly(node, number)))
+                terms.append(product(times, self._with_components(node, number)))
         return total(term for one in terms for term in sympy.Add.make_args(one))
 
-    def _exactly(self, node: Collection, number: int) -> Expr:
+    def _with_components(self, node: Collection, number: int) -> Expr:
         """Return the collections of so many components, by the cycle index."""
         (part,), operator, is_labelled = node.parts, node.operator, self._system.is_labelled
         if operator == SEQ or is_labelled or number < 2:

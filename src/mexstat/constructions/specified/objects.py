@@ -32,7 +32,7 @@ _LARGEST_KEPT = 5
 
 
 @dataclass(frozen=True, order=True, slots=True)
-class Built:
+class SpecifiedObject:
     """An object of a specification, which prints as its text."""
 
     least_label: float
@@ -44,33 +44,35 @@ class Built:
         return self.text
 
 
-class Objects:
+class ObjectBuilder:
     """Builds and lists the objects of one system."""
 
     def __init__(self, system: System) -> None:
-        self.system, self._marks = system, cache(self._new_marks)
+        self.system, self._marks = system, cache(self._first_symbols)
         self._is_ambiguous = cache(self._new_is_ambiguous)
         self._kept = cache(lambda node, atoms: list(self._listed(node, atoms)))
         # These two keep the listing out of dead ends.
         self._exists = cache(lambda node, size: any(self._listed(node, self.atoms(size))))
         self._completes = cache(
             lambda node, used, size: any(
-                True for _ in self._rest(node, used, self.atoms(size), None)
+                True for _ in self._completions(node, used, self.atoms(size), None)
             )
         )
 
     def __reduce__(self) -> tuple[type, tuple[System]]:
-        return Objects, (self.system,)
+        return ObjectBuilder, (self.system,)
 
-    def monomial(self, node: algebra.Monomial, atoms: Atoms, index: int) -> Built:
+    def monomial(self, node: algebra.Terminal, atoms: Atoms, index: int) -> SpecifiedObject:
         """Return an atom, or one of a number of objects of size 0."""
         if atoms:
-            return Built(atoms[0], 1, str(atoms[0] or "Z"))
-        return Built(math.inf, 0, f"#{index + 1}" if node.number > 1 else "()")
+            return SpecifiedObject(atoms[0], 1, str(atoms[0] or "Z"))
+        return SpecifiedObject(math.inf, 0, f"#{index + 1}" if node.number > 1 else "()")
 
-    def built(self, node: Node, parts: Sequence[Built], option: int = 0) -> Built:
+    def built(
+        self, node: Node, parts: Sequence[SpecifiedObject], option: int = 0
+    ) -> SpecifiedObject:
         """Return the object of a node that has these parts, or this option of a union."""
-        if isinstance(node, algebra.Piece):
+        if isinstance(node, algebra.PieceMark):
             weight = parts[0].size if node.weight is None else node.weight
             return replace(parts[0], weights=(weight, *parts[0].weights))
         if not isinstance(node, algebra.Product | Collection):
@@ -83,20 +85,20 @@ class Objects:
         elif operator in (SET, MSET, PSET):
             parts.sort()
         weights = (len(parts),) if getattr(node, "is_piece", False) else ()
-        return Built(
+        return SpecifiedObject(
             min((one.least_label for one in parts), default=math.inf),
             sum(one.size for one in parts),
             _BRACKETS[operator] % ",".join(one.text for one in parts),
             (*weights, *(weight for one in parts for weight in one.weights)),
         )
 
-    def _new_marks(self, node: Node) -> list[str]:
+    def _first_symbols(self, node: Node) -> list[str]:
         """Return the symbols with which the text of an object of this node may begin."""
-        if isinstance(node, algebra.Monomial):
+        if isinstance(node, algebra.Terminal):
             return ["atom" if node.size else "empty"]
         if isinstance(node, algebra.Product | Collection):
             return [_BRACKETS[getattr(node, "operator", "")]]
-        return [mark for part in self.system.inside(node) for mark in set(self._marks(part))]
+        return [mark for part in self.system.children(node) for mark in set(self._marks(part))]
 
     def _new_is_ambiguous(self, union: Node) -> bool:
         """Whether two options of a union may print alike, so that objects must name theirs."""
@@ -106,10 +108,10 @@ class Objects:
     def _has_numbers(self, node: Node) -> bool:
         if isinstance(node, algebra.Union):
             return self._is_ambiguous(node)
-        is_passed_on = isinstance(node, algebra.Name | algebra.Piece)
-        return is_passed_on and self._has_numbers(*self.system.inside(node))
+        is_passed_on = isinstance(node, algebra.Name | algebra.PieceMark)
+        return is_passed_on and self._has_numbers(*self.system.children(node))
 
-    def objects(self, size: int) -> Iterator[Built]:
+    def objects(self, size: int) -> Iterator[SpecifiedObject]:
         """Yield the objects of one size."""
         try:
             yield from self._listed(self.system.root, self.atoms(size))
@@ -121,29 +123,29 @@ class Objects:
     def atoms(self, size: int) -> Atoms:
         return tuple(range(1, size + 1)) if self.system.is_labelled else (0,) * size
 
-    def _of(self, node: Node, atoms: Atoms) -> Iterable[Built]:
+    def _of(self, node: Node, atoms: Atoms) -> Iterable[SpecifiedObject]:
         return self._kept(node, atoms) if len(atoms) <= _LARGEST_KEPT else self._listed(node, atoms)
 
-    def _listed(self, node: Node, atoms: Atoms) -> Iterator[Built]:
+    def _listed(self, node: Node, atoms: Atoms) -> Iterator[SpecifiedObject]:
         if len(atoms) < self.system.least[node]:
             return
-        if isinstance(node, algebra.Monomial):
+        if isinstance(node, algebra.Terminal):
             indices = range(node.number if len(atoms) == node.size else 0)
             yield from (self.monomial(node, atoms, index) for index in indices)
         elif isinstance(node, algebra.Product | Collection):
-            for parts in self._rest(node, 0, atoms, None):
+            for parts in self._completions(node, 0, atoms, None):
                 # A cycle of unlabelled components is listed by its least rotation.
                 if getattr(node, "operator", "") != CYC or all(
                     parts <= parts[at:] + parts[:at] for at in range(len(parts))
                 ):
                     yield self.built(node, parts)
         else:
-            for option, part in enumerate(self.system.inside(node)):
+            for option, part in enumerate(self.system.children(node)):
                 yield from (self.built(node, [one], option) for one in self._of(part, atoms))
 
-    def _rest(
-        self, node: Node, used: int, atoms: Atoms, before: Built | None
-    ) -> Iterator[tuple[Built, ...]]:
+    def _completions(
+        self, node: Node, used: int, atoms: Atoms, before: SpecifiedObject | None
+    ) -> Iterator[tuple[SpecifiedObject, ...]]:
         """Yield each way to finish a product or a collection that has `used` parts already."""
         operator = getattr(node, "operator", "")
         counts = getattr(node, "counts", (len(node.parts),))
@@ -166,7 +168,8 @@ class Objects:
                             one, before
                         ):
                             yield from (
-                                (one, *rest) for rest in self._rest(node, used + 1, others, one)
+                                (one, *rest)
+                                for rest in self._completions(node, used + 1, others, one)
                             )
 
 

@@ -19,9 +19,9 @@ from mexstat.constructions.specified.algebra import (
     SEQ,
     SET,
     Collection,
-    Monomial,
     Node,
     System,
+    Terminal,
 )
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
@@ -40,7 +40,7 @@ def _parser() -> Lark:
     return Lark(grammar, parser="lalr", maybe_placeholders=False)
 
 
-class _Builder(Transformer[Token, Node]):
+class _RuleBuilder(Transformer[Token, Node]):
     """Makes the nodes of the rule for one name. It has a method for each rule of the grammar."""
 
     def __init__(self, name: str, defined: list[str], is_labelled: bool, is_own: bool) -> None:
@@ -53,13 +53,13 @@ class _Builder(Transformer[Token, Node]):
 
     def name(self, parts: list[Token]) -> Node:
         if parts[0] in _BUILT_IN and parts[0] not in self._defined:
-            return Monomial(size=_BUILT_IN[parts[0]])
+            return Terminal(size=_BUILT_IN[parts[0]])
         return algebra.Name(name=str(parts[0]))
 
     def number(self, parts: list[Token]) -> Node:
         if not int(parts[0]):
             raise self._refusal("0 has no objects; leave it out")
-        return Monomial(number=int(parts[0]))
+        return Terminal(number=int(parts[0]))
 
     def sum(self, parts: list[Node]) -> Node:
         return algebra.Union(tuple(parts)) if len(parts) > 1 else parts[0]
@@ -112,12 +112,12 @@ class _Builder(Transformer[Token, Node]):
             return replace(inner, is_piece=True)
         if weight != "size" and not re.fullmatch(r"[0-9]{1,18}", weight):
             raise self._refusal(f"a piece cannot weigh {brief(weight)}; write count or a number")
-        return algebra.Piece((inner,), None if weight == "size" else int(weight))
+        return algebra.PieceMark((inner,), None if weight == "size" else int(weight))
 
 
 def read(text: str) -> System:
     """Return the checked rules of a specification, or refuse its text."""
-    tree = _parsed(text)
+    tree = _parse(text)
     is_own = tree.data == "own"
     universe = tree.children[0 if is_own else -1]
     is_labelled = isinstance(universe, Token) and universe.lower().startswith("l")
@@ -132,13 +132,13 @@ def read(text: str) -> System:
         if name in rules or (is_own and name == "Z"):
             raise InputError(f"{name} has a meaning already; give this rule another name.")
         try:
-            rules[name] = _Builder(name, names, is_labelled, is_own).transform(body)
+            rules[name] = _RuleBuilder(name, names, is_labelled, is_own).transform(body)
         except VisitError as error:
             raise error.orig_exc from None
     return System(rules, is_labelled)
 
 
-def _parsed(text: str) -> Any:
+def _parse(text: str) -> Any:
     if not isinstance(text, str):
         raise InputError(f'A specification is text, such as "{_EXAMPLE}", unlike {brief(text)}.')
     depths = accumulate((character == "(") - (character == ")") for character in text)

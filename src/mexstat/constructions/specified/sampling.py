@@ -16,7 +16,7 @@ from mexstat.constructions.specified import algebra
 from mexstat.constructions.specified.algebra import CYC, MSET, PSET, SEQ, Collection, Node
 from mexstat.constructions.specified.circuits import repeat_factor
 from mexstat.constructions.specified.counting import node_counts
-from mexstat.constructions.specified.objects import Atoms, Built, Objects
+from mexstat.constructions.specified.objects import Atoms, ObjectBuilder, SpecifiedObject
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.model.integers import factorial
@@ -24,18 +24,18 @@ from mexstat.runtime import progress
 from mexstat.runtime.exact_random import ExactRandom
 
 # A draw that yields each part that it needs, as a node and its atoms, and is sent that part.
-_Draw = Generator[tuple[Node, Atoms], Built, Built]
+_Draw = Generator[tuple[Node, Atoms], SpecifiedObject, SpecifiedObject]
 _MOST_TRIES = 100_000
 
 
-class Drawing:
+class DrawTables:
     """The tables for drawing objects of a node that lack some weights, up to one size."""
 
     def __init__(
-        self, objects: Objects, node: Node, size: int, absent: Sequence[int], bits: float
+        self, objects: ObjectBuilder, node: Node, size: int, absent: Sequence[int], bits: float
     ) -> None:
         self._objects, self._system, self._length = objects, objects.system, size + 1
-        self._absent, nodes = absent, self._system.reached(node)
+        self._absent, nodes = absent, self._system.descendants(node)
         rows = node_counts(self._system, nodes, range(size + 1), Condition((), absent), bits)
         # Labelled series are exponential. Odds are their coefficients times these scales.
         labels = range(1, size + 1) if self._system.is_labelled else [1] * size
@@ -44,7 +44,7 @@ class Drawing:
         self._series, self._rest = cache(self._new_series), cache(self._new_rest)
         self._tuples: dict[tuple[Node, str], list[fmpq_poly]] = {}
 
-    def draw(self, node: Node, atoms: Atoms, random: ExactRandom) -> Built:
+    def draw(self, node: Node, atoms: Atoms, random: ExactRandom) -> SpecifiedObject:
         """Return a uniform object on these atoms, which are in random order."""
         stack = [self._drawn(node, atoms, random)]  # Recursion would fail on a tall tree.
         part: Any = None
@@ -55,7 +55,7 @@ class Drawing:
             except StopIteration as done:
                 part = done.value
                 stack.pop()
-        return cast(Built, part)
+        return cast(SpecifiedObject, part)
 
     def _new_series(self, node: Node) -> fmpq_poly:
         top, pairs = self._scales[-1], zip(self.counts[node], self._scales, strict=True)
@@ -68,7 +68,7 @@ class Drawing:
             rest = rest.mul_low(self._series(part), self._length)
         return rest
 
-    def _exactly(self, component: Node, operator: str, k: int) -> fmpq_poly:
+    def _with_components(self, component: Node, operator: str, k: int) -> fmpq_poly:
         """Return the series of the sequences, multisets or sets of k components."""
         found = self._tuples.setdefault((component, operator), [fmpq_poly([1])])
         series, length = self._series(component), self._length
@@ -97,7 +97,7 @@ class Drawing:
         """Return the sizes in a uniform sequence of k components."""
         sizes = []
         for count in range(k, 0, -1):
-            total, rest = (self._exactly(component, SEQ, j) for j in (count, count - 1))
+            total, rest = (self._with_components(component, SEQ, j) for j in (count, count - 1))
             sizes.append(
                 random.pick(total[size] * self._scales[size], self._splits(component, rest, size))
             )
@@ -105,8 +105,8 @@ class Drawing:
         return sizes
 
     def _drawn(self, node: Node, atoms: Atoms, random: ExactRandom) -> _Draw:
-        size, inside, option = len(atoms), self._system.inside(node), 0
-        if isinstance(node, algebra.Monomial):
+        size, inside, option = len(atoms), self._system.children(node), 0
+        if isinstance(node, algebra.Terminal):
             return self._objects.monomial(node, atoms, random.below(node.number))
         # Each part to draw, with its size and how often it occurs.
         plan: list[tuple[Node, int, int]] = []
@@ -122,7 +122,7 @@ class Drawing:
         else:
             odds = [(at, self.counts[part][size]) for at, part in enumerate(inside)]
             plan = [(inside[option := random.choose(odds)], size, 1)]
-        parts, start = list[Built](), 0
+        parts, start = list[SpecifiedObject](), 0
         for part, own, times in plan:
             built = yield part, atoms[start : start + own]
             while getattr(node, "operator", "") == PSET and built in parts:
@@ -155,12 +155,12 @@ class Drawing:
         """Yield each order d of a symmetry, with its term in the count for k components."""
         component, operator, is_labelled = node.parts[0], node.operator, self._system.is_labelled
         if operator in (MSET, PSET):
-            yield 1, self._exactly(component, operator, k)[size]
+            yield 1, self._with_components(component, operator, k)[size]
             return
         orders = {SEQ: 1, CYC: k}.get(operator) or factorial(k)
         for d in range(1, k + 1) if operator == CYC else [1]:
             if not (k % d or size % d) and (factor := repeat_factor(CYC, is_labelled, d)):
-                series = self._exactly(component, SEQ, k // d)
+                series = self._with_components(component, SEQ, k // d)
                 yield d, series[size // d] * self._scales[size] * factor / orders
 
     def _multiset(
@@ -172,9 +172,9 @@ class Drawing:
                 ((own, d), ways)
                 for d in range(1, k + 1)
                 for own, ways in self._splits(
-                    component, self._exactly(component, MSET, k - d), size, d
+                    component, self._with_components(component, MSET, k - d), size, d
                 )
             )
-            own, d = random.pick(k * self._exactly(component, MSET, k)[size], odds)
+            own, d = random.pick(k * self._with_components(component, MSET, k)[size], odds)
             yield own, d
             k, size = k - d, size - own * d

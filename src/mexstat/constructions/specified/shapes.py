@@ -66,7 +66,7 @@ class _Arrangements(NamedTuple):
         return 1 if is_single and has_all_from(self.node.counts, first, 1) else self
 
 
-class _Counts:
+class _NodeCounter:
     """Gives the number of objects of a node by their size."""
 
     def __init__(self, system: System, node: Node, series: RationalSeries | None) -> None:
@@ -96,17 +96,17 @@ def shape_of(system: System) -> Shape | None:
     """Return the known shape of a specification, if it has one."""
     root = system.resolved(system.root)
     if not isinstance(root, Collection):
-        return _trees(system, root)
+        return _tree_shape(system, root)
     piece = system.resolved(root.parts[0])
     kind = (_LABELLED if system.is_labelled else _UNLABELLED).get(root.operator)
-    is_by_size = isinstance(piece, algebra.Piece) and piece.weight is None
+    is_by_size = isinstance(piece, algebra.PieceMark) and piece.weight is None
     if not (
         kind and is_by_size and has_all_from(root.counts, 0, 1) and system.pieces(root) == [piece]
     ):
         return None
     inner = system.resolved(piece.parts[0])
-    fraction = None if system.is_labelled else _fraction(system, inner)
-    pieces: Any = _Counts(system, inner, fraction)
+    fraction = None if system.is_labelled else _rational_series(system, inner)
+    pieces: Any = _NodeCounter(system, inner, fraction)
     if isinstance(inner, Collection) and _is_atom(system, *inner.parts):
         pieces = _Arrangements(inner, system.is_labelled).simplest(1)
         if pieces != 1 and kind in (MultisetOf, SetOf) and inner.operator != PSET:
@@ -124,10 +124,10 @@ def _is_atom(system: System, node: Node) -> bool:
     return getattr(system.resolved(node), "size", 0) == 1
 
 
-def _trees(system: System, root: Node) -> Shape | None:
+def _tree_shape(system: System, root: Node) -> Shape | None:
     """Return the shape of T = Z * Piece(Seq(T), count) and the like, or of 1 + T."""
     parts = [system.resolved(part) for part in root.parts]
-    empty = [p for p in parts if isinstance(p, algebra.Monomial) and (p.number, p.size) == (1, 0)]
+    empty = [p for p in parts if isinstance(p, algebra.Terminal) and (p.number, p.size) == (1, 0)]
     if has_empty := isinstance(root, algebra.Union) and len(parts) == 2 and len(empty) == 1:
         root = parts[parts[0] in empty]
         parts = [system.resolved(part) for part in root.parts]
@@ -148,14 +148,14 @@ def _trees(system: System, root: Node) -> Shape | None:
     return Shape(trees, children, is_short and not system.is_labelled)
 
 
-def _fraction(system: System, start: Node) -> RationalSeries | None:
+def _rational_series(system: System, start: Node) -> RationalSeries | None:
     """Return the rational series of an unlabelled node without pieces, if it is of low degree."""
 
     @cache
     def value(node: Node) -> tuple[fmpz_poly, fmpz_poly]:
-        if isinstance(node, algebra.Monomial):
+        if isinstance(node, algebra.Terminal):
             return poly_of({node.size: node.number}), fmpz_poly([1])
-        (p, q), *others = map(value, system.inside(node))
+        (p, q), *others = map(value, system.children(node))
         if isinstance(node, Collection):
             is_word = node.operator == SEQ or (
                 node.operator != PSET and _is_atom(system, *node.parts)
@@ -176,6 +176,6 @@ def _fraction(system: System, start: Node) -> RationalSeries | None:
         return p * q[0], q * q[0]
 
     with suppress(NoFormError):
-        if not any(map(system.is_recursive, system.reached(start))):
+        if not any(map(system.is_recursive, system.descendants(start))):
             return RationalSeries(*value(start))
     return None

@@ -21,7 +21,7 @@ from mexstat.series.fields import Array, Field
 _BLOCK = 24
 
 
-def solved(
+def solve_circuit(
     field: Field, gates: Sequence[Gate], length: int, sets: Sequence[Forbidden]
 ) -> dict[Gate, Array]:
     """Return the first coefficients of each gate, indexed by the power, the prime and the set."""
@@ -41,7 +41,7 @@ def solved(
         """Return the function that gives a coefficient of the gate, not yet reduced."""
         kind, inputs = gate.kind, [series[one.gate] for one in gate.inputs]
         if kind == circuits.PRODUCT:
-            return _Product(inputs[0], inputs[1], scratch)
+            return _OnlineProduct(inputs[0], inputs[1], scratch)
         if kind == circuits.POINT:
             return lambda n: inputs[0][n] * n
         if kind == circuits.UNPOINT:
@@ -71,7 +71,7 @@ def solved(
     return series
 
 
-class _Product:
+class _OnlineProduct:
     """Multiplies two series online: coefficient n needs only theirs up to n."""
 
     def __init__(self, left: Array, right: Array, scratch: Array) -> None:

@@ -4,11 +4,11 @@ import re
 
 from mexstat.constructions.specified.algebra import (
     Collection,
-    Monomial,
     Name,
     Node,
-    Piece,
+    PieceMark,
     System,
+    Terminal,
     Union,
 )
 from mexstat.model.number_sets import set_text
@@ -32,9 +32,9 @@ def _name(name: str) -> str:
 def _latex(node: Node, is_factor: bool = False) -> str:
     if isinstance(node, Name):
         return _name(node.name)
-    if isinstance(node, Monomial):
+    if isinstance(node, Terminal):
         return _name("Z") if node.size else str(node.number)
-    if isinstance(node, Piece):
+    if isinstance(node, PieceMark):
         return _piece(_latex(node.parts[0]), "size" if node.weight is None else node.weight)
     if isinstance(node, Collection):
         counts = re.sub(r"^(\d+)\.\.$", r"\\ge \1", set_text(node.counts))

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from mexstat.constructions.walks import sampling, series
 from mexstat.constructions.walks.counting import Walks
 from mexstat.constructions.walks.objects import Walk, WalkObjects
-from mexstat.constructions.walks.steps import Rules, Step, hashable
+from mexstat.constructions.walks.steps import Rules, Step, check_state
 from mexstat.findings.base import FITTED
 from mexstat.model.condition import Condition
 from mexstat.model.declarations import library_keyword
@@ -77,7 +77,7 @@ class WalkOf(SampledWalks):
         if not callable(steps) or not (ends is None or callable(ends)):
             given = brief(ends if callable(steps) else steps)
             raise DefinitionError(f"A walk's steps and ends must be functions, not {given}.")
-        self._rules = Rules(hashable(start), steps, ends)
+        self._rules = Rules(check_state(start), steps, ends)
 
     def rules(self, top: int) -> Rules:
         return self._rules

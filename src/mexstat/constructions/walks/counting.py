@@ -17,10 +17,10 @@ from itertools import islice, zip_longest
 from mexstat.algorithms.by_conditions import ByConditionsOf
 from mexstat.algorithms.given_counts import UnboundedInclusionExclusion
 from mexstat.algorithms.inclusion_exclusion import Forbidden
-from mexstat.constructions.walks.estimates import Estimates, PassSize
+from mexstat.constructions.walks.estimates import PassSize, WalkEstimates
 from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules
-from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding, packed
+from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding_layers, count_by_subset
 from mexstat.model.condition import Condition
 from mexstat.model.selection import Selection
 from mexstat.protocol.algorithm import Algorithm, AlgorithmOf
@@ -45,8 +45,8 @@ class Walks(Construction):
         """Return the walk's start, steps and ends."""
 
     @cached_property
-    def estimates(self) -> Estimates:
-        return Estimates(self.rules(0))
+    def estimates(self) -> WalkEstimates:
+        return WalkEstimates(self.rules(0))
 
     def graph(self, size: int, top: int) -> WalkGraph:
         """Return the graph of all states up to this size."""
@@ -62,7 +62,7 @@ class Walks(Construction):
 
     def most_rungs(self, size: int) -> float:
         """Estimate how many different weights one object of this size can have, plus one."""
-        return self.estimates.together(size) + 1
+        return self.estimates.most_weights(size) + 1
 
     def likely_rungs(self, size: int, rungs: range) -> range:
         return rungs[: math.ceil(self.most_rungs(size))]
@@ -91,7 +91,7 @@ class PassPerTerm(UnboundedInclusionExclusion[Walks]):
             if graph is None or max(forbidden, default=0) > top:
                 top = max(forbidden, default=0)
                 graph = self._construction.graph(sizes[-1], top)
-            layers = avoiding(graph, set(forbidden))
+            layers = avoiding_layers(graph, set(forbidden))
             yield [layer.get(graph.start, 0) for layer in layers][sizes.start :]
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
@@ -121,7 +121,7 @@ class PackedSubsets(ByConditionsOf[Walks]):
             graph = self._construction.graph(size, Condition(tracked, absent).largest)
             rows = [
                 [sum(digits[2**at - 1 :: 2 ** (at + 1)]) for at in range(count + 1)]
-                for digits in islice(packed(graph, tracked, absent), sizes.start, None)
+                for digits in islice(count_by_subset(graph, tracked, absent), sizes.start, None)
             ]
             if count == len(wanted) or not any(row[-1] for row in rows):
                 return rows
@@ -129,12 +129,12 @@ class PackedSubsets(ByConditionsOf[Walks]):
             more = self._cost(sizes, Condition(wanted[:count], absent))
             require(more, "This count", f"stay within size {size * 3 // 4}, or pass force=True")
 
-    def _is_far(self, sizes: range, condition: Condition) -> bool:
+    def _needs_too_many(self, sizes: range, condition: Condition) -> bool:
         """Whether the condition requires so many weights that some is probably on no step."""
         return len(condition.present) > 2 * (sizes[-1] + self._construction.most_rungs(sizes[-1]))
 
     def count_where(self, sizes: range, condition: Condition) -> Column:
-        if self._is_far(sizes, condition):
+        if self._needs_too_many(sizes, condition):
             weights = self._construction.graph(sizes[-1], condition.largest).weights
             if not all(weight in weights for weight in condition.present):
                 return [0] * len(sizes)
@@ -145,7 +145,11 @@ class PackedSubsets(ByConditionsOf[Walks]):
         return zip_longest(*self._rows(sizes, rungs, ()))
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        likely = 0 if self._is_far(sizes, condition) else self._construction.most_rungs(sizes[-1])
+        likely = (
+            0
+            if self._needs_too_many(sizes, condition)
+            else self._construction.most_rungs(sizes[-1])
+        )
         return self._cost(
             sizes, Condition(condition.present[: math.ceil(likely)], condition.absent)
         )
@@ -188,7 +192,7 @@ class TrackedWeights:
         read = (one.threshold(weight, ladder) for one, last in self._reach if weight <= last)
         return max([*read, int(weight in present)])
 
-    def prepared(self) -> tuple[WalkGraph, WeightCodes]:
+    def graph_and_codes(self) -> tuple[WalkGraph, WeightCodes]:
         """Return the graph, and the codes for the weights that matter."""
         codes = WeightCodes(self._cap, self._selection.condition.absent)
         return self._walks.graph(self._size, self._top), codes
@@ -219,7 +223,7 @@ class CodeDictionaries(AlgorithmOf[Walks]):
         return TrackedWeights(self._construction, request.sizes[-1], request.fitting_selection)
 
     def counts(self, request: Request) -> Columns:
-        (graph, codes), sizes = self._tracked(request).prepared(), request.sizes
+        (graph, codes), sizes = self._tracked(request).graph_and_codes(), request.sizes
         columns = defaultdict[int, list[int]](lambda: [0] * len(sizes))
         for at, layer in enumerate(islice(codes.layers(graph), sizes.start, None)):
             for code, count in layer.get(graph.start, {}).items():

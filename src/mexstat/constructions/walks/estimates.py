@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules, misused_room_error
-from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding
+from mexstat.constructions.walks.weight_codes import WeightCodes, avoiding_layers
 from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.extrapolation import (
@@ -44,7 +44,7 @@ class PassSize(NamedTuple):
         return self.graph_cost() + Cost(self.visits * (0.7e-6 + codes * 0.12e-6)) + held
 
 
-class Estimates:
+class WalkEstimates:
     """The extrapolated sizes of one walk's passes."""
 
     def __init__(self, rules: Rules) -> None:
@@ -63,13 +63,13 @@ class Estimates:
             bits = max(bits, extrapolated((earlier, last), size / reach, 0, 1.15 if earlier else 0))
         return cost.power_of_two(min(bits * (1 if cap == 1 else 1.4), self.pass_size(size).bits))
 
-    def together(self, size: int) -> float:
+    def most_weights(self, size: int) -> float:
         """Estimate the largest number of different weights in one object."""
         return min(self._marked(size)[2], 1e6)
 
     def _measure(self, size: int) -> Sequence[float]:
         graph = WalkGraph(self._rules, size, TOO_MUCH_WORK)
-        layers = list(avoiding(graph, ()))
+        layers = list(avoiding_layers(graph, ()))
         self._check_room(graph, layers)
         entries = widest = visits = largest = 0
         for rest, layer in enumerate(layers):

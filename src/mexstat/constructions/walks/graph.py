@@ -20,7 +20,7 @@ _Arrival = tuple[int, int, int, int]
 
 
 @contextmanager
-def _without_collection() -> Iterator[None]:
+def _gc_paused() -> Iterator[None]:
     """Pause the garbage collector, which would double the time among millions of tuples."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -38,7 +38,7 @@ class WalkGraph:
     so that a step of size 0 leads to a lower number.
     """
 
-    @_without_collection()
+    @_gc_paused()
     def __init__(self, rules: Rules, size: int, most_edges: float = float("inf")) -> None:
         self.rules, self.size, self.edges = rules, size, 0
         self.numbers: dict[Any, int] = {}
@@ -47,7 +47,7 @@ class WalkGraph:
         arrivals: defaultdict[Any, dict[StepWeights, list[_Arrival]]] = defaultdict(dict)
         waiting, watch = defaultdict[int, list[Any]](list, {0: [rules.start]}), MemoryGuard()
         for used in range(size + 1):
-            for state, steps in self._closure(waiting.pop(used, []), size - used):
+            for state, steps in self._explore(waiting.pop(used, []), size - used):
                 watch(used)
                 source = self.numbers[state] = len(self.numbers)
                 self.nearest.append(used)
@@ -70,7 +70,7 @@ class WalkGraph:
         """The size of the longest step."""
         return max((a[1] for groups in self._into for _, group in groups for a in group), default=0)
 
-    def _closure(self, states: list[Any], room: int) -> Iterator[tuple[Any, list[Any]]]:
+    def _explore(self, states: list[Any], room: int) -> Iterator[tuple[Any, list[Any]]]:
         """Yield each new state with its steps, after the states that its steps of size 0 reach."""
         path: dict[Any, list[Any]] = {}
         stack = [(None, iter(states))]

@@ -16,7 +16,7 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.exact_random import ExactRandom
 
 
-def labels(steps: list[Any], random: Random) -> Any:
+def step_labels(steps: list[Any], random: Random) -> Any:
     """Return the labels of the steps, which is the object of most built-in walks."""
     return tuple(step.label for step in steps)
 
@@ -28,7 +28,7 @@ class KnownWalk(SampledWalks):
     walk: Rules
     least: Callable[[Sequence[int]], float] = least_size_by_sum
     # A uniform object among those that the steps stand for.
-    build: Callable[[list[Step], Random], Any] = labels
+    build: Callable[[list[Step], Random], Any] = step_labels
     # G_T from T and a SymPy symbol.
     series: Callable[[frozenset[int], Any], Any] | None = None
     exponential: bool = False

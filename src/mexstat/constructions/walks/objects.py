@@ -118,7 +118,7 @@ class WalkObjects:
         for labels in tries:
             searched.append(0)
             for room in (4 * len(labels) + more for more in _ROOMS):
-                matcher = _Matcher(labels, spelt)
+                matcher = _LabelMatcher(labels, spelt)
                 walks = list(islice(_walks(self._rules, room, matcher, matcher.is_done), 2))
                 if len(walks) > 1:
                     raise InputError(f"Several walks read {brief(value)}; give each step a label.")
@@ -134,7 +134,7 @@ class WalkObjects:
         )
 
 
-class _Matcher:
+class _LabelMatcher:
     """Matches the steps of a walk against the labels of an object that is being read."""
 
     def __init__(self, labels: list[Any], spelt: Callable[[Any], list[Any]]) -> None:

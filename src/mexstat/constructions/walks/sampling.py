@@ -23,7 +23,7 @@ def sampler(walks: Walks, size: int, selection: Selection, assemble: Assemble) -
         return selection.value_of(weights) is not None
 
     def prepare() -> Callable[[ExactRandom], Any]:
-        graph, weight_codes = remembered.prepared()
+        graph, weight_codes = remembered.graph_and_codes()
         layers, rules = list(weight_codes.layers(graph)), graph.rules
         complete = layers[size].get(graph.start, CountsByCode())
         codes = [

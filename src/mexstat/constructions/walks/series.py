@@ -13,7 +13,7 @@ from flint import fmpz_poly
 from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.walks.graph import WalkGraph
 from mexstat.constructions.walks.steps import Rules
-from mexstat.constructions.walks.weight_codes import avoiding
+from mexstat.constructions.walks.weight_codes import avoiding_layers
 from mexstat.protocol.formulas import (
     FormulasOf,
     LazyForms,
@@ -34,7 +34,7 @@ _ROOMS, _SECONDS_FOR_A_ROOM = [8**power for power in range(2, 21)], 0.1
 _STEPS_FOR_A_FIT, _LARGEST_FOR_A_FIT = 3e6, 2048
 
 
-class _Unreadable:
+class _RoomSpy:
     """A substitute for the argument `room`, which records any attempt to use it."""
 
     def __init__(self, uses: list[str]) -> None:
@@ -45,15 +45,15 @@ class _Unreadable:
         raise TypeError(name)
 
 
-def _refusing(name: str) -> Callable[..., Any]:
+def _spying_method(name: str) -> Callable[..., Any]:
     return lambda room, *others: getattr(room, name)
 
 
 # Python looks these up on the class, and so would pass `__getattribute__` by.
 for _name in set(dir(int)) - {"__class__", "__new__", "__init__", "__getattribute__"}:
     if _name.startswith("__") and isinstance(getattr(int, _name), WrapperDescriptorType):
-        setattr(_Unreadable, _name, _refusing(_name))
-_Unreadable.__format__ = _refusing("__format__")  # type: ignore[method-assign]
+        setattr(_RoomSpy, _name, _spying_method(_name))
+_RoomSpy.__format__ = _spying_method("__format__")  # type: ignore[method-assign]
 
 
 @dataclass(frozen=True)
@@ -86,10 +86,12 @@ def finite_steps(rules: Rules) -> FiniteSteps | None:
     if steps is None:
         return None
     with suppress(Exception):  # Whatever it was, the function did it to the room.
-        blind = steps_of_all(rules, _Unreadable(uses))
+        blind = steps_of_all(rules, _RoomSpy(uses))
     degree = sum(max((step.size for step in some), default=0) for some in steps.values())
     fixed = Rules(rules.start, lambda state, room: steps[state], rules.ends)
-    return FiniteSteps(fixed, degree, not uses and _moves(blind) == _moves(steps))
+    return FiniteSteps(
+        fixed, degree, not uses and _unlabelled_steps(blind) == _unlabelled_steps(steps)
+    )
 
 
 def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
@@ -103,10 +105,10 @@ def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
             break  # The function was not written for so large a room.
         if steps is None or (earlier and time.thread_time() - began > _SECONDS_FOR_A_ROOM):
             break
-    return steps if steps and _moves(steps) == _moves(earlier) else None
+    return steps if steps and _unlabelled_steps(steps) == _unlabelled_steps(earlier) else None
 
 
-def _moves(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[Any]] | None:
+def _unlabelled_steps(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[Any]] | None:
     """Return the steps without their labels and their order, which no count depends on."""
     if steps is None:
         return None
@@ -162,7 +164,7 @@ class WalkFormulas(FormulasOf[Rules]):
             graph = WalkGraph(rules, 2 * graph.size)
         terms = []
         for sign, forbidden in signed_terms(self.condition):
-            counts = [layer.get(graph.start, 0) for layer in avoiding(graph, forbidden)]
+            counts = [layer.get(graph.start, 0) for layer in avoiding_layers(graph, forbidden)]
             series = shortest_fraction(fmpz_poly(counts), graph.size + 1, half)
             if series.numerator.degree() >= half:
                 raise NotOfferedError(

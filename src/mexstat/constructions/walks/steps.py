@@ -49,18 +49,21 @@ class Rules:
         """Return the steps of size at most `room` that leave a state; refuse an endless list."""
         most = MOST_STEPS + 10 * room
         if len(steps := self.offered(state, room, most + 1)) > most:
-            raise _fault(state, "never end", "stop where their size passes the room")
+            raise _error(state, "never end", "stop where their size passes the room")
         return [step for step in steps if step.size <= room and step.ways]
 
     def offered(self, state: Any, room: Any, most: int) -> list[Any]:
         """Return the first `most` steps that the user's function gives, unchecked."""
         given = self.steps(state, room)
         if isinstance(given, Step) or not hasattr(given, "__iter__"):
-            raise _fault(state, f"are {brief(given)}", "yield each Step, or return a list of them")
-        return [step if _is_plain(step) else _checked(state, step) for step in islice(given, most)]
+            raise _error(state, f"are {brief(given)}", "yield each Step, or return a list of them")
+        return [
+            step if _is_valid_step(step) else _check_step(state, step)
+            for step in islice(given, most)
+        ]
 
 
-def _is_plain(step: Any) -> bool:
+def _is_valid_step(step: Any) -> bool:
     if type(step) is not Step:
         return False
     state, size, weights, _, ways = step
@@ -73,24 +76,24 @@ def _is_plain(step: Any) -> bool:
     return not weights or all(type(weight) is int and weight >= 0 for weight in weights)
 
 
-def _checked(state: Any, step: Any) -> Step:
+def _check_step(state: Any, step: Any) -> Step:
     def integer(value: object, what: str) -> int:
         if (number := as_integer(value)) is None or number < 0:
-            raise _fault(state, f"have {what} {brief(value)}", "use an integer, 0 or more")
+            raise _error(state, f"have {what} {brief(value)}", "use an integer, 0 or more")
         return number
 
     if not isinstance(step, Step):
-        raise _fault(state, f"include {brief(step)}", "make each a Step")
+        raise _error(state, f"include {brief(step)}", "make each a Step")
     if not is_collection(step.weights):
-        raise _fault(state, f"have the weights {brief(step.weights)}", "give a tuple, such as (3,)")
+        raise _error(state, f"have the weights {brief(step.weights)}", "give a tuple, such as (3,)")
     weights = tuple(integer(weight, "the weight") for weight in islice(step.weights, MOST_STEPS))
     if len(weights) == MOST_STEPS:
-        raise _fault(state, "have infinitely many weights", "give a tuple, such as (3,)")
+        raise _error(state, "have infinitely many weights", "give a tuple, such as (3,)")
     size, ways = integer(step.size, "the size"), integer(step.ways, "a number of ways")
-    return Step(hashable(step.state), size, weights, step.label, ways)
+    return Step(check_state(step.state), size, weights, step.label, ways)
 
 
-def hashable(state: Any) -> Any:
+def check_state(state: Any) -> Any:
     """Return the state, or refuse one that cannot be a key."""
     try:
         hash(state)
@@ -101,7 +104,7 @@ def hashable(state: Any) -> Any:
     return state
 
 
-def _fault(state: Any, what: str, way_out: str) -> DefinitionError:
+def _error(state: Any, what: str, way_out: str) -> DefinitionError:
     return DefinitionError(f"The steps from the state {brief(state)} {what}; {way_out}.")
 
 
@@ -117,4 +120,4 @@ def check_chain(state: Any, length: int, room: int, is_circle: bool = False) -> 
 def misused_room_error(state: Any) -> DefinitionError:
     """Return the error for steps that depend on the room in a way that changes the walks."""
     way_out = "use it only to leave out steps that cannot end within it"
-    return _fault(state, "give other walks for another room", way_out)
+    return _error(state, "give other walks for another room", way_out)

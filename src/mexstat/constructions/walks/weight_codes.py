@@ -10,7 +10,7 @@ from mexstat.constructions.walks.graph import StepWeights, WalkGraph
 _HIGHEST_CAP = 2**40 - 1
 
 
-class _Field(NamedTuple):
+class _BitField(NamedTuple):
     shift: int
     mask: int
     cap: int
@@ -38,17 +38,17 @@ class WeightCodes:
 
     def __init__(self, cap: Callable[[int], int], absent: Container[int]) -> None:
         self._cap, self._absent = cap, absent
-        self._fields: dict[int, _Field] = {}
+        self._fields: dict[int, _BitField] = {}
         self._bits_used = 0
         self._fields_of = cache(self._new_fields)
 
-    def _new_fields(self, weights: StepWeights) -> list[_Field] | None:
+    def _new_fields(self, weights: StepWeights) -> list[_BitField] | None:
         """Return the fields that a step with these weights raises, or None if it is forbidden."""
         if any(weight in self._absent for weight in weights):
             return None
         for weight in weights:
             if weight not in self._fields and (cap := min(self._cap(weight), _HIGHEST_CAP)):
-                self._fields[weight] = _Field(self._bits_used, 2 ** cap.bit_length() - 1, cap)
+                self._fields[weight] = _BitField(self._bits_used, 2 ** cap.bit_length() - 1, cap)
                 self._bits_used += cap.bit_length()
         return [self._fields[weight] for weight in weights if weight in self._fields]
 
@@ -82,13 +82,15 @@ class WeightCodes:
         return [weight for weight, (shift, mask, _) in fields for _ in range(code >> shift & mask)]
 
 
-def avoiding(graph: WalkGraph, absent: Container[int]) -> Iterator[dict[int, int]]:
+def avoiding_layers(graph: WalkGraph, absent: Container[int]) -> Iterator[dict[int, int]]:
     """Yield the layers of `Graph.layers`, for the walks without the absent weights."""
     is_allowed = cache(lambda weights: not any(weight in absent for weight in weights))
     return graph.layers(1, lambda count, weights: is_allowed(weights) and count)
 
 
-def packed(graph: WalkGraph, tracked: Sequence[int], absent: Container[int]) -> Iterator[list[int]]:
+def count_by_subset(
+    graph: WalkGraph, tracked: Sequence[int], absent: Container[int]
+) -> Iterator[list[int]]:
     """Yield, for each size, the counts by the subset of `tracked` that occurs, as a bit mask.
 
     During the pass they stand side by side in one integer. Zeros at the end are left out.
@@ -96,7 +98,7 @@ def packed(graph: WalkGraph, tracked: Sequence[int], absent: Container[int]) -> 
     # No digit exceeds the number of all walks from its state.
     plain = [
         (layer.get(graph.start, 0), max(layer.values(), default=0))
-        for layer in avoiding(graph, absent)
+        for layer in avoiding_layers(graph, absent)
     ]
     if not tracked:
         yield from ([total] for total, _ in plain)

@@ -17,7 +17,7 @@ from mexstat.protocol.formulas import Formulas
 from mexstat.protocol.sampler import Samplers
 
 
-class _Row:
+class _SequenceOffers:
     """The base of labelled and unlabelled sequences, with their samplers and their sweep."""
 
     def samplers(self: Any, size: int, condition: Condition) -> Samplers:
@@ -30,7 +30,7 @@ class _Row:
         return word_absence(self.boltzmann(size, absent), size)
 
 
-class _Fitted(PieceConstruction):
+class _WithFittedPieces(PieceConstruction):
     """A construction whose formulas use a fraction fitted to the numbers of pieces."""
 
     @property
@@ -40,7 +40,7 @@ class _Fitted(PieceConstruction):
 
 
 @documented
-class SequenceOf(_Row, _Fitted, Sequences):
+class SequenceOf(_SequenceOffers, _WithFittedPieces, Sequences):
     """Pieces in a row: compositions, for one piece per weight.
 
     The size is the sum of the weights.
@@ -58,7 +58,7 @@ class SequenceOf(_Row, _Fitted, Sequences):
 
 
 @documented
-class LabelledSequenceOf(_Row, LabelledSequences):
+class LabelledSequenceOf(_SequenceOffers, LabelledSequences):
     """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each.
 
     `pieces` counts the pieces on a given set of labels, and a piece weighs its number of labels.
@@ -76,7 +76,7 @@ class LabelledSequenceOf(_Row, LabelledSequences):
 
 
 @documented
-class TreeOf(_Fitted, Trees):
+class TreeOf(_WithFittedPieces, Trees):
     """Plane trees with pieces(w) kinds of vertex that have w children, and that weigh w.
 
     By vertices, the empty tree has size 0. By edges there is no empty tree, and a leaf is no piece.

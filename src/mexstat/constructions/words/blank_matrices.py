@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _COLUMNS, _ROWS = 96, 96
 
 
-class _Words:
+class _Blanks:
     """The words with blanks, modulo some primes."""
 
     def __init__(self, field: "Field", size: int, fills: bool | None) -> None:
@@ -86,7 +86,7 @@ class _Words:
 
 
 class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
-    """Counts compositions through `_Words`, with the first columns from inclusion-exclusion."""
+    """Counts compositions through `_Blanks`, with the first columns from inclusion-exclusion."""
 
     def __init__(self, construction: PieceConstruction, theorem: ByConditions) -> None:
         super().__init__(construction)
@@ -98,18 +98,18 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
     def entries(self, size: int) -> float:
         return max(size**2 / 270, 5000)
 
-    def _early(self, size: int, rungs: range) -> int:
+    def _early_columns(self, size: int, rungs: range) -> int:
         """Return how many of the first columns are cheaper by inclusion-exclusion."""
         return max(min(size.bit_length() - 4, len(rungs)), 0)
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        early, later = self._early(sizes[-1], rungs), super().count_by_mex(sizes, rungs)
+        early, later = self._early_columns(sizes[-1], rungs), super().count_by_mex(sizes, rungs)
         with settings.Settings().applied():
             first = list(islice(self._theorem.in_ring(self.ring).count_by_mex(sizes, rungs), early))
         return chain(first, islice(later, early, None))
 
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:
-        words, early = _Words(field, size, 1 in rungs or None), self._early(size, rungs)
+        words, early = _Blanks(field, size, 1 in rungs or None), self._early_columns(size, rungs)
         yield 0 if early else field.array(1 << max(n - 1, 0) for n in range(size + 1))
         for weight in tracked(range(1, rungs[-1] + 1 if rungs else 0), len(rungs), exponent=0.3):
             if weight > 1:
@@ -119,7 +119,7 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
 
     def counts_under_condition(self, field: "Field", size: int, condition: Condition) -> Array:
         rules = dict(condition.requirements())
-        words = _Words(field, size, rules.get(1))
+        words = _Blanks(field, size, rules.get(1))
         for weight in tracked(range(2, condition.largest + 1), condition.largest, exponent=0.3):
             words.place(rules.get(weight))
         return words.counts()

@@ -64,7 +64,7 @@ class BlankWords:
         last = max(present, default=0)
         later, later_weight = len(present), total_weight(condition.present)
         if later_weight > self.size:
-            self._keep([])
+            self._trim_rows([])
             return
         for weight in tracked(range(1, last + 1), last, exponent=0.2):
             if weight in present:
@@ -122,7 +122,7 @@ class BlankWords:
             self._shift(weight, required, room)
         else:
             self._lay_out(weight, required, used)
-        self._keep(used)
+        self._trim_rows(used)
         self._least += weight * required
 
     def _shift(self, weight: int, required: bool, room: int) -> None:
@@ -155,7 +155,7 @@ class BlankWords:
             self._words[at + weight * required : at + weight * len(row) : weight] = row[required:]
             choices = ring.reduced(accumulate(choices))
 
-    def _keep(self, used: list[int]) -> None:
+    def _trim_rows(self, used: list[int]) -> None:
         """Cut row k to its first used[k] entries, and drop the later rows."""
         words, stride = self._words, self._stride
         del words[stride * len(used) :]
@@ -213,7 +213,7 @@ class BlankSlots(ByConditionsOf[Any]):
         return words.count_by_mex(rungs, sizes)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
-        return condition_cost(self._construction, sizes[-1], condition, self.ring)
+        return blanks_cost(self._construction, sizes[-1], condition, self.ring)
 
     def by_mex_cost(self, sizes: range, rungs: range) -> Cost:
         size, last = sizes[-1], rungs[-1] if rungs else 0
@@ -230,7 +230,7 @@ def entry_bits(pieces: PieceConstruction, size: int, ring: Ring = INTEGERS) -> f
     return ring.bits(pieces.bits(size))
 
 
-def condition_cost(
+def blanks_cost(
     pieces: PieceConstruction, size: int, condition: Condition, ring: Ring = INTEGERS
 ) -> Cost:
     """Estimate `BlankWords.counts_under_condition`."""

@@ -38,7 +38,7 @@ def lazy_forms(condition: Condition, is_tree: bool) -> LazyForms:
 def _binomial_sums(condition: Condition) -> LazyForms:
     """Return the form with one sum for each G_T, if every T is one weight or the weights 1..t."""
     if len(condition.present) > 2 or not all(
-        map(_has_sum, (t for _, t in signed_terms(condition)))
+        map(_has_binomial_sum, (t for _, t in signed_terms(condition)))
     ):
         return []
 
@@ -49,7 +49,7 @@ def _binomial_sums(condition: Condition) -> LazyForms:
     return [LazyFormula("binomial", 400, build)]
 
 
-def _has_sum(forbidden: Forbidden) -> bool:
+def _has_binomial_sum(forbidden: Forbidden) -> bool:
     return len(forbidden) <= 1 or forbidden[-1] == len(forbidden)
 
 

@@ -22,7 +22,7 @@ from mexstat.protocol.formulas import NotOfferedError
 from mexstat.series.rational import RationalSeries
 
 
-def _allowed(
+def _allowed_pieces(
     construction: Sequences | Trees, condition: Condition
 ) -> tuple[RationalSeries, list[int]]:
     """Return the series of the allowed pieces, and enough of their weights to find their gcd."""
@@ -40,11 +40,11 @@ def _allowed(
     return series, weights
 
 
-def _source(series: RationalSeries) -> Hashable:
+def _series_key(series: RationalSeries) -> Hashable:
     return tuple(series.numerator.coeffs()), tuple(series.denominator.coeffs())
 
 
-def of_labelled_sequences(construction: LabelledSequences, absent: Sequence[int]) -> Growth | None:
+def labelled_growth(construction: LabelledSequences, absent: Sequence[int]) -> Growth | None:
     """Return the leading term from the simple pole at H = 1, where H is known to be entire."""
     few, firsts, step = allowed_weights(absent)
     if (kinds := construction.pieces_per_weight) is None and firsts:
@@ -70,9 +70,9 @@ def of_labelled_sequences(construction: LabelledSequences, absent: Sequence[int]
     return Exponential(enclose, None, absent, period=period)
 
 
-def of_sequences(construction: Sequences, condition: Condition) -> Growth:
+def sequence_growth(construction: Sequences, condition: Condition) -> Growth:
     """Return the leading term, from the pole where the series of the allowed pieces is 1."""
-    series, weights = _allowed(construction, condition)
+    series, weights = _allowed_pieces(construction, condition)
     numerator, denominator, period = series.numerator, series.denominator, math.gcd(*weights)
 
     def enclose() -> Sequence[arb]:
@@ -80,16 +80,16 @@ def of_sequences(construction: Sequences, condition: Condition) -> Growth:
         slope = (numerator - denominator).derivative()(root) / denominator(root)
         return period / (root * slope), 1 / root
 
-    return Exponential(enclose, "0", _source(series), period=period)
+    return Exponential(enclose, "0", _series_key(series), period=period)
 
 
-def of_trees(construction: Trees, condition: Condition) -> Growth:
+def tree_growth(construction: Trees, condition: Condition) -> Growth:
     """Return the leading term, from the square-root singularity where phi(y) = y phi'(y)."""
-    series, weights = _allowed(construction, condition)
+    series, weights = _allowed_pieces(construction, condition)
     if weights == [1]:  # Only paths are left, and their series has a pole.
         kinds = construction.pieces(1)
         ratio = fmpq(construction.leaves, 1 if construction.by_edges else kinds)
-        return Exponential(lambda: (arb(ratio), arb(kinds)), "0", _source(series))
+        return Exponential(lambda: (arb(ratio), arb(kinds)), "0", _series_key(series))
     phi, period = series.plus({0: construction.leaves}), math.gcd(*weights)
     numerator, denominator = phi.numerator, phi.denominator
     first = numerator.derivative() * denominator - numerator * denominator.derivative()
@@ -102,4 +102,4 @@ def of_trees(construction: Trees, condition: Condition) -> Growth:
         return constant * growth if construction.by_edges else constant, growth
 
     residue = 0 if construction.by_edges else 1 % period
-    return Exponential(enclose, "-1.5", _source(series), period=period, residue=residue)
+    return Exponential(enclose, "-1.5", _series_key(series), period=period, residue=residue)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from mexstat.constructions.labelled import LabelledConstruction, LabelledTheorem, counts_of_scaled
+from mexstat.constructions.labelled import LabelledConstruction, LabelledSignedSum, unscale_counts
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.sieve_matrices import WordMatrices
 from mexstat.expressions.forms import Expr
@@ -34,7 +34,7 @@ class LabelledSequences(LabelledConstruction):
     def algorithms(self) -> Sequence[Algorithm]:
         return [
             blanks.BlankSlots(self),
-            LabelledTheorem(self, "reciprocal series"),
+            LabelledSignedSum(self, "reciprocal series"),
             WordMatrices(self),
         ]
 
@@ -62,7 +62,7 @@ class _LabelledWords(blanks.BlankWords):
         )
 
     def counts(self, entries: Column, sizes: range) -> Column:
-        return counts_of_scaled(entries, sizes)
+        return unscale_counts(entries, sizes)
 
     def totals(self) -> Column:
         return self._construction.scaled_series(self.size)

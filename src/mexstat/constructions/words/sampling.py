@@ -26,17 +26,17 @@ WeightDraw = Callable[[ExactRandom], list[int]]
 Finish = Callable[[list[int], ExactRandom], list[Piece]]
 
 
-def _exact(
+def _exact_draw(
     prepare: Callable[[], WeightDraw], finish: Finish
 ) -> Callable[[ExactRandom], list[Piece]]:
     weights = prepare()
     return lambda random: finish(weights(random), random)
 
 
-def _wider(
+def _wider_draw(
     prepare: Callable[[], WeightDraw], finish: Finish
 ) -> Callable[[ExactRandom], tuple[list[Piece], set[int]]]:
-    draw = _exact(prepare, finish)
+    draw = _exact_draw(prepare, finish)
     return lambda random: (pieces := draw(random), {piece.weight for piece in pieces})
 
 
@@ -48,7 +48,7 @@ def _retracing_sampler(
     finish: Finish,
 ) -> Sampler[list[Piece]]:
     """Return the exact sampler that retraces the sweep of blank slots."""
-    sweep = blanks.condition_cost(construction, size, condition)
+    sweep = blanks.blanks_cost(construction, size, condition)
     bits = blanks.entry_bits(construction, size)
     stages = math.log(condition.largest + 2) + 2
     tables = Cost(sweep.seconds * 1.5, sweep.memory * stages)
@@ -56,12 +56,12 @@ def _retracing_sampler(
     each = cost.multiplications(size**2 / (len(condition.present) + 1) / 4, bits / 2, bits / 2)
 
     def prepare() -> WeightDraw:
-        return _backwards(words(), construction, condition)
+        return _reverse_sweep(words(), construction, condition)
 
-    return Sampler(tables, each + Cost(10e-6 * size + 20e-6), lambda: _exact(prepare, finish))
+    return Sampler(tables, each + Cost(10e-6 * size + 20e-6), lambda: _exact_draw(prepare, finish))
 
 
-def _backwards(
+def _reverse_sweep(
     words: blanks.BlankWords, construction: PieceConstruction, condition: Condition
 ) -> WeightDraw:
     """Run the sweep of blank slots, and return a function that draws its steps in reverse."""
@@ -94,7 +94,7 @@ def _backwards(
             left -= weights[-1]
         for (weight, after), (_, before) in zip(stages[:0:-1], stages[-2::-1], strict=True):
             uses = range(weight in condition.present, filled // weight + 1)
-            steps = _steps(
+            steps = _filling_odds(
                 before, slots, filled, weight, uses, piece_coefficient(construction, weight)
             )
             used = random.pick(after[slots][filled], steps)
@@ -105,7 +105,7 @@ def _backwards(
     return draw
 
 
-def _steps(
+def _filling_odds(
     before: Sequence[Sequence[Integer]],
     slots: int,
     filled: int,
@@ -159,7 +159,7 @@ def sequence_samplers(
     exact = _retracing_sampler(
         lambda: construction.words(size), construction, size, condition, finish
     )
-    return exact, Sampler(tables, each, lambda: _wider(avoiding, finish))
+    return exact, Sampler(tables, each, lambda: _wider_draw(avoiding, finish))
 
 
 def tree_samplers(
@@ -174,10 +174,12 @@ def tree_samplers(
         raise EmptyClassError
     inner = Condition(condition.present[0 in condition.present :], condition.absent)
 
-    finish = partial(planted, tree, vertices)
+    finish = partial(random_tree, tree, vertices)
 
     def avoiding() -> WeightDraw:
-        return _by_splitting(tree, vertices, tuple(inner.absent)) if vertices else lambda random: []
+        return (
+            _splitting_draw(tree, vertices, tuple(inner.absent)) if vertices else lambda random: []
+        )
 
     bits, levels = tree.bits(size), math.log2(size + 2)
     terms = tree.piece_terms(size) + 2 * len(condition.absent)
@@ -186,10 +188,10 @@ def tree_samplers(
         (10e-6 + levels * 1e-6) * (size + 1)
     )
     exact = _retracing_sampler(lambda: tree.words(vertices), tree, size, inner, finish)
-    return exact, Sampler(tables, each, lambda: _wider(avoiding, finish))
+    return exact, Sampler(tables, each, lambda: _wider_draw(avoiding, finish))
 
 
-def planted(tree: Trees, vertices: int, weights: list[int], random: ExactRandom) -> list[Piece]:
+def random_tree(tree: Trees, vertices: int, weights: list[int], random: ExactRandom) -> list[Piece]:
     """Return a uniform tree whose inner vertices have these weights."""
     if not vertices:
         return []
@@ -200,7 +202,7 @@ def planted(tree: Trees, vertices: int, weights: list[int], random: ExactRandom)
     return [Piece(w, random.below(tree.pieces(w) if w else tree.leaves)) for w in preorder]
 
 
-def _by_splitting(tree: Trees, vertices: int, absent: tuple[int, ...]) -> WeightDraw:
+def _splitting_draw(tree: Trees, vertices: int, absent: tuple[int, ...]) -> WeightDraw:
     """Return a function that draws the weights by divide and conquer on the vertices."""
     phi = tree.phi(vertices, absent)
     streams: dict[int, Iterator[fmpz]] = {}

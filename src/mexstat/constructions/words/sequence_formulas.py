@@ -11,7 +11,7 @@ from mexstat.constructions.piece_series import (
     number_of_shown_terms,
     piece_term,
     series_of_all_objects,
-    truncated,
+    with_o_term,
 )
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.constructions.restriction import RestrictedFormulas
@@ -41,7 +41,9 @@ class SequenceFormulas(RestrictedFormulas[Sequences]):
             return symbols.fraction_form(name, self._fraction())
 
         def summed(name: str) -> Form:
-            return Form(name, total(product(s, _written(series)) for s, series in self._terms()))
+            return Form(
+                name, total(product(s, _as_expression(series)) for s, series in self._terms())
+            )
 
         is_short = 0 < len(condition.present) <= 6
         return [
@@ -73,7 +75,7 @@ class SequenceFormulas(RestrictedFormulas[Sequences]):
     def _by_first_terms(self, name: str) -> Form:
         construction, symbol = self.finite[0], sympy.Symbol("H")
         values = [0, *map(construction.pieces, range(1, number_of_shown_terms(*self.finite)))]
-        pieces = Definition(symbol, truncated(values), "the series of the pieces")
+        pieces = Definition(symbol, with_o_term(values), "the series of the pieces")
         return Form(name, _signed_sum((1, -symbol), *self.finite), (pieces,))
 
     def closed_forms(self) -> LazyForms:
@@ -89,7 +91,7 @@ class SequenceFormulas(RestrictedFormulas[Sequences]):
         return LazyFormula("linear", 3 * self._length, build, work=factoring_cost(self.finite[1]))
 
     def leading_term(self) -> Growth:
-        return growth.of_sequences(*self.finite)
+        return growth.sequence_growth(*self.finite)
 
 
 class LabelledSequenceFormulas(RestrictedFormulas[LabelledSequences]):
@@ -98,7 +100,7 @@ class LabelledSequenceFormulas(RestrictedFormulas[LabelledSequences]):
     def generating_functions(self) -> LazyForms:
         def build(name: str) -> Form:
             every, definitions = series_of_all_objects(
-                self.finite[0], _all_rows, number_of_shown_terms(*self.finite)
+                self.finite[0], _fubini_series, number_of_shown_terms(*self.finite)
             )
             base, exponent = every.as_base_exp()
             reciprocal = sympy.Add.make_args(power(base, -exponent))
@@ -107,14 +109,14 @@ class LabelledSequenceFormulas(RestrictedFormulas[LabelledSequences]):
         return [LazyFormula("terms", _terms_length(self.finite[1]), build)]
 
     def leading_term(self) -> Growth | None:
-        return growth.of_labelled_sequences(self.construction, self.condition.absent)
+        return growth.labelled_growth(self.construction, self.condition.absent)
 
 
 def _terms_length(condition: Condition) -> float:
     return power_of_two(len(condition.present)) * 12 * (condition.weight_count + 2)
 
 
-def _written(series: RationalSeries) -> Expr:
+def _as_expression(series: RationalSeries) -> Expr:
     return quotient(
         symbols.factored_polynomial(fmpq_poly(series.numerator)), polynomial(series.denominator)
     )
@@ -128,5 +130,5 @@ def _signed_sum(reciprocal: Sequence[Expr], words: PieceConstruction, condition:
     )
 
 
-def _all_rows(count: int) -> Expr:
+def _fubini_series(count: int) -> Expr:
     return power(total([1 + count, product(-count, sympy.exp(symbols.x))]), -1)

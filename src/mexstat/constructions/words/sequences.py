@@ -15,7 +15,7 @@ from flint import fmpz_poly
 
 from mexstat.algorithms.by_conditions import relative_cost_of_sizes
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
-from mexstat.constructions.pieces import PieceConstruction, Pieces
+from mexstat.constructions.pieces import PieceConstruction, PieceCounts
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.blank_matrices import BlankMatrices
 from mexstat.constructions.words.sieve_matrices import WordMatrices
@@ -36,7 +36,7 @@ class Sequences(PieceConstruction):
 
     name = "sequence"
 
-    def __init__(self, pieces: Pieces = 1) -> None:
+    def __init__(self, pieces: PieceCounts = 1) -> None:
         super().__init__(pieces)  # Its formulas come from the pieces, so it takes no series.
 
     def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
@@ -48,7 +48,7 @@ class Sequences(PieceConstruction):
 
     def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
         """Return the words of blanks from which the sequences up to this size are built."""
-        return _Words(self, size, [1] * (size + 1), ring)
+        return _SequenceWords(self, size, [1] * (size + 1), ring)
 
     def algorithms(self) -> Sequence[Algorithm]:
         is_plain = self.pieces_per_weight == 1
@@ -56,16 +56,16 @@ class Sequences(PieceConstruction):
             blanks.BlankSlots(self, is_division_free=True),
             BlankMatrices(self, RationalExpansion(self)) if is_plain else WordMatrices(self),
             RationalExpansion(self),
-            Halving(self),
+            BostanMori(self),
         ]
 
 
-class _Words(blanks.BlankWords):
+class _SequenceWords(blanks.BlankWords):
     def totals(self) -> Column:
         return self._pieces.piece_series(self.size).sequences().truncated(self.size + 1, self._ring)
 
 
-class Halving(InclusionExclusion[Sequences]):
+class BostanMori(InclusionExclusion[Sequences]):
     """Finds one coefficient of a rational G_T by the method of Bostan and Mori."""
 
     name, is_division_free = "Bostan-Mori halving", True
@@ -108,7 +108,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
             yield from super()._signed_columns(sizes, terms)
             return
         numerator, denominator = fmpz_poly(), fmpz_poly([1])
-        for sign, forbidden in _by_growth(iter(terms)):
+        for sign, forbidden in _sort_batches(iter(terms)):
             series = self._construction.avoiding_series(sizes[-1], forbidden)
             if (
                 not denominator.is_one()
@@ -129,7 +129,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
         return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
 
 
-def _by_growth(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
+def _sort_batches(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
     """Yield the terms sorted by their sets in batches, so that neighbours grow alike."""
     while batch := sorted(islice(terms, 256), key=itemgetter(1)):
         yield from batch

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _HEIGHT, _FEWEST = 96, 12
 
 
-class _Sieve:
+class _WordSieve:
     """The counts of the words that meet the condition so far, less their required pieces."""
 
     def __init__(self, field: "Field", pieces: Any, top: int) -> None:
@@ -86,7 +86,7 @@ class _Sieve:
 
 
 class WordMatrices(MatrixAlgorithm[Any]):
-    """Counts sequences of any pieces, labelled or not, through `_Sieve`."""
+    """Counts sequences of any pieces, labelled or not, through `_WordSieve`."""
 
     divides = True
 
@@ -97,7 +97,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
         """Return the largest total weight of a word of this size."""
         return size
 
-    def _endings(self, field: "Field", top: int) -> tuple[Array, Array]:
+    def _final_factors(self, field: "Field", top: int) -> tuple[Array, Array]:
         """Return the factors that turn entries into counts: one for each (s, k), one for each s."""
         orders = field.array(map(factorial, range(top + 1)))
         labels = orders if self._construction.exponential else field.array([1] * (top + 1))
@@ -106,8 +106,8 @@ class WordMatrices(MatrixAlgorithm[Any]):
     def _stages(self, field: "Field", size: int, rules: Any, is_table: bool) -> Iterator[Array]:
         """Yield the counts after each weight for a table, and otherwise after the last."""
         top = self._top(size)
-        sieve = _Sieve(field, self._construction, top)
-        by_pieces, by_size = map(field.factor, self._endings(field, top))
+        sieve = _WordSieve(field, self._construction, top)
+        by_pieces, by_size = map(field.factor, self._final_factors(field, top))
         for stage, rule in enumerate(tracked([None, *rules], len(rules) + 1, exponent=0.5)):
             if rule and rule[0]:
                 sieve.strike(*rule)
@@ -146,7 +146,7 @@ class TreeMatrices(WordMatrices):
     def _top(self, size: int) -> int:
         return max(size - 1 + self._construction.by_edges, 0)
 
-    def _endings(self, field: "Field", top: int) -> tuple[Array, Array]:
+    def _final_factors(self, field: "Field", top: int) -> tuple[Array, Array]:
         leaves = field.powers(fmpq(self._construction.leaves), top + 2)
         labels = self._construction.exponential
         orders = (

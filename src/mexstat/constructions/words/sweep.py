@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from mexstat.constructions.factors import FactorSweep, FactorTerm, powers
+from mexstat.constructions.factors import FactorSweep, FactorTerm, exp_coefficients
 from mexstat.constructions.piece_draws import Piece, independent_pieces, piece_coefficient
-from mexstat.constructions.words.sampling import planted
+from mexstat.constructions.words.sampling import random_tree
 from mexstat.constructions.words.trees import Trees
 from mexstat.model.integers import factorial
 from mexstat.protocol.sweep import Path, State, Ways
@@ -23,7 +23,9 @@ class WordSweep(FactorSweep):
     def terms(self, weight: int) -> Iterable[FactorTerm]:
         if not weight:
             return [(0, 0, 0, 1)]
-        ways = powers(piece_coefficient(self._construction, weight), self.top // weight + 1)
+        ways = exp_coefficients(
+            piece_coefficient(self._construction, weight), self.top // weight + 1
+        )
         return ((used, used, used * weight, value) for used, value in enumerate(ways))
 
     def ending(self, state: State) -> tuple[int, Ways] | None:
@@ -49,7 +51,7 @@ class TreeSweep(WordSweep):
     def terms(self, weight: int) -> Iterable[FactorTerm]:
         if weight:
             return super().terms(weight)
-        ways = powers(fmpq(self._construction.leaves), self.shape[0])
+        ways = exp_coefficients(fmpq(self._construction.leaves), self.shape[0])
         is_piece = not self._construction.by_edges
         return ((leaves * is_piece, leaves, 0, value) for leaves, value in enumerate(ways))
 
@@ -62,4 +64,4 @@ class TreeSweep(WordSweep):
         return (0, 1) if state == (0, 0) and has_empty else None
 
     def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
-        return planted(self._construction, path[-1][1][0], _weights(path), random)
+        return random_tree(self._construction, path[-1][1][0], _weights(path), random)

@@ -11,7 +11,7 @@ from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.asymptotics.leading_terms import Growth
-from mexstat.constructions.piece_series import number_of_shown_terms, piece_term, truncated
+from mexstat.constructions.piece_series import number_of_shown_terms, piece_term, with_o_term
 from mexstat.constructions.restriction import RestrictedFormulas
 from mexstat.constructions.words import closed_forms, growth
 from mexstat.constructions.words.trees import Trees, deriving_cost
@@ -92,7 +92,7 @@ class TreeFormulas(RestrictedFormulas[Trees]):
         return LazyFormula("algebraic", degree**5, build, work=deriving_cost(degree))
 
     def leading_term(self) -> Growth:
-        return growth.of_trees(*self.finite)
+        return growth.tree_growth(*self.finite)
 
 
 def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
@@ -100,7 +100,7 @@ def _terms(condition: Condition) -> list[tuple[int, Forbidden]]:
     return [(sign, forbidden) for sign, forbidden in signed_terms(condition) if 0 not in forbidden]
 
 
-def _empty_tree(tree: Trees, condition: Condition) -> int:
+def _empty_count(tree: Trees, condition: Condition) -> int:
     return int(tree.has_empty and not tree.by_edges and not condition.present)
 
 
@@ -121,7 +121,7 @@ def _signed_sum(
             root = Root(polynomial(phi.denominator.left_shift(1), y), polynomial(phi.numerator, y))
         else:
             inner = map(tree.pieces, range(1, number_of_shown_terms(tree, condition)))
-            every = truncated([tree.leaves, *inner], y)
+            every = with_o_term([tree.leaves, *inner], y)
             taken = (product(-1, piece_term(tree, w, y)) for w in forbidden)
             root = Root(y, total([*every.args, *taken]))
         first = dense.coefficients(_first_terms(tree, forbidden, _FIRST_TERMS), _FIRST_TERMS)
@@ -132,7 +132,7 @@ def _signed_sum(
         summands.append(product(sign, symbol))
         definitions.append(Definition(symbol, root, f"{weights}: {', '.join(digits)}, ..."))
         details.append({"symbol": str(symbol), "sign": sign, "absent": forbidden, "terms": digits})
-    expression = total([_empty_tree(tree, condition), *summands])
+    expression = total([_empty_count(tree, condition), *summands])
     expression = quotient(expression, x) if tree.by_edges else expression
     return Form(name, expression, tuple(definitions), details={"series": details})
 
@@ -147,7 +147,7 @@ def _minimal_polynomial(
     def at_part(poly: fmpz_poly) -> fmpz_mpoly:
         return ring.from_dict({(0, 0, e): value for e, value in enumerate(poly.coeffs())})
 
-    vanishing = whole - _empty_tree(tree, condition)
+    vanishing = whole - _empty_count(tree, condition)
     for sign, forbidden in _terms(condition):
         phi = allowed_vertices(tree, pieces, forbidden)
         equation = part * at_part(phi.denominator) - size * at_part(phi.numerator)
@@ -159,8 +159,8 @@ def _minimal_polynomial(
     while True:
         length *= 2
         terms = (sign * _first_terms(tree, t, length + 1) for sign, t in _terms(condition))
-        series = sum(terms, fmpz_poly([_empty_tree(tree, condition)])).right_shift(tree.by_edges)
-        candidates = [poly for poly in candidates if not _value(poly, series, length)]
+        series = sum(terms, fmpz_poly([_empty_count(tree, condition)])).right_shift(tree.by_edges)
+        candidates = [poly for poly in candidates if not _evaluate(poly, series, length)]
         if len(candidates) <= 1:
             (found,) = candidates
             sign = 1 if found[-1][dense.valuation(found[-1])] > 0 else -1
@@ -174,7 +174,7 @@ def _by_power_of_y(poly: fmpz_mpoly) -> list[fmpz_poly]:
     return rows
 
 
-def _value(rows: Sequence[fmpz_poly], series: fmpz_poly, length: int) -> fmpz_poly:
+def _evaluate(rows: Sequence[fmpz_poly], series: fmpz_poly, length: int) -> fmpz_poly:
     result = fmpz_poly()
     for row in reversed(rows):
         result = result.mul_low(series, length) + row.truncate(length)

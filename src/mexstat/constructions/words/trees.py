@@ -24,7 +24,7 @@ from mexstat.algorithms.by_conditions import (
 )
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.asymptotics.boltzmann import Absence, word_absence
-from mexstat.constructions.pieces import PieceConstruction, Pieces
+from mexstat.constructions.pieces import PieceConstruction, PieceCounts
 from mexstat.constructions.sieve import Sieve
 from mexstat.constructions.words import blanks
 from mexstat.constructions.words.packed_words import PackedWords
@@ -51,7 +51,7 @@ class Trees(PieceConstruction):
     # Whether the empty tree is an object, where the size counts vertices.
     has_empty = True
 
-    def __init__(self, pieces: Pieces = 1, *, size: _SizeOfTree = "vertices") -> None:
+    def __init__(self, pieces: PieceCounts = 1, *, size: _SizeOfTree = "vertices") -> None:
         super().__init__(pieces)
         self.by_edges = choose(size, ("vertices", "edges"), "size of a tree") == "edges"
 
@@ -59,7 +59,7 @@ class Trees(PieceConstruction):
     def needs_zero(self) -> bool:  # type: ignore[override]
         return not self.by_edges
 
-    def with_pieces(self, pieces: Pieces) -> Self:
+    def with_pieces(self, pieces: PieceCounts) -> Self:
         other = type(self)(pieces, size="edges" if self.by_edges else "vertices")
         other.has_empty = self.has_empty
         return other
@@ -111,9 +111,9 @@ class LagrangeInversion(InclusionExclusion[Trees]):
             if 0 in forbidden:  # Only the empty tree has no leaf.
                 yield [int(size == 0 and self._construction.has_empty) for size in sizes]
             else:
-                yield self._solved(self._construction.phi(sizes[-1], forbidden), sizes)
+                yield self._tree_counts(self._construction.phi(sizes[-1], forbidden), sizes)
 
-    def _solved(self, phi: RationalSeries, sizes: range) -> Column:
+    def _tree_counts(self, phi: RationalSeries, sizes: range) -> Column:
         return [
             _lagrange(phi, size) if size else int(self._construction.has_empty) for size in sizes
         ]
@@ -132,7 +132,7 @@ class DerivedRecurrence(LagrangeInversion):
 
     name = "derived recurrence"
 
-    def _solved(self, phi: RationalSeries, sizes: range) -> Column:
+    def _tree_counts(self, phi: RationalSeries, sizes: range) -> Column:
         terms = tree_recurrence(phi).terms(lambda size: _lagrange(phi, size))
         counts = list(islice(terms, sizes.start, sizes.stop))
         return counts if sizes.start else [int(self._construction.has_empty), *counts[1:]]
