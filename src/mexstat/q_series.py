@@ -24,16 +24,16 @@ if TYPE_CHECKING:
     from mexstat.findings.results import Congruences, ProductForm
     from mexstat.qseries.typed import TypedSeries
 
-_Database = Annotated[
+_DatabaseKeyword = Annotated[
     str | PathLike[str] | None,
     library_keyword("The folder of the OEIS's files; by default $MEXSTAT_OEIS."),
 ]
 
 
-class _Counting(kw.Residues, kw.Forcing, total=False): ...
+class _CountKeywords(kw.Residues, kw.Forcing, total=False): ...
 
 
-class _Sequencing(_Counting, kw.First, total=False): ...
+class _SequenceKeywords(_CountKeywords, kw.First, total=False): ...
 
 
 class _NotComparableError(MexstatError, TypeError): ...
@@ -127,7 +127,7 @@ class QSeries(Countable):
         return self._of(self._series.dissected(step, checked_integer(t, "The first term")))
 
     @with_keywords
-    def count(self, n: kw.Size, **keywords: Unpack[_Counting]) -> int:
+    def count(self, n: kw.Size, **keywords: Unpack[_CountKeywords]) -> int:
         """Return the coefficient of $q^n$.
 
         >>> QSeries("1/(q;q)").count(100)
@@ -136,7 +136,7 @@ class QSeries(Countable):
         return self._count(n, keywords)
 
     @with_keywords
-    def sequence(self, n: kw.Size, **keywords: Unpack[_Sequencing]) -> Counts:
+    def sequence(self, n: kw.Size, **keywords: Unpack[_SequenceKeywords]) -> Counts:
         """Return the coefficient of each power from `first` to n.
 
         >>> QSeries("sum(n=0, inf, q^(n^2)/(q;q)_n)").sequence(8)
@@ -146,7 +146,7 @@ class QSeries(Countable):
 
     @with_keywords
     def congruences(
-        self, n: kw.Size, *, max_step: kw.MaxStep = None, **keywords: Unpack[_Sequencing]
+        self, n: kw.Size, *, max_step: kw.MaxStep = None, **keywords: Unpack[_SequenceKeywords]
     ) -> "Congruences":
         """Find progressions along which the coefficients have a common factor, and prove them.
 
@@ -157,7 +157,7 @@ class QSeries(Countable):
         return self._congruences(n, max_step, keywords)
 
     @with_keywords
-    def product(self, n: kw.Size, **keywords: Unpack[_Sequencing]) -> "ProductForm":
+    def product(self, n: kw.Size, **keywords: Unpack[_SequenceKeywords]) -> "ProductForm":
         """Write the series as a product of powers of $1 - q^n$.
 
         >>> found = QSeries("sum(n=0, inf, q^(n(n+1)/2))").product(40)
@@ -167,7 +167,7 @@ class QSeries(Countable):
         return self._product(n, keywords)
 
     @documented
-    def identify(self, database: _Database = None) -> "Identification":
+    def identify(self, database: _DatabaseKeyword = None) -> "Identification":
         """Look for the coefficients in your download of the OEIS.
 
         The result has a `link` to search online, and any `matches`, each with `number` and `name`.

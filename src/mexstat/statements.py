@@ -63,7 +63,7 @@ def _power_series(left: _Side, right: _Side) -> tuple["TypedSeries", "TypedSerie
         )
     for side in sides:
         try:
-            side.tried()
+            side.validated()
         except NegativePowersError as error:
             lowest = min(lowest, error.lowest)
     variable = next((side.variable for side in sides if side.variable != "q"), "q")

@@ -114,7 +114,7 @@ def test_no_combination_vanishes_up_to_the_bound_and_fails_beyond(period, modulu
     dependent = 0
     for found in sorted(by_class.values(), key=len)[-4:]:
         terms = list(found.values())[:25]
-        length = max(valence._planned(terms, modulus).last + 1, 1)
+        length = max(valence._plan_check(terms, modulus).last + 1, 1)
         rows = [coefficients(term, 2 * length + 40) for term in terms]
         matrix = (lambda part: nmod_mat(fmpz_mat(part), modulus)) if modulus else fmpz_mat
         assert matrix([row[:length] for row in rows]).rank() == matrix(rows).rank()

@@ -59,8 +59,8 @@ def test_the_pieces_of_a_formula_have_its_value(name, mex, monkeypatch):
     """With pieces in plain text, the brackets, signs and slashes between them can be read back."""
     expression = get_structure(name).generating_function(mex).expression
     monkeypatch.setattr(typesetting, "latex", lambda part: f"({part})".replace("_", ""))
-    monkeypatch.setattr(typesetting, "width", lambda text: 12 * len(text))
-    text = " ".join(typesetting.pieces(expression)).replace(r"\cdot", "*").replace("^", "**")
+    monkeypatch.setattr(typesetting, "latex_width", lambda text: 12 * len(text))
+    text = " ".join(typesetting.latex_pieces(expression)).replace(r"\cdot", "*").replace("^", "**")
     text = re.sub(r"\\(big[lr]?)?", "", text).replace("{", "(").replace("}", ")")
     read = parse_expr(text, transformations=(*standard_transformations, implicit_multiplication))
     at = {sympy.Symbol("x"): sympy.Rational(1, 7)}

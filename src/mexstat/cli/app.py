@@ -139,7 +139,7 @@ def command(
     def register(function: Function) -> Function:
         own, kind = signature(function).parameters, signature(function).return_annotation
         shared = declared_parameters(like) if like else ()
-        declared = _declared(p for p in (*own.values(), *shared) if p.name not in without)
+        declared = _declarations(p for p in (*own.values(), *shared) if p.name not in without)
         declared |= {"format": (str, _FORMAT), "output": (Path, _OUTPUT)}
         params = [_parameter(key, *declared[key], key in hidden) for key in declared]
         cast(_FormatOption, params[-2]).kind = kind
@@ -157,7 +157,7 @@ def command(
                     chosen = choose_format(kind, given.pop("format", None), output)
                     # Only the text itself is standard output, so ./- still names a file.
                     path = None if texts["output"] == ("-",) else output
-                    return deliver(partial(_call, name, function, given), chosen, path)
+                    return deliver(partial(_load_and_call, name, function, given), chosen, path)
             except KeyboardInterrupt:  # Click would print a line of its own.
                 return INTERRUPTED
 
@@ -176,7 +176,7 @@ def command(
     return register
 
 
-def _declared(parameters: Iterable[Parameter]) -> _Declared:
+def _declarations(parameters: Iterable[Parameter]) -> _Declared:
     declared: _Declared = {}
     for parameter in parameters:
         if parameter.name == "structure":
@@ -207,7 +207,7 @@ def _parameter(name: str, kind: Any, keyword: Keyword, is_hidden: bool) -> click
     )
 
 
-def _call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any:
+def _load_and_call(name: str, function: Callable[..., Any], given: dict[str, Any]) -> Any:
     """Load the structure, the statistics and the workers, and call a command with them."""
     if is_series(given.get("structure", "")):
         return function(typed_series(given.pop("structure"), name, given), **given)

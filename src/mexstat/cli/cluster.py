@@ -22,7 +22,7 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     distributed = import_optional("distributed", "cluster", "A cluster")
     logging.disable(logging.CRITICAL)  # Dask logs each fault that it recovers from.
     warnings.filterwarnings("ignore", category=distributed.versions.VersionMismatchWarning)
-    with _connected(distributed, address) as client:
+    with _connect(distributed, address) as client:
         try:
             _check_workers(client, address)
             yield client.get_executor(pure=False), len(client.nthreads())
@@ -31,14 +31,14 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
                 "A task keeps crashing its worker; give the workers more memory."
             ) from None
         except Exception:
-            if _answers(client):
+            if _is_alive(client):
                 raise
             raise UnsupportedError(
                 f"The scheduler at {address} stopped answering; start it again, and rerun."
             ) from None
 
 
-def _connected(distributed: Any, address: str) -> Any:
+def _connect(distributed: Any, address: str) -> Any:
     try:
         return distributed.Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
     except (OSError, ValueError, AssertionError, TypeError, RuntimeError) as error:
@@ -57,7 +57,7 @@ def _connected(distributed: Any, address: str) -> Any:
         ) from None
 
 
-def _answers(client: Any) -> bool:
+def _is_alive(client: Any) -> bool:
     try:
         client.sync(client.scheduler.identity, callback_timeout=_CONNECTING_SECONDS)
     except Exception:

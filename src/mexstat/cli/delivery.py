@@ -10,7 +10,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TextIO
 
-from mexstat.cli.files import cannot_write, replacing
+from mexstat.cli.files import atomic_write, cannot_write
 from mexstat.cli.messages import DIFFERENT, UNPROVED
 from mexstat.cli.supervisor import supervise
 from mexstat.findings.verdicts import Verdict
@@ -21,7 +21,7 @@ from mexstat.formats.writing.text import BAR
 
 def deliver(compute: Callable[[], object], format_name: str, output: Path | None) -> int:
     """Compute a result and write it. Return the command's exit status."""
-    with replacing(output) if output else nullcontext() as draft:
+    with atomic_write(output) if output else nullcontext() as draft:
 
         def write(result: object) -> int:
             try:

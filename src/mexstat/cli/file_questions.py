@@ -28,15 +28,15 @@ def check(
     The file fills in the keywords that are left out. One whose text has two readings is equal if
     either is.
     """
-    verdict = _checked(structure, file, keywords, is_weighted)
+    verdict = _check_reading(structure, file, keywords, is_weighted)
     if not verdict.ok and file.other_reading:
         with suppress(InputError, TooLargeError):
-            if (other := _checked(structure, file.other_reading, keywords, is_weighted)).ok:
+            if (other := _check_reading(structure, file.other_reading, keywords, is_weighted)).ok:
                 return other
     return verdict
 
 
-def _checked(
+def _check_reading(
     structure: Structure, file: CountFile, keywords: Keywords, is_weighted: bool
 ) -> Comparison:
     stated, notes = file.stated, list(file.notes)
@@ -52,7 +52,7 @@ def _checked(
             f"{file.name} holds residues modulo {brief(own_modulus)}; leave out --mod."
         )
     named = file.statistic or stated.get("statistic") or ("mex" if stated else None)
-    asked = structure._problem(_filled(structure, file, keywords, named), is_table=True)
+    asked = structure._problem(_fill_keywords(structure, file, keywords, named), is_table=True)
     problems, ours = [asked], str(asked.question.subject.statistic)
     if file.has_mex and named and ours.lower() != named.lower():
         notes.append(f"The file has counts by {named}, which were compared with those by {ours}.")
@@ -76,7 +76,7 @@ def _checked(
     return replace(verdict, notes=[*verdict.notes, *notes])
 
 
-def _filled(
+def _fill_keywords(
     structure: Structure, file: CountFile, keywords: Keywords, named: str | None
 ) -> Keywords:
     """Return the keywords, with any that were left out taken from the file's own question."""

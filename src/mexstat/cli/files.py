@@ -15,7 +15,7 @@ def cannot_write(place: object, error: OSError) -> InputError:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def atomic_write(path: Path) -> Iterator[Path]:
     """Yield a file to write, which takes the place of `path` if the block ends well.
 
     It is created first, so that a wrong path is refused before any long work.

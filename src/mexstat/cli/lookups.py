@@ -43,10 +43,10 @@ CountsOption = Annotated[Path | None, Keyword("--file FILE", "Read the counts fr
 FromOption = Annotated[
     int | None, Keyword("--from N0", "The first size of counts without indices, or for --series.")
 ]
-Series = Annotated[
+SeriesOption = Annotated[
     str | None, Keyword("--series TEXT", "Compare with this series in q, such as '(-q;q)^2'.")
 ]
-Last = Annotated[int | None, Keyword("--to N", "The last size for --series; by default 500.")]
+LastOption = Annotated[int | None, Keyword("--to N", "The last size for --series; by default 500.")]
 # A user's file, or the variable or an eta function of a series.
 _NO_LIST = re.compile(
     r"\.py(:|$)|[Gg]\.f\.|Euler transform|^[^:]*(?<![A-Za-z])([qx](?![A-Za-z])|f_?\{?\d)[^:]*$"
@@ -93,8 +93,8 @@ def _is_no_structure(text: str) -> bool:
 def check(
     structure: Structure,
     file: FileArgument = None,
-    series: Series = None,
-    last: Last = None,
+    series: SeriesOption = None,
+    last: LastOption = None,
     weight: WeightName = None,
     first: FromOption = None,
     **keywords: Any,

@@ -18,13 +18,15 @@ from mexstat.model.question import Subject
 from mexstat.model.statistics import MEX
 from mexstat.structure import Structure
 
-Words = Annotated[Sequence[str], Keyword("OBJECT", "An object, in quotes if it has braces.")]
+ObjectWords = Annotated[Sequence[str], Keyword("OBJECT", "An object, in quotes if it has braces.")]
 File = Annotated[Path | None, Keyword("--file FILE", "Read one object a line from here.")]
 Limit = Annotated[int, Keyword("--limit K", "Stop after so many.")]
 
 
 @command("of", "dyck-paths UDUUDD", Structure.value)
-def of(structure: Structure, words: Words = (), file: File = None, **keywords: Any) -> Descriptions:
+def of(
+    structure: Structure, words: ObjectWords = (), file: File = None, **keywords: Any
+) -> Descriptions:
     """Show an object's size, weights and mex. The OBJECT - reads one a line from standard input."""
     if bool(words) == bool(file):
         raise InputError(
@@ -35,7 +37,7 @@ def of(structure: Structure, words: Words = (), file: File = None, **keywords: A
         found = [object_of(structure, words)]
     else:
         found = read_objects(*read_text(file or "-"), structure.parse)
-    entries = [_described(structure, obj, subject) for obj in found]
+    entries = [_describe(structure, obj, subject) for obj in found]
     return Descriptions(entries, is_single, str(subject.statistic))
 
 
@@ -60,7 +62,7 @@ def object_of(structure: Structure, words: Sequence[str]) -> object:
     )
 
 
-def _described(structure: Structure, obj: object, subject: Subject) -> Description:
+def _describe(structure: Structure, obj: object, subject: Subject) -> Description:
     text, size, weights = structure.to_text(obj), structure.size(obj), structure.weights(obj)
     value = None if subject.statistic == MEX else subject.statistic.on(obj, weights, subject.ladder)
     return Description(text, size, weights, subject.ladder.first_missing(set(weights)), value)

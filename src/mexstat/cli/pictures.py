@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from mexstat.cli.app import command
-from mexstat.cli.objects import Words, object_of
+from mexstat.cli.objects import ObjectWords, object_of
 from mexstat.formats import pictures
 from mexstat.formats.reports import Drawing, Picture
 from mexstat.model.declarations import Keyword
@@ -33,7 +33,7 @@ def plot(
 @command("draw", "dyck-paths UDUUDDUUUUDDDD --output path.svg", Structure.mex)
 def draw(
     structure: Structure,
-    words: Words = (),
+    words: ObjectWords = (),
     size: SizeOption = None,
     no_title: NoTitle = False,
     **keywords: Any,

@@ -18,7 +18,7 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import NoReturn, TypeVar
 
-from mexstat.cli.user_code import explained
+from mexstat.cli.user_code import explain_error
 from mexstat.model.errors import TooLargeError
 from mexstat.runtime import progress
 
@@ -33,14 +33,14 @@ _OUT_OF_MEMORY = "The work ran out of memory or was stopped from outside; ask fo
 def supervise(compute: Callable[[], Result], write: Callable[[Result], int]) -> int:
     """Return `write(compute())`, or raise the MexstatError that either raised."""
     if not hasattr(os, "fork"):
-        return _settled(_outcome(compute, write, lambda: None))
+        return _status_or_raise(_outcome(compute, write, lambda: None))
     ours, theirs = Pipe()
     done = mmap.mmap(-1, _FRACTION.size)
     sys.stdout.flush()
     parent_id, child = os.getpid(), os.fork()
     if not child:
         ours.close()
-        _work(compute, write, theirs, done, parent_id)
+        _run_child(compute, write, theirs, done, parent_id)
     try:
         theirs.close()
         with _exiting_on_termination():
@@ -55,10 +55,10 @@ def supervise(compute: Callable[[], Result], write: Callable[[Result], int]) -> 
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)
         ours.close()
-    return _settled(outcome)
+    return _status_or_raise(outcome)
 
 
-def _settled(outcome: int | Exception) -> int:
+def _status_or_raise(outcome: int | Exception) -> int:
     if isinstance(outcome, Exception):
         raise outcome
     return outcome
@@ -68,17 +68,17 @@ def _outcome(
     compute: Callable[[], Result], write: Callable[[Result], int], ready: Callable[[], None]
 ) -> int | Exception:
     try:
-        with _stdout_held():
+        with _stdout_to_stderr():
             result = compute()
         ready()
         return write(result)
     except MemoryError:
         return TooLargeError(_OUT_OF_MEMORY)
     except (Exception, SystemExit) as error:
-        return explained(error)
+        return explain_error(error)
 
 
-def _work(
+def _run_child(
     compute: Callable[[], Result],
     write: Callable[[Result], int],
     parent: Connection,
@@ -124,7 +124,7 @@ def follow_parent(parent_id: int) -> None:
 
 
 @contextmanager
-def _stdout_held() -> Iterator[None]:
+def _stdout_to_stderr() -> Iterator[None]:
     """Redirect standard output to standard error, for stray prints and FLINT's aborts."""
     saved = os.dup(1)
     os.dup2(2, 1)

@@ -14,7 +14,7 @@ _NOT_THE_USERS = [
 ]
 
 
-def explained(error: BaseException) -> Exception:
+def explain_error(error: BaseException) -> Exception:
     """Return the error as the user should see it.
 
     Only a fault of our own comes with a traceback.

@@ -17,7 +17,7 @@ from mexstat.model.integers import brief
 _MOST_ON_WINDOWS = 61
 
 
-class _Watched(Executor):
+class _UseRecorder(Executor):
     """An executor that remembers whether it got any work."""
 
     def __init__(self, executor: Executor, workers: int) -> None:
@@ -29,8 +29,8 @@ class _Watched(Executor):
 
 
 @contextmanager
-def _watched(executor: Executor, workers: int) -> Iterator[Executor]:
-    watched = _Watched(executor, workers)
+def _warn_if_unused(executor: Executor, workers: int) -> Iterator[Executor]:
+    watched = _UseRecorder(executor, workers)
     yield watched
     if not watched.was_used:
         warn("the quickest method for this request does not split, so it ran on one core.")
@@ -53,7 +53,7 @@ def local_pool(jobs: int) -> Iterator[Executor | None]:
     context = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),))
     try:
-        with _watched(pool, jobs) as executor:
+        with _warn_if_unused(pool, jobs) as executor:
             yield executor
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
@@ -61,7 +61,7 @@ def local_pool(jobs: int) -> Iterator[Executor | None]:
 
 @contextmanager
 def _remote_pool(address: str) -> Iterator[Executor]:
-    with cluster(address) as pool, _watched(*pool) as executor:
+    with cluster(address) as pool, _warn_if_unused(*pool) as executor:
         yield executor
 
 

@@ -7,7 +7,15 @@ from sympy import Rational
 
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.expressions.forms import Definition, Expr
-from mexstat.expressions.symbols import factorial, is_long_range, over, power, product, total, x
+from mexstat.expressions.symbols import (
+    factorial,
+    is_long_range,
+    over_range,
+    power,
+    product,
+    total,
+    x,
+)
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError
 from mexstat.protocol.construction import Construction
@@ -84,7 +92,7 @@ def product_over_weights(
 ) -> Expr:
     """Return the product of a factor over some weights."""
     if is_worth_an_index(construction, weights):
-        return over(sympy.Product, weights, factor)
+        return over_range(sympy.Product, weights, factor)
     return product(*(factor(sympy.Integer(weight)) for weight in weights))
 
 

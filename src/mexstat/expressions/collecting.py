@@ -33,7 +33,7 @@ def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
     for (times, _), expression in zip(terms, expressions, strict=True):
         for coefficient, rest in _split_terms(expression, adds_fractions):
             coefficients[rest].append(product(times, coefficient))
-    products = (product(_added(parts), rest) for rest, parts in coefficients.items())
+    products = (product(_add_fractions(parts), rest) for rest, parts in coefficients.items())
     collected = total(term for one in products for term in Add.make_args(one))
     used = (d for d in definitions if collected.has(d.symbol) or d.symbol.is_Function)
     return Form(name, collected, tuple(used))
@@ -82,23 +82,23 @@ def _is_fraction(expression: Expr) -> bool:
     return bool(expression.is_Rational or expression == x)
 
 
-def _added(coefficients: Sequence[Expr]) -> Expr:
+def _add_fractions(coefficients: Sequence[Expr]) -> Expr:
     if len(coefficients) == 1:
         return coefficients[0]
-    value = FactoredFraction.sum(map(_value, coefficients))
+    value = FactoredFraction.sum(map(_fraction_of, coefficients))
     if value.factors or value.numerator.denom() != 1:
         return symbols.fraction(value)
     return symbols.polynomial(value.numerator.numer())
 
 
-def _value(fraction: Expr) -> FactoredFraction:
+def _fraction_of(fraction: Expr) -> FactoredFraction:
     """The exact value of an expression for which `_is_fraction` holds."""
     if fraction.is_Add:
-        return FactoredFraction.sum(map(_value, fraction.args))
+        return FactoredFraction.sum(map(_fraction_of, fraction.args))
     if fraction.is_Pow:
-        return _value(fraction.base) ** int(fraction.exp)
+        return _fraction_of(fraction.base) ** int(fraction.exp)
     if fraction.is_Mul:
-        first, *others = map(_value, fraction.args)
+        first, *others = map(_fraction_of, fraction.args)
         for factor in others:
             first *= factor
         return first

@@ -71,7 +71,7 @@ _FUNCTIONS: dict[Expr, Callable[..., fmpz | None]] = {
 
 def number(expression: Expr, bindings: Bindings) -> fmpq:
     """Return the value of an expression whose symbols are all bound to integers."""
-    if (value := _by_flint(expression, bindings)) is not None:
+    if (value := _flint_value(expression, bindings)) is not None:
         return value
     if not expression.free_symbols <= bindings.keys() or expression.has(sympy.Sum, sympy.Product):
         raise cannot_expand(
@@ -87,7 +87,7 @@ def number(expression: Expr, bindings: Bindings) -> fmpq:
     return fmpq(exact.p, exact.q)
 
 
-def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
+def _flint_value(expression: Expr, bindings: Bindings) -> fmpq | None:
     if expression.is_Rational:
         return fmpq(expression.p, expression.q)
     if expression in bindings:
@@ -95,7 +95,7 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
     if isinstance(expression, MultinomialSum):
         return expression.value(bindings[n])
     if isinstance(expression, sympy.Sum | sympy.Product):
-        term, index, *_ = outermost(expression)
+        term, index, *_ = unpack_indexed(expression)
         values = [number(term, {**bindings, index: i}) for i in indices(expression, bindings)]
         is_sum = isinstance(expression, sympy.Sum)
         return sum(values, fmpq()) if is_sum else tree_reduce(mul, values, fmpq(1))
@@ -117,7 +117,7 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
         return exact_power(parts[0], int(parts[1].numerator)) if is_defined else None
     if any(part.denominator != 1 for part in parts):
         return None
-    require_holdable_number(_length(kind, *(abs(int(part.numerator)) for part in parts)))
+    require_holdable_number(_bit_bound(kind, *(abs(int(part.numerator)) for part in parts)))
     if kind in (sympy.divisor_sigma, sympy.mobius) and parts[0] > MAX_SIZE:
         raise cannot_expand(
             expression, "keep its argument within 10^18, so that it can be factored"
@@ -126,7 +126,7 @@ def _by_flint(expression: Expr, bindings: Bindings) -> fmpq | None:
     return None if value is None else fmpq(value)
 
 
-def _length(kind: Expr, first: int, second: int = 0) -> int:
+def _bit_bound(kind: Expr, first: int, second: int = 0) -> int:
     """Return a bound on the bits of a factorial or a binomial coefficient, and else 0."""
     factors = {sympy.factorial: first, sympy.binomial: second}.get(kind, 0)
     return factors * (first + second).bit_length()
@@ -167,7 +167,7 @@ def integer(expression: Expr, bindings: Bindings) -> int:
     return int(value.numerator)
 
 
-def outermost(indexed: Expr) -> tuple[Expr, Expr, Expr, Expr]:
+def unpack_indexed(indexed: Expr) -> tuple[Expr, Expr, Expr, Expr]:
     """Return the term, index and limits of a Sum or a Product.
 
     SymPy merges nested ones into one.
@@ -178,7 +178,7 @@ def outermost(indexed: Expr) -> tuple[Expr, Expr, Expr, Expr]:
 
 def indices(indexed: Expr, bindings: Bindings) -> range:
     """Return the values of the outermost index of a finite Sum or Product."""
-    term, index, *ends = outermost(indexed)
+    term, index, *ends = unpack_indexed(indexed)
     first, last = (integer(end, bindings) for end in ends)
     if last < first and isinstance(indexed, TypedSum | TypedProduct):
         return range(0)

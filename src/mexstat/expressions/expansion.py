@@ -18,11 +18,11 @@ from mexstat.expressions.evaluation import (
     indices,
     integer,
     number,
-    outermost,
+    unpack_indexed,
 )
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.symbols import Dissect, O, Pochhammer, Root, Solution, product, total, x, y
-from mexstat.expressions.valuations import Interval, Orders, ValuationBound, at_least
+from mexstat.expressions.valuations import Interval, ValuationBound, ValuationBounds, at_least
 from mexstat.model.errors import SeriesError
 from mexstat.runtime.progress import tracked
 from mexstat.series import dense
@@ -108,7 +108,7 @@ class Expander:
         if expression.is_Mul:
             return reduce(self._times, parts)
         if expression.is_Pow:
-            return self._raised(expression, bindings)
+            return self._expand_pow(expression, bindings)
         if isinstance(expression, sympy.exp):
             return self._exp(next(parts))
         if isinstance(expression, sympy.sinh | sympy.cosh):
@@ -118,9 +118,9 @@ class Expander:
         if isinstance(expression, O | sympy.Order) and not any(getattr(expression, "point", ())):
             return Expansion.of(fmpq_poly(), 0, next(parts).shift)
         if isinstance(expression, sympy.Sum | sympy.Product):
-            return self._indexed(expression, bindings)
+            return self._sum_or_product(expression, bindings)
         if isinstance(expression, Pochhammer):
-            return self._symbol(expression, bindings)
+            return self._pochhammer(expression, bindings)
         if expression.func in self._values:  # A function that a Solution defines, at a power of x.
             value, d = self._values[expression.func], next(parts).shift
             poly = value.poly.truncate(self._length // d + 1)
@@ -137,7 +137,7 @@ class Expander:
             return self._root(*expression.args)
         return _constant(number(expression, bindings))
 
-    def _raised(self, power: Expr, bindings: Bindings) -> Expansion:
+    def _expand_pow(self, power: Expr, bindings: Bindings) -> Expansion:
         base, exponent = power.args
         if exponent.has(x) and x not in bindings:
             logarithm = self._log(self.expand(base, bindings))
@@ -152,7 +152,7 @@ class Expander:
             first, ratio, count = base.args
             if (factors := integer(count, bindings)) < 0:  # As 1/(q; q)_(-1), it may be 0.
                 inverse = Pochhammer(first * ratio**factors, ratio, -factors)
-                return self._power(self._symbol(inverse, bindings), -times)
+                return self._power(self._pochhammer(inverse, bindings), -times)
         series = self.expand(base, bindings)
         if times < 0 and not series.poly and series.precision == math.inf:
             raise cannot_expand(power, "it divides by zero, so leave that term out")
@@ -178,7 +178,7 @@ class Expander:
             return Expansion.of(left.poly * right.poly, shift, precision)
         if len(left.poly) + len(right.poly) > length + 1:
             precision = min(precision, shift + length)
-        return Expansion.of(self._low(left.poly, right.poly, length), shift, precision)
+        return Expansion.of(self._mul_low(left.poly, right.poly, length), shift, precision)
 
     def _power(self, base: Expansion, exponent: fmpq) -> Expansion:
         if exponent.denominator != 1:
@@ -200,11 +200,11 @@ class Expander:
         """Return a truncated power. `pow_trunc` takes only exponents that fit a machine word."""
         result = fmpq_poly([1])
         for bit in bin(times)[2:]:
-            result = self._low(result, result, length)
-            result = self._low(result, poly, length) if bit == "1" else result
+            result = self._mul_low(result, result, length)
+            result = self._mul_low(result, poly, length) if bit == "1" else result
         return result
 
-    def _low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
+    def _mul_low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
         """Return a truncated product."""
         return left.mul_low(right, length)
 
@@ -215,10 +215,10 @@ class Expander:
                 return base
             raise TooFewTermsError
         if lead < 0 or base.shift % degree:
-            raise _not_formal("a root")
+            raise _irrational_error("a root")
         root = fmpq(lead.numerator.root(degree), lead.denominator.root(degree))
         if root**degree != lead:
-            raise _not_formal("a root")
+            raise _irrational_error("a root")
         unit = Expansion(base.poly / lead, 0, base.precision - base.shift)
         lowest = Expansion(fmpq_poly([root]), base.shift // degree, math.inf)
         scale = self._power(lowest, fmpq(exponent.numerator))
@@ -226,7 +226,7 @@ class Expander:
 
     def _exp(self, exponent: Expansion) -> Expansion:
         if exponent.poly and exponent.shift < 1:
-            raise _not_formal("exp")
+            raise _irrational_error("exp")
         if exponent.precision < 1:
             raise TooFewTermsError
         length = int(min(exponent.precision, min(exponent.shift, _MOST_CANCELLED) + self._length))
@@ -238,12 +238,12 @@ class Expander:
         if value.precision < 1:
             raise TooFewTermsError
         if value.shift or value[0] != 1:
-            raise _not_formal("log")
+            raise _irrational_error("log")
         length = int(min(value.precision, self._length))
         slope = value.poly.derivative().mul_low(dense.inverse(value.poly, length), length)
         return Expansion.of(slope.integral(), 0, length)
 
-    def _symbol(self, symbol: Expr, bindings: Bindings) -> Expansion:
+    def _pochhammer(self, symbol: Expr, bindings: Bindings) -> Expansion:
         term, ratio = (self.expand(part, bindings) for part in symbol.args[:2])
         count = math.inf if symbol.args[2] == sympy.oo else integer(symbol.args[2], bindings)
         if not ratio.poly or (ratio.shift < 1 and abs(count) > _MOST_BEFORE):
@@ -266,9 +266,9 @@ class Expander:
             raise cannot_expand(symbol, "it divides by zero, so leave that term out")
         return result if count >= 0 else self._power(result, fmpq(-1))
 
-    def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
+    def _index_values(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
         """Return the values of a sum's or product's index that matter, and whether it has more."""
-        _, _, first, last = outermost(expression)
+        _, _, first, last = unpack_indexed(expression)
         if (first, last) == (-sympy.oo, sympy.oo):
             upwards = self._run(expression, 0, 1, bindings)
             return [*upwards, *self._run(expression, -1, -1, bindings)], True
@@ -278,9 +278,9 @@ class Expander:
             return self._run(expression, integer(last, bindings), -1, bindings), True
         return indices(expression, bindings), False
 
-    def _indexed(self, expression: Expr, bindings: Bindings) -> Expansion:
-        term, index, *_ = outermost(expression)
-        taken, is_cut = self._taken(expression, bindings)
+    def _sum_or_product(self, expression: Expr, bindings: Bindings) -> Expansion:
+        term, index, *_ = unpack_indexed(expression)
+        taken, is_cut = self._index_values(expression, bindings)
         tail = [Expansion.of(fmpq_poly(), 0, self._length)] if is_cut else []
         # The last term goes first, so that a number that is too long is met at once.
         values = tracked(reversed(taken), len(taken))
@@ -291,14 +291,14 @@ class Expander:
 
     def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
         """Return the indices from `first` on, up to where the rest provably cannot matter."""
-        term, index, *_ = outermost(expression)
+        term, index, *_ = unpack_indexed(expression)
         if self._is_solving and any(f.func in self._values for f in term.atoms(sympy.Function)):
             return range(first, first + self._length)  # Its k-th term starts at x^k or later.
         term = term if step > 0 else term.subs(index, -index)
         orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
 
         def is_enough(count: int) -> bool:
-            order = orders.beyond(term, index, step * first + count, neutral, {})
+            order = orders.tail_bound(term, index, step * first + count, neutral, {})
             return at_least(order, self._length)
 
         most, count = _MOST_PER_POWER * self._length + _MOST_BEFORE + abs(first), self._length
@@ -316,15 +316,15 @@ class Expander:
 
         `outer` has the least value of each index of the sums and products around it.
         """
-        term, index, first, _ = outermost(infinite)
+        term, index, first, _ = unpack_indexed(infinite)
         lows = {i: Interval(fmpq_poly([int(low)])) for i, low in outer.items() if low.is_Integer}
         if not (first.is_Integer and infinite.free_symbols <= {x, *lows}):
             return False
         neutral = int(isinstance(infinite, sympy.Product))
-        order = self._orders({}).beyond(term, index, 3, neutral, lows)
+        order = self._orders({}).tail_bound(term, index, 3, neutral, lows)
         return at_least(order, fmpq_poly([3, 1]))
 
-    def _orders(self, bindings: Bindings) -> Orders:
+    def _orders(self, bindings: Bindings) -> ValuationBounds:
         @cache
         def fixed(series: Expr) -> tuple[ValuationBound, bool]:
             value = self.expand(series, bindings)
@@ -335,7 +335,7 @@ class Expander:
                 rest.poly
             )
 
-        return Orders(fixed, bindings)
+        return ValuationBounds(fixed, bindings)
 
     def _root(self, left: Expr, right: Expr) -> Expansion:
         """Return the series y = x phi(y) by Lagrange inversion, for phi = y right / left."""
@@ -376,7 +376,7 @@ def _constant(value: fmpq) -> Expansion:
     return Expansion(fmpq_poly([value]), 0, math.inf)
 
 
-def _not_formal(function: str) -> SeriesError:
+def _irrational_error(function: str) -> SeriesError:
     return SeriesError(
         f"The series takes {function} where that has no rational coefficients; rewrite it so that "
         "exp is taken of a series that starts with 0, and log and roots of one that starts with 1."

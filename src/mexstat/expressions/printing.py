@@ -7,7 +7,7 @@ import sympy
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from mexstat.expressions.evaluation import outermost
+from mexstat.expressions.evaluation import unpack_indexed
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, quotient, replaced, with_products, x, y
 from mexstat.model.errors import UnsupportedError
@@ -118,7 +118,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         if getattr(expression, "is_Pow", False) and isinstance(expression.exp, sympy.factorial):
             base = self.parenthesize(expression.base, PRECEDENCE["Pow"])
             return f"{base}**({self._print(expression.exp)})"
-        if self._is_inner and "inner power" in self._templates and _is_steep(expression):
+        if self._is_inner and "inner power" in self._templates and _is_nonlinear_power(expression):
             return self._call("inner power", expression.exp)
         if getattr(expression, "is_Add", False) and not self._is_for_people:
             return self._grouped(expression)
@@ -137,7 +137,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _indexed(self, expression: Expr) -> str:
         name = "Sum" if isinstance(expression, sympy.Sum) else "Product"
-        body, index, first, last = outermost(expression)
+        body, index, first, last = unpack_indexed(expression)
         if last == sympy.oo and f"infinite {name}" in self._templates:
             name = f"infinite {name}"
         elif self._is_inner and f"inner {name}" in self._templates:
@@ -178,7 +178,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return " + ".join(f"({self._print(group)})" for group in groups)
 
 
-def _is_steep(power: Expr) -> bool:
+def _is_nonlinear_power(power: Expr) -> bool:
     """Whether an expression is x^e, where e is not linear in the indices."""
     if not getattr(power, "is_Pow", False) or power.base != x or power.exp.is_Number:
         return False

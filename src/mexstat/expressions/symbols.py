@@ -189,7 +189,7 @@ def descending(expression: Expr) -> Expr:
     return product(constant, *(power(total(f.as_ordered_terms()), times) for f, times in ordered))
 
 
-def over(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Expr]) -> Expr:
+def over_range(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Expr]) -> Expr:
     """Return the Sum or Product of a term over a range of weights, with the index k."""
     if weights[1] - weights[0] == 1:
         return operator(term(k), (k, weights[0], weights[-1]))

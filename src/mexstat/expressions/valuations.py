@@ -12,7 +12,7 @@ from functools import reduce
 import sympy
 from flint import fmpq, fmpq_poly
 
-from mexstat.expressions.evaluation import Bindings, number, outermost
+from mexstat.expressions.evaluation import Bindings, number, unpack_indexed
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
 
@@ -77,7 +77,7 @@ class Interval:
         return _is_positive(self.low) or _is_positive((-self).low)
 
 
-def exactly(*coefficients: int | fmpq) -> Interval:
+def point_interval(*coefficients: int | fmpq) -> Interval:
     """Return the interval whose two ends are the polynomial in t with these coefficients."""
     return Interval(fmpq_poly(list(coefficients)), fmpq_poly(list(coefficients)))
 
@@ -90,7 +90,7 @@ def interval(expression: Expr, spans: Intervals, bindings: Bindings) -> Interval
     if expression.is_infinite:
         return Interval()
     if expression.free_symbols.isdisjoint(spans):
-        return exactly(number(expression, bindings))
+        return point_interval(number(expression, bindings))
     if expression.is_Symbol:
         return spans[expression]
     if isinstance(expression, sympy.binomial) and expression.args[1].is_Integer:
@@ -118,7 +118,7 @@ def interval(expression: Expr, spans: Intervals, bindings: Bindings) -> Interval
     if isinstance(expression, sympy.Mod) and _is_positive(others[0].low):
         return Interval(fmpq_poly(), others[0].high)
     if isinstance(expression, _RISING) and not others and at_least(first.low, 0):
-        return Interval(fmpq_poly([number(expression.func(_start(first)), {})]))
+        return Interval(fmpq_poly([number(expression.func(_least_value(first)), {})]))
     return Interval()
 
 
@@ -134,16 +134,16 @@ def _exponent_interval(exponent: Expr, spans: Intervals, bindings: Bindings) -> 
     return found
 
 
-def _start(values: Interval) -> int:
+def _least_value(values: Interval) -> int:
     assert values.low is not None
     return min(int(values.low[0].floor()), _LARGEST_ARGUMENT)
 
 
 def _power_interval(written: Expr, base: Interval, exponent: Interval) -> Interval:
     if written.is_Integer and 0 < written <= _LARGEST_ARGUMENT:
-        return math.prod([base] * int(written), start=exactly(1))
+        return math.prod([base] * int(written), start=point_interval(1))
     if base.low is not None and at_least(base.low, 1) and at_least(exponent.low, 0):
-        return Interval(fmpq_poly([base.low[0] ** _start(exponent)]))
+        return Interval(fmpq_poly([base.low[0] ** _least_value(exponent)]))
     return Interval()
 
 
@@ -160,7 +160,7 @@ class ValuationBound:
 _UNKNOWN = ValuationBound(sympy.S.Zero, None)
 
 
-def _lowest(constant: Expr, orders: list[Bound]) -> ValuationBound:
+def _least_bound(constant: Expr, orders: list[Bound]) -> ValuationBound:
     if not orders:
         return ValuationBound(constant, None, is_flat=True)
     return ValuationBound(constant, reduce(lambda a, b: _termwise(min, a, b), orders))
@@ -171,10 +171,10 @@ def _times(left: ValuationBound, right: ValuationBound) -> ValuationBound:
     orders = [one.order for one, other in pairs if not one.is_flat and other.constant != 0]
     if not (left.is_flat or right.is_flat):
         orders.append(_plus(left.order, right.order))
-    return _lowest(left.constant * right.constant, orders)
+    return _least_bound(left.constant * right.constant, orders)
 
 
-class Orders:
+class ValuationBounds:
     """Finds lower bounds on the valuation of a series that depends on indices.
 
     `fixed` gives the head of a series without one, and whether its order is attained.
@@ -185,15 +185,17 @@ class Orders:
     ) -> None:
         self._fixed, self._bindings = fixed, bindings
 
-    def beyond(self, term: Expr, index: Expr, first: int, neutral: int, outer: Intervals) -> Bound:
+    def tail_bound(
+        self, term: Expr, index: Expr, first: int, neutral: int, outer: Intervals
+    ) -> Bound:
         """Return a lower bound on the valuation of term - neutral at the index first + t."""
-        found = self._bound(term, {**outer, index: exactly(first, 1)})
+        found = self._bound(term, {**outer, index: point_interval(first, 1)})
         return found.order if found.constant == neutral else None
 
     def _bound(self, series: Expr, spans: Intervals) -> ValuationBound:
         symbols = series.free_symbols
         if x not in symbols:
-            return _lowest(series, [])
+            return _least_bound(series, [])
         if symbols.isdisjoint(spans):
             return self._fixed(series)[0]
         if isinstance(series, Pochhammer):
@@ -201,7 +203,7 @@ class Orders:
         if series.is_Add:
             heads = [self._bound(part, spans) for part in series.args]
             orders = [bound.order for bound in heads if not bound.is_flat]
-            return _lowest(sympy.Add(*(bound.constant for bound in heads)), orders)
+            return _least_bound(sympy.Add(*(bound.constant for bound in heads)), orders)
         if series.is_Mul:
             # Adding the exponents of x first lets them cancel, as in x^j x^(k - j).
             powers = [part for part in series.args if part.as_base_exp()[0] == x]
@@ -249,7 +251,7 @@ class Orders:
         return interval(constant, spans, self._bindings).excludes_zero
 
     def _indexed(self, series: Expr, spans: Intervals) -> ValuationBound:
-        term, index, first, last = outermost(series)
+        term, index, first, last = unpack_indexed(series)
         lowest, highest, count = (
             interval(end, spans, self._bindings) for end in (first, last, last - first + 1)
         )

@@ -65,22 +65,22 @@ class WrittenFormula(Finding):
             raise UnsupportedError(
                 "This series is given by equations; use expression and equations."
             )
-        return _in_sage(self.expression, ring)
+        return _to_sage(self.expression, ring)
 
 
-def _in_sage(expression: Expr, ring: Any) -> Any:
+def _to_sage(expression: Expr, ring: Any) -> Any:
     """Return a formula in Sage's symbolic ring. SymPy hands over all but sums and products."""
     import sympy
 
-    from mexstat.expressions.evaluation import outermost
+    from mexstat.expressions.evaluation import unpack_indexed
 
     if isinstance(expression, sympy.Sum | sympy.Product):
-        term, *limits = (_in_sage(part, ring) for part in outermost(expression))
+        term, *limits = (_to_sage(part, ring) for part in unpack_indexed(expression))
         return (term.sum if isinstance(expression, sympy.Sum) else term.prod)(*limits, hold=True)
     every = expression.atoms(sympy.Sum, sympy.Product)
     names = dict(zip(every, sympy.numbered_symbols("indexed"), strict=False))
     outer = expression.xreplace(names)
-    held = {name._sage_(): _in_sage(one, ring) for one, name in names.items() if outer.has(name)}
+    held = {name._sage_(): _to_sage(one, ring) for one, name in names.items() if outer.has(name)}
     return ring(outer._sage_()).subs(held)
 
 

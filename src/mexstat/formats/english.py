@@ -16,7 +16,7 @@ def quantity(question: Question) -> str:
     """Words for what a sequence counts or adds up."""
     if isinstance(question, SeriesQuestion):
         return f"Expansion of {question.subject.structure} in powers of {question.variable}"
-    selected = objects(question, _any_of(question.selected) if question.selected else "")
+    selected = objects(question, _set_in_words(question.selected) if question.selected else "")
     if not question.is_sum:
         return f"Number of {selected}"
     summed = f"the {_noun(question.subject.statistic)}"
@@ -31,7 +31,7 @@ def quantity(question: Question) -> str:
 def objects(question: Question, value: str) -> str:
     """Return words that define the objects with this value, and each statistic that matters."""
     subject, statistic = question.subject, question.subject.statistic
-    clauses = [f"whose {_noun(one)} is {_any_of(values)}" for one, values in question.where]
+    clauses = [f"whose {_noun(one)} is {_set_in_words(values)}" for one, values in question.where]
     used = [one for one, _ in question.where] + ([statistic] if value or question.is_sum else [])
     if value:
         is_short = statistic == MEX and len(question.selected or ()) <= 1
@@ -71,7 +71,7 @@ def _definitions(statistic: BaseStatistic, subject: Subject) -> Iterator[str]:
 
 def _noun(statistic: BaseStatistic) -> str:
     if isinstance(statistic, Pieces) and statistic.weights is not None:
-        return f"number of pieces of a weight that is {_any_of(statistic.weights)}"
+        return f"number of pieces of a weight that is {_set_in_words(statistic.weights)}"
     noun = statistic.noun.format(number=statistic.number, ordinal=_ordinal(statistic.number))
     return noun or str(statistic)
 
@@ -97,7 +97,7 @@ def _with_weights(question: Question) -> str:
         (question.absent, "is not", "none of", "no number"),
     ):
         if isinstance(weights, NumberSet):
-            rules.append(f"{of_set} that is {_any_of(weights)} is {piece}")
+            rules.append(f"{of_set} that is {_set_in_words(weights)} is {piece}")
         elif len(weights) > 1:
             rules.append(f"{of_list} {set_text(weights)} is {piece}")
         elif weights:
@@ -105,14 +105,14 @@ def _with_weights(question: Question) -> str:
     return f" in which {' and '.join(rules)}" if rules else ""
 
 
-def _any_of(numbers: Sequence[int]) -> str:
+def _set_in_words(numbers: Sequence[int]) -> str:
     """Words for a member of the set, to follow 'is'."""
     if isinstance(numbers, range) and len(numbers) > 5:
         return f"one of {set_text(numbers)}"
-    return in_words(map(_item, items_of(numbers)))
+    return in_words(map(_item_in_words, items_of(numbers)))
 
 
-def _item(item: int | range) -> str:
+def _item_in_words(item: int | range) -> str:
     if isinstance(item, int):
         return to_decimal(item)
     if item.step == 2:

@@ -27,7 +27,7 @@ _MATHEMATICS = re.compile(
 )
 
 
-def spans(sentence: str) -> Iterator[tuple[str, str]]:
+def split_math(sentence: str) -> Iterator[tuple[str, str]]:
     """Yield a plain sentence as pairs: some text, and the LaTeX of any mathematics after it."""
     done = 0
     for found in _MATHEMATICS.finditer(sentence):
@@ -39,7 +39,7 @@ def spans(sentence: str) -> Iterator[tuple[str, str]]:
 
 def latex_sentence(sentence: str) -> str:
     """Return a plain sentence in LaTeX, with its a(n), x^n and n = 5 as mathematics."""
-    pairs = spans(one_line(sentence))
+    pairs = split_math(one_line(sentence))
     return "".join(_escaped(text) + (math and f"${math}$") for text, math in pairs)
 
 
@@ -55,7 +55,7 @@ def _escaped(text: str) -> str:
     )
 
 
-def standalone(body: Iterable[str], paper: str, packages: str) -> Iterator[str]:
+def as_document(body: Iterable[str], paper: str, packages: str) -> Iterator[str]:
     """Yield lines that compile as a document, and that another document can also input."""
     yield rf"% Compile this file alone, or \input it into a paper that loads {packages}."
     # LaTeX undefines this command where a document begins.

@@ -23,18 +23,18 @@ def short_number(number: int) -> str:
     return f"{digits[:6]}{GAP}{digits[-6:]} ({len(digits)} digits)"
 
 
-def _ends(items: Sequence[T], most: int) -> list[T | None]:
+def _first_and_last(items: Sequence[T], most: int) -> list[T | None]:
     """Return the first and last few items, with None for those left out."""
     return list(items) if len(items) <= most else [*items[: most - 4], None, *items[-3:]]
 
 
-def grid(
+def shortened_grid(
     corner: str, rows: Sequence[int], headings: Sequence[T], cell: Callable[[int, T], str]
 ) -> list[list[str]]:
     """Return the headings and the cells that fit a screen."""
-    shown = _ends(headings, _MOST_COLUMNS)
+    shown = _first_and_last(headings, _MOST_COLUMNS)
     lines = [[corner, *(GAP if column is None else str(column) for column in shown)]]
-    for row in _ends(rows, _MOST_ROWS):
+    for row in _first_and_last(rows, _MOST_ROWS):
         cells = (GAP if row is None or column is None else cell(row, column) for column in shown)
         lines.append([GAP if row is None else to_decimal(row), *cells])
     return lines
@@ -45,7 +45,7 @@ def _table(table: Table) -> tuple[str, list[list[str]]]:
         return short_number(row[mex]) if mex in (row := table.row(size)) else ""
 
     caption = table.question.table_caption("by size and")
-    return caption, grid(f"n \\ {table.statistic}", table.sizes, table.mex_values, cell)
+    return caption, shortened_grid(f"n \\ {table.statistic}", table.sizes, table.mex_values, cell)
 
 
 def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
@@ -61,7 +61,7 @@ def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
     if total:
         mean, variance = (decimal_fraction(value, 6) for value in (counts.mean, counts.variance))
         caption += f": mean {mean}, variance {variance}"
-    return caption, grid(counts.statistic, list(counts), ("count", "share"), cell)
+    return caption, shortened_grid(counts.statistic, list(counts), ("count", "share"), cell)
 
 
 def printed(result: Any, how: str | View) -> str:
@@ -69,7 +69,7 @@ def printed(result: Any, how: str | View) -> str:
     if isinstance(result, Approximation):
         return "\n".join(render(result, "text"))
     if isinstance(result, Table | Distribution):
-        return _counts(result, how is View.RICH)
+        return _view_counts(result, how is View.RICH)
     from mexstat.formats.findings import display
 
     if how is View.SHORT:
@@ -80,7 +80,7 @@ def printed(result: Any, how: str | View) -> str:
     return "\n".join(display.lines(result, how))
 
 
-def _counts(result: Table | Distribution, is_rich: bool) -> str:
+def _view_counts(result: Table | Distribution, is_rich: bool) -> str:
     caption, rows = _table(result) if isinstance(result, Table) else _distribution(result)
     if not is_rich:
         return "\n".join([caption, *columns(rows, ">" * len(rows[0]))])

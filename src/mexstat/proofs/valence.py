@@ -43,18 +43,21 @@ def _outer(term: ModularTerm) -> EulerProduct:
     return EulerProduct(term.outer)
 
 
-def _inside(term: ModularTerm, divisor: EulerProduct) -> EulerProduct:
+def _inner_quotient(term: ModularTerm, divisor: EulerProduct) -> EulerProduct:
     """Return the product H for which term / divisor is a dissection of H."""
     return EulerProduct(term.inner) * (_outer(term) * divisor**-1).inflated(term.step)
 
 
 def _weight(term: ModularTerm) -> Fraction:
-    return weight(_inside(term, EulerProduct()))
+    return weight(_inner_quotient(term, EulerProduct()))
 
 
 def _offset(term: ModularTerm) -> Fraction:
     """Return the power of q by which a term differs from a modular form."""
-    return term.shift - (term.residue + order(_inside(term, EulerProduct()), INFINITY)) / term.step
+    return (
+        term.shift
+        - (term.residue + order(_inner_quotient(term, EulerProduct()), INFINITY)) / term.step
+    )
 
 
 def _odd_part(product: EulerProduct) -> EulerProduct | None:
@@ -65,7 +68,7 @@ def _odd_part(product: EulerProduct) -> EulerProduct | None:
     return (product * mirror).canonical
 
 
-def _groups(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]], int]:
+def _group_terms(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]], int]:
     """Clear denominators, and return the terms grouped by offset, with the scaled modulus."""
     common = reduce(lambda a, b: a * (b // a.gcd(b)), (r.denominator for r in form.terms.values()))
     zeros = valuation(common)
@@ -106,26 +109,26 @@ def checks(form: NormalForm, modulus: int, require: Callable[[Cost], None]) -> l
 
     `require` is given the cost of each long expansion, and may refuse it.
     """
-    groups, modulus = _groups(form, modulus)
+    groups, modulus = _group_terms(form, modulus)
     ring, parts = Ring(modulus or None), []
     for group in groups:
-        splits = [_by_weight(one, modulus) for one in _variants(group, modulus)]
+        splits = [_by_weight(one, modulus) for one in _congruent_variants(group, modulus)]
         early = ([_first_nonzero(part, None, ring) for part in split] for split in splits)
         failures = [next((n for n in found if n is not None), None) for found in early]
         if None not in failures:
-            raise _failure(failures[0])
+            raise _no_proof(failures[0])
         parts += splits[chosen := failures.index(None)]
         if chosen < len(splits) - 1:
             cite(_HALF_WEIGHT)
-    planned = [_planned(part, modulus) for part in parts]
+    planned = [_plan_check(part, modulus) for part in parts]
     require(cost.in_turn([_cost(term, one.last, ring) for one in planned for term in one.terms]))
     for check in planned:
         if (power := _first_nonzero(check.terms, check.last, ring)) is not None:
-            raise _failure(power)
+            raise _no_proof(power)
     return planned
 
 
-def _failure(power: int | None) -> NoProofError:
+def _no_proof(power: int | None) -> NoProofError:
     error = NoProofError(
         "the two sides do not reduce to one normal form, and the valence formula does not apply, "
         "since the terms of one weight in their difference do not cancel"
@@ -134,7 +137,9 @@ def _failure(power: int | None) -> NoProofError:
     return error
 
 
-def _variants(group: Sequence[ModularTerm], modulus: int) -> Iterator[Sequence[ModularTerm]]:
+def _congruent_variants(
+    group: Sequence[ModularTerm], modulus: int
+) -> Iterator[Sequence[ModularTerm]]:
     """Yield lists of terms whose sums are all congruent to that of the given terms.
 
     In each but the last, the terms of integer weight, or those of half-integer weight, are
@@ -156,14 +161,16 @@ def _by_weight(terms: Sequence[ModularTerm], modulus: int) -> list[list[ModularT
     return list(parts.values())
 
 
-def _planned(terms: Sequence[ModularTerm], modulus: int) -> ValenceCheck:
+def _plan_check(terms: Sequence[ModularTerm], modulus: int) -> ValenceCheck:
     """Return the check on the group of least index, among some choices of the divisor."""
     plain = [term._replace(constant=1) for term in terms if term.step == 1]
-    options = [(_group(terms, _outer(one), modulus), one) for one in plain[:20] or _divisors(terms)]
+    options = [
+        (_modular_group(terms, _outer(one), modulus), one) for one in plain[:20] or _divisors(terms)
+    ]
     if not options or min(group.level for group, _ in options) > _HIGHEST_LEVEL:
         raise NoProofError(f"no level up to {_HIGHEST_LEVEL:,} was found for the valence formula")
     group, divisor = min(options, key=lambda option: option[0].index)
-    quotients = [(_inside(term, _outer(divisor)), term.step) for term in terms]
+    quotients = [(_inner_quotient(term, _outer(divisor)), term.step) for term in terms]
     cusps = tuple(
         CuspOrders(*cusp, width, count, tuple(dissected_order(*one, cusp) for one in quotients))
         for cusp, width, count in progress.tracked(group.cusps(), group.level)
@@ -177,9 +184,9 @@ def _planned(terms: Sequence[ModularTerm], modulus: int) -> ValenceCheck:
     )
 
 
-def _group(terms: Sequence[ModularTerm], divisor: EulerProduct, modulus: int) -> Group:
+def _modular_group(terms: Sequence[ModularTerm], divisor: EulerProduct, modulus: int) -> Group:
     """Return a group on which each term over the divisor is modular, by Newman and Robins."""
-    quotients = [_inside(term, divisor).in_etas for term in terms]
+    quotients = [_inner_quotient(term, divisor).in_etas for term in terms]
     has_weights = any(map(weight, quotients))
     level = math.lcm(
         *(step for one in quotients for _, step in one.exponents),

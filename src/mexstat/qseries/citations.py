@@ -13,7 +13,7 @@ def cite(*theorems: str) -> None:
 
 
 @contextmanager
-def recorded() -> Iterator[dict[str, None]]:
+def recording() -> Iterator[dict[str, None]]:
     """Give the theorems that the block cites, in their order."""
     token = _cited.set({})
     try:

@@ -10,17 +10,17 @@ from typing import NamedTuple
 import sympy
 from flint import fmpq
 
-from mexstat.expressions.evaluation import Bindings, as_rational, integer, number, outermost
+from mexstat.expressions.evaluation import Bindings, as_rational, integer, number, unpack_indexed
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Dissect, Pochhammer, at_argument, product, x
 from mexstat.model.errors import SeriesError
-from mexstat.qseries.citations import cite, recorded
+from mexstat.qseries.citations import cite, recording
 from mexstat.qseries.monomials import Monomial, TermReader, is_integer_valued
 from mexstat.qseries.normal_forms import MOST_TERMS, Basis, NormalForm, Ratio
 from mexstat.qseries.pochhammers import in_symbols
 from mexstat.qseries.product_terms import as_product, product_or_none
 from mexstat.qseries.products import EulerProduct, NoFormError
-from mexstat.qseries.summations import summed
+from mexstat.qseries.summations import classical_sum
 from mexstat.qseries.thetas import as_thetas, is_theta
 
 _ONE = NormalForm.constant(1)
@@ -77,7 +77,7 @@ class Converter:
         if isinstance(expression, sympy.sinh | sympy.cosh):
             return self.value(expression.rewrite(sympy.exp), bound)
         if isinstance(expression, Dissect):
-            form, theorems = _dissectable(expression.args[0], self._is_eager)
+            form, theorems = _form_to_dissect(expression.args[0], self._is_eager)
             cite(*theorems)
             return Quotient(form.dissected(*map(int, expression.args[1:])))
         if isinstance(expression, Pochhammer):
@@ -87,7 +87,7 @@ class Converter:
         raise NoFormError
 
     def _indexed(self, expression: Expr, bound: Bindings) -> Quotient:
-        term, index, first, last = outermost(expression)
+        term, index, first, last = unpack_indexed(expression)
         is_sum = isinstance(expression, sympy.Sum)
         if not (first.is_infinite or last.is_infinite):
             start, stop = integer(first, bound), integer(last, bound) + 1
@@ -96,18 +96,18 @@ class Converter:
                 empty = Quotient(NormalForm.constant(int(not is_sum)))
                 return reduce(Quotient.plus if is_sum else Quotient.times, each, empty)
         elif is_sum:
-            return self._classical(expression, bound) or self._by_terms(expression, bound)
+            return self._from_table(expression, bound) or self._by_terms(expression, bound)
         raise NoFormError
 
-    def _classical(self, expression: Expr, bound: Bindings) -> Quotient | None:
+    def _from_table(self, expression: Expr, bound: Bindings) -> Quotient | None:
         """Return an infinite sum by the table of classical summations, or None if none fits."""
-        term, index, first, _ = outermost(expression)
+        term, index, first, _ = unpack_indexed(expression)
         tries = itertools.product((x, -x), (0, -1, 1))
         for q, moved in tries if self._is_eager and not first.is_infinite else ():
             with suppress(NoFormError, SeriesError):
                 start = integer(first, bound)
                 reader = TermReader(index, start + moved, 1, bound)
-                source, ratio = summed(at_argument(term, q), reader)
+                source, ratio = classical_sum(at_argument(term, q), reader)
                 if q != x:
                     written = product(
                         as_rational(ratio.constant), x**ratio.shift, in_symbols(ratio.binomials)
@@ -128,9 +128,9 @@ class Converter:
 
 
 @lru_cache(maxsize=4)  # A search for congruences dissects one series again and again.
-def _dissectable(series: Expr, is_eager: bool) -> tuple[NormalForm, tuple[str, ...]]:
+def _form_to_dissect(series: Expr, is_eager: bool) -> tuple[NormalForm, tuple[str, ...]]:
     """Return the normal form of a series, in products where possible, and the theorems used."""
-    with recorded() as theorems:
+    with recording() as theorems:
         return normal_form(series, {}, is_eager).as_products(is_thorough=True), tuple(theorems)
 
 
@@ -142,7 +142,7 @@ def normal_form(
 
 
 def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
-    term, index, first, last = outermost(expression)
+    term, index, first, last = unpack_indexed(expression)
     factors = sympy.Mul.make_args(term)
     fixed = (normal_form(factor, bindings) for factor in factors if not factor.has(index))
     varying = sympy.Mul(*(factor for factor in factors if factor.has(index)), evaluate=False)
@@ -158,13 +158,13 @@ def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
     terms = (
         (Basis(EulerProduct(), summed), Ratio.monomial(constant, shift))
         for one in monomials
-        for summed, constant, shift in _summed(one)
+        for summed, constant, shift in _basic_sums(one)
         if constant
     )
     return reduce(mul, fixed, NormalForm.of(terms))
 
 
-def _summed(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
+def _basic_sums(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
     """Yield the sum over k >= 0 of a term, as triples for c x^s times a basic sum or 1."""
     if not (is_integer_valued(term.exponent) and is_integer_valued(term.sign)):
         raise NoFormError
@@ -182,7 +182,7 @@ def normal_forms(expression: Expr) -> Iterator[tuple[NormalForm, tuple[str, ...]
     """Yield the normal forms with products for sums and without, each with the theorems used."""
     for is_eager in (False, True):
         with suppress(NoFormError):
-            with recorded() as theorems:
+            with recording() as theorems:
                 form, used = normal_form(expression, is_eager=is_eager), tuple(theorems)
                 in_products = form.as_products()
             yield from ((in_products, tuple(theorems)), (form, used))

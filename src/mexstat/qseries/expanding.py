@@ -14,7 +14,7 @@ from itertools import pairwise
 import sympy
 from flint import fmpq, fmpq_poly
 
-from mexstat.expressions.evaluation import Bindings, integer, outermost
+from mexstat.expressions.evaluation import Bindings, integer, unpack_indexed
 from mexstat.expressions.expansion import Expander, Expansion
 from mexstat.expressions.forms import Expr
 from mexstat.model.errors import SeriesError, TooLargeError
@@ -57,32 +57,32 @@ class ProductExpander(Expander):
         self.steps += 1
         progress.reached(None)
 
-    def _low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
+    def _mul_low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
         self._step()
         self.products += 1
         bits = sum(p.numer().height_bits() + p.denom().bit_length() for p in (left, right))
         require_room(bits * min(length, len(left) + len(right)), self._most_bits)
-        return super()._low(left, right, length)
+        return super()._mul_low(left, right, length)
 
-    def _taken(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
+    def _index_values(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
         """Return the indices that matter. A long finite range is also cut, where a bound allows."""
-        _, _, first, last = outermost(expression)
+        _, _, first, last = unpack_indexed(expression)
         if not (first.is_infinite or last.is_infinite):
             start = integer(first, bindings)
             if (count := integer(last, bindings) - start) > 4 * self._length:
                 with suppress(SeriesError):
                     if len(taken := self._run(expression, start, 1, bindings)) <= count:
                         return taken, True
-        return super()._taken(expression, bindings)
+        return super()._index_values(expression, bindings)
 
     def _terms(self, expression: Expr, bindings: Bindings) -> tuple[list[EulerProduct], bool]:
         """Return an expression as a sum of products, and whether later ones were cut off."""
         if not isinstance(expression, sympy.Sum):
             return _multiplied_out(expression, bindings), False
-        term, index, *_ = outermost(expression)
+        term, index, *_ = unpack_indexed(expression)
         if term.has(sympy.Sum):
             raise NoFormError
-        taken, is_cut = self._taken(expression, bindings)
+        taken, is_cut = self._index_values(expression, bindings)
         terms = []
         for value in reversed(taken):  # A number that is too long is met at once.
             self._step()
@@ -94,13 +94,13 @@ class ProductExpander(Expander):
         precision = min(precision, shift + self._length)
         scale = math.lcm(*(int(term.constant.denominator) for term in terms))
         moved = [term * EulerProduct.monomial(scale, -shift) for term in terms]
-        poly = self._added(moved, int(precision) - shift, INTEGERS)
+        poly = self._sum_in_ring(moved, int(precision) - shift, INTEGERS)
         return Expansion.of(fmpq_poly(poly) / scale, shift, precision)
 
     def in_ring(self, expression: Expr, ring: Ring) -> Poly:
         """Return the first terms over a ring, or raise NoFormError if that takes a division."""
         with suppress(NoFormError):
-            return self._added(self._terms(expression, {})[0], self._length, ring)
+            return self._sum_in_ring(self._terms(expression, {})[0], self._length, ring)
         if isinstance(expression, Computed):
             values = expression.args[0].values(self._length, ring)
             if not any(isinstance(value, fmpq) for value in values):
@@ -122,7 +122,7 @@ class ProductExpander(Expander):
     def _constant_term(self, expression: Expr) -> int:
         return int(ProductExpander(1, self._most_bits).in_ring(expression, INTEGERS)[0])
 
-    def _added(self, terms: Sequence[EulerProduct], length: int, ring: Ring) -> Poly:
+    def _sum_in_ring(self, terms: Sequence[EulerProduct], length: int, ring: Ring) -> Poly:
         """Return the sum of terms, which must have integer constants and no negative powers."""
         by_product = defaultdict[EulerProduct, Counter[int]](Counter)
         for term in terms:
@@ -131,7 +131,7 @@ class ProductExpander(Expander):
             if term.constant and term.shift < length:
                 by_product[term.binomials][term.shift] += int(term.constant)
         total = ring.poly()
-        for first, layers in _runs(by_product, length):
+        for first, layers in _horner_groups(by_product, length):
             self.products += first.products(length) + _LAYER * len(layers)
             require_room(length * ring.bits(first.bits(length)), self._most_bits)
             if len(layers) == 1:  # Its many terms would each cost a pass.
@@ -167,7 +167,7 @@ def _multiplied_out(expression: Expr, bindings: Bindings) -> list[EulerProduct]:
     return terms
 
 
-def _runs(
+def _horner_groups(
     by_product: dict[EulerProduct, Counter[int]], length: int
 ) -> Iterator[tuple[EulerProduct, list[Layer]]]:
     """Group a sum of products for Horner's rule: yield each first product with its layers."""

@@ -40,7 +40,7 @@ _SERIES = {
 }
 
 
-def products(exponent: int) -> int:
+def multiplications(exponent: int) -> int:
     """Return how many products of series it takes to multiply by a power."""
     return exponent and abs(exponent).bit_length() + abs(exponent).bit_count() - 1
 
@@ -55,8 +55,10 @@ def lacunary_powers(eta: Mapping[int, int]) -> dict[Lacunary, int]:
                 (d // j, round(rest[d] / own[j])) for d in rest for j in own if not d % j
             }:
                 left = ((rest[step * j], times * e) for j, e in own.items())
-                saved = sum(products(old) - products(old - taken) for old, taken in left)
-                yield saved - products(times), series, step, times
+                saved = sum(
+                    multiplications(old) - multiplications(old - taken) for old, taken in left
+                )
+                yield saved - multiplications(times), series, step, times
 
     while rest and (best := max(choices()))[0] > 0:
         _, series, step, times = best

@@ -17,7 +17,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from mexstat.qseries.citations import cite
 from mexstat.qseries.products import EulerProduct, NoFormError
-from mexstat.qseries.thetas import Theta, classical
+from mexstat.qseries.thetas import Theta, theta_identities
 from mexstat.runtime import progress
 from mexstat.series.dense import valuation
 
@@ -242,7 +242,7 @@ class NormalForm:
                 raise NoFormError
             # A factor moves into an inner dissection, with x replaced by a power.
             inner, m, t = basis.summed or (EulerProduct(), 1, 0)
-            product = _canonical(inner * basis.product.inflated(m))
+            product = _require_canonical(inner * basis.product.inflated(m))
             norm = _norm(ratio.denominator, step)
             multiple = fmpq_poly(norm.numer().inflate(step), norm.denom()) // ratio.denominator
             for power, value in enumerate((ratio.numerator * multiple).coeffs()):
@@ -287,7 +287,7 @@ def _times(left: _Term, right: _Term) -> _Term:
     exponent = one.exponent or other.exponent
     if one.exponent and other.exponent:
         exponent = frozenset(NormalForm.of([*one.exponent, *other.exponent]).terms.items())
-    product = _canonical(one.product * other.product)
+    product = _require_canonical(one.product * other.product)
     basis, ratio = _with_roots(Basis(product, one.summed or other.summed, exponent=exponent), roots)
     return basis, first * second * ratio if roots else first * second
 
@@ -320,7 +320,7 @@ def _as_products(
 ) -> list[_Term]:
     """Return a combination of like Thetas as products, splitting it until identities apply."""
     first = min(ratios, key=lambda theta: theta.residue)
-    for theorem, combination, term in classical(list(ratios)):
+    for theorem, combination, term in theta_identities(list(ratios)):
         unit = ratios[first] * Ratio.monomial(fmpq(1, combination[first]))
         if ratios == {t: unit * Ratio.monomial(times) for t, times in combination.items() if times}:
             cite(theorem)
@@ -333,7 +333,7 @@ def _as_products(
     return [term for group in groups.values() for term in _as_products(basis, group, splits[1:])]
 
 
-def _canonical(classes: EulerProduct) -> EulerProduct:
+def _require_canonical(classes: EulerProduct) -> EulerProduct:
     if (canonical := classes.canonical) is None:
         raise NoFormError
     return canonical

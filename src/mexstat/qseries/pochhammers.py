@@ -96,7 +96,7 @@ def with_eta_functions(expression: Expr) -> Expr:
     if not expression.has(Pochhammer, sympy.Product):
         return expression
     factors = sympy.Mul.make_args(expression)
-    infinite = {at: one for at, factor in enumerate(factors) if (one := _if_infinite(factor))}
+    infinite = {at: one for at, factor in enumerate(factors) if (one := _infinite_product(factor))}
     if reduce(mul, infinite.values(), EulerProduct()).eta is None:
         infinite = {at: one for at, one in infinite.items() if one.eta is not None}
     if not infinite:
@@ -106,7 +106,7 @@ def with_eta_functions(expression: Expr) -> Expr:
     return product(*others)
 
 
-def _if_infinite(factor: Expr) -> EulerProduct | None:
+def _infinite_product(factor: Expr) -> EulerProduct | None:
     """Return the value of a factor that is a product over complete residue classes."""
     if factor.free_symbols != {x} or factor.is_Add or not (value := product_or_none(factor, {})):
         return None

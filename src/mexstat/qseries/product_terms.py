@@ -10,7 +10,7 @@ from operator import mul
 import sympy
 from flint import fmpq, fmpq_poly, fmpz
 
-from mexstat.expressions.evaluation import Bindings, exact_power, integer, number, outermost
+from mexstat.expressions.evaluation import Bindings, exact_power, integer, number, unpack_indexed
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, x
 from mexstat.qseries.monomials import TermReader
@@ -45,7 +45,7 @@ def as_product(expression: Expr, bindings: Bindings) -> EulerProduct:
     if isinstance(expression, Pochhammer):
         first, ratio = (_monomial(part, bindings) for part in expression.args[:2])
         count = expression.args[2]
-        return symbol(first, ratio, None if count == sympy.oo else integer(count, bindings))
+        return qpoch(first, ratio, None if count == sympy.oo else integer(count, bindings))
     if isinstance(expression, sympy.Product):
         return _of_product(expression, bindings)
     if expression.has(x, sympy.Sum, sympy.Product) or expression.free_symbols - bindings.keys():
@@ -84,15 +84,15 @@ def of_polynomial(terms: Mapping[int, fmpq]) -> EulerProduct:
     return EulerProduct.monomial(constant, shift) * EulerProduct.of(exponents)
 
 
-def symbol(first: EulerProduct, ratio: EulerProduct, count: int | None) -> EulerProduct:
+def qpoch(first: EulerProduct, ratio: EulerProduct, count: int | None) -> EulerProduct:
     """Return (first; ratio)_count as an EulerProduct. A count of None is infinite."""
     if abs(first.constant) != 1 or abs(ratio.constant) != 1 or ratio.shift < 1:
         raise NoFormError
     if count is not None and count < 0:
-        return symbol(first * ratio**count, ratio, -count) ** -1
+        return qpoch(first * ratio**count, ratio, -count) ** -1
     if ratio.constant < 0:
         counts = (None, None) if count is None else ((count + 1) // 2, count // 2)
-        return symbol(first, ratio**2, counts[0]) * symbol(first * ratio, ratio**2, counts[1])
+        return qpoch(first, ratio**2, counts[0]) * qpoch(first * ratio, ratio**2, counts[1])
     power, step, early = first.shift, ratio.shift, EulerProduct()
     if -power > _HIGHEST_FACTORED * step:
         raise NoFormError
@@ -109,7 +109,7 @@ def symbol(first: EulerProduct, ratio: EulerProduct, count: int | None) -> Euler
 
 def _of_product(expression: Expr, bindings: Bindings) -> EulerProduct:
     """Return a Product over k of polynomials in x^(a k + b)."""
-    factor, index, first, last = outermost(expression)
+    factor, index, first, last = unpack_indexed(expression)
     start = integer(first, bindings) if first.is_infinite is not True else None
     count = None if start is None or last == sympy.oo else integer(last, bindings) - start + 1
     if start is None or (count is not None and count < 0):
@@ -138,7 +138,7 @@ def _of_product(expression: Expr, bindings: Bindings) -> EulerProduct:
             raise NoFormError
         powers = (EulerProduct.monomial(1, int(offset)), EulerProduct.monomial(1, step))
         symbols = (
-            symbol(powers[0] ** d, powers[1] ** d, count) ** exponent
+            qpoch(powers[0] ** d, powers[1] ** d, count) ** exponent
             for (d, _), exponent in each.exponents.items()
         )
         return reduce(mul, symbols, EulerProduct())

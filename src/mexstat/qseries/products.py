@@ -15,7 +15,7 @@ from flint import fmpq, fmpz_poly
 
 from mexstat.model.integers import Integer
 from mexstat.model.number_sets import is_open_above, parts_of
-from mexstat.qseries.lacunary import Lacunary, lacunary_powers, products
+from mexstat.qseries.lacunary import Lacunary, lacunary_powers, multiplications
 from mexstat.series import sparse, sparse_quotients
 from mexstat.series.binary_splitting import nested_sum
 from mexstat.series.dense import divide
@@ -161,7 +161,7 @@ class EulerProduct:
         others = self.of(power for power in self.exponents.items() if power[0][0] != power[0][1])
         if (cycle := others._cycle()) is None:
             return None
-        found = Counter(_by_divisors(cycle))
+        found = Counter(_moebius_inverse(cycle))
         if any(len(cycle) % d for d in found):
             return None
         found.update({step: e for (first, step), e in self.exponents.items() if first == step})
@@ -187,7 +187,7 @@ class EulerProduct:
         return self if self.eta is None else self.of_eta(self.eta)
 
     @lru_cache(maxsize=256)  # noqa: B019  # The estimates and the expansion all ask.
-    def _visible(self, length: int) -> "EulerProduct":
+    def _truncated(self, length: int) -> "EulerProduct":
         """Return a simpler product with the same first `length` terms."""
         seen = self.of(power for power in self.exponents.items() if power[0][0] < length)
         classes, rest = seen.split(_FEW)
@@ -201,7 +201,7 @@ class EulerProduct:
 
     def _factors(self, length: int) -> tuple[dict[Lacunary, int], dict[Progression, int]]:
         """Return the powers to multiply out: of lacunary series, and of other progressions."""
-        others = dict(self._visible(length).exponents)
+        others = dict(self._truncated(length).exponents)
         eta = {first: others.pop((first, step)) for first, step in list(others) if first == step}
         return lacunary_powers(eta) if eta else {}, others
 
@@ -259,11 +259,11 @@ class EulerProduct:
             2 * math.log2(abs(e)) + 9.5 if step else min(abs(e) / 150, 20)
             for (_, step), e in others.items()
         )
-        return 2 + sum(each) + sum(products(e) - 0.5 for e in lacunary.values())
+        return 2 + sum(each) + sum(multiplications(e) - 0.5 for e in lacunary.values())
 
     def bits(self, length: int) -> float:
         """Estimate the length of the largest number that `coefficients` meets, from above."""
-        powers = self._visible(length).exponents.items()
+        powers = self._truncated(length).exponents.items()
         density = sum(abs(exponent) / step for (_, step), exponent in powers if step)
         poles = sum(abs(exponent) for (_, step), exponent in powers if not step)
         by_poles = min(poles, length) * math.log2(2 + max(poles, length))
@@ -284,7 +284,7 @@ def fitted_product(exponents: RationalSeries) -> EulerProduct | None:
     if exponents.degree > _LONGEST_FITTED:
         return None
     first = list(map(int, islice(exponents.expand(), 1, _LONGEST_FITTED + 1)))
-    eta = _by_divisors(first)
+    eta = _moebius_inverse(first)
     numerator, denominator = fmpz_poly(), fmpz_poly([1])
     for d, exponent in eta.items():
         period = poly_of({0: 1, d: -1})
@@ -294,7 +294,7 @@ def fitted_product(exponents: RationalSeries) -> EulerProduct | None:
     return EulerProduct.of_eta(eta) if is_equal else None
 
 
-def _by_divisors(exponents: Sequence[int]) -> dict[int, int]:
+def _moebius_inverse(exponents: Sequence[int]) -> dict[int, int]:
     """Return the r(d) whose sum over the divisors d of n is the n-th exponent, without zeros."""
     rest, found = list(exponents), {}
     for d in range(1, len(rest) + 1):

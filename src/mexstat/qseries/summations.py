@@ -14,18 +14,18 @@ from typing import NamedTuple
 import sympy
 from flint import fmpq_poly
 
-from mexstat.expressions.evaluation import outermost
+from mexstat.expressions.evaluation import unpack_indexed
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Pochhammer, product, total
 from mexstat.qseries.monomials import TermReader
-from mexstat.qseries.product_terms import symbol
+from mexstat.qseries.product_terms import qpoch
 from mexstat.qseries.products import EulerProduct, NoFormError
 
 _MINUS, _MOST_CANDIDATES = EulerProduct.monomial(-1), 8
 # Each (s, c, d) stands for 1 - s x^(c + d n), and has its exponent.
 _Binomials = Counter[tuple[int, int, int]]
 # The sign, a and b of the monomial (+-1) x^(a + b n), and the binomials.
-_Ratio = tuple[int, int, int, _Binomials]
+_TermRatio = tuple[int, int, int, _Binomials]
 _Symbols = Sequence[tuple[EulerProduct, EulerProduct]]
 
 
@@ -41,7 +41,7 @@ class Summation(NamedTuple):
     denominator: _Symbols
 
 
-def _mod_8(r: int) -> Callable[[EulerProduct], Summation]:
+def _goellnitz_gordon(r: int) -> Callable[[EulerProduct], Summation]:
     """Return an identity of Göllnitz and Gordon, whose base is the square of the usual q."""
 
     def identity(q: EulerProduct) -> Summation:
@@ -83,14 +83,14 @@ TABLE: dict[str, Callable[..., Summation]] = {
     "the second Rogers-Ramanujan identity (DLMF 17.2.50)": lambda q: Summation(
         2, q**2, [], [], [], [(q**2, q**5), (q**3, q**5)]
     ),
-    "the first Göllnitz-Gordon identity (Slater's list, 36)": _mod_8(1),
-    "the second Göllnitz-Gordon identity (Slater's list, 34)": _mod_8(3),
+    "the first Göllnitz-Gordon identity (Slater's list, 36)": _goellnitz_gordon(1),
+    "the second Göllnitz-Gordon identity (Slater's list, 34)": _goellnitz_gordon(3),
 }
 
 
-def summed(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
+def classical_sum(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
     """Return a classical summation's name, and the sum over k >= 0 divided by its first term."""
-    sign, shift, slope, binomials = _ratio(term, reader)
+    sign, shift, slope, binomials = _term_ratio(term, reader)
     wanted = _canonical(binomials)
     bases = sorted({d // j for _, _, d in binomials for j in (1, 2) if not d % j})
     for base, (source, identity) in itertools.product(bases, TABLE.items()):
@@ -110,7 +110,7 @@ def summed(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
 
 
 def _value(symbols: _Symbols) -> EulerProduct:
-    return math.prod((symbol(first, base, None) for first, base in symbols), start=EulerProduct())
+    return math.prod((qpoch(first, base, None) for first, base in symbols), start=EulerProduct())
 
 
 def _canonical(binomials: _Binomials) -> dict[tuple[int, int], int]:
@@ -125,13 +125,13 @@ def _canonical(binomials: _Binomials) -> dict[tuple[int, int], int]:
     return {binomial: exponent for binomial, exponent in found.items() if exponent}
 
 
-def _ratio(term: Expr, reader: TermReader) -> _Ratio:
+def _term_ratio(term: Expr, reader: TermReader) -> _TermRatio:
     """Return the ratio of the term at n + 1 to that at n."""
     binomials, plain = _Binomials(), []
     for base, times in _factors(term, 1, reader):
         if isinstance(base, Pochhammer):
             (sign, c, d), (positive, step, growth) = (
-                _linear(part, reader) for part in base.args[:2]
+                _linear_monomial(part, reader) for part in base.args[:2]
             )
             ends = [(c, d, times)]
             if base.args[2] != sympy.oo:
@@ -153,7 +153,9 @@ def _ratio(term: Expr, reader: TermReader) -> _Ratio:
                     {(sign, first + j, slope): exponent for j in range(0, slope, step)}
                 )
         elif base.is_Add:
-            sign, c, d = _linear(product(-1, total(a for a in base.args if a != 1)), reader)
+            sign, c, d = _linear_monomial(
+                product(-1, total(a for a in base.args if a != 1)), reader
+            )
             if d < 1 or base.args.count(1) != 1:
                 raise NoFormError
             binomials.update({(sign, c + d, d): times, (sign, c, d): -times})
@@ -180,7 +182,7 @@ def _factors(term: Expr, times: int, reader: TermReader) -> Iterator[tuple[Expr,
     elif term.is_Pow and term.exp.is_Integer:
         yield from _factors(term.base, times * int(term.exp), reader)
     elif isinstance(term, sympy.Product):
-        body, k, first, last = outermost(term)
+        body, k, first, last = unpack_indexed(term)
         # With reversed limits a Product and a symbol differ.
         if last == sympy.oo or reader.polynomial(count := last - first + 1)[0] < 0:
             raise NoFormError
@@ -193,7 +195,7 @@ def _factors(term: Expr, times: int, reader: TermReader) -> Iterator[tuple[Expr,
         yield term, times
 
 
-def _linear(expression: Expr, reader: TermReader) -> tuple[int, int, int]:
+def _linear_monomial(expression: Expr, reader: TermReader) -> tuple[int, int, int]:
     """Return s, c and d for an expression s x^(c + d n) with s = 1 or -1."""
     one, *others = reader.monomials(expression)
     is_unit = (one.coefficient**2).is_one() and one.sign.degree() < 1 and not (others or one.others)

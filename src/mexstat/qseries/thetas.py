@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from mexstat.expressions.evaluation import as_fmpq, as_fraction
 from mexstat.qseries.monomials import Monomial
-from mexstat.qseries.product_terms import symbol
+from mexstat.qseries.product_terms import qpoch
 from mexstat.qseries.products import EulerProduct, NoFormError
 
 MOST_CLASSES = 2000
@@ -87,7 +87,7 @@ def as_thetas(term: Monomial) -> Iterator[tuple[Theta | None, fmpq, int]]:
                 yield None, sign * coefficient * as_fmpq(weight * r**degree), shift + theta.power(r)
 
 
-def classical(thetas: list[Theta]) -> Iterator[tuple[str, dict[Theta, int], EulerProduct]]:
+def theta_identities(thetas: list[Theta]) -> Iterator[tuple[str, dict[Theta, int], EulerProduct]]:
     """Yield the identities that might cover these sums, which differ only in their residues.
 
     Each is a name, a combination of Thetas, and the product that this equals. Jacobi's triple
@@ -111,24 +111,24 @@ def classical(thetas: list[Theta]) -> Iterator[tuple[str, dict[Theta, int], Eule
                 continue
             base = EulerProduct.monomial(1, int(sum(powers)))
             if first.degree == 0:
-                a, b = (symbol(EulerProduct.monomial(-sign, int(p)), base, None) for p in powers)
+                a, b = (qpoch(EulerProduct.monomial(-sign, int(p)), base, None) for p in powers)
                 yield (
                     "Jacobi's triple product",
                     combination,
-                    front * a * b * symbol(base, base, None),
+                    front * a * b * qpoch(base, base, None),
                 )
             elif first.degree == 1 and sign < 0 and step == 2 * r:
                 yield (
                     "Jacobi's series for the cube of Euler's product",
                     combination,
-                    front * EulerProduct.monomial(as_fmpq(2 * r)) * symbol(base, base, None) ** 3,
+                    front * EulerProduct.monomial(as_fmpq(2 * r)) * qpoch(base, base, None) ** 3,
                 )
             elif first.degree == 1 and (step == 3 * r or (step == 6 * r and sign > 0)):
                 power, exponents = (3, (2, -1, 2)) if step == 3 * r else (24, (5, -2, 0))
                 if (shift := power * scale * r * r).denominator == 1:
                     q = EulerProduct.monomial(sign, int(shift))
                     etas = (
-                        symbol(q**d, q**d, None) ** e
+                        qpoch(q**d, q**d, None) ** e
                         for d, e in zip((1, 2, 4), exponents, strict=True)
                     )
                     yield (

@@ -57,7 +57,7 @@ class _Trial(NamedTuple):
 
 
 @contextmanager
-def _refusing(variable: str) -> Iterator[None]:
+def _as_input_errors(variable: str) -> Iterator[None]:
     """Turn the expander's errors into InputErrors that use the user's variable."""
     try:
         yield
@@ -79,7 +79,7 @@ class TypedSeries:
     def _trials(self) -> list[_Trial]:
         try:
             with (
-                _refusing(self.variable),
+                _as_input_errors(self.variable),
                 watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
                 number_length_limit(_TRIAL_NUMBER_BITS),
             ):
@@ -139,19 +139,19 @@ class TypedSeries:
         """Return F and r, where a side of a statement is q^r F. Its eta is Dedekind's."""
         if _PROGRESSION.match(typed := Text.of(text)):
             return cls.read(typed, requested), 0
-        with _refusing("q"):
+        with _as_input_errors("q"):
             if (found := read(respelt(typed), requested)).fraction is sympy.nan:
                 raise found.refusal
         return cls(found.expression, found.variable), found.fraction
 
     @classmethod
     def _of_text(cls, spelt: Text, requested: Requested | None) -> "TypedSeries":
-        with _refusing("q"):
+        with _as_input_errors("q"):
             if (found := read(spelt, requested)).fraction != 0:
                 raise found.refusal
-            return cls(found.expression, found.variable).tried()
+            return cls(found.expression, found.variable).validated()
 
-    def tried(self) -> "TypedSeries":
+    def validated(self) -> "TypedSeries":
         """Return the series itself, or refuse it if its first terms cannot be expanded."""
         _ = self._trials
         return self
@@ -162,7 +162,7 @@ class TypedSeries:
         return cls(Computed.of(source), variable)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (Form("typed", self.expression), self.variable)
+        return _unpickle, (Form("typed", self.expression), self.variable)
 
     @cached_property
     def text(self) -> str:
@@ -185,12 +185,14 @@ class TypedSeries:
         joints = len(self.sources) and sympy.count_ops(self.expression) - sympy.count_ops(tried)
         return _Trial(sum(e.steps for e in used), sum(e.products for e in used) + joints, bits)
 
-    def known_to(self, last: int) -> int:
+    def last_known(self, last: int) -> int:
         """Return `last`, or the last power before an O term if that comes earlier."""
         if not self.expression.has(O):
             return last
-        with _refusing(self.variable):
-            return int(min(_expansion(self.expression, last + 1, _room(), []).precision - 1, last))
+        with _as_input_errors(self.variable):
+            return int(
+                min(_expansion(self.expression, last + 1, _free_bits(), []).precision - 1, last)
+            )
 
     def _checked(self, found: Expansion, length: int) -> Expansion:
         if found.poly and found.shift < 0:
@@ -218,17 +220,19 @@ class TypedSeries:
         """
         if isinstance(self.expression, Computed) and not is_exponential:
             return list(self.expression.args[0].values(sizes.stop, ring))[sizes.start :]
-        with _refusing(self.variable):
+        with _as_input_errors(self.variable):
             own = self._product
             if own and own.constant.q == 1 and own.shift >= 0 and not is_exponential:
-                require_room(sizes.stop * ring.bits(own.bits(sizes.stop)), _room())
+                require_room(sizes.stop * ring.bits(own.bits(sizes.stop)), _free_bits())
                 monomial = {min(own.shift, sizes.stop): int(own.constant)}
                 return own.coefficients(sizes.stop, ring, monomial)[sizes.start :]
             with suppress(NoFormError):
                 if ring.modulus and not is_exponential:
-                    poly = ProductExpander(sizes.stop, _room()).in_ring(self.expression, ring)
+                    poly = ProductExpander(sizes.stop, _free_bits()).in_ring(self.expression, ring)
                     return ring.coefficients(poly, sizes.stop)[sizes.start :]
-            found = self._checked(_expansion(self.expression, sizes.stop, _room(), []), sizes.stop)
+            found = self._checked(
+                _expansion(self.expression, sizes.stop, _free_bits(), []), sizes.stop
+            )
         exact = (found[n] * factorial(n) if is_exponential else found[n] for n in sizes)
         return [ring.times(value.p, 1) if value.q == 1 else value for value in exact]
 
@@ -256,9 +260,9 @@ class TypedSeries:
     @cached_property
     def _has_residues(self) -> bool:
         """Whether its residues can be had without its exact coefficients."""
-        with _refusing(self.variable), suppress(NoFormError):
+        with _as_input_errors(self.variable), suppress(NoFormError):
             tried = total(_typed_parts(self.expression))
-            ProductExpander(_TRIAL_TERMS, _room()).in_ring(tried, Ring(2**31 - 1))
+            ProductExpander(_TRIAL_TERMS, _free_bits()).in_ring(tried, Ring(2**31 - 1))
             return True
         return False
 
@@ -301,7 +305,7 @@ class TypedSeries:
         else:
             result = total([*sympy.Add.make_args(left), product(1 if sign == "+" else -1, right)])
         series = TypedSeries(result, self.variable)
-        return series.tried() if sign in "/^" else series
+        return series.validated() if sign in "/^" else series
 
     def dissected(self, step: int, residue: int) -> "TypedSeries":
         """Return the series of its coefficients at step n + residue."""
@@ -360,7 +364,7 @@ def formula_of(name: str) -> Expr | None:
     return None
 
 
-def _restored(form: Form, variable: str) -> TypedSeries:
+def _unpickle(form: Form, variable: str) -> TypedSeries:
     return TypedSeries(form.expression, variable)
 
 
@@ -383,6 +387,6 @@ def _expansion(
     return expanded_to(Form("typed", series), length, expander=expander)
 
 
-def _room() -> float:
+def _free_bits() -> float:
     """Return the most bits that one series may take, leaving room to multiply two."""
     return available_memory() / 2

@@ -25,7 +25,7 @@ from mexstat.expressions.symbols import (
     is_long_range,
     k,
     n,
-    over,
+    over_range,
     polynomial,
     power,
     product,
@@ -105,7 +105,7 @@ def _factor_product(factor: WeightFactor, sizes: Sequence[int]) -> Expr:
         step = sizes[1] - sizes[0]
         return sympy.Product(_factor_power(factor, sizes[0] - step + step * k, 1), (k, 1, sympy.oo))
     if is_long_range(sizes):
-        return over(sympy.Product, sizes, lambda size: _factor_power(factor, size, 1))
+        return over_range(sympy.Product, sizes, lambda size: _factor_power(factor, size, 1))
     return product(*(_factor_power(factor, size, 1) for size in sizes))
 
 

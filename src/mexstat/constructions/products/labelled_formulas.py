@@ -22,7 +22,7 @@ from mexstat.expressions.symbols import (
     descending,
     k,
     n,
-    over,
+    over_range,
     power,
     product,
     quotient,
@@ -112,7 +112,7 @@ def _with_factors(construction: LabelledSets, condition: Condition, series: Expr
         return total([1, product(-1, sympy.exp(minus(weight), evaluate=False))])
 
     if is_worth_an_index(construction, condition.absent):
-        exponent = [over(sympy.Sum, condition.absent, minus)]
+        exponent = [over_range(sympy.Sum, condition.absent, minus)]
     else:
         exponent = [minus(sympy.Integer(weight)) for weight in condition.absent]
     if isinstance(series, sympy.exp):

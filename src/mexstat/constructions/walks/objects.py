@@ -125,7 +125,7 @@ class WalkObjects:
                 if walks:
                     return walks[0]
                 searched[-1] = room
-                if room > _ROOMS[1] and matcher.tried > _MOST_TRIED:
+                if room > _ROOMS[1] and matcher.validated > _MOST_TRIED:
                     break
         bound = f" of size up to {min(searched)}" if searched else ""
         raise InputError(
@@ -138,13 +138,13 @@ class _LabelMatcher:
     """Matches the steps of a walk against the labels of an object that is being read."""
 
     def __init__(self, labels: list[Any], spelt: Callable[[Any], list[Any]]) -> None:
-        self._labels, self._spelt, self.tried = labels, spelt, 0
+        self._labels, self._spelt, self.validated = labels, spelt, 0
 
     def is_done(self, room: int, place: int) -> bool:
         return place == len(self._labels)
 
     def __call__(self, step: Step, place: int) -> Iterator[tuple[int, int]]:
-        self.tried += 1
+        self.validated += 1
         length = len(self._spelt(_label(step, 0)))
         words = self._labels[place : place + length]
         way = 0 if step.ways == 1 else _last_number(words)

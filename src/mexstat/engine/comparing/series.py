@@ -46,7 +46,7 @@ def compare(
 
     sizes = sizes_between(
         0,
-        right.known_to(left.known_to(max(last_true(is_quick, USUAL_LAST), 1)))
+        right.last_known(left.last_known(max(last_true(is_quick, USUAL_LAST), 1)))
         if last is None
         else checked_integer(last, "The last power"),
     )

@@ -42,12 +42,14 @@ class Definitions:
     def written_out(self, name: str, arguments: Sequence[Expr], position: int) -> Expr:
         """Return what a defined name stands for, at any arguments."""
         parameters, body = self.bodies[name]
-        self._written_length += body.meta.end_pos - body.meta.start_pos + sum(map(_size, arguments))
+        self._written_length += (
+            body.meta.end_pos - body.meta.start_pos + sum(map(_node_count, arguments))
+        )
         if name in self._being_read:
             cause = f"{name} is defined by itself, so solve for it first"
             raise refusal(self._text, position, cause)
         if len(arguments) != len(parameters):
-            cause = f"give {name} {so_many_arguments([len(parameters)])}"
+            cause = f"give {name} {arity_text([len(parameters)])}"
             raise refusal(self._text, position, cause)
         if self._written_length > 2 * MOST_CHARACTERS:
             raise refusal(self._text, position, f"written out it is too long, so use {name} less")
@@ -81,7 +83,7 @@ class Definitions:
                 raise refusal(self._text, position, cause)
 
 
-def so_many_arguments(counts: Collection[int]) -> str:
+def arity_text(counts: Collection[int]) -> str:
     """Return words such as "1 or 2 arguments"."""
     return f"{in_words(map(str, counts))} argument{'' if max(counts) == 1 else 's'}"
 
@@ -90,5 +92,5 @@ def _starts_with_constant(series: Expr) -> bool:
     return series.free_symbols <= {x} and bool(expanded_to(Form("", series), 1)[0])
 
 
-def _size(value: Expr) -> int:
+def _node_count(value: Expr) -> int:
     return sum(1 for _ in sympy.preorder_traversal(value))

@@ -46,7 +46,7 @@ class Operator:
 
 
 @dataclass(frozen=True)
-class _Item:
+class _JoinedPart:
     """A factor or an operator, after its `joint`: TIMES, OVER, or nothing."""
 
     joint: str
@@ -54,7 +54,7 @@ class _Item:
     part: TypedFactor | Operator
 
 
-class Grouping:
+class FactorGrouper:
     """Computes the value of a term from its factors. `bound` applies a sum sign to its term."""
 
     def __init__(self, text: str, bound: Callable[[Operator, Expr], Expr]) -> None:
@@ -65,7 +65,7 @@ class Grouping:
         items, joint, sign = [], "", 1
         for part in parts:
             if not isinstance(part, Token):
-                items.append(_Item(joint, sign, part))
+                items.append(_JoinedPart(joint, sign, part))
                 joint, sign = "", 1
             elif part.type == "SIGN":
                 sign = 1 if part == "+" else -1
@@ -79,7 +79,7 @@ class Grouping:
                 items[at:end] = [replace(items[at], part=bound)]
         return self._multiplied(items)
 
-    def _end_of_scope(self, operator: Operator, items: list[_Item], start: int) -> int:
+    def _end_of_scope(self, operator: Operator, items: list[_JoinedPart], start: int) -> int:
         """Return the place after the last factor that an operator covers."""
         places = range(start, len(items))
         symbols = {index.symbol for index in operator.indices}
@@ -98,9 +98,9 @@ class Grouping:
             "add brackets to show whether this is inside the product before it",
         )
 
-    def _multiplied(self, items: Sequence[_Item]) -> Expr:
+    def _multiplied(self, items: Sequence[_JoinedPart]) -> Expr:
         for before, item in pairwise(items):
-            if not item.joint and (doubt := self._doubt(before, _factor(item))):
+            if not item.joint and (doubt := self._ambiguity(before, _factor(item))):
                 require_known_words(self._text, _factor(item).start)
                 raise refusal(self._text, _factor(item).start, doubt)
         factors = []
@@ -111,7 +111,7 @@ class Grouping:
             factors += [item.sign, value]
         return factors[1] if factors[0] == 1 and len(items) == 1 else product(*factors)
 
-    def _doubt(self, before: _Item, factor: TypedFactor) -> str:
+    def _ambiguity(self, before: _JoinedPart, factor: TypedFactor) -> str:
         """Return why two adjacent factors are ambiguous without a sign, or "" if they are not."""
         left, typed = _factor(before), self._text[factor.start : factor.end]
         touches, is_series = left.end == factor.start, left.value.has(x)
@@ -145,7 +145,7 @@ class Grouping:
         return product(numerator, *map(_reciprocal, sympy.Mul.make_args(denominator)))
 
 
-def _factor(item: _Item) -> TypedFactor:
+def _factor(item: _JoinedPart) -> TypedFactor:
     assert isinstance(item.part, TypedFactor)
     return item.part
 

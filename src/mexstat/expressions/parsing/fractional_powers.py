@@ -10,11 +10,11 @@ class FractionalPowerError(Exception):
     """The fractional powers do not add up to one that all terms share."""
 
 
-def split(formula: Expr) -> tuple[Expr, Expr]:
+def split_power(formula: Expr) -> tuple[Expr, Expr]:
     """Return r with 0 <= r < 1 and a formula F in integer powers, where this one is x^r F."""
     if not _has_fractions(formula):
         return sympy.S.Zero, formula
-    shift, rest = _shifted(formula)
+    shift, rest = _factor_out(formula)
     return shift % 1, product(power(x, shift // 1), rest)
 
 
@@ -23,20 +23,20 @@ def _has_fractions(formula: Expr) -> bool:
     return any(exponent.is_Rational and not exponent.is_Integer for exponent in powers)
 
 
-def _shifted(formula: Expr) -> tuple[Expr, Expr]:
+def _factor_out(formula: Expr) -> tuple[Expr, Expr]:
     """Return a rational r and a formula F in integer powers, where this one is x^r F."""
     if formula == x:
         return sympy.S.One, sympy.S.One
     is_monomial = formula.has(x) and not formula.has(sympy.Add, sympy.Function)
     if formula.is_Pow and formula.exp.is_Rational and (is_monomial or _has_fractions(formula)):
-        shift, base = _shifted(formula.base)
+        shift, base = _factor_out(formula.base)
         return shift * formula.exp, power(base, formula.exp)
     if formula.is_Mul:
-        shifts, factors = zip(*map(_shifted, formula.args), strict=True)
+        shifts, factors = zip(*map(_factor_out, formula.args), strict=True)
         return sympy.Add(*shifts), product(*factors)
     if not _has_fractions(formula):
         return sympy.S.Zero, formula
-    parts = {part: split(part) for part in formula.args if isinstance(part, sympy.Expr)}
+    parts = {part: split_power(part) for part in formula.args if isinstance(part, sympy.Expr)}
     shifts = tuple({shift for shift, _ in parts.values()})
     if formula.is_Add and len(shifts) == 1:
         return shifts[0], total(parts[term][1] for term in formula.args)

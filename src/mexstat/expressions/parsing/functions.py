@@ -14,7 +14,7 @@ from mexstat.expressions.symbols import O, Pochhammer, power, product, quotient,
 SERIES, POWER, NUMBER, COUNT, ZERO = "s", "p", "n", "c", "0"
 
 
-class Function(NamedTuple):
+class NamedFunction(NamedTuple):
     """A function with its names, the kind of each argument, and what gives its value."""
 
     names: str
@@ -56,40 +56,44 @@ def _as_written(function: Callable[..., Expr]) -> Callable[..., Expr]:
 
 
 _TABLE = (
-    Function("binomial Binomial", "nn", sympy.binomial),
-    Function("factorial Factorial", "n", sympy.factorial),
-    Function("floor Floor", "n", sympy.floor),
-    Function("ceiling ceil Ceiling", "n", sympy.ceiling),
-    Function("abs Abs", "n", sympy.Abs),
-    Function("Kronecker kronecker KroneckerSymbol kronecker_symbol", "nn", sympy.kronecker_symbol),
-    Function("sigma divisor_sigma", "n", sympy.divisor_sigma),
-    Function("moebius mobius MoebiusMu", "n", sympy.mobius),
-    Function("Rational", "nn", lambda p, q, evaluate: quotient(p, q)),
-    Function("sqrt Sqrt", "s", lambda value: sympy.Pow(value, Rational(1, 2), evaluate=False)),
-    Function("exp Exp", "s", _as_written(sympy.exp)),
-    Function("log Log ln", "s", _as_written(sympy.log)),
-    Function("sinh Sinh", "s", _as_written(sympy.sinh)),
-    Function("cosh Cosh", "s", _as_written(sympy.cosh)),
-    Function("Order", "p", O),
-    Function("E QPochhammer", "s", _euler),
-    Function("QPochhammer", "ss", lambda a, q: Pochhammer(a, q, oo)),
-    Function("QPochhammer aqprod", "ssc", Pochhammer),
-    Function("q_pochhammer", "css", lambda n, a, q: Pochhammer(a, q, n)),
-    Function("etaq", "pnc", lambda q, k, precision: _euler(q**k)),
-    Function("eta Dedekind", "p", lambda q: product(x ** (q.as_base_exp()[1] / 24), _euler(q))),
-    Function("f", "s", lambda q: _euler(-q)),
-    Function("f", "ss", _ramanujan),
-    Function("phi varphi theta_3 theta3", "s", _phi),
-    Function("psi", "s", _psi),
-    Function("chi", "s", lambda q: Pochhammer(-q, q**2, oo)),
-    Function("theta_2 theta2", "p", partial(_theta, 2)),
-    Function("theta_4 theta4", "s", partial(_theta, 4)),
-    Function("theta_2 JacobiTheta2", "0p", lambda z, q: _theta(2, q)),
-    Function("theta_3 JacobiTheta3", "0s", lambda z, q: _theta(3, q)),
-    Function("theta_4 JacobiTheta4", "0s", lambda z, q: _theta(4, q)),
-    Function("EllipticTheta", "n0s", lambda number, z, q: _theta(number, q)),
-    Function("QBinomial qbinomial q_binomial gaussian_binomial", "nns", _gaussian),
-    Function("qbin", "snn", lambda q, k, n: _gaussian(n, k, q)),
+    NamedFunction("binomial Binomial", "nn", sympy.binomial),
+    NamedFunction("factorial Factorial", "n", sympy.factorial),
+    NamedFunction("floor Floor", "n", sympy.floor),
+    NamedFunction("ceiling ceil Ceiling", "n", sympy.ceiling),
+    NamedFunction("abs Abs", "n", sympy.Abs),
+    NamedFunction(
+        "Kronecker kronecker KroneckerSymbol kronecker_symbol", "nn", sympy.kronecker_symbol
+    ),
+    NamedFunction("sigma divisor_sigma", "n", sympy.divisor_sigma),
+    NamedFunction("moebius mobius MoebiusMu", "n", sympy.mobius),
+    NamedFunction("Rational", "nn", lambda p, q, evaluate: quotient(p, q)),
+    NamedFunction("sqrt Sqrt", "s", lambda value: sympy.Pow(value, Rational(1, 2), evaluate=False)),
+    NamedFunction("exp Exp", "s", _as_written(sympy.exp)),
+    NamedFunction("log Log ln", "s", _as_written(sympy.log)),
+    NamedFunction("sinh Sinh", "s", _as_written(sympy.sinh)),
+    NamedFunction("cosh Cosh", "s", _as_written(sympy.cosh)),
+    NamedFunction("Order", "p", O),
+    NamedFunction("E QPochhammer", "s", _euler),
+    NamedFunction("QPochhammer", "ss", lambda a, q: Pochhammer(a, q, oo)),
+    NamedFunction("QPochhammer aqprod", "ssc", Pochhammer),
+    NamedFunction("q_pochhammer", "css", lambda n, a, q: Pochhammer(a, q, n)),
+    NamedFunction("etaq", "pnc", lambda q, k, precision: _euler(q**k)),
+    NamedFunction(
+        "eta Dedekind", "p", lambda q: product(x ** (q.as_base_exp()[1] / 24), _euler(q))
+    ),
+    NamedFunction("f", "s", lambda q: _euler(-q)),
+    NamedFunction("f", "ss", _ramanujan),
+    NamedFunction("phi varphi theta_3 theta3", "s", _phi),
+    NamedFunction("psi", "s", _psi),
+    NamedFunction("chi", "s", lambda q: Pochhammer(-q, q**2, oo)),
+    NamedFunction("theta_2 theta2", "p", partial(_theta, 2)),
+    NamedFunction("theta_4 theta4", "s", partial(_theta, 4)),
+    NamedFunction("theta_2 JacobiTheta2", "0p", lambda z, q: _theta(2, q)),
+    NamedFunction("theta_3 JacobiTheta3", "0s", lambda z, q: _theta(3, q)),
+    NamedFunction("theta_4 JacobiTheta4", "0s", lambda z, q: _theta(4, q)),
+    NamedFunction("EllipticTheta", "n0s", lambda number, z, q: _theta(number, q)),
+    NamedFunction("QBinomial qbinomial q_binomial gaussian_binomial", "nns", _gaussian),
+    NamedFunction("qbin", "snn", lambda q, k, n: _gaussian(n, k, q)),
 )
 # Each name, with its functions by their number of arguments.
 FUNCTIONS = {

@@ -36,7 +36,7 @@ def _plus(value: Expr, number: int) -> Expr:
     return value + number if value.is_Number else total([value, sympy.Integer(number)])
 
 
-def compared(values: Sequence[Expr], relations: Sequence[str], last: Expr | None) -> Span:
+def from_comparison(values: Sequence[Expr], relations: Sequence[str], last: Expr | None) -> Span:
     """Return the indices of n = 0..5, n > 0, 0 <= k <= n or m >= n >= 0, the outermost first."""
     rises = {bool(re.match(r"<|≤|\\le", relation)) for relation in relations}
     gaps = [int(relation in ("<", ">")) for relation in relations]
@@ -58,20 +58,20 @@ def compared(values: Sequence[Expr], relations: Sequence[str], last: Expr | None
     ][::-1]
 
 
-def listed(values: Sequence[Expr]) -> Span:
+def from_list(values: Sequence[Expr]) -> Span:
     """Return the index of {k, last}, {k, first, last} or {k, first, last, step}."""
     if len(values) > 4:
         raise LimitsError(_EXAMPLE)
     return [Index(values[0], sympy.S.One, values[1]) if len(values) == 2 else Index(*values)]
 
 
-def ranged(symbol: Expr, values: Sequence[Expr]) -> Span:
+def from_range(symbol: Expr, values: Sequence[Expr]) -> Span:
     """Return the index of Python's range(stop), range(start, stop) or range(start, stop, step)."""
     start, stop, *step = values if len(values) > 1 else (sympy.S.Zero, *values)
-    return listed([symbol, start, _plus(stop, -1), *step])
+    return from_list([symbol, start, _plus(stop, -1), *step])
 
 
-def under_a_sign(arguments: Sequence[Expr | Span]) -> Iterator[Index]:
+def from_subscript(arguments: Sequence[Expr | Span]) -> Iterator[Index]:
     """Yield the indices written below a Σ or Π. In "m, n >= 0" both have the same limits."""
     waiting = []
     for argument in arguments:
@@ -86,7 +86,7 @@ def under_a_sign(arguments: Sequence[Expr | Span]) -> Iterator[Index]:
         raise LimitsError(_EXAMPLE)
 
 
-def of_a_call(
+def from_call(
     name: str, arguments: Sequence[Expr | Span], is_inside_out: bool
 ) -> tuple[Span, Expr, list[Expr]]:
     """Return the indices of sum(...) or prod(...), its term, and PARI/GP's initial value if any.
@@ -99,7 +99,7 @@ def of_a_call(
     if shape in ("iee", "ieee") and [index.last for index in spans[0]] == [None]:
         return [spans[0][0]._replace(last=others[0])], others[1], others[2:]
     if shape == "eeee":  # As Sage writes it.
-        return listed(others[1:]), others[0], []
+        return from_list(others[1:]), others[0], []
     if not re.fullmatch("ei+|i+e", shape):
         raise LimitsError(f"write it as {name}(n=0, 5, term) or as {name}(term, n=0..5)")
     return [index for span in spans[:: -1 if is_inside_out else 1] for index in span], others[0], []

@@ -16,12 +16,18 @@ from lark.tree import Meta
 from mexstat.expressions.evaluation import as_rational, number
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.parsing import indices
-from mexstat.expressions.parsing.definitions import Definitions, so_many_arguments
-from mexstat.expressions.parsing.factors import Grouping, Operator, TypedFactor
-from mexstat.expressions.parsing.fractional_powers import FractionalPowerError, split
+from mexstat.expressions.parsing.definitions import Definitions, arity_text
+from mexstat.expressions.parsing.factors import FactorGrouper, Operator, TypedFactor
+from mexstat.expressions.parsing.fractional_powers import FractionalPowerError, split_power
 from mexstat.expressions.parsing.functions import COUNT, FUNCTIONS, NUMBER, POWER, ZERO
 from mexstat.expressions.parsing.indices import Index, LimitsError, Span
-from mexstat.expressions.parsing.source import Text, parsed, refusal, require_known_words, unknown
+from mexstat.expressions.parsing.source import (
+    Text,
+    parse_tree,
+    refusal,
+    require_known_words,
+    unknown_word,
+)
 from mexstat.expressions.symbols import (
     Pochhammer,
     TypedProduct,
@@ -43,7 +49,7 @@ _INTEGER_POWERS = "a power series has only integer powers of q"
 Requested = Callable[[str], Expr]
 
 
-class _Symbols(NamedTuple):
+class _Pochhammers(NamedTuple):
     """The q-Pochhammer symbols (a, b, ...; ratio), before their subscript is known."""
 
     firsts: Sequence[Expr]
@@ -76,13 +82,13 @@ class Reading(NamedTuple):
 
 
 @v_args(meta=True)
-class _Builder(Transformer[Token, Expr]):
+class _FormulaBuilder(Transformer[Token, Expr]):
     """Has a method for each rule of the grammar, which gets the rule's place and its parts."""
 
     def __init__(self, text: Text, requested: Requested | None, variables: str) -> None:
         super().__init__()
         self._requested, self._variables = requested, variables
-        self._text, self._terms = text, Grouping(text, self._bound)
+        self._text, self._terms = text, FactorGrouper(text, self._bound)
         self._variable, self._first_fraction = "", len(text)
         self._names: list[Token] = []
         self._defined = Definitions(text, variables, self._closed)
@@ -101,12 +107,12 @@ class _Builder(Transformer[Token, Expr]):
             if re.fullmatch(r"[qx]\d+", letter):
                 cause = f"write {letter[0]}^{letter[1:]} or {letter[1:]}{letter[0]}"
                 raise self._refusal(letter.start_pos, cause)
-            raise unknown(self._text, letter.start_pos or 0)
+            raise unknown_word(self._text, letter.start_pos or 0)
         if free:
             raise self._refusal(0, f"the limits use {min(free)} outside its sum, so reorder them")
         error = self._refusal(self._first_fraction, _INTEGER_POWERS)
         try:
-            fraction, value = split(value)
+            fraction, value = split_power(value)
         except FractionalPowerError:
             return Reading(value, "", sympy.nan, error)
         return Reading(value, self._variable or "q", fraction, error)
@@ -177,7 +183,7 @@ class _Builder(Transformer[Token, Expr]):
     def _applied(self, function: Expr, arguments: Sequence[Expr], position: int) -> Expr:
         """Return a function of numbers. If they have no index, evaluate it, within the limits."""
         for argument in arguments:
-            self._plain(self._finite(argument, position), position, "these arguments")
+            self._require_number(self._finite(argument, position), position, "these arguments")
         call = function(*arguments, evaluate=False)
         if not all(argument.is_Rational for argument in arguments):
             return call
@@ -190,7 +196,7 @@ class _Builder(Transformer[Token, Expr]):
             raise self._refusal(position, "inf can only be a limit or a subscript")
         return value
 
-    def _plain(self, value: Expr, position: int, what: str) -> Expr:
+    def _require_number(self, value: Expr, position: int, what: str) -> Expr:
         """Return a value, or refuse it unless it is a number or depends on indices alone."""
         if value.has(x, sympy.Sum, sympy.Product, Pochhammer, sympy.exp, sympy.log):
             require_known_words(self._text, len(self._text))
@@ -249,9 +255,9 @@ class _Builder(Transformer[Token, Expr]):
             raise self._refusal(meta.start_pos, "this may be a q-integer, so write (1-q^n)/(1-q)")
         return parts[0]
 
-    def symbols(self, meta: Meta, parts: list[Expr]) -> _Symbols:
+    def symbols(self, meta: Meta, parts: list[Expr]) -> _Pochhammers:
         *firsts, ratio = (self._finite(part, meta.start_pos) for part in parts)
-        return _Symbols(firsts, ratio)
+        return _Pochhammers(firsts, ratio)
 
     def function_power(self, meta: Meta, parts: list[Token]) -> _Script:
         return _Script("^", self.number(meta, parts), meta.start_pos)
@@ -263,11 +269,13 @@ class _Builder(Transformer[Token, Expr]):
         if name in self._defined.bodies:
             return self._defined.written_out(name, parts[1:], position)
         if not (function := FUNCTIONS[name].get(len(parts) - 1)):
-            raise self._refusal(position, f"give {name} {so_many_arguments(FUNCTIONS[name])}")
+            raise self._refusal(position, f"give {name} {arity_text(FUNCTIONS[name])}")
         if set(function.kinds) == {NUMBER}:
             return self._applied(function.value, parts[1:], position)
         pairs = zip(function.kinds, parts[1:], strict=True)
-        value = function.value(*(self._of_kind(kind, one, name, position) for kind, one in pairs))
+        value = function.value(
+            *(self._checked_argument(kind, one, name, position) for kind, one in pairs)
+        )
         if value == sympy.nan or (
             not any(one.has(x) for one in parts[1:]) and value.has(Pochhammer)
         ):
@@ -276,12 +284,12 @@ class _Builder(Transformer[Token, Expr]):
             self._first_fraction = min(self._first_fraction, position)
         return value
 
-    def _of_kind(self, kind: str, argument: Expr, name: str, position: int) -> Expr:
+    def _checked_argument(self, kind: str, argument: Expr, name: str, position: int) -> Expr:
         """Return an argument of a named function, if it is of the kind that this takes."""
         if kind != COUNT or argument != sympy.oo:
             self._finite(argument, position)
         if kind in (NUMBER, COUNT):
-            return self._plain(argument, position, f"the numerical arguments of {name}")
+            return self._require_number(argument, position, f"the numerical arguments of {name}")
         if not argument.has(sympy.Add, sympy.Function) and len(argument.free_symbols) == 1:
             argument = argument.doit()
         base, exponent = argument.as_base_exp()
@@ -305,7 +313,9 @@ class _Builder(Transformer[Token, Expr]):
         return self._terms.divided(numerator, denominator, meta.start_pos)
 
     def argument(self, meta: Meta, parts: list[Any]) -> _Script:
-        value = _with_count(parts[-1], sympy.oo) if isinstance(parts[-1], _Symbols) else parts[-1]
+        value = (
+            _with_count(parts[-1], sympy.oo) if isinstance(parts[-1], _Pochhammers) else parts[-1]
+        )
         is_bare = self._text[meta.end_pos - 1].isalnum() and value not in (sympy.oo, -sympy.oo)
         sign = -1 if len(parts) > 1 and parts[0] != "+" else 1
         return _Script("^", value, meta.start_pos, is_bare, sign)
@@ -339,13 +349,13 @@ class _Builder(Transformer[Token, Expr]):
             raised_value, meta.start_pos, meta.end_pos, open_script, marks, value, exponent
         )
 
-    def _subscripted(self, base: Expr | _Symbols, script: _Script | None, meta: Meta) -> Expr:
+    def _subscripted(self, base: Expr | _Pochhammers, script: _Script | None, meta: Meta) -> Expr:
         if script is None:
-            return _with_count(base, sympy.oo) if isinstance(base, _Symbols) else base
-        value = self._plain(script.signed, script.start, "a subscript")
+            return _with_count(base, sympy.oo) if isinstance(base, _Pochhammers) else base
+        value = self._require_number(script.signed, script.start, "a subscript")
         if base == _ETA:
             return self._eta(self._finite(value, script.start), script.start)
-        if not isinstance(base, _Symbols):
+        if not isinstance(base, _Pochhammers):
             if base.is_Symbol and base != x and value.is_Integer and value >= 0:
                 name = Token("NAME", f"{base}{value}", meta.start_pos)
                 return self.name(meta, [name])
@@ -353,7 +363,7 @@ class _Builder(Transformer[Token, Expr]):
                 raise self._refusal(script.start, "only f and (a;q) take a subscript")
             if not base.has(x) and base != -1:
                 raise self._refusal(script.start, "this may be a rising factorial; write (a;q)_n")
-            base = _Symbols([self._finite(base, meta.start_pos)], self._defined.variable)
+            base = _Pochhammers([self._finite(base, meta.start_pos)], self._defined.variable)
         if value == -sympy.oo:
             raise self._refusal(script.start, "a symbol cannot have -inf factors, so write inf")
         return _with_count(base, value)
@@ -362,11 +372,11 @@ class _Builder(Transformer[Token, Expr]):
         base, exponent = (self._finite(part, position) for part in (base, exponent))
         if base == sympy.Symbol("e") and exponent.has(x):
             return sympy.exp(exponent, evaluate=False)
-        self._plain(exponent, position, "an exponent")
+        self._require_number(exponent, position, "an exponent")
         if exponent.is_Rational:
             if base == x and not exponent.is_Integer:
                 self._first_fraction = min(self._first_fraction, position)
-            most = HIGHEST_POWER_OF_Q if base == x else HIGHEST_POWER // _degree(base)
+            most = HIGHEST_POWER_OF_Q if base == x else HIGHEST_POWER // _nested_exponent(base)
             if abs(exponent) > most:
                 raise self._refusal(position, f"keep this exponent within {most:,}")
             if exponent < 0:
@@ -382,7 +392,7 @@ class _Builder(Transformer[Token, Expr]):
 
     def span(self, meta: Meta, parts: list[Any]) -> Span:
         last = parts.pop() if len(parts) % 2 == 0 else None
-        return indices.compared(parts[::2], parts[1::2], last)
+        return indices.from_comparison(parts[::2], parts[1::2], last)
 
     def all_integers(self, meta: Meta, parts: list[Expr]) -> Span:
         return [Index(parts[0], -sympy.oo, sympy.oo)]
@@ -391,17 +401,17 @@ class _Builder(Transformer[Token, Expr]):
         return [Index(parts[0], sympy.S.One, self._finite(parts[1], meta.start_pos), divides=True)]
 
     def listed(self, meta: Meta, parts: list[Expr]) -> Span:
-        return indices.listed(parts)
+        return indices.from_list(parts)
 
     def generator(self, meta: Meta, parts: list[Any]) -> Span:
-        return indices.ranged(self.name(meta, parts[:1]), parts[1:])
+        return indices.from_range(self.name(meta, parts[:1]), parts[1:])
 
     def listed_generator(self, meta: Meta, parts: list[Any]) -> Span:
-        return indices.listed([self.name(meta, parts[:1]), *parts[1:]])
+        return indices.from_list([self.name(meta, parts[:1]), *parts[1:]])
 
     def operator(self, meta: Meta, parts: list[Any]) -> Operator:
         sign, arguments, *raised = parts
-        span = list(indices.under_a_sign(arguments))
+        span = list(indices.from_subscript(arguments))
         if raised and any(index.last is not None for index in span):
             raise self._refusal(raised[0].start, "give the upper limit once")
         if raised and raised[0].is_bare:
@@ -425,7 +435,7 @@ class _Builder(Transformer[Token, Expr]):
             if not index.symbol.is_Symbol or index.symbol in (x, _ETA):
                 raise self._refusal(start, "an index must be one letter that is not taken")
             for end in (index.first, index.last):
-                self._plain(end, start, "a limit")
+                self._require_number(end, start, "a limit")
         is_sum = re.search(r"[Ss]um|add|[Σ∑]", sign)
         return Operator(TypedSum if is_sum else TypedProduct, span, start)
 
@@ -437,7 +447,7 @@ class _Builder(Transformer[Token, Expr]):
         is_inside_out = re.match(
             r"(Sum|Product|summation|product)\s*\(", self._text[meta.start_pos :]
         )
-        span, term, initial = indices.of_a_call(sign, arguments, bool(is_inside_out))
+        span, term, initial = indices.from_call(sign, arguments, bool(is_inside_out))
         operator = self._operator(sign, span)
         value = self._bound(operator, self._finite(term, meta.start_pos))
         return total([*initial, value]) if operator.kind is TypedSum else product(*initial, value)
@@ -450,7 +460,7 @@ class _Builder(Transformer[Token, Expr]):
             taken = {limits[0] for one in inner for limits in one.limits}
             if symbol in taken or any(end.has(symbol) for end in ends):
                 raise self._refusal(operator.start, f"{symbol} is used twice, so rename one")
-            if _depth(term) >= DEEPEST_SUMS:
+            if _sum_depth(term) >= DEEPEST_SUMS:
                 raise self._refusal(operator.start, f"nest at most {DEEPEST_SUMS} sums or products")
             term = operator.kind(term, (symbol, *ends))
         return term
@@ -460,30 +470,30 @@ def _negative(value: Expr) -> Expr:
     return -value if value.is_Number else product(-1, value)
 
 
-def _with_count(symbols: _Symbols, count: Expr) -> Expr:
+def _with_count(symbols: _Pochhammers, count: Expr) -> Expr:
     return product(*(Pochhammer(first, symbols.ratio, count) for first in symbols.firsts))
 
 
-def _degree(value: Expr) -> int:
+def _nested_exponent(value: Expr) -> int:
     """Return the product of the nested exponents in a formula, ignoring powers of x itself."""
     if value.is_Pow and value.exp.is_Rational and value.base != x:
-        return max(int(abs(value.exp)), 1) * _degree(value.base)
-    return max(map(_degree, value.args), default=1)
+        return max(int(abs(value.exp)), 1) * _nested_exponent(value.base)
+    return max(map(_nested_exponent, value.args), default=1)
 
 
-def _depth(value: Expr) -> int:
+def _sum_depth(value: Expr) -> int:
     """Return how deeply sums and products are nested in it."""
-    return len(getattr(value, "limits", ())) + max(map(_depth, value.args), default=0)
+    return len(getattr(value, "limits", ())) + max(map(_sum_depth, value.args), default=0)
 
 
 def read(text: Text, requested: Requested | None = None) -> Reading:
     """Return the meaning of a respelt text. Its variable is q or x, or else z or t."""
-    tree = parsed(text)
+    tree = parse_tree(text)
     letters = {*tree.scan_values(lambda token: getattr(token, "type", "") == "NAME")}
     others = [] if letters & {*"qx"} else [letter for letter in "zt" if letter in letters]
     for variables in ("qx", *others):
         try:
-            return _Builder(text, requested, variables).reading(tree)
+            return _FormulaBuilder(text, requested, variables).reading(tree)
         except (VisitError, InputError) as caught:
             error: Any = caught
         while isinstance(error, VisitError):

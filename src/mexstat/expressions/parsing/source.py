@@ -93,7 +93,7 @@ def refusal(text: str, position: int, cause: str) -> InputError:
     return InputError(f'At character {position + 1} of the series, "{rest}{more}": {cause}.')
 
 
-def unknown(text: str, position: int) -> InputError:
+def unknown_word(text: str, position: int) -> InputError:
     """Return the error that names the unknown word at this position."""
     word = next(w for w in re.finditer(r"[A-Za-z]\w*(?:@\w+)?", text) if w.end() > position)
     name = word[0].replace("@", "")[:30]
@@ -110,7 +110,7 @@ def require_known_words(text: str, position: int) -> None:
     """Refuse any unknown word up to the place where reading failed, as the likely cause."""
     for word in _WORD.finditer(text):
         if word["unknown"] and word.start() <= position:
-            raise unknown(text, word.start())
+            raise unknown_word(text, word.start())
 
 
 @cache
@@ -119,7 +119,7 @@ def _parser() -> Lark:
     return Lark(grammar, parser="lalr", propagate_positions=True, maybe_placeholders=False)
 
 
-def parsed(text: Text) -> Tree[Token]:
+def parse_tree(text: Text) -> Tree[Token]:
     """Return the parse tree of a respelt series, or refuse the text."""
     for pattern, cause in _CAUSES:
         for found in re.finditer(rf"{REQUEST}|(?P<cause>{pattern})", text):

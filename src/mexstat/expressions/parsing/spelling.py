@@ -28,7 +28,7 @@ def _plain(found: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", found[0])
 
 
-def _in_latex_only(found: re.Match[str]) -> str:
+def _drop_latex_comment(found: re.Match[str]) -> str:
     """Drop a comment or a line break. Outside LaTeX, % is a remainder and \\\\ starts a comment."""
     return " " if re.search(r"\\[a-z]|&", found.string) else found[0]
 
@@ -53,7 +53,7 @@ def _euler_transform(found: re.Match[str]) -> str:
 # What surrounds a formula, and says nothing of its value.
 LAYOUT: tuple[_Rule, ...] = (
     (r"^\s*%[FN] (A\d+)?|^\s*A\d{6}:? ", " "),
-    (r"(?<!\\)%.*", _in_latex_only),
+    (r"(?<!\\)%.*", _drop_latex_comment),
     (r"(?<!\S)# .*|/\*.*?\*/|\(\*.*?\*\)", " "),
     (r"(\\q?quad|\\eqno)\s*\(\d+\)(?=[\s$]*(\\\]\s*)?$)|\s\(\d+\.\d+\)\s*$", " "),
     (r"[\U0001d400-\U0001d7ff\u2124ϕϑ\N{NBSP}\N{THIN SPACE}]", _plain),
@@ -64,7 +64,7 @@ LAYOUT: tuple[_Rule, ...] = (
         " ",
     ),
     (r"\\begin\{bmatrix\}([^&]*?)\\\\([^&]*?)\\end\{bmatrix\}", r"{\1 \\brack \2}"),
-    (r"\\\\(\[\d*\w\w\])?", _in_latex_only),
+    (r"\\\\(\[\d*\w\w\])?", _drop_latex_comment),
     (r"(?<!\\)\\(\[(?!Infinity)|[]()]|[,;: ]|(left|right|[Bb]igg?[lr]?)\.)|[$~&]", " "),
     (r"\\(q?quad|(display|text)style|allowbreak)(?![a-z])", " "),
     (r"\\!|\\(left|right|[Bb]igg?[lrm]?|(no)?limits)(?![a-z]) ?", ""),

@@ -44,16 +44,16 @@ def progression(step: int, residue: int) -> str:
     return f"{step if step > 1 else ''}n" + (f" + {residue}" if residue else "")
 
 
-def _set(numbers: tuple[int, ...]) -> str:
+def _latex_set(numbers: tuple[int, ...]) -> str:
     return rf"\{{{', '.join(map(str, numbers))}\}}"
 
 
-def _numbers(check: RaduCheck) -> str:
-    values = check.level, _set(check.residues), check.added_power, check.bound
+def _radu_parameters(check: RaduCheck) -> str:
+    values = check.level, _latex_set(check.residues), check.added_power, check.bound
     return ", ".join(f"${name} = {value}$" for name, value in zip("NRAv", values, strict=True))
 
 
-def sentences(claims: Iterable[tuple[Congruence, Certificate]]) -> Iterator[str]:
+def radu_sentences(claims: Iterable[tuple[Congruence, Certificate]]) -> Iterator[str]:
     """Yield a sentence with the parameters of each proof. Claims with one proof share it."""
     alike = defaultdict(list)
     for claim, proof in claims:
@@ -63,11 +63,14 @@ def sentences(claims: Iterable[tuple[Congruence, Certificate]]) -> Iterator[str]
 
 
 def _in_words(proof: Certificate) -> str:
-    parts = [f"$u = {to_decimal(proof.modulus)}$, $m = {proof.step}$", *map(_numbers, proof.checks)]
+    parts = [
+        f"$u = {to_decimal(proof.modulus)}$, $m = {proof.step}$",
+        *map(_radu_parameters, proof.checks),
+    ]
     if proof.rule != RADU:
         factor = "" if proof.content == 1 else f"{to_decimal(proof.content)} times "
         sparse = f"$G/Q$ is {factor}a series with integer coefficients"
-        powers = f" and exponents in ${_set(proof.classes)}$ modulo {proof.step}"
+        powers = f" and exponents in ${_latex_set(proof.classes)}$ modulo {proof.step}"
         parts = [sparse + powers, *parts] if proof.checks else [sparse]
     return "; ".join(parts)
 
@@ -124,7 +127,7 @@ def _group(part: ValenceCheck) -> str:
     return rf"$\Gamma_{part.subscript}({part.level})$"
 
 
-def summary(claim: Congruence, found: Certificate) -> str:
+def valence_sentence(claim: Congruence, found: Certificate) -> str:
     """Return one sentence on the proof of a congruence by the valence formula."""
     each = (f"on {_group(part)} with the bound {part.bound}" for part in found.parts)
     how = f"the valence formula, {in_words(each, 'and')}" if found.parts else "its normal form"
@@ -133,7 +136,7 @@ def summary(claim: Congruence, found: Certificate) -> str:
     )
 
 
-def proof(found: Certificate, q: str) -> Iterator[Statement]:
+def proof_statements(found: Certificate, q: str) -> Iterator[Statement]:
     """Yield the argument, from the formulas for the two sides to its end."""
     if found.theorems:
         yield typeset(f"We use {'; and '.join(found.theorems)}.")
@@ -157,7 +160,7 @@ def proof(found: Certificate, q: str) -> Iterator[Statement]:
         yield Equation(sympy.Symbol(name), total(map(_formula, part.terms)), variable=q)
         yield "Divide it by"
         yield Equation(sympy.Symbol("D"), _formula(part.divisor), variable=q)
-        has_weights, poles = _has_weights(part), _poles(part)
+        has_weights, poles = _has_weights(part), _pole_total(part)
         yield typeset(
             f"Each term of ${name}/D$ is a {_FORM if has_weights else 'modular function'} on "
             f"{_group(part)}, by {'Robins (1994)' if part.subscript else 'Newman (1959)'}"
@@ -193,7 +196,7 @@ def proof(found: Certificate, q: str) -> Iterator[Statement]:
         )
 
 
-def _poles(part: ValenceCheck) -> str:
+def _pole_total(part: ValenceCheck) -> str:
     return to_decimal(sum(cusp.count * cusp.width * min(cusp.orders) for cusp in part.cusps))
 
 

@@ -12,13 +12,18 @@ from mexstat.expressions.symbols import Pochhammer, equations, replaced, self_co
 from mexstat.findings.base import DERIVED, Finding
 from mexstat.findings.results import WrittenFormula
 from mexstat.findings.verdicts import Verdict
-from mexstat.formats.escaping import latex_sentence, spans
+from mexstat.formats.escaping import latex_sentence, split_math
 from mexstat.formats.findings import fields, verdicts
 from mexstat.formats.findings.printers import latex
 from mexstat.formats.findings.programs import checking_script, program
 from mexstat.formats.findings.prose import Equation, Grid, Heading, Legend, Note, Statement, Typeset
 from mexstat.formats.findings.statements import EULER, POCHHAMMER, statements
-from mexstat.formats.findings.typesetting import LINE_WIDTH, breakable_digits, pieces, width
+from mexstat.formats.findings.typesetting import (
+    LINE_WIDTH,
+    breakable_digits,
+    latex_pieces,
+    latex_width,
+)
 from mexstat.formats.json_writing import document
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
@@ -78,12 +83,14 @@ def _for_text(result: Finding) -> Iterator[str | Equation | Grid]:
 
 
 def _for_latex(result: Finding) -> Iterator[str | Equation | Grid]:
-    stated = verdicts.theorem(result) if isinstance(result, Verdict) else _with_series(result)
+    stated = (
+        verdicts.theorem(result) if isinstance(result, Verdict) else _with_series_formula(result)
+    )
     every = (one.explanation if isinstance(one, Legend) else one for one in stated)
     return filter(None, every)
 
 
-def _with_series(result: Finding) -> Iterator[Statement]:
+def _with_series_formula(result: Finding) -> Iterator[Statement]:
     """Yield the statements, with a typed series as a formula below the heading that names it."""
     question = result.question
     if not isinstance(question, SeriesQuestion):
@@ -148,11 +155,11 @@ def _latex(statement: str | Equation | Grid) -> str:
         text = statement.latex if isinstance(statement, Typeset) else latex_sentence(statement)
         # Justified lines of long numbers or names would stick out.
         is_unwieldy = len(statement) > _LETTERS_ON_A_LINE and re.search(r"[^\s$]{16}", statement)
-        return _ragged(breakable_digits(text).replace(", ", ",\n")) if is_unwieldy else text
+        return _flush_left(breakable_digits(text).replace(", ", ",\n")) if is_unwieldy else text
     math = _math(statement)
-    if len(math) < _LONGEST_IN_NOTEBOOK and width(math) <= LINE_WIDTH:
+    if len(math) < _LONGEST_IN_NOTEBOOK and latex_width(math) <= LINE_WIDTH:
         return rf"\[ {math} \]"
-    return _ragged("\n".join(_broken(statement)))
+    return _flush_left("\n".join(_break_equation(statement)))
 
 
 def _array(grid: Grid) -> str:
@@ -162,11 +169,11 @@ def _array(grid: Grid) -> str:
     return rf"\begin{{array}}{{{'r' * len(headings)}}} {body} \end{{array}}"
 
 
-def _ragged(text: str) -> str:
+def _flush_left(text: str) -> str:
     return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
 
 
-def _broken(equation: Equation) -> Iterator[str]:
+def _break_equation(equation: Equation) -> Iterator[str]:
     """Yield the source lines of a long equation, as inline mathematics that TeX breaks itself."""
     named = {x: sympy.Symbol(equation.variable)} if equation.variable != "x" else {}
     left, right = (
@@ -174,9 +181,13 @@ def _broken(equation: Equation) -> Iterator[str]:
         for side in (equation.left, equation.right)
     )
     every = [
-        *pieces(left),
+        *latex_pieces(left),
         _relation(equation),
-        *([breakable_digits(_right_side(equation))] if isinstance(right, str) else pieces(right)),
+        *(
+            [breakable_digits(_right_side(equation))]
+            if isinstance(right, str)
+            else latex_pieces(right)
+        ),
         *filter(None, [_modulo(equation)]),
     ]
     yield r"\leftskip=2em \lineskip=4pt \lineskiplimit=3pt"
@@ -213,21 +224,23 @@ def for_notebook(result: Finding) -> str:
             rows.append(_array(statement))
         else:
             remark = "".join(_notebook_lines(f"({statement.remark})")) if statement.remark else ""
-            rows.append(short(rf"{_math(replace(statement, remark=''))} \qquad {remark}"))
+            rows.append(unless_too_long(rf"{_math(replace(statement, remark=''))} \qquad {remark}"))
     return r"$\displaystyle\begin{array}{l}" + r" \\ \displaystyle ".join(rows) + r"\end{array}$"
 
 
 def bare_formula(result: WrittenFormula | QSeries) -> str:
     """Return a series, or a result's first form with its equations, as LaTeX without words."""
     if isinstance(result, QSeries):
-        return short(latex(by_name(result._series.expression), result._series.variable))
+        return unless_too_long(latex(by_name(result._series.expression), result._series.variable))
     form = result.written[0]
-    text = r", \quad ".join(short(latex(one)) for one in (self_contained(form), *equations(form)))
+    text = r", \quad ".join(
+        unless_too_long(latex(one)) for one in (self_contained(form), *equations(form))
+    )
     text += " = 0" if form.is_equation else ""
     return text if result.status == DERIVED else rf"{text} \quad \text{{(guessed)}}"
 
 
-def short(math: str) -> str:
+def unless_too_long(math: str) -> str:
     """Return mathematics for a notebook, or a sentence in its place if it is too long."""
     is_long = len(math) > _LONGEST_IN_NOTEBOOK
     return r"\text{(too long to display; print the result)}" if is_long else math
@@ -235,7 +248,7 @@ def short(math: str) -> str:
 
 def _notebook_lines(sentence: str) -> Iterator[str]:
     """Yield a sentence as lines for MathJax, without characters special to TeX or HTML."""
-    pairs: Iterator[tuple[str, str]] = spans(one_line(sentence))
+    pairs: Iterator[tuple[str, str]] = split_math(one_line(sentence))
     if isinstance(sentence, Typeset) and "\\text" not in sentence.latex:
         parts = re.split(r"(?<!\\)\$", sentence.latex)
         pairs = zip_longest(parts[::2], parts[1::2], fillvalue="")
@@ -243,8 +256,8 @@ def _notebook_lines(sentence: str) -> Iterator[str]:
     for text, math in pairs:
         for word in re.findall(r"\s*\S+\s?|\s", re.sub(r"[\\{}$<>&%#^_~]", " ", text)):
             if length > _LETTERS_ON_A_LINE:
-                yield short(line.replace(r"}\text{", ""))
+                yield unless_too_long(line.replace(r"}\text{", ""))
                 line, length = "", 0
             line, length = line + rf"\text{{{word}}}", length + len(word)
         line, length = line + (math and f" {math} "), length + len(math) // 2
-    yield short(line.replace(r"}\text{", ""))
+    yield unless_too_long(line.replace(r"}\text{", ""))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import sympy
 from sympy.core.function import AppliedUndef
 
-from mexstat.expressions.evaluation import outermost
+from mexstat.expressions.evaluation import unpack_indexed
 from mexstat.expressions.expansion import Expander
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.multinomial import MultinomialSum
@@ -28,7 +28,7 @@ from mexstat.expressions.symbols import (
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import ClosedForm, WrittenFormula
 from mexstat.formats.findings.printers import DIALECTS
-from mexstat.formats.findings.statements import guessed
+from mexstat.formats.findings.statements import guess_reason
 from mexstat.model.errors import UnsupportedError
 from mexstat.model.integers import to_decimal
 from mexstat.proofs.results import Certificate, Exponents
@@ -45,7 +45,7 @@ def program(result: WrittenFormula, name: str) -> list[str]:
         raise UnsupportedError(
             f"The multinomial sum has no form in {name}; write it as text, latex or json."
         )
-    notes = [] if result.status == DERIVED else [f"{guessed(result)}."]
+    notes = [] if result.status == DERIVED else [f"{guess_reason(result)}."]
     if isinstance(result, ClosedForm):
         lines = [_function(result, DIALECTS[name], name)]
         notes += [result.note] if result.note else []
@@ -89,13 +89,13 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
         )
         return [f"({code(form.expression, DIALECTS[name])}, [{listed}])"]
     if any(isinstance(d.value, Solution) for d in form.definitions):
-        return _by_iteration(result, name)
+        return _iteration_program(result, name)
     roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
-    expression, terms = with_products(replaced(self_contained(form), roots)), _terms(result)
+    expression, terms = with_products(replaced(self_contained(form), roots)), _shown_terms(result)
     if name != "sympy":
         expression = _with_plain_indices(expression)
     if name in ("pari", "sage", "maple") and expression.has(sympy.Sum, sympy.Product):
-        expression = _with_ends(expression, terms, name)
+        expression = _with_finite_limits(expression, terms, name)
     if name == "pari":
         if terms == _SHOWN:
             return [code(expression, DIALECTS[name], _PARI_ORDER)]
@@ -113,7 +113,7 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
     return [text]
 
 
-def _by_iteration(result: WrittenFormula, name: str) -> list[str]:
+def _iteration_program(result: WrittenFormula, name: str) -> list[str]:
     """Return a program that solves a form's equations by repeating them until nothing changes."""
     if name != "pari":
         raise UnsupportedError(f"A system of equations has no form in {name}; use pari or sympy.")
@@ -168,7 +168,7 @@ def _with_precision(expression: Expr, precision: Expr) -> Expr:
     return replaced(expression, dict(zip(expression.args, (first, *others), strict=True)))
 
 
-def _terms(result: WrittenFormula) -> int:
+def _shown_terms(result: WrittenFormula) -> int:
     """Return the precision at which the first counts show, after the leading zeros."""
     check = result.check
     if not any(factor.is_Add for factor in _numerator(result.written[0].expression)):
@@ -184,7 +184,7 @@ def _numerator(expression: Expr) -> list[Expr]:
     return factors if len(factors) == 1 else []
 
 
-def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
+def _with_finite_limits(expression: Expr, terms: int, name: str) -> Expr:
     """Return the expression with a finite limit for each sum whose exponents rise slowly.
 
     The printers end the others at the index that equals the order.
@@ -198,8 +198,8 @@ def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
 
     def ended(part: Expr, outer: Mapping[Expr, Expr]) -> Expr:
         if not isinstance(part, sympy.Sum | sympy.Product):
-            return replaced(part, {inner: ended(inner, outer) for inner in _top_indexed(part)})
-        term, index, *limits = outermost(part)
+            return replaced(part, {inner: ended(inner, outer) for inner in _outer_sums(part)})
+        term, index, *limits = unpack_indexed(part)
         term = ended(term, {**outer, index: limits[0]})
         if part not in expander.reach or expander.rises_with_index(part, outer):
             return part.func(term, (index, *limits))
@@ -211,10 +211,10 @@ def _with_ends(expression: Expr, terms: int, name: str) -> Expr:
     return expression if name == "maple" else ended(expression, {})
 
 
-def _top_indexed(expression: Expr) -> list[Expr]:
+def _outer_sums(expression: Expr) -> list[Expr]:
     if isinstance(expression, sympy.Sum | sympy.Product):
         return [expression]
-    return [found for part in expression.args for found in _top_indexed(part)]
+    return [found for part in expression.args for found in _outer_sums(part)]
 
 
 _PRELUDE = r"""\\ P multiplies (1 - x^n)^e over n = a, a + m, ..., for each [a, m, e].
@@ -260,7 +260,7 @@ def checking_script(found: Certificate, sides: Sequence[Form], modulus: int) -> 
         difference = total([sides[0].expression, product(-1, sides[1].expression)])
         length = 2 * _COMPARED * math.prod(int(one.args[1]) for one in difference.atoms(Dissect))
         yield "\\\\ This proof is algebra, with no finite check. These are just the first terms."
-        ended = _with_ends(_with_plain_indices(with_products(difference)), length, "pari")
+        ended = _with_finite_limits(_with_plain_indices(with_products(difference)), length, "pari")
         yield f"default(seriesprecision, {length}); f = {code(ended, DIALECTS['pari'], length)};"
         yield f"ok *= vanishes(f + O(x^{_COMPARED}), {_COMPARED - 1}, {modulus});"
     yield "print(ok);"

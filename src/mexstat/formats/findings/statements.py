@@ -58,7 +58,7 @@ def statements(result: Finding) -> Iterator[Statement]:
     raise TypeError(type(result))
 
 
-def guessed(result: Finding) -> str:
+def guess_reason(result: Finding) -> str:
     return f"Guessed, because {result.reason}"
 
 
@@ -108,10 +108,10 @@ def _legend(form: Form) -> Iterator[str]:
         )
 
 
-def _checked(result: WrittenFormula) -> Iterator[str]:
+def _check_notes(result: WrittenFormula) -> Iterator[str]:
     check = result.check
     sizes = f"sizes {check.first_size} to {check.first_size + len(check.counts) - 1}"
-    start = "Derived" if result.status == DERIVED else guessed(result)
+    start = "Derived" if result.status == DERIVED else guess_reason(result)
     if check.stand_in:
         start = start if check.listed is None else _GIVEN
         done = "it was not checked" if check.listed == 0 else f"it was checked for {check.stand_in}"
@@ -136,7 +136,7 @@ def _generating_function(result: GeneratingFunction) -> Iterator[Statement]:
     kind = "Exponential" if result.exponential else "Ordinary"
     yield caption(f"{kind} generating function of {result.question}")
     yield from _forms(result, _G(x))
-    yield from _checked(result)
+    yield from _check_notes(result)
 
 
 @statements.register
@@ -147,7 +147,7 @@ def _closed_form(result: ClosedForm) -> Iterator[Statement]:
     yield from _forms(result, _A(n))
     if result.holds_from:
         yield f"This holds from {_validity(result)}."
-    yield from _checked(result)
+    yield from _check_notes(result)
     for size, value in result.values:
         yield Equation(_A(size), sympy.Integer(value))
 
@@ -203,7 +203,11 @@ def _system(result: RecurrenceSystem) -> Iterator[Statement]:
         yield f"{letter}(n) is the {one.question.quantity()}. From n = {one.holds_from},"
         yield recurrence_equation(one, letter)
         yield f"Initial values from {letter}(0): {', '.join(map(to_decimal, one.initial_values))}"
-    start = "Derived from the generating functions" if result.status == DERIVED else guessed(result)
+    start = (
+        "Derived from the generating functions"
+        if result.status == DERIVED
+        else guess_reason(result)
+    )
     yield _status(result, f"{start}; the sum matches {result.confirmed} further counts.")
 
 
@@ -258,7 +262,7 @@ def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statem
         if (proof := one.certificate) and proof.rule in (RADU, SPARSE_MULTIPLE):
             by_quotient[tuple(proof.eta.items())].append((one, proof))
         elif proof:
-            others.append(certificates.summary(one, proof))
+            others.append(certificates.valence_sentence(one, proof))
     if by_quotient:
         yield typeset(f"The proofs use {certificates.CRITERION}")
     for eta, claims in by_quotient.items():
@@ -267,7 +271,7 @@ def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statem
         yield Legend()
         if theorems := dict.fromkeys(one for _, proof in claims for one in proof.theorems):
             yield typeset(f"To write $G$ in terms of $Q$, we use {'; and '.join(theorems)}.")
-        yield from certificates.sentences(claims)
+        yield from certificates.radu_sentences(claims)
     yield from others
 
 
@@ -298,7 +302,7 @@ def _product(result: ProductForm) -> Iterator[Statement]:
         yield Equation(_G(x), product(front, sympy.Product(factor, (n, 1, sympy.oo))))
     period, before = len(result.cycle), max(finite, default=0)
     listed = result.exponents[: before + period] if period else result.exponents
-    yield Note(f"The exponents of 1 - x^n from n = 1: {_listed(listed)}")
+    yield Note(f"The exponents of 1 - x^n from n = 1: {_short_list(listed)}")
     shape = f"They repeat with period {period}" if period else "No period was found"
     if before:
         shape += f" from n = {before + 1}"
@@ -306,7 +310,7 @@ def _product(result: ProductForm) -> Iterator[Statement]:
         shape = "They are too few to show a period" if result.derived else shape
         yield f"{shape}. Proved: the series {_origin(result)} reduces to this product."
         if result.certificate and result.certificate.parts:
-            yield from certificates.proof(result.certificate, "x")
+            yield from certificates.proof_statements(result.certificate, "x")
         return
     yield f"{shape}. Observed, not proved, on {len(result.exponents) + 1} terms."
     if result.confirmed_to:
@@ -315,7 +319,7 @@ def _product(result: ProductForm) -> Iterator[Statement]:
         yield f"The period that these terms suggest fails at size {result.period_fails_at}."
 
 
-def _listed(numbers: Sequence[int | Fraction]) -> str:
+def _short_list(numbers: Sequence[int | Fraction]) -> str:
     """As many of the numbers as fit a few lines."""
     written = [to_decimal(number) for number in numbers[:_LONGEST_LIST]]
     fitting = bisect_right(list(accumulate(len(digits) + 2 for digits in written)), _LONGEST_LIST)
@@ -340,7 +344,7 @@ def _asymptotics(result: Asymptotics) -> Iterator[Statement]:
         yield f"Their share of all objects tends to {proportion}."
     has_digits = bool(result.constant) or isinstance(result.limit, str)
     if result.status != DERIVED:
-        yield f"{guessed(result)}." + (
+        yield f"{guess_reason(result)}." + (
             " The digits are only as good as that guess." if has_digits else ""
         )
     else:

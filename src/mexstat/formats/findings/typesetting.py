@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from mexstat.expressions.evaluation import outermost
+from mexstat.expressions.evaluation import unpack_indexed
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import power, product
 from mexstat.formats.findings.printers import latex
@@ -30,7 +30,7 @@ _WIDTHS = {
 _SCRIPT_SCALE = 0.8
 
 
-def width(text: str) -> float:
+def latex_width(text: str) -> float:
     """Estimate how many points a formula in LaTeX takes up, erring on the high side."""
     tokens = iter(_TOKEN.findall(text))
 
@@ -61,14 +61,14 @@ def breakable_digits(text: str) -> str:
     return re.sub(r"\d{20}(?=\d{5})", r"\g<0>\\discretionary{\\hbox{$\\backslash$}}{}{}%\n", text)
 
 
-def pieces(expression: Expr) -> Iterator[str]:
+def latex_pieces(expression: Expr) -> Iterator[str]:
     """Yield the LaTeX of an expression in pieces, between any two of which a line may break.
 
     What is too wide for a fraction bar or a root sign is written with a slash or an exponent.
     """
     if len(expression.args) <= _MOST_TERMS_ON_A_LINE and not _has_long_sum(expression):
         text = latex(expression)
-        if width(text) <= _PIECE_WIDTH:
+        if latex_width(text) <= _PIECE_WIDTH:
             yield text
             return
     if expression.is_Rational:
@@ -82,7 +82,7 @@ def pieces(expression: Expr) -> Iterator[str]:
     elif expression.is_Pow:
         yield from _bracketed(expression.base, after=f"^{{{latex(expression.exp)}}}")
     elif isinstance(expression, sympy.Sum | sympy.Product):
-        term, index, first, last = outermost(expression)
+        term, index, first, last = unpack_indexed(expression)
         sign = r"\sum" if isinstance(expression, sympy.Sum) else r"\prod"
         yield rf"{sign}_{{{latex(index)}={latex(first)}}}^{{{latex(last)}}}"
         yield from _bracketed(term)
@@ -103,7 +103,7 @@ def _of_sum(expression: Expr) -> Iterator[str]:
         if is_negative or index:
             yield "-" if is_negative else "+"
         positive = product(-1, term) if is_negative else term
-        yield from _bracketed(positive) if positive.is_Add else pieces(positive)
+        yield from _bracketed(positive) if positive.is_Add else latex_pieces(positive)
 
 
 def _of_product(expression: Expr) -> Iterator[str]:
@@ -126,14 +126,14 @@ def _of_product(expression: Expr) -> Iterator[str]:
         if index and factor.as_base_exp()[0].is_Number:
             yield r"\cdot"
         is_open = factor.is_Add or isinstance(factor, sympy.Sum | sympy.Product)
-        yield from _bracketed(factor) if is_open else pieces(factor)
+        yield from _bracketed(factor) if is_open else latex_pieces(factor)
     if denominator:
         yield from _bracketed(product(*denominator), before=r"\big/")
 
 
 def _bracketed(expression: Expr, before: str = "", after: str = "") -> Iterator[str]:
     """Yield an expression's pieces in brackets, which join the first and the last piece."""
-    inside = list(pieces(expression))
+    inside = list(latex_pieces(expression))
     inside[0] = rf"{before}\bigl({inside[0]}"
     inside[-1] += rf"\bigr){after}"
     return iter(inside)

@@ -74,7 +74,7 @@ def _proof(verdict: Verdict) -> Iterator[Statement]:
             yield Equation(
                 sympy.Symbol(side.name[0].upper()), derived.expression, variable=verdict.variable
             )
-    yield from certificates.proof(verdict.certificate, verdict.variable)
+    yield from certificates.proof_statements(verdict.certificate, verdict.variable)
 
 
 def theorem(verdict: Verdict) -> Iterator[Statement]:

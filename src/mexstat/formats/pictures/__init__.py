@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, Unpack, cast
 
-from mexstat.formats.pictures.layout import Layout, laid_out
+from mexstat.formats.pictures.layout import Layout, lay_out
 from mexstat.formats.pictures.sizes import FigureSize, inches
 from mexstat.formats.reports import Drawing
 from mexstat.model import keywords as kw
@@ -21,12 +21,14 @@ if TYPE_CHECKING:
     from mexstat.formats.pictures.figure import Figure
 
 
-_Named = Annotated[Structure | str, library_keyword("A structure, or its name in the shell.")]
+_StructureKeyword = Annotated[
+    Structure | str, library_keyword("A structure, or its name in the shell.")
+]
 _Weight = Annotated[str | None, library_keyword("With a name, which weight the pieces have.")]
-_Kind = Annotated[
+_KindKeyword = Annotated[
     str, library_keyword('"distribution" at size n, or "heatmap" or "mean" over all sizes.')
 ]
-_Size = Annotated[
+_SizeKeyword = Annotated[
     FigureSize,
     library_keyword('A width, or a width and a height: 5 or (5, 3) in inches, or "12x8cm".'),
 ]
@@ -35,12 +37,12 @@ _Title = Annotated[bool, library_keyword("Whether it has a title.")]
 
 @documented
 def plot(
-    structure: _Named,
+    structure: _StructureKeyword,
     n: kw.Size,
-    kind: _Kind = "distribution",
+    kind: _KindKeyword = "distribution",
     *,
     weight: _Weight = None,
-    size: _Size = None,
+    size: _SizeKeyword = None,
     title: _Title = True,
     **options: Unpack[kw.Approximating],
 ) -> "Figure":
@@ -71,11 +73,11 @@ def plot(
 
 @with_keywords
 def draw(
-    structure: _Named,
+    structure: _StructureKeyword,
     obj: kw.Object,
     *,
     weight: _Weight = None,
-    size: _Size = None,
+    size: _SizeKeyword = None,
     title: _Title = True,
     **rungs: Unpack[kw.LadderKeywords],
 ) -> "Figure":
@@ -94,15 +96,15 @@ def draw(
 def drawing(
     structure: Structure, obj: Any, ladder: Ladder, size: FigureSize, title: bool
 ) -> Drawing:
-    layout = laid_out(structure, structure.parse(obj), ladder, size, title)
+    layout = lay_out(structure, structure.parse(obj), ladder, size, title)
     return Drawing(partial(_painted, layout), layout)
 
 
 def _painted(layout: Layout) -> "Figure":
     import_optional("matplotlib", "plot", "Drawing")
-    from mexstat.formats.pictures.drawings import painted
+    from mexstat.formats.pictures.drawings import paint
 
-    return painted(layout)
+    return paint(layout)
 
 
 def _named(structure: Structure | str, weight: str | None) -> Structure:

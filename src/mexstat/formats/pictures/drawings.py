@@ -22,7 +22,7 @@ _STYLES: dict[str | int, dict[str, Any]] = {
 }
 
 
-def painted(layout: Layout) -> Figure:
+def paint(layout: Layout) -> Figure:
     figure, sketch = Figure(figsize=(layout.width, layout.height)), layout.sketch
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, layout.width), ylim=(0, layout.height))
     axes.set_axis_off()

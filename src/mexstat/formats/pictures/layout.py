@@ -43,7 +43,7 @@ class Layout:
     words: list[tuple[Point, str]]
 
 
-def laid_out(
+def lay_out(
     structure: Structure, obj: Any, ladder: Ladder, size: FigureSize, title: bool
 ) -> Layout:
     if structure._sketcher is None:
@@ -59,7 +59,7 @@ def laid_out(
     sketch = Sketch(mex, 0 < mex <= max(weights, default=0) + 3)
     structure._sketcher(sketch, obj)
     (left, across), (bottom, up) = _extent(sketch)
-    colours, entries = _colours(weights), _entries(weights, mex)
+    colours, entries = _colours(weights), _key_entries(weights, mex)
     needed = sum(length for _, length in entries) + 0.1
     width = (
         wanted[0]
@@ -88,7 +88,7 @@ def laid_out(
         dots=[(at(point), weight) for point, weight in sketch.dots],
         marks=list(map(at, sketch.marks)),
         lines=[(list(map(at, points)), style) for points, style in sketch.lines],
-        labels=_legible([(at(point), value) for point, value in sketch.labels]),
+        labels=_legible_labels([(at(point), value) for point, value in sketch.labels]),
     )
     radius = max(0.26 * min(wide, high), 0.032)
     return Layout(width, height, placed, (wide, high), radius, colours, patches, words)
@@ -109,7 +109,7 @@ def _colours(weights: list[int]) -> dict[int, str]:
     return {w: shade((rank + 0.3) / (len(weights) - 0.4)) for rank, w in enumerate(weights)}
 
 
-def _legible(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
+def _legible_labels(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
     """Return the labels moved clear of the drawing, leaving out those that would collide."""
     if not labels:
         return []
@@ -126,7 +126,7 @@ def _legible(labels: list[tuple[Point, int]]) -> list[tuple[Point, int]]:
     return [((x + dx, y + dy), value) for (x, y), value in labels if not value % every]
 
 
-def _entries(weights: list[int], mex: int) -> list[tuple[int | list[int] | str, float]]:
+def _key_entries(weights: list[int], mex: int) -> list[tuple[int | list[int] | str, float]]:
     """Return the entries of the drawing's key, each with its width."""
     missing = f"{mex} (mex)", 0.72 + 0.07 * len(str(mex))
     if len(weights) > _MOST_IN_KEY:

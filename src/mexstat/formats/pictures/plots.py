@@ -54,7 +54,7 @@ def fit(figure: Figure, lengths: list[float], has_title: bool) -> None:
             text.set_fontsize(8)
 
 
-def _around(visible: Sequence[int], values: Sequence[int], margin: int = 1) -> slice:
+def _visible_columns(visible: Sequence[int], values: Sequence[int], margin: int = 1) -> slice:
     """Return the slice of columns to plot: from 0 to the last visible one, with a margin."""
     start = min(max(min(visible) - margin, 0), bisect_left(values, 0))
     return slice(start, max(visible) + 1 + margin)
@@ -76,7 +76,7 @@ def distribution(counts: Distribution | Approximation, problem: Problem) -> Figu
     scale = question.subject.scale
     probabilities = [count / total if is_exact else count for count in counts.values()]
     visible = max(probabilities) * _SMALLEST_BAR
-    shown = _around([at for at, p in enumerate(probabilities) if p >= visible], [*counts])
+    shown = _visible_columns([at for at, p in enumerate(probabilities) if p >= visible], [*counts])
     rungs, probabilities = [*counts][shown], probabilities[shown]
     _check_range(rungs)
     title = f", size {counts.size}"
@@ -115,7 +115,7 @@ def heatmap(table: Table) -> Figure:
         rows.append([max(count / total, _FAINTEST / 2) if count else math.nan for count in counts])
     # Beyond these, every chance is below the scale.
     seen = [at for row in rows for at, probability in enumerate(row) if probability >= _FAINTEST]
-    columns = _around(seen, rungs, 1 + max(max(seen) - bisect_left(rungs, 0), 0) // 20)
+    columns = _visible_columns(seen, rungs, 1 + max(max(seen) - bisect_left(rungs, 0), 0) // 20)
     rungs, rows = rungs[columns], [row[columns] for row in rows]
     figure, axes = _axes(table.question, "", "size", table.statistic)
     scale, sizes = table.subject.scale, table.sizes

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from mexstat.formats.escaping import latex_text, standalone
+from mexstat.formats.escaping import as_document, latex_text
 from mexstat.formats.pictures.layout import FAINT_COLOUR, INK_COLOUR, MISSING_COLOUR, Layout
 from mexstat.model.sketch import FAINT, INK, MISSING, Point
 
@@ -25,7 +25,7 @@ def _at(point: Point) -> str:
 def lines(layout: Layout, is_document: bool) -> Iterator[str]:
     """Return a tikzpicture. As a document it also compiles alone."""
     if is_document:
-        return standalone([r"\noindent", *_picture(layout)], _paper(layout), "tikz")
+        return as_document([r"\noindent", *_picture(layout)], _paper(layout), "tikz")
     return _picture(layout)
 
 

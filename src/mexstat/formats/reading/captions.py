@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from mexstat.engine.comparing.count_file import CountFile
-from mexstat.formats.reading.numbers import index, number
+from mexstat.formats.reading.numbers import read_index, read_int
 from mexstat.model.statistics import KINDS
 
 _ITEM = r"(?:odd|even|\.\.\.|(?:\.\.)?-?\d[\w.^*+-]*)"
@@ -29,18 +29,22 @@ CAPTION = re.compile(
 )
 
 
-def captioned(found: CountFile, match: re.Match[str]) -> CountFile:
+def apply_caption(found: CountFile, match: re.Match[str]) -> CountFile:
     """Return the file with the question that its caption states."""
     words = ("structure", "weight", "present", "absent", "value", "score")
     stated: dict[str, Any] = {key: match[key] for key in words if match[key]}
-    stated |= {key: number(match[key], key) for key in ("moment", "start", "modulus") if match[key]}
+    stated |= {
+        key: read_int(match[key], key) for key in ("moment", "start", "modulus") if match[key]
+    }
     if statistic := match["summed"] or match["table"] or match["selector"]:
         stated = {"statistic": statistic, **({"moment": 1} if match["summed"] else {}), **stated}
     if match["where"]:
         stated["where"] = re.findall(_FILTER, match["where"])
     if match["second"]:
-        stated["step"] = number(match["second"], "step") - stated["start"]
-    rows = match["first"] and range(index(match["first"], "rows"), index(match["last"], "rows") + 1)
+        stated["step"] = read_int(match["second"], "step") - stated["start"]
+    rows = match["first"] and range(
+        read_index(match["first"], "rows"), read_index(match["last"], "rows") + 1
+    )
     rounded = {f"rounded {key}": match[key] for key in ("mean", "variance") if match[key]}
     is_by_size, summary = found.is_by_size or not match["table"], {**found.summary, **rounded}
     return replace(

@@ -7,15 +7,15 @@ from itertools import chain, dropwhile, islice, pairwise
 from typing import NamedTuple
 
 from mexstat.engine.comparing.count_file import CountFile, FileCount, FileCounts
-from mexstat.formats.reading.captions import CAPTION, STATISTIC, captioned
+from mexstat.formats.reading.captions import CAPTION, STATISTIC, apply_caption
 from mexstat.formats.reading.json_counts import read_json
 from mexstat.formats.reading.numbers import (
     GROUPED,
     LOWEST_OFFSET,
     Line,
-    index,
-    number,
-    rounded,
+    read_index,
+    read_int,
+    rounded_error,
     with_exact_floats,
 )
 from mexstat.formats.reading.pasted import is_pasted, read_pasted
@@ -46,7 +46,7 @@ def read_counts(text: str, name: str, first: int | None = None) -> CountFile:
         elif is_list and (pasted := read_pasted(_all_lines(text, name), name, first or 0)):
             found = pasted
         else:
-            found = _plain(text, head, name, first)
+            found = _read_columns(text, head, name, first)
         _check_order(found.terms)
     except InputError as error:
         cause = str(error)
@@ -83,7 +83,7 @@ def _opens_json(lines: Sequence[Line]) -> bool:
     return bool(re.match(r'\{\s*(?:"|\}?$)', "".join(line[:99] for _, line in lines)))
 
 
-def _plain(text: str, head: Sequence[Line], name: str, first: int | None) -> CountFile:
+def _read_columns(text: str, head: Sequence[Line], name: str, first: int | None) -> CountFile:
     """Return the counts of a file that has them in columns."""
     memory = 2 * len(text) + 150 * (text.count("\n") + text.count(","))
     require(Cost(memory=memory), f"Reading {name}", "split it, or give a part")
@@ -100,12 +100,12 @@ def _plain(text: str, head: Sequence[Line], name: str, first: int | None) -> Cou
         is_corner = mark in "\t,;" and lines[at + 1 :] and raw[lines[at + 1][0] - 1][:1] != mark
         if is_corner and _is_grid(["n", *_cells(line)]):
             lines[at] = row, f"n{mark}{line.removeprefix(mark)}"
-    size = index(caption["size"], "the caption") if caption and caption["size"] else first
+    size = read_index(caption["size"], "the caption") if caption and caption["size"] else first
     found = _columns(chain(lines, rest), name, size)
     opening = text[:100_000].lstrip()
     if not (caption or found.is_by_size or found.has_mex) and opening.startswith("#"):
         caption = CAPTION.fullmatch(opening.partition("\n")[0].strip())
-    return captioned(found, caption) if caption else found
+    return apply_caption(found, caption) if caption else found
 
 
 def _json(text: str, lines: Sequence[Line], opening: int, name: str) -> CountFile:
@@ -176,7 +176,7 @@ def _is_grid(header: Sequence[str]) -> bool:
     return bool(named) and len(values) == len(named) and all(a < b for a, b in pairwise(values))
 
 
-class _Row(NamedTuple):
+class _CellRow(NamedTuple):
     line: int
     text: str
     cells: list[str]
@@ -187,19 +187,19 @@ class _Row(NamedTuple):
         return [re.sub(r"^(?:mex|m|k) ?=? ?(?=\d+$)", "", cell.lower()) for cell in self.cells]
 
 
-def _rows(lines: Iterable[Line]) -> Iterator[_Row]:
+def _rows(lines: Iterable[Line]) -> Iterator[_CellRow]:
     for at, line in lines:
         # With a decimal comma, the cells of a rounded count look like two.
         if found := _ROUNDED_WITH_COMMA.search(line):
-            raise rounded(found[0], f"line {at}")
+            raise rounded_error(found[0], f"line {at}")
         if corner := _TEXT_HEADER.fullmatch(line):  # A statistic's name may hold any separator.
-            yield _Row(at, line, [corner[1], *corner[2].split()])
+            yield _CellRow(at, line, [corner[1], *corner[2].split()])
         elif cells := _cells(line):
-            yield _Row(at, line, cells)
+            yield _CellRow(at, line, cells)
 
 
 def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
-    rows, header, titles = _rows(lines), list[str](), list[_Row]()
+    rows, header, titles = _rows(lines), list[str](), list[_CellRow]()
     for row in rows:
         if row.words[1:] == ["share", "count"]:
             spread = _distribution(((one.line, one.text) for one in rows), name, size)
@@ -220,7 +220,7 @@ def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
         )
     data = (row for row in rows if not header or row.cells[-1].isdigit() or row.words != header)
     columns = ["mex" if word.lstrip("'") == statistic else word for word in header]
-    terms, skipped = _listed(columns, data, titles[-1].words if titles else [])
+    terms, skipped = _line_terms(columns, data, titles[-1].words if titles else [])
     return CountFile(name, terms, bool(header), notes=notes + skipped, statistic=statistic)
 
 
@@ -245,7 +245,7 @@ def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFi
                 summary[what] = exact
                 summary |= {f"rounded {what}": " ".join(about)} if about else {}
             case [mex, share, count] if share != "share":
-                terms.append(FileCount(at, size, number(mex, place), number(count, place)))
+                terms.append(FileCount(at, size, read_int(mex, place), read_int(count, place)))
                 summary[f"share of {mex}"] = share
             case [_, "share", "count"]:
                 pass
@@ -254,7 +254,7 @@ def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFi
     return CountFile(name, terms, True, rows=range(size, size + 1), summary=summary)
 
 
-def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[FileCount]:
+def _grid(header: list[str], rows: Iterable[_CellRow]) -> Iterator[FileCount]:
     corner = next(at for at, word in enumerate(header) if word)
     for row in rows:
         (at, line, cells), is_number = row, row.cells[0].isdigit()
@@ -268,15 +268,15 @@ def _grid(header: list[str], rows: Iterable[_Row]) -> Iterator[FileCount]:
         if not corner < len(cells) <= len(header):
             raise _malformed(at, line, header[corner:])
         place = f"line {at}"
-        size = index(cells[corner], place)
+        size = read_index(cells[corner], place)
         entries = zip(header[corner + 1 :], cells[corner + 1 :], strict=False)
         for mex, cell in dropwhile(lambda entry: entry[1] == "." and entry[0][0] == "-", entries):
             if cell:
-                yield FileCount(at, size, number(mex, place), number(cell, place))
+                yield FileCount(at, size, read_int(mex, place), read_int(cell, place))
 
 
-def _listed(
-    header: list[str], rows: Iterator[_Row], title: list[str]
+def _line_terms(
+    header: list[str], rows: Iterator[_CellRow], title: list[str]
 ) -> tuple[FileCounts, list[str]]:
     """Return the terms of a file with one on each line, and a note for each skipped column."""
     head = list(islice(rows, 1))
@@ -287,7 +287,7 @@ def _listed(
     others = {at: _OtherColumn(at, columns[at]) for at in range(len(columns)) if at not in places}
     lowest, count_lengths = 0 if "mex" in wanted else LOWEST_OFFSET, set[int]()
 
-    def term(row: _Row) -> FileCount:
+    def term(row: _CellRow) -> FileCount:
         at, line, cells = row
         if len(cells) > len(columns) or not header:
             cells = list(filter(None, cells))
@@ -297,8 +297,8 @@ def _listed(
             other.add(cells[column] if column < len(cells) else "")
         place, (size, *mex, count) = f"line {at}", (cells[column] for column in places)
         count_lengths.add(len(count))
-        value = number(mex[0], place) if mex else None
-        return FileCount(at, index(size, place, lowest), value, number(count, place))
+        value = read_int(mex[0], place) if mex else None
+        return FileCount(at, read_index(size, place, lowest), value, read_int(count, place))
 
     terms = FileCounts(map(term, chain(head, rows)))
     is_table = "mex" in wanted and not header and count_lengths == {3}

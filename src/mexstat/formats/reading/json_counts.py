@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mexstat.engine.comparing.count_file import CountFile, FileCount
-from mexstat.formats.reading.numbers import index, number
+from mexstat.formats.reading.numbers import read_index, read_int
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.runtime.files import nesting_error
@@ -23,9 +23,9 @@ def read_json(text: str, name: str, first_line: int) -> CountFile:
     try:
         # Numbers stay text, so that none is rounded or refused for its length.
         fields = json.loads(
-            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_once_each
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys
         )
-        return _count_file(fields, name, _Places(text))
+        return _count_file(fields, name, _LineFinder(text))
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}: this is not JSON ({error.msg}); {_AGAIN}."
@@ -39,7 +39,7 @@ def read_json(text: str, name: str, first_line: int) -> CountFile:
         ) from None
 
 
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(fields := dict(pairs)) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"the field {brief(key)} is given twice; remove one.")
@@ -52,30 +52,30 @@ def _array(value: object) -> list[Any]:
     return value
 
 
-def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFile:
+def _count_file(fields: dict[str, Any], name: str, places: "_LineFinder") -> CountFile:
     """Return the counts that JSON fields state. A field that is not understood is refused."""
     stated: dict[str, Any] = {key: str(fields.pop(key)) for key in _NAMES if key in fields}
     for key in (*_NUMBERS, *_SETS):
         if isinstance(value := fields.pop(key, None), list) and key in _SETS:
-            stated[key] = [number(item, key) for item in value]
+            stated[key] = [read_int(item, key) for item in value]
         elif value is not None:
-            stated[key] = value.strip() if key in _SETS else number(value, key)
+            stated[key] = value.strip() if key in _SETS else read_int(value, key)
     for statistic, sets in fields.pop("where", {}).items():
         texts = sets if isinstance(sets, list) else [sets]
         stated.setdefault("where", []).extend((statistic, text.strip()) for text in texts)
     rows, top, summary, rest = None, None, {}, [fields]
     if "count" in fields:
-        terms = [places.term(index(fields.pop("n"), "n"), None, fields.pop("count"))]
+        terms = [places.term(read_index(fields.pop("n"), "n"), None, fields.pop("count"))]
     elif isinstance(fields.get("counts"), list):
         terms = _sequence(fields, places)
     else:
         if "rows" in fields:
             rest += (listed := _array(fields.pop("rows")))
-            top = None if (cut := fields.pop("max_mex", None)) is None else number(cut, "max_mex")
+            top = None if (cut := fields.pop("max_mex", None)) is None else read_int(cut, "max_mex")
         else:
             listed, summary = [fields], {key: fields.pop(key) for key in _SUMMARY if key in fields}
-        sizes = [index(row.pop("n"), "n") for row in listed]
-        last = index(fields.pop("n"), "n") if "n" in fields else max(sizes, default=0)
+        sizes = [read_index(row.pop("n"), "n") for row in listed]
+        last = read_index(fields.pop("n"), "n") if "n" in fields else max(sizes, default=0)
         if not sizes or sizes != [*(rows := range(last + 1 - len(sizes), last + 1))]:
             raise InputError(f"the rows do not run one by one up to n = {last}; {_AGAIN}.")
         terms = list(_entries(sizes, listed, places))
@@ -89,8 +89,8 @@ def _count_file(fields: dict[str, Any], name: str, places: "_Places") -> CountFi
     return CountFile(name, terms, True, stated, rows, top, summary, notes)
 
 
-def _sequence(fields: dict[str, Any], places: "_Places") -> list[FileCount]:
-    first, last = (index(fields.pop(key), key) for key in ("from", "n"))
+def _sequence(fields: dict[str, Any], places: "_LineFinder") -> list[FileCount]:
+    first, last = (read_index(fields.pop(key), key) for key in ("from", "n"))
     terms = [places.term(n, None, count) for n, count in enumerate(fields.pop("counts"), first)]
     if terms and terms[-1].index != last:
         raise InputError(
@@ -100,12 +100,12 @@ def _sequence(fields: dict[str, Any], places: "_Places") -> list[FileCount]:
     return terms
 
 
-def _entries(sizes: list[int], rows: list[Any], places: "_Places") -> Iterator[FileCount]:
+def _entries(sizes: list[int], rows: list[Any], places: "_LineFinder") -> Iterator[FileCount]:
     for size, row in zip(sizes, rows, strict=True):
         yield from (places.term(size, mex, count) for mex, count in row.pop("counts").items())
 
 
-class _Places:
+class _LineFinder:
     """Finds the line of each count in turn, since the JSON reader does not keep it."""
 
     def __init__(self, text: str) -> None:
@@ -119,5 +119,5 @@ class _Places:
                 self._at = at + len(spelling)
                 break
         place = f"line {self._line}"
-        value = None if mex is None else number(mex, place)
-        return FileCount(self._line, size, value, number(count, place))
+        value = None if mex is None else read_int(mex, place)
+        return FileCount(self._line, size, value, read_int(count, place))

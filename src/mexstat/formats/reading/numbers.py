@@ -20,7 +20,7 @@ _FULL_FLOAT = re.compile(r"(?<![\d.])\d\.\d{16,30}[eE]\+\d\d(?!\d)")
 _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 
 
-def number(text: str, place: str) -> int:
+def read_int(text: str, place: str) -> int:
     """Read an integer as people save it, or refuse it by its place."""
     text = text.strip()
     if whole := _INTEGER.fullmatch(text):
@@ -28,7 +28,7 @@ def number(text: str, place: str) -> int:
     if GROUPED.fullmatch(text):
         return int(fmpz(re.sub("[^0-9]", "", text)))
     if _ROUNDED.fullmatch(text):
-        raise rounded(text, place)
+        raise rounded_error(text, place)
     raise InputError(f"{place}: {brief(text)} is not an integer; mend or remove it.")
 
 
@@ -42,7 +42,7 @@ def with_exact_floats(line: str) -> str:
     return _FULL_FLOAT.sub(exact, line)
 
 
-def rounded(text: str, place: str) -> InputError:
+def rounded_error(text: str, place: str) -> InputError:
     """Return the error for a count that has lost digits."""
     return InputError(
         f"{place}: {brief(text)} has been rounded, probably by a spreadsheet; "
@@ -50,9 +50,9 @@ def rounded(text: str, place: str) -> InputError:
     )
 
 
-def index(text: str, place: str, least: int = 0) -> int:
+def read_index(text: str, place: str, least: int = 0) -> int:
     """Read a size or an offset."""
-    value = number(text, place)
+    value = read_int(text, place)
     if not least <= value <= MAX_SIZE:
         raise InputError(f"{place}: {brief(value)} is no size; number the terms from 0 up.")
     return value

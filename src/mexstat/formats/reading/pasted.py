@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from mexstat.engine.comparing.count_file import CountFile, FileCount
-from mexstat.formats.reading.numbers import GROUPED, LOWEST_OFFSET, Line, index, number
+from mexstat.formats.reading.numbers import GROUPED, LOWEST_OFFSET, Line, read_index, read_int
 from mexstat.formats.reading.text_files import is_title, skipped_title
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
@@ -36,7 +36,7 @@ def is_pasted(head: Sequence[Line]) -> bool:
 def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | None:
     """Return the counts of a list or an entry, or None if the lines should be columns."""
     if _has_entry(lines):
-        return _entry(lines, name, first)
+        return _read_entry(lines, name, first)
     body, notes = _without_prompts(lines)
     if not _is_list(body):
         return None
@@ -47,10 +47,10 @@ def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | Non
 
     def read(may_group: bool) -> CountFile:
         own_notes = list(notes)
-        groups = _groups(body, own_notes, may_group)
+        groups = _parse_nested(body, own_notes, may_group)
         while len(groups) == 1 and isinstance(groups[0], list):
             groups = groups[0]
-        return _counts(groups, name, first, own_notes)
+        return _list_counts(groups, name, first, own_notes)
 
     if not any(_TIGHT_COMMA.search(line) for _, line in body):
         return read(may_group=True)
@@ -130,7 +130,7 @@ def _is_bare_list(lines: Sequence[str]) -> bool:
     return cells > 3 and is_wrapped and not re.search("[A-Za-z]", lines[0])
 
 
-def _groups(body: Sequence[Line], notes: list[str], may_group: bool) -> list[Any]:
+def _parse_nested(body: Sequence[Line], notes: list[str], may_group: bool) -> list[Any]:
     """Read nested lists of numbers. A semicolon ends a row, as in PARI's matrices."""
     is_bare = body[0][1][0] not in _CLOSERS
     text = "\n".join(line for _, line in body)
@@ -189,7 +189,7 @@ def _rows(items: list[Any]) -> list[Any]:
     return [items[start + 1 : end] for start, end in pairwise(cuts)]
 
 
-def _counts(groups: list[Any], name: str, first: int, notes: Sequence[str]) -> CountFile:
+def _list_counts(groups: list[Any], name: str, first: int, notes: Sequence[str]) -> CountFile:
     """What nested lists say: a sequence, the rows of a table, or counts with their indices."""
     if _is_dictionary(groups):
         return _indexed(list(_dictionary_entries(groups)), name, notes)
@@ -213,7 +213,7 @@ def _counts(groups: list[Any], name: str, first: int, notes: Sequence[str]) -> C
 def _value(item: Any) -> int:
     if not isinstance(item, tuple):
         raise InputError("this is neither a list of counts nor a list of rows; paste one such.")
-    return number(item[1], f"line {item[0]}")
+    return read_int(item[1], f"line {item[0]}")
 
 
 def _term(size: int, mex: int | None, item: Any) -> FileCount:
@@ -246,13 +246,13 @@ def _indexed(entries: list[Any], name: str, notes: Sequence[str]) -> CountFile:
         raise InputError("each count needs a size, or a size and a mex; mend the list.")
     terms = []
     for size, *mex, count in entries:
-        position = index(str(_value(size)), f"line {size[0]}")
+        position = read_index(str(_value(size)), f"line {size[0]}")
         terms.append(_term(position, _value(mex[0]) if mex else None, count))
     words = "triples were read as a size, a mex" if mex else "pairs were read as an index"
     return CountFile(name, terms, bool(mex), notes=[*notes, f"The {words} and a count."])
 
 
-def _entry(lines: Sequence[Line], name: str, first: int) -> CountFile:
+def _read_entry(lines: Sequence[Line], name: str, first: int) -> CountFile:
     """The counts of an entry in the OEIS's internal format, or of our draft of one."""
     fields: dict[str, list[Line]] = {"S": [], "V": [], "O": []}
     for at, line in lines:
@@ -262,11 +262,11 @@ def _entry(lines: Sequence[Line], name: str, first: int) -> CountFile:
     if len(fields["O"]) > 1 or len({line[3:10] for _, line in lines if line[:4] == "%S A"}) > 1:
         raise InputError("there are several entries; give one.")
     for at, text in fields["O"]:
-        first = index(text.partition(",")[0], f"line {at}", LOWEST_OFFSET)
+        first = read_index(text.partition(",")[0], f"line {at}", LOWEST_OFFSET)
     data = fields["V"] or fields["S"]
     items = [(at, word) for at, text in data for word in text.split(",") if word.strip()]
     others = len(lines) - len(data) - len(fields["O"])
     note = f"Only the entry's data and offset were read, not its {others} other lines."
     return replace(
-        _counts(items, name, first, [note] if others else []), has_indices=bool(fields["O"])
+        _list_counts(items, name, first, [note] if others else []), has_indices=bool(fields["O"])
     )

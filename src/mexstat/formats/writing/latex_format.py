@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import singledispatch
 from itertools import chain, islice
 
-from mexstat.formats.escaping import latex_sentence, latex_text, standalone
-from mexstat.formats.writing.layout import blocks, unwritable
+from mexstat.formats.escaping import as_document, latex_sentence, latex_text
+from mexstat.formats.writing.layout import column_blocks, unwritable
 from mexstat.formats.writing.sheets import Sheet, Tabular, sheet
 
 # In digits: the line of LaTeX's article class, at any of its font sizes.
@@ -18,7 +18,7 @@ render = singledispatch(unwritable)
 
 @render.register
 def _tabular(result: Tabular, width: int | None) -> Iterator[str]:
-    return standalone(_body(sheet(result)), "a4paper", "array, booktabs, longtable")
+    return as_document(_body(sheet(result)), "a4paper", "array, booktabs, longtable")
 
 
 def _body(table: Sheet) -> Iterator[str]:
@@ -27,7 +27,7 @@ def _body(table: Sheet) -> Iterator[str]:
     room = _PAGE_WIDTH - margin - 4
     # A count too long for the page takes several rows, and a distribution's share stays beside it.
     most = room - (widths[0] + 3 if "share" in table.headings else 0) - 3
-    for block in blocks([min(width, most) for width in widths], room, gap=3):
+    for block in column_blocks([min(width, most) for width in widths], room, gap=3):
         yield from _block(table, block, [margin + 1, *widths[block]], most)
 
 
@@ -48,7 +48,7 @@ def _caption(text: str) -> str:
 
 
 def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator[str]:
-    rows = (part for row in table.rows(block) for part in _continued(row, most))
+    rows = (part for row in table.rows(block) for part in _split_row(row, most))
     first = list(islice(rows, _PAGE_ROWS + 1))
     is_long = len(first) > _PAGE_ROWS
     sides = ["l" if width > most else "r" for width in widths]
@@ -60,7 +60,7 @@ def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator
         yield rf"\begin{{center}}\begin{{tabular}}{{{''.join(sides)}}}"
     corner, *headings = table.headings
     yield r"\toprule"
-    yield " & ".join([_corner(corner), *map(_number, headings[block])]) + r" \\"
+    yield " & ".join([_corner_cell(corner), *map(_number, headings[block])]) + r" \\"
     yield r"\midrule\endhead" if is_long else r"\midrule"
     for row in chain(first, rows):
         yield " & ".join(row) + r" \\"
@@ -68,7 +68,7 @@ def _block(table: Sheet, block: slice, widths: list[int], most: int) -> Iterator
     yield r"\end{longtable}" if is_long else r"\end{tabular}\end{center}"
 
 
-def _corner(heading: str) -> str:
+def _corner_cell(heading: str) -> str:
     """Return the first heading, which may hold the name of a user's statistic."""
     if not heading.startswith("n\\"):
         return "$n$" if heading == "n" else latex_text(heading)
@@ -77,7 +77,7 @@ def _corner(heading: str) -> str:
     return rf"$n \backslash$ {latex_text(name)}"
 
 
-def _continued(row: list[str], most: int) -> Iterator[list[str]]:
+def _split_row(row: list[str], most: int) -> Iterator[list[str]]:
     """Yield a row as several, if its last cell is too long. A backslash says that it goes on."""
     *cells, last = map(_number, row)
     starts = range(0, len(last), most - 1) if len(last) > most else range(1)

@@ -18,7 +18,7 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
         yield GAP.join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip()
 
 
-def blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iterator[slice]:
+def column_blocks(widths: Sequence[int], room: int | None, gap: int = len(GAP)) -> Iterator[slice]:
     """Yield the runs of columns that fit side by side."""
     start = used = 0
     for index, width in enumerate(widths):

@@ -17,7 +17,7 @@ def _plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' if count != 1 else ''}"
 
 
-def _how(match: Match, is_triangle: bool) -> str:
+def _match_text(match: Match, is_triangle: bool) -> str:
     parts = [f"{_plural(match.agreeing, 'term')} agree"]
     if is_triangle:
         parts.append(f"read by {match.arrangement}")
@@ -45,7 +45,7 @@ def _identification(result: Identification, width: int | None) -> Iterator[str]:
         yield "No entry of the database matches."
     for match in result.matches or ():
         yield one_line(f"{match.number}  {match.name or '(no name found in the file names)'}")
-        yield f"         {_how(match, result.is_triangle)}"
+        yield f"         {_match_text(match, result.is_triangle)}"
     if result.more:
         yield f"... and {result.more} more."
     yield f"Search online: {result.link}"
@@ -82,7 +82,7 @@ def _comparison(result: Comparison, width: int | None) -> Iterator[str]:
 def _notes(result: Comparison) -> list[str]:
     if (match := result.match) is None:
         return list(result.notes)
-    how = _how(match, match.arrangement != "sequence").replace("the entry", "the file")
+    how = _match_text(match, match.arrangement != "sequence").replace("the entry", "the file")
     return [f"Arranged otherwise, {how}.", *result.notes]
 
 

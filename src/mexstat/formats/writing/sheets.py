@@ -29,7 +29,7 @@ class Sheet:
     rows: Callable[[slice], Iterator[list[str]]]
 
 
-def longest(counts: Sequence[int]) -> int:
+def most_digits(counts: Sequence[int]) -> int:
     """Return the most characters that one of the counts takes."""
     return max(len(to_decimal(end(counts, default=0))) for end in (min, max))
 
@@ -56,7 +56,7 @@ def sheet(result: Tabular) -> Sheet:
         return ([str(size), to_decimal(count)] for size, count in zip(*pairs, strict=True))
 
     caption = f"The {result.quantity}, by size n."
-    return Sheet(caption, ["n", "count"], list(map(longest, pairs)), rows)
+    return Sheet(caption, ["n", "count"], list(map(most_digits, pairs)), rows)
 
 
 def _table(table: Table) -> Sheet:
@@ -72,7 +72,7 @@ def _table(table: Table) -> Sheet:
 
     caption = f"The number of {table.question.table_caption('by size n and')}."
     headings = [f"n\\{table.statistic}", *map(to_decimal, table.mex_values)]
-    return Sheet(caption, headings, [len(str(table.sizes[-1])), *map(longest, counts)], rows)
+    return Sheet(caption, headings, [len(str(table.sizes[-1])), *map(most_digits, counts)], rows)
 
 
 def _distribution(distribution: Distribution) -> Sheet:
@@ -88,9 +88,9 @@ def _distribution(distribution: Distribution) -> Sheet:
         mean, variance = map(decimal_fraction, (distribution.mean, distribution.variance))
         caption += f" To ten digits, the mean is {mean} and the variance is {variance}."
     widths = [
-        longest([*distribution]),
+        most_digits([*distribution]),
         max(map(len, probabilities), default=0),
-        longest([*distribution.values()]),
+        most_digits([*distribution.values()]),
     ]
     return Sheet(caption, [distribution.statistic, "share", "count"], widths, rows)
 

@@ -6,8 +6,8 @@ from functools import singledispatch
 from itertools import chain
 
 from mexstat.formats.reports import Catalogue, CountReport, CountSequence, Descriptions, ObjectList
-from mexstat.formats.writing.layout import GAP, blocks, columns, line, unwritable
-from mexstat.formats.writing.sheets import binned, longest, remarks, sheet
+from mexstat.formats.writing.layout import GAP, column_blocks, columns, line, unwritable
+from mexstat.formats.writing.sheets import binned, most_digits, remarks, sheet
 from mexstat.model.integers import to_decimal
 from mexstat.model.names import one_line
 from mexstat.model.ratios import decimal_fraction, decimal_ratio
@@ -38,7 +38,7 @@ def _sequence(report: CountSequence, width: int | None) -> Iterator[str]:
 
 
 def _count_width(counts: Sequence[int]) -> int:
-    return max(digits, len("count")) if (digits := longest(counts)) <= _MOST_PADDING else 0
+    return max(digits, len("count")) if (digits := most_digits(counts)) <= _MOST_PADDING else 0
 
 
 @render.register
@@ -47,7 +47,7 @@ def _table(table: Table, width: int | None) -> Iterator[str]:
     corner, *headings = grid.headings
     margin, *widths = map(max, grid.widths, map(len, grid.headings))
     # In blocks, so that the terminal has no line to fold.
-    for block in blocks(widths, None if width is None else width - margin):
+    for block in column_blocks(widths, None if width is None else width - margin):
         if block.start:
             yield ""
         for row in chain([[corner, *headings[block]]], grid.rows(block)):
