@@ -33,6 +33,7 @@ _MOVED = {
     "structures.overpartitions": ("structures.ruled_partitions",),
     "verification": ("model.verification",),
 }
+_RENAMED = {("expressions.forms", "Definition"): "NamedValue"}
 
 
 class _Moved(ModuleType):
@@ -40,8 +41,10 @@ class _Moved(ModuleType):
 
     def __getattr__(self, name: str) -> object:
         for home in () if name.startswith("_") else _MOVED[self.__name__.partition(".")[2]]:
-            if hasattr(module := import_module(f"mexstat.{home}"), name):
-                return getattr(module, name)
+            if hasattr(
+                module := import_module(f"mexstat.{home}"), new := _RENAMED.get((home, name), name)
+            ):
+                return getattr(module, new)
         raise AttributeError(name)
 
 

@@ -82,17 +82,19 @@ def state_graph(
     states = {state: [number, 0] for number, (state, _) in enumerate(starts)}
     for weight in progress.tracked(range(sweep.top + 1), sweep.top + 1):
         allowed = _allowed_pieces(sweep, condition, weight)
-        share, threshold = sweep.least_size_per_piece(weight), reader.threshold(weight)
+        per_piece, threshold = sweep.least_size_per_piece(weight), reader.threshold(weight)
         earlier, states, edges = states, {}, []
         for state, (source, used) in earlier.items():
             fitting = (
-                allowed[: (sweep.size - used) // share + 1 - allowed.start] if share else allowed
+                allowed[: (sweep.size - used) // per_piece + 1 - allowed.start]
+                if per_piece
+                else allowed
             )
             alike_from = 0 if reader.is_settled(state) else threshold
             for pieces, reached in _piece_ranges(
                 reader, state, weight, fitting, alike_from, condition
             ):
-                least = used + share * pieces.start
+                least = used + per_piece * pieces.start
                 for target, factor in reached:
                     known = states.setdefault(target, [len(states), least])
                     known[1] = min(known[1], least)

@@ -214,7 +214,7 @@ def _counts_by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> 
 
 
 # A state of the graph, and one of the sweep.
-_Position = tuple[int, State]
+_JointState = tuple[int, State]
 
 
 class SweepInIntegers(SweepAlgorithm):
@@ -249,13 +249,13 @@ class SweepInIntegers(SweepAlgorithm):
 
 def _stepper(
     sweep: Sweep, edges: Sequence[Edge], weight: int
-) -> Callable[[_Position], Iterator[tuple[int, _Position, Ways]]]:
+) -> Callable[[_JointState], Iterator[tuple[int, _JointState, Ways]]]:
     """Return a function that yields a node's transitions: pieces, next node, and ways."""
     leaving = defaultdict(list)
     for edge in edges:
         leaving[edge.source].append(edge)
 
-    def steps(node: _Position) -> Iterator[tuple[int, _Position, Ways]]:
+    def steps(node: _JointState) -> Iterator[tuple[int, _JointState, Ways]]:
         for _, pieces, target, factor in leaving[node[0]]:
             for used, inner, ways in sweep.steps(node[1], weight, pieces):
                 yield used, (target, inner), ways if factor == 1 else ways * factor
@@ -263,14 +263,14 @@ def _stepper(
     return steps
 
 
-def _count_layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_Position, Any]]:
+def _count_layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_JointState, Any]]:
     """Yield the number of ways to reach each node: at the start, and after each weight."""
     yield (layer := {(state, (0, 0)): factor for state, factor in graph.starts.items()})
     for weight, edges in enumerate(tracked(graph.layers, len(graph.layers))):
         steps, earlier, layer = (
             _stepper(sweep, edges, weight),
             layer,
-            defaultdict[_Position, Any](int),
+            defaultdict[_JointState, Any](int),
         )
         for node, count in earlier.items():
             for _, reached, ways in steps(node):
@@ -286,7 +286,7 @@ def _path_sampler(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], An
         size, ways = sweep.ending(node[1]) or (None, 0)
         layers[-1][node] = ways if size == sweep.size else 0
 
-    def options(node: _Position, weight: int) -> list[tuple[tuple[int, _Position], Ways]]:
+    def options(node: _JointState, weight: int) -> list[tuple[tuple[int, _JointState], Ways]]:
         later = layers[weight + 1]
         return [
             ((used, to), ways * later[to]) for used, to, ways in steps[weight](node) if later[to]

@@ -10,7 +10,7 @@ import sympy
 from flint import arb
 
 from mexstat.asymptotics.certified import refine_until, rounded_digits
-from mexstat.expressions.forms import Definition, Expr, Form, LeadingTerm
+from mexstat.expressions.forms import Expr, Form, LeadingTerm, NamedValue
 from mexstat.expressions.symbols import n, power, product, total
 
 NAME = "leading-term"
@@ -41,7 +41,7 @@ class Growth(ABC):
     def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
         """Return the linear combination of terms of this same growth, if it is positive."""
 
-    def _term(self, expression: Expr, *definitions: Definition, **digits: Any) -> LeadingTerm:
+    def _term(self, expression: Expr, *definitions: NamedValue, **digits: Any) -> LeadingTerm:
         known = {"limit": self.limit, "period": self.period, "residue": self.residue}
         return LeadingTerm(Form(NAME, expression, definitions), **{**known, **digits})
 
@@ -53,7 +53,7 @@ class ExactGrowth(Growth):
     shape: Expr
     constant: Expr
     order: tuple[Any, ...]
-    definitions: tuple[Definition, ...] = ()
+    definitions: tuple[NamedValue, ...] = ()
 
     def rounded(self, digits: int) -> LeadingTerm:
         return self._term(product(self.constant, self.shape), *self.definitions)
@@ -80,7 +80,7 @@ class Exponential(Growth):
         constant, rate = rounded_digits(self.enclose, digits)
         rate = str(self.source) if isinstance(self.source, int) else rate
         rest = power(n, sympy.Rational(self.exponent)) if self.exponent else sympy.factorial(n)
-        values = Definition(_C, _decimal(constant)), Definition(_G, _decimal(rate))
+        values = NamedValue(_C, _decimal(constant)), NamedValue(_G, _decimal(rate))
         term = product(_C, power(_G, n), rest)
         return self._term(term, *values, constant=constant, growth=rate, exponent=self.exponent)
 
@@ -109,7 +109,7 @@ class FactorialMultiple(Growth):
         (probability,) = rounded_digits(lambda: [self.enclose()], digits)
         term = product(_C, sympy.factorial(n))
         return self._term(
-            term, Definition(_C, self.formula), limit=probability if self.is_probability else None
+            term, NamedValue(_C, self.formula), limit=probability if self.is_probability else None
         )
 
     def compared(self, other: Self) -> int:

@@ -6,7 +6,7 @@ import sympy
 from sympy import Rational
 
 from mexstat.constructions.pieces import PieceConstruction
-from mexstat.expressions.forms import Definition, Expr
+from mexstat.expressions.forms import Expr, NamedValue
 from mexstat.expressions.symbols import (
     factorial,
     is_long_range,
@@ -58,7 +58,7 @@ def with_o_term(values: list[Expr], variable: Expr = x) -> Expr:
 
 def series_of_all_objects(
     construction: PieceConstruction, closed: Callable[[int], Expr], length: int = SHOWN_TERMS
-) -> tuple[Expr, tuple[Definition, ...]]:
+) -> tuple[Expr, tuple[NamedValue, ...]]:
     """Return the series of all objects: an expression, or a symbol with its definition.
 
     `closed` gives it where every weight has so many pieces.
@@ -74,12 +74,12 @@ def series_of_all_objects(
     return with_symbol_if_long(value, construction.every)
 
 
-def with_symbol_if_long(value: Expr, every: str = "all") -> tuple[Expr, tuple[Definition, ...]]:
+def with_symbol_if_long(value: Expr, every: str = "all") -> tuple[Expr, tuple[NamedValue, ...]]:
     """Return the series of all objects: itself if it is short, else the defined symbol F."""
     if not value.has(sympy.Sum, sympy.Product, sympy.Order):
         return value, ()
     symbol = sympy.Symbol("F")
-    return symbol, (Definition(symbol, value, f"the series of {every} objects"),)
+    return symbol, (NamedValue(symbol, value, f"the series of {every} objects"),)
 
 
 def is_worth_an_index(construction: PieceConstruction, weights: Sequence[int]) -> bool:

@@ -36,16 +36,16 @@ def _selections(problem: Problem) -> list[Selection]:
     return [problem.question.selection, *problem.question.selection.by_filter]
 
 
-def size_of_first_values(problem: Problem, known: int, seconds: float) -> int:
+def size_of_first_values(problem: Problem, counted: int, seconds: float) -> int:
     """Return a size by which each selected value has occurred, if it ever does.
 
-    Of infinitely many values, that is said of the first one that the sizes below `known` lack.
+    Of infinitely many values, that is said of the first one that the sizes below `counted` lack.
     """
     if problem.question.is_condition:
         return 0
 
     def latest(least_size: Callable[[Sequence[int]], float]) -> int:
-        sizes = (_first_sizes(one, least_size, known) for one in _selections(problem))
+        sizes = (_first_sizes(one, least_size, counted) for one in _selections(problem))
         return sum(max(some, default=0) for some in sizes)
 
     proved = latest(problem.construction.least_size)
@@ -58,7 +58,7 @@ def size_of_first_values(problem: Problem, known: int, seconds: float) -> int:
 
 
 def _first_sizes(
-    selection: Selection, least_size: Callable[[Sequence[int]], float], known: int
+    selection: Selection, least_size: Callable[[Sequence[int]], float], counted: int
 ) -> Iterator[int]:
     """Yield, for each run of selected values, a lower bound on the size where it occurs."""
     statistic, scale, ladder = selection.statistic, selection.scale, selection.ladder
@@ -79,6 +79,6 @@ def _first_sizes(
             # The objects with the next value are the first that this one leaves out.
             column = scale.count_up_to(value) - 1
             sizes += [size for size in map(first_size, (column, column + 1)) if size < math.inf]
-            if not has_end and sizes and first_size(column) >= known:
+            if not has_end and sizes and first_size(column) >= counted:
                 break
         yield int(max(sizes, default=0))

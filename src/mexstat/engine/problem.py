@@ -24,7 +24,7 @@ from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import MAX_SIZE, Budget
 from mexstat.series.ring import Ring
 
-Result = TypeVar("Result", bound=Finding)
+AnyFinding = TypeVar("AnyFinding", bound=Finding)
 
 MOST_CHARACTERS = 5e6
 _CHECK_MEMORY = 1e9
@@ -53,7 +53,7 @@ class Problem:
         """Whether a formula from the construction is derived or only guessed."""
         return GUESSED if not self.is_impossible and self.construction.guess else DERIVED
 
-    def labelled(self, result: Result) -> Result:
+    def labelled(self, result: AnyFinding) -> AnyFinding:
         """Return a guessed result, with the reason why no formula was derived instead."""
         return replace(result, reason=self.construction.guess or FITTED)
 

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly
 from sympy import Add, Mul
 
 from mexstat.expressions import symbols
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import product, replaced, total, x
 from mexstat.series.factored import FactoredFraction
 
@@ -39,10 +39,10 @@ def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
     return Form(name, collected, tuple(used))
 
 
-def _with_shared_symbols(forms: Sequence[Form]) -> tuple[list[Expr], list[Definition]]:
+def _with_shared_symbols(forms: Sequence[Form]) -> tuple[list[Expr], list[NamedValue]]:
     """Return the forms' expressions and definitions, with one symbol for each defined value."""
 
-    def key(definition: Definition) -> tuple[str, Expr]:
+    def key(definition: NamedValue) -> tuple[str, Expr]:
         if definition.symbol.is_Function:  # Its name already says which series it is.
             return definition.symbol.name, 0
         return definition.symbol.name.rstrip("0123456789"), definition.value

@@ -124,9 +124,9 @@ class Expander:
         if expression.func in self._values:  # A function that a Solution defines, at a power of x.
             value, d = self._values[expression.func], next(parts).shift
             poly = value.poly.truncate(self._length // d + 1)
-            known = min(value.precision * d, (value.shift + self._length // d + 1) * d)
+            precision = min(value.precision * d, (value.shift + self._length // d + 1) * d)
             return Expansion.of(
-                fmpq_poly(poly.numer().inflate(d), poly.denom()), value.shift * d, known
+                fmpq_poly(poly.numer().inflate(d), poly.denom()), value.shift * d, precision
             )
         if isinstance(expression, Dissect):
             series, (m, t) = expression.args[0], map(int, expression.args[1:])

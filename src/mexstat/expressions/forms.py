@@ -13,7 +13,7 @@ Expr = Any
 
 
 @dataclass(frozen=True)
-class Definition:
+class NamedValue:
     """What a symbol in a formula stands for."""
 
     symbol: Expr
@@ -27,7 +27,7 @@ class Form:
 
     name: str
     expression: Expr
-    definitions: tuple[Definition, ...] = ()
+    definitions: tuple[NamedValue, ...] = ()
     # If set, the expression is a polynomial in x and y that vanishes when y is the series.
     is_equation: bool = False
     # Exact parts of the formula, for JSON.

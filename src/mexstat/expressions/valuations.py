@@ -85,19 +85,19 @@ def point_interval(*coefficients: int | fmpq) -> Interval:
 Intervals = Mapping[Expr, Interval]
 
 
-def interval(expression: Expr, spans: Intervals, bindings: Bindings) -> Interval:
+def interval(expression: Expr, intervals: Intervals, bindings: Bindings) -> Interval:
     """Return an interval that holds a number while its indices run over their intervals."""
     if expression.is_infinite:
         return Interval()
-    if expression.free_symbols.isdisjoint(spans):
+    if expression.free_symbols.isdisjoint(intervals):
         return point_interval(number(expression, bindings))
     if expression.is_Symbol:
-        return spans[expression]
+        return intervals[expression]
     if isinstance(expression, sympy.binomial) and expression.args[1].is_Integer:
-        return interval(sympy.expand_func(expression), spans, bindings)
+        return interval(sympy.expand_func(expression), intervals, bindings)
     if not all(isinstance(part, sympy.Expr) for part in expression.args):
         return Interval()
-    first, *others = (interval(part, spans, bindings) for part in expression.args)
+    first, *others = (interval(part, intervals, bindings) for part in expression.args)
     if expression.is_Add:
         return sum(others, first)
     if expression.is_Mul:
@@ -122,15 +122,15 @@ def interval(expression: Expr, spans: Intervals, bindings: Bindings) -> Interval
     return Interval()
 
 
-def _exponent_interval(exponent: Expr, spans: Intervals, bindings: Bindings) -> Interval:
+def _exponent_interval(exponent: Expr, intervals: Intervals, bindings: Bindings) -> Interval:
     """Return an interval for an exponent. A quadratic is bounded below by its vertex."""
-    found = interval(exponent, spans, bindings)
-    for index in (one for one in spans if found.low is None and spans[one].high is None):
+    found = interval(exponent, intervals, bindings)
+    for index in (one for one in intervals if found.low is None and intervals[one].high is None):
         poly = exponent.as_poly(index)
         if poly is not None and poly.degree() == 2 and poly.LC().is_Rational and poly.LC() > 0:
             a, b, c = poly.all_coeffs()
             vertex = sympy.expand(c - b**2 / (4 * a))
-            return Interval(_exponent_interval(vertex, spans, bindings).low)
+            return Interval(_exponent_interval(vertex, intervals, bindings).low)
     return found
 
 
@@ -177,7 +177,7 @@ def _times(left: ValuationBound, right: ValuationBound) -> ValuationBound:
 class ValuationBounds:
     """Finds lower bounds on the valuation of a series that depends on indices.
 
-    `fixed` gives the head of a series without one, and whether its order is attained.
+    `fixed` gives the bound of a series that has no index, and whether that bound is attained.
     """
 
     def __init__(
@@ -192,72 +192,72 @@ class ValuationBounds:
         found = self._bound(term, {**outer, index: point_interval(first, 1)})
         return found.order if found.constant == neutral else None
 
-    def _bound(self, series: Expr, spans: Intervals) -> ValuationBound:
+    def _bound(self, series: Expr, intervals: Intervals) -> ValuationBound:
         symbols = series.free_symbols
         if x not in symbols:
             return _least_bound(series, [])
-        if symbols.isdisjoint(spans):
+        if symbols.isdisjoint(intervals):
             return self._fixed(series)[0]
         if isinstance(series, Pochhammer):
-            return self._bound(series.as_product(), spans)
+            return self._bound(series.as_product(), intervals)
         if series.is_Add:
-            heads = [self._bound(part, spans) for part in series.args]
-            orders = [bound.order for bound in heads if not bound.is_flat]
-            return _least_bound(sympy.Add(*(bound.constant for bound in heads)), orders)
+            bounds = [self._bound(part, intervals) for part in series.args]
+            orders = [bound.order for bound in bounds if not bound.is_flat]
+            return _least_bound(sympy.Add(*(bound.constant for bound in bounds)), orders)
         if series.is_Mul:
             # Adding the exponents of x first lets them cancel, as in x^j x^(k - j).
             powers = [part for part in series.args if part.as_base_exp()[0] == x]
             exponent = sympy.Add(*(part.as_base_exp()[1] for part in powers))
-            rest = (self._bound(part, spans) for part in series.args if part not in powers)
-            return reduce(_times, rest, self._bound(x**exponent, spans))
+            rest = (self._bound(part, intervals) for part in series.args if part not in powers)
+            return reduce(_times, rest, self._bound(x**exponent, intervals))
         if series.is_Pow and not series.exp.has(x):
-            return self._power(series.base, series.exp, spans)
+            return self._power(series.base, series.exp, intervals)
         if isinstance(series, sympy.sinh | sympy.cosh):
-            return self._bound(series.rewrite(sympy.exp), spans)
+            return self._bound(series.rewrite(sympy.exp), intervals)
         if isinstance(series, sympy.exp | sympy.log):
-            inner, needed = self._bound(series.args[0], spans), isinstance(series, sympy.log)
+            inner, needed = self._bound(series.args[0], intervals), isinstance(series, sympy.log)
             if inner.constant == int(needed) and _is_positive(inner.order):
                 return ValuationBound(sympy.Integer(not needed), inner.order)
         if isinstance(series, sympy.Sum | sympy.Product):
-            return self._indexed(series, spans)
+            return self._indexed(series, intervals)
         return _UNKNOWN
 
-    def _power(self, base: Expr, exponent: Expr, spans: Intervals) -> ValuationBound:
-        times = _exponent_interval(exponent, spans, self._bindings)
-        is_fixed = base.free_symbols.isdisjoint(spans)
-        bound, is_met = self._fixed(base) if is_fixed else (self._bound(base, spans), False)
+    def _power(self, base: Expr, exponent: Expr, intervals: Intervals) -> ValuationBound:
+        times = _exponent_interval(exponent, intervals, self._bindings)
+        is_fixed = base.free_symbols.isdisjoint(intervals)
+        bound, is_met = self._fixed(base) if is_fixed else (self._bound(base, intervals), False)
         if bound.constant == 0:
             orders = Interval(bound.order, bound.order if is_met else None)
             return ValuationBound(bound.constant, (orders * times).low)
-        if _is_positive(bound.order) and self._never_zero(bound.constant, spans):
+        if _is_positive(bound.order) and self._never_zero(bound.constant, intervals):
             return ValuationBound(bound.constant**exponent, bound.order)
         is_series = at_least(bound.order, 0) and at_least(times.low, 0)
-        if is_series or (at_least((-times).low, 0) and self._has_constant_term(base, spans)):
+        if is_series or (at_least((-times).low, 0) and self._has_constant_term(base, intervals)):
             return ValuationBound(sympy.S.Zero, fmpq_poly())
         return _UNKNOWN
 
-    def _has_constant_term(self, series: Expr, spans: Intervals) -> bool:
+    def _has_constant_term(self, series: Expr, intervals: Intervals) -> bool:
         """Whether it is a + b x^e, with a and e never 0. Its order is then 0 or less."""
         constant, rest = series.as_independent(x, as_Add=True)
         base, exponent = rest.as_independent(x, as_Add=False)[1].as_base_exp()
-        if base != x or exponent.has(x) or not self._never_zero(constant, spans):
+        if base != x or exponent.has(x) or not self._never_zero(constant, intervals):
             return False
-        return interval(exponent, spans, self._bindings).excludes_zero
+        return interval(exponent, intervals, self._bindings).excludes_zero
 
-    def _never_zero(self, constant: Expr, spans: Intervals) -> bool:
+    def _never_zero(self, constant: Expr, intervals: Intervals) -> bool:
         if constant.is_Mul or constant.is_Pow:
             factors = constant.args if constant.is_Mul else [constant.base]
-            return all(self._never_zero(factor, spans) for factor in factors)
-        return interval(constant, spans, self._bindings).excludes_zero
+            return all(self._never_zero(factor, intervals) for factor in factors)
+        return interval(constant, intervals, self._bindings).excludes_zero
 
-    def _indexed(self, series: Expr, spans: Intervals) -> ValuationBound:
+    def _indexed(self, series: Expr, intervals: Intervals) -> ValuationBound:
         term, index, first, last = unpack_indexed(series)
         lowest, highest, count = (
-            interval(end, spans, self._bindings) for end in (first, last, last - first + 1)
+            interval(end, intervals, self._bindings) for end in (first, last, last - first + 1)
         )
         if not (last == sympy.oo or at_least(count.low, 0)):
             return _UNKNOWN
-        bound = self._bound(term, {**spans, index: Interval(lowest.low, highest.high)})
+        bound = self._bound(term, {**intervals, index: Interval(lowest.low, highest.high)})
         is_sum = isinstance(series, sympy.Sum)
         if bound.constant == int(not is_sum) and (is_sum or _is_positive(bound.order)):
             return bound

@@ -1,4 +1,4 @@
-"""Whole numbers as people type them in a shell, and as programs print them."""
+"""Integers as people type them in a shell, and as programs print them."""
 
 import re
 from fractions import Fraction

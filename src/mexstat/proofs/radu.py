@@ -14,7 +14,7 @@ from mexstat.proofs.cusps import Group, dissected_order, primes_of, weight
 from mexstat.proofs.results import RaduCheck
 from mexstat.qseries.products import EulerProduct
 
-_Pairs = tuple[tuple[int, int], ...]
+_EtaPairs = tuple[tuple[int, int], ...]
 # Beyond these the terms to check are far too many, and even finding their number is slow.
 _HIGHEST_LEVEL, _MOST_GCDS = 10**7, 10**6
 
@@ -37,7 +37,7 @@ def _unit_squares(m: int) -> set[int]:
     return {unit * unit % (24 * m) for unit in range(24 * m) if math.gcd(unit, 24 * m) == 1}
 
 
-def _least_level(pairs: _Pairs, m: int, t: int) -> int:
+def _least_level(pairs: _EtaPairs, m: int, t: int) -> int:
     """Return the least level N that meets the criterion's conditions."""
     k, s = math.gcd(m * m - 1, 24), sum(d * r for d, r in pairs)
     # The product of d^|r| is 2^e j, with j odd.

@@ -12,7 +12,7 @@ T = TypeVar("T")
 @dataclass
 class _Tracker:
     report: Callable[[float], None]
-    # The share of the whole that belongs to the step now running.
+    # The part of all the work that belongs to the step now running.
     low: float = 0.0
     high: float = 1.0
     # The last size that the work has finished, if it goes size by size.

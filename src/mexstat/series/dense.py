@@ -8,7 +8,7 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 from mexstat.model.integers import Integer
 
-Poly = TypeVar("Poly", fmpz_poly, fmpq_poly)
+AnyPoly = TypeVar("AnyPoly", fmpz_poly, fmpq_poly)
 
 # Below this many terms a plain sum of products beats setting up FLINT polynomials.
 _BLOCK = 32
@@ -32,14 +32,14 @@ def reverse(poly: fmpz_poly, degree: int) -> fmpz_poly:
 
 
 def newton_steps(length: int) -> Iterator[tuple[int, int]]:
-    """Yield Newton's pairs (terms known, terms wanted), which end on `length` exactly."""
+    """Yield Newton's pairs (precision, next precision), which end on `length` exactly."""
     stages = [length]
     while stages[-1] > 1:
         stages.append((stages[-1] + 1) // 2)
     return zip(stages[:0:-1], stages[-2::-1], strict=True)
 
 
-def inverse(series: Poly, length: int) -> Poly:
+def inverse(series: AnyPoly, length: int) -> AnyPoly:
     """Return 1/series to `length` terms, for a series with constant term 1."""
     result = series.truncate(1)
     for precision, wanted in newton_steps(length):
@@ -48,7 +48,7 @@ def inverse(series: Poly, length: int) -> Poly:
     return result
 
 
-def divide(numerator: Poly, denominator: Poly, length: int) -> Poly:
+def divide(numerator: AnyPoly, denominator: AnyPoly, length: int) -> AnyPoly:
     """Return a quotient to `length` terms, where the denominator has constant term 1.
 
     By Karp and Markstein's method, it inverts the denominator to only half that length.
@@ -68,7 +68,7 @@ def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
     for precision, wanted in newton_steps(length):
         reciprocal += reciprocal.mul_low(1 - result.mul_low(reciprocal, precision), precision)
         slope = series.truncate(wanted).derivative()
-        # result' - result * slope vanishes below x^(known-1), and result' stops there.
+        # result' - result * slope vanishes below x^(precision-1), and result' stops there.
         defect = result.mul_low(slope, wanted - 1).right_shift(precision - 1)
         error = reciprocal.mul_low(defect, wanted - precision).left_shift(precision - 1).integral()
         result += result.mul_low(error.right_shift(precision), wanted - precision).left_shift(

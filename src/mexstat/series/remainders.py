@@ -30,9 +30,9 @@ def from_residues(
     numbers, places = [0] * residues.shape[1], np.flatnonzero(residues.any(axis=0))
 
     def convert(chunk: Array) -> None:
-        shares = Field(primes).reduce(residues[:, chunk] * inverses)
-        turns = np.rint(1 / np.array(primes) @ shares)
-        sums = (digits.T @ np.vstack([shares, -turns])).astype(np.int64)
+        scaled = Field(primes).reduce(residues[:, chunk] * inverses)
+        turns = np.rint(1 / np.array(primes) @ scaled)
+        sums = (digits.T @ np.vstack([scaled, -turns])).astype(np.int64)
         for place in range(1, width):
             sums[place] += sums[place - 1] >> _BITS
         data = sums.astype("<u2").T.tobytes()

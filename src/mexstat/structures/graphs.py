@@ -131,7 +131,7 @@ def _build(pieces: Sequence[Piece], random: Random) -> Graph:
     return tuple(sorted(edges)), n
 
 
-class _ByComponents(LabelledSetOf):
+class _ComponentSets(LabelledSetOf):
     def formulas(self, condition: Condition) -> Formulas:
         from mexstat.constructions.products.labelled_formulas import GraphFormulas
 
@@ -164,7 +164,7 @@ class Graphs(Family):
             in_words="the size of a connected component",
             pieces=components,
             weights=lambda graph: map(len, components(graph)),
-            construction=_ByComponents(connected_graphs, series=ProvedSeries(_series)),
+            construction=_ComponentSets(connected_graphs, series=ProvedSeries(_series)),
             build=_build,
         ),
         "degree": dict(

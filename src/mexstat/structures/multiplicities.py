@@ -14,7 +14,7 @@ from mexstat.engine.definition import as_drawn
 from mexstat.structures import sketches
 
 # The next part to try, the parts so far if their order matters, and whether one was just placed.
-_State = tuple[int, int, bool]
+_RunState = tuple[int, int, bool]
 
 _BY_MULTIPLICITY: dict[str, Any] = {
     "in_words": "the multiplicity of a part",
@@ -31,7 +31,7 @@ def _multiplicities(parts: Sequence[int]) -> list[int]:
 def _smallest_part_first(is_ordered: bool) -> Rules:
     """Return the walk that places all copies of one part at a time, from the smallest up."""
 
-    def steps(state: _State, room: int) -> Iterator[Step]:
+    def steps(state: _RunState, room: int) -> Iterator[Step]:
         part, placed, _ = state
         if part < room:
             yield Step((part + 1, placed, False), 0)

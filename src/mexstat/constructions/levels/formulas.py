@@ -11,7 +11,7 @@ from mexstat.algorithms.inclusion_exclusion import Forbidden, signed_terms
 from mexstat.asymptotics.leading_terms import Exponential, Growth
 from mexstat.expressions import symbols
 from mexstat.expressions.evaluation import as_fraction
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import power, product, quotient, total, x
 from mexstat.model.errors import TooLargeError
 from mexstat.model.integers import tree_reduce
@@ -25,7 +25,7 @@ from mexstat.series.recurrence import LinearRecurrence
 
 _C = sympy.Symbol("C")
 _ROOT = power(symbols.polynomial(DYCK.radicand), sympy.S.Half)
-_CATALAN = Definition(_C, quotient(total([1, product(-1, _ROOT)]), 2 * x), "the Catalan series")
+_CATALAN = NamedValue(_C, quotient(total([1, product(-1, _ROOT)]), 2 * x), "the Catalan series")
 # SymPy's printers recurse, a few calls for each level of a continued fraction.
 _DEEPEST_FRACTION = 25
 
@@ -69,7 +69,7 @@ class LevelFormulas(FormulasOf[Paths]):
 
     def _catalan_form(self, name: str) -> Form:
         a, b = sympy.symbols("A B")
-        values = map(Definition, (a, b), map(symbols.fraction, self._catalan_parts))
+        values = map(NamedValue, (a, b), map(symbols.fraction, self._catalan_parts))
         details = dict(zip("AB", map(symbols.fraction_details, self._catalan_parts), strict=True))
         return Form(name, total([a, product(b, _C)]), (*values, _CATALAN), details=details)
 

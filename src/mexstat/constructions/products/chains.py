@@ -131,13 +131,13 @@ class RungSumWriter:
         The infinite part is a Sum over `index`, whose term covers one period.
         """
         rungs = self._rungs
-        head = max(rungs.regular - first.like, 0)
-        blocks = -(-max(regular - first.like - head, 0) // period)
-        spelt_out = head + blocks * period
+        irregular = max(rungs.regular - first.like, 0)
+        blocks = -(-max(regular - first.like - irregular, 0) // period)
+        spelt_out = irregular + blocks * period
         zeros = (at for at in range(spelt_out + period) if self.is_zero(ratio, first.like + at))
         if (last := next(zeros, None)) is not None:
             return total(self._terms(ratio, coefficient, first, last + 1))
-        start = first.later(head)
+        start = first.later(irregular)
         block = Rung(start.position + period * index, start.like + blocks * period)
         run, stride = RungProduct(), rungs.period * rungs.ladder.step
         for place in map(start.later, range(rungs.period)):
@@ -152,7 +152,7 @@ class RungSumWriter:
             term = run.times(total(partial_run.times(value) for value, partial_run in inside))
         infinite = sympy.Sum(term, (index, blocks, sympy.oo)) if inside else 0
         terms = self._terms(ratio, coefficient, first, spelt_out)
-        return total([*terms, self.run(ratio, first, head).times(infinite)])
+        return total([*terms, self.run(ratio, first, irregular).times(infinite)])
 
     def _nonzero_terms(
         self, ratio: FactorRatio, coefficient: Callable[[Rung], Expr], first: Rung, count: int

@@ -19,7 +19,7 @@ from mexstat.constructions.products.kinds import ALL_SIZES, ONE_FREE_PART, Weigh
 from mexstat.constructions.products.marked import MarkedPartitions
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.restriction import remove_absent
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import (
     descending,
     is_long_range,
@@ -84,7 +84,7 @@ def avoiding_in_symbols(construction: Unordered, series: EulerProduct) -> Expr:
     return in_symbols(series, any(kind.cap == 1 for kind in construction.kinds or ()))
 
 
-def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[Definition, ...]]:
+def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[NamedValue, ...]]:
     """Return the series of all objects: an expression, or a symbol with its definition."""
     by_sizes = defaultdict(list)
     for kind in construction.kinds or ():

@@ -16,7 +16,7 @@ from mexstat.constructions.piece_series import (
 )
 from mexstat.constructions.products.labelled_sets import LabelledSets
 from mexstat.constructions.restriction import RestrictedFormulas
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import (
     Saddle,
     descending,
@@ -135,7 +135,7 @@ def _saddle_point(construction: LabelledSets, count: int, absent: Sequence[int])
     term = quotient(product(sympy.factorial(n), exp(f, evaluate=False)), denominator)
     # The largest weight in which two sets differ makes the one that has it the rarer.
     order = (*(-weight for weight in reversed(absent)), 0)
-    return ExactGrowth(term, 1, order, (Definition(r, Saddle(mean), "the positive root"),))
+    return ExactGrowth(term, 1, order, (NamedValue(r, Saddle(mean), "the positive root"),))
 
 
 def counts_permutations(construction: LabelledSets) -> bool:

@@ -138,22 +138,22 @@ def _stopping_chance(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]
 def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
     """Yield pairs (e, c): the terms c t^e of least e add up to the mean score as t -> 0."""
     moment = rungs.moment
-    head = rungs.all_regular
+    irregular = rungs.all_regular
     period = rungs.common_period
     rung = rungs.ladder.rung
     reached, stops, wanted = Integer(1), [], []
-    for index in range(head + period):
+    for index in range(irregular + period):
         order, chance = _stopping_chance(rungs, repeats, index)
-        if index == head:
+        if index == irregular:
             reached_head = reached
-        if index >= head:
+        if index >= irregular:
             stops.append((order, chance))
             if rungs.is_wanted(index):
                 wanted.append((index, order, chance, reached))
         elif rungs.is_wanted(index):
             yield order, reached * chance * rung(index) ** (moment + order)
         reached *= 1 if order else 1 - chance
-        if not reached and index < head:
+        if not reached and index < irregular:
             return
     least, stride = min(order for order, _ in stops), period * rungs.ladder.step
     hazard = sum(chance for order, chance in stops if order == least) / stride

@@ -160,9 +160,9 @@ def _layers(
     yield Layer(0, [row], [{0: total} if total else {}], {0: 1})
 
 
-def _substitute(terms: Terms, times: int, stretch: int, shift: int) -> Terms:
-    """Return times * x^shift * p(x^stretch), for the polynomial p with these terms."""
-    return {power * stretch + shift: times * value for power, value in terms.items() if value}
+def _substitute(terms: Terms, times: int, step: int, shift: int) -> Terms:
+    """Return times * x^shift * p(x^step), for the polynomial p with these terms."""
+    return {power * step + shift: times * value for power, value in terms.items() if value}
 
 
 def _add_multiple(total: dict[int, int], terms: Terms, times: int) -> None:

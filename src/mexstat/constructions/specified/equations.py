@@ -13,7 +13,7 @@ from mexstat.constructions.specified import algebra
 from mexstat.constructions.specified.algebra import CYC, MSET, SEQ, SET, Collection, Node, System
 from mexstat.constructions.specified.circuits import repeat_factor
 from mexstat.constructions.specified.counting import node_counts
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import Solution, factorial, k, power, product, quotient, total, x
 from mexstat.model.condition import Condition
 from mexstat.model.names import in_words
@@ -26,7 +26,7 @@ _CHECKED_TERMS, _MOST_IN_CYCLE_INDEX = 64, 16
 
 def signed_sum(name: str, system: System, condition: Condition, least: int) -> Form:
     """Return the signed sum of the G_T for a condition. No object is smaller than `least`."""
-    summands, definitions = [], list[Definition]()
+    summands, definitions = [], list[NamedValue]()
     for sign, forbidden in signed_terms(condition):
         equations = _EquationWriter(system, forbidden, least + _CHECKED_TERMS)
         summands.append(product(sign, equations.series(algebra.Name(name=system.start))))
@@ -52,7 +52,7 @@ class _EquationWriter:
         }
         self.series = cache(self._series)
 
-    def definitions(self) -> Iterator[Definition]:
+    def definitions(self) -> Iterator[NamedValue]:
         """Yield the equation of each name that was used, and of those that these use."""
         lacking = in_words(map(str, self._forbidden)) if self._forbidden else ""
         for at in count():
@@ -61,7 +61,7 @@ class _EquationWriter:
             node, function = list(self._named.items())[at]
             value = Solution(self._spelt_out(node), sympy.Tuple(*self._terms[node]))
             remark = f"no piece weighs {lacking}" if lacking else ""
-            yield Definition(function(x), value, "" if at else remark)
+            yield NamedValue(function(x), value, "" if at else remark)
 
     def _function(self, node: Node) -> Expr:
         node = self._system.resolved(node)

@@ -19,11 +19,11 @@ from mexstat.constructions.walks.steps import Rules, Step
 from mexstat.runtime.cost import power_of_two
 from mexstat.runtime.exact_random import ExactRandom
 
-_State = tuple[tuple[int, ...], int, int]
+_DegreeState = tuple[tuple[int, ...], int, int]
 _BETWEEN = -1
 
 
-def _steps(cap: int, state: _State | None, room: int) -> Iterator[Step]:
+def _steps(cap: int, state: _DegreeState | None, room: int) -> Iterator[Step]:
     if state is None:
         for n in range(room + 1):
             yield Step(((n, *[0] * cap), 0, _BETWEEN), 0, label=(n, cap))

@@ -46,7 +46,7 @@ class Rules:
         return self.ends is None or bool(self.ends(state))
 
     def leaving(self, state: Any, room: int) -> list[Any]:
-        """Return the steps of size at most `room` that leave a state; refuse an endless list."""
+        """Return the steps of size at most `room` that leave a state; refuse an infinite list."""
         most = MOST_STEPS + 10 * room
         if len(steps := self.offered(state, room, most + 1)) > most:
             raise _error(state, "never end", "stop where their size passes the room")

@@ -60,7 +60,7 @@ def labelled_growth(construction: LabelledSequences, absent: Sequence[int]) -> G
             pieces = 0 if weight in absent else construction.pieces(weight)
             # From here on each term is at most half of the last.
             is_late = weight >= few[-1] if not firsts else weight > 2 * point
-            rest = 2 * term * (kinds or 0) * bool(firsts) if is_late else arb.pos_inf()
+            rest = 2 * term * (kinds if firsts and kinds else 0) if is_late else arb.pos_inf()
             yield pieces * term, pieces * slope, rest
 
     def enclose() -> Sequence[arb]:

@@ -87,8 +87,8 @@ class PackedWords(InclusionExclusion[Any]):
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         bits = self._construction.bits(sizes[-1]) / 2
         unpacking = cost.multiplications(sizes[-1] ** 2, bits, bits)
-        share = 0.5 if 1 in condition.present else 1
-        return super().condition_cost(sizes, condition) * share + unpacking * 0.5
+        fraction = 0.5 if 1 in condition.present else 1
+        return super().condition_cost(sizes, condition) * fraction + unpacking * 0.5
 
 
 def _without_one(condition: Condition) -> Condition:

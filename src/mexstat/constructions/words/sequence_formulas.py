@@ -19,7 +19,7 @@ from mexstat.constructions.words import closed_forms, growth
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
 from mexstat.expressions import symbols
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import polynomial, power, product, quotient, total
 from mexstat.model.condition import Condition
 from mexstat.protocol.formulas import LazyForms, LazyFormula, LazyRecurrence
@@ -75,7 +75,7 @@ class SequenceFormulas(RestrictedFormulas[Sequences]):
     def _by_first_terms(self, name: str) -> Form:
         construction, symbol = self.finite[0], sympy.Symbol("H")
         values = [0, *map(construction.pieces, range(1, number_of_shown_terms(*self.finite)))]
-        pieces = Definition(symbol, with_o_term(values), "the series of the pieces")
+        pieces = NamedValue(symbol, with_o_term(values), "the series of the pieces")
         return Form(name, _signed_sum((1, -symbol), *self.finite), (pieces,))
 
     def closed_forms(self) -> LazyForms:

@@ -16,7 +16,7 @@ from mexstat.constructions.restriction import RestrictedFormulas
 from mexstat.constructions.words import closed_forms, growth
 from mexstat.constructions.words.trees import Trees, deriving_cost
 from mexstat.expressions import symbols
-from mexstat.expressions.forms import Definition, Form
+from mexstat.expressions.forms import Form, NamedValue
 from mexstat.expressions.symbols import Root, polynomial, power, product, quotient, total, x, y
 from mexstat.model.condition import Condition
 from mexstat.model.integers import to_decimal
@@ -130,7 +130,7 @@ def _signed_sum(
             f"without {', '.join(map(str, forbidden))}" if forbidden else f"{tree.every} trees"
         )
         summands.append(product(sign, symbol))
-        definitions.append(Definition(symbol, root, f"{weights}: {', '.join(digits)}, ..."))
+        definitions.append(NamedValue(symbol, root, f"{weights}: {', '.join(digits)}, ..."))
         details.append({"symbol": str(symbol), "sign": sign, "absent": forbidden, "terms": digits})
     expression = total([_empty_count(tree, condition), *summands])
     expression = quotient(expression, x) if tree.by_edges else expression
@@ -142,18 +142,18 @@ def _minimal_polynomial(
 ) -> tuple[list[fmpz_poly], fmpz_poly]:
     """Return the minimal polynomial by powers of y, and the first terms of the series."""
     ring = fmpz_mpoly_ctx.get(("x", "y", "t"), "lex")
-    size, whole, part = ring.gens()
+    size, summed, part = ring.gens()
 
     def at_part(poly: fmpz_poly) -> fmpz_mpoly:
         return ring.from_dict({(0, 0, e): value for e, value in enumerate(poly.coeffs())})
 
-    vanishing = whole - _empty_count(tree, condition)
+    vanishing = summed - _empty_count(tree, condition)
     for sign, forbidden in _terms(condition):
         phi = allowed_vertices(tree, pieces, forbidden)
         equation = part * at_part(phi.denominator) - size * at_part(phi.numerator)
-        vanishing = vanishing.compose(size, whole - sign * part, part).resultant(equation, "t")
+        vanishing = vanishing.compose(size, summed - sign * part, part).resultant(equation, "t")
     if tree.by_edges:
-        vanishing = vanishing.compose(size, size * whole, part)
+        vanishing = vanishing.compose(size, size * summed, part)
     candidates, length = [_by_power_of_y(factor) for factor, _ in vanishing.factor()[1]], 16
     # The series is a root of exactly one factor, so enough terms rule out all the others.
     while True:

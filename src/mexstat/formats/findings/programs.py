@@ -105,7 +105,7 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
         return [code(_with_precision(expression, precision), DIALECTS[name], order)]
     text = code(expression, DIALECTS[name], terms)
     if name == "maple":
-        return [*[f"Order := {terms}:"] * expression.has(Root), text + ";"]
+        return [f"Order := {terms}:", text + ";"] if expression.has(Root) else [text + ";"]
     if name == "sage" and form.is_equation:
         return ["x, y = PolynomialRing(QQ, 'x, y').gens()", text]
     if name == "sage" and expression.has(Root, sympy.Order, sympy.oo):

@@ -11,7 +11,7 @@ from itertools import accumulate
 import sympy
 from flint import fmpz_poly
 
-from mexstat.expressions.forms import Definition, Expr, Form
+from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import (
     Pochhammer,
     Root,
@@ -67,7 +67,7 @@ def _status(result: Finding, sentence: str) -> str:
     return Note(sentence) if result.status == DERIVED else sentence
 
 
-def definition_equation(definition: Definition) -> Equation:
+def definition_equation(definition: NamedValue) -> Equation:
     symbol, value, remark = definition.symbol, definition.value, definition.remark
     if isinstance(value, Root):
         return Equation(*root_equation(symbol, value), remark)

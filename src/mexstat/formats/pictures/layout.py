@@ -20,9 +20,9 @@ _LARGEST_SIZE = 300
 _UNIT, _WIDEST, _LEAST_HEIGHT, _MARGIN, _KEY_ROW, _LABEL = 0.32, 6.5, 1.8, 0.33, 0.22, 0.15
 
 
-def shade(share: float) -> str:
-    place = min(int(share * (len(_RAMP) - 1)), len(_RAMP) - 2)
-    beyond = share * (len(_RAMP) - 1) - place
+def shade(fraction: float) -> str:
+    place = min(int(fraction * (len(_RAMP) - 1)), len(_RAMP) - 2)
+    beyond = fraction * (len(_RAMP) - 1) - place
     pairs = zip(*map(bytes.fromhex, _RAMP[place : place + 2]), strict=True)
     return bytes(round(low + (high - low) * beyond) for low, high in pairs).hex().upper()
 

@@ -48,7 +48,7 @@ def fit(figure: Figure, lengths: list[float], has_title: bool) -> None:
     if lengths:
         figure.set_size_inches(lengths[0], lengths[1] if lengths[1:] else lengths[0] * 0.62)
     axes, width = figure.axes[0], figure.get_figwidth()
-    axes.title.set_text(textwrap.fill(axes.get_title(), int(11 * width)) * has_title)
+    axes.title.set_text(textwrap.fill(axes.get_title(), int(11 * width)) if has_title else "")
     if width < 4.5:
         for text in figure.findobj(Text):
             text.set_fontsize(8)

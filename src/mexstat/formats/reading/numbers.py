@@ -23,8 +23,8 @@ _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 def read_int(text: str, place: str) -> int:
     """Read an integer as people save it, or refuse it by its place."""
     text = text.strip()
-    if whole := _INTEGER.fullmatch(text):
-        return int(fmpz(whole[1]))
+    if integer := _INTEGER.fullmatch(text):
+        return int(fmpz(integer[1]))
     if GROUPED.fullmatch(text):
         return int(fmpz(re.sub("[^0-9]", "", text)))
     if _ROUNDED.fullmatch(text):

@@ -80,7 +80,7 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
     length, most = min(beside if has_counts else room, _BAR_LENGTH), max(counts, default=1)
     bars = ["", *(BAR * round(length * (count / most)) for count in counts)]
     for (*first, count), bar in zip(rows, bars, strict=True):
-        last = count.rjust(widths[2]) * has_counts
+        last = count.rjust(widths[2]) if has_counts else ""
         yield GAP.join([line(first, widths), bar.ljust(length), last]).rstrip()
     yield ""
     for name, exact, about in lines:
