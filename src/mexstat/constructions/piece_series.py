@@ -25,7 +25,7 @@ _MOST_SHOWN = 2000
 
 
 def number_of_shown_terms(construction: Construction, condition: Condition) -> int:
-    """Return how many terms of the pieces' series to print, so that the first counts show."""
+    """Return how many terms of the pieces' series to print, to get past the least object."""
     least = construction.least_size(condition.present)
     if least > _MOST_SHOWN:
         raise TooLargeError(
@@ -61,7 +61,7 @@ def series_of_all_objects(
 ) -> tuple[Expr, tuple[NamedValue, ...]]:
     """Return the series of all objects: an expression, or a symbol with its definition.
 
-    `closed` gives it where every weight has so many pieces.
+    `closed(c)` gives it for a construction with c pieces of every weight.
     """
     if construction.closed_series:
         value = sympy.sympify(construction.closed_series(x), strict=True)
@@ -75,7 +75,7 @@ def series_of_all_objects(
 
 
 def with_symbol_if_long(value: Expr, every: str = "all") -> tuple[Expr, tuple[NamedValue, ...]]:
-    """Return the series of all objects: itself if it is short, else the defined symbol F."""
+    """Return (value, no definitions) if a series is short, and else (F, the definition of F)."""
     if not value.has(sympy.Sum, sympy.Product, sympy.Order):
         return value, ()
     symbol = sympy.Symbol("F")
@@ -83,7 +83,7 @@ def with_symbol_if_long(value: Expr, every: str = "all") -> tuple[Expr, tuple[Na
 
 
 def is_worth_an_index(construction: PieceConstruction, weights: Sequence[int]) -> bool:
-    """Whether there are many weights with equally many pieces, so that an index is shorter."""
+    """Whether a product over these weights is better written with an index than term by term."""
     return is_long_range(weights) and construction.has_equal_pieces(weights)
 
 

@@ -109,7 +109,7 @@ class PieceConstruction(Construction):
         return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
 
     def fitted_series(self, size: int) -> RationalSeries:
-        """Return a rational series, short if possible, with the numbers of pieces up to `size`."""
+        """Return a short rational series whose coefficient of x^w is pieces(w), for w <= size."""
         return shortest_fraction(fmpz_poly([0, *map(self.pieces, range(1, size + 1))]), size + 1)
 
     @cached_property
@@ -150,7 +150,7 @@ class PieceConstruction(Construction):
         return self._shape(size)[1]
 
     def pieces_cost(self, size: int) -> Cost:
-        """Estimate the calls to a function for the pieces."""
+        """Estimate the cost of calling the user's function for the number of pieces."""
         return Cost(size * 1e-6) + cost.storage(size, 0) if callable(self._pieces) else Cost()
 
     def boltzmann(self, size: int, absent: Sequence[int]) -> PieceSeries:

@@ -23,8 +23,8 @@ Entry = TypeVar("Entry")
 class Sieve(ByConditions, Generic[Entry]):
     """An algorithm that starts from all objects, and requires or forbids each weight in turn.
 
-    The state has one entry for each size and depends linearly on the set of objects left, so those
-    with a weight are all of them minus those without it.
+    The state has one entry for each size and depends linearly on the set of objects left, so
+    requiring a weight is a subtraction: all objects minus those that lack it.
     """
 
     name = "one weight at a time"
@@ -43,7 +43,7 @@ class Sieve(ByConditions, Generic[Entry]):
 
     @abstractmethod
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
-        """Estimate the cost of handling so many weights, and reading the counts so often."""
+        """Estimate the cost of `weights` steps of the sieve, and of `readings` calls of `read`."""
 
     def with_weight(self, state: list[Entry], weight: int) -> list[Entry]:
         """Return the state of those objects that have a piece of this weight."""

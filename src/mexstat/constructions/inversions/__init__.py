@@ -42,7 +42,7 @@ class Inversions(Construction):
         return InversionFormulas(self, condition)
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
-        """Return the probability that the value w is absent: about w/n, and exact for small w."""
+        """Return, as a function of w, the probability that no entry is w. It is about w/n."""
 
         def chance(w: int) -> float:
             if w in absent or w >= size:

@@ -27,7 +27,7 @@ class InversionFormulas(FormulasOf[Construction]):
         return max(self.condition.largest, min(self.condition.weight_count, 1))
 
     def closed_forms(self) -> LazyForms:
-        """Return the count as a sum of factorials, and in two shorter forms for a plain mex."""
+        """Return the count as a sum of factorials, and two shorter forms if it is for one mex."""
         condition = self.condition
 
         def factorials(name: str) -> Form:

@@ -63,7 +63,7 @@ class ContinuedFraction(InclusionExclusion[Construction]):
 def levels_under_condition(
     size: int, condition: Condition, ring: Ring = INTEGERS
 ) -> Iterator[tuple[Leaves, PartialTrees]]:
-    """Yield, for each level with a condition, its rule and the trees cut off there."""
+    """Yield, level by level, the rule on its leaves and the counts of the trees down to it."""
     present, absent = set(condition.present), set(condition.absent)
     deepest = max(present, default=0)
 

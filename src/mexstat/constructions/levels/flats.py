@@ -26,7 +26,7 @@ from mexstat.series.dense import coefficients, inverse
 
 
 class MotzkinLevels(KnownWalk):
-    """The walk of Motzkin paths, with the algorithm and formulas that their levels give."""
+    """The construction of Motzkin paths: a walk that can also be counted height by height."""
 
     has_polynomial_tables = True
 

@@ -42,7 +42,7 @@ class LevelFormulas(FormulasOf[Paths]):
         return FactoredFraction.sum(plain), FactoredFraction.sum(with_c)
 
     def _radical_parts(self) -> tuple[FactoredFraction, FactoredFraction]:
-        """Return the rational R and S for which the series is R + S times the square root."""
+        """Return the rational R and S for which the series is R + S sqrt(radicand)."""
         (plain, with_c), (head, step, _) = self._catalan_parts, self.construction
         of_c = (FactoredFraction.of(side, 2 * step) for side in (head, fmpz_poly([-1])))
         rational, with_root = (with_c * part for part in of_c)
@@ -50,7 +50,7 @@ class LevelFormulas(FormulasOf[Paths]):
 
     @property
     def _length(self) -> float:
-        """Estimate how many characters A and B take in lowest terms."""
+        """An estimate of the number of characters in the generating function."""
         terms = power_of_two(len(self.condition.present))
         degree = terms * (1.5 * min(self.condition.largest, 1e18) + 2)
         return degree * (degree / 6 + 40) * self.construction.step.degree() ** 2

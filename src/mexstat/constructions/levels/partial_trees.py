@@ -45,8 +45,8 @@ class LevelCounts:
 class PartialTrees:
     """All trees with up to `size` edges, cut off below the current level.
 
-    rows[k - 1][a - above] counts those with k >= 1 vertices on this level and a edges above them.
-    `ended` is the series of the trees that do not reach this level.
+    Row k - 1 counts those with k vertices on this level, by the number of edges above them. The
+    trees that do not reach this level are counted by the series `_ended`.
     """
 
     def __init__(self, size: int, room: int, ring: Ring = INTEGERS) -> None:
@@ -99,9 +99,9 @@ class PartialTrees:
         return self._attachments[leaves]
 
     def counts(self) -> list[Integer]:
-        """Count the whole trees by edges, with no rule from this level down.
+        """Count the complete trees by their edges, with any subtrees below the current level.
 
-        Each vertex of the level becomes y = x C(x), and y^2 = y - x keeps Horner's rule linear.
+        Each vertex of the level becomes y = x C(x). Since y^2 = y - x, no higher power is needed.
         """
         length = max(self._size + 1 - self._above, 0)
         ring = self._ring
@@ -125,7 +125,7 @@ def count_attachments(leaves: Leaves, parents: int, children: int) -> fmpz:
 def adding_levels_cost(
     size: int, widths: tuple[int, int], levels: int, readings: int, ring: Ring
 ) -> Cost:
-    """Estimate the cost of levels whose widths fall linearly between the two `widths`."""
+    """Estimate the cost of adding levels that narrow evenly from widths[0] to widths[1]."""
     (widest, narrowest), bits = widths, ring.bits(size)
     samples = [narrowest + (widest - narrowest) * (part + 0.5) / 4 for part in range(4)]
     square, cube = (sum(width**power for width in samples) / 4 for power in (2, 3))

@@ -65,7 +65,7 @@ class ProductOf(RuledPartitions):
         super().__init__(kinds_of(parts), [one.mark for one in parts])
 
     def _labelled(self, *labels: Hashable) -> Self:
-        """Return this construction, whose objects now name each kind of part by its label."""
+        """Set the label by which objects name each kind of part, and return self."""
         self._labels = labels
         return self
 

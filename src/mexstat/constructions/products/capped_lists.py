@@ -38,7 +38,7 @@ def capped_partitions(
 def _least_largest_parts(size: int, most: Callable[[int], int], divisor: int) -> list[int]:
     """Return for each n the least largest part of its capped partitions; size + 1 if none.
 
-    With this, listing meets no dead end. Sets of sums are the bits of an integer.
+    With this, listing meets no dead end. A set of reachable sums is kept as a bit mask.
     """
     tops, sums = [0] + [size + 1] * size, 1
     goal = int("1" + ("0" * (divisor - 1) + "1") * (size // divisor), 2) if divisor <= size else 1

@@ -22,9 +22,9 @@ _MOST_TERMS = 1200
 
 
 class Rung(NamedTuple):
-    """A rung of the ladder, by its index `position`, which may be a formula such as 2k + 1.
+    """A rung with the index `position`, which may be a formula such as 2k + 1.
 
-    `like` is the integer index of a rung whose weight has the same factor in the product.
+    `like` is the integer index of a representative rung, which has the same `WeightFactor`.
     """
 
     position: Expr
@@ -45,7 +45,7 @@ class RungProduct:
         return RungProduct(self.exponent + other.exponent, self.factors + other.factors)
 
     def times(self, coefficient: Expr) -> Expr:
-        """Return the product as an expression, with the coefficient first and any sums last."""
+        """Return the product times a coefficient, as an expression in the order for printing."""
         parts = (
             *sympy.Mul.make_args(sympy.sympify(coefficient)),
             power(x, descending(self.exponent)),
@@ -157,7 +157,7 @@ class RungSumWriter:
     def _nonzero_terms(
         self, ratio: FactorRatio, coefficient: Callable[[Rung], Expr], first: Rung, count: int
     ) -> list[tuple[Expr, RungProduct]]:
-        """Return each nonzero coefficient of `count` rungs, with the product of earlier ratios."""
+        """Return (c_k, r_0 ... r_(k-1)) for each of `count` rungs from `first` with c_k != 0."""
         pairs = []
         for at in range(count):
             if (value := coefficient(first.later(at))) != 0:

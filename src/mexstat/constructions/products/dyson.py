@@ -32,7 +32,7 @@ def _terms(request: Request) -> Iterator[tuple[int, int, int]]:
 
 
 class DysonSeries(AlgorithmOf[Unordered]):
-    """Counts partitions by their rank or crank, from its sparse series over (q; q)."""
+    """Counts partitions by rank or by crank, as a sparse series divided by (q; q)."""
 
     name = "Dyson's series"
 
@@ -68,7 +68,7 @@ class DysonSeries(AlgorithmOf[Unordered]):
         return columns
 
     def _sums(self, request: Request) -> list[Integer]:
-        """Return the sums of the scores, by partial summation over |value| = 0, 1, 2, ..."""
+        """Return the request's sum at each size, by partial summation over the absolute value."""
         size, ring, wants = request.sizes[-1], request.ring, request.selection.wants
         score = request.score or (lambda value: 1)
         scores = [sum(score(v) for v in {m, -m} if wants(v)) for m in range(size + 1)]

@@ -29,7 +29,7 @@ class PartKind(NamedTuple):
     colours: int = 1
 
     def product(self, sizes: Sequence[int]) -> EulerProduct:
-        """Return the series of the partitions into its parts of these sizes."""
+        """Return the series of the partitions into parts of this kind, with only these sizes."""
         return capped_product(EulerProduct.over(sizes), self.cap) ** self.colours
 
 
@@ -76,7 +76,7 @@ class WeightFactor:
 
     @property
     def linear_coefficient(self) -> int:
-        """The c with factor - 1 = c z / denominator, if there is such a number; else 0."""
+        """The c for which this factor is 1 + c z / D, with D as in `fraction`; or 0 if none is."""
         is_linear = self.caps in (((None, 1),), ((1, 1),), ((None, 1), (1, 1)))
         return self.colours if is_linear else 0
 
@@ -114,7 +114,7 @@ class WeightFactor:
 
     @lru_cache(maxsize=1024)  # noqa: B019
     def numerator(self, parts: range, length: int) -> Terms:
-        """Return the terms z^j for j in `parts`, times the denominator of `fraction`."""
+        """Return the numerator of the factor cut to z^j for j in `parts`, as in `fraction`."""
         numerator, denominator = self.fraction(length)
         if parts.stop < min(length, self.most + 1):
             ways = self.ways(2 ** parts.stop.bit_length())  # Few lengths, so that it is cached.

@@ -53,7 +53,7 @@ class LabelledSetFormulas(RestrictedFormulas[LabelledSets]):
     def closed_forms(self) -> LazyForms:
         """Return the count as n! times a sum, where all objects have the series 1 / (1 - x).
 
-        An absent weight gives a factor exp(-c x^w), and a required one 1 less that.
+        An absent weight gives a factor exp(-c x^w), and a required one 1 - exp(-c x^w).
         """
         construction, condition = self.construction, self.condition
         if condition.weight_count > _MOST_NESTED or not counts_permutations(construction):
@@ -154,7 +154,7 @@ def counts_permutations(construction: LabelledSets) -> bool:
 
 
 class GraphFormulas(LabelledSetFormulas):
-    """The formulas for graphs. Almost all have one component beside the required ones."""
+    """The formulas for graphs. In almost all, one giant component has all but the required ones."""
 
     def leading_term(self) -> Growth | None:
         if is_infinite(self.condition.absent):

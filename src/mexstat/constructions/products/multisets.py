@@ -51,7 +51,7 @@ class Unordered(PieceConstruction):
 
     @cached_property
     def kinds(self) -> Sequence[PartKind] | None:
-        """Its kinds of parts, if finitely many describe them."""
+        """The kinds of parts, or None if the numbers of pieces come from a user's function."""
         colours = self.pieces_per_weight
         return None if colours is None else [PartKind(ALL_SIZES, self.cap, True, colours)]
 
@@ -63,7 +63,7 @@ class Unordered(PieceConstruction):
     def draw_object(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
         """Return a uniform object in which each weight has the number of pieces given in `uses`.
 
-        The parts that are no pieces add up to `rest`.
+        Any parts that do not count as pieces add up to `rest`.
         """
         pieces, again = [], self.cap is None
         for weight, used in sorted(uses.items(), reverse=True):
@@ -74,7 +74,7 @@ class Unordered(PieceConstruction):
 
     @cached_property
     def others(self) -> "Unordered | None":
-        """The partitions into the parts that are no pieces, if there are any."""
+        """The construction for the parts that do not count as pieces, or None if all count."""
         return None
 
     @cached_property
@@ -84,7 +84,7 @@ class Unordered(PieceConstruction):
 
     @cached_property
     def widest_factor(self) -> WeightFactor:
-        """The factor with the most terms among the small weights, which estimates use."""
+        """The factor with the most terms among the weights 1..16. Estimates take it as typical."""
         return max(map(self.factor, range(1, 17)), key=lambda f: sum(map(len, f.fraction(64))))
 
     def factor_on(self, weights: Sequence[int]) -> WeightFactor | None:
@@ -122,7 +122,7 @@ class Unordered(PieceConstruction):
     def _product_and_rest(
         self, size: int, absent: Sequence[int]
     ) -> tuple[EulerProduct | None, Sequence[int]]:
-        """Return G_T up to `size` as a product, and the weights that are still to divide out."""
+        """Return (P, weights), where G_T up to `size` is P divided by those weights' factors."""
         product, rest = self.euler_product(absent), absent[:0]
         if product is None:
             binomials = fitted_product(self.piece_series(size))
@@ -144,7 +144,7 @@ class Unordered(PieceConstruction):
     def avoiding(
         self, size: int, absent: Sequence[int], ring: Ring, multiplier: Terms = sparse.ONE
     ) -> Sequence[Integer]:
-        """Return the coefficients up to x^size of G_T, times any polynomial."""
+        """Return the coefficients up to x^size of G_T times the polynomial `multiplier`."""
         product, rest = self._product_and_rest(size, absent)
         if product and not rest:
             return product.coefficients(size + 1, ring, multiplier)

@@ -54,7 +54,7 @@ class Parts:
 
 
 def kinds_of(parts: Sequence[Parts]) -> list[PartKind]:
-    """Return the kind of each `Parts`. Refuse two that would be written alike."""
+    """Return a `PartKind` for each `Parts`. Refuse two whose parts would print alike."""
     if not parts or not all(isinstance(one, Parts) for one in parts):
         raise DefinitionError('Give ProductOf some Parts, as in ProductOf(Parts("odd"), Parts(2)).')
     for one, other in combinations(parts, 2):

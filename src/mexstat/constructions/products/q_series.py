@@ -49,7 +49,7 @@ def _nonempty_factor(factor: WeightFactor, least: int = 1) -> list[tuple[Terms, 
 
 
 class SumsOverProduct(Formulas):
-    """The formulas for a sum or a class of the mex, `gap:R` or the maex over partitions."""
+    """The formulas over partitions for a moment, or a set of values, of mex, gap:R or maex."""
 
     def __init__(self, product: Unordered, request: Request) -> None:
         self._rungs, self._statistic = Rungs(product, request), request.selection.statistic
@@ -57,7 +57,7 @@ class SumsOverProduct(Formulas):
 
     @cached_property
     def extra_checked_counts(self) -> int:  # type: ignore[override]
-        """How many more counts to compare, so that they include a selected object."""
+        """How many more sizes to check, so that some selected object is among them."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below
         every = range(rungs.all_regular + rungs.common_period)
         first = next(filter(rungs.is_wanted, every), 0)
@@ -66,13 +66,13 @@ class SumsOverProduct(Formulas):
         return 0 if rungs.selection.wants(0) else rungs.ladder.rung(first + 1)
 
     def _score(self, place: Rung, like: int | None = None) -> Expr:
-        """Return the score of this rung as a value, or 0 if that value is not selected."""
+        """Return w^moment for this rung's weight w, or 0 if the value w is not selected."""
         is_wanted = self._rungs.is_wanted(place.like if like is None else like)
         return self._chains.weight(place) ** self._rungs.moment if is_wanted else 0
 
     @cached_property
     def _ratio_of_sum(self) -> Expr:
-        """The series of the sum divided by G_T, as a telescoping sum over the rungs."""
+        """The generating function divided by G_T. It is a telescoping sum over the rungs."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below or 1
         regular, period = rungs.all_regular, rungs.common_period
         before = Rung(regular - 1, regular - 1)
@@ -99,9 +99,10 @@ class SumsOverProduct(Formulas):
         return self._chains.summed(reached, rise, _FIRST, k, regular, 1 if alternates else period)
 
     def _ratio_by_maex(self) -> Expr:
-        """Return the sum for the maex, divided by the series of the objects with no rung.
+        """Return the generating function for the maex, divided by that of the objects with no rung.
 
-        Below the maex the rungs are free. Above it come some present ones, and then none.
+        Rungs below the maex are unrestricted. Those above it are present up to some rung, then
+        absent.
         """
         rungs, chains, present = self._rungs, self._chains, cache(_nonempty_factor)
 
@@ -134,7 +135,7 @@ class SumsOverProduct(Formulas):
         return product(avoiding_in_symbols(rungs.product, avoiding), self._ratio_by_maex())
 
     def generating_functions(self) -> LazyForms:
-        """Return the q-series, and the eta quotients that a classical identity makes of it."""
+        """Return the q-series, and any sum of eta quotients that an identity turns it into."""
         expressions = {"q-series": self._expression}
         with suppress(NoFormError):
             if self._expression.has(sympy.Sum):

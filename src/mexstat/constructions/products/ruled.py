@@ -14,7 +14,7 @@ from mexstat.runtime.exact_random import ExactRandom
 
 
 class RuledPartitions(PartitionConstruction):
-    """Partitions made from kinds of parts, each with a mark in text and a label in objects."""
+    """Partitions whose parts are of several kinds, which are told apart by their marks."""
 
     name = "product"
 

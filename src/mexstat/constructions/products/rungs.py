@@ -13,7 +13,7 @@ MOST_IRREGULAR, _MOST_COLOURS, _HIGHEST_MOMENT = 10**5, 1000, 100
 
 
 class Rungs:
-    """What a formula for a moment or a class needs to know of each rung, by its index from 0."""
+    """The factors of a ladder's rungs and the selected values, by rung index from 0."""
 
     def __init__(self, product: Unordered, request: Request) -> None:
         selection, score = request.selection, request.score

@@ -67,7 +67,7 @@ def _near_one(avoiding: EulerProduct) -> AsymptoticForm:
 def _parts_gcd(partitions: Unordered, absent: Sequence[int]) -> int:
     """Return the greatest common divisor of the allowed parts, or 0 if they are finitely many.
 
-    Then x = 1 and its multiples by those roots of unity dominate.
+    For the divisor d, the dominant singularities are the d-th roots of unity.
     """
     kinds = partitions.kinds or ()
     start, period = common_period([absent, *(kind.sizes for kind in kinds)])
@@ -129,14 +129,14 @@ def condition_growth(partitions: Unordered, condition: Condition) -> ExactGrowth
 
 
 def _stopping_chance(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]:
-    """Return (d, h), where the rung w has too few pieces with a probability near h (w t)^d."""
+    """Return (d, h) such that P(the rung w has under `repeats` pieces) ~ h (w t)^d as t -> 0."""
     factor = rungs.factor(index)
     order, ways = factor.at_one
     return order, Rational(sum(factor.ways(repeats)), ways)
 
 
 def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
-    """Yield pairs (e, c): the terms c t^e of least e add up to the mean score as t -> 0."""
+    """Yield (e, c) for terms c t^e, whose sum is asymptotic to the mean of value^moment."""
     moment = rungs.moment
     irregular = rungs.all_regular
     period = rungs.common_period
@@ -179,7 +179,7 @@ def _geometric_sum(values: list[int], ratio: Expr) -> Expr:
 
 
 def moment_growth(rungs: Rungs, repeats: int) -> ExactGrowth | None:
-    """Return the leading term of a moment or a class of the first rung with too few pieces."""
+    """Return the leading term for a moment, or a set of values, of gap:R with R = `repeats`."""
     partitions, selection = rungs.product, rungs.selection
     if not (period := _parts_gcd(partitions, selection.condition.absent)):
         return None

@@ -121,8 +121,9 @@ def _layers(
 ) -> Iterator[Layer]:
     """Yield the graph's layers from the last to the first, and then one that adds up the starts.
 
-    A state's ratio is a constant, plus a series unless the state has settled. The series is kept
-    times x^(least size of the state), less a common power, so that few of its terms are needed.
+    Each state has a series: what the objects through it add to the sum, divided by G_T. Its
+    constant term is kept apart. The rest is multiplied by x^(least size of the state) and divided
+    by a power of x common to the layer, so that few of its terms are needed.
     """
     least = _least_sizes(graph)
     constants = defaultdict(int, {state: value for state, (_, value) in graph.ends.items()})

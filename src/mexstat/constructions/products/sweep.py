@@ -13,7 +13,7 @@ from mexstat.runtime.exact_random import ExactRandom
 
 
 class ProductSweep(FactorSweep):
-    """The sweep for products. It places all parts that are no pieces in the step for weight 0."""
+    """The sweep for products. Parts that do not count as pieces are placed with weight 0."""
 
     def most_pieces(self, weight: int) -> int:
         most, construction = super().most_pieces(weight), self._construction

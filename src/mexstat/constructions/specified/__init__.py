@@ -90,7 +90,7 @@ class Specified(Construction):
         return _SystemFormulas(self, condition)
 
     def samplers(self, size: int, condition: Condition) -> Samplers | None:
-        """Return the recursive method, which rejects the objects that lack a required weight."""
+        """Return samplers by the recursive method. Required weights are met by rejection."""
         if (bits := self.bits(size)) < _FEW_BITS and size < 50:
             return None
         system, each = self.system, Cost(size * (60e-6 + bits * 1e-7) + 1e-4)
@@ -134,7 +134,7 @@ class Specified(Construction):
 
 
 class OfKnownShape(Specified):
-    """A specification that is counted by the construction with the same objects."""
+    """A specification that equals a construction such as `SequenceOf`, whose algorithms it uses."""
 
     has_polynomial_tables = bounds_sizes = True
 

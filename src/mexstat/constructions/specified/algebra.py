@@ -83,7 +83,7 @@ class System:
         return (self.rules[node.name],) if isinstance(node, Name) else node.parts
 
     def resolved(self, node: Node) -> Node:
-        """Return the node itself, or for a name the first node of its rules that is no name."""
+        """Return the node that a name stands for, following names; any other node is unchanged."""
         return self.resolved(self.rules[node.name]) if isinstance(node, Name) else node
 
     def descendants(self, node: Node) -> list[Node]:
@@ -96,7 +96,7 @@ class System:
         return list(found)
 
     def pieces(self, node: Node) -> list[Node]:
-        """Return the nodes that make pieces in the objects of this one."""
+        """Return the descendants of a node that are marked as pieces."""
         reached = self.descendants(node)
         return [
             one for one in reached if isinstance(one, PieceMark) or getattr(one, "is_piece", False)

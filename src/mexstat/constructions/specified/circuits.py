@@ -139,7 +139,7 @@ class Circuit:
 class _ByComponents:
     """The collections of a series A by their number k of components.
 
-    A set of such numbers is a few residue classes of k >= 2, corrected at single k.
+    The allowed k are written as residue classes of k >= 2, plus or minus finitely many values.
     """
 
     def __init__(self, circuit: Circuit, node: Collection, component: Gate) -> None:
@@ -229,7 +229,7 @@ class _ByComponents:
         ]
 
         def repeated(gate: Gate, r: int, times: int = 1, first: int = 1) -> Gate:
-            """Return the sum of the terms gate(x^d), over d * times = r modulo the period."""
+            """Return the sum of gate(x^d) over the d with d * times = r modulo the period."""
             wanted = partial(_repeats_in_class, self._repeats, first, times, r, period)
             return circuit.applied(REPEAT, gate, wanted)
 

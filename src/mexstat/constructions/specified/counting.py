@@ -86,7 +86,7 @@ def node_counts(
 ) -> list[list[int]]:
     """Return, for each node, the counts of its objects that meet the condition.
 
-    `bits` is an estimate of their length. Where it proves too low, more primes are taken.
+    `bits` is an estimate of the counts' bit length. Where it proves too low, more primes are taken.
     """
     gates = _gates(system, nodes, sizes[-1], condition)[1]
     reach = _longest_sum(gates, sizes[-1])
@@ -183,7 +183,7 @@ class SystemsModuloPrimes(GivenSeries):
         return request if is_direct else replace(request, ring=INTEGERS)
 
     def _value_request(self, request: Request, index: int) -> Request | None:
-        """Return the request for the objects with one value, if that is a few conditions."""
+        """Return the request for the value with this index, or None if it takes many conditions."""
         selection = replace(request.selection, values=(request.selection.scale.rung(index),))
         one = Request(request.bounds, request.sizes, selection)
         return None if selection.scale.is_signed or one.conditions is None else one

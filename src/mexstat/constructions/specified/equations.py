@@ -39,7 +39,7 @@ def _minus(left: Expr, *right: Expr) -> Expr:
 
 
 class _EquationWriter:
-    """Writes the equations of a specification for one set T, naming only what recurs."""
+    """Writes the equations of a specification for one set T. Only recursive rules get a symbol."""
 
     def __init__(self, system: System, forbidden: Forbidden, length: int) -> None:
         self._system, self._forbidden, self._named = system, forbidden, dict[Node, Expr]()
@@ -122,7 +122,7 @@ class _EquationWriter:
         return total(term for one in terms for term in sympy.Add.make_args(one))
 
     def _with_components(self, node: Collection, number: int) -> Expr:
-        """Return the collections of so many components, by the cycle index."""
+        """Return the series of the collections of `number` components, by the cycle index."""
         (part,), operator, is_labelled = node.parts, node.operator, self._system.is_labelled
         if operator == SEQ or is_labelled or number < 2:
             orders = {SEQ: 1, CYC: number}.get(operator) or factorial(number)

@@ -63,7 +63,7 @@ class ObjectBuilder:
         return ObjectBuilder, (self.system,)
 
     def monomial(self, node: algebra.Terminal, atoms: Atoms, index: int) -> SpecifiedObject:
-        """Return an atom, or one of a number of objects of size 0."""
+        """Return the object of a `Terminal`: an atom, or the empty object with this index."""
         if atoms:
             return SpecifiedObject(atoms[0], 1, str(atoms[0] or "Z"))
         return SpecifiedObject(math.inf, 0, f"#{index + 1}" if node.number > 1 else "()")
@@ -71,7 +71,7 @@ class ObjectBuilder:
     def built(
         self, node: Node, parts: Sequence[SpecifiedObject], option: int = 0
     ) -> SpecifiedObject:
-        """Return the object of a node that has these parts, or this option of a union."""
+        """Return a node's object with these parts. For a union, `option` says which summand."""
         if isinstance(node, algebra.PieceMark):
             weight = parts[0].size if node.weight is None else node.weight
             return replace(parts[0], weights=(weight, *parts[0].weights))
@@ -101,7 +101,7 @@ class ObjectBuilder:
         return [mark for part in self.system.children(node) for mark in set(self._marks(part))]
 
     def _new_is_ambiguous(self, union: Node) -> bool:
-        """Whether two options of a union may print alike, so that objects must name theirs."""
+        """Whether objects from two options of a union may print alike, and so need a prefix."""
         marks = self._marks(union)
         return len(set(marks)) < len(marks) or any(map(self._has_numbers, union.parts))
 

@@ -62,7 +62,7 @@ class DrawTables:
         return fmpq_poly([count * (top // scale) for count, scale in pairs], top)
 
     def _new_rest(self, node: Node, used: int) -> fmpq_poly:
-        """Return the series of the factors of a product after the first few."""
+        """Return the series of a product without its first `used` factors."""
         rest = fmpq_poly([1])
         for part in node.parts[used:]:
             rest = rest.mul_low(self._series(part), self._length)
@@ -84,7 +84,7 @@ class DrawTables:
     def _splits(
         self, first: Node, rest: fmpq_poly, size: int, d: int = 1
     ) -> Iterator[tuple[int, fmpq]]:
-        """Yield each size of a first part with d copies, with its count; extreme sizes first."""
+        """Yield (s, count) for the objects made of d copies of a `first` of size s, and a rest."""
         counts, last = self.counts[first], size // d
         for at in range(last + 1):
             if counts[own := last - at // 2 if at % 2 else at // 2]:

@@ -92,7 +92,7 @@ class _OnlineProduct:
         return total + self._far[n - self._start]
 
     def _advance(self) -> None:
-        """Add the products of the finished blocks whose powers begin at the next block."""
+        """Add the contributions of all finished blocks of coefficients to the next block."""
         start, count = self._start, self._start // _BLOCK
         self._start, (left, right), products = start + _BLOCK, self._blocks, self._scratch
         left[:, count - 1] = self._left[start : start + _BLOCK].reshape(_BLOCK, -1).T

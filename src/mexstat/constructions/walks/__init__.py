@@ -39,7 +39,7 @@ class SampledWalks(Walks):
     """Walks that can also be sampled."""
 
     def assemble(self, steps: list[Step], random: ExactRandom) -> Any:
-        """Return what a sampler gives for a walk with these steps."""
+        """Return the sampled object for a walk with these steps."""
         return Walk.of([(step, random.below(step.ways)) for step in steps])
 
     def samplers(self, size: int, condition: Condition) -> Samplers:

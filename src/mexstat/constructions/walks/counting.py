@@ -112,7 +112,7 @@ class PackedSubsets(ByConditionsOf[Walks]):
     def _rows(self, sizes: range, wanted: Sequence[int], absent: Sequence[int]) -> list[list[int]]:
         """Return, for each size, the numbers of walks by the first of `wanted` that they lack.
 
-        It tracks as few of the lowest wanted weights as no walk has together, or else all.
+        Only the first few of `wanted` are tracked, and more are added while some walk has them all.
         """
         size = sizes[-1]
         count = min(len(wanted), math.ceil(self._construction.most_rungs(size)))
@@ -130,7 +130,7 @@ class PackedSubsets(ByConditionsOf[Walks]):
             require(more, "This count", f"stay within size {size * 3 // 4}, or pass force=True")
 
     def _needs_too_many(self, sizes: range, condition: Condition) -> bool:
-        """Whether the condition requires so many weights that some is probably on no step."""
+        """Whether the condition requires far more weights than an object of the last size has."""
         return len(condition.present) > 2 * (sizes[-1] + self._construction.most_rungs(sizes[-1]))
 
     def count_where(self, sizes: range, condition: Condition) -> Column:
@@ -193,7 +193,7 @@ class TrackedWeights:
         return max([*read, int(weight in present)])
 
     def graph_and_codes(self) -> tuple[WalkGraph, WeightCodes]:
-        """Return the graph, and the codes for the weights that matter."""
+        """Return the walk's graph, and the `WeightCodes` that record the relevant weights."""
         codes = WeightCodes(self._cap, self._selection.condition.absent)
         return self._walks.graph(self._size, self._top), codes
 

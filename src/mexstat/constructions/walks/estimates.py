@@ -39,7 +39,7 @@ class PassSize(NamedTuple):
         return cost.additions(self.visits * 1.6, bits * 1.5) + cost.storage(self.held, bits)
 
     def codes_cost(self, codes: float, is_kept: bool) -> Cost:
-        """Estimate the cost of the graph and of one pass, with `codes` codes in each entry."""
+        """Estimate the cost of the graph and of one pass that keeps `codes` multisets per state."""
         held = cost.storage((self.entries if is_kept else self.held) * (codes + 2), self.bits + 600)
         return self.graph_cost() + Cost(self.visits * (0.7e-6 + codes * 0.12e-6)) + held
 
@@ -81,7 +81,7 @@ class WalkEstimates:
         return work, len(graph.numbers), graph.edges, entries, held, visits, bits
 
     def _check_room(self, graph: WalkGraph, layers: list[dict[int, int]]) -> None:
-        """Refuse a step function whose counts change with the room that it is given."""
+        """Refuse a step function whose walks change with its argument `room`, the size left."""
         for state, number in graph.numbers.items() if graph.edges < ENOUGH_WORK else ():
             for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
                 steps = self._rules.leaving(state, rest)

@@ -34,8 +34,8 @@ def _gc_paused() -> Iterator[None]:
 class WalkGraph:
     """The states that a walk reaches up to a size, with the steps between them.
 
-    Each state is asked for its steps once, with the most room that it can have. States are numbered
-    so that a step of size 0 leads to a lower number.
+    Each state is asked for its steps once, for the largest size that can be left there. States are
+    numbered so that a step of size 0 leads to a lower number.
     """
 
     @_gc_paused()
@@ -97,10 +97,10 @@ class WalkGraph:
     def layers(
         self, one: Value, marked: Callable[[Value, StepWeights], Value]
     ) -> Iterator[dict[int, Value]]:
-        """Yield, for each size from 0, the walks of just that size from each state to an end.
+        """Yield, for each size from 0, the number of walks of that size from each state to an end.
 
-        `one` stands for the empty walk, and `marked` puts a step with some weights before a value.
-        A state is left out where it cannot be reached in time.
+        The numbers may be of any type: `one` counts the empty walk, and `marked(number, weights)`
+        prepends a step with those weights. States that no walk from the start can use are left out.
         """
         pending = defaultdict[int, dict[int, Value]](dict, {0: dict.fromkeys(self._ends, one)})
         watch, into = MemoryGuard(), self._into

@@ -17,7 +17,7 @@ from mexstat.runtime.exact_random import ExactRandom
 
 
 def step_labels(steps: list[Any], random: Random) -> Any:
-    """Return the labels of the steps, which is the object of most built-in walks."""
+    """Return the tuple of the steps' labels. For most built-in walks that is the object."""
     return tuple(step.label for step in steps)
 
 

@@ -21,13 +21,13 @@ _MOST_TRIED = 20_000
 
 
 class Walk(tuple[Any, ...]):
-    """The labels of a walk. Labels need not tell walks apart, so it also knows its steps."""
+    """A walk as a tuple of labels. It also keeps its steps, since labels may be ambiguous."""
 
     steps: Sequence[Step]
 
     @classmethod
     def of(cls, taken: Sequence[tuple[Step, int]]) -> Self:
-        """Return the walk that takes these steps, each by one of its ways."""
+        """Return the walk for pairs of a step and the index of one of that step's `ways`."""
         walk = cls(_label(*one) for one in taken)
         walk.steps = [step for step, _ in taken]
         return walk
@@ -55,7 +55,7 @@ def _walks(
 ) -> Iterator[Walk]:
     """Yield the walks that `takes` allows, depth first.
 
-    A dead end is entered only once, so the next walk is never far.
+    A dead end is entered only once, so listing never stalls for long.
     """
 
     def options(state: Any, room: int, place: int) -> Iterator[tuple[Step, int, int]]:

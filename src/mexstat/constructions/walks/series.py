@@ -68,7 +68,7 @@ class FiniteSteps:
 
 
 def steps_of_all(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
-    """Return the steps of every state, all with the same room, unless there are too many."""
+    """Return steps(state, room) for each reachable state, or None if there are too many."""
     found, waiting, count = dict[Any, list[Any]](), [rules.start], 0
     while waiting and len(found) <= MOST_STATES and count < _MOST_STEPS:
         if (state := waiting.pop()) not in found:
@@ -80,7 +80,7 @@ def steps_of_all(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
 
 
 def finite_steps(rules: Rules) -> FiniteSteps | None:
-    """Return the steps of all states if they are the same in every large room."""
+    """Return the walk's steps, or None if they change with the size left or are too many."""
     uses: list[str] = []
     blind, steps = None, _in_large_rooms(rules)
     if steps is None:
@@ -95,7 +95,7 @@ def finite_steps(rules: Rules) -> FiniteSteps | None:
 
 
 def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
-    """Return the steps for a large room, if they are the same for a smaller one."""
+    """Return the steps of all states, if they stay the same as the size left grows large."""
     earlier = steps = None
     for room in _ROOMS:
         began = time.thread_time()
@@ -116,14 +116,14 @@ def _unlabelled_steps(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[A
 
 
 def _seems_finite(rules: Rules) -> bool:
-    """Whether doubling the room adds no state."""
+    """Whether the walk has the same states up to size 128 as up to size 64."""
     few = steps_of_all(rules, 64)
     return few is not None and few.keys() == (steps_of_all(rules, 128) or {}).keys()
 
 
 @dataclass
 class WalkFormulas(FormulasOf[Rules]):
-    """The fraction of a walk: derived if it has `finite` steps, and else fitted to its counts."""
+    """The rational series of a walk: derived if its steps are `finite`, and else fitted."""
 
     finite: FiniteSteps | None
 
@@ -148,7 +148,7 @@ class WalkFormulas(FormulasOf[Rules]):
         return _FITTED_DEGREE + 2 * min(self.condition.largest, 10**9)
 
     def _lazy(self, name: str, times: int, build: Callable[[str], Any]) -> LazyFormula[Any]:
-        """Return a lazy formula that is about `times` times as long as the generating function."""
+        """Return a `LazyFormula`, with its estimated length multiplied by `times`."""
         terms, degree = power_of_two(len(self.condition.present)), self._degree
         work = Cost(degree**4 * 1e-9 + 0.01, degree**3) * terms
         return LazyFormula(name, times * terms * degree * (0.4 * terms + 20), build, work=work)

@@ -118,6 +118,6 @@ def check_chain(state: Any, length: int, room: int, is_circle: bool = False) -> 
 
 
 def misused_room_error(state: Any) -> DefinitionError:
-    """Return the error for steps that depend on the room in a way that changes the walks."""
+    """Return the error for a step function whose walks depend on its argument `room`."""
     way_out = "use it only to leave out steps that cannot end within it"
     return _error(state, "give other walks for another room", way_out)

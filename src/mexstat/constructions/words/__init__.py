@@ -59,7 +59,7 @@ class SequenceOf(_SequenceOffers, _WithFittedPieces, Sequences):
 
 @documented
 class LabelledSequenceOf(_SequenceOffers, LabelledSequences):
-    """The labels 1..n shared out among a row of pieces: ordered set partitions, for one each.
+    """Ordered rows of pieces on the labels 1..n. With pieces=1 they are ordered set partitions.
 
     `pieces` counts the pieces on a given set of labels, and a piece weighs its number of labels.
 
@@ -79,7 +79,8 @@ class LabelledSequenceOf(_SequenceOffers, LabelledSequences):
 class TreeOf(_WithFittedPieces, Trees):
     """Plane trees with pieces(w) kinds of vertex that have w children, and that weigh w.
 
-    By vertices, the empty tree has size 0. By edges there is no empty tree, and a leaf is no piece.
+    If the size counts vertices, there is an empty tree, of size 0. If it counts edges, there is
+    none, and leaves do not count as pieces.
 
     >>> from mexstat import Structure
     >>> binary = Structure("binary", construction=TreeOf(lambda w: w in (0, 2)))

@@ -31,7 +31,7 @@ class _Blanks:
     """The words with blanks, modulo some primes."""
 
     def __init__(self, field: "Field", size: int, fills: bool | None) -> None:
-        """Start after weight 1. `fills` is True if it must occur, False if it must not."""
+        """Place weight 1: at least once if `fills`, never if it is False, and freely if None."""
         self._field, self._size, self._weight, self._least = field, size, 1, int(fills is True)
         # A block spills over the size by no more than its rows.
         rows, width = size // 2 + 2, size + size // 3 + 8

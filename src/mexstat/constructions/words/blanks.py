@@ -25,10 +25,10 @@ from mexstat.series.ring import INTEGERS, Poly, Ring
 
 
 class BlankWords:
-    """Words with some slots still blank, for weights above those handled so far.
+    """Words in which some slots are still blank, to be filled later with larger weights.
 
-    Entry s of row k counts the words with k blanks whose filled slots weigh s in all. The rows lie
-    end to end in one list, so that the words of one total are a slice of it.
+    Entry s of row k counts the words with k blanks whose filled slots weigh s in all. All rows are
+    stored in one flat list.
     """
 
     # Every entry is multiplied by this.
@@ -83,7 +83,7 @@ class BlankWords:
         return [self._words[at : at + used] for at, used in zip(starts, self._used, strict=True)]
 
     def fillings(self, absent: Sequence[int]) -> Iterator[list[Integer]]:
-        """Yield the ways to fill 0, 1, 2, ... blanks with weights not in `absent`, by total."""
+        """Yield, for k = 0, 1, ..., the ways to fill k blanks with allowed weights, by sum."""
         fill = self._heavier_filler(absent)
         ways: list[Integer] = [self._scale, *[0] * self.size]
         while True:
@@ -91,15 +91,15 @@ class BlankWords:
             ways = fill(ways)
 
     def counts(self, entries: Column, sizes: range) -> Column:
-        """Return the counts at these sizes, from the entries for all total weights."""
+        """Return the counts at these sizes, from a list of entries indexed by total weight."""
         return entries[sizes.start :]
 
     def totals(self) -> Column:
-        """Return the entries of all finished words, by total weight."""
+        """Return the numbers of all words without blanks, by total weight."""
         return self._finished(())
 
     def count_by_mex(self, rungs: range, sizes: range) -> Iterator[Column]:
-        """Yield the counts of each mex at the total weights `sizes`, as an algorithm does."""
+        """Yield the columns of `ByConditions.count_by_mex`, for the total weights in `sizes`."""
         fitting = rungs[: bisect_right(rungs, self.size)]
         with_lowest_rungs = chain([self.totals()], self._with_lowest_rungs(fitting))
         return differences(self.counts(entries, sizes) for entries in with_lowest_rungs)
@@ -126,10 +126,10 @@ class BlankWords:
         self._least += weight * required
 
     def _shift(self, weight: int, required: bool, room: int) -> None:
-        """Fill blanks with this weight, by one Taylor shift for each total.
+        """Fill any number of blanks with this weight.
 
-        If every blank is valued at `weight`, filling one leaves the total as it is. The shift is in
-        the variable that marks the blanks.
+        Group the words by their sum if all blanks took this weight. Filling a blank stays within
+        the group, and is the Taylor shift y -> y + pieces in the variable y that marks blanks.
         """
         words, ring, least, rows = self._words, self._ring, self._least, len(self._used)
         shifted, step = self._shifter(weight), self._stride - weight

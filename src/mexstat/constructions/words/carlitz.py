@@ -14,7 +14,7 @@ _MOST_ABSENT = 200
 
 
 class CarlitzFormulas(GivenFormulas):
-    """The formulas for Carlitz compositions. The G_T with the least T grows fastest."""
+    """The formulas for Carlitz compositions. Only the absent weights affect the leading term."""
 
     def leading_term(self) -> Growth:
         if len(absent := self.condition.absent) > _MOST_ABSENT:

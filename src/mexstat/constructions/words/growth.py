@@ -45,7 +45,7 @@ def _series_key(series: RationalSeries) -> Hashable:
 
 
 def labelled_growth(construction: LabelledSequences, absent: Sequence[int]) -> Growth | None:
-    """Return the leading term from the simple pole at H = 1, where H is known to be entire."""
+    """Return the leading term of 1/(1 - H), if the series H of the pieces is known to be entire."""
     few, firsts, step = allowed_weights(absent)
     if (kinds := construction.pieces_per_weight) is None and firsts:
         return None

@@ -28,7 +28,7 @@ class LabelledSequences(LabelledConstruction):
         return power(total([1 - number, *(product(-1, term) for term in terms)]), -1)
 
     def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
-        """Return the words of blanks from which the sequences up to this size are built."""
+        """Return the `BlankWords` that count the sequences up to this size."""
         return _LabelledWords(self, size)
 
     def algorithms(self) -> Sequence[Algorithm]:

@@ -123,7 +123,7 @@ def _filling_odds(
 def sequence_samplers(
     construction: Sequences | LabelledSequences, size: int, condition: Condition
 ) -> tuple[Sampler[list[Piece]], WiderSampler]:
-    """Return two samplers of sequences: an exact one, and a wider one for rejection."""
+    """Return two samplers: of the sequences that meet the condition, and of more to reject from."""
 
     def finish(weights: list[int], random: ExactRandom) -> list[Piece]:
         return independent_pieces(construction, random.shuffled(weights), random)
@@ -165,7 +165,7 @@ def sequence_samplers(
 def tree_samplers(
     tree: Trees, size: int, condition: Condition
 ) -> tuple[Sampler[list[Piece]], WiderSampler]:
-    """Return two samplers of trees: an exact one, and a wider one for rejection.
+    """Return two samplers: of the trees that meet the condition, and of more to reject from.
 
     A tree is its vertices in preorder; the empty tree has none.
     """

@@ -47,7 +47,7 @@ class Sequences(PieceConstruction):
         return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
 
     def words(self, size: int, ring: Ring = INTEGERS) -> blanks.BlankWords:
-        """Return the words of blanks from which the sequences up to this size are built."""
+        """Return the `BlankWords` that count the sequences up to this size."""
         return _SequenceWords(self, size, [1] * (size + 1), ring)
 
     def algorithms(self) -> Sequence[Algorithm]:
@@ -103,7 +103,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
     def _signed_columns(
         self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
     ) -> Iterator[tuple[int, Column]]:
-        """Yield each sign and column. For a long column, small groups are first added up."""
+        """Yield (sign, counts) for the G_T. For many sizes, several G_T are added as fractions."""
         if sizes.stop < _SUMMED_FROM or self.ring.modulus:
             yield from super()._signed_columns(sizes, terms)
             return
@@ -130,7 +130,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
 
 
 def _sort_batches(terms: Iterator[tuple[int, Forbidden]]) -> Iterator[tuple[int, Forbidden]]:
-    """Yield the terms sorted by their sets in batches, so that neighbours grow alike."""
+    """Yield the (sign, T) sorted in batches, so that adjacent G_T have counts of like length."""
     while batch := sorted(islice(terms, 256), key=itemgetter(1)):
         yield from batch
 

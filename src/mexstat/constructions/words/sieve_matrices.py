@@ -27,7 +27,7 @@ _HEIGHT, _FEWEST = 96, 12
 
 
 class _WordSieve:
-    """The counts of the words that meet the condition so far, less their required pieces."""
+    """The counts of the words that meet the condition, with one of each required piece removed."""
 
     def __init__(self, field: "Field", pieces: Any, top: int) -> None:
         self._field, self._pieces, self._top, length = field, pieces, top, top + 1

@@ -161,7 +161,7 @@ def _lagrange(phi: RationalSeries, size: int) -> fmpz:
 class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
     """Counts trees by removing weights from the powers of phi. It suits a small table.
 
-    Entry n is phi^n to n terms, and entry 0 counts the empty tree.
+    Its state is a list: the count of the empty tree, and then phi^n to n terms for each n >= 1.
     """
 
     def unrestricted(self, size: int) -> list[fmpz_poly]:
