@@ -26,8 +26,7 @@ _Way = tuple[Cost, Callable[[Request], Iterable[tuple[int, Column]]]]
 class ByConditions(Algorithm):
     """An algorithm that can count the objects under one condition, and all objects by their mex.
 
-    It is only given weights that `Bounds` allows at the largest size, and required weights that
-    it allows there together.
+    It may assume that each weight fits the largest size, and that the required ones fit together.
     """
 
     # Whether it never divides, and so can work on residues throughout.
@@ -39,9 +38,9 @@ class ByConditions(Algorithm):
         """Count the objects that meet the condition."""
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        """Return the counts with each rung as mex, and last those that have all the rungs.
+        """Yield the counts for each rung as the mex, and then for the objects with all the rungs.
 
-        It may stop as soon as all that remain are zero.
+        Columns of zeros at the end may be left out.
         """
         for index in tracked(range(len(rungs) + 1), len(rungs) + 1):
             yield self.count_where(sizes, Condition(rungs[:index], rungs[index : index + 1]))
@@ -109,7 +108,7 @@ class ByConditions(Algorithm):
         return self.in_ring(ring).by_mex_cost(sizes, rungs) + adding
 
     def _mex_by_mex(self, request: Request) -> Iterator[tuple[int, Column]]:
-        """Count the selected objects one mex at a time, until the counts reach their total."""
+        """Yield the counts for each mex in turn, until every selected object has been counted."""
         base, ladder = request.selection.condition, request.selection.ladder
         left = self._count_fitting(request, base, INTEGERS)
         for index in range(request.width):
@@ -133,7 +132,7 @@ class ByConditions(Algorithm):
 
 
 class ByConditionsOf(ByConditions, AlgorithmOf[Owner]):
-    """An algorithm by conditions that reads its numbers from a construction."""
+    """A `ByConditions` algorithm that holds the construction whose objects it counts."""
 
 
 class SizeBySize(ByConditions):

@@ -70,7 +70,7 @@ def _primes_per_task(primes: float, entries: float) -> int:
 
 
 def limb_count(size: int, ring: Ring, divides: bool) -> int:
-    """Return how many doubles hold one residue, or 0 if the count must be found exactly."""
+    """Return how many floats one residue needs, or 0 if the ring's modulus cannot be used."""
     modulus = ring.modulus
     if not modulus or modulus >> 200 or (divides and not _has_inverses(modulus, size)):
         return 0
@@ -91,12 +91,11 @@ def by_primes(
     ring: Ring,
     divides: bool = True,
 ) -> list[list[int]]:
-    """Return the rows of the matrix that `work` computes.
+    """Return the rows of the integer matrix that `work` computes modulo primes.
 
-    `bounds` maps ascending numbers of columns, the last being all, to a bound on their entries.
-    Short entries then need only some of the primes.
-    No sum in the work has more than size + 2 products. If it `divides`, then by nothing above size
-    + 1. `entries` is about how many entries one of its arrays has for each prime.
+    If bounds[k] = b, the entries of the first k columns are at most b in absolute value. The last k
+    is the number of columns. No sum in `work` may have over size + 2 products, and it may divide by
+    numbers up to size + 1 only if `divides` is set. `entries` is the typical size of its arrays.
     """
     if limbs := limb_count(size, ring, divides):
         return _compute_modulo(work, ring.modulus or 0, limbs)
@@ -147,7 +146,7 @@ def _compute_modulo(work: Work, modulus: int, limbs: int) -> list[list[int]]:
 def _residue_task(
     work: Work, bands: Sequence[tuple[slice, int]], at: int, primes: list[int]
 ) -> tuple[int, list[Any]]:
-    """Run `work` modulo these primes. Return `at`, and the residues that each band needs."""
+    """Run `work` modulo the primes from index `at`. Return `at` and the needed residues."""
     from mexstat.series.fields import Field
 
     with blas.one_thread():
@@ -165,7 +164,7 @@ def primes_cost(
     divides: bool = True,
     calls: float = 0,
 ) -> Cost:
-    """Estimate the cost of `by_primes`, from that of `each` prime and the calls into NumPy."""
+    """Estimate the cost of `by_primes`, where `each` is the cost for one prime."""
     if limbs := limb_count(size, ring, divides):
         # It does not split, though the planner takes it to.
         seconds = (each.seconds + calls * 1e-6) * limbs**2 * (settings.current().workers or 1)

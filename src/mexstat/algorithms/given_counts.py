@@ -67,7 +67,7 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
         return math.ceil(self.most_rungs(sizes[-1])) + 1
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        """Return the columns by mex, adding columns until every object is in one."""
+        """Yield the counts for each mex in turn, until every object has been counted."""
         left = self.count_where(sizes, Condition())
         for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), exponent=4):
             column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
@@ -107,7 +107,7 @@ class GivenSeries(UnboundedInclusionExclusion[None]):
 
     @cached_property
     def _least_sizes(self) -> list[int]:
-        """The least size with the weights 1..j, for each small j."""
+        """For each small j, the least size of an object that has all the weights 1..j."""
         sizes = range(_PROBED_SIZE + 1)
         found: list[int] = []
         for top in range(1, _PROBED_RUNGS + 1):

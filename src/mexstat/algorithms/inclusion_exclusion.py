@@ -27,9 +27,9 @@ Forbidden = tuple[int, ...]
 def signed_terms(
     condition: Condition, masks: Iterable[int] | None = None
 ) -> Iterator[tuple[int, Forbidden]]:
-    """Yield each sign and set T of the sum: the absent weights and any subset of the present ones.
+    """Yield (sign, T) for each T made of the absent weights and a subset of the present ones.
 
-    Term i takes the present weights at the bits of i, and `masks` selects terms by that number.
+    Subsets are numbered by their bit masks. If `masks` is given, only those are used.
     """
     for mask in range(2 ** len(condition.present)) if masks is None else masks:
         subset = [condition.present[bit] for bit in range(mask.bit_length()) if mask >> bit & 1]

@@ -89,7 +89,7 @@ def _tally_of_weights(
     selection: Selection,
     batches: float,
 ) -> Counter[Any]:
-    """Return the number of objects with each value, evaluating each multiset of weights once."""
+    """Return the number of objects with each value of a statistic that needs only the weights."""
     is_set = all(statistic.ignores_repeats for statistic in selection.statistics)
     batched = tally_weights(iter(source()), weights, frozenset if is_set else _as_multiset)
     tally = Counter[Any]()
@@ -189,7 +189,7 @@ def _usual_seconds(slowness: float, size: int) -> float:
 
 
 class _TrialListing:
-    """Estimates the number of objects and their time, by listing the small sizes."""
+    """Lists the small sizes, to estimate the number of objects and the time to list each."""
 
     _SECONDS, _SECONDS_FOR_A_SIZE = 0.02, 1.0
     _LARGEST = 128

@@ -10,7 +10,7 @@ from mexstat.protocol.construction import Construction
 class NoConstruction(Construction):
     """A substitute for a missing construction. It only estimates how large the counts are.
 
-    Without `least_size`, any weights might occur at any size: nothing is cut on a guess.
+    Without `least_size`, it assumes that any weights may occur at any size.
     """
 
     name = "none"

@@ -37,7 +37,7 @@ class Reader(ABC):
 
     @abstractmethod
     def finish(self, state: Any) -> tuple[int, int] | None:
-        """Return the column that a final state counts towards, and a factor; None rejects it."""
+        """Return (column, factor) for the objects that end in a state, or None if unselected."""
 
 
 class _OfOneStatistic(Reader):
@@ -75,10 +75,9 @@ class _OfOneStatistic(Reader):
 
 
 class RunningValue(_OfOneStatistic):
-    """Remembers the value so far.
+    """A reader that keeps the value so far in its state.
 
-    A sum forgets it, as None, as soon as it knows what the object adds. Then all such runs merge,
-    and no table is ever built.
+    For a sum, the value becomes None once its contribution is final, so that those runs merge.
     """
 
     def __init__(self, selection: Selection, is_table: bool, score: Score | None) -> None:
@@ -124,9 +123,9 @@ class RunningValue(_OfOneStatistic):
 
 
 class PowerSums(_OfOneStatistic):
-    """Computes a moment from the sums of the powers 0, 1, 2, ... of the value so far.
+    """A reader for a moment, which keeps the sums of the powers 0, 1, 2, ... of the value so far.
 
-    Its memory is the exponent. Adding to the value mixes the sums by the binomial theorem.
+    Its state holds the exponent. Adding to the value mixes the sums by the binomial theorem.
     """
 
     def __init__(self, selection: Selection, moment: int) -> None:
@@ -145,9 +144,9 @@ class PowerSums(_OfOneStatistic):
 
 
 class ProductReader(Reader):
-    """Several readers side by side. The first gives the column, and the others only filter.
+    """The product automaton of several readers. The first gives the value, and the others filter.
 
-    For each filter, `hopeful` has the states after each weight from which it can still pass.
+    hopeful[i][w] is the set of states of filter i, after weight w, that can still be accepted.
     """
 
     def __init__(

@@ -74,7 +74,7 @@ def state_graph(
 ) -> StateGraph:
     """Build the graph of the reader's runs. Raise OverBudgetError beyond `most_edges`.
 
-    With `may_stop`, it ends once all states have settled and no later weight is required.
+    With `may_stop`, stop once no later weight is required or can change a state.
     """
     starts = reader.starts()
     graph = StateGraph(dict(enumerate(factor for _, factor in starts)), [], {}, [])
@@ -154,7 +154,7 @@ def _piece_ranges(
     threshold: int,
     condition: Condition,
 ) -> Iterator[tuple[range, list[Weighted]]]:
-    """Yield each maximal range of numbers of pieces with one transition, and its states."""
+    """Yield (range of numbers of pieces, next states), joining numbers with equal transitions."""
     if not fitting:
         return
     first, reached = fitting.start, reader.read(state, weight, fitting.start)

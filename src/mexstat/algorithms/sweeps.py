@@ -59,7 +59,7 @@ def _unit_score(value: int) -> int:
 def _size_estimator(
     sweep_to: Callable[[int], Sweep], selection: Selection, is_table: bool, score: Score | None
 ) -> Extrapolation:
-    """Return the work of measuring the graph, and its `_GraphSize`, as a function of the size."""
+    """Return a function from a size to estimates: (work to measure it, *`_GraphSize`)."""
 
     def measure(size: int) -> tuple[float, ...]:
         sweep = sweep_to(size)
@@ -185,7 +185,7 @@ def _sweep_residues(sweep: Sweep, graph: StateGraph, keys: Sequence[int], field:
 def _sum_of_moves(
     moves: Sequence[tuple[Move | None, Vector]], sweep: Sweep, field: "Field"
 ) -> Vector:
-    """Return the sum of the vectors after their moves, reduced. The inputs are not changed."""
+    """Apply each `Move` to its vector, and return the reduced sum. No input is changed."""
     if len(moves) == 1 and moves[0][0] is None:
         return moves[0][1]
     total, products = field.zeros(*sweep.shape), 0
@@ -279,7 +279,7 @@ def _count_layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_JointState,
 
 
 def _path_sampler(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], Any]:
-    """Count the ways to finish from each node, and return a function that draws a path by them."""
+    """Return a function that draws a uniform object, as a random path through the sweep."""
     layers = list(_count_layers(sweep, graph))
     steps = [_stepper(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
     for node in layers[-1]:

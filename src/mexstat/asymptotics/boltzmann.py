@@ -15,7 +15,7 @@ _BLOCK_RATIO, _NEGLIGIBLE = 1.01, 1e-14
 
 
 class NoLawError(UnsupportedError):
-    """The weights of large objects are not nearly independent. Its text says why, as a clause."""
+    """No approximate law applies. The message gives the reason, to follow "since"."""
 
 
 class Absence(NamedTuple):
@@ -82,7 +82,7 @@ class PieceSeries:
         return self._last_exact == _EXACT_WEIGHTS
 
     def moment(self, t: float, order: int, first: int = 0) -> float:
-        """Return the sum of w^order times the terms from a weight on, at x = e^t."""
+        """Return the sum of w^order term(w) over the weights w >= first, at x = e^t."""
         terms = (
             n * w**order * math.exp(min(log + w * t, 300)) for w, log, n in self.terms if w > first
         )
@@ -133,7 +133,7 @@ def word_absence(series: PieceSeries, size: int, leaves: int = 0) -> Absence:
 
 
 def product_absence(kinds: Sequence[tuple[PieceSeries, int | None, bool]], size: int) -> Absence:
-    """Return the probabilities of absence for partitions. A kind is (series, cap, is piece)."""
+    """Return the probabilities of absence for partitions, given (series, cap, is_piece) by kind."""
 
     def mean_size(t: float) -> float:
         return math.fsum(
@@ -156,7 +156,7 @@ def product_absence(kinds: Sequence[tuple[PieceSeries, int | None, bool]], size:
 
 
 def _mean_repeats(s: float, cap: int | None) -> float:
-    """Return m/z, where m is the mean multiplicity of a part with the weight z = e^s."""
+    """Return m/z, where m is a part's mean multiplicity under the Boltzmann factor z = e^s."""
     if cap and s * cap > -1e-6:
         return cap / 2
     beyond = (cap + 1) * math.exp(cap * s) / math.expm1((cap + 1) * s) if cap else 0

@@ -35,11 +35,11 @@ class Growth(ABC):
 
     @abstractmethod
     def compared(self, other: Self) -> int | None:
-        """Return 1, 0 or -1 if it grows faster than, like or slower than `other`; else None."""
+        """Return 1 if it grows faster than `other`, 0 if alike, -1 if slower; None if unknown."""
 
     @abstractmethod
     def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
-        """Return the linear combination of terms of this same growth, if it is positive."""
+        """Return a linear combination of terms that grow like this one; None unless positive."""
 
     def _term(self, expression: Expr, *definitions: NamedValue, **digits: Any) -> LeadingTerm:
         known = {"limit": self.limit, "period": self.period, "residue": self.residue}
@@ -68,7 +68,7 @@ class ExactGrowth(Growth):
 
 @dataclass(frozen=True)
 class Exponential(Growth):
-    """The term c g^n n^exponent, or with no exponent c g^n n!."""
+    """The term c g^n n^exponent. If `exponent` is None, the term is c g^n n!."""
 
     # Gives c and g at Arb's current precision.
     enclose: Callable[[], Sequence[arb]]

@@ -54,9 +54,9 @@ def _evaluate(poly: fmpq_poly, point: arb) -> arb:
 
 
 def _least_pole(factors: list[tuple[fmpz_poly, int]]) -> tuple[fmpz_poly, int] | None:
-    """Return the factor with the least positive root and its order, if that root alone dominates.
+    """Return the irreducible factor that has the dominant pole, and its order; None if none does.
 
-    By Pringsheim's theorem no root is nearer to 0, so only those of the same order can rival it.
+    By Pringsheim's theorem no pole is nearer to 0 than the least positive one.
     """
     found: list[tuple[fmpz_poly, int]] = []
 

@@ -89,7 +89,7 @@ class _Commands(click.Group):
 
 
 class _FormatOption(click.Option):
-    """Lists the formats only in the help, since that takes loading them all."""
+    """The --format option. It loads the formats, to list them, only when help is shown."""
 
     kind: type
 
@@ -129,11 +129,11 @@ def command(
     without: Sequence[str] = (),
     hidden: Sequence[str] = (),
 ) -> Callable[[Function], Function]:
-    """Register a function that returns a result; its return type decides the formats.
+    """Register a function as a command. The type that it returns decides the output formats.
 
-    Its options are the `Keyword`s in its signature and in that of `like`, less those `without`.
-    It gets the options that were given, parsed by their types. The help leaves out the `hidden`
-    ones, which are taken only to say why they cannot work.
+    The options are the `Keyword`s in its signature and in that of `like`, except those named in
+    `without`. The function gets the parsed options that were given. Options named in `hidden` are
+    left out of the help, and are accepted only to explain why they do not apply.
     """
 
     def register(function: Function) -> Function:

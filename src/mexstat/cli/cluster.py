@@ -67,7 +67,7 @@ def _is_alive(client: Any) -> bool:
 
 def _check_workers(client: Any, address: str) -> None:
     def source() -> bytes | None:
-        """Return a digest of mexstat's source. It is sent whole, so it must not import mexstat."""
+        """Return a digest of mexstat's source. It runs on workers, so it cannot import mexstat."""
         from hashlib import sha256
         from importlib.util import find_spec
         from pathlib import Path
@@ -90,7 +90,7 @@ def _check_workers(client: Any, address: str) -> None:
 
 
 def _check_versions(client: Any) -> None:
-    """Refuse another Python or Dask. Asking sends no code, which another Python could not run."""
+    """Refuse a cluster whose version of Python or of Dask differs from ours."""
     versions = client.get_versions()
     workers = (("A worker", found) for found in versions["workers"].values())
     python = ".".join(platform.python_version_tuple()[:2])

@@ -25,8 +25,8 @@ def check(
 ) -> Comparison:
     """Compare a file with the counts asked for, and with those that it says it holds.
 
-    The file fills in the keywords that are left out. One whose text has two readings is equal if
-    either is.
+    Keywords that are left out are taken from the file. If its text can be read in two ways, one
+    equal reading is enough.
     """
     verdict = _check_reading(structure, file, keywords, is_weighted)
     if not verdict.ok and file.other_reading:

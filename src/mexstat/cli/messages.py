@@ -16,7 +16,7 @@ DIFFERENT, REFUSED, UNPROVED, INTERRUPTED = 1, 2, 3, 130
 
 
 def in_shell_terms(error: MexstatError) -> str:
-    """Return a message with the command's options for the library's keywords, as --mex for mex=."""
+    """Return an error's message with each keyword replaced by its option, as mex= by --mex."""
     flags = {}
     for _, method in getmembers(Structure, isfunction):
         for parameter in declared_parameters(method):

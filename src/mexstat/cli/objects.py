@@ -42,7 +42,7 @@ def of(
 
 
 def object_of(structure: Structure, words: Sequence[str]) -> object:
-    """Read one object from the arguments, which may be its entries."""
+    """Read one object from the command's arguments, as from "3 1 1" or from 3 1 1."""
     if not words:
         raise InputError("Give an object after the structure.")
     text = " ".join(words)

@@ -19,7 +19,7 @@ _SERIES = "generating_functions"
 
 @contextmanager
 def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
-    """Turn a NotOfferedError into a sentence. `offer` names the method of `Formulas` for it."""
+    """Reword a NotOfferedError from the method `offer` of `Formulas`, adding a way out."""
     try:
         yield
     except NotOfferedError as reason:

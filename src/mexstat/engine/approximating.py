@@ -60,7 +60,7 @@ def approximation(problem: Problem, size: int) -> Approximation:
 
 
 def _distance(size: int, ours: Law, exact: Law, is_cut: bool) -> Distance:
-    """Return how far our law is from the exact one. If it `is_cut`, later values count as one."""
+    """Return the distance between two laws. With `is_cut`, lump the values that `ours` lacks."""
     gaps = [abs(p - exact.get(value, 0)) for value, p in ours.items()]
     left_out = 1 - math.fsum(exact.get(value, 0) for value in ours)
     variation = math.fsum([*gaps, abs(1 - math.fsum(ours.values()) - left_out)]) / 2
@@ -79,7 +79,7 @@ def is_offered(problem: Problem) -> bool:
 
 @contextmanager
 def suggest_if_refused(problem: Problem) -> Iterator[None]:
-    """Add the approximate law to the ways out of a request that is too large, if there is one."""
+    """Add "pass approximate=True" to a TooLargeError from the block, if that would work."""
     try:
         yield
     except TooLargeError as error:
@@ -90,7 +90,7 @@ def suggest_if_refused(problem: Problem) -> Iterator[None]:
 
 
 def _exact_law(problem: Problem, size: int) -> tuple[int, Law]:
-    """Return a small size that has objects if this one does, and the exact law there; or none."""
+    """Return (n, exact law at n), for a small n that is like `size`; or (0, {}) if none is."""
     for most in _COMPARED_SIZES:
         sizes = range(min(size, most), min(size, most) + 1)
         if problem.can_answer(problem.table_request(sizes), _COMPARED_SECONDS):

@@ -59,9 +59,8 @@ def check_forms(
 ) -> tuple[tuple[Form, ...], Check]:
     """Build the forms, and return them with the counts that confirmed each.
 
-    `compare` checks one form against `terms` counts, and says how many it reached. Where the counts
-    are out of reach, the same code writes the formula for the lowest few weights, and that is
-    compared.
+    `compare` checks one form against `terms` counts, and returns how many it could check. If the
+    counts are out of reach, the formula for a similar problem with small weights is checked.
     """
     forms = sample = _chosen_forms(lazy_forms(formulas_of(problem)), name, problem)
     stand_in = None
@@ -83,7 +82,7 @@ def check_forms(
 
 
 def _confirmed_by_listing(problem: Problem, check: Check, form: Form) -> int:
-    """Compare the first counts with listing, and return how many sizes that confirmed."""
+    """Compare the first counts with listing, and return the number of sizes compared."""
     by_listing = replace(problem, algorithms=[r for r in problem.algorithms if r.method == LISTING])
     if not by_listing.algorithms:
         return 0

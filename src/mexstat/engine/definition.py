@@ -155,7 +155,7 @@ class Definition:
 
     @classmethod
     def of(cls, name: str, parts: DefinitionParts) -> "Definition":
-        """Return the definition, with the construction's own objects for any missing parts."""
+        """Return the definition, taking any missing functions for objects from the construction."""
         given = cls(name, **parts)
         if given.objects or not (own := given.effective_construction.own_objects()):
             return given
@@ -169,7 +169,7 @@ class Definition:
 
     @cached_property
     def unbuilt(self) -> "Definition":
-        """The definition with the construction's own objects, if the user's cannot be listed."""
+        """This definition, or one without the user's `build` if only that can list its objects."""
         if self.objects or not self.construction or not self.construction.own_objects():
             return self
         return Definition.of(self.name, {"construction": self.construction})

@@ -14,13 +14,13 @@ _MOST_VALUES = 10**4
 
 
 def simplified_condition(problem: Problem) -> Condition:
-    """Return what every selected object meets, without the absent weights that no piece has."""
+    """Return the problem's condition, without those absent weights that no piece can have."""
     is_simplified = problem.has_parts and problem.question.is_condition
     return problem.parts[0][1].condition if is_simplified else problem.condition
 
 
 def largest_named(problem: Problem) -> int:
-    """Return the largest weight that the question names, times the copies that it needs."""
+    """Return the largest weight that the question names, times R for a statistic like gap:R."""
     condition, step = simplified_condition(problem), problem.question.subject.ladder.step
 
     def named(selection: Selection) -> int:
@@ -39,7 +39,7 @@ def _selections(problem: Problem) -> list[Selection]:
 def size_of_first_values(problem: Problem, counted: int, seconds: float) -> int:
     """Return a size by which each selected value has occurred, if it ever does.
 
-    Of infinitely many values, that is said of the first one that the sizes below `counted` lack.
+    An infinite set is followed only to its first value that needs the size `counted` or more.
     """
     if problem.question.is_condition:
         return 0
@@ -60,7 +60,7 @@ def size_of_first_values(problem: Problem, counted: int, seconds: float) -> int:
 def _first_sizes(
     selection: Selection, least_size: Callable[[Sequence[int]], float], counted: int
 ) -> Iterator[int]:
-    """Yield, for each run of selected values, a lower bound on the size where it occurs."""
+    """Yield, for each part of the set of values, a size that its latest value needs."""
     statistic, scale, ladder = selection.statistic, selection.scale, selection.ladder
     narrowed = total_weight(selection.condition.present)
 

@@ -48,7 +48,7 @@ def _objects_by_text(definition: Definition, size: int) -> dict[str, list[Any]]:
 
 
 def find_by_text(definition: Definition, text: str) -> tuple[Any, int]:
-    """Return the listed object that is written so, and its size: for structures with no reader."""
+    """Return the object with this text, and its size, by searching the list of all objects."""
     listing, text = definition.listing, text.strip() or '""'
     if listing is None or not definition.objects:
         raise definition.needs("read= and size=", "read an object")
@@ -100,7 +100,10 @@ def only_selected(
     known: int | None,
     patience: float = math.inf,
 ) -> Iterator[Any]:
-    """Yield the `known` selected objects. Give up after `patience` seconds without one."""
+    """Yield the selected objects, stopping after `known` of them if that is not None.
+
+    Give up after `patience` seconds without finding one.
+    """
     found, deadline, selection = 0, 0.0, problem.request(range(1)).selection
     for tried, obj in enumerate(objects if known != 0 else ()):
         if selection.value_of(definition.weights_of(obj), obj) is not None:

@@ -81,7 +81,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
 
 
 def _with_proofs(problem: Problem, observed: Congruences) -> Congruences:
-    """Return the congruences with certificates. If one is refuted, keep any factor that held."""
+    """Return the congruences with certificates. A refuted one may survive with a lower modulus."""
     derived, outcomes = proofs.decide_claims(problem, observed.congruences, observed.sizes[0])
     judged = list(zip(observed.congruences, observed.exceptions, outcomes, strict=True))
     refuted = [(one, how) for one, _, how in judged if isinstance(how, proofs.Refutation)]

@@ -46,7 +46,7 @@ class _SumOfParts(Formulas):
     def _summed(
         self, parts: Sequence[tuple[int, Problem]], ask: Callable[[Formulas], LazyForms]
     ) -> LazyForms:
-        """Return the forms of the signed sum; for several parts, the first that all offer."""
+        """Return the forms of a signed sum. A sum of several parts gets just one form."""
         offers = [{lazy.name: lazy for lazy in ask(part.formulas)} for _, part in parts]
         if not all(offers):
             raise NotOfferedError

@@ -71,7 +71,7 @@ def fits(request: Request, algorithms: Algorithms, budget: Budget) -> bool:
 
 
 def solve(request: Request, algorithms: Algorithms, structure: str) -> Answer:
-    """Answer a request by the cheapest algorithm of the method, unless it is too large."""
+    """Answer a request by the cheapest algorithm that `method=` allows, or refuse it."""
     try:
         return _solve_watched(request, algorithms, structure)
     except RecursionError:

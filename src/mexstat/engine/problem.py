@@ -59,7 +59,7 @@ class Problem:
 
     @cached_property
     def summands(self) -> list[tuple[int, Condition]] | None:
-        """The count as pairs (multiple, condition), if it is such a sum of a few counts."""
+        """The count as a short linear combination [(multiple, condition), ...], or None."""
         question = self.question
         if question.is_condition:
             return [(1, self.condition)]
@@ -156,7 +156,7 @@ class Problem:
         return tables.table_request(self.question, self.construction, sizes, max_mex)
 
     def table(self, sizes: range, max_mex: int | None = None) -> Table:
-        """Count the objects of these sizes by value, up to any `max_mex`."""
+        """Count the objects of these sizes by value, stopping at `max_mex` if that is given."""
         if max_mex is not None:
             scale = self.question.subject.scale
             least = -MAX_SIZE if scale.is_signed else scale.rung(0)

@@ -45,13 +45,13 @@ _PROOF_SECONDS, _PLAIN_TERMS = 30, 150
 
 
 def _time_limit(usual: float) -> float:
-    """Return the seconds that a step may take: `usual`, or the most there is with force=True."""
+    """Return the seconds that a step may take: `usual`, or an hour with force=True."""
     return MAX_SECONDS if settings.current().force else usual
 
 
 @contextmanager
 def _proof_attempt(usual: float = 0) -> Iterator[None]:
-    """Raise NoProofError if the block's series has no usable form, or takes too long."""
+    """Turn a timeout or a missing normal form inside the with block into a NoProofError."""
     seconds = _time_limit(usual or _ALGEBRA_SECONDS)
     try:
         with watched(seconds, limit=seconds):
@@ -82,7 +82,7 @@ def _if_provable() -> Iterator[None]:
 
 
 def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
-    """Return the problem's generating function of this kind, or raise NoProofError.
+    """Return the problem's ordinary or exponential series, or raise NoProofError.
 
     A series that differs from the counts is a DefinitionError, as it is for `gf`.
     """
@@ -156,7 +156,7 @@ def _check_by_expansion(difference: Expr, modulus: int) -> None:
 
 
 def with_formulas(series: Expr) -> Expr:
-    """Return a formula with the derived series of each request in it, or raise NoProofError."""
+    """Return a series with each gf(...) replaced by its derived formula, or raise NoProofError."""
 
     def derived(source: Source) -> Expr:
         if isinstance(source, Dissected):
@@ -261,7 +261,7 @@ def _expanding_cost(multiple: EtaMultiple, length: int, modulus: int) -> Cost:
 def _decide_by_radu(
     multiple: EtaMultiple, claims: Sequence[Congruence], first: int
 ) -> list[Outcome]:
-    """Decide the claims whose checks are quick, from one expansion of the quotient."""
+    """Decide the claims that are quick to check, expanding the eta quotient only once."""
     plans = [multiple.plan(claim) for claim in claims]
     modulus = math.lcm(*(plan.modulus for plan in plans if plan))
     budget = Budget.of_machine(_time_limit(_CHECK_SECONDS))
@@ -287,7 +287,7 @@ def _checks_pass(plan: Certificate, terms: Sequence[Integer]) -> bool:
 def _refutation(
     multiple: EtaMultiple, claim: Congruence, terms: Sequence[Integer], first: int
 ) -> Refutation | None:
-    """Return a counterexample, where the terms of the quotient are those of the series."""
+    """Return a size at which the claim fails, if the series is c x^k times its eta quotient."""
     if (shift := multiple.shift) is None or multiple.content.denominator != 1:
         return None
     sizes = range(claim.residue, len(terms) + shift, claim.step)

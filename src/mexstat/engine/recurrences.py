@@ -127,7 +127,7 @@ def _require_feasible(lazy: LazyRecurrence, problem: Problem) -> None:
 
 
 def has_quick_recurrence(problem: Problem) -> bool:
-    """Whether a recurrence is found in about a second, which is what advice may take."""
+    """Whether a recurrence can be found within about a second."""
     with suppress(MexstatError, OverrunError), watched(0, limit=0.5):
         if problem.has_parts and _recurrent_parts(problem) is not None:
             return True
@@ -208,7 +208,7 @@ def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int)
 def _sizes_to_confirm(
     problem: Problem, coefficients: Sequence[fmpz_poly], window: CountWindow, seconds: float
 ) -> int:
-    """Return how many counts a guess must match, to pass each size where the condition acts."""
+    """Return how many counts a guess must match, to pass each size where their law may change."""
     order, fitted = len(coefficients) - 1, window.first + len(window.counts)
     # A weight w can change the law at each multiple of w, and each unit of order can hide one
     # such change.

@@ -122,9 +122,9 @@ def exact_sampler(definition: Definition, request: Request) -> Sampler[Any] | No
 def _sample_by_value(
     definition: Definition, problem: Problem, size: int, count: int, random: ExactRandom
 ) -> list[Any]:
-    """Return draws for a selection by value; or none, if they can only come from listing.
+    """Return draws of the objects with the selected values; [] if only listing can give them.
 
-    Rejection goes first. Then a mex is drawn by its count, or else a sweep is retraced.
+    Rejection is tried first. Then a mex is drawn in proportion to its count, or the sweep is used.
     """
     condition = problem.condition
     build = definition.build

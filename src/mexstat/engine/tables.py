@@ -15,7 +15,7 @@ from mexstat.series.ring import Ring
 
 
 def table_request(question: Question, bounds: Bounds, sizes: range, top: int | None) -> Request:
-    """Return the request for the question's table, with the values up to any `top`."""
+    """Return the request for the question's table, without values above `top` if it is given."""
     request = cut_above(Request(bounds, sizes, question.selection, is_table=True), top)
     # Elsewhere it takes exact counts to see where a row of residues ends.
     knows_rows = request.is_mex_table and bounds.bounds_sizes

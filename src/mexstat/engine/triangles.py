@@ -34,7 +34,7 @@ def padded(row: list[int], width: int) -> list[int]:
 
 
 def row_paddings(construction: Construction, ladder: Ladder) -> dict[str, Callable[[int], int]]:
-    """Return the OEIS's ways to pad rows with zeros, each as words and a width for each size."""
+    """Return the OEIS's ways to pad rows with zeros: {description: width of each size's row}."""
 
     def room(size: int) -> int:
         rungs = construction.fitting_rungs(size, ladder)

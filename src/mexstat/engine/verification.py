@@ -68,9 +68,9 @@ def verify(
 def _check_sums(
     problem: Problem, request: Request, tables: Sequence[tuple[str, Table]], budget: Budget
 ) -> Iterator[tuple[Algorithm, int, Difference | None]]:
-    """Check the algorithms that give only sums, by the first moment of the tables.
+    """Check the algorithms that give only sums, against the sums that the tables imply.
 
-    Yield each with the size that it reached, and its first difference from an earlier result.
+    Yield (algorithm, size reached, first difference or None) for each.
     """
     summing = replace(request, is_table=False, score=Power(1))
     known = [
@@ -99,14 +99,14 @@ def _check_sums(
 
 
 def _answer_in(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:
-    """Return the request and its answer; if that outlasts `seconds`, a smaller request's."""
+    """Return (request, answer). If it takes too long, answer for smaller sizes instead."""
     with suppress(OverrunError), watched(seconds, limit=3 * seconds + 1):
         return request, answer(request, algorithm)
     return answer_in_time(request, algorithm, seconds)
 
 
 def _budgets(seconds: float | None, force: bool) -> tuple[Budget, Budget]:
-    """Return the budget of each algorithm, and the larger one of the quickest."""
+    """Return two budgets: for an ordinary algorithm, and a larger one for the quickest."""
     if seconds is None:
         if force:
             return Budget(math.inf, math.inf), Budget(math.inf, math.inf)

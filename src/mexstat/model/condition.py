@@ -36,7 +36,7 @@ class Condition:
 
     @property
     def last_named(self) -> int:
-        """The largest weight that it names; for an infinite set, where that becomes periodic."""
+        """The largest weight in it. An infinite set counts only up to where it is periodic."""
         return max(map(last_named, (self.present, self.absent)))
 
     def holds(self, weights: Set[int]) -> bool:
@@ -49,7 +49,7 @@ class Condition:
         return weights.isdisjoint(absent)
 
     def joined(self, other: "Condition") -> "Condition":
-        """Return the condition that both hold. The other names only a few weights."""
+        """Return the conjunction of this condition and another, which must be short."""
         return Condition(joined(self.present, other.present), joined(self.absent, other.absent))
 
     def requirements(self) -> list[tuple[int, bool]]:

@@ -9,7 +9,7 @@ from typing import Any
 def is_keyed(value: Any) -> bool:
     """Whether a container is indexed by labels, as a dict, SymPy's Dict or a DataFrame is.
 
-    A pandas Series has none if it is merely numbered from 0.
+    A pandas Series is not, if its index is just 0, 1, 2, ....
     """
     if not (hasattr(value, "keys") and hasattr(value, "items")):
         return False
@@ -18,7 +18,7 @@ def is_keyed(value: Any) -> bool:
 
 
 def is_mapping(value: Any) -> bool:
-    """Whether a container is surely a mapping. A Series with labels may be a filtered list."""
+    """Whether a container is surely a mapping, and not a pandas list with gaps in its index."""
     return is_keyed(value) and (not hasattr(value, "ndim") or _is_value_counts(value))
 
 
@@ -27,7 +27,7 @@ def _is_value_counts(value: Any) -> bool:
 
 
 def is_collection(value: object, ordered: bool = False) -> bool:
-    """Whether iterating over a value gives all its contents, which fails for a mapping."""
+    """Whether a value is a list, a set or the like, and not a text or a mapping with values."""
     if isinstance(value, Mapping):
         return all(item is None for item in value.values())
     if is_keyed(value):

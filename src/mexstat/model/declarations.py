@@ -8,8 +8,7 @@ from typing import Any
 class Keyword:
     """The declaration of a keyword: its option in the command, and its help text.
 
-    `usage` is the option with a name for its value, or that name alone for an argument. It is
-    empty for a keyword that only the library has.
+    `usage` is "--mex SET" for an option, "N" for an argument, and "" if only the library has it.
     """
 
     usage: str

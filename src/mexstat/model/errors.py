@@ -50,7 +50,7 @@ class DefinitionError(MexstatError):
 
 
 class SeriesError(DefinitionError, UnsupportedError):
-    """A series in a definition cannot be expanded exactly. Programs catch it as either kind."""
+    """A series cannot be expanded exactly. It is a DefinitionError and an UnsupportedError."""
 
     # The part of the formula that is to blame, and the way out.
     cause: tuple[object, str] | None = None

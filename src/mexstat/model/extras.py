@@ -7,7 +7,7 @@ from mexstat.model.errors import UnsupportedError
 
 
 def import_optional(module: str, extra: str, purpose: str) -> ModuleType:
-    """Import a module, or refuse the purpose and name the extra that installs it."""
+    """Import a module. If it is missing, the error says which extra to install for `purpose`."""
     try:
         return importlib.import_module(module)
     except ImportError:

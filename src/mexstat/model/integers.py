@@ -38,7 +38,7 @@ def to_decimal(number: Integer | Fraction) -> str:
 
 
 def round_down(number: int, digits: int) -> int:
-    """Keep so many leading digits of a size, and make the rest zeros."""
+    """Return a number rounded down to `digits` significant digits."""
     unit: int = 10 ** max(len(str(number)) - digits, 0)
     return number // unit * unit
 

@@ -73,7 +73,7 @@ class ZeroAndRungs(Ladder):
 
 
 class AllIntegers(Ladder):
-    """The values of a statistic that may be negative. Its rungs are those from 0 up."""
+    """All integers, as the values of a signed statistic. Only 0, 1, 2, ... count as rungs."""
 
     is_signed = True
 

@@ -62,7 +62,7 @@ class NumberSet(Sequence[int]):
 
 
 def _contains(part: Sequence[int], number: int) -> bool:
-    """Whether a part has the number. A part that is open above has all numbers of its class."""
+    """Whether a number is in one part of a set, also beyond where an infinite range is cut."""
     if not isinstance(part, range):
         return number in part
     is_above, is_below = number >= part.start or is_open_below(part), number < part.stop

@@ -45,7 +45,7 @@ def _not_integer(text: str, what: str) -> InputError:
 
 
 def without_type_names(text: str) -> str:
-    """Drop the names that only say what type a list or a number has.
+    """Return a pasted text without the names of types, such as Vec or np.int64.
 
     >>> without_type_names("Vecsmall([np.int64(3), 1])")
     '([3, 1])'

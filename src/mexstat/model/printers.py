@@ -14,7 +14,7 @@ class View(Enum):
 
 
 def printed(result: object, how: str | View) -> str:
-    """Return a result as text, in a named format or as a notebook views it."""
+    """Return a result written in the named format, or shortened for a notebook's `View`."""
     return str(import_module("mexstat.formats.notebook").printed(result, how))
 
 

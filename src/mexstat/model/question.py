@@ -66,7 +66,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class Question:
-    """The objects with these weights present and absent, and with this mex or these values."""
+    """What is to be counted: the objects with given weights present and absent, and values."""
 
     subject: Subject
     mex: int | None
@@ -126,7 +126,7 @@ class Question:
 
     @property
     def is_table(self) -> bool:
-        """Whether it asks for the table by value, in a command that also takes sequences."""
+        """Whether `check` and `identify` should take it as a table, and not as a sequence."""
         is_plain = (self.subject.statistic, self.subject.ladder) == (MEX, Ladder())
         return not self.reads_statistic and not (self.is_narrowed and is_plain)
 
@@ -285,7 +285,7 @@ def _selected_values(
 
 
 def _value_set(given: Any, scale: Ladder, name: str, keyword: str = "") -> Sequence[int]:
-    """Return one number, or a set of them, as values of a statistic that it can have."""
+    """Return the given number or set as a set, or refuse it if no member is on `scale`."""
     keyword = keyword or f"{name}="
     if isinstance(given, str) or (isinstance(given, Iterable) and as_integer(given) is None):
         values = number_set(given, keyword, scale.is_signed)

@@ -130,7 +130,7 @@ class Table(_ByValue):
     def row(self, size: int) -> dict[int, int]:
         """Return the counts of one size by value, up to the last that is not zero.
 
-        Negative values begin with the first that is not zero.
+        A row with negative values begins at the least value whose count is not zero.
         """
         span = self._span(at := self._checked(size))
         counts = [tuple.__getitem__(column, at) for column in self._columns[span]]

@@ -47,7 +47,7 @@ class Selection:
 
     @property
     def by_filter(self) -> list["Selection"]:
-        """For each filter, the selection by that alone."""
+        """One selection for each filter, with that filter's statistic and values."""
         return [Selection(self.condition, one, self.ladder, values) for one, values in self.where]
 
     @property
@@ -77,7 +77,7 @@ class Selection:
     def conditions(self, may_merge: bool) -> list[ValueCondition] | None:
         """Return the selection as a few disjoint conditions, if the statistic declares them.
 
-        With `may_merge`, one condition may stand for all values from its own on.
+        With `may_merge`, one condition may cover a value v and all values above v.
         """
         return _conditions(self, may_merge)
 

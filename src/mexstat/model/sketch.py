@@ -30,6 +30,6 @@ class Sketch:
         self.lines.append((list(points), style))
 
     def missing_level(self, width: float) -> None:
-        """Mark the mex as a dashed height, if it is shown."""
+        """Draw a dashed horizontal line at the height of the mex, if `shows_mex` is set."""
         if self.shows_mex:
             self.line([(-0.3, self.mex), (width + 0.3, self.mex)], MISSING)

@@ -7,7 +7,7 @@ from mexstat.model.integers import to_decimal
 
 @dataclass(frozen=True)
 class Run:
-    """How far one algorithm went: all sizes up to `size`, and every mex or those to `max_mex`."""
+    """How far one algorithm went: to this `size`, and to `max_mex` unless that is None."""
 
     method: str
     algorithm: str
@@ -47,7 +47,7 @@ class Verification:
     Attributes:
         runs: How far each algorithm went: its `method`, `algorithm`, `size` and `max_mex`.
         totals_size: The largest size that was checked against an independent total, or None.
-        difference: None, or the first one, with its `size`, `mex`, `sources` and `counts`.
+        difference: None, or the first disagreement, with its `size`, `mex`, `sources` and `counts`.
 
     >>> from mexstat import Partitions
     >>> Partitions().verify(8).runs[0]

@@ -38,7 +38,7 @@ class Algorithm(ABC):
 
 
 class AlgorithmOf(Algorithm, Generic[Owner]):
-    """An algorithm that reads its numbers from a construction."""
+    """An algorithm that holds the construction whose objects it counts."""
 
     def __init__(self, construction: Owner) -> None:
         self._construction = construction

@@ -25,7 +25,7 @@ class Bounds(ABC):
         """Estimate log2 of the largest count up to `size`."""
 
     def likely_rungs(self, size: int, rungs: range) -> range:
-        """Estimate which of the rungs that fit the size a table will really reach."""
+        """Return those of the rungs that an object of this size is likely to have all together."""
         return rungs
 
     def fitting_rungs(self, size: int, ladder: Ladder, most: int = BEYOND_REACH) -> range:
@@ -34,7 +34,7 @@ class Bounds(ABC):
 
     @lru_cache(maxsize=16)  # noqa: B019  # Every algorithm asks, and a large set is slow to cut.
     def fitting(self, sizes: range, condition: Condition) -> tuple[range, Condition]:
-        """Return the sizes at which the condition can be met, and it without impossible weights."""
+        """Return the sizes that can meet a condition, and the condition cut to weights that fit."""
         least, last, absent = self.least_size(condition.present), sizes[-1], condition.absent
         if least > last:
             return range(0), Condition()

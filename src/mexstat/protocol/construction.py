@@ -25,7 +25,7 @@ GrowthProbe = GrowthEstimate
 
 
 class OwnObjects(Protocol):
-    """The objects of a construction that can list, read and weigh them without a user's help.
+    """A construction's own functions to list, read and weigh its objects.
 
     They may also have `write` and `pieces`, as in a definition.
     """
@@ -37,7 +37,7 @@ class OwnObjects(Protocol):
 
 
 class Construction(Bounds):
-    """A way to put objects together from pieces. It must count; all else is offered or left out."""
+    """A way to put objects together from pieces. Only its abstract methods are required."""
 
     name: str
     # Whether its generating functions divide the count of size n by n!.
@@ -76,11 +76,11 @@ class Construction(Bounds):
         return self.least_size((weight,)) < math.inf
 
     def piece_bits(self, weight: int) -> float:
-        """Return a bound on the bits of the numbers of pieces up to this weight, for formulas."""
+        """Return a bound on the bit length of pieces(w), for all w up to this weight."""
         return 0
 
     def own_objects(self) -> OwnObjects | None:
-        """Return its own objects, if it can list and read what its samplers give."""
+        """Return the functions that list, read and weigh its objects, or None if it has none."""
         return None
 
     def samplers(self, size: int, condition: Condition) -> Samplers | None:
@@ -92,7 +92,7 @@ class Construction(Bounds):
         return None
 
     def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any] | None:
-        """Return a sampler for any selection, if it has one but no sweep."""
+        """Return a sampler for a selection by any statistic. Only needed without a sweep."""
         return None
 
     @property
@@ -105,7 +105,7 @@ class Construction(Bounds):
         return Formulas()
 
     def sum_formulas(self, request: Request) -> Formulas:
-        """Return the formulas for a sum or a class that a few conditions cannot express."""
+        """Return the formulas for a request that is no finite sum of series G_T."""
         raise NotOfferedError("it cannot be written with finitely many series G_T")
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:

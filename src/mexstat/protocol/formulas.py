@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 class NotOfferedError(UnsupportedError):
-    """Raised in place of a formula, with any reason as a clause. The engine adds the way out."""
+    """A construction has no such formula. The text, if any, says why, to follow "since"."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def as_lazy(form: Form) -> LazyFormula[Form]:
 
 
 class Formulas:
-    """The formulas that a construction offers. This base has none; the engine checks each."""
+    """The formulas that a construction offers. By default there are none."""
 
     # The closed forms hold from this size on.
     closed_from = 0
@@ -64,7 +64,7 @@ class Formulas:
         return None
 
     def term_recurrence(self) -> LazyRecurrence | None:
-        """Return a derived recurrence for a single G_T, where sums of them have none."""
+        """Return a derived recurrence for one G_T, for use where `recurrence` gives None."""
         return None
 
     def leading_term(self) -> "Growth | None":

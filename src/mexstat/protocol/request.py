@@ -105,14 +105,14 @@ class Request:
 
     @property
     def score_bits(self) -> float:
-        """Estimate the length of the largest score."""
+        """An estimate of the bit length of the most that one object adds to the sum."""
         if not isinstance(self.score, Power):
             return 0
         index = min(self.sizes[-1] + self.selection.statistic.number, self.width) + 2
         return self.score.exponent * math.log2(self.selection.scale.rung(index))
 
     def to_columns(self, by_value: Iterable[tuple[int, Column]]) -> Columns:
-        """Return the answer from pairs of a value and its counts, adding those of equal values."""
+        """Return the answer from (value, counts) pairs: a table, or their weighted sum."""
         columns: Columns = {}
         for value, counts in by_value:
             if not (self.selection.wants(value) and any(counts)):

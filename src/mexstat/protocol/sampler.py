@@ -26,7 +26,7 @@ class Sampler(Generic[Drawn]):
     prepare: Callable[[], Callable[[ExactRandom], Drawn]]
 
     def cost(self, count: int) -> Cost:
-        """Estimate the tables and so many draws."""
+        """Estimate the cost of building the tables and then drawing `count` objects."""
         return self.tables + self.each * count
 
 

@@ -31,9 +31,10 @@ class Move(NamedTuple):
 
 
 class Sweep(ABC):
-    """Builds the objects up to `size` from the state (0, 0), placing the weights 0..top in turn.
+    """The transfer-matrix method for the objects up to `size`, placing the weights 0..top in turn.
 
-    It is given twice: step by step in exact numbers, and on whole arrays of residues.
+    The first state is (0, 0). `steps` gives the transitions in exact numbers, and `move` gives the
+    same ones on arrays of residues.
     """
 
     # The shape of the array of states.
@@ -62,7 +63,7 @@ class Sweep(ABC):
 
     @abstractmethod
     def ending(self, state: State) -> tuple[int, Ways] | None:
-        """Return the size of the objects that end in this state, and a final factor; or None."""
+        """Return (size, factor on the count) for the objects that end in this state, or None."""
 
     @abstractmethod
     def move(self, field: "Field", weight: int, pieces: range) -> Move | None:
@@ -70,7 +71,7 @@ class Sweep(ABC):
 
     @abstractmethod
     def move_cost(self) -> tuple[float, float]:
-        """Estimate the seconds for one prime, and the NumPy calls, of a move at every weight."""
+        """Estimate (seconds for each prime, calls to NumPy) for one move at every weight."""
 
     @abstractmethod
     def drawn(self, path: Path, random: ExactRandom) -> Any:

@@ -24,7 +24,7 @@ def one_thread() -> Iterator[None]:
     """Keep BLAS to one thread in the block.
 
     It also silences the false overflow warnings of Accelerate's matrix products (numpy#28687). A
-    true overflow would show in the prime that checks each count.
+    true overflow would be caught, since a spare prime checks each count.
     """
     import numpy as np
 

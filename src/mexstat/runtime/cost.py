@@ -46,12 +46,12 @@ def storage(count: float, bits: float) -> Cost:
 
 
 def additions(count: float, bits: float) -> Cost:
-    """Estimate sums, or products by a small factor, of Python-level integers."""
+    """Estimate the cost of `count` additions of Python integers with this many bits."""
     return Cost(count * (60e-9 + bits * 3.5e-11))
 
 
 def multiplications(count: float, bits: float, other_bits: float) -> Cost:
-    """Estimate products, or exact quotients, of two long integers."""
+    """Estimate the cost of `count` products, or exact quotients, of two long integers."""
     short, long = sorted((bits / 64 + 1, other_bits / 64 + 1))
     # Schoolbook, Toom and FFT: whichever is least.
     per_limb = min(0.5 * short, 2.2 * math.sqrt(short), 22 * math.log2(short + 1))
@@ -65,7 +65,7 @@ def series_product(length: float, bits: float) -> Cost:
 
 
 def residue_series(length: float, bits: float, products: float) -> Cost:
-    """Estimate a series of residues that takes so many products, as a list."""
+    """Estimate the cost of `products` series products, and of listing the coefficients."""
     return (
         series_product(length, bits) * products
         + conversions(length, bits)

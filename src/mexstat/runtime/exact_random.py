@@ -58,9 +58,10 @@ class ExactRandom(Random):
         return sorted(chosen)
 
     def cycle_lemma_rotation(self, steps: list[int]) -> list[int]:
-        """Return a uniform rotation of the steps whose sum is reached only at the last one.
+        """Return a uniform rotation of the steps, among those that reach their total only last.
 
-        By the cycle lemma, a sum of -k has k such rotations: one after each of the last k new lows.
+        By the cycle lemma there are k of them for a total of -k, one after each of the last k
+        minima.
         """
         height, lows = 0, [0]
         for index, step in enumerate(steps, start=1):

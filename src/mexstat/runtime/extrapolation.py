@@ -24,9 +24,9 @@ class OverBudgetError(Exception):
 def extrapolated(
     figures: Sequence[float], factor: float, least: float, most: float, spacing: float = 2
 ) -> float:
-    """Return f(factor n), for f(n) = a + b n^p with p kept between `least` and `most`.
+    """Return f(factor n), fitting f(n) = a + b n^p with p kept between `least` and `most`.
 
-    The figures are f at sizes that are `spacing` times apart and end at n: three, or two for a = 0.
+    With s = `spacing`, the figures are f(n/s^2), f(n/s), f(n); or f(n/s), f(n), which sets a = 0.
     """
     earlier, last = figures if len(figures) == 2 else map(sub, figures[1:], figures)
     ratio = min(max(last / earlier if earlier else 2, spacing**least), spacing**most)
@@ -35,9 +35,9 @@ def extrapolated(
 
 
 class Extrapolation:
-    """A function of the size, which extrapolates the figures that `measure` gives when small.
+    """Predicts at any size the figures that `measure(size)` returns at small sizes.
 
-    The first figure is the work that it took to find them.
+    The first figure must be the number of steps that the measurement took.
     """
 
     def __init__(self, measure: Callable[[int], Sequence[float]]) -> None:

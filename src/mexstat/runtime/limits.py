@@ -58,9 +58,9 @@ def require(cost: Cost, what: str, advice: str) -> None:
 
 
 class MemoryGuard:
-    """Stops work whose estimate cannot be trusted when memory runs low.
+    """Raises TooLargeError when memory runs low, for work that has no reliable estimate.
 
-    Call it often with the size reached, which it passes on to whoever watches the time.
+    Call it often with the size reached, which it also reports as progress.
     """
 
     def __init__(self) -> None:
@@ -116,7 +116,7 @@ _LEGACY = _GroupFiles(
 
 
 def _control_groups() -> Iterator[tuple[Path, _GroupFiles]]:
-    """Yield our control group and all around it, as of a Slurm job or a systemd unit."""
+    """Yield the folders of this process's Linux control group and of its ancestors."""
     lines = ["0::/", "0:memory:/"]
     with suppress(OSError, ValueError):
         lines += _OWN_CGROUPS.read_text().splitlines()
@@ -130,7 +130,7 @@ def _control_groups() -> Iterator[tuple[Path, _GroupFiles]]:
 
 
 def _usage(folder: Path, version: _GroupFiles) -> int:
-    """Return the bytes that a control group uses, and at least those of this process."""
+    """Return the bytes that a control group uses, or those of this process if they are more."""
     used = 0
     with suppress(OSError, ValueError):
         figures = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))

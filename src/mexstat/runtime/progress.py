@@ -60,10 +60,10 @@ def reached(size: int | None) -> None:
 
 
 def tracked(steps: Iterable[T], count: float, exponent: float = 1.0) -> Iterable[T]:
-    """Yield the `count` steps, and report progress after each. Nested loops subdivide it.
+    """Yield the `count` steps, and report progress after each. Such loops may be nested.
 
-    After a fraction f of the steps, f^exponent of the work is done: give one above 1 where the
-    steps get dearer, and below 1 where they get cheaper.
+    After a fraction f of the steps, f^exponent of the work is taken as done. Use an exponent above
+    1 if the later steps are slower, and below 1 if they are faster.
     """
     tracker = _tracker.get()
     return steps if tracker is None else _report_steps(steps, max(count, 1), exponent, tracker)

@@ -74,9 +74,9 @@ def _layouts(problem: Problem, file: CountFile) -> Iterator[_RowLayout]:
 
 
 def compare_by_rows(problem: Problem, file: CountFile) -> Comparison:
-    """Compare a file with the table's rows, in the first layout that makes it equal.
+    """Compare a file with the table's rows, trying each way in which rows may be laid out.
 
-    Its offset is the size of the first row, as in our own b-files and in the OEIS.
+    The file's first index is taken as the size of the first row, as in the OEIS.
     """
     offset, needed = file.terms[0].index, len(file.terms)
     rows = _Rows(problem, needed)

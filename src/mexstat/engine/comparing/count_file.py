@@ -8,7 +8,7 @@ from typing import Any
 
 @dataclass(slots=True)
 class FileCount:
-    """One count in a file. Its `line` is 0 if the file only implies it."""
+    """One count in a file. A zero that the file leaves out has `line` 0."""
 
     line: int
     index: int

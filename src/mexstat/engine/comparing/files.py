@@ -67,7 +67,7 @@ def _compare_from_negative(problem: Problem, file: CountFile) -> Comparison:
 
 
 def _with_arrangement(problem: Problem, file: CountFile, found: Comparison) -> Comparison:
-    """Add how `identify` would match the file with our counts, if that explains the difference."""
+    """Return the verdict with a hint, if `identify` would match the file in another arrangement."""
     assert found.difference
     first_terms = file.terms[:_HINTED_TERMS]
     with suppress(TooLargeError):

@@ -30,7 +30,7 @@ _LINK_TERMS, _LINK_CHARACTERS = 12, 150
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Our terms in one arrangement. `first` is the size of terms[0], or 0 in a triangle."""
+    """Our counts as a flat list, such as a table read by rows. `first` is its first size, or 0."""
 
     arrangement: str
     terms: Sequence[str]
@@ -77,7 +77,7 @@ class Entries(Protocol):
 
 
 def identify(problem: Problem, database: Entries | None) -> Identification:
-    """Look for a problem's sequence or triangle in the database, if there is one."""
+    """Return a search link for a problem's counts, and their matches in `database` if given."""
     is_triangle = problem.question.is_table
     candidates = _our_rows(problem) if is_triangle else [_our_terms(problem)]
     terms, question = candidates[0].terms, problem.question

@@ -35,7 +35,7 @@ USUAL_LAST, _USUAL_SECONDS = 500, 2
 def compare(
     left: TypedSeries, right: TypedSeries, modulus: int | None, last: int | None
 ) -> Verdict:
-    """Return the verdict on the statement that two series are equal, modulo any number."""
+    """Return the verdict on left = right, taken modulo `modulus` unless that is None."""
     sides, variable = (left, right), left.variable
     subject = Subject(" = ".join(side.reading for side in sides), "", Ladder())
     subject = SeriesQuestion.asked(subject, {"modulus": modulus}).subject
@@ -68,7 +68,7 @@ def compare(
 
 
 def check_series(problem: Problem, text: str, sizes: range) -> Verdict:
-    """Return the verdict on the statement that a series has the counts of these sizes."""
+    """Return the verdict on whether the typed series has the problem's counts as coefficients."""
     series = TypedSeries.read(text, as_counts=not problem.construction.exponential)
     ring = Ring(problem.question.subject.modulus)
     sides = (

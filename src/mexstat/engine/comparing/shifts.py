@@ -11,9 +11,9 @@ FARTHEST_SHIFT = 10
 def least_shift(
     shifts: Iterable[int], is_equal: Callable[[int], bool], terms: Iterable[int], fewest: int = 3
 ) -> int | None:
-    """Return the first of the smallest shifts under which the terms are equal to ours, or None.
+    """Return the shift of least absolute value for which `is_equal` holds, or None.
 
-    Terms of which under `fewest` are not 0 might agree by chance, and get no shift.
+    There is none if fewer than `fewest` terms are nonzero, since those may agree by chance.
     """
     if sum(map(bool, terms)) >= fewest:
         with suppress(TooLargeError):

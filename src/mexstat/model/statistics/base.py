@@ -23,11 +23,11 @@ ValueCondition = tuple[int, Condition]
 class BaseStatistic(ABC):
     """An integer that depends on the weights of an object's pieces, and perhaps on a ladder.
 
-    `of` is the definition, and all that listing uses. Faster algorithms run the automaton, which
-    reads how many pieces have each weight 0, 1, 2, ... in turn. The value is the sum of what its
-    transitions add. It may guess, by having several transitions, if just one run is ever accepted.
+    Listing uses only the definition, `of`. Faster algorithms run the automaton, which reads how
+    many pieces have each weight 0, 1, 2, ... in turn. The value is the sum of what its transitions
+    add. It may be nondeterministic, provided that exactly one run accepts each object.
 
-    The shortcuts at the end are promises. A statistic that makes none is counted all the same.
+    The methods under "Shortcuts" are optional, and only make counting faster.
     """
 
     # The R or K of a name such as gap:R.
@@ -106,7 +106,7 @@ class BaseStatistic(ABC):
         return False
 
     def last_weight(self, largest_value: int, ladder: Ladder) -> int | None:
-        """Return the last weight that affects whether the value is one up to `largest_value`."""
+        """Return the largest weight that must be read to find a value <= `largest_value`."""
         return None
 
     @property
@@ -119,7 +119,7 @@ class BaseStatistic(ABC):
     ) -> list[ValueCondition] | None:
         """Return a few disjoint conditions for the objects that meet `base` and have these values.
 
-        With `may_merge`, one condition may stand for all values from its own on.
+        With `may_merge`, one condition may cover a value v and all values above v.
         """
         return None
 
@@ -140,7 +140,7 @@ class BaseStatistic(ABC):
         return 0
 
     def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
-        """Return the lightest weights that an object needs for the value with this index."""
+        """Return the lightest weights that an object needs to have the value scale.rung(index)."""
         return ladder.rungs(index)
 
 

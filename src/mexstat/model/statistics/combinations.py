@@ -34,7 +34,7 @@ Multiples = Counter[BaseStatistic]
 
 
 class Linear(BaseStatistic):
-    """A statistic with `+` and `-`, for other statistics and integers, and with multiples."""
+    """A statistic that supports `+`, `-` and multiplication by an integer."""
 
     def __mul__(self, times: int) -> BaseStatistic:
         return _linear_combination((self, integer(times, "A multiple")))
@@ -135,7 +135,7 @@ class Combination(Linear):
         ]
 
     def _unsettled(self, state: Any) -> list[tuple[BaseStatistic, int, Any]]:
-        """Return the statistics that have not settled, each with its multiple and its state."""
+        """Return (statistic, multiple, state) for each term whose value may still change."""
         pairs = () if state is SETTLED else zip(self.terms, state, strict=True)
         return [(*term, own) for term, own in pairs if own is not SETTLED]
 
@@ -165,7 +165,7 @@ def _parser() -> Any:
 
 
 def _parse(text: str, named: Lookup) -> tuple[Multiples, str]:
-    """Parse a text into (multiples, relation). For a comparison they are left less right."""
+    """Parse a text into (multiples, relation). A comparison gives its left minus its right side."""
     from lark import UnexpectedInput
 
     def value(tree: Any) -> Multiples:

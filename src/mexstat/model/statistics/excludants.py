@@ -99,7 +99,7 @@ class Chain(_OnRungs):
 
 
 def _rung_cases(rung: int, base: Condition, seen: Condition) -> Iterator[tuple[int, Condition]]:
-    """Yield each case, absent or present, that `base` allows this rung, with the new record."""
+    """Yield (0 or 1 pieces, `seen` extended by that case) for each case that `base` allows."""
     if rung not in base.present:
         yield 0, Condition(seen.present, (*seen.absent, rung))
     if rung not in base.absent:
@@ -177,7 +177,7 @@ class Nth(Chain):
 
 
 class Maex(_OnRungs):
-    """The last rung that ends R absent rungs in a row below a present one, or 0.
+    """The largest absent rung below a present one, or 0. With R, it must end R absent rungs.
 
     The automaton guesses which rung that is. Its state says whether the guess has been made, and
     counts the absent rungs since the last present one.
@@ -252,7 +252,7 @@ class Distinct(_OnRungs):
 class Holes(_OnRungs):
     """The number of absent rungs between present ones.
 
-    The automaton is before, between or after the present rungs, and guesses which is the last.
+    The state is "before", "between" or "after". The automaton guesses the last present rung.
     """
 
     usage, noun, is_counter = "holes", "number of holes", True

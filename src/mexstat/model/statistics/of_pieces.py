@@ -152,8 +152,8 @@ class Rank(_Dyson):
 class Crank(_Dyson):
     """Andrews and Garvan's crank.
 
-    The state is None before weight 1. After it, it is a state of `Largest` if there were no ones,
-    and otherwise the weight above which pieces count.
+    The state is None until weight 1 is read. With no ones, it then follows `Largest`. Otherwise it
+    is the number of ones, since the pieces heavier than that are counted.
     """
 
     usage, noun, dyson_quadratic = "crank", "crank", 1
@@ -222,10 +222,10 @@ class SmallestCount(_OfPieces):
 
 
 class Above(_OfPieces):
-    """The number of pieces heavier than the mex, or than chain:R.
+    """The number of pieces heavier than the mex, or with R than the R-chain mex.
 
-    The automaton guesses where the run of R absent rungs begins. Its state says whether it has,
-    and how many absent rungs there have been in a row.
+    The automaton guesses where the run of R absent rungs begins. Its state is (whether that run has
+    begun, the number of absent rungs in a row).
     """
 
     usage, is_counter = "above[:R]", True

@@ -38,7 +38,7 @@ _OfKeyword = Annotated[
 class Statistic(Linear):
     """A statistic of your own, for `statistic=` or as a key of `where=`.
 
-    A fold over the weights is counted without listing, in a time that grows with its states.
+    One that is defined by `step` is counted without listing, and faster the fewer its states.
     `+`, `-` and integer multiples combine it with other statistics, or with their names.
 
     >>> from mexstat import Partitions
