@@ -214,7 +214,7 @@ class Structure(Countable):
 
     @with_keywords
     def series(self, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> QSeries:
-        """Return the series of `sequence`, which is exponential for a labelled structure.
+        """Return the generating function of `sequence`; for labelled objects the exponential one.
 
         >>> from mexstat import Partitions
         >>> (Partitions().series(mex=2) / Partitions().series()).sequence(4)
@@ -373,7 +373,7 @@ class Structure(Countable):
     def product(
         self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]
     ) -> "ProductForm":
-        """Write the series of `sequence` as a product of powers of $1 - q^n$, proved if derived.
+        """Write the series of `sequence` as a product of powers of $1 - q^n$, and try to prove it.
 
         >>> from mexstat import Partitions
         >>> Partitions().product(40, moment=1).eta

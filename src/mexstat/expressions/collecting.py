@@ -22,7 +22,7 @@ _TERM_BY_TERM = ("terms", "continued-fraction")
 def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
     """Return the sum of these multiples of forms, with like terms collected.
 
-    Terms are alike if they differ by a number or, in most forms, by a rational function of x.
+    Terms are alike if their quotient is rational in x; in forms that show each G_T, a number.
     """
     adds_fractions = name not in _TERM_BY_TERM
     expressions, definitions = _with_shared_symbols([form for _, form in terms])

@@ -35,7 +35,7 @@ _UNBOUNDED = "its late terms must tend to {} by powers of x that provably rise w
 
 
 class TooFewTermsError(Exception):
-    """A divisor or an argument cancelled as far as it was expanded. More terms may help."""
+    """All computed terms of a divisor or an argument are 0. A higher precision may help."""
 
 
 @dataclass(frozen=True)

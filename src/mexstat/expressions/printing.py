@@ -23,7 +23,8 @@ class Dialect:
     """How one system writes formulas: templates by the name of a SymPy class.
 
     Sums and products get the term, the index and its two limits. `order` in a template is the
-    precision, where a system needs one. The "inner" ones apply inside an infinite sum or product.
+    precision, where a system needs one. Templates named "inner ..." apply inside an infinite sum or
+    product.
     """
 
     name: str

@@ -28,15 +28,15 @@ class Root(sympy.Function):  # type: ignore[misc]
 
 
 class Saddle(sympy.Function):  # type: ignore[misc]
-    """Saddle(f) is the positive r with f(r) = n, where r is the symbol that it defines."""
+    """Saddle(f) is the positive root r of f(r) = n, for an expression f in the symbol r."""
 
     nargs = 1
 
 
 class Solution(sympy.Function):  # type: ignore[misc]
-    """Solution(f, terms) is the series y with y = f, where f holds y, and these first terms.
+    """Solution(f, terms) is the series y that solves y = f and begins with `terms`.
 
-    It defines a function of x, which may also stand at x^k.
+    The expression f may contain y(x), and y(x^k) for any k.
     """
 
     nargs = 2
@@ -55,7 +55,7 @@ class Stirling(sympy.Function):  # type: ignore[misc]
 
 
 class O(sympy.Function):  # type: ignore[misc]  # noqa: E742
-    """O(x^k), as it was typed. SymPy's own takes limits whenever it is added to something."""
+    """The error term O(x^k) of a typed series. Unlike SymPy's Order, it is never evaluated."""
 
     nargs = 1
 
@@ -169,7 +169,7 @@ def fraction_details(value: FactoredFraction) -> dict[str, object]:
 
 
 def fraction_form(name: str, value: FactoredFraction) -> Form:
-    """Return a rational function as a form, with its coefficients for JSON."""
+    """Return a `Form` that holds a rational function, with its coefficients for JSON."""
     return Form(name, fraction(value), details=fraction_details(value))
 
 

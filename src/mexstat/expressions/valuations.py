@@ -86,7 +86,7 @@ Intervals = Mapping[Expr, Interval]
 
 
 def interval(expression: Expr, intervals: Intervals, bindings: Bindings) -> Interval:
-    """Return an interval that holds a number while its indices run over their intervals."""
+    """Return bounds on an expression's value while its indices run over their intervals."""
     if expression.is_infinite:
         return Interval()
     if expression.free_symbols.isdisjoint(intervals):
@@ -237,7 +237,7 @@ class ValuationBounds:
         return _UNKNOWN
 
     def _has_constant_term(self, series: Expr, intervals: Intervals) -> bool:
-        """Whether it is a + b x^e, with a and e never 0. Its order is then 0 or less."""
+        """Whether a series is a + b x^e with a != 0 and e != 0, so its valuation is at most 0."""
         constant, rest = series.as_independent(x, as_Add=True)
         base, exponent = rest.as_independent(x, as_Add=False)[1].as_base_exp()
         if base != x or exponent.has(x) or not self._never_zero(constant, intervals):

@@ -69,7 +69,7 @@ class WrittenFormula(Finding):
 
 
 def _to_sage(expression: Expr, ring: Any) -> Any:
-    """Return a formula in Sage's symbolic ring. SymPy hands over all but sums and products."""
+    """Return a SymPy formula in Sage's symbolic ring, with its sums and products unevaluated."""
     import sympy
 
     from mexstat.expressions.evaluation import unpack_indexed
@@ -219,7 +219,7 @@ class Congruences(Finding):
         congruences: Each with its `step`, `residue`, `modulus` and `terms`; the strongest first.
             Each also has `proved`, and a `certificate` or None.
         refuted: The congruences that later terms refuted, each with the size at which it fails.
-        exceptions: For each congruence, the sizes before its residue at which it fails.
+        exceptions: For each congruence, the early sizes in its class at which it fails.
         usual_factors: The primes that divide nearly all terms, each with that proportion.
         confirmed_on: The sizes that did not suggest the congruences, and on which they held.
 
@@ -247,8 +247,8 @@ class ProductForm(Finding):
         constant: The first count $c$ that is not zero.
         shift: Its size $s$.
         exponents: The integers or fractions $e_1, e_2, ...$
-        period: With which the exponents repeat from the first on, or None.
-        eventual_period: With which they repeat after a few, or None.
+        period: The period of the exponents, if they repeat from the first on; else None.
+        eventual_period: Their period, if they repeat from some point on; else None.
         confirmed_to: The size to which later counts bore the period out, or None.
         period_fails_at: The size at which later counts refuted a period, or None.
         proved: Whether the product was shown to equal a derived or typed series.

@@ -27,7 +27,7 @@ class Verdict(Finding):
     Attributes:
         status: "proved", "observed" or "refuted".
         sizes: The powers whose coefficients were to be compared.
-        difference: None, or the first one, with its power `n`, and `left` and `right`.
+        difference: None, or the first power `n` whose coefficients `left` and `right` differ.
         certificate: The proof, or None.
         notes: Why there is no proof, or what might mend a difference.
 

@@ -97,7 +97,7 @@ def render(result: object, format_name: str, width: int | None = None) -> Iterat
 
 
 def export(result: Any, format: str, *, first: int | None = None) -> str:
-    """Return a result, a list of counts or a drawing as the command writes it with `--format`.
+    """Return the text that the command writes for a result with this `--format`.
 
     Args:
         result: A table, a distribution, a formula, a drawing, or counts.

@@ -29,7 +29,7 @@ def quantity(question: Question) -> str:
 
 
 def objects(question: Question, value: str) -> str:
-    """Return words that define the objects with this value, and each statistic that matters."""
+    """Return an English phrase for the selected objects, with the statistics in it defined."""
     subject, statistic = question.subject, question.subject.statistic
     clauses = [f"whose {_noun(one)} is {_set_in_words(values)}" for one, values in question.where]
     used = [one for one, _ in question.where] + ([statistic] if value or question.is_sum else [])

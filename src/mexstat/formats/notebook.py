@@ -65,7 +65,7 @@ def _distribution(counts: Distribution) -> tuple[str, list[list[str]]]:
 
 
 def printed(result: Any, how: str | View) -> str:
-    """Return a result as text, in a named format or as a notebook views it."""
+    """Return a result written in the named format, or shortened for a notebook's `View`."""
     if isinstance(result, Approximation):
         return "\n".join(render(result, "text"))
     if isinstance(result, Table | Distribution):

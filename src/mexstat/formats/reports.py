@@ -63,9 +63,9 @@ class Catalogue:
     HEADINGS = ("structure", "size", "weight", "method", "aliases", "tables")
 
     def rows(self, has_letters: bool = False) -> list[tuple[str, ...]]:
-        """Return the cells under the headings. `method` is the best that `method=` can name.
+        """Return one row of cells for each structure. Its `method` is the quickest that it has.
 
-        A parameter is shown by its letter, or else by an example, which a program can pass on.
+        A family's parameter is shown as a letter with `has_letters`, and else as an example value.
         """
         return [
             (
@@ -89,7 +89,7 @@ def _time(structure: Structure) -> str:
 
 @dataclass(frozen=True)
 class Description:
-    """What `of` says of one object."""
+    """The text, size, weights and mex of one object, as the command `mexstat of` prints them."""
 
     text: str
     size: int
@@ -107,7 +107,7 @@ class Description:
 
 @dataclass(frozen=True)
 class Descriptions:
-    """What `of` says of some objects."""
+    """The descriptions of all objects that were given to the command `mexstat of`."""
 
     entries: Sequence[Description]
     # Whether one object was named, as against a file of them.

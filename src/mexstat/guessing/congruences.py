@@ -37,10 +37,10 @@ class SizeClass(NamedTuple):
 
 
 class CongruenceSearch:
-    """A search for congruences. The first `early` terms suggest them, and the rest confirm.
+    """A search for congruences, suggested by the first `early` terms and confirmed by the rest.
 
-    Only divisors of `modulus` are sought, or any number if it is 0. With `are_residues` a zero is
-    a multiple like any other; else it is no evidence.
+    Unless `modulus` is 0, only its divisors are tried as moduli. A term that is 0 counts as
+    evidence only if the terms are residues.
     """
 
     def __init__(
@@ -58,7 +58,7 @@ class CongruenceSearch:
     def congruences(self, max_step: int, last: int) -> list[tuple[Congruence, tuple[int, ...]]]:
         """Return the confirmed congruences, the strongest first, each with its exceptions.
 
-        Each counts its terms up to the size `last`.
+        A congruence's number of terms includes only the sizes up to `last`.
         """
         found = [
             self._after_exceptions(*one, last) for one in self._moduli(max_step, is_strict=True)
@@ -71,7 +71,7 @@ class CongruenceSearch:
         return [(p, Fraction(sum(each), len(each))) for p, each in flags if self._is_usual(p)]
 
     def _moduli(self, max_step: int, is_strict: bool) -> Iterator[tuple[SizeClass, int]]:
-        """Return each progression's modulus, less the factors that are implied or chance."""
+        """Return the modulus found on each progression, without implied or accidental factors."""
         common: dict[SizeClass, int] = {}
         # The part of each common factor that is reported, for it or for a coarser progression.
         reported: dict[SizeClass, int] = {}
@@ -146,14 +146,14 @@ class CongruenceSearch:
         return [flags for flags in every if 0 in flags]
 
     def _divides_most(self, prime: int) -> bool:
-        """Whether the prime divides nearly all terms, in the classes where it fails on some."""
+        """Whether the prime divides nearly all terms, ignoring classes where it divides all."""
         failing = self._failing_classes(SizeClass(1, 0), min(prime, len(self._terms)), prime)
         return sum(map(sum, failing)) > _NEARLY_ALL * sum(map(len, failing))
 
     def _after_exceptions(
         self, sizes: SizeClass, modulus: int, last: int
     ) -> tuple[Congruence, tuple[int, ...]]:
-        """Return the congruence from its last exception on, so its residue may exceed its step."""
+        """Return the congruence on a progression, starting after the last term that fails it."""
         first, terms = self._first, self._terms
         places = self._indices(sizes)
         failing = tuple(first + at for at in places[: self._skipped] if terms[at] % modulus)

@@ -23,7 +23,7 @@ def period_of(exponents: Sequence[int | Fraction]) -> int | None:
 
 
 def first_mismatch(periodic: ProductForm, terms: Sequence[int]) -> int | None:
-    """Return the first index at which the terms leave the periodic product, modulo a prime.
+    """Return the first index where `terms` differ from the periodic product, modulo a prime.
 
     It compares q f' with f times the product's logarithmic derivative.
     """

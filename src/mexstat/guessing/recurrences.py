@@ -55,7 +55,8 @@ class CountWindow:
 def candidates(window: CountWindow) -> Iterator[tuple[list[fmpz_poly], int]]:
     """Yield each recurrence that fits the first terms, and how many terms it fits.
 
-    The part doubles until it is the whole, so that a short recurrence is found quickly.
+    The number of terms that are used doubles each time, so that a short recurrence is found
+    quickly.
     """
     lengths = [len(window.counts)]
     while lengths[-1] > _SHORTEST_PART:

@@ -45,10 +45,10 @@ class Group:
         return self.subscript == 1 and self.level > 4
 
     def cusps(self) -> Iterator[tuple[Cusp, int, int]]:
-        """Yield the cusps a/c with c | level, each with its width and how many are like it.
+        """Yield (cusp a/c, width, count) for the cusps with c | level; 1/level is infinity.
 
-        On Gamma_1, a/c stands for so many conjugate cusps, at which a series with rational
-        coefficients has the same order. The cusp 1/level is infinity.
+        On Gamma_1, a/c represents `count` conjugate cusps, at which a series with rational
+        coefficients has the same order. On Gamma_0 the count is 1.
         """
         level = self.level
         for c in divisors_of(level):
@@ -69,10 +69,7 @@ def weight(product: EulerProduct) -> Fraction:
 
 
 def order(product: EulerProduct, cusp: Cusp) -> Fraction:
-    """Return the order at a cusp of a product, with the power of q that makes it modular.
-
-    That form is the product times q to its order at infinity.
-    """
+    """Return the order at a cusp of q^r times the product, for the r that makes that modular."""
     (a, c), total = cusp, 0
     period = math.lcm(*(step for _, step in product.exponents))
     for (first, step), exponent in product.exponents.items():

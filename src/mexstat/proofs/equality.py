@@ -25,7 +25,7 @@ _SIGNS = "that a sign makes no difference where twice the term is a multiple of 
 def certificate(
     left: Expr, right: Expr, modulus: int, require: Callable[[Cost], None]
 ) -> Certificate:
-    """Return the proof that two formulas are equal, modulo any number; or raise NoProofError."""
+    """Return the proof that left = right, modulo `modulus` unless 0; or raise NoProofError."""
     with suppress(NoFormError):  # Dividing spares multiplying out long finite products.
         one, other = product_or_none(left, {}), product_or_none(right, {})
         if one and other and NormalForm.of_term(one * other**-1) == NormalForm.constant(1):
@@ -58,7 +58,7 @@ def _has_plain_sums(form: NormalForm) -> bool:
 
 
 def _differences(difference: Expr, modulus: int) -> Iterator[tuple[NormalForm, tuple[str, ...]]]:
-    """Yield normal forms that vanish with the difference, each with the theorems it took."""
+    """Yield (normal form, theorems used), where the difference vanishes if that form does."""
     seen = []
     for is_eager, drops_signs in itertools.product((False, True), {False, bool(modulus)}):
         with suppress(NoFormError):

@@ -30,7 +30,7 @@ _FIRST_TERMS = 12
 
 @dataclass(frozen=True)
 class _Summand:
-    """A term of S: a polynomial, perhaps times a Theta, over a series 1 + ... in x^stride."""
+    """One term of the sparse factor: a polynomial times any Theta, over 1 + p(x^stride)."""
 
     terms: dict[int, Fraction]
     theta: Theta | None
@@ -58,9 +58,10 @@ class _Summand:
         return {c for residue in sums for c in range(residue, m, step)}
 
     def coefficients(self, degree: int) -> Iterator[tuple[Hashable, Fraction]]:
-        """Yield its first coefficients, with keys under which like terms of summands add up.
+        """Yield (key, coefficient) for its first terms. Terms with equal keys are to be added.
 
-        Along a Theta they are a polynomial of at most this degree, which so many values determine.
+        A Theta's coefficients are a polynomial of at most this degree, so degree + 1 values
+        suffice.
         """
         for power, value in self.terms.items():
             if not (theta := self.theta):

@@ -18,7 +18,7 @@ class NoProofError(Exception):
 
 
 class ModularTerm(NamedTuple):
-    """A term c q^shift * outer * [step n + residue] inner; the inner product is optional."""
+    """A term c q^shift * outer * D, where D has the coefficients of `inner` at step n + residue."""
 
     constant: int
     shift: int
@@ -29,7 +29,7 @@ class ModularTerm(NamedTuple):
 
 
 class CuspOrders(NamedTuple):
-    """The width of `count` cusps like a/c, and each quotient's order there or a lower bound."""
+    """A cusp a/c with its width, its number of conjugates, and each term's least order there."""
 
     a: int
     c: int
@@ -39,7 +39,7 @@ class CuspOrders(NamedTuple):
 
 
 class ValenceCheck(NamedTuple):
-    """A sum of terms that vanishes, since its quotient by `divisor` does so through q^bound."""
+    """The check that a sum of terms is 0: divided by `divisor`, it vanishes through q^bound."""
 
     terms: tuple[ModularTerm, ...]
     divisor: ModularTerm
@@ -118,10 +118,10 @@ class _CongruenceFields(NamedTuple):
 
 
 class Congruence(_CongruenceFields):
-    """`modulus` divides a(step n + residue) for n >= 0, on so many `terms` of the sizes asked for.
+    """The claim that `modulus` divides a(step n + residue) for n >= 0, seen on `terms` terms.
 
-    Where the first few terms of a progression are exceptions, the residue lies beyond them.
-    Programs unpack it as four numbers, so its certificate is no field.
+    The residue may exceed the step, to skip early exceptions. The certificate is an attribute and
+    not a field, so that the tuple keeps four items.
     """
 
     certificate: Certificate | None = None

@@ -69,7 +69,7 @@ def _odd_part(product: EulerProduct) -> EulerProduct | None:
 
 
 def _group_terms(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]], int]:
-    """Clear denominators, and return the terms grouped by offset, with the scaled modulus."""
+    """Clear denominators. Return the terms grouped by offset, and the modulus scaled alike."""
     common = reduce(lambda a, b: a * (b // a.gcd(b)), (r.denominator for r in form.terms.values()))
     zeros = valuation(common)
     common /= common[zeros]
@@ -105,7 +105,7 @@ def _group_terms(form: NormalForm, modulus: int) -> tuple[list[list[ModularTerm]
 
 
 def checks(form: NormalForm, modulus: int, require: Callable[[Cost], None]) -> list[ValenceCheck]:
-    """Return the checks that show a series to be 0, modulo any number; or raise NoProofError.
+    """Return the checks that prove a series 0, modulo `modulus` unless 0; or raise NoProofError.
 
     `require` is given the cost of each long expansion, and may refuse it.
     """
@@ -205,7 +205,7 @@ def _modular_group(terms: Sequence[ModularTerm], divisor: EulerProduct, modulus:
 
 
 def _divisors(terms: Sequence[ModularTerm]) -> Iterator[ModularTerm]:
-    """Yield products that can divide these dissections, having their weight and offset."""
+    """Yield eta and theta quotients with the weight and offset of these terms, to divide by."""
     offset, doubled = _offset(terms[0]), int(2 * _weight(terms[0]))
     thetas, least = [EulerProduct()], (24 * offset).denominator
     if least > 1:
@@ -225,7 +225,7 @@ def _divisors(terms: Sequence[ModularTerm]) -> Iterator[ModularTerm]:
 
 
 def _lengths(term: ModularTerm, last: int) -> tuple[int, int]:
-    """Return how many coefficients of its outer and its inner product reach q^last."""
+    """Return how many coefficients of a term's `outer` and `inner` are needed up to q^last."""
     length = max(last - term.shift + 1, 0)
     return length, term.step * length if term.inner else 0
 
@@ -238,7 +238,7 @@ def _cost(term: ModularTerm, last: int, ring: Ring) -> Cost:
 
 
 def _first_nonzero(terms: Sequence[ModularTerm], last: int | None, ring: Ring) -> int | None:
-    """Return the lowest power of q in the sum, up to q^last; with None, among its first terms."""
+    """Return the lowest power of q in the sum up to q^last, or in a few terms if `last` is None."""
     lowest, total = min(term.shift for term in terms), ring.poly()
     for term in progress.tracked(terms, len(terms)):
         length, inner = _lengths(term, lowest + _FIRST_TERMS if last is None else last)

@@ -14,7 +14,7 @@ def cite(*theorems: str) -> None:
 
 @contextmanager
 def recording() -> Iterator[dict[str, None]]:
-    """Give the theorems that the block cites, in their order."""
+    """Collect, in order, the theorems that `cite` is given inside the with block."""
     token = _cited.set({})
     try:
         yield _cited.get()

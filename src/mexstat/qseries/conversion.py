@@ -58,7 +58,7 @@ class Quotient(NamedTuple):
 class Converter:
     """Converts a formula to its normal form, or raises NoFormError.
 
-    With `is_eager` each sum becomes a product at once if it can, before it meets any other.
+    With `is_eager` each infinite sum is turned into a product first, where that is possible.
     """
 
     def __init__(self, is_eager: bool = False) -> None:
@@ -165,7 +165,7 @@ def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
 
 
 def _basic_sums(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
-    """Yield the sum over k >= 0 of a term, as triples for c x^s times a basic sum or 1."""
+    """Yield triples (S, c, s), where the term summed over k >= 0 is the total of c x^s S."""
     if not (is_integer_valued(term.exponent) and is_integer_valued(term.sign)):
         raise NoFormError
     if is_theta(term):
@@ -179,7 +179,7 @@ def _basic_sums(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
 
 
 def normal_forms(expression: Expr) -> Iterator[tuple[NormalForm, tuple[str, ...]]]:
-    """Yield the normal forms with products for sums and without, each with the theorems used."""
+    """Yield each (normal form, theorems used): with sums turned into products, and not."""
     for is_eager in (False, True):
         with suppress(NoFormError):
             with recording() as theorems:

@@ -65,7 +65,7 @@ class ProductExpander(Expander):
         return super()._mul_low(left, right, length)
 
     def _index_values(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
-        """Return the indices that matter. A long finite range is also cut, where a bound allows."""
+        """Return the index values that affect the expansion, and whether any were left out."""
         _, _, first, last = unpack_indexed(expression)
         if not (first.is_infinite or last.is_infinite):
             start = integer(first, bindings)
@@ -76,7 +76,7 @@ class ProductExpander(Expander):
         return super()._index_values(expression, bindings)
 
     def _terms(self, expression: Expr, bindings: Bindings) -> tuple[list[EulerProduct], bool]:
-        """Return an expression as a sum of products, and whether later ones were cut off."""
+        """Return an expression as a sum of products, and whether that sum was truncated."""
         if not isinstance(expression, sympy.Sum):
             return _multiplied_out(expression, bindings), False
         term, index, *_ = unpack_indexed(expression)
@@ -170,7 +170,7 @@ def _multiplied_out(expression: Expr, bindings: Bindings) -> list[EulerProduct]:
 def _horner_groups(
     by_product: dict[EulerProduct, Counter[int]], length: int
 ) -> Iterator[tuple[EulerProduct, list[Layer]]]:
-    """Group a sum of products for Horner's rule: yield each first product with its layers."""
+    """Yield a sum of products in groups, each as (first product, steps of Horner's rule)."""
     ordered = sorted(by_product, key=lambda product: min(by_product[product]))
     layers: list[Layer] = []
     for product, following in pairwise([*ordered, None]):

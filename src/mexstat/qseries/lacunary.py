@@ -46,7 +46,7 @@ def multiplications(exponent: int) -> int:
 
 
 def lacunary_powers(eta: Mapping[int, int]) -> dict[Lacunary, int]:
-    """Return an eta quotient as powers of these series, chosen greedily to save products."""
+    """Return an eta quotient as powers of lacunary series that are cheap to multiply out."""
     rest, found = Counter(eta), Counter[Lacunary]()
 
     def choices() -> Iterator[tuple[int, Lacunary, int, int]]:

@@ -120,7 +120,7 @@ def _product(left: list[Monomial], right: list[Monomial]) -> list[Monomial]:
 
 
 def _raised(base: Monomial, times: fmpq_poly) -> Monomial:
-    """Return a power of a monomial whose coefficient is a number, and not 0."""
+    """Return base^times, for a monomial `base` whose coefficient is a nonzero constant."""
     constant, sign, exponent = base.coefficient[0], base.sign * times, base.exponent * times
     if len(times) <= 1:
         others = {key: power * int(times[0]) for key, power in base.others.items() if times}

@@ -109,7 +109,7 @@ class NormalForm:
 
     @classmethod
     def of(cls, terms: Iterable[tuple[Basis, Ratio]]) -> "NormalForm":
-        """Return the sum of these terms, after refining like Thetas to a common step."""
+        """Return the sum of these terms. Thetas of one family are first given a common step."""
         listed, steps = list(terms), dict[Basis, Fraction]()
         for basis, _ in listed:
             if isinstance(theta := basis.summed, Theta):
@@ -318,7 +318,7 @@ def _norm(poly: fmpq_poly, step: int) -> fmpq_poly:
 def _as_products(
     basis: Basis, ratios: dict[Theta, Ratio], splits: Sequence[Callable[[Theta, Ratio], Hashable]]
 ) -> list[_Term]:
-    """Return a combination of like Thetas as products, splitting it until identities apply."""
+    """Return a sum of Thetas of one family as products, where theta identities cover it."""
     first = min(ratios, key=lambda theta: theta.residue)
     for theorem, combination, term in theta_identities(list(ratios)):
         unit = ratios[first] * Ratio.monomial(fmpq(1, combination[first]))

@@ -48,7 +48,7 @@ def in_symbols(value: EulerProduct, prefers_plus: bool = False) -> Expr:
 
 
 def _factors(value: EulerProduct, pairs: bool) -> list[Expr]:
-    """Return a factor for each run. With `pairs`, (x^2a; x^2s) / (x^a; x^s) becomes (-x^a; x^s)."""
+    """Return a product's factors as (a; q)_n. With `pairs`, also use (-a; q)_n."""
     infinite, factors = Counter[Progression](), []
     for first, step, count, exponent in value.runs():
         if count is None:
@@ -92,7 +92,7 @@ class EtaFunction(sympy.Symbol):  # type: ignore[misc]
 
 
 def with_eta_functions(expression: Expr) -> Expr:
-    """Return a formula for reading, in which each eta quotient is cancelled and written one way."""
+    """Return a formula with each eta quotient in lowest terms, as f1, f2, ... where shorter."""
     if not expression.has(Pochhammer, sympy.Product):
         return expression
     factors = sympy.Mul.make_args(expression)

@@ -20,7 +20,7 @@ _HIGHEST_FACTORED = 1000
 
 
 def _power(base: EulerProduct, exponent: Expr, bindings: Bindings) -> EulerProduct:
-    """Return an integer power, or raise NoFormError if it is none or has a huge exponent."""
+    """Return base^exponent, or raise NoFormError if the exponent is a fraction or is huge."""
     times = number(exponent, bindings)
     largest = max(map(abs, base.exponents.values()), default=0) * abs(times)
     if times.denominator != 1 or (times < 0 and not base.constant) or largest > LARGEST_EXPONENT:

@@ -110,7 +110,7 @@ class EulerProduct:
     def split(self, most: int) -> tuple["EulerProduct", "EulerProduct"]:
         """Return it as two factors: a product over complete residue classes, and the rest.
 
-        A progression that lacks at most `most` numbers of its class is completed.
+        A progression that starts at most `most` steps late counts as its whole residue class.
         """
         classes, rest = [], []
         for (first, step), exponent in self.exponents.items():
@@ -200,7 +200,7 @@ class EulerProduct:
         return self.of(powers)
 
     def _factors(self, length: int) -> tuple[dict[Lacunary, int], dict[Progression, int]]:
-        """Return the powers to multiply out: of lacunary series, and of other progressions."""
+        """Return the exponents of its lacunary series, and those of its other progressions."""
         others = dict(self._truncated(length).exponents)
         eta = {first: others.pop((first, step)) for first, step in list(others) if first == step}
         return lacunary_powers(eta) if eta else {}, others
@@ -241,7 +241,7 @@ class EulerProduct:
         return ring.coefficients(divide(numerator, denominator, length), length)
 
     def _sparse_fraction(self, length: int) -> tuple[Terms, Terms] | None:
-        """Return the first terms as a short polynomial over one lacunary series, if they are."""
+        """Return (short polynomial, lacunary series) whose quotient it is, or None."""
         lacunary, others = self._factors(length)
         powers = [(series.terms(length), e) for series, e in lacunary.items()]
         powers += [({0: 1, first: -1}, e) for (first, _), e in others.items()]
@@ -262,7 +262,7 @@ class EulerProduct:
         return 2 + sum(each) + sum(multiplications(e) - 0.5 for e in lacunary.values())
 
     def bits(self, length: int) -> float:
-        """Estimate the length of the largest number that `coefficients` meets, from above."""
+        """Estimate from above the bit length of the numbers that `coefficients` computes with."""
         powers = self._truncated(length).exponents.items()
         density = sum(abs(exponent) / step for (_, step), exponent in powers if step)
         poles = sum(abs(exponent) for (_, step), exponent in powers if not step)

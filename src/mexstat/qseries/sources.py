@@ -34,11 +34,11 @@ class Source(sympy.AtomicExpr):  # type: ignore[misc]
         return str(self.arguments[0])
 
     def by_name(self) -> Expr:
-        """Return a formula that names it but holds no computation, and so can be stored."""
+        """Return a placeholder with the same name and no computation, which can be pickled."""
         return Computed.of(Source(str(self)))
 
     def values(self, length: int, ring: Ring) -> Sequence[Any]:
-        """Return the first coefficients: an integer in the ring, and any other as a fraction."""
+        """Return the first coefficients. Integers are reduced to the ring; fractions stay."""
         raise NotImplementedError
 
     def bits(self, size: int) -> float:
@@ -46,7 +46,7 @@ class Source(sympy.AtomicExpr):  # type: ignore[misc]
         raise NotImplementedError
 
     def cost(self, size: int, ring: Ring) -> Cost:
-        """Estimate `values` up to this power."""
+        """Estimate the cost of `values` up to this power."""
         raise NotImplementedError
 
 

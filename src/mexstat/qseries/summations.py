@@ -30,7 +30,7 @@ _Symbols = Sequence[tuple[EulerProduct, EulerProduct]]
 
 
 class Summation(NamedTuple):
-    """The sum of z^n q^(k n(n-1)/2) (tops; q)_n / (q, bottoms; q)_n, and the product that it is."""
+    """An identity: Sum z^n q^(k n(n-1)/2) (tops; q)_n / (q, bottoms; q)_n equals a product."""
 
     k: int
     z: EulerProduct
@@ -89,7 +89,7 @@ TABLE: dict[str, Callable[..., Summation]] = {
 
 
 def classical_sum(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
-    """Return a classical summation's name, and the sum over k >= 0 divided by its first term."""
+    """Return the name of the identity that sums a term over k >= 0, and sum / first term."""
     sign, shift, slope, binomials = _term_ratio(term, reader)
     wanted = _canonical(binomials)
     bases = sorted({d // j for _, _, d in binomials for j in (1, 2) if not d % j})

@@ -61,7 +61,10 @@ def is_theta(term: Monomial) -> bool:
 
 
 def as_thetas(term: Monomial) -> Iterator[tuple[Theta | None, fmpq, int]]:
-    """Yield the sum of a term over k >= 0 as triples (Theta, c, s); None stands for 1."""
+    """Yield triples (T, c, s), where the term summed over k >= 0 is the total of c x^s T.
+
+    T is a Theta, or None for the constant 1.
+    """
     constant, linear, square = map(as_fraction, term.exponent.coeffs())
     if square.numerator * square.denominator > 10**18:
         raise NoFormError

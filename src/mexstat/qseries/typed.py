@@ -94,7 +94,7 @@ class TypedSeries:
     def read(
         cls, text: str, requested: Requested | None = None, as_counts: bool = False
     ) -> "TypedSeries":
-        """Return the series that a text stands for, which may start with a progression.
+        """Return the series that a text stands for. The text may start with [5n+4] or the like.
 
         With `as_counts`, the terms after "E.g.f.:" are n! times the coefficients.
         """
@@ -136,7 +136,7 @@ class TypedSeries:
 
     @classmethod
     def read_side(cls, text: str, requested: Requested) -> tuple["TypedSeries", Expr]:
-        """Return F and r, where a side of a statement is q^r F. Its eta is Dedekind's."""
+        """Return (F, r), where a side of a statement is q^r F. Here eta(q) includes q^(1/24)."""
         if _PROGRESSION.match(typed := Text.of(text)):
             return cls.read(typed, requested), 0
         with _as_input_errors("q"):
@@ -171,7 +171,7 @@ class TypedSeries:
 
     @cached_property
     def reading(self) -> str:
-        """The series as plain text shows it."""
+        """The series as text for people, with eta quotients written as f1, f2, ..."""
         return reading(self.expression, self.variable)
 
     def _trial(self, length: int) -> _Trial:
@@ -280,7 +280,7 @@ class TypedSeries:
         return own + sum(source.bits(size) for source in self.sources)
 
     def cost(self, size: int, ring: Ring) -> Cost:
-        """Estimate `coefficients` up to this power."""
+        """Estimate the cost of `coefficients` up to this power."""
         bits = ring.bits(self.bits(size)) if self._has_residues else self.bits(size)
         if self._product is not None:
             return cost.residue_series(size, bits, self._product.products(size + 1))
@@ -358,7 +358,7 @@ class Dissected(Source):
 
 
 def formula_of(name: str) -> Expr | None:
-    """Return the formula of a series that a result names by its text, if that text is one."""
+    """Return the formula that a series' printed name parses to, or None if it does not parse."""
     with suppress(InputError):
         return None if is_called_exponential(name) else by_name(TypedSeries.read(name).expression)
     return None

@@ -22,7 +22,7 @@ _SHORT_RUN = 150
 
 
 class Layer(NamedTuple):
-    """One step u[i] = (x^shift (sum of c v[j]) + constants[i]) / denominator, from v to u."""
+    """An affine map from v to u: u[i] = (x^shift Sum c v[j] + constants[i]) / denominator."""
 
     shift: int
     # For each i, its pairs (j, c).
@@ -85,7 +85,7 @@ def _is_worth_splitting(count: float, degree: float, length: float) -> bool:
 def _compose_split(
     layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
 ) -> _Composition:
-    """Return the layers as one run, where the layer after them has `width` series."""
+    """Return the composition of the layers, which is to be applied to `width` series."""
     degrees = list(accumulate(layer.degree for layer in layers))
     if not _is_worth_splitting(len(set(degrees)), max(degrees, default=0), length):
         return _compose_in_turn(layers, width, length, ring, report)
@@ -144,7 +144,7 @@ def _compose_in_turn(
 def _sum_products(products: Iterable[tuple[int, Terms, Poly]], length: int) -> Poly | None:
     """Return the sum of x^shift * terms * poly modulo x^length, or None if it has no term.
 
-    It goes by Horner's rule, and powers whose coefficients are proportional share their work.
+    It uses Horner's rule, and computes each linear combination of the polynomials only once.
     """
     polys, by_power = list[Poly](), defaultdict(list)
     for shift, terms, poly in products:
@@ -182,7 +182,7 @@ def _add_multiple(total: Poly | None, factor: int, poly: Poly, length: int) -> P
 def addition_count(count: float, degree: float, states: float, terms: float, length: int) -> float:
     """Estimate the cost of `compose`, as a number of additions of two series of this length.
 
-    It has so many layers, of this degree in all. Each has so many series, and terms in all.
+    There are `count` layers of total `degree`, each with `states` series and `terms` terms.
     """
     if not _is_worth_splitting(count, degree, length):
         return count * terms * min(degree / (length + 1), 0.6)

@@ -41,9 +41,9 @@ class CatalanForm:
     denominator: fmpz_poly
 
     def expand(self, catalans: Iterable[fmpz]) -> Iterator[Integer]:
-        """Yield all coefficients, from the Catalan numbers. `with_catalan` must be x^k or -x^k.
+        """Yield all coefficients, given the Catalan numbers.
 
-        That is so for every G_T, where it is the determinant of the continued fraction.
+        It needs `with_catalan` to be x^k or -x^k, which holds for every G_T.
         """
         ((power, sign),) = terms_of(self.with_catalan).items()
         shifted: Iterator[Integer] = chain(repeat(0, power), catalans)
@@ -56,8 +56,8 @@ class CatalanForm:
 class Paths(NamedTuple):
     """Dyck or Motzkin paths, whose series is C = 1 / (head - step C).
 
-    A level that may have no peak has head + step in place of head. That is the continued fraction
-    of Eu, Liu and Yeh, as arXiv:2605.29936 uses it.
+    A level at which peaks are forbidden has head + step in place of head. That is the continued
+    fraction of Eu, Liu and Yeh, as arXiv:2605.29936 uses it.
     """
 
     head: fmpz_poly

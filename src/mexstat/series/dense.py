@@ -78,10 +78,9 @@ def exponential(series: fmpq_poly, length: int) -> fmpq_poly:
 
 
 def from_logarithmic_derivative(slope: Sequence[Integer]) -> list[Integer]:
-    """Return the integer series f with f(0) = 1 and x f'/f = slope, to as many terms.
+    """Return the first len(slope) terms of the integer series f with f(0) = 1 and x f'/f = slope.
 
-    Each finished block of f is pushed forward by one product, which avoids the denominators of
-    exp(log f).
+    It multiplies block by block, which avoids the denominators of exp(log f).
     """
     length, slope_poly = len(slope), fmpz_poly(list(slope))
     values: list[Integer] = [fmpz(1)]

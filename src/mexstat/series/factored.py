@@ -33,7 +33,7 @@ def multiply_out(factors: Counter[Factor]) -> fmpz_poly:
 
 @dataclass(frozen=True)
 class FactoredFraction:
-    """A rational function with a factored denominator, in which form many are cheap to add up."""
+    """A rational function whose denominator is kept factored, which makes long sums cheap."""
 
     numerator: fmpq_poly
     factors: Counter[Factor]

@@ -53,7 +53,7 @@ class RationalSeries:
         return chain.from_iterable(self._blocks(terms))
 
     def _blocks(self, terms: Iterator[Integer]) -> Iterator[Sequence[Integer]]:
-        """Yield the terms in blocks. After the first few hundred, each is one matrix product."""
+        """Yield the coefficients in blocks. Each block after the second is one matrix product."""
         order = self.denominator.degree()
         block: Sequence[Integer] = []
         for length in (_BLOCK, len(self.numerator) + _UNBLOCKED):
@@ -66,7 +66,7 @@ class RationalSeries:
             yield (block := (fmpz_mat(1, order, block[-order:]) * ahead).entries())
 
     def times(self, values: Sequence[Integer]) -> list[Integer]:
-        """Return the product with a truncated series, to as many coefficients."""
+        """Return the first len(values) coefficients of its product with the series `values`."""
         numerator, denominator = self._terms
         return list(quotient(multiply(values, numerator), denominator))
 
@@ -92,7 +92,7 @@ class RationalSeries:
 def shortest_fraction(series: fmpz_poly, length: int, half: int = 0) -> RationalSeries:
     """Return a rational series, short if possible, with these first `length` coefficients.
 
-    The candidate is a Pade approximant of 2 `half` terms, and it is compared on all of them.
+    It tries the Pade approximant to the first 2 * half terms, and checks it on all `length` terms.
     """
     half = half or min(length // 4, _LARGEST_FIT)
     rest, earlier_rest = fmpq_poly(series.truncate(2 * half)), fmpq_poly([0, 1]) ** (2 * half)

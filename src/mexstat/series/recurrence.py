@@ -39,7 +39,10 @@ class LinearRecurrence:
 
     @classmethod
     def of_sum(cls, terms: Sequence[tuple[int, "LinearRecurrence"]]) -> "LinearRecurrence | None":
-        """Return the recurrence of a linear combination, if it is one term or C-finite."""
+        """Return a recurrence for a linear combination; None unless all coefficients are constant.
+
+        A multiple of a single sequence always has one.
+        """
         if len(terms) == 1:
             return cls(terms[0][1].factors, terms[0][0] * terms[0][1].source)
         if any(poly.degree() > 0 for _, one in terms for poly in one.factors.values()):

@@ -17,8 +17,7 @@ def from_residues(
 ) -> list[int]:
     """Return the integers of absolute value at most `bound` whose residues are the columns.
 
-    All primes but one suffice for the bound. So a wrong residue gives a number far outside it,
-    except with a chance of one in that prime.
+    One prime p is spare, so a wrong residue gives a number beyond the bound with chance 1 - 1/p.
     """
     field, modulus = Field(primes), math.prod(primes)
     assert modulus > 4 * bound * max(primes)

@@ -23,7 +23,7 @@ _long_residue_polys = lru_cache(maxsize=4)(fmpz_mod_poly_ctx)
 
 @dataclass(frozen=True)
 class Ring:
-    """The integers modulo `modulus`, or without one the integers."""
+    """The integers modulo `modulus`, or all integers if that is None."""
 
     modulus: int | None = None
 

@@ -82,7 +82,7 @@ def plus_recurrence_step(
 def quotient(values: Iterable[Integer], terms: Terms) -> Iterator[Integer]:
     """Yield the coefficients of values / terms, one for each of `values`; they must be integers.
 
-    Only as many are held as the divisor's degree, so one far coefficient needs little memory.
+    It keeps only the last d coefficients, for a divisor of degree d, and so needs little memory.
     """
     if terms == {0: 1}:
         return iter(values)

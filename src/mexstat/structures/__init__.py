@@ -34,7 +34,7 @@ def get_structure(name: str, weight: str | None = None) -> Structure:
 
 
 def _parameters(family: type[Family], text: str | None) -> list[object]:
-    """Return a family's arguments before the weight, from the text after any colon."""
+    """Return the parameter of a family, such as [5] for the text "5"; or [] if it takes none."""
     if not (parameter := family.parameter):
         if text is None:
             return []

@@ -19,7 +19,7 @@ from mexstat.structures.inversion_sequences import bounded_rows
 
 
 def _ceilings(entries: Any) -> list[int]:
-    """Return the largest entry that each place of an ascent sequence allows, and one place more."""
+    """Return the largest entry allowed at each position, including the one after the last."""
     return list(accumulate((low < high for low, high in pairwise((-1, *entries))), initial=0))
 
 
@@ -55,7 +55,7 @@ def fishburn_number(n: int) -> fmpz:
 
 
 class AscentSequences(Family):
-    """Tuples from 0, each entry at most 1 + the ascents before it. An entry weighs its value.
+    """Ascent sequences: 0 first, then entries up to 1 + the ascents so far. Each is its weight.
 
     >>> AscentSequences().mex((0, 1, 0, 2, 0, 1, 4))
     3

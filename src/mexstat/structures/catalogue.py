@@ -46,6 +46,6 @@ def class_name(name: str) -> str:
 
 
 def standard_name(name: str) -> str | None:
-    """Return the family that a name or an alias stands for, whatever follows a colon."""
+    """Return the family that a name or an alias stands for, ignoring any suffix such as ":5"."""
     stem = normalise(name.partition(":")[0])
     return stem if stem in MODULES else {normalise(a): f for a, f in ALIASES.items()}.get(stem)

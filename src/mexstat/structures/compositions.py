@@ -38,8 +38,8 @@ _ROWS: dict[str, Any] = dict(
 class Compositions(Family):
     """Compositions of n, as tuples of positive parts.
 
-    A part weighs its value, or each different part how often it occurs, or a maximal run of equal
-    parts its length.
+    The weights are the parts, or the multiplicities of the different parts, or the lengths of the
+    maximal runs of equal parts.
 
     >>> Compositions().mex((1, 4, 2))
     3

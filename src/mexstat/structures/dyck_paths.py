@@ -84,7 +84,7 @@ def read_dyck_path(value: Any) -> str:
 def path_of_tree(vertices: Sequence[Piece], random: Random) -> str:
     """Return the path for a tree's vertices in preorder.
 
-    Each vertex but the last leaf is an ascent of its children and a down step.
+    Each vertex but the last gives one up step for each of its children, and then a down step.
     """
     return "".join("U" * vertex.weight + "D" for vertex in vertices[:-1])
 

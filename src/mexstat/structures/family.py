@@ -75,7 +75,7 @@ class Family(Structure):
         return type(self).name + (f":{self.parameter.letter}" if self.parameter else "")
 
     def _parts(self, weight: str) -> dict[str, Any]:
-        """Return the definition under one weight."""
+        """Return the arguments of `Structure` for the weight with this name."""
         return dict(self.definitions[weight])
 
     def _checked(self, obj: Any) -> Any:

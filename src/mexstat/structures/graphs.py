@@ -50,7 +50,7 @@ def _graphs(n: int, shard: int, shards: int) -> Iterator[Graph]:
 
 
 def components(graph: Graph) -> list[tuple[int, ...]]:
-    """Return the vertices of each component, by least vertex."""
+    """Return the vertices of each component. The components are ordered by their least vertex."""
     edges, n = graph
     homes = [[vertex] for vertex in range(n)]
     for one, other in edges:

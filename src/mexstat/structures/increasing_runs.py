@@ -22,7 +22,7 @@ def runs(images: Sequence[int]) -> list[tuple[int, ...]]:
 
 
 def _steps(state: tuple[int, int, int] | None, room: int) -> Iterator[Step]:
-    """Yield the steps from a state: the entries so far, the last one's rank, its run's length."""
+    """Yield the steps from a state (number of entries, rank of the last, length of its run)."""
     if state:
         placed, last, run = state
         yield Step(None, 0, (run,) if run > 0 else ())
@@ -50,10 +50,10 @@ def _counts(forbidden: frozenset[int], n: int) -> list[fmpz]:
 
 
 def _series(forbidden: frozenset[int], x: Any) -> Any:
-    """Return G_T as a formula.
+    """Return G_T as a formula, by Gessel's run theorem.
 
-    The first inverse in Gessel's theorem is (1 - x) / (1 - (1 - x) t), with t the sum of x^l over
-    T. It is written as a sum over the number of times that each x^l and each -x is taken.
+    It expands (1 - x) / (1 - (1 - x) t), where t is the sum of x^l over T, by the multinomial
+    theorem, and divides each power x^k by k!.
     """
     from sympy import Sum, binomial, factorial, oo, symbols
 

@@ -10,7 +10,7 @@ from mexstat.structures.inversion_sequences import read_inversion_sequence
 
 
 class _Coupons:
-    """The numbers 0..top, with those drawn so far first. `top` counts as drawn from the start."""
+    """The numbers 0..top in a list that has the drawn ones at its front, starting with `top`."""
 
     def __init__(self, top: int) -> None:
         self.order, self.drawn = [top, *range(top)], 1

@@ -29,7 +29,7 @@ def _multiplicities(parts: Sequence[int]) -> list[int]:
 
 
 def _smallest_part_first(is_ordered: bool) -> Rules:
-    """Return the walk that places all copies of one part at a time, from the smallest up."""
+    """Return the rules that build an object by adding all copies of 1, then of 2, and so on."""
 
     def steps(state: _RunState, room: int) -> Iterator[Step]:
         part, placed, _ = state
@@ -43,7 +43,7 @@ def _smallest_part_first(is_ordered: bool) -> Rules:
 
 
 def _parts_placed(steps: list[Any]) -> list[int]:
-    """Return the parts that the steps of such a walk place."""
+    """Return the parts that a list of steps from `_smallest_part_first` adds."""
     return [step.label for step in steps for times in step.weights for _ in range(times)]
 
 

@@ -15,7 +15,7 @@ Total = Callable[[int], fmpz]
 def count_regular(divisor: int) -> Total:
     """Count the partitions with no part that is a multiple of `divisor`, as f_divisor / f_1.
 
-    By Glaisher's theorem as many have no part so many times.
+    By Glaisher's theorem, it also counts those with no part repeated `divisor` times.
     """
 
     def total(n: int) -> fmpz:

@@ -88,7 +88,7 @@ class Partitions(Family):
 
 
 def __getattr__(name: str) -> Any:
-    """Return the two families that stored pickles look for here."""
+    """Return DistinctPartitions or OddPartitions, which stored pickles look for in this module."""
     if name not in ("DistinctPartitions", "OddPartitions"):
         raise AttributeError(name)
     return getattr(import_module("mexstat.structures.ruled_partitions"), name)

@@ -16,7 +16,7 @@ _EXAMPLE = "[(0,0),(1,0),(1,1)]"
 def polyominoes(n: int, shard: int = 0, shards: int = 1) -> Iterator[Pairs]:
     """Yield the polyominoes by Redelmeier's method, each grown once from its first cell.
 
-    The shards take turns at the shapes with `fork` cells, and each grows only its own.
+    The work is split by dealing out the shapes of a fixed small size to the shards in turn.
     """
     if not n:
         yield from [()] if shard == 0 else []

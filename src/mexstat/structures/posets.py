@@ -32,7 +32,7 @@ def _subsets(bits: int) -> Iterator[int]:
 
 
 def _extensions(order: Order) -> Iterator[Order]:
-    """Yield each way to add one element: by the set above it, and then the set below."""
+    """Yield each way to add one element to a poset, by choosing what is above and below it."""
     size = len(order)
     for above in _subsets((1 << size) - 1):
         if any(order[element] & ~above for element in _members(above)):

@@ -13,9 +13,9 @@ from mexstat.structures.published_sums import SIGMA
 
 
 def _sketch(product: ProductOf, sketch: Sketch, obj: Any) -> None:
-    """Draw a row for each part, blank if it is no piece.
+    """Draw a row for each part, uncoloured if the part is no piece.
 
-    A ring marks an overline, and a label a colour.
+    An overlined part gets a ring, and a coloured part the number of its colour.
     """
     objects = product.own_objects()
     if not objects.is_marked:

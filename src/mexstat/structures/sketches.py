@@ -18,7 +18,7 @@ def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
 
 
 def rows(sketch: Sketch, parts: Sequence[tuple[int, int | None]]) -> None:
-    """Draw a Ferrers diagram from the length and the weight of each row, if it has one."""
+    """Draw a Ferrers diagram from a (length, weight or None) for each row."""
     sketch.may_stretch = False
     for row, (length, weight) in enumerate(parts):
         if weight is None:
@@ -28,7 +28,7 @@ def rows(sketch: Sketch, parts: Sequence[tuple[int, int | None]]) -> None:
 
 
 def bars(sketch: Sketch, entries: Sequence[int], weights: Sequence[int] = ()) -> None:
-    """Draw a bar for each entry. `weights` are those of the bars, where their heights are not."""
+    """Draw a bar for each entry, coloured by `weights`, or by default by its height."""
     for column, entry in enumerate(entries):
         sketch.cells += [((column, row), (weights or entries)[column]) for row in range(entry)]
         sketch.labels.append(((column + 0.5, 0), entry))

@@ -29,7 +29,7 @@ class Definitions:
 
     @property
     def variable(self) -> Expr:
-        """The variable of f1 and (a)_n: x, or inside a defined function its argument."""
+        """The q that short forms such as f1 imply: x, or the argument of a definition."""
         return next((self.letters[one] for one in self._variables if one in self.letters), x)
 
     def add(self, head: Token, body: Tree[Token]) -> None:
@@ -70,7 +70,7 @@ class Definitions:
         return value
 
     def require_substitution(self, value: Expr, argument: Expr, position: int) -> None:
-        """Refuse an argument if substituting it in the formula would give another series."""
+        """Refuse an argument whose substitution for x in the formula might be wrong."""
         if argument == x or not argument.has(x):
             return
         if value.has(*self.requests):

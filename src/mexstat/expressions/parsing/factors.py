@@ -112,7 +112,7 @@ class FactorGrouper:
         return factors[1] if factors[0] == 1 and len(items) == 1 else product(*factors)
 
     def _ambiguity(self, before: _JoinedPart, factor: TypedFactor) -> str:
-        """Return why two adjacent factors are ambiguous without a sign, or "" if they are not."""
+        """Return why two factors with no * between them are ambiguous, or "" if they are not."""
         left, typed = _factor(before), self._text[factor.start : factor.end]
         touches, is_series = left.end == factor.start, left.value.has(x)
         if before.joint == "OVER" and not isinstance(factor.value, sympy.Sum):

@@ -7,11 +7,11 @@ from mexstat.expressions.symbols import power, product, replaced, total, x
 
 
 class FractionalPowerError(Exception):
-    """The fractional powers do not add up to one that all terms share."""
+    """A series cannot be written as x^r times a series in integer powers of x."""
 
 
 def split_power(formula: Expr) -> tuple[Expr, Expr]:
-    """Return r with 0 <= r < 1 and a formula F in integer powers, where this one is x^r F."""
+    """Return (r, F) with formula = x^r F, where 0 <= r < 1 and F has only integer powers."""
     if not _has_fractions(formula):
         return sympy.S.Zero, formula
     shift, rest = _factor_out(formula)
@@ -24,7 +24,7 @@ def _has_fractions(formula: Expr) -> bool:
 
 
 def _factor_out(formula: Expr) -> tuple[Expr, Expr]:
-    """Return a rational r and a formula F in integer powers, where this one is x^r F."""
+    """Return (r, F) with formula = x^r F, where r is rational and F has only integer powers."""
     if formula == x:
         return sympy.S.One, sympy.S.One
     is_monomial = formula.has(x) and not formula.has(sympy.Add, sympy.Function)

@@ -40,7 +40,7 @@ def _psi(q: Expr) -> Expr:
 
 
 def _theta(number: Expr, q: Expr) -> Expr:
-    """Return Jacobi's theta function at z = 0. The first is 0, and there are only four."""
+    """Return Jacobi's theta function number 1, 2, 3 or 4 at z = 0; for other numbers, nan."""
     if number == 2 and q.as_base_exp()[0] == x:
         return product(2, x ** (q.as_base_exp()[1] / 4), _psi(q**2))
     return {1: sympy.S.Zero, 3: _phi(q), 4: _phi(-q)}.get(number, sympy.nan)

@@ -91,7 +91,7 @@ def from_call(
 ) -> tuple[Span, Expr, list[Expr]]:
     """Return the indices of sum(...) or prod(...), its term, and PARI/GP's initial value if any.
 
-    SymPy lists the indices `is_inside_out`, and Mathematica the outermost first.
+    With `is_inside_out` the innermost index is listed first, as in SymPy but not in Mathematica.
     """
     shape = "".join("i" if isinstance(one, list) else "e" for one in arguments)
     spans = [one for one in arguments if isinstance(one, list)]
@@ -106,7 +106,7 @@ def from_call(
 
 
 def with_unit_step(index: Index, term: Expr, is_sum: bool) -> tuple[Expr, tuple[Expr, Expr, Expr]]:
-    """Return a term and limits of the same value, with an index that skips no integer."""
+    """Return the same sum or product, as a term and limits whose index rises by 1."""
     symbol, first, last, step, divides = index
     if divides:
         times = sympy.floor(ratio := quotient(last, symbol), evaluate=False)

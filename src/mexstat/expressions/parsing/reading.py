@@ -57,7 +57,7 @@ class _Pochhammers(NamedTuple):
 
 
 class _Script(NamedTuple):
-    """A superscript, a subscript or an exclamation mark. A bare one has no brackets."""
+    """A superscript, a subscript or a factorial sign. It is bare if typed without brackets."""
 
     mark: str
     value: Expr
@@ -72,7 +72,7 @@ class _Script(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """A text as x^fraction times a formula in x, and the letter that the text has for x."""
+    """A parsed series: x^fraction times `expression`, and the letter that was typed for x."""
 
     expression: Expr
     variable: str
@@ -83,7 +83,7 @@ class Reading(NamedTuple):
 
 @v_args(meta=True)
 class _FormulaBuilder(Transformer[Token, Expr]):
-    """Has a method for each rule of the grammar, which gets the rule's place and its parts."""
+    """Builds a formula from a parse tree, with one method for each rule of the grammar."""
 
     def __init__(self, text: Text, requested: Requested | None, variables: str) -> None:
         super().__init__()
@@ -152,7 +152,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
     def _called(
         self, left: TypedFactor, right: Token | TypedFactor | Operator
     ) -> TypedFactor | None:
-        """Return a named series at its argument, as in f1(q^2); or None for two factors."""
+        """Return left(right) if `left` names a series, as in f1(q^2); None if they are factors."""
         name = re.match(r"f(?![a-z])|[A-DF-Z]\d*(?![a-z])", self._text[left.start : left.end])
         if not (name and isinstance(right, TypedFactor) and left.value.has(x)) or left.is_call:
             return None
@@ -181,7 +181,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         return value
 
     def _applied(self, function: Expr, arguments: Sequence[Expr], position: int) -> Expr:
-        """Return a function of numbers. If they have no index, evaluate it, within the limits."""
+        """Return a function applied to numbers, evaluated if no index occurs in them."""
         for argument in arguments:
             self._require_number(self._finite(argument, position), position, "these arguments")
         call = function(*arguments, evaluate=False)
@@ -285,7 +285,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         return value
 
     def _checked_argument(self, kind: str, argument: Expr, name: str, position: int) -> Expr:
-        """Return an argument of a named function, if it is of the kind that this takes."""
+        """Return a function's argument, or refuse it if it is not of the expected `kind`."""
         if kind != COUNT or argument != sympy.oo:
             self._finite(argument, position)
         if kind in (NUMBER, COUNT):
@@ -482,7 +482,7 @@ def _nested_exponent(value: Expr) -> int:
 
 
 def _sum_depth(value: Expr) -> int:
-    """Return how deeply sums and products are nested in it."""
+    """Return how deeply sums and products are nested in a formula."""
     return len(getattr(value, "limits", ())) + max(map(_sum_depth, value.args), default=0)
 
 

@@ -49,7 +49,7 @@ _WORD = re.compile(
 
 
 class Text(str):
-    """A text that knows how it was `typed`, and the place there of each of its characters."""
+    """A rewritten text that keeps the `typed` original, and where each character came from."""
 
     __slots__ = ("places", "typed")
     typed: str

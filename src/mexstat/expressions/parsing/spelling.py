@@ -201,7 +201,7 @@ def outside_brackets(text: str, pattern: str) -> Iterator[re.Match[str]]:
 
 
 def _definitions(text: Text, may_chain: bool) -> Iterator[tuple[int, int, str]]:
-    """Yield the changes that mark each definition, and keep only A of a chain A = B = C."""
+    """Yield the edits that mark each NAME = ... as a definition, and cut A = B = C down to A."""
     chain = None
     for sign in outside_brackets(text, "="):
         head = _DEFINITION.search(text, max(sign.end() - _LONGEST_HEAD, 0), sign.end())

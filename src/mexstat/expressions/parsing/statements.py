@@ -23,7 +23,7 @@ _PARTITIONS = (
 
 
 def sides_of(statement: object) -> tuple[Text, Text, int | None]:
-    """Return both sides, each with any definitions; and any modulus."""
+    """Return (left, right, modulus or None). Each side's text includes the definitions."""
     if not isinstance(statement, str) or not 0 < len(statement.strip()) <= MOST_CHARACTERS:
         raise InputError(
             f"Give two sides, or a statement such as {_EXAMPLE}, not {brief(statement)}."

@@ -54,7 +54,7 @@ def _radu_parameters(check: RaduCheck) -> str:
 
 
 def radu_sentences(claims: Iterable[tuple[Congruence, Certificate]]) -> Iterator[str]:
-    """Yield a sentence with the parameters of each proof. Claims with one proof share it."""
+    """Yield a sentence for each different certificate, naming the congruences that it proves."""
     alike = defaultdict(list)
     for claim, proof in claims:
         alike[to_decimal(claim.modulus), _in_words(proof)].append(f"${progression(*claim[:2])}$")
@@ -76,7 +76,7 @@ def _in_words(proof: Certificate) -> str:
 
 
 def as_fields(proof: Certificate) -> Fields:
-    """Return a certificate's fields for JSON. Radu's criterion has its one check at top level."""
+    """Return a certificate as JSON fields. A single check by Radu's criterion is not nested."""
     if proof.rule in (NORMAL_FORM, VALENCE):
         return {
             "rule": proof.rule,
@@ -137,7 +137,7 @@ def valence_sentence(claim: Congruence, found: Certificate) -> str:
 
 
 def proof_statements(found: Certificate, q: str) -> Iterator[Statement]:
-    """Yield the argument, from the formulas for the two sides to its end."""
+    """Yield the sentences and equations of a proof, to follow the formulas for the two sides."""
     if found.theorems:
         yield typeset(f"We use {'; and '.join(found.theorems)}.")
     if found.rule in (RADU, SPARSE_MULTIPLE):

@@ -91,7 +91,7 @@ def _for_latex(result: Finding) -> Iterator[str | Equation | Grid]:
 
 
 def _with_series_formula(result: Finding) -> Iterator[Statement]:
-    """Yield the statements, with a typed series as a formula below the heading that names it."""
+    """Yield a result's statements, calling a typed series F(q) and displaying its formula."""
     question = result.question
     if not isinstance(question, SeriesQuestion):
         return statements(result)

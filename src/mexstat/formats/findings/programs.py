@@ -114,7 +114,7 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
 
 
 def _iteration_program(result: WrittenFormula, name: str) -> list[str]:
-    """Return a program that solves a form's equations by repeating them until nothing changes."""
+    """Return a PARI/GP program that solves a system of equations by fixed-point iteration."""
     if name != "pari":
         raise UnsupportedError(f"A system of equations has no form in {name}; use pari or sympy.")
     form, order = result.written[0], f"max({_PARI_ORDER}, {result.check.first_size + _SHOWN})"
@@ -169,7 +169,7 @@ def _with_precision(expression: Expr, precision: Expr) -> Expr:
 
 
 def _shown_terms(result: WrittenFormula) -> int:
-    """Return the precision at which the first counts show, after the leading zeros."""
+    """Return how many terms a program must compute to show the first nonzero counts."""
     check = result.check
     if not any(factor.is_Add for factor in _numerator(result.written[0].expression)):
         return _SHOWN
@@ -185,9 +185,9 @@ def _numerator(expression: Expr) -> list[Expr]:
 
 
 def _with_finite_limits(expression: Expr, terms: int, name: str) -> Expr:
-    """Return the expression with a finite limit for each sum whose exponents rise slowly.
+    """Return the expression with each slowly converging infinite sum cut at a finite index.
 
-    The printers end the others at the index that equals the order.
+    The other infinite sums are cut when printed, at the index that equals the precision.
     """
     expander = Expander(terms)
     expander.expand(expression, {})

@@ -72,7 +72,7 @@ def typeset(source: str) -> Typeset:
 
 
 def caption(words: str) -> Typeset:
-    """Return a description of a request. Its LaTeX has sets as congruences and inequalities."""
+    """Return a caption whose LaTeX writes sets such as 1mod4 and 4.. as mathematics."""
     sentence = Typeset(words)
     sentence.latex = latex_sentence(words)
     for pattern, replacement in _SETS:

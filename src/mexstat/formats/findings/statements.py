@@ -252,7 +252,7 @@ def _congruences(result: Congruences) -> Iterator[Statement]:
 
 
 def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statement]:
-    """Yield the series, and under each eta quotient the certificates that use it."""
+    """Yield the statements that prove congruences: the series, its eta quotients, the checks."""
     assert result.derived
     yield f"The series, {_origin(result)}:"
     yield Equation(_G(x), result.derived.expression)

@@ -132,7 +132,7 @@ def _of_product(expression: Expr) -> Iterator[str]:
 
 
 def _bracketed(expression: Expr, before: str = "", after: str = "") -> Iterator[str]:
-    """Yield an expression's pieces in brackets, which join the first and the last piece."""
+    """Yield `latex_pieces`, with a bracket opened in the first piece and closed in the last."""
     inside = list(latex_pieces(expression))
     inside[0] = rf"{before}\bigl({inside[0]}"
     inside[-1] += rf"\bigr){after}"

@@ -69,7 +69,7 @@ def _check_range(values: Sequence[int]) -> None:
 
 
 def distribution(counts: Distribution | Approximation, problem: Problem) -> Figure:
-    """Return bars for a law, and beside an exact one any approximate law as dots."""
+    """Return a bar chart of a distribution. An exact one also gets its approximation, as dots."""
     if not (total := sum(counts.values())):
         raise InputError(f"No object has size {counts.size}; choose another size.")
     question, is_exact = counts.question, isinstance(counts, Distribution)

@@ -30,7 +30,7 @@ CAPTION = re.compile(
 
 
 def apply_caption(found: CountFile, match: re.Match[str]) -> CountFile:
-    """Return the file with the question that its caption states."""
+    """Return the counts of a file, marked with the question that the file's caption states."""
     words = ("structure", "weight", "present", "absent", "value", "score")
     stated: dict[str, Any] = {key: match[key] for key in words if match[key]}
     stated |= {

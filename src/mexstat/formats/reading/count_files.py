@@ -225,7 +225,7 @@ def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
 
 
 def _statistic_in(header: list[str]) -> str | None:
-    """Return the statistic that a header names: a built-in one, or any where we would write it."""
+    """Return the statistic that a header names: a built-in one, or a user's in our own layout."""
     if named := re.search(rf"(?:^|[^\w*-])({STATISTIC})(?: |$)", " ".join(header)):
         return named[1]
     if len(header) == 3 and header[::2] == ["n", "count"]:
@@ -278,7 +278,7 @@ def _grid(header: list[str], rows: Iterable[_CellRow]) -> Iterator[FileCount]:
 def _line_terms(
     header: list[str], rows: Iterator[_CellRow], title: list[str]
 ) -> tuple[FileCounts, list[str]]:
-    """Return the terms of a file with one on each line, and a note for each skipped column."""
+    """Return the counts of a file that has one count per line, and notes on skipped columns."""
     head = list(islice(rows, 1))
     width = sum(map(bool, head[0].cells)) if head else 2
     columns = header or _implied_header(width, title)
@@ -323,7 +323,7 @@ def _implied_header(width: int, title: list[str]) -> list[str]:
 
 
 class _OtherColumn:
-    """A column beside the counts, which may be skipped if it has words or numbers the rows."""
+    """An extra column, which is skipped only if it holds words or the row numbers."""
 
     def __init__(self, place: int, name: str) -> None:
         self._place, self._name = place, name

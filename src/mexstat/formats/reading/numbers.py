@@ -21,7 +21,7 @@ _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 
 
 def read_int(text: str, place: str) -> int:
-    """Read an integer as people save it, or refuse it by its place."""
+    """Read an integer as people save it. An error names `place`, such as "line 3"."""
     text = text.strip()
     if integer := _INTEGER.fullmatch(text):
         return int(fmpz(integer[1]))
@@ -33,7 +33,7 @@ def read_int(text: str, place: str) -> int:
 
 
 def with_exact_floats(line: str) -> str:
-    """Write as integers the floats, as of NumPy's savetxt, that cannot have been rounded."""
+    """Return a line with floats such as 1.0e+02 written as integers, where that is exact."""
 
     def exact(found: re.Match[str]) -> str:
         value = Fraction(found[0])

@@ -83,7 +83,7 @@ def _is_list(body: Sequence[Line]) -> bool:
 
 
 def _is_triangle(lines: Sequence[str]) -> bool:
-    """Whether they are rows of different lengths, each ended by a semicolon, as in the OEIS."""
+    """Whether the lines are rows of different lengths, each ended by a semicolon."""
     rows = [line for line in lines if line.strip(".…")]
     return (
         all(re.fullmatch(r"[-\d, ]+;", line) for line in rows[:-1])
@@ -234,7 +234,7 @@ def _dictionary_entries(items: list[Any]) -> Iterator[list[Any]]:
 
 
 def _has_indices(rows: list[Any]) -> bool:
-    """Whether the rows run as (n, count) or (n, mex, count) do."""
+    """Whether each row has the form (n, count) or (n, mex, count)."""
     if len(rows) < 2 or {*map(len, rows)} not in ({2}, {3}):
         return False
     keys = [list(map(_value, row[:-1])) for row in rows]
