@@ -131,7 +131,9 @@ class Converter:
 def _form_to_dissect(series: Expr, is_eager: bool) -> tuple[NormalForm, tuple[str, ...]]:
     """Return the normal form of a series, in products where possible, and the theorems used."""
     with recording() as theorems:
-        return normal_form(series, {}, is_eager).as_products(is_thorough=True), tuple(theorems)
+        form = normal_form(series, {}, is_eager).as_products(is_thorough=True)
+        # The theta series that are left over may together make a further product.
+        return form.as_products(is_thorough=True), tuple(theorems)
 
 
 def normal_form(

@@ -237,7 +237,7 @@ class NormalForm:
         if step == 1:
             return self
         terms = []
-        for basis, ratio in self.as_products(is_thorough=True).terms.items():
+        for basis, ratio in self.terms.items():
             if basis.roots or basis.exponent or not isinstance(basis.summed, Dissection | None):
                 raise NoFormError
             # A factor moves into an inner dissection, with x replaced by a power.
