@@ -185,7 +185,12 @@ class QSeries(Countable):
 
         construction = SeriesConstruction(self._series)
         subject = SeriesQuestion.asked(Subject(str(self), "", Ladder()), keywords).subject
+        series, exponential = self._series, self._series.exponential
         question = SeriesQuestion(
-            subject, None, variable=self._series.variable, reading=self._series.reading
+            subject,
+            None,
+            variable=series.variable,
+            reading=series.reading,
+            exponential=exponential.reading if exponential else "",
         )
         return Problem(question, construction, construction.algorithms(), Condition())

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
 from typing import Any
 
 from mexstat.model.condition import Condition
@@ -226,10 +225,6 @@ class Question:
         return f"{subject}{words}{subject.on_ladder if has_ladder else subject.modulo}"
 
 
-# How the name starts of the series of n! times the coefficients of another.
-EXPONENTIAL = "(E.g.f.: "
-
-
 @dataclass(frozen=True)
 class SeriesQuestion(Question):
     """The coefficients of a typed series. The subject's `structure` is its text, as it was read."""
@@ -237,6 +232,8 @@ class SeriesQuestion(Question):
     variable: str = "q"
     # The series as plain text shows it, if that differs from its name.
     reading: str = field(default="", compare=False)
+    # The text of F, if the counts are n! times the coefficients of F.
+    exponential: str = field(default="", compare=False)
 
     @property
     def is_table(self) -> bool:
@@ -246,11 +243,8 @@ class SeriesQuestion(Question):
         return f"{self.subject.structure}{self.subject.modulo}"
 
     def quantity(self, symbol: str = "") -> str:
-        name, power = self.subject.structure, f"{self.variable}^n"
-        depths = accumulate((letter == "(") - (letter == ")") for letter in name[:-1])
-        if name.startswith(EXPONENTIAL) and all(depths):
-            name, power = name[len(EXPONENTIAL) : -1], f"{power}/n!"
-        series = f"of {power} in {name}{self.subject.modulo}"
+        power = f"{self.variable}^n/n!" if self.exponential else f"{self.variable}^n"
+        series = f"of {power} in {self.exponential or self.subject.structure}{self.subject.modulo}"
         return " ".join(filter(None, ("coefficient", symbol, series)))
 
 

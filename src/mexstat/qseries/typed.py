@@ -13,14 +13,13 @@ from flint import fmpq
 from mexstat.expressions.evaluation import cannot_expand, number_length_limit
 from mexstat.expressions.expansion import Expansion, expanded_to
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.parsing.reading import HIGHEST_POWER, Requested, read
+from mexstat.expressions.parsing.reading import HIGHEST_POWER, NonIntegerPowerError, Requested, read
 from mexstat.expressions.parsing.source import Text, refusal
 from mexstat.expressions.parsing.spelling import is_called_exponential, respelt, rewritten
 from mexstat.expressions.printing import TEXT, code
 from mexstat.expressions.symbols import Dissect, O, product, total
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
-from mexstat.model.question import EXPONENTIAL
 from mexstat.qseries.expanding import ProductExpander, require_room
 from mexstat.qseries.pochhammers import reading
 from mexstat.qseries.product_terms import product_or_none
@@ -120,7 +119,8 @@ class TypedSeries:
             except InputError as error:
                 errors.append(error)
         # The OEIS writes "Expansion of" with Dedekind's, unless that leaves a fractional power.
-        is_dedekind = "Expansion of" in typed.typed and "integer powers" not in str(errors[:1])
+        is_fractional = errors and isinstance(errors[0], NonIntegerPowerError)
+        is_dedekind = "Expansion of" in typed.typed and not is_fractional
         if not readings or (is_dedekind and spelt not in readings):
             raise errors[0]
         if spelt not in readings:
@@ -173,6 +173,12 @@ class TypedSeries:
     def reading(self) -> str:
         """The series as text for people, with eta quotients written as f1, f2, ..."""
         return reading(self.expression, self.variable)
+
+    @property
+    def exponential(self) -> "TypedSeries | None":
+        """The series F, if this one has n! [x^n] F for its coefficients."""
+        source = self.expression.args[0] if isinstance(self.expression, Computed) else None
+        return source.series if isinstance(source, Factorials) else None
 
     def _trial(self, length: int) -> _Trial:
         """Return the work of expanding `length` terms, leaving out any computed series in it."""
@@ -237,7 +243,7 @@ class TypedSeries:
         return [ring.times(value.p, 1) if value.q == 1 else value for value in exact]
 
     def coefficients(self, sizes: range, ring: Ring) -> Sequence[Integer]:
-        """Return the coefficients of these powers, which must be integers."""
+        """Return the coefficients of x^n for n in `sizes`, or refuse if one is not an integer."""
         values = self.values(sizes, ring)
         if fmpq in (kinds := list(map(type, values))):
             size = sizes[kinds.index(fmpq)]
@@ -319,7 +325,7 @@ class Factorials(Source):
         self.series = series
 
     def _sympystr(self, printer: Any) -> str:
-        return f"{EXPONENTIAL}{self.series.reading})"
+        return f"(E.g.f.: {self.series.reading})"
 
     def values(self, length: int, ring: Ring) -> Sequence[Any]:
         return self.series.values(range(length), ring, is_exponential=True)

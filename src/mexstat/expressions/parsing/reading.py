@@ -49,6 +49,10 @@ _INTEGER_POWERS = "a power series has only integer powers of q"
 Requested = Callable[[str], Expr]
 
 
+class NonIntegerPowerError(InputError):
+    """A typed series has a fractional power of its variable."""
+
+
 class _Pochhammers(NamedTuple):
     """The q-Pochhammer symbols (a, b, ...; ratio), before their subscript is known."""
 
@@ -110,7 +114,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             raise unknown_word(self._text, letter.start_pos or 0)
         if free:
             raise self._refusal(0, f"the limits use {min(free)} outside its sum, so reorder them")
-        error = self._refusal(self._first_fraction, _INTEGER_POWERS)
+        error = NonIntegerPowerError(*self._refusal(self._first_fraction, _INTEGER_POWERS).args)
         try:
             fraction, value = split_power(value)
         except FractionalPowerError:
