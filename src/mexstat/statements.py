@@ -58,8 +58,8 @@ def _power_series(left: _Side, right: _Side) -> tuple["TypedSeries", "TypedSerie
     sides, fractions = [one, other], [own, others]
     if len({r for side, r in zip(sides, fractions, strict=True) if side.expression != 0}) > 1:
         raise InputError(
-            f"The powers of q are {fractions[0]} modulo 1 on the left, and {fractions[1]} on the "
-            "right. Here eta(q) has its factor q^(1/24); write E(q) for the product alone."
+            f"The exponents of q are {fractions[0]} modulo 1 on the left, but {fractions[1]} on "
+            "the right; if you meant eta(q) without its factor q^(1/24), write E(q)."
         )
     for side in sides:
         try:
@@ -82,7 +82,7 @@ def _series(side: _Side) -> tuple["TypedSeries", Any]:
         return TypedSeries.read_side(side, requested_series)
     if not isinstance(side, Rational | QSeries):
         raise InputError(
-            f"A side is a QSeries, its text or an exact number, unlike {brief(side)}; "
+            f"Each side must be a QSeries, a series as text or an exact number, not {brief(side)}; "
             "for a structure, give structure.series(...)."
         )
     return (side if isinstance(side, QSeries) else QSeries("0") + side)._series, 0

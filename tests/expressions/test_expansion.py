@@ -60,7 +60,7 @@ def test_exponential_series():
     ("series", "named"),
     [
         (Sum(x**k * Sum(1, (j, 0, k / 2)), (k, 0, oo)), "k/2"),
-        (Sum(x**k * Sum(1, (j, 0, k - 2)), (k, 0, oo)), "reversed"),
+        (Sum(x**k * Sum(1, (j, 0, k - 2)), (k, 0, oo)), "is above its upper limit"),
         (Sum(x**k / (k - 2), (k, 0, oo)), "divides by zero"),
         (Sum(x**k * factorial(k - 1), (k, 0, oo)), r"factorial\(k - 1\)"),
         (Sum(x**k * factorial(k / 2), (k, 0, oo)), r"factorial\(k/2\)"),

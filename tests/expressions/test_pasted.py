@@ -250,9 +250,9 @@ def test_eta_loses_its_factor_only_where_that_alone_gives_a_power_series():
         ("Sum_{k odd} x^k", "only limits"),
         (r"\sum_{n} q^{n^2}", "with its limits"),
         ("sum(q^n)", r"write it as sum\(n=0"),
-        ("EllipticTheta[3, 1, q]", "z is 0"),
+        ("EllipticTheta[3, 1, q]", "z equal to 0"),
         ("QPochhammer[q, q, 1, 2]", "give QPochhammer 1, 2 or 3 arguments"),
-        ("Euler transform of period 3 sequence [1, 2, ...].", "one whole period"),
+        ("Euler transform of period 3 sequence [1, 2, ...].", "period 3 needs that many numbers"),
         ("1 + x + O(x^5)", r"known only up to x\^4"),
         ("q²^3", "add brackets"),
         ("𝑞 + 𝑞² + 1/2𝑞", "character 13 .*above or below"),
@@ -289,7 +289,7 @@ def test_a_displayed_equation_is_proved(statement):
 def test_a_fractional_power_must_be_the_same_on_both_sides():
     with pytest.warns(UserWarning, match=r"divided by q\^\(1/8\)"):
         assert prove("eta(q)^3 = q^(1/8) sum(n>=0, (-1)^n (2n+1) q^(n(n+1)/2))").proved
-    with pytest.raises(InputError, match="1/12 modulo 1 on the left, and 1/24"):
+    with pytest.raises(InputError, match="1/12 modulo 1 on the left, but 1/24"):
         prove("eta(q)^2 = eta(q) f1")
 
 

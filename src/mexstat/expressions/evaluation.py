@@ -159,10 +159,15 @@ def exact_power(base: fmpq, times: int) -> fmpq:
 def integer(expression: Expr, bindings: Bindings) -> int:
     """Return the value of a limit of a Sum or a Product, which must be an integer."""
     if expression.is_infinite:
-        raise cannot_expand(expression, "give a Sum or Product of plain numbers finite limits")
+        raise cannot_expand(
+            expression,
+            "a Sum or Product without the variable cannot be infinite, so give it finite limits",
+        )
     if (value := number(expression, bindings)).denominator != 1:
         raise cannot_expand(
-            expression, f"as a limit it must be an integer, not {value}, so use floor"
+            expression,
+            f"a limit of a Sum or Product must be an integer, and this one is {value}, so put it "
+            "in floor(...)",
         )
     return int(value.numerator)
 
@@ -187,7 +192,11 @@ def indices(indexed: Expr, bindings: Bindings) -> range:
     # SymPy takes the terms between reversed limits away, where most people mean no terms at all.
     neutral = int(isinstance(indexed, sympy.Product))
     if any(term.subs({**bindings, index: i}).doit() != neutral for i in range(last + 1, first)):
-        raise cannot_expand(indexed, f"its limits {first} and {last} are reversed, so use Max")
+        raise cannot_expand(
+            indexed,
+            f"its lower limit {first} is above its upper limit {last}, so use Max to keep them in "
+            "order",
+        )
     return range(first, last + 1)
 
 

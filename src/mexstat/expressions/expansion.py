@@ -248,7 +248,9 @@ class Expander:
         count = math.inf if symbol.args[2] == sympy.oo else integer(symbol.args[2], bindings)
         if not ratio.poly or (ratio.shift < 1 and abs(count) > _MOST_BEFORE):
             raise cannot_expand(
-                symbol, "give it a positive power of the variable after the semicolon"
+                symbol,
+                "the q in (a;q) must be a positive power of the variable, so change what follows "
+                "the semicolon",
             )
         if count < 0:
             term = self._times(term, self._power(ratio, fmpq(int(count))))

@@ -131,7 +131,7 @@ def checks(form: NormalForm, modulus: int, require: Callable[[Cost], None]) -> l
 def _no_proof(power: int | None) -> NoProofError:
     error = NoProofError(
         "the two sides do not reduce to one normal form, and the valence formula does not apply, "
-        "since the terms of one weight in their difference do not cancel"
+        "since the terms of some modular weight in their difference do not cancel"
     )
     error.suspect = power
     return error
@@ -168,7 +168,10 @@ def _plan_check(terms: Sequence[ModularTerm], modulus: int) -> ValenceCheck:
         (_modular_group(terms, _outer(one), modulus), one) for one in plain[:20] or _divisors(terms)
     ]
     if not options or min(group.level for group, _ in options) > _HIGHEST_LEVEL:
-        raise NoProofError(f"no level up to {_HIGHEST_LEVEL:,} was found for the valence formula")
+        raise NoProofError(
+            "the proof by the valence formula needs a modular group of level at most "
+            f"{_HIGHEST_LEVEL:,}, and none was found"
+        )
     group, divisor = min(options, key=lambda option: option[0].index)
     quotients = [(_inner_quotient(term, _outer(divisor)), term.step) for term in terms]
     cusps = tuple(

@@ -209,13 +209,14 @@ class TypedSeries:
         if found.precision < length and self.expression.has(O):
             last = to_decimal(int(found.precision) - 1)
             raise InputError(
-                f"The series has an O term, and is known only up to {self.variable}^{last}; "
-                "ask for no more, or let its sums and products run to inf."
+                f"The series has an O(...) term, so it is known only up to {self.variable}^{last}; "
+                "ask for fewer terms, or remove the O(...) and let its sums and products run to "
+                "inf."
             )
         if found.precision < length:
             raise InputError(
-                "The series divides by something that cancels as far as it was expanded, "
-                "or by a very high power; simplify it."
+                "The series has a denominator that is 0 as far as it was expanded, or that starts "
+                "at a very high power; check that it is not 0, and simplify it."
             )
         return found
 

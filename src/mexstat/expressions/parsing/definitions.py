@@ -52,7 +52,12 @@ class Definitions:
             cause = f"give {name} {arity_text([len(parameters)])}"
             raise refusal(self._text, position, cause)
         if self._written_length > 2 * MOST_CHARACTERS:
-            raise refusal(self._text, position, f"written out it is too long, so use {name} less")
+            raise refusal(
+                self._text,
+                position,
+                f"the series becomes too long once {name} is replaced by its definition, so use "
+                f"{name} fewer times",
+            )
         # An index of the definition must not capture one of the same name in an argument.
         clashing = {one for argument in arguments for one in argument.free_symbols} - {x}
         outer = self.letters

@@ -115,7 +115,9 @@ def with_unit_step(index: Index, term: Expr, is_sum: bool) -> tuple[Expr, tuple[
         term = product(once, term) if is_sum else sympy.Pow(term, once, evaluate=False)
     elif step != 1:
         if not (step.is_Integer and step > 0 and first.is_finite is not False):
-            raise LimitsError("a step must be a positive integer, from a finite first value")
+            raise LimitsError(
+                "the index must start at a finite value and go up in steps of a positive integer"
+            )
         term = replaced(term, {symbol: total([first, product(step, symbol)])})
         first, last = sympy.S.Zero, last if last == oo else sympy.floor((last - first) / step)
     return term, (symbol, first, last)

@@ -113,7 +113,11 @@ class _FormulaBuilder(Transformer[Token, Expr]):
                 raise self._refusal(letter.start_pos, cause)
             raise unknown_word(self._text, letter.start_pos or 0)
         if free:
-            raise self._refusal(0, f"the limits use {min(free)} outside its sum, so reorder them")
+            raise self._refusal(
+                0,
+                f"a limit uses the index {min(free)} outside the sum or product that defines it, "
+                "so put that one outermost",
+            )
         error = NonIntegerPowerError(*self._refusal(self._first_fraction, _INTEGER_POWERS).args)
         try:
             fraction, value = split_power(value)
@@ -204,7 +208,11 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         """Return a value, or refuse it unless it is a number or depends on indices alone."""
         if value.has(x, sympy.Sum, sympy.Product, Pochhammer, sympy.exp, sympy.log):
             require_known_words(self._text, len(self._text))
-            raise self._refusal(position, f"make {what} of numbers and indices alone")
+            raise self._refusal(
+                position,
+                f"{what} may contain only numbers and indices, and no q, x, sum, product, exp or "
+                "log",
+            )
         return value
 
     def number(self, meta: Meta, parts: list[Token]) -> Expr:
@@ -217,7 +225,9 @@ class _FormulaBuilder(Transformer[Token, Expr]):
     def request(self, meta: Meta, parts: list[Token]) -> Expr:
         if self._requested is None:
             raise self._refusal(
-                meta.start_pos, "gf(...) belongs in prove; use structure.series(...)"
+                meta.start_pos,
+                "gf(...) can be typed only in a statement for prove; "
+                "in Python, use structure.series(...) instead",
             )
         self._defined.requests.append(self._requested(parts[0].partition("(")[2][:-1]))
         return self._defined.requests[-1]
@@ -253,10 +263,18 @@ class _FormulaBuilder(Transformer[Token, Expr]):
     def brackets(self, meta: Meta, parts: list[Expr]) -> Expr:
         typed = self._text[meta.start_pos : meta.end_pos]
         if typed[0] != "(" and not parts[0].has(x) and re.search(r"/|frac", typed):
-            raise self._refusal(meta.start_pos, "these brackets may round, so use floor or ( )")
+            raise self._refusal(
+                meta.start_pos,
+                "these brackets around a fraction could mean rounding; "
+                "write floor(...) to round down, or ( ) to group",
+            )
         is_single = parts[0].is_Symbol or self._text[meta.end_pos :].startswith(("!", "_"))
         if typed[0] == "[" and is_single and not parts[0].has(x):
-            raise self._refusal(meta.start_pos, "this may be a q-integer, so write (1-q^n)/(1-q)")
+            raise self._refusal(
+                meta.start_pos,
+                "[n] could mean a q-integer or just n; write (1-q^n)/(1-q) for the first, or ( ) "
+                "for the second",
+            )
         return parts[0]
 
     def symbols(self, meta: Meta, parts: list[Expr]) -> _Pochhammers:
@@ -298,9 +316,15 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             argument = argument.doit()
         base, exponent = argument.as_base_exp()
         if kind == POWER and not (base == x and exponent.is_Integer and exponent > 0):
-            raise self._refusal(position, "this function takes a fixed positive power of q alone")
+            raise self._refusal(
+                position,
+                "the argument of this function must be q or a fixed positive power of it, such as "
+                "q^2",
+            )
         if kind == ZERO and argument != 0:
-            raise self._refusal(position, f"{name} is a series in q only where its z is 0")
+            raise self._refusal(
+                position, f"{name} is supported only with its argument z equal to 0"
+            )
         return argument
 
     def binomial(self, meta: Meta, parts: list[Expr]) -> Expr:
@@ -366,10 +390,17 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             if self._text[meta.start_pos] != "(":
                 raise self._refusal(script.start, "only f and (a;q) take a subscript")
             if not base.has(x) and base != -1:
-                raise self._refusal(script.start, "this may be a rising factorial; write (a;q)_n")
+                raise self._refusal(
+                    script.start,
+                    "(a)_n could mean a rising factorial or a q-Pochhammer symbol; "
+                    "write (a;q)_n for the second, or a product for the first",
+                )
             base = _Pochhammers([self._finite(base, meta.start_pos)], self._defined.variable)
         if value == -sympy.oo:
-            raise self._refusal(script.start, "a symbol cannot have -inf factors, so write inf")
+            raise self._refusal(
+                script.start,
+                "the subscript of (a;q) cannot be -inf; write inf for the infinite product",
+            )
         return _with_count(base, value)
 
     def _power(self, base: Expr, exponent: Expr, position: int) -> Expr:
@@ -423,7 +454,11 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             going_on = r"[-+−–]|[a-pr-wyz](?![a-z]{2})" if raised[0].value.is_Number else r"[-+−–]"  # noqa: RUF001
             is_last = self._text[meta.end_pos - 1] != "}"
             if is_last and re.match(going_on, self._text[meta.end_pos :]):
-                raise self._refusal(meta.end_pos, "this may belong to the limit, so add braces")
+                raise self._refusal(
+                    meta.end_pos,
+                    "it is unclear whether this is part of the upper limit; "
+                    "put the whole limit in braces",
+                )
         return self._operator(sign, span, raised[0].signed if raised else sympy.oo)
 
     def _operator(self, sign: Token, span: Span, last: Expr = sympy.oo) -> Operator:
@@ -437,7 +472,11 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             if index.first == sympy.oo or index.last == -sympy.oo:
                 raise self._refusal(start, "give the lower limit first")
             if not index.symbol.is_Symbol or index.symbol in (x, _ETA):
-                raise self._refusal(start, "an index must be one letter that is not taken")
+                raise self._refusal(
+                    start,
+                    "the index of a sum or product must be a single letter with no other meaning, "
+                    "such as n or k",
+                )
             for end in (index.first, index.last):
                 self._require_number(end, start, "a limit")
         is_sum = re.search(r"[Ss]um|add|[Σ∑]", sign)

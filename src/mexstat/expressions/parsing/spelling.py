@@ -45,7 +45,12 @@ def _gaussian(found: re.Match[str]) -> str:
 def _euler_transform(found: re.Match[str]) -> str:
     period, exponents = int(found[1]), re.findall(r"-?\d+", found[2])
     if not 0 < period <= len(exponents) or exponents[period:] != exponents[:-period]:
-        raise refusal(found.string, found.start(2), f"give one whole period, of {period} numbers")
+        raise refusal(
+            found.string,
+            found.start(2),
+            f"an Euler transform of period {period} needs that many numbers, and any further ones "
+            "must repeat them; correct the list",
+        )
     first = enumerate(exponents[:period], start=1)
     return "1/(1" + "".join(f"*(x^{n};x^{period})^({e})" for n, e in first if e != "0") + ")"
 

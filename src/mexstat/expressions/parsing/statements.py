@@ -37,7 +37,10 @@ def sides_of(statement: object) -> tuple[Text, Text, int | None]:
     is_open = sum(map(text[:end].count, "([{")) != sum(map(text[:end].count, ")]}"))
     if len(relations) != 1 or is_open:
         fault = "has an open bracket" if is_open else f"has {len(relations)} signs of equality"
-        raise InputError(f"The statement {fault}; write it with one, as in {_EXAMPLE}.")
+        raise InputError(
+            f"The statement {fault}; write it with balanced brackets and exactly one =, as in "
+            f"{_EXAMPLE}."
+        )
     (relation,) = relations
     if modulus is None and not relation[0].startswith("="):
         raise InputError(f"A congruence needs its modulus at the end, as in {_EXAMPLE}.")
