@@ -41,6 +41,7 @@ def test_its_signature_is_short_and_explained(name):
 
 
 def test_the_help_offers_no_option_that_is_always_refused(output, refusal):
-    for command in ("product", "distribution"):
+    reasons = {"product": "Residues do not determine", "distribution": "a mean needs exact counts"}
+    for command, reason in reasons.items():
         assert "--mod" not in output(f"help {command}")
-        assert "Residues" in refusal(f"{command} partitions 9 --mod 5")
+        assert reason in refusal(f"{command} partitions 9 --mod 5")

@@ -116,7 +116,7 @@ def test_long_numbers_print_whole(output, request_, format_name):
         ("count IC 1e30", "stay within 10^18"),
         ("count IC 5 --mex 0", "change --start and --step"),
         ("count IC 5 --mex -1", "integer"),
-        ("count IC 5 --mex 2 --statistic maex", "--value alone"),
+        ("count IC 5 --mex 2 --statistic maex", "--mex cannot be combined with --value"),
         ("count IC 5 --mex 5..2", "such as 7, 2..9"),
         ("count IC 5 --value 1mod0", "such as 7, 2..9"),
         ("count IC 5 --mex even --step 2", "not on the ladder"),

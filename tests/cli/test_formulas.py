@@ -66,7 +66,7 @@ def test_latex_compiles(output, tmp_path):
         ("table IC 3 --format pari", "does not write pari"),
         ("formula SP --mex 2", "no closed form"),
         ("recurrence IP --mex 2 --terms 50", "raise --terms"),
-        ("asymptotics IC --with 0", "nothing grows"),
+        ("asymptotics IC --with 0", "beyond size 0, so there is no asymptotic"),
     ],
 )
 def test_refusals(refusal, line, cause):

@@ -211,7 +211,7 @@ def test_large_samples_and_rare_classes():
     assert (tall.size, len(tall.weights)) == (1500, 1500)
     structure = Specification(UNORDERED)
     assert [structure.mex(tree) for tree in structure.sample(100, mex=4, count=2)] == [4, 4]
-    with pytest.raises(TooLargeError, match="so rare a class"):
+    with pytest.raises(TooLargeError, match="the selected objects are so rare"):
         structure.sample(40, present=[20])
     with pytest.raises(InputError, match="There are no"):
         Specification("unlabelled: T = Z * Piece(MSet(T, 0,2), count)").sample(60)
@@ -233,16 +233,16 @@ def test_it_pickles_and_splits_over_workers():
         ("labelled: T = Z + U; U = T", "is not well-founded"),
         ("unlabelled: T = Z * Seq(1 + T)", "The rule for T is not well-founded"),
         ("labelled: T = Set(1 + Z, 2)", "The rule for T is not well-founded"),
-        ("labelled: S = Z + T; T = Z * T", "The rule for T has no objects"),
-        ("unlabelled: T = PSet(Z + Z, 3)", "The rule for T has no objects"),
+        ("labelled: S = Z + T; T = Z * T", "The rule for T produces no finite object"),
+        ("unlabelled: T = PSet(Z + Z, 3)", "The rule for T produces no finite object"),
         ("unlabelled: T = Z * Set(T)", "In the rule for T, Set is ambiguous"),
         ("labelled: T = Z * MSet(T)", "In the rule for T, MSet is for unlabelled"),
-        ("labelled: T = Piece(Z, count)", "In the rule for T, count needs"),
+        ("labelled: T = Piece(Z, count)", "In the rule for T, the weight count applies only"),
         ("labelled: T = Z * Set(T)", "The rule for T has no pieces"),
         ("labelled: T = Z * Tree(T)", "The rule for T has 'Tree' before a bracket"),
         ("T = Z * Piece(Seq(T), count)", "starts with labelled: or unlabelled:"),
         ("labelled: T = Z; T = Z", "T has a meaning already"),
-        ("labelled: T = Z * Set(T, 20000)", "up to 10,000"),
+        ("labelled: T = Z * Set(T, 20000)", "is above 10,000"),
         ("labelled: T = Z * Set(T, often)", "In the rule for T"),
         ("labelled: T = __import__('os')", "The rule for T cannot be read"),
         ("labelled: T = " + "(" * 31 + "Z" + ")" * 31, "30 deep"),

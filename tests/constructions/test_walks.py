@@ -79,7 +79,7 @@ def test_any_automaton_is_counted_as_its_walks_are(arrows, ends, statistic):
         (lambda s, room: None, "state 0 are None"),
         (lambda s, room: [Step((s + 1) % 3, 0)], r"size 0 .* the state \d"),
         (lambda s, room: [Step(s + 1, 0)], r"size 0 never end, and pass the state \d"),
-        (lambda s, room: (Step(0, size) for size in count(1)), "state 0 never end"),
+        (lambda s, room: (Step(0, size) for size in count(1)), "state 0 are too many"),
     ],
 )
 def test_a_faulty_step_is_named_with_its_state(steps, words, monkeypatch):
@@ -94,7 +94,7 @@ def test_the_room_may_prune_but_not_choose():
         return [Step(h) for h in (height + 1, height - 1) if 0 <= h < room]
 
     assert walk(pruned, ends=lambda h: not h).sequence(20)[::2][7:] == [429, 1430, 4862, 16796]
-    with pytest.raises(DefinitionError, match="another room"):
+    with pytest.raises(DefinitionError, match="different walks for different values"):
         walk(lambda s, room: [Step(0)] * (1 + (room == 1))).count(9)
 
 
@@ -123,7 +123,7 @@ def test_objects_are_labels_and_are_read_back():
         assert (MOTZKIN.size(path), MOTZKIN.weights(path)) == (7, (2, 1))
     with pytest.raises(InputError, match="not a walk of this structure"):
         MOTZKIN.parse("UU")
-    with pytest.raises(InputError, match="Several walks"):
+    with pytest.raises(InputError, match="matches more than one walk"):
         walk(lambda s, room: [Step(0), Step(0, weights=[1])]).parse("0")
 
 

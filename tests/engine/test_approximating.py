@@ -99,7 +99,7 @@ def test_the_plot_says_so_too():
         ("distribution graphs 1e6 --approximate", "grow too fast"),
         ("distribution posets 1e6 --approximate", "not known to be nearly independent"),
         ("distribution IP 1e6 --approximate --statistic pieces", "how often a weight occurs"),
-        ("distribution IP 1e6 --approximate --where crank=0", "a filter"),
+        ("distribution IP 1e6 --approximate --where crank=0", "the condition in --where"),
         ("distribution IP 1000001 --approximate --without odd", "small sizes suggest"),
         ("distribution IC 1e19 --approximate", "within 10^18"),
         ("distribution 'unlabelled: F=Seq(Piece(T)); T=Z*Seq(T)' 1e6 --approximate", "giant"),
@@ -119,7 +119,7 @@ def test_refusals(refusal, line, words):
         ("permutations 1000 --statistic largest", "over half the size"),
         ("compositions 1", "no approximate law"),
         ("dyck-paths 3", "no approximate law"),
-        ("partitions 0", "for large sizes"),
+        ("partitions 0", "does not apply at size 0"),
     ],
 )
 def test_a_law_that_would_mislead_is_refused(run, request_, words):

@@ -79,7 +79,7 @@ def test_the_leading_term_is_close_to_a_large_count(name, size, tolerance, condi
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(asymptotics, "_trial_sizes", lambda problem: [])
         if not count:
-            with pytest.raises(UnsupportedError, match="nothing grows"):
+            with pytest.raises(UnsupportedError, match="beyond size 0, so there is no asymptotic"):
                 structure.asymptotics(**options)
             return
         term = structure.asymptotics(**options).expression

@@ -70,7 +70,7 @@ def test_a_wrong_closed_series_certifies_nothing():
     wrong = Structure(
         "faulty", construction=LabelledSetOf(lambda w: 1, series=lambda x: 1 / (1 - x))
     )
-    with pytest.raises(DefinitionError, match="at size 3"):
+    with pytest.raises(DefinitionError, match="number of objects of size 3"):
         wrong.asymptotics(1)
 
 

@@ -117,7 +117,7 @@ def test_what_a_construction_alone_cannot_do():
         ({"objects": range, "weights": lambda obj: ["a"]}, "collection of integers"),
         ({"objects": range, "weights": lambda obj: [-1]}, "0 or more"),
         ({"construction": SequenceOf(lambda w: w / 2)}, "return an integer"),
-        ({"construction": TreeOf(lambda w: w)}, "needs leaves"),
+        ({"construction": TreeOf(lambda w: w)}, "can have no leaves"),
         ({"avoiding": lambda t, x: 0.5 * x}, "exact"),
         ({"avoiding": lambda t, x: sympy.exp(x)}, "exponential=True"),
         ({"avoiding": lambda t, x: 1 / x}, "not a power series"),

@@ -89,7 +89,7 @@ def test_a_shift_is_suggested_and_can_be_given(check):
         ('{"a":' + "[" * 10**5, "", "100 deep"),
         ("0,1,0,0\n1,0,1,0", "", "begin a grid"),
         ("0 1\n1 0", "--from 1", "leave out --from"),
-        ("mex share count\n1 1 1", "", "give it as --from"),
+        ("mex share count\n1 1 1", "", "give the size as --from"),
         ("version https://git-lfs.github.com/spec/v1\noid sha256:ab\nsize 12", "", "LFS pointer"),
     ],
     ids=lambda value: value[:20],
@@ -147,7 +147,7 @@ def test_identify_takes_counts(check, output, refusal, tmp_path):
     assert "A000957  " in check(f"Out[1]= {{{PLAIN}}}", at, "identify").out
     assert "A000957  " in output(f"identify '{PLAIN}' {at}")
     assert "q=0%2C1%2C1%2C1%2C2%2C1%2C2" in check("[[1],[0,1],[1,1],[2,1,2]]", "", "identify").out
-    assert "leave out" in refusal(f"identify '{PLAIN}' --mex 1")
+    assert "leave them out" in refusal(f"identify '{PLAIN}' --mex 1")
 
 
 @pytest.mark.parametrize(("piece", "cause"), [(b"1", "a line of over"), (b"1\n", "has over")])

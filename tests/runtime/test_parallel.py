@@ -185,7 +185,7 @@ def test_each_fault_of_a_cluster_has_its_sentence(tmp_path, monkeypatch):
         at = f"--scheduler {cluster.scheduler_address}"
         monkeypatch.setenv("PYTHONPATH", str(tmp_path / "apart"))
         faults = {"cannot import neighbour": mexstat(f"count {tmp_path}/mine.py:s 9 {at}")}
-        faults["needs certificates"] = mexstat(f"count posets 3 {at.replace('tcp:', 'tls:')}")
+        faults["The TLS certificates"] = mexstat(f"count posets 3 {at.replace('tcp:', 'tls:')}")
         other = "import platform; platform.python_version_tuple = lambda: ('3', '99', '0')"
         faults["this command 3.99"] = mexstat(f"count posets 3 {at}", other)
         running = subprocess.Popen(

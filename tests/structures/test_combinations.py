@@ -110,7 +110,7 @@ def test_one_crank_at_a_large_size_agrees_with_its_series():
         ("--where 'mex < lrgest'", "'lrgest' is no statistic"),
         ("--where 'mex * pieces = 2'", "integer multiples"),
         ("--where 'mex < pieces < 4'", "cannot be read at"),
-        ("--where mex", "compares nothing"),
+        ("--where mex", "is not a condition"),
         ("--statistic 'mex > 2' --moment 1", "is a comparison"),
         ("--statistic 'mex +' --moment 1", "ends too soon"),
     ],

@@ -220,7 +220,7 @@ def test_notations(name, texts, obj):
         ("count capped-partitions:1.5 5", "not '1.5'"),
         ("count partitions:2 5", "has no parameter"),
         ("count colored-partition:2 5", "did you mean coloured-partitions"),
-        ("of coloured-partitions:2 3_3", "none of the marks"),
+        ("of coloured-partitions:2 3_3", "followed by one of the marks"),
         ("of coloured-partitions:2 3+1", "write 3_1 or 3_2"),
         ("of cubic-partitions 3_2", "write 3"),
         ("of capped-partitions:2 1+1+1", "only 2 times"),

@@ -130,7 +130,8 @@ def _nonnegative(column: Sequence[Integer], sizes: range) -> Column:
     for size, count in zip(sizes, column, strict=True):
         if count < 0:
             raise DefinitionError(
-                f"The series G_T give a negative count at size {size}; check the function for them."
+                f"The definition's series G_T lead to a negative count at size {size}; "
+                "check the function that returns them."
             )
     return column
 

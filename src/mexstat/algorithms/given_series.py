@@ -37,7 +37,7 @@ def counts_of_formula(
         series = expanded_to(Form("", _call_user(avoiding, forbidden)), size + 1)
     except OverflowError:
         raise TooLargeError(
-            f"G_T {where} holds too large a number; name smaller weights."
+            f"The series G_T {where} has too large a number; ask for smaller weights."
         ) from None
     if series.precision <= size or (series.poly and series.shift < 0):
         raise DefinitionError(f"G_T {where} is not a power series up to x^{size}; check avoiding=.")

@@ -109,7 +109,7 @@ class SweepAlgorithm(Algorithm):
         while size and not built(size := size // 2, TOO_MUCH_WORK):
             pass
         raise TooLargeError(
-            f"The states of {request.selection.statistic} are too many for the free memory; "
+            f"Counting by {request.selection.statistic} needs more memory than is free; "
             f"stay within size {size}."
         )
 

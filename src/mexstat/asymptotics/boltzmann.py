@@ -104,7 +104,7 @@ def find_root(rising: Callable[[float], float], highest: float = 64) -> float:
     """Return the t up to `highest` where a rising function passes 0, by bisection."""
     low, high = -700.0, highest
     if not rising(low) < 0 < rising(high):
-        raise NoLawError("the Boltzmann model cannot be tuned to this size")
+        raise NoLawError("its random model, a Boltzmann model, cannot be given this expected size")
     while low < (middle := (low + high) / 2) < high and high - low > 1e-13 * abs(middle) + 1e-20:
         low, high = (middle, high) if rising(middle) < 0 else (low, middle)
     return low

@@ -48,8 +48,8 @@ def _connect(distributed: Any, address: str) -> Any:
             isinstance(e, TypeError | ssl.SSLError | FileNotFoundError) for e in causes
         ):
             raise InputError(
-                f"{brief(address)} needs certificates that it accepts; name them under "
-                "distributed.comm.tls in Dask's configuration."
+                f"The TLS certificates for {brief(address)} are missing or were rejected; "
+                "set valid ones under distributed.comm.tls in Dask's configuration."
             ) from None
         raise InputError(
             f"No scheduler of Dask {distributed.__version__} answers at {brief(address)}; "

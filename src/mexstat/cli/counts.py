@@ -48,7 +48,8 @@ def distribution(
     """Count the objects of size N by their mex, with the exact total, mean and variance."""
     if mod is not None:
         raise InputError(
-            "Residues have no mean; for one row of them use 'table N --from N --mod Q'."
+            "distribution does not take --mod, since a mean needs exact counts; "
+            "for the counts of size N modulo Q, use 'table N --from N --mod Q'."
         )
     return cast(
         Distribution, structure.distribution(**keywords)

@@ -23,7 +23,10 @@ def generating_function(structure: Structure, **keywords: Any) -> WrittenFormula
     """Derive the generating function, and check it against the counts."""
     is_selection = keywords.keys() & {"mex", "value", "present", "absent", "where", "moment"}
     if not (is_selection or isinstance(structure, Specification)):
-        raise InputError("gf takes a selection, such as --mex 3; for all objects, give --mex 1..")
+        raise InputError(
+            "gf needs to know which objects to count; add an option such as '--mex 3', "
+            "or '--mex 1..' for all objects."
+        )
     return structure.generating_function(**keywords)
 
 

@@ -78,7 +78,8 @@ def identify(
         return identifying.identify(problem, entries)
     if keywords or weight:
         raise InputError(
-            "Given counts are looked up unchanged; leave out the options that select objects."
+            "Options such as --mex and --weight apply to a structure, and not to counts that you "
+            "supply; leave them out."
         )
     return identifying.identify_counts(counts, entries)
 
@@ -113,7 +114,10 @@ def check(
         with Settings.of(keywords).applied():
             return check_series(structure._problem(keywords), series, sizes)
     if file is None or last is not None:
-        raise InputError("A file is compared to its end; leave out --to, or give --series.")
+        raise InputError(
+            "--to applies only with --series, since a file is always compared in full; "
+            "leave out --to."
+        )
     counts = read_counts(*read_text(file), first)
     # The comparison with a file has two of a verdict's formats, and refuses the others.
     return cast(Verdict, file_questions.check(structure, counts, keywords, bool(weight)))

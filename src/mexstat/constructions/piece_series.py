@@ -29,8 +29,8 @@ def number_of_shown_terms(construction: Construction, condition: Condition) -> i
     least = construction.least_size(condition.present)
     if least > _MOST_SHOWN:
         raise TooLargeError(
-            f"The pieces have no closed form, and these objects start beyond size {_MOST_SHOWN}; "
-            "ask for fewer or smaller weights."
+            "The series of the pieces has no closed form, and this formula would have to list over "
+            f"{_MOST_SHOWN} of its terms; ask for a smaller mex, or fewer or smaller weights."
         )
     return int(least) + SHOWN_TERMS
 

@@ -156,7 +156,10 @@ class PieceConstruction(Construction):
     def boltzmann(self, size: int, absent: Sequence[int]) -> PieceSeries:
         """Return the series of the allowed pieces in floating point."""
         if self.diverges:
-            raise NoLawError("its series diverges, so that one piece is nearly the entire object")
+            raise NoLawError(
+                "the series of its pieces diverges, so a large object is typically almost all one "
+                "piece"
+            )
         return PieceSeries(self.pieces, self.exponential, size, absent)
 
     def may_have(self, weight: int) -> bool:

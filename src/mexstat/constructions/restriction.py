@@ -28,7 +28,8 @@ def allowed_weights(absent: Sequence[int]) -> tuple[list[int], list[int], int]:
     start, period = eventual_period(absent)
     if (start := max(start, 1)) + period > _MOST_IRREGULAR:
         raise TooLargeError(
-            "These absent weights are too irregular for a formula; name smaller ones."
+            "The set of absent weights has too large a number or modulus for a formula; "
+            "ask for a smaller mex, or use smaller numbers in absent=."
         )
     allowed = [weight for weight in range(1, start + period) if weight not in absent]
     return [w for w in allowed if w < start], [w for w in allowed if w >= start], period

@@ -49,12 +49,13 @@ def approximation(problem: Problem, size: int) -> Approximation:
             near == size or (near > 15 and not rest)
         ):
             raise NoLawError(
-                f"at size {near} it would be {distance.total_variation:.2f} from the exact law"
+                f"in a check at size {near}, it was too far from the exact law (total variation "
+                f"distance {distance.total_variation:.2f})"
             )
     except NoLawError as reason:
         raise UnsupportedError(
             f"There is no approximate law for {problem.question.table_caption()}, since {reason}; "
-            "leave out approximate=True, at a smaller size."
+            "leave out approximate=True, and lower the size if the exact law is too slow."
         ) from None
     return Approximation(problem.question, size, law, distance, rest)
 
@@ -112,17 +113,20 @@ def approximate_law(
     """Return the probability of each value, and the total probability of any values left out."""
     selection, construction = problem.question.selection, problem.construction
     if selection.where:
-        raise NoLawError("a filter makes the weights depend on each other")
+        raise NoLawError("the condition in where= makes the weights depend on each other")
     if not selection.statistic.ignores_repeats:
         raise NoLawError(f"{selection.statistic} depends on how often a weight occurs")
     if not selection.is_by_mex or construction.limit(Condition()) is None:
         if not size:
-            raise NoLawError("the method is for large sizes")
+            raise NoLawError("the approximation does not apply at size 0")
         absence = construction.absence(size, selection.condition.absent)
         return _independent_law(absence, selection, size, most_giants), 0
     base, law = selection.condition, Law()
     if base.largest > _HIGHEST_LIMIT or len(base.present) > 2:
-        raise NoLawError(f"its limits are found only for a few weights up to {_HIGHEST_LIMIT}")
+        raise NoLawError(
+            "the approximation allows at most two weights in present=, and no weight above "
+            f"{_HIGHEST_LIMIT} in present= or absent="
+        )
     for mex in selection.ladder.rungs(MOST_LIMITS - len(base.present)):
         rule = base.joined(Condition.of_mex(mex, selection.ladder))
         if mex <= _HIGHEST_LIMIT:
@@ -166,7 +170,9 @@ def _independent_law(absence: Absence, selection: Selection, size: int, most_gia
             2 * weight > size
             and (most_giants := most_giants - (1 - absent) * sum(runs.values())) < 0
         ):
-            raise NoLawError("it depends on pieces of over half the size, which exclude each other")
+            raise NoLawError(
+                "it depends on pieces of over half the size, which cannot occur together"
+            )
         finals |= {to[0] for state in finals - {SETTLED} for to in moves(state, weight, absent)}
         layers.append((weight, absent, done))
         if weight > last or not (runs or finals - {SETTLED}):

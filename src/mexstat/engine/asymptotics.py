@@ -30,7 +30,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     """Return the leading term to so many digits, with its ratios to some exact counts."""
     wanted = 20 if digits is None else checked_integer(digits, "The number of digits", least=1)
     if wanted > MOST_DIGITS:
-        raise TooLargeError(f"At most {MOST_DIGITS} digits are given; lower digits=.")
+        raise TooLargeError(f"mexstat computes at most {MOST_DIGITS} digits; lower digits=.")
     growth = formulas_of(problem).leading_term() or _growth_if_rational(problem)
     result = growth.rounded(wanted)
     if digits is not None and not (result.constant or isinstance(result.limit, str)):
@@ -58,7 +58,7 @@ def _growth_if_rational(problem: Problem) -> Growth:
     if ratio.denominator.degree() < 1:
         raise NotOfferedError("only finitely many sizes have such objects")
     if (growth := rational_growth(ratio.numerator, ratio.denominator)) is None:
-        raise NotOfferedError("several poles are equally near, so that the counts oscillate")
+        raise NotOfferedError("its series has several poles nearest to 0, so the counts oscillate")
     return growth
 
 

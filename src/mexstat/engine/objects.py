@@ -64,8 +64,8 @@ def find_by_text(definition: Definition, text: str) -> tuple[Any, int]:
             if len(alike) == 1 or to_text(definition, obj) == text:
                 return snapshot(obj), size
     raise InputError(
-        f"{brief(text)} is not an object of {definition.name} below size {size}; write it as the "
-        "list of objects does. Larger ones need a definition with read= and size=."
+        f"{brief(text)} matches no object of {definition.name} below size {size}; write it as "
+        "mexstat prints them or, to read larger ones, add read= and size= to the definition."
     )
 
 

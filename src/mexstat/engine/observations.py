@@ -58,7 +58,10 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
     require(Cost(most**2 * 1e-5, most**2 * 200), "So many progressions", "lower max_step=")
     first, terms = _terms_after_zeros(problem, sizes)
     if not (most := min(most, len(terms) // FEWEST_TERMS)):
-        raise InputError(f"A congruence takes {FEWEST_TERMS} terms or more; raise the size.")
+        raise InputError(
+            f"A search for congruences needs at least {FEWEST_TERMS} terms after the leading "
+            "zeros; raise the size."
+        )
     given = problem.question.subject.modulus or 0
     modulus = given or math.lcm(
         CongruenceSearch(terms, first, len(terms), 0, False).suggested_modulus(most), SMALL_PRIMES

@@ -61,8 +61,8 @@ class _SumOfParts(Formulas):
     def leading_term(self) -> Growth | None:
         if not self._growing:
             raise UnsupportedError(
-                f"There are no {self._problem.question} beyond size 0, so nothing grows; "
-                "change the weights."
+                f"There are no {self._problem.question} beyond size 0, so there is no asymptotic "
+                "formula; select another mex or other weights."
             )
         terms = {}
         # The dearest part goes first, so that any refusal comes at once.

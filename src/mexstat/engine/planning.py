@@ -76,7 +76,8 @@ def solve(request: Request, algorithms: Algorithms, structure: str) -> Answer:
         return _solve_watched(request, algorithms, structure)
     except RecursionError:
         raise TooLargeError(
-            f"The definition of {structure} recurses too deeply here; ask for less."
+            f"The definition of {structure} exceeded Python's recursion limit; "
+            "ask for a smaller size, or check it for endless recursion."
         ) from None
     except MemoryError:
         raise TooLargeError(

@@ -108,7 +108,10 @@ class Problem:
         if is_infinite(absent) and len(present) <= MOST_LISTED:
             return self
         if len(present) >= BEYOND_REACH or len(absent) > MOST_LISTED:
-            raise TooLargeError("There are too many weights for any formula; ask for fewer.")
+            raise TooLargeError(
+                "Too many weights must be present or absent for a formula to be written; "
+                "ask for a smaller mex, or for fewer weights."
+            )
         bits = self.construction.piece_bits(min(self.condition.largest, MAX_SIZE))
         if bits * self.condition.weight_count > _MOST_PIECE_BITS and not settings.current().force:
             raise TooLargeError(

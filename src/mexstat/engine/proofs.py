@@ -152,7 +152,9 @@ def _check_by_expansion(difference: Expr, modulus: int) -> None:
         with suppress(TooFewTermsError):
             poly = Expander(length).expand(difference, {}).poly
             if (poly / modulus).denom() != 1 if modulus else poly:
-                raise AssertionError("A statement that a rule proved fails; report this fault.")
+                raise AssertionError(
+                    "A proved statement fails on its first terms; report this fault."
+                )
 
 
 def with_formulas(series: Expr) -> Expr:
@@ -175,7 +177,9 @@ def with_formulas(series: Expr) -> Expr:
                 "no rule of proof applies to the counts n! a(n) of an exponential series"
             )
         if source.problem.question.subject.modulus:
-            raise NoProofError(f"{source} has residues; leave --mod out of it")
+            raise NoProofError(
+                f"{source} is reduced by --mod, and a proof needs exact counts; leave out --mod"
+            )
         try:
             every = derived_series(source.problem, not source.is_integral)
         except NoProofError as reason:

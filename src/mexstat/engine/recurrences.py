@@ -172,8 +172,8 @@ def _guess(
         if needed > len(counts):
             if not problem.can_count(range(needed), 100 * seconds) and not current().force:
                 raise TooLargeError(
-                    f"A recurrence fits the first counts of {question}, but they may change their "
-                    f"law up to size {brief(needed)}, too far to confirm it; use sequence for the "
+                    f"A recurrence fits the first counts of {question}, but confirming it needs "
+                    f"counts to size {brief(needed)}, which is too slow; use sequence for the "
                     "counts, or pass force=True."
                 )
             counts = problem.counts(range(needed))

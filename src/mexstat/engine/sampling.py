@@ -72,7 +72,8 @@ def sample(
         return _sample(definition, problem, size, count, random)
     except EmptyClassError:
         raise InputError(
-            f"There are no {problem.question} of size {size}; the distribution shows what occurs."
+            f"There are no {problem.question} of size {size} to sample; use distribution to see "
+            "which values occur at this size."
         ) from None
 
 

@@ -63,7 +63,8 @@ class WrittenFormula(Finding):
 
         if self.written[0].is_equation or equations(self.written[0]):
             raise UnsupportedError(
-                "This series is given by equations; use expression and equations."
+                "This series is defined by equations, so Sage cannot convert it to one expression; "
+                "use the result's .expression and .equations instead."
             )
         return _to_sage(self.expression, ring)
 
@@ -182,7 +183,10 @@ class Recurrence(Finding):
             total = sum(int(p(size)) * values[-lag] for lag, p in enumerate(others, start=1) if p)
             value, remainder = divmod(-total, int(lead(size)))
             if remainder:
-                raise InputError(f"The guess fails at size {brief(size)}; count that size instead.")
+                raise InputError(
+                    f"The guessed recurrence gives a fraction at size {brief(size)}, so it is "
+                    "wrong there; use count or sequence to get that term."
+                )
             values.append(value)
         return Counts(values[: last + 1])
 

@@ -91,7 +91,10 @@ def render(result: object, format_name: str, width: int | None = None) -> Iterat
 
         return tikz.lines(result.layout, is_document=format_name == "latex")
     if not _can_write(type(result), format_name):
-        raise UnsupportedError(f"This result has no {format_name}; give --format text or json.")
+        raise UnsupportedError(
+            f"This result cannot be written in the format {format_name}; "
+            "give --format text or json."
+        )
     lines: Iterator[str] = _renderer(format_name)(result, width)
     return lines
 

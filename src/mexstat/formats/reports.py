@@ -36,7 +36,9 @@ class CountSequence:
     def of(cls, given: Sequence[object], first: int | None) -> "CountSequence":
         counts = [count for item in given if (count := as_integer(item, floats=False)) is not None]
         if len(counts) < len(given):
-            raise InputError(f"Counts are integers, unlike some of {brief(given)}; convert them.")
+            raise InputError(
+                f"Some items of {brief(given)} are not integers; convert each count to an int."
+            )
         first = checked_integer(getattr(given, "_first", 0) if first is None else first, "first=")
         is_own = first == getattr(given, "_first", None)
         quantity = getattr(given, "_quantity", "") if is_own else ""

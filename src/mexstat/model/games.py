@@ -69,6 +69,7 @@ def _require_hashable(position: Position) -> Position:
         hash(position)
     except TypeError:
         raise InputError(
-            f"The position {brief(position)} cannot be remembered; use tuples in place of lists."
+            f"The position {brief(position)} is not hashable; use tuples and frozensets in place "
+            "of lists and sets."
         ) from None
     return position

@@ -271,7 +271,10 @@ def _selected_values(
 ) -> tuple[int | None, Sequence[int] | None]:
     statistic, scale, mex = subject.statistic, subject.scale, keywords.get("mex")
     if mex is not None and (statistic != MEX or keywords.get("value") is not None):
-        raise InputError(f"Select by {statistic} with value= alone; leave out mex=.")
+        raise InputError(
+            "mex= cannot be combined with value= or with another statistic; "
+            f"leave out mex=, and select values of {statistic} with value=."
+        )
     if (given := keywords.get("value") if mex is None else mex) is None:
         return None, None
     values = _value_set(given, scale, "value" if mex is None else "mex")
@@ -317,7 +320,10 @@ def _meets_scale(part: Sequence[int], scale: Ladder) -> bool:
 def _weight_sets(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
     present, absent = (number_set(keywords.get(name), f"{name}=") for name in ("present", "absent"))
     if is_infinite(present):
-        raise InputError("No object has infinitely many weights; give present= a set such as 1..9.")
+        raise InputError(
+            "present= names infinitely many weights, and no object has them all; "
+            "give a finite set, such as 1..9."
+        )
     if shared := intersect(present, absent):
         raise InputError(
             f"The weight {brief(min(part[0] for part in shared))} cannot be both present and "
@@ -329,7 +335,10 @@ def _weight_sets(keywords: Keywords) -> tuple[Sequence[int], Sequence[int]]:
 def _moment_and_score(keywords: Keywords) -> tuple[int | None, Callable[[int], int] | None]:
     moment, score = keywords.get("moment"), keywords.get("score")
     if score is not None and (moment is not None or not callable(score)):
-        raise InputError("score= takes a function from a value to an integer, in place of moment=.")
+        raise InputError(
+            "score= must be a function from a value to an integer, and cannot go with moment=; "
+            "give one or the other."
+        )
     if moment is not None and (moment := checked_integer(moment, "The moment")) > _HIGHEST_MOMENT:
         raise TooLargeError(
             f"The powers for so high a moment are too large; keep moment= within {_HIGHEST_MOMENT}."

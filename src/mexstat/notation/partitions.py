@@ -112,7 +112,9 @@ def read_marked(value: Any, labels: Mapping[str, Hashable]) -> list[tuple[int, H
     read_partition([size for size, _ in pairs])
     kept = [(checked_integer(size, "A part"), label) for size, label in pairs]
     if any(not size and label != labels.get("", "") for size, label in kept):
-        raise InputError("A marked part must be 1 or more; take it out.")
+        raise InputError(
+            "A part of size 0 cannot have a mark such as an overline; remove that part."
+        )
     return sorted((pair for pair in kept if pair[0]), key=lambda pair: -pair[0])
 
 
@@ -132,7 +134,8 @@ def _marked_parts(text: str, labels: Mapping[str, Hashable]) -> list[Any]:
             r"[0-9][^\s\d,;+^)\]}][^\s,;+)\]}]*", "" if _HEINZ.match(text) else text
         ):
             raise InputError(
-                f"{brief(wrong[0])} has none of the marks {brief(marks[::-1])}; mend it."
+                f"{brief(wrong[0])} is not a valid part; write a number, alone or followed by one "
+                f"of the marks {brief(marks[::-1])}."
             )
         return list(read_partition(text))
     if re.search(r"(?<![^\s,(\[])-", text):

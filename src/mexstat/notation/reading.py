@@ -177,7 +177,10 @@ def items(value: Any, what: str, example: str, ordered: bool = True) -> list[Any
         raise InputError(f"A set has no order, so it is not {what}; write it like {example}.")
     if not is_collection(value):
         if is_keyed(value) and hasattr(value, "ndim"):
-            raise InputError(f"A table with labels is not {what}; give a list like {example}.")
+            raise InputError(
+                "A labelled array, such as a pandas Series or DataFrame, cannot be read as "
+                f"{what}; give a plain list like {example}."
+            )
         raise InputError(f"{brief(value)} is not {what}; write it like {example}.")
     return list(map(snapshot, value)) if isinstance(value, Iterator) else list(value)
 
@@ -222,7 +225,7 @@ def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, 
     )
     if len(parts) != 2 or isinstance(parts[1], Iterable):
         raise InputError(
-            f"{brief(value)} is not {what}; give its pairs and its size, as {example}."
+            f"{brief(value)} is not {what}; give its pairs and then its size, as in {example}."
         )
     size = implied_size(checked_integer(parts[1], f"The size of {what}"))
     pairs = items(parts[0], "a list of pairs", example, ordered=False)

@@ -38,7 +38,9 @@ class ExactRandom(Random):
             left -= odds
             if left < 0:
                 return option
-        raise AssertionError("The odds add up to less than their total.")
+        raise AssertionError(
+            "The odds of a draw add up to less than their total; report this fault."
+        )
 
     def choose(self, options: Iterable[tuple[T, Integer | fmpq]]) -> T:
         """Return one option, by odds that may be fractions."""

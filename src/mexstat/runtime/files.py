@@ -56,7 +56,9 @@ def _check_size(size: int, name: str) -> None:
 
 def nesting_error() -> InputError:
     """Return the error for brackets that are nested too deeply."""
-    return InputError(f"Brackets are nested over {DEEPEST} deep; take out those that are idle.")
+    return InputError(
+        f"Brackets are nested more than {DEEPEST} deep; remove any that are not needed."
+    )
 
 
 def decode(data: bytes, name: str) -> str:

@@ -45,5 +45,7 @@ def from_residues(
     else:
         list(map(convert, chunks))
     if numbers and not -bound <= min(numbers) <= max(numbers) <= bound:
-        raise ArithmeticError("The residues of a count disagree with the prime that checks them.")
+        raise ArithmeticError(
+            "A count rebuilt from its residues modulo primes failed its check; report this fault."
+        )
     return numbers

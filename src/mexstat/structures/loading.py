@@ -92,7 +92,10 @@ def _run_file(path: Path) -> ModuleType:
 def _import(name: str) -> ModuleType:
     UserFile(name, os.getcwd()).run()  # With no code, it only makes the folder importable.
     if not all(part.isidentifier() for part in name.split(".")):
-        raise InputError(f"{brief(name)} is no module; write file.py:name or module:name.")
+        raise InputError(
+            f"{brief(name)} is not a valid name for a Python module; "
+            "write file.py:name or module:name."
+        )
     try:
         return importlib.import_module(name)
     except ModuleNotFoundError as error:

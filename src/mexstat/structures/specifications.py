@@ -91,6 +91,7 @@ class Specification(Structure):
 
         if not isinstance(obj, SpecifiedObject | str):
             raise InputError(
-                f"{brief(obj)} is no object of {self.name}; give one of its own, or text."
+                f"{brief(obj)} is not an object of {self.name}; give an object that this structure "
+                "listed or sampled, or the text of one."
             )
         return self.parse(obj) if isinstance(obj, str) else obj

@@ -81,8 +81,8 @@ class LevelFormulas(FormulasOf[Paths]):
     def _fraction_form(self, name: str) -> Form:
         if self.condition.largest > _DEEPEST_FRACTION:
             raise TooLargeError(
-                f"A continued fraction is written only to depth {_DEEPEST_FRACTION}; "
-                "set form= to catalan."
+                f"The continued fraction would be more than {_DEEPEST_FRACTION} levels deep, too "
+                "deep to write; set form= to catalan for the same series in another form."
             )
         terms = (product(sign, _continued_fraction(t)) for sign, t in signed_terms(self.condition))
         return Form(name, total(terms), (_CATALAN,))

@@ -165,7 +165,8 @@ class RungSumWriter:
                 self._written += 1 + len(pairs[-1][1].factors) // 4
             if self._written > _MOST_TERMS:
                 raise TooLargeError(
-                    "This series has too many terms to be of use; name smaller numbers."
+                    "This formula would have too many terms to be of use; "
+                    "use smaller numbers in the request."
                 )
         return pairs
 

@@ -148,7 +148,8 @@ def counts_permutations(construction: LabelledSets) -> bool:
     for size, count in enumerate(construction.totals(PROBE)):
         if count != factorial(size):
             raise DefinitionError(
-                f"series= differs from the count at size {size}; mend it or leave it out."
+                "The formula given as series= disagrees with the number of objects of size "
+                f"{size}; correct it, or leave out series=."
             )
     return True
 

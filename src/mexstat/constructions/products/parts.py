@@ -39,7 +39,10 @@ class Parts:
         is_set = isinstance(given, str | Iterable)
         sizes = number_set(given if is_set else [checked_integer(given, "A size")], "sizes=")  # type: ignore[arg-type]
         if not (sizes := without_zero(sizes)):
-            raise DefinitionError(f"sizes= has no positive number in {brief(given)}; give some.")
+            raise DefinitionError(
+                f"sizes= must include a positive integer, but {brief(given)} has none; "
+                "give at least one part size of 1 or more."
+            )
         cap = None if self.most is None else checked_integer(self.most, "most=", least=1)
         if not (
             isinstance(self.mark, str) and self.mark.isprintable() and _MARK.fullmatch(self.mark)
@@ -60,7 +63,7 @@ def kinds_of(parts: Sequence[Parts]) -> list[PartKind]:
     for one, other in combinations(parts, 2):
         if one.mark == other.mark and (shared := intersect(one._kind.sizes, other._kind.sizes)):
             raise DefinitionError(
-                f"Two kinds of Parts have the size {min(part[0] for part in shared)} and look "
-                "alike; give one of them another mark=."
+                f"Two Parts both allow the size {min(part[0] for part in shared)} and have the "
+                "same mark, so their parts would print alike; give one of them a different mark=."
             )
     return [one._kind for one in parts]

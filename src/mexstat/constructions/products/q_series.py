@@ -201,7 +201,7 @@ def dyson_series(request: Request) -> Expr:
     values, quadratic = request.selection.values or (), request.selection.statistic.dyson_quadratic
     has_classes = any(is_open_above(part) and part[1] - part[0] > 1 for part in parts_of(values))
     if has_classes or last_named(values) > MOST_IRREGULAR:
-        raise NotOfferedError("the selected values are not a few intervals")
+        raise NotOfferedError("the selected values include a residue class or a very large number")
     # The partitions with the value m, or with -m, are the tail from |m| less that from |m| + 1.
     scores = [sum(v in values for v in {m, -m}) for m in range(last_named(values) + 2)]
     tails = (

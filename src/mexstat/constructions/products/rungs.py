@@ -25,7 +25,7 @@ class Rungs:
                 "the numbers of its pieces come from a function, and not from a formula"
             )
         if selection.where or selection.condition.present or not isinstance(score, Power | None):
-            raise NotOfferedError("it also has required weights, a second statistic or a score")
+            raise NotOfferedError("the request also uses present=, where= or score=")
         self.product, self.selection, self.ladder = product, selection, selection.ladder
         # G_T, and the power of the value that an object adds.
         self.avoiding, self.moment = avoiding, score.exponent if score else 0
@@ -38,7 +38,10 @@ class Rungs:
             or sum(kind.colours for kind in product.kinds) > _MOST_COLOURS
             or self.moment > _HIGHEST_MOMENT
         ):
-            raise TooLargeError("These numbers are too large for a formula; name smaller ones.")
+            raise TooLargeError(
+                "A weight, selected value, moment, number of colours or parameter of the statistic "
+                "is too large for a formula; use a smaller one."
+            )
 
     def _by_index(self, sets: list[Sequence[int]]) -> tuple[int, int]:
         start, period = common_period(sets)

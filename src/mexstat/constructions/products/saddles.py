@@ -49,7 +49,10 @@ def _near_one(avoiding: EulerProduct) -> AsymptoticForm:
     near = AsymptoticForm(Integer(1), Integer(0))
     for first, step, count, exponent in (classes.in_etas * rest).runs():
         if max(count or 0, first // step if count is None else 0) > MOST_IRREGULAR:
-            raise TooLargeError("These weights are too many for a leading term; name smaller ones.")
+            raise TooLargeError(
+                "The request involves too many weights, or too large ones, for an asymptotic "
+                "formula; ask for a smaller mex, or for fewer or smaller weights."
+            )
         if count:
             one = AsymptoticForm(
                 Integer(math.prod(first + step * j for j in range(count))), Integer(count)
@@ -72,7 +75,10 @@ def _parts_gcd(partitions: Unordered, absent: Sequence[int]) -> int:
     kinds = partitions.kinds or ()
     start, period = common_period([absent, *(kind.sizes for kind in kinds)])
     if start + period > MOST_IRREGULAR:
-        raise TooLargeError("These weights are too large for a leading term; name smaller ones.")
+        raise TooLargeError(
+            "The absent weights or part sizes involve numbers or moduli too large for an "
+            "asymptotic formula; use smaller ones."
+        )
     others = partitions.others
     allowed = [
         weight
@@ -121,7 +127,10 @@ def condition_growth(partitions: Unordered, condition: Condition) -> ExactGrowth
         return None
     near = _near_one(avoiding)
     if len(condition.present) > MOST_IRREGULAR and not partitions.is_ordinary:
-        raise TooLargeError("These weights are too many for a leading term; name fewer.")
+        raise TooLargeError(
+            "Too many weights must be present for mexstat to find an asymptotic formula; "
+            "ask for a smaller mex, or give fewer in present=."
+        )
     for weight in () if partitions.is_ordinary else condition.present:
         order, ways = partitions.factor(weight).at_one
         near = near if order else near.times(AsymptoticForm(1 - Rational(1, ways), 0))

@@ -117,8 +117,9 @@ class Specified(Construction):
                 raise EmptyClassError
             if wider > number * _MOST_TRIES and not settings.current().force:
                 raise TooLargeError(
-                    f"Only one in {brief(wider // number)} objects is in so rare a class, and a "
-                    "specification is sampled by rejection; ask for another, or pass force=True."
+                    f"Sampling would take about {brief(wider // number)} tries for each object, "
+                    "since the selected objects are so rare; select more common ones, or pass "
+                    "force=True."
                 )
             return lambda random: next(
                 o for o, w in iter(lambda: draw(random), None) if condition.holds(w)

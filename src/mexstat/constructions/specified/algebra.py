@@ -70,7 +70,10 @@ class System:
         every = [(name, node) for name, rule in rules.items() for node in rule.nodes()]
         for name, node in every:
             if isinstance(node, Name) and node.name not in rules:
-                raise InputError(f"The rule for {name} uses {node.name}; define that too.")
+                raise InputError(
+                    f"The rule for {name} uses {node.name}, which is not defined; "
+                    "add a rule for it, or correct the name."
+                )
         # For each node, a size below which it has no object.
         self.least: dict[Node, float] = {node: math.inf for _, node in every}
         self._most_objects: dict[Node, float] = {}
@@ -160,4 +163,7 @@ class System:
         for name in reversed(
             [name for name, rule in self.rules.items() if self.least[rule] == math.inf]
         ):
-            raise InputError(f"The rule for {name} has no objects; give it a way to end.")
+            raise InputError(
+                f"The rule for {name} produces no finite object; "
+                "give it a base case, such as the Z in T = Z + Z*T*T."
+            )

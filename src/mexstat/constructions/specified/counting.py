@@ -45,8 +45,8 @@ def _gates(
         return Circuit(system, size, condition.absent, condition.present).sorted_gates(nodes)
     except OverBudgetError:
         raise TooLargeError(
-            "The limits on the numbers of components make too many cases; "
-            "name fewer or smaller ones."
+            "The limits on how many components a Seq, set or Cyc may have give too many cases to "
+            "count; use fewer or smaller limits in the specification."
         ) from None
 
 
@@ -197,8 +197,9 @@ class SystemsModuloPrimes(GivenSeries):
                 return
             if (one := self._value_request(request, index)) is None:
                 raise TooLargeError(
-                    "The large values of this statistic take too many conditions on the weights; "
-                    "ask for a smaller size, or for its first values alone."
+                    "The larger values of this statistic are too complex to count for a "
+                    "specification; ask for a smaller size, or select only small values with "
+                    "value=."
                 )
             column = super().counts(one).get(0, ())
             left -= sum(column)

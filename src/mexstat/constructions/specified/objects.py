@@ -117,7 +117,8 @@ class ObjectBuilder:
             yield from self._listed(self.system.root, self.atoms(size))
         except RecursionError:
             raise TooLargeError(
-                "These objects have too many parts to list; draw samples."
+                "These objects are too long or too deeply nested to be listed; "
+                "ask for a smaller size, or use sample to draw random ones."
             ) from None
 
     def atoms(self, size: int) -> Atoms:

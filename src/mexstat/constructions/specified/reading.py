@@ -58,7 +58,7 @@ class _RuleBuilder(Transformer[Token, Node]):
 
     def number(self, parts: list[Token]) -> Node:
         if not int(parts[0]):
-            raise self._refusal("0 has no objects; leave it out")
+            raise self._refusal("the number 0 is a class with no objects; leave out that term")
         return Terminal(number=int(parts[0]))
 
     def sum(self, parts: list[Node]) -> Node:
@@ -95,11 +95,16 @@ class _RuleBuilder(Transformer[Token, Node]):
                 if number and ">" not in relation:
                     high.append(int(number[:30]) - (relation == "<"))
             if high and min(high) < max(low):
-                raise self._refusal(f"no number of components has {brief(text)}; widen that")
+                raise self._refusal(
+                    f"no number of components satisfies the limit {brief(text)}; correct the limit"
+                )
             text = f"{max(low)}..{min(high, default='')}"
         counts = number_set(str(text), f"In the rule for {self._name}, the number of components")
         if last_named(counts) > MOST_COMPONENTS:
-            raise self._refusal(f"name numbers of components up to {MOST_COMPONENTS:,}")
+            raise self._refusal(
+                f"a limit on the number of components is above {MOST_COMPONENTS:,}; "
+                "use a smaller one"
+            )
         return counts
 
     def piece(self, parts: list[Any]) -> Node:
@@ -107,7 +112,8 @@ class _RuleBuilder(Transformer[Token, Node]):
         if weight == "count":
             if not isinstance(inner, Collection) or inner.is_piece:
                 raise self._refusal(
-                    "count needs a Seq, Set, MSet, PSet or Cyc directly in its Piece"
+                    "the weight count applies only to a Seq, Set, MSet, PSet or Cyc; "
+                    "put one directly inside Piece, as in Piece(MSet(T), count)"
                 )
             return replace(inner, is_piece=True)
         if weight != "size" and not re.fullmatch(r"[0-9]{1,18}", weight):
@@ -126,7 +132,10 @@ def read(text: str) -> System:
     if len(names) > MOST_RULES:
         raise InputError(f"A specification may have at most {MOST_RULES} rules; give fewer.")
     if (start := names[0] if is_own else str(tree.children[0])) not in names:
-        raise InputError(f"The specification is of {start}, which has no rule; define it.")
+        raise InputError(
+            f"The specification names {start} as the class to count, but has no rule for it; "
+            "add one, or correct the name."
+        )
     rules: dict[str, Node] = {}
     for name, body in sorted(typed, key=lambda rule: rule[0] != start):
         if name in rules or (is_own and name == "Z"):

@@ -121,7 +121,10 @@ class WalkObjects:
                 matcher = _LabelMatcher(labels, spelt)
                 walks = list(islice(_walks(self._rules, room, matcher, matcher.is_done), 2))
                 if len(walks) > 1:
-                    raise InputError(f"Several walks read {brief(value)}; give each step a label.")
+                    raise InputError(
+                        f"{brief(value)} matches more than one walk; in the structure's "
+                        "definition, give the steps labels that tell them apart."
+                    )
                 if walks:
                     return walks[0]
                 searched[-1] = room
@@ -129,8 +132,8 @@ class WalkObjects:
                     break
         bound = f" of size up to {min(searched)}" if searched else ""
         raise InputError(
-            f"{brief(value)} is not a walk of this structure{bound}; "
-            "write it as the list of objects does."
+            f"{brief(value)} is not a walk of this structure{bound}; write it in the form in which "
+            "mexstat prints its walks."
         )
 
 

@@ -132,7 +132,7 @@ class WalkFormulas(FormulasOf[Rules]):
 
         if not (self.finite or _seems_finite(self.construction)):
             raise NotOfferedError(
-                f"its walk has over {MOST_STATES} states, or more with every size"
+                f"its walk has over {MOST_STATES} states, or reaches new states as the size grows"
             )
         return [self._lazy("reduced", 1, lambda name: fraction_form(name, self._fraction()))]
 

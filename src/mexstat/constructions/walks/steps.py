@@ -49,7 +49,11 @@ class Rules:
         """Return the steps of size at most `room` that leave a state; refuse an infinite list."""
         most = MOST_STEPS + 10 * room
         if len(steps := self.offered(state, room, most + 1)) > most:
-            raise _error(state, "never end", "stop where their size passes the room")
+            raise _error(
+                state,
+                "are too many, perhaps infinitely many",
+                "make the step function stop once their size exceeds its argument room",
+            )
         return [step for step in steps if step.size <= room and step.ways]
 
     def offered(self, state: Any, room: Any, most: int) -> list[Any]:
@@ -113,11 +117,16 @@ def check_chain(state: Any, length: int, room: int, is_circle: bool = False) -> 
     if is_circle or length > _LONGEST_CHAIN + 4 * room:
         what = "lead back to" if is_circle else "never end, and pass"
         raise DefinitionError(
-            f"Steps of size 0 {what} the state {brief(state)}; give one of them a positive size."
+            f"Steps of size 0 {what} the state {brief(state)}, so a walk could go on forever "
+            "without growing; give one of them a positive size."
         )
 
 
 def misused_room_error(state: Any) -> DefinitionError:
     """Return the error for a step function whose walks depend on its argument `room`."""
     way_out = "use it only to leave out steps that cannot end within it"
-    return _error(state, "give other walks for another room", way_out)
+    return _error(
+        state,
+        "lead to different walks for different values of the step function's argument room",
+        way_out,
+    )

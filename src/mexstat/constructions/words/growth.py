@@ -36,7 +36,7 @@ def _allowed_pieces(
     length = int(degree) + 2 * pieces.degree + 2
     weights = [weight for weight, kinds in enumerate(islice(series.expand(), length)) if kinds]
     if not weights:
-        raise NotOfferedError("no allowed weight was found that has a piece")
+        raise NotOfferedError("every piece that was found has a weight that must be absent")
     return series, weights
 
 
@@ -51,7 +51,7 @@ def labelled_growth(construction: LabelledSequences, absent: Sequence[int]) -> G
         return None
     late = (*firsts, *(first + step for first in firsts))
     if not (period := math.gcd(*(w for w in (*few, *late) if construction.pieces(w)))):
-        raise NotOfferedError("no allowed weight was found that has a piece")
+        raise NotOfferedError("every piece that was found has a weight that must be absent")
 
     def terms(point: arb) -> Iterator[tuple[arb, arb, arb]]:
         term = arb(1)

@@ -69,7 +69,10 @@ class Trees(PieceConstruction):
         """The number of kinds of leaf."""
         if kinds := 1 if self.by_edges else self.pieces(0):
             return kinds
-        raise DefinitionError("A tree needs leaves; give weight 0 at least one piece.")
+        raise DefinitionError(
+            "There is no piece of weight 0, so these trees can have no leaves; "
+            "in the definition, give weight 0 at least one piece."
+        )
 
     def phi(self, vertices: int, forbidden: Forbidden = ()) -> RationalSeries:
         """Return the series of the allowed vertices by weight, for trees up to this size."""

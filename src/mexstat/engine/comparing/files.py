@@ -26,7 +26,10 @@ _HINTED_RUNGS, _HINTED_TERMS, _HINT_SECONDS = 40, 130, 5
 def compare(problem: Problem, file: CountFile) -> Comparison:
     """Compare a file with the counts of a problem, and return the verdict."""
     if file.has_mex and problem.question.is_sum:
-        raise InputError(f"{file.name} has a count for each value; leave out moment=.")
+        raise InputError(
+            f"{file.name} holds a table of counts by value, which cannot be compared with the sums "
+            "that moment= asks for; leave out moment=."
+        )
     if file.terms and file.terms[0].index < 0:
         return _compare_from_negative(problem, file)
     found = _as_triangle(problem, file) if file.has_mex else _compare_terms(problem, file)
@@ -174,7 +177,8 @@ def _compare_by_value(problem: Problem, file: CountFile) -> Comparison:
     values = {term.mex or 0 for term in file.terms}
     if chosen and not file.rows and not any(value in chosen for value in values):
         raise InputError(
-            f"{file.name} has no term with {name} {set_text(chosen)}; select none, or another."
+            f"{file.name} has no term with {name} {set_text(chosen)}; select a value that the file "
+            "has, or leave out the selection."
         )
     # The values that each size lists.
     listed: defaultdict[int, list[int | None]] = defaultdict(list)
@@ -209,7 +213,10 @@ def _compare_by_value(problem: Problem, file: CountFile) -> Comparison:
 
 def _summary_mismatches(file: CountFile, table: Table) -> Iterator[Mismatch]:
     if file.summary and table.modulus:
-        raise InputError(f"{file.name} states a mean, which residues lack; leave out --mod.")
+        raise InputError(
+            f"{file.name} includes a total, mean or variance, which is compared only with exact "
+            "counts; leave out --mod."
+        )
     ours = table._distribution() if file.summary else None
     for name, theirs in file.summary.items():
         assert ours is not None

@@ -53,7 +53,8 @@ def lines(result: Finding, name: str) -> Iterator[str]:
     if isinstance(result, Verdict):
         if not result.certificate:
             raise UnsupportedError(
-                "Only a proof has a script; give --format text to see the verdict."
+                "This format writes a script that checks a proof, and this result has no proof; "
+                "give --format text to see what was found."
             )
         modulus = 0 if result.is_exponential else result.question.subject.modulus or 0
         return checking_script(result.certificate, result.derived, modulus)

@@ -193,7 +193,8 @@ def _with_finite_limits(expression: Expr, terms: int, name: str) -> Expr:
     expander.expand(expression, {})
     if expander.met_pole:
         raise UnsupportedError(
-            f"{name} cannot divide by the factorial of a negative number; start that Sum later."
+            f"A Sum in this series divides by the factorial of a negative number, which {name} "
+            "cannot evaluate; raise its lower limit to skip those terms."
         )
 
     def ended(part: Expr, outer: Mapping[Expr, Expr]) -> Expr:

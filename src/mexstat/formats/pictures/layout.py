@@ -48,7 +48,8 @@ def lay_out(
 ) -> Layout:
     if structure._sketcher is None:
         raise UnsupportedError(
-            f"mexstat cannot draw {structure.name} by {structure.weight_name}; try 'of'."
+            f"mexstat cannot draw {structure.name} by {structure.weight_name}; the command 'of' "
+            "prints an object's weights and mex."
         )
     if (n := structure.size(obj)) > _LARGEST_SIZE:
         raise TooLargeError(

@@ -63,8 +63,8 @@ def _visible_columns(visible: Sequence[int], values: Sequence[int], margin: int 
 def _check_range(values: Sequence[int]) -> None:
     if max(-values[0], values[-1]) > _LARGEST_MEX**2:
         raise InputError(
-            "These values are too large for the axis of a plot; "
-            "plot their number of digits instead."
+            "The values of this statistic are too large for the axis of a plot; "
+            "plot a statistic with smaller values, such as their number of digits."
         )
 
 

@@ -23,6 +23,6 @@ def inches(size: FigureSize) -> list[float]:
         if all(1 <= length <= 30 for length in lengths):
             return lengths
     raise InputError(
-        f"{brief(size)} is no size of a picture; give a width, or a width and a height, "
-        "from 1 to 30 inches, as 5, 5x3 or 12x8cm."
+        f"{brief(size)} is not a valid picture size; give a width, or a width and a height, from 1 "
+        "to 30 inches, such as 5, 5x3 or 12x8cm."
     )

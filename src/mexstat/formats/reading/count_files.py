@@ -236,7 +236,10 @@ def _statistic_in(header: list[str]) -> str | None:
 
 def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
     if size is None:
-        raise InputError("a distribution in text does not say its size; give it as first=.")
+        raise InputError(
+            "this file holds a distribution, but does not say for which size; "
+            "give the size as first=."
+        )
     terms, summary = [], dict[str, str]()
     for at, line in lines:
         place = f"line {at}"
@@ -342,8 +345,8 @@ class _OtherColumn:
     def note(self, wanted: Sequence[str]) -> str:
         if self._has_numbers and not self._numbers_rows:
             raise InputError(
-                f"the numbers in column {self._place + 1} cannot be compared; "
-                f"keep only {', '.join(wanted)}."
+                f"column {self._place + 1} holds extra numbers that mexstat cannot check; "
+                f"keep only the columns {', '.join(wanted)}."
             )
         what = "which numbers the rows" if self._numbers_rows else brief(self._name)
         return f"Column {self._place + 1}, {what}, was skipped."

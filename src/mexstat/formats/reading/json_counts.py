@@ -84,7 +84,10 @@ def _count_file(fields: dict[str, Any], name: str, places: "_LineFinder") -> Cou
     notes = []
     for key, value in (item for part in rest for item in part.items()):
         if not isinstance(value, str | None) or (value and not any(map(str.isalpha, value))):
-            raise InputError(f"the field {brief(key)} cannot be compared; remove it.")
+            raise InputError(
+                f"the field {brief(key)} holds data that mexstat cannot check; "
+                "remove it from the file."
+            )
         notes.append(f"The field {brief(key)} was skipped.")
     return CountFile(name, terms, True, stated, rows, top, summary, notes)
 

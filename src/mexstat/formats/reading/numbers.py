@@ -54,5 +54,8 @@ def read_index(text: str, place: str, least: int = 0) -> int:
     """Read a size or an offset."""
     value = read_int(text, place)
     if not least <= value <= MAX_SIZE:
-        raise InputError(f"{place}: {brief(value)} is no size; number the terms from 0 up.")
+        raise InputError(
+            f"{place}: {brief(value)} is negative or too large to be a size; "
+            "number the terms from 0 up."
+        )
     return value

@@ -212,7 +212,10 @@ def _list_counts(groups: list[Any], name: str, first: int, notes: Sequence[str])
 
 def _value(item: Any) -> int:
     if not isinstance(item, tuple):
-        raise InputError("this is neither a list of counts nor a list of rows; paste one such.")
+        raise InputError(
+            "this is neither a list of counts nor a list of rows; "
+            "paste a list like [1, 2, 3] or [[1], [0, 1]]."
+        )
     return read_int(item[1], f"line {item[0]}")
 
 
@@ -260,7 +263,7 @@ def _read_entry(lines: Sequence[Line], name: str, first: int) -> CountFile:
             key, text = (part for part in found.groups() if part is not None)
             fields.setdefault(_SAME_FIELD.get(key, key), []).append((at, text))
     if len(fields["O"]) > 1 or len({line[3:10] for _, line in lines if line[:4] == "%S A"}) > 1:
-        raise InputError("there are several entries; give one.")
+        raise InputError("this text holds several OEIS entries; keep only one of them.")
     for at, text in fields["O"]:
         first = read_index(text.partition(",")[0], f"line {at}", LOWEST_OFFSET)
     data = fields["V"] or fields["S"]

@@ -211,7 +211,10 @@ def statistic_named(name: object, named: Lookup | None = None) -> BaseStatistic:
     if isinstance(name, str) and re.search(r"[-+(<>=−]|(?<!\*)\*(?!\*)|^\s*\d", name):  # noqa: RUF001
         multiples, relation = _parse(name, named or statistic_named)
         if relation:
-            raise InputError(f"{brief(name)} is a comparison, and no statistic; give it to where=.")
+            raise InputError(
+                f"{brief(name)} is a comparison, but a statistic is needed here; "
+                "to select objects by it, give it to where=."
+            )
         return Combination.of_multiples(multiples)
     return built_in_statistic(name)
 
@@ -224,7 +227,8 @@ def filter_of(text: str, named: Lookup = statistic_named) -> tuple[BaseStatistic
     multiples, relation = _parse(text, named)
     if not relation:
         raise InputError(
-            f"{brief(text)} compares nothing; write it as crank=0.. or as mex < largest."
+            f"{brief(text)} is not a condition, since it has no =, < or >; "
+            "write a comparison such as 'crank=0..' or 'mex < largest'."
         )
     relation, bound = _RELATIONS.get(relation, relation), -multiples.pop(NO_STATISTIC, 0)
     statistic = Combination.of_multiples(multiples)

@@ -205,7 +205,8 @@ class Maex(_OnRungs):
     def scale(self, ladder: Ladder) -> Ladder:
         if not ladder.start:
             raise InputError(
-                "On a ladder from 0, a maex of 0 could also mean none; set start= to 1 or more."
+                "The maex is 0 when an object has none, which is ambiguous on a ladder that starts "
+                "at 0; set start= to 1 or more."
             )
         return ZeroAndRungs(ladder.start, ladder.step)
 

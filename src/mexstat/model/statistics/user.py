@@ -64,7 +64,10 @@ class Statistic(Linear):
         if not all(part is None or callable(part) for part in (step, value, of)):
             raise DefinitionError(f"The step=, value= and of= of {brief(name)} must be functions.")
         if (step is None) == (of is None) or (of and (value or start != 0)):
-            raise DefinitionError(f"To define {brief(name)}, give either a fold by step=, or of=.")
+            raise DefinitionError(
+                f"The statistic {brief(name)} needs exactly one of step= and of=; "
+                "give step= to read the weights in turn, or of= to read the object."
+            )
         parts = {"_start": start, "_step": step, "_value": value, "_of": of}
         # The key lets a copy, as from a pickle, equal the original.
         vars(self).update(parts, name=one_line(name), needs_object=bool(of), _key=os.urandom(16))
