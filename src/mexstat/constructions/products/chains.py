@@ -30,7 +30,7 @@ class Rung(NamedTuple):
     position: Expr
     like: int
 
-    def later(self, rungs: int) -> "Rung":
+    def shifted_by(self, rungs: int) -> "Rung":
         return Rung(self.position + rungs, self.like + rungs)
 
 
@@ -100,7 +100,7 @@ class RungSumWriter:
         """Return a rung's weight."""
         return self._rungs.ladder.start + self._rungs.ladder.step * place.position
 
-    def run(self, ratio: FactorRatio, first: Rung, count: int) -> RungProduct:
+    def ratio_product(self, ratio: FactorRatio, first: Rung, count: int) -> RungProduct:
         """Return the product of `ratio` over `count` rungs from `first`. No factor may be 0."""
         run, step = RungProduct(), self._rungs.ladder.step
         for factor, alike in groupby(
@@ -109,14 +109,14 @@ class RungSumWriter:
             run *= product_of_ratios(
                 ratio(factor), self.weight(first), step, length := len(list(alike))
             )
-            first = first.later(length)
+            first = first.shifted_by(length)
         return run
 
     def is_zero(self, ratio: FactorRatio, index: int) -> bool:
         """Whether the ratio of this rung is 0."""
         return not all(terms for terms, _ in ratio(self._rungs.factor(index)))
 
-    def summed(
+    def rung_sum(
         self,
         ratio: FactorRatio,
         coefficient: Callable[[Rung], Expr],
@@ -137,10 +137,10 @@ class RungSumWriter:
         zeros = (at for at in range(spelt_out + period) if self.is_zero(ratio, first.like + at))
         if (last := next(zeros, None)) is not None:
             return total(self._terms(ratio, coefficient, first, last + 1))
-        start = first.later(irregular)
+        start = first.shifted_by(irregular)
         block = Rung(start.position + period * index, start.like + blocks * period)
         run, stride = RungProduct(), rungs.period * rungs.ladder.step
-        for place in map(start.later, range(rungs.period)):
+        for place in map(start.shifted_by, range(rungs.period)):
             count = index * (period // rungs.period)
             run *= product_of_ratios(
                 ratio(rungs.factor(place.like)), self.weight(place), stride, count
@@ -152,7 +152,7 @@ class RungSumWriter:
             term = run.times(total(partial_run.times(value) for value, partial_run in inside))
         infinite = sympy.Sum(term, (index, blocks, sympy.oo)) if inside else 0
         terms = self._terms(ratio, coefficient, first, spelt_out)
-        return total([*terms, self.run(ratio, first, irregular).times(infinite)])
+        return total([*terms, self.ratio_product(ratio, first, irregular).times(infinite)])
 
     def _nonzero_terms(
         self, ratio: FactorRatio, coefficient: Callable[[Rung], Expr], first: Rung, count: int
@@ -160,8 +160,8 @@ class RungSumWriter:
         """Return (c_k, r_0 ... r_(k-1)) for each of `count` rungs from `first` with c_k != 0."""
         pairs = []
         for at in range(count):
-            if (value := coefficient(first.later(at))) != 0:
-                pairs.append((value, self.run(ratio, first, at)))
+            if (value := coefficient(first.shifted_by(at))) != 0:
+                pairs.append((value, self.ratio_product(ratio, first, at)))
                 self._written += 1 + len(pairs[-1][1].factors) // 4
             if self._written > _MOST_TERMS:
                 raise TooLargeError(

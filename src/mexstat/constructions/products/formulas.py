@@ -51,7 +51,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
                     *remove_absent(construction, condition)
                 ).generating_functions()
             required = _ratio_to_all(construction, Condition(condition.present))
-            expression = product(required, avoiding_in_symbols(construction, allowed))
+            expression = product(required, as_pochhammer_symbols(construction, allowed))
             return [as_lazy(Form("product", expression))]
 
         def build(name: str) -> Form:
@@ -79,7 +79,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
         return saddles.condition_growth(self.construction, self.condition)
 
 
-def avoiding_in_symbols(construction: Unordered, series: EulerProduct) -> Expr:
+def as_pochhammer_symbols(construction: Unordered, series: EulerProduct) -> Expr:
     """Return a product as q-Pochhammer symbols, preferring (-x; x) for distinct parts."""
     return in_symbols(series, any(kind.cap == 1 for kind in construction.kinds or ()))
 
@@ -138,7 +138,7 @@ def _ratio_to_all(construction: Unordered, condition: Condition) -> Expr:
     lacking = product_over_weights(
         construction, absent, lambda weight: _factor_power(factor(weight, absent), weight, -1)
     )
-    uniform = construction.factor_on(ALL_SIZES)
+    uniform = construction.common_factor_of(ALL_SIZES)
     if uniform is None or not uniform.linear_coefficient:
         return product(product_over_weights(construction, present, required), lacking)
     least = total_weight(present)

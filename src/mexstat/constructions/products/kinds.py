@@ -65,12 +65,12 @@ class WeightFactor:
         return sum(colours for _, colours in self.caps)
 
     @cached_property
-    def most(self) -> float:
+    def max_parts(self) -> float:
         """The largest number of parts of this size that an object can have."""
         return sum(math.inf if cap is None else cap * colours for cap, colours in self.caps)
 
     @property
-    def poles(self) -> int:
+    def pole_order(self) -> int:
         """The power of 1 - z in the denominator of `fraction`."""
         return sum(colours for cap, colours in self.caps if cap != 1)
 
@@ -86,10 +86,10 @@ class WeightFactor:
         capped = [
             ({0: 1, 1: 1} if cap == 1 else {0: 1, cap + 1: -1}, n) for cap, n in self.caps if cap
         ]
-        return [*capped, ({0: 1, 1: -1}, -self.poles)]
+        return [*capped, ({0: 1, 1: -1}, -self.pole_order)]
 
     @property
-    def at_one(self) -> tuple[int, int]:
+    def singularity_at_one(self) -> tuple[int, int]:
         """The d and c for which the factor is about c / (1 - z)^d, as z tends to 1."""
         order = sum(colours for cap, colours in self.caps if cap is None)
         return order, math.prod((cap + 1) ** colours for cap, colours in self.caps if cap)
@@ -104,19 +104,19 @@ class WeightFactor:
                 numerator = sparse.product(
                     numerator, _binomial(power, sign, colours, length), length
                 )
-        return numerator, _binomial(1, -1, self.poles, length)
+        return numerator, _binomial(1, -1, self.pole_order, length)
 
     @lru_cache(maxsize=64)  # noqa: B019
     def ways(self, length: int) -> Sequence[int]:
         """Return the numbers of ways to take 0, 1, ..., length - 1 parts."""
-        free = list(map(int, exp_coefficients(fmpq(self.poles), length, 1)))
+        free = list(map(int, exp_coefficients(fmpq(self.pole_order), length, 1)))
         return list(map(int, sparse.multiply(free, self.fraction(length)[0])))
 
     @lru_cache(maxsize=1024)  # noqa: B019
     def numerator(self, parts: range, length: int) -> Terms:
         """Return the numerator of the factor cut to z^j for j in `parts`, as in `fraction`."""
         numerator, denominator = self.fraction(length)
-        if parts.stop < min(length, self.most + 1):
+        if parts.stop < min(length, self.max_parts + 1):
             ways = self.ways(2 ** parts.stop.bit_length())  # Few lengths, so that it is cached.
             return sparse.product({j: ways[j] for j in parts}, denominator, length)
         rest = Counter(numerator)

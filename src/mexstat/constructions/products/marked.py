@@ -35,7 +35,7 @@ class MarkedPartitions:
         self._are_all_pieces = all(kind.is_piece for kind in kinds)
         self._at_size: dict[int, dict[Hashable, int]] = {}
 
-    def _by_label(self, size: int) -> dict[Hashable, int]:
+    def _kind_index_by_label(self, size: int) -> dict[Hashable, int]:
         if size not in self._at_size:
             indices = (index for index, kind in enumerate(self._kinds) if size in kind.sizes)
             self._at_size[size] = {self._labels[index]: index for index in indices}
@@ -43,14 +43,14 @@ class MarkedPartitions:
 
     def kinds_at(self, size: int) -> list[int]:
         """Return the indices of the kinds that have this size."""
-        return list(self._by_label(size).values())
+        return list(self._kind_index_by_label(size).values())
 
     def parts(self, obj: Any) -> list[Part]:
         """Return the size and the index of the kind of each part."""
         pairs = obj if self.is_marked else ((size, "") for size in obj)
-        return [(size, self._by_label(size)[label]) for size, label in pairs]
+        return [(size, self._kind_index_by_label(size)[label]) for size, label in pairs]
 
-    def assembled(self, parts: Iterable[Part]) -> tuple[Any, ...]:
+    def object_from_parts(self, parts: Iterable[Part]) -> tuple[Any, ...]:
         """Return the object with these parts."""
         ordered = sorted(parts, reverse=True)
         return tuple((size, self._labels[at]) if self.is_marked else size for size, at in ordered)
@@ -68,9 +68,9 @@ class MarkedPartitions:
         return [size for size, _ in self.pieces(obj)] if self.is_marked else self.pieces(obj)
 
     def write(self, obj: Any) -> str:
-        return f"[{','.join(self._written(*part) for part in self.parts(obj))}]"
+        return f"[{','.join(self._part_text(*part) for part in self.parts(obj))}]"
 
-    def _written(self, size: int, index: int) -> str:
+    def _part_text(self, size: int, index: int) -> str:
         return to_decimal(size) + self._marks[index]
 
     def read(self, value: Any) -> tuple[Any, ...]:
@@ -79,17 +79,17 @@ class MarkedPartitions:
             pairs = read_marked(value, dict(zip(self._marks, self._labels, strict=True)))
         else:
             plain = untypeset(value) if isinstance(value, str) else value
-            pairs = [(size, "") for size in read_partition(plain, self._allows)]
-        return self.assembled(self._checked(pairs))
+            pairs = [(size, "") for size in read_partition(plain, self._require_allowed_sizes)]
+        return self.object_from_parts(self._validated_parts(pairs))
 
-    def _allows(self, sizes: Sequence[int]) -> None:
-        self._checked([(size, "") for size in sizes])
+    def _require_allowed_sizes(self, sizes: Sequence[int]) -> None:
+        self._validated_parts([(size, "") for size in sizes])
 
-    def _checked(self, pairs: Sequence[tuple[int, Hashable]]) -> list[Part]:
+    def _validated_parts(self, pairs: Sequence[tuple[int, Hashable]]) -> list[Part]:
         seen = Counter[Part]()
         for position, (size, label) in enumerate(pairs, start=1):
-            if (index := self._by_label(size).get(label)) is None:
-                allowed = [self._written(size, index) for index in self.kinds_at(size)]
+            if (index := self._kind_index_by_label(size).get(label)) is None:
+                allowed = [self._part_text(size, index) for index in self.kinds_at(size)]
                 advice = (
                     f"write {in_words(allowed[:3] + allowed[3:][-1:])}"
                     if allowed
@@ -102,7 +102,7 @@ class MarkedPartitions:
             if seen[size, index] > (cap := self._kinds[index].cap or math.inf):
                 times = "once" if cap == 1 else f"{cap} times"
                 raise InputError(
-                    f"Position {position} repeats {self._written(size, index)[:40]}, which may "
+                    f"Position {position} repeats {self._part_text(size, index)[:40]}, which may "
                     f"occur only {times}; take it out."
                 )
         return list(seen.elements())
@@ -129,7 +129,7 @@ class MarkedPartitions:
         while waiting:
             at, chosen = waiting.pop()
             if not (left := count - len(chosen)):
-                yield self.assembled(chosen)
+                yield self.object_from_parts(chosen)
                 continue
             uses = range(max(left - sum(rooms[at + 1 :]), 0), min(rooms[at], left) + 1)
             waiting += ((at + 1, chosen + [(size, indices[at])] * used) for used in uses)

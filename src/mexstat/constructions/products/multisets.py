@@ -73,7 +73,7 @@ class Unordered(PieceConstruction):
         return pieces
 
     @cached_property
-    def others(self) -> "Unordered | None":
+    def non_pieces(self) -> "Unordered | None":
         """The construction for the parts that do not count as pieces, or None if all count."""
         return None
 
@@ -87,7 +87,7 @@ class Unordered(PieceConstruction):
         """The factor with the most terms among the weights 1..16. Estimates take it as typical."""
         return max(map(self.factor, range(1, 17)), key=lambda f: sum(map(len, f.fraction(64))))
 
-    def factor_on(self, weights: Sequence[int]) -> WeightFactor | None:
+    def common_factor_of(self, weights: Sequence[int]) -> WeightFactor | None:
         """Return the F for which each of these weights w contributes F(x^w), if one is known."""
         if self.kinds is None:
             return None
@@ -97,7 +97,7 @@ class Unordered(PieceConstruction):
         return self.factor(weights[0]) if set(shared) <= {0, len(weights)} else None
 
     def has_equal_pieces(self, weights: Sequence[int]) -> bool:
-        return self.factor_on(weights) is not None and not self.others
+        return self.common_factor_of(weights) is not None and not self.non_pieces
 
     def has_free_pieces(self, weights: Iterable[int]) -> bool:
         """Whether each of these weights has no piece, or one piece that may repeat freely."""
@@ -158,11 +158,11 @@ class Unordered(PieceConstruction):
         product, rest = self._product_and_rest(size, absent)
         if product and not rest:
             return product.fraction(size + 1, ring)
-        totals = self.totals(size, ring) if rest else self._by_logarithm(size)
+        totals = self.totals(size, ring) if rest else self._totals_by_logarithm(size)
         counts = reduce(self.without_weight, filter(None, rest), list(map(int, totals)))
         return ring.poly(counts), ring.poly([1])
 
-    def _by_logarithm(self, size: int) -> Sequence[Integer]:
+    def _totals_by_logarithm(self, size: int) -> Sequence[Integer]:
         """Return the totals from the logarithmic derivative of the product."""
         slope = [0] * (size + 1)
         for weight in range(1, size + 1):

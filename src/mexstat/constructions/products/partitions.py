@@ -44,13 +44,13 @@ class PartitionConstruction(Unordered):
         return PartitionFormulas(self, condition)
 
     def sum_formulas(self, request: Request) -> Formulas:
-        from mexstat.constructions.products.q_series import SumsOverProduct, class_formulas
+        from mexstat.constructions.products.q_series import RungSumFormulas, rank_or_parity_formulas
 
-        if found := class_formulas(self, request):
+        if found := rank_or_parity_formulas(self, request):
             return found
         statistic = request.selection.statistic
         has_series = statistic.first_rung_below or statistic.is_last_skipped_rung
-        return SumsOverProduct(self, request) if has_series else super().sum_formulas(request)
+        return RungSumFormulas(self, request) if has_series else super().sum_formulas(request)
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
         if self.kinds is None:

@@ -15,7 +15,7 @@ from flint import fmpq_poly
 
 from mexstat.asymptotics.leading_terms import Growth
 from mexstat.constructions.products.chains import Rung, RungSumWriter
-from mexstat.constructions.products.formulas import avoiding_in_symbols
+from mexstat.constructions.products.formulas import as_pochhammer_symbols
 from mexstat.constructions.products.kinds import WeightFactor
 from mexstat.constructions.products.multisets import Unordered, absent_factor
 from mexstat.constructions.products.rungs import MOST_IRREGULAR, Rungs
@@ -48,7 +48,7 @@ def _nonempty_factor(factor: WeightFactor, least: int = 1) -> list[tuple[Terms, 
     return [(factor.numerator(range(least, BEYOND_REACH), BEYOND_REACH), 1), factor.binomials[-1]]
 
 
-class SumsOverProduct(Formulas):
+class RungSumFormulas(Formulas):
     """The formulas over partitions for a moment, or a set of values, of mex, gap:R or maex."""
 
     def __init__(self, product: Unordered, request: Request) -> None:
@@ -71,7 +71,7 @@ class SumsOverProduct(Formulas):
         return self._chains.weight(place) ** self._rungs.moment if is_wanted else 0
 
     @cached_property
-    def _ratio_of_sum(self) -> Expr:
+    def _quotient_by_gt(self) -> Expr:
         """The generating function divided by G_T. It is a telescoping sum over the rungs."""
         rungs, repeats = self._rungs, self._statistic.first_rung_below or 1
         regular, period = rungs.all_regular, rungs.common_period
@@ -81,9 +81,9 @@ class SumsOverProduct(Formulas):
 
         def rise(place: Rung) -> Expr:
             if isinstance(place.position, int):
-                return self._score(place) - self._score(place.later(-1))
+                return self._score(place) - self._score(place.shifted_by(-1))
             own, other = (
-                self._score(place, like) - self._score(place.later(-1), like - 1)
+                self._score(place, like) - self._score(place.shifted_by(-1), like - 1)
                 for like in (place.like + period, place.like + period + 1)
             )
             if not alternates:
@@ -96,7 +96,7 @@ class SumsOverProduct(Formulas):
             capped = ((terms, -times) for terms, times in factor.binomials[:-1])
             return [_nonempty_factor(factor, repeats)[0], *capped]
 
-        return self._chains.summed(reached, rise, _FIRST, k, regular, 1 if alternates else period)
+        return self._chains.rung_sum(reached, rise, _FIRST, k, regular, 1 if alternates else period)
 
     def _ratio_by_maex(self) -> Expr:
         """Return the generating function for the maex, divided by that of the objects with no rung.
@@ -107,24 +107,26 @@ class SumsOverProduct(Formulas):
         rungs, chains, present = self._rungs, self._chains, cache(_nonempty_factor)
 
         def present_from(first: Rung, index: Expr) -> Expr:
-            return chains.summed(present, lambda place: 1, first, index, 0, rungs.period)
+            return chains.rung_sum(present, lambda place: 1, first, index, 0, rungs.period)
 
         def at_maex(place: Rung) -> Expr:
             if self._score(place) == 0 or chains.is_zero(present, place.like + 1):
                 return 0
-            rest = product(descending(self._score(place)), present_from(place.later(2), j))
-            return chains.run(present, place.later(1), 1).times(rest)
+            rest = product(descending(self._score(place)), present_from(place.shifted_by(2), j))
+            return chains.ratio_product(present, place.shifted_by(1), 1).times(rest)
 
         complete = present_from(_FIRST, k) if rungs.selection.wants(0) and not rungs.moment else 0
         repeating = rungs.all_regular, rungs.common_period
-        others = chains.summed(lambda factor: factor.binomials, at_maex, _FIRST, k, *repeating)
+        others = chains.rung_sum(lambda factor: factor.binomials, at_maex, _FIRST, k, *repeating)
         return total([*sympy.Add.make_args(sympy.sympify(complete)), *sympy.Add.make_args(others)])
 
     @cached_property
     def _expression(self) -> Expr:
         rungs, absent = self._rungs, self._rungs.selection.condition.absent
         if self._statistic.first_rung_below:
-            return product(avoiding_in_symbols(rungs.product, rungs.avoiding), self._ratio_of_sum)
+            return product(
+                as_pochhammer_symbols(rungs.product, rungs.avoiding), self._quotient_by_gt
+            )
         ladder = progression(rungs.ladder.start, rungs.ladder.step)
         on_ladder = (rungs.product.absence_ratio(part) for part in intersect(ladder, absent))
         avoiding = reduce(
@@ -132,7 +134,7 @@ class SumsOverProduct(Formulas):
             (part**-1 for part in on_ladder),
             rungs.avoiding * rungs.product.absence_ratio(ladder),
         )
-        return product(avoiding_in_symbols(rungs.product, avoiding), self._ratio_by_maex())
+        return product(as_pochhammer_symbols(rungs.product, avoiding), self._ratio_by_maex())
 
     def generating_functions(self) -> LazyForms:
         """Return the q-series, and any sum of eta quotients that an identity turns it into."""
@@ -158,7 +160,7 @@ class SumsOverProduct(Formulas):
         # The exponent at k is at least k (k - 1) / 2.
         last = total([sympy.floor(sympy.sqrt(2 * n, evaluate=False), evaluate=False), 1])
         terms = []
-        for term in sympy.Add.make_args(self._ratio_of_sum):
+        for term in sympy.Add.make_args(self._quotient_by_gt):
             front, infinite = term.as_independent(sympy.Sum, as_Add=False)
             if infinite == 1:
                 terms += sympy.Add.make_args(convolved(term))
@@ -236,7 +238,7 @@ def series_by_parity(partitions: Unordered, is_odd: bool) -> Expr:
     return product(sympy.S.Half, total(halves))
 
 
-def class_formulas(partitions: Unordered, request: Request) -> Formulas | None:
+def rank_or_parity_formulas(partitions: Unordered, request: Request) -> Formulas | None:
     """Return the series for a class of the rank or the crank, or for the parity of `pieces`."""
     selection = request.selection
     if (

@@ -52,7 +52,7 @@ class RuledPartitions(PartitionConstruction):
         return 0
 
     @cached_property
-    def others(self) -> "RuledPartitions | None":
+    def non_pieces(self) -> "RuledPartitions | None":
         rules = zip(self._each, self._marks, strict=True)
         rest = [(kind._replace(is_piece=True), mark) for kind, mark in rules if not kind.is_piece]
         return RuledPartitions(*zip(*rest, strict=True)) if rest else None
@@ -66,17 +66,17 @@ class RuledPartitions(PartitionConstruction):
 
     def draw_object(self, uses: Counter[int], rest: int, random: ExactRandom) -> Any:
         more = (
-            draw_multiplicities(self.others, self.others.totals(rest), set(), random)
-            if self.others
+            draw_multiplicities(self.non_pieces, self.non_pieces.totals(rest), set(), random)
+            if self.non_pieces
             else {}
         )
         parts = list[tuple[int, int]]()
         for is_piece, counts in ((True, uses), (False, more)):
             for size, count in counts.items():
-                parts += ((size, at) for at in self._kinds_drawn(size, count, is_piece, random))
-        return self._objects.assembled(parts)
+                parts += ((size, at) for at in self._draw_kinds(size, count, is_piece, random))
+        return self._objects.object_from_parts(parts)
 
-    def _kinds_drawn(self, size: int, count: int, is_piece: bool, random: ExactRandom) -> list[int]:
+    def _draw_kinds(self, size: int, count: int, is_piece: bool, random: ExactRandom) -> list[int]:
         """Return uniformly random kinds, by their indices, for `count` equal parts."""
         indices = [i for i in self._objects.kinds_at(size) if self._each[i].is_piece == is_piece]
         caps, drawn = Counter(self._each[index].cap for index in indices), list[int]()

@@ -31,8 +31,8 @@ class Rungs:
         self.avoiding, self.moment = avoiding, score.exponent if score else 0
         weights = [selection.condition.absent, *(kind.sizes for kind in product.kinds)]
         # From these indices on, and with these periods, the factors repeat; and the selection too.
-        self.regular, self.period = self._by_index(weights)
-        self.all_regular, self.common_period = self._by_index([*weights, selection.values or ()])
+        self.regular, self.period = self._periodicity(weights)
+        self.all_regular, self.common_period = self._periodicity([*weights, selection.values or ()])
         if (
             max(self.all_regular + self.common_period, selection.statistic.number) > MOST_IRREGULAR
             or sum(kind.colours for kind in product.kinds) > _MOST_COLOURS
@@ -43,7 +43,7 @@ class Rungs:
                 "is too large for a formula; use a smaller one."
             )
 
-    def _by_index(self, sets: list[Sequence[int]]) -> tuple[int, int]:
+    def _periodicity(self, sets: list[Sequence[int]]) -> tuple[int, int]:
         start, period = common_period(sets)
         return self.ladder.count_up_to(start - 1), period // math.gcd(period, self.ladder.step)
 

@@ -43,7 +43,7 @@ class AsymptoticForm(NamedTuple):
         )
 
 
-def _near_one(avoiding: EulerProduct) -> AsymptoticForm:
+def _form_near_one(avoiding: EulerProduct) -> AsymptoticForm:
     """Return the asymptotic form of a product at x = e^-t, where 1 - x^n is about n t."""
     classes, rest = avoiding.split(_MOST_SPLIT)
     near = AsymptoticForm(Integer(1), Integer(0))
@@ -79,7 +79,7 @@ def _parts_gcd(partitions: Unordered, absent: Sequence[int]) -> int:
             "The absent weights or part sizes involve numbers or moduli too large for an "
             "asymptotic formula; use smaller ones."
         )
-    others = partitions.others
+    others = partitions.non_pieces
     allowed = [
         weight
         for weight in range(1, start + 2 * period)
@@ -102,7 +102,7 @@ def _ingham_term(
     scale = period * pi ** (order + _HALF) * rate ** (order / 2 + _HALF / 2) / (2 * sympy.sqrt(pi))
     growth = sympy.exp(product(pi, power(4 * rate * n, _HALF)), evaluate=False)
     shape, limit = quotient(growth, power(n, order / 2 + Rational(3, 4))), None
-    every = _near_one(partitions.euler_product() or EulerProduct())
+    every = _form_near_one(partitions.euler_product() or EulerProduct())
     probability = constant / every.constant
     if (
         (order, rate) == every[1:]
@@ -125,14 +125,14 @@ def condition_growth(partitions: Unordered, condition: Condition) -> ExactGrowth
         else _parts_gcd(partitions, absent)
     ):
         return None
-    near = _near_one(avoiding)
+    near = _form_near_one(avoiding)
     if len(condition.present) > MOST_IRREGULAR and not partitions.is_ordinary:
         raise TooLargeError(
             "Too many weights must be present for mexstat to find an asymptotic formula; "
             "ask for a smaller mex, or give fewer in present=."
         )
     for weight in () if partitions.is_ordinary else condition.present:
-        order, ways = partitions.factor(weight).at_one
+        order, ways = partitions.factor(weight).singularity_at_one
         near = near if order else near.times(AsymptoticForm(1 - Rational(1, ways), 0))
     return _ingham_term(partitions, near, period)
 
@@ -140,7 +140,7 @@ def condition_growth(partitions: Unordered, condition: Condition) -> ExactGrowth
 def _stopping_chance(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]:
     """Return (d, h) such that P(the rung w has under `repeats` pieces) ~ h (w t)^d as t -> 0."""
     factor = rungs.factor(index)
-    order, ways = factor.at_one
+    order, ways = factor.singularity_at_one
     return order, Rational(sum(factor.ways(repeats)), ways)
 
 
@@ -201,11 +201,13 @@ def moment_growth(rungs: Rungs, repeats: int) -> ExactGrowth | None:
     # Finitely many values give a rational multiple of the product. Otherwise, adding a part 1 that
     # may repeat freely keeps the value with probability about 1 - t.
     is_rational = selection.largest_value is not None or any(
-        rungs.factor(index).most < repeats for index in range(rungs.regular + rungs.period)
+        rungs.factor(index).max_parts < repeats for index in range(rungs.regular + rungs.period)
     )
-    is_inert = partitions.others is not None and partitions.others.factor(1).most == math.inf
-    is_free = partitions.factor(1).most == math.inf and 1 not in selection.condition.absent
+    is_inert = (
+        partitions.non_pieces is not None and partitions.non_pieces.factor(1).max_parts == math.inf
+    )
+    is_free = partitions.factor(1).max_parts == math.inf and 1 not in selection.condition.absent
     rises = is_inert or (is_free and (order < 1 or 1 not in rungs.ladder))
-    near = _near_one(rungs.avoiding).times(AsymptoticForm(means[order], order))
+    near = _form_near_one(rungs.avoiding).times(AsymptoticForm(means[order], order))
     found = _ingham_term(partitions, near, period, "" if is_rational or rises else _UNCHECKED)
     return replace(found, limit=None) if rungs.moment else found

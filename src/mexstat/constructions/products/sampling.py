@@ -39,7 +39,7 @@ def sampler(construction: AnyProduct, size: int, condition: Condition) -> Sample
     tables += cost.series_product(surplus, bits) * required
     tables += cost.storage((required + 4) * (surplus + 1), bits)
     return Sampler(
-        tables, each + Cost(2e-6 * size), lambda: _prepare(construction, size, condition)
+        tables, each + Cost(2e-6 * size), lambda: _draw_function(construction, size, condition)
     )
 
 
@@ -50,7 +50,7 @@ def factor_terms(construction: AnyProduct, weight: int, size: int) -> Iterable[W
     return exp_coefficients(piece_coefficient(construction, weight), size // weight + 1)
 
 
-def _prepare(
+def _draw_function(
     construction: AnyProduct, size: int, condition: Condition
 ) -> Callable[[ExactRandom], Any]:
     surplus = size - total_weight(condition.present)

@@ -132,7 +132,7 @@ def _layers(
     lowest = 0
     for weight, edges in reversed(list(enumerate(graph.layers))):
         factor, length = factor_of(weight), size // max(weight, 1) + 1
-        most, before, after = min(factor.most, length - 1), least[weight], least[weight + 1]
+        most, before, after = min(factor.max_parts, length - 1), least[weight], least[weight + 1]
         reading = {e.source for e in edges if e.pieces.start or e.pieces.stop <= most}
         factor = factor if reading else NO_PARTS
         unsettled = reading | {e.source for e in edges if e.target in places}

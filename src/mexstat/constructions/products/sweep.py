@@ -18,13 +18,13 @@ class ProductSweep(FactorSweep):
     def most_pieces(self, weight: int) -> int:
         most, construction = super().most_pieces(weight), self._construction
         is_capped = most and isinstance(construction, Unordered)
-        return int(min(most, construction.factor(weight).most)) if is_capped else most
+        return int(min(most, construction.factor(weight).max_parts)) if is_capped else most
 
     def terms(self, weight: int) -> Iterable[FactorTerm]:
         if weight:
             each = enumerate(factor_terms(self._construction, weight, self.size))
             return ((used, 0, used * weight, value) for used, value in each)
-        others = isinstance(self._construction, Unordered) and self._construction.others
+        others = isinstance(self._construction, Unordered) and self._construction.non_pieces
         totals = others.totals(self.size) if others else [1]
         return ((0, 0, size, value) for size, value in enumerate(totals))
 

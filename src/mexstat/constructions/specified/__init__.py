@@ -74,11 +74,11 @@ class Specified(Construction):
 
     def least_size(self, present: Sequence[int]) -> float:
         sizes = (
-            self._least_piece(node, weight) for weight in present[-1:] for node in self._pieces
+            self._least_size_with(node, weight) for weight in present[-1:] for node in self._pieces
         )
         return max(min(sizes, default=math.inf if present else 0), self._least)
 
-    def _least_piece(self, node: Node, weight: int) -> float:
+    def _least_size_with(self, node: Node, weight: int) -> float:
         """Return a size below which this node has no piece of this weight or more."""
         if isinstance(node, Collection):
             is_allowed = weight <= node.counts[-1]
@@ -186,7 +186,7 @@ class OfKnownShape(Specified):
         return self.known.samplers(size, condition) or super().samplers(size, condition)
 
     @lru_cache(maxsize=1)  # noqa: B019
-    def _drawing(self, size: int) -> DrawTables:
+    def _draw_tables(self, size: int) -> DrawTables:
         return DrawTables(self.objects, self._piece, size, (), self.bits(size))
 
     def build(self, drawn: Any, random: ExactRandom) -> SpecifiedObject:
@@ -197,7 +197,9 @@ class OfKnownShape(Specified):
         if isinstance(self.known, RuledPartitions):
             drawn = [piece_draws.Piece(weight, 0) for weight in drawn]
         heaviest = max((piece.weight for piece in drawn), default=0)
-        drawing = self._drawing(max(2 ** heaviest.bit_length() if heaviest < 256 else heaviest, 64))
+        drawing = self._draw_tables(
+            max(2 ** heaviest.bit_length() if heaviest < 256 else heaviest, 64)
+        )
         # Different kinds of a piece get different objects, at random.
         objects: dict[piece_draws.Piece, SpecifiedObject] = {}
         for piece in dict.fromkeys(drawn):
@@ -205,18 +207,18 @@ class OfKnownShape(Specified):
                 atoms = tuple(random.shuffled(piece.labels)) or (0,) * piece.weight
                 if (built := drawing.draw(self._piece, atoms, random)) not in objects.values():
                     objects[piece] = built
-        return self.objects.built(
+        return self.objects.from_parts(
             self.system.resolved(self.system.root), [objects[p] for p in drawn]
         )
 
     def _tree(self, preorder: list[int], random: ExactRandom) -> SpecifiedObject:
         """Return the tree whose vertices have these numbers of children, with random labels."""
-        system, built, subtrees = self.system, self.objects.built, list[SpecifiedObject]()
+        system, built, subtrees = self.system, self.objects.from_parts, list[SpecifiedObject]()
         root, vertex = system.resolved(system.root), system.resolved(*self._piece.parts)
         labels = random.shuffled(self.objects.atoms(len(preorder)))
         for count, label in zip(reversed(preorder), labels, strict=True):
             parts = [built(self._piece, [subtrees.pop() for _ in range(count)])]
-            atom = self.objects.monomial(algebra.Terminal(size=1), (label,), 0)
+            atom = self.objects.terminal_object(algebra.Terminal(size=1), (label,), 0)
             parts.insert(system.resolved(vertex.parts[0]) is self._piece, atom)
             subtrees.append(built(vertex, parts))
         if root is vertex:

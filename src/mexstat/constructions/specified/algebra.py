@@ -133,7 +133,7 @@ class System:
             self._most_objects[node] = most if most <= MOST_COMPONENTS else math.inf
         return self._most_objects[node]
 
-    def _of_same_size(self, node: Node) -> Sequence[Node]:
+    def _parts_of_full_size(self, node: Node) -> Sequence[Node]:
         """Return the parts that can have the whole size of an object of this node."""
         parts = self.children(node)
         if isinstance(node, Collection):
@@ -153,7 +153,7 @@ class System:
                     "components of size 0; give each component an atom Z."
                 )
         try:
-            TopologicalSorter({node: self._of_same_size(node) for _, node in every}).prepare()
+            TopologicalSorter({node: self._parts_of_full_size(node) for _, node in every}).prepare()
         except CycleError as cycle:
             name = next(node.name for node in cycle.args[1] if isinstance(node, Name))
             raise InputError(

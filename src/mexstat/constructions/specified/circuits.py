@@ -52,7 +52,7 @@ class Gate:
     inputs: list[Input] = field(default_factory=list)
     repeats: Callable[[int], int] = abs
 
-    def needs(self) -> Iterable["Gate"]:
+    def same_degree_inputs(self) -> Iterable["Gate"]:
         """Return the gates whose coefficient of x^n it needs for its own coefficient of x^n."""
         gates = [one.gate for one in self.inputs]
         if self.kind == PRODUCT:
@@ -93,7 +93,7 @@ class Circuit:
         needs, waiting = dict[Gate, Iterable[Gate]](), outputs.copy()
         while waiting:
             if (gate := waiting.pop()) not in needs:
-                needs[gate] = gate.needs()
+                needs[gate] = gate.same_degree_inputs()
                 waiting += (one.gate for one in gate.inputs)
         return outputs, list(TopologicalSorter(needs).static_order())
 
@@ -104,9 +104,9 @@ class Circuit:
         if isinstance(node, algebra.Product):
             return [self._product_of(node)]
         if isinstance(node, Collection):
-            return _ByComponents(self, node, parts[0]).inputs()
+            return _CollectionGates(self, node, parts[0]).inputs()
         if isinstance(node, algebra.PieceMark) and node.weight is None:
-            return [Input(self.applied(SIEVE, parts[0]))]
+            return [Input(self.unary_gate(SIEVE, parts[0]))]
         return [Input(part, weight=getattr(node, "weight", None)) for part in parts]
 
     def _product_of(self, node: Node) -> Input:
@@ -132,11 +132,11 @@ class Circuit:
         least = min((one.gate.least * one.stride for one in listed), default=self.size + 1)
         return Gate(SUM, least, listed)
 
-    def applied(self, kind: int, gate: Gate, repeats: Callable[[int], int] = abs) -> Gate:
+    def unary_gate(self, kind: int, gate: Gate, repeats: Callable[[int], int] = abs) -> Gate:
         return Gate(kind, gate.least, [Input(gate)], repeats)
 
 
-class _ByComponents:
+class _CollectionGates:
     """The collections of a series A by their number k of components.
 
     The allowed k are written as residue classes of k >= 2, plus or minus finitely many values.
@@ -145,7 +145,7 @@ class _ByComponents:
     def __init__(self, circuit: Circuit, node: Collection, component: Gate) -> None:
         self._circuit, self._node, self._component = circuit, node, component
         self._repeats = partial(repeat_factor, node.operator, circuit.system.is_labelled)
-        self._power, self._inflated = cache(self._new_power), cache(self._new_inflated)
+        self._power, self._inflated = cache(self._new_power), cache(self._new_gate_at_x_power)
         self._sets = [circuit.one, component]
 
     def inputs(self) -> list[Input]:
@@ -175,7 +175,7 @@ class _ByComponents:
         found = (
             [
                 Input(gate)
-                for gate, is_in in zip(self._classes(len(classes)), classes, strict=True)
+                for gate, is_in in zip(self._residue_gates(len(classes)), classes, strict=True)
                 if is_in
             ]
             if any(classes)
@@ -215,13 +215,13 @@ class _ByComponents:
             )
         return sets[k]
 
-    def _new_inflated(self, d: int) -> Gate:
+    def _new_gate_at_x_power(self, d: int) -> Gate:
         return self._circuit.sum([Input(self._component, stride=d)]) if d > 1 else self._component
 
-    def _classes(self, period: int) -> list[Gate]:
+    def _residue_gates(self, period: int) -> list[Gate]:
         """Return for each r the collections with k >= 2 components and k = r modulo `period`."""
         circuit, component, residues = self._circuit, self._component, range(period)
-        pointed, operator = circuit.applied(POINT, component), self._node.operator
+        pointed, operator = circuit.unary_gate(POINT, component), self._node.operator
         found = [Gate(SUM, 2 * component.least) for _ in residues]
         # The same with k >= 1.
         nonempty = [
@@ -231,7 +231,7 @@ class _ByComponents:
         def repeated(gate: Gate, r: int, times: int = 1, first: int = 1) -> Gate:
             """Return the sum of gate(x^d) over the d with d * times = r modulo the period."""
             wanted = partial(_repeats_in_class, self._repeats, first, times, r, period)
-            return circuit.applied(REPEAT, gate, wanted)
+            return circuit.unary_gate(REPEAT, gate, wanted)
 
         if operator in (SEQ, CYC):
             for r in residues:
@@ -247,7 +247,7 @@ class _ByComponents:
             slopes = [[circuit.product(terms[j], nonempty[r - j]) for j in used] for r in residues]
         for r in residues:
             slope = circuit.sum(map(Input, [*slopes[r], repeated(pointed, r, first=2)]))
-            found[r].inputs = [Input(circuit.applied(UNPOINT, slope))]
+            found[r].inputs = [Input(circuit.unary_gate(UNPOINT, slope))]
         return found
 
 

@@ -59,7 +59,7 @@ class _EquationWriter:
             if at == len(self._named):
                 return
             node, function = list(self._named.items())[at]
-            value = Solution(self._spelt_out(node), sympy.Tuple(*self._terms[node]))
+            value = Solution(self._right_hand_side(node), sympy.Tuple(*self._terms[node]))
             remark = f"no piece weighs {lacking}" if lacking else ""
             yield NamedValue(function(x), value, "" if at else remark)
 
@@ -79,7 +79,7 @@ class _EquationWriter:
             self._system.resolved(node)
         ):
             return self._function(node)(x)
-        series = self._spelt_out(node)
+        series = self._right_hand_side(node)
         is_zero = (
             not any(self._terms.get(node, [1]))
             and series.is_polynomial(x)
@@ -93,7 +93,7 @@ class _EquationWriter:
             return atom.number * x ** (atom.size * d)
         return self._function(node)(x**d)
 
-    def _spelt_out(self, node: Node) -> Expr:
+    def _right_hand_side(self, node: Node) -> Expr:
         if isinstance(node, algebra.Terminal):
             return node.number * x**node.size
         if isinstance(node, Collection):
@@ -114,7 +114,7 @@ class _EquationWriter:
         absent = self._forbidden if node.is_piece else ()
         if not any(self._terms[node.parts[0]]) and self.series(node.parts[0]) == 0:
             return int(0 in node.counts and 0 not in absent)
-        terms = [self._in_class(node, p[0] % (p[1] - p[0]), p[1] - p[0]) for p in classes]
+        terms = [self._residue_series(node, p[0] % (p[1] - p[0]), p[1] - p[0]) for p in classes]
         for number in range(int(node.operator == CYC), max([last_named(node.counts), *absent]) + 1):
             usual = sum(not (number - p[0]) % (p[1] - p[0]) for p in classes)
             if times := (number in node.counts and number not in absent) - usual:
@@ -147,7 +147,7 @@ class _EquationWriter:
             )
         return total(reversed(terms) if operator != CYC else terms)
 
-    def _in_class(self, node: Collection, residue: int, period: int) -> Expr:
+    def _residue_series(self, node: Collection, residue: int, period: int) -> Expr:
         """Return the collections whose number of components lies in one residue class."""
         (part,), operator = node.parts, node.operator
         if operator == SEQ:

@@ -49,10 +49,10 @@ class ObjectBuilder:
 
     def __init__(self, system: System) -> None:
         self.system, self._marks = system, cache(self._first_symbols)
-        self._is_ambiguous = cache(self._new_is_ambiguous)
-        self._kept = cache(lambda node, atoms: list(self._listed(node, atoms)))
+        self._is_ambiguous = cache(self._options_print_alike)
+        self._kept = cache(lambda node, atoms: list(self._generate_objects(node, atoms)))
         # These two keep the listing out of dead ends.
-        self._exists = cache(lambda node, size: any(self._listed(node, self.atoms(size))))
+        self._exists = cache(lambda node, size: any(self._generate_objects(node, self.atoms(size))))
         self._completes = cache(
             lambda node, used, size: any(
                 True for _ in self._completions(node, used, self.atoms(size), None)
@@ -62,13 +62,13 @@ class ObjectBuilder:
     def __reduce__(self) -> tuple[type, tuple[System]]:
         return ObjectBuilder, (self.system,)
 
-    def monomial(self, node: algebra.Terminal, atoms: Atoms, index: int) -> SpecifiedObject:
+    def terminal_object(self, node: algebra.Terminal, atoms: Atoms, index: int) -> SpecifiedObject:
         """Return the object of a `Terminal`: an atom, or the empty object with this index."""
         if atoms:
             return SpecifiedObject(atoms[0], 1, str(atoms[0] or "Z"))
         return SpecifiedObject(math.inf, 0, f"#{index + 1}" if node.number > 1 else "()")
 
-    def built(
+    def from_parts(
         self, node: Node, parts: Sequence[SpecifiedObject], option: int = 0
     ) -> SpecifiedObject:
         """Return a node's object with these parts. For a union, `option` says which summand."""
@@ -100,21 +100,21 @@ class ObjectBuilder:
             return [_BRACKETS[getattr(node, "operator", "")]]
         return [mark for part in self.system.children(node) for mark in set(self._marks(part))]
 
-    def _new_is_ambiguous(self, union: Node) -> bool:
+    def _options_print_alike(self, union: Node) -> bool:
         """Whether objects from two options of a union may print alike, and so need a prefix."""
         marks = self._marks(union)
-        return len(set(marks)) < len(marks) or any(map(self._has_numbers, union.parts))
+        return len(set(marks)) < len(marks) or any(map(self._has_option_prefix, union.parts))
 
-    def _has_numbers(self, node: Node) -> bool:
+    def _has_option_prefix(self, node: Node) -> bool:
         if isinstance(node, algebra.Union):
             return self._is_ambiguous(node)
         is_passed_on = isinstance(node, algebra.Name | algebra.PieceMark)
-        return is_passed_on and self._has_numbers(*self.system.children(node))
+        return is_passed_on and self._has_option_prefix(*self.system.children(node))
 
     def objects(self, size: int) -> Iterator[SpecifiedObject]:
         """Yield the objects of one size."""
         try:
-            yield from self._listed(self.system.root, self.atoms(size))
+            yield from self._generate_objects(self.system.root, self.atoms(size))
         except RecursionError:
             raise TooLargeError(
                 "These objects are too long or too deeply nested to be listed; "
@@ -124,25 +124,31 @@ class ObjectBuilder:
     def atoms(self, size: int) -> Atoms:
         return tuple(range(1, size + 1)) if self.system.is_labelled else (0,) * size
 
-    def _of(self, node: Node, atoms: Atoms) -> Iterable[SpecifiedObject]:
-        return self._kept(node, atoms) if len(atoms) <= _LARGEST_KEPT else self._listed(node, atoms)
+    def _objects(self, node: Node, atoms: Atoms) -> Iterable[SpecifiedObject]:
+        return (
+            self._kept(node, atoms)
+            if len(atoms) <= _LARGEST_KEPT
+            else self._generate_objects(node, atoms)
+        )
 
-    def _listed(self, node: Node, atoms: Atoms) -> Iterator[SpecifiedObject]:
+    def _generate_objects(self, node: Node, atoms: Atoms) -> Iterator[SpecifiedObject]:
         if len(atoms) < self.system.least[node]:
             return
         if isinstance(node, algebra.Terminal):
             indices = range(node.number if len(atoms) == node.size else 0)
-            yield from (self.monomial(node, atoms, index) for index in indices)
+            yield from (self.terminal_object(node, atoms, index) for index in indices)
         elif isinstance(node, algebra.Product | Collection):
             for parts in self._completions(node, 0, atoms, None):
                 # A cycle of unlabelled components is listed by its least rotation.
                 if getattr(node, "operator", "") != CYC or all(
                     parts <= parts[at:] + parts[:at] for at in range(len(parts))
                 ):
-                    yield self.built(node, parts)
+                    yield self.from_parts(node, parts)
         else:
             for option, part in enumerate(self.system.children(node)):
-                yield from (self.built(node, [one], option) for one in self._of(part, atoms))
+                yield from (
+                    self.from_parts(node, [one], option) for one in self._objects(part, atoms)
+                )
 
     def _completions(
         self, node: Node, used: int, atoms: Atoms, before: SpecifiedObject | None
@@ -164,7 +170,7 @@ class ObjectBuilder:
                 continue
             if self._completes(node, used + 1, left) and self._exists(part, size):
                 for own, others in _splits(atoms, size, is_first_taken):
-                    for one in self._of(part, own):
+                    for one in self._objects(part, own):
                         if not (before and operator in _MAY_FOLLOW) or _MAY_FOLLOW[operator](
                             one, before
                         ):

@@ -41,16 +41,16 @@ class DrawTables:
         labels = range(1, size + 1) if self._system.is_labelled else [1] * size
         self._scales = list(accumulate(labels, mul, initial=fmpz(1)))
         self.counts = dict(zip(nodes, rows, strict=True))
-        self._series, self._rest = cache(self._new_series), cache(self._new_rest)
+        self._series, self._rest = cache(self._new_series), cache(self._new_product_tail)
         self._tuples: dict[tuple[Node, str], list[fmpq_poly]] = {}
 
     def draw(self, node: Node, atoms: Atoms, random: ExactRandom) -> SpecifiedObject:
         """Return a uniform object on these atoms, which are in random order."""
-        stack = [self._drawn(node, atoms, random)]  # Recursion would fail on a tall tree.
+        stack = [self._draw_node(node, atoms, random)]  # Recursion would fail on a tall tree.
         part: Any = None
         while stack:
             try:
-                stack.append(self._drawn(*stack[-1].send(part), random))
+                stack.append(self._draw_node(*stack[-1].send(part), random))
                 part = None
             except StopIteration as done:
                 part = done.value
@@ -61,7 +61,7 @@ class DrawTables:
         top, pairs = self._scales[-1], zip(self.counts[node], self._scales, strict=True)
         return fmpq_poly([count * (top // scale) for count, scale in pairs], top)
 
-    def _new_rest(self, node: Node, used: int) -> fmpq_poly:
+    def _new_product_tail(self, node: Node, used: int) -> fmpq_poly:
         """Return the series of a product without its first `used` factors."""
         rest = fmpq_poly([1])
         for part in node.parts[used:]:
@@ -93,7 +93,7 @@ class DrawTables:
                     counts[own] * (self._scales[size] // self._scales[own]) * rest[size - d * own],
                 )
 
-    def _sizes(self, component: Node, k: int, size: int, random: ExactRandom) -> list[int]:
+    def _draw_sizes(self, component: Node, k: int, size: int, random: ExactRandom) -> list[int]:
         """Return the sizes in a uniform sequence of k components."""
         sizes = []
         for count in range(k, 0, -1):
@@ -104,15 +104,15 @@ class DrawTables:
             size -= sizes[-1]
         return sizes
 
-    def _drawn(self, node: Node, atoms: Atoms, random: ExactRandom) -> _Draw:
+    def _draw_node(self, node: Node, atoms: Atoms, random: ExactRandom) -> _Draw:
         size, inside, option = len(atoms), self._system.children(node), 0
         if isinstance(node, algebra.Terminal):
-            return self._objects.monomial(node, atoms, random.below(node.number))
+            return self._objects.terminal_object(node, atoms, random.below(node.number))
         # Each part to draw, with its size and how often it occurs.
         plan: list[tuple[Node, int, int]] = []
         turns = 1
         if isinstance(node, Collection):
-            turns, sizes = self._components(node, size, random)
+            turns, sizes = self._draw_components(node, size, random)
             plan = [(inside[0], own, times) for own, times in sizes]
         elif isinstance(node, algebra.Product):
             for used, part in enumerate(inside):
@@ -128,9 +128,9 @@ class DrawTables:
             while getattr(node, "operator", "") == PSET and built in parts:
                 built = yield part, atoms[start : start + own]
             parts, start = parts + [built] * times, start + own
-        return self._objects.built(node, parts * turns, option)
+        return self._objects.from_parts(node, parts * turns, option)
 
-    def _components(
+    def _draw_components(
         self, node: Collection, size: int, random: ExactRandom
     ) -> tuple[int, list[tuple[int, int]]]:
         """Draw a collection's symmetry order, and the size and multiplicity of each component."""
@@ -139,10 +139,10 @@ class DrawTables:
         odds = ((k, sum(odds for _, odds in self._symmetries(node, k, size))) for k in allowed)
         k = random.pick(self.counts[node][size], odds)
         if operator == MSET:
-            return 1, list(self._multiset(component, k, size, random))
+            return 1, list(self._draw_multiset_sizes(component, k, size, random))
         turns = random.choose(self._symmetries(node, k, size))
         for _ in range(_MOST_TRIES):
-            sizes = self._sizes(component, k // turns, size // turns, random)
+            sizes = self._draw_sizes(component, k // turns, size // turns, random)
             # A sequence with these sizes gives a set if its components are different.
             drawn = ((random.below(self.counts[component][own]), own) for own in sizes)
             if operator != PSET or len(set(drawn)) == k:
@@ -163,7 +163,7 @@ class DrawTables:
                 series = self._with_components(component, SEQ, k // d)
                 yield d, series[size // d] * self._scales[size] * factor / orders
 
-    def _multiset(
+    def _draw_multiset_sizes(
         self, component: Node, k: int, size: int, random: ExactRandom
     ) -> Iterator[tuple[int, int]]:
         """Yield the size of a component and how often it occurs, by Newton's identity."""
