@@ -50,7 +50,7 @@ def test_the_ways_to_take_equal_parts_are_not_found_anew_for_each_number(monkeyp
 
 def test_an_estimate_finds_the_totals_once(monkeypatch):
     construction = Graphs()._definition.construction
-    vars(construction).pop("_probe", None)
+    vars(construction).pop("_growth_estimate", None)
     calls = spied(monkeypatch, construction, "scaled_series")
     assert Graphs()._problem({}).cost(range(121)).seconds < 10
     assert len(calls) <= 2

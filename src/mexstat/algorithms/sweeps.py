@@ -205,7 +205,7 @@ def _sum_of_moves(
 def _counts_by_size(vectors: Sequence[Vector], sweep: Sweep, field: "Field") -> Vector:
     """Return, for each vector of the sweep, how many objects of each size it stands for."""
     states = ((row, column) for row in range(sweep.shape[0]) for column in range(sweep.shape[1]))
-    endings = [(*state, *ending) for state in states if (ending := sweep.ending(state))]
+    endings = [(*state, *ending) for state in states if (ending := sweep.size_and_ways(state))]
     rows, columns, sizes, ways = map(list, zip(*endings, strict=True))
     factors, counts = field.factor(field.array(ways)), field.zeros(len(vectors), sweep.size + 1)
     for index, vector in enumerate(vectors):
@@ -228,7 +228,7 @@ class SweepInIntegers(SweepAlgorithm):
         for layer in _count_layers(sweep, graph):  # noqa: B007  # Only the last is needed.
             pass
         for (state, inner), ways in layer.items():
-            if ending := sweep.ending(inner):
+            if ending := sweep.size_and_ways(inner):
                 key, factor = graph.ends[state]
                 columns[key][ending[0]] += ways * ending[1] * factor
         first = request.sizes.start
@@ -283,7 +283,7 @@ def _path_sampler(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], An
     layers = list(_count_layers(sweep, graph))
     steps = [_stepper(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
     for node in layers[-1]:
-        size, ways = sweep.ending(node[1]) or (None, 0)
+        size, ways = sweep.size_and_ways(node[1]) or (None, 0)
         layers[-1][node] = ways if size == sweep.size else 0
 
     def options(node: _JointState, weight: int) -> list[tuple[tuple[int, _JointState], Ways]]:
@@ -303,6 +303,6 @@ def _path_sampler(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], An
         for weight in range(sweep.top + 1):
             used, node = random.pick(*odds(node, weight))
             path.append((used, node[1]))
-        return sweep.drawn(path, random)
+        return sweep.draw_object(path, random)
 
     return draw

@@ -32,11 +32,11 @@ class LabelledConstruction(PieceConstruction):
     exponential = True
 
     @abstractmethod
-    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+    def egf_from_pieces(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         """Return the exponential series of the objects, from that of the pieces."""
 
     @abstractmethod
-    def assembled_formula(self, pieces: Expr) -> Expr:
+    def egf_formula(self, pieces: Expr) -> Expr:
         """Return the formula for the series of the objects, from that for the pieces."""
 
     @property
@@ -50,7 +50,7 @@ class LabelledConstruction(PieceConstruction):
 
         return lambda weight: count / factorial(weight)
 
-    def exponential_pieces(self, size: int, without: Sequence[int] = ()) -> fmpq_poly:
+    def piece_egf(self, size: int, without: Sequence[int] = ()) -> fmpq_poly:
         """Return the sum of pieces(w) x^w / w! for w in 1..size, leaving out `without`."""
         scales, skipped = list(accumulate(range(size, 0, -1), mul, initial=fmpz(1))), {0, *without}
         scaled = [0 if w in skipped else self.pieces(w) * scales[size - w] for w in range(size + 1)]
@@ -58,7 +58,7 @@ class LabelledConstruction(PieceConstruction):
 
     def scaled_series(self, size: int, forbidden: Forbidden = ()) -> list[Integer]:
         """Return the coefficients of size! G_T, up to x^size."""
-        series = self.assemble(self.exponential_pieces(size, forbidden), size + 1)
+        series = self.egf_from_pieces(self.piece_egf(size, forbidden), size + 1)
         return dense.coefficients(series.numer() * (factorial(size) // series.denom()), size + 1)
 
     def totals(self, size: int) -> Sequence[Integer]:

@@ -82,7 +82,7 @@ def with_symbol_if_long(value: Expr, every: str = "all") -> tuple[Expr, tuple[Na
     return symbol, (NamedValue(symbol, value, f"the series of {every} objects"),)
 
 
-def is_worth_an_index(construction: PieceConstruction, weights: Sequence[int]) -> bool:
+def prefers_indexed_product(construction: PieceConstruction, weights: Sequence[int]) -> bool:
     """Whether a product over these weights is better written with an index than term by term."""
     return is_long_range(weights) and construction.has_equal_pieces(weights)
 
@@ -91,7 +91,7 @@ def product_over_weights(
     construction: PieceConstruction, weights: Sequence[int], factor: Callable[[Expr], Expr]
 ) -> Expr:
     """Return the product of a factor over some weights."""
-    if is_worth_an_index(construction, weights):
+    if prefers_indexed_product(construction, weights):
         return over_range(sympy.Product, weights, factor)
     return product(*(factor(sympy.Integer(weight)) for weight in weights))
 
@@ -100,5 +100,5 @@ def factors_length(construction: PieceConstruction, condition: Condition) -> int
     """Estimate the printed length of a product with a factor for each weight of the condition."""
     sets = condition.present, condition.absent
     return 30 * sum(
-        len(weights) for weights in sets if not is_worth_an_index(construction, weights)
+        len(weights) for weights in sets if not prefers_indexed_product(construction, weights)
     )

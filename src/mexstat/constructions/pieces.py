@@ -60,11 +60,11 @@ class PieceConstruction(Construction):
         return "the given series was compared with finitely many counts"
 
     @cached_property
-    def _probe(self) -> GrowthEstimate:
+    def _growth_estimate(self) -> GrowthEstimate:
         return GrowthEstimate(self.totals)
 
     @cached_property
-    def _last_series(self) -> Callable[[int], RationalSeries]:
+    def _cached_fitted_series(self) -> Callable[[int], RationalSeries]:
         return lru_cache(maxsize=1)(self.fitted_series)
 
     @abstractmethod
@@ -76,7 +76,7 @@ class PieceConstruction(Construction):
         return type(self)(pieces)
 
     def bits(self, size: int) -> float:
-        return self._probe(size)
+        return self._growth_estimate(size)
 
     @property
     def pieces_per_weight(self) -> int | None:
@@ -105,7 +105,7 @@ class PieceConstruction(Construction):
         if self.pieces_per_weight is not None:
             series = RationalSeries(fmpz_poly([0, self.pieces_per_weight]), fmpz_poly([1, -1]))
         else:
-            series = self._last_series(size)
+            series = self._cached_fitted_series(size)
         return series.plus({w: -self.pieces(w) for w in without if 0 < w <= size})
 
     def fitted_series(self, size: int) -> RationalSeries:
@@ -131,29 +131,29 @@ class PieceConstruction(Construction):
         return series
 
     @cached_property
-    def _probed_shape(self) -> tuple[int, int]:
+    def _trial_terms_and_degree(self) -> tuple[int, int]:
         series = self.fitted_series(PROBE)
         return series.term_count, series.degree
 
-    def _shape(self, size: int) -> tuple[int, int]:
+    def _terms_and_degree(self, size: int) -> tuple[int, int]:
         if self.pieces_per_weight is not None:
             return 3, 1
-        is_short = size >= PROBE and self._probed_shape[1] < PROBE // 2
-        return self._probed_shape if is_short else (size + 3, size)
+        is_short = size >= PROBE and self._trial_terms_and_degree[1] < PROBE // 2
+        return self._trial_terms_and_degree if is_short else (size + 3, size)
 
-    def piece_terms(self, size: int) -> int:
+    def piece_term_count(self, size: int) -> int:
         """Estimate how many terms `piece_series` has."""
-        return size if self.exponential else self._shape(size)[0]
+        return size if self.exponential else self._terms_and_degree(size)[0]
 
     def piece_degree(self, size: int) -> int:
         """Estimate the degree of `piece_series`."""
-        return self._shape(size)[1]
+        return self._terms_and_degree(size)[1]
 
     def pieces_cost(self, size: int) -> Cost:
         """Estimate the cost of calling the user's function for the number of pieces."""
         return Cost(size * 1e-6) + cost.storage(size, 0) if callable(self._pieces) else Cost()
 
-    def boltzmann(self, size: int, absent: Sequence[int]) -> PieceSeries:
+    def float_piece_series(self, size: int, absent: Sequence[int]) -> PieceSeries:
         """Return the series of the allowed pieces in floating point."""
         if self.diverges:
             raise NoLawError(

@@ -47,7 +47,7 @@ def remove_absent(construction: Pieced, condition: Condition) -> tuple[Pieced, C
         assert isinstance(rest, LabelledConstruction)
         if not firsts or construction.piece_formula:
             pieces = partial(_labelled_pieces, construction, few, firsts, period)
-            rest.closed_series = ProvedSeries(lambda x: construction.assembled_formula(pieces(x)))
+            rest.closed_series = ProvedSeries(lambda x: construction.egf_formula(pieces(x)))
     elif not firsts or construction.pieces_per_weight is not None:
         early, late = (poly_of({w: construction.pieces(w) for w in some}) for some in (few, firsts))
         denominator = poly_of({0: 1, period: -1}) if firsts else fmpz_poly([1])
@@ -61,7 +61,7 @@ def remove_absent(construction: Pieced, condition: Condition) -> tuple[Pieced, C
     )
 
 
-class RestrictedFormulas(FormulasOf[Pieced]):
+class FiniteAbsenceFormulas(FormulasOf[Pieced]):
     """Formulas that need the absent weights to be finitely many."""
 
     @cached_property

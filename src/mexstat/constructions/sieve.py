@@ -30,7 +30,7 @@ class Sieve(ByConditions, Generic[Entry]):
     name = "one weight at a time"
 
     @abstractmethod
-    def unrestricted(self, size: int) -> list[Entry]:
+    def initial_state(self, size: int) -> list[Entry]:
         """Return the state of all objects up to `size`."""
 
     @abstractmethod
@@ -38,36 +38,36 @@ class Sieve(ByConditions, Generic[Entry]):
         """Return the state of those objects that have no piece of this weight."""
 
     @abstractmethod
-    def read(self, state: list[Entry], sizes: range) -> Column:
+    def counts_from_state(self, state: list[Entry], sizes: range) -> Column:
         """Return the counts that a state stands for."""
 
     @abstractmethod
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
-        """Estimate the cost of `weights` steps of the sieve, and of `readings` calls of `read`."""
+        """Estimate `weights` steps of the sieve and `readings` calls of `counts_from_state`."""
 
     def with_weight(self, state: list[Entry], weight: int) -> list[Entry]:
         """Return the state of those objects that have a piece of this weight."""
         return list(map(sub, state, self.without_weight(state, weight)))
 
     def count_where(self, sizes: range, condition: Condition) -> Column:
-        state = self.unrestricted(sizes[-1])
+        state = self.initial_state(sizes[-1])
         for weight, required in tracked(
             condition.requirements(), condition.weight_count, exponent=0.6
         ):
             state = (
                 self.with_weight(state, weight) if required else self.without_weight(state, weight)
             )
-        return self.read(state, sizes)
+        return self.counts_from_state(state, sizes)
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        state = self.unrestricted(sizes[-1])
+        state = self.initial_state(sizes[-1])
         for rung in tracked(rungs, len(rungs), exponent=0.6):
             missing = self.without_weight(state, rung)
-            yield self.read(missing, sizes)
+            yield self.counts_from_state(missing, sizes)
             state = list(map(sub, state, missing))
             if not any(state):
                 return
-        yield self.read(state, sizes)
+        yield self.counts_from_state(state, sizes)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         return self.sweep_cost(sizes, condition.weight_count, 1)
@@ -81,5 +81,5 @@ class CountSieve(Sieve[int]):
 
     is_division_free = True
 
-    def read(self, state: list[int], sizes: range) -> Column:
+    def counts_from_state(self, state: list[int], sizes: range) -> Column:
         return state[sizes.start :]

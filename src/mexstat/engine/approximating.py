@@ -116,7 +116,7 @@ def approximate_law(
         raise NoLawError("the condition in where= makes the weights depend on each other")
     if not selection.statistic.ignores_repeats:
         raise NoLawError(f"{selection.statistic} depends on how often a weight occurs")
-    if not selection.is_by_mex or construction.limit(Condition()) is None:
+    if not selection.is_by_mex or construction.limit_probability(Condition()) is None:
         if not size:
             raise NoLawError("the approximation does not apply at size 0")
         absence = construction.absence(size, selection.condition.absent)
@@ -131,8 +131,8 @@ def approximate_law(
         rule = base.joined(Condition.of_mex(mex, selection.ladder))
         if mex <= _HIGHEST_LIMIT:
             is_possible = {*rule.present}.isdisjoint(rule.absent) and 0 not in rule.present
-            law[mex] = is_possible and (construction.limit(rule) or 0) / (
-                construction.limit(base) or 1
+            law[mex] = is_possible and (construction.limit_probability(rule) or 0) / (
+                construction.limit_probability(base) or 1
             )
     return law, max(1 - math.fsum(law.values()), _NEGLIGIBLE)
 

@@ -112,6 +112,6 @@ class Construction(Bounds):
         """Return each weight's probability of absence, in large objects that lack `absent`."""
         raise NoLawError("its weights are not known to be nearly independent")
 
-    def limit(self, condition: Condition) -> float | None:
+    def limit_probability(self, condition: Condition) -> float | None:
         """Return the limit of a condition's probability, if the construction has no `absence`."""
         return None

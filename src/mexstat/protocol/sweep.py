@@ -62,7 +62,7 @@ class Sweep(ABC):
         """Yield the transitions from a state: the number of pieces, the next state, the ways."""
 
     @abstractmethod
-    def ending(self, state: State) -> tuple[int, Ways] | None:
+    def size_and_ways(self, state: State) -> tuple[int, Ways] | None:
         """Return (size, factor on the count) for the objects that end in this state, or None."""
 
     @abstractmethod
@@ -74,5 +74,5 @@ class Sweep(ABC):
         """Estimate (seconds for each prime, calls to NumPy) for one move at every weight."""
 
     @abstractmethod
-    def drawn(self, path: Path, random: ExactRandom) -> Any:
+    def draw_object(self, path: Path, random: ExactRandom) -> Any:
         """Return a uniform object among those that follow this path of the sweep."""

@@ -67,7 +67,7 @@ def _product_cost(factors: float, bits: float) -> Cost:
 class LetterSieve(CountSieve):
     """Requires or forbids each value in turn, for all sizes at once."""
 
-    def unrestricted(self, size: int) -> list[int]:
+    def initial_state(self, size: int) -> list[int]:
         return list(accumulate(range(1, size + 1), self.ring.times, initial=1))
 
     def with_weight(self, state: list[int], weight: int) -> list[int]:

@@ -15,10 +15,10 @@ def sampler(size: int, condition: Condition) -> Sampler[tuple[int, ...]]:
     entries, bits = size * (len(condition.present) + 1), factorial_bits(size) / 2
     tables = cost.additions(3 * entries, bits) + cost.storage(entries, bits)
     each = cost.conversions(4 * size, bits) + Cost(3e-6 * (size + 1))
-    return Sampler(tables, each, lambda: _prepare(size, condition))
+    return Sampler(tables, each, lambda: _draw_function(size, condition))
 
 
-def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], tuple[int, ...]]:
+def _draw_function(size: int, condition: Condition) -> Callable[[ExactRandom], tuple[int, ...]]:
     present, absent = set(condition.present), set(condition.absent)
     # endings[i][r] counts the ways to fill the places from i on, with r values owed before them.
     endings, allowed, most = [[1] + [0] * len(present)], size - len(absent), len(present)

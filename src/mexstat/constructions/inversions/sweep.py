@@ -41,7 +41,7 @@ class ValueSweep(Sweep):
                 return
             yield used, (filled + used, 0), fmpz.bin_uiui(max(filled - weight, 0) + used, used)
 
-    def ending(self, state: State) -> tuple[int, Ways]:
+    def size_and_ways(self, state: State) -> tuple[int, Ways]:
         return state[0], 1
 
     def move(self, field: "Field", weight: int, pieces: range) -> Move | None:
@@ -63,7 +63,7 @@ class ValueSweep(Sweep):
     def move_cost(self) -> tuple[float, float]:
         return self.size**3 * 0.3e-9, 8 * self.size
 
-    def drawn(self, path: Path, random: ExactRandom) -> tuple[int, ...]:
+    def draw_object(self, path: Path, random: ExactRandom) -> tuple[int, ...]:
         """Return a uniform sequence in which each value occurs as often as the path says."""
         word, free = [0] * self.size, list[int]()
         for value in reversed(range(self.size)):

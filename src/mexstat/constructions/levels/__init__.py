@@ -40,7 +40,7 @@ class Levels(Construction):
 
         return LevelFormulas(DYCK, condition)
 
-    def limit(self, condition: Condition) -> float:
+    def limit_probability(self, condition: Condition) -> float:
         from mexstat.constructions.levels.formulas import LevelFormulas
 
         return float(LevelFormulas(DYCK, condition).limit())

@@ -49,14 +49,14 @@ class LevelFormulas(FormulasOf[Paths]):
         return FactoredFraction.sum([plain, rational]), FactoredFraction.sum([with_root])
 
     @property
-    def _length(self) -> float:
+    def _printed_length(self) -> float:
         """An estimate of the number of characters in the generating function."""
         terms = power_of_two(len(self.condition.present))
         degree = terms * (1.5 * min(self.condition.largest, 1e18) + 2)
         return degree * (degree / 6 + 40) * self.construction.step.degree() ** 2
 
     def generating_functions(self) -> LazyForms:
-        condition, length = self.condition, self._length
+        condition, length = self.condition, self._printed_length
         if self.construction != DYCK:
             return [LazyFormula("radical", length, self._radical_form)]
         is_single = not condition.present and 0 < condition.largest <= _DEEPEST_FRACTION
@@ -91,7 +91,7 @@ class LevelFormulas(FormulasOf[Paths]):
         def build(name: str) -> LinearRecurrence:
             return _radical_recurrence(*self._radical_parts(), self.construction.radicand)
 
-        return LazyFormula("first-order", 10 * self._length, build)
+        return LazyFormula("first-order", 10 * self._printed_length, build)
 
     def limit(self) -> fmpq:
         """Return the limit of the probability that a path meets the condition.

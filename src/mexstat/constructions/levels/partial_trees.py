@@ -75,7 +75,7 @@ class PartialTrees:
         end = first + (max(room - self._above, 0) if skewed else 0)
         # The room may have grown; tops beyond the old room could not be completed.
         skewed = [row + [0] * (end - len(row)) for row in skewed]
-        ways = self._ways(leaves, end)
+        ways = self._attachment_matrix(leaves, end)
         self._rows = [[] for _ in range(first, end)]
         for left, right in pairwise([*range(first, end, _BLOCK), end]):
             parents, children = min(right, len(skewed)), end - left
@@ -84,7 +84,7 @@ class PartialTrees:
             for j, block_row in enumerate((attach * tops).tolist()):
                 self._rows[j] += self._ring.reduced(block_row[: children - j])
 
-    def _ways(self, leaves: Leaves, width: int) -> list[list[fmpz]]:
+    def _attachment_matrix(self, leaves: Leaves, width: int) -> list[list[fmpz]]:
         """Return the matrix whose entry [j - 1][k - 1] counts the ways to hang j vertices from k.
 
         It is filled where j + k - 1 <= width.

@@ -29,7 +29,7 @@ def samplers(size: int, condition: Condition) -> tuple[Sampler[str], WiderSample
     each = cost.additions(entries, 2 * size) + cost.multiplications(
         size * (condition.largest + 1) / 4, size, size
     )
-    exact = Sampler(tables, each + Cost(30e-6), lambda: _prepare(size, condition))
+    exact = Sampler(tables, each + Cost(30e-6), lambda: _draw_function(size, condition))
     return exact, Sampler(cost.storage(4 * size, 0), Cost(10e-6 + 2e-6 * size), lambda: any_path)
 
 
@@ -43,7 +43,7 @@ def _random_forest(trees: int, edges: int, random: ExactRandom) -> list[str]:
     return [word[start : end - 1] for start, end in pairwise(ends)]
 
 
-def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
+def _draw_function(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
     levels = [
         (leaves, trees.level_counts) for leaves, trees in levels_under_condition(size, condition)
     ]
@@ -65,7 +65,7 @@ def _prepare(size: int, condition: Condition) -> Callable[[ExactRandom], str]:
         depth, vertices, above = random.pick(total, ends)
         subtrees = _random_forest(vertices, size - above - vertices, random)
         for (_, tops), (leaves, upper) in pairwise(levels[depth - 1 :: -1]):
-            odds = _parent_odds(upper, leaves, len(subtrees), above)
+            odds = _parent_level_counts(upper, leaves, len(subtrees), above)
             parents = random.pick(tops.count(len(subtrees), above), odds)
             hanging = iter(subtrees)
             children_of = _children_of_level(leaves, parents, len(subtrees), random)
@@ -81,7 +81,7 @@ def path_of_subtrees(subtrees: Iterator[str]) -> str:
     return "".join(f"U{path}D" for path in subtrees)
 
 
-def _parent_odds(
+def _parent_level_counts(
     upper: LevelCounts, leaves: Leaves, children: int, above: int
 ) -> Iterator[tuple[int, Integer]]:
     """Yield each possible number of vertices on the level above, with its number of trees."""
@@ -98,10 +98,10 @@ def _children_of_level(
     options = range(parents if leaves is Leaves.NONE else 1, most + 1)
     odds = ((q, fmpz.bin_uiui(parents, q) * fmpz.bin_uiui(children - 1, q - 1)) for q in options)
     inner = random.pick(count_attachments(leaves, parents, children), odds)
-    return child_counts(parents, inner, children, random)
+    return draw_child_counts(parents, inner, children, random)
 
 
-def child_counts(parents: int, inner: int, children: int, random: ExactRandom) -> list[int]:
+def draw_child_counts(parents: int, inner: int, children: int, random: ExactRandom) -> list[int]:
     """Draw the number of children of each parent, where just `inner` of them have any."""
     cuts = [-1, *random.subset(children - 1, inner - 1), children - 1] if inner else []
     children_of = [0] * parents

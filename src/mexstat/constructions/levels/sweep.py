@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpz
 
-from mexstat.constructions.levels.sampling import child_counts, path_of_subtrees
+from mexstat.constructions.levels.sampling import draw_child_counts, path_of_subtrees
 from mexstat.protocol.sweep import Move, Path, State, Sweep, Vector, Ways
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.series.catalan import catalan_numbers
@@ -47,7 +47,7 @@ class LevelSweep(Sweep):
             for i in range(inner, self.size - edges + 1):
                 yield leaves, (i, edges + i), choices * fmpz.bin_uiui(i - 1, inner - 1)
 
-    def ending(self, state: State) -> tuple[int, Ways] | None:
+    def size_and_ways(self, state: State) -> tuple[int, Ways] | None:
         return None if state[0] else (state[1], 1)
 
     def move(self, field: "Field", weight: int, pieces: range) -> Move:
@@ -78,10 +78,10 @@ class LevelSweep(Sweep):
     def move_cost(self) -> tuple[float, float]:
         return self.size**3 * 1.5e-9 + self.size**4 * 1.5e-11, 12 * self.size
 
-    def drawn(self, path: Path, random: ExactRandom) -> str:
+    def draw_object(self, path: Path, random: ExactRandom) -> str:
         subtrees: list[str] = []
         for (leaves, _), (_, (vertices, _)) in pairwise(reversed(path)):
             hanging = iter(subtrees)
-            children_of = child_counts(vertices, vertices - leaves, len(subtrees), random)
+            children_of = draw_child_counts(vertices, vertices - leaves, len(subtrees), random)
             subtrees = [path_of_subtrees(islice(hanging, children)) for children in children_of]
         return path_of_subtrees(iter(subtrees))

@@ -94,5 +94,5 @@ class LabelledSetOf(LabelledSets):
         return LabelledSetFormulas(self, condition)
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
-        series = self.boltzmann(size, absent)
+        series = self.float_piece_series(size, absent)
         return poisson_absence(series, find_root(lambda t: series.moment(t, 1) - size))

@@ -9,13 +9,13 @@ from sympy import Integer, exp, pi
 from mexstat.asymptotics.leading_terms import ExactGrowth, FactorialMultiple, Growth
 from mexstat.constructions.piece_series import (
     factors_length,
-    is_worth_an_index,
     piece_term,
+    prefers_indexed_product,
     product_over_weights,
     series_of_all_objects,
 )
 from mexstat.constructions.products.labelled_sets import LabelledSets
-from mexstat.constructions.restriction import RestrictedFormulas
+from mexstat.constructions.restriction import FiniteAbsenceFormulas
 from mexstat.expressions.forms import Expr, Form, NamedValue
 from mexstat.expressions.symbols import (
     Saddle,
@@ -40,7 +40,7 @@ from mexstat.runtime.extrapolation import PROBE
 _MOST_NESTED = 5
 
 
-class LabelledSetFormulas(RestrictedFormulas[LabelledSets]):
+class LabelledSetFormulas(FiniteAbsenceFormulas[LabelledSets]):
     """The formulas for the labelled sets that meet a condition."""
 
     def generating_functions(self) -> LazyForms:
@@ -111,7 +111,7 @@ def _with_factors(construction: LabelledSets, condition: Condition, series: Expr
     def required(weight: Expr) -> Expr:
         return total([1, product(-1, sympy.exp(minus(weight), evaluate=False))])
 
-    if is_worth_an_index(construction, condition.absent):
+    if prefers_indexed_product(construction, condition.absent):
         exponent = [over_range(sympy.Sum, condition.absent, minus)]
     else:
         exponent = [minus(sympy.Integer(weight)) for weight in condition.absent]

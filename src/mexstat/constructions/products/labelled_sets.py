@@ -30,10 +30,10 @@ from mexstat.series import dense
 class LabelledSets(LabelledConstruction):
     name = "labelled set"
 
-    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+    def egf_from_pieces(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.exponential(pieces, length)
 
-    def assembled_formula(self, pieces: Expr) -> Expr:
+    def egf_formula(self, pieces: Expr) -> Expr:
         from sympy import exp
 
         return exp(pieces, evaluate=False)
@@ -51,7 +51,7 @@ class LabelledSets(LabelledConstruction):
 class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
     """A sieve whose state is N! times the exponential series, where N is the largest size."""
 
-    def unrestricted(self, size: int) -> list[Integer]:
+    def initial_state(self, size: int) -> list[Integer]:
         return self._construction.scaled_series(size)
 
     def without_weight(self, state: list[Integer], weight: int) -> list[Integer]:
@@ -71,7 +71,7 @@ class ExponentialSieve(Sieve[Integer], ByConditionsOf[LabelledSets]):
             result[first::weight] = dense.coefficients(product, len(part))
         return result
 
-    def read(self, state: list[Integer], sizes: range) -> Column:
+    def counts_from_state(self, state: list[Integer], sizes: range) -> Column:
         return unscale_counts(state, sizes)
 
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
@@ -90,8 +90,8 @@ class RequiredPiecesFirst(ByConditionsOf[LabelledSets]):
         construction, present = self._construction, condition.present
         least = total_weight(present)
         length = sizes.stop - least
-        pieces = construction.exponential_pieces(length - 1, condition.absent)
-        series = construction.assemble(pieces, length)
+        pieces = construction.piece_egf(length - 1, condition.absent)
+        series = construction.egf_from_pieces(pieces, length)
         for weight in tracked([weight for weight in present if weight < length], len(present)):
             # (1 - exp(-a)) / a, for the series a of the pieces of this weight.
             factor, ratio = fmpq_poly([1]), fmpq(-construction.pieces(weight), factorial(weight))

@@ -222,7 +222,7 @@ class ProductFormula(InclusionExclusion[Unordered]):
 
 
 class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
-    def unrestricted(self, size: int) -> list[int]:
+    def initial_state(self, size: int) -> list[int]:
         return list(map(int, self._construction.totals(size, self.ring)))
 
     def count_where(self, sizes: range, condition: Condition) -> Column:

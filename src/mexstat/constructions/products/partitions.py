@@ -54,7 +54,7 @@ class PartitionConstruction(Unordered):
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
         if self.kinds is None:
-            return product_absence([(self.boltzmann(size, absent), self.cap, True)], size)
+            return product_absence([(self.float_piece_series(size, absent), self.cap, True)], size)
         kinds = []
         for kind in self.kinds:
             pieces = partial(lambda one, w: one.colours * (w in one.sizes), kind)

@@ -28,9 +28,9 @@ class ProductSweep(FactorSweep):
         totals = others.totals(self.size) if others else [1]
         return ((0, 0, size, value) for size, value in enumerate(totals))
 
-    def ending(self, state: State) -> tuple[int, Ways]:
+    def size_and_ways(self, state: State) -> tuple[int, Ways]:
         return state[1], factorial(state[1] if self._construction.exponential else 0)
 
-    def drawn(self, path: Path, random: ExactRandom) -> Any:
+    def draw_object(self, path: Path, random: ExactRandom) -> Any:
         uses = Counter({weight: used for weight, (used, _) in enumerate(path) if used})
         return draw_object(self._construction, uses, self.size, random)

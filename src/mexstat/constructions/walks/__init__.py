@@ -89,15 +89,15 @@ class WalkOf(SampledWalks):
         return 0
 
     @cached_property
-    def _finite(self) -> series.FiniteSteps | None:
+    def _finite_steps(self) -> series.FiniteSteps | None:
         self.bits(64)  # A fault in the steps is reported from here.
         return series.finite_steps(self._rules)
 
     @property
     def guess(self) -> str:
-        if self._finite is None:
+        if self._finite_steps is None:
             return FITTED
-        return "" if self._finite.is_proved else "its steps were tried in finitely many rooms"
+        return "" if self._finite_steps.is_proved else "its steps were tried in finitely many rooms"
 
     def formulas(self, condition: Condition) -> Formulas:
-        return series.WalkFormulas(self._rules, condition, self._finite)
+        return series.WalkFormulas(self._rules, condition, self._finite_steps)

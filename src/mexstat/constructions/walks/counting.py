@@ -71,10 +71,10 @@ class Walks(Construction):
         return self.pass_size(size, 0).bits
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [PackedSubsets(self), PassPerTerm(self), CodeDictionaries(self)]
+        return [PackedSubsets(self), WalkInclusionExclusion(self), WeightMultisetAlgorithm(self)]
 
 
-class PassPerTerm(UnboundedInclusionExclusion[Walks]):
+class WalkInclusionExclusion(UnboundedInclusionExclusion[Walks]):
     """Inclusion-exclusion, with one pass over the graph for each G_T."""
 
     name = "one pass for each G_T"
@@ -210,7 +210,7 @@ class TrackedWeights:
         return self._walks.pass_size(self._size, self._top).codes_cost(codes, is_kept)
 
 
-class CodeDictionaries(AlgorithmOf[Walks]):
+class WeightMultisetAlgorithm(AlgorithmOf[Walks]):
     """Counts the walks by which weights they have, and applies the statistic's definition."""
 
     name = "sets of weights"

@@ -49,7 +49,7 @@ def _steps(cap: int, state: _DegreeState | None, room: int) -> Iterator[Step]:
             yield Step((after, 0, _BETWEEN), size, (reached,), (at, chosen), ways)
 
 
-def _graph(steps: list[Any], random: Random) -> Any:
+def _build_graph(steps: list[Any], random: Random) -> Any:
     (n, cap), edges = steps[0].label, []
     classes = [list(range(n)), *([] for _ in range(cap))]
     for step in steps[1:]:
@@ -73,7 +73,7 @@ def degrees(graph: tuple[Sequence[tuple[int, int]], int]) -> list[int]:
     return counts
 
 
-def _any_graph(n: int, random: ExactRandom) -> tuple[Any, list[int]]:
+def _random_graph(n: int, random: ExactRandom) -> tuple[Any, list[int]]:
     graph = tuple(pair for pair in combinations(range(n), 2) if random.getrandbits(1)), n
     return graph, degrees(graph)
 
@@ -85,7 +85,9 @@ class Degrees(KnownWalk):
     bounds_sizes = False
 
     def __init__(self) -> None:
-        super().__init__(self.rules(0), least_size_above_weights, _graph, shortcut=_any_graph)
+        super().__init__(
+            self.rules(0), least_size_above_weights, _build_graph, shortcut=_random_graph
+        )
 
     def rules(self, top: int) -> Rules:
         return Rules(None, partial(_steps, top + 1), lambda state: state and not any(state[0]))

@@ -49,7 +49,7 @@ class WalkEstimates:
 
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
-        self._plain, self._marked = Extrapolation(self._measure), Extrapolation(self._measure_marks)
+        self._plain, self._marked = Extrapolation(self._measure), Extrapolation(self._measure_codes)
 
     def pass_size(self, size: int) -> PassSize:
         """Estimate how large a pass up to this size is."""
@@ -74,9 +74,9 @@ class WalkEstimates:
         entries = widest = visits = largest = 0
         for rest, layer in enumerate(layers):
             entries, widest = entries + len(layer), max(widest, len(layer))
-            visits += sum(graph.work(rest, state) for state in layer)
+            visits += sum(graph.steps_followed(rest, state) for state in layer)
             largest = max([largest, *layer.values()])
-        held = min(entries, widest * (graph.longest + 1))
+        held = min(entries, widest * (graph.max_step_size + 1))
         work, bits = visits + 8 * graph.edges, math.log2(largest + 1)
         return work, len(graph.numbers), graph.edges, entries, held, visits, bits
 
@@ -84,7 +84,7 @@ class WalkEstimates:
         """Refuse a step function whose walks change with its argument `room`, the size left."""
         for state, number in graph.numbers.items() if graph.edges < ENOUGH_WORK else ():
             for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
-                steps = self._rules.leaving(state, rest)
+                steps = self._rules.outgoing_steps(state, rest)
                 later = (
                     layers[rest - s.size].get(graph.numbers.get(s.state, -1), 0) for s in steps
                 )
@@ -92,13 +92,13 @@ class WalkEstimates:
                 if count + (not rest and self._rules.may_end(state)) != layers[rest].get(number, 0):
                     raise misused_room_error(state)
 
-    def _measure_marks(self, size: int) -> Sequence[float]:
+    def _measure_codes(self, size: int) -> Sequence[float]:
         graph = WalkGraph(self._rules, size, TOO_MUCH_WORK)
         codes = WeightCodes(lambda weight: 1, ())
         visits = work = together = 1
         for rest, layer in enumerate(codes.layers(graph)):
             for state, by_code in layer.items():
-                steps = graph.work(rest, state)
+                steps = graph.steps_followed(rest, state)
                 visits, work = visits + steps, work + steps * len(by_code)
             together = max([together, *(code.bit_count() for code in layer.get(graph.start, ()))])
             if work > TOO_MUCH_WORK:

@@ -66,7 +66,7 @@ class WalkGraph:
         ]
 
     @property
-    def longest(self) -> int:
+    def max_step_size(self) -> int:
         """The size of the longest step."""
         return max((a[1] for groups in self._into for _, group in groups for a in group), default=0)
 
@@ -78,7 +78,7 @@ class WalkGraph:
             for state in stack[-1][1]:
                 if state not in self.numbers:
                     check_chain(state, len(path), room, state in path)
-                    steps = path[state] = self.rules.leaving(state, room)
+                    steps = path[state] = self.rules.outgoing_steps(state, room)
                     stack.append((state, iter([step.state for step in steps if not step.size])))
                     break
             else:
@@ -126,7 +126,7 @@ class WalkGraph:
                                 heappush(heap, source)
             yield pending.pop(rest)
 
-    def work(self, rest: int, state: int) -> int:
+    def steps_followed(self, rest: int, state: int) -> int:
         """Return how many steps the pass follows from this state, with the size `rest` left."""
         room = self.size - rest
         return 2 + sum(arrival[0] <= room for _, group in self._into[state] for arrival in group)

@@ -59,7 +59,7 @@ def _walks(
     """
 
     def options(state: Any, room: int, place: int) -> Iterator[tuple[Step, int, int]]:
-        return ((s, *one) for s in rules.leaving(state, room) for one in takes(s, place))
+        return ((s, *one) for s in rules.outgoing_steps(state, room) for one in takes(s, place))
 
     taken: list[tuple[Step, int]] = []
     stack: list[tuple[tuple[Any, int, int], Iterator[tuple[Step, int, int]], int, int]] = []
@@ -113,7 +113,7 @@ class WalkObjects:
             tries = [words, [*words[0]]] if len(words) == 1 else [words]
         else:
             tries = [list(value)] if is_collection(value, ordered=True) else []
-        spelt = (lambda one: _WORD.findall(str(one))) if isinstance(value, str) else _alone
+        spelt = (lambda one: _WORD.findall(str(one))) if isinstance(value, str) else _as_singleton
         searched = []
         for labels in tries:
             searched.append(0)
@@ -163,5 +163,5 @@ def _last_number(words: list[Any]) -> int | None:
     return as_integer(last[-1]) if isinstance(last, tuple) and last else None
 
 
-def _alone(label: Any) -> list[Any]:
+def _as_singleton(label: Any) -> list[Any]:
     return [label]

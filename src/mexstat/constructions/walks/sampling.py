@@ -41,8 +41,8 @@ def sampler(walks: Walks, size: int, selection: Selection, assemble: Assemble) -
         def options(state: Any, rest: int, code: int) -> tuple[int, list[tuple[Any, int]]]:
             found: list[tuple[Any, int]] = [
                 ((step, later), step.ways * count(step.state, rest - step.size, later))
-                for step in rules.leaving(state, rest)
-                for later in weight_codes.before(code, step.weights)
+                for step in rules.outgoing_steps(state, rest)
+                for later in weight_codes.predecessor_codes(code, step.weights)
             ]
             found.append((None, not rest and not code and rules.may_end(state)))
             if (odds := count(state, rest, code)) != sum(one for _, one in found):

@@ -67,12 +67,12 @@ class FiniteSteps:
     is_proved: bool
 
 
-def steps_of_all(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
+def steps_by_state(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
     """Return steps(state, room) for each reachable state, or None if there are too many."""
     found, waiting, count = dict[Any, list[Any]](), [rules.start], 0
     while waiting and len(found) <= MOST_STATES and count < _MOST_STEPS:
         if (state := waiting.pop()) not in found:
-            offered = rules.offered(state, room, _MOST_STEPS)
+            offered = rules.unchecked_steps(state, room, _MOST_STEPS)
             found[state] = [step for step in offered if step.ways]
             waiting += {step.state for step in found[state]}
             count += len(offered)
@@ -82,11 +82,11 @@ def steps_of_all(rules: Rules, room: Any) -> dict[Any, list[Any]] | None:
 def finite_steps(rules: Rules) -> FiniteSteps | None:
     """Return the walk's steps, or None if they change with the size left or are too many."""
     uses: list[str] = []
-    blind, steps = None, _in_large_rooms(rules)
+    blind, steps = None, _steps_if_stable(rules)
     if steps is None:
         return None
     with suppress(Exception):  # Whatever it was, the function did it to the room.
-        blind = steps_of_all(rules, _RoomSpy(uses))
+        blind = steps_by_state(rules, _RoomSpy(uses))
     degree = sum(max((step.size for step in some), default=0) for some in steps.values())
     fixed = Rules(rules.start, lambda state, room: steps[state], rules.ends)
     return FiniteSteps(
@@ -94,13 +94,13 @@ def finite_steps(rules: Rules) -> FiniteSteps | None:
     )
 
 
-def _in_large_rooms(rules: Rules) -> dict[Any, list[Any]] | None:
+def _steps_if_stable(rules: Rules) -> dict[Any, list[Any]] | None:
     """Return the steps of all states, if they stay the same as the size left grows large."""
     earlier = steps = None
     for room in _ROOMS:
         began = time.thread_time()
         try:
-            earlier, steps = steps, steps_of_all(rules, room)
+            earlier, steps = steps, steps_by_state(rules, room)
         except (LookupError, OverflowError, MemoryError, RecursionError):
             break  # The function was not written for so large a room.
         if steps is None or (earlier and time.thread_time() - began > _SECONDS_FOR_A_ROOM):
@@ -117,8 +117,8 @@ def _unlabelled_steps(steps: dict[Any, list[Any]] | None) -> dict[Any, Counter[A
 
 def _seems_finite(rules: Rules) -> bool:
     """Whether the walk has the same states up to size 128 as up to size 64."""
-    few = steps_of_all(rules, 64)
-    return few is not None and few.keys() == (steps_of_all(rules, 128) or {}).keys()
+    few = steps_by_state(rules, 64)
+    return few is not None and few.keys() == (steps_by_state(rules, 128) or {}).keys()
 
 
 @dataclass

@@ -45,10 +45,10 @@ class Rules:
     def may_end(self, state: Any) -> bool:
         return self.ends is None or bool(self.ends(state))
 
-    def leaving(self, state: Any, room: int) -> list[Any]:
+    def outgoing_steps(self, state: Any, room: int) -> list[Any]:
         """Return the steps of size at most `room` that leave a state; refuse an infinite list."""
         most = MOST_STEPS + 10 * room
-        if len(steps := self.offered(state, room, most + 1)) > most:
+        if len(steps := self.unchecked_steps(state, room, most + 1)) > most:
             raise _error(
                 state,
                 "are too many, perhaps infinitely many",
@@ -56,7 +56,7 @@ class Rules:
             )
         return [step for step in steps if step.size <= room and step.ways]
 
-    def offered(self, state: Any, room: Any, most: int) -> list[Any]:
+    def unchecked_steps(self, state: Any, room: Any, most: int) -> list[Any]:
         """Return the first `most` steps that the user's function gives, unchecked."""
         given = self.steps(state, room)
         if isinstance(given, Step) or not hasattr(given, "__iter__"):

@@ -66,7 +66,7 @@ class WeightCodes:
                 counts[after] = counts.get(after, 0) + count
         return counts
 
-    def before(self, code: int, weights: StepWeights) -> list[int]:
+    def predecessor_codes(self, code: int, weights: StepWeights) -> list[int]:
         """Return the codes that become `code` after a step with these weights."""
         if (fields := self._fields_of(weights)) is None:
             return []

@@ -27,7 +27,7 @@ class _SequenceOffers:
         return WordSweep(self, size, letters=size)
 
     def absence(self: Any, size: int, absent: Sequence[int]) -> Absence:
-        return word_absence(self.boltzmann(size, absent), size)
+        return word_absence(self.float_piece_series(size, absent), size)
 
 
 class _WithFittedPieces(PieceConstruction):

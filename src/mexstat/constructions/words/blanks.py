@@ -56,7 +56,7 @@ class BlankWords:
         """Count the finished words that meet the condition, by total weight."""
         for _ in self.sweep(condition):
             pass
-        return self._finished(condition.absent)
+        return self._fill_remaining_blanks(condition.absent)
 
     def sweep(self, condition: Condition) -> Iterator[int]:
         """Place the weights up to the last required one, and yield each when it is done."""
@@ -96,7 +96,7 @@ class BlankWords:
 
     def totals(self) -> Column:
         """Return the numbers of all words without blanks, by total weight."""
-        return self._finished(())
+        return self._fill_remaining_blanks(())
 
     def count_by_mex(self, rungs: range, sizes: range) -> Iterator[Column]:
         """Yield the columns of `ByConditions.count_by_mex`, for the total weights in `sizes`."""
@@ -110,7 +110,7 @@ class BlankWords:
         for weight in tracked(range(1, last + 1), last, exponent=0.2):
             self._place(weight, weight in rungs, self.size)
             if weight in rungs:
-                yield self._finished(())
+                yield self._fill_remaining_blanks(())
 
     def _place(self, weight: int, required: bool, room: int) -> None:
         """Fill any number of blanks with pieces of this weight; at least one if `required`."""
@@ -119,20 +119,20 @@ class BlankWords:
         rows = min(room // weight + 1, self.size // (weight + 1) + 1, len(self._used))
         used = [min(room, self.size - k) - weight * k + 1 for k in range(rows)]
         if self._words:
-            self._shift(weight, required, room)
+            self._fill_by_taylor_shift(weight, required, room)
         else:
-            self._lay_out(weight, required, used)
+            self._fill_first_weight(weight, required, used)
         self._trim_rows(used)
         self._least += weight * required
 
-    def _shift(self, weight: int, required: bool, room: int) -> None:
+    def _fill_by_taylor_shift(self, weight: int, required: bool, room: int) -> None:
         """Fill any number of blanks with this weight.
 
         Group the words by their sum if all blanks took this weight. Filling a blank stays within
         the group, and is the Taylor shift y -> y + pieces in the variable y that marks blanks.
         """
         words, ring, least, rows = self._words, self._ring, self._least, len(self._used)
-        shifted, step = self._shifter(weight), self._stride - weight
+        shifted, step = self._taylor_shift_function(weight), self._stride - weight
         for total in tracked(range(least, room + 1), room + 1 - least, exponent=3):
             count = min((total - least) // weight + 1, rows)
             slots = slice(total, total + count * step, step)
@@ -140,11 +140,11 @@ class BlankWords:
                 after = shifted(before) - before if required else shifted(before)
                 words[slots] = ring.coefficients(after, count)
 
-    def _lay_out(self, weight: int, required: bool, used: list[int]) -> None:
+    def _fill_first_weight(self, weight: int, required: bool, used: list[int]) -> None:
         """Fill blanks with the very first weight, for which Pascal's rule is enough."""
         ring, stride, lengths = self._ring, self._stride, self._lengths
         self._words = [0] * (stride * len(used))
-        fills = ring.reduced(self._fills(weight, (used[0] - 1) // weight + 1))
+        fills = ring.reduced(self._fill_counts(weight, (used[0] - 1) // weight + 1))
         is_plain = all(factor == 1 for factor in (*fills, *lengths))
         choices = ring.coefficients(ring.poly([1] * len(lengths)), len(lengths))
         for k, length in enumerate(tracked(used, len(used), exponent=0.5)):
@@ -164,7 +164,7 @@ class BlankWords:
                 words[at + now : at + before] = [0] * (before - now)
         self._used = used
 
-    def _finished(self, absent: Sequence[int]) -> list[Integer]:
+    def _fill_remaining_blanks(self, absent: Sequence[int]) -> list[Integer]:
         """Fill the blanks that are left with heavier pieces, by Horner's rule."""
         least, lightest = self._least, self._handled + 1
         if (spare := self.size - least) < 0:
@@ -178,25 +178,25 @@ class BlankWords:
             total[: len(filled)] = map(add, total, filled)
         return [*[0] * least, *total, *[0] * (spare + 1 - len(total))]
 
-    def _fills(self, weight: int, count: int) -> Iterable[Integer]:
+    def _fill_counts(self, weight: int, count: int) -> Iterable[Integer]:
         """Yield the ways to fill 0, 1, ..., count - 1 given blanks with pieces of this weight."""
         pieces = self._pieces.pieces(weight)
         return accumulate(repeat(pieces, count - 1), self._ring.times, initial=self._scale)
 
-    def _shifter(self, weight: int) -> Callable[[Poly], Poly]:
+    def _taylor_shift_function(self, weight: int) -> Callable[[Poly], Poly]:
         shift = self._ring.poly([self._pieces.pieces(weight), 1])
         return lambda poly: poly(shift)
 
     def _heavier_filler(self, absent: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
-        return self._filler(sorted({*range(self._handled + 1), *absent}))
+        return self._fill_function(sorted({*range(self._handled + 1), *absent}))
 
-    def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+    def _fill_function(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
         """Return the function that fills one blank with a piece of any weight but these."""
         heavier, ring = self._pieces.piece_series(self.size, without), self._ring
         return lambda words: ring.reduced(heavier.times(words))
 
 
-class BlankSlots(ByConditionsOf[Any]):
+class BlankWordsAlgorithm(ByConditionsOf[Any]):
     """Counts through the `BlankWords` that its construction gives as `words(size, ring)`."""
 
     name = "blank slots"
@@ -219,7 +219,7 @@ class BlankSlots(ByConditionsOf[Any]):
         size, last = sizes[-1], rungs[-1] if rungs else 0
         bits = entry_bits(self._construction, size, self.ring)
         rounds = size * (1 + math.log(len(rungs) + 1) / rungs.step)
-        horner = _horner_cost(size, rounds, self._construction.piece_terms(size), bits)
+        horner = _horner_cost(size, rounds, self._construction.piece_term_count(size), bits)
         return _shifts_cost(size, last, bits) + horner + Cost(last * size * 1e-6)
 
 
@@ -238,7 +238,7 @@ def blanks_cost(
     last = present[-1] if present else 0
     room = min(size, size - total_weight(present) + len(present))
     shifts = _shifts_cost(room, last, bits * math.sqrt((room + 1) / (size + 1)))
-    terms = pieces.piece_terms(size) + 2 * len(condition.absent)
+    terms = pieces.piece_term_count(size) + 2 * len(condition.absent)
     rows = Cost(memory=8.0 * size * room * bool(present))
     horner = _horner_cost(size, size / (last + 1), terms, bits)
     return shifts + rows + horner + Cost(last * size * 1e-6)

@@ -18,10 +18,10 @@ from mexstat.series.ring import INTEGERS, Ring
 class LabelledSequences(LabelledConstruction):
     name = "labelled sequence"
 
-    def assemble(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
+    def egf_from_pieces(self, pieces: fmpq_poly, length: int) -> fmpq_poly:
         return dense.inverse(1 - pieces, length)
 
-    def assembled_formula(self, pieces: Expr) -> Expr:
+    def egf_formula(self, pieces: Expr) -> Expr:
         from mexstat.expressions.symbols import power, product, total
 
         number, terms = pieces.as_coeff_add()
@@ -33,7 +33,7 @@ class LabelledSequences(LabelledConstruction):
 
     def algorithms(self) -> Sequence[Algorithm]:
         return [
-            blanks.BlankSlots(self),
+            blanks.BlankWordsAlgorithm(self),
             LabelledSignedSum(self, "reciprocal series"),
             WordMatrices(self),
         ]
@@ -46,16 +46,16 @@ class _LabelledWords(blanks.BlankWords):
         self._construction, self._scale = construction, factorial(size)
         super().__init__(construction, size, [1] * (size + 1))
 
-    def _fills(self, weight: int, count: int) -> Iterable[Integer]:
+    def _fill_counts(self, weight: int, count: int) -> Iterable[Integer]:
         orders = factorial(weight)
-        return (ways // orders**j for j, ways in enumerate(super()._fills(weight, count)))
+        return (ways // orders**j for j, ways in enumerate(super()._fill_counts(weight, count)))
 
-    def _shifter(self, weight: int) -> Callable[[fmpz_poly], fmpz_poly]:
+    def _taylor_shift_function(self, weight: int) -> Callable[[fmpz_poly], fmpz_poly]:
         shift = fmpq_poly([fmpq(self._construction.pieces(weight), factorial(weight)), 1])
         return lambda poly: poly(shift).numer()
 
-    def _filler(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
-        pieces = self._construction.exponential_pieces(self.size, without)
+    def _fill_function(self, without: Sequence[int]) -> Callable[[list[Integer]], list[Integer]]:
+        pieces = self._construction.piece_egf(self.size, without)
         numerator, denominator = pieces.numer(), pieces.denom()
         return lambda words: dense.coefficients(
             fmpz_poly(words).mul_low(numerator, len(words)) // denominator, len(words)

@@ -56,13 +56,13 @@ class PackedWords(InclusionExclusion[Any]):
             yield column[sizes.start :]
 
     def count_where(self, sizes: range, condition: Condition) -> Column:
-        bare = self._unpacked(sizes[-1], _without_one(condition))
+        bare = self._counts_without_unary(sizes[-1], _forbid_weight_one(condition))
         if 1 in condition.absent:
             return bare[sizes.start :]
         counts = _subdivided(bare, self._construction.pieces(1))
         return (list(map(sub, counts, bare)) if 1 in condition.present else counts)[sizes.start :]
 
-    def _unpacked(self, last: int, condition: Condition) -> list[Integer]:
+    def _counts_without_unary(self, last: int, condition: Condition) -> list[Integer]:
         """Count the trees of each size that meet a condition which forbids weight 1."""
         width, leaves = self._digit_bytes(last), self._construction.leaves
         counts: list[Integer] = []
@@ -81,7 +81,7 @@ class PackedWords(InclusionExclusion[Any]):
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size = sizes[-1]
         bits = size * self._construction.bits(size) / 10
-        passes = size * (self._construction.piece_terms(size) + weights + 2)
+        passes = size * (self._construction.piece_term_count(size) + weights + 2)
         return cost.additions(passes, bits / 3) + cost.storage(4 * size, bits) + Cost(60e-6)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
@@ -91,7 +91,7 @@ class PackedWords(InclusionExclusion[Any]):
         return super().condition_cost(sizes, condition) * fraction + unpacking * 0.5
 
 
-def _without_one(condition: Condition) -> Condition:
+def _forbid_weight_one(condition: Condition) -> Condition:
     present = [weight for weight in condition.present if weight != 1]
     return Condition(present, sorted({1, *condition.absent}))
 

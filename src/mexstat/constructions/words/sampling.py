@@ -33,7 +33,7 @@ def _exact_draw(
     return lambda random: finish(weights(random), random)
 
 
-def _wider_draw(
+def _draw_for_rejection(
     prepare: Callable[[], WeightDraw], finish: Finish
 ) -> Callable[[ExactRandom], tuple[list[Piece], set[int]]]:
     draw = _exact_draw(prepare, finish)
@@ -94,7 +94,7 @@ def _reverse_sweep(
             left -= weights[-1]
         for (weight, after), (_, before) in zip(stages[:0:-1], stages[-2::-1], strict=True):
             uses = range(weight in condition.present, filled // weight + 1)
-            steps = _filling_odds(
+            steps = _filling_counts(
                 before, slots, filled, weight, uses, piece_coefficient(construction, weight)
             )
             used = random.pick(after[slots][filled], steps)
@@ -105,7 +105,7 @@ def _reverse_sweep(
     return draw
 
 
-def _filling_odds(
+def _filling_counts(
     before: Sequence[Sequence[Integer]],
     slots: int,
     filled: int,
@@ -151,7 +151,7 @@ def sequence_samplers(
 
     if isinstance(construction, Sequences):
         bits = construction.bits(size)
-        terms = construction.piece_terms(size) + 2 * len(condition.absent)
+        terms = construction.piece_term_count(size) + 2 * len(condition.absent)
         tables = cost.additions(size * terms, bits / 2) + cost.storage(size, bits / 2)
     else:
         bits, tables = 2 * construction.scaled_bits(size), construction.series_cost(size)
@@ -159,7 +159,7 @@ def sequence_samplers(
     exact = _retracing_sampler(
         lambda: construction.words(size), construction, size, condition, finish
     )
-    return exact, Sampler(tables, each, lambda: _wider_draw(avoiding, finish))
+    return exact, Sampler(tables, each, lambda: _draw_for_rejection(avoiding, finish))
 
 
 def tree_samplers(
@@ -182,13 +182,13 @@ def tree_samplers(
         )
 
     bits, levels = tree.bits(size), math.log2(size + 2)
-    terms = tree.piece_terms(size) + 2 * len(condition.absent)
+    terms = tree.piece_term_count(size) + 2 * len(condition.absent)
     tables = cost.additions(size * terms * 16, bits / 4) + cost.storage(4 * size, bits / 2)
     each = cost.multiplications(size, bits / 2, bits / 2) + Cost(
         (10e-6 + levels * 1e-6) * (size + 1)
     )
     exact = _retracing_sampler(lambda: tree.words(vertices), tree, size, inner, finish)
-    return exact, Sampler(tables, each, lambda: _wider_draw(avoiding, finish))
+    return exact, Sampler(tables, each, lambda: _draw_for_rejection(avoiding, finish))
 
 
 def random_tree(tree: Trees, vertices: int, weights: list[int], random: ExactRandom) -> list[Piece]:

@@ -14,7 +14,7 @@ from mexstat.constructions.piece_series import (
     with_o_term,
 )
 from mexstat.constructions.pieces import PieceConstruction
-from mexstat.constructions.restriction import RestrictedFormulas
+from mexstat.constructions.restriction import FiniteAbsenceFormulas
 from mexstat.constructions.words import closed_forms, growth
 from mexstat.constructions.words.labelled_sequences import LabelledSequences
 from mexstat.constructions.words.sequences import Sequences
@@ -29,7 +29,7 @@ from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 
 
-class SequenceFormulas(RestrictedFormulas[Sequences]):
+class SequenceFormulas(FiniteAbsenceFormulas[Sequences]):
     """The formulas for unlabelled sequences, which are rational if the pieces are."""
 
     def generating_functions(self) -> LazyForms:
@@ -94,7 +94,7 @@ class SequenceFormulas(RestrictedFormulas[Sequences]):
         return growth.sequence_growth(*self.finite)
 
 
-class LabelledSequenceFormulas(RestrictedFormulas[LabelledSequences]):
+class LabelledSequenceFormulas(FiniteAbsenceFormulas[LabelledSequences]):
     """The formulas for labelled sequences, in terms of the series of all of them."""
 
     def generating_functions(self) -> LazyForms:

@@ -53,7 +53,7 @@ class Sequences(PieceConstruction):
     def algorithms(self) -> Sequence[Algorithm]:
         is_plain = self.pieces_per_weight == 1
         return [
-            blanks.BlankSlots(self, is_division_free=True),
+            blanks.BlankWordsAlgorithm(self, is_division_free=True),
             BlankMatrices(self, RationalExpansion(self)) if is_plain else WordMatrices(self),
             RationalExpansion(self),
             BostanMori(self),
@@ -124,7 +124,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
         if self.ring.modulus:
             return cost.residue_series(sizes.stop, self.ring.bits(math.inf), 1)
         size, typical = sizes[-1], relative_cost_of_sizes(sizes) / len(sizes)
-        terms, bits = self._construction.piece_terms(size), self._construction.bits(size)
+        terms, bits = self._construction.piece_term_count(size), self._construction.bits(size)
         held = cost.storage(3 * len(sizes) + largest + terms + 120, bits * typical)
         return cost.additions(size * (terms + weights + 1) * 1.5, bits / 8) + held + Cost(25e-6)
 

@@ -93,7 +93,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
     def bound(self, size: int) -> int:
         return int(max(self._construction.totals(size)))
 
-    def _top(self, size: int) -> int:
+    def _max_total_weight(self, size: int) -> int:
         """Return the largest total weight of a word of this size."""
         return size
 
@@ -105,7 +105,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
 
     def _stages(self, field: "Field", size: int, rules: Any, is_table: bool) -> Iterator[Array]:
         """Yield the counts after each weight for a table, and otherwise after the last."""
-        top = self._top(size)
+        top = self._max_total_weight(size)
         sieve = _WordSieve(field, self._construction, top)
         by_pieces, by_size = map(field.factor, self._final_factors(field, top))
         for stage, rule in enumerate(tracked([None, *rules], len(rules) + 1, exponent=0.5)):
@@ -143,7 +143,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
 class TreeMatrices(WordMatrices):
     """Counts trees as words of inner vertices and leaves, by the cycle lemma."""
 
-    def _top(self, size: int) -> int:
+    def _max_total_weight(self, size: int) -> int:
         return max(size - 1 + self._construction.by_edges, 0)
 
     def _final_factors(self, field: "Field", top: int) -> tuple[Array, Array]:

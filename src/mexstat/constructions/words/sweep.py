@@ -28,12 +28,12 @@ class WordSweep(FactorSweep):
         )
         return ((used, used, used * weight, value) for used, value in enumerate(ways))
 
-    def ending(self, state: State) -> tuple[int, Ways] | None:
+    def size_and_ways(self, state: State) -> tuple[int, Ways] | None:
         letters, total = state
         labels = factorial(total if self._construction.exponential else 0)
         return (total, factorial(letters) * labels) if letters <= total else None
 
-    def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
+    def draw_object(self, path: Path, random: ExactRandom) -> list[Piece]:
         return independent_pieces(self._construction, random.shuffled(_weights(path)), random)
 
 
@@ -55,7 +55,7 @@ class TreeSweep(WordSweep):
         is_piece = not self._construction.by_edges
         return ((leaves * is_piece, leaves, 0, value) for leaves, value in enumerate(ways))
 
-    def ending(self, state: State) -> tuple[int, Ways] | None:
+    def size_and_ways(self, state: State) -> tuple[int, Ways] | None:
         (vertices, edges), by_edges = state, self._construction.by_edges
         if vertices == edges + 1:
             labels = factorial(vertices if self._construction.exponential else 0)
@@ -63,5 +63,5 @@ class TreeSweep(WordSweep):
         has_empty = self._construction.has_empty and not by_edges
         return (0, 1) if state == (0, 0) and has_empty else None
 
-    def drawn(self, path: Path, random: ExactRandom) -> list[Piece]:
+    def draw_object(self, path: Path, random: ExactRandom) -> list[Piece]:
         return random_tree(self._construction, path[-1][1][0], _weights(path), random)

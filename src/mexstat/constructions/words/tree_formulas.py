@@ -12,7 +12,7 @@ from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 from mexstat.algorithms.inclusion_exclusion import Forbidden, dense_cost, signed_terms
 from mexstat.asymptotics.leading_terms import Growth
 from mexstat.constructions.piece_series import number_of_shown_terms, piece_term, with_o_term
-from mexstat.constructions.restriction import RestrictedFormulas
+from mexstat.constructions.restriction import FiniteAbsenceFormulas
 from mexstat.constructions.words import closed_forms, growth
 from mexstat.constructions.words.trees import Trees, deriving_cost
 from mexstat.expressions import symbols
@@ -39,7 +39,7 @@ def allowed_vertices(tree: Trees, pieces: RationalSeries, forbidden: Forbidden) 
     return pieces.plus({0: tree.leaves}).plus({w: -tree.pieces(w) for w in forbidden})
 
 
-class TreeFormulas(RestrictedFormulas[Trees]):
+class TreeFormulas(FiniteAbsenceFormulas[Trees]):
     """The formulas for the trees that meet a condition."""
 
     closed_from = 1

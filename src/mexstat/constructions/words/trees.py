@@ -89,7 +89,7 @@ class Trees(PieceConstruction):
             return PackedWords(self).count_where(sizes, Condition())
 
     def absence(self, size: int, absent: Sequence[int]) -> Absence:
-        chance, last = word_absence(self.boltzmann(size, absent), size, self.leaves)
+        chance, last = word_absence(self.float_piece_series(size, absent), size, self.leaves)
         return Absence(lambda weight: chance(weight) if weight else float(self.by_edges), last)
 
     def words(self, vertices: int) -> blanks.BlankWords:
@@ -99,7 +99,7 @@ class Trees(PieceConstruction):
         return blanks.BlankWords(self, vertices - 1, places)
 
     def algorithms(self) -> Sequence[Algorithm]:
-        kinds = PowerSieve, TreeSlots, PackedWords, LagrangeInversion, DerivedRecurrence
+        kinds = PowerSieve, TreeBlankAlgorithm, PackedWords, LagrangeInversion, DerivedRecurrence
         algorithms = [SizeShifted(kind(self), 1) if self.by_edges else kind(self) for kind in kinds]
         return [*algorithms, TreeMatrices(self)]
 
@@ -123,7 +123,7 @@ class LagrangeInversion(InclusionExclusion[Trees]):
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
         size, trees = sizes[-1], self._construction
-        bits, terms = trees.bits(size), trees.piece_terms(size) + 2 * weights
+        bits, terms = trees.bits(size), trees.piece_term_count(size) + 2 * weights
         steps = cost.additions(size * terms * 4, bits / 5) + Cost(30e-6 + largest * 1e-6)
         return steps * relative_cost_of_sizes(sizes) + cost.storage(
             3 * len(sizes) + largest + terms, bits
@@ -167,7 +167,7 @@ class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
     Its state is a list: the count of the empty tree, and then phi^n to n terms for each n >= 1.
     """
 
-    def unrestricted(self, size: int) -> list[fmpz_poly]:
+    def initial_state(self, size: int) -> list[fmpz_poly]:
         phi = fmpz_poly(list(islice(self._construction.phi(size).expand(), size)))
         powers = accumulate([phi] * size, lambda power, _: power.mul_low(phi, size))
         return [fmpz_poly([1]), *(power.truncate(n) for n, power in enumerate(powers, start=1))]
@@ -187,7 +187,7 @@ class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
             result.append(total)
         return result
 
-    def read(self, state: list[fmpz_poly], sizes: range) -> Column:
+    def counts_from_state(self, state: list[fmpz_poly], sizes: range) -> Column:
         return [
             state[n][n - 1] / n if n else state[0][0] * self._construction.has_empty for n in sizes
         ]
@@ -200,7 +200,7 @@ class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
         return steps + cost.storage(2 * size**2, bits * 0.75)
 
 
-class TreeSlots(SizeBySize, blanks.BlankSlots):
+class TreeBlankAlgorithm(SizeBySize, blanks.BlankWordsAlgorithm):
     """Counts the trees of each size through the `BlankWords` of their inner vertices."""
 
     def count(self, size: int, condition: Condition) -> Integer:
