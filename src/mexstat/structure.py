@@ -88,7 +88,7 @@ class Structure(Countable):
         >>> list(Partitions().objects(4, mex=2))
         [(3, 1), (1, 1, 1, 1)]
         """
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             return objects.list_selected(self._definition, problem, sizes_between(n, n)[0])
 
     @with_keywords
@@ -111,7 +111,7 @@ class Structure(Countable):
 
         number = checked_integer(count, "The number of samples", least=1)
         random = ExactRandom(None if seed is None else checked_integer(seed, "The seed"))
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             return sample(self._definition, problem, sizes_between(n, n)[0], number, random)
 
     @documented
@@ -234,7 +234,7 @@ class Structure(Countable):
         >>> DyckPaths().table(30)[7, 4]
         83
         """
-        with self._asking(keywords, is_table=True) as problem:
+        with self._problem_context(keywords, is_table=True) as problem:
             return problem.table(sizes_between(keywords["first"], n), max_mex)
 
     @with_keywords
@@ -251,7 +251,7 @@ class Structure(Countable):
         """
         from mexstat.engine import approximating
 
-        with self._asking(keywords, is_table=True) as problem:
+        with self._problem_context(keywords, is_table=True) as problem:
             if keywords["approximate"]:
                 return approximating.approximation(problem, sizes_between(n, n)[0])
             with approximating.suggest_if_refused(problem):
@@ -272,7 +272,7 @@ class Structure(Countable):
         """
         from mexstat.engine.verification import verify
 
-        with self._asking(keywords, is_table=True) as problem:
+        with self._problem_context(keywords, is_table=True) as problem:
             return verify(problem, sizes_between(0, n), self._definition.total, seconds)
 
     @with_keywords
@@ -288,12 +288,12 @@ class Structure(Countable):
         >>> Compositions().generating_function(mex=1).format("pari")
         '(1 - x)/(1 - x - x^2)'
         """
-        from mexstat.engine.advice import advising
+        from mexstat.engine.advice import advise_if_not_offered
         from mexstat.engine.generating import generating_function
 
         with (
-            self._asking(keywords, mex) as problem,
-            advising(problem, "generating function", "generating_functions"),
+            self._problem_context(keywords, mex) as problem,
+            advise_if_not_offered(problem, "generating function", "generating_functions"),
         ):
             return generating_function(problem, form)
 
@@ -307,12 +307,12 @@ class Structure(Countable):
         >>> InversionSequences().formula(mex=3)(5)
         38
         """
-        from mexstat.engine.advice import advising
+        from mexstat.engine.advice import advise_if_not_offered
         from mexstat.engine.closed_forms import closed_form
 
         with (
-            self._asking(keywords, mex) as problem,
-            advising(problem, "closed form", "closed_forms"),
+            self._problem_context(keywords, mex) as problem,
+            advise_if_not_offered(problem, "closed form", "closed_forms"),
         ):
             return closed_form(problem, form)
 
@@ -328,7 +328,7 @@ class Structure(Countable):
         """
         from mexstat.engine.recurrences import recurrence
 
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             return recurrence(problem, terms)
 
     @with_keywords
@@ -341,12 +341,12 @@ class Structure(Countable):
         >>> DyckPaths().asymptotics(mex=2).limit
         Fraction(57, 484)
         """
-        from mexstat.engine.advice import advising
+        from mexstat.engine.advice import advise_if_not_offered
         from mexstat.engine.asymptotics import asymptotics
 
         with (
-            self._asking(keywords, mex) as problem,
-            advising(problem, "asymptotics", "leading_term"),
+            self._problem_context(keywords, mex) as problem,
+            advise_if_not_offered(problem, "asymptotics", "leading_term"),
         ):
             return asymptotics(problem, digits)
 
@@ -386,11 +386,11 @@ class Structure(Countable):
             self.name, self.weight_name, Ladder(), self.size_name, None, self._wording
         )
         question, definition = Question.asked(subject, keywords, is_table), self._definition
-        if question.selection.needs_object and definition.unbuilt is not definition:
-            raise definition.needs("weights=", "be listed for a function of the object")
+        if question.selection.needs_object and definition.without_build is not definition:
+            raise definition.missing_error("weights=", "be listed for a function of the object")
         construction, algorithms = definition.effective_construction, definition.algorithms
         return Problem(
-            question, construction, algorithms, question.condition, given=definition.given
+            question, construction, algorithms, question.condition, given=definition.given_formula
         )
 
     def _checked(self, obj: Any) -> Any:

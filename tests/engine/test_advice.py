@@ -58,7 +58,7 @@ def test_the_size_that_a_refusal_names_is_within_the_budget(name, n, options):
     with pytest.raises(MexstatError, match="stay within size") as refusal:
         structure.table(n, **options)
     size = int(str(refusal.value).partition("stay within size ")[2].split(",")[0])
-    with structure._asking(options, is_table=True) as problem:
+    with structure._problem_context(options, is_table=True) as problem:
         request = problem.table_request(range(size + 1))
         algorithms = [r for r in problem.algorithms if options.get("method", r.method) == r.method]
         assert min(estimate(request, r).seconds for r in algorithms if r.takes(request)) <= 3600

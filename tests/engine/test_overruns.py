@@ -10,7 +10,7 @@ from mexstat import Partitions, Step, Structure, TooLargeError, get_structure
 from mexstat.algorithms.by_primes import primes_for
 from mexstat.constructions.walks.estimates import PassSize, WalkEstimates
 from mexstat.runtime import overruns
-from mexstat.runtime.progress import listening, tracked
+from mexstat.runtime.progress import reporting_progress, tracked
 from tests.walks import late_choice, late_words, walk, with_rare_step
 
 
@@ -88,11 +88,11 @@ def test_verify_stays_near_its_time():
 
 def test_steady_progress_is_never_stopped(clock):
     fractions = []
-    with listening(fractions.append), overruns.watched(0.001, is_rough=True):
+    with reporting_progress(fractions.append), overruns.abort_on_overrun(0.001, is_rough=True):
         for _ in tracked(range(150), 150):
             sum(range(400_000))
     assert len(fractions) == 150
-    with pytest.raises(overruns.OverrunError), overruns.watched(0.001):
+    with pytest.raises(overruns.OverrunError), overruns.abort_on_overrun(0.001):
         for _ in tracked(count(), 10):
             pass
 
@@ -126,7 +126,7 @@ def test_a_slow_last_step_is_not_taken_for_a_hopeless_run(monkeypatch, estimate,
         monotonic = thread_time = lambda: now[0]
 
     monkeypatch.setattr(overruns, "time", Clock)
-    with overruns.watched(estimate, is_rough=True, rival=rival):
+    with overruns.abort_on_overrun(estimate, is_rough=True, rival=rival):
         for step in tracked(range(1000), 1000):
             now[0] += 1 if 500 <= step < 526 else 0.001
     assert now[0] > 26

@@ -26,7 +26,7 @@ LETTERS = {1, 2, 3}
 class Powers(InclusionExclusion):
     name = "powers"
 
-    def avoiding(self, sizes, sets):
+    def avoiding_counts(self, sizes, sets):
         return ([len(LETTERS - set(t)) ** n for n in sizes] for t in sets)
 
     def term_cost(self, sizes, weights, largest):

@@ -74,30 +74,30 @@ class ByConditions(Algorithm):
         ways: list[_Way] = []
         if not request.is_mex_table and (conditions := request.conditions) is not None:
             each = [self._cost_where(request, one, request.ring) for _, one in conditions]
-            ways.append((cost.in_turn(each), self._by_declared_conditions))
+            ways.append((cost.total_cost(each), self._by_declared_conditions))
         if request.selection.is_by_mex and request.single_condition is None:
             if not request.selection.condition.weight_count:
                 ways.append((self._table_cost(request), self._from_table))
             elif not ways:
-                ways.append((self._narrowed_cost(request), self._mex_by_mex))
+                ways.append((self._mex_by_mex_cost(request), self._mex_by_mex))
         return min(ways, key=lambda way: way[0].seconds)
 
-    def _count_fitting(self, request: Request, condition: Condition, ring: Ring) -> Column:
-        sizes, fitting = request.bounds.fitting(request.sizes, condition)
+    def _count_within_bounds(self, request: Request, condition: Condition, ring: Ring) -> Column:
+        sizes, fitting = request.bounds.feasible_part(request.sizes, condition)
         counts = self.in_ring(ring).count_where(sizes, fitting) if sizes else []
         return [*[0] * (len(request.sizes) - len(sizes)), *counts]
 
     def _cost_where(self, request: Request, condition: Condition, ring: Ring) -> Cost:
-        sizes, fitting = request.bounds.fitting(request.sizes, condition)
+        sizes, fitting = request.bounds.feasible_part(request.sizes, condition)
         return self.in_ring(ring).condition_cost(sizes, fitting) if sizes else Cost()
 
     def _by_declared_conditions(self, request: Request) -> Iterator[tuple[int, Column]]:
         for value, condition in request.conditions or ():
-            yield value, self._count_fitting(request, condition, request.ring)
+            yield value, self._count_within_bounds(request, condition, request.ring)
 
     def _from_table(self, request: Request) -> Iterator[tuple[int, Column]]:
         columns = self.in_ring(request.ring).count_by_mex(request.sizes, request.rungs)
-        for index, counts in enumerate(islice(columns, request.width)):
+        for index, counts in enumerate(islice(columns, request.value_count)):
             yield request.selection.ladder.rung(index), counts
 
     def _table_cost(self, request: Request) -> Cost:
@@ -110,24 +110,24 @@ class ByConditions(Algorithm):
     def _mex_by_mex(self, request: Request) -> Iterator[tuple[int, Column]]:
         """Yield the counts for each mex in turn, until every selected object has been counted."""
         base, ladder = request.selection.condition, request.selection.ladder
-        left = self._count_fitting(request, base, INTEGERS)
-        for index in range(request.width):
+        left = self._count_within_bounds(request, base, INTEGERS)
+        for index in range(request.value_count):
             if not any(left):
                 return
             if (mex := ladder.rung(index)) not in base.present:
-                counts = self._count_fitting(
+                counts = self._count_within_bounds(
                     request, base.joined(Condition.of_mex(mex, ladder)), INTEGERS
                 )
                 left = list(map(sub, left, counts))
                 yield mex, counts
 
-    def _narrowed_cost(self, request: Request) -> Cost:
+    def _mex_by_mex_cost(self, request: Request) -> Cost:
         base = request.selection.condition
         rungs = request.bounds.likely_rungs(request.sizes[-1], request.rungs)
         # Inclusion-exclusion is dearest at the end, and a sweep early on.
         tried = (rungs[: len(rungs) * eighths // 8] for eighths in (1, 4, 7))
         conditions = (Condition(max(part, base.present, key=len), base.absent) for part in tried)
-        three = cost.in_turn([self._cost_where(request, one, INTEGERS) for one in conditions])
+        three = cost.total_cost([self._cost_where(request, one, INTEGERS) for one in conditions])
         return three * ((len(rungs) + 2) / 3)
 
 
@@ -135,7 +135,7 @@ class ByConditionsOf(ByConditions, AlgorithmOf[Owner]):
     """A `ByConditions` algorithm that holds the construction whose objects it counts."""
 
 
-class SizeBySize(ByConditions):
+class OneSizeAlgorithm(ByConditions):
     """An algorithm that reaches one size without passing through the smaller ones."""
 
     @abstractmethod
@@ -189,7 +189,7 @@ def relative_cost_of_sizes(sizes: range) -> float:
     return max(1.0, len(sizes) * (sizes[0] + sizes[-1] + 2) / (2 * sizes[-1] + 2))
 
 
-def differences(with_lowest_rungs: Iterable[Column]) -> Iterator[Column]:
+def mex_differences(with_lowest_rungs: Iterable[Column]) -> Iterator[Column]:
     """Return the counts by mex, from those with the lowest 0, 1, 2, ... rungs present."""
     columns = iter(with_lowest_rungs)
     fewer = next(columns)

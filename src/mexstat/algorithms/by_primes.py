@@ -154,7 +154,7 @@ def _residue_task(
     return at, [found[: max(used - at, 0), :, band].astype("float32") for band, used in bands]
 
 
-def primes_cost(
+def multimodular_cost(
     size: int,
     bits: float,
     entries: float,

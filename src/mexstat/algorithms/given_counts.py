@@ -59,7 +59,7 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
         return self._checked_column(sizes, condition)
 
     def _checked_column(self, sizes: range, condition: Condition) -> Column:
-        return _nonnegative(self.signed_sum(sizes, condition), sizes)
+        return _require_nonnegative(self.signed_sum(sizes, condition), sizes)
 
     def _rungs_to_try(self, sizes: range, condition: Condition) -> int:
         if len(condition.present) <= _PROBED_RUNGS:
@@ -72,7 +72,7 @@ class UnboundedInclusionExclusion(InclusionExclusion[Owner]):
         for index in tracked(range(len(rungs)), self.most_rungs(sizes[-1]), exponent=4):
             column = self._checked_column(sizes, Condition(rungs[:index], rungs[index : index + 1]))
             yield column
-            left = _nonnegative(list(map(sub, left, column)), sizes)
+            left = _require_nonnegative(list(map(sub, left, column)), sizes)
             if not any(left):
                 return
         yield left
@@ -95,7 +95,7 @@ class GivenSeries(UnboundedInclusionExclusion[None]):
         self._counts = counts
         self.bits = GrowthEstimate(lambda size: counts((), size))
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         return (self._counts(forbidden, sizes[-1])[sizes.start :] for forbidden in sets)
 
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
@@ -126,7 +126,7 @@ class GivenSeries(UnboundedInclusionExclusion[None]):
         return extrapolated((half, rungs), (size + 1) / last, 0, 1.5, spacing)
 
 
-def _nonnegative(column: Sequence[Integer], sizes: range) -> Column:
+def _require_nonnegative(column: Sequence[Integer], sizes: range) -> Column:
     for size, count in zip(sizes, column, strict=True):
         if count < 0:
             raise DefinitionError(

@@ -52,7 +52,7 @@ class InclusionExclusion(ByConditionsOf[Owner]):
     is_parallel = True
 
     @abstractmethod
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         """Yield the counts of G_T at these sizes, for each T in turn."""
 
     @abstractmethod
@@ -67,12 +67,12 @@ class InclusionExclusion(ByConditionsOf[Owner]):
         every, runs = range(2 ** len(condition.present)), int(min(terms, 4 * workers + terms / 256))
         length = -(-every.stop // runs)
         tasks = (
-            partial(self._run_of_terms, sizes, condition, every[start : start + length])
+            partial(self._partial_signed_sum, sizes, condition, every[start : start + length])
             for start in every[::length]
         )
         return signed_sum((1, part) for part in tracked(parallel.run_tasks(tasks), runs))
 
-    def _run_of_terms(self, sizes: range, condition: Condition, masks: range) -> Column:
+    def _partial_signed_sum(self, sizes: range, condition: Condition, masks: range) -> Column:
         return list(map(int, self._signed_sum(sizes, signed_terms(condition, masks))))
 
     def _signed_sum(self, sizes: range, terms: Iterable[tuple[int, Forbidden]]) -> Column:
@@ -82,7 +82,7 @@ class InclusionExclusion(ByConditionsOf[Owner]):
         self, sizes: range, terms: Iterable[tuple[int, Forbidden]]
     ) -> Iterator[tuple[int, Column]]:
         signs, sets = tee(terms)
-        columns = self.avoiding(sizes, (forbidden for _, forbidden in sets))
+        columns = self.avoiding_counts(sizes, (forbidden for _, forbidden in sets))
         return zip((sign for sign, _ in signs), columns, strict=True)
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:

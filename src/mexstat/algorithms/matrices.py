@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from mexstat.algorithms.by_conditions import ByConditionsOf
-from mexstat.algorithms.by_primes import by_primes, primes_cost
+from mexstat.algorithms.by_primes import by_primes, multimodular_cost
 from mexstat.model.condition import Condition
 from mexstat.protocol.construction import Construction
 from mexstat.protocol.request import Column
@@ -31,7 +31,7 @@ class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
     divides = False
 
     @abstractmethod
-    def bound(self, size: int) -> int:
+    def count_bound(self, size: int) -> int:
         """Return a number that no count up to this size exceeds."""
 
     @abstractmethod
@@ -46,7 +46,7 @@ class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
     def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:
         """Estimate the work for one prime. For a table, the condition requires all its rungs."""
 
-    def entries(self, size: int) -> float:
+    def call_entries(self, size: int) -> float:
         """Estimate the entries in a typical call into NumPy, for one prime."""
         return size**2 / 10 + 1
 
@@ -55,9 +55,10 @@ class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
         work = partial(_from_first_size, work, sizes.start)
         bands = block_bounds(0, len(sizes), max(len(sizes) // 8, 200))
         bounds = {
-            stop: self.bound(sizes[stop - 1]) for _, stop in bands[-1 if self.ring.modulus else 0 :]
+            stop: self.count_bound(sizes[stop - 1])
+            for _, stop in bands[-1 if self.ring.modulus else 0 :]
         }
-        return by_primes(work, size + 1, bounds, self.entries(size), self.ring, self.divides)
+        return by_primes(work, size + 1, bounds, self.call_entries(size), self.ring, self.divides)
 
     def count_where(self, sizes: range, condition: Condition) -> Column:
         return self._count_rows(partial(self._condition_row, sizes[-1], condition), sizes)[0]
@@ -78,8 +79,8 @@ class MatrixAlgorithm(ByConditionsOf[AnyConstruction]):
         size, construction = sizes[-1], self._construction
         each, bits = self.prime_cost(size, condition, columns > 1), construction.bits(size)
         results = columns * len(sizes)
-        return primes_cost(
-            size + 1, bits, self.entries(size), results, each, self.ring, self.divides
+        return multimodular_cost(
+            size + 1, bits, self.call_entries(size), results, each, self.ring, self.divides
         )
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:

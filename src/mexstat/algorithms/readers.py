@@ -40,7 +40,7 @@ class Reader(ABC):
         """Return (column, factor) for the objects that end in a state, or None if unselected."""
 
 
-class _OfOneStatistic(Reader):
+class _StatisticAutomaton(Reader):
     """A reader whose state pairs the statistic's state with what is kept of its value."""
 
     def __init__(self, selection: Selection) -> None:
@@ -74,7 +74,7 @@ class _OfOneStatistic(Reader):
     def _column_and_factor(self, memory: Any, added: int) -> tuple[int, int] | None: ...
 
 
-class RunningValue(_OfOneStatistic):
+class ValueAutomaton(_StatisticAutomaton):
     """A reader that keeps the value so far in its state.
 
     For a sum, the value becomes None once its contribution is final, so that those runs merge.
@@ -122,7 +122,7 @@ class RunningValue(_OfOneStatistic):
         return (value, 1) if self._is_table else (0, self._score(value) if self._score else 1)
 
 
-class PowerSums(_OfOneStatistic):
+class PowerSums(_StatisticAutomaton):
     """A reader for a moment, which keeps the sums of the powers 0, 1, 2, ... of the value so far.
 
     Its state holds the exponent. Adding to the value mixes the sums by the binomial theorem.
@@ -143,7 +143,7 @@ class PowerSums(_OfOneStatistic):
         return 0, math.comb(self._moment, memory) * added ** (self._moment - memory)
 
 
-class ProductReader(Reader):
+class ProductAutomaton(Reader):
     """The product automaton of several readers. The first gives the value, and the others filter.
 
     hopeful[i][w] is the set of states of filter i, after weight w, that can still be accepted.

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mexstat.algorithms.readers import PowerSums, ProductReader, Reader, RunningValue, Weighted
+from mexstat.algorithms.readers import PowerSums, ProductAutomaton, Reader, ValueAutomaton, Weighted
 from mexstat.model.condition import Condition
 from mexstat.model.number_sets import BEYOND_REACH
 from mexstat.model.selection import Selection
@@ -57,7 +57,7 @@ class StateGraph:
         layers = zip(self.layers, self.states, strict=True)
         return [{states[edge.target] for edge in edges} for edges, states in layers]
 
-    def largest_sum(self) -> int:
+    def multiplicity_bound(self) -> int:
         """Return an upper bound on the factor by which any one object is counted."""
         bounds = {state: abs(factor) for state, factor in self.starts.items()}
         for edges in self.layers:
@@ -102,7 +102,7 @@ def state_graph(
             if len(edges) > most_edges:
                 raise OverBudgetError
             if not source % 1024:
-                progress.reached(None)
+                progress.report_size_reached(None)
         graph.layers.append(edges)
         graph.states.append(list(states))
         most_edges -= len(edges)
@@ -125,12 +125,12 @@ def selection_graph(
 ) -> StateGraph:
     """Return the graph for a table or a sum over the selected objects, not yet pruned."""
     moment = power_sum_moment(selection, score)
-    reader = PowerSums(selection, moment) if moment else RunningValue(selection, is_table, score)
+    reader = PowerSums(selection, moment) if moment else ValueAutomaton(selection, is_table, score)
     if not selection.where:
         return state_graph(sweep, selection.condition, reader, most_edges, may_stop)
-    filters = [RunningValue(alone, False, None) for alone in selection.by_filter]
+    filters = [ValueAutomaton(alone, False, None) for alone in selection.by_filter]
     graphs = (state_graph(sweep, selection.condition, one, most_edges, may_stop) for one in filters)
-    joint = ProductReader([reader, *filters], [graph.live_states() for graph in graphs])
+    joint = ProductAutomaton([reader, *filters], [graph.live_states() for graph in graphs])
     return state_graph(sweep, selection.condition, joint, most_edges, may_stop)
 
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
-from mexstat.algorithms.by_primes import by_primes, primes_cost
+from mexstat.algorithms.by_primes import by_primes, multimodular_cost
 from mexstat.algorithms.state_graph import Edge, StateGraph, power_sum_moment, selection_graph
 from mexstat.model.errors import TooLargeError
 from mexstat.model.selection import Selection
@@ -92,9 +92,9 @@ class SweepAlgorithm(Algorithm):
         self._sweep = sweep
 
     def takes(self, request: Request) -> bool:
-        return not (request.is_basic or request.selection.needs_object)
+        return not (request.is_condition_or_mex or request.selection.needs_object)
 
-    def _graph(self, request: Request) -> StateGraph:
+    def _build_state_graph(self, request: Request) -> StateGraph:
         def built(size: int, most_edges: float) -> StateGraph | None:
             try:
                 arguments = request.selection, request.is_table, request.score
@@ -128,11 +128,11 @@ class SweepModuloPrimes(SweepAlgorithm):
     is_parallel = True
 
     def counts(self, request: Request) -> Columns:
-        sweep, graph = self._sweep(request.sizes[-1]), self._graph(request)
+        sweep, graph = self._sweep(request.sizes[-1]), self._build_state_graph(request)
         if not graph.ends:
             return {}
         moment = power_sum_moment(request.selection, request.score)
-        factor = (sweep.size + 2) ** moment if moment else graph.largest_sum()
+        factor = (sweep.size + 2) ** moment if moment else graph.multiplicity_bound()
         if not request.ring.modulus and factor.bit_length() > 64 + sweep.bits * (sweep.top + 1):
             # Such scores would take more primes than a column for each value does.
             table = self.counts(replace(request, is_table=True, score=None))
@@ -150,7 +150,7 @@ class SweepModuloPrimes(SweepAlgorithm):
         each = Cost(seconds * (moves + graph.passes) / 2, entries * 8 * (2 * graph.states + 12))
         calls = calls * graph.passes + 6 * graph.edges
         results = graph.columns * sweep.size
-        return graph.cost + primes_cost(
+        return graph.cost + multimodular_cost(
             sweep.size + 1, sweep.bits, entries, results, each, request.ring, calls=calls
         )
 
@@ -223,7 +223,7 @@ class SweepInIntegers(SweepAlgorithm):
     name = "sweep in integers"
 
     def counts(self, request: Request) -> Columns:
-        sweep, graph = self._sweep(request.sizes[-1]), self._graph(request)
+        sweep, graph = self._sweep(request.sizes[-1]), self._build_state_graph(request)
         columns: defaultdict[int, list[fmpq]] = defaultdict(lambda: [fmpq()] * (sweep.size + 1))
         for layer in _count_layers(sweep, graph):  # noqa: B007  # Only the last is needed.
             pass
@@ -244,10 +244,10 @@ class SweepInIntegers(SweepAlgorithm):
         """Return a sampler of the selected objects of the last size."""
         sweep = self._sweep(request.sizes[-1])
         tables, each = self.cost(request, sweep.top + 2) * 2, Cost(30e-6 * (sweep.size + 1))
-        return Sampler(tables, each, lambda: _path_sampler(sweep, self._graph(request)))
+        return Sampler(tables, each, lambda: _path_sampler(sweep, self._build_state_graph(request)))
 
 
-def _stepper(
+def _step_function(
     sweep: Sweep, edges: Sequence[Edge], weight: int
 ) -> Callable[[_JointState], Iterator[tuple[int, _JointState, Ways]]]:
     """Return a function that yields a node's transitions: pieces, next node, and ways."""
@@ -268,7 +268,7 @@ def _count_layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_JointState,
     yield (layer := {(state, (0, 0)): factor for state, factor in graph.starts.items()})
     for weight, edges in enumerate(tracked(graph.layers, len(graph.layers))):
         steps, earlier, layer = (
-            _stepper(sweep, edges, weight),
+            _step_function(sweep, edges, weight),
             layer,
             defaultdict[_JointState, Any](int),
         )
@@ -281,7 +281,7 @@ def _count_layers(sweep: Sweep, graph: StateGraph) -> Iterator[dict[_JointState,
 def _path_sampler(sweep: Sweep, graph: StateGraph) -> Callable[[ExactRandom], Any]:
     """Return a function that draws a uniform object, as a random path through the sweep."""
     layers = list(_count_layers(sweep, graph))
-    steps = [_stepper(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
+    steps = [_step_function(sweep, edges, weight) for weight, edges in enumerate(graph.layers)]
     for node in layers[-1]:
         size, ways = sweep.size_and_ways(node[1]) or (None, 0)
         layers[-1][node] = ways if size == sweep.size else 0

@@ -20,13 +20,13 @@ class SeriesConstruction(NoConstruction):
         self.typed = series
 
     def algorithms(self) -> Sequence[Algorithm]:
-        return [_ByExpanding(self.typed)]
+        return [_ExpansionAlgorithm(self.typed)]
 
     def formulas(self, condition: Condition) -> Formulas:
         return Formulas() if self.typed.sources else OneSeries(Form("typed", self.typed.expression))
 
 
-class _ByExpanding(Algorithm):
+class _ExpansionAlgorithm(Algorithm):
     name = "expanding the series"
 
     def __init__(self, series: TypedSeries) -> None:

@@ -40,14 +40,14 @@ class PieceSeries:
         self.terms: list[tuple[float, float, float]] = [(w, log, 1) for w, log in logs.items()]
         self.is_regular = True
         if size > last and max(logs, default=0) > last * 2 // 3:
-            self.terms += self._extrapolated(logs, size)
+            self.terms += self._extrapolated_blocks(logs, size)
 
     def _exact_log(self, weight: int) -> float:
         if weight in self._absent or not (count := self._pieces(weight)):
             return -math.inf
         return math.log(count) - (math.lgamma(weight + 1) if self._is_labelled else 0)
 
-    def _extrapolated(
+    def _extrapolated_blocks(
         self, logs: dict[int, float], size: int
     ) -> Iterator[tuple[float, float, float]]:
         """Yield blocks of further weights, by fitting c g^w w^a to the known coefficients."""
@@ -72,7 +72,7 @@ class PieceSeries:
             yield start + width / 2, tail(start + width / 2), width * density * 3 / last
             start += width
 
-    def term(self, weight: int, t: float) -> float:
+    def log_term(self, weight: int, t: float) -> float:
         """Return the logarithm of the term of one weight, at x = e^t."""
         is_exact = weight <= self._last_exact or weight in self._absent or not self._is_long
         return (self._exact_log(weight) if is_exact else self._tail(weight)) + weight * t
@@ -88,7 +88,7 @@ class PieceSeries:
         )
         return math.fsum(terms)
 
-    def last(self, t: float, scale: float = 1) -> int:
+    def cutoff_weight(self, t: float, scale: float = 1) -> int:
         """Return a weight beyond which the sum of the terms, times `scale`, is negligible."""
         large = [
             w
@@ -113,8 +113,8 @@ def find_root(rising: Callable[[float], float], highest: float = 64) -> float:
 def poisson_absence(series: PieceSeries, t: float, scale: float = 1) -> Absence:
     """Return the probabilities of absence if each weight's number of pieces is Poisson."""
     return Absence(
-        lambda w: math.exp(-scale * math.exp(min(series.term(w, t), 300))) if w else 1,
-        series.last(t, scale),
+        lambda w: math.exp(-scale * math.exp(min(series.log_term(w, t), 300))) if w else 1,
+        series.cutoff_weight(t, scale),
     )
 
 
@@ -146,13 +146,13 @@ def product_absence(kinds: Sequence[tuple[PieceSeries, int | None, bool]], size:
 
     def chance(w: int) -> float:
         rates = (
-            math.exp(min(series.term(w, t), 300)) * _log_factor(w * t, cap)
+            math.exp(min(series.log_term(w, t), 300)) * _log_factor(w * t, cap)
             for series, cap, is_piece in kinds
             if is_piece and w
         )
         return math.exp(-sum(rates))
 
-    return Absence(chance, max(series.last(t) for series, _, _ in kinds))
+    return Absence(chance, max(series.cutoff_weight(t) for series, _, _ in kinds))
 
 
 def _mean_repeats(s: float, cap: int | None) -> float:

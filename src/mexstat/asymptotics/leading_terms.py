@@ -34,11 +34,11 @@ class Growth(ABC):
         """Return the term with its constants rounded to `digits` significant digits."""
 
     @abstractmethod
-    def compared(self, other: Self) -> int | None:
+    def compare_growth(self, other: Self) -> int | None:
         """Return 1 if it grows faster than `other`, 0 if alike, -1 if slower; None if unknown."""
 
     @abstractmethod
-    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+    def linear_combination(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
         """Return a linear combination of terms that grow like this one; None unless positive."""
 
     def _term(self, expression: Expr, *definitions: NamedValue, **digits: Any) -> LeadingTerm:
@@ -58,10 +58,10 @@ class ExactGrowth(Growth):
     def rounded(self, digits: int) -> LeadingTerm:
         return self._term(product(self.constant, self.shape), *self.definitions)
 
-    def compared(self, other: Self) -> int:
+    def compare_growth(self, other: Self) -> int:
         return 0 if self.order == other.order else 1 if self.order > other.order else -1
 
-    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+    def linear_combination(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
         constant = sympy.sympify(sum(times * term.constant for times, term in terms))
         return replace(self, constant=constant) if constant.is_positive else None
 
@@ -84,12 +84,12 @@ class Exponential(Growth):
         term = product(_C, power(_G, n), rest)
         return self._term(term, *values, constant=constant, growth=rate, exponent=self.exponent)
 
-    def compared(self, other: Self) -> int | None:
+    def compare_growth(self, other: Self) -> int | None:
         if (self.source, self.exponent) == (other.source, other.exponent):
             return 0
         return refine_until(lambda: self.enclose()[1] - other.enclose()[1])
 
-    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+    def linear_combination(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
         def enclose() -> Sequence[arb]:
             balls = [(times, term.enclose()) for times, term in terms]
             return sum((times * ball[0] for times, ball in balls), arb()), balls[0][1][1]
@@ -112,10 +112,10 @@ class FactorialMultiple(Growth):
             term, NamedValue(_C, self.formula), limit=probability if self.is_probability else None
         )
 
-    def compared(self, other: Self) -> int:
+    def compare_growth(self, other: Self) -> int:
         return 0
 
-    def added(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
+    def linear_combination(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
         def enclose() -> arb:
             return sum((times * term.enclose() for times, term in terms), arb())
 
@@ -138,7 +138,7 @@ def sum_growth(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
         return None
     largest = [terms[0]]
     for times, term in terms[1:]:
-        if (sign := term.compared(largest[0][1])) is None:
+        if (sign := term.compare_growth(largest[0][1])) is None:
             return None
         if sign > 0:
             largest = [(times, term)]
@@ -146,7 +146,7 @@ def sum_growth(terms: Sequence[tuple[int, Growth]]) -> Growth | None:
             largest.append((times, term))
     limits = [term.limit for _, term in largest if term.limit]
     limit = sum(limits, Fraction()) if len(limits) == len(largest) and _are_counts(terms) else None
-    combined = largest[0][1].added(largest)
+    combined = largest[0][1].linear_combination(largest)
     return combined and replace(combined, limit=limit)
 
 

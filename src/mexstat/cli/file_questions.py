@@ -56,7 +56,7 @@ def _check_reading(
     problems, ours = [asked], str(asked.question.subject.statistic)
     if file.has_mex and named and ours.lower() != named.lower():
         notes.append(f"The file has counts by {named}, which were compared with those by {ours}.")
-    if own_structure and stated and _is_built_in(stated):
+    if own_structure and stated and _has_builtin_statistics(stated):
         own = own_structure._problem({**stated, "modulus": own_modulus or modulus}, is_table=True)
         if own.question != asked.question:
             problems.append(own)
@@ -87,7 +87,7 @@ def _fill_keywords(
         stated.pop("where", None)  # The other side of an identity has filters of its own.
     if named and "mex" not in keywords:
         stated["statistic"] = named
-    if not _is_built_in({key: stated[key] for key in stated.keys() - keywords.keys()}):
+    if not _has_builtin_statistics({key: stated[key] for key in stated.keys() - keywords.keys()}):
         raise InputError(
             f"{file.name} names a statistic that is not built in; "
             "give it with --statistic or --where, as file.py:name."
@@ -95,7 +95,7 @@ def _fill_keywords(
     return {**stated, **keywords}
 
 
-def _is_built_in(stated: Keywords) -> bool:
+def _has_builtin_statistics(stated: Keywords) -> bool:
     names = [stated.get("statistic", "mex"), *(name for name, _ in stated.get("where", ()))]
     return all(name.partition(":")[0] in KINDS or re.fullmatch(STATISTIC, name) for name in names)
 

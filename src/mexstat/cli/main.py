@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from mexstat.cli.app import app
-from mexstat.cli.messages import INTERRUPTED, REFUSED, complain
+from mexstat.cli.messages import INTERRUPTED, REFUSED, print_error
 from mexstat.model.errors import InputError, MexstatError
 
 
@@ -23,9 +23,9 @@ def main(arguments: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except MexstatError as error:
-        complain(error)
+        print_error(error)
     except click.ClickException as error:
-        complain(InputError(_usage_message(error, arguments)))
+        print_error(InputError(_usage_message(error, arguments)))
     except (KeyboardInterrupt, click.Abort):
         return INTERRUPTED
     return REFUSED

@@ -25,17 +25,17 @@ def in_shell_terms(error: MexstatError) -> str:
     return re.sub(r"(?<![\w',-])(\w+)=(?:True)?", lambda m: flags.get(m[1], m[0]), str(error))
 
 
-def complain(error: MexstatError) -> None:
+def print_error(error: MexstatError) -> None:
     message = in_shell_terms(error)
     _say(message if message.startswith("mexstat ") else f"mexstat: {message}")
 
 
-def remark(message: str) -> None:
+def print_note(message: str) -> None:
     _say(f"mexstat: {message}")
 
 
 def warn(message: object) -> None:
-    remark(f"warning: {message}")
+    print_note(f"warning: {message}")
 
 
 def show_warning(message: object, category: type[Warning], *_: Any, **__: Any) -> None:

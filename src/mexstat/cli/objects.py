@@ -34,14 +34,14 @@ def of(
         )
     subject = structure._problem(keywords, is_table=True).question.subject
     if is_single := bool(words) and words != ("-",):
-        found = [object_of(structure, words)]
+        found = [parse_object(structure, words)]
     else:
         found = read_objects(*read_text(file or "-"), structure.parse)
     entries = [_describe(structure, obj, subject) for obj in found]
     return Descriptions(entries, is_single, str(subject.statistic))
 
 
-def object_of(structure: Structure, words: Sequence[str]) -> object:
+def parse_object(structure: Structure, words: Sequence[str]) -> object:
     """Read one object from the command's arguments, as from "3 1 1" or from 3 1 1."""
     if not words:
         raise InputError("Give an object after the structure.")

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from mexstat.cli.app import command
-from mexstat.cli.objects import ObjectWords, object_of
+from mexstat.cli.objects import ObjectWords, parse_object
 from mexstat.formats import pictures
 from mexstat.formats.reports import Drawing, Picture
 from mexstat.model.declarations import Keyword
@@ -39,5 +39,5 @@ def draw(
     **keywords: Any,
 ) -> Drawing:
     """Draw an object, with its pieces coloured by weight and the missing weight marked."""
-    obj, ladder = object_of(structure, words), Ladder(**keywords)
+    obj, ladder = parse_object(structure, words), Ladder(**keywords)
     return pictures.drawing(structure, obj, ladder, size, not no_title)

@@ -90,14 +90,14 @@ def _run_child(
         parent.recv()
 
     try:
-        follow_parent(parent_id)
-        with progress.listening(lambda x: _FRACTION.pack_into(done, 0, x)):
+        set_up_child_process(parent_id)
+        with progress.reporting_progress(lambda x: _FRACTION.pack_into(done, 0, x)):
             parent.send(_outcome(compute, write, ready))
     finally:
         os._exit(0)
 
 
-def follow_parent(parent_id: int) -> None:
+def set_up_child_process(parent_id: int) -> None:
     """Set up a child process: it ignores Ctrl-C, ends with its parent, and dumps no core."""
 
     is_spawned = multiprocessing.get_start_method(allow_none=True) == "spawn"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from inspect import signature
 
-from mexstat.cli.messages import remark
+from mexstat.cli.messages import print_note
 from mexstat.model.errors import InputError
 from mexstat.model.names import in_words
 from mexstat.q_series import QSeries
@@ -32,5 +32,5 @@ def typed_series(text: str, command: str, options: Iterable[str]) -> QSeries:
         flag = f"--{option}" if option in ("weight", "jobs", "scheduler") else f"{option}="
         raise InputError(f"{flag} needs a structure, and not a typed series; leave it out.")
     if command in ("sequence", "count"):  # The others have it in their heading.
-        remark(f"read as {series._series.reading}")
+        print_note(f"read as {series._series.reading}")
     return series

@@ -30,7 +30,7 @@ def _at_users_line(error: BaseException) -> MexstatError | None:
     """Return the error as one sentence with the user's line, if their code caused it."""
     in_worker = traceback.StackSummary.from_list(getattr(error, "worker_frames", []))
     every = [*traceback.extract_tb(error.__traceback__), *in_worker]
-    frames = [frame for frame in every if _is_users(frame.filename)]
+    frames = [frame for frame in every if _is_user_file(frame.filename)]
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         place, line, cause = f"{error.filename}, line {error.lineno}", error.text, error.msg
     elif frames:
@@ -43,7 +43,7 @@ def _at_users_line(error: BaseException) -> MexstatError | None:
     return DefinitionError(one_line(f"In {place}{source}: {kind}{cause}"))
 
 
-def _is_users(filename: str) -> bool:
+def _is_user_file(filename: str) -> bool:
     path = Path(filename)
     if path.suffix != ".py":  # Frozen and compiled modules.
         return False

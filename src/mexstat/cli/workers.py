@@ -10,7 +10,7 @@ from typing import Any
 
 from mexstat.cli.cluster import cluster
 from mexstat.cli.messages import warn
-from mexstat.cli.supervisor import follow_parent
+from mexstat.cli.supervisor import set_up_child_process
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 
@@ -38,7 +38,7 @@ def _warn_if_unused(executor: Executor, workers: int) -> Iterator[Executor]:
 
 def _start_worker(parent_id: int) -> None:
     sys.stdout = sys.stderr
-    follow_parent(parent_id)
+    set_up_child_process(parent_id)
 
 
 @contextmanager

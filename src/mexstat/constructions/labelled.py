@@ -87,7 +87,7 @@ class LabelledSignedSum(InclusionExclusion[LabelledConstruction]):
     def __init__(self, construction: LabelledConstruction, name: str) -> None:
         self._construction, self.name = construction, name
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for forbidden in sets:
             yield unscale_counts(self._construction.scaled_series(sizes[-1], forbidden), sizes)
 

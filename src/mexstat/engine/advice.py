@@ -18,7 +18,7 @@ _SERIES = "generating_functions"
 
 
 @contextmanager
-def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
+def advise_if_not_offered(problem: Problem, what: str, offer: str) -> Iterator[None]:
     """Reword a NotOfferedError from the method `offer` of `Formulas`, adding a way out."""
     try:
         yield
@@ -30,7 +30,11 @@ def advising(problem: Problem, what: str, offer: str) -> Iterator[None]:
 
 
 def _way_out(problem: Problem, offer: str) -> str:
-    if offer == "leading_term" and problem.question.moment and approximating.is_offered(problem):
+    if (
+        offer == "leading_term"
+        and problem.question.moment
+        and approximating.has_approximate_law(problem)
+    ):
         return "for the mean at any size, use distribution with approximate=True"
     for advice, question in _simpler_questions(problem.question):
         other = replace(problem, question=question, condition=question.condition)

@@ -71,7 +71,7 @@ def _distance(size: int, ours: Law, exact: Law, is_cut: bool) -> Distance:
     return Distance(size, variation, mean - true_mean, variance - true_variance)
 
 
-def is_offered(problem: Problem) -> bool:
+def has_approximate_law(problem: Problem) -> bool:
     """Whether the problem's statistic has an approximate law."""
     with suppress(MexstatError):
         return bool(approximate_law(problem, _COMPARED_SIZES[2], _MOST_GIANTS))
@@ -84,7 +84,7 @@ def suggest_if_refused(problem: Problem) -> Iterator[None]:
     try:
         yield
     except TooLargeError as error:
-        if not is_offered(problem):
+        if not has_approximate_law(problem):
             raise
         way_out = "; pass approximate=True for floating point, "
         raise TooLargeError(str(error).replace("; ", way_out, 1)) from None
@@ -119,7 +119,7 @@ def approximate_law(
     if not selection.is_by_mex or construction.limit_probability(Condition()) is None:
         if not size:
             raise NoLawError("the approximation does not apply at size 0")
-        absence = construction.absence(size, selection.condition.absent)
+        absence = construction.absence_model(size, selection.condition.absent)
         return _independent_law(absence, selection, size, most_giants), 0
     base, law = selection.condition, Law()
     if base.largest > _HIGHEST_LIMIT or len(base.present) > 2:
@@ -177,7 +177,7 @@ def _independent_law(absence: Absence, selection: Selection, size: int, most_gia
         layers.append((weight, absent, done))
         if weight > last or not (runs or finals - {SETTLED}):
             break
-        progress.reached(None)
+        progress.report_size_reached(None)
         steps += (len(earlier) + 1) * (1 + 4 * len(getattr(statistic, "terms", ())))
         if steps > _MOST_STEPS and not settings.current().force:
             raise TooLargeError(

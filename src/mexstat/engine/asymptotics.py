@@ -38,7 +38,7 @@ def asymptotics(problem: Problem, digits: int | None) -> Asymptotics:
     ratios = _count_ratios(
         problem, result if wanted >= _RATIO_DIGITS else growth.rounded(_RATIO_DIGITS)
     )
-    found = problem.labelled(
+    found = problem.with_guess_reason(
         Asymptotics(problem.question, problem.status, **vars(result), ratios=ratios)
     )
     return replace(found, status=GUESSED, reason=growth.assumption) if growth.assumption else found

@@ -20,7 +20,7 @@ def closed_form(problem: Problem, form: str | None) -> ClosedForm:
     earlier = range(problem.least_size, start)
     counts = zip(earlier, problem.counts(earlier) if earlier else (), strict=True)
     exceptions = tuple((size, count) for size, count in counts if count)
-    return problem.labelled(
+    return problem.with_guess_reason(
         ClosedForm(problem.question, problem.status, forms, check, start, exceptions)
     )
 

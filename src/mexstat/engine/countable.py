@@ -21,18 +21,18 @@ class Countable:
         raise NotImplementedError
 
     @contextmanager
-    def _asking(
+    def _problem_context(
         self, keywords: Keywords, mex: Mex = None, is_table: bool = False
     ) -> Iterator[Problem]:
         with Settings.of(keywords).applied():
             yield self._problem({**keywords, "mex": mex}, is_table)
 
     def _count(self, n: int, keywords: Keywords, mex: Mex = None) -> int:
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             return int(problem.counts(sizes_between(n, n))[0])
 
     def _sequence(self, n: int, keywords: Keywords, mex: Mex = None) -> Counts:
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             sizes = sizes_between(keywords["first"], n)
             return problem.counts(sizes)._placed(sizes.start, problem.question.quantity())
 
@@ -41,11 +41,11 @@ class Countable:
     ) -> "Congruences":
         from mexstat.engine import observations
 
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             return observations.congruences(problem, sizes_between(keywords["first"], n), max_step)
 
     def _product(self, n: int, keywords: Keywords, mex: Mex = None) -> "ProductForm":
         from mexstat.engine import observations
 
-        with self._asking(keywords, mex) as problem:
+        with self._problem_context(keywords, mex) as problem:
             return observations.product(problem, sizes_between(keywords["first"], n))

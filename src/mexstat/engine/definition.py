@@ -96,7 +96,7 @@ def as_drawn(obj: Any, random: Random) -> Any:
     return obj
 
 
-def _built(build: Callable[[Any, Random], Any], objects: Lister, size: int) -> Iterator[Any]:
+def _list_built(build: Callable[[Any, Random], Any], objects: Lister, size: int) -> Iterator[Any]:
     return (build(obj, Random(0)) for obj in objects(size))
 
 
@@ -164,11 +164,11 @@ class Definition:
             filled: Any = {key: getattr(given, key) or getattr(own, key, None) for key in keys}
             return replace(given, build=as_drawn, **filled)
         if given.weights:
-            return replace(given, objects=partial(_built, build, own.objects))
+            return replace(given, objects=partial(_list_built, build, own.objects))
         return given
 
     @cached_property
-    def unbuilt(self) -> "Definition":
+    def without_build(self) -> "Definition":
         """This definition, or one without the user's `build` if only that can list its objects."""
         if self.objects or not self.construction or not self.construction.own_objects():
             return self
@@ -185,7 +185,7 @@ class Definition:
     def listing(self) -> Listing | None:
         """The algorithm that lists, if there are objects and weights."""
         if not (self.objects and self.weights):
-            return None if self.unbuilt is self else self.unbuilt.listing
+            return None if self.without_build is self else self.without_build.listing
         known = self.construction or self._given_series
         slowness = self.construction.listing_slowness if self.construction else 1
         return Listing(
@@ -193,7 +193,7 @@ class Definition:
         )
 
     @cached_property
-    def by_sweep(self) -> tuple[SweepModuloPrimes, SweepInIntegers] | None:
+    def sweep_algorithms(self) -> tuple[SweepModuloPrimes, SweepInIntegers] | None:
         """The algorithms for any statistic, if the construction has a sweep."""
         sweep: Any = self.effective_construction.sweep
         return (SweepModuloPrimes(sweep), SweepInIntegers(sweep)) if sweep(0) else None
@@ -201,11 +201,15 @@ class Definition:
     @cached_property
     def algorithms(self) -> Sequence[Algorithm]:
         """Every way in which the parts of the definition can count."""
-        general: list[Algorithm | None] = [self.listing, self._given_series, *(self.by_sweep or ())]
+        general: list[Algorithm | None] = [
+            self.listing,
+            self._given_series,
+            *(self.sweep_algorithms or ()),
+        ]
         return [*filter(None, general), *self.effective_construction.algorithms(), *self.published]
 
     @cached_property
-    def given(self) -> Construction | None:
+    def given_formula(self) -> Construction | None:
         """The user's formula for G_T as a construction, if there is one."""
         if self._given_series and self.avoiding:
             return GivenConstruction(self._given_series, self.avoiding, self.exponential)
@@ -216,8 +220,8 @@ class Definition:
         """The definition's construction, or a substitute if it has none."""
         if self.construction:
             return self.construction
-        if self.given:
-            return self.given
+        if self.given_formula:
+            return self.given_formula
         if self._given_series:
             return NoConstruction(self._given_series.bits, self._given_series.most_rungs)
         assert self.listing
@@ -242,16 +246,16 @@ class Definition:
             )
         return counts
 
-    def needs(self, part: str, purpose: str) -> UnsupportedError:
+    def missing_error(self, part: str, purpose: str) -> UnsupportedError:
         """Return the error that says that the definition needs `part` for this purpose."""
         return UnsupportedError(f"{self.name} cannot {purpose}; add {part} to its definition.")
 
     def objects_of(self, size: int) -> Iterator[Any]:
         if not self.objects:
-            raise self.needs("objects= and weights=", "list its objects")
+            raise self.missing_error("objects= and weights=", "list its objects")
         return map(snapshot, objects_of(self.objects, size))
 
     def weights_of(self, obj: Any) -> tuple[int, ...]:
         if not self.weights:
-            raise self.needs("weights=", "weigh an object")
+            raise self.missing_error("weights=", "weigh an object")
         return weights_of(self.weights, obj)

@@ -36,7 +36,7 @@ def _result_cost(request: Request) -> Cost:
     # Counts of partitions grow slowest in length, and average two thirds of the last.
     mean_bits = bits * math.sqrt(relative_cost_of_sizes(sizes) / len(sizes))
     held = cost.storage(count + len(sizes), mean_bits)
-    return held + cost.conversions(count, mean_bits) + cost.printing(count, mean_bits)
+    return held + cost.conversions(count, mean_bits) + cost.decimal_output_cost(count, mean_bits)
 
 
 def _likely_columns(request: Request) -> float:
@@ -46,4 +46,4 @@ def _likely_columns(request: Request) -> float:
     rungs = request.bounds.likely_rungs(size, request.rungs)
     columns = request.selection.statistic.likely_values(size, len(rungs))
     # In a whole table the large values occur only at the large sizes.
-    return min(columns if len(request.sizes) == 1 else 0.7 * columns, request.width)
+    return min(columns if len(request.sizes) == 1 else 0.7 * columns, request.value_count)

@@ -36,7 +36,7 @@ def generating_function(problem: Problem, form: str | None) -> GeneratingFunctio
         return generating_function(replace(problem, construction=problem.given), form)
     exponential = problem.construction.exponential
     result = GeneratingFunction(problem.question, problem.status, forms, check, exponential)
-    return problem.labelled(result)
+    return problem.with_guess_reason(result)
 
 
 def unchecked_series(problem: Problem) -> Expr:

@@ -51,7 +51,7 @@ def find_by_text(definition: Definition, text: str) -> tuple[Any, int]:
     """Return the object with this text, and its size, by searching the list of all objects."""
     listing, text = definition.listing, text.strip() or '""'
     if listing is None or not definition.objects:
-        raise definition.needs("read= and size=", "read an object")
+        raise definition.missing_error("read= and size=", "read an object")
     spelling, spent = _canonical_text(text), 0.0
     for size in count():
         if (spent := spent + listing.size_cost(size).seconds + 1e-3) > _FINDING_SECONDS:
@@ -80,8 +80,10 @@ def _quick_count(definition: Definition, problem: Problem, size: int) -> int | N
 def list_selected(definition: Definition, problem: Problem, size: int) -> Iterator[Any]:
     """Return an iterator over the selected objects, in the order of listing."""
     require(cost.storage(4 * size, 0), "One object of this size", "ask for a smaller size")
-    if definition.unbuilt is not definition and (build := definition.build):
-        return (build(obj, Random(0)) for obj in list_selected(definition.unbuilt, problem, size))
+    if definition.without_build is not definition and (build := definition.build):
+        return (
+            build(obj, Random(0)) for obj in list_selected(definition.without_build, problem, size)
+        )
     objects = definition.objects_of(size)
     if not problem.question.is_selection:
         return objects

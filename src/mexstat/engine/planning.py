@@ -16,7 +16,7 @@ from mexstat.protocol.request import Request
 from mexstat.runtime import settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import Budget
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.runtime.settings import AUTO, Settings
 
 Algorithms = Sequence[Algorithm]
@@ -39,7 +39,7 @@ def answer(request: Request, algorithm: Algorithm) -> Answer:
     return found
 
 
-def able_algorithms(request: Request, algorithms: Algorithms, structure: str) -> Algorithms:
+def applicable_algorithms(request: Request, algorithms: Algorithms, structure: str) -> Algorithms:
     """Return the algorithms that can answer the request, within the chosen method."""
     method = choose(settings.current().method, (AUTO, *METHODS), "method")
     if not (able := [one for one in algorithms if one.takes(request)]):
@@ -73,7 +73,7 @@ def fits(request: Request, algorithms: Algorithms, budget: Budget) -> bool:
 def solve(request: Request, algorithms: Algorithms, structure: str) -> Answer:
     """Answer a request by the cheapest algorithm that `method=` allows, or refuse it."""
     try:
-        return _solve_watched(request, algorithms, structure)
+        return _solve_with_fallback(request, algorithms, structure)
     except RecursionError:
         raise TooLargeError(
             f"The definition of {structure} exceeded Python's recursion limit; "
@@ -85,9 +85,9 @@ def solve(request: Request, algorithms: Algorithms, structure: str) -> Answer:
         ) from None
 
 
-def _solve_watched(request: Request, algorithms: Algorithms, structure: str) -> Answer:
+def _solve_with_fallback(request: Request, algorithms: Algorithms, structure: str) -> Answer:
     """Answer as `solve` does, changing the algorithm if its estimate proves wrong."""
-    chosen, budget = able_algorithms(request, algorithms, structure), Budget.of_machine()
+    chosen, budget = applicable_algorithms(request, algorithms, structure), Budget.of_machine()
     estimates = {one: estimate(request, one) for one in chosen}
     quickest = min(estimates, key=lambda one: estimates[one].seconds)
     seconds = {one: work.seconds for one, work in estimates.items() if budget.allows(work)}
@@ -100,7 +100,7 @@ def _solve_watched(request: Request, algorithms: Algorithms, structure: str) -> 
         expected = seconds.pop(algorithm)
         rival = min(seconds.values(), default=math.inf)
         try:
-            with watched(expected, is_rough=algorithm.is_extrapolated, rival=rival):
+            with abort_on_overrun(expected, is_rough=algorithm.is_extrapolated, rival=rival):
                 return answer(request, algorithm)
         except OverrunError as overrun:
             if overrun.is_final:
@@ -114,8 +114,8 @@ def _solve_watched(request: Request, algorithms: Algorithms, structure: str) -> 
     if stopped:
         raise stopped.refusal(f"This request for {structure}")
     raise TooLargeError(
-        f"This request for {structure} would {budget.excess(estimates[quickest])}; "
-        f"{_way_out(request, chosen, algorithms, budget)}, or pass force=True to try anyway."
+        f"This request for {structure} would {budget.excess_text(estimates[quickest])}; "
+        f"{_budget_advice(request, chosen, algorithms, budget)}, or pass force=True to try anyway."
     )
 
 
@@ -135,12 +135,14 @@ def answer_in_time(
             while (size := part.sizes[-1]) < last and time.thread_time() < deadline:
                 stride = size // 8 if algorithm.method == LISTING and size < 64 else size
                 larger = request.up_to(last if 3 * stride > last else min(size + stride + 1, last))
-                with watched(0, limit=deadline - time.thread_time()):
+                with abort_on_overrun(0, limit=deadline - time.thread_time()):
                     part, found = larger, answer(larger, algorithm)
     return part, found
 
 
-def _way_out(request: Request, chosen: Algorithms, algorithms: Algorithms, budget: Budget) -> str:
+def _budget_advice(
+    request: Request, chosen: Algorithms, algorithms: Algorithms, budget: Budget
+) -> str:
     """Return words for how to bring a refused request within the budget."""
     safe = replace(budget, memory=0.9 * budget.memory)  # The next run may find less of it free.
     size = last_true(lambda size: fits(request.up_to(size), chosen, safe), request.sizes[-1])

@@ -53,7 +53,7 @@ class Problem:
         """Whether a formula from the construction is derived or only guessed."""
         return GUESSED if not self.is_impossible and self.construction.guess else DERIVED
 
-    def labelled(self, result: AnyFinding) -> AnyFinding:
+    def with_guess_reason(self, result: AnyFinding) -> AnyFinding:
         """Return a guessed result, with the reason why no formula was derived instead."""
         return replace(result, reason=self.construction.guess or FITTED)
 
@@ -181,7 +181,7 @@ class Problem:
     def cost(self, sizes: range) -> Cost:
         """Estimate `counts`, by the quickest algorithm."""
         request = self.request(sizes)
-        chosen = planning.able_algorithms(request, self.algorithms, self.name)
+        chosen = planning.applicable_algorithms(request, self.algorithms, self.name)
         return min((estimate(request, one) for one in chosen), key=lambda work: work.seconds)
 
     def can_count(self, sizes: range, seconds: float) -> bool:
@@ -189,7 +189,7 @@ class Problem:
         return sizes[-1] <= MAX_SIZE and self.can_answer(self.request(sizes), seconds)
 
     def can_answer(self, request: Request, seconds: float) -> bool:
-        chosen = planning.able_algorithms(request, self.algorithms, self.name)
+        chosen = planning.applicable_algorithms(request, self.algorithms, self.name)
         return planning.fits(request, chosen, Budget(seconds, _CHECK_MEMORY))
 
 

@@ -36,7 +36,7 @@ from mexstat.qseries.typed import Dissected
 from mexstat.runtime import cost, settings
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import MAX_SECONDS, Budget
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.runtime.settings import Settings
 from mexstat.series.ring import Ring
 
@@ -54,7 +54,7 @@ def _proof_attempt(usual: float = 0) -> Iterator[None]:
     """Turn a timeout or a missing normal form inside the with block into a NoProofError."""
     seconds = _time_limit(usual or _ALGEBRA_SECONDS)
     try:
-        with watched(seconds, limit=seconds):
+        with abort_on_overrun(seconds, limit=seconds):
             yield
     except (NoFormError, UnsupportedError):
         raise NoProofError("no series is derived for this request") from None
@@ -70,7 +70,7 @@ class _TimeUpError(NoProofError): ...
 
 
 @contextmanager
-def _if_provable() -> Iterator[None]:
+def _suppress_no_proof() -> Iterator[None]:
     """End the block silently if it finds no proof, but warn if it ran out of time."""
     try:
         with _proof_attempt():
@@ -127,7 +127,7 @@ def _require_budget(work: Cost) -> None:
     budget = Budget.of_machine(_PROOF_SECONDS)
     if not (settings.current().force or budget.allows(work)):
         where = "" if work.memory <= budget.memory else " on a machine with that much"
-        raise NoProofError(f"its check would {budget.excess(work)}; --force runs it{where}")
+        raise NoProofError(f"its check would {budget.excess_text(work)}; --force runs it{where}")
 
 
 def _prove_by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
@@ -202,7 +202,7 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
         {(n, 0): int(e) for n, e in finite.items()}, fmpq(found.constant), found.shift
     )
     term = early * EulerProduct.of_cycle(list(map(int, cycle)))
-    with _if_provable():
+    with _suppress_no_proof():
         derived = derived_series(problem)
         if cycle:
             written = product(found.constant, power(x, found.shift), in_symbols(term.binomials))
@@ -229,7 +229,7 @@ def decide_claims(
     """Return the derived series, and for each claim a certificate, a refutation or None."""
     found: list[Outcome] = [None] * len(claims)
     derived, forms = None, list[tuple[NormalForm, tuple[str, ...]]]()
-    with _if_provable():
+    with _suppress_no_proof():
         derived = derived_series(problem) if claims else None
         for form, theorems in normal_forms(derived) if claims else ():
             if all(form != earlier for earlier, _ in forms):

@@ -28,7 +28,7 @@ from mexstat.model.results import Counts
 from mexstat.protocol.formulas import LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.limits import require
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.runtime.settings import current
 from mexstat.series.recurrence import LinearRecurrence
 
@@ -71,7 +71,7 @@ def recurrence(problem: Problem, terms: int | None) -> Recurrence | RecurrenceSy
     last = max(problem.least_size, *(one.holds_from for _, one in found)) + _CONFIRMING_TERMS - 1
     if system.sequence(last) != problem.counts(range(last + 1)):
         raise _mismatch_error(problem)
-    return problem.labelled(system)
+    return problem.with_guess_reason(system)
 
 
 def _recurrent_parts(problem: Problem) -> list[tuple[int, Problem, LazyRecurrence]] | None:
@@ -108,11 +108,11 @@ def _confirm(problem: Problem, derived: LinearRecurrence) -> Recurrence:
     """Return a derived recurrence as a result, after it has matched further counts."""
     lags = range(max(derived.factors) + 1)
     coefficients = _normalised([derived.factors.get(lag, fmpz_poly()) for lag in lags])
-    proved_from = max(len(derived.source), _first_usable(coefficients))
+    proved_from = max(len(derived.source), _first_valid_index(coefficients))
     counts = problem.counts(range(proved_from + _CONFIRMING_TERMS))
     if not _holds_from(coefficients, counts, proved_from):
         raise _mismatch_error(problem)
-    return _finding(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
+    return _as_result(problem, problem.status, coefficients, counts, proved_from, _CONFIRMING_TERMS)
 
 
 def _derive(problem: Problem) -> LazyRecurrence | None:
@@ -128,7 +128,7 @@ def _require_feasible(lazy: LazyRecurrence, problem: Problem) -> None:
 
 def has_quick_recurrence(problem: Problem) -> bool:
     """Whether a recurrence can be found within about a second."""
-    with suppress(MexstatError, OverrunError), watched(0, limit=0.5):
+    with suppress(MexstatError, OverrunError), abort_on_overrun(0, limit=0.5):
         if problem.has_parts and _recurrent_parts(problem) is not None:
             return True
         is_small = problem.has_parts and problem.question.is_condition
@@ -178,7 +178,7 @@ def _guess(
                 )
             counts = problem.counts(range(needed))
         if _holds_from(coefficients, counts, fitted):
-            return _finding(problem, GUESSED, coefficients, counts, fitted, len(counts) - fitted)
+            return _as_result(problem, GUESSED, coefficients, counts, fitted, len(counts) - fitted)
     degrees = [d for d in (1, 2, 5, 10) if d < window.largest_degree] + [window.largest_degree]
     tried = ", ".join(f"order {window.largest_order(d)} with degree {d}" for d in degrees)
     raise UnsupportedError(
@@ -194,7 +194,7 @@ def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int)
     if current().force:
         return problem.counts(range(first + max(reach, _FEWEST_TERMS)))
     found = None
-    with suppress(OverrunError, TooLargeError), watched(0, limit=2 * seconds):
+    with suppress(OverrunError, TooLargeError), abort_on_overrun(0, limit=2 * seconds):
         for terms in sorted({_FEWEST_TERMS, reach}) if reach >= _FEWEST_TERMS else ():
             found = problem.counts(range(first + terms))
     if found is None:
@@ -214,7 +214,7 @@ def _sizes_to_confirm(
     # such change.
     by_weights = window.first + (order + 2) * largest_named(problem)
     by_values = size_of_first_values(problem, fitted + _CONFIRMING_TERMS, seconds) + order
-    return max(by_weights, max(by_values, _first_usable(coefficients)) + _CONFIRMING_TERMS)
+    return max(by_weights, max(by_values, _first_valid_index(coefficients)) + _CONFIRMING_TERMS)
 
 
 def _holds_from(coefficients: Sequence[fmpz_poly], counts: Sequence[int], first: int) -> bool:
@@ -229,7 +229,7 @@ def _normalised(coefficients: Sequence[fmpz_poly]) -> list[fmpz_poly]:
     return [poly / (content if kept[0].leading_coefficient() > 0 else -content) for poly in kept]
 
 
-def _first_usable(coefficients: Sequence[fmpz_poly]) -> int:
+def _first_valid_index(coefficients: Sequence[fmpz_poly]) -> int:
     """Return the least n from which all terms exist and the leading coefficient is not 0."""
     return max([len(coefficients) - 1, *(int(root) + 1 for root, _ in coefficients[0].roots())])
 
@@ -239,7 +239,7 @@ def _holds_at(coefficients: Sequence[fmpz_poly], counts: Sequence[int], size: in
     return not sum(int(p(size)) * count for p, count in zip(coefficients, earlier, strict=True))
 
 
-def _finding(
+def _as_result(
     problem: Problem,
     status: str,
     coefficients: Sequence[fmpz_poly],
@@ -248,7 +248,7 @@ def _finding(
     confirmed: int,
 ) -> Recurrence:
     """Return the recurrence, from the earliest size at which the counts bear it out."""
-    usable = _first_usable(coefficients)
+    usable = _first_valid_index(coefficients)
     start = max(known_from, usable)
     while start > usable and _holds_at(coefficients, counts, start - 1):
         start -= 1

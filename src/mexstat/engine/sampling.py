@@ -18,7 +18,7 @@ from mexstat.protocol.sampler import Drawn, EmptyClassError, Sampler, Samplers
 from mexstat.runtime import cost
 from mexstat.runtime.exact_random import ExactRandom
 from mexstat.runtime.limits import require
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.runtime.progress import tracked
 
 _LONGEST_REJECTION = 20.0
@@ -29,7 +29,7 @@ _ADVICE = "ask for a smaller size or fewer samples, or pass force=True"
 
 def _prepare(sampler: Sampler[Drawn]) -> Callable[[ExactRandom], Drawn]:
     try:
-        with watched(sampler.tables.seconds):
+        with abort_on_overrun(sampler.tables.seconds):
             return sampler.prepare()
     except OverrunError as overrun:
         raise overrun.refusal("Sampling") from None
@@ -82,7 +82,7 @@ def _sample(
 ) -> list[Any]:
     if not problem.question.is_condition and len(few := problem.summands or []) == 1:
         problem = problem.restricted_to(few[0][1])
-    sizes, condition = problem.construction.fitting(range(size, size + 1), problem.condition)
+    sizes, condition = problem.construction.feasible_part(range(size, size + 1), problem.condition)
     if not sizes:
         raise EmptyClassError
     held = cost.storage(min(count, 1e18) * (size + 1), 0)
@@ -98,7 +98,7 @@ def _sample(
         ):
             return found
     if definition.listing is None:
-        raise definition.needs("objects=, or a construction with build=,", "be sampled")
+        raise definition.missing_error("objects=, or a construction with build=,", "be sampled")
     require(definition.listing.size_cost(size) * 3, "Sampling by listing", "ask for a smaller size")
     if not (total := replace(problem, algorithms=[definition.listing]).counts(sizes)[0]):
         raise EmptyClassError
@@ -114,8 +114,8 @@ def exact_sampler(definition: Definition, request: Request) -> Sampler[Any] | No
     """Return a sampler of the selected objects that needs no rejection, if there is one."""
     if request.selection.needs_object:
         return None
-    if definition.by_sweep:
-        return definition.by_sweep[1].sampler(request)
+    if definition.sweep_algorithms:
+        return definition.sweep_algorithms[1].sampler(request)
     construction = definition.effective_construction
     return construction.sampler_by_value(request.sizes[-1], request.fitting_selection)
 

@@ -32,15 +32,15 @@ def cutoff_value(request: Request) -> int | None:
     """Return the last column of a table that is cut, or None if no object lies beyond it."""
     selection, top = request.selection, request.selection.largest_value
     if (
-        request.width == BEYOND_REACH
+        request.value_count == BEYOND_REACH
         or selection.scale.is_signed
         or not request.bounds.bounds_sizes
     ):
-        return top if request.width < BEYOND_REACH else None
+        return top if request.value_count < BEYOND_REACH else None
     if request.is_mex_table:
-        return top if len(request.rungs) == request.width else None
+        return top if len(request.rungs) == request.value_count else None
     lowest = selection.scale.count_up_to(selection.statistic.of((), selection.ladder))
-    return top if request.width < lowest + request.sizes[-1] + 2 else None
+    return top if request.value_count < lowest + request.sizes[-1] + 2 else None
 
 
 def table_of(question: Question, request: Request, answer: Mapping[int, Counts]) -> Table:
@@ -74,7 +74,7 @@ def table_of(question: Question, request: Request, answer: Mapping[int, Counts])
         )
     rungs = request.rungs
     needed = [request.bounds.least_size(rungs[:k]) for k in range(len(rungs) + 1)]
-    lengths = tuple(min(bisect_right(needed, size), request.width) for size in sizes)
+    lengths = tuple(min(bisect_right(needed, size), request.value_count) for size in sizes)
     columns = table._columns + (zeros,) * (lengths[-1] - width)
     return replace(table, _columns=columns, _row_lengths=lengths)
 

@@ -9,7 +9,7 @@ from operator import mul
 
 from mexstat.algorithms.no_construction import NoConstruction
 from mexstat.engine.estimates import estimate
-from mexstat.engine.planning import Answer, able_algorithms, answer, answer_in_time, cheapest
+from mexstat.engine.planning import Answer, answer, answer_in_time, applicable_algorithms, cheapest
 from mexstat.engine.problem import Problem
 from mexstat.engine.tables import cut_above, table_of
 from mexstat.model.errors import InputError
@@ -21,7 +21,7 @@ from mexstat.protocol.algorithm import INCLUSION_EXCLUSION, LISTING, Algorithm
 from mexstat.protocol.request import Power, Request
 from mexstat.runtime import settings
 from mexstat.runtime.limits import Budget
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.runtime.progress import tracked
 from mexstat.runtime.settings import AUTO
 
@@ -35,7 +35,7 @@ def verify(
     """Compute each algorithm's table, and compare it with the others and with `total`."""
     usual, generous = _budgets(seconds, settings.current().force)
     subject, request = problem.question.subject, problem.table_request(sizes)
-    chosen = able_algorithms(request, problem.algorithms, problem.name)
+    chosen = applicable_algorithms(request, problem.algorithms, problem.name)
     statistic = str(subject.statistic)
     algorithms = [one for one in problem.algorithms if one in chosen or one.method == LISTING]
     quickest, _ = cheapest(request, algorithms, generous)
@@ -43,7 +43,7 @@ def verify(
         (algorithm, part, budget)
         for algorithm in algorithms
         for budget in [generous if algorithm is quickest else usual]
-        for part in _affordable(request, algorithm, budget)
+        for part in _affordable_tables(request, algorithm, budget)
     ]
     runs, tables = [], []
     for algorithm, planned, budget in tracked(plans, len(plans)):
@@ -81,7 +81,7 @@ def _check_sums(
         if algorithm.takes(request) or not algorithm.takes(summing):
             continue
         for planned in (
-            _affordable(summing, algorithm, budget)
+            _affordable_tables(summing, algorithm, budget)
             if normalise(method) in (AUTO, algorithm.method)
             else ()
         ):
@@ -100,7 +100,7 @@ def _check_sums(
 
 def _answer_in(seconds: float, request: Request, algorithm: Algorithm) -> tuple[Request, Answer]:
     """Return (request, answer). If it takes too long, answer for smaller sizes instead."""
-    with suppress(OverrunError), watched(seconds, limit=3 * seconds + 1):
+    with suppress(OverrunError), abort_on_overrun(seconds, limit=3 * seconds + 1):
         return request, answer(request, algorithm)
     return answer_in_time(request, algorithm, seconds)
 
@@ -122,7 +122,7 @@ def _sort_key(difference: Difference) -> tuple[int, bool, int]:
     return difference.size, difference.mex is None, difference.mex or 0
 
 
-def _affordable(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[Request]:
+def _affordable_tables(request: Request, algorithm: Algorithm, budget: Budget) -> Iterator[Request]:
     """Yield the largest requests for tables that the algorithm can answer in the budget."""
 
     def reach(wanted: Request) -> int:

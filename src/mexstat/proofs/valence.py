@@ -121,7 +121,7 @@ def checks(form: NormalForm, modulus: int, require: Callable[[Cost], None]) -> l
         if chosen < len(splits) - 1:
             cite(_HALF_WEIGHT)
     planned = [_plan_check(part, modulus) for part in parts]
-    require(cost.in_turn([_cost(term, one.last, ring) for one in planned for term in one.terms]))
+    require(cost.total_cost([_cost(term, one.last, ring) for one in planned for term in one.terms]))
     for check in planned:
         if (power := _first_nonzero(check.terms, check.last, ring)) is not None:
             raise _no_proof(power)
@@ -235,7 +235,7 @@ def _lengths(term: ModularTerm, last: int) -> tuple[int, int]:
 
 def _cost(term: ModularTerm, last: int, ring: Ring) -> Cost:
     pairs = zip(map(EulerProduct, (term.outer, term.inner)), _lengths(term, last), strict=True)
-    return cost.in_turn(
+    return cost.total_cost(
         [cost.residue_series(n, ring.bits(one.bits(n)), one.products(n)) for one, n in pairs]
     )
 

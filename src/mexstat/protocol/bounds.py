@@ -33,7 +33,7 @@ class Bounds(ABC):
         return ladder.rungs(last_true(lambda k: self.least_size(ladder.rungs(k)) <= size, most))
 
     @lru_cache(maxsize=16)  # noqa: B019  # Every algorithm asks, and a large set is slow to cut.
-    def fitting(self, sizes: range, condition: Condition) -> tuple[range, Condition]:
+    def feasible_part(self, sizes: range, condition: Condition) -> tuple[range, Condition]:
         """Return the sizes that can meet a condition, and the condition cut to weights that fit."""
         least, last, absent = self.least_size(condition.present), sizes[-1], condition.absent
         if least > last:

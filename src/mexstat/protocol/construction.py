@@ -24,7 +24,7 @@ MOST_LISTED = 10_000
 GrowthProbe = GrowthEstimate
 
 
-class OwnObjects(Protocol):
+class ObjectOperations(Protocol):
     """A construction's own functions to list, read and weigh its objects.
 
     They may also have `write` and `pieces`, as in a definition.
@@ -79,7 +79,7 @@ class Construction(Bounds):
         """Return a bound on the bit length of pieces(w), for all w up to this weight."""
         return 0
 
-    def own_objects(self) -> OwnObjects | None:
+    def own_objects(self) -> ObjectOperations | None:
         """Return the functions that list, read and weigh its objects, or None if it has none."""
         return None
 
@@ -108,10 +108,10 @@ class Construction(Bounds):
         """Return the formulas for a request that is no finite sum of series G_T."""
         raise NotOfferedError("it cannot be written with finitely many series G_T")
 
-    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+    def absence_model(self, size: int, absent: Sequence[int]) -> Absence:
         """Return each weight's probability of absence, in large objects that lack `absent`."""
         raise NoLawError("its weights are not known to be nearly independent")
 
     def limit_probability(self, condition: Condition) -> float | None:
-        """Return the limit of a condition's probability, if the construction has no `absence`."""
+        """Return the limit of a condition's probability, if there is no `absence_model`."""
         return None

@@ -72,7 +72,7 @@ class Request:
         return self.is_table and selection.is_by_mex and not selection.condition.weight_count
 
     @property
-    def is_basic(self) -> bool:
+    def is_condition_or_mex(self) -> bool:
         """Whether it counts under a condition or by the mex, which every construction can do."""
         return self.is_mex_table or self.single_condition is not None
 
@@ -85,11 +85,11 @@ class Request:
     @cached_property
     def fitting_selection(self) -> Selection:
         """The selection without the absent weights that cannot occur at these sizes."""
-        _, condition = self.bounds.fitting(self.sizes, self.selection.condition)
+        _, condition = self.bounds.feasible_part(self.sizes, self.selection.condition)
         return replace(self.selection, condition=condition)
 
     @cached_property
-    def width(self) -> int:
+    def value_count(self) -> int:
         """The number of the statistic's values up to the largest that is selected."""
         top = self.selection.largest_value
         return (
@@ -100,15 +100,15 @@ class Request:
 
     @cached_property
     def rungs(self) -> range:
-        """The lowest rungs that one object might have together, at most `width` of them."""
-        return self.bounds.fitting_rungs(self.sizes[-1], self.selection.ladder, self.width)
+        """The lowest rungs that one object might have together, at most `value_count` of them."""
+        return self.bounds.fitting_rungs(self.sizes[-1], self.selection.ladder, self.value_count)
 
     @property
     def score_bits(self) -> float:
         """An estimate of the bit length of the most that one object adds to the sum."""
         if not isinstance(self.score, Power):
             return 0
-        index = min(self.sizes[-1] + self.selection.statistic.number, self.width) + 2
+        index = min(self.sizes[-1] + self.selection.statistic.number, self.value_count) + 2
         return self.score.exponent * math.log2(self.selection.scale.rung(index))
 
     def to_columns(self, by_value: Iterable[tuple[int, Column]]) -> Columns:

@@ -55,7 +55,7 @@ class ProductExpander(Expander):
 
     def _step(self) -> None:
         self.steps += 1
-        progress.reached(None)
+        progress.report_size_reached(None)
 
     def _mul_low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
         self._step()

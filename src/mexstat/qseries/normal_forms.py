@@ -36,7 +36,7 @@ class Ratio:
 
     @classmethod
     def of(cls, numerator: fmpq_poly, denominator: fmpq_poly) -> "Ratio":
-        progress.reached(None)
+        progress.report_size_reached(None)
         length = len(numerator) + len(denominator)
         bits = max(poly.numer().height_bits() for poly in (numerator, denominator))
         if length > _HIGHEST_DEGREE or length * bits > _MOST_BITS:

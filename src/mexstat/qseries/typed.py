@@ -29,7 +29,7 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.extrapolation import extrapolated
 from mexstat.runtime.limits import available_memory
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.series.ring import Ring
 
 # A series is tried on so many terms when it is read, within these limits.
@@ -79,7 +79,7 @@ class TypedSeries:
         try:
             with (
                 _as_input_errors(self.variable),
-                watched(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
+                abort_on_overrun(_TRIAL_SECONDS, limit=_TRIAL_SECONDS),
                 number_length_limit(_TRIAL_NUMBER_BITS),
             ):
                 return [self._trial(_TRIAL_TERMS * times) for times in (1, 2)]

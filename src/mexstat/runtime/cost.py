@@ -24,7 +24,7 @@ class Cost:
         return Cost(self.seconds * repeats, self.memory)
 
 
-def in_turn(costs: Sequence[Cost]) -> Cost:
+def total_cost(costs: Sequence[Cost]) -> Cost:
     """Return the cost of steps that run one after another, and so reuse their memory."""
     return Cost(sum(one.seconds for one in costs), max((one.memory for one in costs), default=0))
 
@@ -84,7 +84,7 @@ def conversions(count: float, bits: float) -> Cost:
     return Cost(count * (250e-9 + bits * 1.5e-10))
 
 
-def printing(count: float, bits: float) -> Cost:
+def decimal_output_cost(count: float, bits: float) -> Cost:
     """Estimate writing integers in decimal."""
     return multiplications(count * math.log2(bits + 2) / 4, bits, bits) + Cost(
         count * 1e-6, 3 * bits

@@ -45,7 +45,7 @@ class Extrapolation:
         self._logs: tuple[list[float], ...] = ()
 
     @property
-    def reach(self) -> int:
+    def largest_measured_size(self) -> int:
         """The largest size that has been measured."""
         return _SIZES[max(len(self._logs) - 1, 0)]
 

@@ -36,14 +36,14 @@ class Budget:
     def allows(self, cost: Cost) -> bool:
         return cost.seconds <= self.seconds and cost.memory <= self.memory
 
-    def excess(self, cost: Cost) -> str:
+    def excess_text(self, cost: Cost) -> str:
         """Return a phrase such as "take about 3 hours" for a cost that exceeds the budget."""
         parts = []
         if cost.seconds > self.seconds:
             parts.append(f"take {_duration_text(cost.seconds)}")
         if cost.memory > self.memory:
             parts.append(
-                f"need {_in_units(cost.memory)} of memory ({_in_units(self.memory)} is free)"
+                f"need {_bytes_text(cost.memory)} of memory ({_bytes_text(self.memory)} is free)"
             )
         return " and ".join(parts)
 
@@ -54,7 +54,7 @@ def require(cost: Cost, what: str, advice: str) -> None:
         return
     budget = Budget.of_machine()
     if not budget.allows(cost):
-        raise TooLargeError(f"{what} would {budget.excess(cost)}; {advice}.")
+        raise TooLargeError(f"{what} would {budget.excess_text(cost)}; {advice}.")
 
 
 class MemoryGuard:
@@ -76,12 +76,12 @@ class MemoryGuard:
                 f"This request is running out of memory at size {size}; "
                 f"stay within size {size * 3 // 4}."
             )
-        progress.reached(size)
+        progress.report_size_reached(size)
 
 
 def available_memory() -> int:
     """Return the bytes still free, by the least of RAM, the cgroup and the ulimit."""
-    bounds = [_kernel_bytes("/proc/meminfo", "MemAvailable") or _physical_memory()]
+    bounds = [_read_proc_bytes("/proc/meminfo", "MemAvailable") or _physical_memory()]
     for folder, version in set(_control_groups()):
         for name in version.limits:
             with suppress(OSError, ValueError):  # A group without a limit has 'max'.
@@ -140,10 +140,10 @@ def _usage(folder: Path, version: _GroupFiles) -> int:
 
 
 def _process_bytes(field: str) -> int:
-    return _kernel_bytes("/proc/self/status", field)
+    return _read_proc_bytes("/proc/self/status", field)
 
 
-def _kernel_bytes(path: str, field: str) -> int:
+def _read_proc_bytes(path: str, field: str) -> int:
     with suppress(OSError), open(path, errors="replace") as lines:
         for line in lines:
             if line.startswith(field + ":"):
@@ -168,7 +168,7 @@ def _duration_text(seconds: float) -> str:
     return f"about {seconds:.0f} seconds"
 
 
-def _in_units(size: float) -> str:
+def _bytes_text(size: float) -> str:
     if size > 1e15:
         return "over 1000 TB"
     for unit, length in (("TB", 1e12), ("GB", 1e9)):

@@ -78,7 +78,7 @@ class _Stopwatch:
 
 
 @contextmanager
-def watched(
+def abort_on_overrun(
     estimate: float, *, is_rough: bool = False, rival: float = math.inf, limit: float = math.inf
 ) -> Iterator[None]:
     """Raise OverrunError from the work in the block if it far outlasts `estimate` seconds.
@@ -86,5 +86,5 @@ def watched(
     It is given up once it has taken longer than a `rival` algorithm should, or than `limit`, or
     once its progress shows that it would take over an hour. A rough estimate gets less patience.
     """
-    with progress.checking(_Stopwatch(estimate, is_rough, rival, limit)):
+    with progress.with_progress_check(_Stopwatch(estimate, is_rough, rival, limit)):
         yield

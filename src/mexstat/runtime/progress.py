@@ -23,7 +23,7 @@ _tracker: ContextVar[_Tracker | None] = ContextVar("mexstat_progress", default=N
 
 
 @contextmanager
-def listening(report: Callable[[float], None]) -> Iterator[None]:
+def reporting_progress(report: Callable[[float], None]) -> Iterator[None]:
     """Call `report` with the fraction done, for the work of this thread inside the block."""
     token = _tracker.set(_Tracker(report))
     try:
@@ -33,7 +33,7 @@ def listening(report: Callable[[float], None]) -> Iterator[None]:
 
 
 @contextmanager
-def checking(check: Callable[[float, int | None], None]) -> Iterator[None]:
+def with_progress_check(check: Callable[[float, int | None], None]) -> Iterator[None]:
     """Call `check` as the block's work goes on, with the fraction done and any size reached.
 
     A listener outside the block still hears of the work.
@@ -52,7 +52,7 @@ def checking(check: Callable[[float, int | None], None]) -> Iterator[None]:
         _tracker.reset(token)
 
 
-def reached(size: int | None) -> None:
+def report_size_reached(size: int | None) -> None:
     """Report that the work goes on, with the size reached if it goes size by size."""
     if (tracker := _tracker.get()) is not None:
         tracker.size = size

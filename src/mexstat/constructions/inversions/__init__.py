@@ -41,7 +41,7 @@ class Inversions(Construction):
 
         return InversionFormulas(self, condition)
 
-    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+    def absence_model(self, size: int, absent: Sequence[int]) -> Absence:
         """Return, as a function of w, the probability that no entry is w. It is about w/n."""
 
         def chance(w: int) -> float:

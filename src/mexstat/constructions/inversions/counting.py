@@ -14,7 +14,11 @@ from operator import itemgetter, mul, sub
 
 from flint import fmpz
 
-from mexstat.algorithms.by_conditions import SizeBySize, differences, relative_cost_of_sizes
+from mexstat.algorithms.by_conditions import (
+    OneSizeAlgorithm,
+    mex_differences,
+    relative_cost_of_sizes,
+)
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.sieve import CountSieve
 from mexstat.model.condition import Condition
@@ -32,7 +36,7 @@ class ChoicesByPosition(InclusionExclusion[Construction]):
 
     name, is_division_free = "choices by position", True
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for banned in map(set, sets):
             choices = list(accumulate(int(letter not in banned) for letter in range(sizes[-1])))
             first = _product(choices[: sizes.start], self.ring)
@@ -84,7 +88,7 @@ class LetterSieve(CountSieve):
         return cost.additions(size * (2 * weights + 1), bits) + cost.storage(4 * size, bits)
 
 
-class FactorialSums(SizeBySize):
+class FactorialSums(OneSizeAlgorithm):
     """Writes the count as a short sum of factorials, taking the largest value first."""
 
     name = "closed form"
@@ -129,7 +133,7 @@ class FactorialSums(SizeBySize):
                 else:
                     yield [free * fmpz(first) ** (k + 1)]
 
-        return [column[0] for column in differences(with_lowest_rungs())]
+        return [column[0] for column in mex_differences(with_lowest_rungs())]
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         size, present, terms = sizes[-1], len(condition.present), len(condition.absent) + 1

@@ -11,7 +11,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from mexstat.algorithms.by_conditions import ByConditions, differences, relative_cost_of_sizes
+from mexstat.algorithms.by_conditions import ByConditions, mex_differences, relative_cost_of_sizes
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
 from mexstat.constructions.levels.partial_trees import Leaves, PartialTrees, adding_levels_cost
 from mexstat.model.condition import Condition
@@ -31,7 +31,7 @@ class ContinuedFraction(InclusionExclusion[Construction]):
 
     name, is_division_free = "continued fraction", True
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         if self.ring.modulus:
             yield from self._residues(sizes, sets)
             return
@@ -102,7 +102,7 @@ class LevelByLevel(ByConditions):
         return trees.counts()[sizes.start :]
 
     def count_by_mex(self, sizes: range, rungs: range) -> Iterator[Column]:
-        return differences(
+        return mex_differences(
             counts[sizes.start :] for counts in self._with_lowest_rungs(sizes[-1], rungs)
         )
 

@@ -12,7 +12,7 @@ from itertools import accumulate, repeat
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
-from mexstat.algorithms.by_conditions import ByConditions, differences
+from mexstat.algorithms.by_conditions import ByConditions, mex_differences
 from mexstat.constructions.walks.known import KnownWalk
 from mexstat.model.condition import Condition
 from mexstat.protocol.algorithm import Algorithm
@@ -108,7 +108,7 @@ class HeightByHeight(ByConditions):
                 if height in rungs:
                     yield trees.counts()[sizes.start :]
 
-        return differences(with_lowest_rungs())
+        return mex_differences(with_lowest_rungs())
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         size = sizes[-1]

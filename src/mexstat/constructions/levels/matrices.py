@@ -91,7 +91,7 @@ class _Forests:
 class LevelMatrices(MatrixAlgorithm[Construction]):
     """Counts Dyck paths by peak height through `_Forests`."""
 
-    def bound(self, size: int) -> int:
+    def count_bound(self, size: int) -> int:
         return int(next(catalan_numbers(size)))
 
     def counts_with_lowest_rungs(self, field: "Field", size: int, rungs: range) -> Iterator[Array]:

@@ -93,6 +93,6 @@ class LabelledSetOf(LabelledSets):
 
         return LabelledSetFormulas(self, condition)
 
-    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+    def absence_model(self, size: int, absent: Sequence[int]) -> Absence:
         series = self.float_piece_series(size, absent)
         return poisson_absence(series, find_root(lambda t: series.moment(t, 1) - size))

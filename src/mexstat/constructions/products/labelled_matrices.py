@@ -78,7 +78,7 @@ class LabelledSetMatrices(MatrixAlgorithm[Any]):
 
     divides = True
 
-    def bound(self, size: int) -> int:
+    def count_bound(self, size: int) -> int:
         """Return Cauchy's bound n! exp(A(r)) / r^n, for the series A of the pieces and a good r."""
         pieces = ((w, self._construction.pieces(w)) for w in range(1, size + 1))
         logs = [(w, math.log(count) - math.lgamma(w + 1)) for w, count in pieces if count]
@@ -119,7 +119,7 @@ class LabelledSetMatrices(MatrixAlgorithm[Any]):
             series.strike(*rule)
         return series.counts()
 
-    def entries(self, size: int) -> float:
+    def call_entries(self, size: int) -> float:
         return 3 * size + 1
 
     def prime_cost(self, size: int, condition: Condition, is_table: bool) -> Cost:

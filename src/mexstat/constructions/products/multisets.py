@@ -11,8 +11,8 @@ from flint import fmpz
 
 from mexstat.algorithms.by_conditions import (
     ByConditionsOf,
-    SizeBySize,
-    differences,
+    OneSizeAlgorithm,
+    mex_differences,
     relative_cost_of_sizes,
 )
 from mexstat.algorithms.inclusion_exclusion import Forbidden, InclusionExclusion
@@ -208,7 +208,7 @@ class ProductFormula(InclusionExclusion[Unordered]):
 
     name, is_division_free = "product formula", True
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         totals = list(map(int, self._construction.totals(sizes[-1], self.ring)))
         for forbidden in sets:
             counts = reduce(self._construction.without_weight, forbidden, totals)
@@ -255,7 +255,7 @@ class FactorSieve(CountSieve, ByConditionsOf[Unordered]):
         )
 
 
-class RademacherSeries(SizeBySize, ByConditionsOf[Unordered]):
+class RademacherSeries(OneSizeAlgorithm, ByConditionsOf[Unordered]):
     """A few partition numbers, each from the Hardy-Ramanujan-Rademacher series."""
 
     name = "single partition numbers"
@@ -269,7 +269,7 @@ class RademacherSeries(SizeBySize, ByConditionsOf[Unordered]):
     def counts_of_size_by_mex(self, size: int, rungs: range) -> Sequence[Integer]:
         taken = tracked(range(len(rungs) + 1), len(rungs) + 1)
         with_lowest_rungs = ([partition_number(size - total_weight(rungs[:k]))] for k in taken)
-        return [column[0] for column in differences(with_lowest_rungs)]
+        return [column[0] for column in mex_differences(with_lowest_rungs)]
 
     def condition_cost(self, sizes: range, condition: Condition) -> Cost:
         rest = sizes[-1] - total_weight(condition.present)

@@ -27,7 +27,11 @@ class SparseNumerator(AlgorithmOf[Unordered]):
 
     def takes(self, request: Request) -> bool:
         selection, size = request.selection, request.sizes[-1]
-        if request.is_basic or selection.where or selection.statistic.first_rung_below is None:
+        if (
+            request.is_condition_or_mex
+            or selection.where
+            or selection.statistic.first_rung_below is None
+        ):
             return False
         rungs = selection.ladder.rungs(min(math.isqrt(2 * size) + 2, PROBE**2))
         weights = (w for w in (*rungs, *selection.condition.present[: PROBE**2]) if w <= size)
@@ -69,5 +73,5 @@ class SparseNumerator(AlgorithmOf[Unordered]):
         size, ring, multisets = request.sizes[-1], request.ring, self._construction
         series = multisets.avoiding_cost(size, request.fitting_selection.condition.absent, ring)
         product = cost.residue_series(size, ring.bits(multisets.bits(size)), 1)
-        columns = min(math.sqrt(2 * size), request.width) if request.is_table else 0
+        columns = min(math.sqrt(2 * size), request.value_count) if request.is_table else 0
         return series + product + multisets.step_cost(size, ring) * columns

@@ -52,7 +52,7 @@ class PartitionConstruction(Unordered):
         has_series = statistic.first_rung_below or statistic.is_last_skipped_rung
         return RungSumFormulas(self, request) if has_series else super().sum_formulas(request)
 
-    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+    def absence_model(self, size: int, absent: Sequence[int]) -> Absence:
         if self.kinds is None:
             return product_absence([(self.float_piece_series(size, absent), self.cap, True)], size)
         kinds = []

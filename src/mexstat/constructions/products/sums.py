@@ -56,7 +56,7 @@ class SumByBinarySplitting(SweepAlgorithm):
 
     def counts(self, request: Request) -> Columns:
         size, ring, length = request.sizes[-1], request.ring, request.sizes.stop
-        if not (graph := self._graph(request)).ends:
+        if not (graph := self._build_state_graph(request)).ends:
             return {}
         absent = request.fitting_selection.condition.absent
 
@@ -81,7 +81,9 @@ class SumByBinarySplitting(SweepAlgorithm):
             graph = self._graph_size(request)
             return _GraphShape(size, size, graph.states, graph.edges / (size + 1))
         states = math.prod(1 if one.first_rung_below else one.number for one in statistics)
-        fitting = request.bounds.fitting_rungs(size * min(states, size), ladder, request.width)
+        fitting = request.bounds.fitting_rungs(
+            size * min(states, size), ladder, request.value_count
+        )
         rungs = min(len(fitting) + states, size) if statistics else 0
         last = min(max([ladder.rung(rungs), *present[-1:]]), size)
         states = min(states, size + 1)

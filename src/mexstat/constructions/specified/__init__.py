@@ -162,8 +162,8 @@ class OfKnownShape(Specified):
     def piece_bits(self, weight: int) -> float:
         return self.known.piece_bits(weight)
 
-    def absence(self, size: int, absent: Sequence[int]) -> Absence:
-        return self.known.absence(size, absent)
+    def absence_model(self, size: int, absent: Sequence[int]) -> Absence:
+        return self.known.absence_model(size, absent)
 
     def sweep(self, size: int) -> Sweep | None:
         return self.known.sweep(size)

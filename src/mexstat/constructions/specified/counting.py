@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
-from mexstat.algorithms.by_primes import by_primes, limb_count, primes_cost
+from mexstat.algorithms.by_primes import by_primes, limb_count, multimodular_cost
 from mexstat.algorithms.given_counts import GivenSeries
 from mexstat.algorithms.inclusion_exclusion import signed_terms
 from mexstat.constructions.specified.algebra import Node, System
@@ -134,7 +134,7 @@ def counting_cost(
     each = Cost(seconds * systems, entries * 16 * min(systems, lanes) + size * 400)
     ring = ring if limb_count(size + 1, ring, divides=True) == 1 else INTEGERS
     sharing = 60_000 * min(systems / lanes, 1)
-    return primes_cost(
+    return multimodular_cost(
         size + 1, bits + 80, sharing, size + 1, each, ring, calls=calls * max(systems / lanes, 1)
     )
 
@@ -168,7 +168,7 @@ class SystemsModuloPrimes(GivenSeries):
         values = request.selection.statistic.likely_values(
             request.sizes[-1], int(self.most_rungs(request.sizes[-1]))
         )
-        last = self._value_request(request, int(min(values, request.width - 1)))
+        last = self._value_request(request, int(min(values, request.value_count - 1)))
         return Cost(math.inf) if last is None else super().cost(last) * max(values / 3, 2)
 
     def counts(self, request: Request) -> Columns:
@@ -192,7 +192,7 @@ class SystemsModuloPrimes(GivenSeries):
         """Yield the counts of each value of a statistic, until no object is left."""
         every = replace(request.selection, statistic=NO_STATISTIC, values=None)
         left = sum(super().counts(Request(request.bounds, request.sizes, every)).get(0, ()))
-        for index in range(request.width):
+        for index in range(request.value_count):
             if not left:
                 return
             if (one := self._value_request(request, index)) is None:

@@ -73,7 +73,7 @@ class DrawTables:
         found = self._tuples.setdefault((component, operator), [fmpq_poly([1])])
         series, length = self._series(component), self._length
         while (count := len(found)) <= k:
-            progress.reached(None)
+            progress.report_size_reached(None)
             total = series.mul_low(found[-1], length)
             for d in range(2, count + 1) if operator != SEQ else ():
                 inflated = fmpq_poly(series.numer().truncate(length // d + 1).inflate(d))

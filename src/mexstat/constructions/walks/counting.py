@@ -85,7 +85,7 @@ class WalkInclusionExclusion(UnboundedInclusionExclusion[Walks]):
             absent = sorted(weight for weight in weights if weight in condition.absent)
         return super().count_where(sizes, Condition(condition.present, absent))
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         graph, top = None, -1
         for forbidden in sets:
             if graph is None or max(forbidden, default=0) > top:
@@ -217,7 +217,7 @@ class WeightMultisetAlgorithm(AlgorithmOf[Walks]):
     is_extrapolated = True
 
     def takes(self, request: Request) -> bool:
-        return not (request.is_basic or request.selection.needs_object)
+        return not (request.is_condition_or_mex or request.selection.needs_object)
 
     def _tracked(self, request: Request) -> TrackedWeights:
         return TrackedWeights(self._construction, request.sizes[-1], request.fitting_selection)

@@ -57,7 +57,7 @@ class WalkEstimates:
 
     def codes(self, size: int, cap: int) -> float:
         """Estimate the number of multisets of weights for one state, with repeats up to `cap`."""
-        bits, reach = math.log2(self._marked(size)[1]), self._marked.reach
+        bits, reach = math.log2(self._marked(size)[1]), self._marked.largest_measured_size
         if size > reach:  # Small sizes pass for polynomial growth, so the bits follow a power law.
             earlier, last = (math.log2(self._marked(n)[1]) for n in (reach // 2, reach))
             bits = max(bits, extrapolated((earlier, last), size / reach, 0, 1.15 if earlier else 0))

@@ -26,7 +26,7 @@ class _SequenceOffers:
     def sweep(self, size: int) -> WordSweep:
         return WordSweep(self, size, letters=size)
 
-    def absence(self: Any, size: int, absent: Sequence[int]) -> Absence:
+    def absence_model(self: Any, size: int, absent: Sequence[int]) -> Absence:
         return word_absence(self.float_piece_series(size, absent), size)
 
 

@@ -92,10 +92,10 @@ class BlankMatrices(MatrixAlgorithm[PieceConstruction]):
         super().__init__(construction)
         self._theorem = theorem
 
-    def bound(self, size: int) -> int:
+    def count_bound(self, size: int) -> int:
         return 1 << size
 
-    def entries(self, size: int) -> float:
+    def call_entries(self, size: int) -> float:
         return max(size**2 / 270, 5000)
 
     def _early_columns(self, size: int, rungs: range) -> int:

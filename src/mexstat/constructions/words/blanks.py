@@ -13,7 +13,7 @@ from itertools import accumulate, chain, repeat
 from operator import add, mul
 from typing import Any
 
-from mexstat.algorithms.by_conditions import ByConditionsOf, differences
+from mexstat.algorithms.by_conditions import ByConditionsOf, mex_differences
 from mexstat.constructions.pieces import PieceConstruction
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.integers import Integer
@@ -102,7 +102,7 @@ class BlankWords:
         """Yield the columns of `ByConditions.count_by_mex`, for the total weights in `sizes`."""
         fitting = rungs[: bisect_right(rungs, self.size)]
         with_lowest_rungs = chain([self.totals()], self._with_lowest_rungs(fitting))
-        return differences(self.counts(entries, sizes) for entries in with_lowest_rungs)
+        return mex_differences(self.counts(entries, sizes) for entries in with_lowest_rungs)
 
     def _with_lowest_rungs(self, rungs: range) -> Iterator[Column]:
         """Yield the counts of the finished words with the lowest 1, 2, ... rungs present."""

@@ -36,7 +36,7 @@ class PackedWords(InclusionExclusion[Any]):
         every_word = self._construction.piece_series(vertices, (1,)).sequences().expand()
         return max((n.bit_length() for n in islice(every_word, vertices)), default=0) // 8 + 1
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         digit = 8 * self._digit_bytes(sizes[-1])
         for forbidden in sets:
             pieces = self._construction.piece_series(sizes[-1], forbidden)

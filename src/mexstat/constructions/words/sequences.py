@@ -70,7 +70,7 @@ class BostanMori(InclusionExclusion[Sequences]):
 
     name, is_division_free = "Bostan-Mori halving", True
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for forbidden in sets:
             series = self._construction.avoiding_series(sizes[-1], forbidden)
             yield [series.coefficient(size, self.ring) for size in sizes]
@@ -92,7 +92,7 @@ class RationalExpansion(InclusionExclusion[Sequences]):
 
     name, is_division_free = "rational series", True
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for forbidden in sets:
             series = self._construction.avoiding_series(sizes[-1], forbidden)
             if self.ring.modulus:

@@ -90,7 +90,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
 
     divides = True
 
-    def bound(self, size: int) -> int:
+    def count_bound(self, size: int) -> int:
         return int(max(self._construction.totals(size)))
 
     def _max_total_weight(self, size: int) -> int:

@@ -18,7 +18,7 @@ from flint import fmpz, fmpz_poly
 
 from mexstat.algorithms.by_conditions import (
     ByConditionsOf,
-    SizeBySize,
+    OneSizeAlgorithm,
     SizeShifted,
     relative_cost_of_sizes,
 )
@@ -88,7 +88,7 @@ class Trees(PieceConstruction):
         with settings.Settings().applied():
             return PackedWords(self).count_where(sizes, Condition())
 
-    def absence(self, size: int, absent: Sequence[int]) -> Absence:
+    def absence_model(self, size: int, absent: Sequence[int]) -> Absence:
         chance, last = word_absence(self.float_piece_series(size, absent), size, self.leaves)
         return Absence(lambda weight: chance(weight) if weight else float(self.by_edges), last)
 
@@ -109,7 +109,7 @@ class LagrangeInversion(InclusionExclusion[Trees]):
 
     name = "Lagrange inversion"
 
-    def avoiding(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
+    def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:
         for forbidden in sets:
             if 0 in forbidden:  # Only the empty tree has no leaf.
                 yield [int(size == 0 and self._construction.has_empty) for size in sizes]
@@ -200,7 +200,7 @@ class PowerSieve(Sieve[fmpz_poly], ByConditionsOf[Trees]):
         return steps + cost.storage(2 * size**2, bits * 0.75)
 
 
-class TreeBlankAlgorithm(SizeBySize, blanks.BlankWordsAlgorithm):
+class TreeBlankAlgorithm(OneSizeAlgorithm, blanks.BlankWordsAlgorithm):
     """Counts the trees of each size through the `BlankWords` of their inner vertices."""
 
     def count(self, size: int, condition: Condition) -> Integer:

@@ -71,7 +71,7 @@ class Database:
         if re.search(rb",\d+,,+\d", self._data[:100_000]):
             self._data = re.sub(rb",,+", b",", self._data)
 
-    def containing(
+    def entries_containing(
         self, runs: Iterable[Iterable[str]], link: str
     ) -> Iterator[tuple[str, list[str]]]:
         """Yield the A-number and the terms of each entry that has one of these runs of terms."""

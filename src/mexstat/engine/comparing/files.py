@@ -32,7 +32,7 @@ def compare(problem: Problem, file: CountFile) -> Comparison:
         )
     if file.terms and file.terms[0].index < 0:
         return _compare_from_negative(problem, file)
-    found = _as_triangle(problem, file) if file.has_mex else _compare_terms(problem, file)
+    found = _compare_as_table(problem, file) if file.has_mex else _compare_terms(problem, file)
     is_explained = found.ok or found.shift or found.mex is not None or file.stated
     return found if is_explained else _with_arrangement(problem, file, found)
 
@@ -41,7 +41,7 @@ def _compare_terms(problem: Problem, file: CountFile) -> Comparison:
     """Compare terms that have no column of values: as a sequence, or as a table by rows."""
     question = problem.question
     if file.is_by_size or question.reads_statistic or not (question.is_table or file.rows):
-        found = _as_sequence(problem, file)
+        found = _compare_as_sequence(problem, file)
         if not (found.ok or file.is_by_size or question.reads_statistic):
             with suppress(TooLargeError):
                 if (by_rows := compare_by_rows(problem, file)).ok:
@@ -81,7 +81,7 @@ def _with_arrangement(problem: Problem, file: CountFile, found: Comparison) -> C
     return found
 
 
-def _as_sequence(problem: Problem, file: CountFile) -> Comparison:
+def _compare_as_sequence(problem: Problem, file: CountFile) -> Comparison:
     first, last = file.terms[0].index, file.terms[-1].index
     counts = problem.counts(range(first, last + 1))
     difference = first_mismatch(file.terms, lambda term: counts[term.index - first])
@@ -118,7 +118,7 @@ def _try_other_selections(everything: Problem, file: CountFile, found: Compariso
     zeros = next((at for at, term in enumerate(terms) if term.count), 0)
     # Too few terms to show a shift may still be the totals.
     is_short = len(terms) < 3 and everything.can_count(range(terms[-1].index + 1), _HINT_SECONDS)
-    if is_short and (totals := _as_sequence(everything, file)).ok:
+    if is_short and (totals := _compare_as_sequence(everything, file)).ok:
         return replace(totals, subject=f"{totals.subject}, read as the totals by size")
     # The first few terms rule out nearly every candidate.
     quick = last_true(
@@ -143,7 +143,7 @@ def _try_other_selections(everything: Problem, file: CountFile, found: Compariso
     return found
 
 
-def _as_triangle(problem: Problem, file: CountFile) -> Comparison:
+def _compare_as_table(problem: Problem, file: CountFile) -> Comparison:
     def compared(shift: int) -> Comparison:
         terms = file.terms
         if shift or file.by_column:

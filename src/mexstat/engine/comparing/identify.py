@@ -70,7 +70,7 @@ class Identification:
 class Entries(Protocol):
     """The entries of the OEIS. `link` is where to search if they cannot be read."""
 
-    def containing(
+    def entries_containing(
         self, runs: Iterable[Iterable[str]], link: str
     ) -> Iterator[tuple[str, list[str]]]: ...
     def names(self, numbers: Iterable[str]) -> dict[str, str]: ...
@@ -93,7 +93,9 @@ def identify(problem: Problem, database: Entries | None) -> Identification:
 def best_match(problem: Problem, terms: Sequence[str]) -> Match | None:
     """Return how `identify` would report an entry with these terms, if at all."""
     candidates = _our_rows(problem) if problem.question.is_table else [_our_terms(problem)]
-    return _align("", terms, [(one, start, run) for one in candidates for start, run in _keys(one)])
+    return _align(
+        "", terms, [(one, start, run) for one in candidates for start, run in _search_runs(one)]
+    )
 
 
 def identify_counts(file: CountFile, database: Entries | None) -> Identification:
@@ -124,8 +126,8 @@ def _look_up(
     result = Identification(title, is_triangle, significant, _search_link(significant), None)
     if database is None:
         return result
-    runs = [(ours, start, run) for ours in candidates for start, run in _keys(ours)]
-    entries = database.containing((run for _, _, run in runs), result.link)
+    runs = [(ours, start, run) for ours in candidates for start, run in _search_runs(ours)]
+    entries = database.entries_containing((run for _, _, run in runs), result.link)
     found = sorted(filter(None, (_align(*entry, runs) for entry in entries)), key=_match_order)
     shown = found[:_MOST_MATCHES]
     names = database.names(match.number for match in shown)
@@ -185,7 +187,7 @@ def _flattened(arrangements: dict[str, list[list[int]]]) -> list[Arrangement]:
     ]
 
 
-def _keys(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
+def _search_runs(ours: Arrangement) -> Iterator[tuple[int, Sequence[str]]]:
     """Yield runs of our terms that are distinctive enough for a search, with their indices."""
     zeros = _leading_zeros(ours.terms)
     is_sequence = ours.arrangement == "sequence"

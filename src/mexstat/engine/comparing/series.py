@@ -22,7 +22,7 @@ from mexstat.proofs.results import NoProofError
 from mexstat.qseries.sources import Computed, Source, by_name
 from mexstat.qseries.typed import TypedSeries
 from mexstat.runtime.limits import require
-from mexstat.runtime.overruns import OverrunError, watched
+from mexstat.runtime.overruns import OverrunError, abort_on_overrun
 from mexstat.series.ring import Ring
 
 # The first terms are compared first, since most differences show there.
@@ -106,7 +106,7 @@ def _expand(
     work = series.cost(sizes[-1], Ring() if is_exponential else ring)
     require(work, "Expanding the series", "lower --to, or pass force=True")
     try:
-        with watched(work.seconds, is_rough=True):
+        with abort_on_overrun(work.seconds, is_rough=True):
             return series.values(sizes, ring, is_exponential)
     except OverrunError as overrun:
         raise overrun.refusal("Expanding the series") from None
