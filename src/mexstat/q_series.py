@@ -44,7 +44,7 @@ def _operator(sign: str, is_reflected: bool = False) -> Callable[["QSeries", Any
         if not isinstance(other, QSeries | Rational):
             return NotImplemented
         operand = other._series if isinstance(other, QSeries) else other
-        return self._of(self._series.combined(sign, operand, is_reflected))
+        return self._of(self._series.apply_operator(sign, operand, is_reflected))
 
     return method
 
@@ -107,10 +107,10 @@ class QSeries(Countable):
     def __pow__(self, exponent: Rational | int) -> "QSeries":
         if not isinstance(exponent, Rational):
             raise InputError(f"An exponent is an integer or a Fraction, unlike {brief(exponent)}.")
-        return self._of(self._series.combined("^", exponent))
+        return self._of(self._series.apply_operator("^", exponent))
 
     def __neg__(self) -> "QSeries":
-        return self._of(self._series.combined("*", -1))
+        return self._of(self._series.apply_operator("*", -1))
 
     @documented
     def dissect(
@@ -185,7 +185,7 @@ class QSeries(Countable):
 
         construction = SeriesConstruction(self._series)
         subject = SeriesQuestion.asked(Subject(str(self), "", Ladder()), keywords).subject
-        series, exponential = self._series, self._series.exponential
+        series, exponential = self._series, self._series.underlying_egf
         question = SeriesQuestion(
             subject,
             None,

@@ -64,7 +64,7 @@ def test_any_weights_give_the_counts_of_the_integer_sweep(name, condition, size)
 @given(modulus=st.integers(2**24, 2**130), signs=st.tuples(*[st.sampled_from([-1, 1])] * 8))
 def test_the_largest_sums_are_reduced_exactly(modulus, signs):
     field = LimbField(modulus, limb_count(1000, Ring(modulus), divides=False))
-    field.check_sum(1002)
+    field.require_exact_sum(1002)
     limbs = np.array([[sign * (field.room - 1.0)] for sign in signs[: field.layers]])
     expected = field.integers(limbs)
     assert field.integers(field.reduce(limbs)) == expected

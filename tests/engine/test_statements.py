@@ -102,7 +102,9 @@ def test_no_combination_vanishes_up_to_the_bound_and_fails_beyond(period, modulu
     draw, by_class = random.Random(period), {}
     for _ in range(1500):
         half = [draw.randint(-2, 2) for _ in range(period // 2 + 1)]
-        product = EulerProduct.of_cycle([half[min(n, period - n)] for n in range(1, period + 1)])
+        product = EulerProduct.from_periodic_exponents(
+            [half[min(n, period - n)] for n in range(1, period + 1)]
+        )
         step = draw.choice([1, 1, 2])
         exponents = product.canonical.exponents
         outer, inner = (exponents, {}) if step == 1 else ({}, exponents)

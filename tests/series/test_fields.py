@@ -12,7 +12,7 @@ from mexstat.series.remainders import from_residues
 def test_the_largest_sum_is_exact(size):
     field = Field(primes_for(size, 10**9)[:2])
     row, terms = field.zeros(1, size + 2) + field.half, size + 2
-    found = field.reduce(field.product(row, row.swapaxes(1, 2)))
+    found = field.reduce(field.matmul(row, row.swapaxes(1, 2)))
     for prime, residue in zip(field.moduli, found.ravel(), strict=True):
         assert abs(residue) <= field.half
         assert (int(residue) - terms * field.half**2) % prime == 0
@@ -21,7 +21,7 @@ def test_the_largest_sum_is_exact(size):
 def test_a_longer_sum_is_stopped():
     field = Field(primes_for(1000, 1)[:1])
     with pytest.raises(AssertionError, match="rounded"):
-        field.product(field.zeros(1, 1100), field.zeros(1100, 1))
+        field.matmul(field.zeros(1, 1100), field.zeros(1100, 1))
 
 
 @given(st.lists(st.integers(-(10**90), 10**90) | st.sampled_from([0, 10**90]), min_size=1))

@@ -194,7 +194,7 @@ def _sum_of_moves(
         if (products := products + more) > sweep.size + 3:
             field.reduce(total)
             products = more
-        field.check_sum(products)
+        field.require_exact_sum(products)
         if move:
             move.add(vector, total)
         else:

@@ -13,7 +13,7 @@ from mexstat.engine.generating import generating_function, unchecked_series
 from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.expressions.forms import Expr, Form, LeadingTerm
-from mexstat.expressions.symbols import Saddle, n, self_contained
+from mexstat.expressions.symbols import Saddle, inlined, n
 from mexstat.findings.base import GUESSED
 from mexstat.findings.results import Asymptotics
 from mexstat.model.errors import InputError, TooLargeError
@@ -51,7 +51,7 @@ def _growth_if_rational(problem: Problem) -> Growth:
         problem.construction.exponential or problem.construction.diverges or problem.question.score
     ):
         with suppress(NoFormError, NotOfferedError):
-            ratio = normal_form(unchecked_series(problem)).ratio
+            ratio = normal_form(unchecked_series(problem)).as_ratio
     if ratio is None:
         raise NotOfferedError
     generating_function(problem, None)  # This compares the series with the counts.
@@ -99,4 +99,4 @@ def _evaluate_term(term: Form, size: int) -> Expr:
             high = next(2**e for e in itertools.count() if gap.subs(root, Float(2**e)) > 0)
             found = sympy.nsolve(gap, root, (0, high), solver="bisect", verify=False)
             values[root] = Float(found, _RATIO_DIGITS)
-    return self_contained(term).xreplace(values).evalf(_RATIO_DIGITS)
+    return inlined(term).xreplace(values).evalf(_RATIO_DIGITS)

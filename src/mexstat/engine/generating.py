@@ -12,7 +12,7 @@ from mexstat.engine.parts import formulas_of
 from mexstat.engine.problem import Problem
 from mexstat.expressions.expansion import Expander, Expansion, expanded_to
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import self_contained, y
+from mexstat.expressions.symbols import inlined, y
 from mexstat.findings.results import Check, ClosedForm, GeneratingFunction
 from mexstat.model.errors import TooLargeError, UnsupportedError
 from mexstat.model.integers import factorial
@@ -44,7 +44,7 @@ def unchecked_series(problem: Problem) -> Expr:
     first = formulas_of(problem).generating_functions()[0]
     require_short("The series", first.length, problem)
     require(first.work, "The series", "name fewer or smaller weights")
-    return self_contained(first.build(first.name))
+    return inlined(first.build(first.name))
 
 
 def _compare(form: Form, problem: Problem, check: Check) -> int:
@@ -53,7 +53,7 @@ def _compare(form: Form, problem: Problem, check: Check) -> int:
     if form.is_equation:
         expander = Expander(end)
         expander.bind(y, Expansion.of(fmpq_poly(list(check.counts)), first, end))
-        if (rest := expander.form(form)).poly:
+        if (rest := expander.expand_form(form)).poly:
             raise mismatch_error(form, problem, rest.shift)
         return len(check.counts)
     series = expanded_to(form, end, first)

@@ -77,7 +77,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
         most,
         congruences=tuple(congruence for congruence, _ in found),
         exceptions=tuple(failing for _, failing in found),
-        usual_factors=tuple(search.usual_factors()),
+        usual_factors=tuple(search.primes_dividing_most()),
         confirmed_on=range(first + early, first + len(terms) + len(later)),
     )
     return _with_proofs(problem, observed)

@@ -17,7 +17,7 @@ from mexstat.engine.problem import Problem
 from mexstat.expressions.evaluation import as_rational
 from mexstat.expressions.expansion import Expander, TooFewTermsError, expanded_to
 from mexstat.expressions.forms import Expr, Form
-from mexstat.expressions.symbols import Dissect, power, product, replaced, self_contained, total, x
+from mexstat.expressions.symbols import Dissect, inlined, power, product, replaced, total, x
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import GeneratingFunction, ProductForm
 from mexstat.model.errors import TooLargeError, UnsupportedError
@@ -28,7 +28,7 @@ from mexstat.proofs.eta_multiples import EtaMultiple
 from mexstat.proofs.results import Certificate, Congruence, NoProofError
 from mexstat.qseries.conversion import normal_forms
 from mexstat.qseries.normal_forms import NormalForm
-from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.pochhammers import as_pochhammers
 from mexstat.qseries.product_terms import product_or_none
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.sources import Computed, Source
@@ -101,7 +101,7 @@ def derived_series(problem: Problem, is_exponential: bool = False) -> Expr:
         raise NoProofError(f"the series of this request is only guessed, because {found.reason}")
     if found.written[0].is_equation:
         raise NoProofError("no series is derived for this request")
-    return self_contained(found.written[0])
+    return inlined(found.written[0])
 
 
 def certificate(left: Expr, right: Expr, modulus: int = 0, first: int = 0) -> Certificate:
@@ -137,7 +137,7 @@ def _prove_by_radu(left: Expr, right: Expr, modulus: int) -> Certificate | None:
         return None
     claim = Congruence(int(series.args[1]), int(series.args[2]), modulus, 0)
     for form, theorems in normal_forms(series.args[0]):
-        if (multiple := EtaMultiple.of(form, False)) and (plan := multiple.plan(claim)):
+        if (multiple := EtaMultiple.of(form, False)) and (plan := multiple.plan_certificate(claim)):
             _require_budget(_expanding_cost(multiple, plan.length, plan.modulus))
             terms = multiple.coefficients(plan.length, plan.modulus) if plan.length else ()
             if _checks_pass(plan, terms):
@@ -201,14 +201,14 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
     early = EulerProduct(
         {(n, 0): int(e) for n, e in finite.items()}, fmpq(found.constant), found.shift
     )
-    term = early * EulerProduct.of_cycle(list(map(int, cycle)))
+    term = early * EulerProduct.from_periodic_exponents(list(map(int, cycle)))
     with _suppress_no_proof():
         derived = derived_series(problem)
         if cycle:
-            written = product(found.constant, power(x, found.shift), in_symbols(term.binomials))
+            written = product(found.constant, power(x, found.shift), as_pochhammers(term.binomials))
             return replace(found, certificate=certificate(derived, written), proved=True)
         if (own := product_or_none(derived, {})) and own.shift == found.shift:
-            written = product(found.constant, power(x, own.shift), in_symbols(own.binomials))
+            written = product(found.constant, power(x, own.shift), as_pochhammers(own.binomials))
             return replace(found, proved=True, derived=Form("derived", written))
     return found
 
@@ -266,7 +266,7 @@ def _decide_by_radu(
     multiple: EtaMultiple, claims: Sequence[Congruence], first: int
 ) -> list[Outcome]:
     """Decide the claims that are quick to check, expanding the eta quotient only once."""
-    plans = [multiple.plan(claim) for claim in claims]
+    plans = [multiple.plan_certificate(claim) for claim in claims]
     modulus = math.lcm(*(plan.modulus for plan in plans if plan))
     budget = Budget.of_machine(_time_limit(_CHECK_SECONDS))
 

@@ -74,7 +74,7 @@ class Expander:
     def bind(self, symbol: Expr, value: Expansion) -> None:
         self._values[symbol] = value
 
-    def form(self, form: Form) -> Expansion:
+    def expand_form(self, form: Form) -> Expansion:
         """Return the expansion of a form, with its definitions."""
         solved = {d.symbol: d.value.args for d in form.definitions if isinstance(d.value, Solution)}
         for symbol, (_, terms) in solved.items():
@@ -134,7 +134,7 @@ class Expander:
             sizes = range(t, int(min(found.precision, m * self._length)), m)
             return Expansion.of(fmpq_poly([found[n] for n in sizes]), 0, len(sizes))
         if isinstance(expression, Root):
-            return self._root(*expression.args)
+            return self._lagrange_inversion(*expression.args)
         return _constant(number(expression, bindings))
 
     def _expand_pow(self, power: Expr, bindings: Bindings) -> Expansion:
@@ -182,7 +182,7 @@ class Expander:
 
     def _power(self, base: Expansion, exponent: fmpq) -> Expansion:
         if exponent.denominator != 1:
-            return self._root_power(base, exponent)
+            return self._fractional_power(base, exponent)
         times, lead = int(exponent.numerator), base.poly[0]
         if not times:
             return _constant(fmpq(1))
@@ -208,7 +208,7 @@ class Expander:
         """Return a truncated product."""
         return left.mul_low(right, length)
 
-    def _root_power(self, base: Expansion, exponent: fmpq) -> Expansion:
+    def _fractional_power(self, base: Expansion, exponent: fmpq) -> Expansion:
         lead, degree = base.poly[0], int(exponent.denominator)
         if not lead:
             if exponent > 0 and base.precision == math.inf:
@@ -272,12 +272,12 @@ class Expander:
         """Return the values of a sum's or product's index that matter, and whether it has more."""
         _, _, first, last = unpack_indexed(expression)
         if (first, last) == (-sympy.oo, sympy.oo):
-            upwards = self._run(expression, 0, 1, bindings)
-            return [*upwards, *self._run(expression, -1, -1, bindings)], True
+            upwards = self._needed_indices(expression, 0, 1, bindings)
+            return [*upwards, *self._needed_indices(expression, -1, -1, bindings)], True
         if last == sympy.oo:
-            return self._run(expression, integer(first, bindings), 1, bindings), True
+            return self._needed_indices(expression, integer(first, bindings), 1, bindings), True
         if first == -sympy.oo:
-            return self._run(expression, integer(last, bindings), -1, bindings), True
+            return self._needed_indices(expression, integer(last, bindings), -1, bindings), True
         return indices(expression, bindings), False
 
     def _sum_or_product(self, expression: Expr, bindings: Bindings) -> Expansion:
@@ -291,13 +291,13 @@ class Expander:
             return self._sum([_constant(fmpq()), *terms, *tail])
         return reduce(self._times, terms, self._sum([_constant(fmpq(1)), *tail]))
 
-    def _run(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
+    def _needed_indices(self, expression: Expr, first: int, step: int, bindings: Bindings) -> range:
         """Return the indices from `first` on, up to where the rest provably cannot matter."""
         term, index, *_ = unpack_indexed(expression)
         if self._is_solving and any(f.func in self._values for f in term.atoms(sympy.Function)):
             return range(first, first + self._length)  # Its k-th term starts at x^k or later.
         term = term if step > 0 else term.subs(index, -index)
-        orders, neutral = self._orders(bindings), int(isinstance(expression, sympy.Product))
+        orders, neutral = self._order_bounds(bindings), int(isinstance(expression, sympy.Product))
 
         def is_enough(count: int) -> bool:
             order = orders.tail_bound(term, index, step * first + count, neutral, {})
@@ -323,10 +323,10 @@ class Expander:
         if not (first.is_Integer and infinite.free_symbols <= {x, *lows}):
             return False
         neutral = int(isinstance(infinite, sympy.Product))
-        order = self._orders({}).tail_bound(term, index, 3, neutral, lows)
+        order = self._order_bounds({}).tail_bound(term, index, 3, neutral, lows)
         return at_least(order, fmpq_poly([3, 1]))
 
-    def _orders(self, bindings: Bindings) -> ValuationBounds:
+    def _order_bounds(self, bindings: Bindings) -> ValuationBounds:
         @cache
         def fixed(series: Expr) -> tuple[ValuationBound, bool]:
             value = self.expand(series, bindings)
@@ -339,7 +339,7 @@ class Expander:
 
         return ValuationBounds(fixed, bindings)
 
-    def _root(self, left: Expr, right: Expr) -> Expansion:
+    def _lagrange_inversion(self, left: Expr, right: Expr) -> Expansion:
         """Return the series y = x phi(y) by Lagrange inversion, for phi = y right / left."""
         inner = Expander(self._length)
         inner.bind(y, self._values[x])
@@ -366,7 +366,7 @@ def expanded_to(
     while True:
         lacking = 0.0
         with suppress(TooFewTermsError):
-            previous, found = found, expander(length).form(form)
+            previous, found = found, expander(length).expand_form(form)
             if (lacking := end - found.precision) <= 0 or found.precision == previous.precision > 0:
                 return found
         if not (longer := [more for more in longer if more > length]):

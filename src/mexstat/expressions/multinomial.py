@@ -53,7 +53,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
                     result += factorial(parts) // orders
         return result
 
-    def _rules(self, name: str, at_least: str, in_a_row: int = sys.maxsize) -> list[str]:
+    def _constraint_texts(self, name: str, at_least: str, in_a_row: int = sys.maxsize) -> list[str]:
         present, absent, _ = self._parts
         rules = []
         for weights, rule in ((present, f" {at_least} 1"), (absent, " = 0")):
@@ -65,7 +65,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
         return rules
 
     def _sympystr(self, printer: Any) -> str:
-        trees, rules = self._parts[2], self._rules("a_{}", ">=")
+        trees, rules = self._parts[2], self._constraint_texts("a_{}", ">=")
         parts = "a_1 + a_2 + ..."
         numerator, leaves = ("n - 1", f"(n - ({parts}))! ") if trees else (parts, "")
         where = "; ".join([f"a_1 + 2 a_2 + 3 a_3 + ... = {'n - 1' if trees else 'n'}", *rules])
@@ -73,7 +73,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
         return f"({words})" if printer._print_level > 1 else words
 
     def _latex(self, printer: Any) -> str:
-        trees, rules = self._parts[2], self._rules("a_{{{}}}", r"\geq", in_a_row=7)
+        trees, rules = self._parts[2], self._constraint_texts("a_{{{}}}", r"\geq", in_a_row=7)
         parts = r"a_1 + a_2 + \cdots"
         numerator, leaves = ("n - 1", rf"(n - ({parts}))!\, ") if trees else (parts, "")
         where = r" \\ ".join([rf"a_1 + 2 a_2 + \cdots = {'n - 1' if trees else 'n'}", *rules])

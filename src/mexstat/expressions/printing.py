@@ -103,7 +103,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             template = self._templates.get("fraction", "{0}/{1}")
             return parts[0] if expression.q == 1 else template.format(*parts)
         if isinstance(expression, sympy.Sum | sympy.Product):
-            return self._indexed(expression)
+            return self._sum_or_product_text(expression)
         if isinstance(expression, Pochhammer):
             first, ratio, count = map(self._print, expression.args)
             count = "inf" if count == "oo" else count if count.isalnum() else f"({count})"
@@ -122,7 +122,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         if self._is_inner and "inner power" in self._templates and _is_nonlinear_power(expression):
             return self._call("inner power", expression.exp)
         if getattr(expression, "is_Add", False) and not self._is_for_people:
-            return self._grouped(expression)
+            return self._grouped_sum_text(expression)
         return str(super()._print(expression, **options))
 
     def _function(self, call: Expr) -> str:
@@ -136,7 +136,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             name = "plain factorial"
         return self._call(name, *arguments)
 
-    def _indexed(self, expression: Expr) -> str:
+    def _sum_or_product_text(self, expression: Expr) -> str:
         name = "Sum" if isinstance(expression, sympy.Sum) else "Product"
         body, index, first, last = unpack_indexed(expression)
         if last == sympy.oo and f"infinite {name}" in self._templates:
@@ -169,7 +169,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             return f"({self._print(item)})"
         return str(super().parenthesize(item, level, strict))
 
-    def _grouped(self, expression: Expr) -> str:
+    def _grouped_sum_text(self, expression: Expr) -> str:
         terms, size = expression.args, _TERMS_IN_A_GROUP
         if len(terms) <= size:
             return str(self._print_Add(expression))

@@ -196,7 +196,7 @@ def over_range(operator: Expr, weights: Sequence[int], term: Callable[[Expr], Ex
     return operator(term(weights[0] + (weights[1] - weights[0]) * k), (k, 0, len(weights) - 1))
 
 
-def self_contained(form: Form) -> Expr:
+def inlined(form: Form) -> Expr:
     """Return a form's expression, with the explicit definitions substituted for their symbols."""
     explicit = {
         d.symbol: d.value

@@ -219,7 +219,7 @@ class ValuationBounds:
             if inner.constant == int(needed) and _is_positive(inner.order):
                 return ValuationBound(sympy.Integer(not needed), inner.order)
         if isinstance(series, sympy.Sum | sympy.Product):
-            return self._indexed(series, intervals)
+            return self._sum_or_product_bound(series, intervals)
         return _UNKNOWN
 
     def _power(self, base: Expr, exponent: Expr, intervals: Intervals) -> ValuationBound:
@@ -250,7 +250,7 @@ class ValuationBounds:
             return all(self._never_zero(factor, intervals) for factor in factors)
         return interval(constant, intervals, self._bindings).excludes_zero
 
-    def _indexed(self, series: Expr, intervals: Intervals) -> ValuationBound:
+    def _sum_or_product_bound(self, series: Expr, intervals: Intervals) -> ValuationBound:
         term, index, first, last = unpack_indexed(series)
         lowest, highest, count = (
             interval(end, intervals, self._bindings) for end in (first, last, last - first + 1)

@@ -49,9 +49,9 @@ class WrittenFormula(Finding):
     @property
     def expression(self) -> Expr:
         """The first form as a SymPy expression."""
-        from mexstat.expressions.symbols import self_contained, with_products
+        from mexstat.expressions.symbols import inlined, with_products
 
-        return with_products(self_contained(self.written[0]))
+        return with_products(inlined(self.written[0]))
 
     def _latex_(self) -> str:
         """For Sage's `latex`: the first form, with the equations of any series in it."""
@@ -295,7 +295,7 @@ class ProductForm(Finding):
         """For an eta quotient times the `finite_factors`, the exponent of each $(q^d; q^d)$."""
         if not self.cycle or any(exponent.denominator > 1 for exponent in self.cycle):
             return None
-        return EulerProduct.of_cycle(list(map(int, self.cycle))).eta
+        return EulerProduct.from_periodic_exponents(list(map(int, self.cycle))).eta
 
     @property
     def eta(self) -> dict[int, int] | None:
@@ -325,6 +325,6 @@ class Asymptotics(LeadingTerm, Finding):
     @property
     def expression(self) -> Expr:
         """The leading term as a SymPy expression in n."""
-        from mexstat.expressions.symbols import self_contained
+        from mexstat.expressions.symbols import inlined
 
-        return self_contained(self.term)
+        return inlined(self.term)

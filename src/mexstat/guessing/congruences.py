@@ -49,7 +49,7 @@ class CongruenceSearch:
         self._terms, self._first, self._early = terms, first, early
         self._modulus, self._are_residues = modulus, are_residues
         self._skipped = min(_MOST_EXCEPTIONS, early // 10)
-        self._divisibility, self._is_usual = cache(self._all_divisible), cache(self._divides_most)
+        self._divisibility, self._is_usual = cache(self._term_flags), cache(self._divides_most)
 
     def suggested_modulus(self, max_step: int) -> int:
         """A multiple of every modulus that the terms suggest."""
@@ -61,13 +61,13 @@ class CongruenceSearch:
         A congruence's number of terms includes only the sizes up to `last`.
         """
         found = [
-            self._after_exceptions(*one, last) for one in self._moduli(max_step, is_strict=True)
+            self._eventual_congruence(*one, last) for one in self._moduli(max_step, is_strict=True)
         ]
         return sorted(found, key=lambda one: -strength(one[0]))
 
-    def usual_factors(self) -> list[tuple[int, Fraction]]:
+    def primes_dividing_most(self) -> list[tuple[int, Fraction]]:
         """Each prime that divides nearly all terms but not all, with that proportion."""
-        flags = ((p, self._divisible(SizeClass(1, 0), p)) for p, _ in _factors(self._modulus))
+        flags = ((p, self._class_flags(SizeClass(1, 0), p)) for p, _ in _factors(self._modulus))
         return [(p, Fraction(sum(each), len(each))) for p, each in flags if self._is_usual(p)]
 
     def _moduli(self, max_step: int, is_strict: bool) -> Iterator[tuple[SizeClass, int]]:
@@ -86,7 +86,7 @@ class CongruenceSearch:
                     for prime, power in (_factors(factor) if factor not in (0, implied) else ())
                     if implied % prime**power
                     and self._is_suggested(sizes, prime, prime**power)
-                    and not (is_strict and self._is_explained(sizes, prime, prime**power))
+                    and not (is_strict and self._is_spurious(sizes, prime, prime**power))
                 )
                 reported[sizes] = math.lcm(known, *new)
                 if reported[sizes] != known:
@@ -106,12 +106,12 @@ class CongruenceSearch:
             places, length = places[length:], 2 * length
         return factor
 
-    def _all_divisible(self, divisor: int) -> bytes:
+    def _term_flags(self, divisor: int) -> bytes:
         """Return for each term 1 if `divisor` divides it, 0 if not, and 2 if the term is 0."""
         zero = 1 if self._are_residues else 2
         return bytes(not term % divisor if term else zero for term in self._terms)
 
-    def _divisible(
+    def _class_flags(
         self, sizes: SizeClass, divisor: int, start: int = 0, stop: int = 2**62
     ) -> bytes:
         """Return whether `divisor` divides each term of the progression, leaving out the zeros."""
@@ -120,17 +120,17 @@ class CongruenceSearch:
 
     def _is_suggested(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
         """Whether the early terms hold more multiples than random residues would plausibly give."""
-        count = self._divisible(sizes, divisor, stop=self._early).count(1)
+        count = self._class_flags(sizes, divisor, stop=self._early).count(1)
         return count >= FEWEST_TERMS and prime**count >= _ODDS * sizes.step**2
 
-    def _is_explained(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
+    def _is_spurious(self, sizes: SizeClass, prime: int, divisor: int) -> bool:
         """Whether a congruence is unconfirmed by later terms, or likely to hold by chance."""
-        if not self._divisible(sizes, divisor, self._early):
+        if not self._class_flags(sizes, divisor, self._early):
             return True
         if sizes.step > 1 and divisor == prime and self._is_usual(prime):
             return True
         rates = (self._chance(wide, sizes.step, divisor) for wide in sizes.coarser())
-        count = sum(self._divisible(sizes, divisor))
+        count = sum(self._class_flags(sizes, divisor))
         return max(rates, default=0) ** count * _ODDS * sizes.step**2 > 1
 
     def _chance(self, wide: SizeClass, step: int, divisor: int) -> float:
@@ -142,7 +142,7 @@ class CongruenceSearch:
 
     def _failing_classes(self, wide: SizeClass, step: int, divisor: int) -> list[bytes]:
         classes = (SizeClass(step, r) for r in range(wide.residue, step, wide.step))
-        every = (self._divisible(sizes, divisor, self._skipped) for sizes in classes)
+        every = (self._class_flags(sizes, divisor, self._skipped) for sizes in classes)
         return [flags for flags in every if 0 in flags]
 
     def _divides_most(self, prime: int) -> bool:
@@ -150,7 +150,7 @@ class CongruenceSearch:
         failing = self._failing_classes(SizeClass(1, 0), min(prime, len(self._terms)), prime)
         return sum(map(sum, failing)) > _NEARLY_ALL * sum(map(len, failing))
 
-    def _after_exceptions(
+    def _eventual_congruence(
         self, sizes: SizeClass, modulus: int, last: int
     ) -> tuple[Congruence, tuple[int, ...]]:
         """Return the congruence on a progression, starting after the last term that fails it."""

@@ -10,7 +10,7 @@ from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import product, total
 from mexstat.proofs import valence
 from mexstat.proofs.results import NORMAL_FORM, VALENCE, Certificate, NoProofError
-from mexstat.qseries.citations import cite, recording
+from mexstat.qseries.citations import cite, collect_citations
 from mexstat.qseries.conversion import Converter
 from mexstat.qseries.normal_forms import NormalForm, Ratio
 from mexstat.qseries.product_terms import product_or_none
@@ -37,7 +37,7 @@ def certificate(
     reasons = []
     for form, theorems in sorted(forms, key=lambda pair: len(pair[0].terms)):
         try:
-            with recording() as further:
+            with collect_citations() as further:
                 parts = tuple(valence.checks(form, modulus, require))
             rule = VALENCE if parts else NORMAL_FORM
             return Certificate(rule, modulus=modulus, parts=parts, theorems=(*theorems, *further))
@@ -62,9 +62,9 @@ def _differences(difference: Expr, modulus: int) -> Iterator[tuple[NormalForm, t
     seen = []
     for is_eager, drops_signs in itertools.product((False, True), {False, bool(modulus)}):
         with suppress(NoFormError):
-            with recording() as theorems:
+            with collect_citations() as theorems:
                 value = Converter(is_eager).value(difference, {})
-                form = value.plain if modulus and value.numerator.terms else value.numerator
+                form = value.normal_form if modulus and value.numerator.terms else value.numerator
                 if drops_signs and form != (form := _without_signs(form, modulus)):
                     cite(_SIGNS)
                 found = form.as_products(is_thorough=True)

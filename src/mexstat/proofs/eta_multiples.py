@@ -46,13 +46,13 @@ class _Summand:
         terms = {power - zeros: value for power, value in _terms(ratio.numerator / lead).items()}
         return cls(terms, theta, math.gcd(*_terms(denominator)), tuple(denominator.coeffs()))
 
-    def classes(self, m: int) -> set[int]:
+    def residues(self, m: int) -> set[int]:
         """Return a set of residues modulo m that includes those of all its exponents."""
         theta, own = self.theta, {power % m for power in self.terms}
         # An integer-valued quadratic has the period 2m modulo m.
         more = {0}
         if theta:
-            more = {theta.power(theta.residue + theta.step * j) % m for j in range(2 * m)}
+            more = {theta.exponent_at(theta.residue + theta.step * j) % m for j in range(2 * m)}
         step = math.gcd(self.stride, m)
         sums = {(one + other) % step for one in own for other in more}
         return {c for residue in sums for c in range(residue, m, step)}
@@ -124,13 +124,13 @@ class EtaMultiple:
         return math.gcd(needed, modulus ** needed.bit_length()) if self._is_counts else needed
 
     @lru_cache(maxsize=1)  # noqa: B019  # Many claims have one step.
-    def _classes(self, m: int) -> list[int]:
-        return sorted(set[int]().union(*(summand.classes(m) for summand in self._summands)))
+    def _residues(self, m: int) -> list[int]:
+        return sorted(set[int]().union(*(summand.residues(m) for summand in self._summands)))
 
-    def plan(self, claim: Congruence) -> Certificate | None:
+    def plan_certificate(self, claim: Congruence) -> Certificate | None:
         """Return the certificate that would prove the claim if its checks hold."""
         m, modulus, eta = claim.step, self.needed_modulus(claim.modulus), self.quotient.eta or {}
-        classes = self._classes(m)
+        classes = self._residues(m)
         residues = sorted({(claim.residue - c) % m for c in classes}) if modulus > 1 else []
         if residues:
             first = self.coefficients(_FIRST_TERMS * m, modulus)

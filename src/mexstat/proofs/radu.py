@@ -24,7 +24,7 @@ def finite_check(eta: Mapping[int, int], m: int, t: int) -> RaduCheck | None:
     pairs, s = tuple(eta.items()), sum(d * r for d, r in eta.items())
     quotient = EulerProduct.of_eta(eta)
     level = _least_level(pairs, m, t)
-    if level > _HIGHEST_LEVEL or (added := _added_power(quotient, m, level)) is None:
+    if level > _HIGHEST_LEVEL or (added := _pole_clearing_exponent(quotient, m, level)) is None:
         return None
     residues = sorted({(t * square + s * (square - 1) // 24) % m for square in _unit_squares(m)})
     sturm = ((2 * weight(quotient) + added) * Group(level).index - added) / 24
@@ -61,7 +61,7 @@ def _least_level(pairs: _EtaPairs, m: int, t: int) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _added_power(quotient: EulerProduct, m: int, level: int) -> int | None:
+def _pole_clearing_exponent(quotient: EulerProduct, m: int, level: int) -> int | None:
     """Return A, the power of eta that removes the poles at all cusps; or None if that is slow."""
     cusps = [cusp for cusp, _, _ in Group(level).cusps()]
     if len(cusps) * m * len(quotient.exponents) > _MOST_GCDS:

@@ -227,14 +227,14 @@ def _divisors(terms: Sequence[ModularTerm]) -> Iterator[ModularTerm]:
                     yield ModularTerm(1, shift, (eta * theta).exponents, {})
 
 
-def _lengths(term: ModularTerm, last: int) -> tuple[int, int]:
+def _precisions(term: ModularTerm, last: int) -> tuple[int, int]:
     """Return how many coefficients of a term's `outer` and `inner` are needed up to q^last."""
     length = max(last - term.shift + 1, 0)
     return length, term.step * length if term.inner else 0
 
 
 def _cost(term: ModularTerm, last: int, ring: Ring) -> Cost:
-    pairs = zip(map(EulerProduct, (term.outer, term.inner)), _lengths(term, last), strict=True)
+    pairs = zip(map(EulerProduct, (term.outer, term.inner)), _precisions(term, last), strict=True)
     return cost.total_cost(
         [cost.residue_series(n, ring.bits(one.bits(n)), one.products(n)) for one, n in pairs]
     )
@@ -244,7 +244,7 @@ def _first_nonzero(terms: Sequence[ModularTerm], last: int | None, ring: Ring) -
     """Return the lowest power of q in the sum up to q^last, or in a few terms if `last` is None."""
     lowest, total = min(term.shift for term in terms), ring.poly()
     for term in progress.tracked(terms, len(terms)):
-        length, inner = _lengths(term, lowest + _FIRST_TERMS if last is None else last)
+        length, inner = _precisions(term, lowest + _FIRST_TERMS if last is None else last)
         if length:
             series = ring.poly(_outer(term).coefficients(length, ring, {0: term.constant}))
             if inner:

@@ -13,7 +13,7 @@ def cite(*theorems: str) -> None:
 
 
 @contextmanager
-def recording() -> Iterator[dict[str, None]]:
+def collect_citations() -> Iterator[dict[str, None]]:
     """Collect, in order, the theorems that `cite` is given inside the with block."""
     token = _cited.set({})
     try:

@@ -14,10 +14,10 @@ from mexstat.expressions.evaluation import Bindings, as_rational, integer, numbe
 from mexstat.expressions.forms import Expr
 from mexstat.expressions.symbols import Dissect, Pochhammer, at_argument, product, x
 from mexstat.model.errors import SeriesError
-from mexstat.qseries.citations import cite, recording
+from mexstat.qseries.citations import cite, collect_citations
 from mexstat.qseries.monomials import Monomial, TermReader, is_integer_valued
 from mexstat.qseries.normal_forms import MOST_TERMS, Basis, NormalForm, Ratio
-from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.pochhammers import as_pochhammers
 from mexstat.qseries.product_terms import as_product, product_or_none
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.summations import classical_sum
@@ -41,14 +41,14 @@ class Quotient(NamedTuple):
 
     def raised(self, times: fmpq) -> "Quotient":
         if times.q != 1:
-            return Quotient(self.plain**times)
+            return Quotient(self.normal_form**times)
         p, q = (side ** abs(times) for side in (self if times >= 0 else self[::-1]))
         with suppress(NoFormError):
             return Quotient(p * q**-1)
         return Quotient(p, q)
 
     @property
-    def plain(self) -> NormalForm:
+    def normal_form(self) -> NormalForm:
         """The series as one normal form. Raises NoFormError if it has a sum for a denominator."""
         if self.denominator != _ONE:
             raise NoFormError
@@ -73,7 +73,7 @@ class Converter:
         if expression.is_Pow and not expression.exp.has(x):
             return next(parts).raised(number(expression.exp, bound))
         if isinstance(expression, sympy.exp | sympy.log):
-            return Quotient(getattr(next(parts).plain, type(expression).__name__)())
+            return Quotient(getattr(next(parts).normal_form, type(expression).__name__)())
         if isinstance(expression, sympy.sinh | sympy.cosh):
             return self.value(expression.rewrite(sympy.exp), bound)
         if isinstance(expression, Dissect):
@@ -83,10 +83,10 @@ class Converter:
         if isinstance(expression, Pochhammer):
             return self.value(expression.as_product(), bound)
         if isinstance(expression, sympy.Sum | sympy.Product):
-            return self._indexed(expression, bound)
+            return self._convert_sum_or_product(expression, bound)
         raise NoFormError
 
-    def _indexed(self, expression: Expr, bound: Bindings) -> Quotient:
+    def _convert_sum_or_product(self, expression: Expr, bound: Bindings) -> Quotient:
         term, index, first, last = unpack_indexed(expression)
         is_sum = isinstance(expression, sympy.Sum)
         if not (first.is_infinite or last.is_infinite):
@@ -96,10 +96,10 @@ class Converter:
                 empty = Quotient(NormalForm.constant(int(not is_sum)))
                 return reduce(Quotient.plus if is_sum else Quotient.times, each, empty)
         elif is_sum:
-            return self._from_table(expression, bound) or self._by_terms(expression, bound)
+            return self._by_known_summation(expression, bound) or self._by_terms(expression, bound)
         raise NoFormError
 
-    def _from_table(self, expression: Expr, bound: Bindings) -> Quotient | None:
+    def _by_known_summation(self, expression: Expr, bound: Bindings) -> Quotient | None:
         """Return an infinite sum by the table of classical summations, or None if none fits."""
         term, index, first, _ = unpack_indexed(expression)
         tries = itertools.product((x, -x), (0, -1, 1))
@@ -110,7 +110,7 @@ class Converter:
                 source, ratio = classical_sum(at_argument(term, q), reader)
                 if q != x:
                     written = product(
-                        as_rational(ratio.constant), x**ratio.shift, in_symbols(ratio.binomials)
+                        as_rational(ratio.constant), x**ratio.shift, as_pochhammers(ratio.binomials)
                     )
                     ratio = as_product(at_argument(written, q), {})
                 lead, early = (
@@ -130,7 +130,7 @@ class Converter:
 @lru_cache(maxsize=4)  # A search for congruences dissects one series again and again.
 def _form_to_dissect(series: Expr, is_eager: bool) -> tuple[NormalForm, tuple[str, ...]]:
     """Return the normal form of a series, in products where possible, and the theorems used."""
-    with recording() as theorems:
+    with collect_citations() as theorems:
         form = normal_form(series, {}, is_eager).as_products(is_thorough=True)
         # The theta series that are left over may together make a further product.
         return form.as_products(is_thorough=True), tuple(theorems)
@@ -140,7 +140,7 @@ def normal_form(
     expression: Expr, bindings: Bindings | None = None, is_eager: bool = False
 ) -> NormalForm:
     """Return the normal form of a series whose sums converge, or raise NoFormError."""
-    return Converter(is_eager).value(expression, bindings or {}).plain
+    return Converter(is_eager).value(expression, bindings or {}).normal_form
 
 
 def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
@@ -184,7 +184,7 @@ def normal_forms(expression: Expr) -> Iterator[tuple[NormalForm, tuple[str, ...]
     """Yield each (normal form, theorems used): with sums turned into products, and not."""
     for is_eager in (False, True):
         with suppress(NoFormError):
-            with recording() as theorems:
+            with collect_citations() as theorems:
                 form, used = normal_form(expression, is_eager=is_eager), tuple(theorems)
                 in_products = form.as_products()
             yield from ((in_products, tuple(theorems)), (form, used))

@@ -23,7 +23,7 @@ from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.sources import Computed
 from mexstat.runtime import progress
 from mexstat.series import binary_splitting, sparse
-from mexstat.series.binary_splitting import Layer
+from mexstat.series.binary_splitting import AffineMap
 from mexstat.series.dense import divide
 from mexstat.series.ring import INTEGERS, Poly, Ring
 from mexstat.series.sparse import Terms, poly_of
@@ -43,7 +43,7 @@ class ProductExpander(Expander):
         self.steps, self.products = 0, 0.0
 
     def _expand(self, expression: Expr, bindings: Bindings) -> Expansion:
-        self._step()
+        self._count_step()
         if isinstance(expression, Computed):
             values = expression.args[0].values(self._length, INTEGERS)
             return Expansion.of(fmpq_poly(list(values)), 0, self._length)
@@ -53,15 +53,15 @@ class ProductExpander(Expander):
                 return self._of_terms(terms, self._length if is_cut else math.inf)
         return super()._expand(expression, bindings)
 
-    def _step(self) -> None:
+    def _count_step(self) -> None:
         self.steps += 1
         progress.report_size_reached(None)
 
     def _mul_low(self, left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
-        self._step()
+        self._count_step()
         self.products += 1
         bits = sum(p.numer().height_bits() + p.denom().bit_length() for p in (left, right))
-        require_room(bits * min(length, len(left) + len(right)), self._most_bits)
+        require_bits_within(bits * min(length, len(left) + len(right)), self._most_bits)
         return super()._mul_low(left, right, length)
 
     def _index_values(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
@@ -71,7 +71,7 @@ class ProductExpander(Expander):
             start = integer(first, bindings)
             if (count := integer(last, bindings) - start) > 4 * self._length:
                 with suppress(SeriesError):
-                    if len(taken := self._run(expression, start, 1, bindings)) <= count:
+                    if len(taken := self._needed_indices(expression, start, 1, bindings)) <= count:
                         return taken, True
         return super()._index_values(expression, bindings)
 
@@ -85,7 +85,7 @@ class ProductExpander(Expander):
         taken, is_cut = self._index_values(expression, bindings)
         terms = []
         for value in reversed(taken):  # A number that is too long is met at once.
-            self._step()
+            self._count_step()
             terms += _multiplied_out(term, {**bindings, index: value})
         return terms, is_cut
 
@@ -133,12 +133,12 @@ class ProductExpander(Expander):
         total = ring.poly()
         for first, layers in _horner_groups(by_product, length):
             self.products += first.products(length) + _LAYER * len(layers)
-            require_room(length * ring.bits(first.bits(length)), self._most_bits)
+            require_bits_within(length * ring.bits(first.bits(length)), self._most_bits)
             if len(layers) == 1:  # Its many terms would each cost a pass.
                 numerator, denominator = ring.poly(poly_of(layers[0].constants[0])), ring.poly([1])
             else:
                 (numerator,), denominator = binary_splitting.compose(
-                    layers, length, ring, self._step
+                    layers, length, ring, self._count_step
                 )
             front, divisor = first.fraction(length, ring)
             total += divide(
@@ -147,7 +147,7 @@ class ProductExpander(Expander):
         return total
 
 
-def require_room(bits: float, most_bits: float) -> None:
+def require_bits_within(bits: float, most_bits: float) -> None:
     if bits > most_bits:
         raise TooLargeError("The numbers in this series grow too long; ask for fewer terms.")
 
@@ -169,24 +169,28 @@ def _multiplied_out(expression: Expr, bindings: Bindings) -> list[EulerProduct]:
 
 def _horner_groups(
     by_product: dict[EulerProduct, Counter[int]], length: int
-) -> Iterator[tuple[EulerProduct, list[Layer]]]:
+) -> Iterator[tuple[EulerProduct, list[AffineMap]]]:
     """Yield a sum of products in groups, each as (first product, steps of Horner's rule)."""
     ordered = sorted(by_product, key=lambda product: min(by_product[product]))
-    layers: list[Layer] = []
+    layers: list[AffineMap] = []
     for product, following in pairwise([*ordered, None]):
         assert product is not None
         if not layers:
             first, reached = product, 0
         own = {power - reached: value for power, value in by_product[product].items() if value}
-        ratio = None if following is None else (following * product**-1).finite(_MOST_IN_RATIO)
+        ratio = (
+            None
+            if following is None
+            else (following * product**-1).finite_exponents(_MOST_IN_RATIO)
+        )
         if following is None or ratio is None or sum(map(abs, ratio.values())) > _MOST_IN_RATIO:
-            yield first, [*layers, Layer(0, [[]], [own], {0: 1})]
+            yield first, [*layers, AffineMap(0, [[]], [own], {0: 1})]
             layers = []
         else:
             numerator, denominator = (_binomials(ratio, side, length) for side in (1, -1))
             shift = min(by_product[following]) - reached
             constants = [sparse.product(own, denominator, length)]
-            layers.append(Layer(shift, [[(0, numerator)]], constants, denominator))
+            layers.append(AffineMap(shift, [[(0, numerator)]], constants, denominator))
             reached += shift
 
 

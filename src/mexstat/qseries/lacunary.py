@@ -40,7 +40,7 @@ _SERIES = {
 }
 
 
-def multiplications(exponent: int) -> int:
+def multiplication_count(exponent: int) -> int:
     """Return how many products of series it takes to multiply by a power."""
     return exponent and abs(exponent).bit_length() + abs(exponent).bit_count() - 1
 
@@ -56,9 +56,10 @@ def lacunary_powers(eta: Mapping[int, int]) -> dict[Lacunary, int]:
             }:
                 left = ((rest[step * j], times * e) for j, e in own.items())
                 saved = sum(
-                    multiplications(old) - multiplications(old - taken) for old, taken in left
+                    multiplication_count(old) - multiplication_count(old - taken)
+                    for old, taken in left
                 )
-                yield saved - multiplications(times), series, step, times
+                yield saved - multiplication_count(times), series, step, times
 
     while rest and (best := max(choices()))[0] > 0:
         _, series, step, times = best

@@ -105,7 +105,7 @@ class TermReader:
         if not is_integer_valued(times):
             raise NoFormError
         if len(terms) == 1 and len(terms[0].coefficient) == 1:
-            return [_raised(terms[0], times)]
+            return [_monomial_power(terms[0], times)]
         if (integer := self._integer(exponent)) < 0:
             return [Monomial(others={("sum", self._key(base)): integer})]
         if integer > _HIGHEST_DEGREE:
@@ -119,7 +119,7 @@ def _product(left: list[Monomial], right: list[Monomial]) -> list[Monomial]:
     return [one.times(other) for one in left for other in right]
 
 
-def _raised(base: Monomial, times: fmpq_poly) -> Monomial:
+def _monomial_power(base: Monomial, times: fmpq_poly) -> Monomial:
     """Return base^times, for a monomial `base` whose coefficient is a nonzero constant."""
     constant, sign, exponent = base.coefficient[0], base.sign * times, base.exponent * times
     if len(times) <= 1:

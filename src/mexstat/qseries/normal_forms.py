@@ -119,7 +119,7 @@ class NormalForm:
         for own, ratio in listed:
             parts = [own]
             if isinstance(theta := own.summed, Theta):
-                finer = theta.refined(steps[own._replace(summed=theta.family)])
+                finer = theta.split_to_step(steps[own._replace(summed=theta.family)])
                 parts = [own._replace(summed=part) for part in finer]
             for basis in parts:
                 found[basis] = found[basis] + ratio if basis in found else ratio
@@ -135,7 +135,7 @@ class NormalForm:
     def of_term(cls, term: EulerProduct) -> "NormalForm":
         """Return the normal form of one product."""
         classes = term.split(_HIGHEST_DEGREE)[0]
-        finite = (term.binomials * classes**-1).finite(_HIGHEST_DEGREE)
+        finite = (term.binomials * classes**-1).finite_exponents(_HIGHEST_DEGREE)
         if finite is None or (canonical := classes.canonical) is None:
             raise NoFormError
         if sum(n * abs(exponent) for n, exponent in finite.items()) > _HIGHEST_DEGREE:
@@ -148,7 +148,7 @@ class NormalForm:
         )
 
     @property
-    def ratio(self) -> Ratio | None:
+    def as_ratio(self) -> Ratio | None:
         """The series as a rational function, if that is its normal form."""
         return self.terms.get(_PLAIN, Ratio.monomial(0)) if self.terms.keys() <= {_PLAIN} else None
 

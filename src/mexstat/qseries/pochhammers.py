@@ -34,7 +34,7 @@ def pochhammer(first: Expr, ratio: Expr, count: Expr = sympy.oo) -> Expr:
     return Pochhammer(first, ratio, count)
 
 
-def in_symbols(value: EulerProduct, prefers_plus: bool = False) -> Expr:
+def as_pochhammers(value: EulerProduct, prefers_plus: bool = False) -> Expr:
     """Return an EulerProduct as a short product of q-Pochhammer symbols.
 
     With `prefers_plus`, (-x; x) wins a tie with 1 / (x; x^2).
@@ -50,7 +50,7 @@ def in_symbols(value: EulerProduct, prefers_plus: bool = False) -> Expr:
 def _factors(value: EulerProduct, pairs: bool) -> list[Expr]:
     """Return a product's factors as (a; q)_n. With `pairs`, also use (-a; q)_n."""
     infinite, factors = Counter[Progression](), []
-    for first, step, count, exponent in value.runs():
+    for first, step, count, exponent in value.progressions():
         if count is None:
             infinite[first, step] = exponent
         elif count <= _MOST_SPELT_OUT:
@@ -69,7 +69,7 @@ def _factors(value: EulerProduct, pairs: bool) -> list[Expr]:
     return factors
 
 
-def written_ratio(ratio: Ratio) -> Expr:
+def factored_expression(ratio: Ratio) -> Expr:
     """Return a rational function in factors."""
     return quotient(factored_polynomial(ratio.numerator), factored_polynomial(ratio.denominator))
 
@@ -82,7 +82,7 @@ def as_eta_quotients(form: NormalForm) -> Expr | None:
     if any(valuation(ratio.denominator) > _DEEPEST_POLE for ratio in form.terms.values()):
         return None
     return total(
-        product(written_ratio(ratio), *_factors(basis.product, pairs=False))
+        product(factored_expression(ratio), *_factors(basis.product, pairs=False))
         for basis, ratio in form.terms.items()
     )
 
@@ -119,9 +119,9 @@ def _eta_quotient(value: EulerProduct) -> Expr:
     powers = (power(EtaFunction(f"f{d}"), e) for d, e in (value.eta or {}).items())
     if math.lcm(*value.eta or ()) > _MOST_SPLIT:
         return product(*powers)
-    return min(product(*powers), in_symbols(value.in_etas), key=lambda one: len(code(one)))
+    return min(product(*powers), as_pochhammers(value.in_etas), key=lambda one: len(code(one)))
 
 
-def reading(expression: Expr, variable: str) -> str:
+def series_text(expression: Expr, variable: str) -> str:
     """Return a series as text for people, with eta quotients as f1, f2, ... and full brackets."""
     return code(with_eta_functions(expression), READING, variable=variable)

@@ -47,7 +47,7 @@ def as_product(expression: Expr, bindings: Bindings) -> EulerProduct:
         count = expression.args[2]
         return qpoch(first, ratio, None if count == sympy.oo else integer(count, bindings))
     if isinstance(expression, sympy.Product):
-        return _of_product(expression, bindings)
+        return _from_sympy_product(expression, bindings)
     if expression.has(x, sympy.Sum, sympy.Product) or expression.free_symbols - bindings.keys():
         raise NoFormError
     return EulerProduct.monomial(number(expression, bindings))
@@ -107,7 +107,7 @@ def qpoch(first: EulerProduct, ratio: EulerProduct, count: int | None) -> EulerP
     return early * product
 
 
-def _of_product(expression: Expr, bindings: Bindings) -> EulerProduct:
+def _from_sympy_product(expression: Expr, bindings: Bindings) -> EulerProduct:
     """Return a Product over k of polynomials in x^(a k + b)."""
     factor, index, first, last = unpack_indexed(expression)
     start = integer(first, bindings) if first.is_infinite is not True else None

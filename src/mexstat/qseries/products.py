@@ -15,7 +15,7 @@ from flint import fmpq, fmpz_poly
 
 from mexstat.model.integers import Integer
 from mexstat.model.number_sets import is_open_above, parts_of
-from mexstat.qseries.lacunary import Lacunary, lacunary_powers, multiplications
+from mexstat.qseries.lacunary import Lacunary, lacunary_powers, multiplication_count
 from mexstat.series import sparse, sparse_quotients
 from mexstat.series.binary_splitting import nested_sum
 from mexstat.series.dense import divide
@@ -72,12 +72,12 @@ class EulerProduct:
         return cls.of(((d, d), exponent) for d, exponent in powers.items())
 
     @classmethod
-    def of_cycle(cls, exponents: Sequence[int]) -> "EulerProduct":
+    def from_periodic_exponents(cls, exponents: Sequence[int]) -> "EulerProduct":
         """Return the product whose exponents e(1), e(2), ... repeat this list for ever."""
         return cls.of(((n, len(exponents)), e) for n, e in enumerate(exponents, start=1))
 
     @classmethod
-    def over(cls, numbers: Sequence[int]) -> "EulerProduct":
+    def from_number_set(cls, numbers: Sequence[int]) -> "EulerProduct":
         """Return the product of 1 - x^n over a set of positive numbers."""
         powers: list[tuple[Progression, int]] = []
         for part in parts_of(numbers):
@@ -121,7 +121,7 @@ class EulerProduct:
                 rest.append(((first, step), exponent))
         return self.of(classes), self.of(rest)
 
-    def runs(self) -> list[tuple[int, int, int | None, int]]:
+    def progressions(self) -> list[tuple[int, int, int | None, int]]:
         """Return its progressions as (first, step, count or None if infinite, exponent)."""
         by_class, found = defaultdict(list), list[tuple[int, int, int | None, int]]()
         for (first, step), exponent in sorted(self.exponents.items()):
@@ -136,9 +136,9 @@ class EulerProduct:
                     found.append((first, step, count, exponent))
         return found
 
-    def finite(self, most: int) -> dict[int, int] | None:
+    def finite_exponents(self, most: int) -> dict[int, int] | None:
         """Return the exponent of each 1 - x^n, if it has at most `most` such factors."""
-        runs, exponents = self.runs(), Counter[int]()
+        runs, exponents = self.progressions(), Counter[int]()
         if sum(most + 1 if count is None else count for _, _, count, _ in runs) > most:
             return None
         for first, step, count, exponent in runs:
@@ -174,7 +174,7 @@ class EulerProduct:
             return None
         periods = (p for p in range(1, len(cycle) + 1) if not len(cycle) % p)
         period = next(p for p in periods if cycle[p:] == cycle[:-p])
-        return self.of_cycle(cycle[:period])
+        return self.from_periodic_exponents(cycle[:period])
 
     @property
     def canonical(self) -> "EulerProduct | None":
@@ -217,7 +217,7 @@ class EulerProduct:
             multiply(ring.poly(poly_of(series.terms(length))), exponent)
         for (first, step), exponent in others.items():
             if step:
-                numerator, denominator = _progression(first, step, length, ring)
+                numerator, denominator = _expand_progression(first, step, length, ring)
                 multiply(numerator, exponent)
                 multiply(denominator, -exponent)
             elif abs(exponent) > _FEW:
@@ -259,7 +259,7 @@ class EulerProduct:
             2 * math.log2(abs(e)) + 9.5 if step else min(abs(e) / 150, 20)
             for (_, step), e in others.items()
         )
-        return 2 + sum(each) + sum(multiplications(e) - 0.5 for e in lacunary.values())
+        return 2 + sum(each) + sum(multiplication_count(e) - 0.5 for e in lacunary.values())
 
     def bits(self, length: int) -> float:
         """Estimate from above the bit length of the numbers that `coefficients` computes with."""
@@ -270,7 +270,7 @@ class EulerProduct:
         return 3.7 * math.sqrt(density * length) + min(by_poles, 3.7 * math.sqrt(poles * length))
 
 
-def _progression(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, Poly]:
+def _expand_progression(first: int, step: int, length: int, ring: Ring) -> tuple[Poly, Poly]:
     """Return the product of 1 - x^n over one progression, as a numerator and a denominator.
 
     Euler's sum for it has about sqrt(length) terms, each the last times -x^n / (1 - x^(k step)).

@@ -91,7 +91,7 @@ TABLE: dict[str, Callable[..., Summation]] = {
 def classical_sum(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
     """Return the name of the identity that sums a term over k >= 0, and sum / first term."""
     sign, shift, slope, binomials = _term_ratio(term, reader)
-    wanted = _canonical(binomials)
+    wanted = _binomial_exponents(binomials)
     bases = sorted({d // j for _, _, d in binomials for j in (1, 2) if not d % j})
     for base, (source, identity) in itertools.product(bases, TABLE.items()):
         q, z = EulerProduct.monomial(1, base), EulerProduct.monomial(sign, shift)
@@ -104,16 +104,18 @@ def classical_sum(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
                 if (one.z, one.k * base) == (z, slope) and (one.k or shift > 0):
                     own = _Binomials((int(a.constant), a.shift, base) for a in one.tops)
                     own.subtract((int(b.constant), b.shift, base) for b in (q, *one.bottoms))
-                    if _canonical(own) == wanted:
-                        return source, _value(one.numerator) * _value(one.denominator) ** -1
+                    if _binomial_exponents(own) == wanted:
+                        return source, _as_product(one.numerator) * _as_product(
+                            one.denominator
+                        ) ** -1
     raise NoFormError
 
 
-def _value(symbols: _Symbols) -> EulerProduct:
+def _as_product(symbols: _Symbols) -> EulerProduct:
     return math.prod((qpoch(first, base, None) for first, base in symbols), start=EulerProduct())
 
 
-def _canonical(binomials: _Binomials) -> dict[tuple[int, int], int]:
+def _binomial_exponents(binomials: _Binomials) -> dict[tuple[int, int], int]:
     """Return the exponent of each 1 - x^(c + d n). Raise NoFormError if a factor is ever 0."""
     found = Counter[tuple[int, int]]()
     for (sign, c, d), exponent in binomials.items():

@@ -40,11 +40,11 @@ class Theta:
         """A key that is equal for the Thetas which differ only in their progression."""
         return replace(self, step=Fraction(1), residue=Fraction(0))
 
-    def power(self, r: Fraction) -> int:
+    def exponent_at(self, r: Fraction) -> int:
         """Return the power of x in the term of r."""
         return int(self.offset + self.scale * r * r)
 
-    def refined(self, step: Fraction) -> list["Theta"]:
+    def split_to_step(self, step: Fraction) -> list["Theta"]:
         """Return it as a sum of Thetas with this step, which is a multiple of its own."""
         if (count := int(step / self.step)) > MOST_CLASSES:
             raise NoFormError
@@ -87,7 +87,11 @@ def as_thetas(term: Monomial) -> Iterator[tuple[Theta | None, fmpq, int]]:
             for j in range(min(skipped, 0), max(skipped, 1)):
                 r = residue + j * step
                 weight = (j >= skipped) - (Fraction(1, 2) if not r else int(j >= 0))
-                yield None, sign * coefficient * as_fmpq(weight * r**degree), shift + theta.power(r)
+                yield (
+                    None,
+                    sign * coefficient * as_fmpq(weight * r**degree),
+                    shift + theta.exponent_at(r),
+                )
 
 
 def theta_identities(thetas: list[Theta]) -> Iterator[tuple[str, dict[Theta, int], EulerProduct]]:
@@ -99,7 +103,7 @@ def theta_identities(thetas: list[Theta]) -> Iterator[tuple[str, dict[Theta, int
     first = min(thetas, key=lambda theta: theta.residue)
     r = first.residue
     scale = first.scale
-    front = EulerProduct.monomial(1, first.power(first.residue))
+    front = EulerProduct.monomial(1, first.exponent_at(first.residue))
     for count in {len(thetas), len(thetas) // 2} - {0}:
         step = first.step / count
         for sign in (1, -1)[: 2 - count % 2]:

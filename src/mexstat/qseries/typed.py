@@ -15,13 +15,13 @@ from mexstat.expressions.expansion import Expansion, expanded_to
 from mexstat.expressions.forms import Expr, Form
 from mexstat.expressions.parsing.reading import HIGHEST_POWER, NonIntegerPowerError, Requested, read
 from mexstat.expressions.parsing.source import Text, refusal
-from mexstat.expressions.parsing.spelling import is_called_exponential, respelt, rewritten
+from mexstat.expressions.parsing.spelling import is_called_exponential, rewritten, standard_spelling
 from mexstat.expressions.printing import TEXT, code
 from mexstat.expressions.symbols import Dissect, O, product, total
 from mexstat.model.errors import InputError, SeriesError, TooLargeError
 from mexstat.model.integers import Integer, factorial, to_decimal
-from mexstat.qseries.expanding import ProductExpander, require_room
-from mexstat.qseries.pochhammers import reading
+from mexstat.qseries.expanding import ProductExpander, require_bits_within
+from mexstat.qseries.pochhammers import series_text
 from mexstat.qseries.product_terms import product_or_none
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.qseries.sources import Computed, Source, by_name
@@ -107,7 +107,7 @@ class TypedSeries:
             return rest.dissected(step, int(found[2] or 0))
         if as_counts and is_called_exponential(typed):
             return cls.of(Factorials(series := cls.read(typed, requested)), series.variable)
-        spelt = respelt(typed)
+        spelt = standard_spelling(typed)
         without_factor = rewritten(spelt, [(r"@eta\b", "@E")])
         if without_factor == spelt:
             return cls._of_text(spelt, requested)
@@ -140,7 +140,7 @@ class TypedSeries:
         if _PROGRESSION.match(typed := Text.of(text)):
             return cls.read(typed, requested), 0
         with _as_input_errors("q"):
-            if (found := read(respelt(typed), requested)).fraction is sympy.nan:
+            if (found := read(standard_spelling(typed), requested)).fraction is sympy.nan:
                 raise found.refusal
         return cls(found.expression, found.variable), found.fraction
 
@@ -172,10 +172,10 @@ class TypedSeries:
     @cached_property
     def reading(self) -> str:
         """The series as text for people, with eta quotients written as f1, f2, ..."""
-        return reading(self.expression, self.variable)
+        return series_text(self.expression, self.variable)
 
     @property
-    def exponential(self) -> "TypedSeries | None":
+    def underlying_egf(self) -> "TypedSeries | None":
         """The series F, if this one has n! [x^n] F for its coefficients."""
         source = self.expression.args[0] if isinstance(self.expression, Computed) else None
         return source.series if isinstance(source, Factorials) else None
@@ -183,10 +183,10 @@ class TypedSeries:
     def _trial(self, length: int) -> _Trial:
         """Return the work of expanding `length` terms, leaving out any computed series in it."""
         used: list[ProductExpander] = []
-        tried = total(_typed_parts(self.expression))
+        tried = total(_explicit_subexpressions(self.expression))
         found = _expansion(tried, length, _TRIAL_BITS, used)
         needed = 0 if self.expression.has(O) else length
-        poly = (found if self.sources else self._checked(found, needed)).poly.truncate(length)
+        poly = (found if self.sources else self._require_valid(found, needed)).poly.truncate(length)
         bits = poly.numer().height_bits() + poly.denom().bit_length()
         joints = len(self.sources) and sympy.count_ops(self.expression) - sympy.count_ops(tried)
         return _Trial(sum(e.steps for e in used), sum(e.products for e in used) + joints, bits)
@@ -200,7 +200,7 @@ class TypedSeries:
                 min(_expansion(self.expression, last + 1, _free_bits(), []).precision - 1, last)
             )
 
-    def _checked(self, found: Expansion, length: int) -> Expansion:
+    def _require_valid(self, found: Expansion, length: int) -> Expansion:
         if found.poly and found.shift < 0:
             power = f"{self.variable}^{to_decimal(-found.shift)}"
             error = NegativePowersError(f"The series has negative powers; multiply it by {power}.")
@@ -230,14 +230,14 @@ class TypedSeries:
         with _as_input_errors(self.variable):
             own = self._product
             if own and own.constant.q == 1 and own.shift >= 0 and not is_exponential:
-                require_room(sizes.stop * ring.bits(own.bits(sizes.stop)), _free_bits())
+                require_bits_within(sizes.stop * ring.bits(own.bits(sizes.stop)), _free_bits())
                 monomial = {min(own.shift, sizes.stop): int(own.constant)}
                 return own.coefficients(sizes.stop, ring, monomial)[sizes.start :]
             with suppress(NoFormError):
                 if ring.modulus and not is_exponential:
                     poly = ProductExpander(sizes.stop, _free_bits()).in_ring(self.expression, ring)
                     return ring.coefficients(poly, sizes.stop)[sizes.start :]
-            found = self._checked(
+            found = self._require_valid(
                 _expansion(self.expression, sizes.stop, _free_bits(), []), sizes.stop
             )
         exact = (found[n] * factorial(n) if is_exponential else found[n] for n in sizes)
@@ -268,7 +268,7 @@ class TypedSeries:
     def _has_residues(self) -> bool:
         """Whether its residues can be had without its exact coefficients."""
         with _as_input_errors(self.variable), suppress(NoFormError):
-            tried = total(_typed_parts(self.expression))
+            tried = total(_explicit_subexpressions(self.expression))
             ProductExpander(_TRIAL_TERMS, _free_bits()).in_ring(tried, Ring(2**31 - 1))
             return True
         return False
@@ -296,7 +296,7 @@ class TypedSeries:
         ring = ring if self._has_residues else Ring()
         return sum((source.cost(size, ring) for source in self.sources), own)
 
-    def combined(self, sign: str, other: Any, is_reflected: bool = False) -> "TypedSeries":
+    def apply_operator(self, sign: str, other: Any, is_reflected: bool = False) -> "TypedSeries":
         """Return the result of an operation with a series or a rational number."""
         is_series = isinstance(other, TypedSeries)
         operand = (
@@ -375,13 +375,13 @@ def _unpickle(form: Form, variable: str) -> TypedSeries:
     return TypedSeries(form.expression, variable)
 
 
-def _typed_parts(expression: Expr) -> Iterator[Expr]:
+def _explicit_subexpressions(expression: Expr) -> Iterator[Expr]:
     """Yield the largest parts of a formula that have no computed series in them."""
     if not expression.has(Source):
         yield expression
     elif expression.is_Add or expression.is_Mul or expression.is_Pow:
         for part in expression.args:
-            yield from _typed_parts(part)
+            yield from _explicit_subexpressions(part)
 
 
 def _expansion(

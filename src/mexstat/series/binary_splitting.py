@@ -21,7 +21,7 @@ from mexstat.series.sparse import Terms
 _SHORT_RUN = 150
 
 
-class Layer(NamedTuple):
+class AffineMap(NamedTuple):
     """An affine map from v to u: u[i] = (x^shift Sum c v[j] + constants[i]) / denominator."""
 
     shift: int
@@ -47,7 +47,10 @@ class _Composition(NamedTuple):
 
 
 def compose(
-    layers: Sequence[Layer], length: int, ring: Ring, report: Callable[[], object] = lambda: None
+    layers: Sequence[AffineMap],
+    length: int,
+    ring: Ring,
+    report: Callable[[], object] = lambda: None,
 ) -> tuple[list[Poly], Poly]:
     """Return the first layer's series to `length` terms, as numerators and one denominator.
 
@@ -67,12 +70,12 @@ def nested_sum(
     layers, reached = [], 0
     for constant, shift, numerator, denominator in steps:
         if (reached := reached + shift) >= length:
-            layers.append(Layer(0, [[]], [{0: constant} if constant else {}], {0: 1}))
+            layers.append(AffineMap(0, [[]], [{0: constant} if constant else {}], {0: 1}))
             break
         constants = [sparse.product({0: constant}, denominator, length)]
-        layers.append(Layer(shift, [[(0, numerator)]], constants, denominator))
+        layers.append(AffineMap(shift, [[(0, numerator)]], constants, denominator))
     else:
-        layers.append(Layer(0, [[]], [{}], {0: 1}))
+        layers.append(AffineMap(0, [[]], [{}], {0: 1}))
     (numerator,), denominator = compose(layers, length, ring)
     return numerator, denominator
 
@@ -83,7 +86,7 @@ def _is_worth_splitting(count: float, degree: float, length: float) -> bool:
 
 
 def _compose_split(
-    layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
+    layers: Sequence[AffineMap], width: int, length: int, ring: Ring, report: Callable[[], object]
 ) -> _Composition:
     """Return the composition of the layers, which is to be applied to `width` series."""
     degrees = list(accumulate(layer.degree for layer in layers))
@@ -111,7 +114,7 @@ def _compose_split(
 
 
 def _compose_in_turn(
-    layers: Sequence[Layer], width: int, length: int, ring: Ring, report: Callable[[], object]
+    layers: Sequence[AffineMap], width: int, length: int, ring: Ring, report: Callable[[], object]
 ) -> _Composition:
     """Return the composition of the layers, taking them one by one from the last."""
     shift = sum(layer.shift for layer in layers)

@@ -34,7 +34,7 @@ class Field:
         # How large an entry may grow before it is reduced.
         self.room = EXACT - self.half**2
 
-    def check_sum(self, terms: int) -> None:
+    def require_exact_sum(self, terms: int) -> None:
         """Assert that a sum of so many products of reduced entries is exact."""
         assert terms * self.half**2 < self.room, "A sum could be rounded."
 
@@ -75,25 +75,25 @@ class Field:
 
     def multiply(self, factor: Array, array: Array, out: Array) -> None:
         """Write the reduced product of two matrices into `out`, which may overlap `array`."""
-        self.check_sum(factor.shape[-1])
+        self.require_exact_sum(factor.shape[-1])
         self.reduce(np.matmul(factor, array, out=self._scratch(out.shape, 0)), out)
 
     def factor(self, array: Array) -> Array:
-        """Return an array of residues in the form that `times` and `product` take on the left."""
+        """Return an array of residues in the form that `times` and `matmul` take on the left."""
         return array
 
     def times(self, factor: Array, array: Array) -> Array:
         """Return the product entry by entry, not reduced."""
         return factor * array
 
-    def product(self, factor: Array, array: Array) -> Array:
+    def matmul(self, factor: Array, array: Array) -> Array:
         """Return the product of two matrices, not reduced."""
-        self.check_sum(factor.shape[-1])
+        self.require_exact_sum(factor.shape[-1])
         return factor @ array
 
     def dots(self, factor: Array, array: Array) -> Array:
         """Return the dot product of each row with the same row of the other, not reduced."""
-        return self.product(factor[..., None, :], array[..., None])[..., 0, 0]
+        return self.matmul(factor[..., None, :], array[..., None])[..., 0, 0]
 
     def convolved(self, series: Array, other: Array, step: int = 1) -> Array:
         """Return series(x^step) times other(x), reduced, to as many terms as `other` has.
@@ -104,13 +104,13 @@ class Field:
         terms = -(-length // step)
         width = min(terms, math.isqrt(2 * length) + 1)
         blocks = -(-terms // width)
-        self.check_sum(terms)
+        self.require_exact_sum(terms)
         padded, delayed = self.zeros(blocks * width * step), self.zeros(terms + width - 1)
         padded[:, :length] = other
         delayed[:, width - 1 :][:, : series.shape[-1]] = series[:, :terms]
         rows = padded.reshape(self.layers, blocks, width, step).swapaxes(2, 3)
         band = sliding_window_view(delayed, terms, axis=-1)[:, ::-1].copy()
-        parts = self.product(self.factor(rows.reshape(self.layers, -1, width)), band)
+        parts = self.matmul(self.factor(rows.reshape(self.layers, -1, width)), band)
         total = parts[:, :step]
         for block in range(1, blocks):
             total[..., block * width :] += parts[:, block * step :][:, :step, : -block * width]
@@ -129,7 +129,7 @@ class Field:
         assert array.shape[-1] * self.half < self.room, "A sum could be rounded."
         self.reduce(np.add.accumulate(array.astype(np.int64), -1).astype(float), out)
 
-    def powers(self, rate: fmpq, count: int) -> Array:
+    def exp_coefficients(self, rate: fmpq, count: int) -> Array:
         """Return the first coefficients of exp(rate x)."""
         rows = []
         for q in self.moduli:
@@ -199,8 +199,8 @@ class LimbField(Field):
         assert base ** (limbs - 1) * (base - 1) <= modulus * 1.01
         assert base > 2**8
 
-    def check_sum(self, terms: int) -> None:
-        super().check_sum(terms * self.layers)
+    def require_exact_sum(self, terms: int) -> None:
+        super().require_exact_sum(terms * self.layers)
 
     def _split(self, numbers: Sequence[int]) -> Array:
         digits, base = [], self._base
@@ -235,15 +235,15 @@ class LimbField(Field):
     def times(self, factor: Array, array: Array) -> Array:
         return sum(map(np.multiply, factor, array))
 
-    def product(self, factor: Array, array: Array) -> Array:
-        self.check_sum(factor.shape[-1])
+    def matmul(self, factor: Array, array: Array) -> Array:
+        self.require_exact_sum(factor.shape[-1])
         total = factor[0] @ array[0]
         for multiple, limb in zip(factor[1:], array[1:], strict=True):
             total += multiple @ limb
         return total
 
     def multiply(self, factor: Array, array: Array, out: Array) -> None:
-        self.reduce(self.product(factor, array), out)
+        self.reduce(self.matmul(factor, array), out)
 
     def integers(self, array: Array) -> list[int]:
         """Return the residues of a reduced row as integers."""

@@ -41,7 +41,7 @@ class RationalSeries:
         """Return the series plus a sparse polynomial."""
         return RationalSeries(self.numerator + poly_of(terms) * self.denominator, self.denominator)
 
-    def sequences(self) -> "RationalSeries":
+    def quasi_inverse(self) -> "RationalSeries":
         """Return 1 / (1 - self), for a series with constant term 0."""
         return RationalSeries(self.denominator, self.denominator - self.numerator)
 

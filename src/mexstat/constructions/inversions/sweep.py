@@ -56,7 +56,7 @@ class ValueSweep(Sweep):
         matrix = field.factor(ways[..., :length].swapaxes(1, 2))
 
         def add(vector: Vector, result: Vector) -> None:
-            result += field.product(matrix, vector)
+            result += field.matmul(matrix, vector)
 
         return Move(add, length)
 

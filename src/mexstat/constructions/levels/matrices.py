@@ -83,7 +83,7 @@ class _Forests:
         """Count the trees of each size whose root has the current forests as its children."""
         size, least, counts = self._size, self._least, self._field.zeros(self._size + 1)
         rows = min(size - least + 3, size + 2)
-        self._field.check_sum(rows)
+        self._field.require_exact_sum(rows)
         counts[:, least:] = self._ones[:rows] @ self._forests[:, :rows, least : size + 1]
         return self._field.reduce(counts)
 

@@ -62,14 +62,14 @@ class LevelSweep(Sweep):
             :, : reach - 1, :reach
         ]
         shares[:, 0, :1] = field.array([1])
-        ways = field.product(field.factor(shares[..., :reach].swapaxes(1, 2)), choices[..., :reach])
+        ways = field.matmul(field.factor(shares[..., :reach].swapaxes(1, 2)), choices[..., :reach])
         if not weight:
             ways[:, :, :1] = field.array([0 in pieces])[..., None]
         matrix = field.factor(field.reduce(ways))
 
         def add(vector: Vector, result: Vector) -> None:
             moved = field.zeros(length, 2 * length)
-            below = field.product(matrix, vector[:, :reach])
+            below = field.matmul(matrix, vector[:, :reach])
             field.sheared(moved[:, :reach], 1, length)[:] = below
             result += moved[..., :length]
 

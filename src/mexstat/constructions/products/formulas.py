@@ -35,7 +35,7 @@ from mexstat.expressions.symbols import (
 from mexstat.model.condition import Condition, total_weight
 from mexstat.model.number_sets import is_infinite, is_open_above, parts_of
 from mexstat.protocol.formulas import FormulasOf, LazyForms, LazyFormula, as_lazy
-from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.pochhammers import as_pochhammers
 from mexstat.qseries.products import EulerProduct
 from mexstat.runtime.cost import power_of_two
 
@@ -81,7 +81,7 @@ class PartitionFormulas(FormulasOf[Unordered]):
 
 def as_pochhammer_symbols(construction: Unordered, series: EulerProduct) -> Expr:
     """Return a product as q-Pochhammer symbols, preferring (-x; x) for distinct parts."""
-    return in_symbols(series, any(kind.cap == 1 for kind in construction.kinds or ()))
+    return as_pochhammers(series, any(kind.cap == 1 for kind in construction.kinds or ()))
 
 
 def _all_partitions(construction: Unordered) -> tuple[Expr, tuple[NamedValue, ...]]:

@@ -30,7 +30,7 @@ class PartKind(NamedTuple):
 
     def product(self, sizes: Sequence[int]) -> EulerProduct:
         """Return the series of the partitions into parts of this kind, with only these sizes."""
-        return capped_product(EulerProduct.over(sizes), self.cap) ** self.colours
+        return capped_product(EulerProduct.from_number_set(sizes), self.cap) ** self.colours
 
 
 def common_period(sets: Iterable[Sequence[int]]) -> tuple[int, int]:

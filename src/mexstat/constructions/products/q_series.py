@@ -36,7 +36,7 @@ from mexstat.protocol.formulas import Formulas, LazyForms, NotOfferedError, OneS
 from mexstat.protocol.request import Request
 from mexstat.qseries.conversion import normal_form
 from mexstat.qseries.monomials import Monomial, TermReader
-from mexstat.qseries.pochhammers import as_eta_quotients, in_symbols, pochhammer
+from mexstat.qseries.pochhammers import as_eta_quotients, as_pochhammers, pochhammer
 from mexstat.qseries.products import EulerProduct, NoFormError
 from mexstat.series.sparse import Terms
 
@@ -225,15 +225,15 @@ def series_by_parity(partitions: Unordered, is_odd: bool) -> Expr:
     """Return the series of the objects with an odd or an even number of pieces."""
     signed = EulerProduct()
     for kind in partitions.kinds or ():
-        own = EulerProduct.over(kind.sizes)
+        own = EulerProduct.from_number_set(kind.sizes)
         factor = own * own.inflated(2) ** -1
         if kind.cap is not None:  # The sum of (-z)^j up to the cap.
             top = own.inflated(kind.cap + 1)
             factor *= top if kind.cap % 2 else top.inflated(2) * top**-1
         signed *= factor**kind.colours if kind.is_piece else kind.product(kind.sizes)
     halves = (
-        in_symbols(partitions.euler_product() or signed),
-        product(-1 if is_odd else 1, in_symbols(signed)),
+        as_pochhammers(partitions.euler_product() or signed),
+        product(-1 if is_odd else 1, as_pochhammers(signed)),
     )
     return product(sympy.S.Half, total(halves))
 

@@ -47,7 +47,7 @@ def _form_near_one(avoiding: EulerProduct) -> AsymptoticForm:
     """Return the asymptotic form of a product at x = e^-t, where 1 - x^n is about n t."""
     classes, rest = avoiding.split(_MOST_SPLIT)
     near = AsymptoticForm(Integer(1), Integer(0))
-    for first, step, count, exponent in (classes.in_etas * rest).runs():
+    for first, step, count, exponent in (classes.in_etas * rest).progressions():
         if max(count or 0, first // step if count is None else 0) > MOST_IRREGULAR:
             raise TooLargeError(
                 "The request involves too many weights, or too large ones, for an asymptotic "

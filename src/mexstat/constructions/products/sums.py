@@ -1,7 +1,7 @@
 """Any sum over a product, from the statistic's automaton with each weight as a short fraction.
 
 State: for each state of the automaton, what it adds to the sum, divided by G_T.
-Step: one weight is a `Layer`, whose entries are the terms of its factor over all of it.
+Step: one weight is an `AffineMap`, whose entries are the terms of its factor over all of it.
 Cost: quasi-linear for a statistic that settles, after sqrt(N) rungs; and N^2 for the others.
 See "Sums over products" in docs/methods/statistics.md.
 """
@@ -23,7 +23,7 @@ from mexstat.runtime import cost
 from mexstat.runtime.cost import Cost
 from mexstat.runtime.progress import tracked
 from mexstat.series import binary_splitting, sparse
-from mexstat.series.binary_splitting import Layer
+from mexstat.series.binary_splitting import AffineMap
 from mexstat.series.dense import divide
 from mexstat.series.sparse import Terms
 
@@ -120,7 +120,7 @@ def _least_sizes(graph: StateGraph) -> list[dict[int, int]]:
 
 def _layers(
     graph: StateGraph, factor_of: Callable[[int], WeightFactor], size: int
-) -> Iterator[Layer]:
+) -> Iterator[AffineMap]:
     """Yield the graph's layers from the last to the first, and then one that adds up the starts.
 
     Each state has a series: what the objects through it add to the sum, divided by G_T. Its
@@ -156,11 +156,11 @@ def _layers(
         if varying:
             sums = [_substitute(terms, 1, weight, before[s] - start) for s, terms in own.items()]
             shift = lowest - start if places else 0
-            yield Layer(shift, list(rows.values()), sums, sparse.inflated(denominator, weight))
+            yield AffineMap(shift, list(rows.values()), sums, sparse.inflated(denominator, weight))
         constants, places, lowest = earlier, {state: at for at, state in enumerate(varying)}, start
     row = [(places[state], {0: times}) for state, times in graph.starts.items() if state in places]
     total = sum(times * constants[state] for state, times in graph.starts.items())
-    yield Layer(0, [row], [{0: total} if total else {}], {0: 1})
+    yield AffineMap(0, [row], [{0: total} if total else {}], {0: 1})
 
 
 def _substitute(terms: Terms, times: int, step: int, shift: int) -> Terms:

@@ -33,7 +33,7 @@ class PackedWords(InclusionExclusion[Any]):
     name = "packed words"
 
     def _digit_bytes(self, vertices: int) -> int:
-        every_word = self._construction.piece_series(vertices, (1,)).sequences().expand()
+        every_word = self._construction.piece_series(vertices, (1,)).quasi_inverse().expand()
         return max((n.bit_length() for n in islice(every_word, vertices)), default=0) // 8 + 1
 
     def avoiding_counts(self, sizes: range, sets: Iterable[Forbidden]) -> Iterator[Column]:

@@ -64,7 +64,7 @@ class SequenceFormulas(FiniteAbsenceFormulas[Sequences]):
         assert construction.rational_pieces
         for sign, forbidden in signed_terms(condition):
             taken = {weight: -construction.pieces(weight) for weight in forbidden}
-            yield sign, construction.rational_pieces.plus(taken).sequences()
+            yield sign, construction.rational_pieces.plus(taken).quasi_inverse()
 
     def _fraction(self) -> FactoredFraction:
         terms = self._terms()

@@ -41,7 +41,7 @@ class Sequences(PieceConstruction):
 
     def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
         """Return G_T, right up to x^size."""
-        return self.piece_series(size, forbidden).sequences()
+        return self.piece_series(size, forbidden).quasi_inverse()
 
     def totals(self, size: int) -> Sequence[Integer]:
         return list(islice(self.avoiding_series(size, ()).expand(), size + 1))
@@ -62,7 +62,11 @@ class Sequences(PieceConstruction):
 
 class _SequenceWords(blanks.BlankWords):
     def totals(self) -> Column:
-        return self._pieces.piece_series(self.size).sequences().truncated(self.size + 1, self._ring)
+        return (
+            self._pieces.piece_series(self.size)
+            .quasi_inverse()
+            .truncated(self.size + 1, self._ring)
+        )
 
 
 class BostanMori(InclusionExclusion[Sequences]):

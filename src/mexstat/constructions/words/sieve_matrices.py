@@ -36,7 +36,7 @@ class _WordSieve:
         by_pieces[:, 0, :1] = field.array([1])
         if pieces.pieces_per_weight and not pieces.exponential:
             field.sheared(by_pieces[:, 1:, 1:], 1, top)[:] = field.binomials(length)[:, :top, :top]
-            scale = field.powers(fmpq(pieces.pieces_per_weight), length)
+            scale = field.exp_coefficients(fmpq(pieces.pieces_per_weight), length)
         else:
             power = field.array(piece_coefficient(pieces, w) if w else 0 for w in range(length))[
                 ..., None
@@ -44,12 +44,12 @@ class _WordSieve:
             for precision in (2**bit for bit in range(top.bit_length())):
                 times = field.factor(field.toeplitz(power[..., 0]))
                 more = min(precision, length - precision)
-                rows = field.product(times, by_pieces[:, :more, :length].swapaxes(1, 2))
+                rows = field.matmul(times, by_pieces[:, :more, :length].swapaxes(1, 2))
                 by_pieces[:, precision : precision + more, :length] = field.reduce(rows).swapaxes(
                     1, 2
                 )
-                power = field.reduce(field.product(times, power))
-            scale = field.powers(fmpq(1), length)
+                power = field.reduce(field.matmul(times, power))
+            scale = field.exp_coefficients(fmpq(1), length)
         # A view below reaches into the zeros at the end of the row before.
         self._words = field.zeros(2 * length + 1, 2 * length + 8)[:, 1:]
         scaled = field.times(field.factor(scale[:, None]), by_pieces[..., :length].swapaxes(1, 2))
@@ -63,7 +63,7 @@ class _WordSieve:
         self.least, self.required = self.least + weight * is_required, self.required + is_required
         if (count := (self._top - self.least) // weight + 1) <= 0:
             return
-        terms = field.powers(-piece_coefficient(self._pieces, weight), count + 1)
+        terms = field.exp_coefficients(-piece_coefficient(self._pieces, weight), count + 1)
         series = -terms[:, 1:] if is_required else terms[:, :-1]
         matrix = field.factor(field.toeplitz(series)[:, None])
         layers, down, across = words.strides
@@ -147,7 +147,7 @@ class TreeMatrices(WordMatrices):
         return max(size - 1 + self._construction.by_edges, 0)
 
     def _final_factors(self, field: "Field", top: int) -> tuple[Array, Array]:
-        leaves = field.powers(fmpq(self._construction.leaves), top + 2)
+        leaves = field.exp_coefficients(fmpq(self._construction.leaves), top + 2)
         labels = self._construction.exponential
         orders = (
             factorial(edges) * factorial(edges + 1 if labels else 0) for edges in range(top + 1)

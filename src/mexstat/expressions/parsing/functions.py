@@ -51,7 +51,7 @@ def _gaussian(n: Expr, k: Expr, q: Expr) -> Expr:
     return quotient(Pochhammer(q, q, n), product(Pochhammer(q, q, k), Pochhammer(q, q, rest)))
 
 
-def _as_written(function: Callable[..., Expr]) -> Callable[..., Expr]:
+def _unevaluated(function: Callable[..., Expr]) -> Callable[..., Expr]:
     return partial(function, evaluate=False)
 
 
@@ -68,10 +68,10 @@ _TABLE = (
     NamedFunction("moebius mobius MoebiusMu", "n", sympy.mobius),
     NamedFunction("Rational", "nn", lambda p, q, evaluate: quotient(p, q)),
     NamedFunction("sqrt Sqrt", "s", lambda value: sympy.Pow(value, Rational(1, 2), evaluate=False)),
-    NamedFunction("exp Exp", "s", _as_written(sympy.exp)),
-    NamedFunction("log Log ln", "s", _as_written(sympy.log)),
-    NamedFunction("sinh Sinh", "s", _as_written(sympy.sinh)),
-    NamedFunction("cosh Cosh", "s", _as_written(sympy.cosh)),
+    NamedFunction("exp Exp", "s", _unevaluated(sympy.exp)),
+    NamedFunction("log Log ln", "s", _unevaluated(sympy.log)),
+    NamedFunction("sinh Sinh", "s", _unevaluated(sympy.sinh)),
+    NamedFunction("cosh Cosh", "s", _unevaluated(sympy.cosh)),
     NamedFunction("Order", "p", O),
     NamedFunction("E QPochhammer", "s", _euler),
     NamedFunction("QPochhammer", "ss", lambda a, q: Pochhammer(a, q, oo)),

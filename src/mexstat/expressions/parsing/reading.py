@@ -75,7 +75,7 @@ class _Script(NamedTuple):
         return self.value if self.sign > 0 else _negative(self.value)
 
 
-class Reading(NamedTuple):
+class ParsedSeries(NamedTuple):
     """A parsed series: x^fraction times `expression`, and the letter that was typed for x."""
 
     expression: Expr
@@ -92,20 +92,20 @@ class _FormulaBuilder(Transformer[Token, Expr]):
     def __init__(self, text: Text, requested: Requested | None, variables: str) -> None:
         super().__init__()
         self._requested, self._variables = requested, variables
-        self._text, self._terms = text, FactorGrouper(text, self._bound)
+        self._text, self._terms = text, FactorGrouper(text, self._sum_or_product)
         self._variable, self._first_fraction = "", len(text)
         self._names: list[Token] = []
-        self._defined = Definitions(text, variables, self._closed)
+        self._defined = Definitions(text, variables, self._finite_value_of)
 
     def _refusal(self, position: int | None, cause: str) -> InputError:
         return refusal(self._text, position or 0, cause)
 
-    def reading(self, tree: Tree[Any]) -> Reading:
+    def parsed_series(self, tree: Tree[Any]) -> ParsedSeries:
         """Return the meaning of the whole text."""
         series, *definitions = cast(list[Any], tree.children)
         for definition in definitions:
             self._defined.add(*definition.children)
-        value = self._closed(series)
+        value = self._finite_value_of(series)
         free = {str(symbol) for symbol in value.free_symbols - {x}}
         for letter in (letter for letter in self._names if letter in free):
             if re.fullmatch(r"[qx]\d+", letter):
@@ -122,10 +122,10 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         try:
             fraction, value = split_power(value)
         except FractionalPowerError:
-            return Reading(value, "", sympy.nan, error)
-        return Reading(value, self._variable or "q", fraction, error)
+            return ParsedSeries(value, "", sympy.nan, error)
+        return ParsedSeries(value, self._variable or "q", fraction, error)
 
-    def _closed(self, tree: Tree[Token]) -> Expr:
+    def _finite_value_of(self, tree: Tree[Token]) -> Expr:
         return self._finite(self.transform(tree), tree.meta.start_pos)
 
     def sum(self, meta: Meta, parts: list[Any]) -> Expr:
@@ -139,7 +139,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         if len(terms) > 1:
             terms = [self._finite(term, meta.start_pos) for term in terms]
         is_number = all(term.is_Rational for term in terms)
-        return self._short(sympy.Add(*terms), meta.start_pos) if is_number else total(terms)
+        return self._require_short(sympy.Add(*terms), meta.start_pos) if is_number else total(terms)
 
     def term(self, meta: Meta, parts: list[Any]) -> Expr:
         for part in parts if len(parts) > 1 else ():
@@ -150,14 +150,14 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             if (
                 items
                 and isinstance(items[-1], TypedFactor)
-                and (call := self._called(items[-1], part))
+                and (call := self._as_series_call(items[-1], part))
             ):
                 items[-1] = call
             else:
                 items.append(part)
-        return self._short(self._terms.value(items), meta.start_pos)
+        return self._require_short(self._terms.value(items), meta.start_pos)
 
-    def _called(
+    def _as_series_call(
         self, left: TypedFactor, right: Token | TypedFactor | Operator
     ) -> TypedFactor | None:
         """Return left(right) if `left` names a series, as in f1(q^2); None if they are factors."""
@@ -182,13 +182,13 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             raise self._refusal(right.start, cause)
         return None
 
-    def _short(self, value: Expr, position: int) -> Expr:
+    def _require_short(self, value: Expr, position: int) -> Expr:
         for one in sympy.Mul.make_args(value):
             if one.is_Rational and max(abs(one.p), one.q) >= _TOO_LONG:
                 raise self._refusal(position, _SHORTER)
         return value
 
-    def _applied(self, function: Expr, arguments: Sequence[Expr], position: int) -> Expr:
+    def _apply_function(self, function: Expr, arguments: Sequence[Expr], position: int) -> Expr:
         """Return a function applied to numbers, evaluated if no index occurs in them."""
         for argument in arguments:
             self._require_number(self._finite(argument, position), position, "these arguments")
@@ -197,7 +197,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             return call
         if function in (sympy.factorial, sympy.binomial) and abs(arguments[-1]) > HIGHEST_POWER:
             raise self._refusal(position, _SHORTER)
-        return self._short(as_rational(number(call, {})), position)
+        return self._require_short(as_rational(number(call, {})), position)
 
     def _finite(self, value: Expr, position: int) -> Expr:
         if value.is_Atom and value in (sympy.oo, -sympy.oo):
@@ -293,7 +293,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         if not (function := FUNCTIONS[name].get(len(parts) - 1)):
             raise self._refusal(position, f"give {name} {arity_text(FUNCTIONS[name])}")
         if set(function.kinds) == {NUMBER}:
-            return self._applied(function.value, parts[1:], position)
+            return self._apply_function(function.value, parts[1:], position)
         pairs = zip(function.kinds, parts[1:], strict=True)
         value = function.value(
             *(self._checked_argument(kind, one, name, position) for kind, one in pairs)
@@ -328,10 +328,10 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         return argument
 
     def binomial(self, meta: Meta, parts: list[Expr]) -> Expr:
-        return self._applied(sympy.binomial, parts, meta.start_pos)
+        return self._apply_function(sympy.binomial, parts, meta.start_pos)
 
     def floor(self, meta: Meta, parts: list[Expr]) -> Expr:
-        return self._applied(sympy.floor, parts, meta.start_pos)
+        return self._apply_function(sympy.floor, parts, meta.start_pos)
 
     def root(self, meta: Meta, parts: list[Expr]) -> Expr:
         return self._power(parts[1], self.fraction(meta, [sympy.S.One, parts[0]]), meta.start_pos)
@@ -342,7 +342,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
 
     def argument(self, meta: Meta, parts: list[Any]) -> _Script:
         value = (
-            _with_count(parts[-1], sympy.oo) if isinstance(parts[-1], _Pochhammers) else parts[-1]
+            _subscripted(parts[-1], sympy.oo) if isinstance(parts[-1], _Pochhammers) else parts[-1]
         )
         is_bare = self._text[meta.end_pos - 1].isalnum() and value not in (sympy.oo, -sympy.oo)
         sign = -1 if len(parts) > 1 and parts[0] != "+" else 1
@@ -364,7 +364,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
             raise self._refusal(scripts[-1].start, "add braces to show what has this subscript")
         value = self._subscripted(base, next((s for s in scripts if s.mark == "_"), None), meta)
         if "!" in marks:
-            value = self._applied(sympy.factorial, [value], meta.start_pos)
+            value = self._apply_function(sympy.factorial, [value], meta.start_pos)
         exponent = sympy.S.One
         for script in reversed([script for script in scripts if script.mark == "^"]):
             raised = script.value
@@ -379,7 +379,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
 
     def _subscripted(self, base: Expr | _Pochhammers, script: _Script | None, meta: Meta) -> Expr:
         if script is None:
-            return _with_count(base, sympy.oo) if isinstance(base, _Pochhammers) else base
+            return _subscripted(base, sympy.oo) if isinstance(base, _Pochhammers) else base
         value = self._require_number(script.signed, script.start, "a subscript")
         if base == _ETA:
             return self._eta(self._finite(value, script.start), script.start)
@@ -401,7 +401,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
                 script.start,
                 "the subscript of (a;q) cannot be -inf; write inf for the infinite product",
             )
-        return _with_count(base, value)
+        return _subscripted(base, value)
 
     def _power(self, base: Expr, exponent: Expr, position: int) -> Expr:
         base, exponent = (self._finite(part, position) for part in (base, exponent))
@@ -419,7 +419,7 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         if base.is_Rational and exponent.is_Integer:
             if max(abs(base.p), base.q).bit_length() * exponent > 4 * MOST_DIGITS:
                 raise self._refusal(position, _SHORTER)
-            return self._short(base**exponent, position)
+            return self._require_short(base**exponent, position)
         return base if exponent == 1 else sympy.Pow(base, exponent, evaluate=False)
 
     def arguments(self, meta: Meta, parts: list[Any]) -> list[Any]:
@@ -492,10 +492,10 @@ class _FormulaBuilder(Transformer[Token, Expr]):
         )
         span, term, initial = indices.from_call(sign, arguments, bool(is_inside_out))
         operator = self._operator(sign, span)
-        value = self._bound(operator, self._finite(term, meta.start_pos))
+        value = self._sum_or_product(operator, self._finite(term, meta.start_pos))
         return total([*initial, value]) if operator.kind is TypedSum else product(*initial, value)
 
-    def _bound(self, operator: Operator, term: Expr) -> Expr:
+    def _sum_or_product(self, operator: Operator, term: Expr) -> Expr:
         """Return the Sum or Product of a term."""
         for index in reversed(operator.indices):
             term, (symbol, *ends) = indices.with_unit_step(index, term, operator.kind is TypedSum)
@@ -513,7 +513,7 @@ def _negative(value: Expr) -> Expr:
     return -value if value.is_Number else product(-1, value)
 
 
-def _with_count(symbols: _Pochhammers, count: Expr) -> Expr:
+def _subscripted(symbols: _Pochhammers, count: Expr) -> Expr:
     return product(*(Pochhammer(first, symbols.ratio, count) for first in symbols.firsts))
 
 
@@ -529,14 +529,14 @@ def _sum_depth(value: Expr) -> int:
     return len(getattr(value, "limits", ())) + max(map(_sum_depth, value.args), default=0)
 
 
-def read(text: Text, requested: Requested | None = None) -> Reading:
+def read(text: Text, requested: Requested | None = None) -> ParsedSeries:
     """Return the meaning of a respelt text. Its variable is q or x, or else z or t."""
     tree = parse_tree(text)
     letters = {*tree.scan_values(lambda token: getattr(token, "type", "") == "NAME")}
     others = [] if letters & {*"qx"} else [letter for letter in "zt" if letter in letters]
     for variables in ("qx", *others):
         try:
-            return _FormulaBuilder(text, requested, variables).reading(tree)
+            return _FormulaBuilder(text, requested, variables).parsed_series(tree)
         except (VisitError, InputError) as caught:
             error: Any = caught
         while isinstance(error, VisitError):

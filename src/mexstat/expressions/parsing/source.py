@@ -135,10 +135,10 @@ def parse_tree(text: Text) -> Tree[Token]:
         is_open = sum(_DEPTH_STEPS.get(c, 0) for c in text) > 0
         way_out = "close its brackets" if is_open else "complete its last term"
         raise InputError(f"The series ends too soon, at character {len(text.typed)}; {way_out}.")
-    raise refusal(text, position, _unexpected(text[position:]))
+    raise refusal(text, position, _syntax_error_advice(text[position:]))
 
 
-def _unexpected(rest: str) -> str:
+def _syntax_error_advice(rest: str) -> str:
     if rest.startswith("="):
         return "give just one side of an equation"
     if command := re.match(r"\\[A-Za-z]+", rest):

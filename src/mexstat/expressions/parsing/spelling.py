@@ -24,7 +24,7 @@ OEIS_START = (
 )
 
 
-def _plain(found: re.Match[str]) -> str:
+def _normalise_unicode(found: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", found[0])
 
 
@@ -33,7 +33,7 @@ def _drop_latex_comment(found: re.Match[str]) -> str:
     return " " if re.search(r"\\[a-z]|&", found.string) else found[0]
 
 
-def _truncated(found: re.Match[str]) -> str:
+def _rewrite_with_o_term(found: re.Match[str]) -> str:
     order = int(found["order"]) + found[0].rstrip().endswith("]")
     return f"({found['series']}) + O({found['variable']}^{order})"
 
@@ -61,7 +61,7 @@ LAYOUT: tuple[_Rule, ...] = (
     (r"(?<!\\)%.*", _drop_latex_comment),
     (r"(?<!\S)# .*|/\*.*?\*/|\(\*.*?\*\)", " "),
     (r"(\\q?quad|\\eqno)\s*\(\d+\)(?=[\s$]*(\\\]\s*)?$)|\s\(\d+\.\d+\)\s*$", " "),
-    (r"[\U0001d400-\U0001d7ff\u2124ϕϑ\N{NBSP}\N{THIN SPACE}]", _plain),
+    (r"[\U0001d400-\U0001d7ff\u2124ϕϑ\N{NBSP}\N{THIN SPACE}]", _normalise_unicode),
     (rf"\\(label|tag\*?){_BRACED}|\\(nonumber|notag)", " "),
     (
         r"\\(begin|end)\{(equation|align(ed|at)?|gather|multline|split|eqnarray|displaymath)\*?\}"
@@ -100,12 +100,12 @@ _SYSTEMS: tuple[_Rule, ...] = (
     (
         r"^\s*(CoefficientList\[)?Series\[(?P<series>.*),\s*\{\s*(?P<variable>\w),\s*0,"
         r"\s*(?P<order>\d{1,9})\s*\}\](?(1),\s*\w\s*\])\s*$",
-        _truncated,
+        _rewrite_with_o_term,
     ),
     (
         r"^\s*+(series\()?(?P<series>.*)(?(1),|\.series\()\s*(?P<variable>\w)(\s*=\s*0|,\s*0)?,"
         r"\s*(?P<order>\d{1,9})\)\s*$",
-        _truncated,
+        _rewrite_with_o_term,
     ),
     # In PARI/GP, eta has no power of q, and the precision stands for infinity.
     (r"(?<![A-Za-z\\])eta\(([^()+]+)\+\s*(A|(x\s*\*\s*)?O\([^()]*\))\s*\)", r"E(\1)"),
@@ -116,8 +116,8 @@ _SYSTEMS: tuple[_Rule, ...] = (
     (r"(?<![A-Za-z])E\^(?=[-\w(])(?!\d)", "e^"),
 )
 _SYMBOLS: tuple[_Rule, ...] = (
-    (f"(?<![\\^{_RAISED}])[{_RAISED}]++(?!\\^)", lambda found: f"^{{{_plain(found)}}}"),
-    (f"[{_LOWERED}]+", lambda found: f"_{{{_plain(found)}}}"),
+    (f"(?<![\\^{_RAISED}])[{_RAISED}]++(?!\\^)", lambda found: f"^{{{_normalise_unicode(found)}}}"),
+    (f"[{_LOWERED}]+", lambda found: f"_{{{_normalise_unicode(found)}}}"),
     (f"[{''.join(_GREEK)}]", lambda found: "\\" + _GREEK[found[0]]),
     (r"\) ?(\d+) ?∞", r")^{\1}∞"),
     (r"(?<=[)}]) ?∞", "_∞"),
@@ -170,7 +170,7 @@ def rewritten(text: Text, rules: Iterable[_Rule]) -> Text:
     return text
 
 
-def respelt(typed: Text) -> Text:
+def standard_spelling(typed: Text) -> Text:
     """Return a pasted series as the grammar spells it."""
     text = rewritten(typed, (*LAYOUT, *_PROSE, *_SYSTEMS))
     is_oeis = may_chain = bool(re.match(rf"\s*{OEIS_START}", typed))

@@ -23,7 +23,7 @@ from mexstat.proofs.results import (
     RaduCheck,
     ValenceCheck,
 )
-from mexstat.qseries.pochhammers import in_symbols
+from mexstat.qseries.pochhammers import as_pochhammers
 from mexstat.qseries.products import EulerProduct
 
 _MOST_CUSPS, _MOST_ORDERS = 30, 5
@@ -118,7 +118,7 @@ def _part_fields(part: ValenceCheck) -> Fields:
 
 
 def _formula(term: ModularTerm) -> Expr:
-    outer, inner = (in_symbols(EulerProduct(one).in_etas) for one in (term.outer, term.inner))
+    outer, inner = (as_pochhammers(EulerProduct(one).in_etas) for one in (term.outer, term.inner))
     dissected = Dissect(inner, term.step, term.residue) if term.inner else 1
     return product(term.constant, power(x, term.shift), outer, dissected)
 
@@ -141,7 +141,7 @@ def proof_statements(found: Certificate, q: str) -> Iterator[Statement]:
     if found.theorems:
         yield typeset(f"We use {'; and '.join(found.theorems)}.")
     if found.rule in (RADU, SPARSE_MULTIPLE):
-        quotient = in_symbols(EulerProduct.of_eta(found.eta))
+        quotient = as_pochhammers(EulerProduct.of_eta(found.eta))
         relation = "equals" if found.rule == RADU else "is a multiple of"
         yield typeset(f"The series $G$ that is dissected {relation} the eta quotient")
         yield Equation(sympy.Symbol("Q"), quotient, variable=q)

@@ -8,7 +8,7 @@ from itertools import chain, pairwise, zip_longest
 import sympy
 
 from mexstat.expressions.printing import code
-from mexstat.expressions.symbols import Pochhammer, equations, replaced, self_contained, x
+from mexstat.expressions.symbols import Pochhammer, equations, inlined, replaced, x
 from mexstat.findings.base import DERIVED, Finding
 from mexstat.findings.results import WrittenFormula
 from mexstat.findings.verdicts import Verdict
@@ -235,7 +235,7 @@ def bare_formula(result: WrittenFormula | QSeries) -> str:
         return unless_too_long(latex(by_name(result._series.expression), result._series.variable))
     form = result.written[0]
     text = r", \quad ".join(
-        unless_too_long(latex(one)) for one in (self_contained(form), *equations(form))
+        unless_too_long(latex(one)) for one in (inlined(form), *equations(form))
     )
     text += " = 0" if form.is_equation else ""
     return text if result.status == DERIVED else rf"{text} \quad \text{{(guessed)}}"

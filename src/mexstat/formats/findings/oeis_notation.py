@@ -11,7 +11,7 @@ from mexstat.engine.generating import generating_function
 from mexstat.engine.problem import Problem
 from mexstat.expressions.multinomial import MultinomialSum
 from mexstat.expressions.printing import code
-from mexstat.expressions.symbols import Root, equations, self_contained
+from mexstat.expressions.symbols import Root, equations, inlined
 from mexstat.findings.base import DERIVED
 from mexstat.findings.results import GeneratingFunction
 from mexstat.formats.findings.printers import OEIS
@@ -41,7 +41,7 @@ def _series(problem: Problem, offset: int) -> Iterator[str]:
         start = "a(n) = n! * [x^n] " if result.exponential else "a(n) = [x^n] "
     start = start if result.status == DERIVED else f"Conjecture: {start}"
     for form in result.written:
-        expression = self_contained(form)
+        expression = inlined(form)
         if not (form.is_equation or any(d.value.has(sympy.Order) for d in form.definitions)):
             where = " and ".join(f"{code(e.lhs)} = {code(e.rhs)}" for e in equations(form))
             roots = f", where {where}" if where else ""

@@ -17,10 +17,10 @@ from mexstat.expressions.symbols import (
     Root,
     Solution,
     equations,
+    inlined,
     n,
     product,
     replaced,
-    self_contained,
     total,
     with_products,
     x,
@@ -91,7 +91,7 @@ def _series(result: WrittenFormula, name: str) -> list[str]:
     if any(isinstance(d.value, Solution) for d in form.definitions):
         return _iteration_program(result, name)
     roots = {d.symbol: d.value for d in form.definitions if isinstance(d.value, Root)}
-    expression, terms = with_products(replaced(self_contained(form), roots)), _shown_terms(result)
+    expression, terms = with_products(replaced(inlined(form), roots)), _shown_terms(result)
     if name != "sympy":
         expression = _with_plain_indices(expression)
     if name in ("pari", "sage", "maple") and expression.has(sympy.Sum, sympy.Product):

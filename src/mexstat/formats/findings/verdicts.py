@@ -14,7 +14,7 @@ from mexstat.formats.findings.statements import statements
 from mexstat.formats.json_writing import Fields
 from mexstat.model.integers import to_decimal
 from mexstat.proofs.results import NORMAL_FORM
-from mexstat.qseries.pochhammers import reading
+from mexstat.qseries.pochhammers import series_text
 from mexstat.qseries.sources import Computed
 from mexstat.qseries.summations import TABLE
 
@@ -49,7 +49,7 @@ def _of_check(verdict: Verdict) -> Iterator[Statement]:
         yield f"Equal so far: sizes {first} to {last}, for {question}."
     yield from verdict.notes
     kind = "an exponential series: " if verdict.is_exponential else ""
-    yield f"Read as {kind}{reading(verdict.sides[1].expression, verdict.variable)}"
+    yield f"Read as {kind}{series_text(verdict.sides[1].expression, verdict.variable)}"
 
 
 def _of_statement(verdict: Verdict) -> Iterator[Statement]:
