@@ -36,7 +36,7 @@ _MOVED = {
 _RENAMED = {("expressions.forms", "Definition"): "NamedValue"}
 
 
-class _Moved(ModuleType):
+class _MovedModule(ModuleType):
     """An old module's name, which imports the moved classes only when one is asked for."""
 
     def __getattr__(self, name: str) -> object:
@@ -48,4 +48,4 @@ class _Moved(ModuleType):
         raise AttributeError(name)
 
 
-sys.modules.update({f"mexstat.{old}": _Moved(f"mexstat.{old}") for old in _MOVED})
+sys.modules.update({f"mexstat.{old}": _MovedModule(f"mexstat.{old}") for old in _MOVED})

@@ -27,7 +27,7 @@ def prove(
     modulus: Annotated[int | None, library_keyword("Prove a congruence modulo this.")] = None,
     *,
     to: kw.LastCompared = None,
-    **keywords: Unpack[kw.Forcing],
+    **keywords: Unpack[kw.ForceKeywords],
 ) -> "Verdict":
     """Compare two series, and prove them equal or congruent where that can be done.
 

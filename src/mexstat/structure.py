@@ -80,7 +80,7 @@ class Structure(Countable):
 
     @with_keywords
     def objects(
-        self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Selecting]
+        self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.SelectionKeywords]
     ) -> Iterator[Any]:
         """Yield the objects of size n, one at a time: all, or those selected as in `count`.
 
@@ -99,7 +99,7 @@ class Structure(Countable):
         *,
         count: kw.Count = 1,
         seed: kw.Seed = None,
-        **keywords: Unpack[kw.Selecting],
+        **keywords: Unpack[kw.SelectionKeywords],
     ) -> list[Any]:
         """Draw `count` objects of size n, independently and exactly uniformly among those selected.
 
@@ -193,7 +193,7 @@ class Structure(Countable):
         )
 
     @with_keywords
-    def count(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Counting]) -> int:
+    def count(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.CountKeywords]) -> int:
         """Count the selected objects of size n, or all of them; or add up their statistic.
 
         >>> from mexstat import Compositions
@@ -203,7 +203,9 @@ class Structure(Countable):
         return self._count(n, keywords, mex)
 
     @with_keywords
-    def sequence(self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> Counts:
+    def sequence(
+        self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.SequenceKeywords]
+    ) -> Counts:
         """Return `count` for each size from `first` to n.
 
         >>> from mexstat import Compositions
@@ -213,7 +215,7 @@ class Structure(Countable):
         return self._sequence(n, keywords, mex)
 
     @with_keywords
-    def series(self, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]) -> QSeries:
+    def series(self, mex: kw.Mex = None, **keywords: Unpack[kw.SequenceKeywords]) -> QSeries:
         """Return the generating function of `sequence`; for labelled objects the exponential one.
 
         >>> from mexstat import Partitions
@@ -227,7 +229,9 @@ class Structure(Countable):
         return QSeries._of(TypedSeries.of(counted))
 
     @with_keywords
-    def table(self, n: kw.Size, max_mex: kw.MaxMex = None, **keywords: Unpack[kw.Tabling]) -> Table:
+    def table(
+        self, n: kw.Size, max_mex: kw.MaxMex = None, **keywords: Unpack[kw.TableKeywords]
+    ) -> Table:
         """Count the objects of each size from `first` to n by mex, up to any `max_mex`.
 
         >>> from mexstat import DyckPaths
@@ -239,7 +243,7 @@ class Structure(Countable):
 
     @with_keywords
     def distribution(
-        self, n: kw.Size, **keywords: Unpack[kw.Approximating]
+        self, n: kw.Size, **keywords: Unpack[kw.ApproximationKeywords]
     ) -> Distribution | Approximation:
         """Count the objects of size n by mex, as a `Distribution` with an exact mean and variance.
 
@@ -259,7 +263,7 @@ class Structure(Countable):
 
     @with_keywords
     def verify(
-        self, n: kw.Size, *, seconds: kw.Seconds = None, **keywords: Unpack[kw.Distributing]
+        self, n: kw.Size, *, seconds: kw.Seconds = None, **keywords: Unpack[kw.DistributionKeywords]
     ) -> Verification:
         """Compute the table up to size n by every algorithm, and compare them and the totals.
 
@@ -277,7 +281,7 @@ class Structure(Countable):
 
     @with_keywords
     def generating_function(
-        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
+        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.SumKeywords]
     ) -> "GeneratingFunction | ClosedForm":
         """Derive the generating function, in every useful form or in the one named.
 
@@ -299,7 +303,7 @@ class Structure(Countable):
 
     @with_keywords
     def formula(
-        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.Summing]
+        self, mex: kw.Mex = None, *, form: kw.FormName = None, **keywords: Unpack[kw.SumKeywords]
     ) -> "ClosedForm":
         """Give a closed form for the count of size n, which can be called with a size.
 
@@ -318,7 +322,7 @@ class Structure(Countable):
 
     @with_keywords
     def recurrence(
-        self, mex: kw.Mex = None, *, terms: kw.GuessTerms = None, **keywords: Unpack[kw.Summing]
+        self, mex: kw.Mex = None, *, terms: kw.GuessTerms = None, **keywords: Unpack[kw.SumKeywords]
     ) -> "Recurrence | RecurrenceSystem":
         """Derive a linear recurrence, or else guess one from `terms` counts (by default 300).
 
@@ -333,7 +337,7 @@ class Structure(Countable):
 
     @with_keywords
     def asymptotics(
-        self, mex: kw.Mex = None, *, digits: kw.Digits = None, **keywords: Unpack[kw.Summing]
+        self, mex: kw.Mex = None, *, digits: kw.Digits = None, **keywords: Unpack[kw.SumKeywords]
     ) -> "Asymptotics":
         """Give the leading term of the counts, with `digits` certified digits (by default 20).
 
@@ -357,7 +361,7 @@ class Structure(Countable):
         mex: kw.Mex = None,
         *,
         max_step: kw.MaxStep = None,
-        **keywords: Unpack[kw.Sequencing],
+        **keywords: Unpack[kw.SequenceKeywords],
     ) -> "Congruences":
         """Find the progressions along which the terms of `sequence` have a common factor.
 
@@ -371,7 +375,7 @@ class Structure(Countable):
 
     @with_keywords
     def product(
-        self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.Sequencing]
+        self, n: kw.Size, mex: kw.Mex = None, **keywords: Unpack[kw.SequenceKeywords]
     ) -> "ProductForm":
         """Write the series of `sequence` as a product of powers of $1 - q^n$, and try to prove it.
 

@@ -128,7 +128,7 @@ def selection_graph(
     reader = PowerSums(selection, moment) if moment else ValueAutomaton(selection, is_table, score)
     if not selection.where:
         return state_graph(sweep, selection.condition, reader, most_edges, may_stop)
-    filters = [ValueAutomaton(alone, False, None) for alone in selection.by_filter]
+    filters = [ValueAutomaton(alone, False, None) for alone in selection.filter_selections]
     graphs = (state_graph(sweep, selection.condition, one, most_edges, may_stop) for one in filters)
     joint = ProductAutomaton([reader, *filters], [graph.live_states() for graph in graphs])
     return state_graph(sweep, selection.condition, joint, most_edges, may_stop)

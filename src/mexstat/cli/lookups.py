@@ -19,7 +19,7 @@ from mexstat.formats.reading.text_files import read_text
 from mexstat.formats.writing import lookups  # noqa: F401  # It adds these results to the formats.
 from mexstat.model.declarations import Keyword
 from mexstat.model.errors import InputError
-from mexstat.model.keywords import Running
+from mexstat.model.keywords import RunKeywords
 from mexstat.model.signatures import parameters_of
 from mexstat.runtime.settings import Settings
 from mexstat.structure import Structure
@@ -51,7 +51,7 @@ LastOption = Annotated[int | None, Keyword("--to N", "The last size for --series
 _NO_LIST = re.compile(
     r"\.py(:|$)|[Gg]\.f\.|Euler transform|^[^:]*(?<![A-Za-z])([qx](?![A-Za-z])|f_?\{?\d)[^:]*$"
 )
-_NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in parameters_of(Running))]
+_NOT_FOR_LOOKUP = ["n", "modulus", *(parameter.name for parameter in parameters_of(RunKeywords))]
 
 
 @command("identify", "compositions --mex 1", Structure.count, without=_NOT_FOR_LOOKUP)

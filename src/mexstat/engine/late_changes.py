@@ -33,7 +33,7 @@ def largest_named(problem: Problem) -> int:
 
 
 def _selections(problem: Problem) -> list[Selection]:
-    return [problem.question.selection, *problem.question.selection.by_filter]
+    return [problem.question.selection, *problem.question.selection.filter_selections]
 
 
 def size_of_first_values(problem: Problem, counted: int, seconds: float) -> int:

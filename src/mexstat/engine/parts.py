@@ -12,7 +12,7 @@ from mexstat.expressions.collecting import sum_of_forms
 from mexstat.expressions.forms import Form
 from mexstat.model.condition import Condition
 from mexstat.model.errors import TooLargeError, UnsupportedError
-from mexstat.model.number_sets import joined
+from mexstat.model.number_sets import union_with
 from mexstat.protocol.construction import MOST_LISTED
 from mexstat.protocol.formulas import Formulas, LazyForms, LazyFormula, NotOfferedError, as_lazy
 from mexstat.runtime.cost import Cost
@@ -84,7 +84,7 @@ class _SumOverAbsences(Formulas):
     def __init__(self, problem: Problem) -> None:
         question, self._parts = problem.question, []
         for sign, absent in signed_terms(Condition(question.present)):
-            other = replace(question, present=(), absent=joined(question.absent, absent))
+            other = replace(question, present=(), absent=union_with(question.absent, absent))
             part = replace(problem, question=other, condition=other.condition)
             self._parts.append((sign, formulas_of(part)))
         self.extra_checked_counts = sum(question.present) + max(

@@ -23,7 +23,7 @@ from mexstat.model.errors import (
     UnsupportedError,
 )
 from mexstat.model.integers import brief, checked_integer, last_true
-from mexstat.model.number_sets import is_infinite, joined
+from mexstat.model.number_sets import is_infinite, union_with
 from mexstat.model.results import Counts
 from mexstat.protocol.formulas import LazyFormula, LazyRecurrence
 from mexstat.runtime.cost import Cost
@@ -85,7 +85,7 @@ def _recurrent_parts(problem: Problem) -> list[tuple[int, Problem, LazyRecurrenc
         else:
             for sign, subset in signed_terms(Condition(part.condition.present)):
                 absent = part.condition.absent
-                sets[joined(absent if is_infinite(absent) else tuple(absent), subset)] += (
+                sets[union_with(absent if is_infinite(absent) else tuple(absent), subset)] += (
                     sign * times
                 )
     for forbidden, times in sets.items():

@@ -65,7 +65,7 @@ def table_of(question: Question, request: Request, answer: Mapping[int, Counts])
     if (modulus := question.subject.modulus) is None:
         return table
     if request.ring.modulus is None:
-        spans = list(map(table._span, range(len(sizes))))
+        spans = list(map(table._row_column_slice, range(len(sizes))))
         return replace(
             table,
             _columns=tuple(Counts(Ring(modulus).reduced(column)) for column in table._columns),

@@ -36,7 +36,7 @@ def objects(question: Question, value: str) -> str:
     if value:
         is_short = statistic == MEX and len(question.selected or ()) <= 1
         clauses.append(f"with mex {value}" if is_short else f"whose {_noun(statistic)} is {value}")
-    words = _wording(subject)[0] + _with_weights(question)
+    words = _object_and_weight_nouns(subject)[0] + _condition_in_words(question)
     if clauses:
         words += (" and " if question.present or question.absent else " ") + " and ".join(clauses)
     meanings = dict.fromkeys(clause for one in used for clause in _definitions(one, subject))
@@ -45,7 +45,7 @@ def objects(question: Question, value: str) -> str:
 
 def _definitions(statistic: BaseStatistic, subject: Subject) -> Iterator[str]:
     """Yield the clauses that say what a statistic is."""
-    is_usual, weight = subject.ladder == Ladder(), _wording(subject)[1]
+    is_usual, weight = subject.ladder == Ladder(), _object_and_weight_nouns(subject)[1]
     meaning = statistic.meaning.format(
         number=statistic.number,
         ordinal=_ordinal(statistic.number),
@@ -81,7 +81,7 @@ def _ordinal(number: int) -> str:
     return f"{number}{endings.get(number % 10, 'th')}"
 
 
-def _wording(subject: Subject) -> tuple[str, str]:
+def _object_and_weight_nouns(subject: Subject) -> tuple[str, str]:
     """Words for the objects of size n, and for a weight."""
     if subject.wording:
         return subject.wording
@@ -90,8 +90,8 @@ def _wording(subject: Subject) -> tuple[str, str]:
     return f"{things} of {size}", f"the {weight} of a piece"
 
 
-def _with_weights(question: Question) -> str:
-    piece, rules = _wording(question.subject)[1], []
+def _condition_in_words(question: Question) -> str:
+    piece, rules = _object_and_weight_nouns(question.subject)[1], []
     for weights, verb, of_list, of_set in (
         (question.present, "is", "each of", "each number"),
         (question.absent, "is not", "none of", "no number"),

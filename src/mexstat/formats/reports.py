@@ -76,13 +76,13 @@ class Catalogue:
                 one.weight_name,
                 one.methods[-1],
                 " ".join(aliases),
-                _time(one),
+                _table_time_label(one),
             )
             for one, aliases in self.entries
         ]
 
 
-def _time(structure: Structure) -> str:
+def _table_time_label(structure: Structure) -> str:
     """Return a word for the time that a whole table takes."""
     if (construction := structure._definition.construction) is None:
         return "listing"

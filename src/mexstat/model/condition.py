@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from mexstat.model.ladder import Ladder
-from mexstat.model.number_sets import BEYOND_REACH, joined, last_named, parts_of
+from mexstat.model.number_sets import BEYOND_REACH, last_named, parts_of, union_with
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ class Condition:
 
     def joined(self, other: "Condition") -> "Condition":
         """Return the conjunction of this condition and another, which must be short."""
-        return Condition(joined(self.present, other.present), joined(self.absent, other.absent))
+        return Condition(
+            union_with(self.present, other.present), union_with(self.absent, other.absent)
+        )
 
     def requirements(self) -> list[tuple[int, bool]]:
         """Return each weight in ascending order, with True if it must be present."""

@@ -51,7 +51,7 @@ def partition_number(n: int) -> fmpz:
     return fmpz(n).partitions_p() if n >= 0 else fmpz(0)
 
 
-class _Brief(reprlib.Repr):
+class _ShortRepr(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         digits = to_decimal(x)
         return digits if len(digits) <= self.maxlong else f"{digits[:12]}...{digits[-12:]}"
@@ -59,7 +59,7 @@ class _Brief(reprlib.Repr):
 
 def brief(value: object) -> str:
     """Quote a user's value in a message: short, however long or deep the value is."""
-    return _Brief().repr(value)
+    return _ShortRepr().repr(value)
 
 
 def as_integer(value: Any, floats: bool = True) -> int | None:

@@ -61,7 +61,7 @@ class StatisticKeywords(LadderKeywords, total=False):
     ]
 
 
-class Narrowing(TypedDict, total=False):
+class FilterKeywords(TypedDict, total=False):
     present: Annotated[
         Iterable[int] | str | None, Keyword("--with SET", "A set of weights that must all occur.")
     ]
@@ -81,14 +81,14 @@ class Narrowing(TypedDict, total=False):
     ]
 
 
-class Values(TypedDict, total=False):
+class ValueKeywords(TypedDict, total=False):
     value: Annotated[
         Numbers | None,
         Keyword("--value SET", "Take the objects with these values of the statistic."),
     ]
 
 
-class Sums(TypedDict, total=False):
+class MomentKeywords(TypedDict, total=False):
     moment: Annotated[
         int | None, Keyword("--moment K", "Add up this power of the value, in place of counting.")
     ]
@@ -97,19 +97,19 @@ class Sums(TypedDict, total=False):
     ]
 
 
-class Residues(TypedDict, total=False):
+class ModulusKeywords(TypedDict, total=False):
     modulus: Annotated[int | None, Keyword("--mod Q", "Count modulo this number, prime or not.")]
 
 
-class First(TypedDict, total=False):
+class FirstSizeKeywords(TypedDict, total=False):
     first: Annotated[int, Keyword("--from N0", "The first size, or offset.", 0, "The first size")]
 
 
-class Forcing(TypedDict, total=False):
+class ForceKeywords(TypedDict, total=False):
     force: Annotated[bool, Keyword("--force", "Run even if the estimate is too high.", False)]
 
 
-class Running(Forcing, total=False):
+class RunKeywords(ForceKeywords, total=False):
     method: Annotated[
         str, Keyword("--method NAME", "auto, listing, inclusion-exclusion or polynomial.", "auto")
     ]
@@ -118,28 +118,30 @@ class Running(Forcing, total=False):
     ]
 
 
-class Selecting(StatisticKeywords, Values, Narrowing, Forcing, total=False): ...
+class SelectionKeywords(
+    StatisticKeywords, ValueKeywords, FilterKeywords, ForceKeywords, total=False
+): ...
 
 
-class Summing(Selecting, Sums, total=False): ...
+class SumKeywords(SelectionKeywords, MomentKeywords, total=False): ...
 
 
-class Counting(Summing, Residues, Running, total=False): ...
+class CountKeywords(SumKeywords, ModulusKeywords, RunKeywords, total=False): ...
 
 
-class Sequencing(Counting, First, total=False): ...
+class SequenceKeywords(CountKeywords, FirstSizeKeywords, total=False): ...
 
 
-class Distributing(StatisticKeywords, Narrowing, Running, total=False): ...
+class DistributionKeywords(StatisticKeywords, FilterKeywords, RunKeywords, total=False): ...
 
 
-class Approximating(Distributing, total=False):
+class ApproximationKeywords(DistributionKeywords, total=False):
     approximate: Annotated[
         bool, Keyword("--approximate", "Give probabilities in floating point, at any size.", False)
     ]
 
 
-class Tabling(Distributing, Residues, First, total=False): ...
+class TableKeywords(DistributionKeywords, ModulusKeywords, FirstSizeKeywords, total=False): ...
 
 
 # A call's keywords by name, whichever groups they come from.

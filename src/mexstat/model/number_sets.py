@@ -143,7 +143,7 @@ def has_all_from(numbers: Sequence[int], first: int, step: int) -> bool:
     return any(first in part and first + step in part for part in infinite)
 
 
-def joined(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
+def union_with(numbers: Sequence[int], more: Iterable[int]) -> Sequence[int]:
     """Return the set with a few more numbers."""
     if not (new := tuple(sorted(number for number in more if number not in numbers))):
         return numbers

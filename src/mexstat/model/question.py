@@ -184,14 +184,14 @@ class Question:
         return {name: value for name, value in named.items() if value is not None}
 
     def __str__(self) -> str:
-        return f"the {self.quantity()}" if self.is_sum else self._objects
+        return f"the {self.quantity()}" if self.is_sum else self._objects_phrase
 
     def quantity(self, symbol: str = "") -> str:
         """Return a phrase such as "number of partitions with mex 3", without an article."""
         words = (
             ("sum", symbol, "of", self.summed, "over") if self.is_sum else ("number", symbol, "of")
         )
-        return " ".join(filter(None, (*words, self._objects)))
+        return " ".join(filter(None, (*words, self._objects_phrase)))
 
     @property
     def summed(self) -> str:
@@ -217,7 +217,7 @@ class Question:
         return by_weights + " and".join(filters)
 
     @property
-    def _objects(self) -> str:
+    def _objects_phrase(self) -> str:
         subject, words = self.subject, self.narrowing
         if self.selected is not None:
             words += f"{' and' if words else ''} with {subject.statistic} {set_text(self.selected)}"
@@ -290,7 +290,7 @@ def _value_set(given: Any, scale: Ladder, name: str, keyword: str = "") -> Seque
         values = ((integer if scale.is_signed else checked_integer)(given, f"The {name}"),)
     if not values:
         raise InputError(f"{keyword} selects nothing; give it at least one number.")
-    if len(values) == 1 or not any(_meets_scale(part, scale) for part in parts_of(values)):
+    if len(values) == 1 or not any(_has_possible_value(part, scale) for part in parts_of(values)):
         scale.index(values[0], name)  # This words the refusal.
     return values
 
@@ -311,7 +311,7 @@ def _parse_filters(where: Any, ladder: Ladder) -> tuple[Filter, ...]:
     )
 
 
-def _meets_scale(part: Sequence[int], scale: Ladder) -> bool:
+def _has_possible_value(part: Sequence[int], scale: Ladder) -> bool:
     if not isinstance(part, range):
         return any(value in scale for value in part)
     return part[0] in scale or not (part.start - scale.start) % math.gcd(part.step, scale.step)

@@ -118,7 +118,7 @@ class Table(_ByValue):
     def __getitem__(self, key: tuple[int, int]) -> int:
         if not isinstance(key, tuple) or len(key) != 2:
             raise InputError(f"Index a table by size and mex, as table[7, 4], not {brief(key)}.")
-        size, index = self._checked(key[0]), self._column_index(key[1])
+        size, index = self._checked_size(key[0]), self._column_index(key[1])
         return int(self._columns[index][size]) if index < len(self._columns) else 0
 
     def __iter__(self) -> Iterator[dict[int, int]]:
@@ -132,11 +132,11 @@ class Table(_ByValue):
 
         A row with negative values begins at the least value whose count is not zero.
         """
-        span = self._span(at := self._checked(size))
+        span = self._row_column_slice(at := self._checked_size(size))
         counts = [tuple.__getitem__(column, at) for column in self._columns[span]]
         return dict(zip(self.mex_values[span], counts, strict=True))
 
-    def _span(self, at: int) -> slice:
+    def _row_column_slice(self, at: int) -> slice:
         """Return the columns that the row with this index has."""
         if self._row_lengths is not None:
             return slice(self._row_starts[at] if self._row_starts else 0, self._row_lengths[at])
@@ -156,13 +156,13 @@ class Table(_ByValue):
 
     def _distribution(self) -> "Distribution":
         """Return the last row as a distribution."""
-        span, size = self._span(len(self.sizes) - 1), self.sizes[-1]
+        span, size = self._row_column_slice(len(self.sizes) - 1), self.sizes[-1]
         counts, values = Counts(self.row(size).values()), self._values and self._values[span]
         return Distribution(
             self.subject, size, counts, self.present, self.absent, self.where, values
         )
 
-    def _checked(self, size: int) -> int:
+    def _checked_size(self, size: int) -> int:
         size = checked_integer(size, "The size")
         if size not in self.sizes:
             end = (

@@ -46,7 +46,7 @@ class Selection:
         return self.statistic.first_rung_below == 1 and not self.where
 
     @property
-    def by_filter(self) -> list["Selection"]:
+    def filter_selections(self) -> list["Selection"]:
         """One selection for each filter, with that filter's statistic and values."""
         return [Selection(self.condition, one, self.ladder, values) for one, values in self.where]
 

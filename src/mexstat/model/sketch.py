@@ -29,7 +29,7 @@ class Sketch:
     def line(self, points: Iterable[Point], style: str | int = INK) -> None:
         self.lines.append((list(points), style))
 
-    def missing_level(self, width: float) -> None:
+    def draw_mex_line(self, width: float) -> None:
         """Draw a dashed horizontal line at the height of the mex, if `shows_mex` is set."""
         if self.shows_mex:
             self.line([(-0.3, self.mex), (width + 0.3, self.mex)], MISSING)

@@ -11,13 +11,13 @@ from mexstat.model.errors import InputError
 from mexstat.model.integers import brief, checked_integer
 from mexstat.model.numerals import parse_number
 from mexstat.notation.reading import (
-    implied_size,
+    checked_object_size,
     items,
     parse_nested,
     read_row,
     row_reader,
+    unbracketed,
     untypeset,
-    unwrapped,
 )
 
 Partition = tuple[int, ...]
@@ -33,7 +33,7 @@ def _parts_of(multiplicities: Mapping[Any, Any]) -> list[int]:
         (checked_integer(part, "A part", least=1), checked_integer(times, "A part's multiplicity"))
         for part, times in multiplicities.items()
     ]
-    implied_size(sum(times for _, times in counted))
+    checked_object_size(sum(times for _, times in counted))
     return [part for part, times in sorted(counted, reverse=True) for _ in range(times)]
 
 
@@ -142,7 +142,7 @@ def _marked_parts(text: str, labels: Mapping[str, Hashable]) -> list[Any]:
         raise InputError("A part or a label cannot be negative; mend it.")
     # A mark becomes a negative index.
     numbered = part.sub(lambda found: f"({found[1]},{~marks.index(found[2])})", text)
-    parts = unwrapped(parse_nested(f"[{numbered}]" if part.fullmatch(text.strip()) else numbered))
+    parts = unbracketed(parse_nested(f"[{numbered}]" if part.fullmatch(text.strip()) else numbered))
     by_number = {~index: labels[mark] for index, mark in enumerate(marks)}
     for one in parts:
         if isinstance(one, list) and len(one) == 2 and isinstance(one[1], int):

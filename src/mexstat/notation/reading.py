@@ -72,7 +72,7 @@ def parse_nested(text: str) -> list[Any]:
     return stack[0][1]
 
 
-def unwrapped(values: list[Any]) -> list[Any]:
+def unbracketed(values: list[Any]) -> list[Any]:
     """Return the values without the brackets around the whole, if they have them."""
     return values[0] if len(values) == 1 and isinstance(values[0], list) else values
 
@@ -81,7 +81,7 @@ def is_digits(text: str) -> bool:
     return text.isascii() and text.isdigit()
 
 
-def sole_reading(text: str, readings: Iterable[Callable[[], T]], write: Callable[[T], str]) -> T:
+def unique_parse(text: str, readings: Iterable[Callable[[], T]], write: Callable[[T], str]) -> T:
     """Return the one valid reading of a text. If there is none, raise the first reading's fault."""
     found: list[T] = []
     faults = []
@@ -113,21 +113,21 @@ def row_reader(
         return check(_descending_without_zeros(list(row)) if is_row else row)
 
     def with_powers(text: str, by_digit: bool) -> tuple[int, ...]:
-        row = unwrapped(parse_nested(_expand_powers(text, by_digit)))
+        row = unbracketed(parse_nested(_expand_powers(text, by_digit)))
         return check(row) if by_digit and 0 in row else separated(row)
 
     def read(value: Any) -> tuple[int, ...]:
         if not isinstance(value, str):
             return separated(value)
         text = value.strip()
-        readings = [lambda: separated(unwrapped(parse_nested(text)))]
+        readings = [lambda: separated(unbracketed(parse_nested(text)))]
         if digits := run_of_digits(text):
             by_digit = [lambda: check(list(map(int, digits)))]
             readings = by_digit if digits.startswith("0") else by_digit + readings
         elif "^" in text:
             ways = [False] if re.search(r"[\s,+]", text) else [False, True]
             readings = [partial(with_powers, text, way) for way in ways]
-        return sole_reading(text, readings, write_row)
+        return unique_parse(text, readings, write_row)
 
     return read
 
@@ -151,7 +151,7 @@ def _expand_powers(text: str, by_digit: bool) -> str:
     powers = [(m[1], m[2] or m[3]) for m in _POWER.finditer(text)]
     if len(powers) < text.count("^") or any(len(times) > 9 for _, times in powers):
         raise InputError(f"The exponents of {brief(text)} are unclear; write it like 3^2 1^4.")
-    implied_size(sum(int(times) * (len(base) // 8 + 1) for base, times in powers))
+    checked_object_size(sum(int(times) * (len(base) // 8 + 1) for base, times in powers))
     plain = _POWER.sub(
         lambda m: m[1][:-1] * by_digit + f" {m[1][-1] if by_digit else m[1]} " * int(m[2] or m[3]),
         text,
@@ -205,7 +205,7 @@ def read_row(
     )
 
 
-def implied_size(size: int) -> int:
+def checked_object_size(size: int) -> int:
     """Return the size of an object such as 1^500, or refuse it if it is too large to hold."""
     if size > LARGEST_IMPLIED:
         raise InputError(f"The size {brief(size)} is too large for one object; stay within 10^6.")
@@ -221,13 +221,13 @@ def read_pairs(value: Any, what: str, pair: str, ordered: bool) -> tuple[Pairs, 
     if isinstance(value, str) and not value:
         return (), 0
     parts = items(
-        unwrapped(parse_nested(value)) if isinstance(value, str) else value, what, example
+        unbracketed(parse_nested(value)) if isinstance(value, str) else value, what, example
     )
     if len(parts) != 2 or isinstance(parts[1], Iterable):
         raise InputError(
             f"{brief(value)} is not {what}; give its pairs and then its size, as in {example}."
         )
-    size = implied_size(checked_integer(parts[1], f"The size of {what}"))
+    size = checked_object_size(checked_integer(parts[1], f"The size of {what}"))
     pairs = items(parts[0], "a list of pairs", example, ordered=False)
     return tuple(_pairs(pairs, size, pair, ordered)), size
 

@@ -18,19 +18,19 @@ from mexstat.structures.family import Family
 from mexstat.structures.inversion_sequences import bounded_rows
 
 
-def _ceilings(entries: Any) -> list[int]:
+def _max_entries(entries: Any) -> list[int]:
     """Return the largest entry allowed at each position, including the one after the last."""
     return list(accumulate((low < high for low, high in pairwise((-1, *entries))), initial=0))
 
 
 def ascent_sequences(n: int) -> Iterator[tuple[int, ...]]:
-    return bounded_rows(n, _ceilings)
+    return bounded_rows(n, _max_entries)
 
 
 @row_reader
 def _read(value: Any) -> tuple[int, ...]:
     entries = read_row(value, "an ascent sequence", "[0, 1, 0, 2]", "entry", least=0)
-    for position, (entry, most) in enumerate(zip(entries, _ceilings(entries), strict=False), 1):
+    for position, (entry, most) in enumerate(zip(entries, _max_entries(entries), strict=False), 1):
         if entry > most:
             raise InputError(
                 f"The entry at position {position} of this ascent sequence can be at most {most}, "

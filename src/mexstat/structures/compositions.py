@@ -21,7 +21,7 @@ def compositions(n: int) -> Iterator[tuple[int, ...]]:
         parts += [1] * (last - 1)
 
 
-def _composition(value: Any) -> tuple[int, ...]:
+def _read_composition(value: Any) -> tuple[int, ...]:
     return read_row(value, "a composition", "[1, 3, 1]", "part", least=1)
 
 
@@ -29,7 +29,7 @@ _ROWS: dict[str, Any] = dict(
     size_name="sum",
     size=sum,
     objects=compositions,
-    read=row_reader(_composition),
+    read=row_reader(_read_composition),
     write=write_row,
     total=lambda n: 2 ** max(n - 1, 0),
 )

@@ -89,7 +89,7 @@ def path_of_tree(vertices: Sequence[Piece], random: Random) -> str:
     return "".join("U" * vertex.weight + "D" for vertex in vertices[:-1])
 
 
-def _path_with_ascents(sketch: Sketch, path: str) -> None:
+def _draw_ascents(sketch: Sketch, path: str) -> None:
     sketches.path(sketch, path)
     for (x, y), (length, foot) in zip(peaks(path), ascents(path), strict=True):
         sketch.line([(x - length, foot), (x, y)], length)
@@ -134,7 +134,7 @@ class DyckPaths(Family):
             _PATHS,
             in_words="the length of a maximal run of up steps",
             pieces=ascents,
-            sketch=_path_with_ascents,
+            sketch=_draw_ascents,
             weights=lambda path: [len(ups) for ups in path.split("D") if ups],
             construction=TreeOf(size="edges"),
             build=path_of_tree,

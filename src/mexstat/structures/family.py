@@ -107,7 +107,7 @@ class NumberedFamily(Family):
 
     parameter: ClassVar[Parameter]
 
-    def _numbered(self, number: int, weight: str | None) -> None:
+    def _init_with_parameter(self, number: int, weight: str | None) -> None:
         """Set the parameter, and then define the structure."""
         (letter, _, meaning, allowed, _), stem = self.parameter, type(self).name
         if (integer := as_integer(number)) is None or integer not in allowed:

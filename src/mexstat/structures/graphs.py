@@ -97,7 +97,7 @@ def all_graphs(n: int) -> fmpz:
 
 
 @lru_cache(maxsize=2)
-def _connected_below(length: int) -> list[fmpz]:
+def _connected_graph_counts(length: int) -> list[fmpz]:
     """Count the connected graphs, from the logarithmic derivative of the series of all graphs."""
     orders = list(accumulate(range(1, length), mul, initial=fmpz(1)))
     every = fmpq_poly([fmpq(all_graphs(n), order) for n, order in enumerate(orders)])
@@ -108,7 +108,7 @@ def _connected_below(length: int) -> list[fmpz]:
 def connected_graphs(n: int) -> fmpz:
     # Lengths grow in steps of an eighth, so that a run of calls shares a few series.
     unit = 1 << max(n.bit_length() - 3, 4)
-    return _connected_below((n // unit + 1) * unit)[n]
+    return _connected_graph_counts((n // unit + 1) * unit)[n]
 
 
 def _series(x: Any) -> Any:

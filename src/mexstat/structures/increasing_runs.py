@@ -31,12 +31,12 @@ def _steps(state: tuple[int, int, int] | None, room: int) -> Iterator[Step]:
             yield Step((placed + 1, rank, 1 if ended else run + 1), 1, ended, rank)
 
 
-def _of_ranks(steps: list[Step], random: Random) -> tuple[int, ...]:
+def _permutation_from_ranks(steps: list[Step], random: Random) -> tuple[int, ...]:
     left = list(range(1, len(steps)))
     return tuple([left.pop(step.label - 1) for step in steps[-2::-1]][::-1])
 
 
-def _any_permutation(n: int, random: ExactRandom) -> tuple[tuple[int, ...], Iterator[int]]:
+def _random_permutation(n: int, random: ExactRandom) -> tuple[tuple[int, ...], Iterator[int]]:
     images = tuple(random.shuffled(range(1, n + 1)))
     return images, map(len, runs(images))
 
@@ -78,10 +78,10 @@ BY_RUN_LENGTH = {
     "weights": lambda images: map(len, runs(images)),
     "construction": KnownWalk(
         Rules((0, 0, 0), _steps, lambda state: state is None),
-        build=_of_ranks,
+        build=_permutation_from_ranks,
         series=_series,
         exponential=True,
-        shortcut=_any_permutation,
+        shortcut=_random_permutation,
     ),
     "avoiding_counts": _counts,
     "build": as_drawn,

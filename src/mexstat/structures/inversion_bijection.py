@@ -9,7 +9,7 @@ from mexstat.model.ladder import mex
 from mexstat.structures.inversion_sequences import read_inversion_sequence
 
 
-class _Coupons:
+class _DrawnFirstList:
     """The numbers 0..top in a list that has the drawn ones at its front, starting with `top`."""
 
     def __init__(self, top: int) -> None:
@@ -42,7 +42,7 @@ def mex_to_max(sequence: Iterable[int]) -> tuple[int, ...]:
     missing = mex(word)
     top = len(word) - missing
     word = [entry - (entry > missing) for entry in word]
-    coupons, digits = _Coupons(top), []
+    coupons, digits = _DrawnFirstList(top), []
     for value in range(missing - 1, 0, -1):
         last = len(word) - 1 - word[::-1].index(value)
         word[last:] = [entry - (entry > value) for entry in word[last + 1 :]]
@@ -64,7 +64,7 @@ def max_to_mex(sequence: Iterable[int]) -> tuple[int, ...]:
     if not image:
         return ()
     top, final = max(image), image[-1]
-    word, coupons, places = list(image[:top]), _Coupons(top), []
+    word, coupons, places = list(image[:top]), _DrawnFirstList(top), []
     for digit in _swapped(image[top:-1], final, top):
         places.append(coupons.order.index(digit))
         coupons.draw(places[-1])

@@ -86,7 +86,7 @@ def motzkin_number(n: int) -> fmpz:
     return sum((paths for _, paths in _by_up_steps(n)), fmpz(0))
 
 
-def _any_path(n: int, random: ExactRandom) -> tuple[str, list[int]]:
+def _random_path(n: int, random: ExactRandom) -> tuple[str, list[int]]:
     ups = random.pick(motzkin_number(n), _by_up_steps(n))
     rises = random.cycle_lemma_rotation(
         random.shuffled([1] * ups + [0] * (n - 2 * ups) + [-1] * (ups + 1))
@@ -121,7 +121,7 @@ class MotzkinPaths(Family):
                 Rules((0, False), _steps, lambda state: not state[0]),
                 lambda present: 2 * least_size_by_peaks(present),
                 lambda steps, random: "".join(step.label for step in steps),
-                shortcut=_any_path,
+                shortcut=_random_path,
             ),
             build=as_drawn,
             total=motzkin_number,

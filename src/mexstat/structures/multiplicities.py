@@ -65,7 +65,7 @@ def _run_series(forbidden: frozenset[int], x: Any) -> Any:
     return 1 / (1 - Sum(run / (1 + run), (k, 1, oo)))
 
 
-def _shuffled(steps: list[Step], random: Random) -> tuple[int, ...]:
+def _random_composition(steps: list[Step], random: Random) -> tuple[int, ...]:
     parts = _parts_placed(steps)
     return tuple(random.sample(parts, len(parts)))
 
@@ -98,7 +98,7 @@ OF_COMPOSITIONS: dict[str, dict[str, Any]] = {
         _BY_MULTIPLICITY,
         sketch=lambda sketch, parts: sketches.bars(sketch, parts, _multiplicities(parts)),
         construction=KnownWalk(
-            _smallest_part_first(is_ordered=True), least_size_by_multiplicities, _shuffled
+            _smallest_part_first(is_ordered=True), least_size_by_multiplicities, _random_composition
         ),
         build=as_drawn,
     ),

@@ -63,7 +63,7 @@ def _of_cycles(given: Iterable[Any]) -> Permutation:
                     f"Cycles share no element, but {brief(element)} is repeated in cycle {index}."
                 )
             images[element] = image
-    size = reading.implied_size(max(images, default=0))
+    size = reading.checked_object_size(max(images, default=0))
     return tuple(images.get(element, element) for element in range(1, size + 1))
 
 
@@ -73,13 +73,13 @@ def read_permutation(value: Any) -> Permutation:
     text = value.strip()
     groups = reading.parse_nested(text)
     if not text.startswith("("):
-        groups = reading.unwrapped(groups)
+        groups = reading.unbracketed(groups)
         if not (groups and isinstance(groups[0], list)):
             return reading.row_reader(_one_line)(text)
     readings = _cycle_readings(text, groups)
     if len(groups) == 1 and "," in text and text[0] == "(":  # Sage's cycle, or Python's tuple.
         readings.append(lambda: _one_line(groups[0]))
-    return reading.sole_reading(text, readings, reading.write_row)
+    return reading.unique_parse(text, readings, reading.write_row)
 
 
 def _cycle_readings(text: str, groups: list[Any]) -> list[Callable[[], Permutation]]:
@@ -89,7 +89,7 @@ def _cycle_readings(text: str, groups: list[Any]) -> list[Callable[[], Permutati
     if not runs or any("0" in run or len(set(run)) < len(run) for run in runs):
         return [as_numbers]
     spaced = reading.parse_nested(_RUN.sub(lambda run: f"({' '.join(run[1])})", text))
-    as_digits = partial(_of_cycles, spaced if text[0] == "(" else reading.unwrapped(spaced))
+    as_digits = partial(_of_cycles, spaced if text[0] == "(" else reading.unbracketed(spaced))
     is_mixed = any(isinstance(group, list) and len(group) > 1 for group in groups)
     # Fixed points alone are written only in a list of all of them.
     return [as_numbers, as_digits] if is_mixed or len(groups) > 9 else [as_digits]

@@ -9,7 +9,7 @@ from mexstat.constructions.words import TreeOf
 from mexstat.model.errors import InputError
 from mexstat.model.integers import brief
 from mexstat.model.sketch import Point, Sketch
-from mexstat.notation.reading import sole_reading
+from mexstat.notation.reading import unique_parse
 from mexstat.structures.dyck_paths import catalan, dyck_paths
 from mexstat.structures.family import Family
 
@@ -51,7 +51,7 @@ def vertices_with_children(tree: str) -> Iterator[tuple[int, ...]]:
         next_child += children
 
 
-def _brackets(nested: Any) -> str:
+def _nested_to_brackets(nested: Any) -> str:
     symbols, stack, open_ids = [], [(0, iter([nested]))], set()
     while stack:
         for child in stack[-1][1]:
@@ -71,15 +71,15 @@ def _brackets(nested: Any) -> str:
 
 def read_plane_tree(value: Any) -> str:
     if not isinstance(value, str):
-        return _tree(_brackets(value))
+        return _parse_brackets(_nested_to_brackets(value))
     if "(" not in value or "[" in value:
-        return _tree(value)
+        return _parse_brackets(value)
     # Parentheses may stand for the vertices or, as in a Dyck word, for the edges.
     text = value.replace("(", "[").replace(")", "]")
-    readings = [lambda: _tree(text)]
+    readings = [lambda: _parse_brackets(text)]
     if "," not in text:
-        readings.append(lambda: _tree(f"[{text}]"))
-    return sole_reading(value, readings, str)
+        readings.append(lambda: _parse_brackets(f"[{text}]"))
+    return unique_parse(value, readings, str)
 
 
 def _build(vertices: Sequence[Piece], random: Random) -> str:
@@ -96,7 +96,7 @@ def _build(vertices: Sequence[Piece], random: Random) -> str:
     return "".join(symbols).replace("][", "],[") or EMPTY_TREE
 
 
-def _tree(text: str) -> str:
+def _parse_brackets(text: str) -> str:
     if text.strip() in (EMPTY_TREE, ""):
         return EMPTY_TREE
     steps: list[str] = []

@@ -30,7 +30,9 @@ def _sketch(product: ProductOf, sketch: Sketch, obj: Any) -> None:
             sketch.labels.append(((0, 0.5 - row), label))
 
 
-def _parts_of(product: ProductOf, total: totals.Total, in_words: str = "a part") -> dict[str, Any]:
+def _product_arguments(
+    product: ProductOf, total: totals.Total, in_words: str = "a part"
+) -> dict[str, Any]:
     sketch = partial(_sketch, product)
     return dict(
         construction=product, total=total, in_words=in_words, size_name="sum", sketch=sketch
@@ -48,7 +50,7 @@ class DistinctPartitions(Family):
     in_words = "partitions of n into distinct parts"
     definitions = {
         "part": dict(
-            _parts_of(ProductOf(Parts(most=1)), totals.count_regular(2)), published=[SIGMA]
+            _product_arguments(ProductOf(Parts(most=1)), totals.count_regular(2)), published=[SIGMA]
         )
     }
 
@@ -62,12 +64,12 @@ class OddPartitions(Family):
 
     name = "odd-partitions"
     in_words = "partitions of n into odd parts"
-    definitions = {"part": _parts_of(ProductOf(Parts("odd")), totals.count_regular(2))}
+    definitions = {"part": _product_arguments(ProductOf(Parts("odd")), totals.count_regular(2))}
 
 
 def _overpartitions(in_words: str, plain: bool = True, overlined: bool = True) -> dict[str, Any]:
     product = ProductOf(Parts(is_piece=plain), Parts(most=1, mark="'", is_piece=overlined))
-    return _parts_of(product._labelled(False, True), totals.count_overlined(), in_words)
+    return _product_arguments(product._labelled(False, True), totals.count_overlined(), in_words)
 
 
 class Overpartitions(Family):
@@ -104,13 +106,15 @@ class ColouredPartitions(NumberedFamily):
     }
 
     def __init__(self, colours: int, weight: str | None = None) -> None:
-        self._numbered(colours, weight)
+        self._init_with_parameter(colours, weight)
 
     def _parts(self, weight: str) -> dict[str, Any]:
         colours = range(1, self._number + 1)
         parts = (Parts(mark=f"_{c}", is_piece=weight == "part" or c == 1) for c in colours)
         product = ProductOf(*parts)._labelled(*colours)
-        return _parts_of(product, totals.count_coloured(len(colours)), **self.definitions[weight])
+        return _product_arguments(
+            product, totals.count_coloured(len(colours)), **self.definitions[weight]
+        )
 
 
 class RegularPartitions(NumberedFamily):
@@ -126,11 +130,11 @@ class RegularPartitions(NumberedFamily):
     definitions = {"part": {}}
 
     def __init__(self, divisor: int, weight: str | None = None) -> None:
-        self._numbered(divisor, weight)
+        self._init_with_parameter(divisor, weight)
 
     def _parts(self, weight: str) -> dict[str, Any]:
         sizes = ",".join(f"{residue}mod{self._number}" for residue in range(1, self._number))
-        return _parts_of(ProductOf(Parts(sizes)), totals.count_regular(self._number))
+        return _product_arguments(ProductOf(Parts(sizes)), totals.count_regular(self._number))
 
 
 class CappedPartitions(NumberedFamily):
@@ -146,10 +150,10 @@ class CappedPartitions(NumberedFamily):
     definitions = {"part": {}}
 
     def __init__(self, most: int, weight: str | None = None) -> None:
-        self._numbered(most, weight)
+        self._init_with_parameter(most, weight)
 
     def _parts(self, weight: str) -> dict[str, Any]:
-        return _parts_of(
+        return _product_arguments(
             ProductOf(Parts(most=self._number)), totals.count_regular(self._number + 1)
         )
 
@@ -164,7 +168,7 @@ class CubicPartitions(Family):
     name = "cubic-partitions"
     in_words = "partitions of n with even parts of two colours"
     definitions = {
-        "part": _parts_of(
+        "part": _product_arguments(
             ProductOf(Parts(), Parts("even", mark="_2"))._labelled(1, 2), totals.count_cubic()
         )
     }
@@ -180,7 +184,9 @@ class PodPartitions(Family):
     name = "pod-partitions"
     in_words = "partitions of n whose odd parts are distinct"
     definitions = {
-        "part": _parts_of(ProductOf(Parts("odd", most=1), Parts("even")), totals.count_pod())
+        "part": _product_arguments(
+            ProductOf(Parts("odd", most=1), Parts("even")), totals.count_pod()
+        )
     }
 
 
@@ -194,5 +200,7 @@ class PedPartitions(Family):
     name = "ped-partitions"
     in_words = "partitions of n whose even parts are distinct"
     definitions = {
-        "part": _parts_of(ProductOf(Parts("even", most=1), Parts("odd")), totals.count_regular(4))
+        "part": _product_arguments(
+            ProductOf(Parts("even", most=1), Parts("odd")), totals.count_regular(4)
+        )
     }

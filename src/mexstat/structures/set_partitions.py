@@ -18,8 +18,8 @@ from mexstat.notation.reading import (
     items,
     parse_nested,
     read_row,
-    sole_reading,
-    unwrapped,
+    unbracketed,
+    unique_parse,
     write_row,
 )
 from mexstat.structures.family import Family
@@ -84,14 +84,14 @@ def read_blocks(value: Any, ordered: bool = True) -> Blocks:
     if not text or text[0] in "[({":
         groups = parse_nested(text)
         is_one_block = text.startswith("{") and text.count("{") == 1 and groups != [[]]
-        return _blocks(groups if is_one_block else unwrapped(groups))
+        return _blocks(groups if is_one_block else unbracketed(groups))
     # Blanking the bars keeps each character's position for a message about it.
     parse_nested(re.sub("[|/]", " ", text))
     parts = [part.strip() for part in re.split("[|/]", text)]
     readings = [lambda: _blocks(map(parse_nested, parts))]
     if all(map(is_digits, parts)):
         readings.insert(len(parts) > 9, lambda: _blocks(map(int, part) for part in parts))
-    return sole_reading(text, readings, _writer("[]"))
+    return unique_parse(text, readings, _writer("[]"))
 
 
 def _writer(brackets: str) -> Callable[[Blocks], str]:

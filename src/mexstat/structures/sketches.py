@@ -34,7 +34,7 @@ def bars(sketch: Sketch, entries: Sequence[int], weights: Sequence[int] = ()) ->
         sketch.labels.append(((column + 0.5, 0), entry))
     sketch.line([(0, 0), (len(entries), 0)])
     if not weights:
-        sketch.missing_level(len(entries))
+        sketch.draw_mex_line(len(entries))
 
 
 def path(sketch: Sketch, word: str) -> int:
@@ -50,4 +50,4 @@ def path_with_peaks(sketch: Sketch, word: str, peaks: Iterable[tuple[int, int]])
     """Draw a lattice path with a dot on each peak."""
     sketch.labels += [((0, height), height) for height in range(path(sketch, word) + 1)]
     sketch.dots += [(peak, peak[1]) for peak in peaks]
-    sketch.missing_level(len(word))
+    sketch.draw_mex_line(len(word))

@@ -181,7 +181,7 @@ class TrackedWeights:
         self._walks, self._size, self._selection = walks, size, selection
         # Each statistic, with the heaviest weight that it looks at.
         self._reach = [
-            (one.statistic, _last_weight(one)) for one in (selection, *selection.by_filter)
+            (one.statistic, _last_weight(one)) for one in (selection, *selection.filter_selections)
         ]
         self._last = max(last for _, last in self._reach)
         self._top = max(selection.condition.largest, self._last)

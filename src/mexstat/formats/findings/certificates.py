@@ -123,13 +123,13 @@ def _formula(term: ModularTerm) -> Expr:
     return product(term.constant, power(x, term.shift), outer, dissected)
 
 
-def _group(part: ValenceCheck) -> str:
+def _subgroup_latex(part: ValenceCheck) -> str:
     return rf"$\Gamma_{part.subscript}({part.level})$"
 
 
 def valence_sentence(claim: Congruence, found: Certificate) -> str:
     """Return one sentence on the proof of a congruence by the valence formula."""
-    each = (f"on {_group(part)} with the bound {part.bound}" for part in found.parts)
+    each = (f"on {_subgroup_latex(part)} with the bound {part.bound}" for part in found.parts)
     how = f"the valence formula, {in_words(each, 'and')}" if found.parts else "its normal form"
     return typeset(
         f"Certificate for ${progression(*claim[:2])}$ modulo {to_decimal(claim.modulus)}: {how}."
@@ -160,10 +160,10 @@ def proof_statements(found: Certificate, q: str) -> Iterator[Statement]:
         yield Equation(sympy.Symbol(name), total(map(_formula, part.terms)), variable=q)
         yield "Divide it by"
         yield Equation(sympy.Symbol("D"), _formula(part.divisor), variable=q)
-        has_weights, poles = _has_weights(part), _pole_total(part)
+        has_weights, poles = _has_mixed_weights(part), _pole_total(part)
         yield typeset(
             f"Each term of ${name}/D$ is a {_FORM if has_weights else 'modular function'} on "
-            f"{_group(part)}, by {'Robins (1994)' if part.subscript else 'Newman (1959)'}"
+            f"{_subgroup_latex(part)}, by {'Robins (1994)' if part.subscript else 'Newman (1959)'}"
             f"{_DISSECTED if any(term.inner for term in part.terms) else ''}. The table has their "
             f"orders in powers of ${q}$, at the cusps other than infinity. Each row stands for "
             "the given number of cusps."
@@ -200,7 +200,7 @@ def _pole_total(part: ValenceCheck) -> str:
     return to_decimal(sum(cusp.count * cusp.width * min(cusp.orders) for cusp in part.cusps))
 
 
-def _has_weights(part: ValenceCheck) -> bool:
+def _has_mixed_weights(part: ValenceCheck) -> bool:
     weights = {
         weight(EulerProduct(t.outer) * EulerProduct(t.inner)) for t in (*part.terms, part.divisor)
     }

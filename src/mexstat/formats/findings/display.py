@@ -135,7 +135,7 @@ def _relation(equation: Equation) -> str:
     return r"\sim" if equation.asymptotic else r"\equiv" if equation.modulus else "="
 
 
-def _math(equation: Equation) -> str:
+def _equation_latex(equation: Equation) -> str:
     remark = rf" \qquad \text{{({latex_sentence(equation.remark)})}}" if equation.remark else ""
     right = _right_side(equation) + _modulo(equation)
     return f"{latex(equation.left, equation.variable)} {_relation(equation)} {right}{remark}"
@@ -157,7 +157,7 @@ def _latex(statement: str | Equation | Grid) -> str:
         # Justified lines of long numbers or names would stick out.
         is_unwieldy = len(statement) > _LETTERS_ON_A_LINE and re.search(r"[^\s$]{16}", statement)
         return _flush_left(breakable_digits(text).replace(", ", ",\n")) if is_unwieldy else text
-    math = _math(statement)
+    math = _equation_latex(statement)
     if len(math) < _LONGEST_IN_NOTEBOOK and latex_width(math) <= LINE_WIDTH:
         return rf"\[ {math} \]"
     return _flush_left("\n".join(_break_equation(statement)))
@@ -225,7 +225,11 @@ def for_notebook(result: Finding) -> str:
             rows.append(_array(statement))
         else:
             remark = "".join(_notebook_lines(f"({statement.remark})")) if statement.remark else ""
-            rows.append(unless_too_long(rf"{_math(replace(statement, remark=''))} \qquad {remark}"))
+            rows.append(
+                unless_too_long(
+                    rf"{_equation_latex(replace(statement, remark=''))} \qquad {remark}"
+                )
+            )
     return r"$\displaystyle\begin{array}{l}" + r" \\ \displaystyle ".join(rows) + r"\end{array}$"
 
 

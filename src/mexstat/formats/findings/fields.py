@@ -48,7 +48,7 @@ def _form(form: Form) -> Fields:
     return {"name": form.name, "expression": code(form.expression), "where": where, **form.details}
 
 
-def _written(result: WrittenFormula) -> Fields:
+def _formula_fields(result: WrittenFormula) -> Fields:
     check = result.check
     compared = {
         "from": check.first_size,
@@ -62,7 +62,7 @@ def _written(result: WrittenFormula) -> Fields:
 @fields.register
 def _generating_function(result: GeneratingFunction) -> Fields:
     kind = "exponential" if result.exponential else "ordinary"
-    return {**_shared(result), "kind": kind, **_written(result)}
+    return {**_shared(result), "kind": kind, **_formula_fields(result)}
 
 
 @fields.register
@@ -74,7 +74,7 @@ def _closed_form(result: ClosedForm) -> Fields:
         "holds_from": result.holds_from,
         "exceptions": {size: to_decimal(count) for size, count in result.exceptions},
         "values": {size: to_decimal(value) for size, value in result.values},
-        **_written(result),
+        **_formula_fields(result),
     }
 
 

@@ -23,7 +23,7 @@ _LONGEST = 2000
 def formulas(problem: Problem, offset: int) -> list[str]:
     """Return the formula lines that exist and are short enough for an entry."""
     found = []
-    for lines in (_series, _closed):
+    for lines in (_series, _closed_form_lines):
         with suppress(TooLargeError, UnsupportedError):
             short = replace(problem, longest=20 * _LONGEST)
             found += [line for line in lines(short, offset) if len(line) <= _LONGEST][:1]
@@ -51,7 +51,7 @@ def _series(problem: Problem, offset: int) -> Iterator[str]:
             yield f"{start}{text if start.endswith(': ') else f'({text})'}{roots}."
 
 
-def _closed(problem: Problem, offset: int) -> Iterator[str]:
+def _closed_form_lines(problem: Problem, offset: int) -> Iterator[str]:
     result = closed_form(problem, None)
     validity = f" for n >= {result.holds_from}" if result.holds_from > offset else ""
     for form in result.written:

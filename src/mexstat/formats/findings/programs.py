@@ -47,17 +47,17 @@ def program(result: WrittenFormula, name: str) -> list[str]:
         )
     notes = [] if result.status == DERIVED else [f"{guess_reason(result)}."]
     if isinstance(result, ClosedForm):
-        lines = [_function(result, DIALECTS[name], name)]
+        lines = [_closed_form_code(result, DIALECTS[name], name)]
         notes += [result.note] if result.note else []
         notes += [f"a({size}) = {to_decimal(value)}" for size, value in result.values]
     else:
-        lines = _series(result, name)
+        lines = _series_code(result, name)
     if notes:
         lines[-1] += " " + DIALECTS[name].comment.format(" ".join(notes))
     return lines
 
 
-def _function(result: ClosedForm, dialect: Dialect, name: str) -> str:
+def _closed_form_code(result: ClosedForm, dialect: Dialect, name: str) -> str:
     expression = result.written[0].expression
     if name == "sympy":
         nested = (one for one in expression.atoms(sympy.Sum) if len(one.limits) > 1)
@@ -81,7 +81,7 @@ def _with_fixed_limits(nested: Expr) -> Expr:
     return sympy.Sum(nested.function * is_within, *((*limit[:2], n) for limit in nested.limits))
 
 
-def _series(result: WrittenFormula, name: str) -> list[str]:
+def _series_code(result: WrittenFormula, name: str) -> list[str]:
     form = result.written[0]
     if name == "sympy" and (defining := equations(form)):
         listed = ", ".join(

@@ -146,13 +146,13 @@ def _closed_form(result: ClosedForm) -> Iterator[Statement]:
         yield result.note
     yield from _forms(result, _A(n))
     if result.holds_from:
-        yield f"This holds from {_validity(result)}."
+        yield f"This holds from {_valid_range_text(result)}."
     yield from _check_notes(result)
     for size, value in result.values:
         yield Equation(_A(size), sympy.Integer(value))
 
 
-def _validity(result: ClosedForm) -> str:
+def _valid_range_text(result: ClosedForm) -> str:
     """From which size a closed form holds, and the counts before it."""
     parts = [f"a({size}) = {to_decimal(count)}" for size, count in result.exceptions]
     if len(parts) < result.holds_from:
@@ -254,7 +254,7 @@ def _congruences(result: Congruences) -> Iterator[Statement]:
 def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statement]:
     """Yield the statements that prove congruences: the series, its eta quotients, the checks."""
     assert result.derived
-    yield f"The series, {_origin(result)}:"
+    yield f"The series, {_typed_or_derived(result)}:"
     yield Equation(_G(x), result.derived.expression)
     yield Legend()
     by_quotient, others = defaultdict(list), []
@@ -275,7 +275,7 @@ def _proofs(result: Congruences, shown: Sequence[Congruence]) -> Iterator[Statem
     yield from others
 
 
-def _origin(result: Finding) -> str:
+def _typed_or_derived(result: Finding) -> str:
     return "as typed" if isinstance(result.question, SeriesQuestion) else "as derived"
 
 
@@ -308,7 +308,7 @@ def _product(result: ProductForm) -> Iterator[Statement]:
         shape += f" from n = {before + 1}"
     if result.proved:
         shape = "They are too few to show a period" if result.derived else shape
-        yield f"{shape}. Proved: the series {_origin(result)} reduces to this product."
+        yield f"{shape}. Proved: the series {_typed_or_derived(result)} reduces to this product."
         if result.certificate and result.certificate.parts:
             yield from certificates.proof_statements(result.certificate, "x")
         return

@@ -76,9 +76,9 @@ def latex_pieces(expression: Expr) -> Iterator[str]:
         if expression.q != 1:
             yield "/" + breakable_digits(to_decimal(expression.q))
     elif expression.is_Add:
-        yield from _of_sum(expression)
+        yield from _sum_latex_chunks(expression)
     elif expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
-        yield from _of_product(expression)
+        yield from _product_latex_chunks(expression)
     elif expression.is_Pow:
         yield from _bracketed(expression.base, after=f"^{{{latex(expression.exp)}}}")
     elif isinstance(expression, sympy.Sum | sympy.Product):
@@ -97,7 +97,7 @@ def _has_long_sum(expression: Expr) -> bool:
     return len(expression.args) > _MOST_TERMS_ON_A_LINE or any(map(_has_long_sum, expression.args))
 
 
-def _of_sum(expression: Expr) -> Iterator[str]:
+def _sum_latex_chunks(expression: Expr) -> Iterator[str]:
     for index, term in enumerate(expression.args):
         is_negative = term.as_coeff_Mul()[0].is_negative
         if is_negative or index:
@@ -106,7 +106,7 @@ def _of_sum(expression: Expr) -> Iterator[str]:
         yield from _bracketed(positive) if positive.is_Add else latex_pieces(positive)
 
 
-def _of_product(expression: Expr) -> Iterator[str]:
+def _product_latex_chunks(expression: Expr) -> Iterator[str]:
     numerator, denominator = [], []
     for factor in sympy.Mul.make_args(expression):
         base, exponent = factor.as_base_exp()

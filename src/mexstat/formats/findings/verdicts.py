@@ -19,7 +19,7 @@ from mexstat.qseries.sources import Computed
 from mexstat.qseries.summations import TABLE
 
 
-def _place(verdict: Verdict, n: int) -> str:
+def _term_phrase(verdict: Verdict, n: int) -> str:
     return f"the coefficient of {verdict.variable}^{n}" + (
         ", times n!" if verdict.is_exponential else ""
     )
@@ -27,14 +27,14 @@ def _place(verdict: Verdict, n: int) -> str:
 
 @statements.register
 def _statements(verdict: Verdict) -> Iterator[Statement]:
-    yield from _of_check(verdict) if verdict.is_check else _of_statement(verdict)
+    yield from _report_check(verdict) if verdict.is_check else _report_identity(verdict)
 
 
-def _of_check(verdict: Verdict) -> Iterator[Statement]:
+def _report_check(verdict: Verdict) -> Iterator[Statement]:
     first, last, question = verdict.sizes[0], verdict.sizes[-1], verdict.question
     if found := verdict.difference:
         yield f"Different, for {question}."
-        yield f"First at n = {found.n} ({_place(verdict, found.n)}):"
+        yield f"First at n = {found.n} ({_term_phrase(verdict, found.n)}):"
         yield f"  series    {to_decimal(found.right)}"
         yield f"  computed  {to_decimal(found.left)}"
     elif verdict.proved:
@@ -52,11 +52,11 @@ def _of_check(verdict: Verdict) -> Iterator[Statement]:
     yield f"Read as {kind}{series_text(verdict.sides[1].expression, verdict.variable)}"
 
 
-def _of_statement(verdict: Verdict) -> Iterator[Statement]:
+def _report_identity(verdict: Verdict) -> Iterator[Statement]:
     compared = f"The coefficients agree up to {verdict.variable}^{verdict.sizes[-1]}."
     if found := verdict.difference:
         yield f"Different: {verdict.question}"
-        yield f"First at n = {found.n} ({_place(verdict, found.n)}):"
+        yield f"First at n = {found.n} ({_term_phrase(verdict, found.n)}):"
         yield f"  left   {to_decimal(found.left)}"
         yield f"  right  {to_decimal(found.right)}"
     elif verdict.proved:
@@ -97,7 +97,7 @@ def theorem(verdict: Verdict) -> Iterator[Statement]:
     compared = f"The coefficients agree up to {q}^{verdict.sizes[-1]}."
     if found := verdict.difference:
         values = " against ".join(map(to_decimal, found[1:]))
-        yield f"The sides first differ in {_place(verdict, found.n)}: {values}."
+        yield f"The sides first differ in {_term_phrase(verdict, found.n)}: {values}."
     elif verdict.proved:
         yield from (Heading("Proof."), *_proof(verdict), Heading("QED"), Note(compared))
     else:
@@ -112,7 +112,7 @@ def _fields(verdict: Verdict) -> Fields:
     if found:
         names = ("file", "computed") if is_check else ("right", "left")
         values = dict(zip(names, map(to_decimal, (found.right, found.left)), strict=True))
-        difference = {"n": found.n, "mex": None, "place": _place(verdict, found.n), **values}
+        difference = {"n": found.n, "mex": None, "place": _term_phrase(verdict, found.n), **values}
     sides = {"left": left, "right": right, "modulus": verdict.question.subject.modulus}
     return {
         "ok": verdict.ok,

@@ -44,14 +44,14 @@ def plot(
     weight: _Weight = None,
     size: _SizeKeyword = None,
     title: _Title = True,
-    **options: Unpack[kw.Approximating],
+    **options: Unpack[kw.ApproximationKeywords],
 ) -> "Figure":
     """Return a Matplotlib figure of how the mex, or another statistic, is distributed.
 
     >>> plot("partitions", 10, size=(4, 2.5), title=False).get_size_inches().tolist()
     [4.0, 2.5]
     """
-    structure, lengths = _named(structure, weight), inches(size)
+    structure, lengths = _resolve_structure(structure, weight), inches(size)
     kind = choose(kind, ("distribution", "heatmap", "mean"), "kind of plot")
     import_optional("matplotlib", "plot", "Plotting")
     from mexstat.formats.pictures import plots
@@ -64,10 +64,10 @@ def plot(
             "Only the plot of a distribution can be approximate; leave out approximate=True."
         )
     else:
-        figure = (plots.heatmap if kind == "heatmap" else plots.mean)(
+        figure = (plots.heatmap if kind == "heatmap" else plots.plot_mean)(
             structure.table(n, **cast(Any, options))
         )
-    plots.fit(figure, lengths, title)
+    plots.resize_figure(figure, lengths, title)
     return figure
 
 
@@ -87,7 +87,7 @@ def draw(
     >>> "tikzpicture" in export(draw("dyck-paths", "UDUUDD"), "tikz")
     True
     """
-    found = drawing(_named(structure, weight), obj, Ladder(**rungs), size, title)
+    found = drawing(_resolve_structure(structure, weight), obj, Ladder(**rungs), size, title)
     figure: Figure = found.figure()
     figure.drawing = found
     return figure
@@ -97,17 +97,17 @@ def drawing(
     structure: Structure, obj: Any, ladder: Ladder, size: FigureSize, title: bool
 ) -> Drawing:
     layout = lay_out(structure, structure.parse(obj), ladder, size, title)
-    return Drawing(partial(_painted, layout), layout)
+    return Drawing(partial(_figure_from_layout, layout), layout)
 
 
-def _painted(layout: Layout) -> "Figure":
+def _figure_from_layout(layout: Layout) -> "Figure":
     import_optional("matplotlib", "plot", "Drawing")
     from mexstat.formats.pictures.drawings import paint
 
     return paint(layout)
 
 
-def _named(structure: Structure | str, weight: str | None) -> Structure:
+def _resolve_structure(structure: Structure | str, weight: str | None) -> Structure:
     if not isinstance(structure, Structure):
         return (
             find_structure(structure, weight)

@@ -68,7 +68,7 @@ def lay_out(
         else max(min(across * _UNIT + 2 * _MARGIN, _WIDEST), min(needed, _WIDEST))
     )
     heading = structure.weight_name.replace("-", " ") * title
-    patches, words, below = _key(entries, colours, heading, width)
+    patches, words, below = _layout_legend(entries, colours, heading, width)
     wide = min((width - 2 * _MARGIN) / across, _UNIT * (3 if wanted else 1))
     if wanted[1:]:
         high = max(wanted[1] - below - 2 * _MARGIN, 0.1) / up
@@ -137,7 +137,7 @@ def _key_entries(weights: list[int], mex: int) -> list[tuple[int | list[int] | s
     return [*listed[:below], missing, *listed[below:]]
 
 
-def _key(
+def _layout_legend(
     entries: list[tuple[Any, float]], colours: dict[int, str], heading: str, width: float
 ) -> tuple[list[tuple[Point, float, str | None]], list[tuple[Point, str]], float]:
     """Return the key's centred rows at the foot of the page, and their height."""

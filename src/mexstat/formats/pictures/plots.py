@@ -44,7 +44,7 @@ def _axes(question: Question, title: str, x_label: str, y_label: str) -> tuple[F
     return figure, axes
 
 
-def fit(figure: Figure, lengths: list[float], has_title: bool) -> None:
+def resize_figure(figure: Figure, lengths: list[float], has_title: bool) -> None:
     if lengths:
         figure.set_size_inches(lengths[0], lengths[1] if lengths[1:] else lengths[0] * 0.62)
     axes, width = figure.axes[0], figure.get_figwidth()
@@ -147,7 +147,7 @@ def heatmap(table: Table) -> Figure:
     return figure
 
 
-def mean(table: Table) -> Figure:
+def plot_mean(table: Table) -> Figure:
     sizes, means, lows, highs = [], [], [], []
     _check_range(table.mex_values or [0])
     for size, row in zip(table.sizes, table, strict=True):

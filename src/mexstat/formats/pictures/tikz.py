@@ -18,7 +18,7 @@ _STYLES: dict[str | int, str] = {
 }
 
 
-def _at(point: Point) -> str:
+def _coordinate(point: Point) -> str:
     return f"({point[0]:.3f},{point[1]:.3f})"
 
 
@@ -53,22 +53,22 @@ def _picture(layout: Layout) -> Iterator[str]:
     used = {*colours.values(), *(fill for *_, fill in layout.patches if fill)}
     for colour in sorted({*used, INK_COLOUR, FAINT_COLOUR, MISSING_COLOUR}):
         yield rf"\definecolor{{mex{colour}}}{{HTML}}{{{colour}}}"
-    yield rf"\useasboundingbox (0,0) rectangle {_at((layout.width, layout.height))};"
+    yield rf"\useasboundingbox (0,0) rectangle {_coordinate((layout.width, layout.height))};"
     rule = f"draw=white, line width={min(8 * min(layout.cell), 1):.2f}pt"
     for at, extent, weight in _rectangles(layout):
-        square = f"{_at(at)} rectangle +{_at(extent)}"
+        square = f"{_coordinate(at)} rectangle +{_coordinate(extent)}"
         yield rf"\filldraw[fill=mex{colours[weight]}, {rule}] {square};"
     for points, style in sorted(sketch.lines, key=lambda line: line[1] != FAINT):
         thick = f"line width={1.4 + 16 * layout.radius:.1f}pt"
         look = f"mex{colours[style]}, {thick}" if isinstance(style, int) else _STYLES[style]
-        yield rf"\draw[{look}] {' -- '.join(map(_at, points))};"
+        yield rf"\draw[{look}] {' -- '.join(map(_coordinate, points))};"
     dots = [(at, f"mex{colours[weight]}") for at, weight in sketch.dots]
     for at, fill in [*dots, *((at, "white") for at in sketch.marks)]:
-        circle = f"{_at(at)} circle ({layout.radius:.3f})"
+        circle = f"{_coordinate(at)} circle ({layout.radius:.3f})"
         yield rf"\filldraw[fill={fill}, draw=mex{INK_COLOUR}] {circle};"
     for (x, y), length, shade in layout.patches:
         command = f"fill[mex{shade}]" if shade else f"draw[{_STYLES[MISSING]}]"
-        yield rf"\{command} {_at((x, y - 0.065))} rectangle +{_at((length, 0.13))};"
+        yield rf"\{command} {_coordinate((x, y - 0.065))} rectangle +{_coordinate((length, 0.13))};"
     for at, text in (*sketch.labels, *layout.words):
-        yield rf"\node at {_at(at)} {{{latex_text(str(text))}}};"
+        yield rf"\node at {_coordinate(at)} {{{latex_text(str(text))}}};"
     yield r"\end{tikzpicture}"

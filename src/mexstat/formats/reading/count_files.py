@@ -101,7 +101,7 @@ def _read_columns(text: str, head: Sequence[Line], name: str, first: int | None)
         if is_corner and _is_grid(["n", *_cells(line)]):
             lines[at] = row, f"n{mark}{line.removeprefix(mark)}"
     size = read_index(caption["size"], "the caption") if caption and caption["size"] else first
-    found = _columns(chain(lines, rest), name, size)
+    found = _parse_column_rows(chain(lines, rest), name, size)
     opening = text[:100_000].lstrip()
     if not (caption or found.is_by_size or found.has_mex) and opening.startswith("#"):
         caption = CAPTION.fullmatch(opening.partition("\n")[0].strip())
@@ -109,7 +109,7 @@ def _read_columns(text: str, head: Sequence[Line], name: str, first: int | None)
 
 
 def _json(text: str, lines: Sequence[Line], opening: int, name: str) -> CountFile:
-    notes = [_title(*line) for line in lines[:opening]]
+    notes = [_skipped_title_note(*line) for line in lines[:opening]]
     first, kept = lines[opening][0], {at for at, _ in lines[opening:]}
     # A name in the JSON may hold a #, so only the lines without text lose a comment.
     raw, trimmed = split_lines(text), dict(lines)
@@ -121,7 +121,7 @@ def _json(text: str, lines: Sequence[Line], opening: int, name: str) -> CountFil
     return replace(found, notes=[*notes, *found.notes])
 
 
-def _title(at: int, line: str) -> str:
+def _skipped_title_note(at: int, line: str) -> str:
     if not is_title(line):
         raise _malformed(at, line, ("n", "count"))
     return skipped_title(at, line)
@@ -198,7 +198,7 @@ def _rows(lines: Iterable[Line]) -> Iterator[_CellRow]:
             yield _CellRow(at, line, cells)
 
 
-def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
+def _parse_column_rows(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
     rows, header, titles = _rows(lines), list[str](), list[_CellRow]()
     for row in rows:
         if row.words[1:] == ["share", "count"]:
@@ -216,7 +216,7 @@ def _columns(lines: Iterable[Line], name: str, size: int | None) -> CountFile:
     statistic = _statistic_in(header)
     if _is_grid(header):
         return CountFile(
-            name, FileCounts(_grid(header, rows)), True, notes=notes, statistic=statistic
+            name, FileCounts(_grid_counts(header, rows)), True, notes=notes, statistic=statistic
         )
     data = (row for row in rows if not header or row.cells[-1].isdigit() or row.words != header)
     columns = ["mex" if word.lstrip("'") == statistic else word for word in header]
@@ -257,7 +257,7 @@ def _distribution(lines: Iterable[Line], name: str, size: int | None) -> CountFi
     return CountFile(name, terms, True, rows=range(size, size + 1), summary=summary)
 
 
-def _grid(header: list[str], rows: Iterable[_CellRow]) -> Iterator[FileCount]:
+def _grid_counts(header: list[str], rows: Iterable[_CellRow]) -> Iterator[FileCount]:
     corner = next(at for at, word in enumerate(header) if word)
     for row in rows:
         (at, line, cells), is_number = row, row.cells[0].isdigit()

@@ -46,7 +46,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _array(value: object) -> list[Any]:
+def _require_list(value: object) -> list[Any]:
     if not isinstance(value, list):
         raise TypeError
     return value
@@ -70,7 +70,7 @@ def _count_file(fields: dict[str, Any], name: str, places: "_LineFinder") -> Cou
         terms = _sequence(fields, places)
     else:
         if "rows" in fields:
-            rest += (listed := _array(fields.pop("rows")))
+            rest += (listed := _require_list(fields.pop("rows")))
             top = None if (cut := fields.pop("max_mex", None)) is None else read_int(cut, "max_mex")
         else:
             listed, summary = [fields], {key: fields.pop(key) for key in _SUMMARY if key in fields}

@@ -30,12 +30,12 @@ _Item = tuple[int, str]
 
 def is_pasted(head: Sequence[Line]) -> bool:
     """Whether a text that begins with these lines may be a list or an entry, and not columns."""
-    return _has_entry(head) or _is_list(_without_prompts(head)[0])
+    return _has_oeis_entry(head) or _is_list(_without_prompts(head)[0])
 
 
 def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | None:
     """Return the counts of a list or an entry, or None if the lines should be columns."""
-    if _has_entry(lines):
+    if _has_oeis_entry(lines):
         return _read_entry(lines, name, first)
     body, notes = _without_prompts(lines)
     if not _is_list(body):
@@ -63,17 +63,17 @@ def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | Non
             faults.append(fault)
     if not readings:
         raise faults[0]
-    likely, *others = sorted(readings, key=_roughness)
+    likely, *others = sorted(readings, key=_bit_length_variation)
     return replace(likely, other_reading=others[0]) if others else likely
 
 
-def _roughness(file: CountFile) -> int:
+def _bit_length_variation(file: CountFile) -> int:
     """Return the total variation of the counts' lengths in bits, to choose between readings."""
     lengths = (term.count.bit_length() for term in file.terms)
     return sum(abs(later - earlier) for earlier, later in pairwise(lengths))
 
 
-def _has_entry(lines: Sequence[Line]) -> bool:
+def _has_oeis_entry(lines: Sequence[Line]) -> bool:
     return any((found := _ENTRY.fullmatch(line)) and found[0][0] in "%D" for _, line in lines)
 
 
@@ -161,7 +161,7 @@ def _parse_nested(body: Sequence[Line], notes: list[str], may_group: bool) -> li
             stack.append((_CLOSERS[token], []))
         elif token == stack[-1][0]:
             stack.pop()
-            stack[-1][1].append(_rows(items))
+            stack[-1][1].append(_split_at_semicolons(items))
         elif token in "])}" or (token == previous == "," and items):
             raise InputError(f"line {at}: {token!r} is out of place; mend the list.")
         elif token in ";:":
@@ -175,14 +175,14 @@ def _parse_nested(body: Sequence[Line], notes: list[str], may_group: bool) -> li
         previous = token
     if len(stack) > 1:
         raise InputError(f"line {body[-1][0]}: a bracket is never closed; paste the whole list.")
-    return _rows([item for item in stack[0][1] if item != []])
+    return _split_at_semicolons([item for item in stack[0][1] if item != []])
 
 
 def _words(text: str) -> Iterator[_Item]:
     return ((below, word) for below, line in enumerate(text.split("\n")) for word in line.split())
 
 
-def _rows(items: list[Any]) -> list[Any]:
+def _split_at_semicolons(items: list[Any]) -> list[Any]:
     if ";" not in items:
         return items
     cuts = [-1, *(at for at, item in enumerate(items) if item == ";"), len(items)]
@@ -192,7 +192,7 @@ def _rows(items: list[Any]) -> list[Any]:
 def _list_counts(groups: list[Any], name: str, first: int, notes: Sequence[str]) -> CountFile:
     """What nested lists say: a sequence, the rows of a table, or counts with their indices."""
     if _is_dictionary(groups):
-        return _indexed(list(_dictionary_entries(groups)), name, notes)
+        return _read_indexed_counts(list(_dictionary_entries(groups)), name, notes)
     if not all(isinstance(group, list) for group in groups):
         terms = [_term(size, None, item) for size, item in enumerate(groups, first)]
         return CountFile(name, terms, False, has_indices=False, notes=notes)
@@ -206,7 +206,7 @@ def _list_counts(groups: list[Any], name: str, first: int, notes: Sequence[str])
     terms = [_term(size, column, item) for size, row in rows for column, item in enumerate(row)]
     table = CountFile(name, terms, True, has_indices=False, by_column=True, notes=notes)
     if _has_indices(groups):
-        return replace(_indexed(groups, name, notes), other_reading=table)
+        return replace(_read_indexed_counts(groups, name, notes), other_reading=table)
     return table
 
 
@@ -244,7 +244,7 @@ def _has_indices(rows: list[Any]) -> bool:
     return keys[0][0] >= 0 and all(a < b and b[0] <= a[0] + 1 for a, b in pairwise(keys))
 
 
-def _indexed(entries: list[Any], name: str, notes: Sequence[str]) -> CountFile:
+def _read_indexed_counts(entries: list[Any], name: str, notes: Sequence[str]) -> CountFile:
     if {*map(len, entries)} not in ({2}, {3}):
         raise InputError("each count needs a size, or a size and a mex; mend the list.")
     terms = []

@@ -13,7 +13,7 @@ from mexstat.model.verification import Verification
 render = singledispatch(unwritable)
 
 
-def _by_mex(row: Mapping[int, int]) -> dict[str, str]:
+def _row_as_strings(row: Mapping[int, int]) -> dict[str, str]:
     return {to_decimal(mex): to_decimal(count) for mex, count in row.items()}
 
 
@@ -32,7 +32,8 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
 @render.register
 def _table(table: Table, width: int | None) -> Iterator[str]:
     rows = (
-        {"n": size, "counts": _by_mex(row)} for size, row in zip(table.sizes, table, strict=True)
+        {"n": size, "counts": _row_as_strings(row)}
+        for size, row in zip(table.sizes, table, strict=True)
     )
     fields = {
         **question_fields(table.question, True),
@@ -49,7 +50,7 @@ def _distribution(distribution: Distribution, width: int | None) -> Iterator[str
         {
             **question_fields(distribution.question, True),
             "n": distribution.size,
-            "counts": _by_mex(distribution),
+            "counts": _row_as_strings(distribution),
             "total": to_decimal(total),
             "mean": to_decimal(distribution.mean) if total else None,
             "variance": to_decimal(distribution.variance) if total else None,

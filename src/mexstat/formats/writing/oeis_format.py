@@ -32,7 +32,7 @@ def _sequence(report: SequenceReport, width: int | None) -> Iterator[str]:
     question, offset, counts = report.question, report.sizes[0], report.counts
     subject, comments = question.subject, []
     zeros = next((at for at, count in enumerate(counts) if count), 0)
-    if not offset and len(_data(counts)) < zeros + _FEWEST_TERMS <= len(counts):
+    if not offset and len(_terms_that_fit(counts)) < zeros + _FEWEST_TERMS <= len(counts):
         offset, counts, comments = zeros, counts[zeros:], [f"a(n) = 0 for n < {zeros}."]
         _warn(f"The draft starts at the first term above 0; give its b-file --from {zeros}.")
     name = f"{english.quantity(question)}{subject.modulo}."
@@ -80,7 +80,7 @@ def _warn(message: str) -> None:
     warnings.warn(message, stacklevel=1)
 
 
-def _data(terms: Iterable[int]) -> list[str]:
+def _terms_that_fit(terms: Iterable[int]) -> list[str]:
     digits = list(map(to_decimal, islice(terms, _DATA_CHARACTERS)))
     fitting = sum(used <= _DATA_CHARACTERS + 2 for used in accumulate(len(d) + 2 for d in digits))
     return digits[: max(fitting, _FEWEST_TERMS)]
@@ -94,7 +94,7 @@ def _entry(
     formulas: list[str],
     keywords: str,
 ) -> Iterator[str]:
-    data = _data(terms)
+    data = _terms_that_fit(terms)
     if len(data) < _FEWEST_TERMS:
         _warn(f"The OEIS wants at least four terms, and this has {len(data)}; raise the size.")
     elif not any(terms):

@@ -61,7 +61,7 @@ def sheet(result: Tabular) -> Sheet:
 
 def _table(table: Table) -> Sheet:
     counts = [table.column(mex) for mex in table.mex_values]
-    spans = list(map(table._span, range(len(table))))
+    spans = list(map(table._row_column_slice, range(len(table))))
 
     def rows(block: slice) -> Iterator[list[str]]:
         for index, (size, span) in enumerate(zip(table.sizes, spans, strict=True)):

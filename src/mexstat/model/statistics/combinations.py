@@ -134,23 +134,23 @@ class Combination(Linear):
             for choice in product(*options)
         ]
 
-    def _unsettled(self, state: Any) -> list[tuple[BaseStatistic, int, Any]]:
+    def _non_final_terms(self, state: Any) -> list[tuple[BaseStatistic, int, Any]]:
         """Return (statistic, multiple, state) for each term whose value may still change."""
         pairs = () if state is SETTLED else zip(self.terms, state, strict=True)
         return [(*term, own) for term, own in pairs if own is not SETTLED]
 
     def finish(self, state: Any) -> int | None:
-        endings = [(times, one.finish(own)) for one, times, own in self._unsettled(state)]
+        endings = [(times, one.finish(own)) for one, times, own in self._non_final_terms(state)]
         return None if any(e is None for _, e in endings) else sum(t * (e or 0) for t, e in endings)
 
     def threshold(self, weight: int, ladder: Ladder) -> int:
         return max((one.threshold(weight, ladder) for one, _ in self.terms), default=0)
 
     def is_final(self, state: Any) -> bool:
-        return all(one.is_final(own) for one, _, own in self._unsettled(state))
+        return all(one.is_final(own) for one, _, own in self._non_final_terms(state))
 
     def only_rises(self, state: Any) -> bool:
-        parts = self._unsettled(state)
+        parts = self._non_final_terms(state)
         return all(one.is_final(own) or (t > 0 and one.only_rises(own)) for one, t, own in parts)
 
     def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:

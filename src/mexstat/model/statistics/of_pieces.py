@@ -10,8 +10,8 @@ from mexstat.model.number_sets import (
     BEYOND_REACH,
     intersect,
     is_infinite,
-    joined,
     last_named,
+    union_with,
     with_all_from,
 )
 from mexstat.model.statistics.base import (
@@ -27,7 +27,7 @@ from mexstat.model.statistics.excludants import Chain
 _OPEN, _CLOSED = "open", "closed"
 
 
-def _heaviest_guessed(state: str, weight: int, pieces: int) -> list[Transition]:
+def _heaviest_transitions(state: str, weight: int, pieces: int) -> list[Transition]:
     """Return the transitions that guess which piece is the heaviest, and add its weight."""
     if not pieces:
         return [(state, 0)]
@@ -89,7 +89,7 @@ class Largest(_OfPieces):
         return [(_OPEN, 0), (_CLOSED, 0)]
 
     def read(self, state: Any, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
-        return _heaviest_guessed(state, weight, pieces)
+        return _heaviest_transitions(state, weight, pieces)
 
     def finish(self, state: Any) -> int | None:
         return None if state == _OPEN else 0
@@ -110,7 +110,7 @@ class Largest(_OfPieces):
             needed = (value,) if value and not is_merged else ()
             if max(base.present[-1:], default=0) <= value and not intersect(needed, base.absent):
                 absent = with_all_from(base.absent, value + 1)
-                found.append((value, Condition(joined(base.present, needed), absent)))
+                found.append((value, Condition(union_with(base.present, needed), absent)))
         return found
 
 
@@ -142,7 +142,7 @@ class Rank(_Dyson):
 
     def read(self, state: str, weight: int, pieces: int, ladder: Ladder) -> Iterable[Transition]:
         return [
-            (after, added - pieces) for after, added in _heaviest_guessed(state, weight, pieces)
+            (after, added - pieces) for after, added in _heaviest_transitions(state, weight, pieces)
         ]
 
     def only_rises(self, state: Any) -> bool:
@@ -176,7 +176,7 @@ class Crank(_Dyson):
         if state is None:
             return [(pieces, -pieces)] if pieces else super().starts(ladder)
         if isinstance(state, str):
-            return _heaviest_guessed(state, weight, pieces)
+            return _heaviest_transitions(state, weight, pieces)
         # Once the number of ones is passed, all later pieces count, and the states merge.
         return [(state, 0)] if weight < state else [(1, pieces if weight > state else 0)]
 
