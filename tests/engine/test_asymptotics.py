@@ -19,7 +19,7 @@ n = sympy.Symbol("n")
 
 @pytest.fixture
 def without_ratios(monkeypatch):
-    monkeypatch.setattr(asymptotics, "_trial_sizes", lambda problem: [])
+    monkeypatch.setattr(asymptotics, "_sizes_to_check", lambda problem: [])
 
 
 @pytest.mark.usefixtures("without_ratios")
@@ -77,7 +77,7 @@ def test_the_leading_term_is_close_to_a_large_count(name, size, tolerance, condi
     structure, options = get_structure(name), {"present": condition[0], "absent": condition[1]}
     count = structure.count(size, **options)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(asymptotics, "_trial_sizes", lambda problem: [])
+        patch.setattr(asymptotics, "_sizes_to_check", lambda problem: [])
         if not count:
             with pytest.raises(UnsupportedError, match="beyond size 0, so there is no asymptotic"):
                 structure.asymptotics(**options)

@@ -244,7 +244,7 @@ def test_the_manual_lists_every_family():
 
 @pytest.mark.parametrize(("structure", "cells"), list(rows_of_the_manual()), ids=repr)
 def test_each_family_gets_what_the_manual_says(structure, cells, monkeypatch):
-    monkeypatch.setattr(asymptotics, "_trial_sizes", lambda problem: [])
+    monkeypatch.setattr(asymptotics, "_sizes_to_check", lambda problem: [])
     methods = structure.generating_function, structure.formula, structure.asymptotics
     mex = 1 if structure.weight_name == "run-length" else "1,2"
     found = [is_answered(method, mex=mex) for method in methods]

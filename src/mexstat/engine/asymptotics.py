@@ -64,7 +64,7 @@ def _growth_if_rational(problem: Problem) -> Growth:
 
 def _count_ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str], ...]:
     ratios = []
-    for size in _trial_sizes(problem):
+    for size in _sizes_to_check(problem):
         size += (result.residue - size) % result.period
         if count := problem.counts(range(size, size + 1))[0]:
             ratio = _evaluate_term(result.term, size) / Integer(count)
@@ -72,7 +72,7 @@ def _count_ratios(problem: Problem, result: LeadingTerm) -> tuple[tuple[int, str
     return tuple(dict(ratios).items())
 
 
-def _trial_sizes(problem: Problem) -> list[int]:
+def _sizes_to_check(problem: Problem) -> list[int]:
     """Return three round sizes whose counts take about a second, to test an estimate."""
     least = max(problem.least_size, 1)
     limit = 10 ** (len(str(least + problem.condition.last_named)) + 3)

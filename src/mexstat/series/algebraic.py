@@ -8,7 +8,7 @@ from mexstat.series.dense import coefficients, reverse
 from mexstat.series.rational import RationalSeries
 from mexstat.series.recurrence import LinearRecurrence
 
-# A polynomial in z whose coefficients are polynomials in s, from z^0 up.
+# A polynomial in z = 1/y whose coefficients are polynomials in s = 1/x, from z^0 up.
 Coordinates = list[fmpz_poly]
 
 _S = fmpz_poly([0, 1])
@@ -69,7 +69,7 @@ class _FunctionField:
     def derivative(
         self, vector: Coordinates, denominator: fmpz_poly
     ) -> tuple[Coordinates, fmpz_poly]:
-        """Return the derivative x d/dx = -s d/ds of vector / denominator."""
+        """Return x f'(x) for f = vector / denominator, as a new vector and denominator."""
         slope, slope_denominator = self._slope
         through_z = [fmpz_poly()] * (2 * self._degree)
         for power, entry in enumerate(_derivative_by_z(vector)):

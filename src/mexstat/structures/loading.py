@@ -102,7 +102,8 @@ def _import(name: str) -> ModuleType:
         if not f"{name}.".startswith(f"{error.name}."):
             raise
         raise InputError(
-            f"There is no module {name}; install it, or write {name}.py:name."
+            f"Python finds no module {name}; install it or, if you meant a file, "
+            f"write {name}.py before the colon."
         ) from None
 
 
