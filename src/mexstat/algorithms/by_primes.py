@@ -93,9 +93,10 @@ def by_primes(
 ) -> list[list[int]]:
     """Return the rows of the integer matrix that `work` computes modulo primes.
 
-    If bounds[k] = b, the entries of the first k columns are at most b in absolute value. The last k
-    is the number of columns. No sum in `work` may have over size + 2 products, and it may divide by
-    numbers up to size + 1 only if `divides` is set. `entries` is the typical size of its arrays.
+    If bounds[k] = b, the entries of the first k columns are at most b in absolute value; the
+    largest key is the number of columns. No sum in `work` may have over size + 2 products, and it
+    may divide by numbers up to size + 1 only if `divides` is set. `entries` is the typical size of
+    its arrays.
     """
     if limbs := limb_count(size, ring, divides):
         return _compute_modulo(work, ring.modulus or 0, limbs)

@@ -57,7 +57,7 @@ class InclusionExclusion(ByConditionsOf[Owner]):
 
     @abstractmethod
     def term_cost(self, sizes: range, weights: float, largest: int) -> Cost:
-        """Estimate one G_T, from the typical number of weights in T and the largest of them."""
+        """Estimate the cost of one G_T, from the typical number of weights in T and the largest."""
 
     def count_where(self, sizes: range, condition: Condition) -> Column:
         terms = power_of_two(len(condition.present))

@@ -41,7 +41,7 @@ class Reader(ABC):
 
 
 class _StatisticAutomaton(Reader):
-    """A reader whose state pairs the statistic's state with what is kept of its value."""
+    """An automaton whose state is the statistic's own state and a record of the value so far."""
 
     def __init__(self, selection: Selection) -> None:
         self._selection, self._statistic = selection, selection.statistic
@@ -75,9 +75,9 @@ class _StatisticAutomaton(Reader):
 
 
 class ValueAutomaton(_StatisticAutomaton):
-    """A reader that keeps the value so far in its state.
+    """An automaton that keeps the statistic's value so far in its state.
 
-    For a sum, the value becomes None once its contribution is final, so that those runs merge.
+    If a sum is asked for, the value becomes None once the object's score is final, so states merge.
     """
 
     def __init__(self, selection: Selection, is_table: bool, score: Score | None) -> None:
@@ -123,9 +123,9 @@ class ValueAutomaton(_StatisticAutomaton):
 
 
 class PowerSums(_StatisticAutomaton):
-    """A reader for a moment, which keeps the sums of the powers 0, 1, 2, ... of the value so far.
+    """An automaton for a moment. Its state i counts each object v^i times, for its value v so far.
 
-    Its state holds the exponent. Adding to the value mixes the sums by the binomial theorem.
+    Adding to the value mixes these power sums by the binomial theorem.
     """
 
     def __init__(self, selection: Selection, moment: int) -> None:

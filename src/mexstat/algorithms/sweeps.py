@@ -59,7 +59,7 @@ def _unit_score(value: int) -> int:
 def _size_estimator(
     sweep_to: Callable[[int], Sweep], selection: Selection, is_table: bool, score: Score | None
 ) -> Extrapolation:
-    """Return a function from a size to estimates: (work to measure it, *`_GraphSize`)."""
+    """Return a function that estimates, for a size, the work to build the graph and its size."""
 
     def measure(size: int) -> tuple[float, ...]:
         sweep = sweep_to(size)
@@ -82,7 +82,7 @@ def _size_estimator(
 
 
 class SweepAlgorithm(Algorithm):
-    """An algorithm that counts through the state graph. This builds it, and estimates its size."""
+    """An algorithm that builds the state graph of a request and counts its paths."""
 
     is_extrapolated = True
     # Whether it needs the graph only until all states have settled.
@@ -218,7 +218,7 @@ _JointState = tuple[int, State]
 
 
 class SweepInIntegers(SweepAlgorithm):
-    """The sweep in exact integers. It checks the sweep modulo primes, and serves sampling."""
+    """The sweep in exact integers, used for sampling and to check the faster sweep by primes."""
 
     name = "sweep in integers"
 

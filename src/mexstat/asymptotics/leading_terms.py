@@ -39,7 +39,7 @@ class Growth(ABC):
 
     @abstractmethod
     def linear_combination(self, terms: Sequence[tuple[int, Self]]) -> Self | None:
-        """Return a linear combination of terms that grow like this one; None unless positive."""
+        """Return a linear combination of terms of equal growth, or None unless it is positive."""
 
     def _term(self, expression: Expr, *definitions: NamedValue, **digits: Any) -> LeadingTerm:
         known = {"limit": self.limit, "period": self.period, "residue": self.residue}
@@ -48,7 +48,7 @@ class Growth(ABC):
 
 @dataclass(frozen=True)
 class ExactGrowth(Growth):
-    """A leading term with an exact constant. Of two, that of larger `order` grows faster."""
+    """A leading term with an exact constant. The larger its `order`, the faster it grows."""
 
     shape: Expr
     constant: Expr

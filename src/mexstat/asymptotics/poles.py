@@ -54,7 +54,7 @@ def _evaluate(poly: fmpq_poly, point: arb) -> arb:
 
 
 def _least_pole(factors: list[tuple[fmpz_poly, int]]) -> tuple[fmpz_poly, int] | None:
-    """Return the irreducible factor that has the dominant pole, and its order; None if none does.
+    """Return the factor with the dominant pole and its multiplicity, or None if no pole dominates.
 
     By Pringsheim's theorem no pole is nearer to 0 than the least positive one.
     """

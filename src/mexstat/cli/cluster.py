@@ -100,7 +100,7 @@ def _check_versions(client: Any) -> None:
             if theirs != ours[name]:
                 raise UnsupportedError(
                     f"{who} runs {name} {theirs} and this command {ours[name]}; "
-                    "use the same everywhere."
+                    "use one version on both."
                 )
 
 

@@ -58,9 +58,10 @@ def distribution(
 
 @command("verify", "set-partitions 8", Structure.verify)
 def verify(structure: Structure, **keywords: Any) -> Verification:
-    """Run every method as far as it can go up to size N, and compare them and the totals.
+    """Run every method as far as it can go up to size N, and compare their counts.
 
-    The exit status is 1 if any two differ. With --method, compare that method with listing.
-    Unless --seconds says otherwise, the quickest algorithm may take 60 seconds.
+    Their sums are also compared with the number of all objects. The exit status is 1 if any two
+    differ. With --method, compare that method with listing. Unless --seconds says otherwise, the
+    quickest algorithm may take 60 seconds.
     """
     return structure.verify(**keywords)

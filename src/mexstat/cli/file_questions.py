@@ -23,10 +23,10 @@ _SELECTORS = ("mex", "value", "present", "absent", "where", "moment")
 def check(
     structure: Structure, file: CountFile, keywords: Keywords, is_weighted: bool
 ) -> Comparison:
-    """Compare a file with the counts asked for, and with those that it says it holds.
+    """Compare a file with the counts asked for, and with the counts that its own header names.
 
-    Keywords that are left out are taken from the file. If its text can be read in two ways, one
-    equal reading is enough.
+    Keywords that are left out are taken from the file. If the file can be parsed in two ways, it
+    passes if either way agrees.
     """
     verdict = _check_reading(structure, file, keywords, is_weighted)
     if not verdict.ok and file.other_reading:

@@ -62,7 +62,7 @@ def identify(
     database: DatabaseOption = None,
     **keywords: Any,
 ) -> identifying.Identification:
-    """Look for a sequence in your download of the OEIS; without a selection, for the triangle."""
+    """Look up a sequence in your download of the OEIS, or the table if nothing is selected."""
     entries, text = chosen_database(database), " ".join(source)
     if bool(source) == bool(file):
         raise InputError("Give a structure, or counts, or --file; exactly one of them.")
@@ -100,7 +100,7 @@ def check(
     first: FromOption = None,
     **keywords: Any,
 ) -> Verdict:
-    """Compare the counts in a file with the computed ones; without a selection, as a table.
+    """Compare the counts in a file with ours: with the whole table, if nothing is selected.
 
     With --series, compare a sequence with that series, and prove them equal where that can be
     done. The exit status is 1 if they differ.

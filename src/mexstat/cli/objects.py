@@ -27,7 +27,7 @@ Limit = Annotated[int, Keyword("--limit K", "Stop after so many.")]
 def of(
     structure: Structure, words: ObjectWords = (), file: File = None, **keywords: Any
 ) -> Descriptions:
-    """Show an object's size, weights and mex. The OBJECT - reads one a line from standard input."""
+    """Show an object's size, weights and mex. Give - to read one per line from standard input."""
     if bool(words) == bool(file):
         raise InputError(
             "Give one object, or - for standard input, or --file; exactly one of them."

@@ -25,7 +25,7 @@ _MOST_SHOWN = 2000
 
 
 def number_of_shown_terms(construction: Construction, condition: Condition) -> int:
-    """Return how many terms of the pieces' series to print, to get past the least object."""
+    """Return how many terms of the pieces' series to print: a few more than the least size."""
     least = construction.least_size(condition.present)
     if least > _MOST_SHOWN:
         raise TooLargeError(

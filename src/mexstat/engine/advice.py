@@ -19,7 +19,7 @@ _SERIES = "generating_functions"
 
 @contextmanager
 def advise_if_not_offered(problem: Problem, what: str, offer: str) -> Iterator[None]:
-    """Reword a NotOfferedError from the method `offer` of `Formulas`, adding a way out."""
+    """Turn a NotOfferedError into advice. `offer` names the method of `Formulas` that failed."""
     try:
         yield
     except NotOfferedError as reason:

@@ -91,7 +91,7 @@ def suggest_if_refused(problem: Problem) -> Iterator[None]:
 
 
 def _exact_law(problem: Problem, size: int) -> tuple[int, Law]:
-    """Return (n, exact law at n), for a small n that is like `size`; or (0, {}) if none is."""
+    """Return (n, exact law) for a small n congruent to `size` modulo the period; else (0, {})."""
     for most in _COMPARED_SIZES:
         sizes = range(min(size, most), min(size, most) + 1)
         if problem.can_answer(problem.table_request(sizes), _COMPARED_SECONDS):

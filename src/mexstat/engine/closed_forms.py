@@ -13,7 +13,7 @@ _TERMS_CHECKED = 18
 
 
 def closed_form(problem: Problem, form: str | None) -> ClosedForm:
-    """Return the checked closed form, with the counts of the small sizes before it holds."""
+    """Return the checked closed form, with the counts at the small sizes where it fails."""
     offer = methodcaller("closed_forms")
     forms, check = check_forms(problem, _TERMS_CHECKED, offer, form, _compare, _first_size)
     start = formulas_of(problem).closed_from

@@ -169,7 +169,7 @@ class Definition:
 
     @cached_property
     def without_build(self) -> "Definition":
-        """This definition, or one without the user's `build` if only that can list its objects."""
+        """The definition to list objects from: without `build`, if the construction lists them."""
         if self.objects or not self.construction or not self.construction.own_objects():
             return self
         return Definition.of(self.name, {"construction": self.construction})

@@ -39,7 +39,7 @@ def _selections(problem: Problem) -> list[Selection]:
 def size_of_first_values(problem: Problem, counted: int, seconds: float) -> int:
     """Return a size by which each selected value has occurred, if it ever does.
 
-    An infinite set is followed only to its first value that needs the size `counted` or more.
+    Of an infinite set, values are included up to the first that needs size `counted` or more.
     """
     if problem.question.is_condition:
         return 0
@@ -60,7 +60,7 @@ def size_of_first_values(problem: Problem, counted: int, seconds: float) -> int:
 def _first_sizes(
     selection: Selection, least_size: Callable[[Sequence[int]], float], counted: int
 ) -> Iterator[int]:
-    """Yield, for each part of the set of values, a size that its latest value needs."""
+    """Yield, for each progression of selected values, a size that its last value needs."""
     statistic, scale, ladder = selection.statistic, selection.scale, selection.ladder
     narrowed = total_weight(selection.condition.present)
 

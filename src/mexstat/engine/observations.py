@@ -84,7 +84,7 @@ def congruences(problem: Problem, sizes: range, max_step: int | None) -> Congrue
 
 
 def _with_proofs(problem: Problem, observed: Congruences) -> Congruences:
-    """Return the congruences with certificates. A refuted one may survive with a lower modulus."""
+    """Return the congruences with certificates. One that fails is dropped, or its modulus cut."""
     derived, outcomes = proofs.decide_claims(problem, observed.congruences, observed.sizes[0])
     judged = list(zip(observed.congruences, observed.exceptions, outcomes, strict=True))
     refuted = [(one, how) for one, _, how in judged if isinstance(how, proofs.Refutation)]

@@ -76,7 +76,7 @@ class Problem:
         return replace(self, question=question, condition=condition)
 
     def modulo(self, modulus: int | None) -> "Problem":
-        """Return the same problem for residues, or with None for exact counts."""
+        """Return the same problem modulo `modulus`. None asks for exact counts."""
         subject = replace(self.question.subject, modulus=modulus)
         return replace(self, question=replace(self.question, subject=subject))
 

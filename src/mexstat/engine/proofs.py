@@ -214,7 +214,7 @@ def with_proof(problem: Problem, found: ProductForm) -> ProductForm:
 
 
 class Refutation(NamedTuple):
-    """The first size at which a congruence fails, and the part of its modulus that held."""
+    """The first size at which a congruence fails, and a divisor of its modulus that still works."""
 
     size: int
     modulus: int

@@ -208,7 +208,7 @@ def _quick_counts(problem: Problem, first: int, seconds: float, most_terms: int)
 def _sizes_to_confirm(
     problem: Problem, coefficients: Sequence[fmpz_poly], window: CountWindow, seconds: float
 ) -> int:
-    """Return how many counts a guess must match, to pass each size where their law may change."""
+    """Return how many counts a guess must match, to include each size where a pattern may break."""
     order, fitted = len(coefficients) - 1, window.first + len(window.counts)
     # A weight w can change the law at each multiple of w, and each unit of order can hide one
     # such change.

@@ -29,7 +29,7 @@ def cut_above(request: Request, top: int | None) -> Request:
 
 
 def cutoff_value(request: Request) -> int | None:
-    """Return the last column of a table that is cut, or None if no object lies beyond it."""
+    """Return the value at which a table's columns are cut off; None if nothing is cut off."""
     selection, top = request.selection, request.selection.largest_value
     if (
         request.value_count == BEYOND_REACH

@@ -27,7 +27,7 @@ from mexstat.series.ring import INTEGERS, Ring
 
 
 class ContinuedFraction(InclusionExclusion[Construction]):
-    """Expands each G_T from its continued fraction: by a recurrence, or in residues by dividing."""
+    """Expands each G_T from its continued fraction: by a recurrence, or modulo Q by division."""
 
     name, is_division_free = "continued fraction", True
 

@@ -40,7 +40,7 @@ class MotzkinLevels(KnownWalk):
 
 
 class _PartialPaths:
-    """The series of the paths up to the current height, as a polynomial in the series F."""
+    """The series of all paths, as a polynomial in the series F of those above the current level."""
 
     def __init__(self, size: int) -> None:
         self._length, count = size + 1, size // 2 + 2
@@ -60,7 +60,8 @@ class _PartialPaths:
     def _next_level(self, is_forbidden: bool) -> list[fmpz_poly]:
         """Return the polynomial for the next height.
 
-        F^k becomes the sum over i of C(k + i - 1, i) x^(2i) F^i / q^(k + i).
+        With q = 1 - x, plus x^2 if no peak is allowed, F^k becomes the sum over i of C(k + i - 1,
+        i) x^(2i) F^i / q^(k + i).
         """
         inverses, length = self._inverses[is_forbidden], self._length
         rows = [

@@ -29,7 +29,7 @@ _BLOCK = 48
 
 
 class _Forests:
-    """The rows of trees that hang from the current level, modulo some primes."""
+    """The numbers of ordered forests below the current level of a tree, modulo some primes."""
 
     def __init__(self, field: "Field", size: int) -> None:
         self._field, self._size, length = field, size, size + 2

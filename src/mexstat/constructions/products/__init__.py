@@ -33,7 +33,7 @@ class MultisetOf(PartitionConstruction):
 
 @documented
 class SetOf(PartitionConstruction):
-    """Each piece at most once, in no order: partitions into distinct parts, for one per weight.
+    """Sets of distinct pieces: with one piece of each weight, partitions into distinct parts.
 
     The size is the sum of the weights.
 

@@ -22,9 +22,9 @@ _MOST_TERMS = 1200
 
 
 class Rung(NamedTuple):
-    """A rung with the index `position`, which may be a formula such as 2k + 1.
+    """A rung whose index, `position`, may be a formula such as 2k + 1.
 
-    `like` is the integer index of a representative rung, which has the same `WeightFactor`.
+    `like` is the integer index of any rung that has the same `WeightFactor`.
     """
 
     position: Expr
@@ -91,7 +91,7 @@ def product_of_ratios(
 
 
 class RungSumWriter:
-    """Writes the series Sum_k c_k r_0 ... r_(k-1) over the rungs k of one request."""
+    """Writes series of the form Sum_k c_k r_0 ... r_(k-1), where rung k has factors c_k and r_k."""
 
     def __init__(self, rungs: Rungs) -> None:
         self._rungs, self._written = rungs, 0

@@ -25,7 +25,7 @@ from mexstat.series.dense import divide
 
 
 def _terms(request: Request) -> Iterator[tuple[int, int, int]]:
-    """Yield each index k of the series that fits, with its sign and its exponent at m = 0."""
+    """Yield (k, sign, exponent) for the terms of Dyson's series at value 0, up to the last size."""
     quadratic = request.selection.statistic.dyson_quadratic or 0
     every = ((k, 1 if k % 2 else -1, k * (quadratic * k - 1) // 2) for k in count(1))
     return takewhile(lambda term: term[2] <= request.sizes[-1], every)
@@ -68,7 +68,7 @@ class DysonSeries(AlgorithmOf[Unordered]):
         return columns
 
     def _sums(self, request: Request) -> list[Integer]:
-        """Return the request's sum at each size, by partial summation over the absolute value."""
+        """Return the request's sum at each size, by partial summation over |rank| or |crank|."""
         size, ring, wants = request.sizes[-1], request.ring, request.selection.wants
         score = request.score or (lambda value: 1)
         scores = [sum(score(v) for v in {m, -m} if wants(v)) for m in range(size + 1)]

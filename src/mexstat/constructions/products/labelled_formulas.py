@@ -155,7 +155,7 @@ def counts_permutations(construction: LabelledSets) -> bool:
 
 
 class GraphFormulas(LabelledSetFormulas):
-    """The formulas for graphs. In almost all, one giant component has all but the required ones."""
+    """The formulas for graphs. Almost all have the required components and one giant component."""
 
     def leading_term(self) -> Growth | None:
         if is_infinite(self.condition.absent):

@@ -41,7 +41,7 @@ class SparseNumerator(AlgorithmOf[Unordered]):
         )
 
     def _numerators(self, size: int, selection: Selection) -> Iterator[tuple[int, sparse.Terms]]:
-        """Yield each wanted value, with the polynomial by which G_T is multiplied for it."""
+        """Yield each selected value v, with the polynomial P for which P G_T counts its objects."""
         condition, may_have = selection.condition, self._construction.may_have
         power, repeats = total_weight(condition.present), selection.statistic.first_rung_below or 1
         if power > size or not all(map(may_have, condition.present)):

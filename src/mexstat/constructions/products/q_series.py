@@ -101,8 +101,8 @@ class RungSumFormulas(Formulas):
     def _ratio_by_maex(self) -> Expr:
         """Return the generating function for the maex, divided by that of the objects with no rung.
 
-        Rungs below the maex are unrestricted. Those above it are present up to some rung, then
-        absent.
+        Rungs below the maex are unrestricted. The maex is absent, the next one or more rungs are
+        present, and all later rungs are absent.
         """
         rungs, chains, present = self._rungs, self._chains, cache(_nonempty_factor)
 

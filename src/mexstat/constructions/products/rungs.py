@@ -13,7 +13,7 @@ MOST_IRREGULAR, _MOST_COLOURS, _HIGHEST_MOMENT = 10**5, 1000, 100
 
 
 class Rungs:
-    """The factors of a ladder's rungs and the selected values, by rung index from 0."""
+    """For each rung, numbered from 0: its factor in the product, and whether it is selected."""
 
     def __init__(self, product: Unordered, request: Request) -> None:
         selection, score = request.selection, request.score

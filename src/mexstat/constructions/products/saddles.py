@@ -31,7 +31,7 @@ _UNCHECKED = "Ingham's theorem needs the counts to rise, and that was not shown"
 
 
 class AsymptoticForm(NamedTuple):
-    """The asymptotic form constant t^power exp(pi^2 rate / t) of a series at x = e^-t."""
+    """The behaviour `constant` * t^`power` * exp(pi^2 `rate` / t) of a series at x = e^-t."""
 
     constant: Expr
     power: Expr
@@ -68,9 +68,9 @@ def _form_near_one(avoiding: EulerProduct) -> AsymptoticForm:
 
 
 def _parts_gcd(partitions: Unordered, absent: Sequence[int]) -> int:
-    """Return the greatest common divisor of the allowed parts, or 0 if they are finitely many.
+    """Return the gcd d of the allowed parts; or 0 if only finitely many parts are allowed.
 
-    For the divisor d, the dominant singularities are the d-th roots of unity.
+    The dominant singularities are the d-th roots of unity.
     """
     kinds = partitions.kinds or ()
     start, period = common_period([absent, *(kind.sizes for kind in kinds)])
@@ -145,7 +145,7 @@ def _stopping_chance(rungs: Rungs, repeats: int, index: int) -> tuple[int, Expr]
 
 
 def _mean_scores(rungs: Rungs, repeats: int) -> Iterator[tuple[Expr, Expr]]:
-    """Yield (e, c) for terms c t^e, whose sum is asymptotic to the mean of value^moment."""
+    """Yield (e, c) for terms c t^e that add up, asymptotically, to the moment at x = e^-t."""
     moment = rungs.moment
     irregular = rungs.all_regular
     period = rungs.common_period

@@ -40,7 +40,7 @@ class _GraphShape(NamedTuple):
 
 
 class SumByBinarySplitting(SweepAlgorithm):
-    """Multiplies the matrices of the weights by binary splitting, and the result by G_T."""
+    """Computes a sum as G_T times a product of transfer matrices, by binary splitting."""
 
     name = "fractions by halves"
     _may_stop = True
@@ -121,11 +121,11 @@ def _least_sizes(graph: StateGraph) -> list[dict[int, int]]:
 def _layers(
     graph: StateGraph, factor_of: Callable[[int], WeightFactor], size: int
 ) -> Iterator[AffineMap]:
-    """Yield the graph's layers from the last to the first, and then one that adds up the starts.
+    """Yield the graph's layers as affine maps, last first, and then the sum of the start states.
 
-    Each state has a series: what the objects through it add to the sum, divided by G_T. Its
-    constant term is kept apart. The rest is multiplied by x^(least size of the state) and divided
-    by a power of x common to the layer, so that few of its terms are needed.
+    Each state has a series: the total score of the objects through it, divided by G_T. The constant
+    term is kept apart. The other terms are multiplied by x^(least size of the state) and divided by
+    a power of x common to the layer, so that few of them are needed.
     """
     least = _least_sizes(graph)
     constants = defaultdict(int, {state: value for state, (_, value) in graph.ends.items()})

@@ -134,7 +134,7 @@ class System:
         return self._most_objects[node]
 
     def _parts_of_full_size(self, node: Node) -> Sequence[Node]:
-        """Return the parts that can have the whole size of an object of this node."""
+        """Return the children of a node that can make up one of its objects with no other atom."""
         parts = self.children(node)
         if isinstance(node, Collection):
             return parts if 1 in node.counts or not self.least[parts[0]] else ()

@@ -34,7 +34,7 @@ _SHORT_PERIODS, _MOST_GATES = range(1, 13), 20_000
 
 
 class Input(NamedTuple):
-    """The term factor * x^shift * gate(x^stride). It is 0 for the sets T that hold `weight`."""
+    """A gate's input: factor * x^shift * gate(x^stride), or 0 where `weight` is forbidden."""
 
     gate: "Gate"
     factor: int | fmpq = 1
@@ -88,7 +88,7 @@ class Circuit:
             gate.inputs = self._inputs(node) if gate.least <= size else []
 
     def sorted_gates(self, nodes: Iterable[Node]) -> tuple[list[Gate], list[Gate]]:
-        """Return these nodes' gates and all that they depend on, each after its inputs."""
+        """Return these nodes' gates, and all the gates that they need in topological order."""
         outputs = [self._gates[node] for node in nodes]
         needs, waiting = dict[Gate, Iterable[Gate]](), outputs.copy()
         while waiting:
@@ -137,7 +137,7 @@ class Circuit:
 
 
 class _CollectionGates:
-    """The collections of a series A by their number k of components.
+    """Builds the gates for collections of objects of a series A, by their number k of components.
 
     The allowed k are written as residue classes of k >= 2, plus or minus finitely many values.
     """

@@ -177,13 +177,13 @@ class SystemsModuloPrimes(GivenSeries):
         return request.to_columns(self._value_by_value(request))
 
     def _exact_if_needed(self, request: Request) -> Request:
-        """Return the request without its modulus, if only exact counts can tell when to stop."""
+        """Return the request without its modulus, if exact counts must show the largest value."""
         conditions = None if request.is_mex_table else request.conditions
         is_direct = conditions and all(len(one.present) <= _FEW_WEIGHTS for _, one in conditions)
         return request if is_direct else replace(request, ring=INTEGERS)
 
     def _value_request(self, request: Request, index: int) -> Request | None:
-        """Return the request for the value with this index, or None if it takes many conditions."""
+        """Return the request for the statistic's index-th value; None if too many conditions."""
         selection = replace(request.selection, values=(request.selection.scale.rung(index),))
         one = Request(request.bounds, request.sizes, selection)
         return None if selection.scale.is_signed or one.conditions is None else one

@@ -133,7 +133,7 @@ class DrawTables:
     def _draw_components(
         self, node: Collection, size: int, random: ExactRandom
     ) -> tuple[int, list[tuple[int, int]]]:
-        """Draw a collection's symmetry order, and the size and multiplicity of each component."""
+        """Draw how often a cycle repeats itself, and each component's size and multiplicity."""
         component, operator = node.parts[0], node.operator
         allowed = (k for k in node.counts if not (node.is_piece and k in self._absent))
         odds = ((k, sum(odds for _, odds in self._symmetries(node, k, size))) for k in allowed)

@@ -35,7 +35,7 @@ _INFINITE = 2**200
 
 
 class Walks(Construction):
-    """The base of the constructions of walks. All weights above `top` count as one weight."""
+    """The base of the constructions of walks. Its methods merge all weights above their `top`."""
 
     name = "walk"
     has_polynomial_tables = False
@@ -110,9 +110,9 @@ class PackedSubsets(ByConditionsOf[Walks]):
     is_extrapolated, may_be_tried = True, False
 
     def _rows(self, sizes: range, wanted: Sequence[int], absent: Sequence[int]) -> list[list[int]]:
-        """Return, for each size, the numbers of walks by the first of `wanted` that they lack.
+        """Return, for each size, the numbers of walks by their least missing weight in `wanted`.
 
-        Only the first few of `wanted` are tracked, and more are added while some walk has them all.
+        Only the first few of `wanted` are tracked. More are added while some walk misses none.
         """
         size = sizes[-1]
         count = min(len(wanted), math.ceil(self._construction.most_rungs(size)))
@@ -175,7 +175,7 @@ def _last_weight(selection: Selection) -> int:
 
 
 class TrackedWeights:
-    """What a pass must remember of the weights, to tell the value of each walk."""
+    """What must be remembered of a walk's weights, to compute its statistics at the end."""
 
     def __init__(self, walks: Walks, size: int, selection: Selection) -> None:
         self._walks, self._size, self._selection = walks, size, selection

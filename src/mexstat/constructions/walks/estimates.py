@@ -81,7 +81,7 @@ class WalkEstimates:
         return work, len(graph.numbers), graph.edges, entries, held, visits, bits
 
     def _check_room(self, graph: WalkGraph, layers: list[dict[int, int]]) -> None:
-        """Refuse a step function whose walks change with its argument `room`, the size left."""
+        """Refuse a step function that uses `room`, the size left, for more than pruning."""
         for state, number in graph.numbers.items() if graph.edges < ENOUGH_WORK else ():
             for rest in range(min(graph.size - graph.nearest[number], 8) + 1):
                 steps = self._rules.outgoing_steps(state, rest)

@@ -34,7 +34,7 @@ def _gc_paused() -> Iterator[None]:
 class WalkGraph:
     """The states that a walk reaches up to a size, with the steps between them.
 
-    Each state is asked for its steps once, for the largest size that can be left there. States are
+    Each state is asked for its steps once, at the least size at which it is reached. States are
     numbered so that a step of size 0 leads to a lower number.
     """
 

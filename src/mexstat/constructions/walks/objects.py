@@ -27,7 +27,7 @@ class Walk(tuple[Any, ...]):
 
     @classmethod
     def of(cls, taken: Sequence[tuple[Step, int]]) -> Self:
-        """Return the walk for pairs of a step and the index of one of that step's `ways`."""
+        """Return the walk from pairs (step, i), where i says which of its `ways` is taken."""
         walk = cls(_label(*one) for one in taken)
         walk.steps = [step for step, _ in taken]
         return walk
@@ -156,7 +156,7 @@ class _LabelMatcher:
 
 
 def _last_number(words: list[Any]) -> int | None:
-    """Return the number at the end of a label (label, way), or None if there is none."""
+    """Return the integer that ends the last of these words, or None if there is none."""
     last = words[-1] if words else None
     if isinstance(last, str):
         return int(fmpz(last)) if last.isascii() and last.isdigit() else None

@@ -123,7 +123,7 @@ def _seems_finite(rules: Rules) -> bool:
 
 @dataclass
 class WalkFormulas(FormulasOf[Rules]):
-    """The rational series of a walk: derived if its steps are `finite`, and else fitted."""
+    """A walk's rational series: derived if it has finitely many known steps, and else fitted."""
 
     finite: FiniteSteps | None
 

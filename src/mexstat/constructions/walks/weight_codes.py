@@ -43,7 +43,7 @@ class WeightCodes:
         self._fields_of = cache(self._new_fields)
 
     def _new_fields(self, weights: StepWeights) -> list[_BitField] | None:
-        """Return the fields that a step with these weights raises, or None if it is forbidden."""
+        """Return the counters that a step increments, or None if it has an absent weight."""
         if any(weight in self._absent for weight in weights):
             return None
         for weight in weights:
@@ -91,9 +91,10 @@ def avoiding_layers(graph: WalkGraph, absent: Container[int]) -> Iterator[dict[i
 def count_by_subset(
     graph: WalkGraph, tracked: Sequence[int], absent: Container[int]
 ) -> Iterator[list[int]]:
-    """Yield, for each size, the counts by the subset of `tracked` that occurs, as a bit mask.
+    """Yield, for each size, a list whose entry m counts the walks with the subset m of `tracked`.
 
-    During the pass they stand side by side in one integer. Zeros at the end are left out.
+    The index m is a bit mask. While counting, the entries are packed into one integer. Zeros at the
+    end are left out.
     """
     # No digit exceeds the number of all walks from its state.
     plain = [

@@ -77,10 +77,10 @@ class LabelledSequenceOf(_SequenceOffers, LabelledSequences):
 
 @documented
 class TreeOf(_WithFittedPieces, Trees):
-    """Plane trees with pieces(w) kinds of vertex that have w children, and that weigh w.
+    """Plane trees with pieces(w) kinds of vertex with w children. Such a vertex has the weight w.
 
-    If the size counts vertices, there is an empty tree, of size 0. If it counts edges, there is
-    none, and leaves do not count as pieces.
+    If the size counts vertices, there is an empty tree, of size 0. If it counts edges, there is no
+    empty tree, and leaves do not count as pieces.
 
     >>> from mexstat import Structure
     >>> binary = Structure("binary", construction=TreeOf(lambda w: w in (0, 2)))

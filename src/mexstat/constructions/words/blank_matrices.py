@@ -28,7 +28,7 @@ _COLUMNS, _ROWS = 96, 96
 
 
 class _Blanks:
-    """The words with blanks, modulo some primes."""
+    """The numbers, modulo some primes, of words in which some letters are still blank."""
 
     def __init__(self, field: "Field", size: int, fills: bool | None) -> None:
         """Place weight 1: at least once if `fills`, never if it is False, and freely if None."""
@@ -55,7 +55,7 @@ class _Blanks:
         return self._ways[fills]
 
     def place(self, fills: bool | None) -> None:
-        """Fill blanks with the next weight: at least one if `fills`, none if False, any if None."""
+        """Fill blanks with the least unused weight: some if `fills`, none if False, any if None."""
         field, size, least, ways = self._field, self._size, self._least, self._matrix(fills)
         weight = self._weight = self._weight + 1
         self._least += weight * (fills is True)

@@ -128,8 +128,8 @@ class BlankWords:
     def _fill_by_taylor_shift(self, weight: int, required: bool, room: int) -> None:
         """Fill any number of blanks with this weight.
 
-        Group the words by their sum if all blanks took this weight. Filling a blank stays within
-        the group, and is the Taylor shift y -> y + pieces in the variable y that marks blanks.
+        Words are grouped by their sum plus this weight for each blank. Filling a blank stays within
+        a group, and is the Taylor shift y -> y + pieces in the variable y that marks blanks.
         """
         words, ring, least, rows = self._words, self._ring, self._least, len(self._used)
         shifted, step = self._taylor_shift_function(weight), self._stride - weight

@@ -21,7 +21,7 @@ from mexstat.series.sparse import plus_recurrence_step, terms_of
 
 
 class PackedWords(InclusionExclusion[Any]):
-    """Counts the words by total weight and by length, with all lengths in one integer.
+    """Counts trees as words of child counts, by total and length, with all lengths in one integer.
 
     Giving each vertex 2^b kinds puts the words of length k into the k-th digit in base 2^b. The
     signed sum is taken on these integers, and only its result is unpacked.

@@ -123,7 +123,7 @@ def _filling_counts(
 def sequence_samplers(
     construction: Sequences | LabelledSequences, size: int, condition: Condition
 ) -> tuple[Sampler[list[Piece]], WiderSampler]:
-    """Return two samplers: of the sequences that meet the condition, and of more to reject from."""
+    """Return an exact sampler of the selected sequences, and one of a superset for rejection."""
 
     def finish(weights: list[int], random: ExactRandom) -> list[Piece]:
         return independent_pieces(construction, random.shuffled(weights), random)
@@ -165,7 +165,7 @@ def sequence_samplers(
 def tree_samplers(
     tree: Trees, size: int, condition: Condition
 ) -> tuple[Sampler[list[Piece]], WiderSampler]:
-    """Return two samplers: of the trees that meet the condition, and of more to reject from.
+    """Return an exact sampler of the selected trees, and one of a superset for rejection.
 
     A tree is its vertices in preorder; the empty tree has none.
     """

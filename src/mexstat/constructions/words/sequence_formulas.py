@@ -123,7 +123,7 @@ def _as_expression(series: RationalSeries) -> Expr:
 
 
 def _signed_sum(reciprocal: Sequence[Expr], words: PieceConstruction, condition: Condition) -> Expr:
-    """Return the signed sum of G_T = 1 / (1/F + the pieces in T), where F counts all words."""
+    """Return the signed sum of G_T = 1/(1/F + P_T); F counts words, P_T pieces of weight in T."""
     return total(
         quotient(sign, total([*reciprocal, *(piece_term(words, w) for w in forbidden)]))
         for sign, forbidden in signed_terms(condition)

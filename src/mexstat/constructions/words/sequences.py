@@ -40,7 +40,7 @@ class Sequences(PieceConstruction):
         super().__init__(pieces)  # Its formulas come from the pieces, so it takes no series.
 
     def avoiding_series(self, size: int, forbidden: Forbidden) -> RationalSeries:
-        """Return G_T, right up to x^size."""
+        """Return a rational series that agrees with G_T through x^size."""
         return self.piece_series(size, forbidden).quasi_inverse()
 
     def totals(self, size: int) -> Sequence[Integer]:

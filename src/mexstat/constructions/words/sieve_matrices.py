@@ -27,7 +27,7 @@ _HEIGHT, _FEWEST = 96, 12
 
 
 class _WordSieve:
-    """The counts of the words that meet the condition, with one of each required piece removed."""
+    """The numbers of words that meet the condition, less one piece of each required weight."""
 
     def __init__(self, field: "Field", pieces: Any, top: int) -> None:
         self._field, self._pieces, self._top, length = field, pieces, top, top + 1
@@ -76,7 +76,7 @@ class _WordSieve:
             field.multiply(matrix[..., top:bottom, :bottom], lines, lines[:, :, top:])
 
     def sums(self, factors: Array) -> Array:
-        """Return, for each s, the sum over k of the entry times factors[s, k]."""
+        """Return, for each total s, the sum over lengths k of the count times factors[s, k]."""
         least, required, sums = self.least, self.required, self._field.zeros(self._top + 1)
         for top, bottom in block_bounds(0, self._top + 1 - least, 2 * _HEIGHT):
             part = factors[..., least + top : least + bottom, required : required + bottom]
@@ -98,7 +98,7 @@ class WordMatrices(MatrixAlgorithm[Any]):
         return size
 
     def _final_factors(self, field: "Field", top: int) -> tuple[Array, Array]:
-        """Return the factors that turn entries into counts: one for each (s, k), one for each s."""
+        """Return the factors that undo the sieve's scaling: by total and length, and by total."""
         orders = field.array(map(factorial, range(top + 1)))
         labels = orders if self._construction.exponential else field.array([1] * (top + 1))
         return orders[:, None].repeat(top + 1, 1), labels

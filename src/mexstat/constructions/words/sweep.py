@@ -38,7 +38,7 @@ class WordSweep(FactorSweep):
 
 
 class TreeSweep(WordSweep):
-    """The sweep for trees. By the cycle lemma, one in n words of n vertices is a tree."""
+    """The sweep for trees, as words of n child counts. By the cycle lemma, 1/n are trees."""
 
     def __init__(self, tree: Trees, size: int) -> None:
         vertices = size + tree.by_edges

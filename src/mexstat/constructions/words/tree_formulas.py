@@ -140,7 +140,7 @@ def _signed_sum(
 def _minimal_polynomial(
     tree: Trees, pieces: RationalSeries, condition: Condition
 ) -> tuple[list[fmpz_poly], fmpz_poly]:
-    """Return the generating function's minimal polynomial, as rows by power, and first terms."""
+    """Return the series' minimal polynomial, a coefficient for each power, and its first terms."""
     ring = fmpz_mpoly_ctx.get(("x", "y", "t"), "lex")
     size, summed, part = ring.gens()
 

@@ -93,7 +93,7 @@ class Trees(PieceConstruction):
         return Absence(lambda weight: chance(weight) if weight else float(self.by_edges), last)
 
     def words(self, vertices: int) -> blanks.BlankWords:
-        """Return the words with one blank slot for each inner vertex of a tree of this size."""
+        """Return the words of child counts with the leaves placed, and a blank for each other."""
         leaves = fmpz(self.leaves)
         places = [fmpz.bin_uiui(vertices, k) * leaves ** (vertices - k) for k in range(vertices)]
         return blanks.BlankWords(self, vertices - 1, places)

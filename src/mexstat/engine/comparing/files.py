@@ -70,7 +70,7 @@ def _compare_from_negative(problem: Problem, file: CountFile) -> Comparison:
 
 
 def _with_arrangement(problem: Problem, file: CountFile, found: Comparison) -> Comparison:
-    """Return the verdict with a hint, if `identify` would match the file in another arrangement."""
+    """Return the verdict, with a hint if the file matches our counts read in another order."""
     assert found.difference
     first_terms = file.terms[:_HINTED_TERMS]
     with suppress(TooLargeError):

@@ -30,7 +30,7 @@ _LINK_TERMS, _LINK_CHARACTERS = 12, 150
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Our counts as a flat list, such as a table read by rows. `first` is its first size, or 0."""
+    """Our counts as a flat list, such as a table read by rows. A sequence starts at `first`."""
 
     arrangement: str
     terms: Sequence[str]

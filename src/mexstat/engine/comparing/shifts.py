@@ -13,7 +13,7 @@ def least_shift(
 ) -> int | None:
     """Return the shift of least absolute value for which `is_equal` holds, or None.
 
-    There is none if fewer than `fewest` terms are nonzero, since those may agree by chance.
+    With fewer than `fewest` nonzero terms it returns None, since so few may agree by chance.
     """
     if sum(map(bool, terms)) >= fewest:
         with suppress(TooLargeError):
