@@ -265,10 +265,11 @@ class Structure(Countable):
     def verify(
         self, n: kw.Size, *, seconds: kw.Seconds = None, **keywords: Unpack[kw.DistributionKeywords]
     ) -> Verification:
-        """Compute the table up to size n by every algorithm, and compare them and the totals.
+        """Compute the table up to size n by every algorithm, and check that all agree.
 
-        Each algorithm goes as far as it can in an estimated `seconds` (by default 3, and 60 for
-        the quickest), or to size n with `force`. A named `method` is compared with listing alone.
+        Row sums are compared with the number of all objects. Each algorithm goes as far as it can
+        in an estimated `seconds`, or to size n with `force`. By default the quickest gets 60
+        seconds and the others 3. A named `method` is compared with listing alone.
 
         >>> from mexstat import PlaneTrees
         >>> PlaneTrees().verify(8).ok

@@ -22,7 +22,7 @@ _TERM_BY_TERM = ("terms", "continued-fraction")
 def sum_of_forms(name: str, terms: Sequence[tuple[int, Form]]) -> Form:
     """Return the sum of these multiples of forms, with like terms collected.
 
-    Terms are alike if their quotient is rational in x; in forms that show each G_T, a number.
+    Terms are alike if their quotient is rational in x. Forms that show each G_T need it constant.
     """
     adds_fractions = name not in _TERM_BY_TERM
     expressions, definitions = _with_shared_symbols([form for _, form in terms])

@@ -27,7 +27,7 @@ _MOST_TERMS = 10**7
 
 
 def cannot_expand(part: Expr, advice: str) -> SeriesError:
-    """Return the error that names a part of a formula, and the way out."""
+    """Return the error that says that this part of a formula cannot be expanded, with advice."""
     text = str(part)
     shown = text if len(text) <= 90 else f"{text[:60]} ... {text[-25:]}"
     error = SeriesError(f"mexstat cannot expand {shown}; {advice}.")
@@ -127,7 +127,7 @@ def _flint_value(expression: Expr, bindings: Bindings) -> fmpq | None:
 
 
 def _bit_bound(kind: Expr, first: int, second: int = 0) -> int:
-    """Return a bound on the bits of a factorial or a binomial coefficient, and else 0."""
+    """Return a bound on the bits of a factorial or binomial coefficient; 0 for other functions."""
     factors = {sympy.factorial: first, sympy.binomial: second}.get(kind, 0)
     return factors * (first + second).bit_length()
 

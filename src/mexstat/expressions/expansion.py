@@ -269,7 +269,7 @@ class Expander:
         return result if count >= 0 else self._power(result, fmpq(-1))
 
     def _index_values(self, expression: Expr, bindings: Bindings) -> tuple[Sequence[int], bool]:
-        """Return the values of a sum's or product's index that matter, and whether it has more."""
+        """Return the index values that affect the first terms, and whether there are others."""
         _, _, first, last = unpack_indexed(expression)
         if (first, last) == (-sympy.oo, sympy.oo):
             upwards = self._needed_indices(expression, 0, 1, bindings)
@@ -340,7 +340,7 @@ class Expander:
         return ValuationBounds(fixed, bindings)
 
     def _lagrange_inversion(self, left: Expr, right: Expr) -> Expansion:
-        """Return the series y = x phi(y) by Lagrange inversion, for phi = y right / left."""
+        """Return the y with y = x phi(y), for phi = y * `right` / `left`, by Lagrange inversion."""
         inner = Expander(self._length)
         inner.bind(y, self._values[x])
         sides = inner.expand(y * right, {}), inner._power(inner.expand(left, {}), fmpq(-1))

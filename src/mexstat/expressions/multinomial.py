@@ -36,7 +36,7 @@ class MultinomialSum(sympy.Expr):  # type: ignore[misc]
         return {sympy.Symbol("n")}
 
     def surplus(self, size: int) -> int:
-        """Return the size less one part of each required weight."""
+        """Return the size that remains after one part of each required weight is removed."""
         present, _, trees = self._parts
         return size - trees - sum(present)
 

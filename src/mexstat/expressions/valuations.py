@@ -34,7 +34,7 @@ def _plus(one: Bound, other: Bound) -> Bound:
 
 
 def at_least(bound: Bound, floor: int | fmpq_poly) -> bool:
-    """Whether a bound is known to be at or above the floor for every t."""
+    """Whether a bound, a polynomial in t, is known to be at least `floor` for all t >= 0."""
     return bound is not None and all(value >= 0 for value in (bound - floor).coeffs())
 
 
@@ -237,7 +237,7 @@ class ValuationBounds:
         return _UNKNOWN
 
     def _has_constant_term(self, series: Expr, intervals: Intervals) -> bool:
-        """Whether a series is a + b x^e with a != 0 and e != 0, so its valuation is at most 0."""
+        """Whether a series is a + b x^e with a != 0 and e != 0, so its term in x^0 is a."""
         constant, rest = series.as_independent(x, as_Add=True)
         base, exponent = rest.as_independent(x, as_Add=False)[1].as_base_exp()
         if base != x or exponent.has(x) or not self._never_zero(constant, intervals):

@@ -54,7 +54,7 @@ class WrittenFormula(Finding):
         return with_products(inlined(self.written[0]))
 
     def _latex_(self) -> str:
-        """For Sage's `latex`: the first form, with the equations of any series in it."""
+        """For Sage's `latex`: the first form, with the equations that define its unknown series."""
         return printed(self, View.FORMULA)
 
     def _symbolic_(self, ring: Any) -> Any:
@@ -215,7 +215,7 @@ class RecurrenceSystem(Finding):
 
 @dataclass(frozen=True, repr=False)
 class Congruences(Finding):
-    """The congruences that were observed among the counts of some sizes, with any proofs.
+    """The congruences that were observed in the counts over a range of sizes, with any proofs.
 
     Attributes:
         sizes: The sizes that were asked for.
@@ -278,7 +278,7 @@ class ProductForm(Finding):
 
     @property
     def cycle(self) -> tuple[int | Fraction, ...]:
-        """The exponents that repeat for large n, beginning with n = 1 modulo their period."""
+        """One period of the eventually periodic exponents, from an n = 1 modulo the period."""
         if not (period := self.eventual_period or self.period):
             return ()
         last, turn = self.exponents[-period:], -len(self.exponents) % period

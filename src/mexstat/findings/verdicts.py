@@ -22,7 +22,7 @@ class Discrepancy(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Finding):
-    """Proved, Equal so far, or Different. As a truth value it is true only if proved.
+    """The result of comparing two series. As a truth value it is true only if proved equal.
 
     Attributes:
         status: "proved", "observed" or "refuted".

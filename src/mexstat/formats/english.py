@@ -106,7 +106,7 @@ def _condition_in_words(question: Question) -> str:
 
 
 def _set_in_words(numbers: Sequence[int]) -> str:
-    """Words for a member of the set, to follow 'is'."""
+    """Return the set in words that complete "the mex is ...", such as "odd" or "1 or 3"."""
     if isinstance(numbers, range) and len(numbers) > 5:
         return f"one of {set_text(numbers)}"
     return in_words(map(_item_in_words, items_of(numbers)))

@@ -47,7 +47,7 @@ class CountSequence:
 
 @dataclass(frozen=True)
 class SequenceReport(CountSequence):
-    """The counts of a problem."""
+    """A sequence of counts, with the `Problem` that they answer."""
 
     problem: Problem
 
@@ -136,7 +136,7 @@ class ObjectList:
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure that is made when it is saved."""
+    """A figure that is drawn only when it is saved, so that Matplotlib is imported late."""
 
     # Makes a Matplotlib figure.
     figure: Callable[[], Any]

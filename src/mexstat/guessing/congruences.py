@@ -39,8 +39,8 @@ class SizeClass(NamedTuple):
 class CongruenceSearch:
     """A search for congruences, suggested by the first `early` terms and confirmed by the rest.
 
-    Unless `modulus` is 0, only its divisors are tried as moduli. A term that is 0 counts as
-    evidence only if the terms are residues.
+    Unless `modulus` is 0, only its divisors are tried as moduli. An exact count of 0 is no evidence
+    for a congruence, but a 0 is if the terms are already reduced (`are_residues`).
     """
 
     def __init__(

@@ -44,7 +44,7 @@ def first_mismatch(periodic: ProductForm, terms: Sequence[int]) -> int | None:
 
 
 def exponents_of(terms: Sequence[int]) -> tuple[int | Fraction, ...]:
-    """Return the exponents e_n of 1 - q^n in the series.
+    """Return the exponents e_n for which the series f is a constant times Product (1 - q^n)^e_n.
 
     The coefficient of q^n in q f'/f is minus the sum of d e_d over the divisors d of n.
     """

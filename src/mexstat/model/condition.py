@@ -9,9 +9,9 @@ from mexstat.model.number_sets import BEYOND_REACH, last_named, parts_of, union_
 
 @dataclass(frozen=True)
 class Condition:
-    """A piece of every weight in `present`, and no piece of a weight in `absent`.
+    """The condition that an object has every weight in `present`, and no weight in `absent`.
 
-    Both ascend. A range is never spelt out, so that a mex of 10^9 costs nothing to state.
+    Both are in ascending order. A range is never turned into a list, so a mex of 10^9 is cheap.
     """
 
     present: Sequence[int] = ()
@@ -36,7 +36,7 @@ class Condition:
 
     @property
     def last_named(self) -> int:
-        """The largest weight in it. An infinite set counts only up to where it is periodic."""
+        """The largest weight that it names. An infinite set names those before it repeats."""
         return max(map(last_named, (self.present, self.absent)))
 
     def holds(self, weights: Set[int]) -> bool:
@@ -49,7 +49,7 @@ class Condition:
         return weights.isdisjoint(absent)
 
     def joined(self, other: "Condition") -> "Condition":
-        """Return the conjunction of this condition and another, which must be short."""
+        """Return the conjunction of this condition and `other`, which must have few weights."""
         return Condition(
             union_with(self.present, other.present), union_with(self.absent, other.absent)
         )

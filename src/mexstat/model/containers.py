@@ -18,7 +18,7 @@ def is_keyed(value: Any) -> bool:
 
 
 def is_mapping(value: Any) -> bool:
-    """Whether a container is surely a mapping, and not a pandas list with gaps in its index."""
+    """Whether a container is surely a mapping. A pandas Series may instead be a list."""
     return is_keyed(value) and (not hasattr(value, "ndim") or _is_value_counts(value))
 
 

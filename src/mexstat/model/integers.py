@@ -74,7 +74,7 @@ def as_integer(value: Any, floats: bool = True) -> int | None:
 
 
 def checked_integer(value: Any, what: str, least: int = 0) -> int:
-    """Return `value` as a plain int, or say why it cannot be `what`."""
+    """Return `value` as a plain int, or raise an InputError in which `what` names it."""
     number = as_integer(value)
     if number is None or number < least:
         raise InputError(f"{what} must be an integer, {least} or more, not {brief(value)}.")
@@ -82,14 +82,14 @@ def checked_integer(value: Any, what: str, least: int = 0) -> int:
 
 
 def integer(value: Any, what: str) -> int:
-    """Return `value` as a plain int of either sign, or say why it cannot be `what`."""
+    """Return `value` as a plain int of either sign, or raise an InputError that names `what`."""
     if (number := as_integer(value)) is None:
         raise InputError(f"{what} must be an integer, not {brief(value)}.")
     return number
 
 
 def last_true(holds: Callable[[int], bool], limit: int) -> int:
-    """Return the largest n <= limit for which `holds(n)`, or -1. It must hold for all smaller n."""
+    """Return the largest n <= limit for which `holds(n)`, or -1. `holds` must be monotone."""
     low, high = -1, limit  # `bisect` cannot take a range longer than 2^63.
     while low < high:
         middle = (low + high + 1) // 2

@@ -57,7 +57,7 @@ class Ladder:
 
 
 class ZeroAndRungs(Ladder):
-    """The values of a statistic that is 0 where no rung qualifies."""
+    """The number 0 and then the rungs: the values of a statistic such as the maex."""
 
     def __contains__(self, value: int) -> bool:
         return not value or super().__contains__(value)
@@ -73,7 +73,7 @@ class ZeroAndRungs(Ladder):
 
 
 class AllIntegers(Ladder):
-    """All integers, as the values of a signed statistic. Only 0, 1, 2, ... count as rungs."""
+    """The values of a signed statistic: it contains all integers, but lists only those >= 0."""
 
     is_signed = True
 

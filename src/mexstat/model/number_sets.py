@@ -29,7 +29,7 @@ _CLASSES = {"odd": "1mod2", "even": "0mod2"}
 
 @dataclass(frozen=True)
 class NumberSet(Sequence[int]):
-    """A union of disjoint parts, in ascending order. An open end stops at BEYOND_REACH."""
+    """A set of integers as disjoint ranges and tuples. An infinite range ends at BEYOND_REACH."""
 
     parts: tuple[Sequence[int], ...]
     text: str = field(default="", compare=False)
@@ -262,7 +262,7 @@ def words_of_set(text: str) -> list[str]:
 
 
 def _parse_item(word: str, what: str, lowest: int) -> int | range:
-    """Read a number, an interval, or a residue class by its members from 0."""
+    """Read a number, an interval or a residue class. The last two are returned as ranges."""
     left, mark, right = re.split(r"(\.\.|mod|$)", _CLASSES.get(word, word), maxsplit=1)
     with suppress(InputError):
         first, second = (_parse_signed(end, what) if end else None for end in (left, right))
@@ -289,7 +289,7 @@ def _parse_signed(text: str, what: str) -> int:
 def _disjoint_ranges(runs: Sequence[range], what: str, lowest: int) -> tuple[range, ...]:
     """Return the union of intervals and residue classes as disjoint ranges.
 
-    An interval covers whatever else is there; between intervals the classes interleave.
+    Each interval is kept whole. The gaps between them get one range for each residue.
     """
     classes = [run for run in runs if run.step > 1]
     period = math.lcm(*(run.step for run in classes))

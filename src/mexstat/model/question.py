@@ -65,7 +65,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class Question:
-    """What is to be counted: the objects with given weights present and absent, and values."""
+    """What is to be counted: a structure's objects, selected by weights and by a statistic."""
 
     subject: Subject
     mex: int | None
@@ -106,7 +106,7 @@ class Question:
 
     @property
     def is_sum(self) -> bool:
-        """Whether each object adds a function of its value, in place of 1."""
+        """Whether it asks for the sum of a function of the objects' values, and not a count."""
         return self.moment is not None or self.score is not None
 
     @property
@@ -148,12 +148,12 @@ class Question:
 
     @property
     def selection(self) -> Selection:
-        """The objects that it is about, with the statistic that tells them apart."""
+        """The objects that the question selects, with the statistic by which they are counted."""
         subject, condition = self.subject, Condition(self.present, self.absent)
         return Selection(condition, subject.statistic, subject.ladder, self.selected, self.where)
 
     def checked_score(self, value: int) -> int:
-        """Return the user's score of a value."""
+        """Return score(value), for the function that the user gave as score=, checked as an int."""
         given = self.score(value) if self.score else 1
         if (score := int(given) if isinstance(given, bool) else as_integer(given, False)) is None:
             raise InputError(f"score= gave {brief(given)} for {brief(value)}; return an integer.")
@@ -227,7 +227,7 @@ class Question:
 
 @dataclass(frozen=True)
 class SeriesQuestion(Question):
-    """The coefficients of a typed series. The subject's `structure` is its text, as it was read."""
+    """A question for the coefficients of a typed series, whose text is `subject.structure`."""
 
     variable: str = "q"
     # The series as plain text shows it, if that differs from its name.

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 def keyword_of(parameter: Parameter) -> Keyword | None:
-    """Return the declaration in a parameter's annotation, if it has one."""
+    """Return the `Keyword` that a parameter's annotation carries, or None."""
     return next((m for m in get_args(parameter.annotation) if isinstance(m, Keyword)), None)
 
 

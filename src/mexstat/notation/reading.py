@@ -105,7 +105,7 @@ def row_reader(
     """Wrap a check on a row of numbers, so that it also reads [3,1,1], 3+1+1 or 3 1^2.
 
     With `may_ascend`, as for a partition, a row may also start at its smallest number, or end in
-    zeros. Digits that are run together may not, or 12 and 10 would be ambiguous.
+    zeros. Neither is allowed of digits that are run together, or 12 and 10 would be ambiguous.
     """
 
     def separated(row: Any) -> tuple[int, ...]:

@@ -30,7 +30,7 @@ _FIRST_TERMS = 12
 
 @dataclass(frozen=True)
 class _Summand:
-    """One term of the sparse factor: a polynomial times any Theta, over 1 + p(x^stride)."""
+    """A term of the factor S of an `EtaMultiple`: a rational function, perhaps times a `Theta`."""
 
     terms: dict[int, Fraction]
     theta: Theta | None
@@ -58,7 +58,7 @@ class _Summand:
         return {c for residue in sums for c in range(residue, m, step)}
 
     def coefficients(self, degree: int) -> Iterator[tuple[Hashable, Fraction]]:
-        """Yield (key, coefficient) for its first terms. Terms with equal keys are to be added.
+        """Yield its first coefficients, each with a key that is equal for like terms.
 
         A Theta's coefficients are a polynomial of at most this degree, so degree + 1 values
         suffice.
@@ -80,7 +80,10 @@ def _terms(poly: fmpq_poly) -> dict[int, Fraction]:
 
 
 class EtaMultiple:
-    """A series as S times an eta quotient. `is_counts` says that its coefficients are integers."""
+    """A series written as S times an eta quotient, for a sum S of rational and theta series.
+
+    `is_counts` says that the coefficients of the series are integers.
+    """
 
     def __init__(
         self, quotient: EulerProduct, summands: Sequence[_Summand], is_counts: bool
@@ -97,7 +100,7 @@ class EtaMultiple:
 
     @classmethod
     def of(cls, form: NormalForm, is_counts: bool) -> "EtaMultiple | None":
-        """Return a normal form as S times an eta quotient, or None if it is not one."""
+        """Return a normal form as an `EtaMultiple`, or None if it is not one."""
         products = {basis.product for basis in form.terms}
         if len(products) != 1 or (quotient := products.pop()).eta is None:
             return None
@@ -112,13 +115,13 @@ class EtaMultiple:
 
     @property
     def shift(self) -> int | None:
-        """The exponent k, if S is a single term c x^k."""
+        """The exponent k if the series is c x^k times its eta quotient, and else None."""
         first, *others = self._summands
         is_single = not (others or first.theta or first.stride) and len(first.terms) == 1
         return min(first.terms) if is_single else None
 
     def needed_modulus(self, modulus: int) -> int:
-        """Return a modulus whose congruences for the quotient imply those for the series."""
+        """Return Q such that a congruence of the quotient modulo Q gives one modulo `modulus`."""
         needed = (modulus / self.content).numerator
         # Other primes matter only for showing that the coefficients are integers.
         return math.gcd(needed, modulus ** needed.bit_length()) if self._is_counts else needed

@@ -53,7 +53,7 @@ def _weight(term: ModularTerm) -> Fraction:
 
 
 def _offset(term: ModularTerm) -> Fraction:
-    """Return the power of q by which a term differs from a modular form."""
+    """Return the r for which a term is q^r times a modular form."""
     return (
         term.shift
         - (term.residue + order(_inner_quotient(term, EulerProduct()), INFINITY)) / term.step
@@ -61,7 +61,7 @@ def _offset(term: ModularTerm) -> Fraction:
 
 
 def _odd_part(product: EulerProduct) -> EulerProduct | None:
-    """Return the product with the exponents e(n) - e(-n)."""
+    """Return the product divided by its mirror image, which has each class a as -a."""
     mirror = EulerProduct.of(
         ((-first % step or step, step), -e) for (first, step), e in product.exponents.items()
     )

@@ -34,7 +34,7 @@ class Algorithm(ABC):
 
     @abstractmethod
     def counts(self, request: Request) -> Columns:
-        """Return the answer, which the engine reduces to the ring. Zero columns may be left out."""
+        """Return the columns of counts asked for, perhaps unreduced, and perhaps without 0 ones."""
 
 
 class AlgorithmOf(Algorithm, Generic[Owner]):

@@ -27,7 +27,7 @@ GrowthProbe = GrowthEstimate
 class ObjectOperations(Protocol):
     """A construction's own functions to list, read and weigh its objects.
 
-    They may also have `write` and `pieces`, as in a definition.
+    An implementation may also have `write` and `pieces`, which `Structure` documents.
     """
 
     def objects(self, size: int) -> Iterator[Any]: ...
@@ -69,14 +69,14 @@ class Construction(Bounds):
 
     @abstractmethod
     def algorithms(self) -> Sequence[Algorithm]:
-        """Return its own algorithms. Listing and the general sweeps are added to them."""
+        """Return this construction's algorithms. The engine adds general ones, like listing."""
 
     def may_have(self, weight: int) -> bool:
         """Whether a piece might have this weight. False proves that none has."""
         return self.least_size((weight,)) < math.inf
 
     def piece_bits(self, weight: int) -> float:
-        """Return a bound on the bit length of pieces(w), for all w up to this weight."""
+        """Bound the bit length of the number of kinds of piece of each weight up to this one."""
         return 0
 
     def own_objects(self) -> ObjectOperations | None:
@@ -92,7 +92,7 @@ class Construction(Bounds):
         return None
 
     def sampler_by_value(self, size: int, selection: Selection) -> Sampler[Any] | None:
-        """Return a sampler for a selection by any statistic. Only needed without a sweep."""
+        """Return a sampler for any selection. A construction with a sweep does not need it."""
         return None
 
     @property
@@ -113,5 +113,5 @@ class Construction(Bounds):
         raise NoLawError("its weights are not known to be nearly independent")
 
     def limit_probability(self, condition: Condition) -> float | None:
-        """Return the limit of a condition's probability, if there is no `absence_model`."""
+        """Return a condition's probability as n tends to infinity, if no `absence_model` does."""
         return None

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 class NotOfferedError(UnsupportedError):
-    """A construction has no such formula. The text, if any, says why, to follow "since"."""
+    """A construction has no such formula. Any message is a clause that gives the reason."""
 
 
 @dataclass(frozen=True)

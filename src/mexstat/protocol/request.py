@@ -35,7 +35,7 @@ class Power:
 
 @dataclass(frozen=True)
 class Request:
-    """The selected objects of consecutive sizes, as a table by value or as a sum."""
+    """A request to count the selected objects of consecutive sizes: by value, or as one sum."""
 
     bounds: Bounds
     sizes: range
@@ -73,7 +73,7 @@ class Request:
 
     @property
     def is_condition_or_mex(self) -> bool:
-        """Whether it counts under a condition or by the mex, which every construction can do."""
+        """Whether it asks for one condition's counts or the table by mex. Any construction can."""
         return self.is_mex_table or self.single_condition is not None
 
     @cached_property
@@ -100,7 +100,7 @@ class Request:
 
     @cached_property
     def rungs(self) -> range:
-        """The lowest rungs that one object might have together, at most `value_count` of them."""
+        """The lowest rungs that can all be present in one object, at most `value_count` of them."""
         return self.bounds.fitting_rungs(self.sizes[-1], self.selection.ladder, self.value_count)
 
     @property

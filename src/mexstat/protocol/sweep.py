@@ -71,7 +71,7 @@ class Sweep(ABC):
 
     @abstractmethod
     def move_cost(self) -> tuple[float, float]:
-        """Estimate (seconds for each prime, calls to NumPy) for one move at every weight."""
+        """Estimate (seconds per prime modulus, calls to NumPy) for one move at every weight."""
 
     @abstractmethod
     def draw_object(self, path: Path, random: ExactRandom) -> Any:

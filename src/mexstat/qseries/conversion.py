@@ -167,7 +167,7 @@ def _infinite_sum(expression: Expr, bindings: Bindings) -> NormalForm:
 
 
 def _basic_sums(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
-    """Yield triples (S, c, s), where the term summed over k >= 0 is the total of c x^s S."""
+    """Yield (key, c, s): the sum of the term over k >= 0 adds up c x^s times each key's series."""
     if not (is_integer_valued(term.exponent) and is_integer_valued(term.sign)):
         raise NoFormError
     if is_theta(term):
@@ -181,7 +181,7 @@ def _basic_sums(term: Monomial) -> Iterator[tuple[Hashable, fmpq, int]]:
 
 
 def normal_forms(expression: Expr) -> Iterator[tuple[NormalForm, tuple[str, ...]]]:
-    """Yield each (normal form, theorems used): with sums turned into products, and not."""
+    """Yield each (normal form, theorems used), both with and without sums turned into products."""
     for is_eager in (False, True):
         with suppress(NoFormError):
             with collect_citations() as theorems:

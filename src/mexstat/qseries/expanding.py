@@ -98,7 +98,7 @@ class ProductExpander(Expander):
         return Expansion.of(fmpq_poly(poly) / scale, shift, precision)
 
     def in_ring(self, expression: Expr, ring: Ring) -> Poly:
-        """Return the first terms over a ring, or raise NoFormError if that takes a division."""
+        """Return the series' first terms over a ring; NoFormError if that needs a division."""
         with suppress(NoFormError):
             return self._sum_in_ring(self._terms(expression, {})[0], self._length, ring)
         if isinstance(expression, Computed):

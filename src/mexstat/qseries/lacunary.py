@@ -41,7 +41,7 @@ _SERIES = {
 
 
 def multiplication_count(exponent: int) -> int:
-    """Return how many products of series it takes to multiply by a power."""
+    """Return how many multiplications it takes to multiply by a series to this power."""
     return exponent and abs(exponent).bit_length() + abs(exponent).bit_count() - 1
 
 

@@ -56,7 +56,7 @@ class TermReader:
         self._index, self._value, self._bindings = index, fmpq_poly([first, step]), bindings
 
     def polynomial(self, expression: Expr) -> fmpq_poly:
-        """Return a number as a polynomial in k."""
+        """Return an expression without x as a polynomial in the index k."""
         if expression == self._index:
             return self._value
         if expression.has(x):

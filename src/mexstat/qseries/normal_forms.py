@@ -86,7 +86,7 @@ class Logarithm(NamedTuple):
 
 
 class Basis(NamedTuple):
-    """The part of a term in a normal form that is no rational function."""
+    """What a rational function multiplies in a normal form's term: products, sums, roots, exp."""
 
     # Complete residue classes, as `EulerProduct.canonical` gives them.
     product: EulerProduct
@@ -202,7 +202,7 @@ class NormalForm:
         return front * self.of([raised])
 
     def single_term(self) -> tuple[Basis, Ratio]:
-        """Return its one term, which has no sum, or raise NoFormError."""
+        """Return its only term, or raise NoFormError if it has several, or an infinite sum."""
         if len((form := self.as_products()).terms) != 1 or form.has_sums:
             raise NoFormError
         return next(iter(form.terms.items()))
@@ -256,7 +256,7 @@ class NormalForm:
     def as_products(self, is_thorough: bool = False) -> "NormalForm":
         """Return the form with each sum that a classical identity covers replaced by its product.
 
-        With `is_thorough`, theta series that are not one product may become several.
+        With `is_thorough`, a theta series may also become a sum of several products.
         """
         families = defaultdict[Basis, dict[Theta, Ratio]](dict)
         terms = []

@@ -39,10 +39,10 @@ class NoFormError(Exception):
 
 @dataclass(frozen=True)
 class EulerProduct:
-    """A series c x^shift Product (1 - x^n)^e(n), where e is a sum over progressions.
+    """A series c x^shift Product (1 - x^n)^e(n), with an exponent for each progression of n.
 
-    Only multiplying and powers take notice of the constant and the shift. The other methods are
-    about the product of the binomials.
+    The exponents of overlapping progressions add up. Only multiplying and powers use the constant
+    and the shift; the other methods are about the product of the binomials.
     """
 
     exponents: Mapping[Progression, int] = field(default_factory=dict)
@@ -110,7 +110,7 @@ class EulerProduct:
     def split(self, most: int) -> tuple["EulerProduct", "EulerProduct"]:
         """Return it as two factors: a product over complete residue classes, and the rest.
 
-        A progression that starts at most `most` steps late counts as its whole residue class.
+        A progression that lacks at most `most` members of its residue class is completed.
         """
         classes, rest = [], []
         for (first, step), exponent in self.exponents.items():
@@ -157,7 +157,7 @@ class EulerProduct:
 
     @cached_property
     def eta(self) -> dict[int, int] | None:
-        """The exponent of each (x^d; x^d), if its complete classes make an eta quotient."""
+        """The exponent of each (x^d; x^d), if it is recognised as an eta quotient; else None."""
         others = self.of(power for power in self.exponents.items() if power[0][0] != power[0][1])
         if (cycle := others._cycle()) is None:
             return None

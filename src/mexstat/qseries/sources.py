@@ -34,7 +34,7 @@ class Source(sympy.AtomicExpr):  # type: ignore[misc]
         return str(self.arguments[0])
 
     def by_name(self) -> Expr:
-        """Return a placeholder with the same name and no computation, which can be pickled."""
+        """Return a placeholder that prints like this series but computes nothing, for pickling."""
         return Computed.of(Source(str(self)))
 
     def values(self, length: int, ring: Ring) -> Sequence[Any]:
@@ -42,7 +42,7 @@ class Source(sympy.AtomicExpr):  # type: ignore[misc]
         raise NotImplementedError
 
     def bits(self, size: int) -> float:
-        """Estimate the length of the coefficients up to this power."""
+        """Estimate the bit length of the coefficients up to this power."""
         raise NotImplementedError
 
     def cost(self, size: int, ring: Ring) -> Cost:

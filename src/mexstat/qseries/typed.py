@@ -136,7 +136,7 @@ class TypedSeries:
 
     @classmethod
     def read_side(cls, text: str, requested: Requested) -> tuple["TypedSeries", Expr]:
-        """Return (F, r), where a side of a statement is q^r F. Here eta(q) includes q^(1/24)."""
+        """Return (F, r) for a side q^r F of an identity, in which eta(q) keeps its q^(1/24)."""
         if _PROGRESSION.match(typed := Text.of(text)):
             return cls.read(typed, requested), 0
         with _as_input_errors("q"):
@@ -181,7 +181,7 @@ class TypedSeries:
         return source.series if isinstance(source, Factorials) else None
 
     def _trial(self, length: int) -> _Trial:
-        """Return the work of expanding `length` terms, leaving out any computed series in it."""
+        """Expand `length` terms of the formula, without any `Source`, and return the work done."""
         used: list[ProductExpander] = []
         tried = total(_explicit_subexpressions(self.expression))
         found = _expansion(tried, length, _TRIAL_BITS, used)
@@ -266,7 +266,7 @@ class TypedSeries:
 
     @cached_property
     def _has_residues(self) -> bool:
-        """Whether its residues can be had without its exact coefficients."""
+        """Whether it can be expanded modulo an integer without its exact coefficients."""
         with _as_input_errors(self.variable), suppress(NoFormError):
             tried = total(_explicit_subexpressions(self.expression))
             ProductExpander(_TRIAL_TERMS, _free_bits()).in_ring(tried, Ring(2**31 - 1))
@@ -278,7 +278,7 @@ class TypedSeries:
         return extrapolated(figures, max(size / (2 * _TRIAL_TERMS), 1), least, most)
 
     def bits(self, size: int) -> float:
-        """Estimate the length of the coefficients up to this power."""
+        """Estimate the bit length of the coefficients up to this power."""
         if self._product is not None:
             return self._product.bits(size + 1) + self._trials[0].bits
         small, large = (trial.bits for trial in self._trials)

@@ -25,7 +25,7 @@ def integer_odds(
 
 
 class ExactRandom(Random):
-    """A random generator whose choices follow odds of any length exactly, with no floats."""
+    """A random generator that follows integer odds exactly, however large, with no floats."""
 
     def below(self, bound: Integer) -> int:
         """Return a uniform integer from 0 to bound - 1."""
@@ -60,7 +60,7 @@ class ExactRandom(Random):
         return sorted(chosen)
 
     def cycle_lemma_rotation(self, steps: list[int]) -> list[int]:
-        """Return a uniform rotation of the steps, among those that reach their total only last.
+        """Return a uniform rotation among those whose earlier partial sums all exceed the total.
 
         By the cycle lemma there are k of them for a total of -k, one after each of the last k
         minima.

@@ -34,7 +34,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_all(stream: IO[bytes], name: str) -> bytes:
-    """Return all of a stream, or refuse it as soon as a limit is passed."""
+    """Return all of a stream, or refuse it as soon as it, or one line of it, is too long."""
     chunks, size, line = [], 0, 0
     while chunk := stream.read(_CHUNK):
         chunks.append(chunk)

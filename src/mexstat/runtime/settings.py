@@ -17,7 +17,7 @@ AUTO = "auto"
 
 @dataclass(frozen=True)
 class Settings:
-    """The method, whether limits are lifted, and any executor."""
+    """How a request is run: its method, whether the limits are lifted, and any executor."""
 
     method: str = AUTO
     force: bool = False

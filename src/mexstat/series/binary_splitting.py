@@ -38,7 +38,7 @@ class AffineMap(NamedTuple):
 
 
 class _Composition(NamedTuple):
-    """The composition of several layers, as a matrix of dense polynomials stored by columns."""
+    """The composition of several affine maps, as a matrix of polynomials stored by columns."""
 
     shift: int
     columns: list[list[Poly]]
@@ -52,9 +52,9 @@ def compose(
     ring: Ring,
     report: Callable[[], object] = lambda: None,
 ) -> tuple[list[Poly], Poly]:
-    """Return the first layer's series to `length` terms, as numerators and one denominator.
+    """Compose the maps, and return the resulting series as numerators and one denominator.
 
-    The last layer must have constants only. `report` is called after each layer.
+    They have `length` terms. The last map must be constant. `report` is called after each map.
     """
     run = _compose_split(layers, 0, length, ring, report)
     return [poly.truncate(length) for poly in run.constants], run.denominator.truncate(length)

@@ -23,7 +23,7 @@ def catalan_numbers(first: int = 0) -> Iterator[fmpz]:
 
 
 def catalan_series(length: int, ring: Ring) -> Poly:
-    """Return C to `length` terms by Newton's method, which unlike the recurrence never divides."""
+    """Return `length` terms of the Catalan series, by Newton's method, which never divides."""
     series = ring.poly([1])
     for _, wanted in newton_steps(length):
         y = series.left_shift(1)
@@ -34,7 +34,7 @@ def catalan_series(length: int, ring: Ring) -> Poly:
 
 @dataclass(frozen=True)
 class CatalanForm:
-    """The series (plain + with_catalan C) / denominator."""
+    """The series (`plain` + `with_catalan` * C) / `denominator`, where C is the Catalan series."""
 
     plain: fmpz_poly
     with_catalan: fmpz_poly

@@ -68,7 +68,7 @@ class Field:
         return out
 
     def _scratch(self, shape: Sequence[int], half: int) -> Array:
-        """Return reused memory, since fresh blocks double the time under Dask."""
+        """Return a scratch array in reused memory: fresh blocks double the time under Dask."""
         if len(self._spare) < 2 * (size := math.prod(shape)):
             self._spare = np.empty(3 * size)
         return self._spare[half * size : (half + 1) * size].reshape(shape)

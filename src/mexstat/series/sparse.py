@@ -67,7 +67,7 @@ def plus_recurrence_step(
 ) -> Integer:
     """Return `total` plus Sum_{j>=1} terms[j] * earlier[-j], the next step of a recurrence.
 
-    A total of None is 0, and spares a copy.
+    A total of None means 0, and saves adding a long integer to 0.
     """
     for power, factor in terms.items():
         if 0 < power <= len(earlier):

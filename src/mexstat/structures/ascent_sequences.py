@@ -55,7 +55,7 @@ def fishburn_number(n: int) -> fmpz:
 
 
 class AscentSequences(Family):
-    """Ascent sequences: 0 first, then entries up to 1 + the ascents so far. Each is its weight.
+    """Ascent sequences: 0 first, then entries up to 1 + the ascents so far. Entries are weights.
 
     >>> AscentSequences().mex((0, 1, 0, 2, 0, 1, 4))
     3

@@ -10,7 +10,7 @@ from mexstat.structures.inversion_sequences import read_inversion_sequence
 
 
 class _DrawnFirstList:
-    """The numbers 0..top in a list that has the drawn ones at its front, starting with `top`."""
+    """An order of the coupons 0..top with those drawn so far in front. `top` is drawn first."""
 
     def __init__(self, top: int) -> None:
         self.order, self.drawn = [top, *range(top)], 1

@@ -14,7 +14,7 @@ from mexstat.structures.loading import WEIGHT, find_structure, with_statistics
 
 
 def requested_series(text: str) -> Any:
-    """Return the formula for a request such as `partitions --mex odd`."""
+    """Return the generating function of a request such as `partitions --mex odd`."""
     declared = {
         keyword.flag: (parameter.name, option_type(parameter), keyword)
         for parameter in declared_parameters(Structure.series)
@@ -25,7 +25,8 @@ def requested_series(text: str) -> Any:
         (name,) = shlex.split(name)
     except ValueError:
         raise InputError(
-            f"gf({brief(text)}) must start with one structure; put a specification in quotes."
+            f"gf({brief(text)}) must start with a structure as one word; put a specification in "
+            """quotes, as in gf("labelled: S = Set(Piece(Cyc(Z)))" --mex 2)."""
         ) from None
     uses, keywords = defaultdict(list), {}
     for option in options:

@@ -13,7 +13,7 @@ from mexstat.structures.published_sums import SIGMA
 
 
 def _sketch(product: ProductOf, sketch: Sketch, obj: Any) -> None:
-    """Draw a row for each part, uncoloured if the part is no piece.
+    """Draw a row for each part. Only the rows of parts that are pieces are shaded.
 
     An overlined part gets a ring, and a coloured part the number of its colour.
     """
@@ -89,7 +89,7 @@ class Overpartitions(Family):
 
 
 class ColouredPartitions(NumberedFamily):
-    """Partitions of n in which each part has a colour from 1, as pairs (part, colour).
+    """Partitions of n in which each part has one of K colours, as pairs (part, colour).
 
     >>> ColouredPartitions(2).mex("[2_1,1_2]")
     3

@@ -7,7 +7,7 @@ from mexstat.model.sketch import FAINT, MISSING, Sketch
 
 
 def ferrers(sketch: Sketch, parts: Sequence[int]) -> None:
-    """Draw a Ferrers diagram, with an empty row in place of the missing part."""
+    """Draw a Ferrers diagram, with an empty row where a part equal to the mex would be."""
     sketch.may_stretch = False
     for row, part in enumerate(sorted([*parts, *[sketch.mex] * sketch.shows_mex], reverse=True)):
         if part == sketch.mex:

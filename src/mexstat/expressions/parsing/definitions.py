@@ -29,7 +29,7 @@ class Definitions:
 
     @property
     def variable(self) -> Expr:
-        """The q that short forms such as f1 imply: x, or the argument of a definition."""
+        """The value of q in short forms such as f1 = (q;q): x, or a definition's argument."""
         return next((self.letters[one] for one in self._variables if one in self.letters), x)
 
     def add(self, head: Token, body: Tree[Token]) -> None:

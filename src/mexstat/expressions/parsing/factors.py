@@ -55,7 +55,7 @@ class _JoinedPart:
 
 
 class FactorGrouper:
-    """Computes the value of a term from its factors. `bound` applies a sum sign to its term."""
+    """Computes a term's value from its typed factors and the sum or product signs among them."""
 
     def __init__(self, text: str, bound: Callable[[Operator, Expr], Expr]) -> None:
         self._text, self._bound = text, bound

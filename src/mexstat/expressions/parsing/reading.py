@@ -530,7 +530,7 @@ def _sum_depth(value: Expr) -> int:
 
 
 def read(text: Text, requested: Requested | None = None) -> ParsedSeries:
-    """Return the meaning of a respelt text. Its variable is q or x, or else z or t."""
+    """Parse a text in the standard spelling. With no q or x in it, its variable may be z or t."""
     tree = parse_tree(text)
     letters = {*tree.scan_values(lambda token: getattr(token, "type", "") == "NAME")}
     others = [] if letters & {*"qx"} else [letter for letter in "zt" if letter in letters]

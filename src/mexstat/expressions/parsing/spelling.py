@@ -29,7 +29,7 @@ def _normalise_unicode(found: re.Match[str]) -> str:
 
 
 def _drop_latex_comment(found: re.Match[str]) -> str:
-    """Drop a comment or a line break. Outside LaTeX, % is a remainder and \\\\ starts a comment."""
+    """Return a space for a comment or line break if the text is LaTeX, else the match itself."""
     return " " if re.search(r"\\[a-z]|&", found.string) else found[0]
 
 

@@ -40,7 +40,7 @@ CRITERION = (
 
 
 def progression(step: int, residue: int) -> str:
-    """Return a progression as 5n + 4."""
+    """Return a progression as text, such as 5n + 4."""
     return f"{step if step > 1 else ''}n" + (f" + {residue}" if residue else "")
 
 

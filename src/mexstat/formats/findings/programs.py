@@ -155,7 +155,7 @@ def _with_plain_indices(expression: Expr) -> Expr:
 
 
 def _with_precision(expression: Expr, precision: Expr) -> Expr:
-    """Add an O term under each exp, log and root, where PARI/GP would use its default one."""
+    """Add an O term under each exp, log and root, or PARI/GP would use its default precision."""
     if not expression.has(x) or expression == x:
         return expression
     first, *others = (_with_precision(part, precision) for part in expression.args)
@@ -179,7 +179,7 @@ def _shown_terms(result: WrittenFormula) -> int:
 
 
 def _numerator(expression: Expr) -> list[Expr]:
-    """Return [f] if the expression is f or f/x for one factor f, and else []."""
+    """Return [f] if the expression is a single factor f, perhaps divided by x; else []."""
     factors = [part for part in sympy.Mul.make_args(expression) if part != 1 / x]
     return factors if len(factors) == 1 else []
 

@@ -55,7 +55,7 @@ class Heading(str):
 
 
 class Typeset(str):
-    """A sentence with mathematics in it: its plain text, which also knows its LaTeX."""
+    """A sentence as plain text, with a version in LaTeX as the attribute `latex`."""
 
     __slots__ = ("latex",)
     latex: str

@@ -63,7 +63,7 @@ def guess_reason(result: Finding) -> str:
 
 
 def _status(result: Finding, sentence: str) -> str:
-    """Return the sentence on a result's status: a Note if it is derived, else plain text."""
+    """Return the sentence that states a result's status, as a `Note` if the result is derived."""
     return Note(sentence) if result.status == DERIVED else sentence
 
 
@@ -280,7 +280,7 @@ def _typed_or_derived(result: Finding) -> str:
 
 
 def exceptions(result: Congruences) -> Sequence[tuple[int, ...]]:
-    """The failing sizes of each congruence. A result that was stored without them has none."""
+    """The early sizes at which each congruence fails. Older stored results list none."""
     return result.exceptions or [()] * len(result.congruences)
 
 

@@ -225,7 +225,7 @@ def _parse_column_rows(lines: Iterable[Line], name: str, size: int | None) -> Co
 
 
 def _statistic_in(header: list[str]) -> str | None:
-    """Return the statistic that a header names: a built-in one, or a user's in our own layout."""
+    """Return the statistic that a header names. A user's is found only in mexstat's headers."""
     if named := re.search(rf"(?:^|[^\w*-])({STATISTIC})(?: |$)", " ".join(header)):
         return named[1]
     if len(header) == 3 and header[::2] == ["n", "count"]:

@@ -21,7 +21,7 @@ _ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+")
 
 
 def read_int(text: str, place: str) -> int:
-    """Read an integer as people save it. An error names `place`, such as "line 3"."""
+    """Read an integer, perhaps with thousands separators. An error names `place`, as "line 3"."""
     text = text.strip()
     if integer := _INTEGER.fullmatch(text):
         return int(fmpz(integer[1]))

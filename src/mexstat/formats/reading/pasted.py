@@ -29,12 +29,12 @@ _Item = tuple[int, str]
 
 
 def is_pasted(head: Sequence[Line]) -> bool:
-    """Whether a text that begins with these lines may be a list or an entry, and not columns."""
+    """Whether a text that begins with these lines may be a list or an OEIS entry."""
     return _has_oeis_entry(head) or _is_list(_without_prompts(head)[0])
 
 
 def read_pasted(lines: Sequence[Line], name: str, first: int) -> CountFile | None:
-    """Return the counts of a list or an entry, or None if the lines should be columns."""
+    """Return the counts in a list or an OEIS entry, or None if the lines are neither."""
     if _has_oeis_entry(lines):
         return _read_entry(lines, name, first)
     body, notes = _without_prompts(lines)

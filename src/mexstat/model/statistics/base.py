@@ -87,7 +87,7 @@ class BaseStatistic(ABC):
 
     @property
     def is_last_skipped_rung(self) -> bool:
-        """Whether the value is the last absent rung below a present one, or 0: the maex."""
+        """Whether this statistic is the maex: the last absent rung below a present one, or 0."""
         return False
 
     def threshold(self, weight: int, ladder: Ladder) -> int:
@@ -117,16 +117,17 @@ class BaseStatistic(ABC):
     def conditions(
         self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
     ) -> list[ValueCondition] | None:
-        """Return a few disjoint conditions for the objects that meet `base` and have these values.
+        """Return a few disjoint conditions that select the objects with `base` and these values.
 
-        With `may_merge`, one condition may cover a value v and all values above v.
+        None means that there is no such short list. With `may_merge`, one condition may cover a
+        value v and all values above v.
         """
         return None
 
     # Estimates.
 
     def likely_values(self, size: int, rung_count: int) -> float:
-        """Estimate how many values occur at this size, where an object has `rung_count` rungs."""
+        """Estimate how many values occur at this size, if `rung_count` rungs are present."""
         return size / 2 + 2
 
     @property

@@ -39,7 +39,7 @@ class _OnRungs(BaseStatistic):
 
 
 class Chain(_OnRungs):
-    """The first of R absent rungs in a row. The state is the length of the current such run."""
+    """The least rung that starts a run of `number` absent rungs. The state is the run's length."""
 
     usage, noun = "chain:R", "{number}-chain mex"
     meaning = "the least {rung} that starts {number} such in a row none of which is {weight}"
@@ -76,7 +76,7 @@ class Chain(_OnRungs):
     def conditions(
         self, ladder: Ladder, base: Condition, values: Sequence[int] | None, may_merge: bool
     ) -> list[ValueCondition] | None:
-        """Follow every run of the automaton, rung by rung, until its value is decided."""
+        """Return the conditions found by running the automaton until each value is decided."""
         if self.repeats_needed > 1 or len(base.present) > _MOST_RUNGS:
             return None
         found: list[ValueCondition] = []
@@ -177,7 +177,7 @@ class Nth(Chain):
 
 
 class Maex(_OnRungs):
-    """The largest absent rung below a present one, or 0. With R, it must end R absent rungs.
+    """The largest absent rung below a present one, or 0. In maex:R, it is the last of R such.
 
     The automaton guesses which rung that is. Its state says whether the guess has been made, and
     counts the absent rungs since the last present one.

@@ -35,7 +35,7 @@ def _heaviest_transitions(state: str, weight: int, pieces: int) -> list[Transiti
 
 
 class _OfPieces(BaseStatistic):
-    """A statistic of all pieces, whose value v first occurs at a size of about v."""
+    """A statistic of all the pieces. Each value v first occurs at a size of about v."""
 
     def weights_reaching(self, index: int, ladder: Ladder) -> Sequence[int]:
         return (index + 1,)
@@ -152,8 +152,8 @@ class Rank(_Dyson):
 class Crank(_Dyson):
     """Andrews and Garvan's crank.
 
-    The state is None until weight 1 is read. With no ones, it then follows `Largest`. Otherwise it
-    is the number of ones, since the pieces heavier than that are counted.
+    The automaton's state is None until weight 1 is read. After that it is the state of `Largest` if
+    there are no ones, and otherwise the number of ones, above which pieces are counted.
     """
 
     usage, noun, dyson_quadratic = "crank", "crank", 1
@@ -222,7 +222,7 @@ class SmallestCount(_OfPieces):
 
 
 class Above(_OfPieces):
-    """The number of pieces heavier than the mex, or with R than the R-chain mex.
+    """The number of pieces heavier than the mex; in above:R, heavier than the value of chain:R.
 
     The automaton guesses where the run of R absent rungs begins. Its state is (whether that run has
     begun, the number of absent rungs in a row).
