@@ -105,9 +105,8 @@ def classical_sum(term: Expr, reader: TermReader) -> tuple[str, EulerProduct]:
                     own = _Binomials((int(a.constant), a.shift, base) for a in one.tops)
                     own.subtract((int(b.constant), b.shift, base) for b in (q, *one.bottoms))
                     if _binomial_exponents(own) == wanted:
-                        return source, _as_product(one.numerator) * _as_product(
-                            one.denominator
-                        ) ** -1
+                        numerator, denominator = map(_as_product, (one.numerator, one.denominator))
+                        return source, numerator * denominator**-1
     raise NoFormError
 
 

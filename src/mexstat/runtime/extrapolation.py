@@ -75,6 +75,7 @@ def _extrapolated_log(logs: Sequence[float], size: int) -> float:
     ratio = last / earlier if earlier > 0.5 else 1
     if ratio < 1.3 or last < 3:  # log f(2n) - log f(n) is constant for polynomial growth.
         return logs[-1] + last * math.sqrt(min(max(ratio, 1), 1.3)) * math.log2(size / end)
+    # Each doubling of the size may add up to 2^1.1375 = 2.2 times what the last one added.
     return extrapolated(logs[-5::2], size / end, 0, 1.1375)
 
 
@@ -98,6 +99,7 @@ def extrapolated_bits(bits: Sequence[float], size: int) -> float:
     if (ahead := size - len(bits) + 1) <= 0:
         return bits[size]
     if (end := (len(bits) - 1) // 4 * 4) >= 24:
+        # The bits grow like n^p: from nearly log n, as for a polynomial, to n^2, as for graphs.
         return extrapolated([bits[end // part] for part in (4, 2, 1)], size / end, 0.0144, 2.07)
     # A parabola, two sizes at a time, for families that skip every other size.
     slope, earlier = (bits[-1] - bits[-3]) / 2, (bits[-3] - bits[-5]) / 2
