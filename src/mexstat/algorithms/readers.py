@@ -144,7 +144,7 @@ class PowerSums(_StatisticAutomaton):
 
 
 class ProductAutomaton(Reader):
-    """The product automaton of several readers. The first gives the value, and the others filter.
+    """The product of several automata. The first gives the value, and the others filter.
 
     hopeful[i][w] is the set of states of filter i, after weight w, that can still be accepted.
     """

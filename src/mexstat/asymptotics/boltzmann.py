@@ -15,7 +15,7 @@ _BLOCK_RATIO, _NEGLIGIBLE = 1.01, 1e-14
 
 
 class NoLawError(UnsupportedError):
-    """No approximate law applies. The message gives the reason, to follow "since"."""
+    """No approximate law applies. Its message is a clause that gives the reason."""
 
 
 class Absence(NamedTuple):

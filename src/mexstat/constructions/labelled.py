@@ -76,7 +76,7 @@ class LabelledConstruction(PieceConstruction):
         return self.product_cost(size) * 3 + held + Cost(100e-6)
 
     def unscaling_cost(self, sizes: range) -> Cost:
-        """Estimate `unscale_counts`."""
+        """Estimate the cost of `unscale_counts`."""
         bits = factorial_bits(sizes[-1])
         return cost.multiplications(len(sizes), bits / 2, self.bits(sizes[-1]) / 2)
 

@@ -43,7 +43,7 @@ class Sieve(ByConditions, Generic[Entry]):
 
     @abstractmethod
     def sweep_cost(self, sizes: range, weights: int, readings: int) -> Cost:
-        """Estimate `weights` steps of the sieve and `readings` calls of `counts_from_state`."""
+        """Estimate the cost of `weights` sieve steps and `readings` readings of the counts."""
 
     def with_weight(self, state: list[Entry], weight: int) -> list[Entry]:
         """Return the state of those objects that have a piece of this weight."""

@@ -80,7 +80,7 @@ def with_keywords(function: Callable[P, T]) -> Callable[P, T]:
 
 
 def option_type(parameter: Parameter) -> Any:
-    """Return the type as which the text of a declared parameter's option is read."""
+    """Return the type to which the command converts the text of this parameter's option."""
     kinds = get_args(kind := get_args(parameter.annotation)[0])
     if parameter.name == "where":
         return Mapping

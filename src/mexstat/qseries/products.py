@@ -241,7 +241,7 @@ class EulerProduct:
         return ring.coefficients(divide(numerator, denominator, length), length)
 
     def _sparse_fraction(self, length: int) -> tuple[Terms, Terms] | None:
-        """Return (short polynomial, lacunary series) whose quotient it is, or None."""
+        """Return (p, s) if it is p/s for a short polynomial p and a lacunary s; else None."""
         lacunary, others = self._factors(length)
         powers = [(series.terms(length), e) for series, e in lacunary.items()]
         powers += [({0: 1, first: -1}, e) for (first, _), e in others.items()]

@@ -88,7 +88,7 @@ def _is_worth_splitting(count: float, degree: float, length: float) -> bool:
 def _compose_split(
     layers: Sequence[AffineMap], width: int, length: int, ring: Ring, report: Callable[[], object]
 ) -> _Composition:
-    """Return the composition of the layers, which is to be applied to `width` series."""
+    """Return the composition of the affine maps, which takes a vector of `width` series."""
     degrees = list(accumulate(layer.degree for layer in layers))
     if not _is_worth_splitting(len(set(degrees)), max(degrees, default=0), length):
         return _compose_in_turn(layers, width, length, ring, report)

@@ -41,7 +41,7 @@ class CatalanForm:
     denominator: fmpz_poly
 
     def expand(self, catalans: Iterable[fmpz]) -> Iterator[Integer]:
-        """Yield all coefficients, given the Catalan numbers.
+        """Yield the coefficients of this series, given those of C, the Catalan numbers.
 
         It needs `with_catalan` to be x^k or -x^k, which holds for every G_T.
         """

@@ -133,7 +133,10 @@ class DrawTables:
     def _draw_components(
         self, node: Collection, size: int, random: ExactRandom
     ) -> tuple[int, list[tuple[int, int]]]:
-        """Draw how often a cycle repeats itself, and each component's size and multiplicity."""
+        """Draw the shape of a collection: (d, [(size, multiplicity) of each component]).
+
+        The components are to be repeated d times. Only a symmetric cycle has d > 1.
+        """
         component, operator = node.parts[0], node.operator
         allowed = (k for k in node.counts if not (node.is_piece and k in self._absent))
         odds = ((k, sum(odds for _, odds in self._symmetries(node, k, size))) for k in allowed)

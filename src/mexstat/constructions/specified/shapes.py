@@ -61,7 +61,7 @@ class _Arrangements(NamedTuple):
         return int(factorial(w - (operator == CYC))) if self.is_labelled and operator != SET else 1
 
     def simplest(self, first: int) -> Any:
-        """Return a construction's `pieces`: 1 if each weight from `first` has one, else self."""
+        """Return the constant 1 if this function is 1 at every w >= first, and else itself."""
         is_single = self.node.operator == SET if self.is_labelled else self.node.operator != PSET
         return 1 if is_single and has_all_from(self.node.counts, first, 1) else self
 

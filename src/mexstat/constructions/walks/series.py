@@ -148,7 +148,7 @@ class WalkFormulas(FormulasOf[Rules]):
         return _FITTED_DEGREE + 2 * min(self.condition.largest, 10**9)
 
     def _lazy(self, name: str, times: int, build: Callable[[str], Any]) -> LazyFormula[Any]:
-        """Return a `LazyFormula`, with its estimated length multiplied by `times`."""
+        """Return a formula to be built on demand, about `times` times as long as the series."""
         terms, degree = power_of_two(len(self.condition.present)), self._degree
         work = Cost(degree**4 * 1e-9 + 0.01, degree**3) * terms
         return LazyFormula(name, times * terms * degree * (0.4 * terms + 20), build, work=work)

@@ -132,7 +132,7 @@ def _product_latex_chunks(expression: Expr) -> Iterator[str]:
 
 
 def _bracketed(expression: Expr, before: str = "", after: str = "") -> Iterator[str]:
-    """Yield `latex_pieces`, with a bracket opened in the first piece and closed in the last."""
+    """Yield the fragments of `latex_pieces`, with brackets around them all."""
     inside = list(latex_pieces(expression))
     inside[0] = rf"{before}\bigl({inside[0]}"
     inside[-1] += rf"\bigr){after}"
